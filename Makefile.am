@@ -1,0 +1,41 @@
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(srcdir) -I$(builddir) -DLOCALEDIR='"$(localedir)"' \
+	-DG_LOG_DOMAIN='"selvage"' $(CORE_CFLAGS) $(APP_CFLAGS)
+# Without contraction, a*b - c*d changes sign exactly when its terms swap, which shared edges rely on.
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR) \
+	-ffp-contract=off -fno-math-errno $(SANITIZE)
+ARFLAGS = cr
+AR_FLAGS = cr
+
+include sources.am
+
+noinst_LIBRARIES = libselvage.a libselvage-app.a
+libselvage_a_SOURCES = $(core_sources)
+nodist_libselvage_a_SOURCES = shaders-resources.c models-resources.c
+libselvage_app_a_SOURCES = $(app_sources)
+nodist_libselvage_app_a_SOURCES = ui-resources.c
+
+bin_PROGRAMS = selvage
+selvage_SOURCES = src/main.c
+selvage_LDADD = libselvage-app.a libselvage.a $(APP_LIBS) $(CORE_LIBS) -lm
+
+# Each folder of resources becomes `GResource *sv_FOLDER_get_resource(void)`; see base/resources.h.
+compile_resources = $(GLIB_COMPILE_RESOURCES) --generate-source --manual-register --target=$@
+shaders-resources.c: shaders/shaders.gresource.xml $(shader_files)
+	$(AM_V_GEN)$(compile_resources) --c-name=sv_shaders --sourcedir=$(srcdir)/shaders $(srcdir)/shaders/shaders.gresource.xml
+models-resources.c: models/models.gresource.xml $(model_files)
+	$(AM_V_GEN)$(compile_resources) --c-name=sv_models --sourcedir=$(srcdir)/models $(srcdir)/models/models.gresource.xml
+ui-resources.c: ui/ui.gresource.xml $(ui_files)
+	$(AM_V_GEN)$(compile_resources) --c-name=sv_ui --sourcedir=$(srcdir)/ui $(srcdir)/ui/ui.gresource.xml
+shaders-resources.o models-resources.o ui-resources.o: AM_CFLAGS += -Wno-missing-prototypes
+
+CLEANFILES = shaders-resources.c models-resources.c ui-resources.c
+EXTRA_DIST = README.md bootstrap $(shader_files) $(model_files) $(ui_files) $(other_files)
+
+# Tests and benchmarks are one source file each.
+check_LIBRARIES = libtest-support.a
+libtest_support_a_SOURCES = $(test_support_sources)
+LDADD = libtest-support.a libselvage.a $(CHECK_LIBS) $(CORE_LIBS) -lm
+check_PROGRAMS = $(test_programs)
+EXTRA_PROGRAMS = $(bench_programs)
+TESTS = $(test_programs)
+AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';

@@ -1,0 +1,34 @@
+AC_INIT([Selvage], [0.1.0], [], [selvage])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar no-dist-gzip dist-xz])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_USE_SYSTEM_EXTENSIONS
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_CANONICAL_HOST
+AC_DEFINE([GETTEXT_PACKAGE], ["selvage"], [The translation domain.])
+
+PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip qhull_r epoxy cglm
+                           pangocairo])
+PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2])
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so the tests will not build])])
+PKG_CHECK_VAR([GLIB_COMPILE_RESOURCES], [gio-2.0], [glib_compile_resources])
+
+# The libraries' headers are system headers: warnings and lints are about our code alone.
+CORE_CFLAGS=`echo " $CORE_CFLAGS" | sed 's/ -I/ -isystem /g'`
+APP_CFLAGS=`echo " $APP_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_ARG_ENABLE([sanitizers], [AS_HELP_STRING([--enable-sanitizers], [build with ASan and UBSan])])
+AS_IF([test "$enable_sanitizers" = yes],
+      [AC_SUBST([SANITIZE], ["-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"])])
+
+AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

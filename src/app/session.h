@@ -1,0 +1,52 @@
+/* What one window is working on: the document with its undo history, the selection, the time and the camera.
+ * Widgets talk to each other through it alone. It lives on the UI thread.
+ *
+ * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
+ * "isolation-changed", and "loaded" when another file replaces the document (not when one is reloaded). */
+#pragma once
+
+#include "formats/load.h"
+
+#include <glib-object.h>
+
+#define SV_TYPE_SESSION (sv_session_get_type())
+G_DECLARE_FINAL_TYPE(SvSession, sv_session, SV, SESSION, GObject)
+
+SvSession *sv_session_new(void);
+
+/* Borrowed until the next change; take a reference to keep it or to hand it to a thread. */
+const SvDocument *sv_session_get_document(SvSession *self);
+
+/* The file that the document came from or was saved to, or NULL. */
+const char *sv_session_get_path(SvSession *self);
+
+/* Makes `document` the current one, as one undo entry named by the translated `label`. It ends a preview.
+ * Both this and sv_session_preview() take their own reference. */
+void sv_session_commit(SvSession *self, const SvDocument *document, const char *label);
+
+/* Shows `document` during a gesture, outside the history, until a commit or a cancel. */
+void sv_session_preview(SvSession *self, const SvDocument *document);
+void sv_session_cancel_preview(SvSession *self);
+
+/* The selected nodes, the most recent last. Borrowed until the next change. */
+const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count);
+void sv_session_set_selection(SvSession *self, const SvNodeId *ids, size_t count);
+
+/* The nodes that are shown alone; none when everything shows. */
+const SvNodeId *sv_session_get_isolation(SvSession *self, size_t *count);
+
+/* In seconds; INFINITY is the end, wherever that moves. */
+double sv_session_get_time(SvSession *self);
+void sv_session_set_time(SvSession *self, double time);
+
+/* Whether the file is a .scad that uses $t. The session then loads it again for each time, off the UI thread,
+ * with $t running from 0 to 1 over SV_SCAD_SECONDS. */
+bool sv_session_uses_scad_time(SvSession *self);
+
+/* Moving the camera is no undo entry; saving puts it into the file. Returns false while none has been set, as
+ * after loading a file without one: the viewport then frames the result. */
+bool sv_session_get_viewpoint(SvSession *self, SvViewpoint *viewpoint);
+void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint);
+
+/* Shows a short plain-text message in the window. */
+void sv_session_notify(SvSession *self, const char *message);

@@ -1,0 +1,14 @@
+/* Reads a mesh file of any format: STL, OBJ, PLY, OFF or 3MF. Every function blocks, on any thread. */
+#pragma once
+
+#include "formats/load.h"
+
+/* Whether the suffix, in any case, is that of a mesh format. */
+bool sv_mesh_file_has_suffix(const char *path);
+
+/* The file as a subtree, repaired: one leaf linked to `path`, or a group for a 3MF of several parts. What was
+ * repaired goes into the leaves and into `report`. `progress` and `report` may be NULL. */
+SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error);
+
+/* The file as one mesh with no repair, so its vertices keep the file's numbers, as deformation steps need. */
+SvMesh *sv_mesh_file_read_raw(const char *path, GError **error);

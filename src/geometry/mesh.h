@@ -1,0 +1,61 @@
+/* An indexed triangle mesh. Triangles run counter-clockwise seen from outside.
+ *
+ * A mesh is counted by reference. Its maker may change it until it is shared; from then on it is constant,
+ * and any thread may read it. */
+#pragma once
+
+#include "geometry/affine.h"
+
+#include <glib.h>
+#include <stdint.h>
+
+typedef struct {
+    uint32_t corner[3];
+} SvTriangle;
+
+typedef struct SvSurface SvSurface;
+
+typedef struct {
+    SvVec3 *vertices;
+    SvTriangle *triangles;
+    size_t vertex_count, triangle_count;
+    size_t vertex_capacity, triangle_capacity;
+
+    /* How far along each axis a vertex may lie from where its author meant it, through the rounding of the
+     * numbers in a file. Zero for shapes that were computed here. */
+    SvVec3 error;
+
+    SvSurface *surface; /* private to geometry/surface.c */
+} SvMesh;
+
+/* An empty mesh with room for so many vertices and triangles. It grows beyond that when needed. */
+SvMesh *sv_mesh_new(size_t vertex_capacity, size_t triangle_capacity);
+SvMesh *sv_mesh_copy(const SvMesh *mesh);
+SvMesh *sv_mesh_ref(const SvMesh *mesh);
+void sv_mesh_unref(SvMesh *mesh);
+
+uint32_t sv_mesh_add_vertex(SvMesh *mesh, SvVec3 position);
+void sv_mesh_add_triangle(SvMesh *mesh, uint32_t a, uint32_t b, uint32_t c);
+void sv_mesh_append(SvMesh *mesh, const SvMesh *other);
+
+/* Turns the surface inside out. */
+void sv_mesh_reverse(SvMesh *mesh);
+
+/* Moves the vertices, and reverses the triangles under a mirror so that outside stays outside. */
+void sv_mesh_transform(SvMesh *mesh, const SvAffine *transform);
+
+SvBounds sv_mesh_bounds(const SvMesh *mesh);
+
+/* The integral of the winding number. */
+double sv_mesh_volume(const SvMesh *mesh);
+
+/* Points outward, and is twice as long as the triangle's area. */
+static inline SvVec3 sv_mesh_triangle_normal(const SvMesh *mesh, size_t triangle)
+{
+    const uint32_t *corner = mesh->triangles[triangle].corner;
+    const SvVec3 a = mesh->vertices[corner[0]];
+    return sv_vec3_cross(sv_vec3_sub(mesh->vertices[corner[1]], a),
+                         sv_vec3_sub(mesh->vertices[corner[2]], a));
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvMesh, sv_mesh_unref)

@@ -1,0 +1,21 @@
+/* A convex mesh as the intersection of half-spaces. A ray meets it in one interval, found with no edges. */
+#pragma once
+
+#include "geometry/surface.h"
+
+typedef struct {
+    SvVec3 normal;       /* unit, outward */
+    double offset;       /* inside is normal . p <= offset, with p measured from the centre of the bounds */
+    uint32_t triangle;   /* one of the surface's triangles in this face */
+    bool flat;           /* the shading normal is `normal` throughout */
+    float shading[3][4]; /* otherwise, an affine map from p to the shading normal, not of unit length */
+} SvPolytopeFace;
+
+struct SvPolytope {
+    size_t face_count;
+    SvPolytopeFace faces[];
+};
+
+/* NULL unless the surface is the outward boundary of one convex solid, with at most a few thousand faces.
+ * Free it with g_free(). */
+SvPolytope *sv_polytope_new(const SvSurface *surface);

@@ -1,0 +1,182 @@
+#include "model/node.h"
+
+#include "geometry/primitives.h"
+
+#include <stdatomic.h>
+
+static SvNodeId fresh_id(void)
+{
+    static atomic_uint last;
+    return ++last;
+}
+
+static SvShape default_shape(SvNodeKind kind)
+{
+    switch (kind) {
+    case SV_NODE_LINEAR_ARRAY:
+        return (SvShape){.count = 3, .step = sv_vec3(25, 0, 0)};
+    case SV_NODE_CIRCULAR_ARRAY:
+        return (SvShape){.count = 6, .axis = sv_vec3(0, 0, 1), .degrees = 360};
+    case SV_NODE_MIRROR:
+        return (SvShape){.count = 2, .axis = sv_vec3(1, 0, 0)};
+    case SV_NODE_BOX:
+        return (SvShape){.size = sv_vec3(20, 20, 20)};
+    case SV_NODE_SPHERE:
+        return (SvShape){.radius = 10, .sides = 48};
+    case SV_NODE_CYLINDER:
+        return (SvShape){.radius = 5, .height = 20, .sides = 48};
+    case SV_NODE_CONE:
+        return (SvShape){.radius = 10, .height = 20, .sides = 48};
+    case SV_NODE_PRISM:
+        return (SvShape){.radius = 10, .height = 20, .sides = 6};
+    case SV_NODE_TORUS:
+        return (SvShape){.radius = 12, .second_radius = 4, .sides = 64, .second_sides = 32};
+    default:
+        return (SvShape){0};
+    }
+}
+
+SvNode *sv_node_new(SvNodeKind kind)
+{
+    SvNode *node = g_atomic_rc_box_new0(SvNode);
+    node->id = fresh_id();
+    node->kind = kind;
+    node->placement.scale = sv_vec3(1, 1, 1);
+    node->matrix = sv_affine_identity();
+    node->shape = default_shape(kind);
+    return node;
+}
+
+SvNode *sv_node_copy(const SvNode *node)
+{
+    SvNode *copy = g_atomic_rc_box_dup(sizeof *node, node);
+    copy->name = g_strdup(node->name);
+    copy->source = g_strdup(node->source);
+    copy->repairs = g_strdup(node->repairs);
+    copy->track = sv_track_ref(node->track);
+    copy->steps = sv_steps_ref(node->steps);
+    copy->mesh = node->mesh ? sv_mesh_ref(node->mesh) : NULL;
+    copy->children = NULL;
+    copy->child_count = 0;
+    for (size_t i = 0; i < node->child_count; i++)
+        sv_node_append(copy, sv_node_ref(node->children[i]));
+    return copy;
+}
+
+SvNode *sv_node_duplicate(const SvNode *node)
+{
+    SvNode *copy = sv_node_copy(node);
+    copy->id = fresh_id();
+    for (size_t i = 0; i < node->child_count; i++) {
+        sv_node_unref(copy->children[i]);
+        copy->children[i] = sv_node_duplicate(node->children[i]);
+    }
+    return copy;
+}
+
+SvNode *sv_node_ref(const SvNode *node)
+{
+    return g_atomic_rc_box_acquire((SvNode *)node);
+}
+
+static void clear_node(gpointer data)
+{
+    SvNode *node = data;
+    for (size_t i = 0; i < node->child_count; i++)
+        sv_node_unref(node->children[i]);
+    g_free(node->children);
+    g_clear_pointer(&node->mesh, sv_mesh_unref);
+    sv_steps_unref(node->steps);
+    sv_track_unref(node->track);
+    g_free(node->repairs);
+    g_free(node->source);
+    g_free(node->name);
+}
+
+void sv_node_unref(SvNode *node)
+{
+    g_atomic_rc_box_release_full(node, clear_node);
+}
+
+void sv_node_append(SvNode *node, SvNode *child)
+{
+    /* The array holds at least the next power of two, so it can only be full at one. */
+    if ((node->child_count & (node->child_count - 1)) == 0)
+        node->children = g_renew(SvNode *, node->children, MAX(1, 2 * node->child_count));
+    node->children[node->child_count++] = child;
+}
+
+static SvMesh *new_primitive(SvNodeKind kind, const SvShape *shape)
+{
+    switch (kind) {
+    case SV_NODE_BOX:
+        return sv_mesh_new_box(shape->size, shape->centred);
+    case SV_NODE_SPHERE:
+        return sv_mesh_new_sphere(shape->radius, shape->sides);
+    case SV_NODE_CYLINDER:
+    case SV_NODE_PRISM:
+        return sv_mesh_new_cylinder(shape->height, shape->radius, shape->radius, shape->sides,
+                                    shape->centred);
+    case SV_NODE_CONE:
+        return sv_mesh_new_cylinder(shape->height, shape->radius, shape->second_radius, shape->sides,
+                                    shape->centred);
+    case SV_NODE_TORUS:
+        return sv_mesh_new_torus(shape->radius, shape->second_radius, shape->sides, shape->second_sides);
+    default:
+        return NULL;
+    }
+}
+
+void sv_node_tessellate(SvNode *node)
+{
+    SvMesh *mesh = new_primitive(node->kind, &node->shape);
+    if (!mesh)
+        return;
+    g_clear_pointer(&node->mesh, sv_mesh_unref);
+    node->mesh = mesh;
+}
+
+SvAffine sv_placement_to_affine(const SvPlacement *placement)
+{
+    const bool turned = !sv_vec3_equal(placement->rotation, sv_vec3(0, 0, 0));
+    SvAffine affine = turned ? sv_affine_rotation(placement->rotation) : sv_affine_identity();
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++)
+            affine.m[row][column] *= placement->scale.at[column];
+        affine.m[row][3] = placement->translation.at[row];
+    }
+    return affine;
+}
+
+SvPlacement sv_node_placement(const SvNode *node, double time)
+{
+    if (!node->track)
+        return node->placement;
+    const SvKey key = sv_track_sample(node->track, time);
+    const double *v = key.values;
+    return (SvPlacement){sv_vec3(v[0], v[1], v[2]), sv_vec3(v[3], v[4], v[5]), sv_vec3(v[6], v[7], v[8])};
+}
+
+SvAffine sv_node_transform(const SvNode *node, double time)
+{
+    const SvPlacement placement = sv_node_placement(node, time);
+    const SvAffine placed = sv_placement_to_affine(&placement);
+    return sv_affine_multiply(&placed, &node->matrix);
+}
+
+int sv_node_copy_count(const SvNode *node)
+{
+    return node->kind >= SV_NODE_LINEAR_ARRAY && node->kind <= SV_NODE_MIRROR ? node->shape.count : 1;
+}
+
+SvAffine sv_node_copy_transform(const SvNode *node, int index)
+{
+    const SvShape *shape = &node->shape;
+    if (node->kind == SV_NODE_LINEAR_ARRAY)
+        return sv_affine_translation(sv_vec3_scale(shape->step, index));
+    if (node->kind == SV_NODE_CIRCULAR_ARRAY)
+        return sv_affine_rotation_about(shape->axis, shape->degrees * index / shape->count);
+    if (node->kind == SV_NODE_MIRROR && index == shape->count - 1)
+        return sv_affine_mirror(shape->axis);
+    return sv_affine_identity();
+}

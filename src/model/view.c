@@ -1,0 +1,33 @@
+#include "model/view.h"
+
+#include <string.h>
+
+static const char *const style_names[SV_STYLE_COUNT] = {
+    "shaded",      "edges",        "drawing", "hidden-lines", "xray", "wireframe",
+    "coplanarity", "interference", "winding", "slices",       "raw",
+};
+
+SvLook sv_look_default(void)
+{
+    return (SvLook){
+        .style = SV_STYLE_EDGES,
+        .lines = {.widths = {1.5, 1, 1, 1, 1.5}, .ridge_degrees = 32, .valley_degrees = 32},
+        .background = {.top = {1, 1, 1, 1}, .bottom = {0.88, 0.9, 0.93, 1}},
+        .slice_count = 24,
+    };
+}
+
+const char *sv_style_name(SvStyle style)
+{
+    return style_names[style];
+}
+
+bool sv_style_parse(const char *name, SvStyle *style)
+{
+    for (int i = 0; i < SV_STYLE_COUNT; i++)
+        if (strcmp(name, style_names[i]) == 0) {
+            *style = (SvStyle)i;
+            return true;
+        }
+    return false;
+}

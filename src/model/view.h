@@ -1,0 +1,86 @@
+/* How a solid is looked at: from where, cut by which planes, and in what style. All are plain values. */
+#pragma once
+
+#include "base/limits.h"
+#include "geometry/vector.h"
+
+/* sRGB, from 0 to 1, not premultiplied. */
+typedef struct {
+    double red, green, blue, alpha;
+} SvColour;
+
+/* Z is up. Looking straight down or up, X points right. */
+typedef struct {
+    SvVec3 eye, target;
+    double fov;          /* vertical, in degrees; used when ortho_height is 0 */
+    double ortho_height; /* above 0: the view is orthographic, and this tall */
+} SvViewpoint;
+
+/* Removes the points where normal . p > offset. The normal need not be of unit length. */
+typedef struct {
+    SvVec3 normal;
+    double offset;
+    bool disabled;
+} SvSection;
+
+typedef struct {
+    SvSection planes[SV_MAX_SECTIONS];
+    int count;
+    bool cutaway; /* remove only what lies beyond all the planes, not beyond any */
+} SvSections;
+
+typedef enum {
+    SV_STYLE_SHADED,
+    SV_STYLE_EDGES,
+    SV_STYLE_DRAWING,
+    SV_STYLE_HIDDEN_LINES,
+    SV_STYLE_XRAY,
+    SV_STYLE_WIREFRAME,
+    SV_STYLE_COPLANARITY,
+    SV_STYLE_INTERFERENCE,
+    SV_STYLE_WINDING,
+    SV_STYLE_SLICES,
+    SV_STYLE_RAW, /* every surface untrimmed, front and back in two colours */
+    SV_STYLE_COUNT,
+} SvStyle;
+
+typedef enum {
+    SV_LINE_SILHOUETTE,
+    SV_LINE_RIDGE,
+    SV_LINE_VALLEY,
+    SV_LINE_INTERSECTION,
+    SV_LINE_CAP,
+    SV_LINE_KIND_COUNT,
+} SvLineKind;
+
+typedef struct {
+    double widths[SV_LINE_KIND_COUNT];    /* in pixels; 0 switches a kind off */
+    double ridge_degrees, valley_degrees; /* the least angle between normals that draws a line */
+} SvLines;
+
+typedef enum {
+    SV_BACKGROUND_AUTO, /* a light gradient in files, and the theme's in the window */
+    SV_BACKGROUND_COLOUR,
+    SV_BACKGROUND_GRADIENT,
+    SV_BACKGROUND_NONE,
+} SvBackgroundKind;
+
+typedef struct {
+    SvBackgroundKind kind;
+    SvColour top, bottom; /* a plain colour is `top` */
+} SvBackground;
+
+typedef struct {
+    SvStyle style;
+    SvLines lines;
+    SvBackground background;
+    int slice_count;   /* for SV_STYLE_SLICES, stacked along Z through the result */
+    bool tint_cuts;    /* a cut face takes its cutter's colour */
+    bool show_trimmed; /* the trimmed-off surface of self-crossing leaves shows as a pink ghost */
+    bool occlusion, ground_shadow;
+} SvLook;
+
+SvLook sv_look_default(void);
+
+const char *sv_style_name(SvStyle style);
+bool sv_style_parse(const char *name, SvStyle *style);

@@ -1,0 +1,67 @@
+/* An engine turns a scene and a camera into a frame. It belongs to the thread that made it. */
+#pragma once
+
+#include "render/camera.h"
+#include "render/frame.h"
+
+typedef enum {
+    SV_ENGINE_AUTO, /* gl on graphics hardware, cpu otherwise */
+    SV_ENGINE_CPU,
+    SV_ENGINE_GL,
+} SvEngineKind;
+
+typedef struct {
+    SvEngineKind kind;
+    const char *method;   /* one of sv_engine_methods(); NULL is "auto" */
+    int threads;          /* cpu: 0 is one for each processor */
+    size_t memory_budget; /* gl: bytes for fragments; 0 is the default */
+    bool no_culling;      /* reject no segments, to measure what that gains */
+} SvEngineParams;
+
+/* One drawing of a rectangle of the picture. The frame's size is the rectangle's. */
+typedef struct {
+    const SvScene *scene;
+    SvCamera camera;
+    int x, y; /* the rectangle's top left pixel; the rectangle may reach outside the picture */
+    SvSections sections;
+
+    /* The engine does the style's fill, transparency, hatching, tint_cuts and show_trimmed. Background,
+     * ghosts, occlusion, shadow and inking the lines are the picture's job. */
+    SvLook look;
+    double scale; /* the frame's pixels for one of the viewer's, which widths and hatching are given in */
+} SvPass;
+
+/* About the last pass. An engine leaves at 0 what it does not count. */
+typedef struct {
+    uint64_t fragments, lost_fragments;
+    unsigned geometry_passes, iterations;
+    size_t memory; /* bytes held for fragments */
+} SvEngineStats;
+
+typedef struct SvEngine SvEngine;
+
+/* An implementation starts its own struct with this one. */
+struct SvEngine {
+    SvEngineKind kind;  /* never auto */
+    const char *method; /* the one in use; for cpu, its vector instructions */
+    bool draws_lines;   /* it can fill SvFrame.lines; otherwise they are found from the depths and normals */
+    SvEngineStats stats;
+    bool (*draw)(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);
+    void (*free)(SvEngine *engine);
+};
+
+/* Fails with SV_ERROR_UNAVAILABLE when gl is asked for and there is no OpenGL 4.3, and with SV_ERROR_USAGE
+ * for an unknown method. Naming a method with SV_ENGINE_AUTO chooses the engine that has it. */
+SvEngine *sv_engine_new(const SvEngineParams *params, GError **error);
+void sv_engine_free(SvEngine *engine);
+
+/* Fills every plane that the frame has. */
+bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);
+
+/* The names of an engine's methods, "auto" first, ending in NULL. */
+const char *const *sv_engine_methods(SvEngineKind kind);
+
+const char *sv_engine_kind_name(SvEngineKind kind);
+bool sv_engine_kind_parse(const char *name, SvEngineKind *kind);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvEngine, sv_engine_free)

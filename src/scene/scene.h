@@ -1,0 +1,89 @@
+/* A document at one time, flattened: placed surfaces, and a tree of unions and intersections over them.
+ * A scene is constant, counted by reference, and readable from any thread. */
+#pragma once
+
+#include "geometry/surface.h"
+#include "model/document.h"
+
+#define SV_NO_INDEX UINT32_MAX
+
+typedef struct {
+    const SvSurface *surface; /* owned by the scene; leaves may share one */
+    SvAffine to_world;        /* invertible. Under a mirror the triangles run clockwise seen from outside */
+    bool mirrored;
+    SvRule rule;
+    SvColour colour;
+
+    /* A face with the unit world normal n has the tolerance |n| . error + tolerance, before the rounding of
+     * whoever casts the rays. */
+    SvVec3 error;
+    double tolerance;
+
+    uint32_t node;   /* its place in SvScene.nodes */
+    uint32_t part;   /* leaves of one part belong to one operand of the outermost unions */
+    SvNodeId source; /* the document's leaf; arrays and deformation steps make several leaves of one */
+    bool cutter;     /* under an odd number of negations: it takes material away */
+    bool deformed;   /* made by a deformation history */
+} SvLeaf;
+
+typedef enum {
+    SV_OPERATOR_LEAF,
+    SV_OPERATOR_UNION,
+    SV_OPERATOR_INTERSECTION,
+} SvOperator;
+
+/* Nodes are stored in preorder: a node's first child follows it, and each next one is at the `end` of the one
+ * before. A difference is an intersection whose later children are negated.
+ *
+ * Give each node a balance: +1 for each plain child that is in, -1 for each negated child that is in. A node
+ * is in when its balance reaches `needed`. So with no leaf in, every balance is 0 and every node is out. */
+typedef struct {
+    SvOperator operation;
+    bool negated;    /* its parent, an intersection, takes its complement */
+    uint32_t parent; /* SV_NO_INDEX for the root */
+    uint32_t end;    /* the index after its last descendant */
+    uint32_t needed; /* 1 for a union or a leaf; the number of plain children for an intersection */
+    uint32_t leaf;   /* SV_NO_INDEX for a group */
+    SvBounds bounds; /* holds all of the node that can matter to the result, tolerance included */
+} SvSceneNode;
+
+typedef struct SvScene SvScene;
+
+struct SvScene {
+    uint64_t serial;    /* never used twice, so it can key a cache */
+    SvSceneNode *nodes; /* the root is first; an empty scene has none */
+    SvLeaf *leaves;     /* in the order of the tree */
+    size_t node_count, leaf_count;
+    size_t triangle_count; /* over all leaves */
+    SvBounds bounds;       /* holds the result, though not tightly where it was cut */
+    bool translucent;      /* some leaf that gives material has an alpha below 1 */
+    SvScene *ghosts;       /* the union of the % and # subtrees, in their ghost colours; NULL without any */
+    GPtrArray *surfaces;   /* keeps the leaves' surfaces alive */
+};
+
+typedef struct {
+    double time; /* in seconds; INFINITY is the end */
+    bool override_rule;
+    SvRule rule;       /* with override_rule: the static rule of every leaf */
+    double pixel_size; /* the length that one pixel shows, for leaves that follow the view; 0 when unknown */
+
+    /* With a count above 0, the scene is the union of these subtrees alone, where they are in the document,
+     * even if they are hidden. This isolates a selection, or makes its ghost. */
+    const SvNodeId *only;
+    size_t only_count;
+} SvSceneParams;
+
+/* NULL `params` means the whole document at its end. Meshes keep their surfaces, so building a scene again
+ * after an edit tessellates nothing. Patterns stop repeating at SV_MAX_LEAVES; readers refuse such files. */
+SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params);
+
+/* The union of the scene's cutters, each leaf by itself, for showing them as ghosts. */
+SvScene *sv_scene_new_cutters(const SvScene *scene);
+
+SvScene *sv_scene_ref(const SvScene *scene);
+void sv_scene_unref(SvScene *scene);
+
+/* The colour of a leaf that has been given none. */
+SvColour sv_scene_default_colour(void);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvScene, sv_scene_unref)
