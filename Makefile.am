@@ -39,3 +39,7 @@ check_PROGRAMS = $(test_programs)
 EXTRA_PROGRAMS = $(bench_programs)
 TESTS = $(test_programs)
 AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';
+
+include bench/bench.am
+include tests/examples.am
+include tests/fuzz/fuzz.am

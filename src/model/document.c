@@ -12,7 +12,8 @@ SvDocument *sv_document_new(void)
 
 SvDocument *sv_document_copy(const SvDocument *document)
 {
-    SvDocument *copy = g_atomic_rc_box_dup(sizeof *document, document);
+    SvDocument *copy = g_atomic_rc_box_new(SvDocument);
+    *copy = *document;
     copy->root = sv_node_ref(document->root);
     copy->viewpoint_track = sv_track_ref(document->viewpoint_track);
     for (int i = 0; i < SV_MAX_SECTIONS; i++)

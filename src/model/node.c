@@ -49,7 +49,8 @@ SvNode *sv_node_new(SvNodeKind kind)
 
 SvNode *sv_node_copy(const SvNode *node)
 {
-    SvNode *copy = g_atomic_rc_box_dup(sizeof *node, node);
+    SvNode *copy = g_atomic_rc_box_new(SvNode);
+    *copy = *node;
     copy->name = g_strdup(node->name);
     copy->source = g_strdup(node->source);
     copy->repairs = g_strdup(node->repairs);
