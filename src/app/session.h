@@ -2,10 +2,12 @@
  * Widgets talk to each other through it alone. It lives on the UI thread.
  *
  * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
- * "isolation-changed", and "loaded" when another file replaces the document (not when one is reloaded). */
+ * "isolation-changed", "loaded" when another file replaces the document (not when one is reloaded), and
+ * "state-changed" when the path, the history or what is saved changes. "notified" carries a message. */
 #pragma once
 
 #include "formats/load.h"
+#include "model/history.h"
 
 #include <glib-object.h>
 
@@ -24,16 +26,31 @@ const char *sv_session_get_path(SvSession *self);
  * Both this and sv_session_preview() take their own reference. */
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label);
 
+/* Commits one of a run of small changes, such as the steps of a spin button. Those that follow each other
+ * quickly with the same `source` and selection are one undo entry. */
+void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
+                            gconstpointer source);
+
 /* Shows `document` during a gesture, outside the history, until a commit or a cancel. */
 void sv_session_preview(SvSession *self, const SvDocument *document);
 void sv_session_cancel_preview(SvSession *self);
+bool sv_session_is_previewing(SvSession *self);
+
+/* For the labels and the state of undo and redo, and for the document without any preview. */
+const SvHistory *sv_session_get_history(SvSession *self);
+void sv_session_undo(SvSession *self);
+void sv_session_redo(SvSession *self);
 
 /* The selected nodes, the most recent last. Borrowed until the next change. */
 const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count);
 void sv_session_set_selection(SvSession *self, const SvNodeId *ids, size_t count);
 
+/* The most recently selected node in the current document, or NULL. */
+const SvNode *sv_session_get_selected_node(SvSession *self);
+
 /* The nodes that are shown alone; none when everything shows. */
 const SvNodeId *sv_session_get_isolation(SvSession *self, size_t *count);
+void sv_session_set_isolation(SvSession *self, const SvNodeId *ids, size_t count);
 
 /* In seconds; INFINITY is the end, wherever that moves. */
 double sv_session_get_time(SvSession *self);
@@ -50,3 +67,16 @@ void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint);
 
 /* Shows a short plain-text message in the window. */
 void sv_session_notify(SvSession *self, const char *message);
+
+/* Starts afresh with a document from `path`, which may be NULL. */
+void sv_session_load(SvSession *self, const SvDocument *document, const char *path, bool uses_scad_time);
+
+/* Starts a new history with a newer state of the same file. The camera and the time stay. */
+void sv_session_reload(SvSession *self, const SvDocument *document, bool uses_scad_time);
+
+/* A new document: the committed one with the camera in it, as it should be saved. */
+SvDocument *sv_session_snapshot(SvSession *self);
+
+/* Records that the file at `path` holds `document`, an entry of the history, or with NULL that it holds none
+ * of them. */
+void sv_session_set_saved(SvSession *self, const SvDocument *document, const char *path);

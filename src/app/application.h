@@ -1,0 +1,7 @@
+/* The GTK application: its windows, and the actions that belong to none of them. */
+#pragma once
+
+#include "cli/cli.h"
+
+/* Runs `selvage [-D name=value]... [--example | FILE]` until its last window closes. */
+SvExitStatus sv_application_main(int argc, char **argv);

@@ -1,0 +1,294 @@
+#include "app/session.h"
+
+#include "base/error.h"
+#include "model/tree.h"
+
+#define STEP_PAUSE (G_USEC_PER_SEC * 3 / 4) /* a longer pause between steps starts a new undo entry */
+
+struct _SvSession {
+    GObject parent_instance;
+    SvHistory *history;
+    SvDocument *preview;
+    char *path;
+    GArray *selection, *isolation;
+    GHashTable *selections; /* from a document of the history to what was selected when it was left or made */
+    gconstpointer step_source;
+    gint64 step_time;
+    double time;
+    bool uses_scad_time, has_viewpoint;
+    SvViewpoint viewpoint;
+};
+
+G_DEFINE_FINAL_TYPE(SvSession, sv_session, G_TYPE_OBJECT)
+
+SvSession *sv_session_new(void)
+{
+    return g_object_new(SV_TYPE_SESSION, NULL);
+}
+
+const SvDocument *sv_session_get_document(SvSession *self)
+{
+    return self->preview ? self->preview : sv_history_current(self->history);
+}
+
+const char *sv_session_get_path(SvSession *self)
+{
+    return self->path;
+}
+
+const SvHistory *sv_session_get_history(SvSession *self)
+{
+    return self->history;
+}
+
+/* Keeps those of `ids` that the document has, and returns whether `list` changed. `ids` may be its own. */
+static bool assign_ids(SvSession *self, GArray *list, const SvNodeId *ids, size_t count)
+{
+    g_autoptr(GPtrArray) nodes = sv_tree_find_all(sv_session_get_document(self)->root, ids, count);
+    bool changed = nodes->len != list->len;
+    g_array_set_size(list, nodes->len);
+    for (guint i = 0; i < nodes->len; i++) {
+        const SvNode *node = nodes->pdata[i];
+        changed |= g_array_index(list, SvNodeId, i) != node->id;
+        g_array_index(list, SvNodeId, i) = node->id;
+    }
+    return changed;
+}
+
+/* Listeners never see ids that the document lacks. `selection` may be the current one. */
+static void announce_document(SvSession *self, const GArray *selection)
+{
+    const bool reselected =
+        assign_ids(self, self->selection, (const SvNodeId *)selection->data, selection->len);
+    const bool unisolated =
+        assign_ids(self, self->isolation, (const SvNodeId *)self->isolation->data, self->isolation->len);
+    g_signal_emit_by_name(self, "document-changed");
+    if (unisolated)
+        g_signal_emit_by_name(self, "isolation-changed");
+    if (reselected)
+        g_signal_emit_by_name(self, "selection-changed");
+}
+
+static void announce_history(SvSession *self, const GArray *selection)
+{
+    g_clear_pointer(&self->preview, sv_document_unref);
+    announce_document(self, selection);
+    g_signal_emit_by_name(self, "state-changed");
+}
+
+static void remember_selection(SvSession *self)
+{
+    g_hash_table_insert(self->selections, (gpointer)sv_history_current(self->history),
+                        g_array_copy(self->selection));
+}
+
+void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
+                            gconstpointer source)
+{
+    if (!sv_tree_is_within_limits(document->root)) {
+        sv_session_notify(self, _("The model would have too many solids, or too many levels of groups"));
+        announce_history(self, self->selection);
+        return;
+    }
+
+    const gint64 now = g_get_monotonic_time();
+    remember_selection(self);
+    if (source && source == self->step_source && now - self->step_time < STEP_PAUSE)
+        sv_history_amend(self->history, document, label);
+    else
+        sv_history_push(self->history, document, label);
+    self->step_source = source;
+    self->step_time = now;
+    announce_history(self, self->selection);
+}
+
+void sv_session_commit(SvSession *self, const SvDocument *document, const char *label)
+{
+    sv_session_commit_step(self, document, label, NULL);
+}
+
+void sv_session_preview(SvSession *self, const SvDocument *document)
+{
+    g_autoptr(SvDocument) old = self->preview;
+    self->preview = sv_document_ref(document);
+    announce_document(self, self->selection);
+}
+
+void sv_session_cancel_preview(SvSession *self)
+{
+    if (!self->preview)
+        return;
+    g_clear_pointer(&self->preview, sv_document_unref);
+    announce_document(self, self->selection);
+}
+
+bool sv_session_is_previewing(SvSession *self)
+{
+    return self->preview != NULL;
+}
+
+/* A gesture in progress builds on the current entry, so the history stands still until it ends. */
+static void travel(SvSession *self, bool (*step)(SvHistory *history))
+{
+    if (self->preview)
+        return;
+    remember_selection(self);
+    if (step(self->history))
+        announce_history(self, g_hash_table_lookup(self->selections, sv_history_current(self->history)));
+}
+
+void sv_session_undo(SvSession *self)
+{
+    travel(self, sv_history_undo);
+}
+
+void sv_session_redo(SvSession *self)
+{
+    travel(self, sv_history_redo);
+}
+
+const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count)
+{
+    *count = self->selection->len;
+    return (const SvNodeId *)self->selection->data;
+}
+
+void sv_session_set_selection(SvSession *self, const SvNodeId *ids, size_t count)
+{
+    if (!assign_ids(self, self->selection, ids, count))
+        return;
+    self->step_source = NULL;
+    g_signal_emit_by_name(self, "selection-changed");
+}
+
+const SvNode *sv_session_get_selected_node(SvSession *self)
+{
+    if (self->selection->len == 0)
+        return NULL;
+    return sv_tree_find(sv_session_get_document(self)->root,
+                        g_array_index(self->selection, SvNodeId, self->selection->len - 1));
+}
+
+const SvNodeId *sv_session_get_isolation(SvSession *self, size_t *count)
+{
+    *count = self->isolation->len;
+    return (const SvNodeId *)self->isolation->data;
+}
+
+void sv_session_set_isolation(SvSession *self, const SvNodeId *ids, size_t count)
+{
+    if (assign_ids(self, self->isolation, ids, count))
+        g_signal_emit_by_name(self, "isolation-changed");
+}
+
+double sv_session_get_time(SvSession *self)
+{
+    return self->time;
+}
+
+void sv_session_set_time(SvSession *self, double time)
+{
+    if (time == self->time)
+        return;
+    self->time = time;
+    g_signal_emit_by_name(self, "time-changed");
+}
+
+bool sv_session_uses_scad_time(SvSession *self)
+{
+    return self->uses_scad_time;
+}
+
+bool sv_session_get_viewpoint(SvSession *self, SvViewpoint *viewpoint)
+{
+    if (self->has_viewpoint)
+        *viewpoint = self->viewpoint;
+    return self->has_viewpoint;
+}
+
+void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint)
+{
+    self->has_viewpoint = true;
+    self->viewpoint = *viewpoint;
+    g_signal_emit_by_name(self, "viewpoint-changed");
+}
+
+void sv_session_notify(SvSession *self, const char *message)
+{
+    g_signal_emit_by_name(self, "notified", message);
+}
+
+void sv_session_reload(SvSession *self, const SvDocument *document, bool uses_scad_time)
+{
+    g_autoptr(SvHistory) old = self->history;
+    self->history = sv_history_new(document);
+    self->uses_scad_time = uses_scad_time;
+    g_hash_table_remove_all(self->selections);
+    announce_history(self, self->selection);
+}
+
+static void set_path(SvSession *self, const char *path)
+{
+    g_autofree char *old = self->path;
+    self->path = g_strdup(path);
+}
+
+void sv_session_load(SvSession *self, const SvDocument *document, const char *path, bool uses_scad_time)
+{
+    set_path(self, path);
+    self->time = uses_scad_time ? 0 : INFINITY;
+    self->has_viewpoint = sv_document_viewpoint(document, self->time, &self->viewpoint);
+    sv_session_reload(self, document, uses_scad_time);
+    g_signal_emit_by_name(self, "time-changed");
+    g_signal_emit_by_name(self, "loaded");
+}
+
+SvDocument *sv_session_snapshot(SvSession *self)
+{
+    SvDocument *snapshot = sv_document_copy(sv_history_current(self->history));
+    snapshot->has_viewpoint |= sv_session_get_viewpoint(self, &snapshot->viewpoint);
+    return snapshot;
+}
+
+void sv_session_set_saved(SvSession *self, const SvDocument *document, const char *path)
+{
+    if (g_strcmp0(path, self->path) != 0)
+        self->uses_scad_time = false;
+    set_path(self, path);
+    sv_history_set_saved(self->history, document);
+    g_signal_emit_by_name(self, "state-changed");
+}
+
+static void sv_session_finalize(GObject *object)
+{
+    SvSession *self = SV_SESSION(object);
+    g_clear_pointer(&self->preview, sv_document_unref);
+    sv_history_free(self->history);
+    g_hash_table_unref(self->selections);
+    g_array_unref(self->selection);
+    g_array_unref(self->isolation);
+    g_free(self->path);
+    G_OBJECT_CLASS(sv_session_parent_class)->finalize(object);
+}
+
+static void sv_session_class_init(SvSessionClass *class)
+{
+    static const char *const signals[] = {"document-changed",  "selection-changed", "time-changed",
+                                          "viewpoint-changed", "isolation-changed", "loaded",
+                                          "state-changed"};
+    G_OBJECT_CLASS(class)->finalize = sv_session_finalize;
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_signal_new(signals[i], SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("notified", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
+}
+
+static void sv_session_init(SvSession *self)
+{
+    g_autoptr(SvDocument) empty = sv_document_new();
+    self->history = sv_history_new(empty);
+    self->selection = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
+    self->isolation = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
+    self->selections = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
+    self->time = INFINITY;
+}

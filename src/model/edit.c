@@ -1,0 +1,316 @@
+#include "model/edit.h"
+
+#include "model/placement.h"
+#include "model/tree.h"
+
+static GArray *new_id_array(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(SvNodeId));
+}
+
+/* A copy of `node` in which the wanted nodes and their ancestors are copies too; NULL when it holds none. */
+static SvNode *copy_paths(const SvNode *node, GHashTable *wanted, GPtrArray *copies)
+{
+    SvNode *copy = NULL;
+    if (sv_id_set_contains(wanted, node->id)) {
+        copy = sv_node_copy(node);
+        g_ptr_array_add(copies, copy);
+    }
+    for (size_t i = 0; i < node->child_count && copies->len < g_hash_table_size(wanted); i++) {
+        SvNode *child = copy_paths(node->children[i], wanted, copies);
+        if (!child)
+            continue;
+        if (!copy)
+            copy = sv_node_copy(node);
+        sv_node_unref(copy->children[i]);
+        copy->children[i] = child;
+    }
+    return copy;
+}
+
+GPtrArray *sv_edit_nodes(SvDocument *draft, const SvNodeId *ids, size_t count)
+{
+    g_autoptr(GHashTable) wanted = sv_id_set_new(ids, count);
+    GPtrArray *copies = g_ptr_array_new();
+    SvNode *root = copy_paths(draft->root, wanted, copies);
+    if (root)
+        sv_document_set_root(draft, root);
+    return copies;
+}
+
+SvNode *sv_edit_node(SvDocument *draft, SvNodeId id)
+{
+    g_autoptr(GPtrArray) copies = sv_edit_nodes(draft, &id, 1);
+    return copies->len > 0 ? copies->pdata[0] : NULL;
+}
+
+/* Replaces `removed` children from `index` on by the children of `holder`. */
+static void splice(SvNode *parent, size_t index, size_t removed, const SvNode *holder)
+{
+    g_autofree SvNode **old = g_steal_pointer(&parent->children);
+    const size_t old_count = parent->child_count;
+    index = MIN(index, old_count);
+    parent->child_count = 0;
+    for (size_t i = 0; i < index; i++)
+        sv_node_append(parent, old[i]);
+    for (size_t i = 0; i < holder->child_count; i++)
+        sv_node_append(parent, sv_node_ref(holder->children[i]));
+    for (size_t i = index; i < old_count; i++) {
+        if (i < index + removed)
+            sv_node_unref(old[i]);
+        else
+            sv_node_append(parent, old[i]);
+    }
+}
+
+static void splice_into(SvDocument *draft, SvNodeId parent_id, size_t index, size_t removed,
+                        const SvNode *holder)
+{
+    SvNode *parent = sv_edit_node(draft, parent_id);
+    if (parent && !sv_node_is_leaf(parent))
+        splice(parent, index, removed, holder);
+}
+
+void sv_edit_insert(SvDocument *draft, SvNodeId parent, size_t index, SvNode *node)
+{
+    g_autoptr(SvNode) holder = sv_node_new(SV_NODE_UNION);
+    sv_node_append(holder, node);
+    splice_into(draft, parent, index, 0, holder);
+}
+
+void sv_edit_replace(SvDocument *draft, SvNodeId id, SvNode *node)
+{
+    if (id == draft->root->id) {
+        sv_document_set_root(draft, node);
+        return;
+    }
+    g_autoptr(SvNode) holder = sv_node_new(SV_NODE_UNION);
+    sv_node_append(holder, node);
+    size_t index;
+    const SvNode *parent = sv_tree_parent(draft->root, id, &index);
+    if (parent)
+        splice_into(draft, parent->id, index, 1, holder);
+}
+
+/* A copy of `node` without the chosen descendants or, given `copies`, with each followed by a duplicate. */
+static SvNode *rebuild(const SvNode *node, GHashTable *chosen, GArray *copies)
+{
+    SvNode *result = NULL;
+    for (size_t i = 0; i < node->child_count; i++) {
+        const SvNode *child = node->children[i];
+        const bool is_chosen = sv_id_set_contains(chosen, child->id);
+        SvNode *changed = is_chosen ? NULL : rebuild(child, chosen, copies);
+        if (!result && (is_chosen || changed)) {
+            result = sv_node_copy(node);
+            while (result->child_count > i)
+                sv_node_unref(result->children[--result->child_count]);
+        }
+        if (result && (!is_chosen || copies))
+            sv_node_append(result, changed ? changed : sv_node_ref(child));
+        if (is_chosen && copies) {
+            SvNode *duplicate = sv_node_duplicate(child);
+            g_array_append_val(copies, duplicate->id);
+            sv_node_append(result, duplicate);
+        }
+    }
+    return result;
+}
+
+static void rebuild_tree(SvDocument *draft, const SvNodeId *ids, size_t count, GArray *copies)
+{
+    g_autoptr(GHashTable) chosen = sv_id_set_new(ids, count);
+    SvNode *root = rebuild(draft->root, chosen, copies);
+    if (root)
+        sv_document_set_root(draft, root);
+}
+
+void sv_edit_remove(SvDocument *draft, const SvNodeId *ids, size_t count)
+{
+    rebuild_tree(draft, ids, count, NULL);
+}
+
+GArray *sv_edit_duplicate(SvDocument *draft, const SvNodeId *ids, size_t count)
+{
+    GArray *copies = new_id_array();
+    rebuild_tree(draft, ids, count, copies);
+    return copies;
+}
+
+/* The way from a group's children to the space that nodes are being taken to, and what rounding it adds. */
+typedef struct {
+    SvAffine transform;
+    SvVec3 error;
+} Passage;
+
+static Passage enter_group(const Passage *outside, const SvNode *group, int copy, double time)
+{
+    const SvAffine own = sv_node_transform(group, time);
+    const SvAffine repeat = sv_node_copy_transform(group, copy);
+    const SvAffine inner = sv_affine_multiply(&own, &repeat);
+    return (Passage){sv_affine_multiply(&outside->transform, &inner),
+                     sv_vec3_add(outside->error, sv_affine_extent(&outside->transform, group->error))};
+}
+
+/* Takes over the reference to `node`, which is not yet shared. */
+static SvNode *pass(SvNode *node, const Passage *passage)
+{
+    node = sv_node_carry(node, &passage->transform);
+    node->error = sv_vec3_add(node->error, passage->error);
+    return node;
+}
+
+/* From the space above `path[first]` into that of the children of its last node. */
+static Passage descend(const GPtrArray *path, guint first, double time)
+{
+    Passage down = {.transform = sv_affine_identity()}, up = down;
+    for (guint i = first; i < path->len; i++)
+        down = enter_group(&down, path->pdata[i], 0, time);
+    sv_affine_invert(&down.transform, &up.transform);
+    return up;
+}
+
+typedef struct {
+    GHashTable *wanted;
+    GHashTable *taken;            /* from an id to the node in its new space */
+    const GPtrArray *destination; /* the path to the new parent; empty for the world */
+    double time;
+} Gathering;
+
+/* `passage` is NULL while `group`, at `depth`, is on the way to the destination: leaving out the transforms
+ * that both ends share keeps a move among siblings exact. */
+static void gather_below(const Gathering *gathering, const SvNode *group, guint depth, const Passage *passage)
+{
+    const GPtrArray *path = gathering->destination;
+    const Passage here = passage ? *passage : descend(path, depth + 1, gathering->time);
+    for (size_t i = 0; i < group->child_count; i++) {
+        const SvNode *child = group->children[i];
+        if (sv_id_set_contains(gathering->wanted, child->id)) {
+            g_hash_table_insert(gathering->taken, GUINT_TO_POINTER(child->id),
+                                pass(sv_node_copy(child), &here));
+        } else if (!passage && depth + 1 < path->len && path->pdata[depth + 1] == child) {
+            gather_below(gathering, child, depth + 1, NULL);
+        } else if (child->child_count > 0) {
+            const Passage inside = enter_group(&here, child, 0, gathering->time);
+            gather_below(gathering, child, depth + 1, &inside);
+        }
+    }
+}
+
+/* A union of the outermost of `ids`, placed for the end of `destination`. */
+static SvNode *gather(const SvNode *root, const SvNodeId *ids, size_t count, const GPtrArray *destination,
+                      double time)
+{
+    g_autoptr(GHashTable) wanted = sv_id_set_new(ids, count);
+    g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
+    const Passage world = {.transform = sv_affine_identity()};
+    const Passage inside = enter_group(&world, root, 0, time);
+    gather_below(&(Gathering){wanted, taken, destination, time}, root, 0, destination->len ? NULL : &inside);
+
+    SvNode *holder = sv_node_new(SV_NODE_UNION);
+    for (size_t i = 0; i < count; i++) {
+        gpointer node;
+        if (g_hash_table_steal_extended(taken, GUINT_TO_POINTER(ids[i]), NULL, &node))
+            sv_node_append(holder, node);
+    }
+    return holder;
+}
+
+SvNode *sv_edit_copy(const SvDocument *document, const SvNodeId *ids, size_t count, double time)
+{
+    g_autoptr(GPtrArray) world = g_ptr_array_new();
+    return gather(document->root, ids, count, world, time);
+}
+
+static GArray *child_ids(const SvNode *node)
+{
+    GArray *ids = new_id_array();
+    for (size_t i = 0; i < node->child_count; i++)
+        g_array_append_val(ids, node->children[i]->id);
+    return ids;
+}
+
+GArray *sv_edit_paste(SvDocument *draft, SvNodeId parent, size_t index, const SvNode *holder, double time)
+{
+    g_autoptr(GPtrArray) path = sv_tree_path(draft->root, parent);
+    const Passage passage = descend(path, 0, time);
+    g_autoptr(SvNode) placed = sv_node_new(SV_NODE_UNION);
+    for (size_t i = 0; i < holder->child_count; i++)
+        sv_node_append(placed, pass(sv_node_duplicate(holder->children[i]), &passage));
+    splice_into(draft, parent, index, 0, placed);
+    return child_ids(placed);
+}
+
+static bool can_receive(const GPtrArray *path, GHashTable *moving)
+{
+    for (guint i = 1; i < path->len; i++)
+        if (sv_id_set_contains(moving, ((const SvNode *)path->pdata[i])->id))
+            return false;
+    return path->len > 0 && !sv_node_is_leaf(path->pdata[path->len - 1]);
+}
+
+bool sv_edit_move(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeId parent, size_t index,
+                  double time)
+{
+    g_autoptr(GHashTable) moving = sv_id_set_new(ids, count);
+    g_autoptr(GPtrArray) path = sv_tree_path(draft->root, parent);
+    if (!can_receive(path, moving))
+        return false;
+
+    const SvNode *group = path->pdata[path->len - 1];
+    size_t staying = 0;
+    for (size_t i = 0; i < MIN(index, group->child_count); i++)
+        staying += !sv_id_set_contains(moving, group->children[i]->id);
+
+    g_autoptr(SvNode) holder = gather(draft->root, ids, count, path, time);
+    sv_edit_remove(draft, ids, count);
+    splice_into(draft, parent, staying, 0, holder);
+    return true;
+}
+
+SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeKind kind, double time)
+{
+    g_autoptr(GPtrArray) nodes = sv_tree_outermost(draft->root, ids, count);
+    if (nodes->len == 0)
+        return 0;
+
+    size_t index;
+    const SvNode *parent = sv_tree_parent(draft->root, ((const SvNode *)nodes->pdata[0])->id, &index);
+    SvNode *group = sv_node_new(kind);
+    const SvNodeId id = group->id;
+    sv_edit_insert(draft, parent->id, index, group);
+    sv_edit_move(draft, ids, count, id, 0, time);
+    return id;
+}
+
+static void inherit(SvNode *child, const SvNode *group)
+{
+    child->hidden |= group->hidden;
+    child->role = MAX(child->role, group->role);
+    if (!child->has_colour) {
+        child->has_colour = group->has_colour;
+        child->colour = group->colour;
+    }
+}
+
+GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
+{
+    size_t index;
+    const SvNode *parent = sv_tree_parent(draft->root, id, &index);
+    if (!parent || sv_node_is_leaf(parent->children[index]))
+        return new_id_array();
+
+    const SvNode *group = parent->children[index];
+    const Passage outside = {.transform = sv_affine_identity()};
+    g_autoptr(SvNode) holder = sv_node_new(SV_NODE_UNION);
+    for (int copy = 0; copy < sv_node_copy_count(group); copy++) {
+        const Passage passage = enter_group(&outside, group, copy, time);
+        for (size_t i = 0; i < group->child_count; i++) {
+            SvNode *child =
+                copy == 0 ? sv_node_copy(group->children[i]) : sv_node_duplicate(group->children[i]);
+            inherit(child, group);
+            sv_node_append(holder, pass(child, &passage));
+        }
+    }
+    splice_into(draft, parent->id, index, 1, holder);
+    return child_ids(holder);
+}

@@ -1,0 +1,15 @@
+/* Gives a node that is not yet shared a new place. */
+#pragma once
+
+#include "model/node.h"
+
+/* Splits a map into scale, rotation and translation; a mirror gets a negative scale along X. Returns false,
+ * leaving `placement` alone, for a shear or a singular map. */
+bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement);
+
+/* Sets the placement. A node that has keyframes gets one at `time` instead, INFINITY meaning its last. */
+void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placement);
+
+/* Applies `outer` after the node's transform, keeping as much as possible in the placement. It takes over the
+ * reference, and returns the node, or a new union around it when keyframes stand in the way. */
+SvNode *sv_node_carry(SvNode *node, const SvAffine *outer);
