@@ -16,6 +16,15 @@ typedef struct {
     uint32_t layer;         /* coplanar crossings have the same number; it rises along the ray */
 } SvCrossing;
 
+/* How many of these crossings are in the layer of the first. */
+static inline size_t sv_layer_length(const SvCrossing *crossings, size_t count)
+{
+    size_t length = 1;
+    while (length < count && crossings[length].layer == crossings[0].layer)
+        length++;
+    return length;
+}
+
 /* A place where the result's answer changes. */
 typedef struct {
     double distance;
@@ -34,11 +43,11 @@ SvCaster *sv_caster_new(const SvScene *scene, const SvSections *sections);
 void sv_caster_free(SvCaster *caster);
 
 /* These two follow the whole line, behind the origin too, by rising distance. The arrays are the caster's,
- * and last until it casts again. */
+ * and last until it casts again. A triangle that they name may be another one of the same flat face. */
 const SvCrossing *sv_caster_crossings(SvCaster *caster, const SvRay *ray, size_t *count);
 const SvBoundary *sv_caster_boundaries(SvCaster *caster, const SvRay *ray, size_t *count);
 
-/* The first place ahead of the origin where the ray enters the result. */
+/* The first place ahead of the origin where the ray enters the result, with the very triangle. */
 bool sv_caster_pick(SvCaster *caster, const SvRay *ray, SvBoundary *boundary);
 
 bool sv_caster_contains(SvCaster *caster, SvVec3 point);

@@ -1,0 +1,41 @@
+/* A way to use the primary button in the viewport. One tool is in use at a time. It changes the document
+ * through the session: previews during a drag, and one commit at its end. */
+#pragma once
+
+#include "app/viewport/stage.h"
+
+typedef struct {
+    SvVec2 at; /* in the widget, which is the picture of sv_stage_get_camera() */
+    SvRay ray;
+    GdkModifierType modifiers;
+} SvPointer;
+
+#define SV_TYPE_TOOL (sv_tool_get_type())
+G_DECLARE_DERIVABLE_TYPE(SvTool, sv_tool, SV, TOOL, GObject)
+
+/* Any of these may be NULL. The overlay is drawn again after each. */
+struct _SvToolClass {
+    GObjectClass parent_class;
+
+    /* Returns true to take the gesture: drags follow, and then one release or one cancel. Otherwise a drag
+     * orbits and a click goes to click(). */
+    bool (*press)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+    void (*drag)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+    void (*release)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+    void (*cancel)(SvTool *self, SvStage *stage);
+
+    /* When this is NULL, a click selects. */
+    void (*click)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+
+    /* The pointer moves with no button down. It is NULL when it leaves, or another tool is chosen. */
+    void (*hover)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+
+    /* Escape, outside a gesture. Returns whether there was anything to put away. */
+    bool (*dismiss)(SvTool *self, SvStage *stage);
+
+    /* Draws over the picture; see overlay.h. */
+    void (*draw)(SvTool *self, SvStage *stage, cairo_t *cr);
+
+    /* A row of controls, shown in a bar while the tool is in use. It is asked for once. */
+    GtkWidget *(*create_options)(SvTool *self, SvStage *stage);
+};
