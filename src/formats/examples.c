@@ -1,0 +1,37 @@
+#include "formats/examples.h"
+
+#include "base/error.h"
+#include "base/resources.h"
+#include "formats/document-file.h"
+
+static const SvExample examples[] = {
+    {"valve", N_("Gate Valve"), N_("A flanged valve with flush cuts, opened by a cutaway section")},
+};
+
+const SvExample *sv_examples(size_t *count)
+{
+    *count = G_N_ELEMENTS(examples);
+    return examples;
+}
+
+static SvDocument *load(const SvExample *example, GError **error)
+{
+    g_autofree char *file = g_strconcat(example->name, ".selvage", NULL);
+    g_autofree char *resource = g_strconcat(SV_RESOURCE_ROOT "/models/", file, NULL);
+    g_autoptr(GBytes) text =
+        g_resource_lookup_data(sv_models_get_resource(), resource, G_RESOURCE_LOOKUP_FLAGS_NONE, error);
+    return text ? sv_document_parse(text, file, NULL, NULL, error) : NULL;
+}
+
+SvDocument *sv_example_load(const char *name, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
+        if (!name || g_str_equal(name, examples[i].name))
+            return load(&examples[i], error);
+        g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", examples[i].name);
+    }
+    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("There is no example called “%s”. The examples are: %s"),
+                name, known->str);
+    return NULL;
+}
