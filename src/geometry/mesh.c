@@ -5,6 +5,7 @@
 SvMesh *sv_mesh_new(size_t vertex_capacity, size_t triangle_capacity)
 {
     SvMesh *mesh = g_atomic_rc_box_new0(SvMesh);
+    g_mutex_init(&mesh->surface_lock);
     mesh->vertices = g_new(SvVec3, vertex_capacity);
     mesh->triangles = g_new(SvTriangle, triangle_capacity);
     mesh->vertex_capacity = vertex_capacity;
@@ -28,6 +29,7 @@ static void clear_mesh(gpointer data)
 {
     SvMesh *mesh = data;
     g_clear_pointer(&mesh->surface, sv_surface_unref);
+    g_mutex_clear(&mesh->surface_lock);
     g_free(mesh->vertices);
     g_free(mesh->triangles);
 }

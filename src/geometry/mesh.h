@@ -25,7 +25,9 @@ typedef struct {
      * numbers in a file. Zero for shapes that were computed here. */
     SvVec3 error;
 
-    SvSurface *surface; /* private to geometry/surface.c */
+    /* Private to geometry/surface.c. */
+    SvSurface *surface;
+    GMutex surface_lock;
 } SvMesh;
 
 /* An empty mesh with room for so many vertices and triangles. It grows beyond that when needed. */

@@ -11,8 +11,17 @@ typedef struct {
     float shading[3][4]; /* otherwise, an affine map from p to the shading normal, not of unit length */
 } SvPolytopeFace;
 
+enum {
+    SV_POLYTOPE_PADDING = 16
+};
+
 struct SvPolytope {
     size_t face_count;
+
+    /* The faces' normal x, y, z and offset again, an array each, for vector code. It may read up to
+     * SV_POLYTOPE_PADDING numbers past the end. */
+    const double *columns[4];
+
     SvPolytopeFace faces[];
 };
 

@@ -1,11 +1,89 @@
 #include "geometry/surface.h"
 
+#include "base/serial.h"
+#include "geometry/polytope.h"
+#include "geometry/segments.h"
+#include "geometry/shading-normals.h"
+
+#include <string.h>
+
+SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
+{
+    const SvSurfaceParams given = params ? *params : (SvSurfaceParams){0};
+    const size_t count = mesh->triangle_count;
+    g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_mesh_shading_normals(mesh);
+    const SvPackedNormal *normals = given.normals ? given.normals : derived;
+
+    SvSurface *surface = g_atomic_rc_box_new(SvSurface);
+    *surface = (SvSurface){
+        .serial = sv_next_serial(),
+        .vertices = g_memdup2(mesh->vertices, mesh->vertex_count * sizeof(SvVec3)),
+        .triangles = g_new(SvTriangle, count),
+        .origins = g_new(uint32_t, count),
+        .normals = g_new(SvPackedNormal, 3 * count),
+        .vertex_count = mesh->vertex_count,
+        .triangle_count = count,
+        .bounds = sv_mesh_bounds(mesh),
+        .error = mesh->error,
+    };
+
+    const bool reorder = !given.keep_order && count > SV_SEGMENT_TRIANGLES;
+    g_autofree SvCurvePlace *places = reorder ? sv_mesh_curve_order(mesh, surface->bounds) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        const size_t source = places ? places[i].triangle : i;
+        surface->triangles[i] = mesh->triangles[source];
+        surface->origins[i] = given.origins ? given.origins[source] : (uint32_t)source;
+        memcpy(&surface->normals[3 * i], &normals[3 * source], 3 * sizeof *normals);
+    }
+    sv_surface_build_segments(surface, places);
+    surface->polytope = sv_polytope_new(surface);
+    return surface;
+}
+
 SvSurface *sv_surface_ref(const SvSurface *surface)
 {
     return g_atomic_rc_box_acquire((SvSurface *)surface);
 }
 
+static void clear_surface(gpointer data)
+{
+    SvSurface *surface = data;
+    g_free(surface->vertices);
+    g_free(surface->triangles);
+    g_free(surface->origins);
+    g_free(surface->normals);
+    g_free(surface->segments);
+    g_free(surface->polytope);
+}
+
 void sv_surface_unref(SvSurface *surface)
 {
-    g_atomic_rc_box_release(surface);
+    g_atomic_rc_box_release_full(surface, clear_surface);
+}
+
+/* The surface is a cache, so it may change while the mesh is constant. */
+static SvMesh *lock_cache(const SvMesh *mesh)
+{
+    SvMesh *cache = (SvMesh *)mesh;
+    g_mutex_lock(&cache->surface_lock);
+    return cache;
+}
+
+SvSurface *sv_mesh_get_surface(const SvMesh *mesh)
+{
+    SvMesh *cache = lock_cache(mesh);
+    if (!cache->surface)
+        cache->surface = sv_surface_new(mesh, NULL);
+    SvSurface *surface = sv_surface_ref(cache->surface);
+    g_mutex_unlock(&cache->surface_lock);
+    return surface;
+}
+
+void sv_mesh_set_surface(const SvMesh *mesh, const SvSurface *surface)
+{
+    SvMesh *cache = lock_cache(mesh);
+    SvSurface *before = cache->surface;
+    cache->surface = sv_surface_ref(surface);
+    g_mutex_unlock(&cache->surface_lock);
+    g_clear_pointer(&before, sv_surface_unref);
 }

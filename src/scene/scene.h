@@ -58,7 +58,6 @@ struct SvScene {
     SvBounds bounds;       /* holds the result, though not tightly where it was cut */
     bool translucent;      /* some leaf that gives material has an alpha below 1 */
     SvScene *ghosts;       /* the union of the % and # subtrees, in their ghost colours; NULL without any */
-    GPtrArray *surfaces;   /* keeps the leaves' surfaces alive */
 };
 
 typedef struct {

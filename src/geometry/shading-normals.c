@@ -1,0 +1,91 @@
+/* A corner's normal is the mean of the faces around its vertex that lie within the crease angle of its own.
+ * A face weighs its area times its angle there: the area keeps a large flat face flat beside a fillet, and
+ * the angle makes the result independent of how quads were split. */
+#include "geometry/shading-normals.h"
+
+/* At the hub of a huge fan, a corner looks only this far each way along the list of its neighbours. */
+enum {
+    REACH = 64
+};
+
+typedef struct {
+    SvVec3 normal;
+    double weight;
+} Wedge;
+
+/* The corners at vertex v are corners[first[v]] up to corners[first[v + 1]]; a corner is 3 * triangle + i. */
+typedef struct {
+    uint32_t *first, *corners;
+} Stars;
+
+static Stars find_stars(const SvMesh *mesh)
+{
+    const size_t count = 3 * mesh->triangle_count;
+    const Stars stars = {g_new0(uint32_t, mesh->vertex_count + 2), g_new(uint32_t, count)};
+    for (size_t corner = 0; corner < count; corner++)
+        stars.first[mesh->triangles[corner / 3].corner[corner % 3] + 2]++;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        stars.first[vertex + 2] += stars.first[vertex + 1];
+    for (size_t corner = 0; corner < count; corner++)
+        stars.corners[stars.first[mesh->triangles[corner / 3].corner[corner % 3] + 1]++] = (uint32_t)corner;
+    return stars;
+}
+
+static Wedge wedge_at(const SvMesh *mesh, uint32_t corner)
+{
+    const uint32_t *vertex = mesh->triangles[corner / 3].corner;
+    const SvVec3 apex = mesh->vertices[vertex[corner % 3]];
+    const SvVec3 a = sv_vec3_sub(mesh->vertices[vertex[(corner + 1) % 3]], apex);
+    const SvVec3 b = sv_vec3_sub(mesh->vertices[vertex[(corner + 2) % 3]], apex);
+    const SvVec3 normal = sv_vec3_cross(a, b);
+    const double area = sv_vec3_length(normal), along = sv_vec3_dot(a, b);
+    if (!(area > 0))
+        return (Wedge){0};
+    return (Wedge){sv_vec3_scale(normal, 1 / area),
+                   area * acosf((float)(along / sqrt(along * along + area * area)))};
+}
+
+static SvVec3 mean_normal(const Wedge *wedges, size_t count, SvVec3 about, double least_cosine)
+{
+    SvVec3 sum = {{0}};
+    for (size_t i = 0; i < count; i++)
+        if (sv_vec3_dot(wedges[i].normal, about) >= least_cosine)
+            sum = sv_vec3_add_scaled(sum, wedges[i].normal, wedges[i].weight);
+    return sv_vec3_unit(sum);
+}
+
+static void shade_star(const Wedge *wedges, const uint32_t *corners, size_t count, SvPackedNormal *normals)
+{
+    const SvVec3 mean = mean_normal(wedges, count, sv_vec3(0, 0, 0), 0);
+    bool smooth = true;
+    for (size_t i = 0; i < count; i++)
+        smooth &= sv_vec3_dot(wedges[i].normal, mean) >= cos(SV_CREASE_DEGREES * G_PI / 360);
+
+    for (size_t i = 0; i < count; i++) {
+        const size_t from = i > REACH ? i - REACH : 0, to = MIN(count, i + REACH);
+        normals[corners[i]] = sv_normal_pack(smooth ? mean
+                                                    : mean_normal(wedges + from, to - from, wedges[i].normal,
+                                                                  cos(SV_CREASE_DEGREES * G_PI / 180)));
+    }
+}
+
+SvPackedNormal *sv_mesh_shading_normals(const SvMesh *mesh)
+{
+    SvPackedNormal *normals = g_new(SvPackedNormal, 3 * mesh->triangle_count);
+    const Stars stars = find_stars(mesh);
+    size_t valence = 0;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        valence = MAX(valence, stars.first[vertex + 1] - stars.first[vertex]);
+
+    g_autofree Wedge *wedges = g_new(Wedge, valence);
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        const uint32_t *corners = stars.corners + stars.first[vertex];
+        const size_t count = stars.first[vertex + 1] - stars.first[vertex];
+        for (size_t i = 0; i < count; i++)
+            wedges[i] = wedge_at(mesh, corners[i]);
+        shade_star(wedges, corners, count, normals);
+    }
+    g_free(stars.first);
+    g_free(stars.corners);
+    return normals;
+}
