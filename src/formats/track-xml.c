@@ -1,0 +1,35 @@
+#include "formats/track-xml.h"
+
+SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
+{
+    SvTrack *track = NULL;
+    for (SvXmlElement *element = sv_xml_first(owner, "key"); element; element = sv_xml_next(element, "key")) {
+        SvKey key = {0};
+        if (sv_xml_require(element, "time"))
+            sv_xml_number(element, "time", SV_NOT_NEGATIVE, &key.time);
+        const char *easing = sv_xml_string(element, "easing");
+        if (easing && !sv_easing_parse(easing, &key.easing))
+            sv_xml_fail_word(element, "easing");
+        read_values(element, key.values);
+        if (track && key.time <= sv_track_duration(track))
+            sv_xml_fail(element, SV_ERROR_INVALID, _("a key must be later than the one before it"));
+        if (sv_xml_failed(element))
+            break;
+        g_autoptr(SvTrack) earlier = track;
+        track = sv_track_with_key(earlier, &key);
+    }
+    return track;
+}
+
+void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values)
+{
+    for (size_t i = 0; track && i < track->key_count; i++) {
+        const SvKey *key = &track->keys[i];
+        sv_xml_open(writer, "key");
+        sv_xml_put_number(writer, "time", key->time);
+        if (key->easing != SV_EASING_LINEAR)
+            sv_xml_put_string(writer, "easing", sv_easing_name(key->easing));
+        write_values(writer, key->values);
+        sv_xml_close(writer);
+    }
+}

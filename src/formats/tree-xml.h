@@ -1,0 +1,12 @@
+/* A document's tree as XML. The root element stands for the root node. */
+#pragma once
+
+#include "formats/load.h"
+#include "formats/xml-reader.h"
+#include "formats/xml-writer.h"
+
+/* Always returns a union, which is incomplete after a fault. `progress` and `report` may be NULL. */
+SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report);
+
+/* Adds attributes and children to the root element, which is open. */
+void sv_tree_xml_write(SvXmlWriter *writer, const SvNode *root);
