@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "formats/links.h"
+#include "formats/text.h"
 
 #include <libxml/parser.h>
 #include <string.h>
@@ -45,10 +46,8 @@ struct SvXmlReader {
 
 static void record_fault(SvXmlReader *reader, size_t line, SvError code, const char *message)
 {
-    if (reader->fault)
-        return;
-    g_autofree char *valid = g_utf8_make_valid(message, -1);
-    reader->fault = g_error_new(SV_ERROR, code, "%s:%zu: %s", reader->display_name, line, valid);
+    if (!reader->fault)
+        sv_file_error(&reader->fault, code, reader->display_name, line, "%s", message);
 }
 
 static void stop_parsing(SvXmlReader *reader, SvError code, const char *message)
@@ -161,8 +160,10 @@ static void parse(SvXmlReader *reader, const char *text, size_t length, const Sv
     xmlInitParser();
     reader->parser = xmlCreatePushParserCtxt(&handler, reader, NULL, 0, NULL);
 
-    /* With no DOCTYPE, the only entities to substitute are XML's own five. */
-    xmlCtxtUseOptions(reader->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
+    /* With no DOCTYPE, the only entities to substitute are XML's own five. Editors re-encode a file without
+     * changing its declaration, so that counts only for text that is not UTF-8 by now. */
+    const int encoding_option = g_utf8_validate_len(text, length, NULL) ? XML_PARSE_IGNORE_ENC : 0;
+    xmlCtxtUseOptions(reader->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | encoding_option);
     size_t done = 0;
     do {
         const size_t size = MIN(length - done, CHUNK_BYTES);
@@ -177,6 +178,20 @@ static void parse(SvXmlReader *reader, const char *text, size_t length, const Sv
     g_clear_pointer(&reader->parser, xmlFreeParserCtxt);
 }
 
+/* XML allows nothing before its declaration, so white space there moves behind it. Lines keep their numbers.
+ */
+static void move_declaration_first(char *text)
+{
+    const size_t margin = strspn(text, " \t\n");
+    const char *end = g_str_has_prefix(text + margin, "<?xml") ? strstr(text + margin, "?>") : NULL;
+    if (margin == 0 || !end)
+        return;
+    g_autofree char *space = g_strndup(text, margin);
+    const size_t length = end + strlen("?>") - (text + margin);
+    memmove(text, text + margin, length);
+    memcpy(text + length, space, margin);
+}
+
 static void free_element(gpointer data)
 {
     SvXmlElement *element = data;
@@ -187,15 +202,17 @@ static void free_element(gpointer data)
 
 SvXmlReader *sv_xml_reader_new(GBytes *text, const char *path, const SvProgress *progress, GError **error)
 {
+    g_autofree char *decoded = sv_text_decode(text, path, error);
+    if (!decoded)
+        return NULL;
     g_autoptr(SvXmlReader) reader = g_new0(SvXmlReader, 1);
     reader->display_name = g_filename_display_name(path);
     reader->folder = sv_link_folder(path);
     reader->strings = g_string_chunk_new(CHUNK_BYTES);
     reader->elements = g_ptr_array_new_with_free_func(free_element);
 
-    size_t length;
-    const char *data = g_bytes_get_data(text, &length);
-    parse(reader, data ? data : "", length, progress);
+    move_declaration_first(decoded);
+    parse(reader, decoded, strlen(decoded), progress);
     if (reader->fault) {
         g_propagate_error(error, g_steal_pointer(&reader->fault));
         return NULL;
