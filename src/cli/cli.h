@@ -9,8 +9,8 @@ typedef enum {
     SV_EXIT_USAGE,
 } SvExitStatus;
 
-/* False when the arguments are `selvage [FILE]`, which asks for the window. Everything else is for
- * sv_cli_run(): subcommands, --help, --version and mistakes. */
+/* False when the arguments are `selvage [-D NAME=VALUE]... [FILE | --example[=NAME]]`, which asks for the
+ * window. Everything else is for sv_cli_run(): subcommands, --help, --version and mistakes. */
 bool sv_cli_handles(int argc, char **argv);
 
 /* Runs the command line, and reports failures on standard error. The caller has set the locale. */

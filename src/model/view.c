@@ -31,3 +31,10 @@ bool sv_style_parse(const char *name, SvStyle *style)
         }
     return false;
 }
+
+const char *sv_line_kind_name(SvLineKind kind)
+{
+    static const char *const names[SV_LINE_KIND_COUNT] = {"silhouette", "ridge", "valley", "intersection",
+                                                          "cap"};
+    return names[kind];
+}

@@ -53,6 +53,8 @@ typedef enum {
     SV_LINE_KIND_COUNT,
 } SvLineKind;
 
+#define SV_MAX_LINE_WIDTH 16.0
+
 typedef struct {
     double widths[SV_LINE_KIND_COUNT];    /* in pixels; 0 switches a kind off */
     double ridge_degrees, valley_degrees; /* the least angle between normals that draws a line */
@@ -84,3 +86,6 @@ SvLook sv_look_default(void);
 
 const char *sv_style_name(SvStyle style);
 bool sv_style_parse(const char *name, SvStyle *style);
+
+/* The name in documents and on the command line. */
+const char *sv_line_kind_name(SvLineKind kind);

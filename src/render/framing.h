@@ -13,6 +13,15 @@ bool sv_standard_view(const char *name, SvVec3 *direction);
  * width over height, with a margin. Empty bounds frame a small region about the origin. */
 SvViewpoint sv_viewpoint_fit(const SvViewpoint *viewpoint, SvBounds bounds, double aspect);
 
+/* The same for a set of points, such as sv_extent_sample() gives. */
+SvViewpoint sv_viewpoint_fit_points(const SvViewpoint *viewpoint, const SvVec3 *points, size_t count,
+                                    double aspect);
+
+/* The same, but it keeps the target too. With `turning`, the points stay in the picture during a whole turn
+ * about the vertical through the target. */
+SvViewpoint sv_viewpoint_fit_about(const SvViewpoint *viewpoint, const SvVec3 *points, size_t count,
+                                   double aspect, bool turning);
+
 /* The default direction and field of view, fitted. */
 SvViewpoint sv_viewpoint_default(SvBounds bounds, double aspect);
 

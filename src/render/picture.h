@@ -29,4 +29,14 @@ SvEngine *sv_painter_engine(SvPainter *painter);
 bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                       SvPixel *pixels, GError **error);
 
+/* The same for the depth of the solid at each pixel's centre, as in SvFrame.depth. */
+bool sv_painter_measure(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
+                        float *depths, GError **error);
+
+/* The fragments that a lossy method has dropped from everything painted since the last call. */
+uint64_t sv_painter_take_lost_fragments(SvPainter *painter);
+
+/* Whether every pixel of the picture has an alpha of 1. */
+bool sv_picture_is_opaque(const SvPicture *picture);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPainter, sv_painter_free)

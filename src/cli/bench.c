@@ -1,0 +1,89 @@
+#include "cli/commands.h"
+#include "cli/json.h"
+#include "output/snapshot.h"
+#include "render/framing.h"
+
+#include <stdlib.h>
+
+static int compare_times(const void *a, const void *b)
+{
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+/* Frame -1 warms up. */
+static bool time_frames(SvPainter *painter, const SvPicture *start, int count, double *milliseconds,
+                        const SvProgress *progress, GError **error)
+{
+    g_autofree SvPixel *pixels = g_try_new(SvPixel, (size_t)start->width * start->height);
+    if (!pixels) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
+                            _("a frame of this size does not fit in memory"));
+        return false;
+    }
+    SvPicture picture = *start;
+    for (int frame = -1; frame < count; frame++) {
+        const gint64 begun = g_get_monotonic_time();
+        picture.viewpoint = sv_viewpoint_turn(&start->viewpoint, 360.0 * frame / count);
+        if (!sv_painter_paint(painter, &picture, 0, picture.height, pixels, error))
+            return false;
+        milliseconds[MAX(frame, 0)] = (double)(g_get_monotonic_time() - begun) / 1000;
+        if (!sv_progress_update(progress, (frame + 1.0) / count, error))
+            return false;
+    }
+    return true;
+}
+
+static void print_result(const SvEngine *engine, const SvPicture *picture, const double *sorted, int count)
+{
+    g_autoptr(JsonBuilder) builder = json_builder_begin_object(json_builder_new());
+    sv_json_add_number(builder, "median_ms", (sorted[(count - 1) / 2] + sorted[count / 2]) / 2);
+    sv_json_add_number(builder, "min_ms", sorted[0]);
+    sv_json_add_number(builder, "max_ms", sorted[count - 1]);
+    sv_json_add_integer(builder, "frames", count);
+    sv_json_add_integer(builder, "width", picture->width);
+    sv_json_add_integer(builder, "height", picture->height);
+    sv_json_add_string(builder, "engine", sv_engine_kind_name(engine->kind));
+    sv_json_add_string(builder, "method", engine->method);
+    sv_json_add_integer(builder, "fragments", (gint64)engine->stats.fragments);
+    sv_json_add_integer(builder, "lost_fragments", (gint64)engine->stats.lost_fragments);
+    sv_json_add_integer(builder, "geometry_passes", engine->stats.geometry_passes);
+    sv_json_add_integer(builder, "iterations", engine->stats.iterations);
+    sv_json_add_integer(builder, "fragment_bytes", (gint64)engine->stats.memory);
+    sv_json_print(json_builder_end_object(builder));
+}
+
+bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
+    const int count = options->frame_count;
+    if (count == 0) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE,
+                            _("say how many frames to time, with --frames N"));
+        return false;
+    }
+    g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
+    g_autoptr(SvPainter) painter = input ? sv_painter_new(&input->shot.engine, error) : NULL;
+    if (!painter)
+        return false;
+
+    /* The document's look is left out, so that only the command line can change what a frame is. */
+    SvPicture picture;
+    g_autoptr(SvScene) scene = sv_shot_stage(&input->shot, true, &picture);
+    if (!options->has_samples)
+        picture.samples = 1;
+    if (!options->has_style)
+        picture.look.style = SV_STYLE_SHADED;
+    picture.look.occlusion = options->look.occlusion;
+    picture.look.ground_shadow = options->look.ground_shadow;
+
+    g_autofree double *milliseconds = g_new(double, count);
+    if (!time_frames(painter, &picture, count, milliseconds, sv_terminal_begin(terminal, _("Timing")), error))
+        return false;
+    qsort(milliseconds, count, sizeof *milliseconds, compare_times);
+
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    sv_warn_of_lost_fragments(painter, warnings);
+    sv_terminal_warn(terminal, warnings);
+    print_result(sv_painter_engine(painter), &picture, milliseconds, count);
+    return true;
+}

@@ -1,0 +1,137 @@
+#include "cli/input.h"
+
+#include "base/error.h"
+#include "render/framing.h"
+
+static void apply_look(const SvOptions *options, SvLook *look)
+{
+    const SvLook *given = &options->look;
+    if (options->has_style)
+        look->style = given->style;
+    if (options->has_background)
+        look->background = given->background;
+    for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
+        if (!isnan(given->lines.widths[kind]))
+            look->lines.widths[kind] = given->lines.widths[kind];
+    if (given->lines.ridge_degrees > 0)
+        look->lines.ridge_degrees = given->lines.ridge_degrees;
+    if (given->lines.valley_degrees > 0)
+        look->lines.valley_degrees = given->lines.valley_degrees;
+    if (given->slice_count > 0)
+        look->slice_count = given->slice_count;
+    look->tint_cuts |= given->tint_cuts;
+    look->show_trimmed |= given->show_trimmed;
+    look->occlusion |= given->occlusion;
+    look->ground_shadow |= given->ground_shadow;
+}
+
+static void apply_sections(const SvOptions *options, SvDocument *document)
+{
+    document->sections.cutaway |= options->sections.cutaway;
+    if (options->sections.count == 0 && !options->no_sections)
+        return;
+    document->sections = options->sections;
+    for (int i = 0; i < SV_MAX_SECTIONS; i++)
+        g_clear_pointer(&document->section_tracks[i], sv_track_unref);
+}
+
+static bool choose_view(const SvOptions *options, const SvDocument *document, SvAim *aim, GError **error)
+{
+    const SvNamedView *saved = sv_document_find_view(document, options->view);
+    if (saved)
+        *aim = (SvAim){.viewpoint = saved->viewpoint, .fit = SV_FIT_NOTHING};
+    if (saved || sv_aim_standard(options->view, aim))
+        return true;
+
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (size_t i = 0; i < document->view_count; i++)
+        g_string_append_printf(names, "%s, ", document->views[i].name);
+    g_string_append(names, "default, front, back, left, right, top, bottom, isometric");
+    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s has no view “%s”; it has: %s"), options->input,
+                options->view, names->str);
+    return false;
+}
+
+static void apply_position(const SvOptions *options, SvAim *aim)
+{
+    SvViewpoint *viewpoint = &aim->viewpoint;
+    const bool placed = aim->fit == SV_FIT_NOTHING;
+    if (options->has_target) {
+        const SvVec3 back = sv_vec3_sub(viewpoint->eye, viewpoint->target);
+        viewpoint->target = options->viewpoint.target;
+        viewpoint->eye = sv_vec3_add(viewpoint->target, back);
+        aim->fit = placed ? SV_FIT_NOTHING : SV_FIT_DISTANCE;
+    }
+    if (options->has_eye) {
+        viewpoint->eye = options->viewpoint.eye;
+        const bool aimed =
+            options->has_target || (placed && !sv_vec3_equal(viewpoint->eye, viewpoint->target));
+        aim->fit = aimed ? SV_FIT_NOTHING : SV_FIT_TARGET;
+        if (!placed)
+            viewpoint->ortho_height = 0;
+    }
+}
+
+static void apply_projection(const SvOptions *options, SvAim *aim)
+{
+    SvViewpoint *viewpoint = &aim->viewpoint;
+    if (options->viewpoint.fov > 0) {
+        viewpoint->fov = options->viewpoint.fov;
+        viewpoint->ortho_height = 0;
+    } else if (options->orthographic) {
+        aim->keep_height = options->viewpoint.ortho_height > 0;
+        viewpoint->ortho_height = aim->keep_height ? options->viewpoint.ortho_height : 1;
+        if (!aim->keep_height && aim->fit == SV_FIT_NOTHING)
+            aim->fit = SV_FIT_DISTANCE;
+    }
+}
+
+/* Each option changes its own part of the view: the one named, else the document's, else the default. A whole
+ * camera on the command line owes nothing to the document's. */
+static bool apply_camera(const SvOptions *options, SvShot *shot, GError **error)
+{
+    if (!options->view && !options->has_eye && !options->has_target && !options->orthographic &&
+        !(options->viewpoint.fov > 0))
+        return true;
+
+    if (!options->has_eye || !options->has_target)
+        shot->aim = sv_shot_aim(shot);
+    shot->document_camera = false;
+    if (options->view && !choose_view(options, shot->document, &shot->aim, error))
+        return false;
+    apply_position(options, &shot->aim);
+    apply_projection(options, &shot->aim);
+    return true;
+}
+
+SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
+    const double time = options->shot.scene.time;
+    const SvLoadOptions load = {
+        .definitions = (const char *const *)options->definitions->pdata,
+        .animation_time = isfinite(time) ? MIN(time / SV_SCAD_SECONDS, 1) : 0,
+        .progress = sv_terminal_begin(terminal, _("Reading")),
+    };
+    g_autoptr(SvInput) input = g_new0(SvInput, 1);
+    input->report = sv_load_report_new();
+    g_autoptr(SvDocument) loaded = sv_load(options->input, &load, input->report, error);
+    for (guint i = 0; i < input->report->echoes->len; i++)
+        sv_terminal_say(terminal, "%s", (const char *)input->report->echoes->pdata[i]);
+    sv_terminal_warn(terminal, input->report->warnings);
+    if (!loaded)
+        return NULL;
+
+    input->document = sv_document_copy(loaded);
+    apply_look(options, &input->document->look);
+    apply_sections(options, input->document);
+    input->shot = options->shot;
+    input->shot.document = input->document;
+    return apply_camera(options, &input->shot, error) ? g_steal_pointer(&input) : NULL;
+}
+
+void sv_input_free(SvInput *input)
+{
+    g_clear_pointer(&input->document, sv_document_unref);
+    sv_load_report_free(input->report);
+    g_free(input);
+}

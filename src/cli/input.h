@@ -1,0 +1,18 @@
+/* The model that a command works on, with the options applied to it. */
+#pragma once
+
+#include "cli/options.h"
+#include "cli/terminal.h"
+#include "formats/load.h"
+
+typedef struct {
+    SvDocument *document; /* with the look and the sections that the options give */
+    SvLoadReport *report;
+    SvShot shot;
+} SvInput;
+
+/* Reads the file, and prints its echoes and warnings. */
+SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error);
+void sv_input_free(SvInput *input);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvInput, sv_input_free)

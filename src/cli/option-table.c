@@ -1,0 +1,240 @@
+#include "cli/option-table.h"
+
+#include "base/error.h"
+#include "cli/values.h"
+
+#include <string.h>
+
+#define PICTURES (SV_COMMAND_RENDER | SV_COMMAND_ANIMATE | SV_COMMAND_BENCH)
+#define ALL (PICTURES | SV_COMMAND_EXPORT | SV_COMMAND_INFO)
+
+enum {
+    MOST_THREADS = 256,
+    MOST_FRAMES = 10000000,
+};
+
+#define SMALLEST_LENGTH 1e-12
+
+static bool read_text(const char *text, char **field)
+{
+    g_free(*field);
+    *field = g_strdup(text);
+    return *text != '\0';
+}
+
+static bool read_output(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->output);
+}
+
+static bool read_depth(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->depth);
+}
+
+static bool read_view(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->view);
+}
+
+static bool read_method(const char *text, SvOptions *options)
+{
+    const bool valid = read_text(text, &options->method);
+    options->shot.engine.method = options->method;
+    return valid;
+}
+
+static bool read_definition(const char *text, SvOptions *options)
+{
+    g_ptr_array_add(options->definitions, g_strdup(text));
+    const char *equals = strchr(text, '=');
+    return equals && equals > text && equals[1];
+}
+
+static bool read_time(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 0, INFINITY, &options->shot.scene.time);
+}
+
+static bool read_rule(const char *text, SvOptions *options)
+{
+    options->shot.scene.override_rule = true;
+    return sv_rule_parse(text, &options->shot.scene.rule);
+}
+
+static bool read_size(const char *text, SvOptions *options)
+{
+    return sv_value_pair(text, 'x', 1, SV_MAX_PICTURE_SIDE, &options->shot.width, &options->shot.height);
+}
+
+static bool read_eye(const char *text, SvOptions *options)
+{
+    options->has_eye = true;
+    return sv_value_numbers(text, 3, options->viewpoint.eye.at);
+}
+
+static bool read_target(const char *text, SvOptions *options)
+{
+    options->has_target = true;
+    return sv_value_numbers(text, 3, options->viewpoint.target.at);
+}
+
+static bool read_fov(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 0.001, 179, &options->viewpoint.fov);
+}
+
+static bool read_ortho(const char *text, SvOptions *options)
+{
+    options->orthographic = true;
+    options->viewpoint.ortho_height = 0;
+    return strcmp(text, "fit") == 0 ||
+           sv_value_number(text, SMALLEST_LENGTH, INFINITY, &options->viewpoint.ortho_height);
+}
+
+static bool read_section(const char *text, SvOptions *options)
+{
+    if (strcmp(text, "none") == 0) {
+        options->no_sections = true;
+        return true;
+    }
+    double numbers[4];
+    if (options->sections.count == SV_MAX_SECTIONS || !sv_value_numbers(text, 4, numbers))
+        return false;
+    const SvSection section = {.normal = sv_vec3(numbers[0], numbers[1], numbers[2]), .offset = numbers[3]};
+    options->sections.planes[options->sections.count++] = section;
+    return sv_vec3_length(section.normal) >= SMALLEST_LENGTH;
+}
+
+static bool read_style(const char *text, SvOptions *options)
+{
+    options->has_style = true;
+    return sv_style_parse(text, &options->look.style);
+}
+
+static bool read_samples(const char *text, SvOptions *options)
+{
+    options->has_samples = true;
+    return sv_value_integer(text, 1, 16, &options->shot.samples);
+}
+
+static bool read_background(const char *text, SvOptions *options)
+{
+    options->has_background = true;
+    return sv_value_background(text, &options->look.background);
+}
+
+static bool read_lines(const char *text, SvOptions *options)
+{
+    return sv_value_line_widths(text, options->look.lines.widths);
+}
+
+static bool read_ridge_angle(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 1, 180, &options->look.lines.ridge_degrees);
+}
+
+static bool read_valley_angle(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 1, 180, &options->look.lines.valley_degrees);
+}
+
+static bool read_scale(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 0.1, 32, &options->shot.scale);
+}
+
+static bool read_slices(const char *text, SvOptions *options)
+{
+    return sv_value_integer(text, 1, SV_MAX_SLICES, &options->look.slice_count);
+}
+
+static bool read_engine(const char *text, SvOptions *options)
+{
+    return sv_engine_kind_parse(text, &options->shot.engine.kind);
+}
+
+static bool read_threads(const char *text, SvOptions *options)
+{
+    return sv_value_integer(text, 1, MOST_THREADS, &options->shot.engine.threads);
+}
+
+static bool read_frame_count(const char *text, SvOptions *options)
+{
+    return sv_value_integer(text, 1, MOST_FRAMES, &options->frame_count);
+}
+
+#define FLAG(member) .flag = offsetof(SvOptions, member)
+
+static const SvOption table[] = {
+    {"output", 'o', SV_COMMAND_RENDER, "FILE", read_output, .help = N_("The picture to write: .png or .jpg")},
+    {"output", 'o', SV_COMMAND_EXPORT, "FILE", read_output,
+     .help = N_("The file to write: .selvage, .scad, .stl, .3mf or .obj")},
+    {"depth", 0, SV_COMMAND_RENDER, "FILE", read_depth,
+     .help = N_("Also write each pixel’s depth, as a PFM")},
+    {"frames", 0, SV_COMMAND_BENCH, "N", read_frame_count, .help = N_("How many frames to time, 1 or more")},
+    {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},
+
+    {"define", 'D', ALL, "NAME=VALUE", read_definition,
+     .help = N_("Set a variable of a .scad file; may be repeated")},
+    {"time", 0, ALL & ~SV_COMMAND_ANIMATE, "SECONDS", read_time,
+     .help = N_("The moment of the animation, 0 or later (default: its end)")},
+    {"rule", 0, ALL, "NAME", read_rule,
+     .help = N_("The static rule of every leaf: nonzero, positive, alternating-border or parity")},
+
+    {"size", 0, PICTURES, "WxH", read_size, .help = N_("In pixels, 1 to 32768 a side (default: 1280x960)")},
+    {"view", 0, PICTURES, "NAME", read_view,
+     .help =
+         N_("A view saved in the document, or default, front, back, left, right, top, bottom or isometric")},
+    {"eye", 0, PICTURES, "X,Y,Z", read_eye, .help = N_("Where the camera is; Z is up")},
+    {"target", 0, PICTURES, "X,Y,Z", read_target, .help = N_("The point that the camera looks at")},
+    {"fov", 0, PICTURES, "DEGREES", read_fov,
+     .help = N_("Use perspective, with this vertical field of view, from 0.001 to 179")},
+    {"ortho", 0, PICTURES, "HEIGHT", read_ortho,
+     .help = N_("Use a parallel projection that shows this height, above 0, or “fit”")},
+    {"section", 0, PICTURES, "NX,NY,NZ,D", read_section,
+     .help = N_("Remove the points p where N·p > D, with N not zero; up to 6 times. “none” drops the "
+                "document’s planes")},
+    {"cutaway", 0, PICTURES, FLAG(sections.cutaway),
+     N_("Remove only what lies beyond all the section planes")},
+
+    {"style", 0, PICTURES, "NAME", read_style,
+     .help = N_("shaded, edges, drawing, hidden-lines, xray, wireframe, coplanarity, interference, winding, "
+                "slices or raw")},
+    {"samples", 0, PICTURES, "N", read_samples,
+     .help = N_("Samples for each pixel, from 1 to 16, rounded up to a square")},
+    {"background", 0, PICTURES, "COLOUR", read_background,
+     .help = N_("A CSS name or #RRGGBB, two of them as TOP:BOTTOM, or “none”")},
+    {"lines", 0, PICTURES, "[KIND=]WIDTH,…", read_lines,
+     .help = N_("The width in pixels, from 0 to 16, of all lines or of one kind: silhouette, ridge, valley, "
+                "intersection or cap")},
+    {"ridge-angle", 0, PICTURES, "DEGREES", read_ridge_angle,
+     .help = N_("The least bend, from 1 to 180, that draws a ridge")},
+    {"valley-angle", 0, PICTURES, "DEGREES", read_valley_angle,
+     .help = N_("The least bend, from 1 to 180, that draws a valley")},
+    {"scale", 0, PICTURES, "FACTOR", read_scale,
+     .help = N_("Multiply the widths of lines and hatching, by 0.1 to 32")},
+    {"occlusion", 0, PICTURES, FLAG(look.occlusion), N_("Darken corners and hollows")},
+    {"shadow", 0, PICTURES, FLAG(look.ground_shadow), N_("Cast a soft shadow on the ground")},
+    {"grid", 0, PICTURES, FLAG(shot.grid), N_("Draw the ground grid and the axes")},
+    {"tint-cuts", 0, PICTURES, FLAG(look.tint_cuts), N_("Give cut faces their cutter’s colour")},
+    {"show-trimmed", 0, PICTURES, FLAG(look.show_trimmed),
+     N_("Show what self-crossing leaves lose, as a pink ghost")},
+    {"slices", 0, PICTURES, "N", read_slices,
+     .help = N_("How many slices the slices style has, from 1 to 256")},
+
+    {"engine", 0, PICTURES, "NAME", read_engine, .help = N_("auto, cpu or gl")},
+    {"method", 0, PICTURES, "NAME", read_method, .help = N_("One of the engine’s methods")},
+    {"threads", 0, PICTURES, "N", read_threads,
+     .help = N_("How many threads draw, from 1 to 256 (default: one for each processor)")},
+    {"no-culling", 0, SV_COMMAND_BENCH, FLAG(shot.engine.no_culling),
+     N_("Reject no part of a mesh early, to see what that gains")},
+
+    {"help", 'h', ALL, FLAG(help), N_("Show this text")},
+    {0},
+};
+
+const SvOption *sv_option_table(void)
+{
+    return table;
+}

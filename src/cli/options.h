@@ -1,0 +1,47 @@
+/* What the arguments after a command's name ask for. */
+#pragma once
+
+#include "output/shot.h"
+
+typedef enum {
+    SV_COMMAND_RENDER = 1 << 0,
+    SV_COMMAND_ANIMATE = 1 << 1,
+    SV_COMMAND_EXPORT = 1 << 2,
+    SV_COMMAND_INFO = 1 << 3,
+    SV_COMMAND_BENCH = 1 << 4,
+} SvCommandSet;
+
+/* An option that was not given leaves NULL, false, 0 or NAN, whichever it cannot be set to. */
+typedef struct {
+    char *input, *output, *depth;
+    GPtrArray *definitions; /* char *, ending in NULL */
+    bool help, json, sheet;
+
+    SvShot shot; /* the defaults, with the size, samples, scale, grid, engine, time and rule as given */
+    char *method;
+    bool has_samples;
+
+    char *view;
+    bool has_eye, has_target, orthographic;
+    SvViewpoint viewpoint; /* with `orthographic` and no height, the height is fitted */
+
+    /* These replace the document's. */
+    SvSections sections;
+    bool no_sections, has_style, has_background;
+    SvLook look;
+
+    int frame_count;             /* bench */
+    bool has_range;              /* animate */
+    int first_frame, last_frame; /* with has_range */
+    double fps, turntable;
+    double accuracy;
+} SvOptions;
+
+/* `arguments` follow the command's name, and end in NULL. Failures are SV_ERROR_USAGE. */
+SvOptions *sv_options_parse(SvCommandSet command, char *const *arguments, GError **error);
+void sv_options_free(SvOptions *options);
+
+/* The command's options, a line or two for each. */
+char *sv_options_describe(SvCommandSet command);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvOptions, sv_options_free)

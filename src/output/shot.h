@@ -1,0 +1,52 @@
+/* A picture of a document, as the command line and the dialogs describe it. */
+#pragma once
+
+#include "render/picture.h"
+
+enum {
+    SV_DEFAULT_WIDTH = 1280,
+    SV_DEFAULT_HEIGHT = 960,
+    SV_DEFAULT_SAMPLES = 4,
+};
+
+/* What is left to be chosen so that the result fills the picture. */
+typedef enum {
+    SV_FIT_NOTHING,
+    SV_FIT_ALL,      /* only the direction and the projection are given */
+    SV_FIT_DISTANCE, /* the target is given too */
+    SV_FIT_TARGET,   /* the eye is given, and looks at the middle of the result */
+} SvFit;
+
+typedef struct {
+    SvViewpoint viewpoint;
+    SvFit fit;
+    bool keep_height; /* an orthographic height is given, and is not fitted */
+} SvAim;
+
+typedef struct {
+    const SvDocument *document; /* it gives the look and the sections too */
+    SvSceneParams scene;
+    SvEngineParams engine;
+    SvAim aim;
+    bool document_camera; /* the document's camera at the time, if it has one, replaces `aim` */
+    int width, height, samples;
+    double scale; /* as in SvPicture */
+    bool grid;
+} SvShot;
+
+/* The document at its end, through its own camera or else framed, at the default size. It borrows the
+ * document, which may be NULL for now. */
+SvShot sv_shot_default(const SvDocument *document);
+
+/* A standard view, framed. All but "default" are orthographic. Returns false for any other name. */
+bool sv_aim_standard(const char *name, SvAim *aim);
+
+/* The viewpoint that shows `extent`, from sv_extent_sample(). With `turning`, it does so all through a turn.
+ */
+SvViewpoint sv_aim_resolve(const SvAim *aim, const GArray *extent, double aspect, bool turning);
+
+/* The aim that holds at the shot's time. */
+SvAim sv_shot_aim(const SvShot *shot);
+
+/* Fills in `picture`, and returns the scene that it borrows. `turning` is as above. */
+SvScene *sv_shot_stage(const SvShot *shot, bool turning, SvPicture *picture);
