@@ -1,0 +1,117 @@
+/* What each view paints where the ray passes from one medium to another. See walk.h. */
+#ifndef SV_WALK_VIEWS_H
+#define SV_WALK_VIEWS_H
+
+#define SV_XRAY_OPACITY 0.3f
+
+/* A layer, a gate, or both at one depth. The media are those that the sections keep. */
+SV_STRUCT(SvPassage)
+{
+    SvMedium before, after;
+    real depth;
+    uint node, triangle; /* the face that stands for the layer, or a cap */
+    int faces, net_change, cutter_faces;
+};
+
+/* The colour of a face of the solid. `node` may be a cap. */
+SV_FUNCTION uint sv_face_colour(SvHost host, uint node, uint material)
+{
+    if ((SV_SETTING(host, options) & SV_OPTION_TINT_CUTS) == 0u || node >= SV_FIRST_CAP ||
+        (sv_host_node(host, node).flags & SV_NODE_CUTTER) == 0u)
+        return material;
+    return (material & 0xff000000u) | (sv_host_material(host, node).colour & 0xffffffu);
+}
+
+/* Leaves of one colour are one material, so no seam shows inside a union. */
+SV_FUNCTION bool sv_changes_material(SvPassage passage)
+{
+    return sv_is_solid(passage.before) != sv_is_solid(passage.after) ||
+           passage.before.colour != passage.after.colour;
+}
+
+/* A surface has the colour of the material behind it or, with none there, of that in front. */
+SV_FUNCTION SvTint sv_paint_material(SvHost host, SvWalkRay ray, SvPassage passage, SvSpot spot, real most)
+{
+    if (!sv_changes_material(passage))
+        return sv_no_tint();
+    uint colour = sv_is_solid(passage.after) ? passage.after.colour : passage.before.colour;
+    return sv_shade(host, ray, spot, sv_face_colour(host, spot.node, colour),
+                    sv_min(sv_opacity(colour), most));
+}
+
+/* The faint fill dims the wires that lie behind it. */
+SV_FUNCTION SvTint sv_paint_wire(SvHost host, SvWalkRay ray, SvPassage passage, SvSpot spot)
+{
+    if (!sv_changes_material(passage))
+        return sv_no_tint();
+    real cover = sv_clamp(0.5f * SV_SETTING(host, scale) + 0.5f - spot.edge_distance, 0.0f, 1.0f);
+    return sv_over(sv_tint(SV_COLOUR_WIRE, 1.0f, 0.0f, 0.85f * cover),
+                   sv_paint_material(host, ray, passage, spot, 0.35f));
+}
+
+SV_FUNCTION SvTint sv_paint_interference(SvHost host, SvWalkRay ray, SvPassage passage, SvSpot spot)
+{
+    uint entered = passage.after.marks & ~passage.before.marks;
+    bool both_solid = sv_is_solid(passage.before) && sv_is_solid(passage.after);
+    bool touching = both_solid && passage.before.part != passage.after.part &&
+                    ((passage.before.marks | passage.after.marks) & SV_MARK_OVERLAP) == 0u;
+    uint colour = (entered & SV_MARK_OVERLAP) != 0u         ? SV_COLOUR_OVERLAP
+                  : (entered & SV_MARK_SELF_CROSSING) != 0u ? SV_COLOUR_SELF_CROSSING
+                  : touching                                ? SV_COLOUR_TOUCH
+                                                            : SV_COLOUR_NEUTRAL;
+    real plain = sv_is_solid(passage.before) != sv_is_solid(passage.after) ? 0.25f : 0.0f;
+    return sv_shade(host, ray, spot, colour, colour == SV_COLOUR_NEUTRAL ? plain : 0.9f);
+}
+
+/* A cap is hatched where it is solid, and a plain veil where a rule leaves a winding number out. */
+SV_FUNCTION SvTint sv_paint_winding(SvHost host, SvWalkRay ray, SvPassage passage, SvSpot spot)
+{
+    bool cap = spot.node >= SV_FIRST_CAP;
+    uint colour = cap ? sv_winding_colour(passage.after.winding) : SV_COLOUR_NEUTRAL;
+    if (sv_is_solid(passage.after))
+        return sv_shade(host, ray, spot, colour, 1.0f);
+    return sv_tint(colour, 1.0f, 0.0f, cap && (passage.after.marks & SV_MARK_RULED_OUT) != 0u ? 0.55f : 0.0f);
+}
+
+SV_FUNCTION SvTint sv_paint_passage(SvHost host, SvWalkRay ray, SvPassage passage)
+{
+    int view = sv_host_view(host);
+    if (view == SV_VIEW_OPAQUE || view == SV_VIEW_COPLANARITY)
+        return sv_no_tint();
+
+    SvSpot spot = sv_spot(host, ray, passage.node, passage.triangle);
+    if (view == SV_VIEW_WIREFRAME)
+        return sv_paint_wire(host, ray, passage, spot);
+    if (view == SV_VIEW_INTERFERENCE)
+        return sv_paint_interference(host, ray, passage, spot);
+    if (view == SV_VIEW_WINDING)
+        return sv_paint_winding(host, ray, passage, spot);
+    if (view == SV_VIEW_SLICES)
+        return sv_shade(host, ray, spot, SV_COLOUR_CUTTER, passage.cutter_faces > 0 ? 0.08f : 0.0f);
+    if (view == SV_VIEW_RAW)
+        return sv_shade(host, ray, spot, passage.net_change >= 0 ? SV_COLOUR_RAW_FRONT : SV_COLOUR_RAW_BACK,
+                        passage.faces > 0 ? 1.0f : 0.0f);
+    return sv_paint_material(host, ray, passage, spot, view == SV_VIEW_XRAY ? SV_XRAY_OPACITY : 1.0f);
+}
+
+/* The slices between two depths in one medium. They are the sorted geometry of hybrid layer peeling (Carr,
+ * Mech and Miller, "Coherent Layer Peeling for Transparent High-Depth-Complexity Scenes", section 3), and
+ * being alike they blend in closed form, so their number costs nothing. */
+SV_FUNCTION SvTint sv_paint_slices(SvHost host, SvWalkRay ray, SvMedium medium, real from, real to)
+{
+    if (sv_host_view(host) != SV_VIEW_SLICES || !sv_is_solid(medium) || from >= to)
+        return sv_no_tint();
+    SvWalkPlane stack = SV_SETTING(host, slices);
+    real count = sv_real(SV_SETTING(host, slice_count));
+    real across = stack.x * ray.u + stack.y * ray.v;
+    real rate = sv_facing(across, stack.t, SV_SETTING(host, convergence));
+    real first = sv_floor(sv_clamp(across - stack.offset + rate * from, -0.5f, count - 0.5f));
+    real last = sv_floor(sv_clamp(across - stack.offset + rate * to, -0.5f, count - 0.5f));
+
+    /* The stack is about as dense with any count, and lighter towards its top so that the slices differ. */
+    real each = sv_clamp(7.0f / count, 0.0f, 0.45f) * sv_opacity(medium.colour);
+    real light = 0.5f + 0.6f * (first + 1.0f) / count;
+    return sv_tint(medium.colour, light, 0.0f, 1.0f - sv_power(1.0f - each, sv_abs(last - first)));
+}
+
+#endif

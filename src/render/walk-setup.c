@@ -1,0 +1,142 @@
+#include "render/walk-setup.h"
+
+G_STATIC_ASSERT(SV_SECTION_PLACES == SV_MAX_SECTIONS);
+G_STATIC_ASSERT(SV_FIRST_CAP == SV_LEAF_CAP);
+/* The walk ranks materials by an alpha above the 24 bits of a node's number. */
+G_STATIC_ASSERT(2 * SV_MAX_LEAVES < 1 << 24);
+
+static bool is_drawing(SvStyle style)
+{
+    return style == SV_STYLE_DRAWING || style == SV_STYLE_HIDDEN_LINES;
+}
+
+int sv_walk_view(const SvPass *pass)
+{
+    switch (pass->look.style) {
+    case SV_STYLE_XRAY:
+        return SV_VIEW_XRAY;
+    case SV_STYLE_WIREFRAME:
+        return SV_VIEW_WIREFRAME;
+    case SV_STYLE_COPLANARITY:
+        return SV_VIEW_COPLANARITY;
+    case SV_STYLE_INTERFERENCE:
+        return SV_VIEW_INTERFERENCE;
+    case SV_STYLE_WINDING:
+        return SV_VIEW_WINDING;
+    case SV_STYLE_SLICES:
+        return SV_VIEW_SLICES;
+    case SV_STYLE_RAW:
+        return SV_VIEW_RAW;
+    default:
+        return pass->look.show_trimmed || (pass->scene->translucent && !is_drawing(pass->look.style))
+                   ? SV_VIEW_TRANSLUCENT
+                   : SV_VIEW_OPAQUE;
+    }
+}
+
+bool sv_walk_shows_all_faces(const SvPass *pass)
+{
+    const int view = sv_walk_view(pass);
+    return pass->look.show_trimmed || (view != SV_VIEW_OPAQUE && view != SV_VIEW_TRANSLUCENT &&
+                                       view != SV_VIEW_XRAY && view != SV_VIEW_WIREFRAME);
+}
+
+/* The world's plane normal . p = offset. */
+static SvWalkPlane camera_plane(const SvCamera *camera, SvVec3 normal, double offset)
+{
+    return (SvWalkPlane){sv_vec3_dot(normal, camera->right), sv_vec3_dot(normal, camera->up),
+                         sv_vec3_dot(normal, camera->forward), offset - sv_vec3_dot(normal, camera->origin)};
+}
+
+static void set_sections(SvWalkSettings *settings, const SvPass *pass)
+{
+    const bool cutaway = pass->sections.cutaway;
+    for (int i = 0; i < pass->sections.count; i++) {
+        const SvSection *section = &pass->sections.planes[i];
+        const double length = sv_vec3_length(section->normal);
+        if (section->disabled || !(length > 0)) {
+            /* A plane behind the eye that keeps everything or, in a cutaway, objects to no removal. */
+            settings->sections[i] = (SvWalkPlane){0, 0, cutaway ? 1 : -1, (cutaway ? -0.1f : 0.1f) * SV_FAR};
+            continue;
+        }
+        settings->sections[i] =
+            camera_plane(&pass->camera, sv_vec3_scale(section->normal, 1 / length), section->offset / length);
+        settings->section_count = i + 1;
+        settings->options |= cutaway ? SV_OPTION_CUTAWAY : 0;
+    }
+}
+
+static void set_slices(SvWalkSettings *settings, const SvPass *pass)
+{
+    const SvBounds bounds = pass->scene->bounds;
+    settings->slice_count = CLAMP(pass->look.slice_count, 1, SV_MAX_SLICES);
+    if (bounds.max.z > bounds.min.z) {
+        const double density = settings->slice_count / (bounds.max.z - bounds.min.z);
+        settings->slices = camera_plane(&pass->camera, sv_vec3(0, 0, density), bounds.min.z * density + 0.5);
+    }
+}
+
+SvWalkSettings sv_walk_settings(const SvPass *pass)
+{
+    const SvCamera *camera = &pass->camera;
+    const SvBounds bounds = pass->scene->bounds;
+    SvWalkSettings settings = {
+        .view = sv_walk_view(pass),
+        .options = (is_drawing(pass->look.style) ? SV_OPTION_WHITE : 0) |
+                   (pass->look.tint_cuts ? SV_OPTION_TINT_CUTS : 0) |
+                   (pass->look.show_trimmed ? SV_OPTION_SHOW_TRIMMED : 0),
+        .convergence = camera->convergence,
+        .distance = camera->distance,
+        .near = camera->near,
+        .pixel_size = camera->pixel_size,
+        .scale = pass->scale > 0 ? pass->scale : 1,
+    };
+    if (!sv_bounds_is_empty(bounds))
+        settings.reach =
+            sv_vec3_distance(sv_bounds_centre(bounds), camera->origin) + sv_bounds_diagonal(bounds) / 2;
+    set_sections(&settings, pass);
+    set_slices(&settings, pass);
+    return settings;
+}
+
+SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index)
+{
+    const SvSceneNode *node = &scene->nodes[index];
+    SvWalkNode walked = {node->parent, (int)node->needed, node->negated ? SV_NODE_NEGATED : 0, node->leaf};
+    if (node->leaf != SV_NO_INDEX) {
+        const SvLeaf *leaf = &scene->leaves[node->leaf];
+        const bool simple =
+            leaf->cutter && !leaf->deformed && leaf->surface->polytope && leaf->rule != SV_RULE_NEGATIVE;
+        walked.flags |= leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0) |
+                        (leaf->deformed ? SV_NODE_DEFORMED : 0) |
+                        (leaf->deformed && !(leaf->rule == SV_RULE_NEGATIVE) ? SV_NODE_HISTORY : 0) |
+                        (simple ? SV_NODE_SIMPLE : 0);
+    }
+    return walked;
+}
+
+static uint32_t to_byte(double channel)
+{
+    return (uint32_t)lround(CLAMP(channel, 0, 1) * 255);
+}
+
+SvWalkMaterial sv_walk_material(const SvLeaf *leaf)
+{
+    const SvColour colour = leaf->colour;
+    return (SvWalkMaterial){to_byte(colour.alpha) << 24 | to_byte(colour.red) << 16 |
+                                to_byte(colour.green) << 8 | to_byte(colour.blue),
+                            leaf->part};
+}
+
+SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera)
+{
+    const SvAffine from_centre = sv_affine_translation(sv_bounds_centre(leaf->surface->bounds));
+    const SvAffine to_world = sv_affine_multiply(&leaf->to_world, &from_centre);
+    SvLeafView view = {.points = sv_affine_multiply(world_to_camera, &to_world)};
+    SvAffine inverse = sv_affine_identity();
+    sv_affine_invert(&view.points, &inverse);
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 3; column++)
+            view.normals.m[row][column] = inverse.m[column][row];
+    return view;
+}

@@ -1,0 +1,28 @@
+/* A scene and a pass in the form that the walk of shaders/walk.h reads, on either engine. */
+#pragma once
+
+#include "render/engine.h"
+#include "shaders/common.h"
+#include "shaders/walk-types.h"
+
+/* One of the SV_VIEW values. With SV_VIEW_OPAQUE, a pixel depends only on the first entry into the solid. */
+int sv_walk_view(const SvPass *pass);
+
+/* Whether the pass shows faces that are no part of the result, so that none may be left out for lying beyond
+ * the bounds of its node. */
+bool sv_walk_shows_all_faces(const SvPass *pass);
+
+/* The enabled sections keep their order and their numbers. */
+SvWalkSettings sv_walk_settings(const SvPass *pass);
+
+SvWalkNode sv_walk_node(const SvScene *scene, uint32_t node);
+SvWalkMaterial sv_walk_material(const SvLeaf *leaf);
+
+/* Where a leaf is, for one camera. */
+typedef struct {
+    SvAffine points; /* from the centre of the surface's bounds, to camera space */
+    SvAffine
+        normals; /* for directions; it keeps neither their length nor, under a mirror, their handedness */
+} SvLeafView;
+
+SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera);
