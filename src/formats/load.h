@@ -24,6 +24,11 @@ typedef struct {
 SvLoadReport *sv_load_report_new(void);
 void sv_load_report_free(SvLoadReport *report);
 
+/* Adds "path: cause" to the warnings, or a file to the dependencies, unless it is there. `report` may be
+ * NULL. */
+void sv_load_report_warn(SvLoadReport *report, const char *path, const char *cause);
+void sv_load_report_depend(SvLoadReport *report, const char *path);
+
 /* Chooses the reader by the suffix, in any case. `options` and `report` may be NULL. It blocks, and may run
  * on any thread. */
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error);

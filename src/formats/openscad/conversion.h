@@ -1,0 +1,69 @@
+/* What the stages that turn a .csg tree into nodes share. They run in this order:
+ *
+ *   survey.c    finds what can be said of each subtree without geometry
+ *   kernel.c    has OpenSCAD compute the subtrees that need its kernel or its fonts
+ *   convert.c   builds the tree of nodes, with leaves from solids.c, which takes outlines from flats.c
+ *
+ * The first error sticks: after it, every stage gives empty results. */
+#pragma once
+
+#include "base/error.h"
+#include "formats/openscad/csg-file.h"
+#include "formats/openscad/csg-tree.h"
+
+typedef enum {
+    SV_DIMENSION_NONE, /* an operator with no operands */
+    SV_DIMENSION_FLAT,
+    SV_DIMENSION_SOLID,
+} SvDimension;
+
+typedef struct {
+    SvDimension dimension;
+    SvDimension operand_dimension; /* operands of the other one count as empty */
+    bool uncut; /* it is the union of its leaves, so their vertices give its hull and bounds */
+    bool convex;
+    bool rounded;      /* a number in it was rounded */
+    bool gridded;      /* it has flat parts, which OpenSCAD would put on a grid */
+    bool needs_kernel; /* for the node itself; its descendants have their own say */
+    SvMesh *computed;  /* by the kernel; a flat shape stands one unit high */
+} SvCsgFacts;
+
+typedef struct {
+    const SvCsgTree *tree;
+    const SvCsgSource *source;
+    SvCsgFacts *facts; /* by the nodes' indices */
+    bool newer;        /* written by a version after 2021.01, which divides curves differently */
+    size_t triangles_left;
+    GHashTable *leaves; /* those made so far, to be shared */
+    GError *error;
+} SvConversion;
+
+SvConversion sv_conversion_start(const SvCsgTree *tree, const SvCsgSource *source);
+void sv_conversion_clear(SvConversion *conversion);
+
+static inline SvCsgFacts *sv_csg_facts(const SvConversion *conversion, const SvCsgNode *node)
+{
+    return &conversion->facts[node->index];
+}
+
+/* Both put the file and the node's line before the cause. The first returns false. */
+bool sv_conversion_fail(SvConversion *conversion, const SvCsgNode *node, SvError code, const char *format,
+                        ...) G_GNUC_PRINTF(4, 5);
+void sv_conversion_warn(const SvConversion *conversion, const SvCsgNode *node, const char *cause);
+
+/* False after an error, and cancellation is one. */
+bool sv_conversion_goes_on(SvConversion *conversion);
+
+/* To be asked before so many triangles are made. Fails when they are past the limit. */
+bool sv_conversion_afford(SvConversion *conversion, const SvCsgNode *node, double triangles);
+
+/* The absolute path of the file that the node reads. */
+char *sv_conversion_file(const SvConversion *conversion, const SvCsgNode *node);
+
+/* How many sides OpenSCAD gives a circle, under the node's $fn, $fa and $fs. */
+double sv_conversion_sides(const SvConversion *conversion, const SvCsgNode *node, double radius);
+
+void sv_csg_survey(SvConversion *conversion);
+SvNode *sv_csg_convert(SvConversion *conversion);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvConversion, sv_conversion_clear)

@@ -1,0 +1,28 @@
+#include "formats/openscad/csg-file.h"
+
+#include "formats/openscad/conversion.h"
+#include "formats/openscad/csg-parse.h"
+#include "formats/text.h"
+
+SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error)
+{
+    g_autoptr(SvCsgTree) tree = sv_csg_parse(text, source, error);
+    if (!tree)
+        return NULL;
+    g_auto(SvConversion) conversion = sv_conversion_start(tree, source);
+    sv_csg_survey(&conversion);
+    g_autoptr(SvNode) root = sv_csg_convert(&conversion);
+    if (conversion.error) {
+        g_propagate_error(error, g_steal_pointer(&conversion.error));
+        return NULL;
+    }
+    return g_steal_pointer(&root);
+}
+
+SvNode *sv_csg_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error)
+{
+    g_autofree char *text = sv_text_read(path, error);
+    return text ? sv_csg_read(text, &(SvCsgSource){.path = path, .progress = progress, .report = report},
+                              error)
+                : NULL;
+}

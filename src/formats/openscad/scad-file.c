@@ -1,0 +1,125 @@
+#include "formats/openscad/scad-file.h"
+
+#include "formats/openscad/csg-file.h"
+#include "formats/openscad/program.h"
+#include "formats/text.h"
+
+static char **new_arguments(const char *source, const char *output, const char *rules,
+                            const SvLoadOptions *options)
+{
+    char number[G_ASCII_DTOSTR_BUF_SIZE];
+    g_autofree char *time =
+        g_strconcat("$t=", g_ascii_dtostr(number, sizeof number, options->animation_time), NULL);
+    g_autoptr(GStrvBuilder) arguments = g_strv_builder_new();
+    /* The picture is of the solid that OpenSCAD would export. Later definitions override these two. */
+    g_strv_builder_add_many(arguments, "-o", output, "-d", rules, "-D", "$preview=false", NULL);
+    if (options->animation_time != 0)
+        g_strv_builder_add_many(arguments, "-D", time, NULL);
+    for (const char *const *definition = options->definitions; definition && *definition; definition++)
+        g_strv_builder_add_many(arguments, "-D", *definition, NULL);
+    g_strv_builder_add(arguments, source);
+    return g_strv_builder_end(arguments);
+}
+
+static bool mentions_time(const char *text)
+{
+    for (const char *at = text; (at = strstr(at, "$t")); at += 2)
+        if (!g_ascii_isalnum(at[2]) && at[2] != '_')
+            return true;
+    return false;
+}
+
+/* Follows `include <…>` and `use <…>`. OpenSCAD lists neither missing files nor, after a syntax error, any,
+ * and those are just the files whose next change matters. */
+static void follow_source(const char *path, GHashTable *seen, SvLoadReport *report)
+{
+    if (!g_hash_table_add(seen, g_strdup(path)))
+        return;
+    sv_load_report_depend(report, path);
+    g_autofree char *text = sv_text_read(path, NULL);
+    if (!text)
+        return;
+    report->uses_time |= mentions_time(text);
+
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(GRegex) link = g_regex_new("\\b(?:include|use)\\s*<([^>\\n]+)>", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    for (g_regex_match(link, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        g_autofree char *name = g_match_info_fetch(match, 1);
+        g_autofree char *linked = g_canonicalize_filename(name, folder);
+        follow_source(linked, seen, report);
+    }
+}
+
+/* The rules are in make's syntax: a target, then a path on each indented line. They name the libraries too.
+ */
+static void follow_rules(const char *rules, const char *folder, SvLoadReport *report)
+{
+    g_autofree char *text = sv_text_read(rules, NULL);
+    g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
+    for (char **line = lines; *line; line++) {
+        if (**line != '\t')
+            continue;
+        g_autoptr(GString) name = g_string_new(*line + 1);
+        if (g_str_has_suffix(name->str, " \\"))
+            g_string_truncate(name, name->len - 2);
+        g_string_replace(name, "\\ ", " ", 0);
+        g_autofree char *path = g_canonicalize_filename(name->str, folder);
+        sv_load_report_depend(report, path);
+    }
+}
+
+static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path, SvLoadReport *report)
+{
+    for (guint i = 0; i < outcome->warnings->len; i++)
+        sv_load_report_warn(report, path, outcome->warnings->pdata[i]);
+    for (guint i = 0; i < outcome->echoes->len; i++)
+        g_ptr_array_add(report->echoes, g_strdup(outcome->echoes->pdata[i]));
+}
+
+static char *evaluate(const char *path, const char *folder, const SvLoadOptions *options,
+                      SvLoadReport *report, GError **error)
+{
+    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
+    if (!scratch)
+        return NULL;
+    g_autofree char *source = g_canonicalize_filename(path, NULL);
+    g_autofree char *output = g_build_filename(scratch, "model.csg", NULL);
+    g_autofree char *rules = g_build_filename(scratch, "model.d", NULL);
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    follow_source(source, seen, report);
+
+    g_auto(GStrv) arguments = new_arguments(source, output, rules, options);
+    g_auto(SvOpenscadOutcome) outcome = {0};
+    GCancellable *cancellable = options->progress ? options->progress->cancellable : NULL;
+    if (!sv_openscad_run((const char *const *)arguments, folder, cancellable, &outcome, error)) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_prefix_error(error, "%s: ", name);
+        return NULL;
+    }
+    follow_rules(rules, folder, report);
+    pass_on_messages(&outcome, path, report);
+    if (outcome.succeeded)
+        return sv_text_read(output, error);
+    g_autofree char *cause = sv_openscad_outcome_cause(&outcome);
+    sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s", cause);
+    return NULL;
+}
+
+SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoadReport *report,
+                          GError **error)
+{
+    g_autoptr(GBytes) readable = sv_file_read(path, error);
+    if (!readable)
+        return NULL;
+    g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
+    report = report ? report : unread;
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autofree char *folder = g_path_get_dirname(absolute);
+    g_autofree char *text = evaluate(path, folder, options, report, error);
+    if (!text)
+        return NULL;
+    const SvCsgSource source = {
+        .path = path, .generated = true, .progress = options->progress, .report = report};
+    return sv_csg_read(text, &source, error);
+}

@@ -1,0 +1,7 @@
+/* Makes the leaves of a converted tree. Equal ones share their mesh. */
+#pragma once
+
+#include "formats/openscad/convert.h"
+
+/* `slab` is where a flat node is extruded to, and NULL for a solid one. */
+SvPiece sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab);
