@@ -38,6 +38,16 @@ static SvTrack *new_track(size_t capacity)
     return g_atomic_rc_box_alloc0(sizeof(SvTrack) + capacity * sizeof(SvKey));
 }
 
+SvTrack *sv_track_new(const SvKey *keys, size_t count)
+{
+    if (count == 0)
+        return NULL;
+    SvTrack *track = new_track(count);
+    track->key_count = count;
+    memcpy(track->keys, keys, count * sizeof *keys);
+    return track;
+}
+
 SvTrack *sv_track_with_key(const SvTrack *track, const SvKey *key)
 {
     const size_t count = track ? track->key_count : 0;

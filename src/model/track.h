@@ -34,6 +34,9 @@ const char *sv_easing_name(SvEasing easing);
 bool sv_easing_parse(const char *name, SvEasing *easing);
 double sv_easing_apply(SvEasing easing, double fraction);
 
+/* Copies keys that are by rising time. NULL for none. */
+SvTrack *sv_track_new(const SvKey *keys, size_t count);
+
 /* Both return a new track. A key replaces one at the same time. */
 SvTrack *sv_track_with_key(const SvTrack *track, const SvKey *key);
 SvTrack *sv_track_without_key(const SvTrack *track, size_t index);

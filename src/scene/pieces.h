@@ -15,6 +15,7 @@ typedef struct {
     SvSurface *surface; /* in the leaf's space */
     SvRule rule;
     SvPieceOperation operation; /* ignored for the first piece */
+    bool repeat;                /* the piece before has the same surface */
 } SvPiece;
 
 typedef struct {
