@@ -29,7 +29,7 @@ ui-resources.c: ui/ui.gresource.xml $(ui_files)
 shaders-resources.o models-resources.o ui-resources.o: AM_CFLAGS += -Wno-missing-prototypes
 
 CLEANFILES = shaders-resources.c models-resources.c ui-resources.c
-EXTRA_DIST = README.md bootstrap $(shader_files) $(model_files) $(ui_files) $(other_files)
+EXTRA_DIST = README.md bootstrap .clang-format .clang-tidy $(shader_files) $(model_files) $(ui_files) $(other_files)
 
 # Tests and benchmarks are one source file each.
 check_LIBRARIES = libtest-support.a
@@ -40,6 +40,14 @@ EXTRA_PROGRAMS = $(bench_programs)
 TESTS = $(test_programs)
 AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';
 
+tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources) $(test_programs:=.c) \
+	$(bench_programs:=.c)
+.PHONY: tidy
+tidy: config.h
+	@for file in $(tidy_sources); do case $$file in *.c) echo "$(srcdir)/$$file";; esac; done | \
+	    xargs -P "$$(nproc)" -I FILE clang-tidy --quiet FILE -- -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS)
+
+include po/po.am
 include bench/bench.am
 include tests/examples.am
 include tests/fuzz/fuzz.am

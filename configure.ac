@@ -1,4 +1,5 @@
 AC_INIT([Selvage], [0.1.0], [], [selvage])
+m4_syscmd([build-aux/list-sources.sh])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar no-dist-gzip dist-xz])
@@ -6,6 +7,7 @@ AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
+AC_PROG_CXX
 AM_PROG_AR
 AC_PROG_RANLIB
 AC_CANONICAL_HOST
@@ -16,6 +18,14 @@ PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjp
 PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so the tests will not build])])
 PKG_CHECK_VAR([GLIB_COMPILE_RESOURCES], [gio-2.0], [glib_compile_resources])
+AC_PATH_PROG([MSGFMT], [msgfmt])
+AS_IF([test -z "$MSGFMT"], [AC_MSG_ERROR([msgfmt is missing; install gettext])])
+
+# OpenCSG is for one benchmark alone.
+AC_LANG_PUSH([C++])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <opencsg.h>]])], [AC_SUBST([OPENCSG_LIBS], [-lopencsg])])
+AC_LANG_POP([C++])
+AM_CONDITIONAL([HAVE_OPENCSG], [test -n "$OPENCSG_LIBS"])
 
 # The libraries' headers are system headers: warnings and lints are about our code alone.
 CORE_CFLAGS=`echo " $CORE_CFLAGS" | sed 's/ -I/ -isystem /g'`

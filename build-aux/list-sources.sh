@@ -19,7 +19,8 @@ list() {
     find shaders -type f | list shader_files
     find models -type f | list model_files
     find ui -type f | list ui_files
-    find docs tests bench build-aux/*.sh -type f ! -name 'test-*.c' ! -name 'bench-*.c' ! -path 'tests/support/*' |
-        list other_files
-} >sources.am.new
-if cmp -s sources.am.new sources.am; then rm sources.am.new; else mv sources.am.new sources.am; fi
+    find po -name '*.po' | sed 's/\.po$/.mo/' | list catalogues
+    find docs tests bench po build-aux/*.sh build-aux/*.txt -type f ! -name 'test-*.c' ! -name 'bench-*.c' \
+        ! -path 'tests/support/*.[ch]' ! -name '*~' | list other_files
+} >"sources.am.$$"
+if cmp -s "sources.am.$$" sources.am; then rm "sources.am.$$"; else mv "sources.am.$$" sources.am; fi
