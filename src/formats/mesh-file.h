@@ -12,3 +12,7 @@ SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadRe
 
 /* The file as one mesh with no repair, so its vertices keep the file's numbers, as deformation steps need. */
 SvMesh *sv_mesh_file_read_raw(const char *path, GError **error);
+
+/* As sv_mesh_file_read(), for contents that are in memory. `path` gives the format and names the file. */
+SvNode *sv_mesh_file_parse(GBytes *bytes, const char *path, const SvProgress *progress, SvLoadReport *report,
+                           GError **error);

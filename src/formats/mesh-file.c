@@ -1,0 +1,179 @@
+#include "formats/mesh-file.h"
+
+#include "base/limits.h"
+#include "formats/3mf-reader.h"
+#include "formats/mesh-readers.h"
+#include "geometry/repair.h"
+#include "geometry/weld.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *suffix;
+    SvMesh *(*parse_mesh)(GBytes *bytes, const SvMeshSource *source, GError **error);
+    SvNode *(*parse_tree)(GBytes *bytes, const SvMeshSource *source, GError **error);
+    bool is_soup; /* so welding is part of reading, and no repair to speak of */
+} Format;
+
+static const Format *find_format(const char *path)
+{
+    static const Format formats[] = {
+        {".stl", sv_stl_parse, NULL, true},  {".obj", sv_obj_parse, NULL, false},
+        {".ply", sv_ply_parse, NULL, false}, {".off", sv_off_parse, NULL, false},
+        {".3mf", NULL, sv_3mf_parse, false},
+    };
+    const char *suffix = strrchr(path, '.');
+    for (size_t i = 0; suffix && i < G_N_ELEMENTS(formats); i++)
+        if (g_ascii_strcasecmp(suffix, formats[i].suffix) == 0)
+            return &formats[i];
+    return NULL;
+}
+
+bool sv_mesh_file_has_suffix(const char *path)
+{
+    return find_format(path) != NULL;
+}
+
+static SvNode *parse_leaf(const Format *format, GBytes *bytes, const SvMeshSource *source, GError **error)
+{
+    SvMesh *mesh = format->parse_mesh(bytes, source, error);
+    if (!mesh)
+        return NULL;
+    SvNode *leaf = sv_node_new(SV_NODE_MESH);
+    leaf->mesh = mesh;
+    return leaf;
+}
+
+/* The tree as the file has it. A lone leaf has no transform, since a link to the file could not keep it. */
+static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+{
+    const Format *format = find_format(source->path);
+    if (!format || g_bytes_get_size(bytes) == 0) {
+        sv_file_error(error, SV_ERROR_INVALID, source->path, 0, "%s",
+                      format ? _("the file is empty") : _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
+        return NULL;
+    }
+    g_autoptr(SvNode) tree =
+        format->parse_tree ? format->parse_tree(bytes, source, error) : parse_leaf(format, bytes, source, error);
+    if (!tree)
+        return NULL;
+    if (tree->mesh ? tree->mesh->triangle_count == 0 : tree->child_count == 0) {
+        sv_file_error(error, SV_ERROR_INVALID, source->path, 0, _("the file has no faces"));
+        return NULL;
+    }
+    if (tree->mesh && !sv_affine_is_identity(&tree->matrix)) {
+        sv_mesh_transform(tree->mesh, &tree->matrix);
+        tree->mesh->error = sv_vec3_add(tree->mesh->error, tree->error);
+        tree->matrix = sv_affine_identity();
+        tree->error = sv_vec3(0, 0, 0);
+    }
+    return g_steal_pointer(&tree);
+}
+
+static SvNode *read_and_parse(const SvMeshSource *source, GError **error)
+{
+    g_autoptr(GBytes) bytes = sv_file_read(source->path, error);
+    return bytes ? parse(bytes, source, error) : NULL;
+}
+
+typedef struct {
+    GHashTable *descriptions; /* of each mesh that is done; leaves may share one */
+    SvRepairs total;
+    size_t triangles;
+} Mending;
+
+static void mend_leaves(Mending *mending, SvNode *node)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        mend_leaves(mending, node->children[i]);
+    if (!node->mesh)
+        return;
+    if (!g_hash_table_contains(mending->descriptions, node->mesh)) {
+        const SvRepairs repairs = sv_mesh_repair(node->mesh);
+        g_hash_table_insert(mending->descriptions, node->mesh, sv_repairs_describe(&repairs));
+        sv_repairs_add(&mending->total, &repairs);
+        mending->triangles += node->mesh->triangle_count;
+    }
+    node->repairs = g_strdup(g_hash_table_lookup(mending->descriptions, node->mesh));
+}
+
+static bool mend(SvNode *tree, const SvMeshSource *source, GError **error)
+{
+    if (find_format(source->path)->is_soup)
+        sv_mesh_weld_equal(tree->mesh, NULL);
+    if (!sv_progress_update(source->progress, 1, error))
+        return false;
+    g_autoptr(GHashTable) descriptions = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    Mending mending = {.descriptions = descriptions};
+    mend_leaves(&mending, tree);
+    if (mending.triangles == 0)
+        return sv_file_error(error, SV_ERROR_INVALID, source->path, 0,
+                             _("every face of the file is collapsed to a line or a point"));
+
+    g_autofree char *description = sv_repairs_describe(&mending.total);
+    g_auto(GStrv) lines = g_strsplit(description ? description : "", "\n", 0);
+    for (char **line = lines; *line; line++)
+        sv_mesh_source_warn(source, "%s", *line);
+    return true;
+}
+
+/* Takes over the tree, which may be NULL. */
+static SvNode *finish(SvNode *parsed, const SvMeshSource *source, GError **error)
+{
+    g_autoptr(SvNode) tree = parsed;
+    if (!tree || !mend(tree, source, error))
+        return NULL;
+    if (tree->mesh)
+        tree->source = g_canonicalize_filename(source->path, NULL);
+    if (!tree->name)
+        tree->name = g_filename_display_basename(source->path);
+    return g_steal_pointer(&tree);
+}
+
+SvNode *sv_mesh_file_parse(GBytes *bytes, const char *path, const SvProgress *progress, SvLoadReport *report,
+                           GError **error)
+{
+    const SvMeshSource source = {path, progress, report ? report->warnings : NULL};
+    return finish(parse(bytes, &source, error), &source, error);
+}
+
+SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error)
+{
+    const SvMeshSource source = {path, progress, report ? report->warnings : NULL};
+    if (report) {
+        g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+        if (!g_ptr_array_find_with_equal_func(report->dependencies, absolute, g_str_equal, NULL))
+            g_ptr_array_add(report->dependencies, g_steal_pointer(&absolute));
+    }
+    return finish(read_and_parse(&source, error), &source, error);
+}
+
+static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *whole, const char *path, GError **error)
+{
+    const SvAffine transform = sv_affine_multiply(outer, &node->matrix);
+    if (node->kind == SV_NODE_DIFFERENCE)
+        return sv_file_error(error, SV_ERROR_INVALID, path, 0, _("a file with negative parts is not one mesh"));
+    for (size_t i = 0; i < node->child_count; i++)
+        if (!gather_leaves(node->children[i], &transform, whole, path, error))
+            return false;
+    if (!node->mesh)
+        return true;
+    if (whole->triangle_count + node->mesh->triangle_count > SV_MAX_TRIANGLES ||
+        whole->vertex_count + node->mesh->vertex_count > SV_MAX_TRIANGLES)
+        return sv_file_error(error, SV_ERROR_LIMIT, path, 0, _("the count of triangles is past the limit of %d"),
+                             SV_MAX_TRIANGLES);
+    g_autoptr(SvMesh) placed = sv_mesh_copy(node->mesh);
+    sv_mesh_transform(placed, &transform);
+    sv_mesh_append(whole, placed);
+    return true;
+}
+
+SvMesh *sv_mesh_file_read_raw(const char *path, GError **error)
+{
+    g_autoptr(SvNode) tree = read_and_parse(&(SvMeshSource){.path = path}, error);
+    if (!tree || tree->mesh)
+        return tree ? sv_mesh_ref(tree->mesh) : NULL;
+    g_autoptr(SvMesh) whole = sv_mesh_new(0, 0);
+    const SvAffine identity = sv_affine_identity();
+    return gather_leaves(tree, &identity, whole, path, error) ? g_steal_pointer(&whole) : NULL;
+}
