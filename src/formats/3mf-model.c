@@ -50,7 +50,8 @@ static bool read_numbers(const SvXmlElement *element, const char *name, SvNumber
             break;
     return (found == count && p == end) ||
            sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
-                         ngettext("“%s” of <%s> must be %d finite number", "“%s” of <%s> must be %d finite numbers", count),
+                         ngettext("“%s” of <%s> must be %d finite number",
+                                  "“%s” of <%s> must be %d finite numbers", count),
                          name, element->name, count);
 }
 
@@ -60,8 +61,9 @@ bool sv_3mf_read_integer(const SvXmlElement *element, const char *name, int64_t 
     if (!read_numbers(element, name, &number, 1, error))
         return false;
     *value = (int64_t)number.value;
-    return number.last_place >= 0 || sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
-                                                   _("“%s” of <%s> must be a whole number"), name, element->name);
+    return number.last_place >= 0 ||
+           sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
+                         _("“%s” of <%s> must be a whole number"), name, element->name);
 }
 
 /* The twelve numbers are for row vectors, so each three of them are one of our columns. */
@@ -152,7 +154,8 @@ static bool check_extensions(const SvXmlElement *element, GError **error)
 
 static bool is_core(const SvXmlElement *element)
 {
-    return strcmp(element->space, CORE_SPACE) == 0 || strcmp(element->space, DRAFT_SPACE) == 0 || !*element->space;
+    return strcmp(element->space, CORE_SPACE) == 0 || strcmp(element->space, DRAFT_SPACE) == 0 ||
+           !*element->space;
 }
 
 static bool read_root(PartReader *reader, const SvXmlElement *element, GError **error)
@@ -163,10 +166,12 @@ static bool read_root(PartReader *reader, const SvXmlElement *element, GError **
     } units[] = {{"micron", 0.001}, {"millimeter", 1}, {"centimeter", 10},
                  {"inch", 25.4},    {"foot", 304.8},   {"meter", 1000}};
     if (strcmp(element->name, "model") != 0)
-        return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line, _("this is not a 3MF model"));
+        return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
+                             _("this is not a 3MF model"));
     if (!is_core(element))
         return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
-                             _("the 3MF version “%s” is unknown, and may be newer than this program"), element->space);
+                             _("the 3MF version “%s” is unknown, and may be newer than this program"),
+                             element->space);
     reader->source.path = reader->where = g_strdup(element->where);
 
     g_autofree char *unit = sv_xml_copy(element, NULL, "unit");
@@ -176,7 +181,8 @@ static bool read_root(PartReader *reader, const SvXmlElement *element, GError **
             return check_extensions(element, error);
         }
     }
-    return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line, _("the unit “%s” is unknown"), unit);
+    return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
+                         _("the unit “%s” is unknown"), unit);
 }
 
 static bool begin_object(PartReader *reader, const SvXmlElement *element, GError **error)
@@ -191,8 +197,8 @@ static bool begin_object(PartReader *reader, const SvXmlElement *element, GError
     reader->object->name = sv_xml_copy(element, NULL, "name");
     reader->builder = sv_mesh_builder_init(&reader->source);
     return g_hash_table_insert(reader->model->by_name, object_key(reader->part, id), reader->object) ||
-           sv_file_error(error, SV_ERROR_INVALID, element->where, element->line, _("two objects have the id %lld"),
-                         (long long)id);
+           sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
+                         _("two objects have the id %lld"), (long long)id);
 }
 
 static bool end_object(PartReader *reader, GError **error)
@@ -233,7 +239,8 @@ static bool read_triangle(PartReader *reader, const SvXmlElement *element, GErro
            sv_mesh_builder_add_triangle(&reader->builder, corners, element->line, error);
 }
 
-static bool read_component(PartReader *reader, const SvXmlElement *element, Sv3mfObject *owner, GError **error)
+static bool read_component(PartReader *reader, const SvXmlElement *element, Sv3mfObject *owner,
+                           GError **error)
 {
     Sv3mfComponent component = {0};
     if (owner->components->len >= SV_MAX_LEAVES)
@@ -263,7 +270,8 @@ static bool read_element(const SvXmlElement *element, gpointer data, GError **er
         return begin_object(reader, element, error);
     /* Only the root part's build counts. */
     if (element->depth == OBJECT_DEPTH && strcmp(element->name, "item") == 0)
-        return reader->part != reader->model->root_part || read_component(reader, element, reader->model->build, error);
+        return reader->part != reader->model->root_part ||
+               read_component(reader, element, reader->model->build, error);
     if (!reader->object)
         return true;
     if (strcmp(element->name, "triangle") == 0)
@@ -280,7 +288,8 @@ static bool read_part_once(Sv3mfModel *model, const char *part, GError **error)
     if (!g_hash_table_add(model->parts_read, part_key(part)))
         return true;
     PartReader reader = {.model = model, .part = part, .source = *model->source};
-    const bool is_read = sv_package_parse(model->package, part, read_element, &reader, error) && end_object(&reader, error);
+    const bool is_read =
+        sv_package_parse(model->package, part, read_element, &reader, error) && end_object(&reader, error);
     sv_mesh_builder_clear(&reader.builder);
     g_free(reader.where);
     return is_read;
@@ -315,8 +324,9 @@ Sv3mfModel *sv_3mf_model_read(GBytes *bytes, const SvMeshSource *source, GError 
     model->parts_read = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     model->build = sv_3mf_model_add_object(model);
     model->package = sv_package_open(bytes, source->path, source->progress, error);
-    if (!model->package || (sv_package_has_part(model->package, "_rels/.rels") &&
-                            !sv_package_parse(model->package, "_rels/.rels", read_relationship, model, error)))
+    if (!model->package ||
+        (sv_package_has_part(model->package, "_rels/.rels") &&
+         !sv_package_parse(model->package, "_rels/.rels", read_relationship, model, error)))
         return NULL;
     if (!model->root_part)
         model->root_part = g_strdup("3D/3dmodel.model");

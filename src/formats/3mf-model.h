@@ -1,4 +1,5 @@
-/* The objects of a 3MF package as it lists them, in millimetres. formats/3mf-reader.h makes a tree of them. */
+/* The objects of a 3MF package as it lists them, in millimetres. formats/3mf-reader.h makes a tree of them.
+ */
 #pragma once
 
 #include "formats/mesh-builder.h"

@@ -29,8 +29,8 @@ static bool check_extent(const Unfolding *unfolding, const Extent *extent, int d
         return sv_file_error(error, SV_ERROR_LIMIT, path, 0, _("the count of parts is past the limit of %d"),
                              SV_MAX_LEAVES);
     if (extent->leaves > 0 && !(reach.x + reach.y + reach.z <= 3 * SV_MAX_COORDINATE))
-        return sv_file_error(error, SV_ERROR_LIMIT, path, 0, _("a transform takes coordinates past the limit of %g"),
-                             SV_MAX_COORDINATE);
+        return sv_file_error(error, SV_ERROR_LIMIT, path, 0,
+                             _("a transform takes coordinates past the limit of %g"), SV_MAX_COORDINATE);
     return true;
 }
 
@@ -74,7 +74,8 @@ static const Extent *measure(Unfolding *unfolding, const Sv3mfObject *object, in
     if (!check_extent(unfolding, extent, depth, error))
         return NULL;
     for (guint i = 0; i < object->components->len; i++)
-        if (!measure_component(unfolding, &g_array_index(object->components, Sv3mfComponent, i), depth, extent, error))
+        if (!measure_component(unfolding, &g_array_index(object->components, Sv3mfComponent, i), depth,
+                               extent, error))
             return NULL;
     extent->is_known = true;
     return extent;
@@ -82,7 +83,8 @@ static const Extent *measure(Unfolding *unfolding, const Sv3mfObject *object, in
 
 static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object);
 
-static void append_components(const Unfolding *unfolding, const Sv3mfObject *object, Sv3mfRole role, SvNode *group)
+static void append_components(const Unfolding *unfolding, const Sv3mfObject *object, Sv3mfRole role,
+                              SvNode *group)
 {
     for (guint i = 0; i < object->components->len; i++) {
         const Sv3mfComponent *component = &g_array_index(object->components, Sv3mfComponent, i);
@@ -137,7 +139,8 @@ SvNode *sv_3mf_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     g_autoptr(Sv3mfModel) model = sv_3mf_model_read(bytes, source, error);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     Unfolding unfolding = {model, extents, 0};
-    if (!model || !sv_3mf_model_apply_slicer_settings(model, error) || !measure(&unfolding, model->build, 0, error))
+    if (!model || !sv_3mf_model_apply_slicer_settings(model, error) ||
+        !measure(&unfolding, model->build, 0, error))
         return NULL;
     if (model->build->components->len == 0) {
         sv_file_error(error, SV_ERROR_INVALID, source->path, 0, _("the model's build has no items"));
@@ -146,7 +149,8 @@ SvNode *sv_3mf_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     if (unfolding.modifiers > 0)
         sv_mesh_source_warn(source,
                             ngettext("Left out %zu modifier or support part of the slicer",
-                                     "Left out %zu modifier or support parts of the slicer", unfolding.modifiers),
+                                     "Left out %zu modifier or support parts of the slicer",
+                                     unfolding.modifiers),
                             unfolding.modifiers);
     SvNode *tree = unfold(&unfolding, model->build);
     return tree ? tree : sv_node_new(SV_NODE_UNION);

@@ -57,7 +57,8 @@ static bool read_bambu_part(Settings *settings, const SvXmlElement *element, GEr
             continue;
         if (sv_xml_has_value(element, "subtype", "negative_part"))
             component->role = SV_3MF_NEGATIVE;
-        else if (sv_xml_peek(element, NULL, "subtype", &length) && !sv_xml_has_value(element, "subtype", "normal_part"))
+        else if (sv_xml_peek(element, NULL, "subtype", &length) &&
+                 !sv_xml_has_value(element, "subtype", "normal_part"))
             component->role = SV_3MF_MODIFIER;
         break;
     }
@@ -121,7 +122,8 @@ static bool read_prusa_volume(Settings *settings, const SvXmlElement *element, G
     int64_t first, last;
     if (!settings->whole)
         return true;
-    if (!sv_3mf_read_integer(element, "firstid", &first, error) || !sv_3mf_read_integer(element, "lastid", &last, error))
+    if (!sv_3mf_read_integer(element, "firstid", &first, error) ||
+        !sv_3mf_read_integer(element, "lastid", &last, error))
         return false;
     if (first < (int64_t)settings->taken || last < first || last >= (int64_t)settings->whole->triangle_count)
         return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
@@ -164,8 +166,8 @@ static bool read_prusa_element(const SvXmlElement *element, gpointer data, GErro
 static bool apply_settings(Sv3mfModel *model, const char *part, SvXmlHandler handler, GError **error)
 {
     Settings settings = {.model = model};
-    const bool is_read =
-        !sv_package_has_part(model->package, part) || sv_package_parse(model->package, part, handler, &settings, error);
+    const bool is_read = !sv_package_has_part(model->package, part) ||
+                         sv_package_parse(model->package, part, handler, &settings, error);
     end_volumes(&settings);
     return is_read;
 }

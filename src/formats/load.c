@@ -58,6 +58,8 @@ static SvNode *read_tree(const char *path, const char *lower_path, const SvLoadO
         return sv_scad_file_read(path, options, report, error);
     if (g_str_has_suffix(lower_path, ".csg"))
         return sv_csg_file_read(path, options->progress, report, error);
+    if (sv_mesh_file_has_suffix(path))
+        return sv_mesh_file_read(path, options->progress, report, error);
     sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s",
                   _("the name does not end in .selvage, .scad, .csg, .stl, .obj, .ply, .off or .3mf"));
     return NULL;
@@ -70,6 +72,10 @@ SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport
     sv_load_report_depend(report, path);
 
     g_autofree char *lower_path = g_ascii_strdown(path, -1);
+    if (g_str_has_suffix(lower_path, ".selvage")) {
+        g_autoptr(GBytes) text = sv_file_read(path, error);
+        return text ? sv_document_parse(text, path, options->progress, report, error) : NULL;
+    }
     SvNode *root = read_tree(path, lower_path, options, report, error);
     if (!root)
         return NULL;

@@ -5,14 +5,11 @@
 
 void sv_mesh_source_warn(const SvMeshSource *source, const char *format, ...)
 {
-    if (!source->warnings)
-        return;
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_autofree char *warning = g_strdup_printf("%s: %s", source->path, cause);
-    g_ptr_array_add(source->warnings, g_utf8_make_valid(warning, -1));
+    sv_load_report_warn(source->report, source->path, cause);
 }
 
 static void start_face(SvMeshBuilder *builder)
@@ -42,11 +39,11 @@ bool sv_mesh_builder_check_counts(const SvMeshBuilder *builder, int64_t vertices
     if (vertices < 0 || faces < 0)
         return sv_file_error(error, SV_ERROR_INVALID, path, line, _("a count is negative"));
     if (faces > SV_MAX_TRIANGLES)
-        return sv_file_error(error, SV_ERROR_LIMIT, path, line, _("the count of triangles is past the limit of %d"),
-                             SV_MAX_TRIANGLES);
+        return sv_file_error(error, SV_ERROR_LIMIT, path, line,
+                             _("the count of triangles is past the limit of %d"), SV_MAX_TRIANGLES);
     if (vertices > SV_MAX_TRIANGLES)
-        return sv_file_error(error, SV_ERROR_LIMIT, path, line, _("the count of vertices is past the limit of %d"),
-                             SV_MAX_TRIANGLES);
+        return sv_file_error(error, SV_ERROR_LIMIT, path, line,
+                             _("the count of vertices is past the limit of %d"), SV_MAX_TRIANGLES);
     return true;
 }
 
@@ -59,7 +56,8 @@ bool sv_mesh_builder_add_vertex(SvMeshBuilder *builder, SvVec3 position, size_t 
                              _("a coordinate of vertex %zu is infinite or not a number (NaN)"),
                              builder->mesh->vertex_count + builder->first_index);
     if (size.x > SV_MAX_COORDINATE || size.y > SV_MAX_COORDINATE || size.z > SV_MAX_COORDINATE)
-        return sv_file_error(error, SV_ERROR_LIMIT, path, line, _("a coordinate of vertex %zu is past the limit of %g"),
+        return sv_file_error(error, SV_ERROR_LIMIT, path, line,
+                             _("a coordinate of vertex %zu is past the limit of %g"),
                              builder->mesh->vertex_count + builder->first_index, SV_MAX_COORDINATE);
     /* A soup has three vertices for each triangle until it is welded. */
     if (builder->mesh->vertex_count >= SV_MAX_TRIANGLES + 3 * builder->mesh->triangle_count)
@@ -85,7 +83,8 @@ static bool need_vertex(SvMeshBuilder *builder, int64_t vertex, size_t line, GEr
 {
     if (vertex < 0 || vertex >= UINT32_MAX)
         return sv_file_error(error, SV_ERROR_INVALID, builder->source->path, line,
-                             _("the vertex index %lld is out of range"), (long long)vertex + builder->first_index);
+                             _("the vertex index %lld is out of range"),
+                             (long long)vertex + builder->first_index);
     if ((size_t)vertex >= builder->vertices_needed) {
         builder->vertices_needed = vertex + 1;
         builder->neediest_line = line;
@@ -129,7 +128,8 @@ void sv_mesh_builder_end_face(SvMeshBuilder *builder)
     start_face(builder);
 }
 
-bool sv_mesh_builder_add_triangle(SvMeshBuilder *builder, const int64_t vertices[3], size_t line, GError **error)
+bool sv_mesh_builder_add_triangle(SvMeshBuilder *builder, const int64_t vertices[3], size_t line,
+                                  GError **error)
 {
     for (int k = 0; k < 3; k++)
         if (!need_vertex(builder, vertices[k], line, error))
@@ -146,7 +146,8 @@ SvMesh *sv_mesh_builder_finish(SvMeshBuilder *builder, GError **error)
     if (builder->vertices_needed > mesh->vertex_count) {
         sv_file_error(error, SV_ERROR_INVALID, builder->source->path, builder->neediest_line,
                       ngettext("the vertex index %zu is out of range: there is %zu vertex",
-                               "the vertex index %zu is out of range: there are %zu vertices", mesh->vertex_count),
+                               "the vertex index %zu is out of range: there are %zu vertices",
+                               mesh->vertex_count),
                       builder->vertices_needed - 1 + builder->first_index, mesh->vertex_count);
         return NULL;
     }
@@ -158,7 +159,8 @@ SvMesh *sv_mesh_builder_finish(SvMeshBuilder *builder, GError **error)
     if (builder->short_faces > 0)
         sv_mesh_source_warn(builder->source,
                             ngettext("Left out %zu point or line, which is not a face",
-                                     "Left out %zu points or lines, which are not faces", builder->short_faces),
+                                     "Left out %zu points or lines, which are not faces",
+                                     builder->short_faces),
                             builder->short_faces);
     mesh->error = sv_rounding_error(&builder->rounding);
     return g_steal_pointer(&builder->mesh);

@@ -2,7 +2,7 @@
  * messages, and is 0 in a binary file. */
 #pragma once
 
-#include "base/progress.h"
+#include "formats/load.h"
 #include "formats/rounding.h"
 #include "formats/words.h"
 #include "geometry/mesh.h"
@@ -14,7 +14,7 @@
 typedef struct {
     const char *path;
     const SvProgress *progress; /* may be NULL */
-    GPtrArray *warnings;        /* char *; may be NULL */
+    SvLoadReport *report;       /* may be NULL */
 } SvMeshSource;
 
 /* Adds a warning that starts with the file's name. */
@@ -44,7 +44,8 @@ bool sv_mesh_builder_check_counts(const SvMeshBuilder *builder, int64_t vertices
 static inline bool sv_mesh_builder_pace(const SvMeshBuilder *builder, size_t step, size_t done, size_t total,
                                         GError **error)
 {
-    return step % 65536 != 0 || sv_progress_update(builder->source->progress, (double)done / MAX(total, 1), error);
+    return step % 65536 != 0 ||
+           sv_progress_update(builder->source->progress, (double)done / MAX(total, 1), error);
 }
 
 /* The caller tells `rounding` about the coordinates. */
@@ -56,7 +57,8 @@ bool sv_mesh_builder_read_vertex(SvMeshBuilder *builder, SvWords *words, GError 
 /* A face is its corners, counted from 0, and then its end. One of fewer than three is left out. */
 bool sv_mesh_builder_add_corner(SvMeshBuilder *builder, int64_t vertex, size_t line, GError **error);
 void sv_mesh_builder_end_face(SvMeshBuilder *builder);
-bool sv_mesh_builder_add_triangle(SvMeshBuilder *builder, const int64_t vertices[3], size_t line, GError **error);
+bool sv_mesh_builder_add_triangle(SvMeshBuilder *builder, const int64_t vertices[3], size_t line,
+                                  GError **error);
 
 /* The mesh, unrepaired. It may have no triangles. */
 SvMesh *sv_mesh_builder_finish(SvMeshBuilder *builder, GError **error);

@@ -50,11 +50,12 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     const Format *format = find_format(source->path);
     if (!format || g_bytes_get_size(bytes) == 0) {
         sv_file_error(error, SV_ERROR_INVALID, source->path, 0, "%s",
-                      format ? _("the file is empty") : _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
+                      format ? _("the file is empty")
+                             : _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
         return NULL;
     }
-    g_autoptr(SvNode) tree =
-        format->parse_tree ? format->parse_tree(bytes, source, error) : parse_leaf(format, bytes, source, error);
+    g_autoptr(SvNode) tree = format->parse_tree ? format->parse_tree(bytes, source, error)
+                                                : parse_leaf(format, bytes, source, error);
     if (!tree)
         return NULL;
     if (tree->mesh ? tree->mesh->triangle_count == 0 : tree->child_count == 0) {
@@ -133,26 +134,24 @@ static SvNode *finish(SvNode *parsed, const SvMeshSource *source, GError **error
 SvNode *sv_mesh_file_parse(GBytes *bytes, const char *path, const SvProgress *progress, SvLoadReport *report,
                            GError **error)
 {
-    const SvMeshSource source = {path, progress, report ? report->warnings : NULL};
+    const SvMeshSource source = {path, progress, report};
     return finish(parse(bytes, &source, error), &source, error);
 }
 
 SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error)
 {
-    const SvMeshSource source = {path, progress, report ? report->warnings : NULL};
-    if (report) {
-        g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-        if (!g_ptr_array_find_with_equal_func(report->dependencies, absolute, g_str_equal, NULL))
-            g_ptr_array_add(report->dependencies, g_steal_pointer(&absolute));
-    }
+    const SvMeshSource source = {path, progress, report};
+    sv_load_report_depend(report, path);
     return finish(read_and_parse(&source, error), &source, error);
 }
 
-static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *whole, const char *path, GError **error)
+static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *whole, const char *path,
+                          GError **error)
 {
     const SvAffine transform = sv_affine_multiply(outer, &node->matrix);
     if (node->kind == SV_NODE_DIFFERENCE)
-        return sv_file_error(error, SV_ERROR_INVALID, path, 0, _("a file with negative parts is not one mesh"));
+        return sv_file_error(error, SV_ERROR_INVALID, path, 0,
+                             _("a file with negative parts is not one mesh"));
     for (size_t i = 0; i < node->child_count; i++)
         if (!gather_leaves(node->children[i], &transform, whole, path, error))
             return false;
@@ -160,8 +159,8 @@ static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *who
         return true;
     if (whole->triangle_count + node->mesh->triangle_count > SV_MAX_TRIANGLES ||
         whole->vertex_count + node->mesh->vertex_count > SV_MAX_TRIANGLES)
-        return sv_file_error(error, SV_ERROR_LIMIT, path, 0, _("the count of triangles is past the limit of %d"),
-                             SV_MAX_TRIANGLES);
+        return sv_file_error(error, SV_ERROR_LIMIT, path, 0,
+                             _("the count of triangles is past the limit of %d"), SV_MAX_TRIANGLES);
     g_autoptr(SvMesh) placed = sv_mesh_copy(node->mesh);
     sv_mesh_transform(placed, &transform);
     sv_mesh_append(whole, placed);

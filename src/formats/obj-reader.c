@@ -29,8 +29,11 @@ static bool read_face(SvMeshBuilder *builder, SvWords *words, GError **error)
 
 static bool read_records(SvMeshBuilder *builder, const char *text, GError **error)
 {
-    SvWords words = {
-        .cursor = text, .line = 1, .path = builder->source->path, .has_comments = true, .has_continuations = true};
+    SvWords words = {.cursor = text,
+                     .line = 1,
+                     .path = builder->source->path,
+                     .has_comments = true,
+                     .has_continuations = true};
     const size_t length = strlen(text);
     bool has_surfaces = false;
     for (size_t step = 0; sv_words_remain(&words); step++) {

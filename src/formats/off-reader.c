@@ -48,16 +48,19 @@ static bool read_rows(SvMeshBuilder *builder, SvWords *words, GError **error)
 
     for (int64_t row = 0; row < vertices + faces; row++) {
         if (!sv_words_remain(words))
-            return sv_file_error(error, SV_ERROR_INVALID, words->path, words->line,
-                                 _("the file is truncated: it ends after %lld of %lld rows of vertices and faces"),
-                                 (long long)row, (long long)vertices + faces);
+            return sv_file_error(
+                error, SV_ERROR_INVALID, words->path, words->line,
+                _("the file is truncated: it ends after %lld of %lld rows of vertices and faces"),
+                (long long)row, (long long)vertices + faces);
         if (!sv_mesh_builder_pace(builder, row, row, vertices + faces, error) ||
-            !(row < vertices ? sv_mesh_builder_read_vertex(builder, words, error) : read_face(builder, words, error)))
+            !(row < vertices ? sv_mesh_builder_read_vertex(builder, words, error)
+                             : read_face(builder, words, error)))
             return false;
         sv_words_skip_line(words);
     }
     if (sv_words_remain(words))
-        sv_mesh_source_warn(builder->source, _("Left out the lines from %zu on, which the header does not count"),
+        sv_mesh_source_warn(builder->source,
+                            _("Left out the lines from %zu on, which the header does not count"),
                             words->line);
     return true;
 }

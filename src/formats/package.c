@@ -84,8 +84,8 @@ SvPackage *sv_package_open(GBytes *bytes, const char *path, const SvProgress *pr
     zip_source_t *source = zip_source_buffer_create(data, size, false, &cause);
     zip_t *archive = source ? zip_open_from_source(source, ZIP_RDONLY, &cause) : NULL;
     if (!archive) {
-        sv_file_error(error, SV_ERROR_INVALID, path, 0, _("the file is truncated, or is not a ZIP archive (%s)"),
-                      zip_error_strerror(&cause));
+        sv_file_error(error, SV_ERROR_INVALID, path, 0,
+                      _("the file is truncated, or is not a ZIP archive (%s)"), zip_error_strerror(&cause));
         zip_source_free(source);
         zip_error_fini(&cause);
         return NULL;
@@ -122,13 +122,13 @@ bool sv_package_has_part(SvPackage *package, const char *part)
 static int unpack(void *context, char *buffer, int capacity)
 {
     Parse *parse = context;
-    if (parse->error ||
-        !sv_progress_update(parse->package->progress, (double)parse->unpacked / MAX(parse->size, 1), &parse->error))
+    if (parse->error || !sv_progress_update(parse->package->progress,
+                                            (double)parse->unpacked / MAX(parse->size, 1), &parse->error))
         return 0;
     const zip_int64_t count = zip_fread(parse->file, buffer, capacity);
     if (count < 0)
-        return sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, 0, _("the archive is damaged (%s)"),
-                             zip_file_strerror(parse->file));
+        return sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, 0,
+                             _("the archive is damaged (%s)"), zip_file_strerror(parse->file));
     parse->unpacked += count;
     if (parse->unpacked > parse->size)
         return sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, 0,
@@ -169,7 +169,8 @@ static void refuse_doctype(void *context, const xmlChar *name G_GNUC_UNUSED,
 {
     Parse *parse = context;
     if (!parse->error)
-        sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, MAX(xmlSAX2GetLineNumber(parse->parser), 0),
+        sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where,
+                      MAX(xmlSAX2GetLineNumber(parse->parser), 0),
                       _("a DOCTYPE and its XML entities are not allowed"));
     xmlStopParser(parse->parser);
 }
@@ -180,8 +181,8 @@ static void note_error(void *context, xmlError *cause)
     if (parse->error || cause->level != XML_ERR_FATAL)
         return;
     g_autofree char *message = g_strdup(cause->message ? cause->message : "");
-    sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, MAX(cause->line, 0), _("the XML is malformed: %s"),
-                  g_strdelimit(g_strstrip(message), "\n", ' '));
+    sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, MAX(cause->line, 0),
+                  _("the XML is malformed: %s"), g_strdelimit(g_strstrip(message), "\n", ' '));
 }
 
 static void run_parser(Parse *parse)
@@ -203,20 +204,23 @@ static void run_parser(Parse *parse)
     xmlFreeParserCtxt(parse->parser);
 }
 
-bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader, GError **error)
+bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader,
+                      GError **error)
 {
     const zip_int64_t index = locate_part(package, part);
     zip_stat_t status;
     if (index < 0 || zip_stat_index(package->archive, index, 0, &status) != 0)
-        return sv_file_error(error, SV_ERROR_INVALID, package->path, 0, _("the archive has no part “%s”"), part);
+        return sv_file_error(error, SV_ERROR_INVALID, package->path, 0, _("the archive has no part “%s”"),
+                             part);
     if (status.size > package->allowance)
         return sv_file_error(error, SV_ERROR_LIMIT, package->path, 0,
-                             _("the archive expands past the limit of %d times its size, or %d GiB"), MOST_EXPANSION,
-                             (int)(SV_MAX_FILE_BYTES >> 30));
+                             _("the archive expands past the limit of %d times its size, or %d GiB"),
+                             MOST_EXPANSION, (int)(SV_MAX_FILE_BYTES >> 30));
     package->allowance -= status.size;
 
     g_autofree char *where = g_strdup_printf("%s: %s", package->path, part + (*part == '/'));
-    Parse parse = {.package = package, .size = status.size, .handler = handler, .reader = reader, .where = where};
+    Parse parse = {
+        .package = package, .size = status.size, .handler = handler, .reader = reader, .where = where};
     parse.file = zip_fopen_index(package->archive, index, 0);
     if (!parse.file)
         return sv_file_error(error, SV_ERROR_INVALID, where, 0, _("the part cannot be unpacked (%s)"),

@@ -41,6 +41,7 @@ bool sv_package_has_part(SvPackage *package, const char *part);
 
 /* Calls `handler` for each element. Refuses a DOCTYPE, and so every entity but XML's own, and a package that
  * expands far beyond what real models do. */
-bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader, GError **error);
+bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader,
+                      GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPackage, sv_package_free)

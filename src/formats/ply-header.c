@@ -41,7 +41,8 @@ static bool read_format(SvPlyHeader *header, SvWords *words, GError **error)
 
 static bool read_element(SvPlyHeader *header, SvWords *words, GError **error)
 {
-    SvPlyElement element = {.kind = SV_PLY_OTHERS, .line = words->line, .first_property = header->properties->len};
+    SvPlyElement element = {
+        .kind = SV_PLY_OTHERS, .line = words->line, .first_property = header->properties->len};
     if (sv_words_accept(words, "vertex"))
         element.kind = SV_PLY_VERTICES;
     else if (sv_words_accept(words, "face"))
@@ -75,7 +76,8 @@ static bool read_property(SvPlyHeader *header, SvWords *words, GError **error)
     SvPlyElement *element = &g_array_index(header->elements, SvPlyElement, header->elements->len - 1);
     SvPlyProperty property = {0};
     const bool is_list = sv_words_accept(words, "list");
-    if ((is_list && !read_type(words, &property.count_type, error)) || !read_type(words, &property.type, error))
+    if ((is_list && !read_type(words, &property.count_type, error)) ||
+        !read_type(words, &property.type, error))
         return false;
     property.use = read_use(words, element->kind, is_list);
     g_array_append_val(header->properties, property);
@@ -83,7 +85,8 @@ static bool read_property(SvPlyHeader *header, SvWords *words, GError **error)
     return true;
 }
 
-static bool check_element(const SvPlyHeader *header, const SvPlyElement *element, const char *path, GError **error)
+static bool check_element(const SvPlyHeader *header, const SvPlyElement *element, const char *path,
+                          GError **error)
 {
     bool has[SV_PLY_IGNORED + 1] = {false};
     for (guint i = 0; i < element->property_count; i++)
@@ -94,7 +97,8 @@ static bool check_element(const SvPlyHeader *header, const SvPlyElement *element
         return (has[SV_PLY_X] && has[SV_PLY_Y] && has[SV_PLY_Z]) ||
                sv_file_error(error, SV_ERROR_INVALID, path, element->line, _("the vertices lack x, y or z"));
     return has[SV_PLY_CORNERS] || has[SV_PLY_STRIP] ||
-           sv_file_error(error, SV_ERROR_INVALID, path, element->line, _("the faces have no list of vertex indices"));
+           sv_file_error(error, SV_ERROR_INVALID, path, element->line,
+                         _("the faces have no list of vertex indices"));
 }
 
 /* Any other line is a comment, whether or not it says so. */

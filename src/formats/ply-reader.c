@@ -59,8 +59,8 @@ static bool read_integer(Reader *reader, SvPlyType type, int64_t *integer, GErro
     if (!read_binary(reader, type, &value, error))
         return false;
     if (!(fabs(value) < 0x1p62) || value != floor(value))
-        return sv_file_error(error, SV_ERROR_INVALID, reader->words.path, 0, _("%g cannot be a count or an index"),
-                             value);
+        return sv_file_error(error, SV_ERROR_INVALID, reader->words.path, 0,
+                             _("%g cannot be a count or an index"), value);
     *integer = (int64_t)value;
     return true;
 }
@@ -86,7 +86,8 @@ static bool read_coordinate(Reader *reader, const SvPlyProperty *property, SvVec
 static bool read_length(Reader *reader, const SvPlyProperty *property, int64_t *length, GError **error)
 {
     return read_integer(reader, property->count_type, length, error) &&
-           (*length >= 0 || sv_mesh_builder_check_counts(reader->builder, *length, 0, reader->words.line, error));
+           (*length >= 0 ||
+            sv_mesh_builder_check_counts(reader->builder, *length, 0, reader->words.line, error));
 }
 
 /* A row of text may stop short of the properties that we have no use for. */
@@ -157,7 +158,8 @@ static bool read_row(Reader *reader, const SvPlyElement *element, GError **error
 {
     if (is_text(reader) && !sv_words_remain(&reader->words))
         return fail_truncated(reader, error);
-    const SvPlyProperty *properties = &g_array_index(reader->header->properties, SvPlyProperty, element->first_property);
+    const SvPlyProperty *properties =
+        &g_array_index(reader->header->properties, SvPlyProperty, element->first_property);
     SvVec3 position = {0};
     for (guint i = 0; i < element->property_count; i++) {
         if (!read_property(reader, &properties[i], &position, error))
@@ -176,20 +178,23 @@ static bool read_elements(Reader *reader, GError **error)
     for (guint i = 0; i < elements->len; i++) {
         const SvPlyElement *element = &g_array_index(elements, SvPlyElement, i);
         const int64_t others = MIN(element->rows, 0);
-        if (!sv_mesh_builder_check_counts(reader->builder, element->kind == SV_PLY_VERTICES ? element->rows : others,
-                                          element->kind == SV_PLY_FACES ? element->rows : others, element->line, error))
+        if (!sv_mesh_builder_check_counts(
+                reader->builder, element->kind == SV_PLY_VERTICES ? element->rows : others,
+                element->kind == SV_PLY_FACES ? element->rows : others, element->line, error))
             return false;
         total += element->rows;
     }
     for (guint i = 0; i < elements->len; i++) {
         const SvPlyElement *element = &g_array_index(elements, SvPlyElement, i);
         for (int64_t row = 0; element->property_count > 0 && row < element->rows; row++, done++)
-            if (!sv_mesh_builder_pace(reader->builder, done, done, total, error) || !read_row(reader, element, error))
+            if (!sv_mesh_builder_pace(reader->builder, done, done, total, error) ||
+                !read_row(reader, element, error))
                 return false;
     }
     /* A binary file may end in a stray line break. */
     if (is_text(reader) ? sv_words_remain(&reader->words) : reader->end - reader->cursor > 2)
-        sv_mesh_source_warn(reader->builder->source, _("Left out the end of the file, which the header does not count"));
+        sv_mesh_source_warn(reader->builder->source,
+                            _("Left out the end of the file, which the header does not count"));
     return true;
 }
 
@@ -203,7 +208,8 @@ SvMesh *sv_ply_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
     g_auto(SvPlyHeader) header = {0};
-    Reader reader = {&builder, &header, {.cursor = text, .line = 1, .path = source->path}, data + text_size, data + size};
+    Reader reader = {
+        &builder, &header, {.cursor = text, .line = 1, .path = source->path}, data + text_size, data + size};
     if (!text || !sv_ply_header_read(&header, &reader.words, error))
         return NULL;
     if (!is_text(&reader))

@@ -47,15 +47,17 @@ static bool read_binary(SvMeshBuilder *builder, const guint8 *data, size_t size,
     const size_t declared = read_uint32(data + COUNT_OFFSET), count = (size - HEADER_BYTES) / RECORD_BYTES;
     const bool ends_within_record = (size - HEADER_BYTES) % RECORD_BYTES != 0;
     if (declared > count && (ends_within_record || count == 0))
-        return sv_file_error(error, SV_ERROR_INVALID, path, 0,
-                             _("the file is truncated, or is not STL: its triangle count is %zu, but it holds %zu"),
-                             declared, count);
+        return sv_file_error(
+            error, SV_ERROR_INVALID, path, 0,
+            _("the file is truncated, or is not STL: its triangle count is %zu, but it holds %zu"), declared,
+            count);
     if (!sv_mesh_builder_check_counts(builder, 0, (int64_t)count, 0, error))
         return false;
     if (declared != count)
         sv_mesh_source_warn(builder->source,
-                            declared > count ? _("The triangle count is %zu, but the file holds %zu; it may be truncated")
-                                             : _("The triangle count is %zu, but the file holds %zu"),
+                            declared > count
+                                ? _("The triangle count is %zu, but the file holds %zu; it may be truncated")
+                                : _("The triangle count is %zu, but the file holds %zu"),
                             declared, count);
 
     sv_mesh_unref(builder->mesh);
@@ -152,8 +154,8 @@ static bool read_text(SvMeshBuilder *builder, const char *text, GError **error)
         sv_mesh_source_warn(builder->source, _("There is no “endsolid”; the file may be truncated"));
     if (polygons > 0)
         sv_mesh_source_warn(builder->source,
-                            ngettext("%zu facet has more than three vertices", "%zu facets have more than three vertices",
-                                     polygons),
+                            ngettext("%zu facet has more than three vertices",
+                                     "%zu facets have more than three vertices", polygons),
                             polygons);
     return true;
 }
@@ -163,7 +165,8 @@ static bool is_text(GBytes *bytes)
 {
     size_t size;
     const guint8 *data = g_bytes_get_data(bytes, &size);
-    if (size >= HEADER_BYTES && size == HEADER_BYTES + (uint64_t)RECORD_BYTES * read_uint32(data + COUNT_OFFSET))
+    if (size >= HEADER_BYTES &&
+        size == HEADER_BYTES + (uint64_t)RECORD_BYTES * read_uint32(data + COUNT_OFFSET))
         return false;
     g_autoptr(GBytes) start = g_bytes_new_from_bytes(bytes, 0, MIN(size, SNIFFED_BYTES));
     g_autofree char *text = sv_text_decode(start, "", NULL);

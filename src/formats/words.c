@@ -92,8 +92,8 @@ bool sv_words_fail(SvWords *words, const char *expected, GError **error)
         return sv_file_error(error, SV_ERROR_INVALID, words->path, words->line,
                              _("expected %s, but the file ends; it may be truncated"), expected);
     if (!sv_words_on_line(words))
-        return sv_file_error(error, SV_ERROR_INVALID, words->path, words->line, _("expected %s, but the line ends"),
-                             expected);
+        return sv_file_error(error, SV_ERROR_INVALID, words->path, words->line,
+                             _("expected %s, but the line ends"), expected);
     sv_words_skip_word(&ahead);
     g_autofree char *word = g_strndup(words->cursor, MIN(ahead.cursor - words->cursor, LONGEST_QUOTE));
     for (char *p = word; *p; p++)

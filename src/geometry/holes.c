@@ -77,7 +77,8 @@ static uint32_t take_gap(Gaps *gaps, const SvVec3 *vertices, uint32_t before, ui
 static Rims find_rims(const SvMesh *mesh, const uint32_t *links)
 {
     Gaps gaps = find_gaps(mesh, links);
-    const Rims rims = {g_array_new(false, false, sizeof(uint32_t)), g_array_new(false, false, sizeof(uint32_t))};
+    const Rims rims = {g_array_new(false, false, sizeof(uint32_t)),
+                       g_array_new(false, false, sizeof(uint32_t))};
     g_autofree uint32_t *path = g_new(uint32_t, mesh->vertex_count);
     g_autofree uint32_t *depths = g_new0(uint32_t, mesh->vertex_count); /* place in the path, from 1 */
     for (uint32_t start = 0; start < mesh->vertex_count; start++) {
@@ -147,7 +148,8 @@ static size_t find_sheets(const SvMesh *mesh, size_t first_cap, bool *on_sheet)
         const uint32_t vertex = mesh->triangles[i].corner[0];
         Shell *shell = &g_array_index(shells, Shell, owners[vertex]);
         const SvVec3 normal = sv_vec3_scale(sv_mesh_triangle_normal(mesh, i), 0.5);
-        shell->volume += sv_vec3_dot(normal, sv_vec3_sub(mesh->vertices[vertex], mesh->vertices[shell->apex])) / 3;
+        shell->volume +=
+            sv_vec3_dot(normal, sv_vec3_sub(mesh->vertices[vertex], mesh->vertices[shell->apex])) / 3;
         if (i < first_cap) {
             shell->area += sv_vec3_length(normal);
         } else {
@@ -158,7 +160,8 @@ static size_t find_sheets(const SvMesh *mesh, size_t first_cap, bool *on_sheet)
     size_t count = 0;
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         const Shell *shell = &g_array_index(shells, Shell, owners[vertex]);
-        on_sheet[vertex] = vertex == shell->apex ? is_sheet(shell, sv_vec3_length(mesh->error)) : on_sheet[shell->apex];
+        on_sheet[vertex] =
+            vertex == shell->apex ? is_sheet(shell, sv_vec3_length(mesh->error)) : on_sheet[shell->apex];
         count += vertex == shell->apex && on_sheet[vertex];
     }
     return count;

@@ -120,7 +120,8 @@ static size_t gather_patch(const Repair *repair, uint32_t seed, int8_t *senses, 
             const uint32_t twin = repair->links[half_edge];
             if (repair->links[twin] != half_edge || senses[twin / 3] != 0)
                 continue;
-            const bool agrees = sv_half_edge_from(repair->mesh, twin) != sv_half_edge_from(repair->mesh, half_edge);
+            const bool agrees =
+                sv_half_edge_from(repair->mesh, twin) != sv_half_edge_from(repair->mesh, half_edge);
             senses[twin / 3] = (int8_t)(agrees ? senses[patch[i]] : -senses[patch[i]]);
             patch[size++] = twin / 3;
         }
@@ -175,8 +176,8 @@ SvRepairs sv_mesh_repair(SvMesh *mesh)
     if (!repair.is_closed)
         weld_open_edges(&repair, 0);
     if (!repair.is_closed)
-        weld_open_edges(&repair,
-                        CRACK_WIDTH * sv_bounds_diagonal(sv_mesh_bounds(mesh)) + 2 * sv_vec3_length(mesh->error));
+        weld_open_edges(&repair, CRACK_WIDTH * sv_bounds_diagonal(sv_mesh_bounds(mesh)) +
+                                     2 * sv_vec3_length(mesh->error));
     if (repair.is_closed && mesh->triangle_count > 0)
         drop_backs(&repair);
     if (!repair.is_closed)
@@ -217,13 +218,15 @@ char *sv_repairs_describe(const SvRepairs *repairs)
 {
     GString *lines = g_string_new(NULL);
     size_t count = repairs->welded;
-    add_line(lines, count, ngettext("Welded %zu duplicate vertex", "Welded %zu duplicate vertices", count), count);
-    count = repairs->collapsed;
-    add_line(lines, count, ngettext("Dropped %zu collapsed triangle", "Dropped %zu collapsed triangles", count),
+    add_line(lines, count, ngettext("Welded %zu duplicate vertex", "Welded %zu duplicate vertices", count),
              count);
+    count = repairs->collapsed;
+    add_line(lines, count,
+             ngettext("Dropped %zu collapsed triangle", "Dropped %zu collapsed triangles", count), count);
     count = repairs->backs;
     add_line(lines, count,
-             ngettext("Dropped %zu back face of a two-sided mesh", "Dropped %zu back faces of a two-sided mesh", count),
+             ngettext("Dropped %zu back face of a two-sided mesh",
+                      "Dropped %zu back faces of a two-sided mesh", count),
              count);
     count = repairs->flipped;
     add_line(lines, count,

@@ -7,10 +7,10 @@
 #include "geometry/mesh.h"
 
 typedef struct {
-    size_t welded;    /* vertices of open edges that were joined to another */
-    size_t collapsed; /* triangles dropped because two corners were one */
-    size_t backs;     /* triangles dropped from a mesh that had every face twice, once from each side */
-    size_t flipped;   /* triangles turned to agree with their shell */
+    size_t welded;        /* vertices of open edges that were joined to another */
+    size_t collapsed;     /* triangles dropped because two corners were one */
+    size_t backs;         /* triangles dropped from a mesh that had every face twice, once from each side */
+    size_t flipped;       /* triangles turned to agree with their shell */
     size_t holes, sheets; /* as in SvClosures */
 } SvRepairs;
 

@@ -84,8 +84,9 @@ size_t sv_mesh_weld_equal(SvMesh *mesh, const bool *chosen)
     size_t welded = 0;
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         __builtin_prefetch(&table.slots[numbers[vertex + LOOK_AHEAD] & (table.size - 1)]);
-        numbers[vertex] =
-            !chosen || chosen[vertex] ? first_at_position(&table, mesh->vertices, vertex, numbers[vertex]) : vertex;
+        numbers[vertex] = !chosen || chosen[vertex]
+                              ? first_at_position(&table, mesh->vertices, vertex, numbers[vertex])
+                              : vertex;
         welded += numbers[vertex] != vertex;
     }
     g_free(table.slots);
