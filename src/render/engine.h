@@ -1,6 +1,7 @@
 /* An engine turns a scene and a camera into a frame. It belongs to the thread that made it. */
 #pragma once
 
+#include "base/workers.h"
 #include "render/camera.h"
 #include "render/frame.h"
 
@@ -29,6 +30,12 @@ typedef struct {
      * ghosts, occlusion, shadow and inking the lines are the picture's job. */
     SvLook look;
     double scale; /* the frame's pixels for one of the viewer's, which widths and hatching are given in */
+                  /* These two are for an engine with `takes_extras`, and may be NULL. */
+    const SvPixel *backdrop; /* a pixel for each row of the frame, to lie under the colour */
+
+    /* A depth for each pixel, 0 for none. The ray starts just beyond it, and the depth and surface planes
+     * describe the next place where it enters or leaves the solid. */
+    const float *start_depths;
 } SvPass;
 
 /* About the last pass. An engine leaves at 0 what it does not count. */
@@ -45,6 +52,8 @@ struct SvEngine {
     SvEngineKind kind;  /* never auto */
     const char *method; /* the one in use; for cpu, its vector instructions */
     bool draws_lines;   /* it can fill SvFrame.lines; otherwise they are found from the depths and normals */
+    bool takes_extras;
+    SvWorkers *workers; /* its threads, which its owner may borrow between passes; may be NULL */
     SvEngineStats stats;
     bool (*draw)(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);
     void (*free)(SvEngine *engine);

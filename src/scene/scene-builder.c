@@ -99,6 +99,7 @@ bool sv_scene_builder_add_leaf(SvSceneBuilder *builder, SvSlot slot, const SvLea
     *added = *leaf;
     added->mirrored = determinant < 0;
     added->cutter = slot.cutter;
+    added->repeat &= index > 0 && added[-1].surface == leaf->surface;
     added->node = add_node(builder, slot, SV_OPERATOR_LEAF, index);
     builder->part_errors[index] = part_error;
     return true;

@@ -52,18 +52,20 @@ static const Context *enter_copy(const SvNode *node, int index, const Context *c
     return storage;
 }
 
-/* Takes over the reference to `surface`. */
+/* Takes over the reference to the piece's surface. */
 static bool add_surface(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                        const SvSurface *surface, SvRule rule)
+                        const SvPiece *piece)
 {
+    const SvSurface *surface = piece->surface;
     SvLeaf leaf = {
         .surface = surface,
         .to_world = context->to_world,
-        .rule = rule,
+        .rule = piece->rule,
         .colour = *context->colour,
         .tolerance = flattening->tolerance,
         .source = node->id,
         .deformed = node->steps != NULL,
+        .repeat = piece->repeat,
     };
     if (flattening->tolerance > 0)
         return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, sv_vec3(0, 0, 0));
@@ -77,16 +79,16 @@ static bool add_pieces(const Flattening *flattening, const SvNode *node, const C
                        const SvPiece *pieces, size_t count)
 {
     const SvPiece *last = &pieces[count - 1];
+    sv_surface_ref(last->surface);
     if (count == 1)
-        return add_surface(flattening, node, context, slot, sv_surface_ref(last->surface), last->rule);
+        return add_surface(flattening, node, context, slot, last);
 
     const bool unites = last->operation == SV_PIECE_UNITE, subtracts = last->operation == SV_PIECE_SUBTRACT;
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot,
                                                     unites ? SV_OPERATOR_UNION : SV_OPERATOR_INTERSECTION);
     const bool before = add_pieces(flattening, node, context, group.slot, pieces, count - 1);
     const bool piece =
-        add_surface(flattening, node, context, subtracts ? sv_slot_negated(group.slot) : group.slot,
-                    sv_surface_ref(last->surface), last->rule);
+        add_surface(flattening, node, context, subtracts ? sv_slot_negated(group.slot) : group.slot, last);
     return sv_scene_builder_close(flattening->builder, &group,
                                   unites ? before || piece : before && (piece || subtracts));
 }
@@ -96,11 +98,12 @@ static bool add_leaf(const Flattening *flattening, const SvNode *node, const Con
     const SvSceneParams *params = flattening->params;
     const SvRule rule = params->override_rule ? params->rule : node->rule;
     if (node->kind == SV_NODE_HALF_SPACE)
-        return add_surface(flattening, node, context, slot, NULL, rule);
+        return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
     if (!node->mesh)
         return false;
     if (!sv_leaf_has_pieces(node))
-        return add_surface(flattening, node, context, slot, sv_mesh_get_surface(node->mesh), rule);
+        return add_surface(flattening, node, context, slot,
+                           &(SvPiece){.surface = sv_mesh_get_surface(node->mesh), .rule = rule});
 
     const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
     const SvPieceParams piece_params = {params->time, rule, params->override_rule,

@@ -24,6 +24,7 @@ typedef struct {
     SvNodeId source; /* the document's leaf; arrays and deformation steps make several leaves of one */
     bool cutter;     /* under an odd number of negations: it takes material away */
     bool deformed;   /* made by a deformation history */
+    bool repeat;     /* the leaf before is the same surface in the same place, under another rule */
 } SvLeaf;
 
 typedef enum {

@@ -1,0 +1,218 @@
+#include "render/cpu/cpu-engine.h"
+
+#include "base/workers.h"
+#include "render/cpu/job.h"
+
+#include <limits.h>
+#include <string.h>
+
+enum {
+    NODES_PER_TASK = 256,
+    SECTION_NODES = 2 /* the intersection above the scene's root, and the sections' leaf */
+};
+
+static const char *const method_names[] = {"auto", "avx512", "avx2", "portable", NULL};
+
+typedef struct {
+    SvEngine base;
+    SvKernel kernel;
+    bool culling;
+
+    SvScratch **scratch; /* one for each worker */
+    SvFootprint *footprints;
+    size_t footprint_capacity;
+
+    SvJob job;
+    SvRect tiles; /* in tiles, not pixels */
+} CpuEngine;
+
+const char *const *sv_cpu_engine_methods(void)
+{
+#ifdef __x86_64__
+    static const char *const from_avx2[] = {"auto", "avx2", "portable", NULL};
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
+        return method_names;
+    if (__builtin_cpu_supports("avx2"))
+        return from_avx2;
+#endif
+    static const char *const portable[] = {"auto", "portable", NULL};
+    return portable;
+}
+
+static SvKernel find_kernel(const char *method G_GNUC_UNUSED)
+{
+#ifdef __x86_64__
+    if (strcmp(method, "avx512") == 0)
+        return sv_kernel_avx512;
+    if (strcmp(method, "avx2") == 0)
+        return sv_kernel_avx2;
+#endif
+    return sv_kernel_portable;
+}
+
+static void add_cuts(SvJob *job)
+{
+    const SvSections *sections = &job->pass->sections;
+    for (int i = 0; i < sections->count; i++) {
+        const SvSection *section = &sections->planes[i];
+        const double length = sv_vec3_length(section->normal) * (sections->cutaway ? -1 : 1);
+        if (section->disabled || length == 0)
+            continue;
+        job->cuts[job->cut_count++] = (SvCutPlane){
+            .normal = sv_vec3_scale(sv_affine_direction(&job->world_to_camera, section->normal), 1 / length),
+            .offset = (section->offset - sv_vec3_dot(section->normal, job->pass->camera.origin)) / length,
+            .index = i,
+        };
+    }
+}
+
+static void project_nodes(size_t task, int worker G_GNUC_UNUSED, gpointer data)
+{
+    const CpuEngine *engine = data;
+    const SvPass *pass = engine->job.pass;
+    const size_t first = task * NODES_PER_TASK;
+    sv_footprints_project(pass->scene, &pass->camera, first,
+                          MIN(first + NODES_PER_TASK, pass->scene->node_count),
+                          engine->footprints + SECTION_NODES);
+}
+
+static const SvFootprint *project_tree(CpuEngine *engine)
+{
+    const SvJob *job = &engine->job;
+    const size_t count = job->pass->scene->node_count;
+    if (count == 0)
+        return NULL;
+    if (engine->footprint_capacity < count + SECTION_NODES) {
+        engine->footprint_capacity = count + SECTION_NODES;
+        engine->footprints = g_renew(SvFootprint, engine->footprints, engine->footprint_capacity);
+    }
+    sv_workers_run(engine->base.workers, (count + NODES_PER_TASK - 1) / NODES_PER_TASK, project_nodes,
+                   engine);
+
+    SvFootprint *root = engine->footprints + SECTION_NODES;
+    sv_footprints_bound(root, false);
+    if (job->cut_count == 0 || !(root->nearest < root->furthest))
+        return root;
+
+    const float depth = root->furthest - root->nearest;
+    root[-2] = (SvFootprint){root->rect,     root->nearest,
+                             root->furthest, root->size + SECTION_NODES,
+                             SV_NO_INDEX,    SV_OPERATOR_INTERSECTION,
+                             false};
+    root[-1] = (SvFootprint){root->rect,
+                             MAX(root->nearest - depth, (float)job->pass->camera.near),
+                             root->furthest + depth,
+                             1,
+                             job->section_leaf,
+                             SV_OPERATOR_LEAF,
+                             job->pass->sections.cutaway};
+    return root - SECTION_NODES;
+}
+
+static const SvFootprint *prune(const SvFootprint *tree, SvRect rect, SvArena *arena, SvArena *for_sorting)
+{
+    sv_arena_reset(arena);
+    if (!tree)
+        return NULL;
+    SvFootprint *pruned = sv_arena_new(arena, SvFootprint, tree->size);
+    return sv_footprints_prune(tree, rect, for_sorting, pruned) > 0 ? pruned : NULL;
+}
+
+static void draw_tile(size_t task, int worker, gpointer data)
+{
+    const CpuEngine *engine = data;
+    const SvRect tiles = engine->tiles;
+    const int columns = tiles.x1 - tiles.x0;
+    const int x = (tiles.x0 + (int)task % columns) * SV_TILE_SIDE,
+              y = (tiles.y0 + (int)task / columns) * SV_TILE_SIDE;
+
+    SvScratch *scratch = engine->scratch[worker];
+    if (scratch->row != y) {
+        const SvRect row = {tiles.x0 * SV_TILE_SIDE, y, tiles.x1 * SV_TILE_SIDE, y + SV_TILE_SIDE};
+        scratch->row_tree = prune(engine->job.tree, row, &scratch->row_arena, NULL);
+        scratch->row = y;
+    }
+    const SvRect tile = {x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE};
+    engine->kernel(&engine->job, scratch,
+                   prune(scratch->row_tree, tile, &scratch->tile_arena, &scratch->stack), x, y);
+}
+
+static int tile_of(int pixel)
+{
+    return (int)floor((double)pixel / SV_TILE_SIDE);
+}
+
+static void prepare_scratch(SvScratch *scratch, size_t leaf_count)
+{
+    scratch->row = INT_MIN;
+    if (scratch->leaf_capacity < leaf_count) {
+        scratch->leaf_capacity = leaf_count;
+        scratch->leaves = g_renew(SvTileLeaf *, scratch->leaves, leaf_count);
+    }
+}
+
+static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **error G_GNUC_UNUSED)
+{
+    CpuEngine *engine = (CpuEngine *)base;
+    SvJob *job = &engine->job;
+    *job = (SvJob){
+        .pass = pass,
+        .frame = frame,
+        .rect = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height},
+        .world_to_camera = sv_camera_transform(&pass->camera),
+        .culling = engine->culling,
+        .section_leaf = (uint32_t)pass->scene->leaf_count,
+    };
+    add_cuts(job);
+    job->tree = project_tree(engine);
+
+    for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
+        prepare_scratch(engine->scratch[i], pass->scene->leaf_count + 1);
+    const SvRect tiles = {tile_of(job->rect.x0), tile_of(job->rect.y0), tile_of(job->rect.x1 - 1) + 1,
+                          tile_of(job->rect.y1 - 1) + 1};
+    engine->tiles = tiles;
+    sv_workers_run(engine->base.workers, (size_t)(tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0), draw_tile,
+                   engine);
+
+    for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
+        base->stats.memory += engine->scratch[i]->tile_arena.size + engine->scratch[i]->block_arena.size;
+    return true;
+}
+
+static void free_engine(SvEngine *base)
+{
+    CpuEngine *engine = (CpuEngine *)base;
+    for (int i = 0; i < sv_workers_count(engine->base.workers); i++) {
+        SvScratch *scratch = engine->scratch[i];
+        sv_arena_clear(&scratch->row_arena);
+        sv_arena_clear(&scratch->tile_arena);
+        sv_arena_clear(&scratch->block_arena);
+        sv_arena_clear(&scratch->stack);
+        g_free(scratch->leaves);
+        g_aligned_free(scratch);
+    }
+    sv_workers_free(engine->base.workers);
+    g_free(engine->scratch);
+    g_free(engine->footprints);
+    g_free(engine);
+}
+
+SvEngine *sv_cpu_engine_new(const SvEngineParams *params)
+{
+    const char *const *method = sv_cpu_engine_methods() + 1;
+    while (params->method && method[1] && strcmp(*method, params->method) != 0)
+        method++;
+
+    CpuEngine *engine = g_new0(CpuEngine, 1);
+    engine->base = (SvEngine){
+        .kind = SV_ENGINE_CPU, .method = *method, .takes_extras = true, .draw = draw, .free = free_engine};
+    engine->kernel = find_kernel(*method);
+    engine->culling = !params->no_culling;
+    engine->base.workers = sv_workers_new(params->threads);
+    engine->scratch = g_new(SvScratch *, sv_workers_count(engine->base.workers));
+    /* Aligned, so that no two threads write to one cache line. */
+    for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
+        engine->scratch[i] = g_aligned_alloc0(1, sizeof(SvScratch), 2 * SV_ARENA_ALIGNMENT);
+    return &engine->base;
+}

@@ -1,0 +1,56 @@
+/* What the cpu engine hands to its kernel. Private to render/cpu. */
+#pragma once
+
+#include "render/cpu/footprint.h"
+
+/* Tiles are the tasks of the threads, and blocks are what a tree is evaluated for. Both lie on a grid of the
+ * whole picture, so a pixel does not depend on which rectangle was asked for. */
+enum {
+    SV_TILE_SIDE = 64,
+    SV_BLOCK_SIDE = 16
+};
+
+/* normal . p <= offset, in camera space, with a unit normal. */
+typedef struct {
+    SvVec3 normal;
+    double offset;
+    int index; /* in SvSections */
+} SvCutPlane;
+
+/* One pass. It is constant while tiles are drawn. */
+typedef struct {
+    const SvPass *pass;
+    SvFrame *frame;
+    SvRect rect; /* of the frame */
+    SvAffine world_to_camera;
+    bool culling;
+
+    /* The sections are one more convex leaf, numbered after the scene's: the part that stays, or the corner
+     * that a cutaway takes. */
+    uint32_t section_leaf;
+    SvCutPlane cuts[SV_MAX_SECTIONS];
+    int cut_count;
+
+    const SvFootprint *tree; /* with the sections; NULL when the scene is empty */
+} SvJob;
+
+typedef struct SvTileLeaf SvTileLeaf;
+
+/* The memory of one thread. */
+typedef struct {
+    SvArena row_arena, tile_arena, block_arena;
+    SvArena stack; /* given back by whoever took it */
+
+    int row;                     /* the top of the row of tiles that `row_tree` was pruned for */
+    const SvFootprint *row_tree; /* NULL when that row is empty */
+    SvTileLeaf **leaves;         /* by leaf number; valid for the leaves of the current tile */
+    size_t leaf_capacity;
+} SvScratch;
+
+/* Draws the part of the frame that lies in the tile whose top left pixel is (x, y). `tree` is pruned for the
+ * tile, or NULL when the tile is empty. */
+typedef void (*SvKernel)(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
+
+void sv_kernel_portable(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
+void sv_kernel_avx2(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
+void sv_kernel_avx512(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);

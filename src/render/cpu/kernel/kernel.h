@@ -1,0 +1,109 @@
+/* The cpu engine's kernel. It is compiled once for each width of vector, with LANES and KERNEL defined.
+ *
+ * The tree is pruned for a row of tiles, for a tile, and again for each block of 16 x 16 pixels, where a few
+ * leaves are left. The block's rays then seek the first place where the root is in (seek.h), which prepares
+ * only the leaves that they come near (leaves.h): convex ones as planes (convex.h), and others as triangles,
+ * from near to far (patches.h, triangles.h). Each pixel is shaded once (shade.h). */
+#pragma once
+
+#include "render/cpu/kernel/store.h"
+
+static void aim_rays(Tile *tile)
+{
+    for (int i = 0; i < SV_TILE_SIDE; i++) {
+        const SvVec2 point = ray_point(tile, tile->x + i, tile->y + i);
+        for (int k = 0; k < ROWS; k++)
+            tile->u[i / 4][4 * k + i % 4] = (float)point.x;
+        for (int k = 0; k < 4; k++)
+            tile->v[i / ROWS][i % ROWS * 4 + k] = (float)point.y;
+    }
+}
+
+/* Finds the next change of either kind beyond SvPass.start_depths: of the next place where the root is in and
+ * the next where it is out, one is the start itself. */
+static VectorSet seek_change(const Block *block, Place *places, VectorSet vectors)
+{
+    const SvJob *job = block->tile->job;
+    Place leaving[VECTORS];
+    FOR_EACH_VECTOR(v, vectors)
+    {
+        for (int lane = 0; lane < LANES; lane++) {
+            const int x = CLAMP(block->x + (int)v % 4 * 4 + lane % 4, job->rect.x0, job->rect.x1 - 1);
+            const int y = CLAMP(block->y + (int)v / 4 * ROWS + lane / 4, job->rect.y0, job->rect.y1 - 1);
+            const double start = job->pass->start_depths[frame_offset(job, x, y)] * (1 + 8.0 * FLT_EPSILON);
+            places[v].far[lane] = MAX((float)(start - job->pass->camera.distance), block->tile->near);
+        }
+        leaving[v] = places[v];
+    }
+    vectors &= ~seek(block, block->tree, true, places, vectors).lost;
+    vectors &= ~seek(block, block->tree, false, leaving, vectors).lost;
+    FOR_EACH_VECTOR(v, vectors)
+    take(&places[v], less(places[v].far, leaving[v].far), &leaving[v]);
+    return vectors;
+}
+
+static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index)
+{
+    const SvJob *job = tile->job;
+    const int column = index % BLOCKS_ACROSS, row = index / BLOCKS_ACROSS;
+    Block block = {tile,
+                   &tile->u[4 * column],
+                   &tile->v[VECTORS / 4 * row],
+                   tile->x + column * SV_BLOCK_SIDE,
+                   tile->y + row * SV_BLOCK_SIDE,
+                   index,
+                   NULL,
+                   NULL};
+    const SvRect square = {block.x, block.y, block.x + SV_BLOCK_SIDE, block.y + SV_BLOCK_SIDE};
+    const SvRect visible = sv_rect_intersect(square, job->rect);
+    if (sv_rect_is_empty(visible))
+        return;
+
+    SvArena *arena = &tile->scratch->block_arena;
+    sv_arena_reset(arena);
+    SvFootprint *tree = sv_arena_new(arena, SvFootprint, tile_tree->size);
+    if (sv_footprints_prune(tile_tree, square, NULL, tree) == 0) {
+        store_nothing(job, visible);
+        return;
+    }
+    block.tree = tree;
+    block.leaves = memset(sv_arena_new(arena, BlockLeaf *, tree->size), 0, tree->size * sizeof(BlockLeaf *));
+
+    /* A ray that does not have to move starts inside the solid, and shows the near plane as a cap. */
+    Place places[VECTORS];
+    VectorSet hits = vectors_under(&block, visible) & vectors_under(&block, tree->rect);
+    FOR_EACH_VECTOR(v, hits)
+    places[v] =
+        (Place){splat(tile->near), splat(tile->near), splat_int(-1), splat_int((int32_t)job->section_leaf)};
+    hits = job->pass->start_depths ? seek_change(&block, places, hits)
+                                   : hits & ~seek(&block, tree, true, places, hits).lost;
+
+    Samples samples;
+    shade(&block, places, hits, &samples);
+    store_samples(&block, visible, &samples, hits);
+}
+
+void KERNEL(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y)
+{
+    if (!tree) {
+        store_nothing(job, sv_rect_intersect((SvRect){x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE}, job->rect));
+        return;
+    }
+    /* A twin that is not in the tile must not look prepared either. */
+    for (const SvFootprint *node = tree; node < tree + tree->size; node++)
+        if (node->operation == SV_OPERATOR_LEAF)
+            for (uint32_t leaf = node->leaf - (node->leaf > 0);
+                 leaf <= MIN(node->leaf + 1, job->section_leaf); leaf++)
+                scratch->leaves[leaf] = NULL;
+
+    Tile tile;
+    tile.job = job;
+    tile.scratch = scratch;
+    tile.x = x;
+    tile.y = y;
+    tile.convergence = (float)job->pass->camera.convergence;
+    tile.near = (float)job->pass->camera.near;
+    aim_rays(&tile);
+    for (int index = 0; index < BLOCKS; index++)
+        draw_block(&tile, tree, index);
+}

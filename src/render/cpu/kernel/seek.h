@@ -1,0 +1,228 @@
+/* The walk, for all of a block's rays at once and with nothing sorted.
+ *
+ * To seek is to move each ray forward to the first layer after which a node is in, or out. A leaf does it
+ * from its crossings. A union is in at the nearest place where any child is. It is out where all of them are,
+ * and that place is found by letting them push the ray in turn until none does. An intersection is the same
+ * with in and out exchanged. No ray moves past the answer, so leaves beyond it are never looked at. */
+#pragma once
+
+#include "render/cpu/kernel/leaves.h"
+
+/* Where the rays of a vector are: just after this crossing. `far` is infinite for a ray with nowhere to go.
+ */
+typedef struct {
+    Floats near, far;
+    Ints face, leaf;
+} Place;
+
+typedef struct {
+    VectorSet moved;
+    VectorSet lost; /* none of their rays has anywhere to go; their places are left undefined */
+} Outcome;
+
+static Outcome seek(const Block *block, const SvFootprint *node, bool in, Place *places, VectorSet vectors);
+
+INLINE Mask alive(const Place *place)
+{
+    return less(place->far, splat(INFINITY));
+}
+
+INLINE void take(Place *place, Mask rays, const Place *other)
+{
+    *place = (Place){choose(rays, other->near, place->near), choose(rays, other->far, place->far),
+                     choose_int(rays, other->face, place->face), choose_int(rays, other->leaf, place->leaf)};
+}
+
+INLINE void move(Place *place, Mask rays, const Crossings *to, uint32_t leaf)
+{
+    take(place, rays, &(Place){to->near, to->far, to->face, splat_int((int32_t)leaf)});
+}
+
+INLINE Outcome enter_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
+                            VectorSet vectors)
+{
+    Outcome outcome = {0};
+    FOR_EACH_VECTOR(v, vectors)
+    {
+        const Span *span = span_of(block, leaf, v);
+        Place *place = &places[v];
+        const Mask before = less(place->far, span->entry.near);
+        move(place, before, &span->entry, number);
+        const Mask inside = less(place->far, span->exit.near);
+        place->far = choose(inside, place->far, splat(INFINITY));
+        outcome.moved |= (VectorSet)any(before & inside) << v;
+        outcome.lost |= (VectorSet)!any(inside) << v;
+    }
+    return outcome;
+}
+
+INLINE Outcome leave_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
+                            VectorSet vectors)
+{
+    Outcome outcome = {0};
+    FOR_EACH_VECTOR(v, vectors)
+    {
+        const Span *span = span_of(block, leaf, v);
+        const Mask inside = span_holds(span, places[v].far);
+        move(&places[v], inside, &span->exit, number);
+        outcome.moved |= (VectorSet)any(inside) << v;
+    }
+    return outcome;
+}
+
+/* Moves the rays as far as the crossings before the horizon allow. Returns false if they need more. */
+INLINE bool cross_sheets(const Block *block, const BlockLeaf *leaf, uint32_t number, bool in, VectorSet v,
+                         Place *place, Outcome *outcome)
+{
+    const Floats horizon = splat(leaf->horizon);
+    for (;;) {
+        Crossings next;
+        const Mask holds = sheets_hold(block, leaf->placed, v, place->far, &next);
+        const Mask known = less(place->far, horizon), wrong = (in ? ~holds : holds) & known;
+        const Mask moving = wrong & at_most(next.far, horizon);
+        if (!any(moving)) {
+            outcome->lost |= (VectorSet)!any(alive(place)) << v;
+            return !any(wrong | (alive(place) & ~known));
+        }
+        move(place, moving, &next, number);
+        outcome->moved |= only(v);
+    }
+}
+
+static Outcome seek_mesh(const Block *block, BlockLeaf *leaf, uint32_t number, bool in, Place *places,
+                         VectorSet vectors)
+{
+    Outcome outcome = {0};
+    for (size_t batch = 0;; batch = 2 * batch + 1) {
+        Floats furthest = splat(-INFINITY);
+        FOR_EACH_VECTOR(v, vectors)
+        furthest = choose(alive(&places[v]), maximum(furthest, places[v].far), furthest);
+        leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, batch, greatest(furthest));
+
+        FOR_EACH_VECTOR(v, vectors)
+        vectors ^= (VectorSet)cross_sheets(block, leaf, number, in, v, &places[v], &outcome) << v;
+        if (!vectors)
+            return outcome;
+    }
+}
+
+/* The children of an intersection are asked the opposite when they are negated. */
+INLINE bool child_goal(const SvFootprint *child, bool in)
+{
+    return in != child->negated;
+}
+
+/* Finds the first place where every child has the answer that is asked of it. */
+static Outcome seek_all(const Block *block, const SvFootprint *group, bool in, Place *places,
+                        VectorSet vectors)
+{
+    SvArena *stack = &block->tile->scratch->stack;
+    const SvArenaMark mark = stack->mark;
+    /* For each child: first the vectors to ask it about, then those that it moved. */
+    VectorSet *sets = sv_arena_new(stack, VectorSet, group->size);
+
+    Outcome outcome = {0};
+    for (bool first = true;; first = false) {
+        VectorSet moved = first ? vectors : 0;
+        size_t count = 0;
+        for (const SvFootprint *child = group + 1; child < group + group->size;
+             child += child->size, count++) {
+            const VectorSet asked = (first ? moved : moved | sets[count]) & ~outcome.lost;
+            const Outcome step =
+                asked ? seek(block, child, child_goal(child, in), places, asked) : (Outcome){0};
+            moved |= sets[count] = step.moved;
+            outcome.lost |= step.lost;
+        }
+        /* A child has to look again at what a later one moved. */
+        VectorSet later = 0, again = 0;
+        while (count-- > 0) {
+            const VectorSet own = sets[count];
+            again = sets[count] = later;
+            later |= own;
+        }
+        outcome.moved |= later;
+        if (!(again & ~outcome.lost))
+            break;
+    }
+    stack->mark = mark;
+    return outcome;
+}
+
+/* Of two places in one layer the later leaf wins, so that flush faces do not take turns. */
+INLINE void keep_nearer(Place *best, const Place *other)
+{
+    const Mask sooner = less(other->far, best->near) | ~alive(best);
+    const Mask flush = at_most(other->near, best->far) & less_int(best->leaf, other->leaf);
+    take(best, alive(other) & (sooner | flush), other);
+}
+
+/* Finds the first place where any child has the answer that is asked of it. */
+static Outcome seek_any(const Block *block, const SvFootprint *group, bool in, Place *places,
+                        VectorSet vectors)
+{
+    SvArena *stack = &block->tile->scratch->stack;
+    const SvArenaMark mark = stack->mark;
+    Place *best = sv_arena_new(stack, Place, 2 * VECTORS), *trial = best + VECTORS;
+
+    VectorSet found = 0;
+    for (const SvFootprint *child = group + 1; child < group + group->size; child += child->size) {
+        const bool goal = child_goal(child, in);
+        VectorSet asked = goal ? vectors & vectors_under(block, child->rect) : vectors;
+        /* A child cannot be in before its footprint begins. */
+        FOR_EACH_VECTOR(v, goal ? asked & found : 0)
+        asked ^= (VectorSet)!any(alive(&places[v]) & at_most(splat(child->nearest), best[v].far)) << v;
+        if (!asked)
+            continue;
+
+        Place *work = asked & found ? trial : best;
+        FOR_EACH_VECTOR(v, asked)
+        work[v] = places[v];
+        asked &= ~seek(block, child, goal, work, asked).lost;
+        if (work == trial) {
+            FOR_EACH_VECTOR(v, asked & found)
+            keep_nearer(&best[v], &trial[v]);
+            FOR_EACH_VECTOR(v, asked & ~found)
+            best[v] = trial[v];
+        }
+        found |= asked;
+    }
+
+    Outcome outcome = {.lost = vectors & ~found};
+    FOR_EACH_VECTOR(v, found)
+    {
+        outcome.moved |= (VectorSet)any(less(places[v].far, best[v].far) & alive(&best[v])) << v;
+        places[v] = best[v];
+    }
+    stack->mark = mark;
+    return outcome;
+}
+
+/* Moves the rays of `vectors` to the first place, from where they are, at which the node is `in`. */
+static Outcome seek(const Block *block, const SvFootprint *node, bool in, Place *places, VectorSet vectors)
+{
+    /* Outside its footprint a node is out. */
+    VectorSet near = vectors & vectors_under(block, node->rect);
+    const Floats nearest = splat(in ? -INFINITY : node->nearest), furthest = splat(node->furthest);
+    FOR_EACH_VECTOR(v, near)
+    near ^= (VectorSet)!any(at_most(nearest, places[v].far) & less(places[v].far, furthest)) << v;
+
+    Outcome outcome = {0};
+    if (near && node->operation != SV_OPERATOR_LEAF) {
+        const bool any_child = in == (node->operation == SV_OPERATOR_UNION);
+        outcome =
+            any_child ? seek_any(block, node, in, places, near) : seek_all(block, node, in, places, near);
+    } else if (near) {
+        BlockLeaf *leaf = block_leaf(block, node);
+        if (leaf->missed)
+            near = 0;
+        else if (!leaf->spans)
+            outcome = seek_mesh(block, leaf, node->leaf, in, places, near);
+        else if (in)
+            outcome = enter_convex(block, leaf, node->leaf, places, near);
+        else
+            outcome = leave_convex(block, leaf, node->leaf, places, near);
+    }
+    if (in)
+        outcome.lost |= vectors & ~near;
+    return outcome;
+}

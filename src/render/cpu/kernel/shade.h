@@ -1,0 +1,140 @@
+/* Turns the places where a block's rays enter the solid into the frame's planes. */
+#pragma once
+
+#include "render/cpu/kernel/facets.h"
+#include "render/cpu/kernel/material.h"
+#include "render/cpu/kernel/seek.h"
+
+/* The planes of one block, a vector at a time. */
+typedef struct {
+    Ints colour[VECTORS], depth[VECTORS], normals[VECTORS], leaves[VECTORS];
+} Samples;
+
+/* What the rays of a vector see. */
+typedef struct {
+    Floats normal[3];
+    Ints packed, leaf; /* as in SvFrame */
+} Sight;
+
+typedef struct {
+    Floats red, green, blue;
+} Colours;
+
+INLINE int32_t frame_leaf(const Tile *tile, int32_t leaf, int32_t face)
+{
+    const SvJob *job = tile->job;
+    if ((uint32_t)leaf != job->section_leaf)
+        return leaf;
+    return (int32_t)SV_LEAF_CAP +
+           (face < 0 ? SV_MAX_SECTIONS : job->cuts[tile->scratch->leaves[leaf]->hull->sources[face]].index);
+}
+
+/* Most vectors see one face or two, so each face is looked up once and spread over its rays. */
+INLINE Sight look(const Block *block, VectorSet vector, const Place *place, Floats depth)
+{
+    const Floats widening = 1 + block->tile->convergence * depth;
+    const Floats x = block->u[vector % 4] * widening, y = block->v[vector / 4] * widening;
+    Sight sight = {.leaf = splat_int((int32_t)SV_LEAF_NONE)};
+    for (Mask left = alive(place); any(left);) {
+        const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
+        const Mask rays =
+            left & equal_int(place->leaf, splat_int(leaf)) & equal_int(place->face, splat_int(face));
+        left &= ~rays;
+
+        Facet storage;
+        const Facet *facet = find_facet(block->tile, leaf, face, &storage);
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++) {
+            const float *row = facet->shading[axis];
+            const Floats normal = facet->flat ? splat(facet->normal[axis])
+                                              : (row[0] * x + row[1] * y) + (row[2] * depth + row[3]);
+            sight.normal[axis] = choose(rays, normal, sight.normal[axis]);
+        }
+        sight.packed = choose_int(rays, splat_int((int32_t)facet->packed), sight.packed);
+        sight.leaf = choose_int(rays, splat_int(frame_leaf(block->tile, leaf, face)), sight.leaf);
+    }
+    return sight;
+}
+
+INLINE Colours splat_colour(const SvColour *colour)
+{
+    return (Colours){splat((float)colour->red), splat((float)colour->green), splat((float)colour->blue)};
+}
+
+/* Gives each ray of `rays` the colour of its leaf; with `cutters_only`, only where that is a cutter. */
+INLINE void paint(const SvScene *scene, Ints leaves, Mask rays, bool cutters_only, Colours *colours)
+{
+    for (Mask left = rays & less_int(splat_int(-1), leaves); any(left);) {
+        const SvLeaf *leaf = &scene->leaves[leaves[first_lane(left)]];
+        const Mask same = left & equal_int(leaves, splat_int(leaves[first_lane(left)]));
+        left &= ~same;
+        if (cutters_only && !leaf->cutter)
+            continue;
+        const Colours own = splat_colour(&leaf->colour);
+        *colours = (Colours){choose(same, own.red, colours->red), choose(same, own.green, colours->green),
+                             choose(same, own.blue, colours->blue)};
+    }
+}
+
+INLINE Ints to_byte(Floats channel)
+{
+    return to_ints(minimum(maximum(channel * 255 + 0.5f, splat(0)), splat(255)));
+}
+
+INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colours colours, bool inked)
+{
+    const Floats *n = sight->normal;
+    const Floats scale = inverse_root(n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-30f);
+    const Floats x = n[0] * scale, y = n[1] * scale, t = n[2] * scale;
+    Floats brightness = inked ? splat(1) : sv_light(x, y, t), gloss = inked ? splat(0) : sv_gloss(x, y, t);
+
+    const Mask caps = less_int(sight->leaf, splat_int((int32_t)SV_LEAF_NONE));
+    if (any(caps)) {
+        const Floats column = to_floats(block->x + (int)(vector % 4 * 4) + (lane_numbers() & 3)) + 0.5f;
+        const Floats row = to_floats(block->y + (int)(vector / 4 * ROWS) + (lane_numbers() >> 2)) + 0.5f;
+        const Floats hatch = sv_hatch(column, row, to_floats(1 - 2 * (sight->leaf & 1)),
+                                      splat((float)block->tile->job->pass->scale));
+        brightness = choose(caps, inked ? sv_cap_ink(hatch) : sv_cap_light(brightness, hatch), brightness);
+        gloss = choose(caps, splat(0), gloss);
+    }
+    const Ints red = to_byte(colours.red * brightness + gloss),
+               green = to_byte(colours.green * brightness + gloss),
+               blue = to_byte(colours.blue * brightness + gloss);
+    if (G_BYTE_ORDER == G_BIG_ENDIAN)
+        return (red - (red & 128) * 2) * (1 << 24) | green << 16 | blue << 8 | 0xff;
+    return red | green << 8 | blue << 16 | (int32_t)0xff000000;
+}
+
+static void shade(const Block *block, const Place *places, VectorSet hits, Samples *samples)
+{
+    const SvJob *job = block->tile->job;
+    const SvPass *pass = job->pass;
+    const bool inked = pass->look.style == SV_STYLE_DRAWING || pass->look.style == SV_STYLE_HIDDEN_LINES;
+    bool mixed = false;
+    const Colours plain =
+        splat_colour(inked ? &(SvColour){1, 1, 1, 1} : find_colour(job, block->tree, &mixed));
+
+    FOR_EACH_VECTOR(v, hits)
+    {
+        const Place *place = &places[v];
+        const Mask rays = alive(place);
+        const Floats depth = choose(rays, (place->near + place->far) * 0.5f, splat(0));
+        samples->depth[v] =
+            (Ints)choose(rays, maximum(depth + (float)pass->camera.distance, splat(FLT_MIN)), splat(0));
+        if (!job->frame->colour && !job->frame->normals)
+            continue;
+
+        const Sight sight = look(block, v, place, depth);
+        samples->normals[v] = sight.packed;
+        samples->leaves[v] = sight.leaf;
+        if (!job->frame->colour)
+            continue;
+
+        Colours colours = plain;
+        if (mixed)
+            paint(pass->scene, find_material(block, block->tree, v, place->far) - 1, rays, false, &colours);
+        if (pass->look.tint_cuts && !inked)
+            paint(pass->scene, sight.leaf, rays, true, &colours);
+        samples->colour[v] = choose_int(rays, light(block, v, &sight, colours, inked), splat_int(0));
+    }
+}

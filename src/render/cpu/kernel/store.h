@@ -1,0 +1,88 @@
+/* Writes blocks and empty rectangles to the frame. Every plane has 32 bits a pixel. */
+#pragma once
+
+#include "render/cpu/kernel/shade.h"
+
+INLINE size_t frame_offset(const SvJob *job, int x, int y)
+{
+    return (size_t)(y - job->rect.y0) * job->frame->width + (x - job->rect.x0);
+}
+
+INLINE int32_t backdrop_at(const SvJob *job, int y)
+{
+    return job->pass->backdrop
+               ? (int32_t)job->pass->backdrop[CLAMP(y, job->rect.y0, job->rect.y1 - 1) - job->rect.y0]
+               : 0;
+}
+
+INLINE void fill_row(gpointer plane, size_t offset, int count, int32_t value)
+{
+    if (!plane)
+        return;
+    int32_t *row = (int32_t *)plane + offset;
+    const Ints values = splat_int(value);
+    int x = 0;
+    for (; x + LANES <= count; x += LANES)
+        memcpy(row + x, &values, sizeof values);
+    for (; x < count; x++)
+        memcpy(row + x, &value, sizeof value);
+}
+
+static void store_nothing(const SvJob *job, SvRect rect)
+{
+    const SvFrame frame = *job->frame;
+    for (int y = rect.y0; y < rect.y1; y++) {
+        const size_t offset = frame_offset(job, rect.x0, y);
+        fill_row(frame.colour, offset, rect.x1 - rect.x0, backdrop_at(job, y));
+        fill_row(frame.depth, offset, rect.x1 - rect.x0, 0);
+        fill_row(frame.normals, offset, rect.x1 - rect.x0, 0);
+        fill_row(frame.leaves, offset, rect.x1 - rect.x0, (int32_t)SV_LEAF_NONE);
+    }
+}
+
+/* The pixels are opaque or empty. */
+INLINE void lay_backdrop(const Block *block, Ints *colours)
+{
+    for (int row = 0; row < VECTORS / 4; row++) {
+        Ints backdrop = {0};
+        for (int k = 0; k < ROWS; k++)
+            backdrop =
+                choose_int(equal_int(lane_numbers() >> 2, splat_int(k)),
+                           splat_int(backdrop_at(block->tile->job, block->y + row * ROWS + k)), backdrop);
+        for (int v = 4 * row; v < 4 * row + 4; v++)
+            colours[v] = choose_int(equal_int(colours[v], splat_int(0)), backdrop, colours[v]);
+    }
+}
+
+INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const Ints *vectors)
+{
+    for (int y = rect.y0; plane && y < rect.y1; y++) {
+        const unsigned row = (unsigned)(y - block->y);
+        uint32_t pixels[SV_BLOCK_SIDE];
+        uint32_t *target = (uint32_t *)plane + frame_offset(block->tile->job, rect.x0, y);
+        const bool whole = rect.x1 - rect.x0 == SV_BLOCK_SIDE;
+#pragma GCC unroll 4
+        for (int column = 0; column < 4; column++)
+            memcpy((whole ? target : pixels) + 4 * column,
+                   (const Quad *)&vectors[row / ROWS * 4 + column] + row % ROWS, sizeof(Quad));
+        if (!whole)
+            memcpy(target, pixels + (rect.x0 - block->x), (rect.x1 - rect.x0) * sizeof *pixels);
+    }
+}
+
+/* `rect` is the part of the block that is in the frame. The vectors that are not `hits` saw nothing. */
+static void store_samples(const Block *block, SvRect rect, Samples *samples, VectorSet hits)
+{
+    FOR_EACH_VECTOR(v, vectors_under(block, rect) & ~hits)
+    {
+        samples->colour[v] = samples->depth[v] = samples->normals[v] = splat_int(0);
+        samples->leaves[v] = splat_int((int32_t)SV_LEAF_NONE);
+    }
+    const SvFrame *frame = block->tile->job->frame;
+    if (frame->colour && block->tile->job->pass->backdrop)
+        lay_backdrop(block, samples->colour);
+    store_plane(block, frame->colour, rect, samples->colour);
+    store_plane(block, frame->depth, rect, samples->depth);
+    store_plane(block, frame->normals, rect, samples->normals);
+    store_plane(block, frame->leaves, rect, samples->leaves);
+}

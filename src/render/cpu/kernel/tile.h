@@ -1,0 +1,172 @@
+/* The kernel's view of a tile, of one block in it, and of a leaf in each. */
+#pragma once
+
+#include "geometry/polytope.h"
+#include "render/cpu/job.h"
+#include "render/cpu/kernel/lanes.h"
+
+/* A vector is four pixels wide and ROWS tall. A block numbers its vectors row by row, four to a row. */
+enum {
+    ROWS = LANES / 4,
+    VECTORS = SV_BLOCK_SIDE * SV_BLOCK_SIDE / LANES,
+    BLOCKS_ACROSS = SV_TILE_SIDE / SV_BLOCK_SIDE,
+    BLOCKS = BLOCKS_ACROSS * BLOCKS_ACROSS,
+};
+
+/* A bit for each vector of a block. */
+typedef uint64_t VectorSet;
+
+#define FOR_EACH_VECTOR(v, set)                                                                              \
+    for (VectorSet left_##v = (set), v; left_##v && ((v) = (VectorSet)__builtin_ctzll(left_##v), true);      \
+         left_##v &= left_##v - 1)
+
+INLINE VectorSet only(VectorSet vector)
+{
+    return (VectorSet)1 << vector;
+}
+
+/* One crossing on each of a vector's rays, as in shaders/crossing.h. */
+typedef struct {
+    Floats near, far;
+    Ints face;
+} Crossings;
+
+/* How a face is shaded, in camera space. Its normals are turned towards the eye. */
+typedef struct {
+    bool known, flat;
+    SvPackedNormal packed;
+    float normal[3];
+    float shading[3][4]; /* from a point to the normal there, not of unit length */
+} Facet;
+
+/* normal . p <= offset, in camera space. Each array is padded to whole vectors. */
+typedef struct {
+    float *x, *y, *t, *offset;
+    int count;
+} Planes;
+
+/* The faces of a convex leaf that bound it within the tile. A crossing's face is an index into these. */
+typedef struct {
+    Planes planes;
+    float *tolerances;
+    uint32_t *sources; /* faces of the polytope, or section planes */
+    Facet *facets;
+} Hull;
+
+typedef struct Sheet Sheet;
+
+/* A ray's k-th crossing with a mesh is in the k-th sheet of its vector. Its face is twice the triangle, plus
+ * 1 when it leaves. Where a ray has no k-th crossing, `near` and `far` are infinite. */
+struct Sheet {
+    Crossings crossings;
+    Sheet *next;
+};
+
+/* A segment of a mesh that reaches into the tile. */
+typedef struct {
+    float nearest;
+    uint16_t blocks; /* a bit for each block that it may touch; none once it is drawn */
+    uint32_t segment;
+} Patch;
+
+typedef double Corner __attribute__((vector_size(32)));
+
+/* The crossings of a mesh within the tile, drawn from near to far as they are needed. */
+typedef struct {
+    Corner columns[4]; /* from the surface's space to homogeneous pixels of the tile (x, y, w), and t */
+    Patch *patches;
+    size_t patch_count;
+    bool ahead; /* the whole mesh is ahead of the near plane */
+    Sheet *sheets[BLOCKS][VECTORS];
+} Sheets;
+
+/* Made when a ray of the tile first comes near the leaf. With neither a hull nor sheets, it misses the tile.
+ */
+struct SvTileLeaf {
+    const SvLeaf *leaf; /* NULL for the sections */
+    SvAffine to_camera; /* from the centre of the surface's bounds */
+    SvAffine normals;   /* its inverse transpose, times `stretch` */
+    double stretch;
+    float nearest, furthest;
+    Hull *hull;
+    Sheets *sheets;
+};
+
+typedef struct {
+    Floats u[SV_TILE_SIDE / 4],
+        v[SV_TILE_SIDE / ROWS]; /* of the rays, by the column and the row of the vector */
+    const SvJob *job;
+    SvScratch *scratch;
+    int x, y;
+    float convergence, near;
+} Tile;
+
+typedef struct BlockLeaf BlockLeaf;
+
+typedef struct {
+    const Tile *tile;
+    const Floats *u, *v; /* its part of the tile's */
+    int x, y, index;
+    const SvFootprint *tree;
+    BlockLeaf **leaves; /* for each of the tree's footprints; NULL until a ray comes near it */
+} Block;
+
+/* The corners of a square of pixels, and its middle, in the plane t = 0. */
+typedef struct {
+    Quad u, v;
+    float middle_u, middle_v;
+} Window;
+
+/* Where the ray of the pixel (x, y) meets the plane t = 0. */
+INLINE SvVec2 ray_point(const Tile *tile, int x, int y)
+{
+    const SvCamera *camera = &tile->job->pass->camera;
+    return (SvVec2){(x + (0.5 + SV_RAY_NUDGE_X) - camera->width / 2.0) * camera->pixel_size,
+                    (camera->height / 2.0 - (y + (0.5 + SV_RAY_NUDGE_Y))) * camera->pixel_size};
+}
+
+INLINE Window window_of(const Tile *tile, int x, int y, int side)
+{
+    const SvVec2 first = ray_point(tile, x, y), last = ray_point(tile, x + side - 1, y + side - 1);
+    const float u0 = (float)first.x, v0 = (float)first.y, u1 = (float)last.x, v1 = (float)last.y;
+    return (Window){{u0, u1, u0, u1}, {v0, v0, v1, v1}, (u0 + u1) / 2, (v0 + v1) / 2};
+}
+
+/* The vectors that a rectangle inside the block touches. */
+INLINE VectorSet vectors_under(const Block *block, SvRect rect)
+{
+    const unsigned first_column = (unsigned)(rect.x0 - block->x) / 4,
+                   last_column = (unsigned)(rect.x1 - 1 - block->x) / 4;
+    const unsigned first_row = (unsigned)(rect.y0 - block->y) / ROWS,
+                   last_row = (unsigned)(rect.y1 - 1 - block->y) / ROWS;
+    const VectorSet rows = (UINT64_C(0x1111111111111111) >> (60 - 4 * (last_row - first_row)))
+                           << (4 * first_row);
+    return rows * ((2U << last_column) - (1U << first_column));
+}
+
+/* The tolerance of a face whose unit normal in camera space is given. */
+INLINE float face_tolerance(const Tile *tile, const SvLeaf *leaf, SvVec3 normal)
+{
+    if (leaf->error.x + leaf->error.y + leaf->error.z == 0)
+        return (float)leaf->tolerance;
+    const SvVec3 in_world = sv_affine_normal(&tile->job->world_to_camera, normal);
+    return (float)(sv_vec3_dot(sv_vec3_abs(in_world), leaf->error) + leaf->tolerance);
+}
+
+static inline void place_leaf(const Tile *tile, SvTileLeaf *placed)
+{
+    placed->to_camera = sv_leaf_to_camera(placed->leaf, &tile->job->world_to_camera);
+    SvVec3 axes[3], cofactors[3];
+    for (int i = 0; i < 3; i++)
+        axes[i] = sv_affine_column(&placed->to_camera, i);
+    double size = 0;
+    for (int i = 0; i < 3; i++) {
+        cofactors[i] = sv_vec3_cross(axes[(i + 1) % 3], axes[(i + 2) % 3]);
+        size += sv_vec3_dot(sv_vec3_abs(cofactors[i]), sv_vec3(1, 1, 1));
+    }
+    const double determinant = sv_vec3_dot(axes[0], cofactors[0]), scale = copysign(1 / size, determinant);
+    placed->stretch = determinant * scale;
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 3; column++)
+            placed->normals.m[row][column] = cofactors[column].at[row] * scale;
+}

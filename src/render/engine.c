@@ -1,0 +1,90 @@
+#include "render/engine.h"
+
+#include "base/error.h"
+#include "render/cpu/cpu-engine.h"
+#include "render/gl/gl-engine.h"
+
+#include <string.h>
+
+static const char *const kind_names[] = {"auto", "cpu", "gl"};
+
+const char *sv_engine_kind_name(SvEngineKind kind)
+{
+    return kind_names[kind];
+}
+
+bool sv_engine_kind_parse(const char *name, SvEngineKind *kind)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(kind_names); i++)
+        if (strcmp(name, kind_names[i]) == 0) {
+            *kind = (SvEngineKind)i;
+            return true;
+        }
+    return false;
+}
+
+const char *const *sv_engine_methods(SvEngineKind kind)
+{
+    static const char *const only_auto[] = {"auto", NULL};
+    return kind == SV_ENGINE_CPU  ? sv_cpu_engine_methods()
+           : kind == SV_ENGINE_GL ? sv_gl_engine_methods()
+                                  : only_auto;
+}
+
+/* The engine that `kind` allows and that has the method. */
+static bool find_method(const char *method, SvEngineKind *kind, GError **error)
+{
+    g_autoptr(GString) known = g_string_new("auto");
+    for (SvEngineKind candidate = SV_ENGINE_CPU; candidate <= SV_ENGINE_GL; candidate++) {
+        if (*kind != SV_ENGINE_AUTO && *kind != candidate)
+            continue;
+        for (const char *const *name = sv_engine_methods(candidate) + 1; *name; name++) {
+            if (strcmp(*name, method) == 0) {
+                *kind = candidate;
+                return true;
+            }
+            g_string_append_printf(known, ", %s", *name);
+        }
+    }
+    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("The engine “%s” has no method “%s”. It has: %s"),
+                sv_engine_kind_name(*kind), method, known->str);
+    return false;
+}
+
+SvEngine *sv_engine_new(const SvEngineParams *params, GError **error)
+{
+    SvEngineParams chosen = *params;
+    if (g_strcmp0(chosen.method, "auto") == 0)
+        chosen.method = NULL;
+    if (chosen.method && !find_method(chosen.method, &chosen.kind, error))
+        return NULL;
+
+    if (chosen.kind == SV_ENGINE_GL)
+        return sv_gl_engine_new(&chosen, false, error);
+    SvEngine *engine = chosen.kind == SV_ENGINE_AUTO ? sv_gl_engine_new(&chosen, true, NULL) : NULL;
+    return engine ? engine : sv_cpu_engine_new(&chosen);
+}
+
+void sv_engine_free(SvEngine *engine)
+{
+    engine->free(engine);
+}
+
+bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error)
+{
+    engine->stats = (SvEngineStats){0};
+    return engine->draw(engine, pass, frame, error);
+}
+
+/* A build without the gl engine's sources has these in their place. */
+__attribute__((weak)) SvEngine *sv_gl_engine_new(const SvEngineParams *params G_GNUC_UNUSED,
+                                                 bool hardware_only G_GNUC_UNUSED, GError **error)
+{
+    g_set_error_literal(error, SV_ERROR, SV_ERROR_UNAVAILABLE, "This build has no gl engine");
+    return NULL;
+}
+
+__attribute__((weak)) const char *const *sv_gl_engine_methods(void)
+{
+    return sv_engine_methods(SV_ENGINE_AUTO);
+}
