@@ -1,7 +1,7 @@
 /* The subset that C and GLSL share. Code written in it runs on both engines, so they cannot drift apart.
  *
  * `real` is a float. The cpu engine also compiles the files that have no branch on a `real` with it as a
- * vector of floats, defining SV_REAL_IS_VECTOR and the names below by itself. GLSL has no #include, so the gl
+ * vector of floats. GLSL has no #include, so the gl
  * engine puts these files before each shader. */
 #ifndef SV_COMMON_H
 #define SV_COMMON_H
@@ -29,7 +29,6 @@
 #define SV_ADDRESS(name) (&(name))
 typedef uint32_t uint;
 
-#ifndef SV_REAL_IS_VECTOR
 typedef float real;
 #define sv_abs fabsf
 #define sv_floor floorf
@@ -47,7 +46,6 @@ SV_FUNCTION real sv_inverse_sqrt(real a)
 {
     return 1.0f / sqrtf(a);
 }
-#endif
 #endif
 
 #endif

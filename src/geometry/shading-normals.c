@@ -3,6 +3,8 @@
  * the angle makes the result independent of how quads were split. */
 #include "geometry/shading-normals.h"
 
+#include "geometry/stars.h"
+
 /* At the hub of a huge fan, a corner looks only this far each way along the list of its neighbours. */
 enum {
     REACH = 64
@@ -12,24 +14,6 @@ typedef struct {
     SvVec3 normal;
     double weight;
 } Wedge;
-
-/* The corners at vertex v are corners[first[v]] up to corners[first[v + 1]]; a corner is 3 * triangle + i. */
-typedef struct {
-    uint32_t *first, *corners;
-} Stars;
-
-static Stars find_stars(const SvMesh *mesh)
-{
-    const size_t count = 3 * mesh->triangle_count;
-    const Stars stars = {g_new0(uint32_t, mesh->vertex_count + 2), g_new(uint32_t, count)};
-    for (size_t corner = 0; corner < count; corner++)
-        stars.first[mesh->triangles[corner / 3].corner[corner % 3] + 2]++;
-    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        stars.first[vertex + 2] += stars.first[vertex + 1];
-    for (size_t corner = 0; corner < count; corner++)
-        stars.corners[stars.first[mesh->triangles[corner / 3].corner[corner % 3] + 1]++] = (uint32_t)corner;
-    return stars;
-}
 
 static Wedge wedge_at(const SvMesh *mesh, uint32_t corner)
 {
@@ -72,7 +56,7 @@ static void shade_star(const Wedge *wedges, const uint32_t *corners, size_t coun
 SvPackedNormal *sv_mesh_shading_normals(const SvMesh *mesh)
 {
     SvPackedNormal *normals = g_new(SvPackedNormal, 3 * mesh->triangle_count);
-    const Stars stars = find_stars(mesh);
+    g_auto(SvStars) stars = sv_stars_find(mesh);
     size_t valence = 0;
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         valence = MAX(valence, stars.first[vertex + 1] - stars.first[vertex]);
@@ -85,7 +69,5 @@ SvPackedNormal *sv_mesh_shading_normals(const SvMesh *mesh)
             wedges[i] = wedge_at(mesh, corners[i]);
         shade_star(wedges, corners, count, normals);
     }
-    g_free(stars.first);
-    g_free(stars.corners);
     return normals;
 }

@@ -91,8 +91,10 @@ static const SvFootprint *project_tree(CpuEngine *engine)
                    engine);
 
     SvFootprint *root = engine->footprints + SECTION_NODES;
-    sv_footprints_bound(root, false);
-    if (job->cut_count == 0 || !(root->nearest < root->furthest))
+    sv_footprints_bound(root, job->all_faces);
+    if (sv_rect_is_empty(root->rect) || !(root->nearest < root->furthest))
+        return NULL;
+    if (job->cut_count == 0)
         return root;
 
     const float depth = root->furthest - root->nearest;
@@ -143,8 +145,10 @@ static int tile_of(int pixel)
     return (int)floor((double)pixel / SV_TILE_SIDE);
 }
 
-static void prepare_scratch(SvScratch *scratch, size_t leaf_count)
+static void prepare_scratch(SvScratch *scratch, const SvJob *job)
 {
+    const size_t leaf_count = job->section_leaf + 1;
+    scratch->walker = job->view == SV_VIEW_OPAQUE ? NULL : sv_walker_new(job->pass);
     scratch->row = INT_MIN;
     if (scratch->leaf_capacity < leaf_count) {
         scratch->leaf_capacity = leaf_count;
@@ -164,19 +168,25 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
         .culling = engine->culling,
         .section_leaf = (uint32_t)pass->scene->leaf_count,
     };
+    const bool styled = frame->colour && !pass->start_depths;
+    job->view = styled ? sv_walk_view(pass) : SV_VIEW_OPAQUE;
+    job->all_faces = styled && sv_walk_shows_all_faces(pass);
     add_cuts(job);
     job->tree = project_tree(engine);
 
     for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
-        prepare_scratch(engine->scratch[i], pass->scene->leaf_count + 1);
+        prepare_scratch(engine->scratch[i], job);
     const SvRect tiles = {tile_of(job->rect.x0), tile_of(job->rect.y0), tile_of(job->rect.x1 - 1) + 1,
                           tile_of(job->rect.y1 - 1) + 1};
     engine->tiles = tiles;
     sv_workers_run(engine->base.workers, (size_t)(tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0), draw_tile,
                    engine);
 
-    for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
-        base->stats.memory += engine->scratch[i]->tile_arena.size + engine->scratch[i]->block_arena.size;
+    for (int i = 0; i < sv_workers_count(engine->base.workers); i++) {
+        SvScratch *scratch = engine->scratch[i];
+        base->stats.memory += scratch->tile_arena.size + scratch->block_arena.size;
+        g_clear_pointer(&scratch->walker, sv_walker_free);
+    }
     return true;
 }
 

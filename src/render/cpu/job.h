@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/cpu/footprint.h"
+#include "render/walker.h"
 
 /* Tiles are the tasks of the threads, and blocks are what a tree is evaluated for. Both lie on a grid of the
  * whole picture, so a pixel does not depend on which rectangle was asked for. */
@@ -24,6 +25,8 @@ typedef struct {
     SvRect rect; /* of the frame */
     SvAffine world_to_camera;
     bool culling;
+    int view;       /* an SV_VIEW value */
+    bool all_faces; /* faces that are no part of the result show too */
 
     /* The sections are one more convex leaf, numbered after the scene's: the part that stays, or the corner
      * that a cutaway takes. */
@@ -45,6 +48,7 @@ typedef struct {
     const SvFootprint *row_tree; /* NULL when that row is empty */
     SvTileLeaf **leaves;         /* by leaf number; valid for the leaves of the current tile */
     size_t leaf_capacity;
+    SvWalker *walker; /* for one pass, unless its view is opaque */
 } SvScratch;
 
 /* Draws the part of the frame that lies in the tile whose top left pixel is (x, y). `tree` is pruned for the

@@ -3,10 +3,11 @@
  * The tree is pruned for a row of tiles, for a tile, and again for each block of 16 x 16 pixels, where a few
  * leaves are left. The block's rays then seek the first place where the root is in (seek.h), which prepares
  * only the leaves that they come near (leaves.h): convex ones as planes (convex.h), and others as triangles,
- * from near to far (patches.h, triangles.h). Each pixel is shaded once (shade.h). */
+ * from near to far (patches.h, triangles.h). Each pixel is shaded once (shade.h). The views that look past
+ * the first surface take all of a pixel's crossings instead (lists.h). */
 #pragma once
 
-#include "render/cpu/kernel/store.h"
+#include "render/cpu/kernel/lists.h"
 
 static void aim_rays(Tile *tile)
 {
@@ -42,6 +43,47 @@ static VectorSet seek_change(const Block *block, Place *places, VectorSet vector
     return vectors;
 }
 
+/* A face that lies in a section plane stays a face: the plane is a cap only where it parts material. */
+static void prefer_faces(const Block *block, Place *places, VectorSet vectors)
+{
+    const uint32_t section = block->tile->job->section_leaf;
+    const SvFootprint *solid = block->tree + (block->tree[1].leaf == section ? 2 : 1);
+    const float step = 1e-3f * (solid->furthest - solid->nearest);
+    Place trial[VECTORS];
+    FOR_EACH_VECTOR(v, vectors)
+    {
+        const Mask caps = alive(&places[v]) & equal_int(places[v].leaf, splat_int((int32_t)section));
+        trial[v] = places[v];
+        trial[v].far =
+            choose(caps, maximum(places[v].near - step, splat(block->tile->near)), splat(INFINITY));
+        vectors ^= (VectorSet)!any(caps) << v;
+    }
+    const Outcome outcome = seek(block, solid, true, trial, vectors);
+    FOR_EACH_VECTOR(v, outcome.moved & ~outcome.lost)
+    take(&places[v], alive(&trial[v]) & at_most(places[v].near, trial[v].far), &trial[v]);
+}
+
+/* Returns the vectors that met the solid. */
+static VectorSet show_first_surface(const Block *block, VectorSet vectors, Samples *samples)
+{
+    /* A ray that does not have to move starts inside the solid, and shows the near plane as a cap. */
+    const Tile *tile = block->tile;
+    Place places[VECTORS];
+    FOR_EACH_VECTOR(v, vectors)
+    places[v] = (Place){splat(tile->near), splat(tile->near), splat_int(-1),
+                        splat_int((int32_t)tile->job->section_leaf)};
+
+    if (tile->job->pass->start_depths) {
+        vectors = seek_change(block, places, vectors);
+    } else {
+        vectors &= ~seek(block, block->tree, true, places, vectors).lost;
+        if (tile->job->cut_count > 0)
+            prefer_faces(block, places, vectors);
+    }
+    shade(block, places, vectors, samples);
+    return vectors;
+}
+
 static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index)
 {
     const SvJob *job = tile->job;
@@ -69,17 +111,10 @@ static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index
     block.tree = tree;
     block.leaves = memset(sv_arena_new(arena, BlockLeaf *, tree->size), 0, tree->size * sizeof(BlockLeaf *));
 
-    /* A ray that does not have to move starts inside the solid, and shows the near plane as a cap. */
-    Place places[VECTORS];
-    VectorSet hits = vectors_under(&block, visible) & vectors_under(&block, tree->rect);
-    FOR_EACH_VECTOR(v, hits)
-    places[v] =
-        (Place){splat(tile->near), splat(tile->near), splat_int(-1), splat_int((int32_t)job->section_leaf)};
-    hits = job->pass->start_depths ? seek_change(&block, places, hits)
-                                   : hits & ~seek(&block, tree, true, places, hits).lost;
-
     Samples samples;
-    shade(&block, places, hits, &samples);
+    const VectorSet vectors = vectors_under(&block, visible) & vectors_under(&block, tree->rect);
+    const VectorSet hits = needs_lists(&block) ? walk_lists(&block, vectors, &samples)
+                                               : show_first_surface(&block, vectors, &samples);
     store_samples(&block, visible, &samples, hits);
 }
 

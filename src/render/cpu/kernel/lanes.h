@@ -2,9 +2,8 @@
  * Masks combine with &, | and ~. */
 #pragma once
 
-#include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "shaders/common.h"
+
 #include <string.h>
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
@@ -192,15 +191,15 @@ INLINE int first_lane(Mask mask)
 }
 
 /* The code that both engines share, on vectors. */
-#define SV_REAL_IS_VECTOR
-typedef Floats real;
+#undef sv_abs
+#undef sv_floor
+#undef sv_real
+#define real Floats
 #define sv_abs absolute
 #define sv_min minimum
 #define sv_max maximum
 #define sv_floor round_down
-#define sv_inverse_sqrt inverse_root
 #define sv_real splat
-
-#include "shaders/common.h"
 #include "shaders/crossing.h"
 #include "shaders/light.h"
+#undef real

@@ -23,7 +23,7 @@ struct BlockLeaf {
 INLINE bool draws_as_planes(const Tile *tile, const SvTileLeaf *placed)
 {
     const SvSurface *surface = placed->leaf->surface;
-    if (!surface->polytope || !SV_RULE_HOLDS(placed->leaf->rule, 1))
+    if (!surface->polytope || !SV_RULE_HOLDS(placed->leaf->rule, 1) || tile->job->view == SV_VIEW_WIREFRAME)
         return false;
     if (surface->polytope->face_count <= 64)
         return true;
