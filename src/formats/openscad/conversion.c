@@ -84,3 +84,52 @@ double sv_conversion_sides(const SvConversion *conversion, const SvCsgNode *node
         return fmax(3, conversion->newer ? ceil(count) : floor(count));
     return ceil(fmax(5, fmin(360 / degrees, 2 * G_PI * radius / length)));
 }
+
+bool sv_conversion_map(const SvConversion *conversion, const SvCsgNode *node, bool flat, SvRoundedMap *map)
+{
+    if (!sv_csg_restore_map(sv_csg_main_argument(node, "m"), map)) {
+        sv_conversion_warn(conversion, node, _("shapes under a matrix that is not finite are left out"));
+        return false;
+    }
+    if (flat)
+        *map = sv_rounded_map_flatten(map);
+    return true;
+}
+
+SvMesh *sv_conversion_points(SvConversion *conversion, const SvCsgNode *node)
+{
+    const SvCsgValue *points = sv_csg_main_argument(node, "points");
+    SvMesh *mesh = sv_mesh_new(sv_csg_length(points), 0);
+    for (size_t i = 0; i < sv_csg_length(points); i++) {
+        const SvCsgValue *item = &points->items[i];
+        const bool has_z = node->kind == SV_CSG_POLYHEDRON && sv_csg_length(item) > 2;
+        const SvVec3 point =
+            sv_vec3(sv_csg_number(sv_csg_item(item, 0), NAN), sv_csg_number(sv_csg_item(item, 1), NAN),
+                    has_z ? sv_csg_number(sv_csg_item(item, 2), NAN) : 0);
+        if (!sv_vec3_is_finite(point)) {
+            sv_conversion_fail(conversion, node, SV_ERROR_INVALID,
+                               _("point %zu is not a list of finite numbers"), i);
+            mesh->vertex_count = 0;
+            return mesh;
+        }
+        sv_mesh_add_vertex(mesh, point);
+    }
+    mesh->error = sv_csg_points_rounding(points);
+    return mesh;
+}
+
+GArray *sv_conversion_indices(const SvConversion *conversion, const SvCsgNode *node, const SvCsgValue *list,
+                              const SvMesh *points)
+{
+    GArray *indices = g_array_sized_new(false, false, sizeof(uint32_t), (guint)sv_csg_length(list));
+    for (size_t i = 0; i < sv_csg_length(list); i++) {
+        const double number = sv_csg_number(&list->items[i], NAN);
+        if (!(number >= 0 && number < (double)points->vertex_count))
+            continue;
+        const uint32_t index = (uint32_t)number;
+        g_array_append_val(indices, index);
+    }
+    if (indices->len < sv_csg_length(list) && !conversion->error)
+        sv_conversion_warn(conversion, node, _("indices that are out of range are left out, as in OpenSCAD"));
+    return indices;
+}

@@ -2,14 +2,14 @@
  *
  *   survey.c    finds what can be said of each subtree without geometry
  *   kernel.c    has OpenSCAD compute the subtrees that need its kernel or its fonts
- *   convert.c   builds the tree of nodes, with leaves from solids.c, which takes outlines from flats.c
+ *   convert.c   builds the tree of nodes, with leaves from solids.c, sweeps.c and flats.c
  *
  * The first error sticks: after it, every stage gives empty results. */
 #pragma once
 
 #include "base/error.h"
 #include "formats/openscad/csg-file.h"
-#include "formats/openscad/csg-tree.h"
+#include "formats/openscad/rounding.h"
 
 typedef enum {
     SV_DIMENSION_NONE, /* an operator with no operands */
@@ -20,10 +20,11 @@ typedef enum {
 typedef struct {
     SvDimension dimension;
     SvDimension operand_dimension; /* operands of the other one count as empty */
-    bool uncut; /* it is the union of its leaves, so their vertices give its hull and bounds */
-    bool convex;
+    bool uncut;        /* it is the union of its leaves, so their vertices give its hull and bounds */
+    bool marked;       /* a descendant has a % or a # */
+    bool lettered;     /* there is text in it */
     bool rounded;      /* a number in it was rounded */
-    bool gridded;      /* it has flat parts, which OpenSCAD would put on a grid */
+    double grid_error; /* how far OpenSCAD's hidden grids would move a point of it */
     bool needs_kernel; /* for the node itself; its descendants have their own say */
     SvMesh *computed;  /* by the kernel; a flat shape stands one unit high */
 } SvCsgFacts;
@@ -63,7 +64,18 @@ char *sv_conversion_file(const SvConversion *conversion, const SvCsgNode *node);
 /* How many sides OpenSCAD gives a circle, under the node's $fn, $fa and $fs. */
 double sv_conversion_sides(const SvConversion *conversion, const SvCsgNode *node, double radius);
 
+/* The map of a multmatrix, for flat shapes or for solids. Warns and returns false when it is not finite. */
+bool sv_conversion_map(const SvConversion *conversion, const SvCsgNode *node, bool flat, SvRoundedMap *map);
+
+/* The points of a polygon or polyhedron, as a new mesh with no triangles. */
+SvMesh *sv_conversion_points(SvConversion *conversion, const SvCsgNode *node);
+
+/* A face or path, as uint32_t. Indices that name none of the points are left out, with a warning. */
+GArray *sv_conversion_indices(const SvConversion *conversion, const SvCsgNode *node, const SvCsgValue *list,
+                              const SvMesh *points);
+
 void sv_csg_survey(SvConversion *conversion);
+void sv_csg_run_kernel(SvConversion *conversion);
 SvNode *sv_csg_convert(SvConversion *conversion);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvConversion, sv_conversion_clear)

@@ -1,6 +1,6 @@
 #include "formats/openscad/convert.h"
 
-#include "formats/openscad/rounding.h"
+#include "formats/openscad/flats.h"
 #include "formats/openscad/solids.h"
 
 /* What the ancestors decide about a subtree. */
@@ -9,6 +9,7 @@ typedef struct {
     bool extruded;      /* the slab is the model's, and not merely a way to show flat shapes */
     bool coloured;      /* OpenSCAD's outermost colour wins */
     bool operand;       /* it is below a difference or an intersection */
+    bool marks_only;    /* it is part of a leaf, but its % and # subtrees show by themselves, as ghosts */
 } Scope;
 
 static const SvSlab display_slab = {.bottom = -0.5, .height = 1};
@@ -107,12 +108,8 @@ static SvPiece move(SvPiece piece, const SvRoundedMap *map, Scope scope)
 static SvPiece convert_transform(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     SvRoundedMap map;
-    if (!sv_csg_restore_map(sv_csg_main_argument(node, "m"), &map)) {
-        sv_conversion_warn(conversion, node, _("shapes under a matrix that is not finite are left out"));
+    if (!sv_conversion_map(conversion, node, scope.slab != NULL, &map))
         return (SvPiece){0};
-    }
-    if (scope.slab)
-        map = sv_rounded_map_flatten(&map);
     return move(combine(conversion, node, SV_NODE_UNION, scope), &map, scope);
 }
 
@@ -134,10 +131,85 @@ static SvPiece convert_colour(SvConversion *conversion, const SvCsgNode *node, S
     return piece;
 }
 
+/* `whole` and `error` include the node's own. Returns false when there would be more than `most`. */
+static bool gather_vertices(const SvNode *node, const SvAffine *whole, SvVec3 error, size_t most,
+                            SvMesh *vertices)
+{
+    if (node->role == SV_ROLE_GHOST)
+        return true;
+    for (size_t i = 0; i < node->child_count; i++) {
+        const SvNode *child = node->children[i];
+        const SvAffine own = sv_node_transform(child, 0), deeper = sv_affine_multiply(whole, &own);
+        if (!gather_vertices(child, &deeper, sv_vec3_add(error, sv_affine_extent(whole, child->error)), most,
+                             vertices))
+            return false;
+    }
+    if (!node->mesh)
+        return true;
+    for (size_t i = 0; i < node->mesh->vertex_count; i++)
+        sv_mesh_add_vertex(vertices, sv_affine_point(whole, node->mesh->vertices[i]));
+    vertices->error =
+        sv_vec3_max(vertices->error, sv_vec3_add(error, sv_affine_extent(whole, node->mesh->error)));
+    return vertices->vertex_count <= most;
+}
+
+static SvMesh *vertices_of(SvConversion *conversion, const SvCsgNode *node, const SvPiece *piece)
+{
+    SvMesh *vertices = sv_mesh_new(0, 0);
+    if (piece->node && !gather_vertices(piece->node, &piece->transform, piece->node->error,
+                                        conversion->triangles_left, vertices)) {
+        sv_conversion_afford(conversion, node, (double)vertices->vertex_count);
+        vertices->vertex_count = 0;
+    }
+    return vertices;
+}
+
+static SvPiece convert_resize(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+{
+    scope.coloured = true;
+    const SvPiece piece = combine(conversion, node, SV_NODE_UNION, scope);
+    SvRoundedMap map;
+    if (scope.slab) {
+        g_autoptr(SvRegion) region = sv_csg_operands_region(conversion, node);
+        map = sv_csg_resizing(node, sv_region_bounds(region), region->error, 2);
+    } else {
+        g_autoptr(SvMesh) vertices = vertices_of(conversion, node, &piece);
+        map = sv_csg_resizing(node, sv_mesh_bounds(vertices), vertices->error, 3);
+    }
+    return move(piece, &map, scope);
+}
+
+static SvPiece convert_leaf(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+{
+    const SvPiece leaf = sv_csg_leaf(conversion, node, scope.slab);
+    if (!sv_csg_facts(conversion, node)->marked)
+        return leaf;
+    scope.marks_only = true;
+    const SvPiece marks = combine(conversion, node, SV_NODE_UNION, scope);
+    if (!leaf.node || !marks.node)
+        return leaf.node ? leaf : marks;
+    SvPiece both = new_group(SV_NODE_UNION);
+    both.bounds = leaf.bounds;
+    append(&both, leaf);
+    append(&both, marks);
+    return both;
+}
+
+static SvPiece convert_extrusion(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+{
+    SvSlab slab;
+    if (!sv_csg_slab(node, &slab))
+        return convert_leaf(conversion, node, scope);
+    if (!(slab.height > 0))
+        return (SvPiece){0};
+    return combine(conversion, node, SV_NODE_UNION,
+                   (Scope){.slab = &slab, .extruded = true, .coloured = true, .operand = scope.operand});
+}
+
 static SvPiece convert_geometry(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     if (sv_csg_facts(conversion, node)->needs_kernel)
-        return sv_csg_leaf(conversion, node, scope.slab);
+        return convert_leaf(conversion, node, scope);
     switch (node->kind) {
     case SV_CSG_RENDER:
         scope.coloured = true;
@@ -153,8 +225,15 @@ static SvPiece convert_geometry(SvConversion *conversion, const SvCsgNode *node,
         return convert_transform(conversion, node, scope);
     case SV_CSG_COLOR:
         return convert_colour(conversion, node, scope);
+    case SV_CSG_RESIZE:
+        return convert_resize(conversion, node, scope);
+    case SV_CSG_LINEAR_EXTRUDE:
+        return convert_extrusion(conversion, node, scope);
+    case SV_CSG_MINKOWSKI:
+        return sv_csg_operand_count(node) > 1 ? convert_leaf(conversion, node, scope)
+                                              : combine(conversion, node, SV_NODE_UNION, scope);
     default:
-        return sv_csg_leaf(conversion, node, scope.slab);
+        return convert_leaf(conversion, node, scope);
     }
 }
 
@@ -162,10 +241,34 @@ static SvPiece convert(SvConversion *conversion, const SvCsgNode *node, Scope sc
 {
     if (!sv_conversion_goes_on(conversion))
         return (SvPiece){0};
+    const bool marked = node->ghost || node->highlight, ghost = node->ghost || scope.marks_only;
+    if (scope.marks_only && !marked) {
+        if (!sv_csg_facts(conversion, node)->marked)
+            return (SvPiece){0};
+        return node->kind == SV_CSG_MULTMATRIX ? convert_transform(conversion, node, scope)
+                                               : combine(conversion, node, SV_NODE_UNION, scope);
+    }
+    scope.marks_only = false;
     const SvPiece piece = convert_geometry(conversion, node, scope);
-    if (piece.node && (node->ghost || node->highlight))
-        piece.node->role = node->ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
+    if (piece.node && marked)
+        piece.node->role = ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
     return piece;
+}
+
+SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node)
+{
+    SvPiece piece = convert(conversion, node, (Scope){.operand = true});
+    SvMesh *vertices = vertices_of(conversion, node, &piece);
+    g_clear_pointer(&piece.node, sv_node_unref);
+    return vertices;
+}
+
+SvMesh *sv_csg_operand_vertices(SvConversion *conversion, const SvCsgNode *node)
+{
+    SvPiece piece = combine(conversion, node, SV_NODE_UNION, (Scope){.operand = true});
+    SvMesh *vertices = vertices_of(conversion, node, &piece);
+    g_clear_pointer(&piece.node, sv_node_unref);
+    return vertices;
 }
 
 SvNode *sv_csg_convert(SvConversion *conversion)

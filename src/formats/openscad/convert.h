@@ -1,7 +1,7 @@
 /* Builds a document's nodes from a .csg tree, folding chains of transforms and dropping idle groups. */
 #pragma once
 
-#include "formats/openscad/conversion.h"
+#include "formats/openscad/sweeps.h"
 
 /* A converted subtree. Its transform stays apart from the node while outer ones may still fold into it. */
 typedef struct {
@@ -10,13 +10,8 @@ typedef struct {
     SvBounds bounds; /* after the transform */
 } SvPiece;
 
-/* Between two heights. A straight extrusion of a flat boolean is the same boolean of extrusions. */
-typedef struct {
-    double bottom, height, error;
-} SvSlab;
+/* The vertices of every leaf of a solid subtree, where they lie in its parent's space, as a new mesh. */
+SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node);
 
-/* The node's operands as solids, united, with no colours and no ghosts at the top. */
-SvPiece sv_csg_convert_operands(SvConversion *conversion, const SvCsgNode *node);
-
-/* One operand as a solid. */
-SvPiece sv_csg_convert_solid(SvConversion *conversion, const SvCsgNode *node);
+/* The same for all the node's operands, in its own space. */
+SvMesh *sv_csg_operand_vertices(SvConversion *conversion, const SvCsgNode *node);

@@ -4,10 +4,11 @@
 #include "formats/load.h"
 
 typedef struct {
-    const char *path;      /* names the text in messages; imports are relative to its folder */
-    bool generated;        /* the text is OpenSCAD's output for `path`, so its lines mean nothing there */
-    bool sealed;           /* open no other file and start no program: refuse what needs them */
-    size_t triangle_limit; /* for all that is tessellated; 0 means SV_MAX_TRIANGLES */
+    const char *path;         /* names the text in messages; imports are relative to its folder */
+    bool generated;           /* the text is OpenSCAD's output for `path`, so its lines mean nothing there */
+    bool sealed;              /* open no other file and start no program: refuse what needs them */
+    size_t triangle_limit;    /* for all that is tessellated; 0 means SV_MAX_TRIANGLES */
+    const char *const *fonts; /* the font files that the model uses, ending in NULL; may be NULL */
     const SvProgress *progress; /* may be NULL */
     SvLoadReport *report;       /* may be NULL */
 } SvCsgSource;

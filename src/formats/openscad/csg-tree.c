@@ -162,3 +162,11 @@ const char *sv_csg_file(const SvCsgNode *node)
     const SvCsgValue *file = reads ? sv_csg_main_argument(node, "file") : sv_csg_argument(node, "file");
     return file->type == SV_CSG_STRING && *file->string ? file->string : NULL;
 }
+
+size_t sv_csg_operand_count(const SvCsgNode *node)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < node->child_count; i++)
+        count += !node->children[i]->ghost;
+    return count;
+}

@@ -118,6 +118,9 @@ static inline bool sv_csg_is_true(const SvCsgValue *value)
     return (value->type == SV_CSG_BOOLEAN || value->type == SV_CSG_NUMBER) && value->number != 0;
 }
 
+/* How many of its children are not ghosts. */
+size_t sv_csg_operand_count(const SvCsgNode *node);
+
 /* The file that the node reads, as written; NULL when it reads none. */
 const char *sv_csg_file(const SvCsgNode *node);
 

@@ -171,6 +171,30 @@ bool sv_csg_restore_map(const SvCsgValue *rows, SvRoundedMap *restored)
     return true;
 }
 
+SvRoundedMap sv_csg_resizing(const SvCsgNode *node, SvBounds bounds, SvVec3 error, int axes)
+{
+    const SvCsgValue *sizes = sv_csg_main_argument(node, "newsize");
+    SvRoundedMap scaling = {.map = sv_affine_identity()};
+    int largest = 0;
+    for (int axis = 0; axis < axes; axis++) {
+        const SvCsgValue *size = sv_csg_component(sizes, axis);
+        const double extent = sv_bounds_size(bounds).at[axis], factor = size->number / extent;
+        if (!(size->number > 0 && extent > 0))
+            continue;
+        scaling.map.m[axis][axis] = factor;
+        scaling.error.m[axis][axis] = (sv_csg_rounding(size, false) + 2 * error.at[axis] * factor) / extent;
+        if (size->number > sv_csg_component(sizes, largest)->number)
+            largest = axis;
+    }
+    for (int axis = 0; axis < axes; axis++)
+        if (sv_csg_component(sizes, axis)->number <= 0 &&
+            sv_csg_is_true(sv_csg_item(sv_csg_argument(node, "auto"), axis))) {
+            scaling.map.m[axis][axis] = scaling.map.m[largest][largest];
+            scaling.error.m[axis][axis] = scaling.error.m[largest][largest];
+        }
+    return scaling;
+}
+
 SvRoundedMap sv_rounded_map_flatten(const SvRoundedMap *rounded)
 {
     SvRoundedMap flat = {.map = sv_affine_identity()};

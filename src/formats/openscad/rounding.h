@@ -24,6 +24,9 @@ SvVec3 sv_csg_points_rounding(const SvCsgValue *points);
  * false when a number is not finite. */
 bool sv_csg_restore_map(const SvCsgValue *rows, SvRoundedMap *restored);
 
+/* The scaling by which a resize() fits operands with these bounds, and this error, on 2 or 3 axes. */
+SvRoundedMap sv_csg_resizing(const SvCsgNode *node, SvBounds bounds, SvVec3 error, int axes);
+
 /* What a map does to a two-dimensional shape, with Z left alone. */
 SvRoundedMap sv_rounded_map_flatten(const SvRoundedMap *rounded);
 

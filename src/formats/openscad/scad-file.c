@@ -106,6 +106,18 @@ static char *evaluate(const char *path, const char *folder, const SvLoadOptions 
     return NULL;
 }
 
+/* `use <font.ttf>` leaves no trace in the .csg, so the fonts have to be passed on beside it. */
+static GStrv fonts_among(const GPtrArray *paths)
+{
+    g_autoptr(GStrvBuilder) fonts = g_strv_builder_new();
+    for (guint i = 0; i < paths->len; i++)
+        if (g_regex_match_simple("^[^>\\n]*\\.(ttf|otf)$", paths->pdata[i], G_REGEX_CASELESS | G_REGEX_RAW,
+                                 0) &&
+            g_file_test(paths->pdata[i], G_FILE_TEST_IS_REGULAR))
+            g_strv_builder_add(fonts, paths->pdata[i]);
+    return g_strv_builder_end(fonts);
+}
+
 SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoadReport *report,
                           GError **error)
 {
@@ -119,7 +131,11 @@ SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoad
     g_autofree char *text = evaluate(path, folder, options, report, error);
     if (!text)
         return NULL;
-    const SvCsgSource source = {
-        .path = path, .generated = true, .progress = options->progress, .report = report};
+    g_auto(GStrv) fonts = fonts_among(report->dependencies);
+    const SvCsgSource source = {.path = path,
+                                .generated = true,
+                                .fonts = (const char *const *)fonts,
+                                .progress = options->progress,
+                                .report = report};
     return sv_csg_read(text, &source, error);
 }

@@ -1,6 +1,10 @@
 #include "formats/openscad/solids.h"
 
-#include "formats/openscad/rounding.h"
+#include "formats/mesh-file.h"
+#include "formats/openscad/flats.h"
+#include "geometry/extrude.h"
+#include "geometry/hull.h"
+#include "geometry/repair.h"
 
 typedef struct {
     const SvCsgNode *node;
@@ -10,8 +14,10 @@ typedef struct {
 
 static SvPiece piece_of(SvNode *node)
 {
-    if (node->mesh->triangle_count > 0)
-        return (SvPiece){node, sv_affine_identity(), sv_mesh_bounds(node->mesh)};
+    const SvBounds bounds = sv_mesh_bounds(node->mesh);
+    if (node->mesh->triangle_count > 0 &&
+        isfinite(sv_bounds_diagonal(bounds) + sv_vec3_length(node->mesh->error)))
+        return (SvPiece){node, sv_affine_identity(), bounds};
     sv_node_unref(node);
     return (SvPiece){0};
 }
@@ -58,8 +64,8 @@ static const SvCsgValue *radius_of(const SvCsgNode *node, const char *name)
 
 static SvPiece new_cylinder(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
-    const SvCsgValue *height = sv_csg_argument(node, "h"), *bottom = radius_of(node, "r1"),
-                     *top = radius_of(node, "r2");
+    const SvCsgValue *height = sv_csg_argument(node, "h");
+    const SvCsgValue *bottom = radius_of(node, "r1"), *top = radius_of(node, "r2");
     const double sides = sv_conversion_sides(conversion, node, fmax(bottom->number, top->number));
     if (!sv_conversion_afford(conversion, node, 4 * sides))
         return (SvPiece){0};
@@ -74,8 +80,118 @@ static SvPiece new_cylinder(SvConversion *conversion, const SvCsgNode *node, con
                          sv_vec3(across, across, sv_csg_rounding(height, false) / (shape.centred ? 2 : 1)));
 }
 
+/* Takes over `mesh`, which may be NULL. The leaf is named after what made it. */
+static SvPiece new_mesh_leaf(const SvCsgNode *node, SvMesh *mesh)
+{
+    if (!mesh)
+        return (SvPiece){0};
+    const SvCsgValue *text = sv_csg_argument(node, "text");
+    SvNode *leaf = sv_node_new(SV_NODE_MESH);
+    leaf->mesh = mesh;
+    leaf->name = text->type == SV_CSG_STRING ? g_utf8_make_valid(text->string, -1)
+                                             : g_strdup(sv_csg_kind_name(node->kind));
+    return piece_of(leaf);
+}
+
+SvMesh *sv_csg_polyhedron(SvConversion *conversion, const SvCsgNode *node)
+{
+    SvMesh *mesh = sv_conversion_points(conversion, node);
+    const SvCsgValue *faces = sv_csg_argument(node, "faces");
+    for (size_t i = 0; i < sv_csg_length(faces); i++) {
+        g_autoptr(GArray) corners = sv_conversion_indices(conversion, node, &faces->items[i], mesh);
+        if (!sv_conversion_afford(conversion, node, MAX(corners->len, 2) - 2))
+            break;
+        sv_mesh_add_face(mesh, (const uint32_t *)corners->data, corners->len);
+    }
+    sv_mesh_reverse(mesh);
+    return mesh;
+}
+
+static SvPiece new_polyhedron(SvConversion *conversion, const SvCsgNode *node)
+{
+    SvMesh *mesh = sv_csg_polyhedron(conversion, node);
+    const SvRepairs repairs = sv_mesh_repair(mesh);
+    g_autofree char *description = sv_repairs_describe(&repairs);
+    /* OpenSCAD welds and drops collapsed faces too, so the author has nothing to mend there. */
+    if (repairs.backs + repairs.flipped + repairs.holes + repairs.sheets > 0)
+        sv_conversion_warn(conversion, node, description);
+    const SvPiece piece = new_mesh_leaf(node, mesh);
+    if (piece.node)
+        piece.node->repairs = g_steal_pointer(&description);
+    return piece;
+}
+
+static SvPiece new_import(SvConversion *conversion, const SvCsgNode *node)
+{
+    g_autofree char *path = sv_conversion_file(conversion, node);
+    SvNode *leaf =
+        sv_mesh_file_read(path, conversion->source->progress, conversion->source->report, &conversion->error);
+    SvPiece piece = leaf ? piece_of(leaf) : (SvPiece){0};
+    if (piece.node && sv_csg_is_true(sv_csg_argument(node, "center"))) {
+        piece.transform = sv_affine_translation(sv_vec3_scale(sv_bounds_centre(piece.bounds), -1));
+        piece.bounds = sv_affine_bounds(&piece.transform, piece.bounds);
+    }
+    return piece;
+}
+
+static SvMesh *new_hull(SvConversion *conversion, const SvCsgNode *node)
+{
+    g_autoptr(SvMesh) vertices = sv_csg_operand_vertices(conversion, node);
+    return sv_mesh_new_hull(vertices);
+}
+
+static SvMesh *new_minkowski_sum(SvConversion *conversion, const SvCsgNode *node)
+{
+    SvMesh *sum = NULL;
+    for (size_t i = 0; i < node->child_count; i++) {
+        const SvCsgNode *child = node->children[i];
+        if (child->ghost || sv_csg_facts(conversion, child)->dimension != SV_DIMENSION_SOLID)
+            continue;
+        g_autoptr(SvMesh) operand = sv_csg_vertices(conversion, child);
+        if (operand->vertex_count == 0)
+            continue;
+        g_autoptr(SvMesh) before = sum;
+        sum = before ? sv_mesh_new_convex_sum(before, operand, conversion->source->progress)
+                     : sv_mesh_new_hull(operand);
+    }
+    sv_conversion_afford(conversion, node, sum ? (double)sum->triangle_count : 0);
+    return sum;
+}
+
+static SvMesh *new_slab(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
+{
+    g_autoptr(SvRegion) region = sv_csg_region(conversion, node);
+    if (!sv_conversion_afford(conversion, node, 4.0 * region->points->len))
+        return NULL;
+    return sv_mesh_new_extrusion(region,
+                                 &(SvExtrusion){.height = slab->height, .scale = {1, 1}, .slices = 1});
+}
+
+static SvMesh *new_mesh(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
+{
+    const SvCsgFacts *facts = sv_csg_facts(conversion, node);
+    if (slab)
+        return new_slab(conversion, node, slab);
+    if (facts->needs_kernel)
+        return sv_mesh_ref(facts->computed);
+    switch (node->kind) {
+    case SV_CSG_HULL:
+        return new_hull(conversion, node);
+    case SV_CSG_MINKOWSKI:
+        return new_minkowski_sum(conversion, node);
+    case SV_CSG_LINEAR_EXTRUDE:
+        return sv_csg_linear_extrusion(conversion, node);
+    case SV_CSG_ROTATE_EXTRUDE:
+        return sv_csg_revolution(conversion, node);
+    default:
+        return NULL;
+    }
+}
+
 static SvPiece new_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
+    if (node->kind == SV_CSG_IMPORT && !sv_csg_facts(conversion, node)->needs_kernel)
+        return new_import(conversion, node);
     switch (node->kind) {
     case SV_CSG_CUBE:
     case SV_CSG_SQUARE:
@@ -85,9 +201,10 @@ static SvPiece new_leaf(SvConversion *conversion, const SvCsgNode *node, const S
     case SV_CSG_CYLINDER:
     case SV_CSG_CIRCLE:
         return new_cylinder(conversion, node, slab);
+    case SV_CSG_POLYHEDRON:
+        return new_polyhedron(conversion, node);
     default:
-        sv_conversion_fail(conversion, node, SV_ERROR_INVALID, _("this is not supported"));
-        return (SvPiece){0};
+        return new_mesh_leaf(node, new_mesh(conversion, node, slab));
     }
 }
 

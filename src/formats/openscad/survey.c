@@ -1,6 +1,6 @@
 /* Finds what can be said of each subtree without geometry, and refuses nodes that lack what they need. */
 #include "formats/openscad/conversion.h"
-#include "formats/openscad/rounding.h"
+#include "formats/openscad/convexity.h"
 
 static bool has_suffix(const SvCsgNode *node, const char *suffix)
 {
@@ -98,19 +98,19 @@ static size_t survey_operands(SvConversion *conversion, const SvCsgNode *node, S
 {
     size_t count = 0;
     bool mixed = false;
-    *facts =
-        (SvCsgFacts){.operand_dimension = required_of_operands(node->kind), .uncut = true, .convex = true};
+    *facts = (SvCsgFacts){.operand_dimension = required_of_operands(node->kind), .uncut = true};
     for (size_t i = 0; i < node->child_count; i++) {
+        const SvCsgFacts *child = sv_csg_facts(conversion, node->children[i]);
+        facts->marked |= child->marked || node->children[i]->ghost || node->children[i]->highlight;
         if (node->children[i]->ghost)
             continue;
-        const SvCsgFacts *child = sv_csg_facts(conversion, node->children[i]);
         if (facts->operand_dimension == SV_DIMENSION_NONE)
             facts->operand_dimension = child->dimension;
         mixed |= child->dimension != SV_DIMENSION_NONE && child->dimension != facts->operand_dimension;
         facts->uncut &= child->uncut;
-        facts->convex &= child->convex;
+        facts->lettered |= child->lettered;
         facts->rounded |= child->rounded;
-        facts->gridded |= child->gridded;
+        facts->grid_error = fmax(facts->grid_error, child->grid_error);
         count++;
     }
     if (mixed)
@@ -121,7 +121,8 @@ static size_t survey_operands(SvConversion *conversion, const SvCsgNode *node, S
     return count;
 }
 
-static bool needs_kernel(const SvCsgNode *node, const SvCsgFacts *operands, size_t operand_count)
+static bool needs_kernel(SvConversion *conversion, const SvCsgNode *node, const SvCsgFacts *operands,
+                         size_t operand_count)
 {
     switch (node->kind) {
     case SV_CSG_TEXT:
@@ -133,54 +134,76 @@ static bool needs_kernel(const SvCsgNode *node, const SvCsgFacts *operands, size
         return operand_count > 0;
     case SV_CSG_LINEAR_EXTRUDE:
     case SV_CSG_ROTATE_EXTRUDE:
-        return sv_csg_file(node);
+        return sv_csg_file(node) != NULL;
     case SV_CSG_IMPORT:
         /* Not 3MF: OpenSCAD ignores its units and placements, and the model was written around that. */
         return !has_suffix(node, ".stl") && !has_suffix(node, ".off") && !has_suffix(node, ".obj");
     case SV_CSG_HULL:
     case SV_CSG_RESIZE:
-        return !operands->uncut;
+        return !operands->uncut && operands->operand_dimension == SV_DIMENSION_SOLID;
     case SV_CSG_MINKOWSKI:
-        return operand_count > 1 && !(operands->convex && operands->uncut);
+        return operand_count > 1 && !(operands->uncut && sv_csg_operands_are_convex(conversion, node));
     default:
         return false;
     }
 }
 
-static bool is_convex(const SvCsgNode *node, const SvCsgFacts *operands, size_t operand_count)
+/* Flat shapes are cut to multiples of 2^-16 at each step that works on outlines, and solids to 2^-20. */
+static double grid_error_of(const SvCsgNode *node, const SvCsgFacts *facts, size_t operand_count)
 {
-    switch (node->kind) {
-    case SV_CSG_CUBE:
-    case SV_CSG_SPHERE:
-    case SV_CSG_CYLINDER:
-    case SV_CSG_SQUARE:
-    case SV_CSG_CIRCLE:
-    case SV_CSG_HULL:
-        return true;
-    case SV_CSG_MINKOWSKI:
-    case SV_CSG_INTERSECTION:
-        return operands->convex;
-    default:
-        return node->kind < SV_CSG_CUBE && operands->convex && operand_count <= 1;
+    double error = facts->grid_error;
+    if (operand_count > 1 || node->kind >= SV_CSG_HULL)
+        error += facts->dimension == SV_DIMENSION_FLAT ? 0x1p-16 : 0x1p-20;
+    if (node->kind != SV_CSG_MULTMATRIX)
+        return error;
+    double stretch = 0;
+    for (size_t row = 0; row < 3; row++) {
+        const SvCsgValue *entries = sv_csg_item(sv_csg_main_argument(node, "m"), row);
+        stretch = fmax(stretch, sv_vec3_length(sv_vec3(entries->items[0].number, entries->items[1].number,
+                                                       entries->items[2].number)));
     }
+    return isfinite(stretch) ? error * stretch : 0;
 }
 
-static void survey_node(SvConversion *conversion, const SvCsgNode *node)
+static void check_file(SvConversion *conversion, const SvCsgNode *node)
+{
+    g_autofree char *path = sv_conversion_file(conversion, node);
+    if (conversion->source->sealed) {
+        sv_conversion_fail(conversion, node, SV_ERROR_UNAVAILABLE,
+                           _("other files may not be read from here"));
+        return;
+    }
+    sv_load_report_depend(conversion->source->report, path);
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        sv_conversion_fail(conversion, node, SV_ERROR_INVALID, _("there is no file “%s”"), path);
+}
+
+static void check_arguments(SvConversion *conversion, const SvCsgNode *node)
 {
     const char *missing = missing_argument(node);
     if (missing)
         sv_conversion_fail(conversion, node, SV_ERROR_INVALID, _("“%s” is missing or malformed"), missing);
-    conversion->newer |= is_newer_spelling(node);
+    if (sv_csg_file(node))
+        check_file(conversion, node);
+    for (size_t i = 0; i < node->argument_count; i++)
+        for (size_t axis = 0; axis < 3; axis++)
+            if (node->arguments[i].name[0] != '$' &&
+                !isfinite(sv_csg_number(sv_csg_component(&node->arguments[i].value, axis), 0)))
+                sv_conversion_warn(conversion, node, _("a number is not finite"));
+}
+
+static void survey_node(SvConversion *conversion, const SvCsgNode *node)
+{
 
     SvCsgFacts operands, *facts = sv_csg_facts(conversion, node);
     const size_t count = survey_operands(conversion, node, &operands);
     const bool cuts = count > 1 && (node->kind == SV_CSG_DIFFERENCE || node->kind == SV_CSG_INTERSECTION);
     *facts = operands;
     facts->dimension = dimension_of(node, operands.operand_dimension);
-    facts->needs_kernel = needs_kernel(node, &operands, count);
-    facts->convex = is_convex(node, &operands, count);
+    facts->needs_kernel = needs_kernel(conversion, node, &operands, count);
+    facts->lettered |= node->kind == SV_CSG_TEXT;
     facts->uncut = facts->needs_kernel || facts->dimension == SV_DIMENSION_FLAT || (operands.uncut && !cuts);
-    facts->gridded |= facts->dimension == SV_DIMENSION_FLAT;
+    facts->grid_error = grid_error_of(node, facts, count);
     for (size_t i = 0; i < node->argument_count && node->kind != SV_CSG_COLOR; i++)
         if (!g_str_equal(node->arguments[i].name, "timestamp"))
             facts->rounded |= sv_csg_looks_rounded(&node->arguments[i].value);
@@ -188,6 +211,11 @@ static void survey_node(SvConversion *conversion, const SvCsgNode *node)
 
 void sv_csg_survey(SvConversion *conversion)
 {
-    for (guint i = 0; i < conversion->tree->nodes->len && !conversion->error; i++)
-        survey_node(conversion, conversion->tree->nodes->pdata[i]);
+    const GPtrArray *nodes = conversion->tree->nodes;
+    for (guint i = 0; i < nodes->len; i++) {
+        check_arguments(conversion, nodes->pdata[i]);
+        conversion->newer |= is_newer_spelling(nodes->pdata[i]);
+    }
+    for (guint i = 0; i < nodes->len && sv_conversion_goes_on(conversion); i++)
+        survey_node(conversion, nodes->pdata[i]);
 }
