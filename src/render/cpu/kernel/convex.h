@@ -34,9 +34,18 @@ static inline Planes new_planes(SvArena *arena, int count)
 {
     const int padded = (count + LANES - 1) / LANES * LANES;
     float *numbers = sv_arena_new(arena, float, 4 * padded);
-    for (int i = 1; i <= 4; i++)
-        *(Floats *)(numbers + i * padded - LANES) = splat(0);
     return (Planes){numbers, numbers + padded, numbers + 2 * padded, numbers + 3 * padded, count};
+}
+
+/* Fills up the last vector with planes of all zeros, which every point satisfies. */
+INLINE Planes pad_planes(Planes planes)
+{
+    const int last = planes.count / LANES * LANES;
+    float *const columns[4] = {planes.x, planes.y, planes.t, planes.offset};
+    for (int i = 0; i < 4 && last < planes.count; i++)
+        *(Floats *)(columns[i] + last) = choose(less_int(lane_numbers() + last, splat_int(planes.count)),
+                                                load(columns[i] + last), splat(0));
+    return planes;
 }
 
 /* The planes through which the window's middle ray enters and leaves; -1 where there is none. */
@@ -153,7 +162,7 @@ static inline Planes polytope_planes(const SvTileLeaf *placed, SvArena *arena)
         *(Half *)(planes.t + i) = __builtin_convertvector(t, Half);
         *(Half *)(planes.offset + i) = __builtin_convertvector(offset, Half);
     }
-    return planes;
+    return pad_planes(planes);
 }
 
 static inline Planes section_planes(const SvJob *job, SvArena *arena)
@@ -166,7 +175,7 @@ static inline Planes section_planes(const SvJob *job, SvArena *arena)
         planes.t[i] = (float)cut->normal.z;
         planes.offset[i] = (float)cut->offset;
     }
-    return planes;
+    return pad_planes(planes);
 }
 
 /* Returns NULL when the leaf misses the tile. */
@@ -183,9 +192,8 @@ static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed)
         return NULL;
 
     Hull *hull = sv_arena_new(arena, Hull, 1);
-    *hull = (Hull){new_planes(arena, MAX(count, 1)), sv_arena_new(arena, float, count),
+    *hull = (Hull){new_planes(arena, count), sv_arena_new(arena, float, count),
                    sv_arena_new(arena, uint32_t, count), sv_arena_new(arena, Facet, count)};
-    hull->planes.count = count;
     for (int i = 0; i < count; i++) {
         const uint32_t source = kept[i] / 4;
         const SvVec3 normal = sv_vec3(all.x[source], all.y[source], all.t[source]);
@@ -200,6 +208,7 @@ static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed)
         hull->sources[i] = source;
         hull->facets[i].known = false;
     }
+    pad_planes(hull->planes);
     return hull;
 }
 
