@@ -89,3 +89,15 @@ bool sv_style_parse(const char *name, SvStyle *style);
 
 /* The name in documents and on the command line. */
 const char *sv_line_kind_name(SvLineKind kind);
+
+/* Black lines on white. */
+static inline bool sv_style_is_drawing(SvStyle style)
+{
+    return style == SV_STYLE_DRAWING || style == SV_STYLE_HIDDEN_LINES;
+}
+
+/* Whether the style draws feature lines. */
+static inline bool sv_style_has_lines(SvStyle style)
+{
+    return style == SV_STYLE_EDGES || sv_style_is_drawing(style);
+}

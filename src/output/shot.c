@@ -35,7 +35,7 @@ SvViewpoint sv_aim_resolve(const SvAim *aim, const GArray *extent, double aspect
     if (aim->fit == SV_FIT_NOTHING)
         return viewpoint;
 
-    const SvVec3 *points = (const SvVec3 *)(gconstpointer)extent->data;
+    const SvVec3 *points = sv_extent_points(extent);
     const SvVec3 middle = extent->len > 0 ? sv_bounds_centre(sv_extent_bounds(extent)) : sv_vec3(0, 0, 0);
     if (aim->fit == SV_FIT_TARGET) {
         viewpoint.target =

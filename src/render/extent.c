@@ -2,8 +2,6 @@
  * one sees it. The views are off every axis, where thin plates and wires do not slip between the pixels. */
 #include "render/extent.h"
 
-#include "render/engine.h"
-
 enum {
     PROBE_SIDE = 384,
     MOST_ROUNDS = 5,
@@ -59,9 +57,9 @@ static void probe(SvEngine *engine, SvPass *pass, SvBounds region, GArray *point
 }
 
 /* Closes in on the result for as long as it fills little of what is probed. */
-static GArray *sample_scene(SvEngine *engine, const SvScene *scene, const SvSections *sections)
+void sv_extent_sample_solid(SvEngine *engine, const SvScene *scene, const SvSections *sections,
+                            GArray *points)
 {
-    GArray *points = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     SvPass pass = {.scene = scene, .look = {.style = SV_STYLE_SHADED}, .scale = 1};
     if (sections)
         pass.sections = *sections;
@@ -82,18 +80,19 @@ static GArray *sample_scene(SvEngine *engine, const SvScene *scene, const SvSect
             const SvVec3 corner = sv_bounds_corner(scene->bounds, i);
             g_array_append_val(points, corner);
         }
-    return points;
 }
 
 void sv_extent_sample(const SvScene *scene, const SvSections *sections, GArray *points)
 {
     g_autoptr(SvEngine) engine = sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
-    g_autoptr(GArray) solid = sample_scene(engine, scene, sections);
+    g_autoptr(GArray) solid = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    sv_extent_sample_solid(engine, scene, sections, solid);
     g_array_append_vals(points, solid->data, solid->len);
     if (!scene->ghosts)
         return;
 
-    g_autoptr(GArray) ghosts = sample_scene(engine, scene->ghosts, sections);
+    g_autoptr(GArray) ghosts = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    sv_extent_sample_solid(engine, scene->ghosts, sections, ghosts);
     const SvBounds bounds = sv_extent_bounds(solid),
                    whole = sv_bounds_unite(bounds, sv_extent_bounds(ghosts));
     if (solid->len == 0 || sv_bounds_diagonal(whole) < GHOST_GROWTH * sv_bounds_diagonal(bounds))

@@ -1,9 +1,44 @@
 #include "render/picture.h"
 
+#include "render/paint/ambient.h"
+#include "render/paint/backdrop.h"
+#include "render/paint/finish.h"
+#include "render/paint/hidden.h"
+#include "render/paint/pixel.h"
+
+enum {
+    TILE_SAMPLES = 2200000, /* enough for a full-HD frame in one piece */
+    TILE_ROW_SAMPLES = 4096,
+};
+
+#define EDGE_COLOUR ((SvColour){0.09, 0.08, 0.08, 0.86})
+#define DRAWING_COLOUR ((SvColour){0, 0, 0, 1})
+
+static const SvLines selection_lines = {.widths = {2, 1, 1, 1, 1}, .ridge_degrees = 32, .valley_degrees = 32};
+
 struct SvPainter {
     SvEngine *engine;
+    SvEngine *cpu; /* for what only it can do; the same as `engine` when that is a cpu engine */
     uint64_t lost_fragments;
+
+    SvCrew crew;
+    SvSampleStore solid, ghosts, selection;
+    SvTracer tracer, outliner;
+    SvHiddenLines hidden;
+    SvAmbient ambient;
 };
+
+/* What every tile of one picture shares. */
+typedef struct {
+    const SvPicture *picture;
+    int side;  /* samples along a pixel */
+    int apron; /* pixels about a tile whose samples it needs */
+    SvPass pass;
+    SvPlanes planes;
+    SvGrid grid;
+    SvLayers layers; /* those that need no pass of their own */
+    bool layered;    /* something other than lines goes between the engine's colours and the picture */
+} Plan;
 
 SvPainter *sv_painter_new(const SvEngineParams *params, GError **error)
 {
@@ -12,11 +47,26 @@ SvPainter *sv_painter_new(const SvEngineParams *params, GError **error)
         return NULL;
     SvPainter *painter = g_new0(SvPainter, 1);
     painter->engine = engine;
+    painter->cpu =
+        engine->kind == SV_ENGINE_CPU
+            ? engine
+            : sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU, .threads = params->threads}, NULL);
+    painter->crew = sv_crew_new(painter->cpu->workers);
     return painter;
 }
 
 void sv_painter_free(SvPainter *painter)
 {
+    sv_ambient_clear(&painter->ambient);
+    sv_hidden_lines_clear(&painter->hidden);
+    sv_tracer_clear(&painter->outliner);
+    sv_tracer_clear(&painter->tracer);
+    sv_sample_store_clear(&painter->selection);
+    sv_sample_store_clear(&painter->ghosts);
+    sv_sample_store_clear(&painter->solid);
+    sv_crew_clear(&painter->crew);
+    if (painter->cpu != painter->engine)
+        sv_engine_free(painter->cpu);
     sv_engine_free(painter->engine);
     g_free(painter);
 }
@@ -35,30 +85,25 @@ uint64_t sv_painter_take_lost_fragments(SvPainter *painter)
 
 bool sv_picture_is_opaque(const SvPicture *picture)
 {
-    const SvBackground *background = &picture->look.background;
-    switch (background->kind) {
-    case SV_BACKGROUND_NONE:
-        return false;
-    case SV_BACKGROUND_COLOUR:
-        return background->top.alpha >= 1;
-    case SV_BACKGROUND_GRADIENT:
-        return background->top.alpha >= 1 && background->bottom.alpha >= 1;
-    default:
-        return true;
-    }
+    const SvBackground background = sv_backdrop_resolve(&picture->look);
+    return background.top.alpha >= 1 && background.bottom.alpha >= 1;
 }
 
-static bool draw(SvPainter *painter, const SvPicture *picture, int first_row, SvFrame *frame, GError **error)
+static SvPass pass_new(const SvPicture *picture, int side)
 {
-    const SvPass pass = {
+    return (SvPass){
         .scene = picture->scene,
-        .camera = sv_camera_new(&picture->viewpoint, picture->width, picture->height, picture->scene->bounds),
-        .y = first_row,
+        .camera = sv_camera_new(&picture->viewpoint, picture->width * side, picture->height * side,
+                                picture->scene->bounds),
         .sections = picture->sections,
         .look = picture->look,
-        .scale = picture->scale,
+        .scale = picture->scale * side,
     };
-    if (!sv_engine_draw(painter->engine, &pass, frame, error))
+}
+
+static bool draw(SvPainter *painter, const SvPass *pass, SvFrame *frame, GError **error)
+{
+    if (!sv_engine_draw(painter->engine, pass, frame, error))
         return false;
     painter->lost_fragments += painter->engine->stats.lost_fragments;
     return true;
@@ -67,19 +112,167 @@ static bool draw(SvPainter *painter, const SvPicture *picture, int first_row, Sv
 bool sv_painter_measure(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                         float *depths, GError **error)
 {
+    SvPass pass = pass_new(picture, 1);
+    pass.y = first_row;
     SvFrame frame = {.width = picture->width, .height = row_count};
     frame.depth = depths;
-    return draw(painter, picture, first_row, &frame, error);
+    return draw(painter, &pass, &frame, error);
+}
+
+static void plan_lines(SvPainter *painter, Plan *plan)
+{
+    const SvPicture *picture = plan->picture;
+    if (sv_style_has_lines(picture->look.style)) {
+        sv_tracer_set_lines(&painter->tracer, &picture->look.lines, picture->scale);
+        plan->layers.tracer = &painter->tracer;
+        plan->layers.line_colour =
+            sv_pixel_from_colour(sv_style_is_drawing(picture->look.style) ? DRAWING_COLOUR : EDGE_COLOUR);
+        plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
+        plan->apron = sv_tracer_apron(&painter->tracer);
+    }
+    if (picture->selection) {
+        sv_tracer_set_lines(&painter->outliner, &selection_lines, picture->scale);
+        plan->layers.outliner = &painter->outliner;
+        plan->layers.selection_colour = picture->selection_colour;
+        plan->apron = MAX(plan->apron, sv_tracer_apron(&painter->outliner));
+    }
+}
+
+static void plan_ambient(SvPainter *painter, Plan *plan)
+{
+    const SvPicture *picture = plan->picture;
+
+    /* The other styles' colours are readings, or are not those of the nearest surface. */
+    SvLook look = picture->look;
+    look.occlusion &= look.style == SV_STYLE_SHADED || sv_style_has_lines(look.style);
+    if (!look.occlusion && !look.ground_shadow)
+        return;
+    sv_ambient_update(&painter->ambient, painter->cpu, picture->scene, &picture->sections, &look);
+    plan->layers.occlusion = look.occlusion ? painter->ambient.occlusion : NULL;
+    plan->layers.shadow = look.ground_shadow ? painter->ambient.shadow : NULL;
+    if (plan->layers.occlusion)
+        plan->planes |= SV_PLANE_DEPTH | SV_PLANE_SURFACE;
+}
+
+static void plan_picture(SvPainter *painter, const SvPicture *picture, const SvPixel *backdrop, Plan *plan)
+{
+    const int side = (int)ceil(sqrt(CLAMP(picture->samples, 1, 16)));
+    *plan = (Plan){
+        .picture = picture,
+        .side = side,
+        .pass = pass_new(picture, side),
+        .planes = SV_PLANE_COLOUR,
+        .layers = {.camera = pass_new(picture, 1).camera, .stride = picture->width, .backdrop = backdrop},
+    };
+    plan_lines(painter, plan);
+    plan_ambient(painter, plan);
+    if (picture->grid) {
+        plan->grid = sv_grid_new(&plan->layers.camera, &picture->viewpoint, picture->scale);
+        plan->layers.grid = &plan->grid;
+    }
+
+    const bool blends_by_depth = picture->scene->ghosts || picture->selection || picture->grid;
+    if (blends_by_depth)
+        plan->planes |= SV_PLANE_DEPTH;
+    plan->layered = blends_by_depth || side > 1 || plan->layers.occlusion || plan->layers.shadow;
+}
+
+/* Draws a scene that is laid over the solid. The cpu engine does, which no choice of method can make lossy.
+ */
+static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvRect area, const SvScene *scene,
+                                     SvPlanes planes, SvSampleStore *store, GError **error)
+{
+    SvSamples *samples = sv_sample_store_arrange(store, &plan->pass.camera, plan->side, area, planes);
+    SvPass pass = plan->pass;
+    pass.scene = scene;
+    pass.camera =
+        sv_camera_new(&plan->picture->viewpoint, pass.camera.width, pass.camera.height, scene->bounds);
+    pass.x = samples->x;
+    pass.y = samples->y;
+    pass.look = (SvLook){.style = SV_STYLE_SHADED};
+    return sv_engine_draw(painter->cpu, &pass, &samples->frame, error) ? samples : NULL;
+}
+
+static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvLayers *layers, GError **error)
+{
+    const SvScene *ghosts = plan->picture->scene->ghosts;
+    if (ghosts) {
+        layers->ghosts = draw_overlay(painter, plan, area, ghosts, SV_PLANE_COLOUR | SV_PLANE_DEPTH,
+                                      &painter->ghosts, error);
+        if (!layers->ghosts)
+            return false;
+    }
+    if (!plan->picture->selection)
+        return true;
+    layers->selection = draw_overlay(painter, plan, area, plan->picture->selection,
+                                     SV_PLANE_DEPTH | SV_PLANE_SURFACE, &painter->selection, error);
+    return layers->selection != NULL;
+}
+
+static void finish_strip(gconstpointer layers, SvRect strip, SvInk *ink)
+{
+    sv_layers_finish(layers, strip, ink);
+}
+
+/* `pixels` is the first of the tile's, among whole rows of the picture. */
+static bool paint_tile(SvPainter *painter, const Plan *plan, SvRect tile, SvPixel *pixels, GError **error)
+{
+    const SvPicture *picture = plan->picture;
+    const SvRect area =
+        sv_rect_intersect(sv_rect_grow(tile, plan->apron), (SvRect){0, 0, picture->width, picture->height});
+    const bool in_place = plan->side == 1 && tile.width == picture->width && area.height == tile.height;
+    SvSamples *solid = sv_sample_store_arrange(&painter->solid, &plan->pass.camera, plan->side, area,
+                                               in_place ? plan->planes & ~SV_PLANE_COLOUR : plan->planes);
+    if (in_place)
+        solid->frame.colour = pixels;
+
+    SvLayers layers = plan->layers;
+    layers.rect = tile;
+    layers.pixels = pixels;
+    layers.solid = solid;
+    SvPass pass = plan->pass;
+    pass.x = solid->x;
+    pass.y = solid->y;
+    if (!plan->layered && painter->engine->takes_extras) {
+        pass.backdrop = layers.backdrop + area.y;
+        layers.backdrop = NULL;
+    }
+    if (!draw(painter, &pass, &solid->frame, error) || !draw_overlays(painter, plan, area, &layers, error))
+        return false;
+
+    if (picture->look.style == SV_STYLE_HIDDEN_LINES) {
+        if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->crew, &pass, plan->side, area,
+                                  tile, error))
+            return false;
+        layers.hidden_lines = painter->hidden.coverage;
+    }
+    if (!in_place || layers.backdrop || layers.tracer)
+        sv_crew_run(&painter->crew, tile, plan->apron, finish_strip, &layers);
+    return true;
+}
+
+/* The size of each of the fewest equal parts of `length` that are at most `most` long. */
+static int even_part(int length, int most)
+{
+    const int count = (length + most - 1) / most;
+    return (length + count - 1) / count;
 }
 
 bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                       SvPixel *pixels, GError **error)
 {
-    SvFrame frame = {.width = picture->width, .height = row_count, .colour = pixels};
-    if (!draw(painter, picture, first_row, &frame, error))
-        return false;
-    if (picture->look.background.kind != SV_BACKGROUND_NONE)
-        for (size_t i = 0; i < (size_t)picture->width * row_count; i++)
-            pixels[i] += (255 - (pixels[i] >> 24)) * 0x01010101U;
+    g_autofree SvPixel *backdrop = sv_backdrop_new(&picture->look, picture->height);
+    Plan plan;
+    plan_picture(painter, picture, backdrop, &plan);
+
+    const SvRect band = {0, first_row, picture->width, row_count};
+    const int width = even_part(band.width, TILE_ROW_SAMPLES / plan.side);
+    const int height = even_part(band.height, TILE_SAMPLES / (width * plan.side * plan.side));
+    for (int y = 0; y < band.height; y += height)
+        for (int x = 0; x < band.width; x += width) {
+            const SvRect tile = sv_rect_intersect((SvRect){x, first_row + y, width, height}, band);
+            if (!paint_tile(painter, &plan, tile, pixels + (size_t)y * band.width + x, error))
+                return false;
+        }
     return true;
 }

@@ -1,0 +1,84 @@
+#include "render/paint/finish.h"
+
+#include "render/paint/pixel.h"
+#include "render/paint/samples.h"
+#include "render/paint/vectors.h"
+
+#define HIDDEN_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
+
+static SvPixel *row_of(const SvLayers *layers, int y)
+{
+    return layers->pixels + (size_t)(y - layers->rect.y) * layers->stride;
+}
+
+static void lay_ink(const SvLayers *layers, SvRect strip, const SvInk *ink, SvPixel colour)
+{
+    for (int y = strip.y; y < strip.y + strip.height; y++)
+        sv_ink_lay(sv_ink_at(ink, strip.x, y), colour, row_of(layers, y), strip.width);
+}
+
+static SV_VECTORISED void lay_under(SvPixel colour, SvPixel *pixels, int count)
+{
+    int x = 0;
+    for (; x + SV_VECTOR_WIDTH <= count; x += SV_VECTOR_WIDTH) {
+        SvWord8 *run = (SvWord8 *)(pixels + x);
+        *run += SV_PIXEL_FADE(colour, 255 - (*run >> SV_ALPHA_SHIFT & 255));
+    }
+    for (; x < count; x++)
+        pixels[x] = sv_pixel_over(pixels[x], colour);
+}
+
+static void finish_samples(const SvLayers *layers, SvRect strip)
+{
+    if (layers->occlusion)
+        sv_occlusion_apply(layers->occlusion, layers->solid, strip);
+    if (layers->ghosts)
+        sv_samples_add_ghost(layers->solid, layers->ghosts, strip);
+    if (layers->selection)
+        sv_samples_add_selection(layers->solid, layers->selection, strip, layers->selection_colour);
+    for (int y = strip.y; y < strip.y + strip.height; y++)
+        sv_samples_resolve(layers->solid, strip.x, y, strip.width, row_of(layers, y));
+}
+
+static void draw_lines(const SvLayers *layers, SvRect strip, SvInk *ink)
+{
+    for (int y = strip.y; layers->hidden_lines && y < strip.y + strip.height; y++)
+        sv_ink_lay(layers->hidden_lines + (size_t)(y - layers->rect.y) * strip.width,
+                   sv_pixel_from_colour(HIDDEN_LINE_COLOUR), row_of(layers, y), strip.width);
+
+    if (layers->solid->frame.lines) {
+        sv_ink_reset(ink, strip, 0);
+        sv_ink_gather(ink, layers->solid, strip);
+    } else {
+        sv_tracer_trace(layers->tracer, layers->solid, strip, false, ink);
+    }
+    lay_ink(layers, strip, ink, layers->line_colour);
+}
+
+static void draw_surroundings(const SvLayers *layers, SvRect strip, int y)
+{
+    const SvSamples *solid = layers->solid;
+    SvPixel *row = row_of(layers, y);
+    if (layers->grid) {
+        const size_t middle = (size_t)(solid->side / 2) * (solid->frame.width + 1);
+        sv_grid_paint(layers->grid, strip.x, y, strip.width,
+                      solid->frame.depth + sv_samples_index(solid, strip.x, y) + middle, solid->side, row);
+    }
+    if (layers->shadow)
+        sv_shadow_paint(layers->shadow, &layers->camera, strip.x, y, strip.width, row);
+    if (layers->backdrop)
+        lay_under(layers->backdrop[y], row, strip.width);
+}
+
+void sv_layers_finish(const SvLayers *layers, SvRect strip, SvInk *ink)
+{
+    finish_samples(layers, strip);
+    if (layers->tracer)
+        draw_lines(layers, strip, ink);
+    if (layers->selection) {
+        sv_tracer_trace(layers->outliner, layers->selection, strip, false, ink);
+        lay_ink(layers, strip, ink, sv_pixel_from_colour(layers->selection_colour));
+    }
+    for (int y = strip.y; y < strip.y + strip.height; y++)
+        draw_surroundings(layers, strip, y);
+}

@@ -1,0 +1,36 @@
+/* Puts a tile's layers together. From the top: the selection's outline, lines, hidden lines, the samples with
+ * their ghosts, the grid where it is not in front, the shadow, and the background. */
+#pragma once
+
+#include "render/paint/ground.h"
+#include "render/paint/occlusion.h"
+#include "render/paint/shadow.h"
+#include "render/paint/tracer.h"
+
+/* What a picture does not have is NULL. */
+typedef struct {
+    SvRect rect;
+    SvPixel *pixels; /* the first of the rectangle */
+    size_t stride;
+    SvCamera camera; /* with the picture's pixels */
+
+    const SvSamples *solid;
+    const SvOcclusion *occlusion;
+    const SvSamples *ghosts;
+
+    const SvTracer *tracer; /* the solid has lines, or else normals to trace */
+    SvPixel line_colour;
+    const uint8_t *hidden_lines; /* coverage, for each pixel of the rectangle */
+
+    const SvSamples *selection;
+    const SvTracer *outliner;
+    SvColour selection_colour;
+
+    const SvGrid *grid;
+    const SvShadow *shadow;
+    const SvPixel *backdrop; /* one for each row of the picture */
+} SvLayers;
+
+/* Finishes a few whole rows of the tile. Threads may finish different rows at once, each with its own `ink`.
+ */
+void sv_layers_finish(const SvLayers *layers, SvRect strip, SvInk *ink);

@@ -1,0 +1,137 @@
+#include "render/paint/samples.h"
+
+#include "render/paint/pixel.h"
+#include "render/paint/vectors.h"
+
+/* Depths within this many samples' size of each other belong to one surface. */
+#define FLUSH_SAMPLES 0.5
+
+/* Opacities, in 255ths. The selection is denser where it turns away from the eye, which shows its shape. */
+enum {
+    GHOST_OPACITY = 105,
+    SELECTED_TINT = 56,
+    SELECTED_GHOST = 44,
+    SELECTED_RIM = 56,
+};
+
+SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvRect rect,
+                                   SvPlanes planes)
+{
+    SvSamples *samples = &store->samples;
+    *samples = (SvSamples){
+        .frame = {.width = rect.width * side, .height = rect.height * side},
+        .camera = *camera,
+        .x = rect.x * side,
+        .y = rect.y * side,
+        .side = side,
+    };
+
+    /* The planes follow one another, so only the last needs spare room for reading past its end. */
+    const size_t count = (size_t)samples->frame.width * samples->frame.height;
+    const size_t words =
+        count * (__builtin_popcount(planes) + !!(planes & SV_PLANE_SURFACE)) + 2 * SV_VECTOR_WIDTH;
+    if (words > store->capacity) {
+        g_free(store->memory);
+        store->memory = g_new0(uint32_t, words);
+        store->capacity = words;
+    }
+
+    SvFrame *frame = &samples->frame;
+    uint32_t *next = store->memory;
+    if (planes & SV_PLANE_COLOUR) {
+        frame->colour = next;
+        next += count;
+    }
+    if (planes & SV_PLANE_DEPTH) {
+        frame->depth = (gpointer)next;
+        next += count;
+    }
+    if (planes & SV_PLANE_SURFACE) {
+        frame->normals = next;
+        frame->leaves = next + count;
+        next += 2 * count;
+    }
+    if (planes & SV_PLANE_LINES)
+        frame->lines = (uint8_t *)next;
+    return samples;
+}
+
+void sv_sample_store_clear(SvSampleStore *store)
+{
+    g_free(store->memory);
+    *store = (SvSampleStore){0};
+}
+
+static float flush_distance(const SvCamera *camera, float depth)
+{
+    return (float)(FLUSH_SAMPLES * sv_camera_pixel_size_at(camera, depth));
+}
+
+void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect)
+{
+    const SvFrame *frame = &solid->frame;
+    for (int row = 0; row < rect.height * solid->side; row++) {
+        const size_t first = sv_samples_index(solid, rect.x, rect.y) + (size_t)row * frame->width;
+        for (size_t i = first; i < first + (size_t)rect.width * solid->side; i++) {
+            if (ghost->frame.colour[i] == 0)
+                continue;
+            const SvPixel colour = sv_pixel_fade(ghost->frame.colour[i], GHOST_OPACITY);
+            const float depth = frame->depth[i];
+            const bool hidden =
+                depth > 0 && ghost->frame.depth[i] > depth + flush_distance(&solid->camera, depth);
+            frame->colour[i] =
+                hidden ? sv_pixel_over(frame->colour[i], colour) : sv_pixel_over(colour, frame->colour[i]);
+        }
+    }
+}
+
+void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvRect rect,
+                              SvColour colour)
+{
+    const SvFrame *frame = &solid->frame;
+    const SvPixel tint = sv_pixel_from_colour(colour);
+    for (int row = 0; row < rect.height * solid->side; row++) {
+        const size_t first = sv_samples_index(solid, rect.x, rect.y) + (size_t)row * frame->width;
+        for (size_t i = first; i < first + (size_t)rect.width * solid->side; i++) {
+            const float depth = selection->frame.depth[i];
+            if (!(depth > 0))
+                continue;
+            const bool shown = fabsf(depth - frame->depth[i]) <= flush_distance(&solid->camera, depth);
+            const double turned = 1 - fabs(sv_normal_unpack(selection->frame.normals[i]).z);
+            const unsigned share = shown ? SELECTED_TINT : SELECTED_GHOST + (int)(SELECTED_RIM * turned);
+            frame->colour[i] = sv_pixel_over(sv_pixel_fade(tint, share), frame->colour[i]);
+        }
+    }
+}
+
+/* Sixteen bytes sum to less than 2^16, so two channels add up side by side in a word. */
+SV_INLINE void resolve_row(const SvPixel *samples, size_t stride, int side, int count, SvPixel *pixels)
+{
+    const unsigned area = side * side, half = area / 2 * 0x10001U;
+    for (int x = 0; x < count; x++, samples += side) {
+        uint32_t even = half, odd = half;
+#pragma GCC unroll 4
+        for (int row = 0; row < side; row++)
+#pragma GCC unroll 4
+            for (int column = 0; column < side; column++) {
+                even += samples[row * stride + column] & 0x00ff00ffU;
+                odd += samples[row * stride + column] >> 8 & 0x00ff00ffU;
+            }
+        pixels[x] = (even & 0xffff) / area | (odd & 0xffff) / area << 8 | (even >> 16) / area << 16 |
+                    (odd >> 16) / area << 24;
+    }
+}
+
+void sv_samples_resolve(const SvSamples *samples, int x, int y, int count, SvPixel *pixels)
+{
+    const SvPixel *first = samples->frame.colour + sv_samples_index(samples, x, y);
+    const size_t stride = samples->frame.width;
+    if (samples->side == 4)
+        resolve_row(first, stride, 4, count, pixels);
+    else if (samples->side == 3)
+        resolve_row(first, stride, 3, count, pixels);
+    else if (samples->side == 2)
+        resolve_row(first, stride, 2, count, pixels);
+    else if (first != pixels)
+        memcpy(pixels, first, count * sizeof *pixels);
+}

@@ -1,0 +1,27 @@
+/* From samples to pixels. Each function works on the samples of the pixels in `rect`, and two sets of samples
+ * given together cover the same area. */
+#pragma once
+
+#include "render/paint/tile.h"
+
+/* Memory for a frame that is used again and again. It starts zeroed. */
+typedef struct {
+    SvSamples samples;
+    uint32_t *memory;
+    size_t capacity;
+} SvSampleStore;
+
+/* Lays out `planes` for the pixels of `rect`. `camera` has `side` samples for each pixel. */
+SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvRect rect,
+                                   SvPlanes planes);
+void sv_sample_store_clear(SvSampleStore *store);
+
+/* Blends the ghost's colours over the solid's where it is nearer or flush, and under them elsewhere. */
+void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect);
+
+/* Tints the solid where the selection is its surface, and shows the selection through it everywhere else. */
+void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvRect rect,
+                              SvColour colour);
+
+/* Averages the colours for `count` pixels from (x, y). */
+void sv_samples_resolve(const SvSamples *samples, int x, int y, int count, SvPixel *pixels);
