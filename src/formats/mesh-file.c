@@ -1,30 +1,33 @@
 #include "formats/mesh-file.h"
 
 #include "base/limits.h"
-#include "formats/3mf-reader.h"
-#include "formats/mesh-readers.h"
+#include "base/suffix.h"
+#include "formats/mesh/3mf-reader.h"
+#include "formats/mesh/mesh-readers.h"
 #include "geometry/repair.h"
 #include "geometry/weld.h"
 
-#include <string.h>
+enum {
+    PROBED_BYTES = 65536 /* enough for any header */
+};
 
 typedef struct {
     const char *suffix;
     SvMesh *(*parse_mesh)(GBytes *bytes, const SvMeshSource *source, GError **error);
     SvNode *(*parse_tree)(GBytes *bytes, const SvMeshSource *source, GError **error);
+    bool declares_counts;
     bool is_soup; /* so welding is part of reading, and no repair to speak of */
 } Format;
 
 static const Format *find_format(const char *path)
 {
     static const Format formats[] = {
-        {".stl", sv_stl_parse, NULL, true},  {".obj", sv_obj_parse, NULL, false},
-        {".ply", sv_ply_parse, NULL, false}, {".off", sv_off_parse, NULL, false},
-        {".3mf", NULL, sv_3mf_parse, false},
+        {".stl", sv_stl_parse, NULL, true, true},   {".obj", sv_obj_parse, NULL, false, false},
+        {".ply", sv_ply_parse, NULL, true, false},  {".off", sv_off_parse, NULL, true, false},
+        {".3mf", NULL, sv_3mf_parse, false, false},
     };
-    const char *suffix = strrchr(path, '.');
-    for (size_t i = 0; suffix && i < G_N_ELEMENTS(formats); i++)
-        if (g_ascii_strcasecmp(suffix, formats[i].suffix) == 0)
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (sv_path_has_suffix(path, formats[i].suffix))
             return &formats[i];
     return NULL;
 }
@@ -32,6 +35,15 @@ static const Format *find_format(const char *path)
 bool sv_mesh_file_has_suffix(const char *path)
 {
     return find_format(path) != NULL;
+}
+
+static const Format *require_format(const char *path, GError **error)
+{
+    const Format *format = find_format(path);
+    if (!format)
+        sv_file_error(error, SV_ERROR_INVALID, path, 0,
+                      _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
+    return format;
 }
 
 static SvNode *parse_leaf(const Format *format, GBytes *bytes, const SvMeshSource *source, GError **error)
@@ -47,11 +59,11 @@ static SvNode *parse_leaf(const Format *format, GBytes *bytes, const SvMeshSourc
 /* The tree as the file has it. A lone leaf has no transform, since a link to the file could not keep it. */
 static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
-    const Format *format = find_format(source->path);
-    if (!format || g_bytes_get_size(bytes) == 0) {
-        sv_file_error(error, SV_ERROR_INVALID, source->path, 0, "%s",
-                      format ? _("the file is empty")
-                             : _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
+    const Format *format = require_format(source->path, error);
+    if (!format)
+        return NULL;
+    if (g_bytes_get_size(bytes) == 0) {
+        sv_file_error(error, SV_ERROR_INVALID, source->path, 0, _("the file is empty"));
         return NULL;
     }
     g_autoptr(SvNode) tree = format->parse_tree ? format->parse_tree(bytes, source, error)
@@ -71,8 +83,31 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     return g_steal_pointer(&tree);
 }
 
+/* Refuses a file that its header puts past a limit, before the rest of it is read. */
+static bool check_start(const Format *format, const char *path, GError **error)
+{
+    size_t size;
+    g_autoptr(GBytes) start = sv_file_read_start(path, PROBED_BYTES, &size, error);
+    const SvMeshSource silent = {.path = path};
+    if (!start || size <= PROBED_BYTES || !format->declares_counts)
+        return start != NULL;
+    if (format->parse_mesh == sv_stl_parse)
+        return sv_stl_check_start(start, size, &silent, error);
+
+    /* Any other fault may come from the cut. */
+    g_autoptr(GError) fault = NULL;
+    G_GNUC_UNUSED g_autoptr(SvMesh) beginning = format->parse_mesh(start, &silent, &fault);
+    if (!g_error_matches(fault, SV_ERROR, SV_ERROR_LIMIT))
+        return true;
+    g_propagate_error(error, g_steal_pointer(&fault));
+    return false;
+}
+
 static SvNode *read_and_parse(const SvMeshSource *source, GError **error)
 {
+    const Format *format = require_format(source->path, error);
+    if (!format || !check_start(format, source->path, error))
+        return NULL;
     g_autoptr(GBytes) bytes = sv_file_read(source->path, error);
     return bytes ? parse(bytes, source, error) : NULL;
 }

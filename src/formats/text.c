@@ -34,7 +34,7 @@ static GBytes *system_error(GError **error, const char *path, int number)
 }
 
 /* A mapping would save the copy, but kills the program when an editor shortens the file meanwhile. */
-static GBytes *read_descriptor(int descriptor, const char *path, GError **error)
+static GBytes *read_descriptor(int descriptor, const char *path, size_t most, size_t *whole, GError **error)
 {
     struct stat status;
     if (fstat(descriptor, &status) != 0)
@@ -51,7 +51,8 @@ static GBytes *read_descriptor(int descriptor, const char *path, GError **error)
         return NULL;
     }
 
-    const size_t size = status.st_size;
+    *whole = status.st_size;
+    const size_t size = MIN(*whole, most);
     g_autofree char *data = g_try_malloc(size + 1);
     if (!data)
         return system_error(error, path, ENOMEM);
@@ -67,15 +68,21 @@ static GBytes *read_descriptor(int descriptor, const char *path, GError **error)
     return g_bytes_new_take(g_steal_pointer(&data), filled);
 }
 
-GBytes *sv_file_read(const char *path, GError **error)
+GBytes *sv_file_read_start(const char *path, size_t most, size_t *size, GError **error)
 {
     /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0)
         return system_error(error, path, errno);
-    GBytes *bytes = read_descriptor(descriptor, path, error);
+    GBytes *bytes = read_descriptor(descriptor, path, most, size, error);
     close(descriptor);
     return bytes;
+}
+
+GBytes *sv_file_read(const char *path, GError **error)
+{
+    size_t size;
+    return sv_file_read_start(path, SIZE_MAX, &size, error);
 }
 
 /* NULL for text of single bytes. With no mark, the zeros beside the first ASCII characters tell. */

@@ -8,6 +8,9 @@
 /* The whole of a regular file of at most SV_MAX_FILE_BYTES. */
 GBytes *sv_file_read(const char *path, GError **error);
 
+/* The same, but no more than its first `most` bytes. `size` gets the size of the whole. */
+GBytes *sv_file_read_start(const char *path, size_t most, size_t *size, GError **error);
+
 /* The bytes as a string with no byte-order mark, whose lines end in "\n". UTF-16 and UTF-32 become UTF-8;
  * other bytes pass unchecked, since comments and names come in any encoding. `path` is for messages. */
 char *sv_text_decode(GBytes *bytes, const char *path, GError **error);

@@ -1,4 +1,4 @@
-#include "formats/ply-header.h"
+#include "formats/mesh/ply-header.h"
 
 #include <string.h>
 

@@ -15,22 +15,22 @@ typedef struct {
 
     const char *const *attributes, *const *namespaces; /* in libxml2's layout */
     int attribute_count, namespace_count;
-} SvXmlElement;
+} SvTag;
 
 /* The value of an attribute, which is not terminated: it ends after `length` bytes, in its quote or a zero.
  * NULL when there is none. `space` is NULL for an attribute with no prefix. */
-const char *sv_xml_peek(const SvXmlElement *element, const char *space, const char *name, size_t *length);
+const char *sv_tag_peek(const SvTag *element, const char *space, const char *name, size_t *length);
 
 /* A copy of the value, or NULL. */
-char *sv_xml_copy(const SvXmlElement *element, const char *space, const char *name);
+char *sv_tag_copy(const SvTag *element, const char *space, const char *name);
 
 /* Whether an attribute with no prefix has this value. */
-bool sv_xml_has_value(const SvXmlElement *element, const char *name, const char *value);
+bool sv_tag_has_value(const SvTag *element, const char *name, const char *value);
 
 /* The namespace that this very element declares for `prefix`, or NULL. */
-const char *sv_xml_namespace(const SvXmlElement *element, const char *prefix);
+const char *sv_tag_namespace(const SvTag *element, const char *prefix);
 
-typedef bool (*SvXmlHandler)(const SvXmlElement *element, gpointer reader, GError **error);
+typedef bool (*SvTagHandler)(const SvTag *element, gpointer reader, GError **error);
 
 /* `path` is for messages. It and `progress`, which may be NULL, are borrowed. */
 SvPackage *sv_package_open(GBytes *bytes, const char *path, const SvProgress *progress, GError **error);
@@ -41,7 +41,7 @@ bool sv_package_has_part(SvPackage *package, const char *part);
 
 /* Calls `handler` for each element. Refuses a DOCTYPE, and so every entity but XML's own, and a package that
  * expands far beyond what real models do. */
-bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader,
+bool sv_package_parse(SvPackage *package, const char *part, SvTagHandler handler, gpointer reader,
                       GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPackage, sv_package_free)

@@ -1,4 +1,4 @@
-#include "formats/mesh-readers.h"
+#include "formats/mesh/mesh-readers.h"
 
 #include <string.h>
 

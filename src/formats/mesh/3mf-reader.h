@@ -1,7 +1,7 @@
 /* Reads the build of a 3MF package as a tree, in millimetres. */
 #pragma once
 
-#include "formats/mesh-builder.h"
+#include "formats/mesh/mesh-builder.h"
 #include "model/node.h"
 
 /* The uses of one object share its mesh, which is not repaired. A slicer's negative parts make a difference,

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "formats/load.h"
+#include "formats/mesh/words.h"
 #include "formats/rounding.h"
-#include "formats/words.h"
 #include "geometry/mesh.h"
 
 /* Larger coordinates would overflow a float when squared. */

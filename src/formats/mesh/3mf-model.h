@@ -1,9 +1,10 @@
-/* The objects of a 3MF package as it lists them, in millimetres. formats/3mf-reader.h makes a tree of them.
+/* The objects of a 3MF package as it lists them, in millimetres. formats/mesh/3mf-reader.h makes a tree of
+ * them.
  */
 #pragma once
 
-#include "formats/mesh-builder.h"
-#include "formats/package.h"
+#include "formats/mesh/mesh-builder.h"
+#include "formats/mesh/package.h"
 
 /* What a slicer does with a part. */
 typedef enum {
@@ -53,7 +54,7 @@ Sv3mfObject *sv_3mf_model_find(const Sv3mfModel *model, int64_t id);
 Sv3mfObject *sv_3mf_model_add_object(Sv3mfModel *model);
 
 /* Reads a required attribute that is a whole number. */
-bool sv_3mf_read_integer(const SvXmlElement *element, const char *name, int64_t *value, GError **error);
+bool sv_3mf_read_integer(const SvTag *element, const char *name, int64_t *value, GError **error);
 
 /* Gives components the roles that Bambu Studio's or PrusaSlicer's settings have for them. The volumes of a
  * PrusaSlicer object become its components. */

@@ -1,27 +1,32 @@
 /* Slicers store cutters and modifiers as ordinary solids, and say what they are in a file of their own. */
-#include "formats/3mf-model.h"
+#include "formats/mesh/3mf-model.h"
 
 #include <string.h>
 
 #define BAMBU_SETTINGS "Metadata/model_settings.config"
 #define PRUSA_SETTINGS "Metadata/Slic3r_PE_model.config"
 
+enum {
+    MOST_MISSES = 10000000 /* in the search for parts that are out of order */
+};
+
 typedef struct {
     Sv3mfModel *model;
     Sv3mfObject *object; /* the one that the settings are about now, or NULL */
     guint next_component;
+    size_t misses;
 
     SvMesh *whole;     /* the mesh that the object's volumes are cut from */
     size_t taken;      /* its triangles up to here are in volumes */
     uint32_t *numbers; /* for each of its vertices, one more than its number in the volume being made */
 } Settings;
 
-static bool is_named(const SvXmlElement *element, int depth, const char *name)
+static bool is_named(const SvTag *element, int depth, const char *name)
 {
     return element->depth == depth && strcmp(element->name, name) == 0;
 }
 
-static bool choose_object(Settings *settings, const SvXmlElement *element, GError **error)
+static bool choose_object(Settings *settings, const SvTag *element, GError **error)
 {
     settings->object = NULL;
     settings->next_component = 0;
@@ -34,15 +39,15 @@ static bool choose_object(Settings *settings, const SvXmlElement *element, GErro
     return true;
 }
 
-static void read_name(const SvXmlElement *element, Sv3mfObject *object)
+static void read_name(const SvTag *element, Sv3mfObject *object)
 {
-    if (!object->name && sv_xml_has_value(element, "key", "name"))
-        object->name = sv_xml_copy(element, NULL, "value");
+    if (!object->name && sv_tag_has_value(element, "key", "name"))
+        object->name = sv_tag_copy(element, NULL, "value");
 }
 
 /* Bambu Studio and OrcaSlicer: each <part> is one of the object's components. */
 
-static bool read_bambu_part(Settings *settings, const SvXmlElement *element, GError **error)
+static bool read_bambu_part(Settings *settings, const SvTag *element, GError **error)
 {
     int64_t id;
     size_t length;
@@ -53,19 +58,23 @@ static bool read_bambu_part(Settings *settings, const SvXmlElement *element, GEr
     for (guint tried = 0; tried < components->len; tried++) {
         Sv3mfComponent *component =
             &g_array_index(components, Sv3mfComponent, settings->next_component++ % components->len);
-        if (component->id != id)
+        if (component->id != id) {
+            if (++settings->misses > MOST_MISSES)
+                return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
+                                     _("the slicer's parts do not match the model's components"));
             continue;
-        if (sv_xml_has_value(element, "subtype", "negative_part"))
+        }
+        if (sv_tag_has_value(element, "subtype", "negative_part"))
             component->role = SV_3MF_NEGATIVE;
-        else if (sv_xml_peek(element, NULL, "subtype", &length) &&
-                 !sv_xml_has_value(element, "subtype", "normal_part"))
+        else if (sv_tag_peek(element, NULL, "subtype", &length) &&
+                 !sv_tag_has_value(element, "subtype", "normal_part"))
             component->role = SV_3MF_MODIFIER;
         break;
     }
     return true;
 }
 
-static bool read_bambu_element(const SvXmlElement *element, gpointer data, GError **error)
+static bool read_bambu_element(const SvTag *element, gpointer data, GError **error)
 {
     Settings *settings = data;
     if (element->depth == 1)
@@ -113,7 +122,7 @@ static void end_volumes(Settings *settings)
     settings->taken = 0;
 }
 
-static bool read_prusa_volume(Settings *settings, const SvXmlElement *element, GError **error)
+static bool read_prusa_volume(Settings *settings, const SvTag *element, GError **error)
 {
     if (settings->object->mesh) {
         settings->whole = g_steal_pointer(&settings->object->mesh);
@@ -133,20 +142,20 @@ static bool read_prusa_volume(Settings *settings, const SvXmlElement *element, G
     return true;
 }
 
-static void read_prusa_metadata(const SvXmlElement *element, Sv3mfComponent *volume)
+static void read_prusa_metadata(const SvTag *element, Sv3mfComponent *volume)
 {
     read_name(element, volume->object);
-    if (sv_xml_has_value(element, "key", "volume_type")) {
-        volume->role = sv_xml_has_value(element, "value", "ModelPart")        ? SV_3MF_SOLID
-                       : sv_xml_has_value(element, "value", "NegativeVolume") ? SV_3MF_NEGATIVE
+    if (sv_tag_has_value(element, "key", "volume_type")) {
+        volume->role = sv_tag_has_value(element, "value", "ModelPart")        ? SV_3MF_SOLID
+                       : sv_tag_has_value(element, "value", "NegativeVolume") ? SV_3MF_NEGATIVE
                                                                               : SV_3MF_MODIFIER;
-    } else if (sv_xml_has_value(element, "key", "modifier") && sv_xml_has_value(element, "value", "1") &&
+    } else if (sv_tag_has_value(element, "key", "modifier") && sv_tag_has_value(element, "value", "1") &&
                volume->role == SV_3MF_SOLID) {
         volume->role = SV_3MF_MODIFIER;
     }
 }
 
-static bool read_prusa_element(const SvXmlElement *element, gpointer data, GError **error)
+static bool read_prusa_element(const SvTag *element, gpointer data, GError **error)
 {
     Settings *settings = data;
     if (element->depth == 1) {
@@ -163,7 +172,7 @@ static bool read_prusa_element(const SvXmlElement *element, gpointer data, GErro
     return !is_named(element, 2, "volume") || read_prusa_volume(settings, element, error);
 }
 
-static bool apply_settings(Sv3mfModel *model, const char *part, SvXmlHandler handler, GError **error)
+static bool apply_settings(Sv3mfModel *model, const char *part, SvTagHandler handler, GError **error)
 {
     Settings settings = {.model = model};
     const bool is_read = !sv_package_has_part(model->package, part) ||

@@ -1,5 +1,5 @@
-#include "formats/mesh-readers.h"
-#include "formats/ply-header.h"
+#include "formats/mesh/mesh-readers.h"
+#include "formats/mesh/ply-header.h"
 
 #include <string.h>
 

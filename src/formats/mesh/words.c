@@ -1,4 +1,4 @@
-#include "formats/words.h"
+#include "formats/mesh/words.h"
 
 enum {
     LONGEST_QUOTE = 40

@@ -1,7 +1,7 @@
 /* The header of a PLY file, which says how its rows are laid out. */
 #pragma once
 
-#include "formats/words.h"
+#include "formats/mesh/words.h"
 
 typedef enum {
     SV_PLY_TEXT,

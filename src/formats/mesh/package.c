@@ -1,4 +1,4 @@
-#include "formats/package.h"
+#include "formats/mesh/package.h"
 
 #include "base/limits.h"
 #include "formats/text.h"
@@ -29,14 +29,14 @@ typedef struct {
     zip_file_t *file;
     uint64_t size, unpacked;
     xmlParserCtxt *parser;
-    SvXmlHandler handler;
+    SvTagHandler handler;
     gpointer reader;
     const char *where;
     int depth;
     GError *error;
 } Parse;
 
-const char *sv_xml_peek(const SvXmlElement *element, const char *space, const char *name, size_t *length)
+const char *sv_tag_peek(const SvTag *element, const char *space, const char *name, size_t *length)
 {
     for (int i = 0; i < element->attribute_count; i++) {
         const char *const *fields = element->attributes + ATTRIBUTE_FIELDS * i;
@@ -48,10 +48,10 @@ const char *sv_xml_peek(const SvXmlElement *element, const char *space, const ch
     return NULL;
 }
 
-char *sv_xml_copy(const SvXmlElement *element, const char *space, const char *name)
+char *sv_tag_copy(const SvTag *element, const char *space, const char *name)
 {
     size_t length;
-    const char *value = sv_xml_peek(element, space, name, &length);
+    const char *value = sv_tag_peek(element, space, name, &length);
     if (!value)
         return NULL;
     /* This is the one reference that libxml2 leaves in a value. */
@@ -60,14 +60,14 @@ char *sv_xml_copy(const SvXmlElement *element, const char *space, const char *na
     return g_string_free(copy, false);
 }
 
-bool sv_xml_has_value(const SvXmlElement *element, const char *name, const char *value)
+bool sv_tag_has_value(const SvTag *element, const char *name, const char *value)
 {
     size_t length;
-    const char *found = sv_xml_peek(element, NULL, name, &length);
+    const char *found = sv_tag_peek(element, NULL, name, &length);
     return found && length == strlen(value) && memcmp(found, value, length) == 0;
 }
 
-const char *sv_xml_namespace(const SvXmlElement *element, const char *prefix)
+const char *sv_tag_namespace(const SvTag *element, const char *prefix)
 {
     for (int i = 0; i < element->namespace_count; i++)
         if (g_strcmp0(element->namespaces[2 * i], prefix) == 0)
@@ -141,15 +141,15 @@ static void start_element(void *context, const xmlChar *name, const xmlChar *pre
                           int attribute_count, int defaulted_count G_GNUC_UNUSED, const xmlChar **attributes)
 {
     Parse *parse = context;
-    const SvXmlElement element = {.name = (const char *)name,
-                                  .space = space ? (const char *)space : "",
-                                  .depth = parse->depth++,
-                                  .where = parse->where,
-                                  .line = MAX(xmlSAX2GetLineNumber(parse->parser), 0),
-                                  .attributes = (const char *const *)attributes,
-                                  .namespaces = (const char *const *)namespaces,
-                                  .attribute_count = attribute_count,
-                                  .namespace_count = namespace_count};
+    const SvTag element = {.name = (const char *)name,
+                           .space = space ? (const char *)space : "",
+                           .depth = parse->depth++,
+                           .where = parse->where,
+                           .line = MAX(xmlSAX2GetLineNumber(parse->parser), 0),
+                           .attributes = (const char *const *)attributes,
+                           .namespaces = (const char *const *)namespaces,
+                           .attribute_count = attribute_count,
+                           .namespace_count = namespace_count};
     if (!parse->error && element.depth > DEEPEST_ELEMENT)
         sv_file_error(&parse->error, SV_ERROR_LIMIT, parse->where, element.line,
                       _("elements nest deeper than the limit of %d"), DEEPEST_ELEMENT);
@@ -204,7 +204,7 @@ static void run_parser(Parse *parse)
     xmlFreeParserCtxt(parse->parser);
 }
 
-bool sv_package_parse(SvPackage *package, const char *part, SvXmlHandler handler, gpointer reader,
+bool sv_package_parse(SvPackage *package, const char *part, SvTagHandler handler, gpointer reader,
                       GError **error)
 {
     const zip_int64_t index = locate_part(package, part);

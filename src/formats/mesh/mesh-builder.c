@@ -1,4 +1,4 @@
-#include "formats/mesh-builder.h"
+#include "formats/mesh/mesh-builder.h"
 
 #include "base/limits.h"
 #include "geometry/triangulate.h"

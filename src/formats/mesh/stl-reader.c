@@ -1,4 +1,4 @@
-#include "formats/mesh-readers.h"
+#include "formats/mesh/mesh-readers.h"
 
 #include <string.h>
 
@@ -161,10 +161,9 @@ static bool read_text(SvMeshBuilder *builder, const char *text, GError **error)
 }
 
 /* A binary file's header may begin with "solid" too, so only its size and its body can tell. */
-static bool is_text(GBytes *bytes)
+static bool is_text(GBytes *bytes, size_t size)
 {
-    size_t size;
-    const guint8 *data = g_bytes_get_data(bytes, &size);
+    const guint8 *data = g_bytes_get_data(bytes, NULL);
     if (size >= HEADER_BYTES &&
         size == HEADER_BYTES + (uint64_t)RECORD_BYTES * read_uint32(data + COUNT_OFFSET))
         return false;
@@ -176,11 +175,18 @@ static bool is_text(GBytes *bytes)
     return text != NULL;
 }
 
+bool sv_stl_check_start(GBytes *start, size_t size, const SvMeshSource *source, GError **error)
+{
+    g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
+    return g_bytes_get_size(start) < SNIFFED_BYTES || is_text(start, size) ||
+           sv_mesh_builder_check_counts(&builder, 0, (int64_t)(size - HEADER_BYTES) / RECORD_BYTES, 0, error);
+}
+
 SvMesh *sv_stl_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
     builder.first_index = 1;
-    if (is_text(bytes)) {
+    if (is_text(bytes, g_bytes_get_size(bytes))) {
         g_autofree char *text = sv_text_decode(bytes, source->path, error);
         if (!text || !read_text(&builder, text, error))
             return NULL;

@@ -1,4 +1,4 @@
-#include "formats/3mf-model.h"
+#include "formats/mesh/3mf-model.h"
 
 #include "base/limits.h"
 
@@ -34,11 +34,10 @@ static const char *after_spaces(const char *p, const char *end)
     return p;
 }
 
-static bool read_numbers(const SvXmlElement *element, const char *name, SvNumber *numbers, int count,
-                         GError **error)
+static bool read_numbers(const SvTag *element, const char *name, SvNumber *numbers, int count, GError **error)
 {
     size_t length;
-    const char *p = sv_xml_peek(element, NULL, name, &length);
+    const char *p = sv_tag_peek(element, NULL, name, &length);
     if (!p)
         return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line, _("<%s> has no “%s”"),
                              element->name, name);
@@ -55,7 +54,7 @@ static bool read_numbers(const SvXmlElement *element, const char *name, SvNumber
                          name, element->name, count);
 }
 
-bool sv_3mf_read_integer(const SvXmlElement *element, const char *name, int64_t *value, GError **error)
+bool sv_3mf_read_integer(const SvTag *element, const char *name, int64_t *value, GError **error)
 {
     SvNumber number = {0};
     if (!read_numbers(element, name, &number, 1, error))
@@ -67,12 +66,12 @@ bool sv_3mf_read_integer(const SvXmlElement *element, const char *name, int64_t 
 }
 
 /* The twelve numbers are for row vectors, so each three of them are one of our columns. */
-static bool read_transform(const PartReader *reader, const SvXmlElement *element, Sv3mfComponent *component,
+static bool read_transform(const PartReader *reader, const SvTag *element, Sv3mfComponent *component,
                            GError **error)
 {
     size_t length;
     component->transform = sv_affine_identity();
-    if (!sv_xml_peek(element, NULL, "transform", &length) || length == 0)
+    if (!sv_tag_peek(element, NULL, "transform", &length) || length == 0)
         return true;
     SvNumber numbers[12] = {0};
     if (!read_numbers(element, "transform", numbers, 12, error))
@@ -138,12 +137,12 @@ Sv3mfObject *sv_3mf_model_find(const Sv3mfModel *model, int64_t id)
 
 /* Elements */
 
-static bool check_extensions(const SvXmlElement *element, GError **error)
+static bool check_extensions(const SvTag *element, GError **error)
 {
-    g_autofree char *required = sv_xml_copy(element, NULL, "requiredextensions");
+    g_autofree char *required = sv_tag_copy(element, NULL, "requiredextensions");
     g_auto(GStrv) prefixes = g_strsplit(required ? required : "", " ", 0);
     for (char **prefix = prefixes; *prefix; prefix++) {
-        const char *space = sv_xml_namespace(element, *prefix);
+        const char *space = sv_tag_namespace(element, *prefix);
         if (**prefix && g_strcmp0(space, PRODUCTION_SPACE) != 0 && g_strcmp0(space, MATERIAL_SPACE) != 0)
             return sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
                                  _("the model requires the 3MF extension “%s”, which is not supported"),
@@ -152,13 +151,13 @@ static bool check_extensions(const SvXmlElement *element, GError **error)
     return true;
 }
 
-static bool is_core(const SvXmlElement *element)
+static bool is_core(const SvTag *element)
 {
     return strcmp(element->space, CORE_SPACE) == 0 || strcmp(element->space, DRAFT_SPACE) == 0 ||
            !*element->space;
 }
 
-static bool read_root(PartReader *reader, const SvXmlElement *element, GError **error)
+static bool read_root(PartReader *reader, const SvTag *element, GError **error)
 {
     static const struct {
         const char *name;
@@ -174,7 +173,7 @@ static bool read_root(PartReader *reader, const SvXmlElement *element, GError **
                              element->space);
     reader->source.path = reader->where = g_strdup(element->where);
 
-    g_autofree char *unit = sv_xml_copy(element, NULL, "unit");
+    g_autofree char *unit = sv_tag_copy(element, NULL, "unit");
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         if (g_ascii_strcasecmp(unit ? unit : "millimeter", units[i].name) == 0) {
             reader->millimetres = units[i].millimetres;
@@ -185,7 +184,7 @@ static bool read_root(PartReader *reader, const SvXmlElement *element, GError **
                          _("the unit “%s” is unknown"), unit);
 }
 
-static bool begin_object(PartReader *reader, const SvXmlElement *element, GError **error)
+static bool begin_object(PartReader *reader, const SvTag *element, GError **error)
 {
     int64_t id;
     if (!sv_3mf_read_integer(element, "id", &id, error))
@@ -194,7 +193,7 @@ static bool begin_object(PartReader *reader, const SvXmlElement *element, GError
         return sv_file_error(error, SV_ERROR_LIMIT, element->where, element->line,
                              _("the count of parts is past the limit of %d"), SV_MAX_LEAVES);
     reader->object = sv_3mf_model_add_object(reader->model);
-    reader->object->name = sv_xml_copy(element, NULL, "name");
+    reader->object->name = sv_tag_copy(element, NULL, "name");
     reader->builder = sv_mesh_builder_init(&reader->source);
     return g_hash_table_insert(reader->model->by_name, object_key(reader->part, id), reader->object) ||
            sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
@@ -216,7 +215,7 @@ static bool end_object(PartReader *reader, GError **error)
     return mesh != NULL;
 }
 
-static bool read_vertex(PartReader *reader, const SvXmlElement *element, GError **error)
+static bool read_vertex(PartReader *reader, const SvTag *element, GError **error)
 {
     static const char *const names[] = {"x", "y", "z"};
     SvVec3 position;
@@ -230,7 +229,7 @@ static bool read_vertex(PartReader *reader, const SvXmlElement *element, GError 
     return sv_mesh_builder_add_vertex(&reader->builder, position, element->line, error);
 }
 
-static bool read_triangle(PartReader *reader, const SvXmlElement *element, GError **error)
+static bool read_triangle(PartReader *reader, const SvTag *element, GError **error)
 {
     int64_t corners[3];
     return sv_3mf_read_integer(element, "v1", &corners[0], error) &&
@@ -239,8 +238,7 @@ static bool read_triangle(PartReader *reader, const SvXmlElement *element, GErro
            sv_mesh_builder_add_triangle(&reader->builder, corners, element->line, error);
 }
 
-static bool read_component(PartReader *reader, const SvXmlElement *element, Sv3mfObject *owner,
-                           GError **error)
+static bool read_component(PartReader *reader, const SvTag *element, Sv3mfObject *owner, GError **error)
 {
     Sv3mfComponent component = {0};
     if (owner->components->len >= SV_MAX_LEAVES)
@@ -249,14 +247,14 @@ static bool read_component(PartReader *reader, const SvXmlElement *element, Sv3m
     if (!sv_3mf_read_integer(element, "objectid", &component.id, error) ||
         !read_transform(reader, element, &component, error))
         return false;
-    component.part = sv_xml_copy(element, PRODUCTION_SPACE, "path");
+    component.part = sv_tag_copy(element, PRODUCTION_SPACE, "path");
     if (!component.part)
         component.part = g_strdup(reader->part);
     g_array_append_val(owner->components, component);
     return true;
 }
 
-static bool read_element(const SvXmlElement *element, gpointer data, GError **error)
+static bool read_element(const SvTag *element, gpointer data, GError **error)
 {
     PartReader *reader = data;
     if (element->depth == 0)
@@ -307,11 +305,11 @@ bool sv_3mf_model_resolve(Sv3mfModel *model, Sv3mfComponent *component, GError *
                                               (long long)component->id, component->part);
 }
 
-static bool read_relationship(const SvXmlElement *element, gpointer data, GError **error G_GNUC_UNUSED)
+static bool read_relationship(const SvTag *element, gpointer data, GError **error G_GNUC_UNUSED)
 {
     Sv3mfModel *model = data;
-    if (!model->root_part && sv_xml_has_value(element, "Type", MODEL_RELATIONSHIP))
-        model->root_part = sv_xml_copy(element, NULL, "Target");
+    if (!model->root_part && sv_tag_has_value(element, "Type", MODEL_RELATIONSHIP))
+        model->root_part = sv_tag_copy(element, NULL, "Target");
     return true;
 }
 

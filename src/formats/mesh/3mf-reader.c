@@ -1,7 +1,7 @@
-#include "formats/3mf-reader.h"
+#include "formats/mesh/3mf-reader.h"
 
 #include "base/limits.h"
-#include "formats/3mf-model.h"
+#include "formats/mesh/3mf-model.h"
 
 /* What an object comes to with its components unfolded. A few lines can describe billions of parts, so this
  * is found, once for each object, before any node is made. */

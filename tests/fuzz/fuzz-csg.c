@@ -1,0 +1,17 @@
+#include "formats/openscad/csg-file.h"
+#include "formats/text.h"
+#include "tests/fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    /* Sealed, it starts no openscad. The low limit keeps each run short. */
+    const SvCsgSource source = {
+        .path = "input.csg", .sealed = true, .triangle_limit = 20000, .report = report};
+    g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = sv_text_decode(bytes, source.path, &error);
+    g_autoptr(SvNode) tree = text ? sv_csg_read(text, &source, &error) : NULL;
+    sv_fuzz_check_outcome(tree, error, source.path);
+    return 0;
+}

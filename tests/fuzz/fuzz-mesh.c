@@ -1,0 +1,35 @@
+/* Built once for each mesh format. Whatever opens must come out of repair finite and closed. */
+#include "base/suffix.h"
+#include "formats/mesh-file.h"
+#include "geometry/half-edges.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/support/archive.h"
+
+static void check_leaves(const SvNode *node)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        check_leaves(node->children[i]);
+    const SvMesh *mesh = node->mesh;
+    if (!mesh)
+        return;
+    g_assert(sv_vec3_is_finite(mesh->error));
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        g_assert(sv_vec3_is_finite(mesh->vertices[i]));
+    g_autofree uint32_t *links = sv_mesh_link_half_edges(mesh);
+    g_assert(sv_mesh_is_closed(mesh, links));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    /* A mutated archive fails its checksums, so the XML is reached through listings that are zipped here. */
+    const bool is_listing = sv_path_has_suffix(FUZZED_PATH, ".3mf") && size > 0 && data[0] == '=';
+    g_autoptr(GBytes) bytes =
+        is_listing ? sv_test_archive_new((const char *)data, size, false) : g_bytes_new_static(data, size);
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SvNode) tree = sv_mesh_file_parse(bytes, FUZZED_PATH, NULL, report, &error);
+    sv_fuzz_check_outcome(tree, error, FUZZED_PATH);
+    if (tree)
+        check_leaves(tree);
+    return 0;
+}
