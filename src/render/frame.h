@@ -6,14 +6,6 @@
 /* sRGB premultiplied by alpha; in memory, the bytes are red, green, blue, alpha. */
 typedef uint32_t SvPixel;
 
-static inline SvPixel sv_pixel_over(SvPixel front, SvPixel back)
-{
-    /* Two channels at a time, each divided by 255 with rounding. */
-    const uint32_t rest = 255 - (GUINT32_TO_LE(front) >> 24), mask = 0x00ff00ff;
-    const uint32_t even = (back & mask) * rest + 0x00800080, odd = (back >> 8 & mask) * rest + 0x00800080;
-    return front + ((even + (even >> 8 & mask)) >> 8 & mask) + ((odd + (odd >> 8 & mask)) & ~mask);
-}
-
 typedef enum {
     SV_PLANE_COLOUR = 1 << 0,
     SV_PLANE_DEPTH = 1 << 1,

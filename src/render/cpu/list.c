@@ -1,5 +1,7 @@
 #include "render/cpu/list.h"
 
+#include "render/paint/pixel.h"
+
 static int compare_crossings(const void *a, const void *b)
 {
     const SvWalkCrossing *first = a, *second = b;
