@@ -8,7 +8,6 @@ typedef struct {
     const SvSlab *slab; /* NULL among solids */
     bool extruded;      /* the slab is the model's, and not merely a way to show flat shapes */
     bool coloured;      /* OpenSCAD's outermost colour wins */
-    bool operand;       /* it is below a difference or an intersection */
     bool marks_only;    /* it is part of a leaf, but its % and # subtrees show by themselves, as ghosts */
 } Scope;
 
@@ -57,7 +56,6 @@ static SvPiece combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKi
 {
     g_autoptr(GArray) pieces = g_array_new(false, false, sizeof(SvPiece));
     size_t operands = 0, shown = 0;
-    scope.operand |= kind != SV_NODE_UNION;
     for (size_t i = 0; i < node->child_count; i++) {
         const SvCsgNode *child = node->children[i];
         SvPiece piece = convert_child(conversion, node, child, scope);
@@ -85,20 +83,13 @@ static SvPiece combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKi
     return group;
 }
 
-static SvPiece move(SvPiece piece, const SvRoundedMap *map, Scope scope)
+static SvPiece move(SvPiece piece, const SvRoundedMap *map)
 {
     if (!piece.node)
         return piece;
-    const SvVec3 carried = sv_affine_extent(&map->map, piece.node->error);
     piece.node->error = sv_rounded_map_error(map, piece.bounds, piece.node->error);
     piece.transform = sv_affine_multiply(&map->map, &piece.transform);
     piece.bounds = sv_affine_bounds(&map->map, piece.bounds);
-    if (!scope.operand) {
-        /* A whole part far from the origin is placed coarsely, but nothing cuts it there, and its own thin
-         * walls are as exact as ever. */
-        const double most = 1e-3 * sv_bounds_diagonal(piece.bounds);
-        piece.node->error = sv_vec3_min(piece.node->error, sv_vec3_add(carried, sv_vec3(most, most, most)));
-    }
     SvAffine inverse;
     if (!sv_affine_invert(&piece.transform, &inverse) || !sv_vec3_is_finite(piece.node->error))
         g_clear_pointer(&piece.node, sv_node_unref);
@@ -110,7 +101,7 @@ static SvPiece convert_transform(SvConversion *conversion, const SvCsgNode *node
     SvRoundedMap map;
     if (!sv_conversion_map(conversion, node, scope.slab != NULL, &map))
         return (SvPiece){0};
-    return move(combine(conversion, node, SV_NODE_UNION, scope), &map, scope);
+    return move(combine(conversion, node, SV_NODE_UNION, scope), &map);
 }
 
 static SvPiece convert_colour(SvConversion *conversion, const SvCsgNode *node, Scope scope)
@@ -176,7 +167,7 @@ static SvPiece convert_resize(SvConversion *conversion, const SvCsgNode *node, S
         g_autoptr(SvMesh) vertices = vertices_of(conversion, node, &piece);
         map = sv_csg_resizing(node, sv_mesh_bounds(vertices), vertices->error, 3);
     }
-    return move(piece, &map, scope);
+    return move(piece, &map);
 }
 
 static SvPiece convert_leaf(SvConversion *conversion, const SvCsgNode *node, Scope scope)
@@ -203,7 +194,7 @@ static SvPiece convert_extrusion(SvConversion *conversion, const SvCsgNode *node
     if (!(slab.height > 0))
         return (SvPiece){0};
     return combine(conversion, node, SV_NODE_UNION,
-                   (Scope){.slab = &slab, .extruded = true, .coloured = true, .operand = scope.operand});
+                   (Scope){.slab = &slab, .extruded = true, .coloured = true});
 }
 
 static SvPiece convert_geometry(SvConversion *conversion, const SvCsgNode *node, Scope scope)
@@ -257,7 +248,7 @@ static SvPiece convert(SvConversion *conversion, const SvCsgNode *node, Scope sc
 
 SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node)
 {
-    SvPiece piece = convert(conversion, node, (Scope){.operand = true});
+    SvPiece piece = convert(conversion, node, (Scope){0});
     SvMesh *vertices = vertices_of(conversion, node, &piece);
     g_clear_pointer(&piece.node, sv_node_unref);
     return vertices;
@@ -265,7 +256,7 @@ SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node)
 
 SvMesh *sv_csg_operand_vertices(SvConversion *conversion, const SvCsgNode *node)
 {
-    SvPiece piece = combine(conversion, node, SV_NODE_UNION, (Scope){.operand = true});
+    SvPiece piece = combine(conversion, node, SV_NODE_UNION, (Scope){0});
     SvMesh *vertices = vertices_of(conversion, node, &piece);
     g_clear_pointer(&piece.node, sv_node_unref);
     return vertices;
