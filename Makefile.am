@@ -19,12 +19,12 @@ selvage_SOURCES = src/main.c
 selvage_LDADD = libselvage-app.a libselvage.a $(APP_LIBS) $(CORE_LIBS) -lm
 
 # Each folder of resources becomes `GResource *sv_FOLDER_get_resource(void)`; see base/resources.h.
-compile_resources = $(GLIB_COMPILE_RESOURCES) --generate-source --manual-register --target=$@
-shaders-resources.c: shaders/shaders.gresource.xml $(shader_files)
+compile_resources = $(GLIB_COMPILE_RESOURCES) --generate-source --target=$@
+shaders-resources.c: shaders/shaders.gresource.xml $(shader_files) Makefile.am
 	$(AM_V_GEN)$(compile_resources) --c-name=sv_shaders --sourcedir=$(srcdir)/shaders $(srcdir)/shaders/shaders.gresource.xml
-models-resources.c: models/models.gresource.xml $(model_files)
+models-resources.c: models/models.gresource.xml $(model_files) Makefile.am
 	$(AM_V_GEN)$(compile_resources) --c-name=sv_models --sourcedir=$(srcdir)/models $(srcdir)/models/models.gresource.xml
-ui-resources.c: ui/ui.gresource.xml $(ui_files)
+ui-resources.c: ui/ui.gresource.xml $(ui_files) Makefile.am
 	$(AM_V_GEN)$(compile_resources) --c-name=sv_ui --sourcedir=$(srcdir)/ui $(srcdir)/ui/ui.gresource.xml
 shaders-resources.o models-resources.o ui-resources.o: AM_CFLAGS += -Wno-missing-prototypes
 
@@ -41,7 +41,7 @@ TESTS = $(test_programs)
 AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';
 
 tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources) $(test_programs:=.c) \
-	$(bench_programs:=.c)
+	$(bench_programs:=.c) $(measure_sources) $(preview_sources)
 .PHONY: tidy
 tidy: config.h
 	@for file in $(tidy_sources); do case $$file in *.c) echo "$(srcdir)/$$file";; esac; done | \

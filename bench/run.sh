@@ -9,6 +9,9 @@ if [ $# = 0 ]; then
     done
 fi
 
+export SELVAGE_SCENES="$PWD/bench/prepared"
+"$SELVAGE_SOURCE/bench/prepare-scenes.sh" "$SELVAGE_SCENES"
+
 status=0
 for name; do
     printf '\n== %s\n' "$name"

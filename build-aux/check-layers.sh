@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 grep -rn --include='*.[ch]' '^ *# *include' src/*/ | awk -F: '
     function refuse(reason) { print $1 ":" $2 ": " reason; faults++ }
     BEGIN {
-        count = split("base geometry model formats scene render output cli app", layers, " ")
+        count = split("base geometry model formats scene render interaction output cli app", layers, " ")
         for (i = 1; i <= count; i++) rank[layers[i]] = i
     }
     {

@@ -5,17 +5,18 @@
 struct SvMeshXmlReader {
     const SvProgress *progress;
     SvLoadReport *report;
-    GHashTable *primitives;      /* SvNode, by kind and shape */
+    GHashTable *primitives;        /* SvNode, by kind and shape */
     GHashTable *links, *raw_links; /* path to SvNode */
-    GHashTable *embedded;        /* id to SvNode */
-    double tessellated;          /* triangles so far */
+    GHashTable *embedded;          /* id to SvNode */
+    double tessellated;            /* triangles so far */
 };
 
 static guint hash_primitive(gconstpointer key)
 {
     const SvNode *node = key;
     const SvShape *s = &node->shape;
-    const double values[] = {s->size.x, s->size.y, s->size.z, s->radius, s->second_radius, s->height, s->sides};
+    const double values[] = {s->size.x,        s->size.y, s->size.z, s->radius,
+                             s->second_radius, s->height, s->sides};
     guint hash = node->kind;
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         hash = 31 * hash + g_double_hash(&values[i]);
@@ -41,7 +42,8 @@ SvMeshXmlReader *sv_mesh_xml_reader_new(const SvProgress *progress, SvLoadReport
     SvMeshXmlReader *reader = g_new0(SvMeshXmlReader, 1);
     reader->progress = progress;
     reader->report = report;
-    reader->primitives = g_hash_table_new_full(hash_primitive, same_primitive, (GDestroyNotify)sv_node_unref, NULL);
+    reader->primitives =
+        g_hash_table_new_full(hash_primitive, same_primitive, (GDestroyNotify)sv_node_unref, NULL);
     reader->links = new_node_table();
     reader->raw_links = new_node_table();
     reader->embedded = new_node_table();
@@ -86,19 +88,14 @@ static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNod
     }
     reader->tessellated += estimate_triangles(leaf);
     if (reader->tessellated > SV_MAX_TRIANGLES) {
-        sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"), SV_MAX_TRIANGLES);
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
+                    SV_MAX_TRIANGLES);
         return;
     }
     sv_node_tessellate(leaf);
     if (leaf->mesh->triangle_count == 0)
         warn(reader, element, _("a size is not positive, so the shape is empty"));
     g_hash_table_add(reader->primitives, sv_node_ref(leaf));
-}
-
-static void add_dependency(const SvMeshXmlReader *reader, const char *path)
-{
-    if (reader->report && !g_ptr_array_find_with_equal_func(reader->report->dependencies, path, g_str_equal, NULL))
-        g_ptr_array_add(reader->report->dependencies, g_strdup(path));
 }
 
 /* A missing file gives a leaf with no mesh. */
@@ -116,7 +113,7 @@ static SvNode *load_link(const SvMeshXmlReader *reader, SvXmlElement *element, c
         node = sv_node_new(SV_NODE_MESH);
         node->mesh = sv_mesh_file_read_raw(path, &error);
     }
-    add_dependency(reader, path);
+    sv_load_report_depend(reader->report, path);
     if (error)
         sv_xml_fail_with(element, error);
     return node ? node : sv_node_new(SV_NODE_MESH);
@@ -138,7 +135,8 @@ static void read_link(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *le
         g_clear_pointer(&leaf->source, g_free);
         sv_node_append(leaf, sv_node_duplicate(linked));
     } else {
-        sv_xml_fail(element, SV_ERROR_INVALID, _("the linked file has several parts, but one mesh is needed"));
+        sv_xml_fail(element, SV_ERROR_INVALID,
+                    _("the linked file has several parts, but one mesh is needed"));
     }
 }
 
@@ -148,8 +146,9 @@ static void read_triangles(SvXmlElement *element, SvMesh *mesh)
     const double *corners = (const double *)rows->data;
     for (size_t i = 0; i < rows->len; i++)
         if (corners[i] < 0 || corners[i] >= (double)mesh->vertex_count || corners[i] != floor(corners[i])) {
-            g_autofree char *message = g_strdup_printf(
-                _("triangle %zu has a corner that is not one of the %zu vertices"), i / 3, mesh->vertex_count);
+            g_autofree char *message =
+                g_strdup_printf(_("triangle %zu has a corner that is not one of the %zu vertices"), i / 3,
+                                mesh->vertex_count);
             sv_xml_fail_below(element, i / 3, SV_ERROR_INVALID, message);
             return;
         }

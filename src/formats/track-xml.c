@@ -2,7 +2,9 @@
 
 SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
 {
-    SvTrack *track = NULL;
+    if (!sv_xml_first(owner, "key"))
+        return NULL;
+    g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(SvKey));
     for (SvXmlElement *element = sv_xml_first(owner, "key"); element; element = sv_xml_next(element, "key")) {
         SvKey key = {0};
         if (sv_xml_require(element, "time"))
@@ -11,14 +13,13 @@ SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
         if (easing && !sv_easing_parse(easing, &key.easing))
             sv_xml_fail_word(element, "easing");
         read_values(element, key.values);
-        if (track && key.time <= sv_track_duration(track))
+        if (keys->len > 0 && key.time <= g_array_index(keys, SvKey, keys->len - 1).time)
             sv_xml_fail(element, SV_ERROR_INVALID, _("a key must be later than the one before it"));
         if (sv_xml_failed(element))
             break;
-        g_autoptr(SvTrack) earlier = track;
-        track = sv_track_with_key(earlier, &key);
+        g_array_append_val(keys, key);
     }
-    return track;
+    return sv_track_new((const SvKey *)keys->data, keys->len);
 }
 
 void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values)

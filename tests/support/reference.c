@@ -207,7 +207,14 @@ static bool leaf_holds(const Leaf *leaf, int winding, SvVec3 point)
     }
 }
 
-/* The leaf whose material is at the point, the last in the tree if there are several; or NOTHING. */
+static double opacity(const GArray *leaves, int leaf)
+{
+    const SvNode *painter = g_array_index(leaves, Leaf, leaf).painter;
+    return painter ? painter->colour.alpha : 1;
+}
+
+/* The leaf whose material is at the point, or NOTHING. Of several it is the most opaque, and then the last.
+ */
 static int material_at(const GArray *leaves, const Solid *solid, const int *windings, SvVec3 point)
 {
     if (!solid->operands)
@@ -220,7 +227,7 @@ static int material_at(const GArray *leaves, const Solid *solid, const int *wind
         const bool cutter = solid->operation == SV_NODE_DIFFERENCE && i > 0;
         if (solid->operation != SV_NODE_UNION && (found != NOTHING) == cutter)
             return NOTHING;
-        if (found != NOTHING)
+        if (found != NOTHING && (material == NOTHING || opacity(leaves, found) >= opacity(leaves, material)))
             material = found;
     }
     return material;
@@ -283,7 +290,8 @@ static GArray *cast(const SvReference *reference, SvVec3 origin, SvVec3 directio
         }
         if (end && end->leaf != NOTHING)
             windings[end->leaf] += end->sign;
-        if (end && end->distance > 0)
+        const bool flush_with_section = length <= gap && start.leaf == NOTHING && start.distance > 0;
+        if (end && end->distance > 0 && !flush_with_section)
             start = *end;
     }
     return changes;

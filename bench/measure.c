@@ -1,0 +1,227 @@
+#include "bench/measure.h"
+
+#include "formats/load.h"
+#include "render/framing.h"
+#include "render/picture.h"
+
+#include <json-glib/json-glib.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+static const struct {
+    const char *name;
+    SvVec3 eye, target;
+} cameras[] = {
+    {"classic", {{45, -60, 40}}, {{0, 0, 0}}},      {"drilled", {{162, -95, 150}}, {{52, 52, -5}}},
+    {"cheese", {{125, -100, 115}}, {{30, 30, 28}}}, {"sponge", {{135, -180, 120}}, {{0, 0, -3}}},
+    {"nested", {{104, -58, 95}}, {{44, 22, 0}}},    {"rack", {{450, -260, 380}}, {{149, 138, -10}}},
+    {"scans", {{170, -240, 90}}, {{0, 0, 0}}},
+};
+
+static void G_GNUC_NORETURN give_up(const char *subject, const char *cause)
+{
+    g_printerr("%s: %s\n", subject, cause);
+    exit(EXIT_FAILURE);
+}
+
+void sv_bench_check(const GError *error)
+{
+    if (error)
+        give_up("benchmark", error->message);
+}
+
+static const char *required_variable(const char *name)
+{
+    const char *value = g_getenv(name);
+    if (!value)
+        give_up(name, "not set; run the benchmarks through `make bench`");
+    return value;
+}
+
+static bool is_chosen(const char *variable, const char *name)
+{
+    const char *list = g_getenv(variable);
+    g_auto(GStrv) names = list ? g_strsplit_set(list, " ,", -1) : NULL;
+    return !names || g_strv_contains((const char *const *)names, name);
+}
+
+static int positive_variable(const char *name, int fallback)
+{
+    const char *text = g_getenv(name);
+    gint64 value = fallback;
+    if (text && !g_ascii_string_to_signed(text, 10, 1, G_MAXINT, &value, NULL))
+        give_up(name, "not a positive whole number");
+    return (int)value;
+}
+
+bool sv_bench_wants_engine(SvEngineKind kind)
+{
+    return is_chosen("ENGINES", sv_engine_kind_name(kind));
+}
+
+int sv_bench_rounds(void)
+{
+    return positive_variable("ROUNDS", 3);
+}
+
+int sv_bench_frames(void)
+{
+    return positive_variable("FRAMES", 12);
+}
+
+static void clear_scene(gpointer data)
+{
+    SvBenchScene *scene = data;
+    g_free(scene->name);
+    g_free(scene->path);
+}
+
+GArray *sv_bench_scenes(void)
+{
+    GArray *scenes = g_array_new(FALSE, FALSE, sizeof(SvBenchScene));
+    g_array_set_clear_func(scenes, clear_scene);
+    for (size_t i = 0; i < G_N_ELEMENTS(cameras); i++) {
+        g_autofree char *path =
+            g_strdup_printf("%s/%s.csg", required_variable("SELVAGE_SCENES"), cameras[i].name);
+        if (!is_chosen("SCENES", cameras[i].name) || !g_file_test(path, G_FILE_TEST_EXISTS))
+            continue;
+        const SvBenchScene scene = {g_strdup(cameras[i].name),
+                                    g_steal_pointer(&path),
+                                    {cameras[i].eye, cameras[i].target, SV_DEFAULT_FOV, 0}};
+        g_array_append_val(scenes, scene);
+    }
+    return scenes;
+}
+
+/* The program prints a JSON object. GSubprocess cannot tell its peak memory, but wait4() can. */
+static SvMeasurement run(const char *const *argv)
+{
+    g_autoptr(GError) error = NULL;
+    GPid child;
+    int output;
+    const gint64 begun = g_get_monotonic_time();
+    g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL,
+                             &output, NULL, &error);
+    sv_bench_check(error);
+
+    g_autoptr(GIOChannel) channel = g_io_channel_unix_new(output);
+    g_autofree char *text = NULL;
+    gsize length;
+    g_io_channel_set_close_on_unref(channel, TRUE);
+    g_io_channel_read_to_end(channel, &text, &length, &error);
+    sv_bench_check(error);
+    g_autoptr(JsonParser) parser = json_parser_new();
+    json_parser_load_from_data(parser, text, (gssize)length, &error);
+    int status;
+    struct rusage usage;
+    if (wait4(child, &status, 0, &usage) != child || status != 0)
+        give_up(argv[0], "failed");
+    sv_bench_check(error);
+
+    JsonObject *result = json_node_get_object(json_parser_get_root(parser));
+    return (SvMeasurement){json_object_get_double_member(result, "median_ms"),
+                           (double)usage.ru_maxrss * 1024e-6,
+                           (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC,
+                           json_object_get_double_member_with_default(result, "wrong_share", 0)};
+}
+
+static char *format_point(SvVec3 point)
+{
+    return g_strdup_printf("%.9g,%.9g,%.9g", point.x, point.y, point.z);
+}
+
+SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind)
+{
+    g_autofree char *eye = format_point(scene->viewpoint.eye),
+                    *target = format_point(scene->viewpoint.target);
+    g_autofree char *frames = g_strdup_printf("%d", sv_bench_frames());
+    g_autofree char *size = g_strdup_printf("%dx%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
+    return run((const char *[]){required_variable("SELVAGE"), "bench", scene->path, "--frames", frames,
+                                "--size", size, "--eye", eye, "--target", target, "--fov",
+                                G_STRINGIFY(SV_DEFAULT_FOV), "--engine", sv_engine_kind_name(kind), NULL});
+}
+
+SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path)
+{
+    return run((const char *[]){"bench/opencsg/preview", scene->name, picture_path, NULL});
+}
+
+void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest)
+{
+    latest.megabytes = fmax(latest.megabytes, best->megabytes);
+    if (best->milliseconds == 0 || latest.milliseconds < best->milliseconds)
+        *best = latest;
+    best->megabytes = latest.megabytes;
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawer)
+{
+    const int count = sv_bench_frames();
+    g_autofree double *times = g_new(double, count);
+    draw(start, drawer);
+    for (int frame = 0; frame < count; frame++) {
+        const gint64 begun = g_get_monotonic_time();
+        const SvViewpoint viewpoint = sv_viewpoint_turn(start, 360.0 * frame / count);
+        draw(&viewpoint, drawer);
+        times[frame] = (double)(g_get_monotonic_time() - begun) / 1000;
+    }
+    qsort(times, count, sizeof *times, compare_times);
+    return (times[(count - 1) / 2] + times[count / 2]) / 2;
+}
+
+typedef struct {
+    SvPainter *painter;
+    SvPicture picture;
+    SvPixel *pixels;
+} Easel;
+
+static void paint(const SvViewpoint *viewpoint, gpointer drawer)
+{
+    Easel *easel = drawer;
+    g_autoptr(GError) error = NULL;
+    easel->picture.viewpoint = *viewpoint;
+    sv_painter_paint(easel->painter, &easel->picture, 0, SV_BENCH_HEIGHT, easel->pixels, &error);
+    sv_bench_check(error);
+}
+
+static double time_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SvPainter) painter = sv_painter_new(params, &error);
+    sv_bench_check(error);
+    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
+    Easel easel = {painter,
+                   {.scene = scene,
+                    .look = sv_look_default(),
+                    .width = SV_BENCH_WIDTH,
+                    .height = SV_BENCH_HEIGHT,
+                    .samples = 1,
+                    .scale = 1},
+                   pixels};
+    easel.picture.look.style = SV_STYLE_SHADED;
+    return sv_bench_orbit(start, paint, &easel);
+}
+
+void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEngineParams params[2],
+                      double milliseconds[2])
+{
+    milliseconds[0] = milliseconds[1] = INFINITY;
+    for (int round = 0; round < sv_bench_rounds(); round++)
+        for (int i = 0; i < 2; i++)
+            milliseconds[i] = fmin(milliseconds[i], time_engine(scene, start, &params[i]));
+}
+
+SvScene *sv_bench_load(const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, &error);
+    sv_bench_check(error);
+    return sv_scene_new(document, NULL);
+}

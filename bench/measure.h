@@ -1,0 +1,54 @@
+/* What the benchmarks of frames share: the scenes, and timing an orbit at 1280x720. A failure ends the
+ * program.
+ *
+ * The environment narrows a run: SCENES and ENGINES are lists of names, FRAMES is the number of frames in an
+ * orbit, and ROUNDS is how often the contenders take turns, of which the best round counts. */
+#pragma once
+
+#include "render/engine.h"
+
+enum {
+    SV_BENCH_WIDTH = 1280,
+    SV_BENCH_HEIGHT = 720,
+};
+
+typedef struct {
+    char *name, *path;
+    SvViewpoint viewpoint;
+} SvBenchScene;
+
+/* The chosen scenes of bench/scenes, as an array of SvBenchScene that owns their strings. */
+GArray *sv_bench_scenes(void);
+
+bool sv_bench_wants_engine(SvEngineKind kind);
+int sv_bench_rounds(void);
+int sv_bench_frames(void);
+
+typedef struct {
+    double milliseconds; /* the median frame */
+    double megabytes;    /* the process's peak resident memory */
+    double seconds;      /* from its start to its end */
+    double wrong_share;  /* of the covered pixels; only OpenCSG reports it */
+} SvMeasurement;
+
+/* Each runs a process of its own: `selvage bench`, or bench/opencsg/preview, which also saves a picture. */
+SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind);
+SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path);
+
+/* Keeps the better time and the worse memory. `best` starts as zeros. */
+void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest);
+
+/* Draws one frame of an orbit. */
+typedef void (*SvFrameFunc)(const SvViewpoint *viewpoint, gpointer drawer);
+
+/* The median time of a frame, in milliseconds, over one turn after a frame to warm up. */
+double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawer);
+
+/* The same for two ways to set up an engine, which take turns in this process. */
+void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEngineParams params[2],
+                      double milliseconds[2]);
+
+SvScene *sv_bench_load(const char *path);
+
+/* Ends the program with the error's message, if there is an error. */
+void sv_bench_check(const GError *error);
