@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/json.h"
-#include "output/snapshot.h"
+#include "output/bands.h"
 #include "render/framing.h"
 
 #include <stdlib.h>

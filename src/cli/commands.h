@@ -5,6 +5,7 @@
 #include "cli/input.h"
 
 bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **error);
+bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError **error);
 bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **error);
 bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **error);
 bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **error);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "cli/values.h"
+#include "output/film.h"
 
 #include <string.h>
 
@@ -10,7 +11,6 @@
 
 enum {
     MOST_THREADS = 256,
-    MOST_FRAMES = 10000000,
 };
 
 #define SMALLEST_LENGTH 1e-12
@@ -161,24 +161,49 @@ static bool read_threads(const char *text, SvOptions *options)
 
 static bool read_frame_count(const char *text, SvOptions *options)
 {
-    return sv_value_integer(text, 1, MOST_FRAMES, &options->frame_count);
+    return sv_value_integer(text, 1, SV_MAX_FILM_FRAMES, &options->frame_count);
+}
+
+static bool read_frame_range(const char *text, SvOptions *options)
+{
+    options->has_range = true;
+    return sv_value_pair(text, ':', 0, SV_MAX_FILM_FRAMES, &options->first_frame, &options->last_frame) &&
+           options->first_frame <= options->last_frame;
+}
+
+static bool read_fps(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 0.01, 1000, &options->fps);
+}
+
+static bool read_turntable(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, 0.001, INFINITY, &options->turntable);
 }
 
 #define FLAG(member) .flag = offsetof(SvOptions, member)
 
 static const SvOption table[] = {
     {"output", 'o', SV_COMMAND_RENDER, "FILE", read_output, .help = N_("The picture to write: .png or .jpg")},
+    {"output", 'o', SV_COMMAND_ANIMATE, "OUT", read_output,
+     .help = N_("The film to write: .mp4, .webm or .gif, or numbered pictures as NAME.png, NAME%04d.png or a folder")},
     {"output", 'o', SV_COMMAND_EXPORT, "FILE", read_output,
      .help = N_("The file to write: .selvage, .scad, .stl, .3mf or .obj")},
     {"depth", 0, SV_COMMAND_RENDER, "FILE", read_depth,
      .help = N_("Also write each pixel’s depth, as a PFM")},
+    {"sheet", 0, SV_COMMAND_RENDER, FLAG(sheet), N_("Draw four views: top, isometric, front and right")},
+    {"fps", 0, SV_COMMAND_ANIMATE, "N", read_fps, .help = N_("Frames a second, from 0.01 to 1000 (default: 30)")},
+    {"frames", 0, SV_COMMAND_ANIMATE, "A:B", read_frame_range,
+     .help = N_("Only the frames from A up to and including B; the first is 0")},
+    {"turntable", 0, SV_COMMAND_ANIMATE, "SECONDS", read_turntable,
+     .help = N_("Go once round the model in this time, above 0")},
     {"frames", 0, SV_COMMAND_BENCH, "N", read_frame_count, .help = N_("How many frames to time, 1 or more")},
     {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},
 
     {"define", 'D', ALL, "NAME=VALUE", read_definition,
      .help = N_("Set a variable of a .scad file; may be repeated")},
-    {"time", 0, ALL & ~SV_COMMAND_ANIMATE, "SECONDS", read_time,
-     .help = N_("The moment of the animation, 0 or later (default: its end)")},
+    {"time", 0, ALL, "SECONDS", read_time,
+     .help = N_("Hold the model at this time, 0 or later (a still’s default is the end)")},
     {"rule", 0, ALL, "NAME", read_rule,
      .help = N_("The static rule of every leaf: nonzero, positive, alternating-border or parity")},
 

@@ -103,6 +103,9 @@ static const char *find_conflict(const SvOptions *options)
     if (options->has_eye && options->has_target &&
         !(sv_vec3_distance(options->viewpoint.eye, options->viewpoint.target) > 0))
         return _("--eye and --target must be different points");
+    if (options->sheet && (options->depth || options->view || options->has_eye || options->has_target ||
+                           options->orthographic || options->viewpoint.fov > 0))
+        return _("--sheet has four cameras of its own, so it takes no other, nor --depth");
     return NULL;
 }
 

@@ -10,7 +10,7 @@ bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **
     if (!input)
         return false;
 
-    const SvSnapshot snapshot = {.shot = input->shot, .depth_path = options->depth};
+    const SvSnapshot snapshot = {.shot = input->shot, .sheet = options->sheet, .depth_path = options->depth};
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const bool saved = sv_snapshot_save(&snapshot, options->output,
                                         sv_terminal_begin(terminal, _("Rendering")), warnings, error);

@@ -1,82 +1,97 @@
 #include "output/snapshot.h"
 
+#include "base/atomic-file.h"
 #include "base/error.h"
-#include "formats/image-file.h"
-#include "formats/pfm.h"
+#include "output/bands.h"
 
-enum {
-    BAND_PIXELS = 4 << 20
-};
+#include <string.h>
 
-void sv_warn_of_lost_fragments(SvPainter *painter, GPtrArray *warnings)
+/* What a snapshot is painted with. */
+typedef struct {
+    SvScene *scene;
+    SvSheet *sheet;
+    SvPicture picture;
+    SvBands bands;
+} Studio;
+
+static void studio_clear(Studio *studio)
 {
-    const unsigned long lost = sv_painter_take_lost_fragments(painter);
-    if (lost > 0)
-        g_ptr_array_add(
-            warnings,
-            g_strdup_printf(ngettext("the method “%s” dropped %lu fragment, so the picture may be wrong",
-                                     "the method “%s” dropped %lu fragments, so the picture may be wrong",
-                                     lost),
-                            sv_painter_engine(painter)->method, lost));
+    g_clear_pointer(&studio->bands.painter, sv_painter_free);
+    g_clear_pointer(&studio->sheet, sv_sheet_free);
+    g_clear_pointer(&studio->scene, sv_scene_unref);
 }
 
-static int band_height(const SvPicture *picture)
-{
-    return MIN(BAND_PIXELS / picture->width, picture->height);
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Studio, studio_clear)
 
-static bool write_colours(SvPainter *painter, const SvPicture *picture, SvImageFile *file,
-                          const SvProgress *progress, GError **error)
+static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProgress *progress, GError **error)
 {
-    const int band = band_height(picture);
-    g_autofree SvPixel *pixels = g_new(SvPixel, (size_t)band * picture->width);
-    for (int y = 0; y < picture->height; y += band) {
-        const int rows = MIN(band, picture->height - y);
-        if (!sv_painter_paint(painter, picture, y, rows, pixels, error) ||
-            !sv_image_file_write(file, pixels, rows, error) ||
-            !sv_progress_update(progress, (double)(y + rows) / picture->height, error))
-            return false;
+    SvShot shot = snapshot->shot;
+    if (snapshot->sheet && MIN(shot.width, shot.height) < SV_SHEET_LEAST_SIDE) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("a sheet is at least 2 pixels on each side"));
+        return false;
     }
-    return true;
-}
+    SvPainter *painter = sv_painter_new(&shot.engine, error);
+    if (!painter)
+        return false;
 
-static bool write_depths(SvPainter *painter, const SvPicture *picture, FILE *stream,
-                         const SvProgress *progress, GError **error)
-{
-    const int band = band_height(picture);
-    g_autofree float *depths = g_new(float, (size_t)band * picture->width);
-    sv_pfm_write_header(stream, picture->width, picture->height);
-    for (int end = picture->height; end > 0; end -= band) {
-        const int rows = MIN(band, end);
-        if (!sv_progress_update(progress, 0, error) ||
-            !sv_painter_measure(painter, picture, end - rows, rows, depths, error))
-            return false;
-        sv_pfm_write_band(stream, depths, picture->width, rows);
+    /* Leaves that follow the view need one that resembles the sheet's. */
+    if (snapshot->sheet) {
+        shot.document_camera = false;
+        sv_aim_standard("isometric", &shot.aim);
     }
+    studio->scene = sv_shot_stage(&shot, false, &studio->picture);
+    studio->sheet = snapshot->sheet ? sv_sheet_new(&studio->picture) : NULL;
+    studio->bands = (SvBands){painter, &studio->picture, studio->sheet, progress, .count = 1};
     return true;
 }
 
 bool sv_snapshot_save(const SvSnapshot *snapshot, const char *path, const SvProgress *progress,
                       GPtrArray *warnings, GError **error)
 {
-    g_autoptr(SvPainter) painter = sv_painter_new(&snapshot->shot.engine, error);
-    if (!painter)
-        return false;
-    SvPicture picture;
-    g_autoptr(SvScene) scene = sv_shot_stage(&snapshot->shot, false, &picture);
-    g_autoptr(SvImageFile) file =
-        sv_image_file_new(path, picture.width, picture.height, sv_picture_is_opaque(&picture), error);
-    if (!file)
+    g_auto(Studio) studio = {0};
+    if (!studio_open(&studio, snapshot, progress, error))
         return false;
 
     g_autoptr(SvAtomicFile) depths = NULL;
     if (snapshot->depth_path) {
+        studio.bands.count = 2;
         depths = sv_atomic_file_new(snapshot->depth_path, error);
-        if (!depths || !write_depths(painter, &picture, sv_atomic_file_stream(depths), progress, error))
+        if (!depths || !sv_bands_write_depths(&studio.bands, sv_atomic_file_stream(depths), error))
             return false;
+        studio.bands.number = 1;
     }
-    if (!write_colours(painter, &picture, file, progress, error))
+    if (!sv_bands_save(&studio.bands, path, error))
         return false;
-    sv_warn_of_lost_fragments(painter, warnings);
-    return (!depths || sv_atomic_file_commit(depths, error)) && sv_image_file_commit(file, error);
+    sv_warn_of_lost_fragments(studio.bands.painter, warnings);
+    return !depths || sv_atomic_file_commit(depths, error);
+}
+
+typedef struct {
+    SvPixel *next;
+    size_t width;
+} Cursor;
+
+static bool keep_band(gpointer receiver, const SvPixel *pixels, int row_count, GError **error G_GNUC_UNUSED)
+{
+    Cursor *cursor = receiver;
+    memcpy(cursor->next, pixels, cursor->width * row_count * sizeof *pixels);
+    cursor->next += cursor->width * row_count;
+    return true;
+}
+
+GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress, GPtrArray *warnings,
+                          GError **error)
+{
+    const size_t count = (size_t)snapshot->shot.width * snapshot->shot.height;
+    g_autofree SvPixel *pixels = g_try_new(SvPixel, count);
+    if (!pixels) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT, _("a picture of this size does not fit in memory"));
+        return NULL;
+    }
+    g_auto(Studio) studio = {0};
+    if (!studio_open(&studio, snapshot, progress, error) ||
+        !sv_bands_deliver(&studio.bands, keep_band, &(Cursor){pixels, snapshot->shot.width}, error))
+        return NULL;
+    sv_warn_of_lost_fragments(studio.bands.painter, warnings);
+    return g_bytes_new_take(g_steal_pointer(&pixels), count * sizeof(SvPixel));
 }

@@ -1,4 +1,4 @@
-/* Still pictures, painted in bands and streamed to where they go. These jobs block, and run on any thread. */
+/* Still pictures of a document. These jobs block, and run on any thread. */
 #pragma once
 
 #include "base/progress.h"
@@ -6,7 +6,8 @@
 
 typedef struct {
     SvShot shot;
-    const char *depth_path; /* also write the depths as a PFM; may be NULL */
+    bool sheet;             /* four views, instead of the shot's one */
+    const char *depth_path; /* saving also writes the depths there, as a PFM; NULL for none, and for a sheet */
 } SvSnapshot;
 
 /* Writes a PNG or a JPEG, by the suffix. After a failure or a cancel, older files are whole. Messages about a
@@ -14,5 +15,6 @@ typedef struct {
 bool sv_snapshot_save(const SvSnapshot *snapshot, const char *path, const SvProgress *progress,
                       GPtrArray *warnings, GError **error);
 
-/* Adds a message to `warnings` if the painter's method has dropped fragments. */
-void sv_warn_of_lost_fragments(SvPainter *painter, GPtrArray *warnings);
+/* The same picture in memory, as SvPixel. */
+GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress, GPtrArray *warnings,
+                          GError **error);

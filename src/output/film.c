@@ -1,0 +1,226 @@
+#include "output/film.h"
+
+#include "base/error.h"
+#include "formats/load.h"
+#include "formats/video-file.h"
+#include "output/bands.h"
+#include "output/frame-names.h"
+#include "render/extent.h"
+#include "render/framing.h"
+
+#include <errno.h>
+
+enum {
+    FRAMING_MOMENTS = 12 /* a moving model is framed as it is at this many times */
+};
+
+/* So that 0.3 seconds at 10 frames a second are 3 frames, however the product rounds. */
+#define FRAME_SLACK 1e-6
+
+SvFilm sv_film_default(const SvShot *shot)
+{
+    return (SvFilm){.shot = *shot, .fps = SV_DEFAULT_FPS, .last_frame = SV_MAX_FILM_FRAMES};
+}
+
+static bool reads_scad(const SvFilm *film)
+{
+    return film->scad_path && !film->frozen;
+}
+
+static double animation_seconds(const SvFilm *film)
+{
+    return film->frozen ? 0 : film->scad_path ? SV_SCAD_SECONDS : sv_document_duration(film->shot.document);
+}
+
+int sv_film_frame_count(const SvFilm *film)
+{
+    const double seconds = animation_seconds(film);
+    const bool loops = reads_scad(film) || film->turntable >= seconds;
+    const double count = ceil(MAX(seconds, film->turntable) * film->fps - FRAME_SLACK) + !loops;
+    return (int)CLAMP(count, 1, SV_MAX_FILM_FRAMES + 1);
+}
+
+bool sv_film_check_path(const char *path, GError **error)
+{
+    if (sv_video_file_has_suffix(path))
+        return sv_video_file_check_encoder(error);
+    g_autoptr(SvFrameNames) names = sv_frame_names_new(path, 0);
+    if (!names) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
+                    _("%s: a film’s name must end in .mp4, .webm, .gif, .png or .jpg, or be that of a folder"), name);
+    }
+    return names != NULL;
+}
+
+/* A film being made. */
+typedef struct {
+    const SvFilm *film;
+    SvProgress quiet; /* the cancel without the reports, for the jobs within this one */
+    int first, last;
+
+    SvShot shot; /* with the camera settled */
+    SvScene *scene;
+    SvPicture still; /* of the scene, before the turntable turns it */
+
+    SvPicture picture;
+    SvBands bands;
+} Production;
+
+static void production_clear(Production *production)
+{
+    g_clear_pointer(&production->bands.painter, sv_painter_free);
+    g_clear_pointer(&production->scene, sv_scene_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Production, production_clear)
+
+/* The time of the model at a time of the film. */
+static double model_time(const SvFilm *film, double time)
+{
+    if (film->frozen)
+        return film->shot.scene.time;
+    return reads_scad(film) ? fmod(time, SV_SCAD_SECONDS) : MIN(time, animation_seconds(film));
+}
+
+/* A new reference to the document at a time of the model. */
+static SvDocument *document_at(const Production *production, double time, GError **error)
+{
+    const SvFilm *film = production->film;
+    if (!reads_scad(film))
+        return sv_document_ref(film->shot.document);
+
+    const SvLoadOptions options = {
+        .definitions = film->definitions, .animation_time = time / SV_SCAD_SECONDS, .progress = &production->quiet};
+    g_autoptr(SvDocument) loaded = sv_load(film->scad_path, &options, NULL, error);
+    if (!loaded)
+        return NULL;
+    SvDocument *document = sv_document_copy(film->shot.document);
+    sv_document_set_root(document, sv_node_ref(loaded->root));
+    return document;
+}
+
+/* Frames all that the model does in the whole film, so that the camera stands still. */
+static bool settle_camera(Production *production, GError **error)
+{
+    SvShot *shot = &production->shot;
+    const SvAim aim = sv_shot_aim(shot);
+    if (aim.fit == SV_FIT_NOTHING)
+        return true;
+
+    const double seconds = animation_seconds(production->film);
+    g_autoptr(GArray) extent = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    for (int moment = 0; moment <= (seconds > 0 ? FRAMING_MOMENTS : 0); moment++) {
+        SvSceneParams params = shot->scene;
+        params.time = model_time(production->film, seconds * moment / FRAMING_MOMENTS);
+        g_autoptr(SvDocument) document = document_at(production, params.time, error);
+        if (!document || !sv_progress_update(production->bands.progress, 0, error))
+            return false;
+        g_autoptr(SvScene) scene = sv_scene_new(document, &params);
+        const SvSections sections = sv_document_sections(document, params.time);
+        sv_extent_sample(scene, &sections, extent);
+    }
+    shot->aim = (SvAim){.viewpoint = sv_aim_resolve(&aim, extent, (double)shot->width / shot->height,
+                                                    production->film->turntable > 0)};
+    return true;
+}
+
+/* Makes the bands those of a frame. A model that has not moved keeps its scene, and so its occlusion. */
+static bool stage_frame(Production *production, int frame, GError **error)
+{
+    const SvFilm *film = production->film;
+    const double time = frame / film->fps, moment = model_time(film, time);
+    if (!production->scene || moment != production->shot.scene.time) {
+        g_autoptr(SvDocument) document = document_at(production, moment, error);
+        if (!document)
+            return false;
+        production->shot.scene.time = moment;
+        SvShot shot = production->shot;
+        shot.document = document;
+        g_clear_pointer(&production->scene, sv_scene_unref);
+        production->scene = sv_shot_stage(&shot, false, &production->still);
+    }
+    production->picture = production->still;
+    if (film->turntable > 0)
+        production->picture.viewpoint = sv_viewpoint_turn(&production->still.viewpoint, 360 * time / film->turntable);
+    production->bands.number = frame - production->first;
+    return true;
+}
+
+static bool write_band(gpointer video, const SvPixel *pixels, int row_count, GError **error)
+{
+    return sv_video_file_write(video, pixels, row_count, error);
+}
+
+static bool save_video(Production *production, const char *path, GError **error)
+{
+    const SvShot *shot = &production->shot;
+    const SvVideoParams params = {shot->width, shot->height, production->bands.count, production->film->fps,
+                                  sv_picture_is_opaque(&(SvPicture){.look = shot->document->look})};
+    g_autoptr(SvVideoFile) video = sv_video_file_new(path, &params, production->quiet.cancellable, error);
+    if (!video)
+        return false;
+    for (int frame = production->first; frame <= production->last; frame++)
+        if (!stage_frame(production, frame, error) || !sv_bands_deliver(&production->bands, write_band, video, error))
+            return false;
+    return sv_video_file_commit(video, error);
+}
+
+static bool make_folder(const char *path, GError **error)
+{
+    if (g_mkdir_with_parents(path, 0777) == 0)
+        return true;
+    const int reason = errno;
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(reason), _("%s: the folder cannot be made: %s"), name,
+                g_strerror(reason));
+    return false;
+}
+
+static bool save_pictures(Production *production, const char *path, GError **error)
+{
+    g_autoptr(SvFrameNames) names = sv_frame_names_new(path, sv_film_frame_count(production->film) - 1);
+    if (names->folder && !make_folder(names->folder, error))
+        return false;
+    for (int frame = production->first; frame <= production->last; frame++) {
+        g_autofree char *name = sv_frame_names_get(names, frame);
+        if (!stage_frame(production, frame, error) || !sv_bands_save(&production->bands, name, error))
+            return false;
+    }
+    return true;
+}
+
+static bool check_length(const SvFilm *film, GError **error)
+{
+    const int count = sv_film_frame_count(film);
+    if (count > SV_MAX_FILM_FRAMES)
+        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a film has at most %d frames"), SV_MAX_FILM_FRAMES);
+    else if (film->first_frame >= count)
+        g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("there is no frame %d: the film’s frames are 0:%d"),
+                    film->first_frame, count - 1);
+    return count <= SV_MAX_FILM_FRAMES && film->first_frame < count;
+}
+
+bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progress, GPtrArray *warnings,
+                  GError **error)
+{
+    if (!sv_film_check_path(path, error) || !check_length(film, error))
+        return false;
+
+    g_auto(Production) production = {
+        .film = film,
+        .quiet = {.cancellable = progress ? progress->cancellable : NULL},
+        .first = film->first_frame,
+        .last = MIN(film->last_frame, sv_film_frame_count(film) - 1),
+        .shot = film->shot,
+    };
+    production.bands = (SvBands){.painter = sv_painter_new(&film->shot.engine, error),
+                                 .picture = &production.picture,
+                                 .progress = progress,
+                                 .count = production.last - production.first + 1};
+    if (!production.bands.painter || !settle_camera(&production, error) ||
+        !(sv_video_file_has_suffix(path) ? save_video : save_pictures)(&production, path, error))
+        return false;
+    sv_warn_of_lost_fragments(production.bands.painter, warnings);
+    return true;
+}
