@@ -6,6 +6,21 @@
 
   <!-- The viewport and its tools -->
   <gresource prefix="/org/selvage/Selvage">
+    <file>viewport.ui</file>
+    <file>viewport.css</file>
+  </gresource>
+  <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
+    <file alias="sv-select-symbolic.svg">icons/sv-select-symbolic.svg</file>
+    <file alias="sv-move-symbolic.svg">icons/sv-move-symbolic.svg</file>
+    <file alias="sv-rotate-symbolic.svg">icons/sv-rotate-symbolic.svg</file>
+    <file alias="sv-scale-symbolic.svg">icons/sv-scale-symbolic.svg</file>
+    <file alias="sv-measure-symbolic.svg">icons/sv-measure-symbolic.svg</file>
+    <file alias="sv-views-symbolic.svg">icons/sv-views-symbolic.svg</file>
+    <file alias="sv-orthographic-symbolic.svg">icons/sv-orthographic-symbolic.svg</file>
+    <file alias="sv-grid-symbolic.svg">icons/sv-grid-symbolic.svg</file>
+    <file alias="sv-section-symbolic.svg">icons/sv-section-symbolic.svg</file>
+    <file alias="sv-style-symbolic.svg">icons/sv-style-symbolic.svg</file>
+    <file alias="sv-display-symbolic.svg">icons/sv-display-symbolic.svg</file>
   </gresource>
 
   <!-- Deformation and the timeline -->

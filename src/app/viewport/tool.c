@@ -1,6 +1,6 @@
 #include "app/viewport/tool.h"
 
-G_DEFINE_ABSTRACT_TYPE(SvTool, sv_tool, G_TYPE_OBJECT)
+G_DEFINE_TYPE(SvTool, sv_tool, G_TYPE_OBJECT)
 
 static void sv_tool_class_init(SvToolClass *class G_GNUC_UNUSED)
 {

@@ -1,5 +1,5 @@
 /* A way to use the primary button in the viewport. One tool is in use at a time. It changes the document
- * through the session: previews during a drag, and one commit at its end. */
+ * through the session: previews during a drag, and one commit at its end. The base class only selects. */
 #pragma once
 
 #include "app/viewport/stage.h"

@@ -1,0 +1,17 @@
+/* The small widgets that the viewport's bars and panels are made of. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* `label` becomes the widget's tooltip and its accessible name. Returns the widget. */
+GtkWidget *sv_control_named(GtkWidget *widget, const char *label);
+
+GtkWidget *sv_control_icon_button(const char *icon, const char *label);
+GtkWidget *sv_control_spin_button(double least, double most, double step, int digits, const char *label);
+GtkWidget *sv_control_heading(const char *text);
+
+/* A box of the widgets, which end in NULL. */
+GtkWidget *sv_control_row(int spacing, ...) G_GNUC_NULL_TERMINATED;
+
+/* A popover that scrolls when the window is too low for `content`. */
+GtkWidget *sv_control_popover(GtkWidget *content);

@@ -1,0 +1,343 @@
+#include "app/viewport/gestures.h"
+
+#include "app/viewport/overlay.h"
+#include "app/viewport/section-tool.h"
+#include "app/viewport/stage-control.h"
+
+#define CLICK_TRAVEL 4.0 /* the pixels that a click may slip */
+#define ZOOM_PER_NOTCH 1.18
+#define PIXELS_PER_NOTCH 14.0 /* on a touchpad */
+
+enum {
+    CHOSEN_TOOL,
+    SECTION_TOOL,
+    TOOL_COUNT,
+};
+
+typedef enum {
+    IDLE,
+    PRESSED, /* it may yet be a click */
+    ORBITING,
+    PANNING,
+    USING_TOOL,
+} State;
+
+struct _SvGestures {
+    GObject parent_instance;
+    SvStage *stage;
+    SvNavigator *navigator;
+    SvTool *tools[TOOL_COUNT]; /* in the order in which they are offered a press */
+
+    State state;
+    SvTool *holder; /* of the drag */
+    guint button;
+    SvVec2 start, at;
+    GdkModifierType modifiers;
+    bool inside;
+    double pinch;
+};
+
+G_DEFINE_FINAL_TYPE(SvGestures, sv_gestures, G_TYPE_OBJECT)
+
+static SvPointer pointer_now(SvGestures *self)
+{
+    return (SvPointer){self->at, sv_camera_ray(sv_stage_get_camera(self->stage), self->at.x, self->at.y),
+                       self->modifiers};
+}
+
+static void note_event(SvGestures *self, gpointer controller, double x, double y)
+{
+    self->at = (SvVec2){x, y};
+    self->modifiers = gtk_event_controller_get_current_event_state(controller);
+}
+
+static void tell_hover(SvGestures *self, bool present)
+{
+    if (!sv_stage_get_still(self->stage))
+        return;
+    const SvPointer pointer = pointer_now(self);
+    for (int i = 0; i < TOOL_COUNT; i++)
+        if (self->tools[i] && SV_TOOL_GET_CLASS(self->tools[i])->hover)
+            SV_TOOL_GET_CLASS(self->tools[i])->hover(self->tools[i], self->stage, present ? &pointer : NULL);
+    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+}
+
+static void hover(SvGestures *self)
+{
+    if (self->state == IDLE)
+        tell_hover(self, self->inside);
+}
+
+static void on_motion(SvGestures *self, double x, double y, GtkEventController *controller)
+{
+    /* GTK repeats the last motion after each frame, which would ask for the next one without end. */
+    if (self->inside && x == self->at.x && y == self->at.y)
+        return;
+    self->inside = true;
+    if (self->state == IDLE)
+        note_event(self, controller, x, y);
+    hover(self);
+}
+
+static void on_leave(SvGestures *self)
+{
+    self->inside = false;
+    hover(self);
+}
+
+/* Selects the leaf that made the face. */
+static void select_under_pointer(SvGestures *self)
+{
+    SvSession *session = sv_stage_get_session(self->stage);
+    const bool adding = self->modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK);
+    size_t count;
+    const SvNodeId *old = sv_session_get_selection(session, &count);
+    g_autoptr(GArray) ids = sv_ids_copy(old, adding ? count : 0);
+
+    SvBoundary face;
+    if (sv_stage_pick(self->stage, self->at, &face)) {
+        const SvNodeId id = sv_stage_get_scene(self->stage)
+                                ->leaves[face.leaf != SV_NO_INDEX ? face.leaf : face.material]
+                                .source;
+        guint place = 0;
+        while (place < ids->len && old[place] != id)
+            place++;
+        if (place < ids->len)
+            g_array_remove_index(ids, place);
+        else
+            g_array_append_val(ids, id);
+    }
+    sv_session_set_selection(session, (const SvNodeId *)ids->data, ids->len);
+}
+
+static void on_press(SvGestures *self, double x, double y, GtkGestureSingle *gesture)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(self->stage));
+    if (!sv_stage_get_still(self->stage))
+        return;
+    note_event(self, gesture, x, y);
+    self->start = self->at;
+    self->button = gtk_gesture_single_get_current_button(gesture);
+    self->state = PRESSED;
+
+    const SvPointer pointer = pointer_now(self);
+    for (int i = 0; i < TOOL_COUNT && self->button == GDK_BUTTON_PRIMARY && self->state == PRESSED; i++) {
+        const SvToolClass *class = SV_TOOL_GET_CLASS(self->tools[i]);
+        if (class->press && class->press(self->tools[i], self->stage, &pointer)) {
+            self->holder = self->tools[i];
+            self->state = USING_TOOL;
+        }
+    }
+    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+}
+
+static void on_drag(SvGestures *self, double dx, double dy, GtkGesture *gesture)
+{
+    const SvVec2 before = self->at;
+    note_event(self, gesture, self->start.x + dx, self->start.y + dy);
+    if (self->at.x == before.x && self->at.y == before.y)
+        return;
+    if (self->state == PRESSED && hypot(dx, dy) > CLICK_TRAVEL) {
+        self->state =
+            self->button == GDK_BUTTON_MIDDLE || self->modifiers & GDK_SHIFT_MASK ? PANNING : ORBITING;
+        sv_navigator_grab(self->navigator, &self->start);
+        tell_hover(self, false);
+    }
+
+    const SvPointer pointer = pointer_now(self);
+    if (self->state == ORBITING)
+        sv_navigator_orbit(self->navigator, (SvVec2){dx, dy});
+    else if (self->state == PANNING)
+        sv_navigator_pan(self->navigator, (SvVec2){dx, dy});
+    if (self->state != USING_TOOL)
+        return;
+    if (SV_TOOL_GET_CLASS(self->holder)->drag)
+        SV_TOOL_GET_CLASS(self->holder)->drag(self->holder, self->stage, &pointer);
+    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+}
+
+static void click(SvGestures *self, const SvPointer *pointer)
+{
+    SvTool *tool = self->tools[CHOSEN_TOOL];
+    if (SV_TOOL_GET_CLASS(tool)->click)
+        SV_TOOL_GET_CLASS(tool)->click(tool, self->stage, pointer);
+    else
+        select_under_pointer(self);
+}
+
+static void on_release(SvGestures *self, double dx, double dy, GtkGesture *gesture)
+{
+    if (self->state == IDLE)
+        return;
+    on_drag(self, dx, dy, gesture);
+    const SvPointer pointer = pointer_now(self);
+    const State state = self->state;
+    self->state = IDLE;
+    if (state == PRESSED && self->button == GDK_BUTTON_PRIMARY)
+        click(self, &pointer);
+    else if (state == ORBITING || state == PANNING)
+        sv_navigator_release(self->navigator);
+    else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->release)
+        SV_TOOL_GET_CLASS(self->holder)->release(self->holder, self->stage, &pointer);
+    hover(self);
+}
+
+static bool cancel(SvGestures *self)
+{
+    const State state = self->state;
+    self->state = IDLE;
+    if (state == ORBITING || state == PANNING)
+        sv_navigator_cancel(self->navigator);
+    else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->cancel)
+        SV_TOOL_GET_CLASS(self->holder)->cancel(self->holder, self->stage);
+    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+    return state != IDLE;
+}
+
+static void on_interrupted(SvGestures *self)
+{
+    cancel(self);
+}
+
+/* A drag builds on the document that it began with, so it cannot outlive that. */
+static void on_history_changed(SvGestures *self)
+{
+    if (self->state == USING_TOOL)
+        cancel(self);
+}
+
+static void on_loaded(SvGestures *self)
+{
+    SvTool *tool = self->tools[CHOSEN_TOOL];
+    on_history_changed(self);
+    self->state = IDLE;
+    if (sv_stage_get_still(self->stage) && SV_TOOL_GET_CLASS(tool)->dismiss)
+        SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->stage);
+}
+
+static gboolean on_scroll(SvGestures *self, double dx G_GNUC_UNUSED, double dy,
+                          GtkEventControllerScroll *controller)
+{
+    const double notches = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL
+                               ? dy
+                               : dy / PIXELS_PER_NOTCH;
+    if (self->state == IDLE)
+        sv_navigator_zoom(self->navigator, self->inside ? &self->at : NULL,
+                          pow(ZOOM_PER_NOTCH, CLAMP(notches, -10, 10)));
+    return GDK_EVENT_STOP;
+}
+
+static void on_pinch_begin(SvGestures *self)
+{
+    cancel(self);
+    self->pinch = 1;
+}
+
+static void on_pinch(SvGestures *self, double scale, GtkGesture *gesture)
+{
+    SvVec2 centre;
+    if (scale > 0 && gtk_gesture_get_bounding_box_center(gesture, &centre.x, &centre.y)) {
+        sv_navigator_zoom(self->navigator, &centre, self->pinch / scale);
+        self->pinch = scale;
+    }
+}
+
+static void draw(cairo_t *cr, gpointer owner)
+{
+    SvGestures *self = owner;
+    for (int i = TOOL_COUNT; i-- > 0;) {
+        if (!SV_TOOL_GET_CLASS(self->tools[i])->draw)
+            continue;
+        cairo_save(cr);
+        SV_TOOL_GET_CLASS(self->tools[i])->draw(self->tools[i], self->stage, cr);
+        cairo_restore(cr);
+    }
+    if (self->state == ORBITING)
+        sv_overlay_dot(cr, sv_stage_get_camera(self->stage), sv_navigator_get_pivot(self->navigator),
+                       SV_INK_ACTIVE, 3.5);
+}
+
+static gpointer add_controller(SvGestures *self, gpointer controller)
+{
+    gtk_widget_add_controller(GTK_WIDGET(self->stage), controller);
+    return controller;
+}
+
+static void listen(SvGestures *self, gpointer source, const char *signal, GCallback callback)
+{
+    g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
+}
+
+SvGestures *sv_gestures_new(SvStage *stage, SvNavigator *navigator)
+{
+    SvGestures *self = g_object_new(SV_TYPE_GESTURES, NULL);
+    self->stage = g_object_ref(stage);
+    self->navigator = g_object_ref(navigator);
+    self->tools[SECTION_TOOL] = sv_section_tool_new();
+    sv_stage_set_overlay(stage, draw, self);
+
+    GtkGestureSingle *drag = add_controller(self, gtk_gesture_drag_new());
+    gtk_gesture_single_set_button(drag, 0);
+    listen(self, drag, "drag-begin", G_CALLBACK(on_press));
+    listen(self, drag, "drag-update", G_CALLBACK(on_drag));
+    listen(self, drag, "drag-end", G_CALLBACK(on_release));
+    listen(self, drag, "cancel", G_CALLBACK(on_interrupted));
+
+    GtkEventController *motion = add_controller(self, gtk_event_controller_motion_new());
+    listen(self, motion, "enter", G_CALLBACK(on_motion));
+    listen(self, motion, "motion", G_CALLBACK(on_motion));
+    listen(self, motion, "leave", G_CALLBACK(on_leave));
+
+    GtkGesture *pinch = add_controller(self, gtk_gesture_zoom_new());
+    listen(self, pinch, "begin", G_CALLBACK(on_pinch_begin));
+    listen(self, pinch, "scale-changed", G_CALLBACK(on_pinch));
+    listen(self, add_controller(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)),
+           "scroll", G_CALLBACK(on_scroll));
+
+    listen(self, stage, "shown", G_CALLBACK(hover));
+    listen(self, sv_stage_get_session(stage), "state-changed", G_CALLBACK(on_history_changed));
+    listen(self, sv_stage_get_session(stage), "loaded", G_CALLBACK(on_loaded));
+    return self;
+}
+
+void sv_gestures_set_tool(SvGestures *self, SvTool *tool)
+{
+    cancel(self);
+    tell_hover(self, false);
+    g_set_object(&self->tools[CHOSEN_TOOL], tool);
+    hover(self);
+}
+
+bool sv_gestures_escape(SvGestures *self)
+{
+    SvTool *tool = self->tools[CHOSEN_TOOL];
+    if (!sv_stage_get_still(self->stage))
+        return false;
+    if (cancel(self) ||
+        (SV_TOOL_GET_CLASS(tool)->dismiss && SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->stage)))
+        return true;
+    size_t count;
+    sv_session_get_selection(sv_stage_get_session(self->stage), &count);
+    sv_session_set_selection(sv_stage_get_session(self->stage), NULL, 0);
+    return count > 0;
+}
+
+static void sv_gestures_finalize(GObject *object)
+{
+    SvGestures *self = SV_GESTURES(object);
+    sv_stage_set_overlay(self->stage, NULL, NULL);
+    for (int i = 0; i < TOOL_COUNT; i++)
+        g_clear_object(&self->tools[i]);
+    g_clear_object(&self->navigator);
+    g_clear_object(&self->stage);
+    G_OBJECT_CLASS(sv_gestures_parent_class)->finalize(object);
+}
+
+static void sv_gestures_class_init(SvGesturesClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = sv_gestures_finalize;
+}
+
+static void sv_gestures_init(SvGestures *self G_GNUC_UNUSED)
+{
+}

@@ -1,0 +1,17 @@
+/* Shares out the pointer's events on the stage among the tool in use, the section handles and the camera. */
+#pragma once
+
+#include "app/viewport/navigator.h"
+#include "app/viewport/tool.h"
+
+#define SV_TYPE_GESTURES (sv_gestures_get_type())
+G_DECLARE_FINAL_TYPE(SvGestures, sv_gestures, SV, GESTURES, GObject)
+
+SvGestures *sv_gestures_new(SvStage *stage, SvNavigator *navigator);
+
+/* Cancels any drag. */
+void sv_gestures_set_tool(SvGestures *self, SvTool *tool);
+
+/* Cancels a drag, or else has the tool put away what it shows, or else drops the selection. Returns false
+ * when there was none of these. */
+bool sv_gestures_escape(SvGestures *self);

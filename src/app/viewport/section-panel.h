@@ -1,0 +1,6 @@
+/* The list of section planes. */
+#pragma once
+
+#include "app/viewport/stage.h"
+
+GtkWidget *sv_section_panel_new(SvStage *stage);

@@ -1,0 +1,298 @@
+#include "app/viewport/viewport.h"
+
+#include "app/viewport/actions.h"
+#include "app/viewport/compass.h"
+#include "app/viewport/controls.h"
+#include "app/viewport/frame-rate.h"
+#include "app/viewport/gestures.h"
+#include "app/viewport/look-panel.h"
+#include "app/viewport/measure-tool.h"
+#include "app/viewport/section-panel.h"
+#include "app/viewport/stage-control.h"
+#include "app/viewport/transform-tool.h"
+#include "app/viewport/views-panel.h"
+#include "base/error.h"
+#include "base/resources.h"
+
+#include <adwaita.h>
+
+/* Figures that changed with every frame could not be read. */
+#define FRAME_TIME_PAUSE (G_USEC_PER_SEC / 4)
+
+typedef struct {
+    SvTool *tool;
+    GtkWidget *options; /* NULL when it has none */
+} Choice;
+
+struct _SvViewport {
+    GtkWidget parent_instance;
+    SvStage *stage;
+    SvNavigator *navigator;
+    SvGestures *gestures;
+    SvViewActions *actions;
+    GHashTable *choices; /* from a tool's name */
+    gint64 frame_time_shown;
+
+    GtkOverlay *overlay;
+    GtkBox *tool_bar, *option_bars;
+    GtkMenuButton *views_button, *section_button, *look_button, *engine_button;
+    GtkLabel *frame_time;
+    GMenu *menu, *tool_menu, *method_menu;
+    GtkShortcutController *shortcuts;
+};
+
+G_DEFINE_FINAL_TYPE(SvViewport, sv_viewport, GTK_TYPE_WIDGET)
+
+static void free_choice(gpointer data)
+{
+    g_object_unref(((Choice *)data)->tool);
+    g_free(data);
+}
+
+static void choose_tool(GSimpleAction *action, GVariant *name, gpointer data)
+{
+    SvViewport *self = data;
+    const Choice *choice = g_hash_table_lookup(self->choices, g_variant_get_string(name, NULL));
+    if (!choice)
+        return;
+    g_simple_action_set_state(action, name);
+    sv_gestures_set_tool(self->gestures, choice->tool);
+    for (GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->option_bars)); bar;
+         bar = gtk_widget_get_next_sibling(bar))
+        gtk_widget_set_visible(bar, bar == choice->options);
+}
+
+/* The holder shows with the tool, which leaves the tool free to hide the bar inside it. */
+static GtkWidget *add_options(SvViewport *self, SvTool *tool)
+{
+    if (!SV_TOOL_GET_CLASS(tool)->create_options)
+        return NULL;
+    GtkWidget *bar = SV_TOOL_GET_CLASS(tool)->create_options(tool, self->stage);
+    gtk_widget_add_css_class(bar, "viewport-bar");
+    gtk_widget_add_css_class(bar, "options");
+    GtkWidget *holder = g_object_new(ADW_TYPE_BIN, "child", bar, "visible", FALSE, NULL);
+    gtk_box_append(self->option_bars, holder);
+    return holder;
+}
+
+static void add_tool_button(SvViewport *self, const SvToolInfo *info, const char *action,
+                            GtkShortcutTrigger *trigger)
+{
+    if (info->starts_group)
+        gtk_box_append(self->tool_bar, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", info->icon, "focus-on-click", FALSE, NULL);
+    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
+    gtk_box_append(self->tool_bar, sv_control_named(button, info->label));
+    if (trigger) {
+        g_autofree char *keys = gtk_shortcut_trigger_to_label(trigger, gtk_widget_get_display(button));
+        g_autofree char *tooltip = g_strdup_printf("%s (%s)", info->label, keys);
+        gtk_widget_set_tooltip_text(button, tooltip);
+    }
+}
+
+void sv_viewport_add_tool(SvViewport *self, SvTool *tool, const SvToolInfo *info)
+{
+    Choice *choice = g_new(Choice, 1);
+    *choice = (Choice){tool, add_options(self, tool)};
+    g_hash_table_insert(self->choices, g_strdup(info->name), choice);
+
+    g_autofree char *action = g_strconcat("view.tool::", info->name, NULL);
+    GtkShortcutTrigger *trigger = info->shortcut ? gtk_shortcut_trigger_parse_string(info->shortcut) : NULL;
+    add_tool_button(self, info, action, trigger);
+    g_autoptr(GMenuItem) item = g_menu_item_new(info->label, action);
+    if (trigger) {
+        g_menu_item_set_attribute(item, "accel", "s", info->shortcut);
+        gtk_shortcut_controller_add_shortcut(
+            self->shortcuts,
+            gtk_shortcut_new_with_arguments(trigger, gtk_named_action_new("view.tool"), "s", info->name));
+    }
+    g_menu_append_item(self->tool_menu, item);
+}
+
+static void add_own_tools(SvViewport *self)
+{
+    static const GActionEntry entry = {
+        .name = "tool", .parameter_type = "s", .state = "''", .change_state = choose_tool};
+    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), &entry, 1, self);
+    sv_viewport_add_tool(self, g_object_new(SV_TYPE_TOOL, NULL),
+                         &(SvToolInfo){"select", _("Select"), "sv-select-symbolic", "q", false});
+    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_MOVE),
+                         &(SvToolInfo){"move", _("Move"), "sv-move-symbolic", "w", false});
+    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_ROTATE),
+                         &(SvToolInfo){"rotate", _("Rotate"), "sv-rotate-symbolic", "e", false});
+    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_SCALE),
+                         &(SvToolInfo){"scale", _("Scale"), "sv-scale-symbolic", "r", false});
+    sv_viewport_add_tool(self, sv_measure_tool_new(),
+                         &(SvToolInfo){"measure", _("Measure"), "sv-measure-symbolic", "m", false});
+    g_action_group_change_action_state(G_ACTION_GROUP(self->actions), "tool", g_variant_new_string("move"));
+}
+
+static gboolean on_escape(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED, gpointer data G_GNUC_UNUSED)
+{
+    return sv_gestures_escape(SV_VIEWPORT(widget)->gestures);
+}
+
+static void add_shortcuts(SvViewport *self)
+{
+    static const struct {
+        const char *keys, *action;
+    } shortcuts[] = {
+        {"f", "view.fit"},
+        {"<Shift>f", "view.fit-selection"},
+        {"plus|equal|KP_Add", "view.zoom-in"},
+        {"minus|KP_Subtract", "view.zoom-out"},
+        {"1|KP_1", "view.look::front"},
+        {"3|KP_3", "view.look::right"},
+        {"7|KP_7", "view.look::top"},
+        {"<Control>1|<Control>KP_1", "view.look::back"},
+        {"<Control>3|<Control>KP_3", "view.look::left"},
+        {"<Control>7|<Control>KP_7", "view.look::bottom"},
+        {"0|KP_0", "view.look::isometric"},
+        {"5|KP_5", "view.orthographic"},
+        {"<Alt>Left", "view.turn((15, 0))"},
+        {"<Alt>Right", "view.turn((-15, 0))"},
+        {"<Alt>Up", "view.turn((0, -15))"},
+        {"<Alt>Down", "view.turn((0, 15))"},
+        {"g", "view.grid"},
+        {"c", "view.section"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        g_autofree char *name = NULL;
+        g_autoptr(GVariant) target = NULL;
+        g_action_parse_detailed_name(shortcuts[i].action, &name, &target, NULL);
+        GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(shortcuts[i].keys),
+                                                 gtk_named_action_new(name));
+        gtk_shortcut_set_arguments(shortcut, target);
+        gtk_shortcut_controller_add_shortcut(self->shortcuts, shortcut);
+    }
+    gtk_shortcut_controller_add_shortcut(self->shortcuts,
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_callback_action_new(on_escape, NULL, NULL)));
+}
+
+static void list_methods(SvViewport *self)
+{
+    for (const char *const *method = sv_engine_methods(SV_ENGINE_GL); *method; method++) {
+        g_autofree char *action = g_strconcat("view.method::", *method, NULL);
+        g_menu_append(self->method_menu, *method, action);
+    }
+}
+
+static void show_frame_time(SvViewport *self)
+{
+    const SvStill *still = sv_stage_get_still(self->stage);
+    if (!still->final && g_get_monotonic_time() - self->frame_time_shown < FRAME_TIME_PAUSE)
+        return;
+    self->frame_time_shown = g_get_monotonic_time();
+    g_autofree char *time = g_strdup_printf(_("%.0f ms"), MAX(1, still->milliseconds));
+    gtk_label_set_text(self->frame_time, time);
+
+    g_autoptr(GString) details = g_string_new(NULL);
+    g_string_printf(details, _("Frame time on the %s engine (%s), at %.0f%% of the screen's resolution"),
+                    sv_engine_kind_name(still->engine), still->method, 100 * still->resolution);
+    if (still->lost_fragments > 0) {
+        const unsigned long lost = still->lost_fragments;
+        g_string_append_c(details, '\n');
+        g_string_append_printf(details,
+                               ngettext("This method lost %lu fragment, so the picture may be wrong",
+                                        "This method lost %lu fragments, so the picture may be wrong", lost),
+                               lost);
+        gtk_widget_add_css_class(GTK_WIDGET(self->frame_time), "error");
+    } else {
+        gtk_widget_remove_css_class(GTK_WIDGET(self->frame_time), "error");
+    }
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->engine_button), details->str);
+}
+
+GtkWidget *sv_viewport_new(SvSession *session)
+{
+    SvViewport *self = g_object_new(SV_TYPE_VIEWPORT, NULL);
+    self->stage = g_object_ref_sink(sv_stage_new(session));
+    self->navigator = sv_navigator_new(self->stage);
+    self->gestures = sv_gestures_new(self->stage, self->navigator);
+    self->actions = sv_view_actions_new(self->stage, self->navigator);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->stage), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Model"),
+                                   -1);
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->stage));
+    gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->stage, self->navigator));
+    gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
+    gtk_menu_button_set_popover(self->section_button, sv_control_popover(sv_section_panel_new(self->stage)));
+    gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
+    add_own_tools(self);
+    add_shortcuts(self);
+    list_methods(self);
+    g_signal_connect_object(self->stage, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
+    sv_frame_rate_measure_if_asked(self->stage);
+    return GTK_WIDGET(self);
+}
+
+SvSession *sv_viewport_get_session(SvViewport *self)
+{
+    return sv_stage_get_session(self->stage);
+}
+
+GMenuModel *sv_viewport_get_menu(SvViewport *self)
+{
+    return G_MENU_MODEL(self->menu);
+}
+
+SvEngineParams sv_viewport_get_engine_params(SvViewport *self)
+{
+    return sv_stage_get_settings(self->stage).engine;
+}
+
+static void sv_viewport_root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(sv_viewport_parent_class)->root(widget);
+    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "view",
+                                   G_ACTION_GROUP(SV_VIEWPORT(widget)->actions));
+}
+
+static void sv_viewport_unroot(GtkWidget *widget)
+{
+    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "view", NULL);
+    GTK_WIDGET_CLASS(sv_viewport_parent_class)->unroot(widget);
+}
+
+static void sv_viewport_dispose(GObject *object)
+{
+    SvViewport *self = SV_VIEWPORT(object);
+    g_clear_object(&self->gestures);
+    g_clear_object(&self->actions);
+    g_clear_object(&self->navigator);
+    gtk_widget_dispose_template(GTK_WIDGET(self), SV_TYPE_VIEWPORT);
+    g_clear_pointer(&self->choices, g_hash_table_unref);
+    g_clear_object(&self->stage);
+    G_OBJECT_CLASS(sv_viewport_parent_class)->dispose(object);
+}
+
+static void sv_viewport_class_init(SvViewportClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = sv_viewport_dispose;
+    widget->root = sv_viewport_root;
+    widget->unroot = sv_viewport_unroot;
+    gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
+    gtk_widget_class_set_template_from_resource(widget, SV_RESOURCE_ROOT "/viewport.ui");
+    gtk_widget_class_bind_template_child(widget, SvViewport, overlay);
+    gtk_widget_class_bind_template_child(widget, SvViewport, tool_bar);
+    gtk_widget_class_bind_template_child(widget, SvViewport, option_bars);
+    gtk_widget_class_bind_template_child(widget, SvViewport, views_button);
+    gtk_widget_class_bind_template_child(widget, SvViewport, section_button);
+    gtk_widget_class_bind_template_child(widget, SvViewport, look_button);
+    gtk_widget_class_bind_template_child(widget, SvViewport, engine_button);
+    gtk_widget_class_bind_template_child(widget, SvViewport, frame_time);
+    gtk_widget_class_bind_template_child(widget, SvViewport, menu);
+    gtk_widget_class_bind_template_child(widget, SvViewport, tool_menu);
+    gtk_widget_class_bind_template_child(widget, SvViewport, method_menu);
+}
+
+static void sv_viewport_init(SvViewport *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->choices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_choice);
+    self->shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+    gtk_shortcut_controller_set_scope(self->shortcuts, GTK_SHORTCUT_SCOPE_MANAGED);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(self->shortcuts));
+}
