@@ -1,5 +1,30 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/selvage/Selvage/shaders">
+    <file>capture.frag</file>
+    <file>coherent.frag</file>
+    <file>common.h</file>
+    <file>count.frag</file>
+    <file>cover.vert</file>
+    <file>crossing.h</file>
+    <file>face.glsl</file>
+    <file>face.vert</file>
+    <file>hold.glsl</file>
+    <file>light.h</file>
+    <file>palette.h</file>
+    <file>peel.frag</file>
+    <file>progress.glsl</file>
+    <file>resolve.glsl</file>
+    <file>spans.frag</file>
+    <file>tally.glsl</file>
+    <file>tile.glsl</file>
+    <file>walk-layers.frag</file>
+    <file>walk-ray.h</file>
+    <file>walk-shading.h</file>
+    <file>walk-sorted.frag</file>
+    <file>walk-tree.h</file>
+    <file>walk-types.h</file>
+    <file>walk-views.h</file>
+    <file>walk.h</file>
   </gresource>
 </gresources>

@@ -18,6 +18,7 @@
 
 #define SV_NONE 0xffffffffu
 #define SV_FAR 1e30f /* further than any depth, with room to do sums */
+#define SV_BEHIND (-0.5f * SV_FAR)
 
 /* Numbers from this one up are no nodes but caps: of each section plane, and then of the near plane. */
 #define SV_FIRST_CAP 0xfffffff0u

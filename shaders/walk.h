@@ -27,8 +27,6 @@
 #ifndef SV_WALK_H
 #define SV_WALK_H
 
-#define SV_BEHIND (-0.5f * SV_FAR)
-
 /* The crossings taken since the last layer was closed. */
 SV_STRUCT(SvLayer)
 {

@@ -75,16 +75,3 @@ bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError
     engine->stats = (SvEngineStats){0};
     return engine->draw(engine, pass, frame, error);
 }
-
-/* A build without the gl engine's sources has these in their place. */
-__attribute__((weak)) SvEngine *sv_gl_engine_new(const SvEngineParams *params G_GNUC_UNUSED,
-                                                 bool hardware_only G_GNUC_UNUSED, GError **error)
-{
-    g_set_error_literal(error, SV_ERROR, SV_ERROR_UNAVAILABLE, "This build has no gl engine");
-    return NULL;
-}
-
-__attribute__((weak)) const char *const *sv_gl_engine_methods(void)
-{
-    return sv_engine_methods(SV_ENGINE_AUTO);
-}

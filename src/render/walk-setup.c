@@ -107,10 +107,9 @@ SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index)
         const SvLeaf *leaf = &scene->leaves[node->leaf];
         const bool simple =
             leaf->cutter && !leaf->deformed && leaf->surface->polytope && leaf->rule != SV_RULE_NEGATIVE;
-        walked.flags |= leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0) |
-                        (leaf->deformed ? SV_NODE_DEFORMED : 0) |
-                        (leaf->deformed && !(leaf->rule == SV_RULE_NEGATIVE) ? SV_NODE_HISTORY : 0) |
-                        (simple ? SV_NODE_SIMPLE : 0);
+        walked.flags |=
+            leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0) | (leaf->deformed ? SV_NODE_DEFORMED : 0) |
+            (leaf->deformed && !leaf->repeat ? SV_NODE_HISTORY : 0) | (simple ? SV_NODE_SIMPLE : 0);
     }
     return walked;
 }

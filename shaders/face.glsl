@@ -1,0 +1,44 @@
+/* A fragment of face.vert as a crossing. The edge test is that of Woop, Benthin and Wald, "Watertight
+ * Ray/Triangle Intersection": the two triangles of an edge get exactly opposite values. */
+
+flat in vec4 face_a, face_b, face_c;
+flat in vec4 face_plane;
+flat in uvec4 face_names;
+
+#define FACE_NUMBER face_names.z
+
+vec2 beside_ray(vec3 point, vec2 ray)
+{
+    precise vec2 offset = point.xy - ray * divisor(point.z);
+    return offset;
+}
+
+/* A ray exactly on an edge counts as moved a little, first right and then up. */
+float edge_side(vec2 from, vec2 to)
+{
+    precise float side = from.x * to.y - from.y * to.x;
+    return side != 0.0 ? side : from.y != to.y ? from.y - to.y : to.x - from.x;
+}
+
+/* Returns false if the pixel's ray does not cross the face beyond the near plane. */
+bool find_crossing(out SvWalkCrossing crossing)
+{
+    vec2 ray = pixel_ray(ivec2(gl_FragCoord.xy));
+    vec2 a = beside_ray(face_a.xyz, ray), b = beside_ray(face_b.xyz, ray), c = beside_ray(face_c.xyz, ray);
+    vec3 sides = vec3(edge_side(b, c), edge_side(c, a), edge_side(a, b));
+    bool anticlockwise = all(greaterThan(sides, vec3(0.0)));
+
+    /* Every pass of a method has to find the same bits. Seen edge on, a plane tells nothing of the depth,
+     * but the corners still do. */
+    precise float across = face_plane.x * ray.x + face_plane.y * ray.y;
+    precise float facing = sv_facing(across, face_plane.z, settings.convergence);
+    facing = abs(facing) < 1e-20 ? 1e-20 : facing;
+    precise float depth = clamp(sv_crossing_depth(across, face_plane.w, facing), face_b.w, face_c.w);
+    precise float slack = min(sv_crossing_slack(face_a.w, abs(ray.x) + abs(ray.y), depth, facing),
+                              face_c.w - face_b.w + 4.0 * sv_crossing_slack(face_a.w, abs(ray.x) + abs(ray.y), depth, 1.0));
+    precise vec2 interval = depth + vec2(-slack, slack);
+
+    bool mirrored = (face_names.w & LEAF_MIRRORED) != 0u;
+    crossing = SvWalkCrossing(interval.x, interval.y, face_names.x, face_names.y, anticlockwise != mirrored ? 1 : -1);
+    return (anticlockwise || all(lessThan(sides, vec3(0.0)))) && depth >= settings.near;
+}

@@ -1,0 +1,42 @@
+/* How far each pixel has got, for the methods that walk in several passes. */
+
+/* Crossings that start no later than `passed.x`, or end no earlier than `passed.y`, have been peeled. The
+ * layers in hand end at `layers.x` and start at `layers.y`. */
+struct Window {
+    vec2 passed, layers;
+    uvec4 numbers; /* for each of those layers, the range of its faces' numbers that is still to be peeled */
+};
+
+layout(std430, binding = 6) buffer Windows { Window windows[]; };
+layout(binding = 6) uniform usamplerBuffer held_windows;
+
+/* For each pixel, an open table of tile.tally_places leaves and their winding numbers where its ray starts. */
+layout(std430, binding = 7) buffer Windings { uint windings[]; };
+
+const uvec4 ALL_NUMBERS = uvec4(0u, SV_NONE, 0u, SV_NONE);
+const Window FINISHED = Window(vec2(SV_FAR, -SV_FAR), vec2(SV_FAR, -SV_FAR), ALL_NUMBERS);
+
+Window pixel_window(uint pixel)
+{
+    if (tile.round == 0u)
+        return Window(vec2(-SV_FAR, SV_FAR), vec2(-SV_FAR, SV_FAR), ALL_NUMBERS);
+    vec4 depths = uintBitsToFloat(texelFetch(held_windows, int(pixel) * 2));
+    return Window(depths.xy, depths.zw, texelFetch(held_windows, int(pixel) * 2 + 1));
+}
+
+bool is_finished(Window window)
+{
+    return window.passed.x == SV_FAR;
+}
+
+SvWalkRay walk_ray(ivec2 pixel)
+{
+    vec2 centre = vec2(pixel + tile.origin) + 0.5, ray = pixel_ray(pixel);
+    return sv_walk_ray(HOST, centre.x, centre.y, ray.x, ray.y);
+}
+
+/* Peeling starts where the sections first keep the ray, from the winding numbers that count.frag finds. */
+bool is_beyond_start(SvWalkCrossing crossing, ivec2 pixel)
+{
+    return crossing.far >= walk_ray(pixel).opening.near;
+}

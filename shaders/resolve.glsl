@@ -1,0 +1,46 @@
+/* What the passes that walk have in common. A pixel's last one writes its sample, and the others discard. */
+
+layout(location = 0) out uint out_colour;
+layout(location = 1) out float out_depth;
+layout(location = 2) out uint out_normal;
+layout(location = 3) out uint out_leaf;
+
+layout(std430, binding = 4) buffer Walks { SvWalk walks[]; };
+
+/* Tells the engine of anything that spoils this pixel, so that it draws the tile again with more room. */
+void report_trouble()
+{
+    if (tally_full)
+        status.tally_full = 1u;
+
+    /* llvmpipe has a budget for all of a shader's loops, after which each runs just once. */
+    uint lap = 0u;
+    while (lap < tile.sentinel_laps)
+        lap++;
+    if (lap != tile.sentinel_laps)
+        status.cut_short = 1u;
+}
+
+void write_sample(SvWalkRay ray, SvShown shown)
+{
+    SvSample result = sv_walk_sample(HOST, ray, shown);
+    out_colour = result.colour;
+    out_depth = result.depth;
+    out_normal = result.normal;
+    out_leaf = result.leaf;
+}
+
+/* A walk that has taken what count.frag found. */
+SvWalk start_counted_walk(uint pixel)
+{
+    SvWalk walk = sv_walk_start(false);
+#ifdef COUNTED
+    for (uint place = 0u; place < tile.tally_places; place++) {
+        uint entry = 2u * (pixel * tile.tally_places + place);
+        int winding = int(windings[entry + 1u]);
+        if (winding != 0)
+            sv_walk_take(HOST, walk, SvWalkCrossing(SV_BEHIND, SV_BEHIND, windings[entry] - 1u, 0u, winding));
+    }
+#endif
+    return walk;
+}

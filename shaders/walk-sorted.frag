@@ -1,0 +1,142 @@
+/* Walks crossings that are held in no order. They are never sorted in memory: a scan of the cell picks the
+ * next few into registers, and most pixels are decided by the first few.
+ *
+ * A walk with its tally in a buffer stops after a while and goes on in another pass, so that no driver loses
+ * patience with a deep pixel. */
+
+#define RESUMES (TALLY_REGISTERS == 0)
+#define QUEUE (RESUMES ? 16 : 8)
+
+const uint LAPS_IN_A_PASS = 5000u;
+
+float queue_nears[QUEUE]; /* SV_FAR from the first empty place on */
+uint queue_places[QUEUE];
+
+/* The crossings taken from a cell are those nearer than `near`, and the first `ties` that are just as near. */
+struct Cursor {
+    int cell;
+    float near;
+    uint ties;
+};
+
+void queue_insert(float near, uint place)
+{
+    for (int i = QUEUE - 1; i > 0; i--) {
+        queue_places[i] = near < queue_nears[i - 1] ? queue_places[i - 1] : near < queue_nears[i] ? place : queue_places[i];
+        queue_nears[i] = min(queue_nears[i], max(queue_nears[i - 1], near));
+    }
+    queue_places[0] = near < queue_nears[0] ? place : queue_places[0];
+    queue_nears[0] = min(queue_nears[0], near);
+}
+
+void queue_pop(inout Cursor cursor)
+{
+    cursor.ties = queue_nears[0] == cursor.near ? cursor.ties + 1u : 1u;
+    cursor.near = queue_nears[0];
+    for (int i = 1; i < QUEUE; i++) {
+        queue_nears[i - 1] = queue_nears[i];
+        queue_places[i - 1] = queue_places[i];
+    }
+    queue_nears[QUEUE - 1] = SV_FAR;
+}
+
+bool queue_is_empty()
+{
+    return queue_nears[0] == SV_FAR;
+}
+
+/* Returns whether the queue now holds all that the cell has left. */
+bool queue_fill(uint pixel, Cursor cursor)
+{
+    uint ties = 0u, left = 0u;
+    for (Scan scan = hold_scan(cell_index(pixel, cursor.cell)); scan.remaining != 0u; hold_next(scan)) {
+        float near = held_crossing(scan.place).near;
+        ties += near == cursor.near ? 1u : 0u;
+        bool waiting = near > cursor.near || (near == cursor.near && ties > cursor.ties);
+        queue_insert(waiting ? near : SV_FAR, scan.place);
+        left += waiting ? 1u : 0u;
+        laps++;
+    }
+    return left <= uint(QUEUE);
+}
+
+/* Returns false if it stopped for a rest. The last layer stays open unless `closing`. */
+bool walk_cells(uint pixel, SvWalkRay ray, inout SvWalk walk, inout Cursor cursor, bool closing, bool patient)
+{
+    for (int i = 0; i < QUEUE; i++) {
+        queue_nears[i] = SV_FAR;
+        queue_places[i] = 0u;
+    }
+    bool cell_queued = false;
+    for (;;) {
+        if (queue_is_empty())
+            cell_queued = queue_fill(pixel, cursor);
+        while (!queue_is_empty() && sv_walk_take(HOST, walk, held_crossing(queue_places[0])))
+            queue_pop(cursor);
+        if (queue_is_empty() && cell_queued)
+            cursor.cell++;
+        if (!queue_is_empty() || (cursor.cell == CELLS && closing))
+            sv_walk_close_layer(HOST, ray, walk);
+        if (cursor.cell == CELLS || sv_walk_is_decided(HOST, walk) || tally_full)
+            return true;
+        if (!patient && laps > LAPS_IN_A_PASS)
+            return false;
+    }
+}
+
+#ifdef RUNS
+layout(binding = 8) uniform sampler2D first_found;
+layout(binding = 9) uniform sampler2D break_found;
+
+/* Walks one sorted run. */
+bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
+{
+    float limit = min(texelFetch(first_found, pixel, 0).r, texelFetch(break_found, pixel, 0).r);
+    Cursor cursor = Cursor(0, -SV_FAR, 0u);
+    walk_cells(index, ray, walk, cursor, limit == 1.0, true);
+    window.passed.x = limit;
+    return limit == 1.0 || sv_walk_is_decided(HOST, walk);
+}
+#else
+bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
+{
+    Cursor cursor = Cursor(int(window.numbers.x), window.passed.x, window.numbers.z);
+    bool finished = walk_cells(index, ray, walk, cursor, true, !RESUMES);
+    window.numbers.xz = uvec2(cursor.cell, cursor.ties);
+    window.passed.x = cursor.near;
+    return finished;
+}
+#endif
+
+void main()
+{
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    uint index = pixel_index(pixel);
+    Window window = RESUMES ? pixel_window(index) : Window(vec2(-SV_FAR), vec2(0.0), ALL_NUMBERS);
+    if (is_finished(window) || (!RESUMES && CELLS == 1 && hold_scan(index).remaining == 0u))
+        discard;
+#if HOLD == HOLD_ARRAY
+    if (hold_offered(index) > tile.places)
+        atomicMax(status.deepest, hold_offered(index));
+#endif
+
+    SvWalkRay ray = walk_ray(pixel);
+    tally_open(index);
+    SvWalk walk;
+    if (RESUMES && tile.round > 0u)
+        walk = walks[index];
+    else
+        walk = start_counted_walk(index);
+    bool finished = advance(pixel, index, ray, walk, window);
+    report_trouble();
+
+#if RESUMES
+    windows[index] = finished ? FINISHED : window;
+    if (!finished) {
+        walks[index] = walk;
+        status.undecided = 1u;
+        discard;
+    }
+#endif
+    write_sample(ray, walk.shown);
+}

@@ -1,0 +1,81 @@
+/* What the engine and its shaders have to agree on. shaders/tile.glsl declares the same blocks. */
+#pragma once
+
+#include "render/walk-setup.h"
+
+typedef struct {
+    SvWalkSettings settings;
+    float world_axes[3][4];
+    float picture_middle[2];
+    float depth_map[2];
+} SvGlPassBlock;
+
+typedef struct {
+    int32_t origin[2], size[2];
+    uint32_t pixels, places, tally_places, round, sentinel_laps;
+    uint32_t padding[3];
+} SvGlTileBlock;
+
+typedef struct {
+    uint32_t allocated; /* places that were asked of the pool */
+    uint32_t deepest;   /* the most crossings of a pixel that an array had no room for */
+    uint32_t held, lost;
+    uint32_t undecided, tally_full, cut_short; /* 1 if any pixel is so */
+} SvGlStatus;
+
+enum {
+    SV_GL_LEAF_MIRRORED = 1 << 0,
+    SV_GL_LEAF_CULLED = 1 << 1,
+};
+
+/* A leaf for one camera, as eight texels. */
+typedef struct {
+    float points[3][4];
+    float normals[3][4]; /* the last column is SvLeaf.error */
+    float tolerance;
+    uint32_t node;
+    uint32_t first_number; /* with a triangle's place in the pool added, a number that no other face has */
+    uint32_t flags;
+    float spare[4];
+} SvGlLeaf;
+
+enum {
+    SV_GL_BLOCK_PASS,
+    SV_GL_BLOCK_TILE,
+};
+
+/* The bindings of storage buffers. */
+typedef enum {
+    SV_GL_STORE_STATUS,
+    SV_GL_STORE_HEADS,
+    SV_GL_STORE_RECORDS,
+    SV_GL_STORE_LINKS,
+    SV_GL_STORE_WALKS,
+    SV_GL_STORE_TALLIES,
+    SV_GL_STORE_WINDOWS,
+    SV_GL_STORE_WINDINGS,
+    SV_GL_STORE_COUNT,
+} SvGlStore;
+
+/* Texture units. Nothing samples unit SV_GL_UNIT_SCRATCH, where textures are set up. */
+typedef enum {
+    SV_GL_UNIT_TRIANGLES,
+    SV_GL_UNIT_LEAVES,
+    SV_GL_UNIT_NODES,
+    SV_GL_UNIT_HEADS,
+    SV_GL_UNIT_RECORDS,
+    SV_GL_UNIT_LINKS,
+    SV_GL_UNIT_WINDOWS,
+    SV_GL_UNIT_ORDER,
+    SV_GL_UNIT_FOUND,
+    SV_GL_UNIT_FOUND_DEPTH,
+    SV_GL_UNIT_SCRATCH,
+} SvGlUnit;
+
+/* The sizes of what only shaders read. */
+enum {
+    SV_GL_RECORD_BYTES = 16,
+    SV_GL_WINDOW_BYTES = 32,
+    SV_GL_WALK_BYTES = 27 * 4,
+    SV_GL_TALLY_ENTRY_BYTES = 8,
+};

@@ -1,0 +1,125 @@
+#include "render/gl/programs.h"
+
+#include "base/resources.h"
+
+/* GLSL has no #include, so each shader is these files in a row. */
+#define EVERY_SHADER "common.h crossing.h walk-types.h tile.glsl "
+#define PROGRESS "walk-ray.h progress.glsl "
+#define WALK                                                                                                 \
+    "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                     \
+    "walk-shading.h walk-views.h walk.h hold.glsl resolve.glsl "
+
+static const struct {
+    const char *vertex, *fragment;
+} sources[] = {
+    [SV_GL_PROGRAM_CAPTURE] = {"face.vert", "face.glsl hold.glsl capture.frag"},
+    [SV_GL_PROGRAM_SPANS] = {"cover.vert", "hold.glsl spans.frag"},
+    [SV_GL_PROGRAM_COUNT] = {"face.vert", "face.glsl " PROGRESS "count.frag"},
+    [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.glsl hold.glsl " PROGRESS "peel.frag"},
+    [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.glsl hold.glsl " PROGRESS "coherent.frag"},
+    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", WALK "walk-sorted.frag"},
+    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", WALK "walk-layers.frag"},
+};
+
+struct SvGlPrograms {
+    GHashTable *linked; /* from the text that starts a variant's shaders to its program */
+    GError *error;
+};
+
+SvGlPrograms *sv_gl_programs_new(void)
+{
+    SvGlPrograms *programs = g_new0(SvGlPrograms, 1);
+    programs->linked = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    return programs;
+}
+
+void sv_gl_programs_free(SvGlPrograms *programs)
+{
+    g_hash_table_unref(programs->linked);
+    g_clear_error(&programs->error);
+    g_free(programs);
+}
+
+static char *write_preamble(SvGlVariant variant)
+{
+    static const char *const switches[] = {
+        "ECHO", "COUNT", "PUT", "SEEK", "FIND_FIRST", "FIND_BREAK", "SORTED_TRIANGLES", "RUNS", "COUNTED"};
+    static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
+    GString *text = g_string_new("#version 430 core\n");
+    g_string_append_printf(text,
+                           "#define PROGRAM %d\n#define HOLD %d\n#define CELLS %d\n#define VIEW %d\n"
+                           "#define TALLY_REGISTERS %d\n",
+                           variant.program, variant.hold, variant.cells, variant.view,
+                           variant.tally_registers);
+    for (size_t i = 0; i < G_N_ELEMENTS(holds); i++)
+        g_string_append_printf(text, "#define HOLD_%s %zu\n", holds[i], i);
+    for (size_t i = 0; i < G_N_ELEMENTS(switches); i++)
+        if (variant.switches & 1u << i)
+            g_string_append_printf(text, "#define %s\n", switches[i]);
+    return g_string_free(text, FALSE);
+}
+
+/* A compiler's message names a file by its number in the row, from 1. */
+static GLuint attach(GLuint program, GLenum stage, const char *preamble, const char *files)
+{
+    g_autofree char *row = g_strconcat(EVERY_SHADER, files, NULL);
+    g_auto(GStrv) names = g_strsplit(row, " ", -1);
+    g_autoptr(GString) text = g_string_new(preamble);
+    for (int i = 0; names[i]; i++) {
+        g_autofree char *path = g_strconcat(SV_RESOURCE_ROOT "/shaders/", names[i], NULL);
+        g_autoptr(GBytes) bytes = g_resource_lookup_data(sv_shaders_get_resource(), path, 0, NULL);
+        g_assert(bytes);
+        g_string_append_printf(text, "#line 1 %d\n%s", i + 1, (const char *)g_bytes_get_data(bytes, NULL));
+    }
+    const GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 1, (const char *const *)&text->str, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+    glDeleteShader(shader); /* once the program is */
+    return shader;
+}
+
+static GLuint link_program(SvGlProgram which, const char *preamble, GError **error)
+{
+    const GLuint program = glCreateProgram();
+    const GLuint shaders[] = {attach(program, GL_VERTEX_SHADER, preamble, sources[which].vertex),
+                              attach(program, GL_FRAGMENT_SHADER, preamble, sources[which].fragment)};
+    glLinkProgram(program);
+    GLint linked;
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    if (linked)
+        return program;
+
+    char log[1024] = "";
+    for (size_t i = 0; i < G_N_ELEMENTS(shaders); i++) {
+        GLint compiled;
+        glGetShaderiv(shaders[i], GL_COMPILE_STATUS, &compiled);
+        if (!compiled)
+            glGetShaderInfoLog(shaders[i], sizeof log, NULL, log);
+    }
+    if (!log[0])
+        glGetProgramInfoLog(program, sizeof log, NULL, log);
+    g_set_error(error, SV_ERROR, SV_ERROR_FAILED, _("The OpenGL driver refused a shader (%s): %s"),
+                sources[which].fragment, g_strchomp(log));
+    glDeleteProgram(program);
+    return 0;
+}
+
+void sv_gl_programs_use(SvGlPrograms *programs, SvGlVariant variant)
+{
+    g_autofree char *preamble = write_preamble(variant);
+    GLuint program = GPOINTER_TO_UINT(g_hash_table_lookup(programs->linked, preamble));
+    if (!program && !programs->error) {
+        program = link_program(variant.program, preamble, &programs->error);
+        g_hash_table_insert(programs->linked, g_steal_pointer(&preamble), GUINT_TO_POINTER(program));
+    }
+    glUseProgram(program);
+}
+
+bool sv_gl_programs_check(SvGlPrograms *programs, GError **error)
+{
+    if (!programs->error)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&programs->error));
+    return false;
+}

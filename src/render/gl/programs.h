@@ -1,0 +1,50 @@
+/* The engine's programs, compiled from the files in shaders/ when they are first used. */
+#pragma once
+
+#include "render/gl/context.h"
+#include "render/gl/method.h"
+
+typedef enum {
+    SV_GL_PROGRAM_CAPTURE,
+    SV_GL_PROGRAM_SPANS,
+    SV_GL_PROGRAM_COUNT,
+    SV_GL_PROGRAM_PEEL,
+    SV_GL_PROGRAM_COHERENT,
+    SV_GL_PROGRAM_WALK_SORTED,
+    SV_GL_PROGRAM_WALK_LAYERS,
+} SvGlProgram;
+
+/* Each is a macro of the same name in the shaders that heed it. */
+typedef enum {
+    SV_GL_ECHO = 1 << 0,
+    SV_GL_COUNT = 1 << 1,
+    SV_GL_PUT = 1 << 2,
+    SV_GL_SEEK = 1 << 3,
+    SV_GL_FIND_FIRST = 1 << 4,
+    SV_GL_FIND_BREAK = 1 << 5,
+    SV_GL_SORTED_TRIANGLES = 1 << 6,
+    SV_GL_RUNS = 1 << 7,
+    SV_GL_COUNTED = 1 << 8,
+} SvGlSwitches;
+
+/* Leave at 0 what a program does not depend on, so that it is compiled once. */
+typedef struct {
+    SvGlProgram program;
+    SvGlSwitches switches;
+    SvGlHold hold;
+    int cells, view, tally_registers;
+} SvGlVariant;
+
+typedef struct SvGlPrograms SvGlPrograms;
+
+SvGlPrograms *sv_gl_programs_new(void);
+
+/* The programs themselves go with their context. */
+void sv_gl_programs_free(SvGlPrograms *programs);
+
+/* Makes a program the one in use. If the driver refuses it, none is, and the failure is kept for
+ * sv_gl_programs_check(), so that a sequence of passes needs only one test. */
+void sv_gl_programs_use(SvGlPrograms *programs, SvGlVariant variant);
+
+/* Returns false if a program was refused since the last call. */
+bool sv_gl_programs_check(SvGlPrograms *programs, GError **error);

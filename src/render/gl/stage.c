@@ -1,0 +1,230 @@
+#include "render/gl/stage.h"
+
+/* The vertex shader places a plane in floats, which is this much worse than crossing.h reckons with, for each
+ * unit of the leaf's size and distance from the origin. */
+#define PLACING_TOLERANCE 1.2e-7
+
+/* Bounds are widened by this share of the lengths involved, which is well above any crossing's rounding. */
+#define BOUNDS_MARGIN 1e-5
+
+typedef struct {
+    SvWalkNode node;
+    SvWalkMaterial material;
+    uint32_t padding[2];
+} NodeTexels;
+
+SvGlStage *sv_gl_stage_new(bool culls)
+{
+    SvGlStage *stage = g_new0(SvGlStage, 1);
+    stage->culls = culls;
+    stage->serial = UINT64_MAX;
+    stage->pool = sv_gl_pool_new();
+    return stage;
+}
+
+void sv_gl_stage_free(SvGlStage *stage)
+{
+    sv_gl_pool_free(stage->pool);
+    g_free(stage->starts);
+    g_free(stage->leaves);
+    g_free(stage->sightings);
+    g_free(stage->by_surface);
+    g_free(stage);
+}
+
+static gint compare_starts(gconstpointer a, gconstpointer b, gpointer starts)
+{
+    const uint32_t first = ((const uint32_t *)starts)[*(const uint32_t *)a];
+    const uint32_t second = ((const uint32_t *)starts)[*(const uint32_t *)b];
+    return (first > second) - (first < second);
+}
+
+static bool set_scene(SvGlStage *stage, const SvScene *scene, GError **error)
+{
+    stage->serial = UINT64_MAX;
+    stage->starts = g_renew(uint32_t, stage->starts, scene->leaf_count);
+    stage->leaves = g_renew(SvGlLeaf, stage->leaves, scene->leaf_count);
+    stage->sightings = g_renew(SvGlSighting, stage->sightings, scene->leaf_count);
+    stage->by_surface = g_renew(uint32_t, stage->by_surface, scene->leaf_count);
+    if (!sv_gl_pool_admit(stage->pool, scene, stage->starts, error))
+        return false;
+    for (uint32_t i = 0; i < scene->leaf_count; i++)
+        stage->by_surface[i] = i;
+    g_qsort_with_data(stage->by_surface, (gint)scene->leaf_count, sizeof(uint32_t), compare_starts,
+                      stage->starts);
+
+    g_autofree NodeTexels *nodes = g_new0(NodeTexels, scene->node_count);
+    for (uint32_t i = 0; i < scene->node_count; i++) {
+        nodes[i].node = sv_walk_node(scene, i);
+        if (scene->nodes[i].leaf != SV_NO_INDEX)
+            nodes[i].material = sv_walk_material(&scene->leaves[scene->nodes[i].leaf]);
+    }
+    sv_gl_buffer_set(&stage->node_buffer, nodes, scene->node_count * sizeof *nodes);
+    sv_gl_buffer_bind_texture(&stage->node_buffer, SV_GL_UNIT_NODES, GL_RGBA32UI);
+    stage->serial = scene->serial;
+    stage->generation++;
+    return true;
+}
+
+/* A box in camera space, as a centre and three half-axes. */
+typedef struct {
+    SvVec3 centre, axes[3];
+} Box;
+
+static Box place_box(const SvAffine *to_camera, SvVec3 centre, SvVec3 size)
+{
+    Box box = {.centre = sv_affine_point(to_camera, centre)};
+    for (int axis = 0; axis < 3; axis++)
+        box.axes[axis] = sv_vec3_scale(sv_affine_column(to_camera, axis), size.at[axis] / 2);
+    return box;
+}
+
+static double box_radius(const Box *box)
+{
+    return sqrt(sv_vec3_dot(box->axes[0], box->axes[0]) + sv_vec3_dot(box->axes[1], box->axes[1]) +
+                sv_vec3_dot(box->axes[2], box->axes[2]));
+}
+
+static double box_reach(const Box *box, SvVec3 direction)
+{
+    return fabs(sv_vec3_dot(box->axes[0], direction)) + fabs(sv_vec3_dot(box->axes[1], direction)) +
+           fabs(sv_vec3_dot(box->axes[2], direction));
+}
+
+static SvGlRect box_rect(const SvCamera *camera, const Box *box, SvGlRect within)
+{
+    SvBounds seen = sv_bounds_empty();
+    for (int corner = 0; corner < 8; corner++) {
+        SvVec3 point = box->centre;
+        for (int axis = 0; axis < 3; axis++)
+            point = sv_vec3_add_scaled(point, box->axes[axis], corner >> axis & 1 ? 1 : -1);
+        const double divisor = 1 + camera->convergence * point.z;
+        if (!(divisor > 1e-6))
+            return within;
+        seen = sv_bounds_add(seen, sv_vec3_scale(point, 1 / (divisor * camera->pixel_size)));
+    }
+    /* Half a pixel or more beyond the box on every side. */
+    const double x = camera->width / 2.0, y = camera->height / 2.0;
+    return (SvGlRect){(int)CLAMP(floor(x + seen.min.x), within.left, within.right),
+                      (int)CLAMP(floor(y - seen.max.y), within.top, within.bottom),
+                      (int)CLAMP(ceil(x + seen.max.x), within.left, within.right),
+                      (int)CLAMP(ceil(y - seen.min.y), within.top, within.bottom)};
+}
+
+/* Returns false if the sections remove the whole box. */
+static bool sight_sections(const SvWalkSettings *settings, const Box *box, double margin,
+                           SvGlSighting *sighting)
+{
+    int beyond = 0, within = 0;
+    for (int i = 0; i < settings->section_count; i++) {
+        const SvWalkPlane *plane = &settings->sections[i];
+        const SvVec3 normal = sv_vec3(plane->x, plane->y, plane->t);
+        const double height = sv_vec3_dot(normal, box->centre) - plane->offset;
+        const double reach = box_reach(box, normal) + margin;
+        beyond += height > reach;
+        within += height < -reach;
+    }
+    sighting->meets_section = within < settings->section_count;
+    return settings->options & SV_OPTION_CUTAWAY ? beyond < settings->section_count : beyond == 0;
+}
+
+/* Leaving a whole leaf out of a ray is the same as its being out all along it. That is so where the ray
+ * misses it, and changes nothing that is kept if the near plane or the sections remove it, or if the ray
+ * misses the bounds of its node, outside which an intersection above it is out anyway. */
+static SvGlSighting sight_leaf(const SvGlStage *stage, const SvLeaf *leaf, const Box *box, double margin,
+                               const SvAffine *to_camera, SvGlRect frame)
+{
+    const SvPass *pass = stage->pass;
+    const double reach = box_reach(box, sv_vec3(0, 0, 1)) + margin;
+    SvGlSighting sighting = {.near = box->centre.z - reach, .far = box->centre.z + reach};
+    sighting.meets_near = sighting.near < pass->camera.near;
+    if (!sight_sections(&stage->block.settings, box, margin, &sighting) || sighting.far < pass->camera.near)
+        return sighting;
+
+    sighting.rect = box_rect(&pass->camera, box, frame);
+    if (stage->culls && !sv_walk_shows_all_faces(pass) && !sv_gl_rect_is_empty(sighting.rect)) {
+        const SvBounds bounds = pass->scene->nodes[leaf->node].bounds;
+        const Box matters = place_box(to_camera, sv_bounds_centre(bounds), sv_bounds_size(bounds));
+        sighting.rect =
+            sv_bounds_is_empty(bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, sighting.rect);
+    }
+    return sighting;
+}
+
+static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafView *view)
+{
+    SvGlLeaf converted = {.node = leaf->node, .flags = leaf->mirrored ? SV_GL_LEAF_MIRRORED : 0};
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 4; column++) {
+            converted.points[row][column] = view->points.m[row][column];
+            converted.normals[row][column] = view->normals.m[row][column];
+        }
+        converted.normals[row][3] = leaf->error.at[row];
+    }
+    return converted;
+}
+
+static SvGlRect unite_rects(SvGlRect a, SvGlRect b)
+{
+    if (sv_gl_rect_is_empty(a))
+        return b;
+    return (SvGlRect){MIN(a.left, b.left), MIN(a.top, b.top), MAX(a.right, b.right), MAX(a.bottom, b.bottom)};
+}
+
+static void place_leaves(SvGlStage *stage, SvGlRect frame)
+{
+    const SvScene *scene = stage->pass->scene;
+    const SvAffine to_camera = sv_camera_transform(&stage->pass->camera);
+    float near = INFINITY, far = -INFINITY;
+    uint32_t number = 1;
+    stage->rect = (SvGlRect){0};
+    stage->meets_start = false;
+    for (size_t i = 0; i < scene->leaf_count; i++) {
+        const SvLeaf *leaf = &scene->leaves[i];
+        const SvLeafView view = sv_leaf_view(leaf, &to_camera);
+        const Box box = place_box(&view.points, sv_vec3(0, 0, 0), sv_bounds_size(leaf->surface->bounds));
+        const double extent = sv_vec3_length(box.centre) + box_radius(&box);
+        const double margin = BOUNDS_MARGIN * extent + 4 * (leaf->tolerance + sv_vec3_length(leaf->error));
+        const SvGlSighting sighting = stage->sightings[i] =
+            sight_leaf(stage, leaf, &box, margin, &to_camera, frame);
+
+        SvGlLeaf *converted = &stage->leaves[i];
+        *converted = convert_leaf(leaf, &view);
+        converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
+        converted->first_number = number - stage->starts[i];
+        number += leaf->surface->triangle_count;
+        if (sv_gl_rect_is_empty(sighting.rect)) {
+            converted->flags |= SV_GL_LEAF_CULLED;
+            continue;
+        }
+        stage->rect = unite_rects(stage->rect, sighting.rect);
+        stage->meets_start |= sighting.meets_near || sighting.meets_section;
+        near = MIN(near, sighting.near);
+        far = MAX(far, sighting.far);
+    }
+    near = MAX(near, stage->block.settings.near);
+    stage->block.depth_map[0] = far > near ? 1 / (far - near) : 0;
+    stage->block.depth_map[1] = far > near ? -near / (far - near) : 0;
+}
+
+bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, GError **error)
+{
+    if (pass->scene->serial != stage->serial && !set_scene(stage, pass->scene, error))
+        return false;
+    const SvCamera *camera = &pass->camera;
+    stage->pass = pass;
+    stage->block = (SvGlPassBlock){.settings = sv_walk_settings(pass),
+                                   .picture_middle = {camera->width / 2.0f, camera->height / 2.0f}};
+    for (int axis = 0; axis < 3; axis++) {
+        stage->block.world_axes[axis][0] = camera->right.at[axis];
+        stage->block.world_axes[axis][1] = camera->up.at[axis];
+        stage->block.world_axes[axis][2] = camera->forward.at[axis];
+    }
+    place_leaves(stage, frame);
+
+    sv_gl_buffer_set(&stage->leaf_buffer, stage->leaves, pass->scene->leaf_count * sizeof *stage->leaves);
+    sv_gl_buffer_bind_texture(&stage->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);
+    sv_gl_buffer_set(&stage->block_buffer, &stage->block, sizeof stage->block);
+    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_PASS, stage->block_buffer.name);
+    return true;
+}

@@ -1,0 +1,99 @@
+#include "render/gl/targets.h"
+
+enum {
+    PLANE_COLOUR,
+    PLANE_DEPTH,
+    PLANE_NORMALS,
+    PLANE_LEAVES
+};
+
+/* Every plane has four bytes a pixel. */
+static void *frame_plane(const SvFrame *frame, int plane)
+{
+    void *const planes[SV_GL_SAMPLE_PLANES] = {frame->colour, frame->depth, frame->normals, frame->leaves};
+    return planes[plane];
+}
+
+static GLuint new_texture(const SvGlTargets *targets, SvGlUnit unit, GLenum format)
+{
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glActiveTexture(GL_TEXTURE0 + unit);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexStorage2D(GL_TEXTURE_2D, 1, format, targets->width, targets->height);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    return texture;
+}
+
+static void resize(SvGlTargets *targets, int width, int height)
+{
+    glDeleteFramebuffers(SV_GL_TARGET_COUNT, targets->framebuffers);
+    glDeleteTextures(SV_GL_SAMPLE_PLANES, targets->planes);
+    glDeleteTextures(1, &targets->found);
+    glDeleteTextures(1, &targets->found_depth);
+    *targets = (SvGlTargets){.width = width, .height = height};
+    glGenFramebuffers(SV_GL_TARGET_COUNT, targets->framebuffers);
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_NONE]);
+    glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_WIDTH, width);
+    glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_HEIGHT, height);
+}
+
+void sv_gl_targets_begin(SvGlTargets *targets, SvGlRect tile, const SvFrame *frame)
+{
+    const int width = tile.right - tile.left, height = tile.bottom - tile.top;
+    if (width > targets->width || height > targets->height)
+        resize(targets, MAX((width + 63) & ~63, targets->width), MAX((height + 63) & ~63, targets->height));
+    glViewport(0, 0, width, height);
+
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_SAMPLES]);
+    GLenum written[SV_GL_SAMPLE_PLANES];
+    for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
+        written[plane] = frame_plane(frame, plane) ? GL_COLOR_ATTACHMENT0 + plane : GL_NONE;
+        if (written[plane] != GL_NONE && !targets->planes[plane]) {
+            targets->planes[plane] =
+                new_texture(targets, SV_GL_UNIT_SCRATCH, plane == PLANE_DEPTH ? GL_R32F : GL_R32UI);
+            glFramebufferTexture(GL_FRAMEBUFFER, written[plane], targets->planes[plane], 0);
+        }
+    }
+    glDrawBuffers(SV_GL_SAMPLE_PLANES, written);
+    glClearBufferuiv(GL_COLOR, PLANE_COLOUR, (GLuint[4]){0});
+    glClearBufferfv(GL_COLOR, PLANE_DEPTH, (GLfloat[4]){0});
+    glClearBufferuiv(GL_COLOR, PLANE_NORMALS, (GLuint[4]){0});
+    glClearBufferuiv(GL_COLOR, PLANE_LEAVES, (GLuint[4]){SV_LEAF_NONE});
+}
+
+static void make_found(SvGlTargets *targets)
+{
+    targets->found = new_texture(targets, SV_GL_UNIT_FOUND, GL_RGBA32F);
+    targets->found_depth = new_texture(targets, SV_GL_UNIT_FOUND_DEPTH, GL_DEPTH32F_STENCIL8);
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_FOUND]);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, targets->found, 0);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, targets->found_depth, 0);
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_DEPTH]);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, targets->found_depth, 0);
+    glDrawBuffer(GL_NONE);
+}
+
+void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target)
+{
+    if ((target == SV_GL_TARGET_FOUND || target == SV_GL_TARGET_DEPTH) && !targets->found)
+        make_found(targets);
+    glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[target]);
+}
+
+void sv_gl_targets_read(SvGlTargets *targets, SvGlRect tile, SvFrame *frame, int x, int y)
+{
+    sv_gl_targets_bind(targets, SV_GL_TARGET_SAMPLES);
+    glPixelStorei(GL_PACK_ROW_LENGTH, frame->width);
+    glPixelStorei(GL_PACK_SKIP_PIXELS, tile.left - x);
+    glPixelStorei(GL_PACK_SKIP_ROWS, tile.top - y);
+    for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
+        if (!frame_plane(frame, plane))
+            continue;
+        glReadBuffer(GL_COLOR_ATTACHMENT0 + plane);
+        glReadPixels(0, 0, tile.right - tile.left, tile.bottom - tile.top,
+                     plane == PLANE_DEPTH ? GL_RED : GL_RED_INTEGER,
+                     plane == PLANE_DEPTH ? GL_FLOAT : GL_UNSIGNED_INT, frame_plane(frame, plane));
+    }
+}

@@ -1,0 +1,72 @@
+/* A rectangle of the picture that fits in memory, and the steps that every method takes on it. */
+#pragma once
+
+#include "render/gl/draws.h"
+#include "render/gl/programs.h"
+#include "render/gl/targets.h"
+#include "render/gl/triangle-order.h"
+
+/* How much room a tile is given. A tile that runs out asks for more and is drawn again. */
+typedef struct {
+    double places;    /* for each pixel of a pool, or in each cell of a growing array */
+    int tally_places; /* a power of two */
+} SvGlRoom;
+
+enum {
+    SV_GL_MOST_TALLY_REGISTERS = 16
+};
+
+typedef struct {
+    /* These last as long as the engine. */
+    SvGlStage *stage;
+    SvGlPrograms *programs;
+    SvGlDraws *draws, *starting_draws;
+    SvGlTriangleOrder *order;
+    SvGlTargets targets;
+    SvGlBuffer stores[SV_GL_STORE_COUNT], block_buffer;
+    GLuint empty_vertex_array;
+    GLuint queries[2][SV_GL_MOST_BATCHES];
+    size_t budget, largest_store; /* in bytes */
+
+    const SvGlMethod *method;
+    SvGlRect rect;
+    SvGlRoom room;
+    SvGlTileBlock block;
+    size_t sizes[SV_GL_STORE_COUNT]; /* the bytes of each store that this tile uses */
+    SvGlStatus status;               /* after the last round */
+    SvEngineStats stats;
+} SvGlTile;
+
+/* These two need the context. The first leaves `stage` to the caller. */
+void sv_gl_tile_init(SvGlTile *tile, size_t budget);
+void sv_gl_tile_clear(SvGlTile *tile);
+
+/* The bytes that a method needs for a rectangle, or SIZE_MAX if the driver has no buffers that large. */
+size_t sv_gl_tile_measure(const SvGlTile *tile, const SvGlMethod *method, SvGlRect rect, SvGlRoom room);
+
+/* Sets up the stores and the targets for `method`, `rect` and `room`. */
+void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame);
+
+/* Starts a round, with nothing undecided in its status. */
+void sv_gl_tile_begin_round(SvGlTile *tile, uint32_t round);
+void sv_gl_tile_empty_hold(SvGlTile *tile);
+
+/* Uses the variant of a program for the tile's method, once the passes before have written their stores. */
+void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches);
+
+/* Runs the program in use once for each pixel. */
+void sv_gl_tile_cover(SvGlTile *tile);
+
+/* Walks what is held, and reads the status. Returns whether to go on with another round. */
+bool sv_gl_tile_walk(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches);
+
+/* Returns false if the last round was spoilt for lack of room. */
+bool sv_gl_tile_had_room(const SvGlTile *tile);
+
+/* Finds the winding numbers where peeling starts. Returns the switch that tells the walk of them, if any. */
+SvGlSwitches sv_gl_tile_count_start(SvGlTile *tile);
+
+/* The directions. Each draws the tile into its targets, or stops on running out of room. */
+void sv_gl_capture(SvGlTile *tile);
+void sv_gl_peel(SvGlTile *tile);
+void sv_gl_peel_coherently(SvGlTile *tile);

@@ -1,0 +1,92 @@
+#include "render/gl/triangle-order.h"
+
+#define KEPT_WITHIN_DEGREES 3.0
+
+enum {
+    BUCKETS = 1 << 14
+};
+
+typedef struct {
+    uint32_t leaf, triangle; /* the triangle's place in the pool */
+} Entry;
+
+struct SvGlTriangleOrder {
+    uint64_t generation;
+    SvVec3 forward; /* of the camera that it was sorted for */
+    Entry *entries;
+    size_t count;
+    SvGlBuffer buffer;
+};
+
+SvGlTriangleOrder *sv_gl_triangle_order_new(void)
+{
+    return g_new0(SvGlTriangleOrder, 1);
+}
+
+void sv_gl_triangle_order_free(SvGlTriangleOrder *order)
+{
+    g_free(order->entries);
+    g_free(order);
+}
+
+static void list_triangles(SvGlTriangleOrder *order, const SvGlStage *stage)
+{
+    const SvScene *scene = stage->pass->scene;
+    order->generation = stage->generation;
+    order->entries = g_renew(Entry, order->entries, scene->triangle_count);
+    order->count = 0;
+    for (uint32_t leaf = 0; leaf < scene->leaf_count; leaf++)
+        for (uint32_t i = 0; i < scene->leaves[leaf].surface->triangle_count; i++)
+            order->entries[order->count++] = (Entry){leaf, stage->starts[leaf] + i};
+}
+
+/* By the depth of its centroid. */
+static uint16_t choose_bucket(const SvGlStage *stage, Entry entry)
+{
+    const SvSurface *surface = stage->pass->scene->leaves[entry.leaf].surface;
+    const SvTriangle *triangle = &surface->triangles[entry.triangle - stage->starts[entry.leaf]];
+    SvVec3 centroid = sv_vec3_scale(sv_bounds_centre(surface->bounds), -1);
+    for (int i = 0; i < 3; i++)
+        centroid = sv_vec3_add_scaled(centroid, surface->vertices[triangle->corner[i]], 1.0 / 3);
+    const float *row = stage->leaves[entry.leaf].points[2];
+    const double depth = sv_vec3_dot(sv_vec3(row[0], row[1], row[2]), centroid) + row[3];
+    const double bucket = (depth * stage->block.depth_map[0] + stage->block.depth_map[1]) * BUCKETS;
+    return (uint16_t)CLAMP(bucket, 0, BUCKETS - 1);
+}
+
+/* Stable, so triangles in one bucket keep the order that they had. */
+static void sort(SvGlTriangleOrder *order, const SvGlStage *stage)
+{
+    g_autofree uint16_t *buckets = g_new(uint16_t, order->count);
+    g_autofree size_t *starts = g_new0(size_t, BUCKETS + 1);
+    for (size_t i = 0; i < order->count; i++) {
+        buckets[i] = choose_bucket(stage, order->entries[i]);
+        starts[buckets[i] + 1]++;
+    }
+    for (size_t bucket = 1; bucket < BUCKETS; bucket++)
+        starts[bucket] += starts[bucket - 1];
+
+    Entry *sorted = g_new(Entry, order->count);
+    for (size_t i = 0; i < order->count; i++)
+        sorted[starts[buckets[i]]++] = order->entries[i];
+    g_free(order->entries);
+    order->entries = sorted;
+}
+
+void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlStage *stage)
+{
+    const SvVec3 forward = stage->pass->camera.forward;
+    if (order->generation != stage->generation)
+        list_triangles(order, stage);
+    else if (sv_vec3_dot(order->forward, forward) > sv_cos_degrees(KEPT_WITHIN_DEGREES))
+        return;
+    order->forward = forward;
+    sort(order, stage);
+    sv_gl_buffer_set(&order->buffer, order->entries, order->count * sizeof(Entry));
+    sv_gl_buffer_bind_texture(&order->buffer, SV_GL_UNIT_ORDER, GL_RG32UI);
+}
+
+void sv_gl_triangle_order_draw(const SvGlTriangleOrder *order)
+{
+    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(3 * order->count));
+}

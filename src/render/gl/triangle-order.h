@@ -1,0 +1,16 @@
+/* Every triangle of a scene, roughly from front to back. A better order saves coherent peeling rounds, and
+ * any order gives the same picture. */
+#pragma once
+
+#include "render/gl/stage.h"
+
+typedef struct SvGlTriangleOrder SvGlTriangleOrder;
+
+SvGlTriangleOrder *sv_gl_triangle_order_new(void);
+void sv_gl_triangle_order_free(SvGlTriangleOrder *order);
+
+/* Keeps the last order while the scene is the same and the camera has turned only a little. */
+void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlStage *stage);
+
+/* For a program with SV_GL_SORTED_TRIANGLES. */
+void sv_gl_triangle_order_draw(const SvGlTriangleOrder *order);
