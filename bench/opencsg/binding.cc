@@ -1,5 +1,6 @@
 #include "bench/opencsg/binding.h"
 
+#include <GL/glew.h>
 #include <opencsg.h>
 
 namespace
@@ -26,6 +27,13 @@ class Primitive final : public OpenCSG::Primitive
 };
 
 } // namespace
+
+/* Without GLEW, OpenCSG draws nothing and says nothing. GLEW looks for GLX last, which EGL does not need. */
+bool sv_opencsg_start()
+{
+    const GLenum status = glewInit();
+    return status == GLEW_OK || status == GLEW_ERROR_NO_GLX_DISPLAY;
+}
 
 void sv_opencsg_render(const SvOpenCsgPrimitive *primitives, size_t count)
 {

@@ -16,6 +16,9 @@ typedef struct {
     const void *shape;
 } SvOpenCsgPrimitive;
 
+/* Call it once a context is current. */
+bool sv_opencsg_start(void);
+
 /* Fills the depth buffer with the product of the primitives. */
 void sv_opencsg_render(const SvOpenCsgPrimitive *primitives, size_t count);
 

@@ -117,7 +117,8 @@ static void draw_shape(const void *data)
 static void shade_shape(const Shape *shape, bool subtracted)
 {
     glCullFace(subtracted ? GL_FRONT : GL_BACK);
-    glColor3f(subtracted ? 0.62f : 0.98f, 0.82f, subtracted ? 0.32f : 0.17f);
+    glMaterialfv(GL_FRONT_AND_BACK, GL_AMBIENT_AND_DIFFUSE,
+                 subtracted ? (float[]){0.62f, 0.8f, 0.32f, 1} : (float[]){0.98f, 0.84f, 0.17f, 1});
     glBindBuffer(GL_ARRAY_BUFFER, shape->normals);
     glEnableClientState(GL_NORMAL_ARRAY);
     glNormalPointer(GL_FLOAT, 0, NULL);
@@ -209,7 +210,6 @@ static void set_state(void)
         glLightfv(GL_LIGHT0 + i, GL_DIFFUSE, (float[]){0.8f, 0.8f, 0.8f, 1});
         glEnable(GL_LIGHT0 + i);
     }
-    glEnable(GL_COLOR_MATERIAL);
     glEnable(GL_NORMALIZE);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
@@ -258,7 +258,7 @@ int main(int argc, char **argv)
     if (argc == 3)
         g_setenv("SCENES", argv[1], TRUE);
     g_autoptr(GArray) scenes = sv_bench_scenes();
-    if (argc != 3 || scenes->len != 1 || !open_context()) {
+    if (argc != 3 || scenes->len != 1 || !open_context() || !sv_opencsg_start()) {
         g_printerr("Usage: preview SCENE OUT.png. It needs OpenGL through EGL, with no window.\n");
         return 1;
     }
