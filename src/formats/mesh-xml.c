@@ -1,6 +1,7 @@
 #include "formats/mesh-xml.h"
 
 #include "formats/mesh-file.h"
+#include "formats/steps-xml.h"
 
 struct SvMeshXmlReader {
     const SvProgress *progress;
@@ -121,7 +122,7 @@ static SvNode *load_link(const SvMeshXmlReader *reader, SvXmlElement *element, c
 
 static void read_link(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
 {
-    const bool raw = false; /* STEPS HOOK: sv_steps_xml_has_linked_target(element) */
+    const bool raw = sv_steps_xml_has_linked_target(element);
     GHashTable *links = raw ? reader->raw_links : reader->links;
     SvNode *linked = g_hash_table_lookup(links, leaf->source);
     if (!linked) {

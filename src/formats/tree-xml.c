@@ -2,6 +2,7 @@
 
 #include "formats/mesh-xml.h"
 #include "formats/shape-xml.h"
+#include "formats/steps-xml.h"
 #include "formats/track-xml.h"
 #include "formats/view-xml.h"
 
@@ -98,8 +99,7 @@ static void read_leaf(Reading *reading, SvXmlElement *element, SvNode *leaf)
     sv_mesh_xml_read(reading->meshes, element, leaf);
     if (leaf->kind == SV_NODE_NURBS_SPHERE || leaf->kind == SV_NODE_NURBS_TORUS)
         check_control_points(element, leaf);
-    /* STEPS HOOK: if (!sv_xml_failed(element) && sv_xml_first(element, "step"))
-     *     sv_steps_xml_read(element, leaf, reading->report); */
+    sv_steps_xml_read(element, leaf, reading->report);
 }
 
 /* An empty group counts as a leaf, since patterns of those take time too. */
@@ -166,7 +166,7 @@ static void write_node(SvXmlWriter *writer, SvMeshXmlWriter *meshes, const SvNod
     write_common(writer, node);
 
     sv_mesh_xml_write_rows(meshes, node);
-    /* STEPS HOOK: if (node->steps) sv_steps_xml_write(writer, node); */
+    sv_steps_xml_write(writer, node);
     for (size_t i = 0; i < node->child_count; i++) {
         sv_xml_open(writer, sv_shape_xml_name(node->children[i]->kind));
         write_node(writer, meshes, node->children[i]);

@@ -1,0 +1,190 @@
+#include "geometry/deform/brush.h"
+
+#include "geometry/deform/geodesic.h"
+#include "geometry/deform/refine.h"
+
+/* In radii. The patch reaches beyond the brush, so that its border is neither split nor moved. */
+#define LONGEST_EDGE 0.2
+#define REFINED_REACH 1.05
+#define PATCH_REACH 1.1
+#define MEASURED_REACH 1.5
+
+enum {
+    MOST_GENERATIONS = 64
+};
+
+/* Balls about the points of a stroke. Nothing is nearer along the surface than through space, so they hold
+ * all that the brush can touch. */
+typedef struct {
+    GArray *rests, *centres; /* SvVec3: the stroke's points, and then their mirror images */
+    double radius;
+} Balls;
+
+SvVec3 sv_symmetry_direction(SvSymmetry symmetry, SvVec3 direction)
+{
+    if (symmetry != SV_SYMMETRY_NONE)
+        direction.at[symmetry - SV_SYMMETRY_X] *= -1;
+    return direction;
+}
+
+SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point)
+{
+    return sv_vec3_add(centre, sv_symmetry_direction(symmetry, sv_vec3_sub(point, centre)));
+}
+
+SvVec3 sv_brush_side(const SvBrush *brush, const SvSheet *sheet, int side, SvVec3 rest)
+{
+    return side == 0 ? rest : sv_symmetry_point(brush->symmetry, sv_bounds_centre(sheet->rest_bounds), rest);
+}
+
+static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t triangle)
+{
+    const double reach = PATCH_REACH * balls->radius;
+    SvVec3 corners[3];
+    sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
+    for (size_t i = 0; i < balls->centres->len; i++) {
+        const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
+        if (sv_triangle_is_beyond(corners, centre, reach))
+            continue;
+        if (sv_vec3_distance(corners[0], centre) < reach ||
+            sv_vec3_distance(sv_triangle_blend(corners, sv_triangle_nearest(corners, centre)), centre) < reach)
+            return true;
+    }
+    return false;
+}
+
+/* The triangles that can be reached from the stroke without leaving the balls. */
+static GArray *flood(const Balls *balls, SvSheet *sheet)
+{
+    const SvMesh *mesh = sheet->mesh;
+    const SvStars *stars = sv_sheet_stars(sheet);
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_autofree bool *tried = g_new0(bool, mesh->triangle_count);
+    for (size_t i = 0; i < balls->rests->len; i++) {
+        const uint32_t seed = sv_sheet_locate(sheet, g_array_index(balls->rests, SvVec3, i)).triangle;
+        if (!tried[seed])
+            g_array_append_val(found, seed);
+        tried[seed] = true;
+    }
+    for (size_t next = 0; next < 3 * (size_t)found->len; next++) {
+        const uint32_t vertex = mesh->triangles[g_array_index(found, uint32_t, next / 3)].corner[next % 3];
+        for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1]; i++) {
+            const uint32_t triangle = stars->corners[i] / 3;
+            if (!tried[triangle] && triangle_is_near(balls, mesh, triangle))
+                g_array_append_val(found, triangle);
+            tried[triangle] = true;
+        }
+    }
+    return found;
+}
+
+static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gconstpointer context)
+{
+    const Balls *balls = context;
+    if (sv_vec3_distance(a->before, b->before) <= LONGEST_EDGE * balls->radius)
+        return false;
+    for (size_t i = 0; i < balls->centres->len; i++) {
+        const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
+        const SvVec3 nearest = sv_vec3_mix(a->before, b->before, sv_segment_nearest(a->before, b->before, centre));
+        if (sv_vec3_distance(nearest, centre) < REFINED_REACH * balls->radius)
+            return true;
+    }
+    return false;
+}
+
+/* Measures from the `count` balls of one side. */
+static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t count)
+{
+    const SvVec3 *centres = &g_array_index(balls->centres, SvVec3, side * count);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, NULL);
+    g_autofree SvVec3 *rests = g_new(SvVec3, mesh->vertex_count);
+    g_autofree double *distances = g_new(double, mesh->vertex_count);
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        rests[i] = sv_patch_vertex(patch, i)->rest;
+        distances[i] = INFINITY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const SvMeshPoint spot = sv_mesh_nearest(mesh, rests, g_array_index(balls->rests, SvVec3, side * count + i));
+        for (int k = 0; k < 3; k++) {
+            const uint32_t vertex = mesh->triangles[spot.triangle].corner[k];
+            distances[vertex] = fmin(distances[vertex], sv_vec3_distance(mesh->vertices[vertex], centres[i]));
+        }
+    }
+    sv_geodesic_spread(mesh, MEASURED_REACH * balls->radius, distances);
+
+    /* Where wavefronts meet, marching can fall short of the straight distance, and would move the border. */
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        double straight = INFINITY;
+        for (size_t i = 0; i < count; i++) {
+            const SvVec3 way = sv_vec3_sub(mesh->vertices[vertex], centres[i]);
+            straight = MIN(straight, sv_vec3_dot(way, way));
+        }
+        sv_patch_vertex(patch, vertex)->reach[side] = fmax(straight, distances[vertex] * distances[vertex]);
+    }
+}
+
+SvPatch *sv_brush_cut(const SvBrush *brush, SvSheet *sheet, const SvVec3 *stroke, size_t count)
+{
+    g_autoptr(GArray) rests = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    g_autoptr(GArray) centres = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    const int sides = brush->symmetry == SV_SYMMETRY_NONE ? 1 : SV_BRUSH_SIDES;
+    for (int side = 0; side < sides; side++)
+        for (size_t i = 0; i < count; i++) {
+            const SvVec3 rest = sv_brush_side(brush, sheet, side, stroke[i]);
+            const SvVec3 centre = sv_sheet_position(sheet, sv_sheet_locate(sheet, rest));
+            g_array_append_val(rests, rest);
+            g_array_append_val(centres, centre);
+        }
+
+    const Balls balls = {rests, centres, brush->radius};
+    g_autoptr(GArray) triangles = flood(&balls, sheet);
+    SvPatch *patch = sv_patch_cut(sheet, triangles);
+    if (brush->refine)
+        sv_patch_bisect(patch, MOST_GENERATIONS, edge_is_coarse, &balls);
+    for (int side = 0; side < sides; side++)
+        measure_reach(patch, &balls, side, count);
+    return patch;
+}
+
+/* Level at the core, and at the rim level with no curvature. */
+static double falloff(const SvBrush *brush, double reach)
+{
+    if (!(reach < brush->radius * brush->radius))
+        return 0;
+    const double share = fmax(0, (sqrt(reach) / brush->radius - brush->core) / (1 - brush->core));
+    const double left = fmax(0, 1 - share * share);
+    return left * left * left;
+}
+
+double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES])
+{
+    weights[0] = falloff(brush, vertex->reach[0]);
+    weights[1] = falloff(brush, vertex->reach[1]);
+
+    /* Where the two sides overlap they share one pull, and blend with no crease. */
+    const double sum = weights[0] + weights[1], total = sum - weights[0] * weights[1];
+    for (int side = 0; side < SV_BRUSH_SIDES && total < sum; side++)
+        weights[side] *= total / sum;
+    return total;
+}
+
+void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments)
+{
+    for (size_t i = 0; i < patch->facets->len; i++) {
+        const uint32_t *corner = sv_patch_facet(patch, i)->triangle.corner;
+        for (int k = 0; k < 3; k++) {
+            const SvPatchVertex *a = sv_patch_vertex(patch, corner[k]);
+            const SvPatchVertex *b = sv_patch_vertex(patch, corner[(k + 1) % 3]);
+            if (fmin(a->reach[0], a->reach[1]) > fmin(b->reach[0], b->reach[1])) {
+                const SvPatchVertex *farther = a;
+                a = b;
+                b = farther;
+            }
+            const double near = sqrt(fmin(a->reach[0], a->reach[1])), far = sqrt(fmin(b->reach[0], b->reach[1]));
+            if (near < distance && far >= distance) {
+                const SvVec3 point = sv_vec3_mix(a->before, b->before, (distance - near) / (far - near));
+                g_array_append_val(segments, point);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+/* The region that the magnet and the smoothing brush act on. Its radius is measured along the surface, so a
+ * sheet that is near in space and far along the surface stays out of it. */
+#pragma once
+
+#include "geometry/deform/patch.h"
+
+/* The axis that a mirror plane is normal to. The plane halves the box of the first mesh. */
+typedef enum {
+    SV_SYMMETRY_NONE,
+    SV_SYMMETRY_X,
+    SV_SYMMETRY_Y,
+    SV_SYMMETRY_Z,
+    SV_SYMMETRY_COUNT,
+} SvSymmetry;
+
+#define SV_MAX_BRUSH_CORE 0.9
+
+typedef struct {
+    double radius;
+    double core; /* the share of the radius that feels the full force */
+    SvSymmetry symmetry;
+    bool refine; /* split triangles that are too large for the brush, or that it stretches */
+} SvBrush;
+
+/* The mirror image of a direction, and of a point in the plane through `centre`. */
+SvVec3 sv_symmetry_direction(SvSymmetry symmetry, SvVec3 direction);
+SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point);
+
+/* The rest position that one side of the brush has for `rest`: itself, or its mirror image. */
+SvVec3 sv_brush_side(const SvBrush *brush, const SvSheet *sheet, int side, SvVec3 rest);
+
+/* The patch under a stroke through `count` rest positions, with the reach of its vertices. */
+SvPatch *sv_brush_cut(const SvBrush *brush, SvSheet *sheet, const SvVec3 *stroke, size_t count);
+
+/* How much a vertex feels each side of the brush. Returns their sum, which is at most 1. */
+double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES]);
+
+/* Appends to `segments` the ends (SvVec3) of short lines that run round the brush at `distance`. */
+void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments);

@@ -1,0 +1,94 @@
+#include "geometry/deform/patch.h"
+
+static void take_vertex(SvPatch *patch, const SvSheet *sheet, uint32_t id)
+{
+    const SvPatchVertex vertex = {
+        .before = sheet->mesh->vertices[id],
+        .rest = g_array_index(sheet->rest, SvVec3, id),
+        .reach = {INFINITY, INFINITY},
+        .freedom = 1,
+        .id = id,
+    };
+    g_array_append_val(patch->vertices, vertex);
+}
+
+SvPatch *sv_patch_cut(const SvSheet *sheet, const GArray *triangles)
+{
+    SvPatch *patch = g_new(SvPatch, 1);
+    *patch = (SvPatch){
+        .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
+        .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), triangles->len),
+        .next_id = (uint32_t)sheet->mesh->vertex_count,
+    };
+    g_autofree uint32_t *places = g_new0(uint32_t, sheet->mesh->vertex_count); /* counted from 1 */
+    for (size_t i = 0; i < triangles->len; i++) {
+        SvFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
+        for (int k = 0; k < 3; k++) {
+            const uint32_t id = sheet->mesh->triangles[facet.origin].corner[k];
+            if (places[id] == 0) {
+                take_vertex(patch, sheet, id);
+                places[id] = patch->vertices->len;
+            }
+            facet.triangle.corner[k] = places[id] - 1;
+            facet.normals[k] = g_array_index(sheet->normals, SvPackedNormal, 3 * facet.origin + k);
+        }
+        g_array_append_val(patch->old_facets, facet);
+    }
+    patch->facets = g_array_copy(patch->old_facets);
+    for (uint32_t i = 0; i < patch->facets->len; i++)
+        sv_patch_facet(patch, i)->origin = i;
+    return patch;
+}
+
+SvPatch *sv_patch_copy(const SvPatch *patch)
+{
+    SvPatch *copy = g_new(SvPatch, 1);
+    *copy = (SvPatch){g_array_copy(patch->vertices), g_array_copy(patch->old_facets),
+                      g_array_copy(patch->facets), patch->next_id};
+    return copy;
+}
+
+void sv_patch_free(SvPatch *patch)
+{
+    g_array_unref(patch->vertices);
+    g_array_unref(patch->old_facets);
+    g_array_unref(patch->facets);
+    g_free(patch);
+}
+
+SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction)
+{
+    SvPatchVertex vertex = {
+        .before = sv_vec3_mix(a->before, b->before, fraction),
+        .rest = sv_vec3_mix(a->rest, b->rest, fraction),
+        .freedom = 1,
+        .birth = {a->id, b->id, fraction},
+        .generation = MAX(a->generation, b->generation) + 1,
+        .trimmed = a->trimmed | b->trimmed,
+    };
+
+    /* The square of a distance is quadratic along a line, so a brush stays round however it is refined. */
+    const SvVec3 edge = sv_vec3_sub(b->before, a->before);
+    const double sag = fraction * (1 - fraction) * sv_vec3_dot(edge, edge);
+    for (int side = 0; side < SV_BRUSH_SIDES; side++)
+        vertex.reach[side] = fmax(0, (1 - fraction) * a->reach[side] + fraction * b->reach[side] - sag);
+    return vertex;
+}
+
+uint32_t sv_patch_split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction)
+{
+    SvPatchVertex vertex = sv_patch_vertex_between(sv_patch_vertex(patch, from), sv_patch_vertex(patch, to), fraction);
+    vertex.id = patch->next_id++;
+    g_array_append_val(patch->vertices, vertex);
+    return patch->vertices->len - 1;
+}
+
+SvMesh *sv_patch_mesh(const SvPatch *patch, const SvVec3 *positions)
+{
+    SvMesh *mesh = sv_mesh_new(patch->vertices->len, patch->facets->len);
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        mesh->vertices[mesh->vertex_count++] = positions ? positions[i] : sv_patch_vertex(patch, i)->before;
+    for (size_t i = 0; i < patch->facets->len; i++)
+        mesh->triangles[mesh->triangle_count++] = sv_patch_facet(patch, i)->triangle;
+    return mesh;
+}

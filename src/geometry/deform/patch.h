@@ -1,0 +1,69 @@
+/* The part of a sheet that one step works on, cut out so that the step costs nothing for the rest. */
+#pragma once
+
+#include "geometry/deform/sheet.h"
+
+/* Where a point of the surface lies when it is no part of the solid's boundary. */
+typedef enum {
+    SV_TRIMMED_INSIDE = 1 << 0,  /* between two interior components */
+    SV_TRIMMED_OUTSIDE = 1 << 1, /* between two exterior ones */
+} SvTrimmed;
+
+enum {
+    SV_BRUSH_SIDES = 2 /* a brush and its mirror image */
+};
+
+typedef struct {
+    SvVec3 before, rest;
+    SvVec3 drift;                 /* a straight move, on top of what the step's field does */
+    double reach[SV_BRUSH_SIDES]; /* the squares of its distances from the brush, along the surface */
+    double freedom;               /* the share of its move that it makes; a lock lowers it from 1 */
+    SvBirth birth;                /* of a new vertex, by the sheet's numbers */
+    uint32_t id;                  /* its number in the sheet, once the patch is applied */
+    uint8_t generation;           /* how many splits of this patch lie behind it */
+    uint8_t trimmed;              /* SvTrimmed flags */
+} SvPatchVertex;
+
+typedef struct {
+    SvTriangle triangle;       /* of the patch's vertices */
+    SvPackedNormal normals[3]; /* before the step */
+    uint32_t origin;
+} SvFacet;
+
+typedef struct {
+    GArray *vertices;   /* SvPatchVertex */
+    GArray *old_facets; /* SvFacet: the sheet's triangles, each with its number there as the origin */
+    GArray *facets;     /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
+    uint32_t next_id;
+} SvPatch;
+
+/* `triangles` holds the uint32_t numbers of different triangles of the sheet. */
+SvPatch *sv_patch_cut(const SvSheet *sheet, const GArray *triangles);
+SvPatch *sv_patch_copy(const SvPatch *patch);
+void sv_patch_free(SvPatch *patch);
+
+/* The vertex that would split an edge, with no number yet. */
+SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction);
+
+/* Adds a vertex on the edge between two others, and returns its index. It moves the array of vertices. */
+uint32_t sv_patch_split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction);
+
+/* The facets as a mesh, with the vertices at `positions`, or where they were before the step for NULL. */
+SvMesh *sv_patch_mesh(const SvPatch *patch, const SvVec3 *positions);
+
+static inline SvPatchVertex *sv_patch_vertex(const SvPatch *patch, size_t index)
+{
+    return &g_array_index(patch->vertices, SvPatchVertex, index);
+}
+
+static inline SvFacet *sv_patch_facet(const SvPatch *patch, size_t index)
+{
+    return &g_array_index(patch->facets, SvFacet, index);
+}
+
+static inline SvFacet *sv_patch_old_facet(const SvPatch *patch, size_t index)
+{
+    return &g_array_index(patch->old_facets, SvFacet, index);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPatch, sv_patch_free)

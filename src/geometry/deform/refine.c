@@ -1,0 +1,197 @@
+#include "geometry/deform/refine.h"
+
+#include "geometry/deform/edge-map.h"
+
+/* Bisection stops at so many new vertices, however extreme a step's numbers are. */
+enum {
+    MOST_NEW_VERTICES = 200000
+};
+
+/* A plane that passes within this share of a space from an edge's end does not cut it. */
+#define SLICE_MARGIN 0.02
+
+typedef struct {
+    uint32_t vertex;
+    SvPackedNormal normal;
+} Corner;
+
+static Corner facet_corner(const SvFacet *facet, int index)
+{
+    return (Corner){facet->triangle.corner[index % 3], facet->normals[index % 3]};
+}
+
+static SvFacet make_facet(Corner a, Corner b, Corner c, uint32_t origin)
+{
+    return (SvFacet){{{a.vertex, b.vertex, c.vertex}}, {a.normal, b.normal, c.normal}, origin};
+}
+
+static Corner corner_between(Corner a, Corner b, double fraction, uint32_t vertex)
+{
+    if (a.normal == b.normal)
+        return (Corner){vertex, a.normal};
+    const SvVec3 normal = sv_vec3_mix(sv_normal_unpack(a.normal), sv_normal_unpack(b.normal), fraction);
+    return (Corner){vertex, sv_normal_pack(sv_vec3_unit(normal))};
+}
+
+static GArray *take_facets(SvPatch *patch)
+{
+    GArray *facets = patch->facets;
+    patch->facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), facets->len);
+    return facets;
+}
+
+typedef struct {
+    SvPatch *patch;
+    SvEdgeTest test;
+    gconstpointer context;
+    int generations;
+    SvEdgeMap middles;
+} Bisection;
+
+static bool is_split(const Bisection *job, uint32_t from, uint32_t to)
+{
+    uint32_t middle;
+    if (job->middles.count >= MOST_NEW_VERTICES)
+        return sv_edge_map_find(&job->middles, from, to, &middle);
+    const SvPatchVertex *a = sv_patch_vertex(job->patch, MIN(from, to));
+    const SvPatchVertex *b = sv_patch_vertex(job->patch, MAX(from, to));
+    return MAX(a->generation, b->generation) < job->generations && job->test(a, b, job->context);
+}
+
+/* The corner at which the longest edge to split starts, or -1. */
+static int choose_edge(const Bisection *job, const SvFacet *facet)
+{
+    int chosen = -1;
+    double longest = -1;
+    for (int i = 0; i < 3; i++) {
+        const uint32_t from = facet_corner(facet, i).vertex, to = facet_corner(facet, i + 1).vertex;
+        const SvVec3 edge =
+            sv_vec3_sub(sv_patch_vertex(job->patch, from)->before, sv_patch_vertex(job->patch, to)->before);
+        if (sv_vec3_dot(edge, edge) > longest && is_split(job, from, to)) {
+            longest = sv_vec3_dot(edge, edge);
+            chosen = i;
+        }
+    }
+    return chosen;
+}
+
+static void bisect_facet(Bisection *job, SvFacet facet)
+{
+    const int edge = choose_edge(job, &facet);
+    if (edge < 0) {
+        g_array_append_val(job->patch->facets, facet);
+        return;
+    }
+    const Corner a = facet_corner(&facet, edge), b = facet_corner(&facet, edge + 1);
+    uint32_t vertex;
+    if (!sv_edge_map_find(&job->middles, a.vertex, b.vertex, &vertex)) {
+        vertex = sv_patch_split_edge(job->patch, a.vertex, b.vertex, 0.5);
+        sv_edge_map_set(&job->middles, a.vertex, b.vertex, vertex);
+    }
+    const Corner middle = corner_between(a, b, 0.5, vertex), apex = facet_corner(&facet, edge + 2);
+    bisect_facet(job, make_facet(a, middle, apex, facet.origin));
+    bisect_facet(job, make_facet(middle, b, apex, facet.origin));
+}
+
+void sv_patch_bisect(SvPatch *patch, int generations, SvEdgeTest test, gconstpointer context)
+{
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        sv_patch_vertex(patch, i)->generation = 0;
+    Bisection job = {patch, test, context, generations, {0}};
+    g_autoptr(GArray) facets = take_facets(patch);
+    for (size_t i = 0; i < facets->len; i++)
+        bisect_facet(&job, g_array_index(facets, SvFacet, i));
+    sv_edge_map_clear(&job.middles);
+}
+
+typedef struct {
+    SvPatch *patch;
+    int axis, count;
+    double low, space;
+    SvEdgeMap first_cuts;
+    GArray *long_side, *short_sides; /* Corner: the two ways from a facet's lowest corner to its highest */
+} Slicing;
+
+/* In spaces, from the first plane. */
+static double height_of(const Slicing *job, Corner corner)
+{
+    return (sv_patch_vertex(job->patch, corner.vertex)->before.at[job->axis] - job->low) / job->space;
+}
+
+/* Appends the cuts of a rising edge, and then its upper end. */
+static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
+{
+    const double bottom = height_of(job, from), top = height_of(job, to);
+    const double first = fmax(0, ceil(bottom + SLICE_MARGIN)), last = fmin(job->count, floor(top - SLICE_MARGIN));
+    if (top - bottom > 1 && first <= last) {
+        uint32_t vertex = job->patch->vertices->len;
+        const bool is_cut = sv_edge_map_find(&job->first_cuts, from.vertex, to.vertex, &vertex);
+        if (!is_cut)
+            sv_edge_map_set(&job->first_cuts, from.vertex, to.vertex, vertex);
+        for (int plane = (int)first; plane <= (int)last; plane++) {
+            const double fraction = (plane - bottom) / (top - bottom);
+            if (!is_cut)
+                sv_patch_split_edge(job->patch, from.vertex, to.vertex, fraction);
+            const Corner cut = corner_between(from, to, fraction, vertex++);
+            g_array_append_val(chain, cut);
+        }
+    }
+    g_array_append_val(chain, to);
+}
+
+static void add_slice_facet(const Slicing *job, const SvFacet *whole, bool reversed, Corner a, Corner b, Corner c)
+{
+    const SvFacet facet = make_facet(a, reversed ? c : b, reversed ? b : c, whole->origin);
+    g_array_append_val(job->patch->facets, facet);
+}
+
+/* Zips the two sides together from the bottom. The long side has a cut on every plane that the others have. */
+static void slice_facet(Slicing *job, const SvFacet *facet)
+{
+    int lowest = 0;
+    for (int i = 1; i < 3; i++)
+        if (height_of(job, facet_corner(facet, i)) < height_of(job, facet_corner(facet, lowest)))
+            lowest = i;
+    const bool reversed =
+        height_of(job, facet_corner(facet, lowest + 1)) > height_of(job, facet_corner(facet, lowest + 2));
+    const Corner bottom = facet_corner(facet, lowest), middle = facet_corner(facet, lowest + (reversed ? 2 : 1));
+    const Corner top = facet_corner(facet, lowest + (reversed ? 1 : 2));
+
+    g_array_set_size(job->long_side, 0);
+    g_array_set_size(job->short_sides, 0);
+    climb_edge(job, bottom, top, job->long_side);
+    if (job->long_side->len == 1) {
+        g_array_append_val(job->patch->facets, *facet);
+        return;
+    }
+    climb_edge(job, bottom, middle, job->short_sides);
+    climb_edge(job, middle, top, job->short_sides);
+
+    const Corner *left = &g_array_index(job->long_side, Corner, 0), *left_end = left + job->long_side->len - 2;
+    const Corner *right = &g_array_index(job->short_sides, Corner, 0);
+    const Corner *right_end = right + job->short_sides->len - 2;
+    add_slice_facet(job, facet, reversed, bottom, *right, *left);
+    while (left < left_end || right < right_end) {
+        const bool on_left =
+            right == right_end || (left < left_end && height_of(job, left[1]) < height_of(job, right[1]) - SLICE_MARGIN);
+        add_slice_facet(job, facet, reversed, *left, *right, on_left ? left[1] : right[1]);
+        if (on_left)
+            left++;
+        else
+            right++;
+    }
+    add_slice_facet(job, facet, reversed, *left, *right, top);
+}
+
+void sv_patch_slice(SvPatch *patch, int axis, double low, double high, int count)
+{
+    if (!(high > low))
+        return;
+    g_autoptr(GArray) long_side = g_array_new(FALSE, FALSE, sizeof(Corner));
+    g_autoptr(GArray) short_sides = g_array_new(FALSE, FALSE, sizeof(Corner));
+    Slicing job = {patch, axis, count, low, (high - low) / count, {0}, long_side, short_sides};
+    g_autoptr(GArray) facets = take_facets(patch);
+    for (size_t i = 0; i < facets->len; i++)
+        slice_facet(&job, &g_array_index(facets, SvFacet, i));
+    sv_edge_map_clear(&job.first_cuts);
+}

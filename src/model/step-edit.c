@@ -1,0 +1,55 @@
+#include "model/step-edit.h"
+
+#include "model/spline.h"
+
+enum {
+    FEWEST_ROUND_SIDES = 12, /* with fewer, the corners are meant */
+    FINE_SIDES = 96,
+    FINE_TUBE_SIDES = 48,
+};
+
+static int fine_sides(int sides, int fine)
+{
+    return sides < FEWEST_ROUND_SIDES ? sides : MAX(sides, fine);
+}
+
+static void set_steps(SvNode *leaf, SvSteps *steps)
+{
+    sv_steps_unref(leaf->steps);
+    leaf->steps = steps;
+}
+
+void sv_node_prepare_steps(SvNode *leaf)
+{
+    if (leaf->steps)
+        return;
+    leaf->steps = sv_steps_new(NULL, 0);
+    if (leaf->kind != SV_NODE_SPHERE && leaf->kind != SV_NODE_TORUS)
+        return;
+    leaf->shape.sides = fine_sides(leaf->shape.sides, FINE_SIDES);
+    leaf->shape.second_sides = fine_sides(leaf->shape.second_sides, FINE_TUBE_SIDES);
+    sv_node_tessellate(leaf);
+}
+
+void sv_node_insert_step(SvNode *leaf, size_t index, const SvStep *step)
+{
+    set_steps(leaf, sv_steps_insert(leaf->steps, index, step));
+}
+
+void sv_node_replace_step(SvNode *leaf, size_t index, const SvStep *step)
+{
+    set_steps(leaf, sv_steps_replace(leaf->steps, index, step));
+}
+
+/* A spline keeps its empty history, which holds its tessellation. */
+void sv_node_remove_step(SvNode *leaf, size_t index)
+{
+    const bool is_last = sv_steps_count(leaf->steps) == 1;
+    set_steps(leaf, is_last && !sv_node_is_spline(leaf) ? NULL : sv_steps_remove(leaf->steps, index));
+}
+
+size_t sv_steps_insertion_index(const SvSteps *steps, double time)
+{
+    const SvMoment moment = sv_steps_moment(steps, time);
+    return moment.finished + (moment.fraction > 0);
+}

@@ -1,0 +1,86 @@
+/* One step of a deformation history. It records the gesture and not its result, so it is small, its numbers can
+ * be changed afterwards, and it follows when the steps before it change. Everything is in the leaf's space. */
+#pragma once
+
+#include "geometry/deform/brush.h"
+#include "geometry/deform/warp.h"
+#include "model/rule.h"
+#include "model/steps.h"
+#include "model/track.h"
+
+typedef enum {
+    SV_STEP_PAUSE,   /* nothing moves, but the rule applies */
+    SV_STEP_MORPH,   /* target, source */
+    SV_STEP_MAGNET,  /* brush, anchor, offset, curved, passes */
+    SV_STEP_SMOOTH,  /* brush, stroke, passes */
+    SV_STEP_WARP,    /* warp, brush.refine */
+    SV_STEP_CONTROL, /* point, offset, weight, brush.symmetry */
+} SvStepKind;
+
+/* How the solid after a step follows from the solid before it and the change in the winding number. */
+typedef enum {
+    SV_STEP_CONFLUENT,   /* gains where the number rose, and loses where it fell */
+    SV_STEP_HOMOGENEOUS, /* the same, while tools lock what geometry/deform/lock.h describes */
+    SV_STEP_ADD,         /* gains where it changed */
+    SV_STEP_SUBTRACT,    /* loses where it changed */
+    SV_STEP_INTERSECT,   /* keeps only where it changed */
+    SV_STEP_STATIC,      /* plus an SvRule: that rule on the new shape, whatever came before */
+    SV_STEP_RULE_COUNT = SV_STEP_STATIC + SV_NAMED_RULE_COUNT,
+} SvStepRule;
+
+#define SV_MAX_STEP_SECONDS 86400.0
+#define SV_MIN_BRUSH_RADIUS 1e-9
+#define SV_MIN_WEIGHT 0.01
+#define SV_MAX_WEIGHT 100.0
+
+enum {
+    SV_MAX_STEPS = 10000,       /* on one leaf */
+    SV_MAX_STROKE_POINTS = 1000,
+};
+
+struct SvStep {
+    SvStepKind kind;
+    SvStepRule rule;
+    double seconds;
+    SvEasing easing;
+
+    SvBrush brush;
+    SvVec3 anchor; /* a rest position; see geometry/deform/sheet.h */
+    GArray *stroke; /* SvVec3: rest positions, at least one */
+    SvVec3 offset;
+    bool curved; /* the pull follows an arc */
+    int passes;  /* of Laplacian smoothing */
+
+    SvWarp warp;
+
+    uint32_t point; /* which control point */
+    double weight;  /* what its weight is multiplied by */
+
+    SvMesh *target;  /* where the vertices of the leaf's mesh go; NULL when its file is missing */
+    char *source;    /* the absolute path of that file; NULL when the target is embedded */
+    bool renumbered; /* the target's vertices are not in that file's order */
+};
+
+/* A confluent step of one second that moves nothing yet. */
+SvStep sv_step_new(SvStepKind kind);
+
+/* The copy shares the stroke and the target, which are constant. */
+SvStep sv_step_copy(const SvStep *step);
+void sv_step_clear(SvStep *step);
+
+/* The name in documents. */
+const char *sv_step_rule_name(SvStepRule rule);
+bool sv_step_rule_parse(const char *name, SvStepRule *rule);
+
+/* Whether a tool makes the step from a patch of the surface. Only such steps can be locked. */
+static inline bool sv_step_has_patch(const SvStep *step)
+{
+    return step->kind == SV_STEP_MAGNET || step->kind == SV_STEP_SMOOTH || step->kind == SV_STEP_WARP;
+}
+
+static inline bool sv_step_rule_is_static(SvStepRule rule)
+{
+    return rule >= SV_STEP_STATIC;
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvStep, sv_step_clear)

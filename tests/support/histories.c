@@ -1,0 +1,82 @@
+#include "tests/support/histories.h"
+
+#include "model/replay.h"
+
+#include <check.h>
+
+SvNode *sv_test_sphere(double radius, int sides)
+{
+    SvNode *leaf = sv_node_new(SV_NODE_SPHERE);
+    leaf->shape.radius = radius;
+    leaf->shape.sides = sides;
+    sv_node_tessellate(leaf);
+    return leaf;
+}
+
+SvNode *sv_test_box(SvVec3 size)
+{
+    SvNode *leaf = sv_node_new(SV_NODE_BOX);
+    leaf->shape = (SvShape){.size = size, .centred = true};
+    sv_node_tessellate(leaf);
+    return leaf;
+}
+
+SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double radius)
+{
+    SvGrip grip;
+    ck_assert(sv_replay_grip(leaf, sv_steps_count(leaf->steps), point, &grip));
+    SvStep step = sv_step_new(SV_STEP_MAGNET);
+    step.anchor = grip.rest;
+    step.offset = offset;
+    step.brush.radius = radius;
+    return step;
+}
+
+void sv_test_append_step(SvNode *leaf, SvStep step)
+{
+    sv_node_insert_step(leaf, sv_steps_count(leaf->steps), &step);
+}
+
+SvCaster *sv_test_leaf_caster(const SvNode *leaf, double time)
+{
+    g_autoptr(SvDocument) document = sv_document_new();
+    sv_node_append(document->root, sv_node_copy(leaf));
+    g_autoptr(SvScene) scene = sv_scene_new(document, &(SvSceneParams){.time = time});
+    return sv_caster_new(scene, NULL);
+}
+
+int sv_test_winding(const SvMesh *mesh, SvVec3 point)
+{
+    g_autofree SvVec3 *arms = g_new(SvVec3, mesh->vertex_count);
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        arms[i] = sv_vec3_unit(sv_vec3_sub(mesh->vertices[i], point));
+    double half_angle = 0;
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corner = mesh->triangles[i].corner;
+        const SvVec3 a = arms[corner[0]], b = arms[corner[1]], c = arms[corner[2]];
+        half_angle += atan2(sv_vec3_dot(a, sv_vec3_cross(b, c)), 1 + sv_vec3_dot(a, b) + sv_vec3_dot(b, c) + sv_vec3_dot(c, a));
+    }
+    return (int)lround(half_angle / (2 * G_PI));
+}
+
+bool sv_test_is_manifold(const SvMesh *mesh)
+{
+    g_auto(SvStars) stars = sv_stars_find(mesh);
+    for (uint32_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
+        const uint32_t from = sv_corner_vertex(mesh, corner, 0), to = sv_corner_vertex(mesh, corner, 1);
+        int returns = 0;
+        for (uint32_t i = stars.first[to]; i < stars.first[to + 1]; i++)
+            returns += sv_corner_vertex(mesh, stars.corners[i], 1) == from;
+        if (returns != 1)
+            return false;
+    }
+    return true;
+}
+
+SvVec3 sv_test_random_point(GRand *random, SvBounds bounds)
+{
+    SvVec3 point;
+    for (int axis = 0; axis < 3; axis++)
+        point.at[axis] = g_rand_double_range(random, bounds.min.at[axis], bounds.max.at[axis]);
+    return point;
+}

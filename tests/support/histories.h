@@ -1,0 +1,23 @@
+/* For tests of deformation: histories made with the tools, and their solids worked out from the definitions. */
+#pragma once
+
+#include "model/step-edit.h"
+#include "scene/ray.h"
+
+SvNode *sv_test_sphere(double radius, int sides);
+SvNode *sv_test_box(SvVec3 size); /* about the origin */
+
+/* A magnet step that grabs the point of the leaf's last shape nearest to `point`. */
+SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double radius);
+void sv_test_append_step(SvNode *leaf, SvStep step);
+
+/* Casts rays at the flattened leaf. */
+SvCaster *sv_test_leaf_caster(const SvNode *leaf, double time);
+
+/* From the solid angles of all the triangles. */
+int sv_test_winding(const SvMesh *mesh, SvVec3 point);
+
+/* Whether every edge has one triangle on each side. */
+bool sv_test_is_manifold(const SvMesh *mesh);
+
+SvVec3 sv_test_random_point(GRand *random, SvBounds bounds);
