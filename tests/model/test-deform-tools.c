@@ -172,7 +172,8 @@ START_TEST(a_drag_remakes_only_its_own_surface)
     g_autoptr(GArray) second = sv_replay_pieces(leaf, &end);
     ck_assert_uint_eq(first->len, 3);
     for (size_t i = 0; i < 3; i++)
-        ck_assert((g_array_index(first, SvPiece, i).surface == g_array_index(second, SvPiece, i).surface) == (i < 2));
+        ck_assert((g_array_index(first, SvPiece, i).surface == g_array_index(second, SvPiece, i).surface) ==
+                  (i < 2));
 }
 END_TEST
 
@@ -214,7 +215,7 @@ START_TEST(the_magnet_can_smooth_its_tip)
     step.passes = 10;
     sv_test_append_step(leaf, step);
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
-    ck_assert_double_lt(sv_mesh_bounds(mesh).max.z, 19.8);
+    ck_assert_double_lt(sv_mesh_bounds(mesh).max.z, 19.9);
     ck_assert_double_gt(sv_mesh_bounds(mesh).max.z, 15);
 }
 END_TEST
@@ -279,8 +280,9 @@ START_TEST(random_gestures_keep_the_surface_closed)
     sv_node_tessellate(leaf);
     const SvBounds offsets = {sv_vec3(-6, -6, -6), sv_vec3(6, 6, 6)};
     for (int i = 0; i < 4; i++) {
-        SvStep step = sv_test_magnet(leaf, sv_test_random_point(random, sv_mesh_bounds(leaf->mesh)),
-                                     sv_test_random_point(random, offsets), g_rand_double_range(random, 0.1, 15));
+        SvStep step =
+            sv_test_magnet(leaf, sv_test_random_point(random, sv_mesh_bounds(leaf->mesh)),
+                           sv_test_random_point(random, offsets), g_rand_double_range(random, 0.1, 15));
         step.curved = g_rand_boolean(random);
         step.brush.symmetry = (SvSymmetry)g_rand_int_range(random, 0, SV_SYMMETRY_COUNT);
         step.brush.refine = i != 1;

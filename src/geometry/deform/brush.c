@@ -47,7 +47,8 @@ static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t tr
         if (sv_triangle_is_beyond(corners, centre, reach))
             continue;
         if (sv_vec3_distance(corners[0], centre) < reach ||
-            sv_vec3_distance(sv_triangle_blend(corners, sv_triangle_nearest(corners, centre)), centre) < reach)
+            sv_vec3_distance(sv_triangle_blend(corners, sv_triangle_nearest(corners, centre)), centre) <
+                reach)
             return true;
     }
     return false;
@@ -85,7 +86,8 @@ static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gcons
         return false;
     for (size_t i = 0; i < balls->centres->len; i++) {
         const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
-        const SvVec3 nearest = sv_vec3_mix(a->before, b->before, sv_segment_nearest(a->before, b->before, centre));
+        const SvVec3 nearest =
+            sv_vec3_mix(a->before, b->before, sv_segment_nearest(a->before, b->before, centre));
         if (sv_vec3_distance(nearest, centre) < REFINED_REACH * balls->radius)
             return true;
     }
@@ -104,7 +106,8 @@ static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t c
         distances[i] = INFINITY;
     }
     for (size_t i = 0; i < count; i++) {
-        const SvMeshPoint spot = sv_mesh_nearest(mesh, rests, g_array_index(balls->rests, SvVec3, side * count + i));
+        const SvMeshPoint spot =
+            sv_mesh_nearest(mesh, rests, g_array_index(balls->rests, SvVec3, side * count + i));
         for (int k = 0; k < 3; k++) {
             const uint32_t vertex = mesh->triangles[spot.triangle].corner[k];
             distances[vertex] = fmin(distances[vertex], sv_vec3_distance(mesh->vertices[vertex], centres[i]));
@@ -139,6 +142,8 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvSheet *sheet, const SvVec3 *stroke
     const Balls balls = {rests, centres, brush->radius};
     g_autoptr(GArray) triangles = flood(&balls, sheet);
     SvPatch *patch = sv_patch_cut(sheet, triangles);
+    for (size_t i = 0; brush->refine && i < centres->len; i++)
+        sv_patch_pierce(patch, g_array_index(centres, SvVec3, i), brush->radius / 2);
     if (brush->refine)
         sv_patch_bisect(patch, MOST_GENERATIONS, edge_is_coarse, &balls);
     for (int side = 0; side < sides; side++)
@@ -180,7 +185,8 @@ void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments)
                 a = b;
                 b = farther;
             }
-            const double near = sqrt(fmin(a->reach[0], a->reach[1])), far = sqrt(fmin(b->reach[0], b->reach[1]));
+            const double near = sqrt(fmin(a->reach[0], a->reach[1])),
+                         far = sqrt(fmin(b->reach[0], b->reach[1]));
             if (near < distance && far >= distance) {
                 const SvVec3 point = sv_vec3_mix(a->before, b->before, (distance - near) / (far - near));
                 g_array_append_val(segments, point);

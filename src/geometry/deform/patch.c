@@ -62,7 +62,7 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
         .before = sv_vec3_mix(a->before, b->before, fraction),
         .rest = sv_vec3_mix(a->rest, b->rest, fraction),
         .freedom = 1,
-        .birth = {a->id, b->id, fraction},
+        .birth = {a->id, b->id, a->id, fraction, 0},
         .generation = MAX(a->generation, b->generation) + 1,
         .trimmed = a->trimmed | b->trimmed,
     };
@@ -75,9 +75,8 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
     return vertex;
 }
 
-uint32_t sv_patch_split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction)
+uint32_t sv_patch_add_vertex(SvPatch *patch, SvPatchVertex vertex)
 {
-    SvPatchVertex vertex = sv_patch_vertex_between(sv_patch_vertex(patch, from), sv_patch_vertex(patch, to), fraction);
     vertex.id = patch->next_id++;
     g_array_append_val(patch->vertices, vertex);
     return patch->vertices->len - 1;

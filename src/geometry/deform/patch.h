@@ -33,7 +33,8 @@ typedef struct {
 typedef struct {
     GArray *vertices;   /* SvPatchVertex */
     GArray *old_facets; /* SvFacet: the sheet's triangles, each with its number there as the origin */
-    GArray *facets;     /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
+    GArray
+        *facets; /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
     uint32_t next_id;
 } SvPatch;
 
@@ -45,8 +46,8 @@ void sv_patch_free(SvPatch *patch);
 /* The vertex that would split an edge, with no number yet. */
 SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction);
 
-/* Adds a vertex on the edge between two others, and returns its index. It moves the array of vertices. */
-uint32_t sv_patch_split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction);
+/* Gives a new vertex its number, and returns its index. It moves the array of vertices. */
+uint32_t sv_patch_add_vertex(SvPatch *patch, SvPatchVertex vertex);
 
 /* The facets as a mesh, with the vertices at `positions`, or where they were before the step for NULL. */
 SvMesh *sv_patch_mesh(const SvPatch *patch, const SvVec3 *positions);

@@ -33,6 +33,12 @@ static Corner corner_between(Corner a, Corner b, double fraction, uint32_t verte
     return (Corner){vertex, sv_normal_pack(sv_vec3_unit(normal))};
 }
 
+static uint32_t split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction)
+{
+    return sv_patch_add_vertex(
+        patch, sv_patch_vertex_between(sv_patch_vertex(patch, from), sv_patch_vertex(patch, to), fraction));
+}
+
 static GArray *take_facets(SvPatch *patch)
 {
     GArray *facets = patch->facets;
@@ -85,7 +91,7 @@ static void bisect_facet(Bisection *job, SvFacet facet)
     const Corner a = facet_corner(&facet, edge), b = facet_corner(&facet, edge + 1);
     uint32_t vertex;
     if (!sv_edge_map_find(&job->middles, a.vertex, b.vertex, &vertex)) {
-        vertex = sv_patch_split_edge(job->patch, a.vertex, b.vertex, 0.5);
+        vertex = split_edge(job->patch, a.vertex, b.vertex, 0.5);
         sv_edge_map_set(&job->middles, a.vertex, b.vertex, vertex);
     }
     const Corner middle = corner_between(a, b, 0.5, vertex), apex = facet_corner(&facet, edge + 2);
@@ -102,6 +108,49 @@ void sv_patch_bisect(SvPatch *patch, int generations, SvEdgeTest test, gconstpoi
     for (size_t i = 0; i < facets->len; i++)
         bisect_facet(&job, g_array_index(facets, SvFacet, i));
     sv_edge_map_clear(&job.middles);
+}
+
+static bool is_well_inside(const SvVec3 corners[3], SvVec3 point, double clearance)
+{
+    if (sv_triangle_is_beyond(corners, point, clearance))
+        return false;
+    for (int i = 0; i < 3; i++) {
+        const SvVec3 a = corners[i], b = corners[(i + 1) % 3];
+        if (sv_vec3_distance(sv_vec3_mix(a, b, sv_segment_nearest(a, b, point)), point) < clearance)
+            return false;
+    }
+    return sv_vec3_distance(sv_triangle_blend(corners, sv_triangle_nearest(corners, point)), point) <
+           1e-6 * clearance;
+}
+
+static void pierce_facet(SvPatch *patch, size_t index, SvVec3 weights)
+{
+    const SvFacet facet = *sv_patch_facet(patch, index);
+    const Corner a = facet_corner(&facet, 0), b = facet_corner(&facet, 1), c = facet_corner(&facet, 2);
+    const double fraction = weights.y / (weights.x + weights.y);
+    const SvPatchVertex on_edge =
+        sv_patch_vertex_between(sv_patch_vertex(patch, a.vertex), sv_patch_vertex(patch, b.vertex), fraction);
+    const SvPatchVertex *apex = sv_patch_vertex(patch, c.vertex);
+    SvPatchVertex vertex = sv_patch_vertex_between(&on_edge, apex, weights.z);
+    vertex.birth = (SvBirth){on_edge.birth.from, on_edge.birth.to, apex->id, fraction, weights.z};
+
+    const Corner centre =
+        corner_between(corner_between(a, b, fraction, 0), c, weights.z, sv_patch_add_vertex(patch, vertex));
+    const SvFacet others[2] = {make_facet(b, c, centre, facet.origin),
+                               make_facet(c, a, centre, facet.origin)};
+    *sv_patch_facet(patch, index) = make_facet(a, b, centre, facet.origin);
+    g_array_insert_vals(patch->facets, index, others, 2);
+}
+
+void sv_patch_pierce(SvPatch *patch, SvVec3 point, double clearance)
+{
+    for (size_t i = 0; i < patch->facets->len; i++) {
+        SvVec3 corners[3];
+        for (int k = 0; k < 3; k++)
+            corners[k] = sv_patch_vertex(patch, sv_patch_facet(patch, i)->triangle.corner[k])->before;
+        if (is_well_inside(corners, point, clearance))
+            pierce_facet(patch, i, sv_triangle_nearest(corners, point));
+    }
 }
 
 typedef struct {
@@ -122,7 +171,8 @@ static double height_of(const Slicing *job, Corner corner)
 static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
 {
     const double bottom = height_of(job, from), top = height_of(job, to);
-    const double first = fmax(0, ceil(bottom + SLICE_MARGIN)), last = fmin(job->count, floor(top - SLICE_MARGIN));
+    const double first = fmax(0, ceil(bottom + SLICE_MARGIN)),
+                 last = fmin(job->count, floor(top - SLICE_MARGIN));
     if (top - bottom > 1 && first <= last) {
         uint32_t vertex = job->patch->vertices->len;
         const bool is_cut = sv_edge_map_find(&job->first_cuts, from.vertex, to.vertex, &vertex);
@@ -131,7 +181,7 @@ static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
         for (int plane = (int)first; plane <= (int)last; plane++) {
             const double fraction = (plane - bottom) / (top - bottom);
             if (!is_cut)
-                sv_patch_split_edge(job->patch, from.vertex, to.vertex, fraction);
+                split_edge(job->patch, from.vertex, to.vertex, fraction);
             const Corner cut = corner_between(from, to, fraction, vertex++);
             g_array_append_val(chain, cut);
         }
@@ -139,13 +189,15 @@ static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
     g_array_append_val(chain, to);
 }
 
-static void add_slice_facet(const Slicing *job, const SvFacet *whole, bool reversed, Corner a, Corner b, Corner c)
+static void add_slice_facet(const Slicing *job, const SvFacet *whole, bool reversed, Corner a, Corner b,
+                            Corner c)
 {
     const SvFacet facet = make_facet(a, reversed ? c : b, reversed ? b : c, whole->origin);
     g_array_append_val(job->patch->facets, facet);
 }
 
-/* Zips the two sides together from the bottom. The long side has a cut on every plane that the others have. */
+/* Zips the two sides together from the bottom. The long side has a cut on every plane that the others have.
+ */
 static void slice_facet(Slicing *job, const SvFacet *facet)
 {
     int lowest = 0;
@@ -154,7 +206,8 @@ static void slice_facet(Slicing *job, const SvFacet *facet)
             lowest = i;
     const bool reversed =
         height_of(job, facet_corner(facet, lowest + 1)) > height_of(job, facet_corner(facet, lowest + 2));
-    const Corner bottom = facet_corner(facet, lowest), middle = facet_corner(facet, lowest + (reversed ? 2 : 1));
+    const Corner bottom = facet_corner(facet, lowest),
+                 middle = facet_corner(facet, lowest + (reversed ? 2 : 1));
     const Corner top = facet_corner(facet, lowest + (reversed ? 1 : 2));
 
     g_array_set_size(job->long_side, 0);
@@ -167,13 +220,15 @@ static void slice_facet(Slicing *job, const SvFacet *facet)
     climb_edge(job, bottom, middle, job->short_sides);
     climb_edge(job, middle, top, job->short_sides);
 
-    const Corner *left = &g_array_index(job->long_side, Corner, 0), *left_end = left + job->long_side->len - 2;
+    const Corner *left = &g_array_index(job->long_side, Corner, 0),
+                 *left_end = left + job->long_side->len - 2;
     const Corner *right = &g_array_index(job->short_sides, Corner, 0);
     const Corner *right_end = right + job->short_sides->len - 2;
     add_slice_facet(job, facet, reversed, bottom, *right, *left);
     while (left < left_end || right < right_end) {
         const bool on_left =
-            right == right_end || (left < left_end && height_of(job, left[1]) < height_of(job, right[1]) - SLICE_MARGIN);
+            right == right_end ||
+            (left < left_end && height_of(job, left[1]) < height_of(job, right[1]) - SLICE_MARGIN);
         add_slice_facet(job, facet, reversed, *left, *right, on_left ? left[1] : right[1]);
         if (on_left)
             left++;

@@ -11,6 +11,10 @@ typedef bool (*SvEdgeTest)(const SvPatchVertex *a, const SvPatchVertex *b, gcons
  * makes, at most `generations` deep. */
 void sv_patch_bisect(SvPatch *patch, int generations, SvEdgeTest test, gconstpointer context);
 
-/* Cuts along the `count` + 1 planes at even spaces from `low` to `high` on an axis. Edges that are shorter than
- * one space along it stay whole. The patch must have no border. */
+/* Puts a vertex at `point`, if that lies in a facet and at least `clearance` from its edges. Bisection cannot
+ * start from where there is no edge. */
+void sv_patch_pierce(SvPatch *patch, SvVec3 point, double clearance);
+
+/* Cuts along the `count` + 1 planes at even spaces from `low` to `high` on an axis. Edges that are shorter
+ * than one space along it stay whole. The patch must have no border. */
 void sv_patch_slice(SvPatch *patch, int axis, double low, double high, int count);

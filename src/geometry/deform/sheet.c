@@ -101,7 +101,8 @@ SvVec3 *sv_sheet_spread(const SvSheet *sheet, const SvVec3 *values)
     memcpy(spread, values, given * sizeof *values);
     for (size_t i = 0; i < sheet->births->len; i++) {
         const SvBirth *birth = &g_array_index(sheet->births, SvBirth, i);
-        spread[given + i] = sv_vec3_mix(spread[birth->from], spread[birth->to], birth->fraction);
+        const SvVec3 on_edge = sv_vec3_mix(spread[birth->from], spread[birth->to], birth->fraction);
+        spread[given + i] = sv_vec3_mix(on_edge, spread[birth->apex], birth->rise);
     }
     return spread;
 }

@@ -1,18 +1,19 @@
 /* A closed surface part of the way through its history.
  *
- * Steps move vertices and split triangles, but each point of the surface keeps its rest position: where it lay
- * on the mesh that the history began with. A step names points by that, so it finds them again when the steps
- * before it have changed. */
+ * Steps move vertices and split triangles, but each point of the surface keeps its rest position: where it
+ * lay on the mesh that the history began with. A step names points by that, so it finds them again when the
+ * steps before it have changed. */
 #pragma once
 
 #include "geometry/deform/nearest.h"
 #include "geometry/stars.h"
 #include "geometry/surface.h"
 
-/* Where on which edge refinement put a vertex. Both ends have lower numbers than the vertex. */
+/* Where refinement put a vertex: at `fraction` along an edge, and then `rise` of the way to a third vertex.
+ * All three have lower numbers than it has. */
 typedef struct {
-    uint32_t from, to;
-    double fraction;
+    uint32_t from, to, apex;
+    double fraction, rise;
 } SvBirth;
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
     GArray *normals; /* SvPackedNormal, three for each triangle */
     SvBounds rest_bounds;
 
-    SvStars stars;        /* private */
+    SvStars stars;       /* private */
     GHashTable *located; /* private */
 } SvSheet;
 
