@@ -24,19 +24,22 @@ typedef struct {
     SvVec2 offset;
 } Sight;
 
+double sv_leaf_rounded_tolerance(const SvLeaf *leaf)
+{
+    const SvBounds bounds = leaf->surface->bounds;
+    const SvVec3 reach =
+        sv_affine_extent(&leaf->to_world, sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)));
+    const double size = sv_vec3_length(reach) + sv_vec3_length(sv_affine_column(&leaf->to_world, 3));
+    return leaf->tolerance + SV_DOUBLE_TOLERANCE * size;
+}
+
 SvTarget sv_target_new(const SvScene *scene, uint32_t leaf)
 {
     SvTarget target = {.leaf = &scene->leaves[leaf], .index = leaf};
-    const SvAffine *to_world = &target.leaf->to_world;
-    const SvBounds bounds = target.leaf->surface->bounds;
-    sv_affine_invert(to_world, &target.to_leaf);
+    target.tolerance = sv_leaf_rounded_tolerance(target.leaf);
+    sv_affine_invert(&target.leaf->to_world, &target.to_leaf);
     for (int axis = 0; axis < 3; axis++)
-        target.to_leaf.m[axis][3] -= sv_bounds_centre(bounds).at[axis];
-
-    const SvVec3 reach =
-        sv_affine_extent(to_world, sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)));
-    const double size = sv_vec3_length(reach) + sv_vec3_length(sv_affine_column(to_world, 3));
-    target.tolerance = target.leaf->tolerance + SV_DOUBLE_TOLERANCE * size;
+        target.to_leaf.m[axis][3] -= sv_bounds_centre(target.leaf->surface->bounds).at[axis];
     return target;
 }
 

@@ -17,8 +17,11 @@ typedef struct {
     const SvLeaf *leaf;
     uint32_t index;
     SvAffine to_leaf; /* from the world, to the leaf's space moved to the centre of its surface */
-    double tolerance; /* the leaf's, with the rounding of its coordinates */
+    double tolerance;
 } SvTarget;
+
+/* The leaf's tolerance, with the rounding of its coordinates. */
+double sv_leaf_rounded_tolerance(const SvLeaf *leaf);
 
 SvTarget sv_target_new(const SvScene *scene, uint32_t leaf);
 

@@ -1,5 +1,7 @@
 #include "scene/leaf-tree.h"
 
+#include "scene/leaf-crossings.h"
+
 enum {
     TWIG_LEAVES = 3, /* the most in a branch that is never divided */
     MAX_DEPTH = 64,
@@ -46,7 +48,7 @@ SvLeafTree *sv_leaf_tree_new(const SvScene *scene, double margin)
     for (uint32_t i = 0; i < scene->leaf_count; i++) {
         const SvLeaf *leaf = &scene->leaves[i];
         const SvBounds box = sv_affine_bounds(&leaf->to_world, leaf->surface->bounds);
-        const double reach = margin + leaf->tolerance + 1e-14 * sv_bounds_diagonal(box);
+        const double reach = margin + sv_leaf_rounded_tolerance(leaf);
         tree->boxes[i] = sv_bounds_grow(box, sv_vec3_add(leaf->error, sv_vec3(reach, reach, reach)));
         if (!sv_bounds_is_empty(tree->boxes[i]))
             tree->order[count++] = i;

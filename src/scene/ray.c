@@ -2,7 +2,7 @@
 
 #include "scene/leaf-crossings.h"
 #include "scene/leaf-tree.h"
-#include "scene/walk.h"
+#include "scene/tree-state.h"
 
 #include <stdlib.h>
 
@@ -21,7 +21,7 @@ struct SvCaster {
     double size;
     SvLeafTree *tree;
     SvTarget *targets; /* each is filled in when a line first meets its box */
-    SvWalk walk;
+    SvTreeState state;
     int beyond; /* how many section planes the walk is beyond */
 
     SvCrossings crossings;
@@ -53,7 +53,7 @@ SvCaster *sv_caster_new(const SvScene *scene, const SvSections *sections)
             sv_vec3_length(sv_vec3_max(sv_vec3_abs(scene->bounds.min), sv_vec3_abs(scene->bounds.max)));
     caster->tree = sv_leaf_tree_new(scene, NUDGE * caster->size);
     caster->targets = g_new0(SvTarget, scene->leaf_count);
-    sv_walk_init(&caster->walk, scene);
+    sv_tree_state_init(&caster->state, scene);
     return caster;
 }
 
@@ -61,7 +61,7 @@ void sv_caster_free(SvCaster *caster)
 {
     g_free(caster->boundaries);
     g_free(caster->crossings.items);
-    sv_walk_clear(&caster->walk);
+    sv_tree_state_clear(&caster->state);
     g_free(caster->targets);
     sv_leaf_tree_free(caster->tree);
     sv_scene_unref(caster->scene);
@@ -170,7 +170,7 @@ static bool is_in(const SvCaster *caster)
 {
     const bool removed =
         caster->beyond > 0 && (!caster->sections.cutaway || caster->beyond == caster->sections.count);
-    return !removed && sv_walk_is_in(&caster->walk, 0);
+    return !removed && sv_tree_state_is_in(&caster->state, 0);
 }
 
 /* Passes a layer forwards, or with a `way` of -1 backwards. Returns the crossing that changed the answer, or
@@ -183,7 +183,7 @@ static const SvCrossing *pass_layer(SvCaster *caster, const SvCrossing *layer, s
         if (layer[i].leaf == SV_NO_INDEX)
             caster->beyond -= way * layer[i].sign;
         else
-            sv_walk_cross(&caster->walk, layer[i].leaf, way * layer[i].sign);
+            sv_tree_state_cross(&caster->state, layer[i].leaf, way * layer[i].sign);
         if (is_in(caster) == was_in)
             cause = NULL;
         else if (!cause)
@@ -199,7 +199,7 @@ static SvBoundary describe_boundary(SvCaster *caster, const SvRay *ray, const Sv
     const bool entering = is_in(caster);
     if (!entering)
         pass_layer(caster, layer, count, -1);
-    const uint32_t material = sv_walk_material(&caster->walk);
+    const uint32_t material = sv_tree_state_material(&caster->state);
     if (!entering)
         pass_layer(caster, layer, count, 1);
 
@@ -235,7 +235,7 @@ static size_t find_boundaries(SvCaster *caster, const SvRay *ray, bool exact_tri
         if (cause)
             caster->boundaries[found++] = describe_boundary(caster, ray, &crossings[first], length, cause);
     }
-    sv_walk_reset(&caster->walk, crossings, count);
+    sv_tree_state_reset(&caster->state, crossings, count);
     return found;
 }
 

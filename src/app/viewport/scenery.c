@@ -3,17 +3,6 @@
 #include "interaction/navigation.h"
 #include "render/framing.h"
 
-static bool same_ids(const GArray *a, const GArray *b)
-{
-    return sv_ids_equal(a, (const SvNodeId *)b->data, b->len);
-}
-
-static bool same_solid(const SvRequest *a, const SvRequest *b)
-{
-    return a->document->root == b->document->root && a->document->tolerance == b->document->tolerance &&
-           a->time == b->time && a->revision == b->revision && same_ids(a->isolation, b->isolation);
-}
-
 /* In powers of two, so that leaves which follow the view are not tessellated again for every step of a zoom.
  */
 static double coarse_pixel_size(const SvRequest *request)
@@ -53,14 +42,16 @@ void sv_scenery_update(SvScenery *scenery, const SvRequest *request)
 {
     g_autoptr(SvRequest) old = scenery->request;
     const double pixel_size = coarse_pixel_size(request);
-    const bool stale = !old || !same_solid(old, request) || pixel_size != scenery->pixel_size;
+    const bool stale = !old || !sv_request_same_solid(old, request) || old->revision != request->revision ||
+                       pixel_size != scenery->pixel_size;
     scenery->request = sv_request_ref(request);
     scenery->pixel_size = pixel_size;
     if (stale) {
         g_clear_pointer(&scenery->scene, sv_scene_unref);
         scenery->scene = build_scene(request, pixel_size, request->isolation);
     }
-    if (stale || old->document != request->document || !same_ids(old->selection, request->selection))
+    if (stale || old->document != request->document ||
+        !sv_ids_equal(old->selection, (const SvNodeId *)request->selection->data, request->selection->len))
         select_again(scenery, request);
     scenery->viewpoint = request->has_viewpoint ? request->viewpoint : frame(scenery->scene, request);
 }

@@ -25,6 +25,13 @@ void sv_request_unref(SvRequest *request)
     g_atomic_rc_box_release_full(request, clear_request);
 }
 
+bool sv_request_same_solid(const SvRequest *a, const SvRequest *b)
+{
+    return a->document->root == b->document->root && a->document->tolerance == b->document->tolerance &&
+           a->time == b->time &&
+           sv_ids_equal(a->isolation, (const SvNodeId *)b->isolation->data, b->isolation->len);
+}
+
 SvStill *sv_still_new(void)
 {
     return g_atomic_rc_box_new0(SvStill);

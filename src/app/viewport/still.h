@@ -45,6 +45,9 @@ void sv_request_unref(SvRequest *request);
 SvStill *sv_still_new(void);
 void sv_still_unref(SvStill *still);
 
+/* Whether two requests show one solid, though perhaps not in the same way. */
+bool sv_request_same_solid(const SvRequest *a, const SvRequest *b);
+
 GArray *sv_ids_copy(const SvNodeId *ids, size_t count);
 bool sv_ids_equal(const GArray *list, const SvNodeId *ids, size_t count);
 
