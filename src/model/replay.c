@@ -3,7 +3,7 @@
 #include "base/serial.h"
 #include "geometry/deform/lock.h"
 #include "model/spline.h"
-#include "model/step-motion.h"
+#include "model/step-deformation.h"
 #include "model/steps-private.h"
 
 /* As shares of the first mesh's size: how far from the surface the lock looks for the solid, and over what
@@ -31,20 +31,20 @@ typedef struct {
 /* What a step did to one shape. */
 typedef struct {
     uint64_t serial, parent; /* of the shapes after and before */
-    SvMotion motion;
-    SvPose pose;     /* at the end */
-    GArray *locked;  /* as in SvFootprint */
-    bool is_swept;   /* the rest is made on first use */
+    SvDeformation deformation;
+    SvPose pose;    /* at the end */
+    GArray *locked; /* as in SvImprint */
+    bool is_swept;  /* the rest is made on first use */
     SvSweep sweep;
     SvSurface *whole;
 } Outcome;
 
-/* Only one whole sheet is kept, and is moved along the history. Outcomes hold just their own patches. */
+/* Only one whole fabric is kept, and is moved along the history. Outcomes hold just their own patches. */
 struct SvReplay {
     GMutex lock;
     GPtrArray *origins;
-    SvSheet *sheet;
-    uint64_t sheet_serial;
+    SvFabric *fabric;
+    uint64_t fabric_serial;
 
     SvPatch *cut; /* the last patch that was cut */
     SvStep cut_step;
@@ -71,7 +71,7 @@ static void free_origin(gpointer data)
 static void free_outcome(gpointer data)
 {
     Outcome *outcome = data;
-    sv_motion_clear(&outcome->motion);
+    sv_deformation_clear(&outcome->deformation);
     sv_pose_clear(&outcome->pose);
     g_array_unref(outcome->locked);
     g_clear_pointer(&outcome->sweep.surface, sv_surface_unref);
@@ -97,7 +97,7 @@ static void clear_replay(gpointer data)
     SvReplay *replay = data;
     g_mutex_clear(&replay->lock);
     g_ptr_array_unref(replay->origins);
-    g_clear_pointer(&replay->sheet, sv_sheet_free);
+    g_clear_pointer(&replay->fabric, sv_fabric_free);
     g_clear_pointer(&replay->cut, sv_patch_free);
     sv_step_clear(&replay->cut_step);
 }
@@ -125,7 +125,8 @@ static const Origin *find_origin(SvReplay *replay, const SvNode *leaf, int level
             return keep(replay->origins, g_ptr_array_steal_index(replay->origins, i));
     }
     Origin *origin = g_new(Origin, 1);
-    *origin = (Origin){sv_next_serial(), sv_mesh_ref(leaf->mesh), NULL, leaf->kind, leaf->rule, level, leaf->shape.sides};
+    *origin = (Origin){sv_next_serial(), sv_mesh_ref(leaf->mesh), NULL, leaf->kind, leaf->rule, level,
+                       leaf->shape.sides};
     if (sv_node_is_spline(leaf)) {
         g_auto(SvControls) controls = sv_spline_controls(leaf, 0);
         origin->mesh = sv_spline_tessellate(leaf, &controls, level);
@@ -162,31 +163,32 @@ static uint64_t serial_after(const Run *run, size_t count)
     return count > 0 ? outcome_at(run, count - 1)->serial : run->origin->serial;
 }
 
-/* The sheet after `count` steps that have been played. It lasts until the next call. */
-static SvSheet *sheet_after(const Run *run, size_t count)
+/* The fabric after `count` steps that have been played. It lasts until the next call. */
+static SvFabric *fabric_after(const Run *run, size_t count)
 {
     SvReplay *replay = run->replay;
     size_t applied = count;
-    while (applied > 0 && serial_after(run, applied) != replay->sheet_serial)
+    while (applied > 0 && serial_after(run, applied) != replay->fabric_serial)
         applied--;
-    if (serial_after(run, applied) != replay->sheet_serial) {
-        g_clear_pointer(&replay->sheet, sv_sheet_free);
-        replay->sheet = sv_sheet_new(run->origin->mesh);
+    if (serial_after(run, applied) != replay->fabric_serial) {
+        g_clear_pointer(&replay->fabric, sv_fabric_free);
+        replay->fabric = sv_fabric_new(run->origin->mesh);
     }
     for (; applied < count; applied++)
-        sv_pose_apply(&outcome_at(run, applied)->pose, outcome_at(run, applied)->motion.patch, replay->sheet);
-    replay->sheet_serial = serial_after(run, count);
-    return replay->sheet;
+        sv_pose_apply(&outcome_at(run, applied)->pose, outcome_at(run, applied)->deformation.patch,
+                      replay->fabric);
+    replay->fabric_serial = serial_after(run, count);
+    return replay->fabric;
 }
 
-/* A copy of the sheet, part of the way through a step that has been played. */
-static SvSheet *sheet_during(const Run *run, size_t index, double fraction)
+/* A copy of the fabric, part of the way through a step that has been played. */
+static SvFabric *fabric_during(const Run *run, size_t index, double fraction)
 {
     const Outcome *outcome = outcome_at(run, index);
-    SvSheet *sheet = sv_sheet_copy(sheet_after(run, index));
-    g_auto(SvPose) pose = fraction < 1 ? sv_pose_new(&outcome->motion, fraction) : (SvPose){0};
-    sv_pose_apply(fraction < 1 ? &pose : &outcome->pose, outcome->motion.patch, sheet);
-    return sheet;
+    SvFabric *fabric = sv_fabric_copy(fabric_after(run, index));
+    g_auto(SvPose) pose = fraction < 1 ? sv_pose_new(&outcome->deformation, fraction) : (SvPose){0};
+    sv_pose_apply(fraction < 1 ? &pose : &outcome->pose, outcome->deformation.patch, fabric);
+    return fabric;
 }
 
 static SvSurface *whole_surface(const Run *run, size_t index, double fraction)
@@ -194,9 +196,9 @@ static SvSurface *whole_surface(const Run *run, size_t index, double fraction)
     Outcome *outcome = outcome_at(run, index);
     if (fraction == 1 && outcome->whole)
         return sv_surface_ref(outcome->whole);
-    g_autoptr(SvSheet) sheet = sheet_during(run, index, fraction);
-    const SvSurfaceParams params = {.normals = &g_array_index(sheet->normals, SvPackedNormal, 0)};
-    SvSurface *surface = sv_surface_new(sheet->mesh, &params);
+    g_autoptr(SvFabric) fabric = fabric_during(run, index, fraction);
+    const SvSurfaceParams params = {.normals = &g_array_index(fabric->normals, SvPackedNormal, 0)};
+    SvSurface *surface = sv_surface_new(fabric->mesh, &params);
     if (fraction == 1)
         outcome->whole = sv_surface_ref(surface);
     return surface;
@@ -208,14 +210,14 @@ static void add_sweep(const Run *run, size_t index, double fraction, GArray *pie
     const SvStepRule rule = sv_steps_get(run->steps, index)->rule;
     const SvVec3 error = run->origin->mesh->error;
     if (fraction < 1) {
-        g_auto(SvPose) pose = sv_pose_new(&outcome->motion, fraction);
-        SvSweep sweep = sv_pose_sweep(&pose, outcome->motion.patch, error);
+        g_auto(SvPose) pose = sv_pose_new(&outcome->deformation, fraction);
+        SvSweep sweep = sv_pose_sweep(&pose, outcome->deformation.patch, error);
         sv_pieces_add_sweep(pieces, &sweep, rule);
         g_clear_pointer(&sweep.surface, sv_surface_unref);
         return;
     }
     if (!outcome->is_swept)
-        outcome->sweep = sv_pose_sweep(&outcome->pose, outcome->motion.patch, error);
+        outcome->sweep = sv_pose_sweep(&outcome->pose, outcome->deformation.patch, error);
     outcome->is_swept = true;
     sv_pieces_add_sweep(pieces, &outcome->sweep, rule);
 }
@@ -233,8 +235,9 @@ static GArray *collect_pieces(const Run *run, SvMoment moment, SvRule rule, bool
         first--;
     if (first > 0 && !override_rule)
         rule = (SvRule)(sv_steps_get(run->steps, first - 1)->rule - SV_STEP_STATIC);
-    g_autoptr(SvSurface) start = first > 0 ? whole_surface(run, first - 1, first > moment.finished ? moment.fraction : 1)
-                                           : sv_mesh_get_surface(run->origin->mesh);
+    g_autoptr(SvSurface) start =
+        first > 0 ? whole_surface(run, first - 1, first > moment.finished ? moment.fraction : 1)
+                  : sv_mesh_get_surface(run->origin->mesh);
     GArray *pieces = sv_pieces_new(start, rule);
     for (size_t i = first; i < begun_count(moment); i++)
         add_sweep(run, i, i < moment.finished ? 1 : moment.fraction, pieces);
@@ -257,34 +260,34 @@ static const SvPatch *cut_patch(const Run *run, size_t index)
 
     g_clear_pointer(&replay->cut, sv_patch_free);
     sv_step_clear(&replay->cut_step);
-    replay->cut = sv_step_cut(step, sheet_after(run, index));
+    replay->cut = sv_step_cut(step, fabric_after(run, index));
     replay->cut_step = sv_step_copy(step);
     replay->cut_serial = serial_after(run, index);
     if (step->rule == SV_STEP_HOMOGENEOUS) {
-        const double gap = LOCK_GAP * sv_bounds_diagonal(replay->sheet->rest_bounds);
+        const double gap = LOCK_GAP * sv_bounds_diagonal(replay->fabric->rest_bounds);
         g_autoptr(GArray) pieces = collect_pieces(run, (SvMoment){index, 0}, run->leaf->rule, false);
         sv_patch_mark_trimmed(replay->cut, gap, pieces_contain, pieces);
     }
     return replay->cut;
 }
 
-static SvMotion make_motion(const Run *run, size_t index, GArray *locked)
+static SvDeformation make_deformation(const Run *run, size_t index, GArray *locked)
 {
     const SvStep *step = sv_steps_get(run->steps, index);
     if (run->origin->mesh->triangle_count == 0)
-        return sv_motion_drift(sheet_after(run, index), NULL);
+        return sv_deformation_drift(fabric_after(run, index), NULL);
     if (!sv_step_has_patch(step))
-        return sv_step_move_vertices(run->leaf, index, sheet_after(run, index), run->origin->level);
+        return sv_step_move_vertices(run->leaf, index, fabric_after(run, index), run->origin->level);
 
     const SvPatch *patch = cut_patch(run, index);
-    SvSheet *sheet = sheet_after(run, index);
-    SvMotion motion = sv_step_move_patch(step, sheet, patch);
+    SvFabric *fabric = fabric_after(run, index);
+    SvDeformation deformation = sv_step_move_patch(step, fabric, patch);
     if (step->rule == SV_STEP_HOMOGENEOUS)
-        sv_motion_lock(&motion,
-                       step->kind == SV_STEP_WARP ? WARP_FADE * sv_bounds_diagonal(sheet->rest_bounds)
-                                                  : BRUSH_FADE * step->brush.radius,
-                       locked);
-    return motion;
+        sv_deformation_lock(&deformation,
+                            step->kind == SV_STEP_WARP ? WARP_FADE * sv_bounds_diagonal(fabric->rest_bounds)
+                                                       : BRUSH_FADE * step->brush.radius,
+                            locked);
+    return deformation;
 }
 
 static bool is_within_range(const SvMesh *mesh)
@@ -301,14 +304,14 @@ static Outcome *make_outcome(const Run *run, size_t index)
     outcome->serial = sv_next_serial();
     outcome->parent = serial_after(run, index);
     outcome->locked = g_array_new(FALSE, FALSE, sizeof(SvVec3));
-    outcome->motion = make_motion(run, index, outcome->locked);
-    sv_motion_prune(&outcome->motion);
-    outcome->pose = sv_pose_new(&outcome->motion, 1);
+    outcome->deformation = make_deformation(run, index, outcome->locked);
+    sv_deformation_prune(&outcome->deformation);
+    outcome->pose = sv_pose_new(&outcome->deformation, 1);
     if (!is_within_range(outcome->pose.mesh)) {
         sv_pose_clear(&outcome->pose);
-        sv_motion_clear(&outcome->motion);
-        outcome->motion = sv_motion_drift(sheet_after(run, index), NULL);
-        outcome->pose = sv_pose_new(&outcome->motion, 1);
+        sv_deformation_clear(&outcome->deformation);
+        outcome->deformation = sv_deformation_drift(fabric_after(run, index), NULL);
+        outcome->pose = sv_pose_new(&outcome->deformation, 1);
     }
     return outcome;
 }
@@ -344,46 +347,49 @@ SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
     g_auto(Run) run = begin_run(leaf, 0);
     play(&run, begun_count(moment));
     if (moment.fraction == 0)
-        return sv_mesh_copy(sheet_after(&run, moment.finished)->mesh);
-    g_autoptr(SvSheet) sheet = sheet_during(&run, moment.finished, moment.fraction);
-    return sv_mesh_ref(sheet->mesh);
+        return sv_mesh_copy(fabric_after(&run, moment.finished)->mesh);
+    g_autoptr(SvFabric) fabric = fabric_during(&run, moment.finished, moment.fraction);
+    return sv_mesh_ref(fabric->mesh);
 }
 
-bool sv_replay_grip(const SvNode *leaf, size_t step_count, SvVec3 point, SvGrip *grip)
+bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor)
 {
     g_auto(Run) run = begin_run(leaf, 0);
     if (run.origin->mesh->triangle_count == 0)
         return false;
     play(&run, step_count);
-    const SvSheet *sheet = sheet_after(&run, step_count);
-    const SvMeshPoint spot = sv_mesh_nearest(sheet->mesh, sheet->mesh->vertices, point);
-    *grip = (SvGrip){sv_sheet_rest(sheet, spot), sv_sheet_position(sheet, spot), sv_sheet_normal(sheet, spot)};
+    const SvFabric *fabric = fabric_after(&run, step_count);
+    const SvMeshPoint spot = sv_mesh_nearest(fabric->mesh, fabric->mesh->vertices, point);
+    *anchor = (SvAnchor){sv_fabric_rest(fabric, spot), sv_fabric_position(fabric, spot),
+                         sv_fabric_normal(fabric, spot)};
     return true;
 }
 
-SvFootprint *sv_replay_footprint(const SvNode *leaf, size_t index)
+SvImprint *sv_replay_imprint(const SvNode *leaf, size_t index)
 {
     const SvStep *step = sv_steps_get(leaf->steps, index);
     g_auto(Run) run = begin_run(leaf, 0);
     play(&run, index + 1);
-    SvFootprint *footprint = g_new(SvFootprint, 1);
-    *footprint = (SvFootprint){g_array_new(FALSE, FALSE, sizeof(SvVec3)), g_array_new(FALSE, FALSE, sizeof(SvVec3)),
-                               g_array_copy(outcome_at(&run, index)->locked)};
-    if ((step->kind != SV_STEP_MAGNET && step->kind != SV_STEP_SMOOTH) || run.origin->mesh->triangle_count == 0)
-        return footprint;
+    SvImprint *imprint = g_new(SvImprint, 1);
+    *imprint =
+        (SvImprint){g_array_new(FALSE, FALSE, sizeof(SvVec3)), g_array_new(FALSE, FALSE, sizeof(SvVec3)),
+                    g_array_copy(outcome_at(&run, index)->locked)};
+    if ((step->kind != SV_STEP_MAGNET && step->kind != SV_STEP_SMOOTH) ||
+        run.origin->mesh->triangle_count == 0)
+        return imprint;
 
     const SvPatch *patch = cut_patch(&run, index);
-    sv_brush_outline(patch, step->brush.radius, footprint->rim);
-    sv_brush_outline(patch, step->brush.core * step->brush.radius, footprint->core);
+    sv_brush_outline(patch, step->brush.radius, imprint->rim);
+    sv_brush_outline(patch, step->brush.core * step->brush.radius, imprint->core);
     if (step->passes == 0 && sv_vec3_equal(step->offset, sv_vec3(0, 0, 0)))
-        sv_patch_list_trimmed(patch, &step->brush, footprint->locked);
-    return footprint;
+        sv_patch_list_trimmed(patch, &step->brush, imprint->locked);
+    return imprint;
 }
 
-void sv_footprint_free(SvFootprint *footprint)
+void sv_imprint_free(SvImprint *imprint)
 {
-    g_array_unref(footprint->rim);
-    g_array_unref(footprint->core);
-    g_array_unref(footprint->locked);
-    g_free(footprint);
+    g_array_unref(imprint->rim);
+    g_array_unref(imprint->core);
+    g_array_unref(imprint->locked);
+    g_free(imprint);
 }

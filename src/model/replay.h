@@ -1,8 +1,8 @@
 /* Plays a leaf's steps on its mesh.
  *
  * The answers depend on the leaf and the arguments alone. What was worked out on the way is kept with the
- * history, so a step is played once, and a drag plays only the step that it changes. Any thread may call these,
- * and waits for others that are at work on a related history. The leaf has a mesh. */
+ * history, so a step is played once, and a drag plays only the step that it changes. Any thread may call
+ * these, and waits for others that are at work on a related history. The leaf has a mesh. */
 #pragma once
 
 #include "model/node.h"
@@ -24,19 +24,19 @@ SvMesh *sv_replay_mesh(const SvNode *leaf, double time);
 /* A point of the surface. */
 typedef struct {
     SvVec3 rest, position, normal;
-} SvGrip;
+} SvAnchor;
 
 /* The nearest to `point` after `step_count` steps. Returns false when the surface has no triangles. */
-bool sv_replay_grip(const SvNode *leaf, size_t step_count, SvVec3 point, SvGrip *grip);
+bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor);
 
 /* What to show of a step, on the surface as it is before the step. All are arrays of SvVec3. */
 typedef struct {
     GArray *rim, *core; /* of a brush: the two ends of each short line */
-    GArray *locked;     /* the three corners of each triangle that the homogeneous rule holds still; for a brush
-                           that has not moved yet, of each one that it may hold */
-} SvFootprint;
+    GArray *locked; /* the three corners of each triangle that the homogeneous rule holds still; for a brush
+                       that has not moved yet, of each one that it may hold */
+} SvImprint;
 
-SvFootprint *sv_replay_footprint(const SvNode *leaf, size_t index);
-void sv_footprint_free(SvFootprint *footprint);
+SvImprint *sv_replay_imprint(const SvNode *leaf, size_t index);
+void sv_imprint_free(SvImprint *imprint);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvFootprint, sv_footprint_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvImprint, sv_imprint_free)

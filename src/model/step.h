@@ -1,5 +1,6 @@
-/* One step of a deformation history. It records the gesture and not its result, so it is small, its numbers can
- * be changed afterwards, and it follows when the steps before it change. Everything is in the leaf's space. */
+/* One step of a deformation history. It records the gesture and not its result, so it is small, its numbers
+ * can be changed afterwards, and it follows when the steps before it change. Everything is in the leaf's
+ * space. */
 #pragma once
 
 #include "geometry/deform/brush.h"
@@ -34,7 +35,7 @@ typedef enum {
 #define SV_MAX_WEIGHT 100.0
 
 enum {
-    SV_MAX_STEPS = 10000,       /* on one leaf */
+    SV_MAX_STEPS = 10000, /* on one leaf */
     SV_MAX_STROKE_POINTS = 1000,
 };
 
@@ -45,7 +46,7 @@ struct SvStep {
     SvEasing easing;
 
     SvBrush brush;
-    SvVec3 anchor; /* a rest position; see geometry/deform/sheet.h */
+    SvVec3 anchor;  /* a rest position; see geometry/deform/fabric.h */
     GArray *stroke; /* SvVec3: rest positions, at least one */
     SvVec3 offset;
     bool curved; /* the pull follows an arc */

@@ -44,7 +44,7 @@ END_TEST
 START_TEST(a_pull_on_a_flat_face_has_the_volume_of_its_falloff)
 {
     const double heights[] = {0.5, -3, 40};
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(1, 2, 10), sv_vec3(0, 0, heights[_i]), 5));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_eq_tol((sv_mesh_volume(mesh) - 8000) / (G_PI * 25 * heights[_i] / 4), 1, 0.01);
@@ -57,7 +57,7 @@ END_TEST
 
 START_TEST(the_magnet_leaves_a_nearby_sheet_alone)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(40, 40, 0.5));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(40, 40, 0.5));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(13, 0, 0.25), sv_vec3(0, 0, 5), 7));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_eq_tol(sv_mesh_bounds(mesh).max.z, 5.25, 0.05);
@@ -68,7 +68,7 @@ END_TEST
 
 START_TEST(a_mirrored_pull_has_a_twin)
 {
-    g_autoptr(SvNode) leaf = sv_test_sphere(10, 32);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 32);
     SvStep step = sv_test_magnet(leaf, sv_vec3(8, 0, 6), sv_vec3(4, 1, 3), 4);
     step.brush.symmetry = SV_SYMMETRY_X;
     sv_test_append_step(leaf, step);
@@ -81,7 +81,7 @@ END_TEST
 
 START_TEST(a_curved_pull_follows_its_arc)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(40, 40, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(40, 40, 20));
     SvStep step = sv_test_magnet(leaf, sv_vec3(-8, 0, 10), sv_vec3(16, 0, 0), 3);
     step.curved = true;
     step.brush.core = 0.4;
@@ -95,7 +95,7 @@ END_TEST
 
 START_TEST(refinement_keeps_a_long_pull_smooth)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(0, 0, 10), sv_vec3(0, 0, 30), 4));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     for (int i = 0; i < 40; i++) {
@@ -107,7 +107,7 @@ END_TEST
 
 START_TEST(refinement_keeps_the_shape_of_earlier_steps)
 {
-    g_autoptr(SvNode) leaf = sv_test_sphere(10, 16);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 16);
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(10, 0, 0), sv_vec3(5, 0, 2), 8));
     g_autoptr(SvMesh) before = closed_result(leaf, 1);
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(15, 0, 2), sv_vec3(0, 4, 0), 1.5));
@@ -121,7 +121,7 @@ END_TEST
 
 START_TEST(later_steps_follow_an_edit)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     SvStep first = sv_test_magnet(leaf, sv_vec3(0, 0, 10), sv_vec3(0, 0, 6), 8);
     first.brush.core = 0.5;
     sv_test_append_step(leaf, first);
@@ -142,7 +142,7 @@ END_TEST
 
 START_TEST(the_shape_at_a_time_does_not_depend_on_the_way_there)
 {
-    g_autoptr(SvNode) leaf = sv_test_sphere(10, 16);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 16);
     SvStep steps[3];
     for (int i = 0; i < 3; i++) {
         steps[i] = sv_test_magnet(leaf, sv_vec3(10, 2 * i, i), sv_vec3(3, i, -2), 6 - i);
@@ -150,7 +150,7 @@ START_TEST(the_shape_at_a_time_does_not_depend_on_the_way_there)
     }
     const double times[] = {2.5, 0.25, 3, 1.5, 1, 2.75};
     for (size_t i = 0; i < G_N_ELEMENTS(times); i++) {
-        g_autoptr(SvNode) fresh = sv_test_sphere(10, 16);
+        g_autoptr(SvNode) fresh = sv_test_sphere_leaf(10, 16);
         fresh->steps = sv_steps_new(steps, G_N_ELEMENTS(steps));
         g_autoptr(SvMesh) scrubbed = sv_replay_mesh(leaf, times[i]), direct = sv_replay_mesh(fresh, times[i]);
         ck_assert_uint_eq(scrubbed->vertex_count, direct->vertex_count);
@@ -161,7 +161,7 @@ END_TEST
 
 START_TEST(a_drag_remakes_only_its_own_surface)
 {
-    g_autoptr(SvNode) leaf = sv_test_sphere(10, 32);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 32);
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(0, 10, 0), sv_vec3(0, 3, 0), 3));
     SvStep live = sv_test_magnet(leaf, sv_vec3(10, 0, 0), sv_vec3(1, 0, 0), 3);
     sv_test_append_step(leaf, live);
@@ -179,20 +179,20 @@ END_TEST
 
 START_TEST(normals_follow_the_moved_surface)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(0, 0, 10), sv_vec3(0, 0, 4), 6));
     for (int x = 0; x < 9; x++) {
         const double left = fmax(0, 1 - x * x / 36.0), slope = 4 * 3 * left * left * 2 * x / 36;
-        SvGrip grip;
-        ck_assert(sv_replay_grip(leaf, 1, sv_vec3(x, 0, 10 + 4 * left * left * left), &grip));
-        ck_assert_double_lt(sv_vec3_distance(grip.normal, sv_vec3_unit(sv_vec3(slope, 0, 1))), 0.08);
+        SvAnchor anchor;
+        ck_assert(sv_replay_anchor(leaf, 1, sv_vec3(x, 0, 10 + 4 * left * left * left), &anchor));
+        ck_assert_double_lt(sv_vec3_distance(anchor.normal, sv_vec3_unit(sv_vec3(slope, 0, 1))), 0.08);
     }
 }
 END_TEST
 
 START_TEST(smoothing_rounds_an_edge_under_the_stroke_only)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     g_auto(SvStep) step = sv_step_new(SV_STEP_SMOOTH);
     step.brush.radius = 3;
     step.passes = 12;
@@ -210,7 +210,7 @@ END_TEST
 
 START_TEST(the_magnet_can_smooth_its_tip)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     SvStep step = sv_test_magnet(leaf, sv_vec3(0, 0, 10), sv_vec3(0, 0, 10), 4);
     step.passes = 10;
     sv_test_append_step(leaf, step);
@@ -222,7 +222,7 @@ END_TEST
 
 START_TEST(a_twist_turns_each_section_and_keeps_the_volume)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(8, 4, 20));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(8, 4, 20));
     sv_test_append_step(leaf, warp_step(SV_WARP_TWIST, sv_vec3(0, 0, -5), 10, 180));
     g_autoptr(SvMesh) mesh = closed_result(leaf, 0.5);
     ck_assert_double_eq_tol(sv_mesh_volume(mesh), 640, 3);
@@ -237,7 +237,7 @@ END_TEST
 START_TEST(a_bend_makes_a_ring_that_fuses)
 {
     const double sign = _i == 0 ? 1 : -1, radius = 70 / (400 * G_PI / 180);
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(4, 4, 70));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(4, 4, 70));
     sv_test_append_step(leaf, warp_step(SV_WARP_BEND, sv_vec3(0, 0, -35 * sign), 70 * sign, 400));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_eq_tol(sv_mesh_volume(mesh), 16 * 70, 2);
@@ -253,7 +253,7 @@ END_TEST
 
 START_TEST(a_taper_makes_a_frustum)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(6, 6, 12));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(6, 6, 12));
     sv_test_append_step(leaf, warp_step(SV_WARP_TAPER, sv_vec3(0, 0, -6), 12, 0.5));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_eq_tol(sv_mesh_volume(mesh), 12 * (36 + 18 + 9) / 3.0, 1e-9);
@@ -262,7 +262,7 @@ END_TEST
 
 START_TEST(a_morph_reaches_its_target_after_any_refinement)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(10, 10, 10));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(10, 10, 10));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(0, 0, 5), sv_vec3(0, 0, 4), 3));
     g_auto(SvStep) step = sv_step_new(SV_STEP_MORPH);
     step.target = sv_mesh_new_box(sv_vec3(3, 4, 5), false);

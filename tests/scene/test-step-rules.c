@@ -44,7 +44,8 @@ static SvNode *new_history(GRand *random, SvStepRule rule)
     g_autoptr(SvMesh) sphere = sv_mesh_new_sphere(12, 7);
     SvNode *leaf = new_mesh_leaf(new_tangle(random, sphere, 0.2), SV_RULE_ALTERNATING_BORDER);
     for (int i = 0; i < STEP_COUNT; i++) {
-        const SvStepRule own = rule < SV_STEP_RULE_COUNT ? rule : (SvStepRule)g_rand_int_range(random, 0, SV_STEP_RULE_COUNT);
+        const SvStepRule own =
+            rule < SV_STEP_RULE_COUNT ? rule : (SvStepRule)g_rand_int_range(random, 0, SV_STEP_RULE_COUNT);
         if (i % 2 == 0) {
             append_morph(leaf, new_tangle(random, leaf->mesh, 0.2), own);
             continue;
@@ -116,7 +117,8 @@ static bool is_on_trim(SvCaster *caster, SvVec3 point, SvVec3 normal)
            sv_caster_contains(caster, sv_vec3_add_scaled(point, normal, -1e-8));
 }
 
-/* Theorem 1. Walks along a line in each triangle, and looks at the faces on both sides of each sheet it meets. */
+/* Theorem 1. Walks along a line in each triangle, and looks at the faces on both sides of each sheet it
+ * meets. */
 START_TEST(the_alternating_border_alternates_at_every_crossing)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
@@ -174,7 +176,8 @@ START_TEST(points_that_are_crossed_follow_the_normal)
 }
 END_TEST
 
-/* Reversing a surface inside a box makes the winding number 1 - w. The positive rule then gives the complement. */
+/* Reversing a surface inside a box makes the winding number 1 - w. The positive rule then gives the
+ * complement. */
 static SvMesh *new_complement(const SvMesh *mesh)
 {
     SvMesh *complement = sv_mesh_copy(mesh);
@@ -215,12 +218,14 @@ static int count_stray_boundaries(const SvNode *leaf)
     const SvBounds middle = {sv_vec3(-3, -3, -12), sv_vec3(3, 3, 12)};
     int strays = 0;
     for (int n = 0; n < 60; n++) {
-        const SvRay ray = {sv_test_random_point(random, middle), sv_vec3_unit(sv_test_random_point(random, space))};
+        const SvRay ray = {sv_test_random_point(random, middle),
+                           sv_vec3_unit(sv_test_random_point(random, space))};
         size_t count;
         const SvBoundary *boundaries = sv_caster_boundaries(caster, &ray, &count);
         for (size_t i = 0; i < count; i++) {
             const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, boundaries[i].point);
-            strays += sv_vec3_distance(sv_mesh_point_position(mesh, mesh->vertices, spot), boundaries[i].point) > 1e-7;
+            strays += sv_vec3_distance(sv_mesh_point_position(mesh, mesh->vertices, spot),
+                                       boundaries[i].point) > 1e-7;
         }
     }
     return strays;
@@ -230,7 +235,7 @@ static int count_stray_boundaries(const SvNode *leaf)
  * restriction, a buried tip is drawn back out of the plate that it was pulled into. */
 static SvNode *new_retraction(bool buried, SvStepRule rule)
 {
-    SvNode *leaf = sv_test_box(sv_vec3(24, 24, 4));
+    SvNode *leaf = sv_test_box_leaf(sv_vec3(24, 24, 4));
     if (buried) {
         g_autoptr(SvMesh) lid = sv_mesh_new_box(sv_vec3(24, 24, 10), true);
         const SvAffine above = sv_affine_translation(sv_vec3(0, 0, 9));
@@ -247,20 +252,21 @@ static SvNode *new_retraction(bool buried, SvStepRule rule)
 
 START_TEST(the_homogeneous_rule_keeps_components_whole)
 {
-    g_autoptr(SvNode) free = new_retraction(_i, SV_STEP_CONFLUENT), locked = new_retraction(_i, SV_STEP_HOMOGENEOUS);
+    g_autoptr(SvNode) free = new_retraction(_i, SV_STEP_CONFLUENT),
+                      locked = new_retraction(_i, SV_STEP_HOMOGENEOUS);
     ck_assert_int_gt(count_stray_boundaries(free), 0);
     ck_assert_int_eq(count_stray_boundaries(locked), 0);
 
-    g_autoptr(SvFootprint) footprint = sv_replay_footprint(locked, 1);
+    g_autoptr(SvImprint) imprint = sv_replay_imprint(locked, 1);
     g_autoptr(SvMesh) before = sv_replay_mesh(locked, 1), after = sv_replay_mesh(locked, 2);
-    ck_assert_uint_gt(footprint->locked->len, 0);
+    ck_assert_uint_gt(imprint->locked->len, 0);
     ck_assert_double_gt(fabs(sv_mesh_volume(after) - sv_mesh_volume(before)), 1);
 }
 END_TEST
 
 START_TEST(a_trimmed_tip_may_go_further)
 {
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(24, 24, 4));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(24, 24, 4));
     sv_test_append_step(leaf, sv_test_magnet(leaf, sv_vec3(0, 0, 2), sv_vec3(0, 0, -11), 8));
     SvStep step = sv_test_magnet(leaf, sv_vec3(0, 0, -9), sv_vec3(0, 0, -5), 4);
     step.rule = SV_STEP_HOMOGENEOUS;
@@ -273,9 +279,10 @@ END_TEST
 /* Figure 9: a tip is extended through a region whose winding number is -1, which makes it 0. */
 START_TEST(static_rules_leave_a_hole_where_confluent_does_not)
 {
-    static const SvStepRule rules[] = {SV_STEP_STATIC + SV_RULE_POSITIVE, SV_STEP_STATIC + SV_RULE_ALTERNATING_BORDER,
+    static const SvStepRule rules[] = {SV_STEP_STATIC + SV_RULE_POSITIVE,
+                                       SV_STEP_STATIC + SV_RULE_ALTERNATING_BORDER,
                                        SV_STEP_STATIC + SV_RULE_NONZERO, SV_STEP_CONFLUENT};
-    g_autoptr(SvNode) leaf = sv_test_box(sv_vec3(20, 20, 4));
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 4));
     g_autoptr(SvMesh) inverted = sv_mesh_new_box(sv_vec3(20, 20, 4), true);
     const SvAffine above = sv_affine_translation(sv_vec3(0, 0, 8));
     sv_mesh_transform(inverted, &above);
@@ -296,7 +303,7 @@ END_TEST
 /* Every crossing of an old position must cancel, or a film of the first surface would span the hole. */
 START_TEST(a_dent_pushed_through_leaves_no_skin)
 {
-    g_autoptr(SvNode) leaf = sv_test_sphere(10, 24);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 24);
     leaf->placement.rotation = sv_vec3(0, 0, 17);
     for (int i = 0; i < 3; i++) {
         SvStep step = sv_test_magnet(leaf, sv_vec3(0, 0, 10 - 8 * i), sv_vec3(0, 0, -8), 6 - 1.5 * i);

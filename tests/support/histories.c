@@ -4,7 +4,7 @@
 
 #include <check.h>
 
-SvNode *sv_test_sphere(double radius, int sides)
+SvNode *sv_test_sphere_leaf(double radius, int sides)
 {
     SvNode *leaf = sv_node_new(SV_NODE_SPHERE);
     leaf->shape.radius = radius;
@@ -13,7 +13,7 @@ SvNode *sv_test_sphere(double radius, int sides)
     return leaf;
 }
 
-SvNode *sv_test_box(SvVec3 size)
+SvNode *sv_test_box_leaf(SvVec3 size)
 {
     SvNode *leaf = sv_node_new(SV_NODE_BOX);
     leaf->shape = (SvShape){.size = size, .centred = true};
@@ -23,10 +23,10 @@ SvNode *sv_test_box(SvVec3 size)
 
 SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double radius)
 {
-    SvGrip grip;
-    ck_assert(sv_replay_grip(leaf, sv_steps_count(leaf->steps), point, &grip));
+    SvAnchor anchor;
+    ck_assert(sv_replay_anchor(leaf, sv_steps_count(leaf->steps), point, &anchor));
     SvStep step = sv_step_new(SV_STEP_MAGNET);
-    step.anchor = grip.rest;
+    step.anchor = anchor.rest;
     step.offset = offset;
     step.brush.radius = radius;
     return step;
@@ -54,7 +54,8 @@ int sv_test_winding(const SvMesh *mesh, SvVec3 point)
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         const uint32_t *corner = mesh->triangles[i].corner;
         const SvVec3 a = arms[corner[0]], b = arms[corner[1]], c = arms[corner[2]];
-        half_angle += atan2(sv_vec3_dot(a, sv_vec3_cross(b, c)), 1 + sv_vec3_dot(a, b) + sv_vec3_dot(b, c) + sv_vec3_dot(c, a));
+        half_angle += atan2(sv_vec3_dot(a, sv_vec3_cross(b, c)),
+                            1 + sv_vec3_dot(a, b) + sv_vec3_dot(b, c) + sv_vec3_dot(c, a));
     }
     return (int)lround(half_angle / (2 * G_PI));
 }

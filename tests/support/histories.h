@@ -1,11 +1,12 @@
-/* For tests of deformation: histories made with the tools, and their solids worked out from the definitions. */
+/* For tests of deformation: histories made with the tools, and their solids worked out from the definitions.
+ */
 #pragma once
 
 #include "model/step-edit.h"
 #include "scene/ray.h"
 
-SvNode *sv_test_sphere(double radius, int sides);
-SvNode *sv_test_box(SvVec3 size); /* about the origin */
+SvNode *sv_test_sphere_leaf(double radius, int sides);
+SvNode *sv_test_box_leaf(SvVec3 size); /* about the origin */
 
 /* A magnet step that grabs the point of the leaf's last shape nearest to `point`. */
 SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double radius);

@@ -27,7 +27,9 @@ void sv_patch_mark_trimmed(SvPatch *patch, double gap, SvSolidTest contains, gco
         }
         const bool ahead = contains(sv_vec3_add_scaled(point, sv_vec3_unit(normal), gap), solid);
         const bool behind = contains(sv_vec3_add_scaled(point, sv_vec3_unit(normal), -gap), solid);
-        sv_patch_vertex(patch, i)->trimmed = ahead != behind ? 0 : ahead ? SV_TRIMMED_INSIDE : SV_TRIMMED_OUTSIDE;
+        sv_patch_vertex(patch, i)->trimmed = ahead != behind ? 0
+                                             : ahead         ? SV_TRIMMED_INSIDE
+                                                             : SV_TRIMMED_OUTSIDE;
     }
 }
 
@@ -37,18 +39,19 @@ static bool is_forbidden(const SvPatch *patch, const SvMesh *mesh, const SvVec3 
     unsigned trimmed = 0, offended = 0;
     for (int k = 0; k < 3; k++) {
         const uint32_t vertex = mesh->triangles[facet].corner[k];
-        const double sine = sv_vec3_dot(normal, sv_vec3_unit(sv_vec3_sub(positions[vertex], mesh->vertices[vertex])));
+        const double sine =
+            sv_vec3_dot(normal, sv_vec3_unit(sv_vec3_sub(positions[vertex], mesh->vertices[vertex])));
         trimmed |= sv_patch_vertex(patch, vertex)->trimmed;
         offended |= sine > SLIDING_SINE ? SV_TRIMMED_OUTSIDE : sine < -SLIDING_SINE ? SV_TRIMMED_INSIDE : 0;
     }
     return (trimmed & offended) != 0;
 }
 
-void sv_motion_lock(SvMotion *motion, double fade, GArray *locked)
+void sv_deformation_lock(SvDeformation *deformation, double fade, GArray *locked)
 {
-    const SvPatch *patch = motion->patch;
+    const SvPatch *patch = deformation->patch;
     g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, NULL);
-    g_autofree SvVec3 *positions = sv_motion_positions(motion, FIRST_MOMENT);
+    g_autofree SvVec3 *positions = sv_deformation_positions(deformation, FIRST_MOMENT);
     g_autofree double *distances = g_new(double, mesh->vertex_count);
     for (size_t i = 0; i < mesh->vertex_count; i++)
         distances[i] = INFINITY;
@@ -73,7 +76,8 @@ void sv_patch_list_trimmed(const SvPatch *patch, const SvBrush *brush, GArray *c
         SvVec3 positions[3];
         bool is_listed = false;
         for (int k = 0; k < 3; k++) {
-            const SvPatchVertex *vertex = sv_patch_vertex(patch, sv_patch_facet(patch, i)->triangle.corner[k]);
+            const SvPatchVertex *vertex =
+                sv_patch_vertex(patch, sv_patch_facet(patch, i)->triangle.corner[k]);
             double weights[SV_BRUSH_SIDES];
             is_listed |= vertex->trimmed != 0 && sv_brush_weights(brush, vertex, weights) > 0;
             positions[k] = vertex->before;

@@ -4,7 +4,7 @@
  * Either would leave a boundary behind where the surface no longer is. */
 #pragma once
 
-#include "geometry/deform/motion.h"
+#include "geometry/deform/deformation.h"
 
 /* Whether the solid before the step holds a point. */
 typedef bool (*SvSolidTest)(SvVec3 point, gconstpointer solid);
@@ -14,7 +14,7 @@ void sv_patch_mark_trimmed(SvPatch *patch, double gap, SvSolidTest contains, gco
 
 /* Holds still every facet that would break the restriction, and frees the surface beyond them gradually over
  * the distance `fade`. The three corners (SvVec3) of each such facet are appended to `locked`. */
-void sv_motion_lock(SvMotion *motion, double fade, GArray *locked);
+void sv_deformation_lock(SvDeformation *deformation, double fade, GArray *locked);
 
 /* Appends the corners of the facets under a brush that some move would lock. */
 void sv_patch_list_trimmed(const SvPatch *patch, const SvBrush *brush, GArray *corners);

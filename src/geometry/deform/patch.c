@@ -1,10 +1,10 @@
 #include "geometry/deform/patch.h"
 
-static void take_vertex(SvPatch *patch, const SvSheet *sheet, uint32_t id)
+static void take_vertex(SvPatch *patch, const SvFabric *fabric, uint32_t id)
 {
     const SvPatchVertex vertex = {
-        .before = sheet->mesh->vertices[id],
-        .rest = g_array_index(sheet->rest, SvVec3, id),
+        .before = fabric->mesh->vertices[id],
+        .rest = g_array_index(fabric->rest, SvVec3, id),
         .reach = {INFINITY, INFINITY},
         .freedom = 1,
         .id = id,
@@ -12,25 +12,25 @@ static void take_vertex(SvPatch *patch, const SvSheet *sheet, uint32_t id)
     g_array_append_val(patch->vertices, vertex);
 }
 
-SvPatch *sv_patch_cut(const SvSheet *sheet, const GArray *triangles)
+SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles)
 {
     SvPatch *patch = g_new(SvPatch, 1);
     *patch = (SvPatch){
         .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
         .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), triangles->len),
-        .next_id = (uint32_t)sheet->mesh->vertex_count,
+        .next_id = (uint32_t)fabric->mesh->vertex_count,
     };
-    g_autofree uint32_t *places = g_new0(uint32_t, sheet->mesh->vertex_count); /* counted from 1 */
+    g_autofree uint32_t *places = g_new0(uint32_t, fabric->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
         SvFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
         for (int k = 0; k < 3; k++) {
-            const uint32_t id = sheet->mesh->triangles[facet.origin].corner[k];
+            const uint32_t id = fabric->mesh->triangles[facet.origin].corner[k];
             if (places[id] == 0) {
-                take_vertex(patch, sheet, id);
+                take_vertex(patch, fabric, id);
                 places[id] = patch->vertices->len;
             }
             facet.triangle.corner[k] = places[id] - 1;
-            facet.normals[k] = g_array_index(sheet->normals, SvPackedNormal, 3 * facet.origin + k);
+            facet.normals[k] = g_array_index(fabric->normals, SvPackedNormal, 3 * facet.origin + k);
         }
         g_array_append_val(patch->old_facets, facet);
     }

@@ -1,7 +1,7 @@
-/* The part of a sheet that one step works on, cut out so that the step costs nothing for the rest. */
+/* The part of a fabric that one step works on, cut out so that the step costs nothing for the rest. */
 #pragma once
 
-#include "geometry/deform/sheet.h"
+#include "geometry/deform/fabric.h"
 
 /* Where a point of the surface lies when it is no part of the solid's boundary. */
 typedef enum {
@@ -18,8 +18,8 @@ typedef struct {
     SvVec3 drift;                 /* a straight move, on top of what the step's field does */
     double reach[SV_BRUSH_SIDES]; /* the squares of its distances from the brush, along the surface */
     double freedom;               /* the share of its move that it makes; a lock lowers it from 1 */
-    SvBirth birth;                /* of a new vertex, by the sheet's numbers */
-    uint32_t id;                  /* its number in the sheet, once the patch is applied */
+    SvBirth birth;                /* of a new vertex, by the fabric's numbers */
+    uint32_t id;                  /* its number in the fabric, once the patch is applied */
     uint8_t generation;           /* how many splits of this patch lie behind it */
     uint8_t trimmed;              /* SvTrimmed flags */
 } SvPatchVertex;
@@ -32,14 +32,14 @@ typedef struct {
 
 typedef struct {
     GArray *vertices;   /* SvPatchVertex */
-    GArray *old_facets; /* SvFacet: the sheet's triangles, each with its number there as the origin */
+    GArray *old_facets; /* SvFacet: the fabric's triangles, each with its number there as the origin */
     GArray
         *facets; /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
     uint32_t next_id;
 } SvPatch;
 
-/* `triangles` holds the uint32_t numbers of different triangles of the sheet. */
-SvPatch *sv_patch_cut(const SvSheet *sheet, const GArray *triangles);
+/* `triangles` holds the uint32_t numbers of different triangles of the fabric. */
+SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles);
 SvPatch *sv_patch_copy(const SvPatch *patch);
 void sv_patch_free(SvPatch *patch);
 

@@ -13,8 +13,10 @@ static bool has_moved(const SvPose *pose, const SvPatch *patch, uint32_t vertex)
 }
 
 /* Refinement leaves a curved surface in flat facets, which normals taken from the triangles alone would show.
- * So what the old normal differed from such a one is carried over, less of it the further the surface turns. */
-static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_before, SvPackedNormal derived_now)
+ * So what the old normal differed from such a one is carried over, less of it the further the surface turns.
+ */
+static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_before,
+                                   SvPackedNormal derived_now)
 {
     if (old == derived_before)
         return derived_now;
@@ -24,10 +26,10 @@ static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_be
     return sv_normal_pack(sv_vec3_unit(sv_vec3_add_scaled(now, difference, cosine * cosine)));
 }
 
-SvPose sv_pose_new(const SvMotion *motion, double fraction)
+SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
-    const SvPatch *patch = motion->patch;
-    g_autofree SvVec3 *positions = sv_motion_positions(motion, fraction);
+    const SvPatch *patch = deformation->patch;
+    g_autofree SvVec3 *positions = sv_deformation_positions(deformation, fraction);
     g_autoptr(SvMesh) unmoved = sv_patch_mesh(patch, NULL);
     g_autofree SvPackedNormal *derived = sv_mesh_shading_normals(unmoved);
     SvPose pose = {sv_patch_mesh(patch, positions), NULL};
@@ -37,8 +39,9 @@ SvPose sv_pose_new(const SvMotion *motion, double fraction)
     for (size_t corner = 0; corner < 3 * pose.mesh->triangle_count; corner++) {
         const SvPackedNormal old = sv_patch_facet(patch, corner / 3)->normals[corner % 3];
         SvPackedNormal *normal = &pose.normals[corner];
-        const bool stays = !has_moved(&pose, patch, sv_corner_vertex(pose.mesh, corner, 0)) &&
-                           sv_vec3_dot(sv_normal_unpack(derived[corner]), sv_normal_unpack(*normal)) > crease_cosine;
+        const bool stays =
+            !has_moved(&pose, patch, sv_corner_vertex(pose.mesh, corner, 0)) &&
+            sv_vec3_dot(sv_normal_unpack(derived[corner]), sv_normal_unpack(*normal)) > crease_cosine;
         *normal = stays ? old : carry_normal(old, derived[corner], *normal);
     }
     return pose;
@@ -50,15 +53,15 @@ void sv_pose_clear(SvPose *pose)
     g_clear_pointer(&pose->normals, g_free);
 }
 
-void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvSheet *sheet)
+void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvFabric *fabric)
 {
-    SvMesh *mesh = sheet->mesh;
+    SvMesh *mesh = fabric->mesh;
     for (size_t i = 0; i < patch->vertices->len; i++) {
         const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
         if (vertex->id == mesh->vertex_count) {
             sv_mesh_add_vertex(mesh, vertex->before);
-            g_array_append_val(sheet->rest, vertex->rest);
-            g_array_append_val(sheet->births, vertex->birth);
+            g_array_append_val(fabric->rest, vertex->rest);
+            g_array_append_val(fabric->births, vertex->birth);
         }
         mesh->vertices[vertex->id] = pose->mesh->vertices[i];
     }
@@ -68,18 +71,19 @@ void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvSheet *sheet)
         if (i > 0 && facet[-1].origin == facet->origin) {
             place = mesh->triangle_count;
             sv_mesh_add_triangle(mesh, 0, 0, 0);
-            g_array_set_size(sheet->normals, 3 * mesh->triangle_count);
+            g_array_set_size(fabric->normals, 3 * mesh->triangle_count);
         }
         for (int k = 0; k < 3; k++) {
             mesh->triangles[place].corner[k] = sv_patch_vertex(patch, facet->triangle.corner[k])->id;
-            g_array_index(sheet->normals, SvPackedNormal, 3 * place + k) = pose->normals[3 * i + k];
+            g_array_index(fabric->normals, SvPackedNormal, 3 * place + k) = pose->normals[3 * i + k];
         }
     }
-    sv_sheet_changed(sheet);
+    sv_fabric_changed(fabric);
 }
 
-/* Were the corners to move straight, the facet's normal would be a quadratic Bézier curve. When every corner's
- * move has one sign against all three of its control points, the facet only ever sweeps with that sign. */
+/* Were the corners to move straight, the facet's normal would be a quadratic Bézier curve. When every
+ * corner's move has one sign against all three of its control points, the facet only ever sweeps with that
+ * sign. */
 static void note_signs(const SvPose *pose, const SvPatch *patch, size_t facet, SvSweep *sweep)
 {
     SvVec3 before[3], now[3];
@@ -95,7 +99,8 @@ static void note_signs(const SvPose *pose, const SvPatch *patch, size_t facet, S
         const SvVec3 move = sv_vec3_sub(now[k], before[k]);
         for (int i = 0; i < 3; i++) {
             const double swept = sv_vec3_dot(move, normals[i]);
-            if (swept * swept > SLIDING_SINE * SLIDING_SINE * sv_vec3_dot(move, move) * sv_vec3_dot(normals[i], normals[i]))
+            if (swept * swept >
+                SLIDING_SINE * SLIDING_SINE * sv_vec3_dot(move, move) * sv_vec3_dot(normals[i], normals[i]))
                 *(swept > 0 ? &sweep->gains : &sweep->loses) = true;
         }
     }
@@ -124,7 +129,8 @@ SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
     memcpy(normals, pose->normals, 3 * count * sizeof *normals);
     for (size_t corner = 0; corner < 3 * count; corner++) {
         const uint32_t vertex = sv_corner_vertex(pose->mesh, corner, 0);
-        mesh->triangles[corner / 3].corner[corner % 3] = place_vertex(mesh, &places[vertex], pose->mesh->vertices[vertex]);
+        mesh->triangles[corner / 3].corner[corner % 3] =
+            place_vertex(mesh, &places[vertex], pose->mesh->vertices[vertex]);
     }
     for (size_t i = 0; i < patch->old_facets->len; i++)
         for (int k = 0; k < 3; k++) {
@@ -132,8 +138,10 @@ SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
             const int opposite = (3 - k) % 3;
             const uint32_t vertex = old->triangle.corner[opposite];
             uint32_t *place = &places[has_moved(pose, patch, vertex) ? vertex_count + vertex : vertex];
-            mesh->triangles[count + i].corner[k] = place_vertex(mesh, place, sv_patch_vertex(patch, vertex)->before);
-            normals[3 * (count + i) + k] = sv_normal_pack(sv_vec3_scale(sv_normal_unpack(old->normals[opposite]), -1));
+            mesh->triangles[count + i].corner[k] =
+                place_vertex(mesh, place, sv_patch_vertex(patch, vertex)->before);
+            normals[3 * (count + i) + k] =
+                sv_normal_pack(sv_vec3_scale(sv_normal_unpack(old->normals[opposite]), -1));
         }
     mesh->triangle_count = mesh->triangle_capacity;
     mesh->error = error;

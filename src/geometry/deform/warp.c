@@ -31,7 +31,8 @@ static SvVec3 bend(const SvWarp *warp, SvVec3 arm, double height, double degrees
     const SvVec3 inward = sv_warp_across(warp, warp->towards);
     const double length = fabs(warp->length), radius = length / (degrees * G_PI / 180);
     const double angle = degrees * fmin(1, height / length), beyond = fmax(0, height - length);
-    const double sine = sv_sin_degrees(angle), cosine = sv_cos_degrees(angle), half = sv_sin_degrees(angle / 2);
+    const double sine = sv_sin_degrees(angle), cosine = sv_cos_degrees(angle),
+                 half = sv_sin_degrees(angle / 2);
     const double fibre = radius - sv_vec3_dot(arm, inward);
     SvVec3 displacement = sv_vec3_scale(inward, 2 * fibre * half * half + beyond * sine);
     displacement.at[warp->axis] = copysign(1, warp->length) * (fibre * sine + beyond * cosine - height);
@@ -65,18 +66,18 @@ static int slice_count(const SvWarp *warp)
     return count;
 }
 
-SvPatch *sv_warp_cut(const SvWarp *warp, const SvSheet *sheet, bool refine)
+SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
 {
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    for (uint32_t i = 0; i < sheet->mesh->triangle_count; i++)
+    for (uint32_t i = 0; i < fabric->mesh->triangle_count; i++)
         g_array_append_val(all, i);
-    SvPatch *patch = sv_patch_cut(sheet, all);
+    SvPatch *patch = sv_patch_cut(fabric, all);
     if (!refine)
         return patch;
 
     const double start = warp->start.at[warp->axis], end = start + warp->length;
     sv_patch_slice(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
-    const SvBounds bounds = sv_mesh_bounds(sheet->mesh);
+    const SvBounds bounds = sv_mesh_bounds(fabric->mesh);
     for (int turns = 1; turns <= 2 && warp->kind != SV_WARP_BEND; turns++) {
         const int axis = (warp->axis + turns) % 3;
         sv_patch_slice(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);

@@ -25,36 +25,36 @@ typedef struct {
 
     SvStars stars;       /* private */
     GHashTable *located; /* private */
-} SvSheet;
+} SvFabric;
 
-SvSheet *sv_sheet_new(const SvMesh *mesh);
-SvSheet *sv_sheet_copy(const SvSheet *sheet);
-void sv_sheet_free(SvSheet *sheet);
+SvFabric *sv_fabric_new(const SvMesh *mesh);
+SvFabric *sv_fabric_copy(const SvFabric *fabric);
+void sv_fabric_free(SvFabric *fabric);
 
 /* Call this after changing the mesh. */
-void sv_sheet_changed(SvSheet *sheet);
+void sv_fabric_changed(SvFabric *fabric);
 
-const SvStars *sv_sheet_stars(SvSheet *sheet);
+const SvStars *sv_fabric_stars(SvFabric *fabric);
 
-/* The point that lay nearest to `rest` at the start. The sheet has triangles. */
-SvMeshPoint sv_sheet_locate(SvSheet *sheet, SvVec3 rest);
+/* The point that lay nearest to `rest` at the start. The fabric has triangles. */
+SvMeshPoint sv_fabric_locate(SvFabric *fabric, SvVec3 rest);
 
-SvVec3 sv_sheet_rest(const SvSheet *sheet, SvMeshPoint spot);
+SvVec3 sv_fabric_rest(const SvFabric *fabric, SvMeshPoint spot);
 
 /* The shading normal, of unit length. */
-SvVec3 sv_sheet_normal(const SvSheet *sheet, SvMeshPoint spot);
+SvVec3 sv_fabric_normal(const SvFabric *fabric, SvMeshPoint spot);
 
-/* Extends values that are given at the first mesh's vertices to all the sheet's. Free them with g_free(). */
-SvVec3 *sv_sheet_spread(const SvSheet *sheet, const SvVec3 *values);
+/* Extends values that are given at the first mesh's vertices to all the fabric's. Free them with g_free(). */
+SvVec3 *sv_fabric_spread(const SvFabric *fabric, const SvVec3 *values);
 
-static inline size_t sv_sheet_first_vertex_count(const SvSheet *sheet)
+static inline size_t sv_fabric_first_vertex_count(const SvFabric *fabric)
 {
-    return sheet->mesh->vertex_count - sheet->births->len;
+    return fabric->mesh->vertex_count - fabric->births->len;
 }
 
-static inline SvVec3 sv_sheet_position(const SvSheet *sheet, SvMeshPoint spot)
+static inline SvVec3 sv_fabric_position(const SvFabric *fabric, SvMeshPoint spot)
 {
-    return sv_mesh_point_position(sheet->mesh, sheet->mesh->vertices, spot);
+    return sv_mesh_point_position(fabric->mesh, fabric->mesh->vertices, spot);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvSheet, sv_sheet_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvFabric, sv_fabric_free)

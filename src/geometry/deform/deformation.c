@@ -1,0 +1,134 @@
+#include "geometry/deform/deformation.h"
+
+#include "geometry/deform/refine.h"
+
+/* In radii of the brush: how far the middle of an edge may stray from the pulled surface, and how long the
+ * edge may become. */
+#define LARGEST_SAG 0.004
+#define LONGEST_STRETCH 0.8
+
+enum {
+    STRETCH_GENERATIONS = 4
+};
+
+static SvVec3 field_displacement(const SvDeformation *deformation, const SvPatchVertex *vertex, double share)
+{
+    if (deformation->field == SV_FIELD_WARP)
+        return sv_warp_displacement(&deformation->warp, vertex->before, share);
+    double weights[SV_BRUSH_SIDES];
+    if (deformation->field == SV_FIELD_NONE || sv_brush_weights(&deformation->brush, vertex, weights) == 0)
+        return sv_vec3(0, 0, 0);
+    return sv_vec3_add(sv_pull_displacement(&deformation->pulls[0], vertex->before, share * weights[0]),
+                       sv_pull_displacement(&deformation->pulls[1], vertex->before, share * weights[1]));
+}
+
+static SvVec3 position_at(const SvDeformation *deformation, const SvPatchVertex *vertex, double fraction)
+{
+    const double share = fraction * vertex->freedom;
+    return sv_vec3_add(vertex->before, sv_vec3_add_scaled(field_displacement(deformation, vertex, share),
+                                                          vertex->drift, share));
+}
+
+/* Only an edge with a moving end is chosen, and such an end is never on the border. */
+static bool edge_is_stretched(const SvPatchVertex *a, const SvPatchVertex *b, gconstpointer context)
+{
+    const SvDeformation *deformation = context;
+    const SvVec3 from = position_at(deformation, a, 1), to = position_at(deformation, b, 1);
+    if (sv_vec3_equal(from, a->before) && sv_vec3_equal(to, b->before))
+        return false;
+    if (sv_vec3_distance(from, to) > LONGEST_STRETCH * deformation->brush.radius)
+        return true;
+    const SvPatchVertex middle = sv_patch_vertex_between(a, b, 0.5);
+    return sv_vec3_distance(position_at(deformation, &middle, 1), sv_vec3_mix(from, to, 0.5)) >
+           LARGEST_SAG * deformation->brush.radius;
+}
+
+SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvFabric *fabric,
+                                    SvVec3 anchor, SvVec3 offset, bool curved)
+{
+    SvDeformation deformation = sv_deformation_brush(patch, brush);
+    deformation.field = SV_FIELD_MAGNET;
+    for (int side = 0; side < SV_BRUSH_SIDES; side++) {
+        const SvMeshPoint spot = sv_fabric_locate(fabric, sv_brush_side(brush, fabric, side, anchor));
+        const SvVec3 way = side == 0 ? offset : sv_symmetry_direction(brush->symmetry, offset);
+        deformation.pulls[side] =
+            curved ? sv_pull_curved(sv_fabric_position(fabric, spot), sv_fabric_normal(fabric, spot), way)
+                   : sv_pull_straight(way);
+    }
+    if (brush->refine)
+        sv_patch_bisect(deformation.patch, STRETCH_GENERATIONS, edge_is_stretched, &deformation);
+    return deformation;
+}
+
+SvDeformation sv_deformation_brush(const SvPatch *patch, const SvBrush *brush)
+{
+    return (SvDeformation){.patch = sv_patch_copy(patch), .brush = *brush};
+}
+
+SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp)
+{
+    return (SvDeformation){.patch = sv_patch_copy(patch), .field = SV_FIELD_WARP, .warp = *warp};
+}
+
+SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets)
+{
+    g_autoptr(GArray) triangles = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    for (uint32_t i = 0; offsets && i < fabric->mesh->triangle_count; i++) {
+        bool moves = false;
+        for (int k = 0; k < 3; k++)
+            moves |= !sv_vec3_equal(offsets[fabric->mesh->triangles[i].corner[k]], sv_vec3(0, 0, 0));
+        if (moves)
+            g_array_append_val(triangles, i);
+    }
+    SvPatch *patch = sv_patch_cut(fabric, triangles);
+    for (size_t i = 0; offsets && i < patch->vertices->len; i++)
+        sv_patch_vertex(patch, i)->drift = offsets[sv_patch_vertex(patch, i)->id];
+    return (SvDeformation){.patch = patch};
+}
+
+void sv_deformation_clear(SvDeformation *deformation)
+{
+    g_clear_pointer(&deformation->patch, sv_patch_free);
+}
+
+SvVec3 *sv_deformation_positions(const SvDeformation *deformation, double fraction)
+{
+    SvVec3 *positions = g_new(SvVec3, deformation->patch->vertices->len);
+    for (size_t i = 0; i < deformation->patch->vertices->len; i++)
+        positions[i] = position_at(deformation, sv_patch_vertex(deformation->patch, i), fraction);
+    return positions;
+}
+
+void sv_deformation_prune(SvDeformation *deformation)
+{
+    /* A vertex may be back where it started at the end of a whole turn, but then it is not at the golden
+     * section of the way. */
+    SvPatch *patch = deformation->patch;
+    g_autofree bool *moves = g_new(bool, patch->vertices->len);
+    bool any_moves = false;
+    for (size_t i = 0; i < patch->vertices->len; i++) {
+        const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
+        moves[i] = !sv_vec3_equal(position_at(deformation, vertex, 1), vertex->before) ||
+                   !sv_vec3_equal(position_at(deformation, vertex, 0.618), vertex->before);
+        any_moves |= moves[i];
+    }
+
+    uint32_t kept = 0, kept_old = 0;
+    for (size_t first = 0, end = 0; any_moves && first < patch->facets->len; first = end) {
+        const SvFacet facet = *sv_patch_facet(patch, first);
+        while (end < patch->facets->len && sv_patch_facet(patch, end)->origin == facet.origin)
+            end++;
+        const uint32_t *corner = facet.triangle.corner;
+        if (end == first + 1 && !moves[corner[0]] && !moves[corner[1]] && !moves[corner[2]])
+            continue;
+        for (size_t i = first; i < end; i++) {
+            *sv_patch_facet(patch, kept) = *sv_patch_facet(patch, i);
+            sv_patch_facet(patch, kept++)->origin = kept_old;
+        }
+        *sv_patch_old_facet(patch, kept_old++) = *sv_patch_old_facet(patch, facet.origin);
+    }
+    g_array_set_size(patch->facets, kept);
+    g_array_set_size(patch->old_facets, kept_old);
+    if (!any_moves)
+        g_array_set_size(patch->vertices, 0);
+}

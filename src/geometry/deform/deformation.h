@@ -1,0 +1,42 @@
+/* What one step does to a fabric: a patch, and where its vertices are at each moment of the step. */
+#pragma once
+
+#include "geometry/deform/brush.h"
+#include "geometry/deform/pull.h"
+#include "geometry/deform/warp.h"
+
+typedef enum {
+    SV_FIELD_NONE, /* vertices only drift */
+    SV_FIELD_MAGNET,
+    SV_FIELD_WARP,
+} SvFieldKind;
+
+/* A field moves vertices along curves, so that half of a half turn is a quarter turn and not a collapse. */
+typedef struct {
+    SvPatch *patch; /* owned */
+    SvFieldKind field;
+    SvBrush brush;
+    SvPull pulls[SV_BRUSH_SIDES];
+    SvWarp warp;
+} SvDeformation;
+
+/* These return deformations that own copies of `patch`, which came from sv_brush_cut() or sv_warp_cut(). The
+ * magnet holds the rest position `anchor`. */
+SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvFabric *fabric,
+                                    SvVec3 anchor, SvVec3 offset, bool curved);
+SvDeformation sv_deformation_brush(const SvPatch *patch, const SvBrush *brush);
+SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp);
+
+/* Moves each vertex of the fabric straight by its offset. NULL moves nothing. */
+SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets);
+
+void sv_deformation_clear(SvDeformation *deformation);
+
+/* The positions of the patch's vertices at a fraction of the step. One that does not move keeps its
+ * coordinates exactly. Free them with g_free(). */
+SvVec3 *sv_deformation_positions(const SvDeformation *deformation, double fraction);
+
+/* Drops the facets that are neither split nor moved, or all of them when nothing moves. */
+void sv_deformation_prune(SvDeformation *deformation);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvDeformation, sv_deformation_clear)
