@@ -1,0 +1,70 @@
+#include "output/mesh-export.h"
+
+#include "base/atomic-file.h"
+#include "base/suffix.h"
+#include "formats/mesh-writer.h"
+#include "formats/text.h"
+
+#include <float.h>
+
+/* A deviation below this share of the accuracy is not worth more digits. */
+#define NEGLIGIBLE 1e-3
+
+/* A long job should not end by finding that its file cannot be written. */
+static bool check_writable(const char *path, GError **error)
+{
+    g_autoptr(SvAtomicFile) trial = sv_atomic_file_new(path, error);
+    return trial != NULL;
+}
+
+static void add_warnings(const SvSolidMesh *solid, const char *path, GPtrArray *warnings)
+{
+    const SvVec3 place = solid->thinnest_place;
+    if (solid->thinnest_wall < solid->accuracy)
+        g_ptr_array_add(
+            warnings,
+            g_strdup_printf(_("A wall at (%.4g; %.4g; %.4g) is %.2g mm thick, which is less than the "
+                              "accuracy of %g mm. Narrow parts of such walls may be lost."),
+                            place.x, place.y, place.z, solid->thinnest_wall, solid->accuracy));
+
+    const SvBounds bounds = sv_mesh_bounds(solid->mesh);
+    const double reach = sv_vec3_length(sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)));
+    const double rounding = reach * FLT_EPSILON / 2;
+    if (sv_path_has_suffix(path, ".stl") && rounding > solid->accuracy / 10)
+        g_ptr_array_add(warnings,
+                        g_strdup_printf(_("This far from the origin, STL rounds positions by up to %.2g mm. "
+                                          "3MF and OBJ keep them."),
+                                        rounding));
+}
+
+/* Rounded up to one digit. */
+static double deviation_bound(const SvSolidMesh *solid)
+{
+    const double deviation = fmax(solid->deviation, NEGLIGIBLE * solid->accuracy);
+    const double digit = pow(10, floor(log10(deviation)));
+    return ceil(deviation / digit) * digit;
+}
+
+char *sv_mesh_export(const SvScene *scene, const char *path, const SvSolidMeshParams *params,
+                     GPtrArray *warnings, GError **error)
+{
+    if (!check_writable(path, error))
+        return NULL;
+    g_autoptr(SvSolidMesh) solid = sv_solid_mesh_new(scene, params, error);
+    if (!solid)
+        return NULL;
+    const size_t count = solid->mesh->triangle_count;
+    if (count == 0) {
+        sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s",
+                      _("the result is empty, so there is nothing to write"));
+        return NULL;
+    }
+    if (!sv_mesh_write(solid->mesh, solid->colours, path, error))
+        return NULL;
+    add_warnings(solid, path, warnings);
+    return g_strdup_printf(
+        ngettext("%zu triangle at an accuracy of %g mm. Where probed, it lies within %g mm of the surface.",
+                 "%zu triangles at an accuracy of %g mm. Where probed, they lie within %g mm of the surface.",
+                 count),
+        count, solid->accuracy, deviation_bound(solid));
+}
