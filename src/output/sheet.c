@@ -97,7 +97,7 @@ SvSheet *sv_sheet_new(const SvPicture *whole)
     sheet->backdrop = sv_backdrop_new(&whole->look, whole->height);
 
     g_autoptr(PangoFontMap) fonts = pango_cairo_font_map_new();
-    g_autoptr(PangoContext) context = pango_font_map_create_context(fonts);
+    PangoContext *context = pango_font_map_create_context(fonts);
     for (int i = 0; i < PANELS; i++) {
         Panel *panel = &sheet->panels[i];
         *panel = (Panel){*whole, i % 2 * (whole->width / 2), i / 2 * (whole->height / 2), NULL};
@@ -106,6 +106,7 @@ SvSheet *sv_sheet_new(const SvPicture *whole)
         panel->picture.look.background.kind = SV_BACKGROUND_NONE;
         panel->label = label_new(context, _(layout[i].label), &panel->picture);
     }
+    g_object_unref(context);
     aim_panels(sheet, whole);
     return sheet;
 }
