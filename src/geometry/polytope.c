@@ -15,6 +15,8 @@ typedef struct {
     gint64 key;
     SvPolytopeFace face;
     uint32_t second_triangle, triangle_count;
+    SvVec3 centre;
+    double radius;
 } Draft;
 
 static SvVec3 corner_position(const SvSurface *surface, uint32_t triangle, int corner)
@@ -63,7 +65,7 @@ static gint64 normal_key(SvVec3 normal)
 
 /* Groups the triangles by their normals. Returns the number of faces, or 0 when one has a vertex beyond it.
  */
-static size_t find_faces(const SvSurface *surface, Draft *drafts)
+static size_t find_faces(const SvSurface *surface, Draft *drafts, Draft **owners)
 {
     g_autoptr(GHashTable) known = g_hash_table_new(g_int64_hash, g_int64_equal);
     size_t count = 0;
@@ -78,7 +80,9 @@ static size_t find_faces(const SvSurface *surface, Draft *drafts)
         Draft *draft = g_hash_table_lookup(known, &key);
         if (!draft) {
             draft = &drafts[count++];
-            *draft = (Draft){key, {.normal = normal, .offset = sv_vec3_dot(normal, a), .triangle = i}, i, 0};
+            *draft = (Draft){.key = key,
+                             .face = {.normal = normal, .offset = sv_vec3_dot(normal, a), .triangle = i},
+                             .second_triangle = i};
             if (!supports(surface, &draft->face))
                 return 0;
             g_hash_table_add(known, draft);
@@ -86,10 +90,24 @@ static size_t find_faces(const SvSurface *surface, Draft *drafts)
                    CONVEXITY_TOLERANCE * sv_bounds_diagonal(surface->bounds)) {
             return 0;
         }
+        owners[i] = draft;
         if (++draft->triangle_count == 2)
             draft->second_triangle = i;
     }
     return count;
+}
+
+/* `owners` has each triangle's face, or NULL. */
+static void bound_faces(const SvSurface *surface, Draft *const *owners)
+{
+    for (uint32_t i = 0; i < surface->triangle_count; i++)
+        for (int k = 0; owners[i] && k < 3; k++)
+            owners[i]->centre = sv_vec3_add_scaled(owners[i]->centre, corner_position(surface, i, k),
+                                                   1.0 / (3 * owners[i]->triangle_count));
+    for (uint32_t i = 0; i < surface->triangle_count; i++)
+        for (int k = 0; owners[i] && k < 3; k++)
+            owners[i]->radius =
+                fmax(owners[i]->radius, sv_vec3_distance(owners[i]->centre, corner_position(surface, i, k)));
 }
 
 /* Sets the map that gives the first triangle's corners their normals, each scaled by its weight. */
@@ -185,21 +203,27 @@ SvPolytope *sv_polytope_new(const SvSurface *surface)
     if (surface->triangle_count < 4 || surface->triangle_count > MAX_TRIANGLES)
         return NULL;
     g_autofree Draft *drafts = g_new(Draft, surface->triangle_count);
-    const size_t count = find_faces(surface, drafts);
+    g_autofree Draft **owners = g_new0(Draft *, surface->triangle_count);
+    const size_t count = find_faces(surface, drafts, owners);
     if (count < 4 || !wraps_once(surface))
         return NULL;
+    bound_faces(surface, owners);
 
-    SvPolytope *polytope = g_malloc0(sizeof *polytope + count * sizeof(SvPolytopeFace) +
-                                     (4 * count + SV_POLYTOPE_PADDING) * sizeof(double));
-    double *numbers = (double *)&polytope->faces[count];
+    SvPolytope *polytope =
+        g_malloc0(sizeof *polytope + count * (sizeof(SvPolytopeFace) + 4 * sizeof(double)) +
+                  (4 * count + SV_POLYTOPE_PADDING) * sizeof(float));
+    double *columns = (double *)&polytope->faces[count];
+    float *spheres = (float *)(columns + 4 * count);
     polytope->face_count = count;
-    for (int column = 0; column < 4; column++)
-        polytope->columns[column] = numbers + column * count;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         polytope->faces[i] = finish_face(surface, &drafts[i]);
-        for (int axis = 0; axis < 3; axis++)
-            numbers[axis * count + i] = drafts[i].face.normal.at[axis];
-        numbers[3 * count + i] = drafts[i].face.offset;
+    for (size_t k = 0; k < 4; k++) {
+        polytope->columns[k] = columns + k * count;
+        polytope->spheres[k] = spheres + k * count;
+        for (size_t i = 0; i < count; i++) {
+            columns[k * count + i] = k < 3 ? drafts[i].face.normal.at[k] : drafts[i].face.offset;
+            spheres[k * count + i] = (float)(k < 3 ? drafts[i].centre.at[k] : drafts[i].radius);
+        }
     }
     return polytope;
 }

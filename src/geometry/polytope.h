@@ -18,9 +18,12 @@ enum {
 struct SvPolytope {
     size_t face_count;
 
-    /* The faces' normal x, y, z and offset again, an array each, for vector code. It may read up to
-     * SV_POLYTOPE_PADDING numbers past the end. */
+    /* The faces' normal x, y, z and offset again, an array each, for vector code. */
     const double *columns[4];
+
+    /* Likewise, a sphere around each face: x, y and z of its centre, which is in the face, and its radius. Up
+     * to SV_POLYTOPE_PADDING numbers past the end may be read. */
+    const float *spheres[4];
 
     SvPolytopeFace faces[];
 };

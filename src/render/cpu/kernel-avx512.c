@@ -5,9 +5,10 @@
 #include <immintrin.h>
 
 #ifdef __clang__
-#pragma clang attribute push(__attribute__((target("avx512f,avx512dq,avx512vl,bmi"))), apply_to = function)
+#pragma clang attribute push(__attribute__((target("avx512f,avx512dq,avx512vl,bmi,popcnt"))),                \
+                             apply_to = function)
 #else
-#pragma GCC target("avx512f,avx512dq,avx512vl,bmi")
+#pragma GCC target("avx512f,avx512dq,avx512vl,bmi,popcnt")
 #endif
 
 #define LANES 16

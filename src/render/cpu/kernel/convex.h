@@ -2,213 +2,192 @@
  * nothing is rasterised. Each tile, and then each block, keeps only the planes that bound the leaf there. */
 #pragma once
 
-#include "render/cpu/kernel/tile.h"
+#include "render/cpu/kernel/culling.h"
 
-/* A kept plane is its index times 4, plus these. */
+/* With no more faces than this, culling them by their discs first does not pay. */
 enum {
-    FACES_FRONT = 1,
-    FACES_BACK = 2
+    FEW_FACES = 32
 };
 
+/* A convex leaf within a block: indices into its hull. */
 typedef struct {
-    float x, y, t, offset, tolerance;
-    int32_t face;
-} Side;
-
-/* A convex leaf within a block. */
-typedef struct {
-    Side *fronts, *backs;
+    uint32_t *fronts, *backs;
     int front_count, back_count;
+    Ranges ranges;
 } Sides;
 
-typedef struct {
-    Crossings entry, exit;
-} Span;
-
-INLINE Floats load(const float *numbers)
+INLINE float *new_column(SvArena *arena, int count)
 {
-    return *(const Floats *)numbers;
+    return sv_arena_new(arena, float, count + LANES);
 }
 
-static inline Planes new_planes(SvArena *arena, int count)
+INLINE Planes new_planes(SvArena *arena, int count)
 {
     const int padded = (count + LANES - 1) / LANES * LANES;
-    float *numbers = sv_arena_new(arena, float, 4 * padded);
-    return (Planes){numbers, numbers + padded, numbers + 2 * padded, numbers + 3 * padded, count};
+    float *numbers = sv_arena_new(arena, float, 5 * padded);
+    return (Planes){
+        numbers, numbers + padded, numbers + 2 * padded, numbers + 3 * padded, numbers + 4 * padded, count};
 }
 
-/* Fills up the last vector with planes of all zeros, which every point satisfies. */
-INLINE Planes pad_planes(Planes planes)
+/* Copies the chosen numbers of a column, and fills up the last vector with zeros. A plane of all zeros is one
+ * that every point satisfies. */
+INLINE void gather_column(float *target, const float *column, const uint32_t *indices, int count)
 {
-    const int last = planes.count / LANES * LANES;
-    float *const columns[4] = {planes.x, planes.y, planes.t, planes.offset};
-    for (int i = 0; i < 4 && last < planes.count; i++)
-        *(Floats *)(columns[i] + last) = choose(less_int(lane_numbers() + last, splat_int(planes.count)),
-                                                load(columns[i] + last), splat(0));
+    for (int i = 0; i < count; i += LANES)
+        *(Floats *)(target + i) = gather(column, indices + i, MIN(count - i, LANES));
+}
+
+INLINE Planes gather_planes(SvArena *arena, const Planes *planes, const uint32_t *indices, int count)
+{
+    const Planes chosen = new_planes(arena, count);
+    gather_column(chosen.x, planes->x, indices, count);
+    gather_column(chosen.y, planes->y, indices, count);
+    gather_column(chosen.t, planes->t, indices, count);
+    gather_column(chosen.offset, planes->offset, indices, count);
+    gather_column(chosen.tolerance, planes->tolerance, indices, count);
+    return chosen;
+}
+
+INLINE Discs gather_discs(SvArena *arena, const Discs *discs, const uint32_t *indices, int count)
+{
+    const Discs chosen = {new_column(arena, count), new_column(arena, count), new_column(arena, count)};
+    gather_column(chosen.u, discs->u, indices, count);
+    gather_column(chosen.v, discs->v, indices, count);
+    gather_column(chosen.radius, discs->radius, indices, count);
+    return chosen;
+}
+
+/* The leaf is wholly ahead of the near plane. */
+static Discs project_discs(const Tile *tile, const SvTileLeaf *placed, SvArena *arena)
+{
+    const SvPolytope *polytope = placed->leaf->surface->polytope;
+    const int count = (int)polytope->face_count;
+    float m[3][4], rate[3];
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 4; column++)
+            m[row][column] = (float)placed->to_camera.m[row][column];
+        rate[row] = sqrtf(m[row][0] * m[row][0] + m[row][1] * m[row][1] + m[row][2] * m[row][2]);
+    }
+    const float least_w = 1 + tile->convergence * placed->nearest;
+    const float rounding =
+        1e-5f * (fabsf(m[0][3]) + fabsf(m[1][3]) + (placed->furthest - placed->nearest)) / least_w;
+
+    const Discs discs = {new_column(arena, count), new_column(arena, count), new_column(arena, count)};
+    for (int i = 0; i < count; i += LANES) {
+        Floats sphere[4], p[3];
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++)
+            memcpy(&sphere[k], polytope->spheres[k] + i, sizeof(Floats));
+#pragma GCC unroll 3
+        for (int row = 0; row < 3; row++)
+            p[row] = (m[row][0] * sphere[0] + m[row][1] * sphere[1]) + (m[row][2] * sphere[2] + m[row][3]);
+        const Floats w = 1 + tile->convergence * p[2], u = p[0] / w, v = p[1] / w;
+        const Floats aside =
+            MAX(rate[0], rate[1]) + maximum(absolute(u), absolute(v)) * (tile->convergence * rate[2]);
+        *(Floats *)(discs.u + i) = u;
+        *(Floats *)(discs.v + i) = v;
+        *(Floats *)(discs.radius + i) =
+            sphere[3] * aside / maximum(w - sphere[3] * (tile->convergence * rate[2]), splat(least_w)) +
+            rounding;
+    }
+    return discs;
+}
+
+/* The polytope's chosen faces in camera space. They are placed in double precision, so that a huge leaf is as
+ * exact near the camera as a small one. */
+static Planes place_planes(const Tile *tile, const SvTileLeaf *placed, const uint32_t *faces, int count,
+                           SvArena *arena)
+{
+    const SvLeaf *leaf = placed->leaf;
+    const double(*m)[4] = placed->normals.m;
+    const SvVec3 centre = sv_affine_column(&placed->to_camera, 3);
+    const Planes planes = new_planes(arena, count);
+    for (int i = 0; i < count; i += LANES) {
+        Half halves[4][2] = {{{0}}};
+        for (int half = 0, first = i; half < 2 && first < count; half++, first += LANES / 2) {
+            Doubles local[4], n[3];
+#pragma GCC unroll 4
+            for (int k = 0; k < 4; k++)
+                local[k] = gather_doubles(leaf->surface->polytope->columns[k], faces + first,
+                                          MIN(count - first, LANES / 2));
+#pragma GCC unroll 3
+            for (int row = 0; row < 3; row++) {
+                n[row] = m[row][0] * local[0] + m[row][1] * local[1] + m[row][2] * local[2];
+                halves[row][half] = to_half(n[row]);
+            }
+            halves[3][half] =
+                to_half(local[3] * placed->stretch + n[0] * centre.x + n[1] * centre.y + n[2] * centre.z);
+        }
+        const Floats x = join(halves[0]), y = join(halves[1]), t = join(halves[2]);
+        const Floats scale = 1 / root(x * x + y * y + t * t + 1e-30f);
+        *(Floats *)(planes.x + i) = x * scale;
+        *(Floats *)(planes.y + i) = y * scale;
+        /* Adding zero makes a -0 positive, so that a plane along the rays counts as a back plane. */
+        *(Floats *)(planes.t + i) = t * scale + 0.0f;
+        *(Floats *)(planes.offset + i) = join(halves[3]) * scale;
+        *(Floats *)(planes.tolerance + i) = face_tolerances(tile, leaf, x * scale, y * scale, t * scale);
+    }
     return planes;
 }
 
-/* The planes through which the window's middle ray enters and leaves; -1 where there is none. */
-INLINE void find_bounding_planes(const Planes *planes, const Window *window, float convergence, int found[2])
-{
-    Floats best[2] = {splat(-INFINITY), splat(-INFINITY)};
-    Ints index[2] = {splat_int(-1), splat_int(-1)};
-    for (int i = 0; i < planes->count; i += LANES) {
-        const Floats across = load(planes->x + i) * window->middle_u + load(planes->y + i) * window->middle_v;
-        const Floats facing = sv_facing(across, load(planes->t + i), splat(convergence));
-        const Floats depth = sv_crossing_depth(across, load(planes->offset + i), facing);
-        const Mask later = less(facing, splat(0)) & less(best[0], depth);
-        const Mask sooner = less(splat(0), facing) & less(best[1], -depth);
-        best[0] = choose(later, depth, best[0]);
-        best[1] = choose(sooner, -depth, best[1]);
-        index[0] = choose_int(later, lane_numbers() + i, index[0]);
-        index[1] = choose_int(sooner, lane_numbers() + i, index[1]);
-    }
-    for (int side = 0; side < 2; side++)
-        found[side] = index[side][first_lane(at_most(splat(greatest(best[side])), best[side]))];
-}
-
-INLINE bool all_four(Quad a, Quad b)
-{
-    const __typeof__(a < b) below = a < b;
-    return below[0] & below[1] & below[2] & below[3];
-}
-
-/* The depths of a plane at the window's corners, or `fallback` if it does not close the window off: when it
- * turns edge-on there, or runs far outside the leaf. `sign` is -1 for a front plane. */
-INLINE Quad corner_depths(const Tile *tile, const SvTileLeaf *placed, const Planes *planes, int i,
-                          const Window *window, float sign)
-{
-    const Quad zero = {0}, fallback = zero + (sign < 0 ? placed->nearest : placed->furthest);
-    if (i < 0)
-        return fallback;
-    const Quad across = planes->x[i] * window->u + planes->y[i] * window->v;
-    const Quad facing = planes->t[i] + tile->convergence * across;
-    const Quad depth = (planes->offset[i] - across) / facing;
-    const float length = placed->furthest - placed->nearest;
-    const bool closes = all_four(zero, facing * sign) &
-                        all_four(zero + MAX(tile->near, placed->nearest - length), depth) &
-                        all_four(depth, zero + (placed->furthest + length));
-    return closes ? depth : fallback;
-}
-
-/* Lists the planes that can bound the leaf within a window, and returns their number, or -1 if it is missed.
- *
- * Two of the planes cut a convex piece with eight corners out of the window's frustum, and the piece holds
- * all that the window sees of the leaf. A plane that all eight corners satisfy takes nothing from that piece,
- * and one that none satisfies takes everything. */
-INLINE int cull_planes(const Tile *tile, const SvTileLeaf *placed, const Planes *planes, const Window *window,
-                       uint32_t *kept)
-{
-    int bounding[2];
-    find_bounding_planes(planes, window, tile->convergence, bounding);
-    const Quad front = corner_depths(tile, placed, planes, bounding[0], window, -1);
-    const Quad back = corner_depths(tile, placed, planes, bounding[1], window, 1);
-    if (all_four(back, front))
-        return -1;
-
-    int count = 0;
-    for (int i = 0; i < planes->count; i += LANES) {
-        Floats most = splat(-INFINITY), least = splat(INFINITY), most_facing = most, least_facing = least;
-#pragma GCC unroll 4
-        for (int corner = 0; corner < 4; corner++) {
-            const Floats across =
-                load(planes->x + i) * window->u[corner] + load(planes->y + i) * window->v[corner];
-            const Floats facing = sv_facing(across, load(planes->t + i), splat(tile->convergence));
-            const Floats start = across - load(planes->offset + i);
-            const Floats at_front = start + facing * front[corner], at_back = start + facing * back[corner];
-            most = maximum(most, maximum(at_front, at_back));
-            least = minimum(least, minimum(at_front, at_back));
-            most_facing = maximum(most_facing, facing);
-            least_facing = minimum(least_facing, facing);
-        }
-        const Ints index = lane_numbers() + i;
-        const Mask is_bounding =
-            equal_int(index, splat_int(bounding[0])) | equal_int(index, splat_int(bounding[1]));
-        if (any(less(splat(0), least) & ~is_bounding))
-            return -1;
-
-        const unsigned fronts = lanes_of(less(least_facing, splat(0))),
-                       backs = lanes_of(at_most(splat(0), most_facing));
-        for (unsigned lanes = lanes_of(less(splat(0), most) | is_bounding); lanes; lanes &= lanes - 1) {
-            const unsigned lane = (unsigned)__builtin_ctz(lanes);
-            kept[count++] =
-                4 * (i + lane) + FACES_FRONT * (fronts >> lane & 1) + FACES_BACK * (backs >> lane & 1);
-        }
-    }
-    return count;
-}
-
-static inline Planes polytope_planes(const SvTileLeaf *placed, SvArena *arena)
-{
-    typedef double Doubles __attribute__((vector_size(4 * LANES), aligned(8)));
-    typedef float Half __attribute__((vector_size(2 * LANES)));
-
-    const SvPolytope *polytope = placed->leaf->surface->polytope;
-    const Planes planes = new_planes(arena, (int)polytope->face_count);
-    const double(*m)[4] = placed->normals.m;
-    const SvVec3 centre = sv_affine_column(&placed->to_camera, 3);
-    for (int i = 0; i < planes.count; i += LANES / 2) {
-        const Doubles a = *(const Doubles *)(polytope->columns[0] + i),
-                      b = *(const Doubles *)(polytope->columns[1] + i),
-                      c = *(const Doubles *)(polytope->columns[2] + i);
-        const Doubles x = m[0][0] * a + m[0][1] * b + m[0][2] * c,
-                      y = m[1][0] * a + m[1][1] * b + m[1][2] * c,
-                      t = m[2][0] * a + m[2][1] * b + m[2][2] * c;
-        const Doubles offset = *(const Doubles *)(polytope->columns[3] + i) * placed->stretch + x * centre.x +
-                               y * centre.y + t * centre.z;
-        *(Half *)(planes.x + i) = __builtin_convertvector(x, Half);
-        *(Half *)(planes.y + i) = __builtin_convertvector(y, Half);
-        *(Half *)(planes.t + i) = __builtin_convertvector(t, Half);
-        *(Half *)(planes.offset + i) = __builtin_convertvector(offset, Half);
-    }
-    return pad_planes(planes);
-}
-
-static inline Planes section_planes(const SvJob *job, SvArena *arena)
+static Planes section_planes(const SvJob *job, SvArena *arena)
 {
     const Planes planes = new_planes(arena, job->cut_count);
+    memset(planes.x, 0, 5 * (size_t)(planes.y - planes.x) * sizeof(float));
     for (int i = 0; i < planes.count; i++) {
         const SvCutPlane *cut = &job->cuts[i];
         planes.x[i] = (float)cut->normal.x;
         planes.y[i] = (float)cut->normal.y;
-        planes.t[i] = (float)cut->normal.z;
+        planes.t[i] = (float)cut->normal.z + 0.0f;
         planes.offset[i] = (float)cut->offset;
     }
-    return pad_planes(planes);
+    return planes;
 }
 
-/* Returns NULL when the leaf misses the tile. */
-static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed)
+/* Keeps the hull's planes that bound it within the tile. Returns false when it misses the tile. */
+static bool narrow_hull(const Tile *tile, const SvTileLeaf *placed, Hull *hull)
+{
+    SvArena *arena = &tile->scratch->tile_arena;
+    uint32_t *kept = sv_arena_new(&tile->scratch->stack, uint32_t, hull->planes.count + LANES);
+    Ranges ranges;
+    const int count = cull_planes(tile, placed, &hull->planes, &tile->window, kept, &ranges);
+    if (count < 0 || hull->planes.count <= LANES)
+        return count >= 0;
+    for (int i = 0; i < count; i++) {
+        kept[i] /= 4;
+        hull->sources[i] = hull->sources[kept[i]];
+    }
+    hull->planes = gather_planes(arena, &hull->planes, kept, count);
+    if (hull->discs.u)
+        hull->discs = gather_discs(arena, &hull->discs, kept, count);
+    return true;
+}
+
+/* Returns NULL when the leaf misses the tile. A leaf that is not `large` spans only a few blocks. */
+static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed, bool large)
 {
     SvArena *arena = &tile->scratch->tile_arena, *stack = &tile->scratch->stack;
     const SvArenaMark mark = stack->mark;
-    const Planes all = placed->leaf ? polytope_planes(placed, stack) : section_planes(tile->job, stack);
-    uint32_t *kept = sv_arena_new(stack, uint32_t, all.count);
-    const Window window = window_of(tile, tile->x, tile->y, SV_TILE_SIDE);
-    const int count = cull_planes(tile, placed, &all, &window, kept);
-    stack->mark = mark;
-    if (count < 0)
-        return NULL;
-
+    int count = placed->leaf ? (int)placed->leaf->surface->polytope->face_count : tile->job->cut_count;
     Hull *hull = sv_arena_new(arena, Hull, 1);
-    *hull = (Hull){new_planes(arena, count), sv_arena_new(arena, float, count),
-                   sv_arena_new(arena, uint32_t, count), sv_arena_new(arena, Facet, count)};
-    for (int i = 0; i < count; i++) {
-        const uint32_t source = kept[i] / 4;
-        const SvVec3 normal = sv_vec3(all.x[source], all.y[source], all.t[source]);
-        const double scale = 1 / sv_vec3_length(normal);
-        hull->planes.x[i] = (float)(normal.x * scale);
-        hull->planes.y[i] = (float)(normal.y * scale);
-        /* Adding zero makes a -0 positive, so that a plane along the rays counts as a back plane. */
-        hull->planes.t[i] = (float)(normal.z * scale) + 0.0f;
-        hull->planes.offset[i] = (float)(all.offset[source] * scale);
-        hull->tolerances[i] =
-            placed->leaf ? face_tolerance(tile, placed->leaf, sv_vec3_scale(normal, scale)) : 0;
-        hull->sources[i] = source;
-        hull->facets[i].known = false;
+    hull->sources = sv_arena_new(arena, uint32_t, count + LANES);
+    hull->discs.u = NULL;
+    if (count > FEW_FACES && placed->nearest > tile->near) {
+        const Discs discs = project_discs(tile, placed, stack);
+        count = cull_discs(&discs, count, &tile->window, NULL, hull->sources);
+        hull->discs = gather_discs(arena, &discs, hull->sources, count);
+    } else {
+        for (int i = 0; i < count; i += LANES)
+            *(Ints *)(hull->sources + i) = lane_numbers() + i;
     }
-    pad_planes(hull->planes);
+    hull->planes = placed->leaf ? place_planes(tile, placed, hull->sources, count, arena)
+                                : section_planes(tile->job, arena);
+    const bool met = count > 0 && (!large || narrow_hull(tile, placed, hull));
+    stack->mark = mark;
+    if (!met)
+        return NULL;
+    hull->facets =
+        memset(sv_arena_new(arena, Facet *, hull->planes.count), 0, hull->planes.count * sizeof(Facet *));
     return hull;
 }
 
@@ -216,61 +195,55 @@ static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed)
 static bool find_sides(const Block *block, const SvTileLeaf *placed, Sides *sides)
 {
     const Hull *hull = placed->hull;
-    const Planes *planes = &hull->planes;
     SvArena *arena = &block->tile->scratch->block_arena;
-    uint32_t *kept = sv_arena_new(arena, uint32_t, planes->count);
-    const Window window = window_of(block->tile, block->x, block->y, SV_BLOCK_SIDE);
-    const int count = cull_planes(block->tile, placed, planes, &window, kept);
-    if (count < 0)
-        return false;
-
-    Side *fronts = sv_arena_new(arena, Side, 2 * count);
-    *sides = (Sides){.fronts = fronts, .backs = fronts + count};
-    for (int k = 0; k < count; k++) {
-        const int32_t i = (int32_t)(kept[k] / 4);
-        const Side side = {planes->x[i],      planes->y[i],        planes->t[i],
-                           planes->offset[i], hull->tolerances[i], i};
-        sides->fronts[sides->front_count] = sides->backs[sides->back_count] = side;
-        sides->front_count += (kept[k] & FACES_FRONT) != 0;
-        sides->back_count += (kept[k] & FACES_BACK) != 0;
+    Planes planes = hull->planes;
+    const int room = planes.count + LANES;
+    uint32_t *kept = sv_arena_new(arena, uint32_t, 3 * room), *near = NULL;
+    if (hull->discs.u && planes.count > LANES) {
+        near = kept + 2 * room;
+        const int count = cull_discs(&hull->discs, planes.count, &block->window, &block->tile->window, near);
+        if (count == 0)
+            return false;
+        planes = gather_planes(arena, &planes, near, count);
     }
-    return true;
+    const int count = cull_planes(block->tile, placed, &planes, &block->window, kept, &sides->ranges);
+
+    uint32_t *fronts = kept, *backs = kept + room;
+    int front_count = 0, back_count = 0;
+    for (int i = 0; i < count; i++) {
+        const uint32_t plane = kept[i];
+        fronts[front_count] = backs[back_count] = near ? near[plane / 4] : plane / 4;
+        front_count += (plane & FACES_FRONT) != 0;
+        back_count += (plane & FACES_BACK) != 0;
+    }
+    *sides = (Sides){fronts, backs, front_count, back_count, sides->ranges};
+    return count >= 0;
 }
 
-/* Finds the last of the front planes or the first of the back ones, and returns its depth. The ends of the
- * leaf's range stand in for planes that were culled; their face is -1. */
-INLINE Floats cross_sides(const Block *block, const SvTileLeaf *placed, const Side *sides, int count,
-                          bool front, VectorSet vector, Crossings *crossings)
+/* Finds the last of the front planes or the first of the back ones. The ends of the leaf's range stand in for
+ * planes that were culled; their face is -1. */
+INLINE Crossings cross_sides(const Block *block, const SvTileLeaf *placed, const Sides *sides, bool front,
+                             VectorSet vector)
 {
+    const Planes planes = placed->hull->planes;
     const Floats u = block->u[vector % 4], v = block->v[vector / 4],
                  convergence = splat(block->tile->convergence);
     Floats best = splat(front ? placed->nearest : placed->furthest), best_facing = splat(INFINITY),
            tolerance = splat(0);
     Ints face = splat_int(-1);
-    for (const Side *side = sides; side < sides + count; side++) {
-        const Floats across = side->x * u + side->y * v;
-        const Floats facing = sv_facing(across, splat(side->t), convergence);
-        const Floats depth = sv_crossing_depth(across, splat(side->offset), facing);
+    const uint32_t *side = front ? sides->fronts : sides->backs;
+    for (const uint32_t *end = side + (front ? sides->front_count : sides->back_count); side < end; side++) {
+        const Floats across = planes.x[*side] * u + planes.y[*side] * v;
+        const Floats facing = sv_facing(across, splat(planes.t[*side]), convergence);
+        const Floats depth = sv_crossing_depth(across, splat(planes.offset[*side]), facing);
         const Mask wins = front ? less(facing, splat(0)) & less(best, depth)
                                 : at_most(splat(0), facing) & less(depth, best);
         best = choose(wins, depth, best);
         best_facing = choose(wins, facing, best_facing);
-        tolerance = choose(wins, splat(side->tolerance), tolerance);
-        face = choose_int(wins, splat_int(side->face), face);
+        tolerance = choose(wins, splat(planes.tolerance[*side]), tolerance);
+        face = choose_int(wins, splat_int((int32_t)*side), face);
     }
     const Floats slack = minimum(sv_crossing_slack(tolerance, absolute(u) + absolute(v), best, best_facing),
                                  splat(placed->furthest - placed->nearest));
-    *crossings = (Crossings){best - slack, best + slack, face};
-    return best;
-}
-
-/* A ray that misses the leaf has left it before it starts. */
-INLINE void find_span(const Block *block, const SvTileLeaf *placed, const Sides *sides, VectorSet vector,
-                      Span *span)
-{
-    const Floats entry =
-        cross_sides(block, placed, sides->fronts, sides->front_count, true, vector, &span->entry);
-    const Floats exit =
-        cross_sides(block, placed, sides->backs, sides->back_count, false, vector, &span->exit);
-    span->exit.near = choose(less(entry, exit), span->exit.near, splat(-INFINITY));
+    return (Crossings){best - slack, best + slack, face};
 }

@@ -8,7 +8,7 @@
 INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet *facet)
 {
     const double sign = normal.z + tile->convergence * offset > 0 ? -1 : 1;
-    facet->known = facet->flat = true;
+    facet->flat = true;
     facet->packed = sv_normal_pack(sv_vec3_scale(normal, sign));
     for (int axis = 0; axis < 3; axis++)
         facet->normal[axis] = (float)(normal.at[axis] * sign);
@@ -18,7 +18,7 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
 static void describe_hull_face(const Tile *tile, const SvTileLeaf *placed, int index)
 {
     const Hull *hull = placed->hull;
-    Facet *facet = &hull->facets[index];
+    Facet *facet = hull->facets[index] = sv_arena_new(&tile->scratch->tile_arena, Facet, 1);
     const double sign =
         face_the_eye(tile, sv_vec3(hull->planes.x[index], hull->planes.y[index], hull->planes.t[index]),
                      hull->planes.offset[index], facet);
@@ -90,7 +90,7 @@ INLINE const Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Fac
         describe_triangle(tile, placed, (uint32_t)face / 2, storage);
         return storage;
     }
-    if (!placed->hull->facets[face].known)
+    if (!placed->hull->facets[face])
         describe_hull_face(tile, placed, face);
-    return &placed->hull->facets[face];
+    return placed->hull->facets[face];
 }

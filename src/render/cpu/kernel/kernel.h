@@ -88,14 +88,15 @@ static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index
 {
     const SvJob *job = tile->job;
     const int column = index % BLOCKS_ACROSS, row = index / BLOCKS_ACROSS;
-    Block block = {tile,
-                   &tile->u[4 * column],
-                   &tile->v[VECTORS / 4 * row],
-                   tile->x + column * SV_BLOCK_SIDE,
-                   tile->y + row * SV_BLOCK_SIDE,
-                   index,
-                   NULL,
-                   NULL};
+    Block block = {
+        .window = window_of(tile, column * SV_BLOCK_SIDE, row * SV_BLOCK_SIDE, SV_BLOCK_SIDE),
+        .tile = tile,
+        .u = &tile->u[4 * column],
+        .v = &tile->v[VECTORS / 4 * row],
+        .x = tile->x + column * SV_BLOCK_SIDE,
+        .y = tile->y + row * SV_BLOCK_SIDE,
+        .index = index,
+    };
     const SvRect square = {block.x, block.y, block.x + SV_BLOCK_SIDE, block.y + SV_BLOCK_SIDE};
     const SvRect visible = sv_rect_intersect(square, job->rect);
     if (sv_rect_is_empty(visible))
@@ -139,6 +140,7 @@ void KERNEL(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x
     tile.convergence = (float)job->pass->camera.convergence;
     tile.near = (float)job->pass->camera.near;
     aim_rays(&tile);
+    tile.window = window_of(&tile, 0, 0, SV_TILE_SIDE);
     for (int index = 0; index < BLOCKS; index++)
         draw_block(&tile, tree, index);
 }

@@ -8,6 +8,8 @@
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
+typedef double Doubles __attribute__((vector_size(4 * LANES)));
+typedef float Half __attribute__((vector_size(2 * LANES)));
 typedef float Quad __attribute__((vector_size(16)));
 
 #define INLINE static inline __attribute__((always_inline))
@@ -31,6 +33,16 @@ INLINE Floats to_floats(Ints a)
 INLINE Ints to_ints(Floats a)
 {
     return __builtin_convertvector(a, Ints);
+}
+
+INLINE Half to_half(Doubles a)
+{
+    return __builtin_convertvector(a, Half);
+}
+
+INLINE Floats load(const float *aligned)
+{
+    return *(const Floats *)aligned;
 }
 
 INLINE Ints lane_numbers(void)
@@ -92,6 +104,37 @@ INLINE float greatest(Floats a)
 {
     return _mm512_reduce_max_ps(a);
 }
+INLINE Floats root(Floats a)
+{
+    return _mm512_sqrt_ps(a);
+}
+
+INLINE Doubles double_root(Doubles a)
+{
+    return _mm512_sqrt_pd(a);
+}
+
+INLINE Floats join(const Half halves[2])
+{
+    return _mm512_insertf32x8(_mm512_castps256_ps512(halves[0]), halves[1], 1);
+}
+
+INLINE float pick(Floats a, int lane)
+{
+    return _mm512_permutexvar_ps((__m512i)splat_int(lane), a)[0];
+}
+
+INLINE Floats gather(const float *numbers, const uint32_t *indices, int count)
+{
+    const Mask first = (Mask)((1U << count) - 1);
+    return _mm512_mask_i32gather_ps(splat(0), first, _mm512_maskz_loadu_epi32(first, indices), numbers, 4);
+}
+
+INLINE int store_chosen(uint32_t *target, Mask mask, Ints values)
+{
+    _mm512_storeu_si512(target, _mm512_maskz_compress_epi32(mask, (__m512i)values));
+    return __builtin_popcount(mask);
+}
 #else
 typedef Ints Mask;
 
@@ -137,6 +180,21 @@ INLINE Floats round_down(Floats a)
 {
     return _mm256_floor_ps(a);
 }
+
+INLINE Floats root(Floats a)
+{
+    return _mm256_sqrt_ps(a);
+}
+
+INLINE Doubles double_root(Doubles a)
+{
+    return _mm256_sqrt_pd(a);
+}
+
+INLINE Floats join(const Half halves[2])
+{
+    return _mm256_set_m128(halves[1], halves[0]);
+}
 #else
 INLINE unsigned lanes_of(Mask mask)
 {
@@ -156,9 +214,24 @@ INLINE Floats maximum(Floats a, Floats b)
 {
     return choose(a > b, a, b);
 }
+INLINE Floats root(Floats a)
+{
+    return (Floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+}
+
+INLINE Doubles double_root(Doubles a)
+{
+    return (Doubles){sqrt(a[0]), sqrt(a[1])};
+}
+
 INLINE Floats inverse_root(Floats a)
 {
-    return 1 / (Floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+    return 1 / root(a);
+}
+
+INLINE Floats join(const Half halves[2])
+{
+    return (Floats){halves[0][0], halves[0][1], halves[1][0], halves[1][1]};
 }
 INLINE Floats round_down(Floats a)
 {
@@ -173,13 +246,58 @@ INLINE Ints choose_int(Mask mask, Ints yes, Ints no)
 
 INLINE float greatest(Floats a)
 {
-    float result = a[0];
+#if LANES == 8
+    a = maximum(a, __builtin_shufflevector(a, a, 4, 5, 6, 7, 0, 1, 2, 3));
+    a = maximum(a, __builtin_shufflevector(a, a, 2, 3, 0, 1, 6, 7, 4, 5));
+#else
+    a = maximum(a, __builtin_shufflevector(a, a, 2, 3, 0, 1));
+#endif
+    return a[0] > a[1] ? a[0] : a[1];
+}
+
+INLINE float pick(Floats a, int lane)
+{
+    return a[lane];
+}
+
+/* The lanes from `count` on are zero. */
+INLINE Floats gather(const float *numbers, const uint32_t *indices, int count)
+{
+    Floats result = {0};
 #pragma GCC unroll 8
-    for (int lane = 1; lane < LANES; lane++)
-        result = a[lane] > result ? a[lane] : result;
-    return result;
+    for (int lane = 0; lane < LANES; lane++)
+        result[lane] = numbers[indices[lane < count ? lane : 0]];
+    return choose(lane_numbers() < count, result, splat(0));
+}
+
+/* Packs the chosen lanes' values, and returns their number. The target has room for a whole vector. */
+INLINE int store_chosen(uint32_t *target, Mask mask, Ints values)
+{
+    int count = 0;
+    for (unsigned lanes = lanes_of(mask); lanes; lanes &= lanes - 1)
+        target[count++] = (uint32_t)values[__builtin_ctz(lanes)];
+    return count;
 }
 #endif
+
+/* The lanes from `count` on are zero. */
+INLINE Doubles gather_doubles(const double *numbers, const uint32_t *indices, int count)
+{
+#define LANE(i) ((i) < count ? numbers[indices[i]] : 0)
+#if LANES == 16
+    return (Doubles){LANE(0), LANE(1), LANE(2), LANE(3), LANE(4), LANE(5), LANE(6), LANE(7)};
+#elif LANES == 8
+    return (Doubles){LANE(0), LANE(1), LANE(2), LANE(3)};
+#else
+    return (Doubles){LANE(0), LANE(1)};
+#endif
+#undef LANE
+}
+
+INLINE float least(Floats a)
+{
+    return -greatest(-a);
+}
 
 INLINE bool any(Mask mask)
 {

@@ -5,31 +5,39 @@
 #include "render/cpu/kernel/convex.h"
 #include "render/cpu/kernel/patches.h"
 
+typedef enum {
+    ENTRY,
+    EXIT
+} End;
+
 struct BlockLeaf {
     const SvTileLeaf *placed;
     bool missed;
 
     /* Convex */
     Sides sides;
-    VectorSet known; /* the spans that have been found */
-    Span *spans;
+    VectorSet known[2];      /* the vectors whose entries, and whose exits, have been found */
+    Crossings *crossings[2]; /* by vector */
 
     /* Meshes */
     size_t next_patch;
     float horizon;
 };
 
-/* Planes win unless a face is only a few pixels large. */
-INLINE bool draws_as_planes(const Tile *tile, const SvTileLeaf *placed)
+/* Roughly how many pixels the leaf covers. */
+INLINE double leaf_area(const Tile *tile, const SvTileLeaf *placed)
 {
-    const SvSurface *surface = placed->leaf->surface;
-    if (!surface->polytope || !SV_RULE_HOLDS(placed->leaf->rule, 1) || tile->job->view == SV_VIEW_WIREFRAME)
-        return false;
-    if (surface->polytope->face_count <= 64)
-        return true;
-    const SvVec3 size = sv_affine_extent(&placed->to_camera, sv_bounds_size(surface->bounds));
+    const SvVec3 size = sv_affine_extent(&placed->to_camera, sv_bounds_size(placed->leaf->surface->bounds));
     const double pixel = tile->job->pass->camera.pixel_size * (1 + tile->convergence * placed->nearest);
-    return size.x * size.y > 16 * pixel * pixel * (double)surface->polytope->face_count;
+    return size.x * size.y / (pixel * pixel);
+}
+
+/* Planes win unless a face is only a few pixels large. A wireframe needs the triangles themselves. */
+INLINE bool draws_as_planes(const Tile *tile, const SvLeaf *leaf, double area)
+{
+    const SvPolytope *polytope = leaf->surface->polytope;
+    return polytope && SV_RULE_HOLDS(leaf->rule, 1) && tile->job->view != SV_VIEW_WIREFRAME &&
+           (polytope->face_count <= 64 || area > 16 * (double)polytope->face_count);
 }
 
 /* A deformation step may use one surface twice in a row, under two rules. Both read the same crossings. */
@@ -53,17 +61,20 @@ static const SvTileLeaf *tile_leaf(const Tile *tile, const SvFootprint *node)
     placed->furthest = node->furthest;
     placed->hull = NULL;
     placed->sheets = NULL;
-    const SvTileLeaf *twin = NULL;
-    if (node->leaf != tile->job->section_leaf) {
-        placed->leaf = &tile->job->pass->scene->leaves[node->leaf];
-        place_leaf(tile, placed);
-        twin = find_twin(tile, node->leaf);
+    if (node->leaf == tile->job->section_leaf) {
+        placed->hull = new_hull(tile, placed, true);
+        return placed;
     }
 
-    if (!placed->leaf || draws_as_planes(tile, placed))
-        placed->hull = new_hull(tile, placed);
-    else
+    placed->leaf = &tile->job->pass->scene->leaves[node->leaf];
+    place_leaf(tile, placed);
+    const double area = leaf_area(tile, placed);
+    if (draws_as_planes(tile, placed->leaf, area)) {
+        placed->hull = new_hull(tile, placed, area > SV_TILE_SIDE * SV_TILE_SIDE);
+    } else {
+        const SvTileLeaf *twin = find_twin(tile, node->leaf);
         placed->sheets = twin && twin->sheets ? twin->sheets : new_sheets(tile, placed);
+    }
     return placed;
 }
 
@@ -71,11 +82,13 @@ static BlockLeaf *new_block_leaf(const Block *block, const SvFootprint *node)
 {
     SvArena *arena = &block->tile->scratch->block_arena;
     BlockLeaf *leaf = sv_arena_new(arena, BlockLeaf, 1);
-    *leaf = (BlockLeaf){.placed = tile_leaf(block->tile, node), .horizon = -INFINITY};
-    if (leaf->placed->hull && find_sides(block, leaf->placed, &leaf->sides))
-        leaf->spans = sv_arena_new(arena, Span, VECTORS);
-    else
-        leaf->missed = !leaf->placed->sheets;
+    const SvTileLeaf *placed = leaf->placed = tile_leaf(block->tile, node);
+    leaf->missed = placed->hull ? !find_sides(block, placed, &leaf->sides) : !placed->sheets;
+    leaf->next_patch = 0;
+    for (int end = ENTRY; end <= EXIT; end++) {
+        leaf->known[end] = 0;
+        leaf->crossings[end] = placed->hull && !leaf->missed ? sv_arena_new(arena, Crossings, VECTORS) : NULL;
+    }
     return leaf;
 }
 
@@ -87,18 +100,26 @@ INLINE BlockLeaf *block_leaf(const Block *block, const SvFootprint *node)
     return *slot;
 }
 
-INLINE const Span *span_of(const Block *block, BlockLeaf *leaf, VectorSet vector)
+INLINE const Crossings *convex_end(const Block *block, BlockLeaf *leaf, End end, VectorSet vector)
 {
-    if (!(leaf->known & only(vector))) {
-        leaf->known |= only(vector);
-        find_span(block, leaf->placed, &leaf->sides, vector, &leaf->spans[vector]);
+    if (!(leaf->known[end] & only(vector))) {
+        leaf->known[end] |= only(vector);
+        leaf->crossings[end][vector] = cross_sides(block, leaf->placed, &leaf->sides, end == ENTRY, vector);
     }
-    return &leaf->spans[vector];
+    return &leaf->crossings[end][vector];
 }
 
-INLINE Mask span_holds(const Span *span, Floats at)
+/* The rays that are inside a convex leaf just after `at`. The block's ranges often spare it one end, or both.
+ */
+INLINE Mask convex_holds(const Block *block, BlockLeaf *leaf, VectorSet vector, Floats at)
 {
-    return at_most(span->entry.near, at) & less(at, span->exit.near);
+    const Ranges *ranges = &leaf->sides.ranges;
+    Mask inside = at_most(splat(ranges->first_entry), at) & less(at, splat(ranges->last_exit));
+    if (any(inside & less(at, splat(ranges->last_entry))))
+        inside &= at_most(convex_end(block, leaf, ENTRY, vector)->near, at);
+    if (any(inside & at_most(splat(ranges->first_exit), at)))
+        inside &= less(at, convex_end(block, leaf, EXIT, vector)->near);
+    return inside;
 }
 
 /* Whether a mesh's rule holds just after `at`, which is before the horizon. Also finds the next crossing. */

@@ -32,12 +32,15 @@ static void gather_strands(const Block *block, VectorSet vector, GArray *strands
             !(vectors_under(block, node->rect) & only(vector)))
             continue;
         BlockLeaf *leaf = block_leaf(block, node);
-        if (leaf->spans) {
-            const Span *span = span_of(block, leaf, vector);
-            const Mask met = less(splat(-INFINITY), span->exit.near);
-            add_strand(block, strands, leaf->placed, &span->entry, met, 1);
-            add_strand(block, strands, leaf->placed, &span->exit, met, -1);
-        } else if (!leaf->missed) {
+        if (leaf->missed)
+            continue;
+        if (leaf->placed->hull) {
+            const Crossings *entry = convex_end(block, leaf, ENTRY, vector),
+                            *exit = convex_end(block, leaf, EXIT, vector);
+            const Mask met = less(entry->near + entry->far, exit->near + exit->far);
+            add_strand(block, strands, leaf->placed, entry, met, 1);
+            add_strand(block, strands, leaf->placed, exit, met, -1);
+        } else {
             leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, 0, INFINITY);
             for (const Sheet *sheet = leaf->placed->sheets->sheets[block->index][vector]; sheet;
                  sheet = sheet->next)

@@ -5,8 +5,8 @@
 
 INLINE Mask leaf_holds(const Block *block, BlockLeaf *leaf, VectorSet vector, Floats at)
 {
-    if (leaf->spans)
-        return span_holds(span_of(block, leaf, vector), at);
+    if (leaf->placed->hull)
+        return convex_holds(block, leaf, vector, at);
     Crossings next;
     leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, 0,
                                  greatest(choose(less(at, splat(INFINITY)), at, splat(-INFINITY))));

@@ -38,34 +38,41 @@ INLINE void move(Place *place, Mask rays, const Crossings *to, uint32_t leaf)
     take(place, rays, &(Place){to->near, to->far, to->face, splat_int((int32_t)leaf)});
 }
 
-INLINE Outcome enter_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
+static Outcome enter_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
                             VectorSet vectors)
 {
+    const Ranges ranges = leaf->sides.ranges;
     Outcome outcome = {0};
     FOR_EACH_VECTOR(v, vectors)
     {
-        const Span *span = span_of(block, leaf, v);
         Place *place = &places[v];
-        const Mask before = less(place->far, span->entry.near);
-        move(place, before, &span->entry, number);
-        const Mask inside = less(place->far, span->exit.near);
+        Mask inside = less(place->far, splat(ranges.last_exit)),
+             moving = inside & less(place->far, splat(ranges.last_entry));
+        if (any(moving)) {
+            const Crossings *entry = convex_end(block, leaf, ENTRY, v);
+            moving &= less(place->far, entry->near);
+            move(place, moving, entry, number);
+        }
+        if (any(inside & at_most(splat(ranges.first_exit), place->far)))
+            inside &= less(place->far, convex_end(block, leaf, EXIT, v)->near);
         place->far = choose(inside, place->far, splat(INFINITY));
-        outcome.moved |= (VectorSet)any(before & inside) << v;
+        outcome.moved |= (VectorSet)any(moving & inside) << v;
         outcome.lost |= (VectorSet)!any(inside) << v;
     }
     return outcome;
 }
 
-INLINE Outcome leave_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
+static Outcome leave_convex(const Block *block, BlockLeaf *leaf, uint32_t number, Place *places,
                             VectorSet vectors)
 {
     Outcome outcome = {0};
     FOR_EACH_VECTOR(v, vectors)
     {
-        const Span *span = span_of(block, leaf, v);
-        const Mask inside = span_holds(span, places[v].far);
-        move(&places[v], inside, &span->exit, number);
-        outcome.moved |= (VectorSet)any(inside) << v;
+        const Mask inside = convex_holds(block, leaf, v, places[v].far);
+        if (any(inside)) {
+            move(&places[v], inside, convex_end(block, leaf, EXIT, v), number);
+            outcome.moved |= only(v);
+        }
     }
     return outcome;
 }
@@ -197,31 +204,60 @@ static Outcome seek_any(const Block *block, const SvFootprint *group, bool in, P
     return outcome;
 }
 
+/* The vectors with a ray that is between two depths. */
+INLINE VectorSet vectors_between(const Place *places, VectorSet vectors, float nearest, float furthest)
+{
+    VectorSet between = 0;
+    if (VECTORS > 16 || __builtin_popcountll(vectors) <= 4) {
+        FOR_EACH_VECTOR(v, vectors)
+        between |=
+            (VectorSet)any(at_most(splat(nearest), places[v].far) & less(places[v].far, splat(furthest)))
+            << v;
+        return between;
+    }
+    /* Testing them all, those with no place too, is quicker than a loop whose length cannot be foreseen. */
+#pragma GCC unroll 16
+    for (int v = VECTORS - 1; v >= 0; v--)
+        between =
+            2 * between + any(at_most(splat(nearest), places[v].far) & less(places[v].far, splat(furthest)));
+    return between & vectors;
+}
+
+/* Leaves out of `vectors` those that need not move, and those that cannot. */
+INLINE Outcome seek_leaf(const Block *block, const SvFootprint *node, bool in, Place *places,
+                         VectorSet *vectors)
+{
+    BlockLeaf *leaf = block_leaf(block, node);
+    if (leaf->missed) {
+        *vectors = 0;
+        return (Outcome){0};
+    }
+    if (!leaf->placed->hull)
+        return seek_mesh(block, leaf, node->leaf, in, places, *vectors);
+    return (in ? enter_convex : leave_convex)(block, leaf, node->leaf, places, *vectors);
+}
+
 /* Moves the rays of `vectors` to the first place, from where they are, at which the node is `in`. */
 static Outcome seek(const Block *block, const SvFootprint *node, bool in, Place *places, VectorSet vectors)
 {
-    /* Outside its footprint a node is out. */
-    VectorSet near = vectors & vectors_under(block, node->rect);
-    const Floats nearest = splat(in ? -INFINITY : node->nearest), furthest = splat(node->furthest);
-    FOR_EACH_VECTOR(v, near)
-    near ^= (VectorSet)!any(at_most(nearest, places[v].far) & less(places[v].far, furthest)) << v;
+    /* Outside its footprint a node is out. A convex leaf that is already prepared knows its depths better. */
+    const BlockLeaf *known = block->leaves[node - block->tree];
+    const bool narrowed = known && known->placed->hull;
+    VectorSet near = known && known->missed ? 0 : vectors & vectors_under(block, node->rect);
+    if (near && !(in && node->operation == SV_OPERATOR_LEAF && known))
+        near = vectors_between(places, near,
+                               in         ? -INFINITY
+                               : narrowed ? known->sides.ranges.first_entry
+                                          : node->nearest,
+                               narrowed ? known->sides.ranges.last_exit : node->furthest);
 
     Outcome outcome = {0};
-    if (near && node->operation != SV_OPERATOR_LEAF) {
-        const bool any_child = in == (node->operation == SV_OPERATOR_UNION);
-        outcome =
-            any_child ? seek_any(block, node, in, places, near) : seek_all(block, node, in, places, near);
-    } else if (near) {
-        BlockLeaf *leaf = block_leaf(block, node);
-        if (leaf->missed)
-            near = 0;
-        else if (!leaf->spans)
-            outcome = seek_mesh(block, leaf, node->leaf, in, places, near);
-        else if (in)
-            outcome = enter_convex(block, leaf, node->leaf, places, near);
-        else
-            outcome = leave_convex(block, leaf, node->leaf, places, near);
-    }
+    if (near && node->operation == SV_OPERATOR_LEAF)
+        outcome = seek_leaf(block, node, in, places, &near);
+    else if (near && in == (node->operation == SV_OPERATOR_UNION))
+        outcome = seek_any(block, node, in, places, near);
+    else if (near)
+        outcome = seek_all(block, node, in, places, near);
     if (in)
         outcome.lost |= vectors & ~near;
     return outcome;

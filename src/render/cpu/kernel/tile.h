@@ -33,7 +33,7 @@ typedef struct {
 
 /* How a face is shaded, in camera space. Its normals are turned towards the eye. */
 typedef struct {
-    bool known, flat;
+    bool flat;
     SvPackedNormal packed;
     float normal[3];
     float shading[3][4]; /* from a point to the normal there, not of unit length */
@@ -41,16 +41,21 @@ typedef struct {
 
 /* normal . p <= offset, in camera space. Each array is padded to whole vectors. */
 typedef struct {
-    float *x, *y, *t, *offset;
+    float *x, *y, *t, *offset, *tolerance;
     int count;
 } Planes;
+
+/* For each face, a point of it in the plane t = 0, and how far the face reaches from there along u or v. */
+typedef struct {
+    float *u, *v, *radius;
+} Discs;
 
 /* The faces of a convex leaf that bound it within the tile. A crossing's face is an index into these. */
 typedef struct {
     Planes planes;
-    float *tolerances;
+    Discs discs;       /* NULL for a leaf with few faces */
     uint32_t *sources; /* faces of the polytope, or section planes */
-    Facet *facets;
+    Facet **facets;    /* NULL until the face is seen */
 } Hull;
 
 typedef struct Sheet Sheet;
@@ -92,9 +97,16 @@ struct SvTileLeaf {
     Sheets *sheets;
 };
 
+/* The corners of a square of pixels, and its middle, in the plane t = 0. */
+typedef struct {
+    Quad u, v;
+    float middle_u, middle_v, half_side;
+} Window;
+
 typedef struct {
     Floats u[SV_TILE_SIDE / 4],
         v[SV_TILE_SIDE / ROWS]; /* of the rays, by the column and the row of the vector */
+    Window window;
     const SvJob *job;
     SvScratch *scratch;
     int x, y;
@@ -104,18 +116,13 @@ typedef struct {
 typedef struct BlockLeaf BlockLeaf;
 
 typedef struct {
+    Window window;
     const Tile *tile;
     const Floats *u, *v; /* its part of the tile's */
     int x, y, index;
     const SvFootprint *tree;
     BlockLeaf **leaves; /* for each of the tree's footprints; NULL until a ray comes near it */
 } Block;
-
-/* The corners of a square of pixels, and its middle, in the plane t = 0. */
-typedef struct {
-    Quad u, v;
-    float middle_u, middle_v;
-} Window;
 
 /* Where the ray of the pixel (x, y) meets the plane t = 0. */
 INLINE SvVec2 ray_point(const Tile *tile, int x, int y)
@@ -125,11 +132,12 @@ INLINE SvVec2 ray_point(const Tile *tile, int x, int y)
                     (camera->height / 2.0 - (y + (0.5 + SV_RAY_NUDGE_Y))) * camera->pixel_size};
 }
 
+/* The square of `side` pixels that starts at (x, y) within the tile. */
 INLINE Window window_of(const Tile *tile, int x, int y, int side)
 {
-    const SvVec2 first = ray_point(tile, x, y), last = ray_point(tile, x + side - 1, y + side - 1);
-    const float u0 = (float)first.x, v0 = (float)first.y, u1 = (float)last.x, v1 = (float)last.y;
-    return (Window){{u0, u1, u0, u1}, {v0, v0, v1, v1}, (u0 + u1) / 2, (v0 + v1) / 2};
+    const float u0 = tile->u[x / 4][0], u1 = tile->u[(x + side) / 4 - 1][3];
+    const float v0 = tile->v[y / ROWS][0], v1 = tile->v[(y + side) / ROWS - 1][LANES - 1];
+    return (Window){{u0, u1, u0, u1}, {v0, v0, v1, v1}, (u0 + u1) / 2, (v0 + v1) / 2, (u1 - u0) / 2};
 }
 
 /* The vectors that a rectangle inside the block touches. */
@@ -144,13 +152,16 @@ INLINE VectorSet vectors_under(const Block *block, SvRect rect)
     return rows * ((2U << last_column) - (1U << first_column));
 }
 
-/* The tolerance of a face whose unit normal in camera space is given. */
-INLINE float face_tolerance(const Tile *tile, const SvLeaf *leaf, SvVec3 normal)
+/* The tolerances of faces whose unit normals in camera space are given. */
+INLINE Floats face_tolerances(const Tile *tile, const SvLeaf *leaf, Floats x, Floats y, Floats t)
 {
-    if (leaf->error.x + leaf->error.y + leaf->error.z == 0)
-        return (float)leaf->tolerance;
-    const SvVec3 in_world = sv_affine_normal(&tile->job->world_to_camera, normal);
-    return (float)(sv_vec3_dot(sv_vec3_abs(in_world), leaf->error) + leaf->tolerance);
+    const double(*m)[4] = tile->job->world_to_camera.m;
+    Floats tolerance = splat((float)leaf->tolerance);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++)
+        tolerance += absolute((float)m[0][axis] * x + (float)m[1][axis] * y + (float)m[2][axis] * t) *
+                     (float)leaf->error.at[axis];
+    return tolerance;
 }
 
 static inline void place_leaf(const Tile *tile, SvTileLeaf *placed)

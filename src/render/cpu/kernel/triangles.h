@@ -1,23 +1,30 @@
 /* Meshes. Triangles are rasterised in homogeneous coordinates (Olano and Greer, 1997), so none is clipped and
- * no vertex is snapped: coverage agrees with the planes that give the depths. */
+ * no vertex is snapped: coverage agrees with the planes that give the depths. A vector of triangles is set up
+ * at once, in double precision. */
 #pragma once
 
 #include "render/cpu/kernel/tile.h"
 
 #include <float.h>
 
-/* a x + b y + c > least on the inner side. The two triangles of an edge compute exactly opposite values, and
- * `least` gives a tie to one of them. */
 typedef struct {
-    float a, b, c, least;
-} Edge;
+    Floats a, b, c; /* a x + b y + c is positive on the inner side */
+    Floats least; /* the two triangles of an edge compute exactly opposite values; this gives a tie to one */
+} Edges;
 
+/* One triangle in each lane. */
 typedef struct {
-    Edge edges[3];
-    float x, y, t, offset, tolerance;
-    float nearest, furthest;
-    int32_t face;
-} Triangle;
+    Edges edges[3];
+    Floats x, y, t, offset, tolerance; /* its plane */
+    Floats nearest, furthest;
+    Ints x0, y0, x1, y1; /* the pixels of the tile whose rays can meet it */
+    Ints face;
+} Triangles;
+
+/* Half a vector of corners: homogeneous pixels of the tile, and t. */
+typedef struct {
+    Doubles x, y, w, t;
+} Corners;
 
 /* The rays of the whole tile. */
 typedef struct {
@@ -25,60 +32,137 @@ typedef struct {
     double step;
 } Grid;
 
-INLINE Edge edge_from(const Corner *p, const Corner *q, double sign)
+INLINE Grid grid_of(const Tile *tile)
 {
-    const float a = (float)(sign * ((*p)[1] * (*q)[2] - (*p)[2] * (*q)[1]));
-    const float b = (float)(sign * ((*p)[2] * (*q)[0] - (*p)[0] * (*q)[2]));
-    const float c = (float)(sign * ((*p)[0] * (*q)[1] - (*p)[1] * (*q)[0]));
-    return (Edge){a, b, c, (a != 0 ? a : b) > 0 ? -FLT_MIN : 0};
+    return (Grid){ray_point(tile, tile->x, tile->y), tile->job->pass->camera.pixel_size};
 }
 
-/* The tile's pixels whose rays can meet the triangle. */
-INLINE SvRect triangle_pixels(const Corner corners[3])
+/* Lanes past `last` repeat it. */
+INLINE Corners project_corners(const SvTileLeaf *placed, uint32_t first, uint32_t last, int corner)
 {
-    const SvRect whole = {0, 0, SV_TILE_SIDE, SV_TILE_SIDE};
-    double low[2] = {SV_TILE_SIDE, SV_TILE_SIDE}, high[2] = {-1, -1};
+    const SvSurface *surface = placed->leaf->surface;
+    uint32_t offsets[LANES / 2];
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES / 2; lane++)
+        offsets[lane] = 3 * surface->triangles[MIN(first + lane, last)].corner[corner];
+    Doubles p[3];
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++)
+        p[axis] = gather_doubles((const double *)surface->vertices + axis, offsets, LANES / 2);
+    const Corner *c = placed->sheets->columns;
+    Doubles rows[4];
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; k++)
+        rows[k] = (c[0][k] * p[0] + c[1][k] * p[1]) + (c[2][k] * p[2] + c[3][k]);
+    return (Corners){rows[0], rows[1], rows[2], rows[3]};
+}
+
+/* What needs double precision, rounded. Each number is two halves of a vector. */
+typedef struct {
+    Half corners[3][4][2]; /* x, y, w, t */
+    Half edges[3][3][2];
+    Half area[2];
+    Half plane[4][2];
+} Rounded;
+
+INLINE void round_half(const Grid *grid, const Corners c[3], int half, Rounded *rounded)
+{
+    Doubles x[3], y[3];
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
-        if (!(corners[k][2] > 0))
-            return whole;
-        const double shrink = 1 / corners[k][2];
-#pragma GCC unroll 2
-        for (int axis = 0; axis < 2; axis++) {
-            low[axis] = MIN(low[axis], corners[k][axis] * shrink);
-            high[axis] = MAX(high[axis], corners[k][axis] * shrink);
+        const Corners *p = &c[k], *q = &c[(k + 1) % 3];
+        const Doubles edge[3] = {p->y * q->w - p->w * q->y, p->w * q->x - p->x * q->w,
+                                 p->x * q->y - p->y * q->x};
+        const Doubles corner[4] = {p->x, p->y, p->w, p->t};
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++)
+            rounded->corners[k][i][half] = to_half(corner[i]);
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++)
+            rounded->edges[k][i][half] = to_half(edge[i]);
+        if (k == 0)
+            rounded->area[half] = to_half(edge[0] * c[2].x + edge[1] * c[2].y + edge[2] * c[2].w);
+        /* In camera space again, but with a pixel as the unit, which keeps the products within a float. */
+        x[k] = grid->first.x / grid->step * p->w + p->x;
+        y[k] = grid->first.y / grid->step * p->w - p->y;
+    }
+    const Doubles ax = x[1] - x[0], ay = y[1] - y[0], at = (c[1].t - c[0].t) * (1 / grid->step);
+    const Doubles bx = x[2] - x[0], by = y[2] - y[0], bt = (c[2].t - c[0].t) * (1 / grid->step);
+    const Doubles nx = ay * bt - at * by, ny = at * bx - ax * bt, nt = ax * by - ay * bx;
+    const Doubles scale = 1 / double_root(nx * nx + ny * ny + nt * nt + DBL_MIN);
+    const Doubles plane[4] = {nx, ny, nt, (nx * x[0] + ny * y[0]) * grid->step + nt * c[0].t};
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++)
+        rounded->plane[i][half] = to_half(plane[i] * scale);
+}
+
+/* Returns the triangles that hold the centre of some pixel in their bounds. */
+INLINE Mask bound_triangles(const Rounded *rounded, Triangles *triangles)
+{
+    Floats low[3] = {splat(INFINITY), splat(INFINITY), splat(INFINITY)},
+           high[3] = {-low[0], -low[0], -low[0]};
+    Floats least_w = low[0];
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+        const Floats w = join(rounded->corners[k][2]), shrink = 1 / w;
+        const Floats p[3] = {join(rounded->corners[k][0]) * shrink, join(rounded->corners[k][1]) * shrink,
+                             join(rounded->corners[k][3])};
+        least_w = minimum(least_w, w);
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++) {
+            low[axis] = minimum(low[axis], p[axis]);
+            high[axis] = maximum(high[axis], p[axis]);
         }
     }
-    /* The margin is for the rounding of the edges. */
-    return (SvRect){(int)(MAX(low[0], 0) + 0.999), (int)(MAX(low[1], 0) + 0.999),
-                    (int)(MIN(high[0], SV_TILE_SIDE - 1) + 1.001),
-                    (int)(MIN(high[1], SV_TILE_SIDE - 1) + 1.001)};
+    triangles->nearest = low[2];
+    triangles->furthest = high[2];
+
+    /* One that reaches behind the eye may be anywhere. The margin is for the rounding of the edges. */
+    const Mask ahead = less(splat(0), least_w);
+    const Floats zero = splat(0), side = splat(SV_TILE_SIDE);
+    triangles->x0 = to_ints(choose(ahead, minimum(maximum(low[0] + 0.999f, zero), side), zero));
+    triangles->y0 = to_ints(choose(ahead, minimum(maximum(low[1] + 0.999f, zero), side), zero));
+    triangles->x1 = to_ints(choose(ahead, minimum(maximum(high[0] + 1.001f, zero), side), side));
+    triangles->y1 = to_ints(choose(ahead, minimum(maximum(high[1] + 1.001f, zero), side), side));
+    return less_int(triangles->x0, triangles->x1) & less_int(triangles->y0, triangles->y1);
 }
 
-INLINE bool set_up_triangle(const Tile *tile, const SvTileLeaf *placed, const Grid *grid, const Corner c[3],
-                            uint32_t index, Triangle *triangle)
+/* Sets up the triangles from `first` to `last`, or a vector of them. Returns the lanes worth rasterising. */
+INLINE unsigned set_up_triangles(const Tile *tile, const SvTileLeaf *placed, uint32_t first, uint32_t last,
+                                 Triangles *triangles)
 {
-    const double area = c[0][0] * (c[1][1] * c[2][2] - c[1][2] * c[2][1]) +
-                        c[0][1] * (c[1][2] * c[2][0] - c[1][0] * c[2][2]) +
-                        c[0][2] * (c[1][0] * c[2][1] - c[1][1] * c[2][0]);
-    SvVec3 p[3];
+    const Grid grid = grid_of(tile);
+    Rounded rounded;
+    for (int half = 0; half < 2; half++) {
+        const uint32_t start = first + half * LANES / 2;
+        const Corners corners[3] = {project_corners(placed, start, last, 0),
+                                    project_corners(placed, start, last, 1),
+                                    project_corners(placed, start, last, 2)};
+        round_half(&grid, corners, half, &rounded);
+    }
+
+    const Floats area = join(rounded.area);
+    const Ints number = (int32_t)first + lane_numbers();
+    const Mask drawn = bound_triangles(&rounded, triangles) & less(splat(0), absolute(area)) &
+                       less_int(number, splat_int((int32_t)last + 1));
+    const Mask positive = less(splat(0), area);
+    const Floats sign = choose(positive, splat(1), splat(-1));
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
-        triangle->edges[k] = edge_from(&c[k], &c[(k + 1) % 3], copysign(1, area));
-        p[k] = sv_vec3(grid->first.x * c[k][2] + grid->step * c[k][0],
-                       grid->first.y * c[k][2] - grid->step * c[k][1], c[k][3]);
+        const Floats a = sign * join(rounded.edges[k][0]), b = sign * join(rounded.edges[k][1]);
+        const Mask takes_ties = less(splat(0), choose(less(splat(0), absolute(a)), a, b));
+        triangles->edges[k] =
+            (Edges){a, b, sign * join(rounded.edges[k][2]), choose(takes_ties, splat(-FLT_MIN), splat(0))};
     }
-    const SvVec3 normal = sv_vec3_unit(sv_vec3_cross(sv_vec3_sub(p[1], p[0]), sv_vec3_sub(p[2], p[0])));
-    triangle->x = (float)normal.x;
-    triangle->y = (float)normal.y;
-    triangle->t = (float)normal.z;
-    triangle->offset = (float)sv_vec3_dot(normal, p[0]);
-    triangle->tolerance = face_tolerance(tile, placed->leaf, normal);
-    triangle->nearest = (float)MIN(MIN(p[0].z, p[1].z), p[2].z);
-    triangle->furthest = (float)MAX(MAX(p[0].z, p[1].z), p[2].z);
+    triangles->x = join(rounded.plane[0]);
+    triangles->y = join(rounded.plane[1]);
+    triangles->t = join(rounded.plane[2]);
+    triangles->offset = join(rounded.plane[3]);
+    triangles->tolerance = face_tolerances(tile, placed->leaf, triangles->x, triangles->y, triangles->t);
     /* Camera space is left-handed and the picture's y runs down, so a front face has a negative area. */
-    triangle->face = (int32_t)(2 * index + ((area > 0) != placed->leaf->mirrored));
-    return area != 0;
+    triangles->face =
+        2 * number + (choose_int(positive, splat_int(1), splat_int(0)) ^ (int32_t)placed->leaf->mirrored);
+    return lanes_of(drawn);
 }
 
 INLINE void add_crossings(const Tile *tile, Sheet **link, Mask rays, const Crossings *found)
@@ -86,9 +170,9 @@ INLINE void add_crossings(const Tile *tile, Sheet **link, Mask rays, const Cross
     for (; any(rays); link = &(*link)->next) {
         if (!*link) {
             *link = sv_arena_new(&tile->scratch->tile_arena, Sheet, 1);
-            **link = (Sheet){{choose(rays, found->near, splat(INFINITY)),
-                              choose(rays, found->far, splat(INFINITY)), found->face},
-                             NULL};
+            (*link)->crossings = (Crossings){choose(rays, found->near, splat(INFINITY)),
+                                             choose(rays, found->far, splat(INFINITY)), found->face};
+            (*link)->next = NULL;
             return;
         }
         Crossings *held = &(*link)->crossings;
@@ -100,65 +184,70 @@ INLINE void add_crossings(const Tile *tile, Sheet **link, Mask rays, const Cross
 }
 
 /* A face seen edge-on has a depth that is all rounding, so it is held to the triangle's own range. */
-INLINE Crossings cross_triangle(const Tile *tile, const Triangle *triangle, Floats u, Floats v)
+INLINE Crossings cross_triangle(const Tile *tile, const Triangles *triangles, int i, Floats u, Floats v)
 {
-    const Floats across = triangle->x * u + triangle->y * v, spread = absolute(u) + absolute(v);
-    const Floats facing = sv_facing(across, splat(triangle->t), splat(tile->convergence));
-    const Floats depth =
-        minimum(maximum(sv_crossing_depth(across, splat(triangle->offset), facing), splat(triangle->nearest)),
-                splat(triangle->furthest));
-    const Floats head_on = sv_crossing_slack(splat(triangle->tolerance), spread, depth, splat(1));
+    const Floats across = triangles->x[i] * u + triangles->y[i] * v, spread = absolute(u) + absolute(v);
+    const Floats facing = sv_facing(across, splat(triangles->t[i]), splat(tile->convergence));
+    const Floats depth = minimum(
+        maximum(sv_crossing_depth(across, splat(triangles->offset[i]), facing), splat(triangles->nearest[i])),
+        splat(triangles->furthest[i]));
+    const Floats head_on = sv_crossing_slack(splat(triangles->tolerance[i]), spread, depth, splat(1));
     const Floats slack =
-        minimum(head_on / absolute(facing), head_on + (triangle->furthest - triangle->nearest));
-    return (Crossings){depth - slack, depth + slack, splat_int(triangle->face)};
+        minimum(head_on / absolute(facing), head_on + (triangles->furthest[i] - triangles->nearest[i]));
+    return (Crossings){depth - slack, depth + slack, splat_int(triangles->face[i])};
 }
 
-INLINE void rasterise(const Tile *tile, Sheets *sheets, const Triangle *triangle, SvRect pixels)
+/* A vector of the tile in which a triangle covers something. */
+typedef struct {
+    uint8_t triangle, column, row;
+    Mask rays;
+} Stamp;
+
+/* Returns the end of the stamps. */
+INLINE Stamp *rasterise(const Triangles *triangles, int i, Stamp *stamps)
 {
-    const Edge *edges = triangle->edges;
-    for (int row = pixels.y0 / ROWS; row * ROWS < pixels.y1; row++) {
-        const Floats y = to_floats(row * ROWS + (lane_numbers() >> 2));
-        const Mask in_rows = at_most(splat((float)pixels.y0), y) & less(y, splat((float)pixels.y1));
-        const Floats starts[3] = {edges[0].b * y + edges[0].c, edges[1].b * y + edges[1].c,
-                                  edges[2].b * y + edges[2].c};
-        for (int column = pixels.x0 / 4; column * 4 < pixels.x1; column++) {
-            const Floats x = to_floats(column * 4 + (lane_numbers() & 3));
-            Mask rays = in_rows;
+    const unsigned first_column = (unsigned)triangles->x0[i] / 4,
+                   last_column = (unsigned)(triangles->x1[i] - 1) / 4;
+    const unsigned last_row = (unsigned)(triangles->y1[i] - 1) / ROWS;
+    for (unsigned column = first_column, row = (unsigned)triangles->y0[i] / ROWS; row <= last_row;) {
+        const Floats x = to_floats((int32_t)column * 4 + (lane_numbers() & 3)),
+                     y = to_floats((int32_t)row * ROWS + (lane_numbers() >> 2));
+        Mask rays = less(splat(0), splat(1));
 #pragma GCC unroll 3
-            for (int k = 0; k < 3; k++)
-                rays &= less(splat(edges[k].least), edges[k].a * x + starts[k]);
-            if (!any(rays))
-                continue;
-            const Crossings found = cross_triangle(tile, triangle, tile->u[column], tile->v[row]);
-            const int block = row / (VECTORS / 4) * BLOCKS_ACROSS + column / 4;
-            add_crossings(tile, &sheets->sheets[block][row % (VECTORS / 4) * 4 + column % 4], rays, &found);
-        }
-    }
-}
+        for (const Edges *edge = triangles->edges; edge < triangles->edges + 3; edge++)
+            rays &= less(splat(edge->least[i]), edge->a[i] * x + (edge->b[i] * y + edge->c[i]));
+        *stamps = (Stamp){(uint8_t)i, (uint8_t)column, (uint8_t)row, rays};
+        stamps += any(rays);
 
-INLINE Grid grid_of(const Tile *tile)
-{
-    return (Grid){ray_point(tile, tile->x, tile->y), tile->job->pass->camera.pixel_size};
+        const bool wraps = column == last_column;
+        row += wraps;
+        column = wraps ? first_column : column + 1;
+    }
+    return stamps;
 }
 
 static void draw_patch(const Tile *tile, const SvTileLeaf *placed, Patch *patch)
 {
-    const SvSurface *surface = placed->leaf->surface;
-    const SvSegment *segment = &surface->segments[patch->segment];
-    const Corner *columns = placed->sheets->columns;
-    const Grid grid = grid_of(tile);
+    const SvSegment *segment = &placed->leaf->surface->segments[patch->segment];
     patch->blocks = 0;
 
-    for (uint32_t i = segment->first; i < segment->first + segment->count; i++) {
-        Corner corners[3];
-#pragma GCC unroll 3
-        for (int k = 0; k < 3; k++) {
-            const SvVec3 *p = &surface->vertices[surface->triangles[i].corner[k]];
-            corners[k] = (columns[0] * p->x + columns[1] * p->y) + (columns[2] * p->z + columns[3]);
+    /* Coverage comes first and crossings after, which leaves few branches to mispredict. */
+    SvArena *stack = &tile->scratch->stack;
+    const SvArenaMark mark = stack->mark;
+    Stamp *stamps = sv_arena_new(stack, Stamp, LANES * BLOCKS * VECTORS + 1);
+    for (uint32_t first = segment->first, end = first + segment->count; first < end; first += LANES) {
+        Triangles triangles;
+        Stamp *last = stamps;
+        for (unsigned lanes = set_up_triangles(tile, placed, first, end - 1, &triangles); lanes;
+             lanes &= lanes - 1)
+            last = rasterise(&triangles, __builtin_ctz(lanes), last);
+        for (const Stamp *stamp = stamps; stamp < last; stamp++) {
+            const unsigned row = stamp->row, column = stamp->column;
+            const Crossings found =
+                cross_triangle(tile, &triangles, stamp->triangle, tile->u[column], tile->v[row]);
+            Sheet **block = placed->sheets->sheets[row / (VECTORS / 4) * BLOCKS_ACROSS + column / 4];
+            add_crossings(tile, &block[row % (VECTORS / 4) * 4 + column % 4], stamp->rays, &found);
         }
-        const SvRect pixels = triangle_pixels(corners);
-        Triangle triangle;
-        if (!sv_rect_is_empty(pixels) && set_up_triangle(tile, placed, &grid, corners, i, &triangle))
-            rasterise(tile, placed->sheets, &triangle, pixels);
     }
+    stack->mark = mark;
 }

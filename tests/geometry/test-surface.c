@@ -1,0 +1,81 @@
+#include "geometry/polytope.h"
+#include "geometry/primitives.h"
+#include "tests/support/suite.h"
+
+static size_t face_count(SvMesh *mesh)
+{
+    g_autoptr(SvSurface) surface = sv_mesh_get_surface(mesh);
+    sv_mesh_unref(mesh);
+    return surface->polytope ? surface->polytope->face_count : 0;
+}
+
+START_TEST(only_one_outward_convex_shell_is_a_polytope)
+{
+    ck_assert_uint_eq(face_count(sv_mesh_new_box(sv_vec3(1, 2, 3), false)), 6);
+    ck_assert_uint_eq(face_count(sv_mesh_new_cylinder(5, 2, 1, 24, false)), 26);
+    ck_assert_uint_eq(face_count(sv_mesh_new_sphere(3, 16)), 16 * 7 + 2);
+    ck_assert_uint_eq(face_count(sv_mesh_new_torus(5, 1, 12, 8)), 0);
+
+    g_autoptr(SvMesh) box = sv_mesh_new_box(sv_vec3(1, 2, 3), false);
+    SvMesh *reversed = sv_mesh_copy(box), *doubled = sv_mesh_copy(box), *open = sv_mesh_copy(box);
+    sv_mesh_reverse(reversed);
+    sv_mesh_append(doubled, box);
+    open->triangle_count--;
+    ck_assert_uint_eq(face_count(reversed) + face_count(doubled) + face_count(open), 0);
+}
+END_TEST
+
+START_TEST(a_cylinder_is_smooth_around_and_sharp_at_its_rims)
+{
+    g_autoptr(SvMesh) mesh = sv_mesh_new_cylinder(5, 2, 2, 20, false);
+    g_autoptr(SvSurface) surface = sv_mesh_get_surface(mesh);
+    for (size_t corner = 0; corner < 3 * surface->triangle_count; corner++) {
+        const SvVec3 flat = sv_vec3_unit(sv_mesh_triangle_normal(mesh, surface->origins[corner / 3]));
+        const SvVec3 p = surface->vertices[surface->triangles[corner / 3].corner[corner % 3]];
+        const SvVec3 expected = flat.z != 0 ? flat : sv_vec3(p.x / 2, p.y / 2, 0);
+        ck_assert_double_lt(sv_vec3_distance(sv_normal_unpack(surface->normals[corner]), expected), 0.003);
+    }
+}
+END_TEST
+
+START_TEST(segments_hold_their_triangles_and_normals)
+{
+    g_autoptr(SvMesh) mesh = sv_mesh_new_torus(5, 2, 40, 23);
+    const SvAffine away = sv_affine_translation(sv_vec3(1e6, -3e5, 7));
+    sv_mesh_transform(mesh, &away);
+    g_autoptr(SvSurface) surface = sv_mesh_get_surface(mesh);
+
+    size_t covered = 0;
+    for (const SvSegment *segment = surface->segments; segment < surface->segments + surface->segment_count;
+         segment++) {
+        const SvVec3 centre =
+            sv_vec3_add(sv_bounds_centre(surface->bounds),
+                        sv_vec3(segment->centre[0], segment->centre[1], segment->centre[2]));
+        const SvVec3 axis = sv_vec3(segment->axis[0], segment->axis[1], segment->axis[2]);
+        bool holds = true;
+        for (uint32_t i = segment->first; i < segment->first + segment->count; i++) {
+            holds &= sv_vec3_dot(sv_vec3_unit(sv_mesh_triangle_normal(mesh, surface->origins[i])), axis) >=
+                     segment->spread;
+            for (int k = 0; k < 3; k++)
+                holds &= sv_vec3_distance(surface->vertices[surface->triangles[i].corner[k]], centre) <=
+                         segment->radius;
+        }
+        ck_assert(holds);
+        if (!sv_segment_has_children(segment)) {
+            ck_assert_uint_eq(segment->first, covered);
+            covered += segment->count;
+        }
+    }
+    ck_assert_uint_eq(covered, mesh->triangle_count);
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("surface", &tests);
+    tcase_add_test(tests, only_one_outward_convex_shell_is_a_polytope);
+    tcase_add_test(tests, a_cylinder_is_smooth_around_and_sharp_at_its_rims);
+    tcase_add_test(tests, segments_hold_their_triangles_and_normals);
+    return suite;
+}
