@@ -13,29 +13,34 @@ typedef struct {
 
 static const SvSlab display_slab = {.bottom = -0.5, .height = 1};
 
-static SvPiece convert(SvConversion *conversion, const SvCsgNode *node, Scope scope);
+static SvBranch convert(SvConversion *conversion, const SvCsgNode *node, Scope scope);
 
-static SvPiece new_group(SvNodeKind kind)
+static SvBranch new_group(SvNodeKind kind)
 {
-    return (SvPiece){sv_node_new(kind), sv_affine_identity(), sv_bounds_empty()};
+    return sv_branch_new(sv_node_new(kind), sv_bounds_empty());
 }
 
-static void append(SvPiece *group, SvPiece piece)
+static SvBounds bounds_of(const SvBranch *branch)
 {
-    sv_csg_place(piece.node, &piece.transform);
-    sv_node_append(group->node, piece.node);
+    return sv_affine_bounds(&branch->transform, branch->bounds);
 }
 
-static SvPiece convert_child(SvConversion *conversion, const SvCsgNode *parent, const SvCsgNode *child,
-                             Scope scope)
+static void append(SvBranch *group, SvBranch branch)
+{
+    sv_csg_place(branch.node, &branch.transform);
+    sv_node_append(group->node, branch.node);
+}
+
+static SvBranch convert_child(SvConversion *conversion, const SvCsgNode *parent, const SvCsgNode *child,
+                              Scope scope)
 {
     const SvDimension dimension = sv_csg_facts(conversion, child)->dimension;
     if (dimension == SV_DIMENSION_NONE)
         return convert(conversion, child, scope);
     if (!child->ghost && dimension != sv_csg_facts(conversion, parent)->operand_dimension)
-        return (SvPiece){0};
+        return (SvBranch){0};
     if (dimension == SV_DIMENSION_SOLID && scope.extruded)
-        return (SvPiece){0};
+        return (SvBranch){0};
     if (dimension == SV_DIMENSION_SOLID)
         scope.slab = NULL;
     else if (!scope.slab)
@@ -52,30 +57,30 @@ static SvBounds combine_bounds(SvNodeKind kind, SvBounds so_far, SvBounds next)
 }
 
 /* The children under one operator, or the only child alone. */
-static SvPiece combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKind kind, Scope scope)
+static SvBranch combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKind kind, Scope scope)
 {
-    g_autoptr(GArray) pieces = g_array_new(false, false, sizeof(SvPiece));
+    g_autoptr(GArray) branches = g_array_new(false, false, sizeof(SvBranch));
     size_t operands = 0, shown = 0;
     for (size_t i = 0; i < node->child_count; i++) {
         const SvCsgNode *child = node->children[i];
-        SvPiece piece = convert_child(conversion, node, child, scope);
-        shown += piece.node != NULL;
+        SvBranch branch = convert_child(conversion, node, child, scope);
+        shown += branch.node != NULL;
         const bool decisive = kind == SV_NODE_INTERSECTION || (kind == SV_NODE_DIFFERENCE && operands == 0);
-        if (!piece.node && !child->ghost && decisive)
-            piece = new_group(SV_NODE_UNION);
+        if (!branch.node && !child->ghost && decisive)
+            branch = new_group(SV_NODE_UNION);
         operands += !child->ghost;
-        if (piece.node)
-            g_array_append_val(pieces, piece);
+        if (branch.node)
+            g_array_append_val(branches, branch);
     }
-    const SvPiece *all = (const SvPiece *)pieces->data;
+    const SvBranch *all = (const SvBranch *)branches->data;
     /* A ghost is no operand, but a group of ghosts is an empty one: that group has to stay. */
-    if (shown == 1 && pieces->len == 1 && all[0].node->role != SV_ROLE_GHOST)
+    if (shown == 1 && branches->len == 1 && all[0].node->role != SV_ROLE_GHOST)
         return all[0];
 
-    SvPiece group = new_group(kind);
-    for (guint i = 0; i < pieces->len; i++) {
+    SvBranch group = new_group(kind);
+    for (guint i = 0; i < branches->len; i++) {
         if (all[i].node->role != SV_ROLE_GHOST)
-            group.bounds = combine_bounds(kind, group.bounds, all[i].bounds);
+            group.bounds = combine_bounds(kind, group.bounds, bounds_of(&all[i]));
         append(&group, all[i]);
     }
     if (shown == 0)
@@ -83,28 +88,42 @@ static SvPiece combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKi
     return group;
 }
 
-static SvPiece move(SvPiece piece, const SvRoundedMap *map)
+/* An upper bound, which is exact when the map's columns are at right angles. */
+static double greatest_stretch(const SvAffine *map)
 {
-    if (!piece.node)
-        return piece;
-    piece.node->error = sv_rounded_map_error(map, piece.bounds, piece.node->error);
-    piece.transform = sv_affine_multiply(&map->map, &piece.transform);
-    piece.bounds = sv_affine_bounds(&map->map, piece.bounds);
-    SvAffine inverse;
-    if (!sv_affine_invert(&piece.transform, &inverse) || !sv_vec3_is_finite(piece.node->error))
-        g_clear_pointer(&piece.node, sv_node_unref);
-    return piece;
+    double greatest = 0;
+    for (int column = 0; column < 3; column++) {
+        const SvVec3 products = sv_vec3_abs(sv_affine_normal(map, sv_affine_column(map, column)));
+        greatest = fmax(greatest, products.x + products.y + products.z);
+    }
+    return sqrt(greatest);
 }
 
-static SvPiece convert_transform(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch move(SvBranch branch, const SvRoundedMap *map)
+{
+    if (!branch.node)
+        return branch;
+    const SvVec3 added = sv_rounded_map_error(map, bounds_of(&branch), sv_vec3(0, 0, 0));
+    branch.drift = branch.drift * greatest_stretch(&map->map) + sv_vec3_length(added);
+    branch.node->error = sv_vec3_min(sv_vec3_add(sv_affine_extent(&map->map, branch.node->error), added),
+                                     sv_vec3(branch.drift, branch.drift, branch.drift));
+    branch.transform = sv_affine_multiply(&map->map, &branch.transform);
+
+    SvAffine inverse;
+    if (!sv_affine_invert(&branch.transform, &inverse) || !sv_vec3_is_finite(branch.node->error))
+        g_clear_pointer(&branch.node, sv_node_unref);
+    return branch;
+}
+
+static SvBranch convert_transform(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     SvRoundedMap map;
     if (!sv_conversion_map(conversion, node, scope.slab != NULL, &map))
-        return (SvPiece){0};
+        return (SvBranch){0};
     return move(combine(conversion, node, SV_NODE_UNION, scope), &map);
 }
 
-static SvPiece convert_colour(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert_colour(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     double channels[4];
     bool applies = !scope.coloured;
@@ -114,12 +133,12 @@ static SvPiece convert_colour(SvConversion *conversion, const SvCsgNode *node, S
         channels[i] = fmin(channels[i], 1);
     }
     scope.coloured |= applies;
-    const SvPiece piece = combine(conversion, node, SV_NODE_UNION, scope);
-    if (applies && piece.node) {
-        piece.node->has_colour = true;
-        piece.node->colour = (SvColour){channels[0], channels[1], channels[2], channels[3]};
+    const SvBranch branch = combine(conversion, node, SV_NODE_UNION, scope);
+    if (applies && branch.node) {
+        branch.node->has_colour = true;
+        branch.node->colour = (SvColour){channels[0], channels[1], channels[2], channels[3]};
     }
-    return piece;
+    return branch;
 }
 
 /* `whole` and `error` include the node's own. Returns false when there would be more than `most`. */
@@ -144,60 +163,60 @@ static bool gather_vertices(const SvNode *node, const SvAffine *whole, SvVec3 er
     return vertices->vertex_count <= most;
 }
 
-static SvMesh *vertices_of(SvConversion *conversion, const SvCsgNode *node, const SvPiece *piece)
+static SvMesh *vertices_of(SvConversion *conversion, const SvCsgNode *node, const SvBranch *branch)
 {
     SvMesh *vertices = sv_mesh_new(0, 0);
-    if (piece->node && !gather_vertices(piece->node, &piece->transform, piece->node->error,
-                                        conversion->triangles_left, vertices)) {
+    if (branch->node && !gather_vertices(branch->node, &branch->transform, branch->node->error,
+                                         conversion->triangles_left, vertices)) {
         sv_conversion_afford(conversion, node, (double)vertices->vertex_count);
         vertices->vertex_count = 0;
     }
     return vertices;
 }
 
-static SvPiece convert_resize(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert_resize(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     scope.coloured = true;
-    const SvPiece piece = combine(conversion, node, SV_NODE_UNION, scope);
+    const SvBranch branch = combine(conversion, node, SV_NODE_UNION, scope);
     SvRoundedMap map;
     if (scope.slab) {
         g_autoptr(SvRegion) region = sv_csg_operands_region(conversion, node);
         map = sv_csg_resizing(node, sv_region_bounds(region), region->error, 2);
     } else {
-        g_autoptr(SvMesh) vertices = vertices_of(conversion, node, &piece);
+        g_autoptr(SvMesh) vertices = vertices_of(conversion, node, &branch);
         map = sv_csg_resizing(node, sv_mesh_bounds(vertices), vertices->error, 3);
     }
-    return move(piece, &map);
+    return move(branch, &map);
 }
 
-static SvPiece convert_leaf(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert_leaf(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
-    const SvPiece leaf = sv_csg_leaf(conversion, node, scope.slab);
+    const SvBranch leaf = sv_csg_leaf(conversion, node, scope.slab);
     if (!sv_csg_facts(conversion, node)->marked)
         return leaf;
     scope.marks_only = true;
-    const SvPiece marks = combine(conversion, node, SV_NODE_UNION, scope);
+    const SvBranch marks = combine(conversion, node, SV_NODE_UNION, scope);
     if (!leaf.node || !marks.node)
         return leaf.node ? leaf : marks;
-    SvPiece both = new_group(SV_NODE_UNION);
-    both.bounds = leaf.bounds;
+    SvBranch both = new_group(SV_NODE_UNION);
+    both.bounds = bounds_of(&leaf);
     append(&both, leaf);
     append(&both, marks);
     return both;
 }
 
-static SvPiece convert_extrusion(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert_extrusion(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     SvSlab slab;
     if (!sv_csg_slab(node, &slab))
         return convert_leaf(conversion, node, scope);
     if (!(slab.height > 0))
-        return (SvPiece){0};
+        return (SvBranch){0};
     return combine(conversion, node, SV_NODE_UNION,
                    (Scope){.slab = &slab, .extruded = true, .coloured = true});
 }
 
-static SvPiece convert_geometry(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert_geometry(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     if (sv_csg_facts(conversion, node)->needs_kernel)
         return convert_leaf(conversion, node, scope);
@@ -228,49 +247,49 @@ static SvPiece convert_geometry(SvConversion *conversion, const SvCsgNode *node,
     }
 }
 
-static SvPiece convert(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static SvBranch convert(SvConversion *conversion, const SvCsgNode *node, Scope scope)
 {
     if (!sv_conversion_goes_on(conversion))
-        return (SvPiece){0};
+        return (SvBranch){0};
     const bool marked = node->ghost || node->highlight, ghost = node->ghost || scope.marks_only;
     if (scope.marks_only && !marked) {
         if (!sv_csg_facts(conversion, node)->marked)
-            return (SvPiece){0};
+            return (SvBranch){0};
         return node->kind == SV_CSG_MULTMATRIX ? convert_transform(conversion, node, scope)
                                                : combine(conversion, node, SV_NODE_UNION, scope);
     }
     scope.marks_only = false;
-    const SvPiece piece = convert_geometry(conversion, node, scope);
-    if (piece.node && marked)
-        piece.node->role = ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
-    return piece;
+    const SvBranch branch = convert_geometry(conversion, node, scope);
+    if (branch.node && marked)
+        branch.node->role = ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
+    return branch;
 }
 
 SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node)
 {
-    SvPiece piece = convert(conversion, node, (Scope){0});
-    SvMesh *vertices = vertices_of(conversion, node, &piece);
-    g_clear_pointer(&piece.node, sv_node_unref);
+    SvBranch branch = convert(conversion, node, (Scope){0});
+    SvMesh *vertices = vertices_of(conversion, node, &branch);
+    g_clear_pointer(&branch.node, sv_node_unref);
     return vertices;
 }
 
 SvMesh *sv_csg_operand_vertices(SvConversion *conversion, const SvCsgNode *node)
 {
-    SvPiece piece = combine(conversion, node, SV_NODE_UNION, (Scope){0});
-    SvMesh *vertices = vertices_of(conversion, node, &piece);
-    g_clear_pointer(&piece.node, sv_node_unref);
+    SvBranch branch = combine(conversion, node, SV_NODE_UNION, (Scope){0});
+    SvMesh *vertices = vertices_of(conversion, node, &branch);
+    g_clear_pointer(&branch.node, sv_node_unref);
     return vertices;
 }
 
 SvNode *sv_csg_convert(SvConversion *conversion)
 {
-    const SvPiece piece = convert(conversion, conversion->tree->root, (Scope){0});
-    const SvNode *top = piece.node;
+    const SvBranch branch = convert(conversion, conversion->tree->root, (Scope){0});
+    const SvNode *top = branch.node;
     if (top && top->kind == SV_NODE_UNION && top->role == SV_ROLE_SOLID && !top->has_colour &&
-        sv_affine_is_identity(&piece.transform))
-        return piece.node;
-    SvPiece root = new_group(SV_NODE_UNION);
+        sv_affine_is_identity(&branch.transform))
+        return branch.node;
+    SvBranch root = new_group(SV_NODE_UNION);
     if (top)
-        append(&root, piece);
+        append(&root, branch);
     return root.node;
 }

@@ -7,8 +7,15 @@
 typedef struct {
     SvNode *node; /* not shared yet; NULL when there is nothing to show */
     SvAffine transform;
-    SvBounds bounds; /* after the transform */
-} SvPiece;
+    SvBounds bounds; /* before the transform */
+    double drift; /* a bound on the length of the error; unlike a box, it does not grow when it is turned */
+} SvBranch;
+
+/* Takes over the node. */
+static inline SvBranch sv_branch_new(SvNode *node, SvBounds bounds)
+{
+    return (SvBranch){node, sv_affine_identity(), bounds, sv_vec3_length(node->error)};
+}
 
 /* The vertices of every leaf of a solid subtree, where they lie in its parent's space, as a new mesh. */
 SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node);

@@ -13,7 +13,7 @@ void sv_scad_append_number(GString *text, double number)
     g_string_append(text, digits);
 }
 
-void sv_scad_append_numbers(GString *text, const double *numbers, size_t count)
+static void append_numbers(GString *text, const double *numbers, size_t count)
 {
     g_string_append_c(text, '[');
     for (size_t i = 0; i < count; i++) {
@@ -27,7 +27,7 @@ void sv_scad_append_matrix(GString *text, const SvAffine *map)
 {
     g_string_append_c(text, '[');
     for (int row = 0; row < 3; row++) {
-        sv_scad_append_numbers(text, map->m[row], 4);
+        append_numbers(text, map->m[row], 4);
         g_string_append(text, ", ");
     }
     g_string_append(text, "[0, 0, 0, 1]]");

@@ -6,6 +6,5 @@
 #include <glib.h>
 
 void sv_scad_append_number(GString *text, double number);
-void sv_scad_append_numbers(GString *text, const double *numbers, size_t count);
 void sv_scad_append_matrix(GString *text, const SvAffine *map);
 void sv_scad_append_string(GString *text, const char *string);

@@ -9,29 +9,29 @@
 typedef struct {
     const SvCsgNode *node;
     double height; /* of the slab, for a flat shape */
-    SvPiece piece;
+    SvBranch branch;
 } Leaf;
 
-static SvPiece piece_of(SvNode *node)
+static SvBranch branch_of(SvNode *node)
 {
     const SvBounds bounds = sv_mesh_bounds(node->mesh);
     if (node->mesh->triangle_count > 0 &&
         isfinite(sv_bounds_diagonal(bounds) + sv_vec3_length(node->mesh->error)))
-        return (SvPiece){node, sv_affine_identity(), bounds};
+        return sv_branch_new(node, bounds);
     sv_node_unref(node);
-    return (SvPiece){0};
+    return (SvBranch){0};
 }
 
-static SvPiece new_primitive(SvNodeKind kind, SvShape shape, SvVec3 error)
+static SvBranch new_primitive(SvNodeKind kind, SvShape shape, SvVec3 error)
 {
     SvNode *node = sv_node_new(kind);
     node->shape = shape;
     node->error = error;
     sv_node_tessellate(node);
-    return piece_of(node);
+    return branch_of(node);
 }
 
-static SvPiece new_box(const SvCsgNode *node, const SvSlab *slab)
+static SvBranch new_box(const SvCsgNode *node, const SvSlab *slab)
 {
     const SvCsgValue *size = sv_csg_main_argument(node, "size");
     SvShape shape = {.centred = sv_csg_is_true(sv_csg_argument(node, "center"))};
@@ -45,13 +45,13 @@ static SvPiece new_box(const SvCsgNode *node, const SvSlab *slab)
     return new_primitive(SV_NODE_BOX, shape, sv_vec3_scale(error, shape.centred ? 0.5 : 1));
 }
 
-static SvPiece new_sphere(SvConversion *conversion, const SvCsgNode *node)
+static SvBranch new_sphere(SvConversion *conversion, const SvCsgNode *node)
 {
     const SvCsgValue *radius = sv_csg_main_argument(node, "r");
     const double sides = sv_conversion_sides(conversion, node, radius->number);
     const double error = sv_csg_rounding(radius, false);
     if (!sv_conversion_afford(conversion, node, sides * (sides + 1)))
-        return (SvPiece){0};
+        return (SvBranch){0};
     return new_primitive(SV_NODE_SPHERE, (SvShape){.radius = radius->number, .sides = (int)sides},
                          sv_vec3(error, error, error));
 }
@@ -62,13 +62,13 @@ static const SvCsgValue *radius_of(const SvCsgNode *node, const char *name)
     return own->type == SV_CSG_NUMBER ? own : sv_csg_main_argument(node, "r");
 }
 
-static SvPiece new_cylinder(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
+static SvBranch new_cylinder(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
     const SvCsgValue *height = sv_csg_argument(node, "h");
     const SvCsgValue *bottom = radius_of(node, "r1"), *top = radius_of(node, "r2");
     const double sides = sv_conversion_sides(conversion, node, fmax(bottom->number, top->number));
     if (!sv_conversion_afford(conversion, node, 4 * sides))
-        return (SvPiece){0};
+        return (SvBranch){0};
     const bool cone = bottom->number != top->number;
     const SvShape shape = {.radius = bottom->number,
                            .second_radius = cone ? top->number : 0,
@@ -81,16 +81,16 @@ static SvPiece new_cylinder(SvConversion *conversion, const SvCsgNode *node, con
 }
 
 /* Takes over `mesh`, which may be NULL. The leaf is named after what made it. */
-static SvPiece new_mesh_leaf(const SvCsgNode *node, SvMesh *mesh)
+static SvBranch new_mesh_leaf(const SvCsgNode *node, SvMesh *mesh)
 {
     if (!mesh)
-        return (SvPiece){0};
+        return (SvBranch){0};
     const SvCsgValue *text = sv_csg_argument(node, "text");
     SvNode *leaf = sv_node_new(SV_NODE_MESH);
     leaf->mesh = mesh;
     leaf->name = text->type == SV_CSG_STRING ? g_utf8_make_valid(text->string, -1)
                                              : g_strdup(sv_csg_kind_name(node->kind));
-    return piece_of(leaf);
+    return branch_of(leaf);
 }
 
 SvMesh *sv_csg_polyhedron(SvConversion *conversion, const SvCsgNode *node)
@@ -107,7 +107,7 @@ SvMesh *sv_csg_polyhedron(SvConversion *conversion, const SvCsgNode *node)
     return mesh;
 }
 
-static SvPiece new_polyhedron(SvConversion *conversion, const SvCsgNode *node)
+static SvBranch new_polyhedron(SvConversion *conversion, const SvCsgNode *node)
 {
     SvMesh *mesh = sv_csg_polyhedron(conversion, node);
     const SvRepairs repairs = sv_mesh_repair(mesh);
@@ -115,23 +115,21 @@ static SvPiece new_polyhedron(SvConversion *conversion, const SvCsgNode *node)
     /* OpenSCAD welds and drops collapsed faces too, so the author has nothing to mend there. */
     if (repairs.backs + repairs.flipped + repairs.holes + repairs.sheets > 0)
         sv_conversion_warn(conversion, node, description);
-    const SvPiece piece = new_mesh_leaf(node, mesh);
-    if (piece.node)
-        piece.node->repairs = g_steal_pointer(&description);
-    return piece;
+    const SvBranch branch = new_mesh_leaf(node, mesh);
+    if (branch.node)
+        branch.node->repairs = g_steal_pointer(&description);
+    return branch;
 }
 
-static SvPiece new_import(SvConversion *conversion, const SvCsgNode *node)
+static SvBranch new_import(SvConversion *conversion, const SvCsgNode *node)
 {
     g_autofree char *path = sv_conversion_file(conversion, node);
     SvNode *leaf =
         sv_mesh_file_read(path, conversion->source->progress, conversion->source->report, &conversion->error);
-    SvPiece piece = leaf ? piece_of(leaf) : (SvPiece){0};
-    if (piece.node && sv_csg_is_true(sv_csg_argument(node, "center"))) {
-        piece.transform = sv_affine_translation(sv_vec3_scale(sv_bounds_centre(piece.bounds), -1));
-        piece.bounds = sv_affine_bounds(&piece.transform, piece.bounds);
-    }
-    return piece;
+    SvBranch branch = leaf ? branch_of(leaf) : (SvBranch){0};
+    if (branch.node && sv_csg_is_true(sv_csg_argument(node, "center")))
+        branch.transform = sv_affine_translation(sv_vec3_scale(sv_bounds_centre(branch.bounds), -1));
+    return branch;
 }
 
 static SvMesh *new_hull(SvConversion *conversion, const SvCsgNode *node)
@@ -188,7 +186,7 @@ static SvMesh *new_mesh(SvConversion *conversion, const SvCsgNode *node, const S
     }
 }
 
-static SvPiece new_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
+static SvBranch new_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
     if (node->kind == SV_CSG_IMPORT && !sv_csg_facts(conversion, node)->needs_kernel)
         return new_import(conversion, node);
@@ -223,11 +221,11 @@ static gboolean leaves_equal(gconstpointer first, gconstpointer second)
 static void free_leaf(gpointer data)
 {
     Leaf *leaf = data;
-    g_clear_pointer(&leaf->piece.node, sv_node_unref);
+    g_clear_pointer(&leaf->branch.node, sv_node_unref);
     g_free(leaf);
 }
 
-SvPiece sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
+SvBranch sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
     if (!conversion->leaves)
         conversion->leaves = g_hash_table_new_full(hash_leaf, leaves_equal, free_leaf, NULL);
@@ -235,17 +233,17 @@ SvPiece sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSla
     Leaf *leaf = g_hash_table_lookup(conversion->leaves, &wanted);
     if (!leaf) {
         leaf = g_memdup2(&wanted, sizeof wanted);
-        leaf->piece = new_leaf(conversion, node, slab);
+        leaf->branch = new_leaf(conversion, node, slab);
         g_hash_table_add(conversion->leaves, leaf);
     }
-    SvPiece piece = leaf->piece;
-    if (!piece.node)
-        return piece;
-    piece.node = sv_node_duplicate(piece.node);
+    SvBranch branch = leaf->branch;
+    if (!branch.node)
+        return branch;
+    branch.node = sv_node_duplicate(branch.node);
     if (slab) {
-        piece.transform = sv_affine_translation(sv_vec3(0, 0, slab->bottom - piece.bounds.min.z));
-        piece.bounds = sv_affine_bounds(&piece.transform, piece.bounds);
-        piece.node->error.z += slab->error;
+        branch.transform = sv_affine_translation(sv_vec3(0, 0, slab->bottom - branch.bounds.min.z));
+        branch.drift += slab->error;
+        branch.node->error.z += slab->error;
     }
-    return piece;
+    return branch;
 }

@@ -4,7 +4,7 @@
 #include "formats/openscad/convert.h"
 
 /* `slab` is where a flat node is extruded to, and NULL for a solid one. */
-SvPiece sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab);
+SvBranch sv_csg_leaf(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab);
 
 /* A new mesh, as the node lists it, with no repair. */
 SvMesh *sv_csg_polyhedron(SvConversion *conversion, const SvCsgNode *node);

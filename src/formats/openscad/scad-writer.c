@@ -1,0 +1,199 @@
+#include "formats/openscad/scad-writer.h"
+
+#include "formats/openscad/scad-text.h"
+
+enum {
+    DEEPEST_INDENT = 40
+};
+
+/* What a node takes over from those above it. */
+typedef struct {
+    SvAffine to_world;
+    const SvColour *colour; /* one that is not written yet */
+    int depth;
+} Context;
+
+static void indent(GString *text, int depth)
+{
+    g_string_append_printf(text, "%*s", 4 * MIN(depth, DEEPEST_INDENT), "");
+}
+
+/* Appends `pattern`, with each @ replaced by the next number. */
+static void fill_in(GString *text, const char *pattern, const double *numbers)
+{
+    for (; *pattern; pattern++) {
+        if (*pattern == '@')
+            sv_scad_append_number(text, *numbers++);
+        else
+            g_string_append_c(text, *pattern);
+    }
+}
+
+/* A line comment ends only at a line break, so without control characters nothing in it can become code. */
+static void write_name(const char *name, int depth, GString *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    indent(text, depth);
+    g_string_append(text, "// ");
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        g_string_append_unichar(
+            text, g_unichar_iscntrl(character) || g_unichar_isspace(character) ? ' ' : character);
+    }
+    g_string_append_c(text, '\n');
+}
+
+static void write_transform(const SvNode *node, double time, GString *text)
+{
+    const SvPlacement placement = sv_node_placement(node, time);
+    if (!sv_vec3_equal(placement.translation, sv_vec3(0, 0, 0)))
+        fill_in(text, "translate([@, @, @]) ", placement.translation.at);
+    if (!sv_vec3_equal(placement.rotation, sv_vec3(0, 0, 0)))
+        fill_in(text, "rotate([@, @, @]) ", placement.rotation.at);
+    if (!sv_vec3_equal(placement.scale, sv_vec3(1, 1, 1)))
+        fill_in(text, "scale([@, @, @]) ", placement.scale.at);
+    if (!sv_affine_is_identity(&node->matrix)) {
+        g_string_append(text, "multmatrix(");
+        sv_scad_append_matrix(text, &node->matrix);
+        g_string_append(text, ") ");
+    }
+}
+
+static void write_half_space(const SvScadParams *params, const SvAffine *to_world, GString *text)
+{
+    SvAffine to_leaf;
+    double reach = 100;
+    if (sv_affine_invert(to_world, &to_leaf))
+        reach = fmax(reach, ceil(4 * sv_bounds_diagonal(sv_bounds_add(
+                                         sv_affine_bounds(&to_leaf, params->bounds), sv_vec3(0, 0, 0)))));
+    fill_in(text, "translate([0, 0, @]) cube(@, center = true);", (double[]){-reach, 2 * reach});
+}
+
+/* Versions of OpenSCAD start a revolution on opposite sides, which an odd number of sides would show. */
+static bool is_plain_torus(const SvShape *shape)
+{
+    return shape->second_radius < shape->radius && shape->sides % 2 == 0;
+}
+
+static bool write_leaf(const SvNode *node, const SvScadParams *params, const Context *context, GString *text)
+{
+    const SvShape *shape = &node->shape;
+    const char *end = shape->centred ? ", center = true);" : ");";
+    if (node->steps || node->kind >= SV_NODE_MESH || (node->kind == SV_NODE_TORUS && !is_plain_torus(shape)))
+        return params->write_mesh(node, text, params->owner);
+    switch (node->kind) {
+    case SV_NODE_BOX:
+        fill_in(text, "cube([@, @, @]", shape->size.at);
+        break;
+    case SV_NODE_SPHERE:
+        fill_in(text, "sphere(r = @, $fn = @);", (double[]){shape->radius, shape->sides});
+        return true;
+    case SV_NODE_CONE:
+        fill_in(text, "cylinder(h = @, r1 = @, r2 = @, $fn = @",
+                (double[]){shape->height, shape->radius, shape->second_radius, shape->sides});
+        break;
+    case SV_NODE_TORUS:
+        fill_in(text, "rotate_extrude($fn = @) translate([@, 0]) circle(r = @, $fn = @);",
+                (double[]){shape->sides, shape->radius, shape->second_radius, shape->second_sides});
+        return true;
+    case SV_NODE_HALF_SPACE:
+        write_half_space(params, &context->to_world, text);
+        return true;
+    default:
+        fill_in(text, "cylinder(h = @, r = @, $fn = @",
+                (double[]){shape->height, shape->radius, shape->sides});
+        break;
+    }
+    g_string_append(text, end);
+    return true;
+}
+
+static void write_operator(const SvNode *node, GString *text)
+{
+    const SvShape *shape = &node->shape;
+    const SvVec3 axis = shape->axis, step = shape->step;
+    switch (node->kind) {
+    case SV_NODE_LINEAR_ARRAY:
+        fill_in(text, "for (i = [0 : @]) translate(i * [@, @, @])",
+                (double[]){shape->count - 1, step.x, step.y, step.z});
+        break;
+    case SV_NODE_CIRCULAR_ARRAY:
+        fill_in(text, "for (i = [0 : @]) rotate(a = @ * i / @, v = [@, @, @])",
+                (double[]){shape->count - 1, shape->degrees, shape->count, axis.x, axis.y, axis.z});
+        break;
+    case SV_NODE_MIRROR:
+        fill_in(text, shape->count > 1 ? "for (i = [0, 1]) mirror(i * [@, @, @])" : "mirror([@, @, @])",
+                axis.at);
+        break;
+    default:
+        g_string_append(text, node->kind == SV_NODE_UNION        ? "union()"
+                              : node->kind == SV_NODE_DIFFERENCE ? "difference()"
+                                                                 : "intersection()");
+        break;
+    }
+}
+
+static bool has_colour_below(const SvNode *node)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        if (node->children[i]->has_colour || has_colour_below(node->children[i]))
+            return true;
+    return false;
+}
+
+/* In OpenSCAD the outermost colour wins, so a colour moves down past every node that holds another. */
+static void write_colour(const SvNode *node, Context *context, GString *text)
+{
+    const SvColour *colour = node->has_colour ? &node->colour : context->colour;
+    context->colour = colour && has_colour_below(node) ? colour : NULL;
+    if (colour && !context->colour)
+        fill_in(text, "color([@, @, @, @]) ",
+                (double[]){colour->red, colour->green, colour->blue, colour->alpha});
+}
+
+static bool write_node(const SvNode *node, const SvScadParams *params, Context context, GString *text)
+{
+    if (node->hidden)
+        return true;
+    if (node->name)
+        write_name(node->name, context.depth, text);
+    indent(text, context.depth);
+    g_string_append(text, node->role == SV_ROLE_GHOST ? "%" : node->role == SV_ROLE_HIGHLIGHT ? "#" : "");
+    write_colour(node, &context, text);
+    write_transform(node, params->time, text);
+    const SvAffine transform = sv_node_transform(node, params->time);
+    context.to_world = sv_affine_multiply(&context.to_world, &transform);
+    if (sv_node_is_leaf(node)) {
+        const bool written = write_leaf(node, params, &context, text);
+        g_string_append_c(text, '\n');
+        return written;
+    }
+    write_operator(node, text);
+    g_string_append(text, " {\n");
+    context.depth++;
+    for (size_t i = 0; i < node->child_count; i++)
+        if (!write_node(node->children[i], params, context, text))
+            return false;
+    indent(text, context.depth - 1);
+    g_string_append(text, "}\n");
+    return true;
+}
+
+bool sv_scad_write_tree(const SvNode *root, const SvScadParams *params, GString *text)
+{
+    return write_node(root, params, (Context){.to_world = sv_affine_identity()}, text);
+}
+
+void sv_scad_write_polyhedron(const SvMesh *mesh, GString *text)
+{
+    g_string_append(text, "polyhedron(convexity = 10, points = [");
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        fill_in(text, i > 0 ? ",\n    [@, @, @]" : "\n    [@, @, @]", mesh->vertices[i].at);
+    g_string_append(text, "\n], faces = [");
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corner = mesh->triangles[i].corner;
+        g_string_append_printf(text, "%s%s[%u, %u, %u]", i > 0 ? "," : "", i % 6 ? " " : "\n    ", corner[2],
+                               corner[1], corner[0]);
+    }
+    g_string_append(text, "\n]);");
+}

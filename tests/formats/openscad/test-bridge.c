@@ -1,0 +1,193 @@
+/* What passes between Selvage and the `openscad` program. */
+#include "base/error.h"
+#include "formats/load.h"
+#include "formats/openscad/cache.h"
+#include "tests/support/openscad.h"
+#include "tests/support/suite.h"
+
+#include <glib/gstdio.h>
+#include <utime.h>
+
+static bool contains(const GPtrArray *strings, const char *part)
+{
+    for (guint i = 0; i < strings->len; i++)
+        if (strstr(strings->pdata[i], part))
+            return true;
+    return false;
+}
+
+static const SvNode *first_leaf(const SvDocument *document)
+{
+    ck_assert(document && document->root->child_count > 0);
+    return document->root->children[0];
+}
+
+START_TEST(definitions_and_time_go_in_and_messages_come_out)
+{
+    g_autofree char *library = sv_test_write_model("größe 1.scad", "function deep() = 8 * $t;");
+    g_autofree char *path =
+        sv_test_write_model("-a b.SCAD", "use <größe 1.scad>\nwide = 1; name = \"\";\n"
+                                         "echo(name, unknown);\ncube([wide, deep(), $preview ? 9 : 1]);");
+    const char *const definitions[] = {"wide=5", "name=\"$(x) 'y'\"", NULL};
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(SvDocument) document =
+        sv_load(path, &(SvLoadOptions){.definitions = definitions, .animation_time = 0.25}, report, NULL);
+    ck_assert(sv_vec3_equal(first_leaf(document)->shape.size, sv_vec3(5, 2, 1)));
+    ck_assert(report->uses_time);
+    ck_assert(contains(report->echoes, "$(x) 'y'"));
+    ck_assert(contains(report->warnings, "unknown"));
+    ck_assert_uint_eq(report->dependencies->len, 2);
+    ck_assert(contains(report->dependencies, library));
+}
+END_TEST
+
+static const struct {
+    const char *text, *cause, *watched;
+} faults[] = {
+    {"include <later.scad>\ncube(;", "line 2", "/later.scad"},
+    {"cube(); assert(false, \"too thin\");", "too thin", "/faulty.scad"},
+    {"import(\"absent part.stl\");", "absent part.stl", "/absent part.stl"},
+    {"linear_extrude(1) import(\"absent.dxf\");", "absent.dxf", "/absent.dxf"},
+};
+
+START_TEST(a_fault_fails_the_load_and_leaves_files_to_watch)
+{
+    g_autofree char *path = sv_test_write_model("faulty.scad", faults[_i].text);
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(sv_load(path, NULL, report, &error));
+    ck_assert_msg(g_str_has_prefix(error->message, path) && strstr(error->message, faults[_i].cause), "%s",
+                  error->message);
+    ck_assert(contains(report->dependencies, faults[_i].watched));
+}
+END_TEST
+
+START_TEST(without_openscad_the_message_says_what_to_install)
+{
+    g_autofree char *path = sv_test_write_model("plain.scad", "cube();");
+    g_autofree char *search_path = g_strdup(g_getenv("PATH"));
+    g_autoptr(GError) error = NULL;
+    g_setenv("PATH", "/nonexistent", true);
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, &error);
+    g_setenv("PATH", search_path, true);
+    ck_assert(g_error_matches(error, SV_ERROR, SV_ERROR_UNAVAILABLE) && strstr(error->message, "install"));
+}
+END_TEST
+
+/* Puts a program called openscad first on the path: a shell script that ends by running the real one. */
+static void wrap_openscad(const char *script)
+{
+    g_autofree char *real = g_find_program_in_path("openscad");
+    g_autofree char *text = g_strdup_printf("#!/bin/sh\n%s\nexec '%s' \"$@\"\n", script, real);
+    g_autofree char *folder = sv_test_scratch_path("bin-XXXXXX");
+    g_autofree char *path = g_build_filename(g_mkdtemp(folder), "openscad", NULL);
+    g_autofree char *search_path = g_strconcat(folder, ":", g_getenv("PATH"), NULL);
+    ck_assert(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0700, NULL));
+    g_setenv("PATH", search_path, true);
+}
+
+static size_t count_runs(void)
+{
+    g_autofree char *path = sv_test_scratch_path("runs");
+    GStatBuf status;
+    return g_stat(path, &status) == 0 ? (size_t)status.st_size : 0;
+}
+
+static double top_of_surface(const char *path)
+{
+    g_autoptr(SvDocument) document = sv_test_load(path);
+    return sv_mesh_bounds(first_leaf(document)->mesh).max.z;
+}
+
+static void damage_cache(void)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "selvage", "openscad", NULL);
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        ck_assert_int_eq(truncate(path, 100), 0);
+    }
+}
+
+START_TEST(results_are_cached_by_content)
+{
+    wrap_openscad("echo >>\"$SELVAGE_SCRATCH/runs\"");
+    g_free(sv_test_write_model("h\"eights.dat", "1 1\n1 2\n"));
+    g_autofree char *path =
+        sv_test_write_model("land.csg", "surface(file = \"h\\\"eights.dat\", timestamp = 1);\n"
+                                        "multmatrix([[1, 0, 0, 9], [0, 1, 0, 0], [0, 0, 1, 0]]) { "
+                                        "surface(file = \"h\\\"eights.dat\", timestamp = 1); }");
+    ck_assert_double_eq(top_of_surface(path), 2);
+    ck_assert_double_eq(top_of_surface(path), 2);
+    ck_assert_uint_eq(count_runs(), 1);
+    g_free(sv_test_write_model("h\"eights.dat", "1 1\n1 3\n"));
+    ck_assert_double_eq(top_of_surface(path), 3);
+    damage_cache();
+    ck_assert_double_eq(top_of_surface(path), 3);
+    ck_assert_uint_eq(count_runs(), 3);
+}
+END_TEST
+
+START_TEST(an_empty_result_is_no_fault)
+{
+    g_autofree char *path = sv_test_write_model("thin.csg", "offset(r = -9) { circle(r = 1); }");
+    g_autoptr(SvDocument) document = sv_test_load(path);
+    ck_assert_uint_eq(document->root->child_count, 0);
+}
+END_TEST
+
+static gpointer cancel_once_started(gpointer cancellable)
+{
+    g_autofree char *sign = sv_test_scratch_path("started");
+    while (!g_file_test(sign, G_FILE_TEST_EXISTS))
+        g_usleep(10000);
+    g_cancellable_cancel(cancellable);
+    return NULL;
+}
+
+START_TEST(cancelling_ends_a_job_that_would_not)
+{
+    wrap_openscad("echo >\"$SELVAGE_SCRATCH/started\"; exec sleep 1000");
+    g_autofree char *path = sv_test_write_model("slow.csg", "text(text = \"slow\", size = 1);");
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) error = NULL;
+    GThread *thread = g_thread_new("cancel", cancel_once_started, cancellable);
+    ck_assert_ptr_null(
+        sv_load(path, &(SvLoadOptions){.progress = &(SvProgress){.cancellable = cancellable}}, NULL, &error));
+    g_thread_join(thread);
+    ck_assert(g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
+}
+END_TEST
+
+START_TEST(the_cache_drops_what_was_used_longest_ago)
+{
+    g_autofree char *folder = sv_test_scratch_path("small-cache");
+    g_autoptr(GBytes) bytes = g_bytes_new_take(g_malloc0(10000), 10000);
+    const char *const keys[] = {"read", "old", "new"};
+    for (int i = 0; i < 3; i++) {
+        g_autofree char *path = g_build_filename(folder, keys[i], NULL);
+        sv_cache_write(folder, keys[i], bytes);
+        ck_assert_int_eq(g_utime(path, &(struct utimbuf){1000 + i, 1000 + i}), 0);
+    }
+    g_bytes_unref(sv_cache_read(folder, "read"));
+    sv_cache_trim(folder, 25000);
+    for (int i = 0; i < 3; i++) {
+        g_autoptr(GBytes) kept = sv_cache_read(folder, keys[i]);
+        ck_assert((kept != NULL) == (i != 1));
+    }
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("bridge", &tests);
+    tcase_add_test(tests, definitions_and_time_go_in_and_messages_come_out);
+    tcase_add_loop_test(tests, a_fault_fails_the_load_and_leaves_files_to_watch, 0, G_N_ELEMENTS(faults));
+    tcase_add_test(tests, without_openscad_the_message_says_what_to_install);
+    tcase_add_test(tests, an_empty_result_is_no_fault);
+    tcase_add_test(tests, results_are_cached_by_content);
+    tcase_add_test(tests, cancelling_ends_a_job_that_would_not);
+    tcase_add_test(tests, the_cache_drops_what_was_used_longest_ago);
+    return suite;
+}
