@@ -29,6 +29,10 @@
 
   <!-- Pictures and films -->
   <gresource prefix="/org/selvage/Selvage">
+    <file>export/film-dialog.ui</file>
+    <file>export/job-bar.ui</file>
+    <file>export/shot-form.ui</file>
+    <file>export/snapshot-dialog.ui</file>
   </gresource>
 
   <!-- Mesh export -->

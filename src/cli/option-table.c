@@ -141,7 +141,7 @@ static bool read_valley_angle(const char *text, SvOptions *options)
 
 static bool read_scale(const char *text, SvOptions *options)
 {
-    return sv_value_number(text, 0.1, 32, &options->shot.scale);
+    return sv_value_number(text, 0.1, SV_MAX_SCALE, &options->shot.scale);
 }
 
 static bool read_slices(const char *text, SvOptions *options)

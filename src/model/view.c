@@ -1,5 +1,7 @@
 #include "model/view.h"
 
+#include "base/error.h"
+
 #include <string.h>
 
 static const char *const style_names[SV_STYLE_COUNT] = {
@@ -20,6 +22,15 @@ SvLook sv_look_default(void)
 const char *sv_style_name(SvStyle style)
 {
     return style_names[style];
+}
+
+const char *sv_style_title(SvStyle style)
+{
+    static const char *const titles[SV_STYLE_COUNT] = {
+        N_("Shaded"), N_("Shaded with Edges"), N_("Drawing"), N_("Hidden Lines"), N_("X-Ray"), N_("Wireframe"),
+        N_("Coplanarity"), N_("Interference"), N_("Winding Numbers"), N_("Slices"), N_("Raw Surfaces"),
+    };
+    return _(titles[style]);
 }
 
 bool sv_style_parse(const char *name, SvStyle *style)

@@ -84,7 +84,9 @@ typedef struct {
 
 SvLook sv_look_default(void);
 
+/* The name in documents and on the command line, and the translated one for menus. */
 const char *sv_style_name(SvStyle style);
+const char *sv_style_title(SvStyle style);
 bool sv_style_parse(const char *name, SvStyle *style);
 
 /* The name in documents and on the command line. */

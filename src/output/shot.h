@@ -9,6 +9,8 @@ enum {
     SV_DEFAULT_SAMPLES = 4,
 };
 
+#define SV_MAX_SCALE 32.0
+
 /* What is left to be chosen so that the result fills the picture. */
 typedef enum {
     SV_FIT_NOTHING,

@@ -1,0 +1,170 @@
+#include "app/export/film-dialog.h"
+
+#include "app/export/job-bar.h"
+#include "app/export/save-dialog.h"
+#include "app/export/shot-form.h"
+#include "base/error.h"
+#include "base/resources.h"
+#include "formats/video-file.h"
+#include "output/film.h"
+
+/* The rows of the combo boxes. */
+typedef enum {
+    MOTION_ANIMATION,
+    MOTION_TURNTABLE,
+    MOTION_BOTH,
+} Motion;
+
+static const char *const suffixes[] = {".mp4", ".webm", ".gif", ".png"};
+
+struct _SvFilmDialog {
+    AdwWindow parent_instance;
+    SvShotForm *form;
+    SvJobBar *job_bar;
+    AdwComboRow *motion, *format;
+    GtkWidget *turn_row;
+    GtkSpinButton *turn, *fps, *first, *last;
+    AdwActionRow *range_row;
+    SvSession *session; /* kept alive by the parent */
+    GStrv definitions;
+};
+
+G_DEFINE_FINAL_TYPE(SvFilmDialog, sv_film_dialog, ADW_TYPE_WINDOW)
+
+/* A film that owns all it refers to. */
+typedef struct {
+    SvFilm film;
+    SvTake *take;
+    char *scad_path;
+    GStrv definitions;
+} Reel;
+
+static Reel *reel_new(SvFilmDialog *self)
+{
+    Reel *reel = g_new0(Reel, 1);
+    reel->take = sv_shot_form_take(self->form);
+    reel->definitions = g_strdupv(self->definitions);
+    if (sv_session_uses_scad_time(self->session))
+        reel->scad_path = g_strdup(sv_session_get_path(self->session));
+
+    const Motion motion = (Motion)adw_combo_row_get_selected(self->motion);
+    reel->film = (SvFilm){
+        .shot = reel->take->snapshot.shot,
+        .fps = gtk_spin_button_get_value(self->fps),
+        .turntable = motion == MOTION_ANIMATION ? 0 : gtk_spin_button_get_value(self->turn),
+        .frozen = motion == MOTION_TURNTABLE,
+        .scad_path = reel->scad_path,
+        .definitions = (const char *const *)reel->definitions,
+        .first_frame = gtk_spin_button_get_value_as_int(self->first),
+        .last_frame = gtk_spin_button_get_value_as_int(self->last),
+    };
+    return reel;
+}
+
+static void reel_free(gpointer data)
+{
+    Reel *reel = data;
+    sv_take_free(reel->take);
+    g_free(reel->scad_path);
+    g_strfreev(reel->definitions);
+    g_free(reel);
+}
+
+static bool save(gpointer data, const SvProgress *progress, GError **error)
+{
+    const Reel *reel = data;
+    return sv_film_save(&reel->film, reel->take->path, progress, reel->take->warnings, error);
+}
+
+static void on_done(gpointer data, const GError *error, GObject *owner)
+{
+    const Reel *reel = data;
+    if (error)
+        return;
+    sv_take_announce(reel->take, SV_FILM_DIALOG(owner)->session);
+    gtk_window_close(GTK_WINDOW(owner));
+}
+
+static void on_path_chosen(GtkWindow *window, const char *path)
+{
+    SvFilmDialog *self = SV_FILM_DIALOG(window);
+    Reel *reel = reel_new(self);
+    reel->take->path = g_strdup(path);
+    sv_job_bar_run(self->job_bar, &(SvJob){_("Making the film"), save, on_done, reel, reel_free}, self);
+}
+
+static void on_save_clicked(SvFilmDialog *self)
+{
+    const char *suffix = suffixes[adw_combo_row_get_selected(self->format)];
+    g_autoptr(GError) error = NULL;
+    if (sv_video_file_has_suffix(suffix) && !sv_video_file_check_encoder(&error))
+        sv_job_bar_show_message(self->job_bar, error->message, true);
+    else
+        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), sv_session_get_path(self->session), suffix, on_path_chosen);
+}
+
+/* A film of another length starts as the whole of it. */
+static void on_length_changed(SvFilmDialog *self)
+{
+    if (!self->session)
+        return;
+    Reel *reel = reel_new(self);
+    const int count = MIN(sv_film_frame_count(&reel->film), SV_MAX_FILM_FRAMES);
+    g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / reel->film.fps);
+    gtk_widget_set_visible(self->turn_row, reel->film.turntable > 0);
+    reel_free(reel);
+
+    adw_action_row_set_subtitle(self->range_row, length);
+    gtk_spin_button_set_value(self->first, 0);
+    gtk_spin_button_set_range(self->last, 0, count - 1);
+    gtk_spin_button_set_value(self->last, count - 1);
+}
+
+void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, const char *const *definitions)
+{
+    SvSession *session = sv_viewport_get_session(viewport);
+    const bool moves = sv_session_uses_scad_time(session) || sv_document_duration(sv_session_get_document(session)) > 0;
+    sv_shot_form_follow(self->form, viewport, true);
+    if (!moves || !gtk_widget_get_sensitive(GTK_WIDGET(self->motion)))
+        adw_combo_row_set_selected(self->motion, moves ? MOTION_ANIMATION : MOTION_TURNTABLE);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->motion), moves);
+
+    self->session = session;
+    g_strfreev(self->definitions);
+    self->definitions = g_strdupv((GStrv)definitions);
+    on_length_changed(self);
+    gtk_window_present(GTK_WINDOW(self));
+}
+
+static void sv_film_dialog_finalize(GObject *object)
+{
+    g_strfreev(SV_FILM_DIALOG(object)->definitions);
+    G_OBJECT_CLASS(sv_film_dialog_parent_class)->finalize(object);
+}
+
+static void sv_film_dialog_class_init(SvFilmDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = sv_film_dialog_finalize;
+    g_type_ensure(SV_TYPE_SHOT_FORM);
+    g_type_ensure(SV_TYPE_JOB_BAR);
+    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/film-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, form);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, job_bar);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, motion);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, format);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, turn_row);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, turn);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, fps);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, first);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, last);
+    gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, range_row);
+    gtk_widget_class_bind_template_callback(widget_class, on_save_clicked);
+    gtk_widget_class_bind_template_callback(widget_class, on_length_changed);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void sv_film_dialog_init(SvFilmDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

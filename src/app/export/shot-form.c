@@ -1,0 +1,247 @@
+#include "app/export/shot-form.h"
+
+#include "app/export/preview.h"
+#include "base/error.h"
+#include "base/resources.h"
+
+/* The rows of the combo boxes that come before those of a table, or of the document. */
+enum {
+    SIZE_WINDOW,
+    SIZE_CUSTOM,
+    SIZE_PRESETS,
+};
+enum {
+    VIEW_WINDOW,
+    VIEW_FITTED,
+    VIEW_SPECIAL, /* the sheet, or a film's moving camera */
+    VIEW_STANDARD,
+};
+
+static const struct {
+    const char *label;
+    int width, height;
+} presets[] = {
+    {N_("Small, 640 × 480"), 640, 480},
+    {N_("Medium, 1280 × 960"), 1280, 960},
+    {N_("HD, 1280 × 720"), 1280, 720},
+    {N_("Full HD, 1920 × 1080"), 1920, 1080},
+    {N_("4K, 3840 × 2160"), 3840, 2160},
+    {N_("Square, 2048 × 2048"), 2048, 2048},
+    {N_("A4 at 300 dpi"), 3508, 2480},
+    {N_("Letter at 300 dpi"), 3300, 2550},
+    {N_("Poster, 10000 × 8000"), 10000, 8000},
+};
+
+static const struct {
+    const char *name, *label;
+} standard_views[] = {
+    {"front", N_("Front")}, {"back", N_("Back")},     {"left", N_("Left")},           {"right", N_("Right")},
+    {"top", N_("Top")},     {"bottom", N_("Bottom")}, {"isometric", N_("Isometric")},
+};
+
+struct _SvShotForm {
+    AdwBin parent_instance;
+    SvPreview *preview;
+    GtkBox *groups;
+    AdwComboRow *view, *size, *style, *samples, *background;
+    GtkSpinButton *width, *height;
+    GtkColorChooser *top, *bottom;
+    GtkWidget *colours;
+    GtkSwitch *scale_lines, *occlusion, *shadow, *grid;
+
+    SvViewport *viewport;
+    bool for_film;
+    bool filling; /* the controls are being set, not used */
+};
+
+static void sv_shot_form_buildable_init(GtkBuildableIface *interface);
+
+G_DEFINE_FINAL_TYPE_WITH_CODE(SvShotForm, sv_shot_form, ADW_TYPE_BIN,
+                              G_IMPLEMENT_INTERFACE(GTK_TYPE_BUILDABLE, sv_shot_form_buildable_init))
+
+static SvColour get_colour(GtkColorChooser *chooser)
+{
+    GdkRGBA colour;
+    gtk_color_chooser_get_rgba(chooser, &colour);
+    return (SvColour){colour.red, colour.green, colour.blue, colour.alpha};
+}
+
+static void set_colour(GtkColorChooser *chooser, SvColour colour)
+{
+    gtk_color_chooser_set_rgba(chooser, &(GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, (float)colour.alpha});
+}
+
+static void apply_view(const SvShotForm *self, SvSnapshot *snapshot)
+{
+    SvShot *shot = &snapshot->shot;
+    const size_t row = adw_combo_row_get_selected(self->view), first_saved = VIEW_STANDARD + G_N_ELEMENTS(standard_views);
+    if (row == VIEW_WINDOW)
+        return;
+    shot->aim = sv_shot_aim(shot);
+    shot->document_camera = row == VIEW_SPECIAL && self->for_film && shot->document->viewpoint_track;
+    if (row == VIEW_FITTED)
+        shot->aim.fit = SV_FIT_ALL;
+    else if (row == VIEW_SPECIAL)
+        snapshot->sheet = !self->for_film;
+    else if (row < first_saved)
+        sv_aim_standard(standard_views[row - VIEW_STANDARD].name, &shot->aim);
+    else if (row - first_saved < shot->document->view_count)
+        shot->aim = (SvAim){.viewpoint = shot->document->views[row - first_saved].viewpoint};
+}
+
+SvTake *sv_shot_form_take(SvShotForm *self)
+{
+    SvTake *take = sv_take_new(self->viewport);
+    SvShot *shot = &take->snapshot.shot;
+    const int height = gtk_spin_button_get_value_as_int(self->height);
+    const int side = (int)adw_combo_row_get_selected(self->samples) + 1;
+    shot->scale = gtk_switch_get_active(self->scale_lines) ? CLAMP(shot->scale * height / shot->height, 1, SV_MAX_SCALE) : 1;
+    shot->width = gtk_spin_button_get_value_as_int(self->width);
+    shot->height = height;
+    shot->samples = side * side;
+    shot->grid = gtk_switch_get_active(self->grid);
+    apply_view(self, &take->snapshot);
+
+    SvLook *look = &take->document->look;
+    look->style = (SvStyle)adw_combo_row_get_selected(self->style);
+    look->background = (SvBackground){(SvBackgroundKind)adw_combo_row_get_selected(self->background),
+                                      get_colour(self->top), get_colour(self->bottom)};
+    look->occlusion = gtk_switch_get_active(self->occlusion);
+    look->ground_shadow = gtk_switch_get_active(self->shadow);
+    return take;
+}
+
+static void on_changed(SvShotForm *self)
+{
+    if (self->filling || !self->viewport)
+        return;
+    const guint background = adw_combo_row_get_selected(self->background);
+    gtk_widget_set_visible(self->colours, background == SV_BACKGROUND_COLOUR || background == SV_BACKGROUND_GRADIENT);
+    gtk_widget_set_visible(GTK_WIDGET(self->bottom), background == SV_BACKGROUND_GRADIENT);
+    sv_preview_show(self->preview, sv_shot_form_take(self));
+}
+
+static void on_size_chosen(SvShotForm *self)
+{
+    const guint row = adw_combo_row_get_selected(self->size);
+    if (self->filling || !self->viewport || row == SIZE_CUSTOM)
+        return;
+    g_autoptr(SvTake) window = sv_take_new(self->viewport);
+    const SvShot *shot = &window->snapshot.shot;
+    self->filling = true;
+    gtk_spin_button_set_value(self->width, row == SIZE_WINDOW ? shot->width : presets[row - SIZE_PRESETS].width);
+    gtk_spin_button_set_value(self->height, row == SIZE_WINDOW ? shot->height : presets[row - SIZE_PRESETS].height);
+    self->filling = false;
+    on_changed(self);
+}
+
+static void on_size_typed(SvShotForm *self)
+{
+    if (!self->filling)
+        adw_combo_row_set_selected(self->size, SIZE_CUSTOM);
+    on_changed(self);
+}
+
+static void fill_views(SvShotForm *self, const SvDocument *document)
+{
+    const bool first_time = !adw_combo_row_get_model(self->view);
+    const guint chosen = adw_combo_row_get_selected(self->view);
+    g_autoptr(GtkStringList) labels = gtk_string_list_new((const char *[]){
+        _("As in the Window"), _("Fitted to the Picture"), self->for_film ? _("Keyframed Camera") : _("Four-View Sheet"), NULL});
+    for (size_t i = 0; i < G_N_ELEMENTS(standard_views); i++)
+        gtk_string_list_append(labels, _(standard_views[i].label));
+    const guint first_saved = g_list_model_get_n_items(G_LIST_MODEL(labels));
+    for (size_t i = 0; i < document->view_count; i++)
+        gtk_string_list_append(labels, document->views[i].name);
+    adw_combo_row_set_model(self->view, G_LIST_MODEL(labels));
+
+    const guint usual = !self->for_film ? VIEW_WINDOW : document->viewpoint_track ? VIEW_SPECIAL : VIEW_FITTED;
+    adw_combo_row_set_selected(self->view, first_time || chosen >= first_saved ? usual : chosen);
+}
+
+void sv_shot_form_follow(SvShotForm *self, SvViewport *viewport, bool for_film)
+{
+    const SvDocument *document = sv_session_get_document(sv_viewport_get_session(viewport));
+    const SvLook *look = &document->look;
+    self->filling = true;
+    self->for_film = for_film;
+    fill_views(self, document);
+    adw_combo_row_set_selected(self->style, look->style);
+    gtk_switch_set_active(self->occlusion, look->occlusion);
+    gtk_switch_set_active(self->shadow, look->ground_shadow);
+    if (!self->viewport || look->background.kind != SV_BACKGROUND_AUTO) {
+        adw_combo_row_set_selected(self->background, look->background.kind);
+        set_colour(self->top, look->background.top);
+        set_colour(self->bottom, look->background.bottom);
+    }
+    g_set_weak_pointer(&self->viewport, viewport);
+    self->filling = false;
+
+    if (adw_combo_row_get_selected(self->size) == SIZE_WINDOW)
+        on_size_chosen(self);
+    else
+        on_changed(self);
+}
+
+static void add_child(GtkBuildable *buildable, GtkBuilder *builder, GObject *child, const char *type)
+{
+    if (g_strcmp0(type, "group") == 0) {
+        gtk_box_prepend(SV_SHOT_FORM(buildable)->groups, GTK_WIDGET(child));
+        return;
+    }
+    const GtkBuildableIface *parent = g_type_interface_peek(sv_shot_form_parent_class, GTK_TYPE_BUILDABLE);
+    parent->add_child(buildable, builder, child, type);
+}
+
+static void sv_shot_form_buildable_init(GtkBuildableIface *interface)
+{
+    interface->add_child = add_child;
+}
+
+static void sv_shot_form_dispose(GObject *object)
+{
+    g_clear_weak_pointer(&SV_SHOT_FORM(object)->viewport);
+    G_OBJECT_CLASS(sv_shot_form_parent_class)->dispose(object);
+}
+
+static void sv_shot_form_class_init(SvShotFormClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = sv_shot_form_dispose;
+    g_type_ensure(SV_TYPE_PREVIEW);
+    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/shot-form.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, preview);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, groups);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, view);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, size);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, style);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, samples);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, background);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, width);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, height);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, top);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, bottom);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, colours);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, scale_lines);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, occlusion);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, shadow);
+    gtk_widget_class_bind_template_child(widget_class, SvShotForm, grid);
+    gtk_widget_class_bind_template_callback(widget_class, on_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_size_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_size_typed);
+}
+
+static void sv_shot_form_init(SvShotForm *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+
+    g_autoptr(GtkStringList) sizes = gtk_string_list_new((const char *[]){_("As in the Window"), _("Custom"), NULL});
+    for (size_t i = 0; i < G_N_ELEMENTS(presets); i++)
+        gtk_string_list_append(sizes, _(presets[i].label));
+    adw_combo_row_set_model(self->size, G_LIST_MODEL(sizes));
+
+    g_autoptr(GtkStringList) styles = gtk_string_list_new(NULL);
+    for (int style = 0; style < SV_STYLE_COUNT; style++)
+        gtk_string_list_append(styles, sv_style_title((SvStyle)style));
+    adw_combo_row_set_model(self->style, G_LIST_MODEL(styles));
+}
