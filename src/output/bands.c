@@ -17,14 +17,15 @@ static int band_height(const SvPicture *picture)
 
 static bool report(const SvBands *bands, int rows_done, GError **error)
 {
-    return sv_progress_update(bands->progress,
-                              (bands->number + (double)rows_done / bands->picture->height) / bands->count, error);
+    return sv_progress_update(
+        bands->progress, (bands->number + (double)rows_done / bands->picture->height) / bands->count, error);
 }
 
 static bool paint(const SvBands *bands, int first_row, int row_count, SvPixel *pixels, GError **error)
 {
-    return bands->sheet ? sv_sheet_paint(bands->sheet, bands->painter, first_row, row_count, pixels, error)
-                        : sv_painter_paint(bands->painter, bands->picture, first_row, row_count, pixels, error);
+    return bands->sheet
+               ? sv_view_sheet_paint(bands->sheet, bands->painter, first_row, row_count, pixels, error)
+               : sv_painter_paint(bands->painter, bands->picture, first_row, row_count, pixels, error);
 }
 
 bool sv_bands_deliver(const SvBands *bands, SvBandFunc receive, gpointer receiver, GError **error)
@@ -34,7 +35,8 @@ bool sv_bands_deliver(const SvBands *bands, SvBandFunc receive, gpointer receive
     g_autofree SvPixel *pixels = g_new(SvPixel, (size_t)band * picture->width);
     for (int y = 0; y < picture->height; y += band) {
         const int rows = MIN(band, picture->height - y);
-        if (!report(bands, y, error) || !paint(bands, y, rows, pixels, error) || !receive(receiver, pixels, rows, error))
+        if (!report(bands, y, error) || !paint(bands, y, rows, pixels, error) ||
+            !receive(receiver, pixels, rows, error))
             return false;
     }
     return report(bands, picture->height, error);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/progress.h"
-#include "output/sheet.h"
+#include "output/view-sheet.h"
 
 #include <stdio.h>
 
@@ -11,7 +11,7 @@ typedef bool (*SvBandFunc)(gpointer receiver, const SvPixel *pixels, int row_cou
 typedef struct {
     SvPainter *painter;
     const SvPicture *picture;
-    const SvSheet *sheet; /* painted instead of the picture, whose size it has; may be NULL */
+    const SvViewSheet *sheet; /* painted instead of the picture, whose size it has; may be NULL */
 
     const SvProgress *progress;
     int number, count; /* the progress is that of picture `number`, from 0, among `count` */

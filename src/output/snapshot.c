@@ -9,7 +9,7 @@
 /* What a snapshot is painted with. */
 typedef struct {
     SvScene *scene;
-    SvSheet *sheet;
+    SvViewSheet *sheet;
     SvPicture picture;
     SvBands bands;
 } Studio;
@@ -17,16 +17,17 @@ typedef struct {
 static void studio_clear(Studio *studio)
 {
     g_clear_pointer(&studio->bands.painter, sv_painter_free);
-    g_clear_pointer(&studio->sheet, sv_sheet_free);
+    g_clear_pointer(&studio->sheet, sv_view_sheet_free);
     g_clear_pointer(&studio->scene, sv_scene_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Studio, studio_clear)
 
-static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProgress *progress, GError **error)
+static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProgress *progress,
+                        GError **error)
 {
     SvShot shot = snapshot->shot;
-    if (snapshot->sheet && MIN(shot.width, shot.height) < SV_SHEET_LEAST_SIDE) {
+    if (snapshot->sheet && MIN(shot.width, shot.height) < SV_VIEW_SHEET_LEAST_SIDE) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("a sheet is at least 2 pixels on each side"));
         return false;
     }
@@ -40,7 +41,7 @@ static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProg
         sv_aim_standard("isometric", &shot.aim);
     }
     studio->scene = sv_shot_stage(&shot, false, &studio->picture);
-    studio->sheet = snapshot->sheet ? sv_sheet_new(&studio->picture) : NULL;
+    studio->sheet = snapshot->sheet ? sv_view_sheet_new(&studio->picture) : NULL;
     studio->bands = (SvBands){painter, &studio->picture, studio->sheet, progress, .count = 1};
     return true;
 }
@@ -85,7 +86,8 @@ GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress
     const size_t count = (size_t)snapshot->shot.width * snapshot->shot.height;
     g_autofree SvPixel *pixels = g_try_new(SvPixel, count);
     if (!pixels) {
-        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT, _("a picture of this size does not fit in memory"));
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
+                            _("a picture of this size does not fit in memory"));
         return NULL;
     }
     g_auto(Studio) studio = {0};

@@ -1,6 +1,6 @@
 #include "app/export/preview.h"
 
-#include "output/sheet.h"
+#include "output/view-sheet.h"
 
 /* In the widget's pixels. */
 enum {
@@ -51,8 +51,8 @@ void sv_preview_show(SvPreview *self, SvTake *take)
     SvShot *shot = &take->snapshot.shot;
     const int density = gtk_widget_get_scale_factor(GTK_WIDGET(self));
     const double shrink = MIN(density * MIN((double)WIDTH / shot->width, (double)HEIGHT / shot->height), 1);
-    shot->width = MAX((int)lround(shot->width * shrink), SV_SHEET_LEAST_SIDE);
-    shot->height = MAX((int)lround(shot->height * shrink), SV_SHEET_LEAST_SIDE);
+    shot->width = MAX((int)lround(shot->width * shrink), SV_VIEW_SHEET_LEAST_SIDE);
+    shot->height = MAX((int)lround(shot->height * shrink), SV_VIEW_SHEET_LEAST_SIDE);
     shot->scale *= shrink;
     if (shrink < 1)
         shot->samples = MAX(shot->samples, SV_DEFAULT_SAMPLES);
@@ -82,13 +82,17 @@ static void draw_picture(SvPreview *self, GtkSnapshot *snapshot, float room_x, f
 {
     static const GdkRGBA edge = {0, 0, 0, 0.25F};
 
-    const float width = (float)gdk_texture_get_width(self->texture), height = (float)gdk_texture_get_height(self->texture);
-    const float scale = MIN(MIN(room_x / width, room_y / height), 1.0F / (float)gtk_widget_get_scale_factor(GTK_WIDGET(self)));
-    const graphene_rect_t area = GRAPHENE_RECT_INIT(roundf((room_x - width * scale) / 2), roundf((room_y - height * scale) / 2),
-                                                    roundf(width * scale), roundf(height * scale));
+    const float width = (float)gdk_texture_get_width(self->texture),
+                height = (float)gdk_texture_get_height(self->texture);
+    const float scale = MIN(MIN(room_x / width, room_y / height),
+                            1.0F / (float)gtk_widget_get_scale_factor(GTK_WIDGET(self)));
+    const graphene_rect_t area =
+        GRAPHENE_RECT_INIT(roundf((room_x - width * scale) / 2), roundf((room_y - height * scale) / 2),
+                           roundf(width * scale), roundf(height * scale));
     GskRoundedRect outline;
     gtk_snapshot_push_opacity(snapshot, self->painting ? STALE_OPACITY : 1);
-    gtk_snapshot_append_outset_shadow(snapshot, gsk_rounded_rect_init_from_rect(&outline, &area, 0), &edge, 0, 0, 1, 0);
+    gtk_snapshot_append_outset_shadow(snapshot, gsk_rounded_rect_init_from_rect(&outline, &area, 0), &edge, 0,
+                                      0, 1, 0);
     draw_chequerboard(snapshot, &area);
     gtk_snapshot_append_texture(snapshot, self->texture, &area);
     gtk_snapshot_pop(snapshot);
@@ -108,8 +112,9 @@ static void sv_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     }
 }
 
-static void sv_preview_measure(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation, int for_size G_GNUC_UNUSED,
-                               int *least, int *natural, int *least_baseline, int *natural_baseline)
+static void sv_preview_measure(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation,
+                               int for_size G_GNUC_UNUSED, int *least, int *natural, int *least_baseline,
+                               int *natural_baseline)
 {
     *least = LEAST_SIDE;
     *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? WIDTH : HEIGHT;

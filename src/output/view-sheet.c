@@ -1,4 +1,4 @@
-#include "output/sheet.h"
+#include "output/view-sheet.h"
 
 #include "base/error.h"
 #include "output/shot.h"
@@ -40,7 +40,7 @@ typedef struct {
     cairo_surface_t *label; /* coverage, from the panel's corner */
 } Panel;
 
-struct SvSheet {
+struct SvViewSheet {
     int width, rule_width;
     SvPixel *backdrop;
     Panel panels[PANELS];
@@ -57,8 +57,9 @@ static cairo_surface_t *label_new(PangoContext *context, const char *text, const
 
     int width, height;
     pango_layout_get_pixel_size(lines, &width, &height);
-    cairo_surface_t *label = cairo_image_surface_create(CAIRO_FORMAT_A8, MIN(width + 2 * (int)inset, picture->width),
-                                                        MIN(height + (int)inset, picture->height));
+    cairo_surface_t *label =
+        cairo_image_surface_create(CAIRO_FORMAT_A8, MIN(width + 2 * (int)inset, picture->width),
+                                   MIN(height + (int)inset, picture->height));
     cairo_t *cairo = cairo_create(label);
     cairo_move_to(cairo, 1.3 * inset, inset);
     pango_cairo_show_layout(cairo, lines);
@@ -67,7 +68,7 @@ static cairo_surface_t *label_new(PangoContext *context, const char *text, const
     return label;
 }
 
-static void aim_panels(SvSheet *sheet, const SvPicture *whole)
+static void aim_panels(SvViewSheet *sheet, const SvPicture *whole)
 {
     g_autoptr(GArray) extent = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     sv_extent_sample(whole->scene, &whole->sections, extent);
@@ -87,11 +88,11 @@ static void aim_panels(SvSheet *sheet, const SvPicture *whole)
             sheet->panels[i].picture.viewpoint.ortho_height = pixel_size * sheet->panels[i].picture.height;
 }
 
-SvSheet *sv_sheet_new(const SvPicture *whole)
+SvViewSheet *sv_view_sheet_new(const SvPicture *whole)
 {
-    g_return_val_if_fail(MIN(whole->width, whole->height) >= SV_SHEET_LEAST_SIDE, NULL);
+    g_return_val_if_fail(MIN(whole->width, whole->height) >= SV_VIEW_SHEET_LEAST_SIDE, NULL);
 
-    SvSheet *sheet = g_new(SvSheet, 1);
+    SvViewSheet *sheet = g_new(SvViewSheet, 1);
     sheet->width = whole->width;
     sheet->rule_width = CLAMP((int)whole->scale, 1, MIN(whole->width, whole->height) / 2);
     sheet->backdrop = sv_backdrop_new(&whole->look, whole->height);
@@ -111,7 +112,7 @@ SvSheet *sv_sheet_new(const SvPicture *whole)
     return sheet;
 }
 
-void sv_sheet_free(SvSheet *sheet)
+void sv_view_sheet_free(SvViewSheet *sheet)
 {
     for (int i = 0; i < PANELS; i++)
         cairo_surface_destroy(sheet->panels[i].label);
@@ -119,27 +120,30 @@ void sv_sheet_free(SvSheet *sheet)
     g_free(sheet);
 }
 
-/* Writes row `y` of a panel to the sheet, with its label, and rules along the sides that have a panel before. */
-static void place_row(const SvSheet *sheet, const Panel *panel, int y, const SvPixel *from, SvPixel *to)
+/* Writes row `y` of a panel to the sheet, with its label, and rules along the sides that have a panel before.
+ */
+static void place_row(const SvViewSheet *sheet, const Panel *panel, int y, const SvPixel *from, SvPixel *to)
 {
     const SvPixel colour = sv_pixel_from_colour(LABEL_COLOUR), rule = sv_pixel_fade(colour, RULE_COVERAGE);
     const int width = panel->picture.width;
     const int ruled = panel->y > 0 && y < sheet->rule_width ? width : panel->x > 0 ? sheet->rule_width : 0;
     for (int x = 0; x < width; x++)
-        to[x] = sv_pixel_over(x < ruled ? sv_pixel_over(rule, from[x]) : from[x], sheet->backdrop[panel->y + y]);
+        to[x] =
+            sv_pixel_over(x < ruled ? sv_pixel_over(rule, from[x]) : from[x], sheet->backdrop[panel->y + y]);
 
     cairo_surface_t *label = panel->label;
     if (y < cairo_image_surface_get_height(label))
-        sv_ink_lay(cairo_image_surface_get_data(label) + (size_t)y * cairo_image_surface_get_stride(label), colour, to,
-                   cairo_image_surface_get_width(label));
+        sv_ink_lay(cairo_image_surface_get_data(label) + (size_t)y * cairo_image_surface_get_stride(label),
+                   colour, to, cairo_image_surface_get_width(label));
 }
 
-bool sv_sheet_paint(const SvSheet *sheet, SvPainter *painter, int first_row, int row_count, SvPixel *pixels,
-                    GError **error)
+bool sv_view_sheet_paint(const SvViewSheet *sheet, SvPainter *painter, int first_row, int row_count,
+                         SvPixel *pixels, GError **error)
 {
     for (const Panel *panel = sheet->panels; panel < sheet->panels + PANELS; panel++) {
         const SvPicture *picture = &panel->picture;
-        const int first = MAX(first_row - panel->y, 0), end = MIN(first_row + row_count - panel->y, picture->height);
+        const int first = MAX(first_row - panel->y, 0),
+                  end = MIN(first_row + row_count - panel->y, picture->height);
         if (first >= end)
             continue;
         g_autofree SvPixel *part = g_new(SvPixel, (size_t)picture->width * (end - first));
