@@ -17,12 +17,12 @@ static int compare_patches(const void *a, const void *b)
     return first->segment < second->segment ? -1 : 1;
 }
 
-/* One bit for each of the four blocks along an axis that a range of pixels touches. */
-INLINE unsigned blocks_between(double low, double high)
+/* The blocks along one axis that a range of pixels touches: `bits` ones for each. */
+INLINE unsigned blocks_between(double low, double high, int bits)
 {
     const int first = (int)CLAMP(low, 0, SV_TILE_SIDE - 1) / SV_BLOCK_SIDE;
     const int last = (int)CLAMP(high + 0.01, 0, SV_TILE_SIDE - 1) / SV_BLOCK_SIDE;
-    return (2U << last) - (1U << first);
+    return (1U << bits * (last + 1)) - (1U << bits * first);
 }
 
 /* `centre` is a sphere's, and `reach` how far x, y, w and t can differ from it within the sphere. */
@@ -34,8 +34,8 @@ INLINE uint16_t blocks_under(const Corner *centre, const Corner *reach)
     const double x = (*centre)[0] / (*centre)[2], y = (*centre)[1] / (*centre)[2];
     const double width = ((*reach)[0] + fabs(x) * (*reach)[2]) / nearest_w,
                  height = ((*reach)[1] + fabs(y) * (*reach)[2]) / nearest_w;
-    const unsigned rows = blocks_between(y - height, y + height);
-    return (uint16_t)((rows * 0x249 & 0x1111) * blocks_between(x - width, x + width));
+    return (uint16_t)(blocks_between(y - height, y + height, BLOCKS_ACROSS) &
+                      0x1111 * blocks_between(x - width, x + width, 1));
 }
 
 /* Walks the tree of segments, and lists those without children that reach into the tile. */
