@@ -3,12 +3,13 @@
  */
 #include "geometry/simplify.h"
 
+#include "geometry/flips.h"
 #include "geometry/stars.h"
 #include "geometry/weld.h"
 
 #include <string.h>
 
-static const double stage_shares[] = {1.0 / 4096, 1.0 / 16, 1.0 / 4, 1};
+static const double stage_shares[] = {1.0 / 4096, 1.0 / 16, 1.0 / 4, 1, 1};
 
 /* A triangle lower than this share of the tolerance has no normal to speak of. */
 #define SLIVER_SHARE 0.01
@@ -120,8 +121,9 @@ static double border_shift(const Simplifier *self, const Wedge *target)
  * Each triangle sweeps a tetrahedron, whose height is taken over the larger of its old and new places. */
 static double collapse_cost(const Simplifier *self, const Wedge *target, double most)
 {
-    double cost = 0;
+    double cost = 0, growth = 0, perimeter = 0;
     for (const Wedge *wedge = self->wedges; wedge != self->wedges + self->wedge_count; wedge++) {
+        growth -= wedge->size;
         if (wedge == target || wedge->last == target->next)
             continue;
         const SvVec3 a = sv_vec3_sub(wedge->to_next, target->to_next),
@@ -133,7 +135,12 @@ static double collapse_cost(const Simplifier *self, const Wedge *target, double 
             cost = MAX(cost, swept / MAX(size, wedge->size));
         if (cost > most || !stays_upright(self, wedge, normal, size, sliver))
             return INFINITY;
+        growth += size;
+        perimeter += sv_vec3_distance(a, b);
     }
+
+    /* Where the surface is folded flat on itself, a collapse sweeps no volume but could pull the fold out. */
+    cost = fmax(cost, growth / perimeter);
     if (self->several_labels)
         cost = fmax(cost, border_shift(self, target));
     return cost <= most ? cost : INFINITY;
@@ -239,6 +246,10 @@ bool sv_mesh_simplify(SvMesh *mesh, uint32_t *labels, double tolerance, const Sv
         memset(settled, 0, count * sizeof(bool));
         while (going && run_pass(&self))
             going = sv_progress_update(progress, 1 - (double)mesh->triangle_count / at_first, error);
+
+        /* Long, thin triangles hold vertices in place that the next stage can then remove. */
+        if (going)
+            sv_mesh_flip_flat_edges(mesh, labels, self.sliver_height);
     }
     g_free(self.wedges);
     sv_mesh_drop_unused(mesh);

@@ -9,15 +9,20 @@ enum {
     MOST_RUNS = 64,
     MOST_RUNS_CUT = 12, /* with more, the surface is as good as smooth */
     MOST_FLAT_KNOTS = 32,
+    REFINEMENTS = 3,
 };
 
 /* How hard a corner is drawn to its anchor, along any direction in which its facets leave it free. */
 #define ANCHOR_PULL 1e-9
 
+/* A small share of the way from one point to another. */
+#define NEARLY 0.02
+
 typedef struct {
     const SvSampling *sampling;
     const SvProbe *probe;
     SvBounds region;
+    SvBounds reach; /* a corner may poke into a cell whose edges it does not cross */
     GArray *loop;
     SvPatches *patches;
     unsigned runs[MOST_RUNS]; /* the knot at which each starts */
@@ -194,6 +199,15 @@ static bool cut_at_chord(Patch *patch)
     return false;
 }
 
+static bool leaves_solid_at(const Patch *patch, SvVec3 point, SvVec3 direction)
+{
+    SvFacet found;
+    return sv_vec3_length(direction) > 0 &&
+           sv_probe_exit(patch->probe, &(SvRay){point, sv_vec3_unit(direction)}, patch->reach, &found) &&
+           fabs(sv_facet_height(&found, point)) <= 4 * patch->sampling->tolerance &&
+           sv_vec3_distance(found.point, point) <= NEARLY * patch->sampling->lattice.spacing;
+}
+
 /* The point of the surface where the facets of `count` runs meet, if they do so in this cell. */
 static bool find_corner(const Patch *patch, unsigned first, unsigned count, SvVec3 *corner)
 {
@@ -201,27 +215,34 @@ static bool find_corner(const Patch *patch, unsigned first, unsigned count, SvVe
         sv_vec3_mix(run_start(patch, first + 1)->point, run_start(patch, first + 2)->point, 0.5);
     const SvVec3 pull = sv_vec3(ANCHOR_PULL, ANCHOR_PULL, ANCHOR_PULL);
     SvAffine squares = sv_affine_scaling(pull), inverse;
-    SvVec3 moments = {0}, outward = {0};
+    SvVec3 outward = {0};
     for (unsigned i = 0; i < count; i++) {
         const SvFacet *facet = run_start(patch, first + i)->beyond;
         for (int k = 0; k < 9; k++)
             squares.m[k / 3][k % 3] += facet->normal.at[k / 3] * facet->normal.at[k % 3];
-        moments = sv_vec3_add_scaled(moments, facet->normal, -sv_facet_height(facet, anchor));
         outward = sv_vec3_add(outward, facet->normal);
     }
     if (!sv_affine_invert(&squares, &inverse))
         return false;
-    *corner = sv_vec3_add(anchor, sv_affine_direction(&inverse, moments));
-    if (!sv_region_holds(patch->region, *corner))
+
+    /* Least squares lose half the digits where facets are nearly parallel; repeating wins them back. */
+    *corner = anchor;
+    for (int round = 0; round < REFINEMENTS; round++) {
+        SvVec3 moments = {0};
+        for (unsigned i = 0; i < count; i++) {
+            const SvFacet *facet = run_start(patch, first + i)->beyond;
+            moments = sv_vec3_add_scaled(moments, facet->normal, -sv_facet_height(facet, *corner));
+        }
+        *corner = sv_vec3_add(*corner, sv_affine_direction(&inverse, moments));
+    }
+    if (!sv_region_holds(patch->reach, *corner))
         return false;
     for (unsigned i = 0; i < count; i++)
         if (fabs(sv_facet_height(run_start(patch, first + i)->beyond, *corner)) > patch->sampling->tolerance)
             return false;
 
-    SvFacet found;
-    return sv_vec3_length(outward) > 0 &&
-           sv_probe_exit(patch->probe, &(SvRay){*corner, sv_vec3_unit(outward)}, patch->region, &found) &&
-           sv_vec3_distance(found.point, *corner) <= 4 * patch->sampling->tolerance;
+    /* This way leads out through every facet alike, even at a knife edge. */
+    return leaves_solid_at(patch, *corner, sv_affine_direction(&inverse, outward));
 }
 
 static bool close_at_one_corner(Patch *patch)
@@ -244,12 +265,26 @@ static bool close_at_one_corner(Patch *patch)
     return true;
 }
 
+/* Planes may meet on the surface although a facet has ended before then. This looks for the facet just short
+ * of the corner, beside the crease that comes from `crease`. */
+static bool reaches(const Patch *patch, SvVec3 corner, const SvKnot *crease, const SvKnot *inner,
+                    const SvFacet *facet)
+{
+    const SvVec3 beside = sv_vec3_mix(crease->point, inner->point, NEARLY);
+    return leaves_solid_at(patch, sv_vec3_mix(corner, beside, NEARLY), facet->normal);
+}
+
 static bool cut_at_corner(Patch *patch)
 {
     for (unsigned run = 0; run < patch->run_count; run++) {
+        const SvKnot *before = knot_at(patch, patch->runs[run] + patch->loop->len - 1);
+        const SvKnot *start = run_start(patch, run), *end = run_start(patch, run + 1);
+        const SvKnot *after = knot_at(patch, patch->runs[(run + 1) % patch->run_count] + 1);
         SvVec3 corner;
         if (find_corner(patch, run + patch->run_count - 1, 3, &corner) &&
-            run_area(patch, run, corner) >= least_area(patch)) {
+            run_area(patch, run, corner) >= least_area(patch) &&
+            reaches(patch, corner, start, before, before->beyond) &&
+            reaches(patch, corner, end, after, end->beyond)) {
             cut_run(patch, run, &corner);
             return true;
         }
@@ -272,9 +307,9 @@ static void close_bluntly(const Patch *patch)
 void sv_patch_span(const SvSampling *sampling, const SvProbe *probe, SvBounds cell, GArray *loop,
                    SvPatches *patches)
 {
-    const double tolerance = sampling->tolerance;
-    Patch patch = {sampling, probe, sv_bounds_grow(cell, sv_vec3(tolerance, tolerance, tolerance)), loop,
-                   .patches = patches};
+    const SvBounds reach =
+        sv_bounds_grow(cell, sv_vec3_scale(sv_vec3(1, 1, 1), 2 * sampling->lattice.spacing));
+    Patch patch = {sampling, probe, cell, reach, loop, .patches = patches};
     for (int cuts = 0;; cuts++) {
         find_runs(&patch);
         if (patch.run_count < 2) {
