@@ -13,8 +13,8 @@
 
 /* Rays miss the pixel centres by this much of a pixel, right and down. Round numbers in a model put edges
  * exactly through the centres, where rounding would have to decide; this moves those ties apart. */
-#define SV_RAY_NUDGE_X 0.00731f
-#define SV_RAY_NUDGE_Y 0.00419f
+#define SV_RAY_NUDGE_X 0.00173f
+#define SV_RAY_NUDGE_Y 0.00109f
 
 /* The dot product of a normal and the ray of (u, v), where `across` is normal.x u + normal.y v. It is
  * negative where the ray enters. */

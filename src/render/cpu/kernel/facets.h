@@ -9,6 +9,7 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
 {
     const double sign = normal.z + tile->convergence * offset > 0 ? -1 : 1;
     facet->flat = true;
+    facet->lit_colour = NULL;
     facet->packed = sv_normal_pack(sv_vec3_scale(normal, sign));
     for (int axis = 0; axis < 3; axis++)
         facet->normal[axis] = (float)(normal.at[axis] * sign);
@@ -79,7 +80,7 @@ static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32
 }
 
 /* The result is the tile's, or is made in `storage`. A face of -1 is the near plane. */
-INLINE const Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *storage)
+INLINE Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *storage)
 {
     if (face < 0) {
         face_the_eye(tile, sv_vec3(0, 0, -1), 0, storage);

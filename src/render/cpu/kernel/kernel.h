@@ -84,7 +84,7 @@ static VectorSet show_first_surface(const Block *block, VectorSet vectors, Sampl
     return vectors;
 }
 
-static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index)
+static void draw_block(const Tile *tile, const SvFootprint *row_tree, int index)
 {
     const SvJob *job = tile->job;
     const int column = index % BLOCKS_ACROSS, row = index / BLOCKS_ACROSS;
@@ -102,10 +102,11 @@ static void draw_block(const Tile *tile, const SvFootprint *tile_tree, int index
     if (sv_rect_is_empty(visible))
         return;
 
+    prefetch_block(job, visible);
     SvArena *arena = &tile->scratch->block_arena;
     sv_arena_reset(arena);
-    SvFootprint *tree = sv_arena_new(arena, SvFootprint, tile_tree->size);
-    if (sv_footprints_prune(tile_tree, square, NULL, tree) == 0) {
+    SvFootprint *tree = sv_arena_new(arena, SvFootprint, row_tree->size);
+    if (sv_footprints_prune(row_tree, square, NULL, tree) == 0) {
         store_nothing(job, visible);
         return;
     }
@@ -141,6 +142,14 @@ void KERNEL(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x
     tile.near = (float)job->pass->camera.near;
     aim_rays(&tile);
     tile.window = window_of(&tile, 0, 0, SV_TILE_SIDE);
-    for (int index = 0; index < BLOCKS; index++)
-        draw_block(&tile, tree, index);
+    SvFootprint *row_tree = sv_arena_new(&scratch->tile_arena, SvFootprint, tree->size);
+    for (int row = 0; row < BLOCKS_ACROSS; row++) {
+        const SvRect strip = {x, y + row * SV_BLOCK_SIDE, x + SV_TILE_SIDE, y + (row + 1) * SV_BLOCK_SIDE};
+        if (sv_footprints_prune(tree, strip, NULL, row_tree) == 0) {
+            store_nothing(job, sv_rect_intersect(strip, job->rect));
+            continue;
+        }
+        for (int column = 0; column < BLOCKS_ACROSS; column++)
+            draw_block(&tile, row_tree, row * BLOCKS_ACROSS + column);
+    }
 }

@@ -40,19 +40,18 @@ static Ints find_material(const Block *block, const SvFootprint *node, VectorSet
     return choose_int(less(at, splat(INFINITY)), material, out);
 }
 
-/* The colour of a leaf that can give the tree its material. `mixed` is set if two of them differ. */
-static const SvColour *find_colour(const SvJob *job, const SvFootprint *tree, bool *mixed)
+/* The colour of every leaf that can give the tree its material, or NULL if two of them differ. */
+static const SvColour *find_colour(const SvJob *job, const SvFootprint *tree)
 {
     const SvColour *colour = NULL;
-    *mixed = false;
-    for (const SvFootprint *node = tree; node < tree + tree->size && !*mixed;
-         node += node->negated ? node->size : 1) {
+    for (const SvFootprint *node = tree; node < tree + tree->size; node += node->negated ? node->size : 1) {
         if (node->negated || node->leaf >= job->section_leaf)
             continue;
         const SvColour *own = &job->pass->scene->leaves[node->leaf].colour;
-        *mixed =
-            colour && (own->red != colour->red || own->green != colour->green || own->blue != colour->blue);
-        colour = own;
+        if (!colour)
+            colour = own;
+        else if (own->red != colour->red || own->green != colour->green || own->blue != colour->blue)
+            return NULL;
     }
     return colour;
 }

@@ -105,36 +105,75 @@ INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colo
     return red | green << 8 | blue << 16 | (int32_t)0xff000000;
 }
 
+/* Most vectors see only flat faces of one colour, and such a face is lit once for the tile. Returns false,
+ * leaving the vector to shade_vector(), when it sees any other face. */
+INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place, const SvColour *colour,
+                       Samples *samples)
+{
+    const Tile *tile = block->tile;
+    Ints pixels = {0}, normals = {0};
+    for (Mask left = alive(place); any(left);) {
+        const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
+        if ((uint32_t)leaf == tile->job->section_leaf || face < 0 || !tile->scratch->leaves[leaf]->hull)
+            return false;
+        Facet *facet = find_facet(tile, leaf, face, NULL);
+        if (!facet->flat)
+            return false;
+        if (facet->lit_colour != colour) {
+            const Sight sight = {
+                .normal = {splat(facet->normal[0]), splat(facet->normal[1]), splat(facet->normal[2])}};
+            facet->pixel = light(block, vector, &sight, splat_colour(colour), false)[0];
+            facet->lit_colour = colour;
+        }
+        const Mask rays =
+            left & equal_int(place->leaf, splat_int(leaf)) & equal_int(place->face, splat_int(face));
+        pixels = choose_int(rays, splat_int(facet->pixel), pixels);
+        normals = choose_int(rays, splat_int((int32_t)facet->packed), normals);
+        left &= ~rays;
+    }
+    samples->colour[vector] = pixels;
+    samples->normals[vector] = normals;
+    samples->leaves[vector] = choose_int(alive(place), place->leaf, splat_int((int32_t)SV_LEAF_NONE));
+    return true;
+}
+
+/* `colour` is that of the block's every material, or NULL when they differ. */
+INLINE void shade_vector(const Block *block, VectorSet vector, const Place *place, Floats depth,
+                         const SvColour *colour, bool inked, Samples *samples)
+{
+    const SvJob *job = block->tile->job;
+    const Sight sight = look(block, vector, place, depth);
+    samples->normals[vector] = sight.packed;
+    samples->leaves[vector] = sight.leaf;
+    if (!job->frame->colour)
+        return;
+
+    const Mask rays = alive(place);
+    Colours colours = splat_colour(colour && !inked ? colour : &(SvColour){1, 1, 1, 1});
+    if (!colour && !inked)
+        paint(job->pass->scene, find_material(block, block->tree, vector, place->far) - 1, rays, false,
+              &colours);
+    if (job->pass->look.tint_cuts && !inked)
+        paint(job->pass->scene, sight.leaf, rays, true, &colours);
+    samples->colour[vector] = choose_int(rays, light(block, vector, &sight, colours, inked), splat_int(0));
+}
+
 static void shade(const Block *block, const Place *places, VectorSet hits, Samples *samples)
 {
     const SvJob *job = block->tile->job;
     const SvPass *pass = job->pass;
     const bool inked = pass->look.style == SV_STYLE_DRAWING || pass->look.style == SV_STYLE_HIDDEN_LINES;
-    bool mixed = false;
-    const Colours plain =
-        splat_colour(inked ? &(SvColour){1, 1, 1, 1} : find_colour(job, block->tree, &mixed));
+    const SvColour *colour = find_colour(job, block->tree);
+    const bool plain = colour && !inked && !pass->look.tint_cuts,
+               depth_only = !job->frame->colour && !job->frame->normals;
+    const float distance = (float)pass->camera.distance;
 
     FOR_EACH_VECTOR(v, hits)
     {
         const Place *place = &places[v];
-        const Mask rays = alive(place);
-        const Floats depth = choose(rays, (place->near + place->far) * 0.5f, splat(0));
-        samples->depth[v] =
-            (Ints)choose(rays, maximum(depth + (float)pass->camera.distance, splat(FLT_MIN)), splat(0));
-        if (!job->frame->colour && !job->frame->normals)
-            continue;
-
-        const Sight sight = look(block, v, place, depth);
-        samples->normals[v] = sight.packed;
-        samples->leaves[v] = sight.leaf;
-        if (!job->frame->colour)
-            continue;
-
-        Colours colours = plain;
-        if (mixed)
-            paint(pass->scene, find_material(block, block->tree, v, place->far) - 1, rays, false, &colours);
-        if (pass->look.tint_cuts && !inked)
-            paint(pass->scene, sight.leaf, rays, true, &colours);
-        samples->colour[v] = choose_int(rays, light(block, v, &sight, colours, inked), splat_int(0));
+        const Floats depth = choose(alive(place), (place->near + place->far) * 0.5f, splat(0));
+        samples->depth[v] = (Ints)choose(alive(place), maximum(depth + distance, splat(FLT_MIN)), splat(0));
+        if (!depth_only && !(plain && shade_flat(block, v, place, colour, samples)))
+            shade_vector(block, v, place, depth, colour, inked, samples);
     }
 }

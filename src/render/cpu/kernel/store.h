@@ -40,7 +40,24 @@ static void store_nothing(const SvJob *job, SvRect rect)
     }
 }
 
-/* The pixels are opaque or empty. */
+/* The frame is larger than the caches, so its lines are fetched while the block is worked out. */
+INLINE void prefetch_block(const SvJob *job, SvRect rect)
+{
+    const SvFrame frame = *job->frame;
+    for (int y = rect.y0; y < rect.y1; y++) {
+        const size_t offset = frame_offset(job, rect.x1 - 1, y);
+        if (frame.colour)
+            __builtin_prefetch(frame.colour + offset, 1);
+        if (frame.depth)
+            __builtin_prefetch(frame.depth + offset, 1);
+        if (frame.normals) {
+            __builtin_prefetch(frame.normals + offset, 1);
+            __builtin_prefetch(frame.leaves + offset, 1);
+        }
+    }
+}
+
+/* A pixel that is not 0 is opaque, or lies over the backdrop already. */
 INLINE void lay_backdrop(const Block *block, Ints *colours)
 {
     for (int row = 0; row < VECTORS / 4; row++) {
@@ -56,18 +73,22 @@ INLINE void lay_backdrop(const Block *block, Ints *colours)
 
 INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const Ints *vectors)
 {
-    for (int y = rect.y0; plane && y < rect.y1; y++) {
-        const unsigned row = (unsigned)(y - block->y);
-        uint32_t pixels[SV_BLOCK_SIDE];
-        uint32_t *target = (uint32_t *)plane + frame_offset(block->tile->job, rect.x0, y);
-        const bool whole = rect.x1 - rect.x0 == SV_BLOCK_SIDE;
+    if (!plane)
+        return;
+    const size_t stride = (size_t)block->tile->job->frame->width;
+    uint32_t *target = (uint32_t *)plane + frame_offset(block->tile->job, rect.x0, rect.y0);
+    const bool whole = rect.x1 - rect.x0 == SV_BLOCK_SIDE && rect.y1 - rect.y0 == SV_BLOCK_SIDE;
+
+    uint32_t pixels[SV_BLOCK_SIDE][SV_BLOCK_SIDE];
+    uint32_t *row = whole ? target : pixels[0];
+#pragma GCC unroll 16
+    for (int y = 0; y < SV_BLOCK_SIDE; y++, row += whole ? stride : SV_BLOCK_SIDE) {
 #pragma GCC unroll 4
         for (int column = 0; column < 4; column++)
-            memcpy((whole ? target : pixels) + 4 * column,
-                   (const Quad *)&vectors[row / ROWS * 4 + column] + row % ROWS, sizeof(Quad));
-        if (!whole)
-            memcpy(target, pixels + (rect.x0 - block->x), (rect.x1 - rect.x0) * sizeof *pixels);
+            memcpy(row + 4 * column, (const Quad *)&vectors[y / ROWS * 4 + column] + y % ROWS, sizeof(Quad));
     }
+    for (int y = rect.y0; !whole && y < rect.y1; y++, target += stride)
+        memcpy(target, &pixels[y - block->y][rect.x0 - block->x], (rect.x1 - rect.x0) * sizeof *target);
 }
 
 /* `rect` is the part of the block that is in the frame. The vectors that are not `hits` saw nothing. */

@@ -35,6 +35,8 @@ typedef struct {
 typedef struct {
     bool flat;
     SvPackedNormal packed;
+    const SvColour *lit_colour; /* a flat face of this colour shows as `pixel`; NULL until one has */
+    int32_t pixel;
     float normal[3];
     float shading[3][4]; /* from a point to the normal there, not of unit length */
 } Facet;
