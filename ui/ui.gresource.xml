@@ -37,6 +37,7 @@
 
   <!-- Mesh export -->
   <gresource prefix="/org/selvage/Selvage">
+    <file>export/model-dialog.ui</file>
   </gresource>
 
   <!-- Icons: <file alias="sv-NAME-symbolic.svg">icons/sv-NAME-symbolic.svg</file> -->

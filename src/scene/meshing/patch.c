@@ -208,11 +208,26 @@ static bool leaves_solid_at(const Patch *patch, SvVec3 point, SvVec3 direction)
            sv_vec3_distance(found.point, point) <= NEARLY * patch->sampling->lattice.spacing;
 }
 
+/* The middle of the places where `count` runs meet. Those where the colour changes count far more, since
+ * nothing else says where a border between colours crosses a crease. */
+static SvVec3 find_anchor(const Patch *patch, unsigned first, unsigned count)
+{
+    SvVec3 anchor = {0};
+    double total = 0;
+    for (unsigned i = 1; i < count + (count == patch->run_count); i++) {
+        const SvKnot *knot = run_start(patch, first + i);
+        const double weight =
+            knot->beyond->colour != run_start(patch, first + i - 1)->beyond->colour ? 1e6 : 1;
+        total += weight;
+        anchor = sv_vec3_mix(anchor, knot->point, weight / total);
+    }
+    return anchor;
+}
+
 /* The point of the surface where the facets of `count` runs meet, if they do so in this cell. */
 static bool find_corner(const Patch *patch, unsigned first, unsigned count, SvVec3 *corner)
 {
-    const SvVec3 anchor =
-        sv_vec3_mix(run_start(patch, first + 1)->point, run_start(patch, first + 2)->point, 0.5);
+    const SvVec3 anchor = find_anchor(patch, first, count);
     const SvVec3 pull = sv_vec3(ANCHOR_PULL, ANCHOR_PULL, ANCHOR_PULL);
     SvAffine squares = sv_affine_scaling(pull), inverse;
     SvVec3 outward = {0};

@@ -1,0 +1,13 @@
+/* Exports the result as a mesh, or the tree as OpenSCAD source, at the session's time. */
+#pragma once
+
+#include "app/session.h"
+
+#include <adwaita.h>
+
+#define SV_TYPE_MODEL_DIALOG (sv_model_dialog_get_type())
+G_DECLARE_FINAL_TYPE(SvModelDialog, sv_model_dialog, SV, MODEL_DIALOG, AdwWindow)
+
+/* Gives `window` the action "model.export", which presents the dialog, and appends its item, with an "accel"
+ * attribute, to `menu`. The session must live as long as the window. */
+void sv_model_export_install(GtkWindow *window, SvSession *session, GMenu *menu);
