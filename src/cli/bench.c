@@ -84,6 +84,7 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     sv_warn_of_lost_fragments(painter, warnings);
     sv_terminal_warn(terminal, warnings);
+    sv_terminal_end(terminal);
     print_result(sv_painter_engine(painter), &picture, milliseconds, count);
     return true;
 }

@@ -1,51 +1,93 @@
 #include "cli/commands.h"
+#include "cli/findings.h"
 #include "cli/json.h"
+#include "cli/values.h"
+#include "scene/mass.h"
 
+#include <float.h>
 #include <stdio.h>
 
+/* Significant digits: of what is exact, and of what rays have sampled. */
+enum {
+    EXACT_DIGITS = 6,
+    SAMPLED_DIGITS = 4,
+};
+
 typedef struct {
-    size_t leaves, triangles;
-    SvBounds bounds;
-    double duration;
+    const SvInput *input;
+    const SvScene *scene;
+    SvMass mass;
+    double seconds;
+    GArray *pairs; /* SvFinding; NULL unless they were asked for */
 } Facts;
 
-static void add_point(JsonBuilder *builder, SvVec3 point)
-{
-    json_builder_begin_array(builder);
-    for (int axis = 0; axis < 3; axis++)
-        json_builder_add_double_value(builder, point.at[axis]);
-    json_builder_end_array(builder);
-}
-
-static void print_json(const Facts *facts, const GPtrArray *warnings)
+static void print_json(const Facts *facts)
 {
     g_autoptr(JsonBuilder) builder = json_builder_begin_object(json_builder_new());
-    sv_json_add_integer(builder, "leaves", (gint64)facts->leaves);
-    sv_json_add_integer(builder, "triangles", (gint64)facts->triangles);
+    sv_json_add_integer(builder, "leaves", (gint64)facts->scene->leaf_count);
+    sv_json_add_integer(builder, "triangles", (gint64)facts->scene->triangle_count);
     json_builder_begin_array(json_builder_set_member_name(builder, "bounds"));
-    add_point(builder, facts->bounds.min);
-    add_point(builder, facts->bounds.max);
+    sv_json_add_point(builder, NULL, facts->mass.bounds.min);
+    sv_json_add_point(builder, NULL, facts->mass.bounds.max);
     json_builder_end_array(builder);
-    sv_json_add_number(builder, "seconds", facts->duration);
-    sv_json_add_strings(builder, "warnings", warnings);
+    sv_json_add_number(builder, "volume", facts->mass.volume);
+    sv_json_add_number(builder, "volume_error", facts->mass.volume_error);
+    sv_json_add_number(builder, "area", facts->mass.area);
+    sv_json_add_point(builder, "centre", facts->mass.centre);
+    sv_json_add_number(builder, "seconds", facts->seconds);
+    if (facts->pairs) {
+        json_builder_begin_array(json_builder_set_member_name(builder, "pairs"));
+        sv_findings_add_json(facts->pairs, facts->input->document, builder);
+        json_builder_end_array(builder);
+    }
+    sv_json_add_strings(builder, "warnings", facts->input->report->warnings);
     sv_json_print(json_builder_end_object(builder));
 }
 
-static void print_point(const char *label, SvVec3 point)
+static void print_row(const char *label, const double *numbers, int count, int digits, const char *unit)
 {
-    char text[3][G_ASCII_DTOSTR_BUF_SIZE];
+    g_autofree char *text = sv_value_format(numbers, count, digits);
+    printf("%s%*s %s%s%s\n", label, MAX(15 - (int)g_utf8_strlen(label, -1), 0), "", text, *unit ? " " : "",
+           unit);
+}
+
+/* The centre is as uncertain as the model is large, so a symmetric model's is 0 and not some tiny number. */
+static SvVec3 rounded_centre(const SvMass *mass)
+{
+    const double diagonal = sv_bounds_diagonal(mass->bounds);
+    const double step = diagonal > 0 ? pow(10, ceil(log10(diagonal)) - SAMPLED_DIGITS) : 1;
+    SvVec3 centre;
     for (int axis = 0; axis < 3; axis++)
-        g_ascii_formatd(text[axis], sizeof text[axis], "%.6g", point.at[axis]);
-    printf("%s %s, %s, %s\n", label, text[0], text[1], text[2]);
+        centre.at[axis] = round(mass->centre.at[axis] / step) * step;
+    return centre;
 }
 
 static void print_text(const Facts *facts)
 {
-    printf("%s %zu\n", _("Leaves:   "), facts->leaves);
-    printf("%s %zu\n", _("Triangles:"), facts->triangles);
-    print_point(_("From:     "), facts->bounds.min);
-    print_point(_("To:       "), facts->bounds.max);
-    print_point(_("Size:     "), sv_bounds_size(facts->bounds));
+    const SvMass *mass = &facts->mass;
+    const SvVec3 size = sv_bounds_size(mass->bounds), centre = rounded_centre(mass);
+    print_row(_("Leaves"), &(double){(double)facts->scene->leaf_count}, 1, DBL_DIG, "");
+    print_row(_("Triangles"), &(double){(double)facts->scene->triangle_count}, 1, DBL_DIG, "");
+    print_row(_("From"), mass->bounds.min.at, 3, EXACT_DIGITS, _("mm"));
+    print_row(_("To"), mass->bounds.max.at, 3, EXACT_DIGITS, _("mm"));
+    print_row(_("Size"), size.at, 3, EXACT_DIGITS, _("mm"));
+    print_row(_("Volume"), &mass->volume, 1, SAMPLED_DIGITS, _("mm³"));
+    print_row(_("Area"), &mass->area, 1, SAMPLED_DIGITS, _("mm²"));
+    print_row(_("Centre of mass"), centre.at, 3, 2 * EXACT_DIGITS, _("mm"));
+    if (facts->seconds > 0)
+        print_row(_("Animation"), &facts->seconds, 1, EXACT_DIGITS, _("s"));
+    if (facts->pairs)
+        sv_findings_print(facts->pairs, facts->input->document);
+}
+
+static GArray *find_pairs(const SvScene *scene, SvTerminal *terminal, GError **error)
+{
+    const SvProgress *progress = sv_terminal_begin(terminal, _("Comparing"));
+    g_autoptr(GArray) pairs = sv_find_interference(scene, progress);
+    g_autoptr(GArray) flush = sv_find_flush_pairs(scene, progress);
+    if (!sv_progress_update(progress, 1, error))
+        return NULL;
+    return g_array_append_vals(g_steal_pointer(&pairs), flush->data, flush->len);
 }
 
 bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **error)
@@ -55,15 +97,20 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
         return false;
 
     g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->shot.scene);
-    const Facts facts = {
-        .leaves = scene->leaf_count,
-        .triangles = scene->triangle_count,
-        .bounds = sv_bounds_is_empty(scene->bounds) ? (SvBounds){.min = sv_vec3(0, 0, 0)} : scene->bounds,
-        .duration = input->report->uses_time ? SV_SCAD_SECONDS : sv_document_duration(input->document),
+    g_autoptr(GArray) pairs = options->pairs ? find_pairs(scene, terminal, error) : NULL;
+    Facts facts = {
+        .input = input,
+        .scene = scene,
+        .seconds = input->report->uses_time ? SV_SCAD_SECONDS : sv_document_duration(input->document),
+        .pairs = pairs,
     };
-    if (options->json)
-        print_json(&facts, input->report->warnings);
-    else
-        print_text(&facts);
+    if ((options->pairs && !pairs) ||
+        !sv_scene_mass(scene, sv_terminal_begin(terminal, _("Measuring")), &facts.mass, error))
+        return false;
+    if (sv_bounds_is_empty(facts.mass.bounds))
+        facts.mass.bounds.min = facts.mass.bounds.max = facts.mass.centre = sv_vec3(0, 0, 0);
+
+    sv_terminal_end(terminal);
+    (options->json ? print_json : print_text)(&facts);
     return true;
 }

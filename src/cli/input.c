@@ -1,7 +1,8 @@
 #include "cli/input.h"
 
 #include "base/error.h"
-#include "render/framing.h"
+
+#include <glib/gstdio.h>
 
 static void apply_look(const SvOptions *options, SvLook *look)
 {
@@ -134,4 +135,20 @@ void sv_input_free(SvInput *input)
     g_clear_pointer(&input->document, sv_document_unref);
     sv_load_report_free(input->report);
     g_free(input);
+}
+
+bool sv_input_check_output(const SvInput *input, const char *path, GError **error)
+{
+    const GPtrArray *sources = input->report->dependencies;
+    GStatBuf output, source;
+    if (g_stat(path, &output) != 0)
+        return true;
+    for (guint i = 0; i < sources->len; i++)
+        if (g_stat(sources->pdata[i], &source) == 0 && source.st_dev == output.st_dev &&
+            source.st_ino == output.st_ino) {
+            g_set_error(error, SV_ERROR, SV_ERROR_INVALID,
+                        _("%s: the model is read from this file, so it is not overwritten"), path);
+            return false;
+        }
+    return true;
 }

@@ -15,4 +15,7 @@ typedef struct {
 SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error);
 void sv_input_free(SvInput *input);
 
+/* Fails when `path` is a file that the model was read from, under any name. */
+bool sv_input_check_output(const SvInput *input, const char *path, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvInput, sv_input_free)

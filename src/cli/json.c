@@ -17,6 +17,14 @@ void sv_json_add_string(JsonBuilder *builder, const char *name, const char *valu
     json_builder_add_string_value(json_builder_set_member_name(builder, name), value);
 }
 
+void sv_json_add_point(JsonBuilder *builder, const char *name, SvVec3 point)
+{
+    json_builder_begin_array(name ? json_builder_set_member_name(builder, name) : builder);
+    for (int axis = 0; axis < 3; axis++)
+        json_builder_add_double_value(builder, point.at[axis]);
+    json_builder_end_array(builder);
+}
+
 void sv_json_add_strings(JsonBuilder *builder, const char *name, const GPtrArray *strings)
 {
     json_builder_begin_array(json_builder_set_member_name(builder, name));

@@ -181,23 +181,35 @@ static bool read_turntable(const char *text, SvOptions *options)
     return sv_value_number(text, 0.001, INFINITY, &options->turntable);
 }
 
+static bool read_accuracy(const char *text, SvOptions *options)
+{
+    return sv_value_number(text, SMALLEST_LENGTH, INFINITY, &options->accuracy);
+}
+
 #define FLAG(member) .flag = offsetof(SvOptions, member)
 
 static const SvOption table[] = {
     {"output", 'o', SV_COMMAND_RENDER, "FILE", read_output, .help = N_("The picture to write: .png or .jpg")},
     {"output", 'o', SV_COMMAND_ANIMATE, "OUT", read_output,
-     .help = N_("The film to write: .mp4, .webm or .gif, or numbered pictures as NAME.png, NAME%04d.png or a folder")},
+     .help = N_("The film to write: .mp4, .webm or .gif, or numbered pictures as NAME.png, NAME%04d.png or a "
+                "folder")},
     {"output", 'o', SV_COMMAND_EXPORT, "FILE", read_output,
      .help = N_("The file to write: .selvage, .scad, .stl, .3mf or .obj")},
     {"depth", 0, SV_COMMAND_RENDER, "FILE", read_depth,
      .help = N_("Also write each pixel’s depth, as a PFM")},
     {"sheet", 0, SV_COMMAND_RENDER, FLAG(sheet), N_("Draw four views: top, isometric, front and right")},
-    {"fps", 0, SV_COMMAND_ANIMATE, "N", read_fps, .help = N_("Frames a second, from 0.01 to 1000 (default: 30)")},
+    {"legend", 0, SV_COMMAND_RENDER, FLAG(legend), N_("Add the key to an analysis style’s colours")},
+    {"fps", 0, SV_COMMAND_ANIMATE, "N", read_fps,
+     .help = N_("Frames a second, from 0.01 to 1000 (default: 30)")},
     {"frames", 0, SV_COMMAND_ANIMATE, "A:B", read_frame_range,
      .help = N_("Only the frames from A up to and including B; the first is 0")},
     {"turntable", 0, SV_COMMAND_ANIMATE, "SECONDS", read_turntable,
      .help = N_("Go once round the model in this time, above 0")},
     {"frames", 0, SV_COMMAND_BENCH, "N", read_frame_count, .help = N_("How many frames to time, 1 or more")},
+    {"accuracy", 0, SV_COMMAND_EXPORT, "MM", read_accuracy,
+     .help = N_("The smallest detail that a mesh must keep, above 0")},
+    {"pairs", 0, SV_COMMAND_INFO, FLAG(pairs),
+     N_("List the leaves that overlap, touch, cross themselves or are flush")},
     {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},
 
     {"define", 'D', ALL, "NAME=VALUE", read_definition,
@@ -217,10 +229,10 @@ static const SvOption table[] = {
      .help = N_("Use perspective, with this vertical field of view, from 0.001 to 179")},
     {"ortho", 0, PICTURES, "HEIGHT", read_ortho,
      .help = N_("Use a parallel projection that shows this height, above 0, or “fit”")},
-    {"section", 0, PICTURES, "NX,NY,NZ,D", read_section,
+    {"section", 0, PICTURES | SV_COMMAND_EXPORT, "NX,NY,NZ,D", read_section,
      .help = N_("Remove the points p where N·p > D, with N not zero; up to 6 times. “none” drops the "
                 "document’s planes")},
-    {"cutaway", 0, PICTURES, FLAG(sections.cutaway),
+    {"cutaway", 0, PICTURES | SV_COMMAND_EXPORT, FLAG(sections.cutaway),
      N_("Remove only what lies beyond all the section planes")},
 
     {"style", 0, PICTURES, "NAME", read_style,

@@ -15,7 +15,7 @@ typedef enum {
 typedef struct {
     char *input, *output, *depth;
     GPtrArray *definitions; /* char *, ending in NULL */
-    bool help, json, sheet;
+    bool help, json, pairs, sheet, legend;
 
     SvShot shot; /* the defaults, with the size, samples, scale, grid, engine, time and rule as given */
     char *method;

@@ -66,7 +66,7 @@ static void show_progress(double fraction, gpointer listener)
     terminal->next_redraw = now + REDRAW_MICROSECONDS;
 }
 
-static void hide_progress(SvTerminal *terminal)
+void sv_terminal_end(SvTerminal *terminal)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&terminal->lock);
     if (terminal->bar_shown)
@@ -96,7 +96,7 @@ SvTerminal *sv_terminal_new(void)
 
 void sv_terminal_free(SvTerminal *terminal)
 {
-    hide_progress(terminal);
+    sv_terminal_end(terminal);
     g_atomic_int_set(&terminal->closing, TRUE);
     g_main_context_wakeup(terminal->signals);
     g_thread_join(terminal->listener);
@@ -108,7 +108,7 @@ void sv_terminal_free(SvTerminal *terminal)
 
 const SvProgress *sv_terminal_begin(SvTerminal *terminal, const char *label)
 {
-    hide_progress(terminal);
+    sv_terminal_end(terminal);
     terminal->label = label;
     terminal->next_redraw = g_get_monotonic_time() + QUIET_MICROSECONDS;
     return &terminal->progress;
@@ -136,7 +136,7 @@ void sv_terminal_say(SvTerminal *terminal, const char *format, ...)
     va_end(arguments);
 
     g_autofree char *safe = sv_terminal_escape(message);
-    hide_progress(terminal);
+    sv_terminal_end(terminal);
     fprintf(stderr, "selvage: %s\n", safe);
 }
 

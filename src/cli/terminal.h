@@ -13,6 +13,9 @@ void sv_terminal_free(SvTerminal *terminal);
  * takes long enough to wonder about. The terminal owns the result, and borrows the label. */
 const SvProgress *sv_terminal_begin(SvTerminal *terminal, const char *label);
 
+/* Takes the progress off the screen, before something is printed on standard output. */
+void sv_terminal_end(SvTerminal *terminal);
+
 /* Prints a line after the program's name. Control characters, which a file may have put there, are escaped.
  */
 void sv_terminal_say(SvTerminal *terminal, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -18,6 +18,20 @@ bool sv_value_numbers(const char *text, int count, double *numbers)
     return true;
 }
 
+char *sv_value_format(const double *numbers, int count, int digits)
+{
+    g_autofree char *rounding = g_strdup_printf("%%.%dg", digits);
+    GString *text = g_string_new(NULL);
+    for (int i = 0; i < count; i++) {
+        char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+        const double rounded =
+            g_ascii_strtod(g_ascii_formatd(buffer, sizeof buffer, rounding, numbers[i]), NULL);
+        g_string_append_printf(text, "%s%s", i > 0 ? "," : "",
+                               g_ascii_formatd(buffer, sizeof buffer, "%.15g", rounded + 0.0));
+    }
+    return g_string_free(text, FALSE);
+}
+
 bool sv_value_number(const char *text, double least, double most, double *number)
 {
     return sv_value_numbers(text, 1, number) && *number >= least && *number <= most;

@@ -7,6 +7,9 @@
 /* `count` finite numbers with commas between them. */
 bool sv_value_numbers(const char *text, int count, double *numbers);
 
+/* The other way, to so many significant digits. Only a very small or large number has an exponent. */
+char *sv_value_format(const double *numbers, int count, int digits);
+
 /* Both ends of the ranges are allowed. */
 bool sv_value_number(const char *text, double least, double most, double *number);
 bool sv_value_integer(const char *text, int least, int most, int *integer);

@@ -23,9 +23,12 @@ static bool report(const SvBands *bands, int rows_done, GError **error)
 
 static bool paint(const SvBands *bands, int first_row, int row_count, SvPixel *pixels, GError **error)
 {
-    return bands->sheet
-               ? sv_view_sheet_paint(bands->sheet, bands->painter, first_row, row_count, pixels, error)
-               : sv_painter_paint(bands->painter, bands->picture, first_row, row_count, pixels, error);
+    const bool painted =
+        bands->sheet ? sv_view_sheet_paint(bands->sheet, bands->painter, first_row, row_count, pixels, error)
+                     : sv_painter_paint(bands->painter, bands->picture, first_row, row_count, pixels, error);
+    if (painted && bands->legend)
+        sv_legend_card_paint(bands->legend, first_row, row_count, pixels);
+    return painted;
 }
 
 bool sv_bands_deliver(const SvBands *bands, SvBandFunc receive, gpointer receiver, GError **error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/progress.h"
+#include "output/legend-card.h"
 #include "output/view-sheet.h"
 
 #include <stdio.h>
@@ -11,7 +12,8 @@ typedef bool (*SvBandFunc)(gpointer receiver, const SvPixel *pixels, int row_cou
 typedef struct {
     SvPainter *painter;
     const SvPicture *picture;
-    const SvViewSheet *sheet; /* painted instead of the picture, whose size it has; may be NULL */
+    const SvViewSheet *sheet;   /* painted instead of the picture, whose size it has; may be NULL */
+    const SvLegendCard *legend; /* may be NULL */
 
     const SvProgress *progress;
     int number, count; /* the progress is that of picture `number`, from 0, among `count` */

@@ -10,6 +10,7 @@
 typedef struct {
     SvScene *scene;
     SvViewSheet *sheet;
+    SvLegendCard *legend;
     SvPicture picture;
     SvBands bands;
 } Studio;
@@ -18,6 +19,7 @@ static void studio_clear(Studio *studio)
 {
     g_clear_pointer(&studio->bands.painter, sv_painter_free);
     g_clear_pointer(&studio->sheet, sv_view_sheet_free);
+    g_clear_pointer(&studio->legend, sv_legend_card_free);
     g_clear_pointer(&studio->scene, sv_scene_unref);
 }
 
@@ -42,7 +44,8 @@ static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProg
     }
     studio->scene = sv_shot_stage(&shot, false, &studio->picture);
     studio->sheet = snapshot->sheet ? sv_view_sheet_new(&studio->picture) : NULL;
-    studio->bands = (SvBands){painter, &studio->picture, studio->sheet, progress, .count = 1};
+    studio->legend = snapshot->legend ? sv_legend_card_new(&studio->picture) : NULL;
+    studio->bands = (SvBands){painter, &studio->picture, studio->sheet, studio->legend, progress, .count = 1};
     return true;
 }
 

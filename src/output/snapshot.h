@@ -6,8 +6,10 @@
 
 typedef struct {
     SvShot shot;
-    bool sheet;             /* four views, instead of the shot's one */
-    const char *depth_path; /* saving also writes the depths there, as a PFM; NULL for none, and for a sheet */
+    bool sheet;  /* four views, instead of the shot's one */
+    bool legend; /* add the key to the colours, if the style has one */
+    const char
+        *depth_path; /* saving also writes the depths there, as a PFM; NULL for none, and for a sheet */
 } SvSnapshot;
 
 /* Writes a PNG or a JPEG, by the suffix. After a failure or a cancel, older files are whole. Messages about a

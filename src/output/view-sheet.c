@@ -1,13 +1,12 @@
 #include "output/view-sheet.h"
 
 #include "base/error.h"
+#include "output/lettering.h"
 #include "output/shot.h"
 #include "render/extent.h"
 #include "render/paint/backdrop.h"
 #include "render/paint/ink.h"
 #include "render/paint/pixel.h"
-
-#include <pango/pangocairo.h>
 
 enum {
     PANELS = 4,
@@ -46,13 +45,9 @@ struct SvViewSheet {
     Panel panels[PANELS];
 };
 
-static cairo_surface_t *label_new(PangoContext *context, const char *text, const SvPicture *picture)
+static cairo_surface_t *label_new(PangoLayout *lines, const char *text, const SvPicture *picture)
 {
-    const double unit = MIN(picture->height, picture->width), inset = round(LABEL_INSET * unit);
-    g_autoptr(PangoFontDescription) font = pango_font_description_from_string("Sans");
-    pango_font_description_set_absolute_size(font, MAX(LABEL_SIZE * unit, 8) * PANGO_SCALE);
-    g_autoptr(PangoLayout) lines = pango_layout_new(context);
-    pango_layout_set_font_description(lines, font);
+    const double inset = round(LABEL_INSET * MIN(picture->height, picture->width));
     pango_layout_set_text(lines, text, -1);
 
     int width, height;
@@ -97,17 +92,16 @@ SvViewSheet *sv_view_sheet_new(const SvPicture *whole)
     sheet->rule_width = CLAMP((int)whole->scale, 1, MIN(whole->width, whole->height) / 2);
     sheet->backdrop = sv_backdrop_new(&whole->look, whole->height);
 
-    g_autoptr(PangoFontMap) fonts = pango_cairo_font_map_new();
-    PangoContext *context = pango_font_map_create_context(fonts);
+    g_autoptr(PangoLayout) lines =
+        sv_lettering_new(MAX(LABEL_SIZE * MIN(whole->width, whole->height) / 2, 9));
     for (int i = 0; i < PANELS; i++) {
         Panel *panel = &sheet->panels[i];
         *panel = (Panel){*whole, i % 2 * (whole->width / 2), i / 2 * (whole->height / 2), NULL};
         panel->picture.width = (whole->width + i % 2) / 2;
         panel->picture.height = (whole->height + i / 2) / 2;
         panel->picture.look.background.kind = SV_BACKGROUND_NONE;
-        panel->label = label_new(context, _(layout[i].label), &panel->picture);
+        panel->label = label_new(lines, _(layout[i].label), &panel->picture);
     }
-    g_object_unref(context);
     aim_panels(sheet, whole);
     return sheet;
 }

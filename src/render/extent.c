@@ -73,28 +73,30 @@ void sv_extent_sample_solid(SvEngine *engine, const SvScene *scene, const SvSect
             break;
         region = found;
     }
+}
 
-    /* Too thin to be hit, or empty: the bounds are all that is known. */
-    if (points->len < 2 && !sv_bounds_is_empty(scene->bounds))
-        for (int i = 0; i < 8; i++) {
-            const SvVec3 corner = sv_bounds_corner(scene->bounds, i);
-            g_array_append_val(points, corner);
-        }
+static void add_ghosts(SvEngine *engine, const SvScene *scene, const SvSections *sections, GArray *points)
+{
+    g_autoptr(GArray) ghosts = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    sv_extent_sample_solid(engine, scene->ghosts, sections, ghosts);
+    const SvBounds solid = sv_extent_bounds(points), whole = sv_bounds_unite(solid, sv_extent_bounds(ghosts));
+    if (points->len == 0 || sv_bounds_diagonal(whole) < GHOST_GROWTH * sv_bounds_diagonal(solid))
+        g_array_append_vals(points, ghosts->data, ghosts->len);
 }
 
 void sv_extent_sample(const SvScene *scene, const SvSections *sections, GArray *points)
 {
     g_autoptr(SvEngine) engine = sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
-    g_autoptr(GArray) solid = g_array_new(FALSE, FALSE, sizeof(SvVec3));
-    sv_extent_sample_solid(engine, scene, sections, solid);
-    g_array_append_vals(points, solid->data, solid->len);
-    if (!scene->ghosts)
-        return;
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    sv_extent_sample_solid(engine, scene, sections, found);
+    if (scene->ghosts)
+        add_ghosts(engine, scene, sections, found);
 
-    g_autoptr(GArray) ghosts = g_array_new(FALSE, FALSE, sizeof(SvVec3));
-    sv_extent_sample_solid(engine, scene->ghosts, sections, ghosts);
-    const SvBounds bounds = sv_extent_bounds(solid),
-                   whole = sv_bounds_unite(bounds, sv_extent_bounds(ghosts));
-    if (solid->len == 0 || sv_bounds_diagonal(whole) < GHOST_GROWTH * sv_bounds_diagonal(bounds))
-        g_array_append_vals(points, ghosts->data, ghosts->len);
+    /* Too thin to be hit, or empty: the bounds are all that is known. */
+    if (found->len < 2 && !sv_bounds_is_empty(scene->bounds))
+        for (int i = 0; i < 8; i++) {
+            const SvVec3 corner = sv_bounds_corner(scene->bounds, i);
+            g_array_append_val(found, corner);
+        }
+    g_array_append_vals(points, found->data, found->len);
 }

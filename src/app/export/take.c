@@ -9,6 +9,7 @@ SvTake *sv_take_new(SvViewport *viewport)
     take->document = sv_document_copy(sv_session_get_document(session));
     take->warnings = g_ptr_array_new_with_free_func(g_free);
 
+    take->snapshot.legend = true;
     SvShot *shot = &take->snapshot.shot;
     *shot = sv_shot_default(take->document);
     const SvNodeId *isolation = sv_session_get_isolation(session, &shot->scene.only_count);
@@ -44,8 +45,8 @@ bool sv_take_paint(SvTake *take, const SvProgress *progress, GError **error)
     const SvShot *shot = &take->snapshot.shot;
     g_autoptr(GBytes) pixels = sv_snapshot_paint(&take->snapshot, progress, take->warnings, error);
     if (pixels)
-        take->texture = gdk_memory_texture_new(shot->width, shot->height, GDK_MEMORY_R8G8B8A8_PREMULTIPLIED, pixels,
-                                               shot->width * sizeof(SvPixel));
+        take->texture = gdk_memory_texture_new(shot->width, shot->height, GDK_MEMORY_R8G8B8A8_PREMULTIPLIED,
+                                               pixels, shot->width * sizeof(SvPixel));
     return pixels != NULL;
 }
 

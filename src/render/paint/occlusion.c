@@ -9,6 +9,7 @@ enum {
     DIRECTIONS = 160,
     GROUPS = DIRECTIONS / SV_VECTOR_WIDTH,
     SIDE = 320,
+    SCATTER_POINTS = 512,
     FARTHEST = UINT16_MAX,
 };
 
@@ -17,6 +18,10 @@ enum {
 
 /* A point is lifted this many texels off its face, so that the face does not shade itself. */
 #define LIFT 1.3F
+
+/* Each direction is tried from its own point of a disc about the sample, this many texels in radius, so that
+ * the edges of their shadows do not show. */
+#define SCATTER 5.0
 
 /* Samples of a pixel share one value when their depths differ by less than this many pixels. */
 #define SAME_SURFACE 4.0F
@@ -34,7 +39,8 @@ typedef struct {
 struct SvOcclusion {
     SvVec3 centre;
     Group groups[GROUPS];
-    float texel; /* the largest of any image */
+    float texel;                                   /* the largest of any image */
+    float scatter[2][SCATTER_POINTS + DIRECTIONS]; /* x and y in the disc. A pixel takes a run of them */
     uint16_t depths[DIRECTIONS][SIDE * SIDE];
 };
 
@@ -73,6 +79,17 @@ static void add_image(SvOcclusion *occlusion, int index, const SvCamera *camera,
     }
 }
 
+/* Any run of this sequence covers the disc evenly. Its steps are the inverse powers of the plastic number. */
+static void scatter_points(SvOcclusion *occlusion)
+{
+    for (int i = 0; i < SCATTER_POINTS + DIRECTIONS; i++) {
+        const double radius = SCATTER * occlusion->texel * sqrt(fmod(i * 0.7548776662, 1));
+        const double angle = 2 * G_PI * i * 0.5698402910;
+        occlusion->scatter[0][i] = (float)(radius * cos(angle));
+        occlusion->scatter[1][i] = (float)(radius * sin(angle));
+    }
+}
+
 SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSections *sections,
                               const GArray *extent)
 {
@@ -92,6 +109,7 @@ SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSe
         if (sv_engine_draw(engine, &pass, frame, NULL))
             add_image(occlusion, i, &pass.camera, frame->depth, radius);
     }
+    scatter_points(occlusion);
     return occlusion;
 }
 
@@ -100,7 +118,7 @@ void sv_occlusion_free(SvOcclusion *occlusion)
     g_free(occlusion);
 }
 
-SV_INLINE SvFloat8 evaluate(const Linear *linear, const float point[3])
+SV_INLINE SvFloat8 evaluate(const Linear *linear, const SvFloat8 point[3])
 {
     return *(const SvFloat8 *)linear->factors[0] * point[0] +
            *(const SvFloat8 *)linear->factors[1] * point[1] +
@@ -112,10 +130,17 @@ SV_INLINE SvInt8 texel_of(SvFloat8 coordinate)
     return SV_TO_INT8(sv_float8_saturate(coordinate * (1.0F / SIDE)) * (SIDE - 0.01F));
 }
 
-/* The share of the sky's light that is kept from a point with this normal. */
-static SV_VECTORISED float hidden_share(const SvOcclusion *occlusion, const float point[3],
-                                        const float normal[3])
+/* A place on the result, from the centre, with its unit normal and two unit tangents. */
+typedef struct {
+    float point[3], normal[3], tangents[2][3];
+    unsigned first_scatter;
+} Site;
+
+/* The share of the sky's light that is kept from the site. */
+static SV_VECTORISED float hidden_share(const SvOcclusion *occlusion, const Site *site)
 {
+    const SvFloat8 normal[3] = {SV_FLOAT8(site->normal[0]), SV_FLOAT8(site->normal[1]),
+                                SV_FLOAT8(site->normal[2])};
     SvFloat8 all = {0}, hidden = {0};
     for (int g = 0; g < GROUPS; g++) {
         const Group *group = &occlusion->groups[g];
@@ -123,6 +148,14 @@ static SV_VECTORISED float hidden_share(const SvOcclusion *occlusion, const floa
         const SvInt8 lit = weight > 0;
         if (!sv_int8_bits(lit))
             continue;
+        const size_t run = site->first_scatter + g * SV_VECTOR_WIDTH;
+        SvFloat8 point[3];
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++)
+            point[axis] = site->point[axis] +
+                          site->tangents[0][axis] * *(const SvFloat8 *)&occlusion->scatter[0][run] +
+                          site->tangents[1][axis] * *(const SvFloat8 *)&occlusion->scatter[1][run];
+
         const SvInt8 at =
             lit & (texel_of(evaluate(&group->row, point)) * SIDE + texel_of(evaluate(&group->column, point)));
         const uint16_t(*images)[SIDE * SIDE] = occlusion->depths + g * SV_VECTOR_WIDTH;
@@ -149,15 +182,21 @@ static unsigned brightness(const SvOcclusion *occlusion, const SvCamera *camera,
     const SvVec3 seen = sv_normal_unpack(packed);
     const SvVec3 place =
         sv_vec3_add_scaled(sv_vec3(plane.x * spread, plane.y * spread, t), seen, LIFT * occlusion->texel);
-    float point[3], normal[3];
+    const SvVec3 tangent =
+        sv_vec3_unit(sv_vec3_cross(seen, fabs(seen.x) < 0.7 ? sv_vec3(1, 0, 0) : sv_vec3(0, 1, 0)));
+    const SvVec3 other_tangent = sv_vec3_cross(seen, tangent);
+
+    Site site = {.first_scatter = ((x * 0x9e3779b1U ^ y * 0x85ebca6bU) * 0xc2b2ae35U >> 16) % SCATTER_POINTS};
     for (int axis = 0; axis < 3; axis++) {
         const SvVec3 to_world =
             sv_vec3(camera->right.at[axis], camera->up.at[axis], camera->forward.at[axis]);
-        point[axis] =
+        site.point[axis] =
             (float)(camera->origin.at[axis] - occlusion->centre.at[axis] + sv_vec3_dot(to_world, place));
-        normal[axis] = (float)sv_vec3_dot(to_world, seen);
+        site.normal[axis] = (float)sv_vec3_dot(to_world, seen);
+        site.tangents[0][axis] = (float)sv_vec3_dot(to_world, tangent);
+        site.tangents[1][axis] = (float)sv_vec3_dot(to_world, other_tangent);
     }
-    return (unsigned)(255.5F - 255 * STRENGTH * hidden_share(occlusion, point, normal));
+    return (unsigned)(255.5F - 255 * STRENGTH * hidden_share(occlusion, &site));
 }
 
 static void darken_pixel(const SvOcclusion *occlusion, const SvSamples *samples, int x, int y)

@@ -38,9 +38,10 @@ void sv_tracer_set_lines(SvTracer *tracer, const SvLines *lines, double scale)
         tracer->reach = MAX(tracer->reach, sv_pen_reach(&tracer->pens[kind]));
     }
     const double least = MIN(INTERSECTION_DEGREES, MIN(lines->ridge_degrees, lines->valley_degrees));
-    tracer->ridge_cosine = (float)sv_cos_degrees(lines->ridge_degrees);
-    tracer->valley_cosine = (float)sv_cos_degrees(lines->valley_degrees);
-    tracer->intersection_cosine = (float)sv_cos_degrees(least);
+    tracer->cosines[SV_LINE_RIDGE] = (float)sv_cos_degrees(lines->ridge_degrees);
+    tracer->cosines[SV_LINE_VALLEY] = (float)sv_cos_degrees(lines->valley_degrees);
+    tracer->cosines[SV_LINE_INTERSECTION] = (float)sv_cos_degrees(least);
+    tracer->cosines[SV_LINE_SILHOUETTE] = tracer->cosines[SV_LINE_CAP] = INFINITY;
 }
 
 void sv_tracer_clear(SvTracer *tracer)
@@ -147,9 +148,10 @@ SV_INLINE SvInt8 classify(const Trace *trace, const Origin *origin, const Pair *
     const SvInt8 crossed = sv_float8_abs(across) >= LEAST_CROSSING * sv_float8_abs(along);
 
     const SvInt8 joined = (SvInt8)(leaf_a != leaf_b);
-    const SvFloat8 threshold = sv_float8_choose(
-        joined, SV_FLOAT8(tracer->intersection_cosine),
-        sv_float8_choose(ridge, SV_FLOAT8(tracer->ridge_cosine), SV_FLOAT8(tracer->valley_cosine)));
+    const SvFloat8 threshold =
+        sv_float8_choose(joined, SV_FLOAT8(tracer->cosines[SV_LINE_INTERSECTION]),
+                         sv_float8_choose(ridge, SV_FLOAT8(tracer->cosines[SV_LINE_RIDGE]),
+                                          SV_FLOAT8(tracer->cosines[SV_LINE_VALLEY])));
     const SvInt8 creased = pair->cosine < threshold;
     const SvInt8 contour = pair->parted | (creased & (sv_float8_abs(pair->jump) > CONTOUR_JUMP * pair->size));
 
@@ -181,12 +183,34 @@ SV_INLINE int to_phases(const Trace *trace, int sample, int place)
     return (int)((places * trace->phases_in_place + (INT64_C(1) << 31)) >> 32);
 }
 
+static float cosine_between(SvPackedNormal a, SvPackedNormal b)
+{
+    return (float)sv_vec3_dot(sv_normal_unpack(a), sv_normal_unpack(b));
+}
+
+/* Two facets that share only a vertex may differ by more than any two that share an edge. Their samples would
+ * leave a dot there, were it not for a third one beside them whose normal lies between theirs. */
+static bool is_bridged(const Trace *trace, int x, int y, bool down, float threshold)
+{
+    const SvSamples *samples = trace->samples;
+    const ptrdiff_t width = samples->frame.width, ahead = down ? width : 1, aside = down ? 1 : width;
+    const SvPackedNormal *a = samples->frame.normals + (y - samples->y) * width + (x - samples->x);
+    const int place = down ? x - samples->x : y - samples->y,
+              end = down ? samples->frame.width : samples->frame.height;
+    for (int side = place > 0 ? -1 : 1; side <= 1 && place + side < end; side += 2)
+        for (const SvPackedNormal *third = a + side * aside; third <= a + side * aside + ahead;
+             third += ahead)
+            if (cosine_between(*third, a[0]) > threshold && cosine_between(*third, a[ahead]) > threshold)
+                return true;
+    return false;
+}
+
 SV_INLINE void trace_pairs(const Trace *trace, const Origin *origin, unsigned lanes, bool down)
 {
     const size_t neighbour = origin->index + (down ? trace->samples->frame.width : 1);
     const Pair pair = compare(trace, origin, neighbour, down);
-    lanes &= sv_int8_bits(pair.parted |
-                          ((pair.cosine < trace->tracer->intersection_cosine) & (origin->run.packed != 0)));
+    lanes &= sv_int8_bits(pair.parted | ((pair.cosine < trace->tracer->cosines[SV_LINE_INTERSECTION]) &
+                                         (origin->run.packed != 0)));
     if (!lanes)
         return;
 
@@ -194,7 +218,9 @@ SV_INLINE void trace_pairs(const Trace *trace, const Origin *origin, unsigned la
     for (lanes &= ~sv_int8_bits(kinds); lanes; lanes &= lanes - 1) {
         const int lane = __builtin_ctz(lanes);
         const SvPen *pen = &trace->tracer->pens[kinds[lane]];
-        if (pen->stamps)
+        const float threshold = trace->tracer->cosines[kinds[lane]];
+        const bool gentle = pair.cosine[lane] > 2 * threshold * threshold - 1;
+        if (pen->stamps && !(gentle && is_bridged(trace, origin->x + lane, origin->y, down, threshold)))
             sv_ink_press(trace->ink, pen, to_phases(trace, origin->x + lane, down ? 0 : places[lane]),
                          to_phases(trace, origin->y, down ? places[lane] : 0));
     }

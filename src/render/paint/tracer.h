@@ -9,9 +9,11 @@
 /* It starts zeroed. */
 typedef struct {
     SvPen pens[SV_LINE_KIND_COUNT];
-    float ridge_cosine, valley_cosine;
-    float intersection_cosine; /* no smaller bend draws any kind of line */
-    int reach;                 /* the most of any pen */
+
+    /* Of the least bend that draws each kind; infinite for a kind that needs none. An intersection's is the
+     * gentlest of the bends. */
+    float cosines[SV_LINE_KIND_COUNT];
+    int reach; /* the most of any pen */
 } SvTracer;
 
 /* `scale` is as in SvPicture. */
