@@ -191,7 +191,7 @@ static void paint(const SvViewpoint *viewpoint, gpointer drawer)
     sv_bench_check(error);
 }
 
-static double time_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params)
+double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(SvPainter) painter = sv_painter_new(params, &error);
@@ -215,7 +215,7 @@ void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEn
     milliseconds[0] = milliseconds[1] = INFINITY;
     for (int round = 0; round < sv_bench_rounds(); round++)
         for (int i = 0; i < 2; i++)
-            milliseconds[i] = fmin(milliseconds[i], time_engine(scene, start, &params[i]));
+            milliseconds[i] = fmin(milliseconds[i], sv_bench_engine(scene, start, &params[i]));
 }
 
 SvScene *sv_bench_load(const char *path)

@@ -44,6 +44,9 @@ typedef void (*SvFrameFunc)(const SvViewpoint *viewpoint, gpointer drawer);
 /* The median time of a frame, in milliseconds, over one turn after a frame to warm up. */
 double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawer);
 
+/* The same for a scene on an engine. */
+double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params);
+
 /* The same for two ways to set up an engine, which take turns in this process. */
 void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEngineParams params[2],
                       double milliseconds[2]);

@@ -55,6 +55,7 @@ SvCurvePlace *sv_mesh_curve_order(const SvMesh *mesh, SvBounds bounds)
 typedef struct {
     const SvSurface *surface;
     const SvCurvePlace *places;
+    const uint32_t *splits;
     GArray *segments;
 } Builder;
 
@@ -127,14 +128,15 @@ static Extent join_extents(const Extent halves[2])
     return whole;
 }
 
-static Extent add_segment(const Builder *builder, uint32_t first, uint32_t count)
+static Extent add_segment(Builder *builder, uint32_t first, uint32_t count)
 {
     const guint index = builder->segments->len;
     g_array_set_size(builder->segments, index + 1);
 
     Extent extent;
     if (count > SV_SEGMENT_TRIANGLES) {
-        const uint32_t split = first_half_count(builder->places, first, count);
+        const uint32_t split =
+            builder->splits ? *builder->splits++ : first_half_count(builder->places, first, count);
         Extent halves[2];
         halves[0] = add_segment(builder, first, split);
         halves[1] = add_segment(builder, first + split, count - split);
@@ -158,9 +160,9 @@ static Extent add_segment(const Builder *builder, uint32_t first, uint32_t count
     return extent;
 }
 
-void sv_surface_build_segments(SvSurface *surface, const SvCurvePlace *places)
+void sv_surface_build_segments(SvSurface *surface, const SvCurvePlace *places, const uint32_t *splits)
 {
-    const Builder builder = {surface, places, g_array_new(FALSE, FALSE, sizeof(SvSegment))};
+    Builder builder = {surface, places, splits, g_array_new(FALSE, FALSE, sizeof(SvSegment))};
     if (surface->triangle_count > 0)
         add_segment(&builder, 0, (uint32_t)surface->triangle_count);
     surface->segment_count = builder.segments->len;

@@ -35,7 +35,7 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
         surface->origins[i] = given.origins ? given.origins[source] : (uint32_t)source;
         memcpy(&surface->normals[3 * i], &normals[3 * source], 3 * sizeof *normals);
     }
-    sv_surface_build_segments(surface, places);
+    sv_surface_build_segments(surface, places, given.splits);
     surface->polytope = sv_polytope_new(surface);
     return surface;
 }

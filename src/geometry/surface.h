@@ -35,6 +35,7 @@ struct SvSurface {
     size_t vertex_count, triangle_count, segment_count;
     SvBounds bounds;
     SvVec3 error;         /* as in SvMesh */
+    bool is_strip;        /* made by geometry/strips */
     SvPolytope *polytope; /* NULL unless the mesh is convex and has few enough faces */
 };
 
@@ -48,6 +49,9 @@ typedef struct {
     bool keep_order;               /* the triangles are in a coherent order already */
     const uint32_t *origins;       /* NULL: each triangle is its own origin */
     const SvPackedNormal *normals; /* three for each triangle; NULL: derive them from the mesh */
+    /* With `keep_order`: for each segment with children, in preorder, how many triangles the first has. NULL
+     * splits in the middle. */
+    const uint32_t *splits;
 } SvSurfaceParams;
 
 /* Copies what it needs of the mesh and of `params`, which may be NULL. */
