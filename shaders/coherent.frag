@@ -4,8 +4,8 @@
  *
  * Depths here are those of map_depth(), and 1 is none. */
 
-layout(binding = 8) uniform sampler2D first_found; /* r: the nearest drawn before the nearest of all */
-layout(binding = 9) uniform sampler2D break_found; /* the nearest that breaks the sorted run after that */
+layout(binding = 3) uniform sampler2D first_found; /* r: the nearest drawn before the nearest of all */
+layout(binding = 4) uniform sampler2D break_found; /* the nearest that breaks the sorted run after that */
 
 layout(location = 0) out vec4 found;
 
@@ -20,10 +20,10 @@ void main()
     if (depth <= pixel_window(index).passed.x)
         discard;
 
-#if defined(FIND_FIRST)
+#if WITH_FIND_FIRST
     gl_FragDepth = depth;
     found = vec4(1.0, 1.0, 1.0, depth);
-#elif defined(FIND_BREAK)
+#elif WITH_FIND_BREAK
     if (depth >= texelFetch(first_found, pixel, 0).r)
         discard;
     gl_FragDepth = depth;

@@ -4,6 +4,7 @@
 flat in vec4 face_a, face_b, face_c;
 flat in vec4 face_plane;
 flat in uvec4 face_names;
+flat in mat3 face_normals;
 
 #define FACE_NUMBER face_names.z
 
@@ -13,11 +14,25 @@ vec2 beside_ray(vec3 point, vec2 ray)
     return offset;
 }
 
+float edge_weight(vec2 from, vec2 to)
+{
+    precise float weight = from.x * to.y - from.y * to.x;
+    return weight;
+}
+
 /* A ray exactly on an edge counts as moved a little, first right and then up. */
 float edge_side(vec2 from, vec2 to)
 {
-    precise float side = from.x * to.y - from.y * to.x;
-    return side != 0.0 ? side : from.y != to.y ? from.y - to.y : to.x - from.x;
+    float weight = edge_weight(from, to);
+    return weight != 0.0 ? weight : from.y != to.y ? from.y - to.y : to.x - from.x;
+}
+
+/* The walk can shade from this alone, which is much cheaper than fetching the triangle again. */
+uint shading_normal(vec2 a, vec2 b, vec2 c, float facing)
+{
+    vec3 weights = abs(vec3(edge_weight(b, c), edge_weight(c, a), edge_weight(a, b))) + 1e-30;
+    vec3 normal = face_normals * (weights / (weights.x + weights.y + weights.z)) + face_plane.xyz * 1e-3;
+    return pack_normal(normalize(facing > 0.0 ? -normal : normal));
 }
 
 /* Returns false if the pixel's ray does not cross the face beyond the near plane. */
@@ -39,6 +54,6 @@ bool find_crossing(out SvWalkCrossing crossing)
     precise vec2 interval = depth + vec2(-slack, slack);
 
     bool mirrored = (face_names.w & LEAF_MIRRORED) != 0u;
-    crossing = SvWalkCrossing(interval.x, interval.y, face_names.x, face_names.y, anticlockwise != mirrored ? 1 : -1);
+    crossing = SvWalkCrossing(interval.x, interval.y, face_names.x, CARRIES_NORMALS ? shading_normal(a, b, c, facing) : face_names.y, anticlockwise != mirrored ? 1 : -1);
     return (anticlockwise || all(lessThan(sides, vec3(0.0)))) && depth >= settings.near;
 }

@@ -4,15 +4,20 @@
  * the depth of that face's plane: a sliver along every flush edge. Here it only proposes pixels, and
  * face.glsl decides. */
 
-#ifdef SORTED_TRIANGLES
-layout(binding = 7) uniform usamplerBuffer order; /* leaf and triangle */
+#if WITH_SORTED_TRIANGLES
+layout(binding = 2) uniform usamplerBuffer order; /* a leaf's slot, and a triangle */
 #else
-layout(location = 0) in uint instance_leaf;
+layout(location = 0) in mat3x4 leaf_points;
+layout(location = 3) in mat3x4 leaf_normals;
+layout(location = 6) in vec4 leaf_rect;
+layout(location = 7) in uvec4 leaf_about;
 #endif
 
 flat out vec4 face_a, face_b, face_c; /* corners; w holds the tolerance, the least depth and the greatest */
 flat out vec4 face_plane;
 flat out uvec4 face_names; /* node, triangle, a number that no other face has, flags */
+flat out mat3 face_normals; /* for shading, at the corners */
+out float gl_ClipDistance[4];
 
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
 
@@ -70,29 +75,37 @@ vec4 position(vec3 a, vec3 b, vec3 c, int corner)
 void main()
 {
     int corner = gl_VertexID % 3;
-#ifdef SORTED_TRIANGLES
+#if WITH_SORTED_TRIANGLES
     uvec2 entry = texelFetch(order, gl_VertexID / 3).xy;
-    uint leaf = entry.x, triangle = entry.y;
+    Leaf leaf = fetch_leaf(entry.x);
+    uint triangle = entry.y;
 #else
-    uint leaf = instance_leaf, triangle = uint(gl_VertexID / 3);
+    Leaf leaf = Leaf(leaf_points, leaf_normals, leaf_rect, leaf_about);
+    uint triangle = uint(gl_VertexID / 3);
 #endif
-    mat3x4 points = leaf_matrix(leaf, 0), normals = leaf_matrix(leaf, 3);
-    uvec4 about = texelFetch(leaves, int(leaf) * LEAF_TEXELS + 6);
-    vec3 a = place_corner(points, triangle_texel(triangle, 0));
-    vec3 b = place_corner(points, triangle_texel(triangle, 1));
-    vec3 c = place_corner(points, triangle_texel(triangle, 2));
+    uvec4 corners[3] = {triangle_texel(triangle, 0), triangle_texel(triangle, 1), triangle_texel(triangle, 2)};
+    vec3 a = place_corner(leaf, corners[0]), b = place_corner(leaf, corners[1]), c = place_corner(leaf, corners[2]);
 
     vec4 plane = uintBitsToFloat(triangle_texel(triangle, 3));
-    vec3 normal = vec4(plane.xyz, 0.0) * normals;
+    vec3 normal = place_normal(leaf, plane.xyz);
     float shrink = 1.0 / length(normal);
     normal *= shrink;
-    face_plane = vec4(normal, plane.w * shrink + dot(normal, vec3(points[0].w, points[1].w, points[2].w)));
+    face_plane = vec4(normal, plane.w * shrink + dot(normal, transpose(leaf.points)[3]));
+    for (int i = 0; i < 3; i++)
+        face_normals[i] = place_normal(leaf, unpack_normal(corners[i].w)) * shrink;
 
     vec3 world_normal = normal * mat3(world_axes[0].xyz, world_axes[1].xyz, world_axes[2].xyz);
-    vec3 error = vec3(normals[0].w, normals[1].w, normals[2].w);
-    face_a = vec4(a, dot(abs(world_normal), error) + uintBitsToFloat(about.x));
+    face_a = vec4(a, dot(abs(world_normal), transpose(leaf.normals)[3]) + uintBitsToFloat(leaf.about.x));
     face_b = vec4(b, min(min(a.z, b.z), c.z));
     face_c = vec4(c, max(max(a.z, b.z), c.z));
-    face_names = uvec4(about.y, triangle, about.z + triangle, about.w);
-    gl_Position = (about.w & LEAF_CULLED) != 0u ? NOWHERE : position(a, b, c, corner);
+    face_names = uvec4(leaf.about.y, triangle, leaf.about.z + triangle, leaf.about.w);
+
+    float facing = dot(normal, vec3(a.xy * settings.convergence, divisor(a.z)));
+    bool needless = (leaf.about.w & LEAF_FRONTS_ONLY) != 0u && facing > 0.01 * divisor(a.z);
+    gl_Position = needless || leaf.rect.x >= leaf.rect.z ? NOWHERE : position(a, b, c, corner);
+
+    /* The sides lie between pixels, so a ray gets all of a leaf's crossings or none. */
+    vec2 pixels = (gl_Position.xy + 1.0) * 0.5 * vec2(tile.size) + vec2(tile.origin);
+    vec4 inside = vec4(pixels - leaf.rect.xy, leaf.rect.zw - pixels);
+    gl_ClipDistance = float[4](inside.x, inside.y, inside.z, inside.w);
 }

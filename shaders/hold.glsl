@@ -1,13 +1,10 @@
 /* The ways to hold crossings between a geometry pass and the walk. Each pixel has CELLS cells: one for each
  * end of the ray that is peeled, or for each bucket of depths.
  *
- * A geometry pass calls hold_put(). The walk's pass reads a cell with hold_scan() and hold_next(), through
- * textures over the same buffers. */
+ * A geometry pass calls hold_put(). The walk's pass reads a cell with hold_scan() and hold_next(). */
 
-layout(std430, binding = 1) buffer Heads { uint heads[]; }; /* zero before a pass */
-layout(std430, binding = 2) buffer Records { uvec4 records[]; };
-layout(binding = 3) uniform usamplerBuffer held_heads;
-layout(binding = 4) uniform usamplerBuffer held_records;
+layout(r32ui, binding = 0) uniform uimageBuffer heads; /* zero before a pass */
+layout(rgba32ui, binding = 1) uniform uimageBuffer records;
 
 uint cell_count()
 {
@@ -21,12 +18,17 @@ uint cell_index(uint pixel, int cell)
 
 uint held_head(uint cell, uint word)
 {
-    return texelFetch(held_heads, int(word * cell_count() + cell)).x;
+    return imageLoad(heads, int(word * cell_count() + cell)).x;
 }
 
 SvWalkCrossing held_crossing(uint place)
 {
-    return unpack_crossing(texelFetch(held_records, int(place)));
+    return unpack_crossing(imageLoad(records, int(place)));
+}
+
+void store_crossing(uint place, SvWalkCrossing crossing)
+{
+    imageStore(records, int(place), pack_crossing(crossing));
 }
 
 struct Scan {
@@ -36,15 +38,14 @@ struct Scan {
 #if HOLD == HOLD_LIST
 /* Linked lists in one pool. A link is a place plus one. */
 
-layout(std430, binding = 3) buffer Links { uint links[]; };
-layout(binding = 5) uniform usamplerBuffer held_links;
+layout(r32ui, binding = 2) uniform uimageBuffer links;
 
 void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
     uint place = atomicAdd(status.allocated, 1u);
     if (place < tile.places) {
-        links[place] = atomicExchange(heads[cell], place + 1u);
-        records[place] = pack_crossing(crossing);
+        imageStore(links, int(place), uvec4(imageAtomicExchange(heads, int(cell), place + 1u)));
+        store_crossing(place, crossing);
     }
 }
 
@@ -56,7 +57,7 @@ Scan hold_scan(uint cell)
 
 void hold_next(inout Scan scan)
 {
-    uint link = texelFetch(held_links, int(scan.place)).x;
+    uint link = imageLoad(links, int(scan.place)).x;
     scan = Scan(link - 1u, link);
 }
 
@@ -66,14 +67,14 @@ void hold_next(inout Scan scan)
 
 void hold_count(uint cell)
 {
-    atomicAdd(heads[cell], 1u);
+    imageAtomicAdd(heads, int(cell), 1u);
 }
 
 void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
-    uint place = atomicAdd(heads[cell_count() + cell], 1u);
+    uint place = imageAtomicAdd(heads, int(cell_count() + cell), 1u);
     if (place < tile.places)
-        records[place] = pack_crossing(crossing);
+        store_crossing(place, crossing);
 }
 
 Scan hold_scan(uint cell)
@@ -88,11 +89,18 @@ void hold_next(inout Scan scan)
 }
 
 #else
-/* The rest have a fixed number of places in each cell, stored as one image for each place. */
+/* The rest have a fixed number of places in each cell, and those of a block of cells lie together. */
+
+#define BLOCK 64u
+
+uint cell_place(uint cell, uint place)
+{
+    return (cell & ~(BLOCK - 1u)) * tile.places + place * BLOCK + (cell & (BLOCK - 1u));
+}
 
 void hold_next(inout Scan scan)
 {
-    scan = Scan(scan.place + cell_count(), scan.remaining - 1u);
+    scan = Scan(scan.place + BLOCK, scan.remaining - 1u);
 }
 
 #if HOLD == HOLD_ARRAY
@@ -100,9 +108,9 @@ void hold_next(inout Scan scan)
 
 void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
-    uint place = atomicAdd(heads[cell], 1u);
+    uint place = imageAtomicAdd(heads, int(cell), 1u);
     if (place < tile.places)
-        records[place * cell_count() + cell] = pack_crossing(crossing);
+        store_crossing(cell_place(cell, place), crossing);
 }
 
 uint hold_offered(uint cell)
@@ -118,12 +126,12 @@ uint hold_offered(uint cell)
 void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
     uint place = 0u;
-    while (place < tile.places && (atomicOr(heads[cell], 1u << place) & 1u << place) != 0u)
+    while (place < tile.places && (imageAtomicOr(heads, int(cell), 1u << place) & 1u << place) != 0u)
         place++;
     if (place < tile.places)
-        records[place * cell_count() + cell] = pack_crossing(crossing);
+        store_crossing(cell_place(cell, place), crossing);
     else
-        atomicAdd(heads[cell], 1u << tile.places);
+        imageAtomicAdd(heads, int(cell), 1u << tile.places);
 }
 
 uint hold_offered(uint cell)
@@ -139,9 +147,9 @@ uint hold_offered(uint cell)
 
 void hold_count(uint cell, uint number)
 {
-    atomicAdd(heads[cell], 1u);
-    atomicMax(heads[cell_count() + cell], ~number);
-    atomicMax(heads[2u * cell_count() + cell], number);
+    imageAtomicAdd(heads, int(cell), 1u);
+    imageAtomicMax(heads, int(cell_count() + cell), ~number);
+    imageAtomicMax(heads, int(2u * cell_count() + cell), number);
 }
 
 uvec2 held_numbers(uint cell)
@@ -153,7 +161,7 @@ void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
     uvec2 numbers = held_numbers(cell);
     if (number == numbers.x || number == numbers.y)
-        records[(number == numbers.x ? 0u : cell_count()) + cell] = pack_crossing(crossing);
+        store_crossing(cell_place(cell, number == numbers.x ? 0u : 1u), crossing);
 }
 
 uint hold_offered(uint cell)
@@ -164,6 +172,6 @@ uint hold_offered(uint cell)
 
 Scan hold_scan(uint cell)
 {
-    return Scan(cell, min(hold_offered(cell), tile.places));
+    return Scan(cell_place(cell, 0u), min(hold_offered(cell), tile.places));
 }
 #endif

@@ -20,14 +20,14 @@ void main()
     bool in_hand = front || crossing.far >= window.layers.y;
     uvec2 numbers = front ? window.numbers.xy : window.numbers.zw;
     if (in_hand && (HOLD != HOLD_PAIR || (FACE_NUMBER >= numbers.x && FACE_NUMBER <= numbers.y))) {
-#if defined(COUNT)
+#if WITH_COUNT
         hold_count(cell_index(index, front ? 0 : 1), FACE_NUMBER);
-#elif defined(PUT)
+#elif WITH_PUT
         hold_put(cell_index(index, front ? 0 : 1), crossing, FACE_NUMBER);
 #endif
     }
 
-#ifdef SEEK
+#if WITH_SEEK
     /* An occlusion query counts what is not discarded, and a pair may not be all of a layer. */
     if (in_hand && HOLD != HOLD_PAIR)
         discard;

@@ -7,11 +7,10 @@ struct Window {
     uvec4 numbers; /* for each of those layers, the range of its faces' numbers that is still to be peeled */
 };
 
-layout(std430, binding = 6) buffer Windows { Window windows[]; };
-layout(binding = 6) uniform usamplerBuffer held_windows;
+layout(rgba32ui, binding = 3) uniform uimageBuffer windows;
 
 /* For each pixel, an open table of tile.tally_places leaves and their winding numbers where its ray starts. */
-layout(std430, binding = 7) buffer Windings { uint windings[]; };
+layout(std430, binding = 3) buffer Windings { uint windings[]; };
 
 const uvec4 ALL_NUMBERS = uvec4(0u, SV_NONE, 0u, SV_NONE);
 const Window FINISHED = Window(vec2(SV_FAR, -SV_FAR), vec2(SV_FAR, -SV_FAR), ALL_NUMBERS);
@@ -20,8 +19,14 @@ Window pixel_window(uint pixel)
 {
     if (tile.round == 0u)
         return Window(vec2(-SV_FAR, SV_FAR), vec2(-SV_FAR, SV_FAR), ALL_NUMBERS);
-    vec4 depths = uintBitsToFloat(texelFetch(held_windows, int(pixel) * 2));
-    return Window(depths.xy, depths.zw, texelFetch(held_windows, int(pixel) * 2 + 1));
+    vec4 depths = uintBitsToFloat(imageLoad(windows, int(pixel) * 2));
+    return Window(depths.xy, depths.zw, imageLoad(windows, int(pixel) * 2 + 1));
+}
+
+void keep_window(uint pixel, Window window)
+{
+    imageStore(windows, int(pixel) * 2, floatBitsToUint(vec4(window.passed, window.layers)));
+    imageStore(windows, int(pixel) * 2 + 1, window.numbers);
 }
 
 bool is_finished(Window window)

@@ -5,7 +5,28 @@ layout(location = 1) out float out_depth;
 layout(location = 2) out uint out_normal;
 layout(location = 3) out uint out_leaf;
 
-layout(std430, binding = 4) buffer Walks { SvWalk walks[]; };
+layout(std430, binding = 1) buffer Walks { SvWalk walks[]; };
+
+SvTriple triple(vec3 vector)
+{
+    return SvTriple(vector.x, vector.y, vector.z);
+}
+
+SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
+{
+    if (CARRIES_NORMALS) {
+        SvTriple normal = triple(normalize(unpack_normal(triangle)));
+        return SvSpot(normal, normal, SV_FAR, node);
+    }
+    Leaf leaf = fetch_leaf(imageLoad(nodes, int(node) * 2).w);
+    uvec4 a = triangle_texel(triangle, 0), b = triangle_texel(triangle, 1), c = triangle_texel(triangle, 2);
+    vec3 normal = place_normal(leaf, uintBitsToFloat(triangle_texel(triangle, 3).xyz));
+    return sv_triangle_spot(host, ray, node,
+                            SvWalkTriangle(triple(place_corner(leaf, a)), triple(place_corner(leaf, b)), triple(place_corner(leaf, c)),
+                                           triple(place_normal(leaf, unpack_normal(a.w))),
+                                           triple(place_normal(leaf, unpack_normal(b.w))),
+                                           triple(place_normal(leaf, unpack_normal(c.w))), triple(normalize(normal))));
+}
 
 /* Tells the engine of anything that spoils this pixel, so that it draws the tile again with more room. */
 void report_trouble()
@@ -34,7 +55,7 @@ void write_sample(SvWalkRay ray, SvShown shown)
 SvWalk start_counted_walk(uint pixel)
 {
     SvWalk walk = sv_walk_start(false);
-#ifdef COUNTED
+#if WITH_COUNTED
     for (uint place = 0u; place < tile.tally_places; place++) {
         uint entry = 2u * (pixel * tile.tally_places + place);
         int winding = int(windings[entry + 1u]);

@@ -3,6 +3,16 @@
  * With TALLY_REGISTERS places the tally lives in registers, for a walk that ends in one pass. With none it is
  * a hash table in a buffer, which lasts between passes and can have any size. */
 
+/* Calls `step(i)` for each i below a count of at most 16. An array that is only ever indexed by constants
+ * stays in registers, and compilers cannot be trusted to unroll a loop. */
+#define UNROLL_1(step, count, i) if ((i) < (count)) step((i) % (count))
+#define UNROLL_4(step, count, i)                                                                     \
+    UNROLL_1(step, count, i); UNROLL_1(step, count, i + 1); UNROLL_1(step, count, i + 2); UNROLL_1(step, count, i + 3)
+#define UNROLL(step, count)                                                                          \
+    UNROLL_4(step, count, 0); UNROLL_4(step, count, 4); UNROLL_4(step, count, 8); UNROLL_4(step, count, 12)
+
+layout(rgba32ui, binding = 4) readonly uniform uimageBuffer nodes; /* SvGlNode */
+
 bool tally_full = false;
 uint laps = 0u; /* of the loops that depend on the scene */
 
@@ -11,41 +21,24 @@ int sv_host_view(SvHost host)
     return VIEW;
 }
 
+bool sv_host_has_one_material(SvHost host)
+{
+    return ONE_MATERIAL;
+}
+
 SvWalkNode sv_host_node(SvHost host, uint node)
 {
-    uvec4 texel = texelFetch(nodes, int(node) * 2);
-    return SvWalkNode(texel.x, int(texel.y), texel.z, texel.w);
+    uvec4 texel = imageLoad(nodes, int(node) * 2);
+    return SvWalkNode(uint(int(texel.x) >> 9), int(texel.y), texel.x & 511u, texel.z);
 }
 
 SvWalkMaterial sv_host_material(SvHost host, uint node)
 {
-    uvec4 texel = texelFetch(nodes, int(node) * 2 + 1);
+    uvec4 texel = imageLoad(nodes, int(node) * 2 + 1);
     return SvWalkMaterial(texel.x, texel.y);
 }
 
-SvTriple triple(vec3 vector)
-{
-    return SvTriple(vector.x, vector.y, vector.z);
-}
-
-SvTriple place_normal(mat3x4 matrix, uvec4 corner)
-{
-    return triple(vec4(ivec3(corner.www << uvec3(22, 12, 2)) >> 22, 0.0) * matrix);
-}
-
-SvWalkTriangle sv_host_triangle(SvHost host, uint node, uint triangle)
-{
-    uint leaf = sv_host_node(host, node).leaf;
-    mat3x4 points = leaf_matrix(leaf, 0), normals = leaf_matrix(leaf, 3);
-    uvec4 a = triangle_texel(triangle, 0), b = triangle_texel(triangle, 1), c = triangle_texel(triangle, 2);
-    vec3 normal = vec4(uintBitsToFloat(triangle_texel(triangle, 3).xyz), 0.0) * normals;
-    return SvWalkTriangle(triple(place_corner(points, a)), triple(place_corner(points, b)),
-                          triple(place_corner(points, c)), place_normal(normals, a), place_normal(normals, b),
-                          place_normal(normals, c), triple(normalize(normal)));
-}
-
 #if TALLY_REGISTERS > 0
-/* Every loop is over all the places, so that it unrolls and nothing is indexed at run time. */
 
 uint tally_nodes[TALLY_REGISTERS];
 int tally_counts[TALLY_REGISTERS];
@@ -53,32 +46,34 @@ uint tally_used = 0u;
 
 void tally_open(uint cell)
 {
-    for (int i = 0; i < TALLY_REGISTERS; i++) {
-        tally_nodes[i] = SV_NONE;
-        tally_counts[i] = 0;
-    }
+#define FREE(i) tally_nodes[i] = SV_NONE, tally_counts[i] = 0
+    UNROLL(FREE, TALLY_REGISTERS);
 }
 
 int sv_host_count(SvHost host, uint node)
 {
     int count = 0;
-    for (int i = 0; i < TALLY_REGISTERS; i++)
-        count = tally_nodes[i] == node ? tally_counts[i] : count;
+#define READ_COUNT(i) count = tally_nodes[i] == node ? tally_counts[i] : count
+    UNROLL(READ_COUNT, TALLY_REGISTERS);
     return count;
+}
+
+/* Puts a node and its count in the first place that has `sought`. */
+void tally_offer(int place, uint sought, uint node, int count, inout bool placed)
+{
+    bool here = !placed && tally_nodes[place] == sought;
+    tally_nodes[place] = here ? node : tally_nodes[place];
+    tally_counts[place] = here ? count : tally_counts[place];
+    tally_used = here ? max(tally_used, uint(place + 1)) : tally_used;
+    placed = placed || here;
 }
 
 int sv_host_add(SvHost host, uint node, int change)
 {
     int before = sv_host_count(host, node), after = before + change;
-    uint sought = before == 0 ? SV_NONE : node;
     bool placed = false;
-    for (int i = 0; i < TALLY_REGISTERS; i++) {
-        bool here = !placed && tally_nodes[i] == sought;
-        tally_nodes[i] = here ? (after == 0 ? SV_NONE : node) : tally_nodes[i];
-        tally_counts[i] = here ? after : tally_counts[i];
-        tally_used = here ? max(tally_used, uint(i + 1)) : tally_used;
-        placed = placed || here;
-    }
+#define OFFER(i) tally_offer(i, before == 0 ? SV_NONE : node, after == 0 ? SV_NONE : node, after, placed)
+    UNROLL(OFFER, TALLY_REGISTERS);
     tally_full = tally_full || !placed;
     return after;
 }
@@ -91,15 +86,15 @@ uint sv_host_tally_size(SvHost host)
 uint sv_host_tally_node(SvHost host, uint place)
 {
     uint node = SV_NONE;
-    for (int i = 0; i < TALLY_REGISTERS; i++)
-        node = uint(i) == place ? tally_nodes[i] : node;
+#define READ_NODE(i) node = uint(i) == place ? tally_nodes[i] : node
+    UNROLL(READ_NODE, TALLY_REGISTERS);
     return node;
 }
 
 #else
 /* Linear probing. An entry is a node plus one and its count, and is zero when it is free. */
 
-layout(std430, binding = 5) buffer Tallies { uvec2 tallies[]; };
+layout(std430, binding = 2) buffer Tallies { uvec2 tallies[]; };
 
 const uint LONGEST_PROBE = 24u;
 uint tally_start;

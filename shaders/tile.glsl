@@ -30,25 +30,49 @@ status;
 
 layout(binding = 0) uniform usamplerBuffer triangles; /* three corners with their normals, and a plane */
 layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
-layout(binding = 2) uniform usamplerBuffer nodes;     /* SvWalkNode, and SvWalkMaterial */
 
 #define LEAF_TEXELS 8
 #define LEAF_MIRRORED 1u
-#define LEAF_CULLED 2u
+#define LEAF_FRONTS_ONLY 2u
 
 #define SvHost int
 #define HOST 0
 #define SV_SETTING(host, name) settings.name
 
-vec4 leaf_row(uint leaf, int row)
+/* SvGlLeaf */
+struct Leaf {
+    mat3x4 points, normals;
+    vec4 rect;
+    uvec4 about; /* tolerance, node, first number, flags */
+};
+
+vec4 leaf_row(uint slot, int row)
 {
-    return uintBitsToFloat(texelFetch(leaves, int(leaf) * LEAF_TEXELS + row));
+    return uintBitsToFloat(texelFetch(leaves, int(slot) * LEAF_TEXELS + row));
 }
 
-/* Rows 0 to 2 of a leaf place its points, and rows 3 to 5 its normals. */
-mat3x4 leaf_matrix(uint leaf, int first_row)
+Leaf fetch_leaf(uint slot)
 {
-    return mat3x4(leaf_row(leaf, first_row), leaf_row(leaf, first_row + 1), leaf_row(leaf, first_row + 2));
+    return Leaf(mat3x4(leaf_row(slot, 0), leaf_row(slot, 1), leaf_row(slot, 2)),
+                mat3x4(leaf_row(slot, 3), leaf_row(slot, 4), leaf_row(slot, 5)),
+                leaf_row(slot, 6), texelFetch(leaves, int(slot) * LEAF_TEXELS + 7));
+}
+
+vec3 place_normal(Leaf leaf, vec3 normal)
+{
+    return normal * mat3(leaf.normals);
+}
+
+/* SvPackedNormal, times 511. */
+vec3 unpack_normal(uint normal)
+{
+    return vec3(ivec3(uvec3(normal) << uvec3(22, 12, 2)) >> 22);
+}
+
+uint pack_normal(vec3 unit)
+{
+    uvec3 bits = uvec3(ivec3(unit * 511.0 + 512.5) - 512) & 1023u;
+    return bits.x | bits.y << 10 | bits.z << 20;
 }
 
 uvec4 triangle_texel(uint triangle, int texel)
@@ -57,8 +81,9 @@ uvec4 triangle_texel(uint triangle, int texel)
 }
 
 /* A vertex must come out with the same bits in every triangle that has it. */
-vec3 place_corner(mat3x4 matrix, uvec4 corner)
+vec3 place_corner(Leaf leaf, uvec4 corner)
 {
+    mat3x4 matrix = leaf.points;
     vec3 p = uintBitsToFloat(corner.xyz);
     precise vec3 placed = vec3(matrix[0].x, matrix[1].x, matrix[2].x) * p.x +
                           vec3(matrix[0].y, matrix[1].y, matrix[2].y) * p.y +

@@ -1,6 +1,6 @@
 /* Walks the layers that a round of peeling holds, from the front and, with two cells, from the back. */
 
-layout(binding = 8) uniform sampler2D next_layers;
+layout(binding = 3) uniform sampler2D next_layers;
 
 /* Returns whether that was all of the layer. */
 bool take_held(uint cell, inout SvWalk walk, inout uvec2 numbers)
@@ -62,10 +62,10 @@ void main()
         window = Window(window.layers, vec2(next.x, CELLS == 2 ? -next.y : SV_FAR), ALL_NUMBERS);
     bool decided = sv_walk_is_decided(HOST, ends[0]);
     if (!decided && !(whole && next.x == SV_FAR)) {
-        windows[index] = window;
+        keep_window(index, window);
         status.undecided = 1u;
         discard;
     }
-    windows[index] = FINISHED;
+    keep_window(index, FINISHED);
     write_sample(ray, decided || CELLS == 1 ? ends[0].shown : sv_walks_meet(HOST, ray, ends[0], ends[CELLS - 1]));
 }

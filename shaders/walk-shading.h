@@ -8,14 +8,6 @@ SV_STRUCT(SvTint)
     real red, green, blue, alpha;
 };
 
-/* A face or a cap, where the ray meets it. Both normals are of unit length and face the eye. */
-SV_STRUCT(SvSpot)
-{
-    SvTriple normal, shading;
-    real edge_distance; /* in pixels, to the nearest side of the triangle */
-    uint node;          /* or a cap */
-};
-
 /* `colour` is 0xRRGGBB in its low bits. */
 SV_FUNCTION SvTint sv_tint(uint colour, real light, real gloss, real alpha)
 {
@@ -102,9 +94,8 @@ SV_FUNCTION real sv_edge_distance(SvTriple from, SvTriple to)
     return sv_abs(sv_edge_weight(from, to)) * sv_inverse_sqrt(across * across + up * up + 1e-36f);
 }
 
-SV_FUNCTION SvSpot sv_face_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
+SV_FUNCTION SvSpot sv_triangle_spot(SvHost host, SvWalkRay ray, uint node, SvWalkTriangle face)
 {
-    SvWalkTriangle face = sv_host_triangle(host, node, triangle);
     SvTriple a = sv_from_ray(host, ray, face.a);
     SvTriple b = sv_from_ray(host, ray, face.b);
     SvTriple c = sv_from_ray(host, ray, face.c);
@@ -151,12 +142,15 @@ SV_FUNCTION SvSpot sv_cap_spot(SvHost host, SvWalkRay ray, uint cap)
     return sv_plane_spot(host, ray, normal, cap);
 }
 
+/* The host defines this one. */
+SV_FUNCTION SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle);
+
 /* `node` may be a cap. */
 SV_FUNCTION SvSpot sv_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
 {
     if (node >= SV_FIRST_CAP)
         return sv_cap_spot(host, ray, node);
-    return sv_face_spot(host, ray, node, triangle);
+    return sv_host_spot(host, ray, node, triangle);
 }
 
 SV_FUNCTION real sv_spot_light(SvSpot spot)

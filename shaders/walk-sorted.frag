@@ -19,24 +19,31 @@ struct Cursor {
     uint ties;
 };
 
+/* From the first place that a crossing is nearer than, each takes what the one before it held. */
+void queue_shuffle(int i, float near, inout float carried_near, inout uint carried_place)
+{
+    float held_near = queue_nears[i];
+    uint held_place = queue_places[i];
+    bool moves = near < held_near;
+    queue_nears[i] = moves ? carried_near : held_near;
+    queue_places[i] = moves ? carried_place : held_place;
+    carried_near = moves ? held_near : carried_near;
+    carried_place = moves ? held_place : carried_place;
+}
+
 void queue_insert(float near, uint place)
 {
-    for (int i = QUEUE - 1; i > 0; i--) {
-        queue_places[i] = near < queue_nears[i - 1] ? queue_places[i - 1] : near < queue_nears[i] ? place : queue_places[i];
-        queue_nears[i] = min(queue_nears[i], max(queue_nears[i - 1], near));
-    }
-    queue_places[0] = near < queue_nears[0] ? place : queue_places[0];
-    queue_nears[0] = min(queue_nears[0], near);
+    float carried_near = near;
+#define SHUFFLE(i) queue_shuffle(i, near, carried_near, place)
+    UNROLL(SHUFFLE, QUEUE);
 }
 
 void queue_pop(inout Cursor cursor)
 {
     cursor.ties = queue_nears[0] == cursor.near ? cursor.ties + 1u : 1u;
     cursor.near = queue_nears[0];
-    for (int i = 1; i < QUEUE; i++) {
-        queue_nears[i - 1] = queue_nears[i];
-        queue_places[i - 1] = queue_places[i];
-    }
+#define ADVANCE(i) queue_nears[i] = queue_nears[i + 1], queue_places[i] = queue_places[i + 1]
+    UNROLL(ADVANCE, QUEUE - 1);
     queue_nears[QUEUE - 1] = SV_FAR;
 }
 
@@ -63,10 +70,8 @@ bool queue_fill(uint pixel, Cursor cursor)
 /* Returns false if it stopped for a rest. The last layer stays open unless `closing`. */
 bool walk_cells(uint pixel, SvWalkRay ray, inout SvWalk walk, inout Cursor cursor, bool closing, bool patient)
 {
-    for (int i = 0; i < QUEUE; i++) {
-        queue_nears[i] = SV_FAR;
-        queue_places[i] = 0u;
-    }
+#define EMPTY(i) queue_nears[i] = SV_FAR, queue_places[i] = 0u
+    UNROLL(EMPTY, QUEUE);
     bool cell_queued = false;
     for (;;) {
         if (queue_is_empty())
@@ -84,9 +89,9 @@ bool walk_cells(uint pixel, SvWalkRay ray, inout SvWalk walk, inout Cursor curso
     }
 }
 
-#ifdef RUNS
-layout(binding = 8) uniform sampler2D first_found;
-layout(binding = 9) uniform sampler2D break_found;
+#if WITH_RUNS
+layout(binding = 3) uniform sampler2D first_found;
+layout(binding = 4) uniform sampler2D break_found;
 
 /* Walks one sorted run. */
 bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
@@ -131,7 +136,7 @@ void main()
     report_trouble();
 
 #if RESUMES
-    windows[index] = finished ? FINISHED : window;
+    keep_window(index, finished ? FINISHED : window);
     if (!finished) {
         walks[index] = walk;
         status.undecided = 1u;

@@ -34,14 +34,15 @@ SV_FUNCTION bool sv_is_solid(SvMedium medium)
 SV_FUNCTION int sv_node_state(SvWalkNode node, int count)
 {
     uint rule = node.flags & SV_NODE_RULE;
-    return (node.leaf == SV_NONE ? count >= node.needed : SV_RULE_HOLDS(rule, count)) ? 1 : 0;
+    return ((node.flags & SV_NODE_GROUP) != 0u ? count >= node.needed : SV_RULE_HOLDS(rule, count)) ? 1 : 0;
 }
 
 /* Adds to a node's count. Returns 1 if that takes the node in, -1 if it takes it out, and otherwise 0. */
 SV_FUNCTION int sv_change_count(SvHost host, uint index, SvWalkNode node, int change)
 {
-    /* Nothing ever asks about a simple cutter, so it need not take up a place in the tally. */
-    if ((node.flags & SV_NODE_SIMPLE) != 0u)
+    /* A convex leaf changes state at every crossing, so it needs a count only for sv_survey() to find it. */
+    if ((node.flags & SV_NODE_CONVEX) != 0u &&
+        ((node.flags & SV_NODE_CUTTER) != 0u || sv_host_has_one_material(host)))
         return change;
     int count = sv_host_add(host, index, change);
     return sv_node_state(node, count) - sv_node_state(node, count - change);
@@ -78,9 +79,14 @@ SV_FUNCTION uint sv_winding_marks(int winding)
 
 /* Of the leaves that give material here, the last in the tree gives the colour, except that glass never
  * hides something more opaque that is set in it. */
-SV_FUNCTION SvMedium sv_survey(SvHost host)
+SV_FUNCTION SvMedium sv_survey(SvHost host, int root_state)
 {
     SvMedium medium = sv_no_medium();
+    if (sv_host_has_one_material(host)) {
+        medium.colour = SV_SETTING(host, only_colour);
+        medium.part = root_state > 0 ? 0u : SV_NONE;
+        return medium;
+    }
     uint best = 0u;
     int history = 0;
     for (uint place = 0u; place < sv_host_tally_size(host); place++) {
@@ -88,7 +94,7 @@ SV_FUNCTION SvMedium sv_survey(SvHost host)
         if (index == SV_NONE)
             continue;
         SvWalkNode node = sv_host_node(host, index);
-        if (node.leaf == SV_NONE)
+        if ((node.flags & SV_NODE_GROUP) != 0u)
             continue;
 
         int winding = sv_host_count(host, index);

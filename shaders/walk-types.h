@@ -39,13 +39,16 @@
 #define SV_OPTION_TINT_CUTS 2u
 #define SV_OPTION_SHOW_TRIMMED 4u
 #define SV_OPTION_CUTAWAY 8u
+#define SV_OPTION_ONE_MATERIAL                                                                               \
+    16u /* an opaque view of one colour, where it matters not which leaves are in */
 
 #define SV_NODE_RULE 7u /* the bits that hold a leaf's rule */
 #define SV_NODE_NEGATED 8u
 #define SV_NODE_CUTTER 16u
 #define SV_NODE_DEFORMED 32u
-#define SV_NODE_HISTORY 128u /* deformed, and no repeat: such leaves add up to the surface as it is now */
-#define SV_NODE_SIMPLE 64u   /* a cutter whose winding number is 1 where it is in and 0 elsewhere */
+#define SV_NODE_HISTORY 64u /* deformed, and no repeat: such leaves add up to the surface as it is now */
+#define SV_NODE_CONVEX 128u /* its winding number is 1 where it is in and 0 elsewhere */
+#define SV_NODE_GROUP 256u
 
 SV_STRUCT(SvTriple)
 {
@@ -68,7 +71,8 @@ SV_STRUCT(SvWalkSettings)
     real convergence, distance, near, pixel_size; /* as in SvCamera */
     real scale;                                   /* as in SvPass */
     real reach;                                   /* no part of the scene is further from the origin */
-    real section_tolerance, padding;
+    real section_tolerance;
+    uint only_colour; /* with SV_OPTION_ONE_MATERIAL */
 };
 
 /* A node of the scene, as in SvSceneNode. */
@@ -90,8 +94,8 @@ SV_STRUCT(SvWalkCrossing)
 {
     real near, far; /* its interval: see crossing.h */
     uint node;      /* of the leaf */
-    uint triangle;
-    int change; /* in the leaf's winding number: 1 where the ray enters, -1 where it leaves */
+    uint triangle;  /* or whatever else tells the host how to shade it */
+    int change;     /* in the leaf's winding number: 1 where the ray enters, -1 where it leaves */
 };
 
 SV_STRUCT(SvWalkTriangle)
@@ -99,6 +103,14 @@ SV_STRUCT(SvWalkTriangle)
     SvTriple a, b, c;
     SvTriple normal_a, normal_b, normal_c; /* for shading; of any one length */
     SvTriple normal;                       /* of unit length, to the same side */
+};
+
+/* A face or a cap, where the ray meets it. Both normals are of unit length and face the eye. */
+SV_STRUCT(SvSpot)
+{
+    SvTriple normal, shading;
+    real edge_distance; /* in pixels, to the nearest side of the triangle */
+    uint node;          /* or a cap */
 };
 
 /* One pixel of each plane of an SvFrame. */

@@ -17,9 +17,10 @@
  *
  *     SV_SETTING(host, name)                 a field of SvWalkSettings
  *     sv_host_view(host)                     the setting `view`, which a shader knows when it is compiled
+ *     sv_host_has_one_material(host)         likewise, SV_OPTION_ONE_MATERIAL
  *     sv_host_node(host, node)               SvWalkNode
  *     sv_host_material(host, node)           SvWalkMaterial
- *     sv_host_triangle(host, node, triangle) SvWalkTriangle
+ *     sv_host_spot(host, ray, node, triangle) SvSpot; it comes last, so that it can use sv_triangle_spot()
  *     sv_host_add(host, node, change)        adds to a node's count in the tally and returns the sum
  *     sv_host_count(host, node)              0 at the start of a walk
  *     sv_host_tally_size(host)               a number of places, among which is every count that is not 0
@@ -245,7 +246,7 @@ SV_FUNCTION void sv_walk_close_layer(SvHost host, SvWalkRay ray, SV_INOUT(SvWalk
     if (layer.far == SV_FAR)
         return;
     bool backward = SV_AT(walk).backward;
-    SvMedium left = SV_AT(walk).medium, reached = sv_survey(host);
+    SvMedium left = SV_AT(walk).medium, reached = sv_survey(host, SV_AT(walk).inside);
     SvMedium before = left, after = reached;
     if (backward) {
         before = reached;

@@ -76,6 +76,25 @@ static void set_slices(SvWalkSettings *settings, const SvPass *pass)
     }
 }
 
+static bool equal_colours(SvColour a, SvColour b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue;
+}
+
+static void find_only_colour(SvWalkSettings *settings, const SvScene *scene)
+{
+    const SvLeaf *first = NULL;
+    for (const SvLeaf *leaf = scene->leaves; leaf < scene->leaves + scene->leaf_count; leaf++) {
+        if (leaf->cutter)
+            continue;
+        if (first && !equal_colours(first->colour, leaf->colour))
+            return;
+        first = first ? first : leaf;
+    }
+    settings->options |= SV_OPTION_ONE_MATERIAL;
+    settings->only_colour = first ? sv_walk_material(first).colour : 0;
+}
+
 SvWalkSettings sv_walk_settings(const SvPass *pass)
 {
     const SvCamera *camera = &pass->camera;
@@ -96,6 +115,8 @@ SvWalkSettings sv_walk_settings(const SvPass *pass)
             sv_vec3_distance(sv_bounds_centre(bounds), camera->origin) + sv_bounds_diagonal(bounds) / 2;
     set_sections(&settings, pass);
     set_slices(&settings, pass);
+    if (settings.view == SV_VIEW_OPAQUE && pass->scene->leaf_count > 0)
+        find_only_colour(&settings, pass->scene);
     return settings;
 }
 
@@ -103,14 +124,16 @@ SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index)
 {
     const SvSceneNode *node = &scene->nodes[index];
     SvWalkNode walked = {node->parent, (int)node->needed, node->negated ? SV_NODE_NEGATED : 0, node->leaf};
-    if (node->leaf != SV_NO_INDEX) {
-        const SvLeaf *leaf = &scene->leaves[node->leaf];
-        const bool simple =
-            leaf->cutter && !leaf->deformed && leaf->surface->polytope && leaf->rule != SV_RULE_NEGATIVE;
-        walked.flags |=
-            leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0) | (leaf->deformed ? SV_NODE_DEFORMED : 0) |
-            (leaf->deformed && !leaf->repeat ? SV_NODE_HISTORY : 0) | (simple ? SV_NODE_SIMPLE : 0);
+    if (node->leaf == SV_NO_INDEX) {
+        walked.flags |= SV_NODE_GROUP;
+        return walked;
     }
+    const SvLeaf *leaf = &scene->leaves[node->leaf];
+    walked.flags |= leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0);
+    if (leaf->deformed)
+        walked.flags |= leaf->repeat ? SV_NODE_DEFORMED : SV_NODE_DEFORMED | SV_NODE_HISTORY;
+    else if (leaf->surface->polytope)
+        walked.flags |= SV_NODE_CONVEX;
     return walked;
 }
 

@@ -34,6 +34,11 @@ static int sv_host_view(const SvWalker *walker)
     return walker->settings.view;
 }
 
+static bool sv_host_has_one_material(const SvWalker *walker)
+{
+    return walker->settings.options & SV_OPTION_ONE_MATERIAL;
+}
+
 static SvWalkNode sv_host_node(const SvWalker *walker, uint node)
 {
     return sv_walk_node(walker->pass->scene, node);
@@ -79,7 +84,7 @@ static SvWalkTriangle place_triangle(const SvWalker *walker, const SvLeaf *leaf,
                             to_triple(sv_vec3_unit(sv_affine_direction(&view.normals, normal)))};
 }
 
-static SvWalkTriangle sv_host_triangle(SvWalker *walker, uint node, uint triangle)
+static SvWalkTriangle recall_triangle(SvWalker *walker, uint node, uint triangle)
 {
     const size_t place = (node * 13 + triangle) % G_N_ELEMENTS(walker->recent);
     if (walker->recent[place].node != node || walker->recent[place].triangle != triangle) {
@@ -131,6 +136,11 @@ static uint sv_host_tally_node(const SvWalker *walker, uint place)
 #include "shaders/walk-views.h"
 
 #include "shaders/walk.h"
+
+SV_FUNCTION SvSpot sv_host_spot(SvWalker *walker, SvWalkRay ray, uint node, uint triangle)
+{
+    return sv_triangle_spot(walker, ray, node, recall_triangle(walker, node, triangle));
+}
 
 SvWalker *sv_walker_new(const SvPass *pass)
 {

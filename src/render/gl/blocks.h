@@ -25,47 +25,57 @@ typedef struct {
 
 enum {
     SV_GL_LEAF_MIRRORED = 1 << 0,
-    SV_GL_LEAF_CULLED = 1 << 1,
+    SV_GL_LEAF_FRONTS_ONLY = 1 << 1, /* faces that turn away from the eye may be left out */
 };
 
-/* A leaf for one camera, as eight texels. */
+/* A leaf for one camera, as eight texels or attributes. */
 typedef struct {
     float points[3][4];
     float normals[3][4]; /* the last column is SvLeaf.error */
+    float rect[4];       /* left, top, right and bottom in the picture: it is drawn nowhere else */
     float tolerance;
     uint32_t node;
     uint32_t first_number; /* with a triangle's place in the pool added, a number that no other face has */
     uint32_t flags;
-    float spare[4];
 } SvGlLeaf;
+
+/* SvWalkNode and SvWalkMaterial, as two texels. */
+typedef struct {
+    uint32_t parent_and_flags; /* the flags are the low nine bits */
+    int32_t needed;
+    uint32_t leaf, slot;
+    SvWalkMaterial material;
+    uint32_t padding[2];
+} SvGlNode;
 
 enum {
     SV_GL_BLOCK_PASS,
     SV_GL_BLOCK_TILE,
 };
 
-/* The bindings of storage buffers. */
+/* The buffers that shaders write. The first are bound as storage blocks, and the rest as images, each in this
+ * order from 0. */
 typedef enum {
     SV_GL_STORE_STATUS,
+    SV_GL_STORE_WALKS,
+    SV_GL_STORE_TALLIES,
+    SV_GL_STORE_WINDINGS,
     SV_GL_STORE_HEADS,
     SV_GL_STORE_RECORDS,
     SV_GL_STORE_LINKS,
-    SV_GL_STORE_WALKS,
-    SV_GL_STORE_TALLIES,
     SV_GL_STORE_WINDOWS,
-    SV_GL_STORE_WINDINGS,
     SV_GL_STORE_COUNT,
 } SvGlStore;
+
+enum {
+    SV_GL_FIRST_IMAGE_STORE = SV_GL_STORE_HEADS,
+    SV_GL_IMAGE_NODES = SV_GL_STORE_COUNT - SV_GL_FIRST_IMAGE_STORE,
+};
 
 /* Texture units. Nothing samples unit SV_GL_UNIT_SCRATCH, where textures are set up. */
 typedef enum {
     SV_GL_UNIT_TRIANGLES,
     SV_GL_UNIT_LEAVES,
-    SV_GL_UNIT_NODES,
-    SV_GL_UNIT_HEADS,
-    SV_GL_UNIT_RECORDS,
-    SV_GL_UNIT_LINKS,
-    SV_GL_UNIT_WINDOWS,
     SV_GL_UNIT_ORDER,
     SV_GL_UNIT_FOUND,
     SV_GL_UNIT_FOUND_DEPTH,

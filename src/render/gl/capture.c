@@ -21,7 +21,7 @@ void sv_gl_capture(SvGlTile *tile)
     sv_gl_tile_begin_round(tile, 0);
     sv_gl_tile_empty_hold(tile);
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
-    if (tile->method->hold == SV_GL_HOLD_SPANS) {
+    if (tile->plan.method->hold == SV_GL_HOLD_SPANS) {
         draw_crossings(tile, SV_GL_COUNT);
         sv_gl_tile_use(tile, SV_GL_PROGRAM_SPANS, 0);
         sv_gl_tile_cover(tile);

@@ -1,5 +1,12 @@
 #include "render/gl/draws.h"
 
+#include "render/gl/front.h"
+
+enum {
+    /* After this many vertices the GPU is told to start, so that it shades while the driver sets up more. */
+    FLUSH_VERTICES = 3 << 13
+};
+
 typedef struct {
     GLuint vertex_count, instance_count, first_vertex, first_instance;
 } Command;
@@ -8,14 +15,14 @@ SvGlDraws *sv_gl_draws_new(void)
 {
     SvGlDraws *draws = g_new0(SvGlDraws, 1);
     draws->commands = g_array_new(FALSE, FALSE, sizeof(Command));
-    draws->instances = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    draws->fronts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
     return draws;
 }
 
 void sv_gl_draws_free(SvGlDraws *draws)
 {
     g_array_unref(draws->commands);
-    g_array_unref(draws->instances);
+    g_hash_table_unref(draws->fronts);
     g_free(draws);
 }
 
@@ -24,19 +31,53 @@ static size_t batch_start(const SvGlDraws *draws, int batch)
     return batch > 0 ? draws->batch_ends[batch - 1] : 0;
 }
 
-/* Draws a run of the pool's triangles for the last instance, as one more of the last command if it can. */
-static void add_run(SvGlDraws *draws, int batch, uint32_t first, uint32_t count)
+/* Extends the last command, by more triangles or one more instance, if it can. */
+static void add_command(SvGlDraws *draws, int batch, Command command)
 {
-    const Command command = {3 * count, 1, 3 * first, draws->instances->len - 1};
     if (draws->commands->len > batch_start(draws, batch)) {
         Command *last = &g_array_index(draws->commands, Command, draws->commands->len - 1);
-        if (last->first_vertex == command.first_vertex && last->vertex_count == command.vertex_count &&
-            last->first_instance + last->instance_count == command.first_instance) {
+        const bool same_run =
+            last->first_vertex == command.first_vertex && last->vertex_count == command.vertex_count;
+        const bool has_room =
+            last->vertex_count * last->instance_count + command.vertex_count <= FLUSH_VERTICES;
+        if (has_room && same_run && last->first_instance + last->instance_count == command.first_instance) {
             last->instance_count++;
+            return;
+        }
+        if (has_room && last->first_instance == command.first_instance && last->instance_count == 1 &&
+            last->first_vertex + last->vertex_count == command.first_vertex) {
+            last->vertex_count += command.vertex_count;
             return;
         }
     }
     g_array_append_val(draws->commands, command);
+}
+
+static void add_run(SvGlDraws *draws, int batch, uint32_t slot, uint32_t first, uint32_t count)
+{
+    for (uint32_t done = 0; done < 3 * count; done += FLUSH_VERTICES)
+        add_command(draws, batch,
+                    (Command){MIN(3 * count - done, FLUSH_VERTICES), 1, 3 * first + done, slot});
+}
+
+static void add_leaf(SvGlDraws *draws, int batch, const SvGlStage *stage, uint32_t slot, SvGlRect rect)
+{
+    const SvSurface *surface = sv_gl_stage_leaf(stage, slot)->surface;
+    const uint32_t start = stage->slots[slot].start;
+    if (!stage->culls || surface->triangle_count <= 4 * SV_GL_FRONT_TRIANGLES) {
+        add_run(draws, batch, slot, start, surface->triangle_count);
+        return;
+    }
+    gpointer last = NULL;
+    g_hash_table_steal_extended(draws->fronts, GUINT_TO_POINTER(slot), NULL, &last);
+    GArray *front = sv_gl_front_advance(last, stage, slot, rect);
+    g_hash_table_insert(draws->fronts, GUINT_TO_POINTER(slot), front);
+    for (guint i = 0; i < front->len; i++) {
+        const SvGlFrontEntry entry = g_array_index(front, SvGlFrontEntry, i);
+        const SvSegment *segment = &surface->segments[entry.segment];
+        if (entry.drawn)
+            add_run(draws, batch, slot, start + segment->first, segment->count);
+    }
 }
 
 static bool is_selected(const SvGlSighting *sighting, SvGlSelection selection)
@@ -51,41 +92,28 @@ static int choose_batch(const SvGlStage *stage, const SvGlSighting *sighting, in
     return (int)CLAMP(share * batch_count, 0, batch_count - 1);
 }
 
-static void upload(SvGlDraws *draws)
-{
-    sv_gl_buffer_set(&draws->command_buffer, draws->commands->data, draws->commands->len * sizeof(Command));
-    sv_gl_buffer_set(&draws->instance_buffer, draws->instances->data,
-                     draws->instances->len * sizeof(uint32_t));
-    if (!draws->vertex_array)
-        glGenVertexArrays(1, &draws->vertex_array);
-    glBindVertexArray(draws->vertex_array);
-    glBindBuffer(GL_ARRAY_BUFFER, draws->instance_buffer.name);
-    glEnableVertexAttribArray(0);
-    glVertexAttribIPointer(0, 1, GL_UNSIGNED_INT, 0, NULL);
-    glVertexAttribDivisor(0, 1);
-}
-
 void sv_gl_draws_set(SvGlDraws *draws, const SvGlStage *stage, SvGlRect tile, SvGlSelection selection,
                      int batch_count)
 {
-    const SvScene *scene = stage->pass->scene;
     g_array_set_size(draws->commands, 0);
-    g_array_set_size(draws->instances, 0);
+    if (draws->generation != stage->generation)
+        g_hash_table_remove_all(draws->fronts);
+    draws->generation = stage->generation;
     draws->batch_count = batch_count;
+    draws->vertex_array = stage->vertex_array;
     for (int batch = 0; batch < batch_count; batch++) {
-        for (size_t i = 0; i < scene->leaf_count; i++) {
-            const uint32_t leaf = stage->by_surface[i];
-            const SvGlSighting *sighting = &stage->sightings[leaf];
-            if (!is_selected(sighting, selection) || choose_batch(stage, sighting, batch_count) != batch ||
-                sv_gl_rect_is_empty(sv_gl_rect_intersect(sighting->rect, tile)))
-                continue;
-            g_array_append_val(draws->instances, leaf);
-            add_run(draws, batch, stage->starts[leaf], scene->leaves[leaf].surface->triangle_count);
+        for (uint32_t slot = 0; slot < stage->slot_count; slot++) {
+            const SvGlSighting *sighting = &stage->sightings[slot];
+            const SvGlRect rect = sv_gl_rect_intersect(sighting->rect, tile);
+            if (!sv_gl_rect_is_empty(rect) && is_selected(sighting, selection) &&
+                choose_batch(stage, sighting, batch_count) == batch)
+                add_leaf(draws, batch, stage, slot, sighting->clipped ? rect : tile);
         }
         draws->batch_ends[batch] = draws->commands->len;
     }
     if (!sv_gl_draws_are_empty(draws))
-        upload(draws);
+        sv_gl_buffer_set(&draws->command_buffer, draws->commands->data,
+                         draws->commands->len * sizeof(Command));
 }
 
 static void issue_commands(const SvGlDraws *draws, size_t first, size_t end)
@@ -94,8 +122,19 @@ static void issue_commands(const SvGlDraws *draws, size_t first, size_t end)
         return;
     glBindVertexArray(draws->vertex_array);
     glBindBuffer(GL_DRAW_INDIRECT_BUFFER, draws->command_buffer.name);
-    glMultiDrawArraysIndirect(GL_TRIANGLES, GSIZE_TO_POINTER(first * sizeof(Command)), (GLsizei)(end - first),
-                              0);
+    size_t vertices = 0;
+    for (size_t next = first; next < end;) {
+        const Command *command = &g_array_index(draws->commands, Command, next++);
+        vertices += (size_t)command->vertex_count * command->instance_count;
+        if (vertices < FLUSH_VERTICES && next < end)
+            continue;
+        glMultiDrawArraysIndirect(GL_TRIANGLES, GSIZE_TO_POINTER(first * sizeof(Command)),
+                                  (GLsizei)(next - first), 0);
+        if (next < end)
+            glFlush();
+        first = next;
+        vertices = 0;
+    }
 }
 
 bool sv_gl_draws_batch_is_empty(const SvGlDraws *draws, int batch)

@@ -14,10 +14,12 @@ typedef enum {
 } SvGlSelection;
 
 typedef struct {
-    GArray *commands, *instances;
+    GArray *commands;
+    GHashTable *fronts;  /* of front.h, by slot */
+    uint64_t generation; /* of the stage that they are for */
     int batch_count;
     size_t batch_ends[SV_GL_MOST_BATCHES]; /* in the commands */
-    SvGlBuffer command_buffer, instance_buffer;
+    SvGlBuffer command_buffer;
     GLuint vertex_array;
 } SvGlDraws;
 

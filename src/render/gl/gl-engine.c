@@ -4,20 +4,18 @@
 #include "render/gl/tile.h"
 
 #define DEFAULT_BUDGET ((size_t)256 << 20)
-#define SPARE_ROOM 1.25
 
 enum {
     LONGEST_SIDE = 2048, /* of a tile, which bounds the targets */
     SHORTEST_SIDE = 8,
-    REMEMBERED_ROOMS = 8,
+    REMEMBERED_PLANS = 8,
 };
 
-/* The room that passes like one before are given to begin with. */
+/* How the last pass like this one ended, which is how the next begins. */
 typedef struct {
-    const SvGlMethod *method;
     size_t leaf_count;
     int view;
-    SvGlRoom room;
+    SvGlPlan plan;
 } Memory;
 
 typedef struct {
@@ -25,57 +23,34 @@ typedef struct {
     const SvGlMethod *chosen; /* NULL for auto */
     SvGlContext *context;
     SvGlTile tile;
-    Memory memories[REMEMBERED_ROOMS];
+    Memory memories[REMEMBERED_PLANS];
     size_t next_memory;
     double densest; /* the most places for each pixel that a pool of this pass has needed */
 } Engine;
 
-static SvGlRoom *recall_room(Engine *engine, const SvGlMethod *method)
+static SvGlPlan *recall_plan(Engine *engine)
 {
     const SvGlStage *stage = engine->tile.stage;
-    const bool capture = method->direction == SV_GL_CAPTURE;
-    const Memory fresh = {method,
-                          stage->pass->scene->leaf_count,
-                          stage->block.settings.view,
-                          {.places = capture ? 8 : 2 * method->cells, .tally_places = capture ? 4 : 8}};
-    for (size_t i = 0; i < REMEMBERED_ROOMS; i++) {
+    const Memory fresh = {stage->slot_count, stage->block.settings.view, sv_gl_plan_first(engine->chosen)};
+    for (size_t i = 0; i < REMEMBERED_PLANS; i++) {
         Memory *memory = &engine->memories[i];
-        if (memory->method == fresh.method && memory->leaf_count == fresh.leaf_count &&
-            memory->view == fresh.view)
-            return &memory->room;
+        if (memory->leaf_count == fresh.leaf_count && memory->view == fresh.view)
+            return &memory->plan;
     }
-    Memory *memory = &engine->memories[engine->next_memory++ % REMEMBERED_ROOMS];
+    Memory *memory = &engine->memories[engine->next_memory++ % REMEMBERED_PLANS];
     *memory = fresh;
-    return &memory->room;
+    return &memory->plan;
 }
 
-static bool fail_too_deep(GError **error)
+/* Moves auto on from a method that the driver cannot carry out. */
+static bool give_up_method(Engine *engine, GError **error)
 {
+    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan))
+        return true;
     g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                         _("Too many faces lie under one pixel for this method on this OpenGL driver; use the "
-                          "method peel-2p or the cpu engine"));
+                          "cpu engine"));
     return false;
-}
-
-static bool make_more_room(SvGlTile *tile, GError **error)
-{
-    const SvGlStatus *status = &tile->status;
-    SvGlRoom *room = &tile->room;
-    const bool in_registers =
-        tile->method->direction == SV_GL_CAPTURE && room->tally_places <= SV_GL_MOST_TALLY_REGISTERS;
-
-    /* A walk that lacked crossings may have filled its tally only for that reason. */
-    if (status->allocated > tile->block.places)
-        room->places = SPARE_ROOM * status->allocated / tile->block.pixels;
-    else if (status->deepest)
-        room->places = ceil(SPARE_ROOM * status->deepest);
-    else if (status->cut_short && in_registers)
-        room->tally_places = 2 * SV_GL_MOST_TALLY_REGISTERS;
-    else if (status->cut_short)
-        return fail_too_deep(error);
-    else
-        room->tally_places *= in_registers ? 4 : 2;
-    return true;
 }
 
 static bool check_driver(Engine *engine, GError **error)
@@ -94,9 +69,9 @@ static void run_method(SvGlTile *tile, SvGlRect rect, const SvFrame *frame)
 {
     tile->rect = rect;
     sv_gl_tile_begin(tile, frame);
-    if (tile->method->direction == SV_GL_CAPTURE)
+    if (tile->plan.method->direction == SV_GL_CAPTURE)
         sv_gl_capture(tile);
-    else if (tile->method->direction == SV_GL_COHERENT)
+    else if (tile->plan.method->direction == SV_GL_COHERENT)
         sv_gl_peel_coherently(tile);
     else
         sv_gl_peel(tile);
@@ -125,25 +100,36 @@ static bool draw_halves(Engine *engine, SvGlRect rect, SvFrame *frame, GError **
     return draw_rect(engine, first, frame, error) && draw_rect(engine, second, frame, error);
 }
 
+/* Auto leaves a method whose tiles would be so small that drawing the scene for each outweighs what it saves.
+ */
+static void keep_to_budget(Engine *engine)
+{
+    SvGlTile *tile = &engine->tile;
+    while (!engine->chosen && !sv_gl_plan_suits(&tile->plan, tile->stage, &tile->limits))
+        sv_gl_plan_fall_back(&tile->plan);
+}
+
 static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error)
 {
     SvGlTile *tile = &engine->tile;
     const int side = MAX(rect.right - rect.left, rect.bottom - rect.top);
-    do {
-        const size_t bytes = sv_gl_tile_measure(tile, tile->method, rect, tile->room);
-        if (side > LONGEST_SIDE || (bytes > tile->budget && side > SHORTEST_SIDE))
+    for (;;) {
+        keep_to_budget(engine);
+        const size_t bytes = sv_gl_plan_measure(&tile->plan, tile->stage, rect, &tile->limits).total;
+        if (side > LONGEST_SIDE || (bytes > tile->limits.budget && side > SHORTEST_SIDE))
             return draw_halves(engine, rect, frame, error);
-        if (bytes == SIZE_MAX)
-            return fail_too_deep(error);
-        run_method(tile, rect, frame);
-        if (!check_driver(engine, error))
+        if (bytes != SIZE_MAX) {
+            run_method(tile, rect, frame);
+            if (!check_driver(engine, error))
+                return false;
+            if (sv_gl_tile_had_room(tile))
+                break;
+            if (sv_gl_plan_grow(&tile->plan, &tile->status, &tile->block))
+                continue;
+        }
+        if (!give_up_method(engine, error))
             return false;
-        if (sv_gl_tile_had_room(tile))
-            break;
-    } while (make_more_room(tile, error));
-    if (!sv_gl_tile_had_room(tile))
-        return false;
-
+    }
     sv_gl_targets_read(&tile->targets, rect, frame, tile->stage->pass->x, tile->stage->pass->y);
     add_stats(&engine->base.stats, &tile->stats);
     engine->densest = MAX(engine->densest, (double)tile->status.allocated / tile->block.pixels);
@@ -175,31 +161,25 @@ static void clear_around(SvFrame *frame, const SvPass *pass, SvGlRect drawn)
     }
 }
 
-static const SvGlMethod *choose_method(Engine *engine)
-{
-    return engine->chosen ? engine->chosen : sv_gl_method_find("array");
-}
-
 static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, GError **error)
 {
     SvGlTile *tile = &engine->tile;
     const SvGlRect whole = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height};
-    if (!sv_gl_stage_set(tile->stage, pass, whole, error))
+    const bool forward = !engine->chosen || engine->chosen->direction != SV_GL_DUAL;
+    if (!sv_gl_stage_set(tile->stage, pass, whole, forward, error))
         return false;
     clear_around(frame, pass, tile->stage->rect);
     if (sv_gl_rect_is_empty(tile->stage->rect))
         return true;
 
-    tile->method = choose_method(engine);
-    engine->base.method = tile->method->name;
-    SvGlRoom *room = recall_room(engine, tile->method);
-    tile->room = *room;
+    SvGlPlan *plan = recall_plan(engine);
+    tile->plan = *plan;
     engine->densest = 0;
     if (!draw_rect(engine, tile->stage->rect, frame, error))
         return false;
-    *room = tile->room;
-    if (sv_gl_method_is_pooled(tile->method))
-        room->places = MAX(SPARE_ROOM * engine->densest, 0.9 * room->places);
+    *plan = tile->plan;
+    sv_gl_plan_settle(plan, engine->densest);
+    engine->base.method = plan->method->name;
     return check_driver(engine, error);
 }
 

@@ -27,7 +27,7 @@ static void draw_unpeeled(SvGlTile *tile, SvGlSwitches switches)
 
 static void draw_round(SvGlTile *tile)
 {
-    const SvGlMethod *method = tile->method;
+    const SvGlMethod *method = tile->plan.method;
     sv_gl_tile_empty_hold(tile);
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
     if (tile->block.round > 0 && method->hold == SV_GL_HOLD_PAIR)

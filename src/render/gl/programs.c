@@ -43,7 +43,8 @@ void sv_gl_programs_free(SvGlPrograms *programs)
 static char *write_preamble(SvGlVariant variant)
 {
     static const char *const switches[] = {
-        "ECHO", "COUNT", "PUT", "SEEK", "FIND_FIRST", "FIND_BREAK", "SORTED_TRIANGLES", "RUNS", "COUNTED"};
+        "ECHO", "COUNT",   "PUT",          "SEEK",           "FIND_FIRST", "FIND_BREAK", "SORTED_TRIANGLES",
+        "RUNS", "COUNTED", "ONE_MATERIAL", "CARRIES_NORMALS"};
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,
@@ -54,8 +55,9 @@ static char *write_preamble(SvGlVariant variant)
     for (size_t i = 0; i < G_N_ELEMENTS(holds); i++)
         g_string_append_printf(text, "#define HOLD_%s %zu\n", holds[i], i);
     for (size_t i = 0; i < G_N_ELEMENTS(switches); i++)
-        if (variant.switches & 1u << i)
-            g_string_append_printf(text, "#define %s\n", switches[i]);
+        g_string_append_printf(text, "#define %s %s\n#define WITH_%s %d\n", switches[i],
+                               variant.switches >> i & 1 ? "true" : "false", switches[i],
+                               (int)(variant.switches >> i & 1));
     return g_string_free(text, FALSE);
 }
 

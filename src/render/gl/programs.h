@@ -14,7 +14,7 @@ typedef enum {
     SV_GL_PROGRAM_WALK_LAYERS,
 } SvGlProgram;
 
-/* Each is a macro of the same name in the shaders that heed it. */
+/* In a shader each is a constant such as ECHO, and for the preprocessor WITH_ECHO. */
 typedef enum {
     SV_GL_ECHO = 1 << 0,
     SV_GL_COUNT = 1 << 1,
@@ -25,6 +25,8 @@ typedef enum {
     SV_GL_SORTED_TRIANGLES = 1 << 6,
     SV_GL_RUNS = 1 << 7,
     SV_GL_COUNTED = 1 << 8,
+    SV_GL_ONE_MATERIAL = 1 << 9,
+    SV_GL_CARRIES_NORMALS = 1 << 10, /* a held crossing has its shading normal in place of its triangle */
 } SvGlSwitches;
 
 /* Leave at 0 what a program does not depend on, so that it is compiled once. */

@@ -7,11 +7,9 @@
 /* Bounds are widened by this share of the lengths involved, which is well above any crossing's rounding. */
 #define BOUNDS_MARGIN 1e-5
 
-typedef struct {
-    SvWalkNode node;
-    SvWalkMaterial material;
-    uint32_t padding[2];
-} NodeTexels;
+enum {
+    FAR_PIXEL = 1 << 24
+};
 
 SvGlStage *sv_gl_stage_new(bool culls)
 {
@@ -25,45 +23,77 @@ SvGlStage *sv_gl_stage_new(bool culls)
 void sv_gl_stage_free(SvGlStage *stage)
 {
     sv_gl_pool_free(stage->pool);
-    g_free(stage->starts);
+    g_free(stage->slots);
     g_free(stage->leaves);
     g_free(stage->sightings);
-    g_free(stage->by_surface);
     g_free(stage);
 }
 
-static gint compare_starts(gconstpointer a, gconstpointer b, gpointer starts)
+static int compare_slots(const void *a, const void *b)
 {
-    const uint32_t first = ((const uint32_t *)starts)[*(const uint32_t *)a];
-    const uint32_t second = ((const uint32_t *)starts)[*(const uint32_t *)b];
-    return (first > second) - (first < second);
+    const SvGlSlot *first = a, *second = b;
+    if (first->start != second->start)
+        return first->start < second->start ? -1 : 1;
+    return (first->leaf > second->leaf) - (first->leaf < second->leaf);
+}
+
+static void upload_nodes(SvGlStage *stage, const SvScene *scene)
+{
+    g_autofree SvGlNode *nodes = g_new(SvGlNode, scene->node_count);
+    for (uint32_t i = 0; i < scene->node_count; i++) {
+        const SvWalkNode node = sv_walk_node(scene, i);
+        nodes[i] = (SvGlNode){
+            .parent_and_flags = node.parent << 9 | node.flags, .needed = node.needed, .leaf = node.leaf};
+    }
+    for (uint32_t slot = 0; slot < stage->slot_count; slot++) {
+        const SvLeaf *leaf = &scene->leaves[stage->slots[slot].leaf];
+        nodes[leaf->node].slot = slot;
+        nodes[leaf->node].material = sv_walk_material(leaf);
+    }
+    sv_gl_buffer_set(&stage->node_buffer, nodes, scene->node_count * sizeof *nodes);
+    sv_gl_buffer_bind_image(&stage->node_buffer, SV_GL_IMAGE_NODES, GL_RGBA32UI);
 }
 
 static bool set_scene(SvGlStage *stage, const SvScene *scene, GError **error)
 {
     stage->serial = UINT64_MAX;
-    stage->starts = g_renew(uint32_t, stage->starts, scene->leaf_count);
-    stage->leaves = g_renew(SvGlLeaf, stage->leaves, scene->leaf_count);
-    stage->sightings = g_renew(SvGlSighting, stage->sightings, scene->leaf_count);
-    stage->by_surface = g_renew(uint32_t, stage->by_surface, scene->leaf_count);
-    if (!sv_gl_pool_admit(stage->pool, scene, stage->starts, error))
+    g_autofree uint32_t *starts = g_new(uint32_t, scene->leaf_count);
+    if (!sv_gl_pool_admit(stage->pool, scene, starts, error))
         return false;
-    for (uint32_t i = 0; i < scene->leaf_count; i++)
-        stage->by_surface[i] = i;
-    g_qsort_with_data(stage->by_surface, (gint)scene->leaf_count, sizeof(uint32_t), compare_starts,
-                      stage->starts);
-
-    g_autofree NodeTexels *nodes = g_new0(NodeTexels, scene->node_count);
-    for (uint32_t i = 0; i < scene->node_count; i++) {
-        nodes[i].node = sv_walk_node(scene, i);
-        if (scene->nodes[i].leaf != SV_NO_INDEX)
-            nodes[i].material = sv_walk_material(&scene->leaves[scene->nodes[i].leaf]);
+    stage->slot_count = scene->leaf_count;
+    stage->slots = g_renew(SvGlSlot, stage->slots, stage->slot_count);
+    stage->leaves = g_renew(SvGlLeaf, stage->leaves, stage->slot_count);
+    stage->sightings = g_renew(SvGlSighting, stage->sightings, stage->slot_count);
+    for (uint32_t i = 0; i < stage->slot_count; i++)
+        stage->slots[i] = (SvGlSlot){i, starts[i], false};
+    for (uint32_t i = 0; i < scene->node_count;) {
+        const SvSceneNode *node = &scene->nodes[i];
+        if (node->operation == SV_OPERATOR_LEAF)
+            stage->slots[node->leaf].united = true;
+        i = node->operation == SV_OPERATOR_UNION ? i + 1 : node->end;
     }
-    sv_gl_buffer_set(&stage->node_buffer, nodes, scene->node_count * sizeof *nodes);
-    sv_gl_buffer_bind_texture(&stage->node_buffer, SV_GL_UNIT_NODES, GL_RGBA32UI);
+    qsort(stage->slots, stage->slot_count, sizeof *stage->slots, compare_slots);
+    upload_nodes(stage, scene);
     stage->serial = scene->serial;
     stage->generation++;
     return true;
+}
+
+static void make_vertex_array(SvGlStage *stage)
+{
+    const GLuint rows = sizeof(SvGlLeaf) / 16;
+    glGenVertexArrays(1, &stage->vertex_array);
+    glBindVertexArray(stage->vertex_array);
+    glBindVertexBuffer(0, stage->leaf_buffer.name, 0, sizeof(SvGlLeaf));
+    glVertexBindingDivisor(0, 1);
+    for (GLuint row = 0; row < rows; row++) {
+        glEnableVertexAttribArray(row);
+        glVertexAttribBinding(row, 0);
+        if (row + 1 < rows)
+            glVertexAttribFormat(row, 4, GL_FLOAT, GL_FALSE, 16 * row);
+        else
+            glVertexAttribIFormat(row, 4, GL_UNSIGNED_INT, 16 * row);
+    }
 }
 
 /* A box in camera space, as a centre and three half-axes. */
@@ -145,8 +175,10 @@ static SvGlSighting sight_leaf(const SvGlStage *stage, const SvLeaf *leaf, const
     if (stage->culls && !sv_walk_shows_all_faces(pass) && !sv_gl_rect_is_empty(sighting.rect)) {
         const SvBounds bounds = pass->scene->nodes[leaf->node].bounds;
         const Box matters = place_box(to_camera, sv_bounds_centre(bounds), sv_bounds_size(bounds));
+        const SvGlRect covered = sighting.rect;
         sighting.rect =
-            sv_bounds_is_empty(bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, sighting.rect);
+            sv_bounds_is_empty(bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, covered);
+        sighting.clipped = memcmp(&covered, &sighting.rect, sizeof covered) != 0;
     }
     return sighting;
 }
@@ -171,16 +203,25 @@ static SvGlRect unite_rects(SvGlRect a, SvGlRect b)
     return (SvGlRect){MIN(a.left, b.left), MIN(a.top, b.top), MAX(a.right, b.right), MAX(a.bottom, b.bottom)};
 }
 
-static void place_leaves(SvGlStage *stage, SvGlRect frame)
+/* Where a ray enters a convex leaf with only unions above it, it is in the solid. If that place is kept, a
+ * forward walk for the first entry ends there or earlier, and never comes to where the ray leaves. */
+static bool shows_fronts_only(const SvGlStage *stage, size_t slot)
 {
-    const SvScene *scene = stage->pass->scene;
+    const SvGlSighting *sighting = &stage->sightings[slot];
+    const SvLeaf *leaf = sv_gl_stage_leaf(stage, slot);
+    return stage->slots[slot].united && leaf->surface->polytope && !leaf->deformed && !sighting->meets_near &&
+           !sighting->meets_section;
+}
+
+static void place_leaves(SvGlStage *stage, SvGlRect frame, bool seeks_entry)
+{
     const SvAffine to_camera = sv_camera_transform(&stage->pass->camera);
     float near = INFINITY, far = -INFINITY;
     uint32_t number = 1;
     stage->rect = (SvGlRect){0};
     stage->meets_start = false;
-    for (size_t i = 0; i < scene->leaf_count; i++) {
-        const SvLeaf *leaf = &scene->leaves[i];
+    for (size_t i = 0; i < stage->slot_count; i++) {
+        const SvLeaf *leaf = sv_gl_stage_leaf(stage, i);
         const SvLeafView view = sv_leaf_view(leaf, &to_camera);
         const Box box = place_box(&view.points, sv_vec3(0, 0, 0), sv_bounds_size(leaf->surface->bounds));
         const double extent = sv_vec3_length(box.centre) + box_radius(&box);
@@ -191,12 +232,15 @@ static void place_leaves(SvGlStage *stage, SvGlRect frame)
         SvGlLeaf *converted = &stage->leaves[i];
         *converted = convert_leaf(leaf, &view);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
-        converted->first_number = number - stage->starts[i];
+        converted->first_number = number - stage->slots[i].start;
         number += leaf->surface->triangle_count;
-        if (sv_gl_rect_is_empty(sighting.rect)) {
-            converted->flags |= SV_GL_LEAF_CULLED;
+        if (sv_gl_rect_is_empty(sighting.rect))
             continue;
-        }
+        const SvGlRect clip =
+            sighting.clipped ? sighting.rect : (SvGlRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
+        memcpy(converted->rect, (float[4]){clip.left, clip.top, clip.right, clip.bottom},
+               sizeof converted->rect);
+        converted->flags |= seeks_entry && shows_fronts_only(stage, i) ? SV_GL_LEAF_FRONTS_ONLY : 0;
         stage->rect = unite_rects(stage->rect, sighting.rect);
         stage->meets_start |= sighting.meets_near || sighting.meets_section;
         near = MIN(near, sighting.near);
@@ -207,7 +251,7 @@ static void place_leaves(SvGlStage *stage, SvGlRect frame)
     stage->block.depth_map[1] = far > near ? -near / (far - near) : 0;
 }
 
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, GError **error)
+bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool forward, GError **error)
 {
     if (pass->scene->serial != stage->serial && !set_scene(stage, pass->scene, error))
         return false;
@@ -220,10 +264,12 @@ bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, GErro
         stage->block.world_axes[axis][1] = camera->up.at[axis];
         stage->block.world_axes[axis][2] = camera->forward.at[axis];
     }
-    place_leaves(stage, frame);
+    place_leaves(stage, frame, stage->culls && forward && stage->block.settings.view == SV_VIEW_OPAQUE);
 
     sv_gl_buffer_set(&stage->leaf_buffer, stage->leaves, pass->scene->leaf_count * sizeof *stage->leaves);
     sv_gl_buffer_bind_texture(&stage->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);
+    if (!stage->vertex_array)
+        make_vertex_array(stage);
     sv_gl_buffer_set(&stage->block_buffer, &stage->block, sizeof stage->block);
     glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_PASS, stage->block_buffer.name);
     return true;

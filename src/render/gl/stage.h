@@ -10,10 +10,17 @@ typedef struct {
 
 typedef struct {
     SvGlRect rect;   /* the leaf matters to no pixel outside it */
+    bool clipped;    /* though it does cover some */
     float near, far; /* it lies between these depths */
     bool meets_near; /* the near plane may pass through it */
     bool meets_section;
 } SvGlSighting;
+
+typedef struct {
+    uint32_t leaf;
+    uint32_t start; /* of its triangles in the pool */
+    bool united;    /* every node above it is a union */
+} SvGlSlot;
 
 typedef struct {
     const SvPass *pass;
@@ -22,24 +29,30 @@ typedef struct {
     bool meets_start; /* some leaf that shows meets the near plane or a section */
     bool culls;
 
-    /* For each leaf. */
-    uint32_t *starts; /* of its triangles in the pool */
+    /* For each slot. Leaves that share a surface have slots in a row, so that they can be instances. */
+    size_t slot_count;
+    SvGlSlot *slots;
     SvGlLeaf *leaves;
     SvGlSighting *sightings;
-    uint32_t *by_surface; /* the leaves' numbers, with those that share a surface together */
 
     uint64_t serial;
-    uint64_t generation; /* changes, from 1, whenever the scene and `starts` do */
+    uint64_t generation; /* changes, from 1, whenever the scene and the slots do */
     SvGlPool *pool;
     SvGlBuffer block_buffer, leaf_buffer, node_buffer;
+    GLuint vertex_array; /* gives each instance its slot's SvGlLeaf */
 } SvGlStage;
 
 SvGlStage *sv_gl_stage_new(bool culls);
 void sv_gl_stage_free(SvGlStage *stage);
 
 /* Uploads and binds what has changed. It borrows the pass until the next call. `frame` is the part of the
- * picture that is drawn. */
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, GError **error);
+ * picture that is drawn, and `forward` promises that no ray is walked backward. */
+bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool forward, GError **error);
+
+static inline const SvLeaf *sv_gl_stage_leaf(const SvGlStage *stage, size_t slot)
+{
+    return &stage->pass->scene->leaves[stage->slots[slot].leaf];
+}
 
 static inline bool sv_gl_rect_is_empty(SvGlRect rect)
 {

@@ -2,19 +2,10 @@
 #pragma once
 
 #include "render/gl/draws.h"
+#include "render/gl/plan.h"
 #include "render/gl/programs.h"
 #include "render/gl/targets.h"
 #include "render/gl/triangle-order.h"
-
-/* How much room a tile is given. A tile that runs out asks for more and is drawn again. */
-typedef struct {
-    double places;    /* for each pixel of a pool, or in each cell of a growing array */
-    int tally_places; /* a power of two */
-} SvGlRoom;
-
-enum {
-    SV_GL_MOST_TALLY_REGISTERS = 16
-};
 
 typedef struct {
     /* These last as long as the engine. */
@@ -26,25 +17,22 @@ typedef struct {
     SvGlBuffer stores[SV_GL_STORE_COUNT], block_buffer;
     GLuint empty_vertex_array;
     GLuint queries[2][SV_GL_MOST_BATCHES];
-    size_t budget, largest_store; /* in bytes */
+    SvGlLimits limits;
 
-    const SvGlMethod *method;
+    SvGlPlan plan;
     SvGlRect rect;
-    SvGlRoom room;
+    bool carries_normals;
     SvGlTileBlock block;
-    size_t sizes[SV_GL_STORE_COUNT]; /* the bytes of each store that this tile uses */
-    SvGlStatus status;               /* after the last round */
+    SvGlLayout layout;
+    SvGlStatus status; /* after the last round */
     SvEngineStats stats;
 } SvGlTile;
 
-/* These two need the context. The first leaves `stage` to the caller. */
+/* The first needs the context, and leaves `stage` to the caller. */
 void sv_gl_tile_init(SvGlTile *tile, size_t budget);
 void sv_gl_tile_clear(SvGlTile *tile);
 
-/* The bytes that a method needs for a rectangle, or SIZE_MAX if the driver has no buffers that large. */
-size_t sv_gl_tile_measure(const SvGlTile *tile, const SvGlMethod *method, SvGlRect rect, SvGlRoom room);
-
-/* Sets up the stores and the targets for `method`, `rect` and `room`. */
+/* Sets up the stores and the targets for `plan` and `rect`. */
 void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame);
 
 /* Starts a round, with nothing undecided in its status. */

@@ -7,7 +7,7 @@ enum {
 };
 
 typedef struct {
-    uint32_t leaf, triangle; /* the triangle's place in the pool */
+    uint32_t slot, triangle; /* the triangle's place in the pool */
 } Entry;
 
 struct SvGlTriangleOrder {
@@ -35,20 +35,20 @@ static void list_triangles(SvGlTriangleOrder *order, const SvGlStage *stage)
     order->generation = stage->generation;
     order->entries = g_renew(Entry, order->entries, scene->triangle_count);
     order->count = 0;
-    for (uint32_t leaf = 0; leaf < scene->leaf_count; leaf++)
-        for (uint32_t i = 0; i < scene->leaves[leaf].surface->triangle_count; i++)
-            order->entries[order->count++] = (Entry){leaf, stage->starts[leaf] + i};
+    for (uint32_t slot = 0; slot < stage->slot_count; slot++)
+        for (uint32_t i = 0; i < sv_gl_stage_leaf(stage, slot)->surface->triangle_count; i++)
+            order->entries[order->count++] = (Entry){slot, stage->slots[slot].start + i};
 }
 
 /* By the depth of its centroid. */
 static uint16_t choose_bucket(const SvGlStage *stage, Entry entry)
 {
-    const SvSurface *surface = stage->pass->scene->leaves[entry.leaf].surface;
-    const SvTriangle *triangle = &surface->triangles[entry.triangle - stage->starts[entry.leaf]];
+    const SvSurface *surface = sv_gl_stage_leaf(stage, entry.slot)->surface;
+    const SvTriangle *triangle = &surface->triangles[entry.triangle - stage->slots[entry.slot].start];
     SvVec3 centroid = sv_vec3_scale(sv_bounds_centre(surface->bounds), -1);
     for (int i = 0; i < 3; i++)
         centroid = sv_vec3_add_scaled(centroid, surface->vertices[triangle->corner[i]], 1.0 / 3);
-    const float *row = stage->leaves[entry.leaf].points[2];
+    const float *row = stage->leaves[entry.slot].points[2];
     const double depth = sv_vec3_dot(sv_vec3(row[0], row[1], row[2]), centroid) + row[3];
     const double bucket = (depth * stage->block.depth_map[0] + stage->block.depth_map[1]) * BUCKETS;
     return (uint16_t)CLAMP(bucket, 0, BUCKETS - 1);

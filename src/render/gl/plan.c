@@ -1,0 +1,112 @@
+#include "render/gl/plan.h"
+
+#define SPARE_ROOM 1.25
+
+enum {
+    MOST_TALLY_REGISTERS = 16
+};
+
+/* Each with the side of the smallest tile that is worth drawing the scene for, before the next is better. */
+static const struct {
+    const char *name;
+    int least_side;
+} automatic[] = {{"array", 384}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
+
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method)
+{
+    if (!method)
+        method = sv_gl_method_find(automatic[0].name);
+    if (method->direction == SV_GL_CAPTURE)
+        return (SvGlPlan){method, .places = 8, .tally_places = 4};
+    return (SvGlPlan){method, .places = 2 * method->cells, .tally_places = 8};
+}
+
+int sv_gl_plan_tally_registers(const SvGlPlan *plan)
+{
+    return plan->method->direction == SV_GL_CAPTURE && plan->tally_places <= MOST_TALLY_REGISTERS
+               ? plan->tally_places
+               : 0;
+}
+
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
+                              const SvGlLimits *limits)
+{
+    const SvGlMethod *method = plan->method;
+    const bool pooled = sv_gl_method_is_pooled(method);
+    const size_t pixels = (size_t)((rect.right - rect.left + 7) & ~7) * ((rect.bottom - rect.top + 7) & ~7);
+    const size_t places =
+        method->places > 0 ? (size_t)method->places : (size_t)ceil(plan->places * (pooled ? pixels : 1));
+    const size_t cells = pixels * method->cells;
+    const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
+    const size_t resumed = sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
+    const size_t walks = method->direction == SV_GL_DUAL ? 2 * resumed : resumed;
+    const size_t counted = method->direction != SV_GL_CAPTURE && stage->meets_start ? pixels : 0;
+    SvGlLayout layout = {
+        .pixels = pixels,
+        .places = places,
+        .sizes =
+            {
+                [SV_GL_STORE_STATUS] = sizeof(SvGlStatus),
+                [SV_GL_STORE_WALKS] = walks * SV_GL_WALK_BYTES,
+                [SV_GL_STORE_TALLIES] = walks * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
+                [SV_GL_STORE_WINDINGS] = counted * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
+                [SV_GL_STORE_HEADS] = cells * head_words * sizeof(uint32_t),
+                [SV_GL_STORE_RECORDS] = places * (pooled ? 1 : cells) * SV_GL_RECORD_BYTES,
+                [SV_GL_STORE_LINKS] = method->hold == SV_GL_HOLD_LIST ? places * sizeof(uint32_t) : 0,
+                [SV_GL_STORE_WINDOWS] = resumed * SV_GL_WINDOW_BYTES,
+            },
+    };
+    for (int store = 0; store < SV_GL_STORE_COUNT && layout.total != SIZE_MAX; store++)
+        layout.total =
+            layout.sizes[store] > limits->largest_store ? SIZE_MAX : layout.total + layout.sizes[store];
+    return layout;
+}
+
+bool sv_gl_plan_grow(SvGlPlan *plan, const SvGlStatus *status, const SvGlTileBlock *block)
+{
+    /* A walk that lacked crossings may have filled its tally only for that reason, so places come first. */
+    const bool in_registers = sv_gl_plan_tally_registers(plan) > 0;
+    if (status->allocated > block->places)
+        plan->places = SPARE_ROOM * status->allocated / block->pixels;
+    else if (status->deepest)
+        plan->places = ceil(SPARE_ROOM * status->deepest);
+    else if (status->tally_full)
+        plan->tally_places *= in_registers ? 4 : 2;
+    else if (in_registers)
+        plan->tally_places =
+            2 * MOST_TALLY_REGISTERS; /* its loops were cut short, and this walk can resume */
+    else
+        return false;
+    return true;
+}
+
+void sv_gl_plan_settle(SvGlPlan *plan, double densest)
+{
+    if (sv_gl_method_is_pooled(plan->method))
+        plan->places = MAX(SPARE_ROOM * densest, MAX(0.9 * plan->places, 1));
+}
+
+static size_t automatic_place(const SvGlPlan *plan)
+{
+    size_t place = 0;
+    while (place + 1 < G_N_ELEMENTS(automatic) && strcmp(automatic[place].name, plan->method->name) != 0)
+        place++;
+    return place;
+}
+
+bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLimits *limits)
+{
+    const int side = automatic[automatic_place(plan)].least_side;
+    const SvGlRect least = {0, 0, MIN(side, stage->rect.right - stage->rect.left),
+                            MIN(side, stage->rect.bottom - stage->rect.top)};
+    return side == 0 || sv_gl_plan_measure(plan, stage, least, limits).total <= limits->budget;
+}
+
+bool sv_gl_plan_fall_back(SvGlPlan *plan)
+{
+    const size_t next = automatic_place(plan) + 1;
+    if (next == G_N_ELEMENTS(automatic))
+        return false;
+    *plan = sv_gl_plan_first(sv_gl_method_find(automatic[next].name));
+    return true;
+}

@@ -1,0 +1,42 @@
+/* A method and the room that it is given. A tile that runs out of room grows its plan and is drawn again. */
+#pragma once
+
+#include "render/gl/method.h"
+#include "render/gl/stage.h"
+
+typedef struct {
+    const SvGlMethod *method;
+    double places;    /* for each pixel of a pool, or in each cell of an array that grows */
+    int tally_places; /* a power of two */
+} SvGlPlan;
+
+/* In bytes. */
+typedef struct {
+    size_t budget, largest_store;
+} SvGlLimits;
+
+typedef struct {
+    size_t pixels, places; /* as in SvGlTileBlock */
+    size_t sizes[SV_GL_STORE_COUNT];
+    size_t total; /* SIZE_MAX if the driver has no buffer as large as one of them */
+} SvGlLayout;
+
+/* With NULL, the first choice of auto. */
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method);
+
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
+                              const SvGlLimits *limits);
+
+/* 0 when the tally is in a buffer. */
+int sv_gl_plan_tally_registers(const SvGlPlan *plan);
+
+/* Gives more of what a tile lacked. Returns false when no amount of room would help. */
+bool sv_gl_plan_grow(SvGlPlan *plan, const SvGlStatus *status, const SvGlTileBlock *block);
+
+/* After a pass, gives back slowly what a pool did not need. `densest` is the most places for each pixel. */
+void sv_gl_plan_settle(SvGlPlan *plan, double densest);
+
+/* Auto goes through methods that are all robust, from the fastest to the most frugal. The first of these
+ * tells whether to stay with one, and holds for the last. The second returns false at the last. */
+bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLimits *limits);
+bool sv_gl_plan_fall_back(SvGlPlan *plan);
