@@ -2,6 +2,25 @@
 <gresources>
   <!-- The window, the tree and the inspector -->
   <gresource prefix="/org/selvage/Selvage">
+    <file>window.ui</file>
+    <file>window.css</file>
+    <file>workspace.ui</file>
+    <file>gtk/help-overlay.ui</file>
+    <file>documents/banner.ui</file>
+    <file>documents/example-card.ui</file>
+    <file>documents/messages.ui</file>
+    <file>documents/progress-card.ui</file>
+    <file>documents/welcome.ui</file>
+    <file>inspector/appearance-panel.ui</file>
+    <file>inspector/document-panel.ui</file>
+    <file>inspector/inspector.ui</file>
+    <file>inspector/mesh-panel.ui</file>
+    <file>inspector/name-panel.ui</file>
+    <file>inspector/number-field.ui</file>
+    <file>inspector/placement-panel.ui</file>
+    <file>inspector/shape-panel.ui</file>
+    <file>tree/tree-panel.ui</file>
+    <file>tree/tree-row.ui</file>
   </gresource>
 
   <!-- The viewport and its tools -->
@@ -40,7 +59,28 @@
     <file>export/model-dialog.ui</file>
   </gresource>
 
-  <!-- Icons: <file alias="sv-NAME-symbolic.svg">icons/sv-NAME-symbolic.svg</file> -->
+  <gresource prefix="/org/selvage/Selvage/icons/scalable/apps">
+    <file alias="org.selvage.Selvage.svg">icons/org.selvage.Selvage.svg</file>
+  </gresource>
+
+  <!-- Symbolic icons -->
   <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
+    <file alias="sv-node-box-symbolic.svg">icons/sv-node-box-symbolic.svg</file>
+    <file alias="sv-node-circular-array-symbolic.svg">icons/sv-node-circular-array-symbolic.svg</file>
+    <file alias="sv-node-cone-symbolic.svg">icons/sv-node-cone-symbolic.svg</file>
+    <file alias="sv-node-cylinder-symbolic.svg">icons/sv-node-cylinder-symbolic.svg</file>
+    <file alias="sv-node-difference-symbolic.svg">icons/sv-node-difference-symbolic.svg</file>
+    <file alias="sv-node-half-space-symbolic.svg">icons/sv-node-half-space-symbolic.svg</file>
+    <file alias="sv-node-intersection-symbolic.svg">icons/sv-node-intersection-symbolic.svg</file>
+    <file alias="sv-node-linear-array-symbolic.svg">icons/sv-node-linear-array-symbolic.svg</file>
+    <file alias="sv-node-mesh-symbolic.svg">icons/sv-node-mesh-symbolic.svg</file>
+    <file alias="sv-node-mirror-symbolic.svg">icons/sv-node-mirror-symbolic.svg</file>
+    <file alias="sv-node-prism-symbolic.svg">icons/sv-node-prism-symbolic.svg</file>
+    <file alias="sv-node-sphere-symbolic.svg">icons/sv-node-sphere-symbolic.svg</file>
+    <file alias="sv-node-surface-symbolic.svg">icons/sv-node-surface-symbolic.svg</file>
+    <file alias="sv-node-torus-symbolic.svg">icons/sv-node-torus-symbolic.svg</file>
+    <file alias="sv-node-union-symbolic.svg">icons/sv-node-union-symbolic.svg</file>
+    <file alias="sv-subtracted-symbolic.svg">icons/sv-subtracted-symbolic.svg</file>
+    <file alias="sv-ungroup-symbolic.svg">icons/sv-ungroup-symbolic.svg</file>
   </gresource>
 </gresources>

@@ -3,5 +3,5 @@
 
 #include "cli/cli.h"
 
-/* Runs `selvage [-D name=value]... [--example | FILE]` until its last window closes. */
+/* Runs `selvage [-D name=value]... [--example[=NAME] | FILE]` until its last window closes. */
 SvExitStatus sv_application_main(int argc, char **argv);

@@ -218,11 +218,18 @@ void sv_session_notify(SvSession *self, const char *message)
     g_signal_emit_by_name(self, "notified", message);
 }
 
-void sv_session_reload(SvSession *self, const SvDocument *document, bool uses_scad_time)
+void sv_session_report_failure(SvSession *self, const char *heading, const GError *error)
+{
+    g_signal_emit_by_name(self, "failed", heading, error->message);
+}
+
+void sv_session_reload(SvSession *self, const SvContent *content)
 {
     g_autoptr(SvHistory) old = self->history;
-    self->history = sv_history_new(document);
-    self->uses_scad_time = uses_scad_time;
+    self->history = sv_history_new(content->document);
+    if (content->unsaved)
+        sv_history_set_saved(self->history, NULL);
+    self->uses_scad_time = content->uses_scad_time;
     g_hash_table_remove_all(self->selections);
     announce_history(self, self->selection);
 }
@@ -233,12 +240,12 @@ static void set_path(SvSession *self, const char *path)
     self->path = g_strdup(path);
 }
 
-void sv_session_load(SvSession *self, const SvDocument *document, const char *path, bool uses_scad_time)
+void sv_session_load(SvSession *self, const char *path, const SvContent *content)
 {
     set_path(self, path);
-    self->time = uses_scad_time ? 0 : INFINITY;
-    self->has_viewpoint = sv_document_viewpoint(document, self->time, &self->viewpoint);
-    sv_session_reload(self, document, uses_scad_time);
+    self->time = content->uses_scad_time ? 0 : INFINITY;
+    self->has_viewpoint = sv_document_viewpoint(content->document, self->time, &self->viewpoint);
+    sv_session_reload(self, content);
     g_signal_emit_by_name(self, "time-changed");
     g_signal_emit_by_name(self, "loaded");
 }
@@ -281,6 +288,8 @@ static void sv_session_class_init(SvSessionClass *class)
         g_signal_new(signals[i], SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("notified", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
+    g_signal_new("failed", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                 G_TYPE_STRING, G_TYPE_STRING);
 }
 
 static void sv_session_init(SvSession *self)

@@ -3,7 +3,8 @@
  *
  * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
  * "isolation-changed", "loaded" when another file replaces the document (not when one is reloaded), and
- * "state-changed" when the path, the history or what is saved changes. "notified" carries a message. */
+ * "state-changed" when the path, the history or what is saved changes. "notified" carries a message, and
+ * "failed" a heading and a message. */
 #pragma once
 
 #include "formats/load.h"
@@ -68,15 +69,23 @@ void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint);
 /* Shows a short plain-text message in the window. */
 void sv_session_notify(SvSession *self, const char *message);
 
-/* Starts afresh with a document from `path`, which may be NULL. */
-void sv_session_load(SvSession *self, const SvDocument *document, const char *path, bool uses_scad_time);
+/* Shows an error in a dialog, under a translated heading. */
+void sv_session_report_failure(SvSession *self, const char *heading, const GError *error);
+
+typedef struct {
+    const SvDocument *document;
+    bool uses_scad_time;
+    bool unsaved; /* no file holds all of it */
+} SvContent;
+
+/* Starts afresh with what came from `path`, which may be NULL. */
+void sv_session_load(SvSession *self, const char *path, const SvContent *content);
 
 /* Starts a new history with a newer state of the same file. The camera and the time stay. */
-void sv_session_reload(SvSession *self, const SvDocument *document, bool uses_scad_time);
+void sv_session_reload(SvSession *self, const SvContent *content);
 
 /* A new document: the committed one with the camera in it, as it should be saved. */
 SvDocument *sv_session_snapshot(SvSession *self);
 
-/* Records that the file at `path` holds `document`, an entry of the history, or with NULL that it holds none
- * of them. */
+/* Records that the file at `path` holds `document`, an entry of the history. */
 void sv_session_set_saved(SvSession *self, const SvDocument *document, const char *path);

@@ -314,3 +314,21 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
     splice_into(draft, parent->id, index, 1, holder);
     return child_ids(holder);
 }
+
+static SvNode *with_ids_of(const SvNode *node, const SvNode *old)
+{
+    if (node->kind != old->kind)
+        return sv_node_ref(node);
+    SvNode *copy = sv_node_copy(node);
+    copy->id = old->id;
+    for (size_t i = 0; i < MIN(node->child_count, old->child_count); i++) {
+        sv_node_unref(copy->children[i]);
+        copy->children[i] = with_ids_of(node->children[i], old->children[i]);
+    }
+    return copy;
+}
+
+void sv_edit_renew(SvDocument *draft, const SvNode *root)
+{
+    sv_document_set_root(draft, with_ids_of(root, draft->root));
+}

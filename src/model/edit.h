@@ -40,3 +40,7 @@ SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNo
 /* Replaces a group by its children, which inherit its transform, colour and visibility; a pattern leaves all
  * its copies. Returns the ids of what took its place. */
 GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time);
+
+/* Replaces the whole tree by a newer state of it. Nodes take the ids of those of the same kind in the same
+ * place, so that what was selected still is. */
+void sv_edit_renew(SvDocument *draft, const SvNode *root);

@@ -107,6 +107,12 @@ void sv_node_append(SvNode *node, SvNode *child)
     node->children[node->child_count++] = child;
 }
 
+void sv_node_set_operator(SvNode *node, SvNodeKind kind)
+{
+    node->kind = kind;
+    node->shape = default_shape(kind);
+}
+
 static SvMesh *new_primitive(SvNodeKind kind, const SvShape *shape)
 {
     switch (kind) {

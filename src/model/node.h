@@ -105,6 +105,9 @@ void sv_node_unref(SvNode *node);
 /* Takes over the reference to `child`. */
 void sv_node_append(SvNode *node, SvNode *child);
 
+/* Turns a group into another kind of group, with that kind's default dimensions. */
+void sv_node_set_operator(SvNode *node, SvNodeKind kind);
+
 /* Makes a primitive's mesh from its shape. Other kinds are left as they are. */
 void sv_node_tessellate(SvNode *node);
 

@@ -109,6 +109,24 @@ GPtrArray *sv_tree_outermost(const SvNode *root, const SvNodeId *ids, size_t cou
     return collect(root, ids, count, true);
 }
 
+static void list_outermost(const SvNode *node, GHashTable *wanted, GArray *ids)
+{
+    for (size_t i = 0; i < node->child_count; i++) {
+        if (sv_id_set_contains(wanted, node->children[i]->id))
+            g_array_append_val(ids, node->children[i]->id);
+        else
+            list_outermost(node->children[i], wanted, ids);
+    }
+}
+
+GArray *sv_tree_order(const SvNode *root, const SvNodeId *ids, size_t count)
+{
+    g_autoptr(GHashTable) wanted = sv_id_set_new(ids, count);
+    GArray *ordered = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
+    list_outermost(root, wanted, ordered);
+    return ordered;
+}
+
 /* Infinite where the tree is too deep. */
 static double count_leaves(const SvNode *node, int depth)
 {

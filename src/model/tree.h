@@ -25,6 +25,9 @@ GPtrArray *sv_tree_find_all(const SvNode *root, const SvNodeId *ids, size_t coun
  * acts on. */
 GPtrArray *sv_tree_outermost(const SvNode *root, const SvNodeId *ids, size_t count);
 
+/* The ids (SvNodeId) of the same nodes, in the order of the tree. */
+GArray *sv_tree_order(const SvNode *root, const SvNodeId *ids, size_t count);
+
 /* Whether the tree, with its patterns repeated, keeps to SV_MAX_LEAVES and SV_MAX_NESTING. */
 bool sv_tree_is_within_limits(const SvNode *root);
 

@@ -1,0 +1,134 @@
+#include "app/inspector/appearance-panel.h"
+
+#include "app/inspector/field-row.h"
+#include "base/error.h"
+#include "base/resources.h"
+#include "model/tree.h"
+#include "scene/scene.h"
+
+static const SvFieldSpec opacity_spec = {N_("Opacity"), SV_QUANTITY_PERCENT, 0, 100, 1, false};
+
+static const char *const rule_explanations[SV_NAMED_RULE_COUNT] = {
+    [SV_RULE_NONZERO] = N_("Solid wherever the surface wraps around, even inside out."),
+    [SV_RULE_POSITIVE] = N_("Overlaps merge; what is inside out is empty."),
+    [SV_RULE_ALTERNATING_BORDER] =
+        N_("Solid and empty swap at every second crossing, so a part pushed through "
+           "the far wall makes a tunnel."),
+    [SV_RULE_PARITY] = N_("Solid and empty swap at every crossing, so overlaps are hollow."),
+};
+
+struct _SvAppearancePanel {
+    SvPanel parent_instance;
+    GtkWidget *colour, *reset, *role, *rule, *rule_box, *colour_box;
+    GtkLabel *rule_explanation;
+    SvFieldRow *opacity;
+    SvColour shown;
+};
+
+G_DEFINE_FINAL_TYPE(SvAppearancePanel, sv_appearance_panel, SV_TYPE_PANEL)
+
+static SvColour effective_colour(SvPanel *panel, const SvNode *node)
+{
+    g_autoptr(GPtrArray) path =
+        sv_tree_path(sv_session_get_document(sv_panel_get_session(panel))->root, node->id);
+    for (guint i = path->len; i-- > 0;) {
+        const SvNode *ancestor = path->pdata[i];
+        if (ancestor->has_colour)
+            return ancestor->colour;
+    }
+    return sv_scene_default_colour();
+}
+
+static bool present(SvPanel *panel, const SvNode *node)
+{
+    SvAppearancePanel *self = SV_APPEARANCE_PANEL(panel);
+    if (!node)
+        return false;
+
+    self->shown = effective_colour(panel, node);
+    const GdkRGBA rgba = {self->shown.red, self->shown.green, self->shown.blue, 1};
+    GdkRGBA before;
+    gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(self->colour), &before);
+    if (!gdk_rgba_equal(&rgba, &before))
+        gtk_color_chooser_set_rgba(GTK_COLOR_CHOOSER(self->colour), &rgba);
+    sv_field_row_set_value(self->opacity, sv_vec3(100 * self->shown.alpha, 0, 0));
+    gtk_widget_set_sensitive(self->reset, node->has_colour);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->role), node->role);
+
+    gtk_widget_set_visible(self->rule_box, sv_node_is_leaf(node) && node->kind != SV_NODE_HALF_SPACE);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->rule), node->rule);
+    gtk_label_set_text(self->rule_explanation, _(rule_explanations[node->rule]));
+    return true;
+}
+
+static double eight_bit(float channel)
+{
+    return round(channel * 255.0) / 255;
+}
+
+static void change_colour(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
+{
+    SvAppearancePanel *self = SV_APPEARANCE_PANEL(panel);
+    if (!node->has_colour)
+        node->colour = self->shown;
+    node->has_colour = control != self->reset;
+    if (control == GTK_WIDGET(self->opacity)) {
+        node->colour.alpha = sv_field_row_get_value(self->opacity).x / 100;
+    } else if (control == self->colour) {
+        GdkRGBA rgba;
+        gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(control), &rgba);
+        node->colour =
+            (SvColour){eight_bit(rgba.red), eight_bit(rgba.green), eight_bit(rgba.blue), node->colour.alpha};
+    }
+}
+
+static void on_colour_chosen(SvAppearancePanel *self, GtkWidget *control)
+{
+    sv_panel_edit(self,
+                  &(SvPanelEdit){_("Colour"), SV_SCOPE_SELECTION, SV_EDIT_COMMIT, control, change_colour});
+}
+
+static void on_opacity_edited(SvAppearancePanel *self, SvEditPhase phase, GtkWidget *control)
+{
+    sv_panel_edit(self, &(SvPanelEdit){_("Opacity"), SV_SCOPE_SELECTION, phase, control, change_colour});
+}
+
+static void change_choice(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
+{
+    const guint choice = gtk_drop_down_get_selected(GTK_DROP_DOWN(control));
+    if (control == SV_APPEARANCE_PANEL(panel)->role)
+        node->role = choice;
+    else if (sv_node_is_leaf(node))
+        node->rule = choice;
+}
+
+static void on_chosen(SvAppearancePanel *self, GParamSpec *property G_GNUC_UNUSED, GtkWidget *control)
+{
+    sv_panel_edit(self, &(SvPanelEdit){control == self->role ? _("Show As") : _("Rule"), SV_SCOPE_SELECTION,
+                                       SV_EDIT_COMMIT, control, change_choice});
+}
+
+static void sv_appearance_panel_class_init(SvAppearancePanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    SV_PANEL_CLASS(class)->present = present;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                SV_RESOURCE_ROOT "/inspector/appearance-panel.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, colour_box);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, colour);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, reset);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, role);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, rule_box);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, rule);
+    gtk_widget_class_bind_template_child(widget_class, SvAppearancePanel, rule_explanation);
+    gtk_widget_class_bind_template_callback(widget_class, on_colour_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_chosen);
+}
+
+static void sv_appearance_panel_init(SvAppearancePanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->opacity = sv_field_row_new(&opacity_spec, 1);
+    g_signal_connect_swapped(self->opacity, "edited", G_CALLBACK(on_opacity_edited), self);
+    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->opacity), self->colour_box);
+}

@@ -1,0 +1,15 @@
+/* A labelled number, or a labelled vector of three. It passes on its fields' "edited" (SvEditPhase). */
+#pragma once
+
+#include "app/inspector/number-field.h"
+#include "geometry/vector.h"
+
+#define SV_TYPE_FIELD_ROW (sv_field_row_get_type())
+G_DECLARE_FINAL_TYPE(SvFieldRow, sv_field_row, SV, FIELD_ROW, GtkBox)
+
+/* `spec` outlives the row. `count` is 1 or 3. */
+SvFieldRow *sv_field_row_new(const SvFieldSpec *spec, int count);
+
+/* A single number is x. */
+SvVec3 sv_field_row_get_value(SvFieldRow *self);
+void sv_field_row_set_value(SvFieldRow *self, SvVec3 value);

@@ -1,0 +1,94 @@
+#include "app/tree/linking.h"
+
+#include "app/documents/paths.h"
+#include "app/tree/commands.h"
+#include "app/tree/node-labels.h"
+#include "base/error.h"
+#include "model/edit.h"
+#include "model/tree.h"
+
+#define TARGET_KEY "target-node"
+
+/* The tree that the job read, or NULL after saying why there is none. */
+static const SvNode *read_root(SvSession *session, SvLoadJob *job)
+{
+    if (sv_load_job_is_cancelled(job))
+        return NULL;
+    if (sv_load_job_get_error(job)) {
+        sv_session_report_failure(session, _("Could Not Read the File"), sv_load_job_get_error(job));
+        return NULL;
+    }
+    const GPtrArray *warnings = sv_load_job_get_report(job)->warnings;
+    if (warnings->len > 0)
+        sv_session_notify(session, warnings->pdata[0]);
+    sv_session_cancel_preview(session);
+    return sv_load_job_get_document(job)->root;
+}
+
+static void on_imported(SvSession *session, SvLoadJob *job)
+{
+    const SvNode *root = read_root(session, job);
+    if (!root)
+        return;
+    SvNode *node = sv_node_duplicate(root->child_count == 1 ? root->children[0] : root);
+    if (!node->name && !node->source)
+        node->name = sv_path_title(sv_load_job_get_path(job));
+    sv_command_add(session, node, _("Import"));
+}
+
+void sv_link_import(SvLoader *loader, const char *path)
+{
+    g_signal_connect_object(sv_loader_read(loader, path), "finished", G_CALLBACK(on_imported),
+                            sv_loader_get_session(loader), G_CONNECT_SWAPPED);
+}
+
+static void find_fellows(const SvNode *node, const SvNode *target, GArray *ids)
+{
+    if (node == target || (sv_node_is_missing(node) && g_strcmp0(node->source, target->source) == 0))
+        g_array_append_val(ids, node->id);
+    for (size_t i = 0; i < node->child_count; i++)
+        find_fellows(node->children[i], target, ids);
+}
+
+static void relink(SvNode *leaf, const SvNode *linked)
+{
+    g_clear_pointer(&leaf->mesh, sv_mesh_unref);
+    g_free(leaf->source);
+    g_free(leaf->repairs);
+    leaf->mesh = sv_mesh_ref(linked->mesh);
+    leaf->source = g_strdup(linked->source);
+    leaf->repairs = g_strdup(linked->repairs);
+}
+
+static void on_replacement_read(SvSession *session, SvLoadJob *job)
+{
+    const SvNode *root = read_root(session, job);
+    const SvNode *tree = sv_session_get_document(session)->root;
+    const SvNode *target = sv_tree_find(tree, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(job), TARGET_KEY)));
+    if (!root || !target)
+        return;
+    const SvNode *linked = root->child_count == 1 ? root->children[0] : root;
+    if (!linked->source || !linked->mesh) {
+        sv_session_notify(session, _("Only a file that holds a single mesh can be linked"));
+        return;
+    }
+
+    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
+    find_fellows(tree, target, ids);
+    g_autoptr(SvDocument) draft = sv_command_draft(session);
+    g_autoptr(GPtrArray) leaves = sv_edit_nodes(draft, (const SvNodeId *)ids->data, ids->len);
+    for (guint i = 0; i < leaves->len; i++)
+        relink(leaves->pdata[i], linked);
+    sv_session_commit(session, draft, _("Relink"));
+}
+
+void sv_link_replace(SvLoader *loader, const char *path)
+{
+    SvSession *session = sv_loader_get_session(loader);
+    const SvNode *selected = sv_session_get_selected_node(session);
+    if (!selected)
+        return;
+    SvLoadJob *job = sv_loader_read(loader, path);
+    g_object_set_data(G_OBJECT(job), TARGET_KEY, GUINT_TO_POINTER(selected->id));
+    g_signal_connect_object(job, "finished", G_CALLBACK(on_replacement_read), session, G_CONNECT_SWAPPED);
+}

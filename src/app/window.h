@@ -1,0 +1,22 @@
+/* A window on one document: its files, its title and its header bar, around the workspace. */
+#pragma once
+
+#include "formats/draft.h"
+
+#include <adwaita.h>
+
+#define SV_TYPE_WINDOW (sv_window_get_type())
+G_DECLARE_FINAL_TYPE(SvWindow, sv_window, SV, WINDOW, AdwApplicationWindow)
+
+/* It shows the welcome page. `definitions` are OpenSCAD's "name=value", and may be NULL. */
+SvWindow *sv_window_new(GtkApplication *application, const char *const *definitions);
+
+/* These use another window when this one has unsaved changes. A NULL `name` is the first example. */
+void sv_window_open(SvWindow *self, const char *path);
+void sv_window_open_example(SvWindow *self, const char *name);
+
+/* Opens a draft, which it takes over, as unsaved work: here if the window is unused, or else in a new one. */
+void sv_window_recover(SvWindow *self, SvDraft *draft);
+
+/* Closes without asking, and leaves unsaved work to be recovered. */
+void sv_window_abandon(SvWindow *self);

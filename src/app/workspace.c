@@ -1,0 +1,124 @@
+#include "app/workspace.h"
+
+#include "app/inspector/inspector.h"
+#include "app/tree/edit-actions.h"
+#include "app/tree/tree-panel.h"
+#include "app/viewport/viewport.h"
+#include "base/error.h"
+#include "base/resources.h"
+
+struct _SvWorkspace {
+    AdwBin parent_instance;
+    AdwBin *tree_slot, *inspector_slot;
+    GtkBox *centre;
+    GMenuModel *edit_menu;
+    SvSession *session; /* kept alive by the panels */
+    GtkWidget *viewport;
+};
+
+G_DEFINE_FINAL_TYPE(SvWorkspace, sv_workspace, ADW_TYPE_BIN)
+
+static void add_shortcut(GtkShortcutController *controller, const char *keys, const char *action,
+                         GVariant *target)
+{
+    GtkShortcut *shortcut =
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(action));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(controller, shortcut);
+}
+
+/* A menu's "accel" attributes only label its items. This makes them work, so that keys are written once. */
+static void add_menu_shortcuts(GtkShortcutController *controller, GMenuModel *menu)
+{
+    for (int i = 0; i < g_menu_model_get_n_items(menu); i++) {
+        g_autofree char *keys = NULL, *action = NULL;
+        g_autoptr(GVariant) target =
+            g_menu_model_get_item_attribute_value(menu, i, G_MENU_ATTRIBUTE_TARGET, NULL);
+        if (g_menu_model_get_item_attribute(menu, i, "accel", "s", &keys) &&
+            g_menu_model_get_item_attribute(menu, i, G_MENU_ATTRIBUTE_ACTION, "s", &action))
+            add_shortcut(controller, keys, action, target);
+
+        g_autoptr(GMenuLinkIter) links = g_menu_model_iterate_item_links(menu, i);
+        for (GMenuModel *link; g_menu_link_iter_get_next(links, NULL, &link); g_object_unref(link))
+            add_menu_shortcuts(controller, link);
+    }
+}
+
+/* These come after the focused widget, so a text field keeps Delete, Ctrl+C and the like. */
+static void install_shortcuts(SvWorkspace *self, GtkWindow *window)
+{
+    GtkShortcutController *controller = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
+    add_menu_shortcuts(controller, self->edit_menu);
+    add_shortcut(controller, "<Control>g", "edit.wrap", g_variant_new_string("union"));
+    add_shortcut(controller, "F9", "workspace.show-tree", NULL);
+    add_shortcut(controller, "<Shift>F9", "workspace.show-inspector", NULL);
+    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(controller));
+}
+
+static void rename_selection(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                             gpointer data)
+{
+    SvWorkspace *self = data;
+    if (!sv_session_get_selected_node(self->session))
+        return;
+    gtk_widget_show(GTK_WIDGET(self->inspector_slot));
+    sv_inspector_start_renaming(SV_INSPECTOR(adw_bin_get_child(self->inspector_slot)));
+}
+
+static void add_panel_action(GSimpleActionGroup *group, const char *name, AdwBin *slot)
+{
+    g_autoptr(GPropertyAction) action = g_property_action_new(name, slot, "visible");
+    g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(action));
+}
+
+static void install_actions(SvWorkspace *self, GtkWindow *window)
+{
+    static const GActionEntry entries[] = {
+        {.name = "rename", .activate = rename_selection},
+    };
+    g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);
+    add_panel_action(group, "show-tree", self->tree_slot);
+    add_panel_action(group, "show-inspector", self->inspector_slot);
+    gtk_widget_insert_action_group(GTK_WIDGET(window), "workspace", G_ACTION_GROUP(group));
+}
+
+GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
+{
+    SvWorkspace *self = g_object_new(SV_TYPE_WORKSPACE, NULL);
+    self->session = sv_loader_get_session(loader);
+    sv_edit_actions_install(window, loader);
+    install_actions(self, window);
+    install_shortcuts(self, window);
+
+    self->viewport = sv_viewport_new(self->session);
+    gtk_widget_set_vexpand(self->viewport, TRUE);
+    gtk_box_append(self->centre, self->viewport);
+    adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
+    adw_bin_set_child(self->inspector_slot, sv_inspector_new(self->session));
+
+    g_menu_append_submenu(menu, _("_Edit"), self->edit_menu);
+    g_menu_append_submenu(menu, _("_View"), sv_viewport_get_menu(SV_VIEWPORT(self->viewport)));
+    return GTK_WIDGET(self);
+}
+
+static gboolean sv_workspace_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(SV_WORKSPACE(widget)->viewport);
+}
+
+static void sv_workspace_class_init(SvWorkspaceClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    widget_class->grab_focus = sv_workspace_grab_focus;
+    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/workspace.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, tree_slot);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, inspector_slot);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, centre);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, edit_menu);
+}
+
+static void sv_workspace_init(SvWorkspace *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
