@@ -1,6 +1,6 @@
 /* Drives the real program on a display of its own (Xvfb and Openbox), with real pointer and key events.
  *
- * The window is maximised and has no frame, so its coordinates are the screen's. Every function that sends
+ * The window fills the screen, and coordinates are the screen's. Every function that sends
  * input returns once the program has nothing left to do, however busy the machine is. Anything that goes
  * wrong fails the test, a critical warning from GTK included, and no process outlives the test. */
 #pragma once
@@ -21,9 +21,9 @@ enum {
     SV_DESKTOP_HEIGHT = 700,
 
     /* Where the viewport is, with the timeline below it, while no banner shows. */
-    SV_VIEWPORT_LEFT = 245,
-    SV_VIEWPORT_RIGHT = 739,
-    SV_VIEWPORT_TOP = 47,
+    SV_VIEWPORT_LEFT = 250,
+    SV_VIEWPORT_RIGHT = 734,
+    SV_VIEWPORT_TOP = 52,
 };
 
 /* Sets a variable for later launches. */
