@@ -19,6 +19,15 @@ typedef struct {
     bool no_culling;      /* reject no segments, to measure what that gains */
 } SvEngineParams;
 
+enum {
+    SV_PATCH_SIDE = 64
+};
+
+/* Looks at the depth and surface planes of the square of the picture whose top left pixel is (x, y), both
+ * multiples of SV_PATCH_SIDE. Samples outside the pass's rectangle mean nothing, nor do the depth and the
+ * leaf where the normal is 0. The planes may be read a row past their end. */
+typedef void (*SvPatchFunc)(const SvFrame *patch, int x, int y, gpointer inspector);
+
 /* One drawing of a rectangle of the picture. The frame's size is the rectangle's. */
 typedef struct {
     const SvScene *scene;
@@ -30,12 +39,17 @@ typedef struct {
      * ghosts, occlusion, shadow and inking the lines are the picture's job. */
     SvLook look;
     double scale; /* the frame's pixels for one of the viewer's, which widths and hatching are given in */
-                  /* These two are for an engine with `takes_extras`, and may be NULL. */
+
+    /* The rest are for an engine with `takes_extras`, and may be NULL. */
     const SvPixel *backdrop; /* a pixel for each row of the frame, to lie under the colour */
 
     /* A depth for each pixel, 0 for none. The ray starts just beyond it, and the depth and surface planes
      * describe the next place where it enters or leaves the solid. */
     const float *start_depths;
+
+    /* Called on the engine's threads for each patch that shows any solid, whatever planes the frame has. */
+    SvPatchFunc inspect;
+    gpointer inspector;
 } SvPass;
 
 /* About the last pass. An engine leaves at 0 what it does not count. */

@@ -138,6 +138,13 @@ static void draw_tile(size_t task, int worker, gpointer data)
     const SvRect tile = {x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE};
     engine->kernel(&engine->job, scratch,
                    prune(scratch->row_tree, tile, &scratch->tile_arena, &scratch->stack), x, y);
+    if (scratch->patch_met) {
+        const SvFrame patch = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->patch_depths,
+                               .normals = (uint32_t *)scratch->patch_normals,
+                               .leaves = (uint32_t *)scratch->patch_leaves};
+        engine->job.pass->inspect(&patch, x, y, engine->job.pass->inspector);
+        scratch->patch_met = false;
+    }
 }
 
 static int tile_of(int pixel)

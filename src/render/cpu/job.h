@@ -7,7 +7,7 @@
 /* Tiles are the tasks of the threads, and blocks are what a tree is evaluated for. Both lie on a grid of the
  * whole picture, so a pixel does not depend on which rectangle was asked for. */
 enum {
-    SV_TILE_SIDE = 64,
+    SV_TILE_SIDE = SV_PATCH_SIDE,
     SV_BLOCK_SIDE = 16
 };
 
@@ -49,6 +49,11 @@ typedef struct {
     SvTileLeaf **leaves;         /* by leaf number; valid for the leaves of the current tile */
     size_t leaf_capacity;
     SvWalker *walker; /* for one pass, unless its view is opaque */
+
+    /* The current tile, for SvPass.inspect. It is out of date unless the tile has met the solid. */
+    bool patch_met;
+    _Alignas(SV_ARENA_ALIGNMENT) float patch_depths[SV_TILE_SIDE + 1][SV_TILE_SIDE];
+    uint32_t patch_normals[SV_TILE_SIDE + 1][SV_TILE_SIDE], patch_leaves[SV_TILE_SIDE + 1][SV_TILE_SIDE];
 } SvScratch;
 
 /* Draws the part of the frame that lies in the tile whose top left pixel is (x, y). `tree` is pruned for the

@@ -165,7 +165,7 @@ static void shade(const Block *block, const Place *places, VectorSet hits, Sampl
     const bool inked = pass->look.style == SV_STYLE_DRAWING || pass->look.style == SV_STYLE_HIDDEN_LINES;
     const SvColour *colour = find_colour(job, block->tree);
     const bool plain = colour && !inked && !pass->look.tint_cuts,
-               depth_only = !job->frame->colour && !job->frame->normals;
+               depth_only = !job->frame->colour && !job->frame->normals && !pass->inspect;
     const float distance = (float)pass->camera.distance;
 
     FOR_EACH_VECTOR(v, hits)

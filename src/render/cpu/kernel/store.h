@@ -71,6 +71,16 @@ INLINE void lay_backdrop(const Block *block, Ints *colours)
     }
 }
 
+INLINE void store_rows(uint32_t *row, size_t stride, const Ints *vectors)
+{
+#pragma GCC unroll 16
+    for (int y = 0; y < SV_BLOCK_SIDE; y++, row += stride) {
+#pragma GCC unroll 4
+        for (int column = 0; column < 4; column++)
+            memcpy(row + 4 * column, (const Quad *)&vectors[y / ROWS * 4 + column] + y % ROWS, sizeof(Quad));
+    }
+}
+
 INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const Ints *vectors)
 {
     if (!plane)
@@ -80,15 +90,22 @@ INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const I
     const bool whole = rect.x1 - rect.x0 == SV_BLOCK_SIDE && rect.y1 - rect.y0 == SV_BLOCK_SIDE;
 
     uint32_t pixels[SV_BLOCK_SIDE][SV_BLOCK_SIDE];
-    uint32_t *row = whole ? target : pixels[0];
-#pragma GCC unroll 16
-    for (int y = 0; y < SV_BLOCK_SIDE; y++, row += whole ? stride : SV_BLOCK_SIDE) {
-#pragma GCC unroll 4
-        for (int column = 0; column < 4; column++)
-            memcpy(row + 4 * column, (const Quad *)&vectors[y / ROWS * 4 + column] + y % ROWS, sizeof(Quad));
-    }
+    store_rows(whole ? target : pixels[0], whole ? stride : SV_BLOCK_SIDE, vectors);
     for (int y = rect.y0; !whole && y < rect.y1; y++, target += stride)
         memcpy(target, &pixels[y - block->y][rect.x0 - block->x], (rect.x1 - rect.x0) * sizeof *target);
+}
+
+static void store_in_patch(const Block *block, const Samples *samples)
+{
+    SvScratch *scratch = block->tile->scratch;
+    if (!scratch->patch_met)
+        memset(scratch->patch_normals, 0, sizeof scratch->patch_normals);
+    scratch->patch_met = true;
+
+    const size_t first = (size_t)(block->y - block->tile->y) * SV_TILE_SIDE + (block->x - block->tile->x);
+    store_rows((uint32_t *)(gpointer)scratch->patch_depths + first, SV_TILE_SIDE, samples->depth);
+    store_rows((uint32_t *)scratch->patch_normals + first, SV_TILE_SIDE, samples->normals);
+    store_rows((uint32_t *)scratch->patch_leaves + first, SV_TILE_SIDE, samples->leaves);
 }
 
 /* `rect` is the part of the block that is in the frame. The vectors that are not `hits` saw nothing. */
@@ -106,4 +123,6 @@ static void store_samples(const Block *block, SvRect rect, Samples *samples, Vec
     store_plane(block, frame->depth, rect, samples->depth);
     store_plane(block, frame->normals, rect, samples->normals);
     store_plane(block, frame->leaves, rect, samples->leaves);
+    if (hits && block->tile->job->pass->inspect)
+        store_in_patch(block, samples);
 }
