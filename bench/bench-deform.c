@@ -1,0 +1,145 @@
+/* What deformation costs on the cpu engine, against an orbit of the bare mesh: a frame of a magnet drag, from
+ * the changed step to finished pixels, and an orbit of a long history. */
+#include "bench/measure.h"
+#include "geometry/primitives.h"
+#include "model/replay.h"
+#include "model/step-edit.h"
+#include "render/picture.h"
+
+#include <stdio.h>
+
+#define RADIUS 10.0
+
+enum {
+    SIDES = 317, /* which gives 100,000 triangles */
+    STEP_COUNT = 50,
+};
+
+static const SvViewpoint start = {{{30, -30, 18}}, {{0, 0, 0}}, 30, 0};
+
+typedef struct {
+    SvPainter *painter;
+    SvPixel *pixels;
+    SvScene *scene;
+    SvNode *leaf;
+    SvStep step; /* the one being dragged */
+    int frame;
+} Contest;
+
+/* A lumpy ball, so that no path for convex leaves applies. */
+static SvNode *new_ball(void)
+{
+    SvNode *leaf = sv_node_new(SV_NODE_MESH);
+    leaf->mesh = sv_mesh_new_sphere(RADIUS, SIDES);
+    for (size_t i = 0; i < leaf->mesh->vertex_count; i++) {
+        SvVec3 *point = &leaf->mesh->vertices[i];
+        *point = sv_vec3_scale(*point, 1 + 0.04 * sin(point->x) * sin(point->y) * sin(point->z));
+    }
+    return leaf;
+}
+
+static SvStep new_pull(const SvNode *leaf, SvVec3 direction, double radius)
+{
+    SvAnchor anchor;
+    sv_replay_anchor(leaf, sv_steps_count(leaf->steps), sv_vec3_scale(sv_vec3_unit(direction), RADIUS),
+                     &anchor);
+    SvStep step = sv_step_new(SV_STEP_MAGNET);
+    step.anchor = anchor.rest;
+    step.brush.radius = radius;
+    step.brush.core = 0.25;
+    return step;
+}
+
+static void rebuild_scene(Contest *contest)
+{
+    g_autoptr(SvDocument) document = sv_document_new();
+    sv_node_append(document->root, sv_node_copy(contest->leaf));
+    g_clear_pointer(&contest->scene, sv_scene_unref);
+    contest->scene = sv_scene_new(document, NULL);
+}
+
+static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
+{
+    const Contest *contest = drawer;
+    SvPicture picture = {.scene = contest->scene,
+                         .viewpoint = *viewpoint,
+                         .look = sv_look_default(),
+                         .width = SV_BENCH_WIDTH,
+                         .height = SV_BENCH_HEIGHT,
+                         .samples = 1,
+                         .scale = 1};
+    picture.look.style = SV_STYLE_SHADED;
+    g_autoptr(GError) error = NULL;
+    sv_painter_paint(contest->painter, &picture, 0, picture.height, contest->pixels, &error);
+    sv_bench_check(error);
+}
+
+/* The pointer goes round a circle of one brush radius, so the magnet pulls, shears and pushes. */
+static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+{
+    Contest *contest = drawer;
+    const double angle = 2 * G_PI * contest->frame++ / sv_bench_frames();
+    contest->step.offset = sv_vec3_scale(sv_vec3(cos(angle) * M_SQRT1_2, cos(angle) * M_SQRT1_2, sin(angle)),
+                                         contest->step.brush.radius);
+    sv_node_replace_step(contest->leaf, 0, &contest->step);
+    rebuild_scene(contest);
+    draw_orbit(&start, contest);
+}
+
+/* Pulls and pushes all over the ball, in any direction. */
+static void add_history(SvNode *leaf, double radius)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (size_t i = 0; i < STEP_COUNT; i++) {
+        SvVec3 ways[2];
+        for (int k = 0; k < 6; k++)
+            ways[k / 3].at[k % 3] = g_rand_double_range(random, -1, 1);
+        SvStep step = new_pull(leaf, ways[0], radius);
+        step.offset = sv_vec3_scale(sv_vec3_unit(ways[1]), 0.7 * radius);
+        sv_node_insert_step(leaf, i, &step);
+    }
+}
+
+static void compare(const char *name, double radius, Contest *bare, Contest *deformed, SvFrameFunc draw)
+{
+    rebuild_scene(deformed);
+    double bare_time = INFINITY, time = INFINITY;
+    for (int round = 0; round < sv_bench_rounds(); round++) {
+        bare_time = fmin(bare_time, sv_bench_orbit(&start, draw_orbit, bare));
+        time = fmin(time, sv_bench_orbit(&start, draw, deformed));
+    }
+    const double share = pow(sin(radius / RADIUS / 2), 2);
+    printf("%-12s %7.1f%% %10zu %8.2f %8.2f %6.2fx\n", name, 100 * share, deformed->scene->triangle_count,
+           bare_time, time, time / bare_time);
+    sv_scene_unref(deformed->scene);
+    sv_node_unref(deformed->leaf);
+}
+
+int main(void)
+{
+    static const double drag_radii[] = {2, 4, 6}, history_radii[] = {1, 2};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SvPainter) painter = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, &error);
+    sv_bench_check(error);
+    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
+    g_autoptr(SvNode) ball = new_ball();
+    Contest bare = {.painter = painter, .pixels = pixels, .leaf = ball};
+    rebuild_scene(&bare);
+
+    printf("The mesh has %zu triangles. A brush is given as its share of the surface.\n",
+           ball->mesh->triangle_count);
+    printf("%-12s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
+    for (size_t i = 0; i < G_N_ELEMENTS(drag_radii); i++) {
+        Contest drag = {painter, pixels, .leaf = sv_node_copy(ball),
+                        .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
+        sv_node_insert_step(drag.leaf, 0, &drag.step);
+        compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(history_radii); i++) {
+        Contest history = {painter, pixels, .leaf = sv_node_copy(ball)};
+        add_history(history.leaf, history_radii[i]);
+        compare("50 steps", history_radii[i], &bare, &history, draw_orbit);
+    }
+    sv_scene_unref(bare.scene);
+    return 0;
+}
