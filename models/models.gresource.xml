@@ -2,5 +2,12 @@
 <gresources>
   <gresource prefix="/org/selvage/Selvage/models">
     <file>valve.selvage</file>
+    <file>handle.selvage</file>
+    <file>hole.selvage</file>
+    <file>static-and-confluent.selvage</file>
+    <file>booleans.selvage</file>
+    <file>forged.selvage</file>
+    <file>static-rules.selvage</file>
+    <file>step-rules.selvage</file>
   </gresource>
 </gresources>

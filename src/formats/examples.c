@@ -6,6 +6,15 @@
 
 static const SvExample examples[] = {
     {"valve", N_("Gate Valve"), N_("A flanged valve with flush cuts, opened by a cutaway section")},
+    {"handle", N_("Handle"), N_("A sphere pulled out and back into itself, where it fuses")},
+    {"hole", N_("Hole"), N_("A dent pushed out through the far side")},
+    {"static-and-confluent", N_("Static and Confluent"),
+     N_("The same two pulls under a static rule and the confluent one")},
+    {"booleans", N_("Self-Crossing Booleans"),
+     N_("Union, intersection and difference of two self-crossing shapes")},
+    {"forged", N_("Forged Eye"), N_("A bar that is twisted, tapered and bent until it welds")},
+    {"static-rules", N_("Static Rules"), N_("Winding numbers from −1 to 3, to try the static rules on")},
+    {"step-rules", N_("Step Rules"), N_("A hole that is dragged sideways, to try the rules of steps on")},
 };
 
 const SvExample *sv_examples(size_t *count)

@@ -45,6 +45,8 @@ SvDeformation sv_step_move_patch(const SvStep *step, SvFabric *fabric, const SvP
             ? sv_deformation_magnet(patch, &brush, fabric, step->anchor, step->offset, step->curved)
             : sv_deformation_brush(patch, &brush);
     sv_deformation_smooth(&deformation, step->passes);
+    if (step->kind == SV_STEP_MAGNET && brush.refine)
+        sv_deformation_cut_rings(&deformation);
     return deformation;
 }
 

@@ -212,7 +212,7 @@ START_TEST(the_magnet_can_smooth_its_tip)
 {
     g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 20));
     SvStep step = sv_test_magnet(leaf, sv_vec3(0, 0, 10), sv_vec3(0, 0, 10), 4);
-    step.passes = 10;
+    step.passes = 6;
     sv_test_append_step(leaf, step);
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_lt(sv_mesh_bounds(mesh).max.z, 19.9);

@@ -4,20 +4,25 @@
 #include "geometry/deform/refine.h"
 
 /* In radii. The patch reaches beyond the brush, so that its border is neither split nor moved. */
-#define LONGEST_EDGE 0.2
+#define LONGEST_EDGE 0.16
+#define LONGEST_TIP_EDGE 0.05
 #define REFINED_REACH 1.05
 #define PATCH_REACH 1.1
 #define MEASURED_REACH 1.5
 
-enum {
-    MOST_GENERATIONS = 64
-};
+/* An edge is split within this share of its length beyond the brush too. Triangles then grow gradually away
+ * from it, and leave no slivers for later steps. */
+#define GRADING 0.5
+
+/* Around a tip, an edge spans at most this many radians, so that a pulled tube is round. */
+#define WIDEST_EDGE 0.25
 
 /* Balls about the points of a stroke. Nothing is nearer along the surface than through space, so they hold
  * all that the brush can touch. */
 typedef struct {
     GArray *rests, *centres; /* SvVec3: the stroke's points, and then their mirror images */
     double radius;
+    bool has_tip; /* it is a single point, around which the contours are small circles */
 } Balls;
 
 SvVec3 sv_symmetry_direction(SvSymmetry symmetry, SvVec3 direction)
@@ -39,9 +44,12 @@ SvVec3 sv_brush_side(const SvBrush *brush, const SvFabric *fabric, int side, SvV
 
 static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t triangle)
 {
-    const double reach = PATCH_REACH * balls->radius;
     SvVec3 corners[3];
     sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
+    double longest = 0;
+    for (int i = 0; i < 3; i++)
+        longest = fmax(longest, sv_vec3_distance(corners[i], corners[(i + 1) % 3]));
+    const double reach = PATCH_REACH * balls->radius + GRADING * longest;
     for (size_t i = 0; i < balls->centres->len; i++) {
         const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
         if (sv_triangle_is_beyond(corners, centre, reach))
@@ -82,13 +90,17 @@ static GArray *flood(const Balls *balls, SvFabric *fabric)
 static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gconstpointer context)
 {
     const Balls *balls = context;
-    if (sv_vec3_distance(a->before, b->before) <= LONGEST_EDGE * balls->radius)
+    const double length = sv_vec3_distance(a->before, b->before);
+    if (length <= (balls->has_tip ? LONGEST_TIP_EDGE : LONGEST_EDGE) * balls->radius)
         return false;
+    const double reach = length > LONGEST_EDGE * balls->radius
+                             ? REFINED_REACH * balls->radius + GRADING * length
+                             : length / WIDEST_EDGE;
     for (size_t i = 0; i < balls->centres->len; i++) {
         const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
         const SvVec3 nearest =
             sv_vec3_mix(a->before, b->before, sv_segment_nearest(a->before, b->before, centre));
-        if (sv_vec3_distance(nearest, centre) < REFINED_REACH * balls->radius)
+        if (sv_vec3_distance(nearest, centre) < reach)
             return true;
     }
     return false;
@@ -122,7 +134,7 @@ static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t c
             const SvVec3 way = sv_vec3_sub(mesh->vertices[vertex], centres[i]);
             straight = MIN(straight, sv_vec3_dot(way, way));
         }
-        sv_patch_vertex(patch, vertex)->reach[side] = fmax(straight, distances[vertex] * distances[vertex]);
+        sv_patch_vertex(patch, vertex)->reach[side] = fmax(sqrt(straight), distances[vertex]);
     }
 }
 
@@ -139,13 +151,13 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
             g_array_append_val(centres, centre);
         }
 
-    const Balls balls = {rests, centres, brush->radius};
+    const Balls balls = {rests, centres, brush->radius, count == 1};
     g_autoptr(GArray) triangles = flood(&balls, fabric);
     SvPatch *patch = sv_patch_cut(fabric, triangles);
     for (size_t i = 0; brush->refine && i < centres->len; i++)
         sv_patch_pierce(patch, g_array_index(centres, SvVec3, i), brush->radius / 2);
     if (brush->refine)
-        sv_patch_bisect(patch, MOST_GENERATIONS, edge_is_coarse, &balls);
+        sv_patch_bisect(patch, edge_is_coarse, &balls);
     for (int side = 0; side < sides; side++)
         measure_reach(patch, &balls, side, count);
     return patch;
@@ -154,10 +166,10 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
 /* Level at the core, and at the rim level with no curvature. */
 static double falloff(const SvBrush *brush, double reach)
 {
-    if (!(reach < brush->radius * brush->radius))
+    if (!(reach < brush->radius))
         return 0;
-    const double share = fmax(0, (sqrt(reach) / brush->radius - brush->core) / (1 - brush->core));
-    const double left = fmax(0, 1 - share * share);
+    const double share = (reach / brush->radius - brush->core) / (1 - brush->core);
+    const double left = share > 0 ? MAX(0, 1 - share * share) : 1;
     return left * left * left;
 }
 
@@ -173,6 +185,12 @@ double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, doubl
     return total;
 }
 
+double sv_brush_slope(const SvBrush *brush, double weight)
+{
+    const double left = MIN(1, cbrt(weight));
+    return 6 * sqrt(1 - left) * left * left / (brush->radius * (1 - brush->core));
+}
+
 void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments)
 {
     for (size_t i = 0; i < patch->facets->len; i++) {
@@ -185,8 +203,7 @@ void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments)
                 a = b;
                 b = farther;
             }
-            const double near = sqrt(fmin(a->reach[0], a->reach[1])),
-                         far = sqrt(fmin(b->reach[0], b->reach[1]));
+            const double near = fmin(a->reach[0], a->reach[1]), far = fmin(b->reach[0], b->reach[1]);
             if (near < distance && far >= distance) {
                 const SvVec3 point = sv_vec3_mix(a->before, b->before, (distance - near) / (far - near));
                 g_array_append_val(segments, point);

@@ -35,5 +35,9 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
 /* How much a vertex feels each side of the brush. Returns their sum, which is at most 1. */
 double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES]);
 
+/* How fast the weight changes with distance where it has this value, and the value at which that is most. */
+double sv_brush_slope(const SvBrush *brush, double weight);
+#define SV_STEEPEST_WEIGHT 0.512
+
 /* Appends to `segments` the ends (SvVec3) of short lines that run round the brush at `distance`. */
 void sv_brush_outline(const SvPatch *patch, double distance, GArray *segments);

@@ -2,13 +2,12 @@
 
 #include "geometry/deform/refine.h"
 
-/* In radii of the brush: how far the middle of an edge may stray from the pulled surface, and how long the
- * edge may become. */
-#define LARGEST_SAG 0.004
-#define LONGEST_STRETCH 0.8
+/* How far apart the rings of a pulled tube are: in radii of the brush, and in the turning of its profile. */
+#define RING_SPACE 0.15
+#define RING_RADIANS 0.12
 
 enum {
-    STRETCH_GENERATIONS = 4
+    MOST_RINGS = 200
 };
 
 static SvVec3 field_displacement(const SvDeformation *deformation, const SvPatchVertex *vertex, double share)
@@ -29,18 +28,37 @@ static SvVec3 position_at(const SvDeformation *deformation, const SvPatchVertex 
                                                           vertex->drift, share));
 }
 
-/* Only an edge with a moving end is chosen, and such an end is never on the border. */
-static bool edge_is_stretched(const SvPatchVertex *a, const SvPatchVertex *b, gconstpointer context)
+/* The contours of a pull, which move as rings. They are spaced by the length of the pulled profile and by how
+ * far it turns, so they crowd at the foot and at the tip. */
+typedef struct {
+    const SvBrush *brush;
+    double travel, by_length;
+    double steepest; /* the angle of the profile where it stops turning one way */
+} Rings;
+
+static double ring_at(const Rings *rings, double weight)
 {
-    const SvDeformation *deformation = context;
-    const SvVec3 from = position_at(deformation, a, 1), to = position_at(deformation, b, 1);
-    if (sv_vec3_equal(from, a->before) && sv_vec3_equal(to, b->before))
-        return false;
-    if (sv_vec3_distance(from, to) > LONGEST_STRETCH * deformation->brush.radius)
-        return true;
-    const SvPatchVertex middle = sv_patch_vertex_between(a, b, 0.5);
-    return sv_vec3_distance(position_at(deformation, &middle, 1), sv_vec3_mix(from, to, 0.5)) >
-           LARGEST_SAG * deformation->brush.radius;
+    const double angle = atan(rings->travel * sv_brush_slope(rings->brush, weight));
+    const double turned = weight < SV_STEEPEST_WEIGHT ? angle : 2 * rings->steepest - angle;
+    return rings->by_length * weight + turned / RING_RADIANS;
+}
+
+static double ring_of(const SvPatchVertex *vertex, gconstpointer context)
+{
+    const Rings *rings = context;
+    double weights[SV_BRUSH_SIDES];
+    return ring_at(rings, sv_brush_weights(rings->brush, vertex, weights));
+}
+
+void sv_deformation_cut_rings(SvDeformation *deformation)
+{
+    const SvBrush *brush = &deformation->brush;
+    Rings rings = {.brush = brush};
+    for (int side = 0; side < SV_BRUSH_SIDES; side++)
+        rings.travel = fmax(rings.travel, sv_pull_travel(&deformation->pulls[side], brush->radius / 2));
+    rings.by_length = fmin(MOST_RINGS, rings.travel / (RING_SPACE * brush->radius));
+    rings.steepest = atan(rings.travel * sv_brush_slope(brush, SV_STEEPEST_WEIGHT));
+    sv_patch_slice(deformation->patch, (int)ring_at(&rings, 1), ring_of, &rings);
 }
 
 SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvFabric *fabric,
@@ -55,8 +73,7 @@ SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, 
             curved ? sv_pull_curved(sv_fabric_position(fabric, spot), sv_fabric_normal(fabric, spot), way)
                    : sv_pull_straight(way);
     }
-    if (brush->refine)
-        sv_patch_bisect(deformation.patch, STRETCH_GENERATIONS, edge_is_stretched, &deformation);
+
     return deformation;
 }
 

@@ -27,6 +27,9 @@ SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, 
 SvDeformation sv_deformation_brush(const SvPatch *patch, const SvBrush *brush);
 SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp);
 
+/* Refines a magnet's patch where the pull stretches it. */
+void sv_deformation_cut_rings(SvDeformation *deformation);
+
 /* Moves each vertex of the fabric straight by its offset. NULL moves nothing. */
 SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets);
 

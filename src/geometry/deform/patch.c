@@ -19,6 +19,7 @@ SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles)
         .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
         .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), triangles->len),
         .next_id = (uint32_t)fabric->mesh->vertex_count,
+        .is_refined = fabric->births->len > 0,
     };
     g_autofree uint32_t *places = g_new0(uint32_t, fabric->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
@@ -44,7 +45,7 @@ SvPatch *sv_patch_copy(const SvPatch *patch)
 {
     SvPatch *copy = g_new(SvPatch, 1);
     *copy = (SvPatch){g_array_copy(patch->vertices), g_array_copy(patch->old_facets),
-                      g_array_copy(patch->facets), patch->next_id};
+                      g_array_copy(patch->facets), patch->next_id, patch->is_refined};
     return copy;
 }
 
@@ -61,23 +62,24 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
     SvPatchVertex vertex = {
         .before = sv_vec3_mix(a->before, b->before, fraction),
         .rest = sv_vec3_mix(a->rest, b->rest, fraction),
+        .drift = sv_vec3_mix(a->drift, b->drift, fraction),
         .freedom = 1,
         .birth = {a->id, b->id, a->id, fraction, 0},
         .generation = MAX(a->generation, b->generation) + 1,
         .trimmed = a->trimmed | b->trimmed,
     };
 
-    /* The square of a distance is quadratic along a line, so a brush stays round however it is refined. */
-    const SvVec3 edge = sv_vec3_sub(b->before, a->before);
-    const double sag = fraction * (1 - fraction) * sv_vec3_dot(edge, edge);
+    /* Linear, so that within an old facet the brush's contours are parallel, and the strips between them
+     * flat. */
     for (int side = 0; side < SV_BRUSH_SIDES; side++)
-        vertex.reach[side] = fmax(0, (1 - fraction) * a->reach[side] + fraction * b->reach[side] - sag);
+        vertex.reach[side] = (1 - fraction) * a->reach[side] + fraction * b->reach[side];
     return vertex;
 }
 
 uint32_t sv_patch_add_vertex(SvPatch *patch, SvPatchVertex vertex)
 {
     vertex.id = patch->next_id++;
+    patch->is_refined = true;
     g_array_append_val(patch->vertices, vertex);
     return patch->vertices->len - 1;
 }

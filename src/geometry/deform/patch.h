@@ -16,7 +16,7 @@ enum {
 typedef struct {
     SvVec3 before, rest;
     SvVec3 drift;                 /* a straight move, on top of what the step's field does */
-    double reach[SV_BRUSH_SIDES]; /* the squares of its distances from the brush, along the surface */
+    double reach[SV_BRUSH_SIDES]; /* its distances from the brush, along the surface */
     double freedom;               /* the share of its move that it makes; a lock lowers it from 1 */
     SvBirth birth;                /* of a new vertex, by the fabric's numbers */
     uint32_t id;                  /* its number in the fabric, once the patch is applied */
@@ -36,6 +36,7 @@ typedef struct {
     GArray
         *facets; /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
     uint32_t next_id;
+    bool is_refined; /* by this step or an earlier one */
 } SvPatch;
 
 /* `triangles` holds the uint32_t numbers of different triangles of the fabric. */

@@ -7,7 +7,7 @@
 /* A move with a smaller sine to its facet counts as sliding along it. */
 #define SLIDING_SINE 1e-9
 
-static bool has_moved(const SvPose *pose, const SvPatch *patch, uint32_t vertex)
+static inline bool has_moved(const SvPose *pose, const SvPatch *patch, uint32_t vertex)
 {
     return !sv_vec3_equal(pose->mesh->vertices[vertex], sv_patch_vertex(patch, vertex)->before);
 }
@@ -30,19 +30,19 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
     const SvPatch *patch = deformation->patch;
     g_autofree SvVec3 *positions = sv_deformation_positions(deformation, fraction);
-    g_autoptr(SvMesh) unmoved = sv_patch_mesh(patch, NULL);
-    g_autofree SvPackedNormal *derived = sv_mesh_shading_normals(unmoved);
+    g_autoptr(SvMesh) unmoved = patch->is_refined ? sv_patch_mesh(patch, NULL) : NULL;
+    g_autofree SvPackedNormal *derived = unmoved ? sv_mesh_shading_normals(unmoved) : NULL;
     SvPose pose = {sv_patch_mesh(patch, positions), NULL};
     pose.normals = sv_mesh_shading_normals(pose.mesh);
 
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t corner = 0; corner < 3 * pose.mesh->triangle_count; corner++) {
         const SvPackedNormal old = sv_patch_facet(patch, corner / 3)->normals[corner % 3];
+        const SvPackedNormal before = derived ? derived[corner] : old;
         SvPackedNormal *normal = &pose.normals[corner];
-        const bool stays =
-            !has_moved(&pose, patch, sv_corner_vertex(pose.mesh, corner, 0)) &&
-            sv_vec3_dot(sv_normal_unpack(derived[corner]), sv_normal_unpack(*normal)) > crease_cosine;
-        *normal = stays ? old : carry_normal(old, derived[corner], *normal);
+        const bool stays = !has_moved(&pose, patch, sv_corner_vertex(pose.mesh, corner, 0)) &&
+                           sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine;
+        *normal = stays ? old : carry_normal(old, before, *normal);
     }
     return pose;
 }

@@ -2,7 +2,7 @@
 
 /* An offset that points further back than this cosine is a push, whose arc starts inward. The arc of a pull
  * would grow without bound there. */
-#define PUSH_COSINE (-0.75)
+#define PUSH_COSINE (-0.9)
 #define LEAST_SINE 1e-4
 
 SvPull sv_pull_straight(SvVec3 offset)
@@ -24,11 +24,18 @@ SvPull sv_pull_curved(SvVec3 anchor, SvVec3 normal, SvVec3 offset)
                     2 * atan2(sine, sv_vec3_dot(tangent, chord))};
 }
 
+double sv_pull_travel(const SvPull *pull, double aside)
+{
+    const double chord = sv_vec3_length(pull->offset);
+    return pull->radians == 0 ? chord : pull->radians * (chord / (2 * sin(pull->radians / 2)) + aside);
+}
+
 SvVec3 sv_pull_displacement(const SvPull *pull, SvVec3 point, double share)
 {
     if (pull->radians == 0 || share == 0)
         return sv_vec3_scale(pull->offset, share);
     const double angle = pull->radians * share;
     const SvVec3 ahead = sv_vec3_cross(pull->axis, sv_vec3_sub(point, pull->pivot));
-    return sv_vec3_add_scaled(sv_vec3_scale(ahead, sin(angle)), sv_vec3_cross(pull->axis, ahead), 1 - cos(angle));
+    return sv_vec3_add_scaled(sv_vec3_scale(ahead, sin(angle)), sv_vec3_cross(pull->axis, ahead),
+                              1 - cos(angle));
 }

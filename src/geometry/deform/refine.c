@@ -2,13 +2,19 @@
 
 #include "geometry/deform/edge-map.h"
 
-/* Bisection stops at so many new vertices, however extreme a step's numbers are. */
+/* Bisection stops at these, however extreme a step's numbers are. */
 enum {
-    MOST_NEW_VERTICES = 200000
+    MOST_NEW_VERTICES = 200000,
+    MOST_GENERATIONS = 64,
 };
 
-/* A plane that passes within this share of a space from an edge's end does not cut it. */
-#define SLICE_MARGIN 0.02
+/* A contour that passes this near to the height of an edge's end does not cut it. */
+#define SLICE_MARGIN 0.3
+#define CONTOUR_PRECISION 0.02
+
+enum {
+    CONTOUR_GUESSES = 16
+};
 
 typedef struct {
     uint32_t vertex;
@@ -33,10 +39,10 @@ static Corner corner_between(Corner a, Corner b, double fraction, uint32_t verte
     return (Corner){vertex, sv_normal_pack(sv_vec3_unit(normal))};
 }
 
-static uint32_t split_edge(SvPatch *patch, uint32_t from, uint32_t to, double fraction)
+static uint32_t split_edge(SvPatch *patch, uint32_t from, uint32_t to)
 {
     return sv_patch_add_vertex(
-        patch, sv_patch_vertex_between(sv_patch_vertex(patch, from), sv_patch_vertex(patch, to), fraction));
+        patch, sv_patch_vertex_between(sv_patch_vertex(patch, from), sv_patch_vertex(patch, to), 0.5));
 }
 
 static GArray *take_facets(SvPatch *patch)
@@ -50,7 +56,6 @@ typedef struct {
     SvPatch *patch;
     SvEdgeTest test;
     gconstpointer context;
-    int generations;
     SvEdgeMap middles;
 } Bisection;
 
@@ -61,7 +66,7 @@ static bool is_split(const Bisection *job, uint32_t from, uint32_t to)
         return sv_edge_map_find(&job->middles, from, to, &middle);
     const SvPatchVertex *a = sv_patch_vertex(job->patch, MIN(from, to));
     const SvPatchVertex *b = sv_patch_vertex(job->patch, MAX(from, to));
-    return MAX(a->generation, b->generation) < job->generations && job->test(a, b, job->context);
+    return MAX(a->generation, b->generation) < MOST_GENERATIONS && job->test(a, b, job->context);
 }
 
 /* The corner at which the longest edge to split starts, or -1. */
@@ -91,7 +96,7 @@ static void bisect_facet(Bisection *job, SvFacet facet)
     const Corner a = facet_corner(&facet, edge), b = facet_corner(&facet, edge + 1);
     uint32_t vertex;
     if (!sv_edge_map_find(&job->middles, a.vertex, b.vertex, &vertex)) {
-        vertex = split_edge(job->patch, a.vertex, b.vertex, 0.5);
+        vertex = split_edge(job->patch, a.vertex, b.vertex);
         sv_edge_map_set(&job->middles, a.vertex, b.vertex, vertex);
     }
     const Corner middle = corner_between(a, b, 0.5, vertex), apex = facet_corner(&facet, edge + 2);
@@ -99,11 +104,9 @@ static void bisect_facet(Bisection *job, SvFacet facet)
     bisect_facet(job, make_facet(middle, b, apex, facet.origin));
 }
 
-void sv_patch_bisect(SvPatch *patch, int generations, SvEdgeTest test, gconstpointer context)
+void sv_patch_bisect(SvPatch *patch, SvEdgeTest test, gconstpointer context)
 {
-    for (size_t i = 0; i < patch->vertices->len; i++)
-        sv_patch_vertex(patch, i)->generation = 0;
-    Bisection job = {patch, test, context, generations, {0}};
+    Bisection job = {patch, test, context, {0}};
     g_autoptr(GArray) facets = take_facets(patch);
     for (size_t i = 0; i < facets->len; i++)
         bisect_facet(&job, g_array_index(facets, SvFacet, i));
@@ -155,16 +158,40 @@ void sv_patch_pierce(SvPatch *patch, SvVec3 point, double clearance)
 
 typedef struct {
     SvPatch *patch;
-    int axis, count;
-    double low, space;
+    int count;
+    SvHeightFunc height;
+    gconstpointer context;
+    GArray *heights; /* double, for each vertex */
     SvEdgeMap first_cuts;
     GArray *long_side, *short_sides; /* Corner: the two ways from a facet's lowest corner to its highest */
 } Slicing;
 
-/* In spaces, from the first plane. */
 static double height_of(const Slicing *job, Corner corner)
 {
-    return (sv_patch_vertex(job->patch, corner.vertex)->before.at[job->axis] - job->low) / job->space;
+    return g_array_index(job->heights, double, corner.vertex);
+}
+
+/* Adds the vertex at which a rising edge meets a contour, beyond `low` of the way. Returns how far that is.
+ */
+static double cut_edge(Slicing *job, Corner from, Corner to, double low, double contour)
+{
+    const SvPatchVertex *a = sv_patch_vertex(job->patch, from.vertex),
+                        *b = sv_patch_vertex(job->patch, to.vertex);
+    double high = 1,
+           fraction = (contour - height_of(job, from)) / (height_of(job, to) - height_of(job, from));
+    SvPatchVertex cut;
+    for (int i = 0; i < CONTOUR_GUESSES; i++) {
+        if (!(fraction > low && fraction < high))
+            fraction = (low + high) / 2;
+        cut = sv_patch_vertex_between(a, b, fraction);
+        const double miss = job->height(&cut, job->context) - contour;
+        if (fabs(miss) < CONTOUR_PRECISION)
+            break;
+        *(miss < 0 ? &low : &high) = fraction;
+    }
+    sv_patch_add_vertex(job->patch, cut);
+    g_array_append_val(job->heights, contour);
+    return fraction;
 }
 
 /* Appends the cuts of a rising edge, and then its upper end. */
@@ -178,11 +205,11 @@ static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
         const bool is_cut = sv_edge_map_find(&job->first_cuts, from.vertex, to.vertex, &vertex);
         if (!is_cut)
             sv_edge_map_set(&job->first_cuts, from.vertex, to.vertex, vertex);
-        for (int plane = (int)first; plane <= (int)last; plane++) {
-            const double fraction = (plane - bottom) / (top - bottom);
-            if (!is_cut)
-                split_edge(job->patch, from.vertex, to.vertex, fraction);
-            const Corner cut = corner_between(from, to, fraction, vertex++);
+        double fraction = 0;
+        for (int contour = (int)first; contour <= (int)last; contour++, vertex++) {
+            fraction = is_cut ? sv_patch_vertex(job->patch, vertex)->birth.fraction
+                              : cut_edge(job, from, to, fraction, contour);
+            const Corner cut = corner_between(from, to, fraction, vertex);
             g_array_append_val(chain, cut);
         }
     }
@@ -196,7 +223,7 @@ static void add_slice_facet(const Slicing *job, const SvFacet *whole, bool rever
     g_array_append_val(job->patch->facets, facet);
 }
 
-/* Zips the two sides together from the bottom. The long side has a cut on every plane that the others have.
+/* Zips the two sides together from the bottom. The long side has a cut on every contour that the others have.
  */
 static void slice_facet(Slicing *job, const SvFacet *facet)
 {
@@ -227,8 +254,7 @@ static void slice_facet(Slicing *job, const SvFacet *facet)
     add_slice_facet(job, facet, reversed, bottom, *right, *left);
     while (left < left_end || right < right_end) {
         const bool on_left =
-            right == right_end ||
-            (left < left_end && height_of(job, left[1]) < height_of(job, right[1]) - SLICE_MARGIN);
+            right == right_end || (left < left_end && height_of(job, left[1]) < height_of(job, right[1]));
         add_slice_facet(job, facet, reversed, *left, *right, on_left ? left[1] : right[1]);
         if (on_left)
             left++;
@@ -238,13 +264,15 @@ static void slice_facet(Slicing *job, const SvFacet *facet)
     add_slice_facet(job, facet, reversed, *left, *right, top);
 }
 
-void sv_patch_slice(SvPatch *patch, int axis, double low, double high, int count)
+void sv_patch_slice(SvPatch *patch, int count, SvHeightFunc height, gconstpointer context)
 {
-    if (!(high > low))
-        return;
+    g_autoptr(GArray) heights = g_array_new(FALSE, FALSE, sizeof(double));
+    g_array_set_size(heights, patch->vertices->len);
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        g_array_index(heights, double, i) = height(sv_patch_vertex(patch, i), context);
     g_autoptr(GArray) long_side = g_array_new(FALSE, FALSE, sizeof(Corner));
     g_autoptr(GArray) short_sides = g_array_new(FALSE, FALSE, sizeof(Corner));
-    Slicing job = {patch, axis, count, low, (high - low) / count, {0}, long_side, short_sides};
+    Slicing job = {patch, count, height, context, heights, {0}, long_side, short_sides};
     g_autoptr(GArray) facets = take_facets(patch);
     for (size_t i = 0; i < facets->len; i++)
         slice_facet(&job, &g_array_index(facets, SvFacet, i));

@@ -8,13 +8,17 @@
 typedef bool (*SvEdgeTest)(const SvPatchVertex *a, const SvPatchVertex *b, gconstpointer context);
 
 /* Bisects the edges that `test` chooses, the longest of a facet first, and goes on with the edges that this
- * makes, at most `generations` deep. */
-void sv_patch_bisect(SvPatch *patch, int generations, SvEdgeTest test, gconstpointer context);
+ * makes. */
+void sv_patch_bisect(SvPatch *patch, SvEdgeTest test, gconstpointer context);
 
 /* Puts a vertex at `point`, if that lies in a facet and at least `clearance` from its edges. Bisection cannot
  * start from where there is no edge. */
 void sv_patch_pierce(SvPatch *patch, SvVec3 point, double clearance);
 
-/* Cuts along the `count` + 1 planes at even spaces from `low` to `high` on an axis. Edges that are shorter
- * than one space along it stay whole. The patch must have no border. */
-void sv_patch_slice(SvPatch *patch, int axis, double low, double high, int count);
+/* A continuous function on the surface. No edge of the patch's border may rise by more than 1. */
+typedef double (*SvHeightFunc)(const SvPatchVertex *vertex, gconstpointer context);
+
+/* Cuts along the contours where the height is a whole number from 0 to `count`. Edges that rise by less than
+ * 1 stay whole. For a surface that is stretched one way, this makes far fewer and better triangles than
+ * bisection. */
+void sv_patch_slice(SvPatch *patch, int count, SvHeightFunc height, gconstpointer context);

@@ -1,51 +1,56 @@
+/* Each pass carries on some of the move before it, with the gains that turn diffusion into a box filter. So
+ * the distance that is smoothed over grows with their number, and not with its square root. */
 #include "geometry/deform/smoothing.h"
 
 /* A whole move to the mean would make the finest ripples swap sides and not fade. */
 #define DAMPING 0.6
 
-/* Over the triangles around a vertex, by area: a plain mean of neighbours would print the pattern of an
- * uneven refinement on the surface. */
-static SvVec3 way_to_mean(const SvMesh *mesh, const SvStars *stars, uint32_t vertex)
+/* For each entry of the stars, the share of the way to its triangle's far side that its vertex goes in a
+ * pass. Triangles count by area: a plain mean would print the pattern of an uneven refinement on the surface.
+ */
+static double *find_shares(const SvDeformation *deformation, const SvMesh *mesh, const SvStars *stars)
 {
-    SvVec3 sum = {{0}};
-    double total = 0;
-    for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1]; i++) {
-        const SvVec3 a =
-            sv_vec3_sub(mesh->vertices[sv_corner_vertex(mesh, stars->corners[i], 1)], mesh->vertices[vertex]);
-        const SvVec3 b =
-            sv_vec3_sub(mesh->vertices[sv_corner_vertex(mesh, stars->corners[i], 2)], mesh->vertices[vertex]);
-        const double area = sv_vec3_length(sv_vec3_cross(a, b));
-        sum = sv_vec3_add_scaled(sum, sv_vec3_add(a, b), area / 2);
-        total += area;
+    double *shares = g_new(double, 3 * mesh->triangle_count);
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        double weights[SV_BRUSH_SIDES], area = 0;
+        const double weight =
+            sv_brush_weights(&deformation->brush, sv_patch_vertex(deformation->patch, vertex), weights);
+        for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1]; i++)
+            area += shares[i] = sv_vec3_length(sv_mesh_triangle_normal(mesh, stars->corners[i] / 3));
+        for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1] && area > 0; i++)
+            shares[i] *= DAMPING * weight / area;
     }
-    return total > 0 ? sv_vec3_scale(sum, 1 / total) : sum;
+    return shares;
+}
+
+static SvVec3 diffusion_at(const SvMesh *mesh, const SvStars *stars, const double *shares, size_t vertex)
+{
+    SvVec3 way = {{0}};
+    for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1]; i++) {
+        const SvVec3 far = sv_vec3_mix(mesh->vertices[sv_corner_vertex(mesh, stars->corners[i], 1)],
+                                       mesh->vertices[sv_corner_vertex(mesh, stars->corners[i], 2)], 0.5);
+        way = sv_vec3_add_scaled(way, sv_vec3_sub(far, mesh->vertices[vertex]), shares[i]);
+    }
+    return way;
 }
 
 void sv_deformation_smooth(SvDeformation *deformation, int passes)
 {
     if (passes == 0)
         return;
-    const SvPatch *patch = deformation->patch;
     g_autofree SvVec3 *start = sv_deformation_positions(deformation, 1);
-    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, start);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(deformation->patch, start);
     g_auto(SvStars) stars = sv_stars_find(mesh);
-    g_autofree double *strengths = g_new(double, mesh->vertex_count);
-    g_autofree SvVec3 *ways = g_new0(SvVec3, mesh->vertex_count);
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        double weights[SV_BRUSH_SIDES];
-        strengths[i] =
-            DAMPING * sqrt(sv_brush_weights(&deformation->brush, sv_patch_vertex(patch, i), weights));
-    }
-
+    g_autofree double *shares = find_shares(deformation, mesh, &stars);
+    g_autofree SvVec3 *moves = g_new0(SvVec3, mesh->vertex_count);
     for (int pass = 0; pass < passes; pass++) {
-        for (uint32_t i = 0; i < mesh->vertex_count; i++)
-            if (strengths[i] > 0)
-                ways[i] = way_to_mean(mesh, &stars, i);
+        const double gain = (4.0 * pass + 2) / (2 * pass + 3);
         for (size_t i = 0; i < mesh->vertex_count; i++)
-            mesh->vertices[i] = sv_vec3_add_scaled(mesh->vertices[i], ways[i], strengths[i]);
+            moves[i] = sv_vec3_add_scaled(sv_vec3_scale(moves[i], gain - 1),
+                                          diffusion_at(mesh, &stars, shares, i), gain);
+        for (size_t i = 0; i < mesh->vertex_count; i++)
+            mesh->vertices[i] = sv_vec3_add(mesh->vertices[i], moves[i]);
     }
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        SvPatchVertex *vertex = sv_patch_vertex(patch, i);
-        vertex->drift = sv_vec3_add(vertex->drift, sv_vec3_sub(mesh->vertices[i], start[i]));
-    }
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        sv_patch_vertex(deformation->patch, i)->drift = sv_vec3_sub(mesh->vertices[i], start[i]);
 }

@@ -7,5 +7,5 @@ enum {
     SV_MAX_SMOOTHING_PASSES = 200
 };
 
-/* Adds to the drift of the deformation's vertices, so that they end nearer the means of their neighbours. */
+/* Sets the drift of the deformation's vertices, so that they end nearer the means of their neighbours. */
 void sv_deformation_smooth(SvDeformation *deformation, int passes);

@@ -66,6 +66,23 @@ static int slice_count(const SvWarp *warp)
     return count;
 }
 
+typedef struct {
+    int axis;
+    double low, space;
+} Planes;
+
+static double height_among(const SvPatchVertex *vertex, gconstpointer context)
+{
+    const Planes *planes = context;
+    return (vertex->before.at[planes->axis] - planes->low) / planes->space;
+}
+
+static void slice_across(SvPatch *patch, int axis, double low, double high, int count)
+{
+    if (high > low)
+        sv_patch_slice(patch, count, height_among, &(Planes){axis, low, (high - low) / count});
+}
+
 SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
 {
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(uint32_t));
@@ -76,11 +93,11 @@ SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
         return patch;
 
     const double start = warp->start.at[warp->axis], end = start + warp->length;
-    sv_patch_slice(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
+    slice_across(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
     const SvBounds bounds = sv_mesh_bounds(fabric->mesh);
     for (int turns = 1; turns <= 2 && warp->kind != SV_WARP_BEND; turns++) {
         const int axis = (warp->axis + turns) % 3;
-        sv_patch_slice(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);
+        slice_across(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);
     }
     return patch;
 }
