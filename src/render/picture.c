@@ -24,6 +24,7 @@ struct SvPainter {
     SvCrew crew;
     SvSampleStore solid, ghosts, selection;
     SvTracer tracer, outliner;
+    SvSurvey survey;
     SvHiddenLines hidden;
     SvAmbient ambient;
 };
@@ -59,6 +60,7 @@ void sv_painter_free(SvPainter *painter)
 {
     sv_ambient_clear(&painter->ambient);
     sv_hidden_lines_clear(&painter->hidden);
+    sv_survey_clear(&painter->survey);
     sv_tracer_clear(&painter->outliner);
     sv_tracer_clear(&painter->tracer);
     sv_sample_store_clear(&painter->selection);
@@ -127,14 +129,17 @@ static void plan_lines(SvPainter *painter, Plan *plan)
         plan->layers.tracer = &painter->tracer;
         plan->layers.line_colour =
             sv_pixel_from_colour(sv_style_is_drawing(picture->look.style) ? DRAWING_COLOUR : EDGE_COLOUR);
-        plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
-        plan->apron = sv_tracer_apron(&painter->tracer);
+        if (painter->engine->takes_extras)
+            plan->layers.survey = &painter->survey;
+        else
+            plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
+        plan->apron = painter->tracer.apron;
     }
     if (picture->selection) {
         sv_tracer_set_lines(&painter->outliner, &selection_lines, picture->scale);
         plan->layers.outliner = &painter->outliner;
         plan->layers.selection_colour = picture->selection_colour;
-        plan->apron = MAX(plan->apron, sv_tracer_apron(&painter->outliner));
+        plan->apron = MAX(plan->apron, painter->outliner.apron);
     }
 }
 
@@ -179,7 +184,7 @@ static void plan_picture(SvPainter *painter, const SvPicture *picture, const SvP
 
 /* Draws a scene that is laid over the solid. The cpu engine does, which no choice of method can make lossy.
  */
-static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvRect area, const SvScene *scene,
+static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvArea area, const SvScene *scene,
                                      SvPlanes planes, SvSampleStore *store, GError **error)
 {
     SvSamples *samples = sv_sample_store_arrange(store, &plan->pass.camera, plan->side, area, planes);
@@ -193,7 +198,7 @@ static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvRec
     return sv_engine_draw(painter->cpu, &pass, &samples->frame, error) ? samples : NULL;
 }
 
-static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvLayers *layers, GError **error)
+static bool draw_overlays(SvPainter *painter, const Plan *plan, SvArea area, SvLayers *layers, GError **error)
 {
     const SvScene *ghosts = plan->picture->scene->ghosts;
     if (ghosts) {
@@ -209,17 +214,17 @@ static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvL
     return layers->selection != NULL;
 }
 
-static void finish_strip(gconstpointer layers, SvRect strip, SvInk *ink)
+static void finish_strip(gconstpointer layers, SvArea strip, SvInk *ink)
 {
     sv_layers_finish(layers, strip, ink);
 }
 
 /* `pixels` is the first of the tile's, among whole rows of the picture. */
-static bool paint_tile(SvPainter *painter, const Plan *plan, SvRect tile, SvPixel *pixels, GError **error)
+static bool paint_tile(SvPainter *painter, const Plan *plan, SvArea tile, SvPixel *pixels, GError **error)
 {
     const SvPicture *picture = plan->picture;
-    const SvRect area =
-        sv_rect_intersect(sv_rect_grow(tile, plan->apron), (SvRect){0, 0, picture->width, picture->height});
+    const SvArea area =
+        sv_area_intersect(sv_area_grow(tile, plan->apron), (SvArea){0, 0, picture->width, picture->height});
     const bool in_place = plan->side == 1 && tile.width == picture->width && area.height == tile.height;
     SvSamples *solid = sv_sample_store_arrange(&painter->solid, &plan->pass.camera, plan->side, area,
                                                in_place ? plan->planes & ~SV_PLANE_COLOUR : plan->planes);
@@ -237,8 +242,12 @@ static bool paint_tile(SvPainter *painter, const Plan *plan, SvRect tile, SvPixe
         pass.backdrop = layers.backdrop + area.y;
         layers.backdrop = NULL;
     }
+    if (layers.survey)
+        sv_survey_begin(&painter->survey, &picture->look.lines, solid, &pass);
     if (!draw(painter, &pass, &solid->frame, error) || !draw_overlays(painter, plan, area, &layers, error))
         return false;
+    if (layers.survey)
+        sv_survey_finish(&painter->survey, painter->crew.workers);
 
     if (picture->look.style == SV_STYLE_HIDDEN_LINES) {
         if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->crew, &pass, plan->side, area,
@@ -265,12 +274,12 @@ bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_ro
     Plan plan;
     plan_picture(painter, picture, backdrop, &plan);
 
-    const SvRect band = {0, first_row, picture->width, row_count};
+    const SvArea band = {0, first_row, picture->width, row_count};
     const int width = even_part(band.width, TILE_ROW_SAMPLES / plan.side);
     const int height = even_part(band.height, TILE_SAMPLES / (width * plan.side * plan.side));
     for (int y = 0; y < band.height; y += height)
         for (int x = 0; x < band.width; x += width) {
-            const SvRect tile = sv_rect_intersect((SvRect){x, first_row + y, width, height}, band);
+            const SvArea tile = sv_area_intersect((SvArea){x, first_row + y, width, height}, band);
             if (!paint_tile(painter, &plan, tile, pixels + (size_t)y * band.width + x, error))
                 return false;
         }

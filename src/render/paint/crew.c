@@ -7,7 +7,7 @@ enum {
 
 typedef struct {
     const SvCrew *crew;
-    SvRect rect;
+    SvArea rect;
     int rows;
     SvStripFunc run;
     gconstpointer job;
@@ -28,12 +28,12 @@ void sv_crew_clear(SvCrew *crew)
 static void run_strip(size_t task, int worker, gpointer data)
 {
     const Batch *batch = data;
-    const SvRect rows = {batch->rect.x, batch->rect.y + (int)task * batch->rows, batch->rect.width,
+    const SvArea rows = {batch->rect.x, batch->rect.y + (int)task * batch->rows, batch->rect.width,
                          batch->rows};
-    batch->run(batch->job, sv_rect_intersect(rows, batch->rect), &batch->crew->inks[worker]);
+    batch->run(batch->job, sv_area_intersect(rows, batch->rect), &batch->crew->inks[worker]);
 }
 
-void sv_crew_run(const SvCrew *crew, SvRect rect, int apron, SvStripFunc run, gconstpointer job)
+void sv_crew_run(const SvCrew *crew, SvArea rect, int apron, SvStripFunc run, gconstpointer job)
 {
     const int even_share = rect.height / sv_workers_count(crew->workers) + 1;
     Batch batch = {crew, rect, MAX(LEAST_STRIP_ROWS, MIN(ROWS_FOR_APRON_ROW * apron, even_share)), run, job};

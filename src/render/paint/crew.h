@@ -9,10 +9,10 @@ typedef struct {
     SvInk *inks;        /* one for each */
 } SvCrew;
 
-typedef void (*SvStripFunc)(gconstpointer job, SvRect strip, SvInk *ink);
+typedef void (*SvStripFunc)(gconstpointer job, SvArea strip, SvInk *ink);
 
 SvCrew sv_crew_new(SvWorkers *workers);
 void sv_crew_clear(SvCrew *crew);
 
 /* Each strip looks again at `apron` rows on both sides of it, so strips are tall beside that. */
-void sv_crew_run(const SvCrew *crew, SvRect rect, int apron, SvStripFunc run, gconstpointer job);
+void sv_crew_run(const SvCrew *crew, SvArea rect, int apron, SvStripFunc run, gconstpointer job);

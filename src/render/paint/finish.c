@@ -11,7 +11,7 @@ static SvPixel *row_of(const SvLayers *layers, int y)
     return layers->pixels + (size_t)(y - layers->rect.y) * layers->stride;
 }
 
-static void lay_ink(const SvLayers *layers, SvRect strip, const SvInk *ink, SvPixel colour)
+static void lay_ink(const SvLayers *layers, SvArea strip, const SvInk *ink, SvPixel colour)
 {
     for (int y = strip.y; y < strip.y + strip.height; y++)
         sv_ink_lay(sv_ink_at(ink, strip.x, y), colour, row_of(layers, y), strip.width);
@@ -28,7 +28,7 @@ static SV_VECTORISED void lay_under(SvPixel colour, SvPixel *pixels, int count)
         pixels[x] = sv_pixel_over(pixels[x], colour);
 }
 
-static void finish_samples(const SvLayers *layers, SvRect strip)
+static void finish_samples(const SvLayers *layers, SvArea strip)
 {
     if (layers->occlusion)
         sv_occlusion_apply(layers->occlusion, layers->solid, strip);
@@ -40,13 +40,15 @@ static void finish_samples(const SvLayers *layers, SvRect strip)
         sv_samples_resolve(layers->solid, strip.x, y, strip.width, row_of(layers, y));
 }
 
-static void draw_lines(const SvLayers *layers, SvRect strip, SvInk *ink)
+static void draw_lines(const SvLayers *layers, SvArea strip, SvInk *ink)
 {
     for (int y = strip.y; layers->hidden_lines && y < strip.y + strip.height; y++)
         sv_ink_lay(layers->hidden_lines + (size_t)(y - layers->rect.y) * strip.width,
                    sv_pixel_from_colour(HIDDEN_LINE_COLOUR), row_of(layers, y), strip.width);
 
-    if (layers->solid->frame.lines) {
+    if (layers->survey) {
+        sv_survey_trace(layers->survey, layers->tracer, strip, ink);
+    } else if (layers->solid->frame.lines) {
         sv_ink_reset(ink, strip, 0);
         sv_ink_gather(ink, layers->solid, strip);
     } else {
@@ -55,7 +57,7 @@ static void draw_lines(const SvLayers *layers, SvRect strip, SvInk *ink)
     lay_ink(layers, strip, ink, layers->line_colour);
 }
 
-static void draw_surroundings(const SvLayers *layers, SvRect strip, int y)
+static void draw_surroundings(const SvLayers *layers, SvArea strip, int y)
 {
     const SvSamples *solid = layers->solid;
     SvPixel *row = row_of(layers, y);
@@ -70,7 +72,7 @@ static void draw_surroundings(const SvLayers *layers, SvRect strip, int y)
         lay_under(layers->backdrop[y], row, strip.width);
 }
 
-void sv_layers_finish(const SvLayers *layers, SvRect strip, SvInk *ink)
+void sv_layers_finish(const SvLayers *layers, SvArea strip, SvInk *ink)
 {
     finish_samples(layers, strip);
     if (layers->tracer)

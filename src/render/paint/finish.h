@@ -5,11 +5,11 @@
 #include "render/paint/ground.h"
 #include "render/paint/occlusion.h"
 #include "render/paint/shadow.h"
-#include "render/paint/tracer.h"
+#include "render/paint/survey.h"
 
 /* What a picture does not have is NULL. */
 typedef struct {
-    SvRect rect;
+    SvArea rect;
     SvPixel *pixels; /* the first of the rectangle */
     size_t stride;
     SvCamera camera; /* with the picture's pixels */
@@ -18,7 +18,8 @@ typedef struct {
     const SvOcclusion *occlusion;
     const SvSamples *ghosts;
 
-    const SvTracer *tracer; /* the solid has lines, or else normals to trace */
+    const SvTracer *tracer;
+    const SvSurvey *survey; /* without one, the solid has lines, or else normals to trace */
     SvPixel line_colour;
     const uint8_t *hidden_lines; /* coverage, for each pixel of the rectangle */
 
@@ -33,4 +34,4 @@ typedef struct {
 
 /* Finishes a few whole rows of the tile. Threads may finish different rows at once, each with its own `ink`.
  */
-void sv_layers_finish(const SvLayers *layers, SvRect strip, SvInk *ink);
+void sv_layers_finish(const SvLayers *layers, SvArea strip, SvInk *ink);

@@ -78,7 +78,13 @@ SV_INLINE SvFloat8 cover_lines(SvFloat8 value, SvFloat8 period, float width)
            sv_float8_saturate(period * (0.125F / width) - 0.25F);
 }
 
-SV_INLINE SvFloat8 cover_grid(const SvGrid *grid, const Coordinate *coordinate, SvFloat8 x, SvFloat8 *squares)
+SV_INLINE SvFloat8 squared_offset(const Coordinate *coordinate, SvFloat8 x)
+{
+    const SvFloat8 offset = coordinate->start - coordinate->centre + x * coordinate->step;
+    return offset * offset;
+}
+
+SV_INLINE SvFloat8 cover_grid(const SvGrid *grid, const Coordinate *coordinate, SvFloat8 x)
 {
     const SvFloat8 value = coordinate->start + x * coordinate->step;
     const SvFloat8 down = sv_float8_abs(coordinate->start_below + x * coordinate->step_below);
@@ -86,14 +92,8 @@ SV_INLINE SvFloat8 cover_grid(const SvGrid *grid, const Coordinate *coordinate, 
 
     /* The length of the gradient, to a twentieth. */
     const SvFloat8 period = 1 / (0.56F * sv_float8_max(down, across) + 0.4F * (down + across));
-    *squares += (value - coordinate->centre) * (value - coordinate->centre);
     return sv_float8_max(grid->fine * cover_lines(value, period, grid->width),
                          grid->coarse * cover_lines(value * 0.1F, period * 10, grid->width));
-}
-
-SV_INLINE void blend(SvPixel colour, double depth, float solid, SvPixel *pixel)
-{
-    *pixel = solid > 0 && solid < depth ? sv_pixel_over(*pixel, colour) : sv_pixel_over(colour, *pixel);
 }
 
 typedef struct {
@@ -101,6 +101,21 @@ typedef struct {
     const float *depths;
     SvPixel *pixels;
 } Span;
+
+/* Eight pixels from the `i`th, or as many as are left. Returns their depths. */
+SV_INLINE SvFloat8 load_span(const Span *span, int i, SvWord8 *pixels)
+{
+    if (span->stride == 1 && i + SV_VECTOR_WIDTH <= span->count) {
+        *pixels = *(const SvWord8 *)(span->pixels + i);
+        return *(const SvFloat8 *)(span->depths + i);
+    }
+    SvFloat8 depths = {0};
+    for (int lane = 0; lane < MIN(span->count - i, SV_VECTOR_WIDTH); lane++) {
+        (*pixels)[lane] = span->pixels[i + lane];
+        depths[lane] = span->depths[(i + lane) * span->stride];
+    }
+    return depths;
+}
 
 static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, const SvGroundRow *row,
                                       const SvGroundRow *below)
@@ -110,23 +125,30 @@ static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, cons
     const Coordinate along_y = coordinate_new(grid, grid->centre.y, (SvVec2){row->start.y, row->step.y},
                                               (SvVec2){below->start.y, below->step.y});
     const float falloff = (float)pow(grid->spacing / grid->radius, 2), strength = 255 * MIN(grid->width, 1);
-    const double depth = row->depth + DEPTH_BIAS * (fabs(below->depth - row->depth) +
-                                                    sv_camera_pixel_size_at(&grid->camera, row->depth) / 4);
+    const float depth = (float)(row->depth + DEPTH_BIAS * (fabs(below->depth - row->depth) + sv_camera_pixel_size_at(&grid->camera, row->depth) / 4));
     const SvPixel colour = sv_pixel_from_colour(GRID_COLOUR);
 
     for (int i = 0; i < span->count; i += SV_VECTOR_WIDTH) {
         const SvFloat8 x = SV_TO_FLOAT8(SV_VECTOR_INDICES + (span->x + i)) + 0.5F;
-        SvFloat8 squares = {0};
-        const SvFloat8 cover =
-            sv_float8_max(cover_grid(grid, &along_x, x, &squares), cover_grid(grid, &along_y, x, &squares));
-        const SvFloat8 fade = sv_float8_saturate(1 - squares * falloff);
-        const SvInt8 shares = SV_TO_INT8(cover * fade * fade * strength);
-        unsigned lanes = sv_int8_bits((shares > 0) & (SV_VECTOR_INDICES < span->count - i));
-        for (; lanes; lanes &= lanes - 1) {
-            const int lane = __builtin_ctz(lanes);
-            blend(sv_pixel_fade(colour, shares[lane]), depth, span->depths[(i + lane) * span->stride],
-                  &span->pixels[i + lane]);
-        }
+        const SvFloat8 fade = 1 - (squared_offset(&along_x, x) + squared_offset(&along_y, x)) * falloff;
+        if (!sv_int8_any(fade > 0))
+            continue;
+
+        SvWord8 pixels = {0};
+        const SvFloat8 solid = load_span(span, i, &pixels);
+        const SvInt8 hidden = (solid > 0) & (solid < depth);
+        const SvInt8 shown = (fade > 0) & ~(hidden & ((SvInt8)(pixels >> SV_ALPHA_SHIFT & 255) == 255));
+        if (!sv_int8_any(shown))
+            continue;
+
+        const SvFloat8 cover = sv_float8_max(cover_grid(grid, &along_x, x), cover_grid(grid, &along_y, x));
+        const SvWord8 lines = SV_PIXEL_FADE(colour, (SvWord8)(shown & SV_TO_INT8(cover * fade * fade * strength)));
+        const SvWord8 upper = (SvWord8)sv_int8_choose(hidden, (SvInt8)pixels, (SvInt8)lines);
+        pixels = upper + SV_PIXEL_FADE(upper ^ pixels ^ lines, 255 - (upper >> SV_ALPHA_SHIFT & 255));
+        if (i + SV_VECTOR_WIDTH <= span->count)
+            *(SvWord8 *)(span->pixels + i) = pixels;
+        else
+            memcpy(span->pixels + i, &(SvWord8[]){pixels}, (span->count - i) * sizeof(SvPixel));
     }
 }
 
@@ -149,7 +171,9 @@ static void paint_axis_pixel(const SvGrid *grid, const Span *span, int axis, int
     SvColour colour = colours[axis];
     colour.alpha = coverage * fade * (point.at[axis] >= 0 ? AXIS_OPACITY : NEGATIVE_AXIS_OPACITY);
     const double bias = 4 * DEPTH_BIAS * MAX(grid->width, 1) * sv_camera_pixel_size_at(&grid->camera, depth);
-    blend(sv_pixel_from_colour(colour), depth + bias, span->depths[i * span->stride], &span->pixels[i]);
+    const float solid = span->depths[i * span->stride];
+    const SvPixel line = sv_pixel_from_colour(colour), pixel = span->pixels[i];
+    span->pixels[i] = solid > 0 && solid < depth + bias ? sv_pixel_over(pixel, line) : sv_pixel_over(line, pixel);
 }
 
 /* The rays that meet an axis lie in one plane, which is a straight line in the picture. */

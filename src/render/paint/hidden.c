@@ -4,11 +4,11 @@
 
 typedef struct {
     const SvHiddenLines *hidden;
-    SvRect rect;
+    SvArea rect;
     bool leaving;
 } Peel;
 
-static void trace_strip(gconstpointer job, SvRect strip, SvInk *ink)
+static void trace_strip(gconstpointer job, SvArea strip, SvInk *ink)
 {
     const Peel *peel = job;
     sv_tracer_trace(&peel->hidden->tracer, &peel->hidden->store.samples, strip, peel->leaving, ink);
@@ -45,7 +45,7 @@ static bool advance(const SvFrame *frame, float *starts)
 }
 
 bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew *crew, const SvPass *pass,
-                          int side, SvRect area, SvRect rect, GError **error)
+                          int side, SvArea area, SvArea rect, GError **error)
 {
     const SvLines lines = thinned(pass->look.lines);
     sv_tracer_set_lines(&hidden->tracer, &lines, pass->scale / side);
@@ -59,13 +59,14 @@ bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew 
     SvPass deeper = *pass;
     deeper.look = (SvLook){.style = SV_STYLE_SHADED};
     deeper.backdrop = NULL;
+    deeper.inspect = NULL;
     for (int count = 0;; count++) {
         if (!sv_engine_draw(engine, &deeper, frame, error))
             return false;
         if (!advance(frame, starts))
             return true;
         if (count > 0)
-            sv_crew_run(crew, rect, sv_tracer_apron(&hidden->tracer), trace_strip,
+            sv_crew_run(crew, rect, hidden->tracer.apron, trace_strip,
                         &(Peel){hidden, rect, count % 2 == 1});
         deeper.start_depths = starts;
     }

@@ -19,5 +19,5 @@ typedef struct {
 /* Sets `coverage` for `rect`. `pass` is the solid's, and its samples cover `area`, which is the rectangle
  * with the apron of the pass's lines. `engine` takes extras. */
 bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew *crew, const SvPass *pass,
-                          int side, SvRect area, SvRect rect, GError **error);
+                          int side, SvArea area, SvArea rect, GError **error);
 void sv_hidden_lines_clear(SvHiddenLines *hidden);

@@ -23,11 +23,11 @@ void sv_pen_set_width(SvPen *pen, double width)
     const double radius = MAX(width, 1) / 2 + 0.5, strength = 255 * MIN(width, 1);
     pen->width = width;
     pen->lead = (int)lround((radius - 0.5) * SV_PEN_PHASES);
-    pen->side = (int)ceil(2 * radius);
-    pen->stride = (pen->side + SV_PEN_CHUNK - 1) / SV_PEN_CHUNK * SV_PEN_CHUNK;
-    pen->stamps = g_malloc0_n(SV_PEN_PHASES * SV_PEN_PHASES * pen->side, pen->stride);
+    pen->side = MAX((int)ceil(2 * radius), SV_PEN_LEAST_SIDE);
+    pen->stride = pen->side + SV_PEN_CHUNK;
+    pen->stamps = g_malloc0_n(SV_PEN_PHASES * SV_PEN_PHASES * pen->side + 1, pen->stride);
 
-    uint8_t *row = pen->stamps;
+    uint8_t *row = pen->stamps + SV_PEN_CHUNK;
     for (int phase = 0; phase < SV_PEN_PHASES * SV_PEN_PHASES; phase++) {
         const int phase_x = phase % SV_PEN_PHASES, phase_y = phase / SV_PEN_PHASES;
         const SvVec2 press = {(double)(phase_x + pen->lead) / SV_PEN_PHASES,
@@ -40,10 +40,10 @@ void sv_pen_set_width(SvPen *pen, double width)
     }
 }
 
-void sv_ink_reset(SvInk *ink, SvRect rect, int reach)
+void sv_ink_reset(SvInk *ink, SvArea rect, int reach)
 {
-    ink->rect = sv_rect_grow(rect, 2 * reach + 1);
-    ink->rect.width += SV_PEN_CHUNK;
+    ink->rect = sv_area_grow(rect, 2 * reach + 1);
+    ink->rect.width = (ink->rect.width / SV_PEN_CHUNK + 1) * SV_PEN_CHUNK;
     const size_t size = (size_t)ink->rect.width * ink->rect.height;
     if (size > ink->capacity) {
         g_free(ink->coverage);
@@ -59,7 +59,7 @@ void sv_ink_clear(SvInk *ink)
     *ink = (SvInk){0};
 }
 
-void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvRect rect)
+void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvArea rect)
 {
     const int side = samples->side;
     for (int y = rect.y; y < rect.y + rect.height; y++) {

@@ -7,13 +7,14 @@
 enum {
     SV_PEN_PHASE_BITS = 3, /* a press is placed to an eighth of a pixel */
     SV_PEN_PHASES = 1 << SV_PEN_PHASE_BITS,
-    SV_PEN_CHUNK = 16,  /* bytes of a stamp's row that are pressed at once */
+    SV_PEN_LEAST_SIDE = 3,
+SV_PEN_CHUNK = 16,  /* bytes of a stamp's row that are pressed at once */
     SV_PEN_WIDEST = 96, /* pixels; a wider pen is this wide */
 };
 
 typedef struct {
     double width;     /* in pixels; with 0, the pen has no stamps and is not pressed */
-    int side, stride; /* a stamp's rows, and the bytes in each */
+    int side, stride; /* of a stamp, and between its rows, which have a chunk of zeros between them */
     int lead;         /* in phases, from a press back to the corner of its stamp */
     uint8_t *stamps;  /* one for each phase in y and in x */
 } SvPen;
@@ -30,13 +31,13 @@ static inline int sv_pen_reach(const SvPen *pen)
 
 /* The coverage of a rectangle of the picture, from 0 to 255. It starts zeroed. */
 typedef struct {
-    SvRect rect; /* with the margin */
+    SvArea rect; /* with the margin */
     uint8_t *coverage;
     size_t capacity;
 } SvInk;
 
 /* Makes the ink blank over `rect`, with room for the presses of a pen of this reach that can touch it. */
-void sv_ink_reset(SvInk *ink, SvRect rect, int reach);
+void sv_ink_reset(SvInk *ink, SvArea rect, int reach);
 void sv_ink_clear(SvInk *ink);
 
 static inline uint8_t *sv_ink_at(const SvInk *ink, int x, int y)
@@ -44,23 +45,34 @@ static inline uint8_t *sv_ink_at(const SvInk *ink, int x, int y)
     return ink->coverage + (size_t)(y - ink->rect.y) * ink->rect.width + (x - ink->rect.x);
 }
 
-/* x and y are in phases from the picture's corner. */
+static inline void sv_ink_press_chunk(uint8_t *restrict chunk, const uint8_t *restrict stamp)
+{
+    for (int i = 0; i < SV_PEN_CHUNK; i++)
+        chunk[i] = MAX(chunk[i], stamp[i]);
+}
+
+/* x and y are in phases from the picture's corner. The chunks keep to one grid and the stamp slides over them,
+ * since the next press reads what this one wrote, and a processor stalls on that unless the places match. */
 static inline void sv_ink_press(const SvInk *ink, const SvPen *pen, int x, int y)
 {
     x -= pen->lead;
     y -= pen->lead;
-    const int side = pen->side, stride = pen->stride, width = ink->rect.width;
-    const int phase = (y & (SV_PEN_PHASES - 1)) * SV_PEN_PHASES + (x & (SV_PEN_PHASES - 1));
-    const uint8_t *restrict stamp = pen->stamps + (size_t)phase * side * stride;
-    uint8_t *restrict row = sv_ink_at(ink, x >> SV_PEN_PHASE_BITS, y >> SV_PEN_PHASE_BITS);
-    for (int i = 0; i < side; i++, row += width, stamp += stride)
-        for (int chunk = 0; chunk < stride; chunk += SV_PEN_CHUNK)
-            for (int j = 0; j < SV_PEN_CHUNK; j++)
-                row[chunk + j] = MAX(row[chunk + j], stamp[chunk + j]);
+    const size_t side = pen->side, stride = pen->stride, width = ink->rect.width;
+    const size_t phase = (y & (SV_PEN_PHASES - 1)) * SV_PEN_PHASES + (x & (SV_PEN_PHASES - 1));
+    const size_t slide = (size_t)((x >> SV_PEN_PHASE_BITS) - ink->rect.x) % SV_PEN_CHUNK;
+    const uint8_t *stamp = pen->stamps + phase * side * stride + SV_PEN_CHUNK - slide;
+    uint8_t *corner = sv_ink_at(ink, x >> SV_PEN_PHASE_BITS, y >> SV_PEN_PHASE_BITS) - slide;
+    for (size_t chunk = 0; chunk < slide + side; chunk += SV_PEN_CHUNK) {
+#pragma GCC unroll 3
+        for (size_t row = 0; row < SV_PEN_LEAST_SIDE; row++)
+            sv_ink_press_chunk(corner + row * width + chunk, stamp + row * stride + chunk);
+        for (size_t row = SV_PEN_LEAST_SIDE; row < side; row++)
+            sv_ink_press_chunk(corner + row * width + chunk, stamp + row * stride + chunk);
+    }
 }
 
 /* Covers `rect` with the lines that an engine drew. */
-void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvRect rect);
+void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvArea rect);
 
 /* Lays `colour` over a row of pixels, as far as `coverage` says. */
 void sv_ink_lay(const uint8_t *coverage, SvPixel colour, SvPixel *pixels, int count);

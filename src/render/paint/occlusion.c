@@ -222,7 +222,7 @@ static void darken_pixel(const SvOcclusion *occlusion, const SvSamples *samples,
         }
 }
 
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect)
+void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvArea rect)
 {
     for (int y = rect.y; y < rect.y + rect.height; y++)
         for (int x = rect.x; x < rect.x + rect.width; x++)

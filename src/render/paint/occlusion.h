@@ -14,4 +14,4 @@ SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSe
 void sv_occlusion_free(SvOcclusion *occlusion);
 
 /* Darkens the colours of the samples of the pixels in `rect`. They have depths and normals. */
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect);
+void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvArea rect);

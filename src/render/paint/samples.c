@@ -14,7 +14,7 @@ enum {
     SELECTED_RIM = 56,
 };
 
-SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvRect rect,
+SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvArea rect,
                                    SvPlanes planes)
 {
     SvSamples *samples = &store->samples;
@@ -67,7 +67,7 @@ static float flush_distance(const SvCamera *camera, float depth)
     return (float)(FLUSH_SAMPLES * sv_camera_pixel_size_at(camera, depth));
 }
 
-void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect)
+void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect)
 {
     const SvFrame *frame = &solid->frame;
     for (int row = 0; row < rect.height * solid->side; row++) {
@@ -85,7 +85,7 @@ void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect
     }
 }
 
-void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvRect rect,
+void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvArea rect,
                               SvColour colour)
 {
     const SvFrame *frame = &solid->frame;

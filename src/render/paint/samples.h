@@ -12,15 +12,15 @@ typedef struct {
 } SvSampleStore;
 
 /* Lays out `planes` for the pixels of `rect`. `camera` has `side` samples for each pixel. */
-SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvRect rect,
+SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvArea rect,
                                    SvPlanes planes);
 void sv_sample_store_clear(SvSampleStore *store);
 
 /* Blends the ghost's colours over the solid's where it is nearer or flush, and under them elsewhere. */
-void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect);
+void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect);
 
 /* Tints the solid where the selection is its surface, and shows the selection through it everywhere else. */
-void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvRect rect,
+void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvArea rect,
                               SvColour colour);
 
 /* Averages the colours for `count` pixels from (x, y). */

@@ -6,7 +6,7 @@
 
 typedef struct {
     int x, y, width, height;
-} SvRect;
+} SvArea;
 
 /* A frame of samples, and where it lies in the picture. Its planes may be read a vector past their end. */
 typedef struct {
@@ -22,13 +22,18 @@ static inline size_t sv_samples_index(const SvSamples *samples, int x, int y)
     return (size_t)(y * samples->side - samples->y) * samples->frame.width + (x * samples->side - samples->x);
 }
 
-static inline SvRect sv_rect_grow(SvRect rect, int margin)
+static inline SvArea sv_area_grow(SvArea rect, int margin)
 {
-    return (SvRect){rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};
+    return (SvArea){rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};
 }
 
-static inline SvRect sv_rect_intersect(SvRect a, SvRect b)
+static inline SvArea sv_area_scale(SvArea rect, int factor)
+{
+    return (SvArea){rect.x * factor, rect.y * factor, rect.width * factor, rect.height * factor};
+}
+
+static inline SvArea sv_area_intersect(SvArea a, SvArea b)
 {
     const int x = MAX(a.x, b.x), y = MAX(a.y, b.y);
-    return (SvRect){x, y, MIN(a.x + a.width, b.x + b.width) - x, MIN(a.y + a.height, b.y + b.height) - y};
+    return (SvArea){x, y, MIN(a.x + a.width, b.x + b.width) - x, MIN(a.y + a.height, b.y + b.height) - y};
 }
