@@ -9,15 +9,15 @@
  * box differ clearly from every usual direction and none is black. */
 SV_FUNCTION real sv_light(real x, real y, real t)
 {
-    real key = sv_max(x * -0.38f + y * 0.62f + t * -0.686f, sv_real(0.0f));
+    real key = sv_max(x * -0.42f + y * 0.46f + t * -0.782f, sv_real(0.0f));
     real fill = sv_max(x * 0.80f + y * -0.10f + t * -0.592f, sv_real(0.0f));
-    return 0.40f + 0.06f * y + 0.54f * key + 0.17f * fill;
+    return 0.47f + 0.07f * y + 0.52f * key + 0.21f * fill;
 }
 
 /* A broad, faint highlight of the key light: enough to show curvature without burning out a flat face. */
 SV_FUNCTION real sv_gloss(real x, real y, real t)
 {
-    real gloss = sv_max(x * -0.207f + y * 0.338f + t * -0.918f, sv_real(0.0f));
+    real gloss = sv_max(x * -0.27f + y * 0.33f + t * -0.904f, sv_real(0.0f));
     gloss = gloss * gloss;
     gloss = gloss * gloss;
     gloss = gloss * gloss;

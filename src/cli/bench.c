@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/json.h"
+#include "model/strips.h"
 #include "output/bands.h"
 #include "render/framing.h"
 
@@ -65,6 +66,9 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
     g_autoptr(SvPainter) painter = input ? sv_painter_new(&input->shot.engine, error) : NULL;
     if (!painter)
         return false;
+
+    /* The window does this in the background, after its first picture. */
+    sv_tree_build_strips(input->document->root, sv_terminal_begin(terminal, _("Preparing")));
 
     /* The document's look is left out, so that only the command line can change what a frame is. */
     SvPicture picture;
