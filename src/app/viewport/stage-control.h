@@ -20,6 +20,9 @@ SvStage *sv_stage_new(SvSession *session);
 SvStageSettings sv_stage_get_settings(SvStage *self);
 void sv_stage_set_settings(SvStage *self, SvStageSettings settings);
 
+/* Builds the scene again, for meshes that have been given new surfaces. */
+void sv_stage_rebuild(SvStage *self);
+
 /* `draw` is called over each picture, in the widget's pixels. */
 void sv_stage_set_overlay(SvStage *self, SvOverlayFunc draw, gpointer owner);
 

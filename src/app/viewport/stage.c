@@ -134,6 +134,12 @@ void sv_stage_set_settings(SvStage *self, SvStageSettings settings)
     queue_request(self);
 }
 
+void sv_stage_rebuild(SvStage *self)
+{
+    self->revision++;
+    queue_request(self);
+}
+
 void sv_stage_set_overlay(SvStage *self, SvOverlayFunc draw, gpointer owner)
 {
     self->draw_overlay = draw;

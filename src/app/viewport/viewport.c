@@ -5,10 +5,12 @@
 #include "app/viewport/controls.h"
 #include "app/viewport/frame-rate.h"
 #include "app/viewport/gestures.h"
+#include "app/viewport/legend.h"
 #include "app/viewport/look-panel.h"
 #include "app/viewport/measure-tool.h"
 #include "app/viewport/section-panel.h"
 #include "app/viewport/stage-control.h"
+#include "app/viewport/strip-builder.h"
 #include "app/viewport/transform-tool.h"
 #include "app/viewport/views-panel.h"
 #include "base/error.h"
@@ -216,6 +218,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
                                    -1);
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->stage));
     gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->stage, self->navigator));
+    gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->stage));
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
     gtk_menu_button_set_popover(self->section_button, sv_control_popover(sv_section_panel_new(self->stage)));
     gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
@@ -223,6 +226,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
     add_shortcuts(self);
     list_methods(self);
     g_signal_connect_object(self->stage, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
+    sv_strip_builder_attach(self->stage);
     sv_frame_rate_measure_if_asked(self->stage);
     return GTK_WIDGET(self);
 }
@@ -240,6 +244,11 @@ GMenuModel *sv_viewport_get_menu(SvViewport *self)
 SvEngineParams sv_viewport_get_engine_params(SvViewport *self)
 {
     return sv_stage_get_settings(self->stage).engine;
+}
+
+static gboolean sv_viewport_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(SV_VIEWPORT(widget)->stage));
 }
 
 static void sv_viewport_root(GtkWidget *widget)
@@ -271,6 +280,7 @@ static void sv_viewport_class_init(SvViewportClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = sv_viewport_dispose;
+    widget->grab_focus = sv_viewport_grab_focus;
     widget->root = sv_viewport_root;
     widget->unroot = sv_viewport_unroot;
     gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
