@@ -14,6 +14,7 @@
     <file>inspector/appearance-panel.ui</file>
     <file>inspector/document-panel.ui</file>
     <file>inspector/inspector.ui</file>
+    <file>inspector/mass-panel.ui</file>
     <file>inspector/mesh-panel.ui</file>
     <file>inspector/name-panel.ui</file>
     <file>inspector/number-field.ui</file>

@@ -27,7 +27,6 @@ struct _SvWindow {
     SvMessages *messages;
     SvProgressCard *progress;
 
-    GStrv definitions;
     SvSession *session;
     SvLoader *loader;
     SvAutosave *autosave;
@@ -111,7 +110,7 @@ static void show_welcome_if_unused(SvWindow *self)
 static SvWindow *another_window(SvWindow *self)
 {
     SvWindow *other =
-        sv_window_new(gtk_window_get_application(GTK_WINDOW(self)), (const char *const *)self->definitions);
+        sv_window_new(gtk_window_get_application(GTK_WINDOW(self)), sv_loader_get_definitions(self->loader));
     gtk_window_present(GTK_WINDOW(other));
     return other;
 }
@@ -264,7 +263,6 @@ static void connect_swapped(gpointer instance, const char *signal, GCallback cal
 SvWindow *sv_window_new(GtkApplication *application, const char *const *definitions)
 {
     SvWindow *self = g_object_new(SV_TYPE_WINDOW, "application", application, NULL);
-    self->definitions = g_strdupv((GStrv)definitions);
     self->session = sv_session_new();
     self->loader = sv_loader_new(self->session, definitions);
     self->autosave = sv_autosave_new(self->session);
@@ -287,7 +285,6 @@ static void sv_window_dispose(GObject *object)
 {
     SvWindow *self = SV_WINDOW(object);
     g_clear_pointer(&self->recovering, sv_draft_free);
-    g_clear_pointer(&self->definitions, g_strfreev);
     g_clear_object(&self->autosave);
     g_clear_object(&self->loader);
     g_clear_object(&self->session);

@@ -1,5 +1,7 @@
 #include "app/workspace.h"
 
+#include "app/export/model-dialog.h"
+#include "app/export/picture-actions.h"
 #include "app/inspector/inspector.h"
 #include "app/tree/edit-actions.h"
 #include "app/tree/tree-panel.h"
@@ -45,10 +47,11 @@ static void add_menu_shortcuts(GtkShortcutController *controller, GMenuModel *me
 }
 
 /* These come after the focused widget, so a text field keeps Delete, Ctrl+C and the like. */
-static void install_shortcuts(SvWorkspace *self, GtkWindow *window)
+static void install_shortcuts(SvWorkspace *self, GtkWindow *window, GMenuModel *export_menu)
 {
     GtkShortcutController *controller = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
     add_menu_shortcuts(controller, self->edit_menu);
+    add_menu_shortcuts(controller, export_menu);
     add_shortcut(controller, "<Control>g", "edit.wrap", g_variant_new_string("union"));
     add_shortcut(controller, "F9", "workspace.show-tree", NULL);
     add_shortcut(controller, "<Shift>F9", "workspace.show-inspector", NULL);
@@ -89,7 +92,6 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     self->session = sv_loader_get_session(loader);
     sv_edit_actions_install(window, loader);
     install_actions(self, window);
-    install_shortcuts(self, window);
 
     self->viewport = sv_viewport_new(self->session);
     gtk_widget_set_vexpand(self->viewport, TRUE);
@@ -97,6 +99,13 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
     adw_bin_set_child(self->inspector_slot, sv_inspector_new(self->session));
 
+    g_autoptr(GMenu) export_menu = g_menu_new();
+    sv_model_export_install(window, self->session, export_menu);
+    sv_picture_actions_install(window, SV_VIEWPORT(self->viewport), sv_loader_get_definitions(loader),
+                               export_menu);
+    install_shortcuts(self, window, G_MENU_MODEL(export_menu));
+
+    g_menu_append_submenu(menu, _("E_xport"), G_MENU_MODEL(export_menu));
     g_menu_append_submenu(menu, _("_Edit"), self->edit_menu);
     g_menu_append_submenu(menu, _("_View"), sv_viewport_get_menu(SV_VIEWPORT(self->viewport)));
     return GTK_WIDGET(self);

@@ -316,6 +316,11 @@ SvSession *sv_loader_get_session(SvLoader *self)
     return self->session;
 }
 
+const char *const *sv_loader_get_definitions(SvLoader *self)
+{
+    return (const char *const *)self->definitions;
+}
+
 SvLoader *sv_loader_new(SvSession *session, const char *const *definitions)
 {
     SvLoader *self = g_object_new(SV_TYPE_LOADER, NULL);

@@ -15,6 +15,7 @@ G_DECLARE_FINAL_TYPE(SvLoader, sv_loader, SV, LOADER, GObject)
 /* `definitions` are for OpenSCAD, and may be NULL. */
 SvLoader *sv_loader_new(SvSession *session, const char *const *definitions);
 SvSession *sv_loader_get_session(SvLoader *self);
+const char *const *sv_loader_get_definitions(SvLoader *self);
 
 /* These replace the session's document. A NULL `name` is the first example, and a NULL `origin` no file. */
 void sv_loader_open(SvLoader *self, const char *path);

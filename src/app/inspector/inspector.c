@@ -2,6 +2,7 @@
 
 #include "app/inspector/appearance-panel.h"
 #include "app/inspector/document-panel.h"
+#include "app/inspector/mass-panel.h"
 #include "app/inspector/mesh-panel.h"
 #include "app/inspector/name-panel.h"
 #include "app/inspector/placement-panel.h"
@@ -35,6 +36,7 @@ static void sv_inspector_class_init(SvInspectorClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(SV_TYPE_APPEARANCE_PANEL);
     g_type_ensure(SV_TYPE_DOCUMENT_PANEL);
+    g_type_ensure(SV_TYPE_MASS_PANEL);
     g_type_ensure(SV_TYPE_MESH_PANEL);
     g_type_ensure(SV_TYPE_NAME_PANEL);
     g_type_ensure(SV_TYPE_PLACEMENT_PANEL);

@@ -169,7 +169,6 @@ static bool present(SvPanel *panel, const SvNode *node)
         return false;
 
     present_rows(self, node);
-    gtk_widget_set_sensitive(GTK_WIDGET(self), !node->steps); /* steps name the vertices of this very mesh */
     gtk_widget_set_visible(self->half_space_note, node->kind == SV_NODE_HALF_SPACE);
     gtk_widget_set_visible(self->centred, (KIND(BOX) | TALL_KINDS) & (1u << node->kind));
     gtk_widget_set_visible(self->original, node->kind == SV_NODE_MIRROR);

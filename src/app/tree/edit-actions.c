@@ -7,6 +7,7 @@
 #include "app/tree/linking.h"
 #include "app/tree/node-labels.h"
 #include "base/error.h"
+#include "model/spline.h"
 
 struct _SvEditActions {
     GSimpleActionGroup parent_instance;
@@ -47,7 +48,7 @@ static void toggle_hidden(SvSession *session)
 
 static void add_primitive(SvSession *session, SvNodeKind kind)
 {
-    SvNode *node = sv_node_new(kind);
+    SvNode *node = kind >= SV_NODE_SUBDIVISION ? sv_spline_new(kind) : sv_node_new(kind);
     sv_node_tessellate(node);
     g_autofree char *label = g_strdup_printf(_("Add %s"), sv_kind_label(kind));
     sv_command_add(session, node, label);
@@ -125,7 +126,7 @@ static void update(SvEditActions *self)
         [NEEDS_NOTHING] = true,
         [NEEDS_SELECTION] = node != NULL,
         [NEEDS_GROUP] = node && !sv_node_is_leaf(node),
-        [NEEDS_MESH] = node && node->kind == SV_NODE_MESH && !node->steps,
+        [NEEDS_MESH] = node && node->kind == SV_NODE_MESH,
         [NEEDS_SELECTION_OR_ISOLATION] = node || isolated_count > 0,
     };
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)

@@ -5,7 +5,7 @@
 #define ID_KEY "node-id"
 
 enum {
-    ROOMY_ROW_COUNT = 60 /* a file with more rows opens with its inner groups folded */
+    ROOMY_ROW_COUNT = 30 /* a file with more rows opens with its inner groups folded */
 };
 
 struct _SvOutline {
