@@ -11,7 +11,7 @@ SV_FUNCTION real sv_light(real x, real y, real t)
 {
     real key = sv_max(x * -0.42f + y * 0.46f + t * -0.782f, sv_real(0.0f));
     real fill = sv_max(x * 0.80f + y * -0.10f + t * -0.592f, sv_real(0.0f));
-    return 0.47f + 0.07f * y + 0.52f * key + 0.21f * fill;
+    return 0.45f + 0.07f * y + 0.55f * key + 0.18f * fill;
 }
 
 /* A broad, faint highlight of the key light: enough to show curvature without burning out a flat face. */

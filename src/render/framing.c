@@ -24,7 +24,7 @@ bool sv_standard_view(const char *name, SvVec3 *direction)
         {"front", {{0, -1, 0}}},     {"back", {{0, 1, 0}}},
         {"left", {{-1, 0, 0}}},      {"right", {{1, 0, 0}}},
         {"top", {{0, 0, 1}}},        {"bottom", {{0, 0, -1}}},
-        {"isometric", {{1, -1, 1}}}, {"default", {{0.47, -0.73, 0.5}}},
+        {"isometric", {{1, -1, 1}}}, {"default", {{0.45, -0.7, 0.555}}},
     };
 
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++)

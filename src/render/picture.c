@@ -198,14 +198,22 @@ static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvAre
     return sv_engine_draw(painter->cpu, &pass, &samples->frame, error) ? samples : NULL;
 }
 
+static void hide_ghosts(gconstpointer job, SvArea strip, SvInk *ink G_GNUC_UNUSED)
+{
+    const SvLayers *layers = job;
+    sv_samples_hide_ghost(layers->solid, layers->ghosts, strip);
+}
+
 static bool draw_overlays(SvPainter *painter, const Plan *plan, SvArea area, SvLayers *layers, GError **error)
 {
     const SvScene *ghosts = plan->picture->scene->ghosts;
     if (ghosts) {
-        layers->ghosts = draw_overlay(painter, plan, area, ghosts, SV_PLANE_COLOUR | SV_PLANE_DEPTH,
-                                      &painter->ghosts, error);
+        const SvPlanes planes = SV_PLANE_COLOUR | SV_PLANE_DEPTH | (layers->tracer ? SV_PLANE_SURFACE : 0);
+        layers->ghosts = draw_overlay(painter, plan, area, ghosts, planes, &painter->ghosts, error);
         if (!layers->ghosts)
             return false;
+        if (layers->tracer)
+            sv_crew_run(&painter->crew, area, 0, hide_ghosts, layers);
     }
     if (!plan->picture->selection)
         return true;

@@ -4,7 +4,8 @@
 #include "render/paint/samples.h"
 #include "render/paint/vectors.h"
 
-#define HIDDEN_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
+/* Of hidden lines, and those of ghosts. */
+#define FAINT_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
 
 static SvPixel *row_of(const SvLayers *layers, int y)
 {
@@ -44,7 +45,12 @@ static void draw_lines(const SvLayers *layers, SvArea strip, SvInk *ink)
 {
     for (int y = strip.y; layers->hidden_lines && y < strip.y + strip.height; y++)
         sv_ink_lay(layers->hidden_lines + (size_t)(y - layers->rect.y) * strip.width,
-                   sv_pixel_from_colour(HIDDEN_LINE_COLOUR), row_of(layers, y), strip.width);
+                   sv_pixel_from_colour(FAINT_LINE_COLOUR), row_of(layers, y), strip.width);
+
+    if (layers->ghosts) {
+        sv_tracer_trace(layers->tracer, layers->ghosts, strip, false, ink);
+        lay_ink(layers, strip, ink, sv_pixel_from_colour(FAINT_LINE_COLOUR));
+    }
 
     if (layers->survey) {
         sv_survey_trace(layers->survey, layers->tracer, strip, ink);

@@ -16,7 +16,7 @@ typedef struct {
 
     const SvSamples *solid;
     const SvOcclusion *occlusion;
-    const SvSamples *ghosts;
+    const SvSamples *ghosts; /* with a tracer, it has normals where it is not hidden */
 
     const SvTracer *tracer;
     const SvSurvey *survey; /* without one, the solid has lines, or else normals to trace */

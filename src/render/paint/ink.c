@@ -69,8 +69,8 @@ void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvArea rect)
             int covered = 0;
             for (int row = 0; row < side; row++)
                 for (int column = 0; column < side; column++)
-                    covered += lines[row * samples->frame.width + column] != 0;
-            coverage[x] = covered ? 255 * covered / (side * side) : 0;
+                    covered += lines[row * samples->frame.width + column];
+            coverage[x] = covered ? covered / (side * side) : 0;
         }
     }
 }

@@ -67,21 +67,45 @@ static float flush_distance(const SvCamera *camera, float depth)
     return (float)(FLUSH_SAMPLES * sv_camera_pixel_size_at(camera, depth));
 }
 
+static bool is_behind(const SvSamples *solid, const SvSamples *ghost, size_t index)
+{
+    const float depth = solid->frame.depth[index];
+    return depth > 0 && ghost->frame.depth[index] > depth + flush_distance(&solid->camera, depth);
+}
+
+/* The samples of one row of a rectangle are those from `first` to before `end`. */
+typedef struct {
+    size_t first, end;
+} Row;
+
+static Row row_of(const SvSamples *samples, SvArea rect, int row)
+{
+    const size_t first = sv_samples_index(samples, rect.x, rect.y) + (size_t)row * samples->frame.width;
+    return (Row){first, first + (size_t)rect.width * samples->side};
+}
+
 void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect)
 {
-    const SvFrame *frame = &solid->frame;
-    for (int row = 0; row < rect.height * solid->side; row++) {
-        const size_t first = sv_samples_index(solid, rect.x, rect.y) + (size_t)row * frame->width;
-        for (size_t i = first; i < first + (size_t)rect.width * solid->side; i++) {
+    SvPixel *colours = solid->frame.colour;
+    for (int y = 0; y < rect.height * solid->side; y++) {
+        const Row row = row_of(solid, rect, y);
+        for (size_t i = row.first; i < row.end; i++) {
             if (ghost->frame.colour[i] == 0)
                 continue;
             const SvPixel colour = sv_pixel_fade(ghost->frame.colour[i], GHOST_OPACITY);
-            const float depth = frame->depth[i];
-            const bool hidden =
-                depth > 0 && ghost->frame.depth[i] > depth + flush_distance(&solid->camera, depth);
-            frame->colour[i] =
-                hidden ? sv_pixel_over(frame->colour[i], colour) : sv_pixel_over(colour, frame->colour[i]);
+            colours[i] = is_behind(solid, ghost, i) ? sv_pixel_over(colours[i], colour)
+                                                    : sv_pixel_over(colour, colours[i]);
         }
+    }
+}
+
+void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect)
+{
+    for (int y = 0; y < rect.height * solid->side; y++) {
+        const Row row = row_of(solid, rect, y);
+        for (size_t i = row.first; i < row.end; i++)
+            if (ghost->frame.normals[i] != 0 && is_behind(solid, ghost, i))
+                ghost->frame.normals[i] = 0;
     }
 }
 
@@ -90,9 +114,9 @@ void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection
 {
     const SvFrame *frame = &solid->frame;
     const SvPixel tint = sv_pixel_from_colour(colour);
-    for (int row = 0; row < rect.height * solid->side; row++) {
-        const size_t first = sv_samples_index(solid, rect.x, rect.y) + (size_t)row * frame->width;
-        for (size_t i = first; i < first + (size_t)rect.width * solid->side; i++) {
+    for (int y = 0; y < rect.height * solid->side; y++) {
+        const Row row = row_of(solid, rect, y);
+        for (size_t i = row.first; i < row.end; i++) {
             const float depth = selection->frame.depth[i];
             if (!(depth > 0))
                 continue;

@@ -19,6 +19,9 @@ void sv_sample_store_clear(SvSampleStore *store);
 /* Blends the ghost's colours over the solid's where it is nearer or flush, and under them elsewhere. */
 void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect);
 
+/* Zeroes the ghost's normals where it is behind the solid, so that it has no lines there. */
+void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect);
+
 /* Tints the solid where the selection is its surface, and shows the selection through it everywhere else. */
 void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvArea rect,
                               SvColour colour);
