@@ -101,8 +101,8 @@ static SvMeasurement run(const char *const *argv)
     GPid child;
     int output;
     const gint64 begun = g_get_monotonic_time();
-    g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL,
-                             &output, NULL, &error);
+    g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_SEARCH_PATH, NULL,
+                             NULL, &child, NULL, &output, NULL, &error);
     sv_bench_check(error);
 
     g_autoptr(GIOChannel) channel = g_io_channel_unix_new(output);
@@ -120,10 +120,15 @@ static SvMeasurement run(const char *const *argv)
     sv_bench_check(error);
 
     JsonObject *result = json_node_get_object(json_parser_get_root(parser));
-    return (SvMeasurement){json_object_get_double_member(result, "median_ms"),
-                           (double)usage.ru_maxrss * 1024e-6,
-                           (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC,
-                           json_object_get_double_member_with_default(result, "wrong_share", 0)};
+    return (SvMeasurement){
+        .milliseconds = json_object_get_double_member(result, "median_ms"),
+        .megabytes = (double)usage.ru_maxrss * 1024e-6,
+        .seconds = (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC,
+        .wrong_share = json_object_get_double_member_with_default(result, "wrong_share", 0),
+        .frames_per_second = json_object_get_double_member_with_default(result, "frames_per_second", 0),
+        .width = (int)json_object_get_int_member_with_default(result, "width", 0),
+        .height = (int)json_object_get_int_member_with_default(result, "height", 0),
+    };
 }
 
 static char *format_point(SvVec3 point)
@@ -145,6 +150,19 @@ SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind)
 SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path)
 {
     return run((const char *[]){"bench/opencsg/preview", scene->name, picture_path, NULL});
+}
+
+SvMeasurement sv_bench_window(const SvBenchScene *scene)
+{
+    g_autofree char *frames = g_strdup_printf("SELVAGE_BENCH_FRAMES=%d", 5 * sv_bench_frames());
+    g_autofree char *data = g_strdup_printf("XDG_DATA_HOME=%s/home", required_variable("SELVAGE_SCENES"));
+    g_autofree char *state = g_strdup_printf("XDG_STATE_HOME=%s/home", required_variable("SELVAGE_SCENES"));
+    const char *const argv[] = {
+        "xvfb-run",  "-a", "-s",  "-screen 0 1920x1200x24", "env",
+        frames,      data, state, "GTK_A11Y=none",          required_variable("SELVAGE"),
+        scene->path, NULL};
+    const bool has_display = g_getenv("DISPLAY") || g_getenv("WAYLAND_DISPLAY");
+    return run(has_display ? argv + 4 : argv);
 }
 
 void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest)

@@ -29,11 +29,18 @@ typedef struct {
     double megabytes;    /* the process's peak resident memory */
     double seconds;      /* from its start to its end */
     double wrong_share;  /* of the covered pixels; only OpenCSG reports it */
+
+    /* Only the window reports these. */
+    double frames_per_second;
+    int width, height;
 } SvMeasurement;
 
 /* Each runs a process of its own: `selvage bench`, or bench/opencsg/preview, which also saves a picture. */
 SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind);
 SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path);
+
+/* Turns the model once in the real window, which frames it by itself. */
+SvMeasurement sv_bench_window(const SvBenchScene *scene);
 
 /* Keeps the better time and the worse memory. `best` starts as zeros. */
 void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest);
