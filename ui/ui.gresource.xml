@@ -45,6 +45,18 @@
 
   <!-- Deformation and the timeline -->
   <gresource prefix="/org/selvage/Selvage">
+    <file>deform-panel.ui</file>
+    <file>timeline.ui</file>
+    <file>timeline.css</file>
+  </gresource>
+  <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
+    <file alias="sv-magnet-symbolic.svg">icons/sv-magnet-symbolic.svg</file>
+    <file alias="sv-smooth-symbolic.svg">icons/sv-smooth-symbolic.svg</file>
+    <file alias="sv-twist-symbolic.svg">icons/sv-twist-symbolic.svg</file>
+    <file alias="sv-bend-symbolic.svg">icons/sv-bend-symbolic.svg</file>
+    <file alias="sv-taper-symbolic.svg">icons/sv-taper-symbolic.svg</file>
+    <file alias="sv-control-points-symbolic.svg">icons/sv-control-points-symbolic.svg</file>
+    <file alias="sv-keyframe-symbolic.svg">icons/sv-keyframe-symbolic.svg</file>
   </gresource>
 
   <!-- Pictures and films -->

@@ -1,8 +1,10 @@
 #include "app/workspace.h"
 
+#include "app/deform/tools.h"
 #include "app/export/model-dialog.h"
 #include "app/export/picture-actions.h"
 #include "app/inspector/inspector.h"
+#include "app/timeline/timeline.h"
 #include "app/tree/edit-actions.h"
 #include "app/tree/tree-panel.h"
 #include "app/viewport/viewport.h"
@@ -95,7 +97,9 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
 
     self->viewport = sv_viewport_new(self->session);
     gtk_widget_set_vexpand(self->viewport, TRUE);
+    sv_deform_tools_install(SV_VIEWPORT(self->viewport));
     gtk_box_append(self->centre, self->viewport);
+    gtk_box_append(self->centre, sv_timeline_new(self->session));
     adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
     adw_bin_set_child(self->inspector_slot, sv_inspector_new(self->session));
 

@@ -1,0 +1,285 @@
+#include "app/deform/step-tool.h"
+
+#include "app/deform/step-editor.h"
+#include "app/deform/step-labels.h"
+#include "app/viewport/controls.h"
+#include "app/viewport/overlay.h"
+#include "base/error.h"
+#include "model/replay.h"
+#include "model/step-edit.h"
+#include "model/tree.h"
+
+enum {
+    MOST_LOCKED_TRIANGLES = 4000 /* with more, an even sample of them is drawn */
+};
+
+typedef struct {
+    SvNode *leaf; /* it has the step */
+    size_t index;
+    bool moves_anchor; /* the step is to be anchored at `point` first */
+    SvVec3 point;
+    SvAffine to_world;
+    GtkWidget *stage;
+    SvImprint *imprint;
+} Survey;
+
+typedef struct {
+    SvStep settings;
+    SvStepSite site;
+
+    SvDocument *document; /* from before the gesture; NULL outside one */
+    double time;
+    SvStep live;
+
+    Survey *shown, *waiting;
+    bool is_surveying, wants_imprint;
+} SvStepToolPrivate;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(SvStepTool, sv_step_tool, SV_TYPE_TOOL)
+
+static SvStepToolPrivate *private_of(gpointer tool)
+{
+    return sv_step_tool_get_instance_private(SV_STEP_TOOL(tool));
+}
+
+SvStep *sv_step_tool_settings(gpointer tool)
+{
+    return &private_of(tool)->settings;
+}
+
+const SvStepSite *sv_step_tool_site(gpointer tool)
+{
+    return &private_of(tool)->site;
+}
+
+const SvStep *sv_step_tool_live_step(gpointer tool)
+{
+    return private_of(tool)->document ? &private_of(tool)->live : NULL;
+}
+
+static void on_settings_edited(SvStepTool *self, SvEditPhase phase G_GNUC_UNUSED, SvStepEditor *editor)
+{
+    sv_step_editor_apply(editor, sv_step_tool_settings(self));
+}
+
+GtkWidget *sv_step_tool_create_settings(gpointer tool)
+{
+    SvStepEditor *editor = sv_step_editor_new(true);
+    sv_step_editor_show(editor, sv_step_tool_settings(tool));
+    g_signal_connect_object(editor, "edited", G_CALLBACK(on_settings_edited), tool, G_CONNECT_SWAPPED);
+    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "emblem-system-symbolic", "popover",
+                                     sv_control_popover(GTK_WIDGET(editor)), NULL);
+    return sv_control_named(button, _("Rule and Settings of New Steps"));
+}
+
+const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *node,
+                                   const SvAffine *to_world)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    if (private->document)
+        return &private->site;
+    if (!node)
+        return NULL;
+    SvSession *session = sv_stage_get_session(stage);
+    const double time = sv_session_get_time(session);
+    const SvAffine placed =
+        to_world ? *to_world
+                 : sv_tree_world_transform(sv_session_get_document(session)->root, node->id, time);
+    return sv_step_site_set(&private->site, node, &placed, time) ? &private->site : NULL;
+}
+
+static void free_survey(Survey *survey)
+{
+    sv_node_unref(survey->leaf);
+    g_object_unref(survey->stage);
+    g_clear_pointer(&survey->imprint, sv_imprint_free);
+    g_free(survey);
+}
+
+static void run_survey(GTask *task, gpointer tool G_GNUC_UNUSED, gpointer data,
+                       GCancellable *cancellable G_GNUC_UNUSED)
+{
+    Survey *survey = data;
+    SvAnchor anchor;
+    if (survey->moves_anchor && sv_replay_anchor(survey->leaf, survey->index, survey->point, &anchor)) {
+        g_auto(SvStep) step = sv_step_copy(sv_steps_get(survey->leaf->steps, survey->index));
+        step.anchor = anchor.rest;
+        sv_node_replace_step(survey->leaf, survey->index, &step);
+    }
+    survey->imprint = sv_replay_imprint(survey->leaf, survey->index);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void start_survey(gpointer tool);
+
+static void on_surveyed(GObject *tool, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    g_clear_pointer(&private->shown, free_survey);
+    private->shown = g_task_get_task_data(G_TASK(result));
+    private->is_surveying = false;
+    gtk_widget_queue_draw(private->shown->stage);
+    if (!private->wants_imprint)
+        g_clear_pointer(&private->shown, free_survey);
+    start_survey(tool);
+}
+
+/* One runs at a time, and only the latest request waits. */
+static void start_survey(gpointer tool)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    if (private->is_surveying || !private->waiting)
+        return;
+    private->is_surveying = true;
+    g_autoptr(GTask) task = g_task_new(tool, NULL, on_surveyed, NULL);
+    g_task_set_task_data(task, g_steal_pointer(&private->waiting), NULL);
+    g_task_run_in_thread(task, run_survey);
+}
+
+/* Takes over the reference to `leaf`. */
+static void request_survey(gpointer tool, SvStage *stage, SvNode *leaf, const SvVec3 *point)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    g_clear_pointer(&private->waiting, free_survey);
+    private->wants_imprint = true;
+    private->waiting = g_new(Survey, 1);
+    *private->waiting = (Survey){leaf,
+                                 private->site.index,
+                                 point != NULL,
+                                 point ? *point : sv_vec3(0, 0, 0),
+                                 private->site.to_world,
+                                 g_object_ref(GTK_WIDGET(stage)),
+                                 NULL};
+    start_survey(tool);
+}
+
+static void drop_imprint(SvStepToolPrivate *private)
+{
+    private->wants_imprint = false;
+    g_clear_pointer(&private->waiting, free_survey);
+    g_clear_pointer(&private->shown, free_survey);
+}
+
+void sv_step_tool_imprint(gpointer tool, SvStage *stage, const SvStep *step, SvVec3 point)
+{
+    if (step)
+        request_survey(tool, stage, sv_step_site_leaf(sv_step_tool_site(tool), step), &point);
+    else
+        drop_imprint(private_of(tool));
+}
+
+void sv_step_tool_preview(gpointer tool, SvStage *stage, const SvStep *step)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    SvSession *session = sv_stage_get_session(stage);
+    if (!private->document) {
+        private->document = sv_document_ref(sv_session_get_document(session));
+        private->time = sv_session_get_time(session);
+    }
+    sv_step_clear(&private->live);
+    private->live = sv_step_copy(step);
+    g_autoptr(SvDocument) draft = sv_step_site_apply(&private->site, private->document, step);
+    const SvNode *leaf = sv_tree_find(draft->root, private->site.leaf->id);
+    sv_session_preview(session, draft);
+    if (!leaf)
+        return;
+    if (sv_steps_moment(leaf->steps, sv_session_get_time(session)).finished != private->site.index + 1)
+        sv_session_set_time(session, sv_step_end_time(draft, leaf, private->site.index));
+    request_survey(tool, stage, sv_node_ref(leaf), NULL);
+}
+
+static void end_gesture(SvStepToolPrivate *private)
+{
+    g_clear_pointer(&private->document, sv_document_unref);
+    sv_step_clear(&private->live);
+    drop_imprint(private);
+}
+
+static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer G_GNUC_UNUSED)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    SvSession *session = sv_stage_get_session(stage);
+    if (private->document && sv_session_is_previewing(session)) {
+        g_autoptr(SvDocument) draft = sv_document_ref(sv_session_get_document(session));
+        const SvNodeId id = private->site.leaf->id;
+        sv_session_commit(session, draft, sv_step_label(&private->live));
+        sv_session_set_selection(session, &id, 1);
+    }
+    end_gesture(private);
+}
+
+static void cancel(SvTool *tool, SvStage *stage)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    if (private->document) {
+        sv_session_cancel_preview(sv_stage_get_session(stage));
+        sv_session_set_time(sv_stage_get_session(stage), private->time);
+    }
+    end_gesture(private);
+}
+
+/* Adds every `stride`th run of `size` points to the path. */
+static void trace_runs(cairo_t *cr, const SvCamera *camera, const Survey *survey, const GArray *points,
+                       guint size, guint stride)
+{
+    for (guint first = 0; first + size <= points->len; first += size * stride) {
+        SvVec3 run[3];
+        for (guint i = 0; i < size; i++)
+            run[i] = sv_affine_point(&survey->to_world, g_array_index(points, SvVec3, first + i));
+        sv_overlay_trace(cr, camera, run, size, size > 2);
+    }
+}
+
+static void draw_locked(cairo_t *cr, const SvCamera *camera, const Survey *survey)
+{
+    const GArray *corners = survey->imprint->locked;
+    trace_runs(cr, camera, survey, corners, 3, 1 + corners->len / (3 * MOST_LOCKED_TRIANGLES));
+    sv_overlay_set_ink(cr, SV_INK_X, 0.55);
+    cairo_set_line_width(cr, 0.75);
+    cairo_stroke(cr);
+
+    SvVec3 middle = {{0}}, seen;
+    for (guint i = 0; i < corners->len; i++)
+        middle = sv_vec3_add_scaled(middle, g_array_index(corners, SvVec3, i), 1.0 / corners->len);
+    if (corners->len > 0 && sv_camera_project(camera, sv_affine_point(&survey->to_world, middle), &seen))
+        sv_overlay_label(cr, camera, (SvVec2){seen.x + 70, seen.y}, SV_INK_X,
+                         survey->moves_anchor ? _("Locked one way") : _("Locked"));
+}
+
+static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+{
+    const Survey *survey = private_of(tool)->shown;
+    const SvCamera *camera = sv_stage_get_camera(stage);
+    if (!survey)
+        return;
+    draw_locked(cr, camera, survey);
+    trace_runs(cr, camera, survey, survey->imprint->core, 2, 1);
+    sv_overlay_stroke(cr, SV_INK_PLAIN, 1);
+    trace_runs(cr, camera, survey, survey->imprint->rim, 2, 1);
+    sv_overlay_stroke(cr, SV_INK_ACCENT, 2);
+}
+
+void sv_step_tool_draw_hint(SvStage *stage, cairo_t *cr, const char *text)
+{
+    const SvCamera *camera = sv_stage_get_camera(stage);
+    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, camera->height / 5.0}, SV_INK_PLAIN, text);
+}
+
+static void sv_step_tool_finalize(GObject *object)
+{
+    end_gesture(private_of(object));
+    sv_step_site_clear(&private_of(object)->site);
+    G_OBJECT_CLASS(sv_step_tool_parent_class)->finalize(object);
+}
+
+static void sv_step_tool_class_init(SvStepToolClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = sv_step_tool_finalize;
+    SV_TOOL_CLASS(class)->release = release;
+    SV_TOOL_CLASS(class)->cancel = cancel;
+    SV_TOOL_CLASS(class)->draw = draw;
+}
+
+static void sv_step_tool_init(SvStepTool *self G_GNUC_UNUSED)
+{
+}

@@ -1,0 +1,38 @@
+/* The base of the tools whose gestures are deformation steps. It previews the step, makes it one undo entry,
+ * keeps the time at its end, and draws its imprint, which another thread works out. */
+#pragma once
+
+#include "app/viewport/tool.h"
+#include "interaction/step-site.h"
+
+#define SV_TYPE_STEP_TOOL (sv_step_tool_get_type())
+G_DECLARE_DERIVABLE_TYPE(SvStepTool, sv_step_tool, SV, STEP_TOOL, SvTool)
+
+/* It has release(), cancel() and draw(). A subclass that replaces one chains up. */
+struct _SvStepToolClass {
+    SvToolClass parent_class;
+};
+
+/* The step that each gesture starts from: what the user has set. */
+SvStep *sv_step_tool_settings(gpointer tool);
+
+/* A button for the tool's bar that opens those settings. */
+GtkWidget *sv_step_tool_create_settings(gpointer tool);
+
+/* Aims at a node as `to_world` places it, or for NULL as the tree does. Returns NULL when it can take no
+ * step. During a gesture, the site stays where that began. */
+const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *node,
+                                   const SvAffine *to_world);
+const SvStepSite *sv_step_tool_site(gpointer tool);
+
+/* Shows `step` at the site. The first call begins a gesture, which release() commits. */
+void sv_step_tool_preview(gpointer tool, SvStage *stage, const SvStep *step);
+
+/* The step that is being previewed, or NULL. */
+const SvStep *sv_step_tool_live_step(gpointer tool);
+
+/* Draws what a magnet `step` would take hold of at `point`, in the leaf's space. NULL stops that. */
+void sv_step_tool_imprint(gpointer tool, SvStage *stage, const SvStep *step, SvVec3 point);
+
+/* Says in the middle of the view what the tool needs. */
+void sv_step_tool_draw_hint(SvStage *stage, cairo_t *cr, const char *text);

@@ -1,0 +1,187 @@
+#include "app/timeline/timeline.h"
+
+#include "app/inspector/number-field.h"
+#include "app/timeline/lane-view.h"
+#include "app/timeline/player.h"
+#include "app/tree/commands.h"
+#include "base/error.h"
+#include "base/resources.h"
+#include "interaction/lanes.h"
+#include "interaction/step-site.h"
+#include "model/keying.h"
+
+static const SvFieldSpec time_spec = {N_("Time in seconds"), SV_QUANTITY_NUMBER, 0, 1e6, 0.1, false};
+
+struct _SvTimeline {
+    GtkBox parent_instance;
+    GtkWidget *transport, *play, *loop;
+    GtkBox *time_slot;
+    GtkLabel *duration;
+    GtkScrolledWindow *scroller;
+    SvSession *session;
+    SvPlayer *player;
+    SvNumberField *time;
+    SvLaneView *lanes;
+};
+
+G_DEFINE_FINAL_TYPE(SvTimeline, sv_timeline, GTK_TYPE_BOX)
+
+static void present(SvTimeline *self)
+{
+    if (!self->session)
+        return;
+    const double duration = sv_session_duration(self->session);
+    g_autofree char *number = sv_quantity_format(sv_round_to(duration, 0.01), 8);
+    /* Translators: follows the present time, and gives the whole length in seconds. */
+    g_autofree char *text = g_strdup_printf(_("of %s s"), number);
+    gtk_label_set_text(self->duration, text);
+    sv_number_field_set_value(self->time, sv_round_to(sv_session_finite_time(self->session), 0.01));
+    gtk_button_set_icon_name(GTK_BUTTON(self->play), sv_player_is_playing(self->player)
+                                                         ? "media-playback-pause-symbolic"
+                                                         : "media-playback-start-symbolic");
+
+    /* Lanes that appeared during a gesture would move the picture under the pointer. */
+    if (sv_session_is_previewing(self->session))
+        return;
+    const bool is_animated = duration > 0 || sv_lane_view_has_lanes(self->lanes);
+    gtk_widget_set_visible(GTK_WIDGET(self->scroller), is_animated);
+    gtk_widget_set_sensitive(self->transport, is_animated);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "timeline.key-selection",
+                                  sv_session_get_selected_node(self->session) != NULL);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "timeline.key-sections",
+                                  sv_session_get_document(self->session)->sections.count > 0);
+}
+
+static void on_time_edited(SvTimeline *self)
+{
+    sv_player_seek(self->player, sv_number_field_get_value(self->time));
+}
+
+GtkWidget *sv_timeline_new(SvSession *session)
+{
+    static const char *const signals[] = {"document-changed", "time-changed", "selection-changed",
+                                          "state-changed"};
+    SvTimeline *self = g_object_new(SV_TYPE_TIMELINE, NULL);
+    self->session = g_object_ref(session);
+    self->player = sv_player_new(session, GTK_WIDGET(self));
+    self->lanes =
+        SV_LANE_VIEW(sv_lane_view_new(session, gtk_scrolled_window_get_vadjustment(self->scroller)));
+    gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->lanes));
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_signal_connect_object(session, signals[i], G_CALLBACK(present), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->player, "notify::playing", G_CALLBACK(present), self, G_CONNECT_SWAPPED);
+    g_object_bind_property(self->loop, "active", self->player, "looping", G_BINDING_DEFAULT);
+    present(self);
+    return GTK_WIDGET(self);
+}
+
+static void on_play(GtkWidget *widget, const char *name G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED)
+{
+    SvPlayer *player = SV_TIMELINE(widget)->player;
+    sv_player_set_playing(player, !sv_player_is_playing(player));
+}
+
+static void on_seek(GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
+{
+    SvPlayer *player = SV_TIMELINE(widget)->player;
+    if (g_str_has_suffix(name, "frame"))
+        sv_player_step(player, g_str_equal(name, "timeline.next-frame") ? 1 : -1);
+    else
+        sv_player_seek(player, g_str_equal(name, "timeline.end") ? INFINITY : 0);
+}
+
+/* A key fixes the time, so that it does not run on when the key makes the document longer. */
+static SvDocument *begin_keying(SvTimeline *self, double *time)
+{
+    *time = sv_session_finite_time(self->session);
+    sv_player_seek(self->player, *time);
+    return sv_command_draft(self->session);
+}
+
+static void on_key_selection(GtkWidget *widget, const char *name G_GNUC_UNUSED,
+                             GVariant *parameter G_GNUC_UNUSED)
+{
+    SvTimeline *self = SV_TIMELINE(widget);
+    double time;
+    size_t count;
+    g_autoptr(SvDocument) draft = begin_keying(self, &time);
+    const SvNodeId *ids = sv_session_get_selection(self->session, &count);
+    sv_lanes_key_nodes(draft, ids, count, time);
+    sv_session_commit(self->session, draft, _("Add Keyframe"));
+}
+
+static void on_key_sections(GtkWidget *widget, const char *name G_GNUC_UNUSED,
+                            GVariant *parameter G_GNUC_UNUSED)
+{
+    double time;
+    g_autoptr(SvDocument) draft = begin_keying(SV_TIMELINE(widget), &time);
+    sv_lanes_key_sections(draft, time);
+    sv_session_commit(SV_TIMELINE(widget)->session, draft, _("Add Keyframe"));
+}
+
+static void on_key_camera(GtkWidget *widget, const char *name G_GNUC_UNUSED,
+                          GVariant *parameter G_GNUC_UNUSED)
+{
+    SvTimeline *self = SV_TIMELINE(widget);
+    SvViewpoint viewpoint;
+    if (!sv_session_get_viewpoint(self->session, &viewpoint))
+        return;
+    double time;
+    g_autoptr(SvDocument) draft = begin_keying(self, &time);
+    sv_document_key_viewpoint(draft, time, &viewpoint);
+    sv_session_commit(self->session, draft, _("Add Keyframe"));
+    sv_session_set_viewpoint(self->session, &viewpoint);
+}
+
+static void on_remove_keys(GtkWidget *widget, const char *name G_GNUC_UNUSED,
+                           GVariant *parameter G_GNUC_UNUSED)
+{
+    SvTimeline *self = SV_TIMELINE(widget);
+    double time;
+    g_autoptr(SvDocument) draft = begin_keying(self, &time);
+    if (sv_lanes_remove_keys(draft, time) > 0)
+        sv_session_commit(self->session, draft, _("Delete Keyframes"));
+    else
+        sv_session_notify(self->session, _("There is no keyframe at this time"));
+}
+
+static void sv_timeline_dispose(GObject *object)
+{
+    SvTimeline *self = SV_TIMELINE(object);
+    g_clear_object(&self->session);
+    if (self->player)
+        sv_player_set_playing(self->player, false);
+    g_clear_object(&self->player);
+    G_OBJECT_CLASS(sv_timeline_parent_class)->dispose(object);
+}
+
+static void sv_timeline_class_init(SvTimelineClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = sv_timeline_dispose;
+    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/timeline.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, transport);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, play);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, loop);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, time_slot);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, duration);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, scroller);
+    gtk_widget_class_install_action(widget_class, "timeline.play", NULL, on_play);
+    gtk_widget_class_install_action(widget_class, "timeline.start", NULL, on_seek);
+    gtk_widget_class_install_action(widget_class, "timeline.end", NULL, on_seek);
+    gtk_widget_class_install_action(widget_class, "timeline.previous-frame", NULL, on_seek);
+    gtk_widget_class_install_action(widget_class, "timeline.next-frame", NULL, on_seek);
+    gtk_widget_class_install_action(widget_class, "timeline.key-selection", NULL, on_key_selection);
+    gtk_widget_class_install_action(widget_class, "timeline.key-sections", NULL, on_key_sections);
+    gtk_widget_class_install_action(widget_class, "timeline.key-camera", NULL, on_key_camera);
+    gtk_widget_class_install_action(widget_class, "timeline.remove-keys", NULL, on_remove_keys);
+}
+
+static void sv_timeline_init(SvTimeline *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->time = sv_number_field_new(&time_spec, -1);
+    gtk_widget_add_css_class(GTK_WIDGET(self->time), "bar-field");
+    gtk_box_prepend(self->time_slot, GTK_WIDGET(self->time));
+    g_signal_connect_swapped(self->time, "edited", G_CALLBACK(on_time_edited), self);
+}
