@@ -23,7 +23,12 @@ SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error)
 SvNode *sv_csg_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error)
 {
     g_autofree char *text = sv_text_read(path, error);
-    return text ? sv_csg_read(text, &(SvCsgSource){.path = path, .progress = progress, .report = report},
-                              error)
-                : NULL;
+    if (!text)
+        return NULL;
+    if (!*text) {
+        /* OpenSCAD writes a line break even for an empty model, so this is a failed export. */
+        sv_file_error(error, SV_ERROR_INVALID, path, 0, _("the file is empty"));
+        return NULL;
+    }
+    return sv_csg_read(text, &(SvCsgSource){.path = path, .progress = progress, .report = report}, error);
 }

@@ -3,6 +3,9 @@
 #include "base/limits.h"
 #include "formats/text.h"
 
+/* Text that was copied from a web page has them, and OpenSCAD takes them too. */
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 enum {
     LONGEST_WORD = 40,
     DEEPEST_LIST = 64,
@@ -63,6 +66,8 @@ static char peek(Parser *parser)
         const char *at = parser->at, *close;
         if (g_ascii_isspace(*at))
             advance_to(parser, at + 1);
+        else if (at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1])
+            parser->at += 2;
         else if (at[0] == '/' && at[1] == '/')
             parser->at += strcspn(at, "\n");
         else if (at[0] == '/' && at[1] == '*' && (close = strstr(at + 2, "*/")))
@@ -260,11 +265,20 @@ static bool parse_kind(Parser *parser, SvCsgNode *node)
     return fail(parser, SV_ERROR_INVALID, cause);
 }
 
-static bool count_leaf(Parser *parser)
+/* A leaf ends in a semicolon, so counting those refuses too large a model before anything is built. */
+static bool check_leaf_count(Parser *parser)
 {
-    if (++parser->leaf_count > SV_MAX_LEAVES)
-        return fail_limit(parser, g_strdup_printf(_("there are more than %d shapes"), SV_MAX_LEAVES));
-    return parser->leaf_count % 4096 != 0 || sv_progress_update(parser->source->progress, 0, parser->error);
+    size_t count = 0;
+    for (const char *at = parser->at; (at = strchr(at, ';')); at++)
+        if (++count > SV_MAX_LEAVES)
+            return sv_file_error(parser->error, SV_ERROR_LIMIT, parser->source->path, 0,
+                                 _("there are more than %d shapes"), SV_MAX_LEAVES);
+    return true;
+}
+
+static bool goes_on(Parser *parser)
+{
+    return ++parser->leaf_count % 4096 != 0 || sv_progress_update(parser->source->progress, 0, parser->error);
 }
 
 static bool parse_children(Parser *parser, int depth, SvCsgNode *parent);
@@ -276,7 +290,7 @@ static const SvCsgNode *parse_node(Parser *parser, int depth)
         *(*parser->at++ == '%' ? &node.ghost : &node.highlight) = true;
     if (parse_kind(parser, &node) && parse_arguments(parser, &node) &&
         (take(parser, '{') ? parse_children(parser, depth + 1, &node)
-                           : expect(parser, ';') && count_leaf(parser)))
+                           : expect(parser, ';') && goes_on(parser)))
         return sv_csg_tree_add(parser->tree, &node);
     sv_csg_node_clear(&node);
     return NULL;
@@ -309,7 +323,7 @@ SvCsgTree *sv_csg_parse(const char *text, const SvCsgSource *source, GError **er
     g_autoptr(GArray) arguments = g_array_new(false, false, sizeof(SvCsgArgument));
     Parser parser = {text, 1, 0, tree, values, arguments, source, error};
     SvCsgNode root = {.kind = SV_CSG_GROUP, .line = 1};
-    if (parse_children(&parser, 0, &root)) {
+    if (check_leaf_count(&parser) && parse_children(&parser, 0, &root)) {
         tree->root = sv_csg_tree_add(tree, &root);
         return g_steal_pointer(&tree);
     }

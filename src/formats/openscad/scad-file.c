@@ -21,13 +21,10 @@ static char **new_arguments(const char *source, const char *output, const char *
     return g_strv_builder_end(arguments);
 }
 
-static bool mentions_time(const char *text)
-{
-    for (const char *at = text; (at = strstr(at, "$t")); at += 2)
-        if (!g_ascii_isalnum(at[2]) && at[2] != '_')
-            return true;
-    return false;
-}
+/* Matches `$t`, and `include <…>` or `use <…>` with the name as its group. Comments and strings match too, so
+ * that what is inside them does not. */
+#define TOKENS                                                                                               \
+    "//.*|/\\*[\\s\\S]*?\\*/|\"(?:[^\"\\\\]++|\\\\.)*+\"|\\$t\\b|\\b(?:include|use)\\s*<([^>\\n]+)>"
 
 /* Follows `include <…>` and `use <…>`. OpenSCAD lists neither missing files nor, after a syntax error, any,
  * and those are just the files whose next change matters. */
@@ -39,12 +36,15 @@ static void follow_source(const char *path, GHashTable *seen, SvLoadReport *repo
     g_autofree char *text = sv_text_read(path, NULL);
     if (!text)
         return;
-    report->uses_time |= mentions_time(text);
-
     g_autofree char *folder = g_path_get_dirname(path);
-    g_autoptr(GRegex) link = g_regex_new("\\b(?:include|use)\\s*<([^>\\n]+)>", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GRegex) tokens = g_regex_new(TOKENS, G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
-    for (g_regex_match(link, text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+    for (g_regex_match(tokens, text, 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL)) {
+        g_autofree char *token = g_match_info_fetch(match, 0);
+        report->uses_time |= *token == '$';
+        if (!g_ascii_isalpha(*token))
+            continue;
         g_autofree char *name = g_match_info_fetch(match, 1);
         g_autofree char *linked = g_canonicalize_filename(name, folder);
         follow_source(linked, seen, report);

@@ -88,8 +88,7 @@ static SvBranch new_mesh_leaf(const SvCsgNode *node, SvMesh *mesh)
     const SvCsgValue *text = sv_csg_argument(node, "text");
     SvNode *leaf = sv_node_new(SV_NODE_MESH);
     leaf->mesh = mesh;
-    leaf->name = text->type == SV_CSG_STRING ? g_utf8_make_valid(text->string, -1)
-                                             : g_strdup(sv_csg_kind_name(node->kind));
+    leaf->name = g_strdup(text->type == SV_CSG_STRING ? text->string : sv_csg_kind_name(node->kind));
     return branch_of(leaf);
 }
 

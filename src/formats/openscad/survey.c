@@ -183,6 +183,10 @@ static void check_arguments(SvConversion *conversion, const SvCsgNode *node)
     const char *missing = missing_argument(node);
     if (missing)
         sv_conversion_fail(conversion, node, SV_ERROR_INVALID, _("“%s” is missing or malformed"), missing);
+    const SvCsgValue *text = sv_csg_argument(node, "text");
+    if (text->type == SV_CSG_STRING && !g_utf8_validate(text->string, -1, NULL))
+        sv_conversion_fail(conversion, node, SV_ERROR_INVALID,
+                           _("the text is not in UTF-8; save the file as UTF-8"));
     if (sv_csg_file(node))
         check_file(conversion, node);
     for (size_t i = 0; i < node->argument_count; i++)

@@ -41,6 +41,16 @@ START_TEST(definitions_and_time_go_in_and_messages_come_out)
 }
 END_TEST
 
+START_TEST(comments_and_strings_are_not_code)
+{
+    g_autofree char *path =
+        sv_test_write_model("still.scad", "// $t\n/* use <a>\n$t */ $text = \"\\\" $t\"; cube();");
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(SvDocument) document = sv_load(path, NULL, report, NULL);
+    ck_assert(document && !report->uses_time && report->dependencies->len == 1);
+}
+END_TEST
+
 static const struct {
     const char *text, *cause, *watched;
 } faults[] = {
@@ -184,6 +194,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("bridge", &tests);
     tcase_add_test(tests, definitions_and_time_go_in_and_messages_come_out);
     tcase_add_loop_test(tests, a_fault_fails_the_load_and_leaves_files_to_watch, 0, G_N_ELEMENTS(faults));
+    tcase_add_test(tests, comments_and_strings_are_not_code);
     tcase_add_test(tests, without_openscad_the_message_says_what_to_install);
     tcase_add_test(tests, an_empty_result_is_no_fault);
     tcase_add_test(tests, results_are_cached_by_content);

@@ -267,6 +267,7 @@ static const struct {
     {"multmatrix([[1, 0, 0, 0]]);", "multmatrix(): “m” is missing", SV_ERROR_INVALID},
     {"polygon(points = [[0, 0], [1, nan], [\"a\"b\", [0 : 1 : 2]]]);", "polygon(): point 1 is not",
      SV_ERROR_INVALID},
+    {"text(text = \"\xe9\", size = 1);", "text(): the text is not in UTF-8", SV_ERROR_INVALID},
     {"sphere($fn = 1e+6, r = 1);", "sphere(): the model's shapes would have more than", SV_ERROR_LIMIT},
     {"linear_extrude(height = 1, twist = 1, slices = 1e+30) {" SQUARE(1, 1) "}", "more than", SV_ERROR_LIMIT},
     {"text(text = \"a\", b\\\", size = 1, font = \"x\");", "part.csg:1: text(): OpenSCAD",
@@ -292,6 +293,17 @@ START_TEST(what_is_left_out_is_reported)
     ck_assert_uint_eq(root->child_count, 1);
     ck_assert_uint_eq(report->warnings->len, 3);
     ck_assert_str_eq(report->warnings->pdata[0], "part.csg:2: sphere(): a number is not finite");
+}
+END_TEST
+
+START_TEST(leaves_have_a_limit)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i <= SV_MAX_LEAVES; i++)
+        g_string_append_len(text, "cube(1);", 8);
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(try_read(text->str, NULL, &error));
+    ck_assert(g_error_matches(error, SV_ERROR, SV_ERROR_LIMIT));
 }
 END_TEST
 
@@ -341,6 +353,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
     tcase_add_test(tests, what_is_left_out_is_reported);
     tcase_add_loop_test(tests, nesting_has_a_limit, 0, 2);
+    tcase_add_test(tests, leaves_have_a_limit);
     tcase_add_test(tests, every_truncation_is_refused);
     return suite;
 }
