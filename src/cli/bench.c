@@ -72,7 +72,8 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
 
     /* The document's look is left out, so that only the command line can change what a frame is. */
     SvPicture picture;
-    g_autoptr(SvScene) scene = sv_shot_stage(&input->shot, true, &picture);
+    input->shot.turning = true;
+    g_autoptr(SvScene) scene = sv_shot_stage(&input->shot, &picture);
     if (!options->has_samples)
         picture.samples = 1;
     if (!options->has_style)

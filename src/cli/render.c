@@ -8,7 +8,7 @@
 static bool print_coplanarity(const SvShot *shot, SvTerminal *terminal, GError **error)
 {
     SvPicture picture;
-    g_autoptr(SvScene) scene = sv_shot_stage(shot, false, &picture);
+    g_autoptr(SvScene) scene = sv_shot_stage(shot, &picture);
     const SvCamera camera = sv_camera_new(&picture.viewpoint, picture.width, picture.height, scene->bounds);
     const SvProgress *progress = sv_terminal_begin(terminal, _("Measuring"));
     SvCoplanarity measured;

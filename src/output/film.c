@@ -47,8 +47,9 @@ bool sv_film_check_path(const char *path, GError **error)
     g_autoptr(SvFrameNames) names = sv_frame_names_new(path, 0);
     if (!names) {
         g_autofree char *name = g_filename_display_name(path);
-        g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
-                    _("%s: a film’s name must end in .mp4, .webm, .gif, .png or .jpg, or be that of a folder"), name);
+        g_set_error(
+            error, SV_ERROR, SV_ERROR_USAGE,
+            _("%s: a film’s name must end in .mp4, .webm, .gif, .png or .jpg, or be that of a folder"), name);
     }
     return names != NULL;
 }
@@ -90,8 +91,9 @@ static SvDocument *document_at(const Production *production, double time, GError
     if (!reads_scad(film))
         return sv_document_ref(film->shot.document);
 
-    const SvLoadOptions options = {
-        .definitions = film->definitions, .animation_time = time / SV_SCAD_SECONDS, .progress = &production->quiet};
+    const SvLoadOptions options = {.definitions = film->definitions,
+                                   .animation_time = time / SV_SCAD_SECONDS,
+                                   .progress = &production->quiet};
     g_autoptr(SvDocument) loaded = sv_load(film->scad_path, &options, NULL, error);
     if (!loaded)
         return NULL;
@@ -138,11 +140,12 @@ static bool stage_frame(Production *production, int frame, GError **error)
         SvShot shot = production->shot;
         shot.document = document;
         g_clear_pointer(&production->scene, sv_scene_unref);
-        production->scene = sv_shot_stage(&shot, false, &production->still);
+        production->scene = sv_shot_stage(&shot, &production->still);
     }
     production->picture = production->still;
     if (film->turntable > 0)
-        production->picture.viewpoint = sv_viewpoint_turn(&production->still.viewpoint, 360 * time / film->turntable);
+        production->picture.viewpoint =
+            sv_viewpoint_turn(&production->still.viewpoint, 360 * time / film->turntable);
     production->bands.number = frame - production->first;
     return true;
 }
@@ -161,7 +164,8 @@ static bool save_video(Production *production, const char *path, GError **error)
     if (!video)
         return false;
     for (int frame = production->first; frame <= production->last; frame++)
-        if (!stage_frame(production, frame, error) || !sv_bands_deliver(&production->bands, write_band, video, error))
+        if (!stage_frame(production, frame, error) ||
+            !sv_bands_deliver(&production->bands, write_band, video, error))
             return false;
     return sv_video_file_commit(video, error);
 }
@@ -172,8 +176,8 @@ static bool make_folder(const char *path, GError **error)
         return true;
     const int reason = errno;
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(reason), _("%s: the folder cannot be made: %s"), name,
-                g_strerror(reason));
+    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(reason), _("%s: the folder cannot be made: %s"),
+                name, g_strerror(reason));
     return false;
 }
 

@@ -69,7 +69,7 @@ static double pixel_size_at_target(const SvViewpoint *viewpoint, int height)
     return sv_camera_new(viewpoint, 1, height, sv_bounds_empty()).pixel_size;
 }
 
-SvScene *sv_shot_stage(const SvShot *shot, bool turning, SvPicture *picture)
+SvScene *sv_shot_stage(const SvShot *shot, SvPicture *picture)
 {
     const SvAim aim = sv_shot_aim(shot);
     *picture = (SvPicture){
@@ -86,7 +86,7 @@ SvScene *sv_shot_stage(const SvShot *shot, bool turning, SvPicture *picture)
         g_autoptr(SvScene) rough = sv_scene_new(shot->document, &shot->scene);
         g_autoptr(GArray) extent = g_array_new(FALSE, FALSE, sizeof(SvVec3));
         sv_extent_sample(rough, &picture->sections, extent);
-        picture->viewpoint = sv_aim_resolve(&aim, extent, (double)shot->width / shot->height, turning);
+        picture->viewpoint = sv_aim_resolve(&aim, extent, (double)shot->width / shot->height, shot->turning);
     }
 
     SvSceneParams params = shot->scene;

@@ -31,6 +31,7 @@ typedef struct {
     SvEngineParams engine;
     SvAim aim;
     bool document_camera; /* the document's camera at the time, if it has one, replaces `aim` */
+    bool turning;         /* a fit holds for a whole turn about the vertical through the target */
     int width, height, samples;
     double scale; /* as in SvPicture */
     bool grid;
@@ -50,5 +51,5 @@ SvViewpoint sv_aim_resolve(const SvAim *aim, const GArray *extent, double aspect
 /* The aim that holds at the shot's time. */
 SvAim sv_shot_aim(const SvShot *shot);
 
-/* Fills in `picture`, and returns the scene that it borrows. `turning` is as above. */
-SvScene *sv_shot_stage(const SvShot *shot, bool turning, SvPicture *picture);
+/* Fills in `picture`, and returns the scene that it borrows. */
+SvScene *sv_shot_stage(const SvShot *shot, SvPicture *picture);

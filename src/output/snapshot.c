@@ -42,7 +42,7 @@ static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProg
         shot.document_camera = false;
         sv_aim_standard("isometric", &shot.aim);
     }
-    studio->scene = sv_shot_stage(&shot, false, &studio->picture);
+    studio->scene = sv_shot_stage(&shot, &studio->picture);
     studio->sheet = snapshot->sheet ? sv_view_sheet_new(&studio->picture) : NULL;
     studio->legend = snapshot->legend ? sv_legend_card_new(&studio->picture) : NULL;
     studio->bands = (SvBands){painter, &studio->picture, studio->sheet, studio->legend, progress, .count = 1};

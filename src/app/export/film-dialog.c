@@ -15,7 +15,8 @@ typedef enum {
     MOTION_BOTH,
 } Motion;
 
-static const char *const suffixes[] = {".mp4", ".webm", ".gif", ".png"};
+/* A folder of numbered pictures has none. The chooser enters a folder that exists, so none is overwritten. */
+static const char *const suffixes[] = {".mp4", ".webm", ".gif", ""};
 
 struct _SvFilmDialog {
     AdwWindow parent_instance;
@@ -89,7 +90,12 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvFilmDialog *self = SV_FILM_DIALOG(window);
     Reel *reel = reel_new(self);
-    reel->take->path = g_strdup(path);
+    reel->take->path =
+        g_strconcat(path,
+                    sv_video_file_has_suffix(path) || *suffixes[adw_combo_row_get_selected(self->format)]
+                        ? ""
+                        : G_DIR_SEPARATOR_S,
+                    NULL);
     sv_job_bar_run(self->job_bar, &(SvJob){_("Making the film"), save, on_done, reel, reel_free}, self);
 }
 
@@ -100,7 +106,8 @@ static void on_save_clicked(SvFilmDialog *self)
     if (sv_video_file_has_suffix(suffix) && !sv_video_file_check_encoder(&error))
         sv_job_bar_show_message(self->job_bar, error->message, true);
     else
-        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), sv_session_get_path(self->session), suffix, on_path_chosen);
+        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), sv_session_get_path(self->session), suffix,
+                            on_path_chosen);
 }
 
 /* A film of another length starts as the whole of it. */
@@ -112,6 +119,7 @@ static void on_length_changed(SvFilmDialog *self)
     const int count = MIN(sv_film_frame_count(&reel->film), SV_MAX_FILM_FRAMES);
     g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / reel->film.fps);
     gtk_widget_set_visible(self->turn_row, reel->film.turntable > 0);
+    sv_shot_form_set_turning(self->form, reel->film.turntable > 0);
     reel_free(reel);
 
     adw_action_row_set_subtitle(self->range_row, length);
@@ -123,7 +131,8 @@ static void on_length_changed(SvFilmDialog *self)
 void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, const char *const *definitions)
 {
     SvSession *session = sv_viewport_get_session(viewport);
-    const bool moves = sv_session_uses_scad_time(session) || sv_document_duration(sv_session_get_document(session)) > 0;
+    const bool moves =
+        sv_session_uses_scad_time(session) || sv_document_duration(sv_session_get_document(session)) > 0;
     sv_shot_form_follow(self->form, viewport, true);
     if (!moves || !gtk_widget_get_sensitive(GTK_WIDGET(self->motion)))
         adw_combo_row_set_selected(self->motion, moves ? MOTION_ANIMATION : MOTION_TURNTABLE);

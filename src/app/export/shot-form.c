@@ -17,18 +17,18 @@ enum {
     VIEW_STANDARD,
 };
 
+enum {
+    FILM_PRESET = 1
+};
+
 static const struct {
     const char *label;
     int width, height;
 } presets[] = {
-    {N_("Small, 640 × 480"), 640, 480},
-    {N_("Medium, 1280 × 960"), 1280, 960},
-    {N_("HD, 1280 × 720"), 1280, 720},
-    {N_("Full HD, 1920 × 1080"), 1920, 1080},
-    {N_("4K, 3840 × 2160"), 3840, 2160},
-    {N_("Square, 2048 × 2048"), 2048, 2048},
-    {N_("A4 at 300 dpi"), 3508, 2480},
-    {N_("Letter at 300 dpi"), 3300, 2550},
+    {N_("Small, 640 × 480"), 640, 480},        [FILM_PRESET] = {N_("HD, 1280 × 720"), 1280, 720},
+    {N_("Medium, 1280 × 960"), 1280, 960},     {N_("Full HD, 1920 × 1080"), 1920, 1080},
+    {N_("4K, 3840 × 2160"), 3840, 2160},       {N_("Square, 2048 × 2048"), 2048, 2048},
+    {N_("A4 at 300 dpi"), 3508, 2480},         {N_("Letter at 300 dpi"), 3300, 2550},
     {N_("Poster, 10000 × 8000"), 10000, 8000},
 };
 
@@ -50,7 +50,7 @@ struct _SvShotForm {
     GtkSwitch *scale_lines, *occlusion, *shadow, *grid;
 
     SvViewport *viewport;
-    bool for_film;
+    bool for_film, turning;
     bool filling; /* the controls are being set, not used */
 };
 
@@ -68,13 +68,15 @@ static SvColour get_colour(GtkColorChooser *chooser)
 
 static void set_colour(GtkColorChooser *chooser, SvColour colour)
 {
-    gtk_color_chooser_set_rgba(chooser, &(GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, (float)colour.alpha});
+    gtk_color_chooser_set_rgba(
+        chooser, &(GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, (float)colour.alpha});
 }
 
 static void apply_view(const SvShotForm *self, SvSnapshot *snapshot)
 {
     SvShot *shot = &snapshot->shot;
-    const size_t row = adw_combo_row_get_selected(self->view), first_saved = VIEW_STANDARD + G_N_ELEMENTS(standard_views);
+    const size_t row = adw_combo_row_get_selected(self->view),
+                 first_saved = VIEW_STANDARD + G_N_ELEMENTS(standard_views);
     if (row == VIEW_WINDOW)
         return;
     shot->aim = sv_shot_aim(shot);
@@ -95,11 +97,14 @@ SvTake *sv_shot_form_take(SvShotForm *self)
     SvShot *shot = &take->snapshot.shot;
     const int height = gtk_spin_button_get_value_as_int(self->height);
     const int side = (int)adw_combo_row_get_selected(self->samples) + 1;
-    shot->scale = gtk_switch_get_active(self->scale_lines) ? CLAMP(shot->scale * height / shot->height, 1, SV_MAX_SCALE) : 1;
+    shot->scale = gtk_switch_get_active(self->scale_lines)
+                      ? CLAMP(shot->scale * height / shot->height, 1, SV_MAX_SCALE)
+                      : 1;
     shot->width = gtk_spin_button_get_value_as_int(self->width);
     shot->height = height;
     shot->samples = side * side;
     shot->grid = gtk_switch_get_active(self->grid);
+    shot->turning = self->turning;
     apply_view(self, &take->snapshot);
 
     SvLook *look = &take->document->look;
@@ -116,9 +121,18 @@ static void on_changed(SvShotForm *self)
     if (self->filling || !self->viewport)
         return;
     const guint background = adw_combo_row_get_selected(self->background);
-    gtk_widget_set_visible(self->colours, background == SV_BACKGROUND_COLOUR || background == SV_BACKGROUND_GRADIENT);
+    gtk_widget_set_visible(self->colours,
+                           background == SV_BACKGROUND_COLOUR || background == SV_BACKGROUND_GRADIENT);
     gtk_widget_set_visible(GTK_WIDGET(self->bottom), background == SV_BACKGROUND_GRADIENT);
     sv_preview_show(self->preview, sv_shot_form_take(self));
+}
+
+void sv_shot_form_set_turning(SvShotForm *self, bool turning)
+{
+    if (turning == self->turning)
+        return;
+    self->turning = turning;
+    on_changed(self);
 }
 
 static void on_size_chosen(SvShotForm *self)
@@ -129,8 +143,10 @@ static void on_size_chosen(SvShotForm *self)
     g_autoptr(SvTake) window = sv_take_new(self->viewport);
     const SvShot *shot = &window->snapshot.shot;
     self->filling = true;
-    gtk_spin_button_set_value(self->width, row == SIZE_WINDOW ? shot->width : presets[row - SIZE_PRESETS].width);
-    gtk_spin_button_set_value(self->height, row == SIZE_WINDOW ? shot->height : presets[row - SIZE_PRESETS].height);
+    gtk_spin_button_set_value(self->width,
+                              row == SIZE_WINDOW ? shot->width : presets[row - SIZE_PRESETS].width);
+    gtk_spin_button_set_value(self->height,
+                              row == SIZE_WINDOW ? shot->height : presets[row - SIZE_PRESETS].height);
     self->filling = false;
     on_changed(self);
 }
@@ -146,8 +162,9 @@ static void fill_views(SvShotForm *self, const SvDocument *document)
 {
     const bool first_time = !adw_combo_row_get_model(self->view);
     const guint chosen = adw_combo_row_get_selected(self->view);
-    g_autoptr(GtkStringList) labels = gtk_string_list_new((const char *[]){
-        _("As in the Window"), _("Fitted to the Picture"), self->for_film ? _("Keyframed Camera") : _("Four-View Sheet"), NULL});
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(
+        (const char *[]){_("As in the Window"), _("Fitted to the Picture"),
+                         self->for_film ? _("Keyframed Camera") : _("Four-View Sheet"), NULL});
     for (size_t i = 0; i < G_N_ELEMENTS(standard_views); i++)
         gtk_string_list_append(labels, _(standard_views[i].label));
     const guint first_saved = g_list_model_get_n_items(G_LIST_MODEL(labels));
@@ -155,7 +172,9 @@ static void fill_views(SvShotForm *self, const SvDocument *document)
         gtk_string_list_append(labels, document->views[i].name);
     adw_combo_row_set_model(self->view, G_LIST_MODEL(labels));
 
-    const guint usual = !self->for_film ? VIEW_WINDOW : document->viewpoint_track ? VIEW_SPECIAL : VIEW_FITTED;
+    const guint usual = !self->for_film             ? VIEW_WINDOW
+                        : document->viewpoint_track ? VIEW_SPECIAL
+                                                    : VIEW_FITTED;
     adw_combo_row_set_selected(self->view, first_time || chosen >= first_saved ? usual : chosen);
 }
 
@@ -166,6 +185,8 @@ void sv_shot_form_follow(SvShotForm *self, SvViewport *viewport, bool for_film)
     self->filling = true;
     self->for_film = for_film;
     fill_views(self, document);
+    if (for_film && !self->viewport)
+        adw_combo_row_set_selected(self->size, SIZE_PRESETS + FILM_PRESET);
     adw_combo_row_set_selected(self->style, look->style);
     gtk_switch_set_active(self->occlusion, look->occlusion);
     gtk_switch_set_active(self->shadow, look->ground_shadow);
@@ -177,10 +198,10 @@ void sv_shot_form_follow(SvShotForm *self, SvViewport *viewport, bool for_film)
     g_set_weak_pointer(&self->viewport, viewport);
     self->filling = false;
 
-    if (adw_combo_row_get_selected(self->size) == SIZE_WINDOW)
-        on_size_chosen(self);
-    else
+    if (adw_combo_row_get_selected(self->size) == SIZE_CUSTOM)
         on_changed(self);
+    else
+        on_size_chosen(self);
 }
 
 static void add_child(GtkBuildable *buildable, GtkBuilder *builder, GObject *child, const char *type)
@@ -235,7 +256,8 @@ static void sv_shot_form_init(SvShotForm *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 
-    g_autoptr(GtkStringList) sizes = gtk_string_list_new((const char *[]){_("As in the Window"), _("Custom"), NULL});
+    g_autoptr(GtkStringList) sizes =
+        gtk_string_list_new((const char *[]){_("As in the Window"), _("Custom"), NULL});
     for (size_t i = 0; i < G_N_ELEMENTS(presets); i++)
         gtk_string_list_append(sizes, _(presets[i].label));
     adw_combo_row_set_model(self->size, G_LIST_MODEL(sizes));
