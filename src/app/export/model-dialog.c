@@ -122,7 +122,7 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 static void on_export_clicked(SvModelDialog *self)
 {
     gtk_spin_button_update(self->accuracy);
-    sv_choose_save_path(GTK_WINDOW(self), _("Export Model"), sv_session_get_path(self->session),
+    sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), sv_session_get_path(self->session),
                         formats[adw_combo_row_get_selected(self->format)].suffix, on_path_chosen);
 }
 
