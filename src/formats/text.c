@@ -1,5 +1,6 @@
 #include "formats/text.h"
 
+#include "base/large-array.h"
 #include "base/limits.h"
 
 #include <errno.h>
@@ -53,7 +54,7 @@ static GBytes *read_descriptor(int descriptor, const char *path, size_t most, si
 
     *whole = status.st_size;
     const size_t size = MIN(*whole, most);
-    g_autofree char *data = g_try_malloc(size + 1);
+    g_autofree char *data = sv_prefer_huge_pages(g_try_malloc(size + 1), size);
     if (!data)
         return system_error(error, path, ENOMEM);
     size_t filled = 0;
@@ -105,7 +106,7 @@ static const char *wide_encoding(const guint8 *data, size_t size)
 
 static char *copy_with_line_feeds(const char *data, size_t size)
 {
-    char *text = g_try_malloc(size + 1);
+    char *text = sv_prefer_huge_pages(g_try_malloc(size + 1), size);
     if (!text)
         return NULL;
     char *out = text;

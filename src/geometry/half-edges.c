@@ -1,5 +1,7 @@
 #include "geometry/half-edges.h"
 
+#include "base/large-array.h"
+
 #include <stdlib.h>
 
 enum {
@@ -43,7 +45,7 @@ static void link_bucket(uint64_t *keys, size_t count, uint32_t *links)
 uint32_t *sv_mesh_link_half_edges(const SvMesh *mesh)
 {
     const uint32_t count = (uint32_t)(3 * mesh->triangle_count);
-    g_autofree uint32_t *starts = g_new0(uint32_t, mesh->vertex_count + 2);
+    g_autofree uint32_t *starts = SV_NEW0_LARGE(uint32_t, mesh->vertex_count + 2);
     for (uint32_t half_edge = 0; half_edge < count; half_edge++) {
         const uint32_t from = sv_half_edge_from(mesh, half_edge), to = sv_half_edge_to(mesh, half_edge);
         starts[MIN(from, to) + 2]++;
@@ -51,12 +53,12 @@ uint32_t *sv_mesh_link_half_edges(const SvMesh *mesh)
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         starts[vertex + 2] += starts[vertex + 1];
 
-    g_autofree uint64_t *keys = g_new(uint64_t, count + 1);
+    g_autofree uint64_t *keys = SV_NEW_LARGE(uint64_t, count + 1);
     for (uint32_t half_edge = 0; half_edge < count; half_edge++) {
         const uint32_t from = sv_half_edge_from(mesh, half_edge), to = sv_half_edge_to(mesh, half_edge);
         keys[starts[MIN(from, to) + 1]++] = (uint64_t)MAX(from, to) << 32 | half_edge;
     }
-    uint32_t *links = g_new(uint32_t, count);
+    uint32_t *links = SV_NEW_LARGE(uint32_t, count);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         link_bucket(keys + starts[vertex], starts[vertex + 1] - starts[vertex], links);
     return links;

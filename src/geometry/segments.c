@@ -1,10 +1,15 @@
 #include "geometry/segments.h"
 
+#include "base/large-array.h"
+
 #include <float.h>
 
 enum {
     AXIS_BITS = 10,
-    AXIS_CELLS = 1 << AXIS_BITS
+    AXIS_CELLS = 1 << AXIS_BITS,
+
+    /* A run this short is cut into full segments. Where the curve jumps, they would be half empty. */
+    PACKED_TRIANGLES = 6 * SV_SEGMENT_TRIANGLES
 };
 
 /* Puts two zeros between each pair of bits. */
@@ -34,7 +39,7 @@ SvCurvePlace *sv_mesh_curve_order(const SvMesh *mesh, SvBounds bounds)
     const double cells_per_unit =
         (AXIS_CELLS - 1) / fmax(fmax(size.x, size.y), fmax(size.z, DBL_MIN * AXIS_CELLS));
 
-    g_autofree SvCurvePlace *unsorted = g_new(SvCurvePlace, count);
+    g_autofree SvCurvePlace *unsorted = SV_NEW_LARGE(SvCurvePlace, count);
     for (size_t i = 0; i < count; i++) {
         unsorted[i] = (SvCurvePlace){.triangle = (uint32_t)i};
         SvVec3 sum = {{0}};
@@ -45,7 +50,7 @@ SvCurvePlace *sv_mesh_curve_order(const SvMesh *mesh, SvBounds bounds)
             unsorted[i].code |= spread_bits(cell < AXIS_CELLS ? (uint32_t)cell : 0) << axis;
         }
     }
-    SvCurvePlace *sorted = g_new(SvCurvePlace, count);
+    SvCurvePlace *sorted = SV_NEW_LARGE(SvCurvePlace, count);
     sort_by_digit(unsorted, sorted, count, 0);
     sort_by_digit(sorted, unsorted, count, AXIS_BITS);
     sort_by_digit(unsorted, sorted, count, 2 * AXIS_BITS);
@@ -69,7 +74,7 @@ typedef struct {
 
 static uint32_t first_half_count(const SvCurvePlace *places, uint32_t first, uint32_t count)
 {
-    if (!places)
+    if (!places || count <= PACKED_TRIANGLES)
         return (count / SV_SEGMENT_TRIANGLES + 1) / 2 * SV_SEGMENT_TRIANGLES;
     const uint32_t differing = places[first].code ^ places[first + count - 1].code;
     if (!differing)

@@ -3,6 +3,7 @@
  * the angle makes the result independent of how quads were split. */
 #include "geometry/shading-normals.h"
 
+#include "base/large-array.h"
 #include "geometry/stars.h"
 
 /* At the hub of a huge fan, a corner looks only this far each way along the list of its neighbours. */
@@ -55,7 +56,7 @@ static void shade_star(const Wedge *wedges, const uint32_t *corners, size_t coun
 
 SvPackedNormal *sv_mesh_shading_normals(const SvMesh *mesh)
 {
-    SvPackedNormal *normals = g_new(SvPackedNormal, 3 * mesh->triangle_count);
+    SvPackedNormal *normals = SV_NEW_LARGE(SvPackedNormal, 3 * mesh->triangle_count);
     g_auto(SvStars) stars = sv_stars_find(mesh);
     size_t valence = 0;
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)

@@ -1,5 +1,6 @@
 #include "geometry/surface.h"
 
+#include "base/large-array.h"
 #include "base/serial.h"
 #include "geometry/polytope.h"
 #include "geometry/segments.h"
@@ -7,25 +8,37 @@
 
 #include <string.h>
 
+enum {
+    WORTH_A_THREAD = 100000 /* triangles */
+};
+
+static gpointer derive_normals(gpointer mesh)
+{
+    return sv_mesh_shading_normals(mesh);
+}
+
 SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
 {
     const SvSurfaceParams given = params ? *params : (SvSurfaceParams){0};
     const size_t count = mesh->triangle_count;
-    g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_mesh_shading_normals(mesh);
-    const SvPackedNormal *normals = given.normals ? given.normals : derived;
+    GThread *helper = !given.normals && count >= WORTH_A_THREAD
+                          ? g_thread_try_new("normals", derive_normals, (gpointer)mesh, NULL)
+                          : NULL;
 
     SvSurface *surface = g_atomic_rc_box_new(SvSurface);
     *surface = (SvSurface){
         .serial = sv_next_serial(),
-        .vertices = g_memdup2(mesh->vertices, mesh->vertex_count * sizeof(SvVec3)),
-        .triangles = g_new(SvTriangle, count),
-        .origins = g_new(uint32_t, count),
-        .normals = g_new(SvPackedNormal, 3 * count),
+        .vertices = SV_NEW_LARGE(SvVec3, mesh->vertex_count),
+        .triangles = SV_NEW_LARGE(SvTriangle, count),
+        .origins = SV_NEW_LARGE(uint32_t, count),
+        .normals = SV_NEW_LARGE(SvPackedNormal, 3 * count),
         .vertex_count = mesh->vertex_count,
         .triangle_count = count,
         .bounds = sv_mesh_bounds(mesh),
         .error = mesh->error,
     };
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        surface->vertices[i] = mesh->vertices[i];
 
     const bool reorder = !given.keep_order && count > SV_SEGMENT_TRIANGLES;
     g_autofree SvCurvePlace *places = reorder ? sv_mesh_curve_order(mesh, surface->bounds) : NULL;
@@ -33,9 +46,16 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
         const size_t source = places ? places[i].triangle : i;
         surface->triangles[i] = mesh->triangles[source];
         surface->origins[i] = given.origins ? given.origins[source] : (uint32_t)source;
-        memcpy(&surface->normals[3 * i], &normals[3 * source], 3 * sizeof *normals);
     }
     sv_surface_build_segments(surface, places, given.splits);
+
+    g_autofree SvPackedNormal *derived = NULL;
+    if (!given.normals)
+        derived = helper ? g_thread_join(helper) : sv_mesh_shading_normals(mesh);
+    const SvPackedNormal *normals = given.normals ? given.normals : derived;
+    for (size_t i = 0; i < count; i++)
+        memcpy(&surface->normals[3 * i], &normals[3 * (places ? places[i].triangle : i)],
+               3 * sizeof *normals);
     surface->polytope = sv_polytope_new(surface);
     return surface;
 }

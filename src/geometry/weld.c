@@ -1,5 +1,6 @@
 #include "geometry/weld.h"
 
+#include "base/large-array.h"
 #include "geometry/disjoint-sets.h"
 
 #include <stdlib.h>
@@ -36,7 +37,7 @@ static uint32_t hash_position(SvVec3 position)
 static void grow_table(Table *table)
 {
     const size_t size = 2 * table->size;
-    Slot *slots = g_new0(Slot, size);
+    Slot *slots = SV_NEW0_LARGE(Slot, size);
     for (size_t i = 0; i < table->size; i++) {
         if (table->slots[i].vertex == 0)
             continue;
@@ -75,10 +76,10 @@ size_t sv_mesh_weld_equal(SvMesh *mesh, const bool *chosen)
 {
     /* In a soup of triangles, six vertices share each position. */
     Table table = {.size = (size_t)1 << g_bit_storage(mesh->vertex_count / 4 + 4)};
-    table.slots = g_new0(Slot, table.size);
+    table.slots = SV_NEW0_LARGE(Slot, table.size);
 
     /* Each entry holds the vertex's hash until it is replaced by its new number. */
-    g_autofree uint32_t *numbers = g_new0(uint32_t, mesh->vertex_count + LOOK_AHEAD);
+    g_autofree uint32_t *numbers = SV_NEW0_LARGE(uint32_t, mesh->vertex_count + LOOK_AHEAD);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         numbers[vertex] = hash_position(mesh->vertices[vertex]);
     size_t welded = 0;
@@ -154,7 +155,7 @@ size_t sv_mesh_drop_collapsed(SvMesh *mesh)
 
 void sv_mesh_drop_unused(SvMesh *mesh)
 {
-    g_autofree uint32_t *numbers = g_new0(uint32_t, mesh->vertex_count);
+    g_autofree uint32_t *numbers = SV_NEW0_LARGE(uint32_t, mesh->vertex_count);
     for (size_t i = 0; i < mesh->triangle_count; i++)
         for (int k = 0; k < 3; k++)
             numbers[mesh->triangles[i].corner[k]] = 1;

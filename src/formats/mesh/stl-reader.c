@@ -1,5 +1,7 @@
 #include "formats/mesh/mesh-readers.h"
 
+#include "base/large-array.h"
+
 #include <string.h>
 
 enum {
@@ -62,6 +64,8 @@ static bool read_binary(SvMeshBuilder *builder, const guint8 *data, size_t size,
 
     sv_mesh_unref(builder->mesh);
     builder->mesh = sv_mesh_new(3 * count, count);
+    sv_prefer_huge_pages(builder->mesh->vertices, 3 * count * sizeof(SvVec3));
+    sv_prefer_huge_pages(builder->mesh->triangles, count * sizeof(SvTriangle));
     for (size_t i = 0; i < count; i++)
         if (!sv_mesh_builder_pace(builder, i, i, count, error) ||
             !read_record(builder, data + HEADER_BYTES + i * RECORD_BYTES, error))
