@@ -3,7 +3,7 @@
 #include "scene/pieces.h"
 #include "scene/scene-builder.h"
 
-static const SvColour default_colour = {0.94, 0.72, 0.30, 1};
+static const SvColour default_colour = {0.97, 0.75, 0.32, 1};
 static const SvColour highlight_colour = {0.95, 0.30, 0.35, 1};
 static const SvColour ghost_colour = {0.62, 0.65, 0.70, 1};
 
@@ -249,23 +249,6 @@ SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
         scene->ghosts = flatten(flattening, document->root);
     }
     return scene;
-}
-
-SvScene *sv_scene_new_cutters(const SvScene *scene)
-{
-    SvSceneBuilder *builder = sv_scene_builder_new();
-    const SvOpenGroup group = sv_scene_builder_open(builder, SV_ROOT_SLOT, SV_OPERATOR_UNION);
-    bool filled = false;
-    for (size_t i = 0; i < scene->leaf_count; i++) {
-        SvLeaf leaf = scene->leaves[i];
-        if (!leaf.cutter || leaf.deformed)
-            continue;
-        leaf.surface = sv_surface_ref(leaf.surface);
-        leaf.colour = ghost_colour;
-        filled |= sv_scene_builder_add_leaf(builder, group.slot, &leaf, sv_vec3(0, 0, 0));
-    }
-    sv_scene_builder_close(builder, &group, filled);
-    return sv_scene_builder_finish(builder);
 }
 
 SvScene *sv_scene_ref(const SvScene *scene)
