@@ -59,16 +59,20 @@ static void advance_to(Parser *parser, const char *position)
         parser->line += *parser->at == '\n';
 }
 
+static const char *skip_spaces(const char *at)
+{
+    while (g_ascii_isspace(*at) || (at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1]))
+        at += g_ascii_isspace(*at) ? 1 : 2;
+    return at;
+}
+
 /* The next character that is no space and in no comment. */
 static char peek(Parser *parser)
 {
     for (;;) {
+        advance_to(parser, skip_spaces(parser->at));
         const char *at = parser->at, *close;
-        if (g_ascii_isspace(*at))
-            advance_to(parser, at + 1);
-        else if (at[0] == NO_BREAK_SPACE[0] && at[1] == NO_BREAK_SPACE[1])
-            parser->at += 2;
-        else if (at[0] == '/' && at[1] == '/')
+        if (at[0] == '/' && at[1] == '/')
             parser->at += strcspn(at, "\n");
         else if (at[0] == '/' && at[1] == '*' && (close = strstr(at + 2, "*/")))
             advance_to(parser, close + 2);
@@ -108,13 +112,6 @@ static Word take_word(Parser *parser)
         if (length < LONGEST_WORD)
             word.text[length++] = g_ascii_tolower(*parser->at);
     return word;
-}
-
-static const char *skip_spaces(const char *at)
-{
-    while (g_ascii_isspace(*at))
-        at++;
-    return at;
 }
 
 static bool closes_string(const char *quote, Quoting quoting)
