@@ -1,4 +1,5 @@
 #include "geometry/front.h"
+#include "geometry/strips/strip-surface.h"
 #include "tests/support/strips.h"
 #include "tests/support/suite.h"
 
@@ -44,7 +45,7 @@ static void check_runs(const SvSurface *surface, const GArray *runs, const Plane
 START_TEST(a_moving_view_loses_nothing_and_the_front_shrinks_again)
 {
     g_autoptr(SvMesh) mesh = sv_test_mesh_new_irregular(100, 40, 1);
-    g_autoptr(SvSurface) surface = sv_surface_new(mesh, NULL);
+    g_autoptr(SvSurface) surface = sv_surface_new_strip(mesh, (SvStripWeights){.cache = 1}, NULL);
     g_autoptr(SvFront) front = sv_front_new(surface, 0);
     size_t questions = 0;
     Plane plane = {.questions = &questions};
