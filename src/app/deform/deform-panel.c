@@ -12,7 +12,7 @@
 #include "model/step-edit.h"
 #include "model/tree.h"
 
-static const SvFieldSpec level_spec = {N_("Level (0 follows the view)"), SV_QUANTITY_COUNT, 0, 8, 1, false};
+static const SvFieldSpec level_spec = {N_("Level"), SV_QUANTITY_COUNT, 0, 8, 1, false};
 
 struct _SvDeformPanel {
     SvPanel parent_instance;
@@ -213,6 +213,8 @@ static void sv_deform_panel_init(SvDeformPanel *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->editor = sv_step_editor_new(false);
     self->level = sv_field_row_new(&level_spec, 1);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->level),
+                                _("How finely the surface is tessellated; 0 follows the view"));
     gtk_box_append(GTK_BOX(self->step_box), GTK_WIDGET(self->editor));
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->level), self->step_box);
     g_signal_connect_swapped(self->editor, "edited", G_CALLBACK(on_step_edited), self);

@@ -1,5 +1,6 @@
 #include "geometry/deform/brush.h"
 
+#include "geometry/deform/flip.h"
 #include "geometry/deform/geodesic.h"
 #include "geometry/deform/refine.h"
 
@@ -158,6 +159,7 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
         sv_patch_pierce(patch, g_array_index(centres, SvVec3, i), brush->radius / 2);
     if (brush->refine)
         sv_patch_bisect(patch, edge_is_coarse, &balls);
+    sv_patch_flip(patch);
     for (int side = 0; side < sides; side++)
         measure_reach(patch, &balls, side, count);
     return patch;

@@ -1,5 +1,6 @@
 #include "geometry/deform/warp.h"
 
+#include "geometry/deform/flip.h"
 #include "geometry/deform/refine.h"
 
 #define SLICE_DEGREES 4.0
@@ -94,11 +95,15 @@ SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
 
     const double start = warp->start.at[warp->axis], end = start + warp->length;
     slice_across(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
+    if (warp->kind == SV_WARP_BEND)
+        return patch;
+
     const SvBounds bounds = sv_mesh_bounds(fabric->mesh);
-    for (int turns = 1; turns <= 2 && warp->kind != SV_WARP_BEND; turns++) {
+    for (int turns = 1; turns <= 2; turns++) {
         const int axis = (warp->axis + turns) % 3;
         slice_across(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);
     }
+    sv_patch_flip(patch);
     return patch;
 }
 
