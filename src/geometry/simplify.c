@@ -122,6 +122,7 @@ static double border_shift(const Simplifier *self, const Wedge *target)
 static double collapse_cost(const Simplifier *self, const Wedge *target, double most)
 {
     double cost = 0, growth = 0, perimeter = 0;
+    bool upright = true;
     for (const Wedge *wedge = self->wedges; wedge != self->wedges + self->wedge_count; wedge++) {
         growth -= wedge->size;
         if (wedge == target || wedge->last == target->next)
@@ -133,13 +134,17 @@ static double collapse_cost(const Simplifier *self, const Wedge *target, double 
         const bool sliver = is_sliver(self, a, b, size);
         if (!(sliver && wedge->sliver))
             cost = MAX(cost, swept / MAX(size, wedge->size));
-        if (cost > most || !stays_upright(self, wedge, normal, size, sliver))
+        if (cost > most)
             return INFINITY;
+        upright = upright && stays_upright(self, wedge, normal, size, sliver);
         growth += size;
         perimeter += sv_vec3_distance(a, b);
     }
 
-    /* Where the surface is folded flat on itself, a collapse sweeps no volume but could pull the fold out. */
+    /* Where the surface is folded flat on itself, a collapse sweeps no volume. Its area tells whether it
+     * pulls the fold out further, or undoes it, for which triangles must turn over. */
+    if (!upright && growth >= -(2 * cost + self->sliver_height) * perimeter)
+        return INFINITY;
     cost = fmax(cost, growth / perimeter);
     if (self->several_labels)
         cost = fmax(cost, border_shift(self, target));

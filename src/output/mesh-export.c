@@ -10,6 +10,9 @@
 /* A deviation below this share of the accuracy is not worth more digits. */
 #define NEGLIGIBLE 1e-3
 
+/* The step between floats that an STL may have, as a share of the accuracy. */
+#define MOST_ROUNDING 0.1
+
 /* A long job should not end by finding that its file cannot be written. */
 static bool check_writable(const char *path, GError **error)
 {
@@ -17,7 +20,7 @@ static bool check_writable(const char *path, GError **error)
     return trial != NULL;
 }
 
-static void add_warnings(const SvSolidMesh *solid, const char *path, GPtrArray *warnings)
+static void warn_of_thin_wall(const SvSolidMesh *solid, GPtrArray *warnings)
 {
     const SvVec3 place = solid->thinnest_place;
     if (solid->thinnest_wall < solid->accuracy)
@@ -26,15 +29,25 @@ static void add_warnings(const SvSolidMesh *solid, const char *path, GPtrArray *
             g_strdup_printf(_("A wall at (%.4g; %.4g; %.4g) is %.2g mm thick, which is less than the "
                               "accuracy of %g mm. Narrow parts of such walls may be lost."),
                             place.x, place.y, place.z, solid->thinnest_wall, solid->accuracy));
+}
 
+/* Far from the origin, STL's floats are too coarse for the shape. To a printer, that matters more than the
+ * place. */
+static void move_within_floats(SvSolidMesh *solid, GPtrArray *warnings)
+{
     const SvBounds bounds = sv_mesh_bounds(solid->mesh);
     const double reach = sv_vec3_length(sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)));
-    const double rounding = reach * FLT_EPSILON / 2;
-    if (sv_path_has_suffix(path, ".stl") && rounding > solid->accuracy / 10)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf(_("This far from the origin, STL rounds positions by up to %.2g mm. "
-                                          "3MF and OBJ keep them."),
-                                        rounding));
+    if (reach * FLT_EPSILON <= MOST_ROUNDING * solid->accuracy)
+        return;
+    const SvVec3 shift = sv_vec3(0 - round(bounds.min.x), 0 - round(bounds.min.y), 0 - round(bounds.min.z));
+    const SvAffine move = sv_affine_translation(shift);
+    if (sv_affine_is_identity(&move))
+        return;
+    sv_mesh_transform(solid->mesh, &move);
+    g_ptr_array_add(warnings,
+                    g_strdup_printf(_("STL cannot hold this shape so far from the origin, so it was moved by "
+                                      "(%.0f; %.0f; %.0f). 3MF and OBJ keep its place."),
+                                    shift.x, shift.y, shift.z));
 }
 
 /* Rounded up to one digit. */
@@ -59,9 +72,11 @@ char *sv_mesh_export(const SvScene *scene, const char *path, const SvSolidMeshPa
                       _("the result is empty, so there is nothing to write"));
         return NULL;
     }
+    warn_of_thin_wall(solid, warnings);
+    if (sv_path_has_suffix(path, ".stl"))
+        move_within_floats(solid, warnings);
     if (!sv_mesh_write(solid->mesh, solid->colours, path, error))
         return NULL;
-    add_warnings(solid, path, warnings);
     return g_strdup_printf(
         ngettext("%zu triangle at an accuracy of %g mm. Where probed, it lies within %g mm of the surface.",
                  "%zu triangles at an accuracy of %g mm. Where probed, they lie within %g mm of the surface.",

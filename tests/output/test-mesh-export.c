@@ -70,7 +70,9 @@ START_TEST(thin_walls_and_far_floats_are_warned_of)
     g_free(export_parts(path, 0.02, 2e6, warnings));
     ck_assert_uint_eq(warnings->len, 2);
     ck_assert_ptr_nonnull(strstr(warnings->pdata[0], "0.02 mm thick"));
-    ck_assert_ptr_nonnull(strstr(warnings->pdata[1], "STL rounds"));
+    ck_assert_ptr_nonnull(strstr(warnings->pdata[1], "moved by (-2000000; 0; 0)"));
+    g_autoptr(SvMesh) mesh = sv_mesh_file_read_raw(path, NULL);
+    ck_assert_double_eq_tol(sv_mesh_volume(mesh), 66, 1e-4);
 }
 END_TEST
 
