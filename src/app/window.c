@@ -18,6 +18,7 @@ struct _SvWindow {
     AdwApplicationWindow parent_instance;
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
+    AdwToast *toast; /* weak; a newer message replaces it */
     AdwBin *page;
     AdwSplitButton *open_button;
     GtkWidget *undo_button, *redo_button, *history_buttons, *save_button, *tree_button, *inspector_button;
@@ -94,10 +95,15 @@ static void on_notified(SvWindow *self, const char *message)
 {
     g_autofree char *valid = g_utf8_make_valid(message, -1);
     g_autofree char *markup = g_markup_escape_text(valid, -1);
-    AdwToast *toast = adw_toast_new(markup);
-    adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
-    adw_toast_set_timeout(toast, 4);
-    adw_toast_overlay_add_toast(self->toasts, toast);
+    if (self->toast)
+        adw_toast_dismiss(self->toast);
+    g_set_weak_pointer(&self->toast, adw_toast_new(markup));
+    adw_toast_overlay_add_toast(self->toasts, self->toast);
+}
+
+static void notify(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *message)
+{
+    on_notified(SV_WINDOW(widget), g_variant_get_string(message, NULL));
 }
 
 /* The page is left blank while a file from the command line loads, in case that is quick. */
@@ -284,6 +290,7 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
 static void sv_window_dispose(GObject *object)
 {
     SvWindow *self = SV_WINDOW(object);
+    g_clear_weak_pointer(&self->toast);
     g_clear_pointer(&self->recovering, sv_draft_free);
     g_clear_object(&self->autosave);
     g_clear_object(&self->loader);
@@ -302,6 +309,7 @@ static void install_actions(GtkWidgetClass *class)
     gtk_widget_class_install_action(class, "win.save-as", NULL, act_on_file);
     gtk_widget_class_install_action(class, "win.undo", NULL, travel);
     gtk_widget_class_install_action(class, "win.redo", NULL, travel);
+    gtk_widget_class_install_action(class, "win.notify", "s", notify);
 }
 
 static void sv_window_class_init(SvWindowClass *class)

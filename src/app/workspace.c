@@ -70,6 +70,11 @@ static void rename_selection(GSimpleAction *action G_GNUC_UNUSED, GVariant *para
     sv_inspector_start_renaming(SV_INSPECTOR(adw_bin_get_child(self->inspector_slot)));
 }
 
+static void focus_view(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer self)
+{
+    gtk_widget_grab_focus(self);
+}
+
 static void add_panel_action(GSimpleActionGroup *group, const char *name, AdwBin *slot)
 {
     g_autoptr(GPropertyAction) action = g_property_action_new(name, slot, "visible");
@@ -80,6 +85,7 @@ static void install_actions(SvWorkspace *self, GtkWindow *window)
 {
     static const GActionEntry entries[] = {
         {.name = "rename", .activate = rename_selection},
+        {.name = "focus-view", .activate = focus_view},
     };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);

@@ -5,7 +5,7 @@
 #include "render/framing.h"
 #include "render/picture.h"
 
-/* Twice the size that is shown, which both smooths the edges and suits a dense screen. */
+/* Twice the size that is shown, for a dense screen. */
 enum {
     PICTURE_WIDTH = 400,
     PICTURE_HEIGHT = 280,
@@ -27,8 +27,8 @@ static GdkTexture *render(const SvDocument *document, GError **error)
                          .look = document->look,
                          .width = PICTURE_WIDTH,
                          .height = PICTURE_HEIGHT,
-                         .samples = 1,
-                         .scale = 1};
+                         .samples = 4,
+                         .scale = 1.5};
     picture.look.background.kind = SV_BACKGROUND_NONE;
     if (!sv_document_viewpoint(document, INFINITY, &picture.viewpoint))
         picture.viewpoint = sv_viewpoint_default(scene->bounds, (double)PICTURE_WIDTH / PICTURE_HEIGHT);

@@ -97,7 +97,8 @@ void sv_name_panel_start_renaming(SvNamePanel *self)
 
 static void stop_renaming(SvNamePanel *self)
 {
-    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), self->former_focus);
+    if (!self->former_focus || !gtk_widget_grab_focus(self->former_focus))
+        gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
     g_clear_weak_pointer(&self->former_focus);
 }
 

@@ -80,12 +80,23 @@ static bool apply_text(SvNumberField *self)
     return true;
 }
 
+static void refuse_text(SvNumberField *self)
+{
+    const SvFieldSpec *spec = self->spec;
+    g_autofree char *minimum = sv_quantity_format(spec->minimum, FULL_DIGITS);
+    g_autofree char *maximum = sv_quantity_format(spec->maximum, FULL_DIGITS);
+    g_autofree char *message =
+        g_strdup_printf(spec->nonzero ? _("%s must be a number from %s to %s, and not 0")
+                                      : _("%s must be a number from %s to %s"),
+                        _(spec->label), minimum, maximum);
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.notify", "s", message);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "error");
+}
+
 static void on_entered(SvNumberField *self)
 {
-    if (!apply_text(self)) {
-        gtk_widget_add_css_class(GTK_WIDGET(self), "error");
-        gtk_widget_error_bell(GTK_WIDGET(self));
-    }
+    if (!apply_text(self))
+        refuse_text(self);
     gtk_editable_select_region(GTK_EDITABLE(self->text), 0, -1);
 }
 
@@ -103,7 +114,8 @@ static void on_focus_left(SvNumberField *self)
 {
     self->focused = false;
     gtk_widget_set_can_target(self->text, FALSE);
-    apply_text(self);
+    if (!apply_text(self))
+        refuse_text(self);
     show_value(self);
     gtk_editable_select_region(GTK_EDITABLE(self->text), 0, 0);
 }
@@ -119,7 +131,7 @@ static double stepped(SvNumberField *self, double start, double steps, GdkModifi
 
 static void drop_focus(SvNumberField *self)
 {
-    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
+    gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
 }
 
 static void cancel_drag(SvNumberField *self)
@@ -179,18 +191,6 @@ static void on_drag_ended(SvNumberField *self)
     drop_focus(self);
 }
 
-static char *describe_range(const SvFieldSpec *spec)
-{
-    g_autofree char *minimum = sv_quantity_format(spec->minimum, SHORT_DIGITS);
-    g_autofree char *maximum = sv_quantity_format(spec->maximum, SHORT_DIGITS);
-    if (spec->quantity == SV_QUANTITY_COUNT || spec->quantity == SV_QUANTITY_PERCENT)
-        return g_strdup_printf(_("From %s to %s. Type, or drag sideways"), minimum, maximum);
-    if (spec->nonzero)
-        return g_strdup(spec->minimum < 0 ? _("Not 0. Type a number or a sum, or drag sideways")
-                                          : _("Above 0. Type a number or a sum, or drag sideways"));
-    return g_strdup(_("Type a number or a sum, or drag sideways"));
-}
-
 SvNumberField *sv_number_field_new(const SvFieldSpec *spec, int axis)
 {
     static const char *const letters[] = {"X", "Y", "Z"};
@@ -207,10 +207,8 @@ SvNumberField *sv_number_field_new(const SvFieldSpec *spec, int axis)
     gtk_label_set_text(self->unit, sv_quantity_unit(spec->quantity));
 
     g_autofree char *name = g_strjoin(" ", _(spec->label), axis >= 0 ? letters[axis] : NULL, NULL);
-    g_autofree char *range = describe_range(spec);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->text), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self), range);
     show_value(self);
     return self;
 }

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/resources.h"
 
-#define LONGEST 1e9
+#define LONGEST 1e6
 #define KIND(name) (1u << SV_NODE_##name)
 #define ROUND_KINDS (KIND(SPHERE) | KIND(CYLINDER) | KIND(PRISM))
 #define TALL_KINDS (KIND(CYLINDER) | KIND(PRISM) | KIND(CONE))

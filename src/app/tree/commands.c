@@ -61,8 +61,10 @@ static void commit_new(SvSession *session, const SvDocument *draft, const char *
 static Place insertion_place(SvSession *session)
 {
     const SvNode *selected = sv_session_get_selected_node(session);
-    if (!selected || !sv_node_is_leaf(selected))
-        return (Place){selected ? selected : root_of(session), SIZE_MAX};
+    if (!selected || selected == root_of(session))
+        return (Place){root_of(session), SIZE_MAX};
+    if (selected->kind == SV_NODE_DIFFERENCE || (!sv_node_is_leaf(selected) && selected->child_count == 0))
+        return (Place){selected, SIZE_MAX};
     const Place place = place_of(session, selected->id);
     return (Place){place.parent, place.index + 1};
 }

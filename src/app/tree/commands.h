@@ -7,7 +7,9 @@
 /* A draft of the session's document, to change and commit. */
 SvDocument *sv_command_draft(SvSession *session);
 
-/* New nodes go to the end of a selected group, after a selected leaf, or else to the end of the document.
+/* New nodes go after the selected node, or to the end of the document. A selected difference takes them in,
+ * as cutters, and so does an empty group.
+ *
  * The first takes over the reference to `node`; the second takes the children of `holder`, which are placed
  * in the world. */
 void sv_command_add(SvSession *session, SvNode *node, const char *label);
