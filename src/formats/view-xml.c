@@ -5,14 +5,11 @@
 #include <string.h>
 
 #define DEFAULT_FOV 30.0
-#define MAX_LINE_WIDTH 1000.0
 
 enum {
     MAX_VIEWS = 10000
 };
 
-static const char *const line_names[SV_LINE_KIND_COUNT] = {"silhouette", "ridge", "valley", "intersection",
-                                                           "cap"};
 static const char *const background_names[] = {"auto", "colour", "gradient", "none"};
 
 bool sv_xml_colour(SvXmlElement *element, const char *name, SvColour *colour)
@@ -22,11 +19,13 @@ bool sv_xml_colour(SvXmlElement *element, const char *name, SvColour *colour)
     if (text && text[0] == '#') {
         const size_t digits = strspn(text + 1, "0123456789abcdefABCDEF");
         if ((digits != 6 && digits != 8) || text[1 + digits] != '\0') {
-            sv_xml_fail(element, SV_ERROR_INVALID, _("“%.60s” is not a colour like #rrggbb or #rrggbbaa"), text);
+            sv_xml_fail(element, SV_ERROR_INVALID, _("“%.60s” is not a colour like #rrggbb or #rrggbbaa"),
+                        text);
             return false;
         }
         for (size_t i = 0; i < digits / 2; i++)
-            parts[i] = (16 * g_ascii_xdigit_value(text[2 * i + 1]) + g_ascii_xdigit_value(text[2 * i + 2])) / 255.0;
+            parts[i] =
+                (16 * g_ascii_xdigit_value(text[2 * i + 1]) + g_ascii_xdigit_value(text[2 * i + 2])) / 255.0;
     } else if (!sv_xml_numbers(element, name, (SvRange){0, 1}, parts, 4)) {
         return false;
     }
@@ -49,8 +48,8 @@ void sv_xml_put_colour(SvXmlWriter *writer, const char *name, SvColour colour)
         return;
     }
     char text[sizeof "#rrggbbaa"];
-    g_snprintf(text, bytes[3] == 255 ? sizeof "#rrggbb" : sizeof text, "#%02x%02x%02x%02x", bytes[0], bytes[1],
-               bytes[2], bytes[3]);
+    g_snprintf(text, bytes[3] == 255 ? sizeof "#rrggbb" : sizeof text, "#%02x%02x%02x%02x", bytes[0],
+               bytes[1], bytes[2], bytes[3]);
     sv_xml_put_string(writer, name, text);
 }
 
@@ -166,7 +165,8 @@ static void write_sections(SvXmlWriter *writer, const SvDocument *document)
 static void read_lines(SvXmlElement *element, SvLines *lines)
 {
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
-        sv_xml_number(element, line_names[kind], (SvRange){0, MAX_LINE_WIDTH}, &lines->widths[kind]);
+        sv_xml_number(element, sv_line_kind_name(kind), (SvRange){0, SV_MAX_LINE_WIDTH},
+                      &lines->widths[kind]);
     sv_xml_number(element, "ridge-degrees", (SvRange){0, 180}, &lines->ridge_degrees);
     sv_xml_number(element, "valley-degrees", (SvRange){0, 180}, &lines->valley_degrees);
 }
@@ -183,7 +183,7 @@ static void write_lines(SvXmlWriter *writer, const SvLines *lines)
 {
     sv_xml_open(writer, "lines");
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
-        sv_xml_put_number(writer, line_names[kind], lines->widths[kind]);
+        sv_xml_put_number(writer, sv_line_kind_name(kind), lines->widths[kind]);
     sv_xml_put_number(writer, "ridge-degrees", lines->ridge_degrees);
     sv_xml_put_number(writer, "valley-degrees", lines->valley_degrees);
     sv_xml_close(writer);

@@ -86,6 +86,7 @@ START_TEST(the_fixture_has_its_tree)
     ck_assert(g_ptr_array_find_with_equal_func(report->dependencies, top[3]->source, g_str_equal, NULL));
     ck_assert_double_eq_tol(sv_mesh_volume(top[4]->mesh), 175, 1e-9);
     ck_assert_ptr_eq(top[5]->mesh, top[4]->mesh);
+    ck_assert_double_eq(sv_steps_duration(top[8]->steps), 3);
 }
 END_TEST
 

@@ -3,6 +3,7 @@
 #include "shaders/common.h"
 #include "tests/support/reference.h"
 
+#include "shaders/crossing.h"
 #include "shaders/light.h"
 
 #include <check.h>
@@ -150,6 +151,20 @@ static bool shows_blend(const Trial *trial, size_t pixel, Sight sight)
     return true;
 }
 
+/* A ray that grazes an edge meets two faces at one depth, as far as floats can tell. An engine then rightly
+ * blends one coat, where the rays on either side have none or two. */
+static bool grazes_an_edge(const Trial *trial, int x, int y)
+{
+    const Sight sight = aim(trial, x + 0.5 + SV_RAY_NUDGE_X, y + 0.5 + SV_RAY_NUDGE_Y);
+    g_autoptr(GArray) changes = sv_reference_cast(trial->reference, sight.origin, sight.direction);
+    for (unsigned i = 1; i < changes->len; i++) {
+        const SvChange *change = &g_array_index(changes, SvChange, i);
+        if (change->distance - change[-1].distance < DEPTH_TOLERANCE)
+            return true;
+    }
+    return false;
+}
+
 static bool passes_nearby(const Trial *trial, int x, int y, PixelTest test)
 {
     for (int i = 0; i < 9; i++) {
@@ -159,7 +174,7 @@ static bool passes_nearby(const Trial *trial, int x, int y, PixelTest test)
         if (test(trial, (size_t)y * WIDTH + x, sight))
             return true;
     }
-    return false;
+    return test == shows_blend && grazes_an_edge(trial, x, y);
 }
 
 static void report(const Trial *trial, const char *label, int x, int y)
