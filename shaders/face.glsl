@@ -8,18 +8,6 @@ flat in mat3 face_normals;
 
 #define FACE_NUMBER face_names.z
 
-vec2 beside_ray(vec3 point, vec2 ray)
-{
-    precise vec2 offset = point.xy - ray * divisor(point.z);
-    return offset;
-}
-
-float edge_weight(vec2 from, vec2 to)
-{
-    precise float weight = from.x * to.y - from.y * to.x;
-    return weight;
-}
-
 /* A ray exactly on an edge counts as moved a little, first right and then up. */
 float edge_side(vec2 from, vec2 to)
 {

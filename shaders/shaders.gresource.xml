@@ -9,15 +9,22 @@
     <file>crossing.h</file>
     <file>face.glsl</file>
     <file>face.vert</file>
+    <file>fins.frag</file>
+    <file>fins.geom</file>
+    <file>fins.vert</file>
     <file>hold.glsl</file>
     <file>light.h</file>
+    <file>lines.glsl</file>
     <file>palette.h</file>
     <file>peel.frag</file>
+    <file>pen.frag</file>
+    <file>pen.vert</file>
     <file>progress.glsl</file>
     <file>resolve.glsl</file>
     <file>spans.frag</file>
     <file>tally.glsl</file>
     <file>tile.glsl</file>
+    <file>trap.frag</file>
     <file>walk-layers.frag</file>
     <file>walk-ray.h</file>
     <file>walk-shading.h</file>

@@ -34,6 +34,7 @@ layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 #define LEAF_TEXELS 8
 #define LEAF_MIRRORED 1u
 #define LEAF_FRONTS_ONLY 2u
+#define LEAF_CUTTER 4u
 
 #define SvHost int
 #define HOST 0
@@ -113,6 +114,18 @@ float divisor(float depth)
 {
     precise float result = 1.0 + settings.convergence * depth;
     return result;
+}
+
+vec2 beside_ray(vec3 point, vec2 ray)
+{
+    precise vec2 offset = point.xy - ray * divisor(point.z);
+    return offset;
+}
+
+float edge_weight(vec2 from, vec2 to)
+{
+    precise float weight = from.x * to.y - from.y * to.x;
+    return weight;
 }
 
 /* In the tile's pixels, such that a point on a pixel's ray is at its centre. */

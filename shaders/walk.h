@@ -28,12 +28,19 @@
 #ifndef SV_WALK_H
 #define SV_WALK_H
 
+/* The face that stands for several that are flush. */
+SV_STRUCT(SvDelegate)
+{
+    uint rank; /* its node, below bits that say how fit it is */
+    uint triangle;
+    real depth;
+};
+
 /* The crossings taken since the last layer was closed. */
 SV_STRUCT(SvLayer)
 {
-    real near, far; /* the depths that they all share */
-    real depth;     /* this and the next two are of the face that stands for them all */
-    uint rank, triangle;
+    real near, far;         /* the depths that they all share */
+    SvDelegate entry, exit; /* for a layer that has material behind it, and for one that has none */
     int cutter_faces;
     int faces, net_change; /* over those of leaves with no deformation history */
     int trimmed_change;    /* over those of them that their leaf's rule ignores */
@@ -67,8 +74,9 @@ SV_FUNCTION SvLayer sv_no_layer(void)
     SvLayer layer;
     layer.near = -SV_FAR;
     layer.far = SV_FAR;
-    layer.depth = 0.0f;
-    layer.rank = layer.triangle = 0u;
+    layer.entry.rank = layer.entry.triangle = 0u;
+    layer.entry.depth = 0.0f;
+    layer.exit = layer.entry;
     layer.faces = layer.cutter_faces = layer.net_change = layer.trimmed_change = layer.history_change = 0;
     return layer;
 }
@@ -158,12 +166,16 @@ SV_FUNCTION SvShown sv_show_layer(SvHost host, SvWalkRay ray, SvLayer layer, SvM
     if (!kept_before && !kept_after)
         return sv_nothing_shown();
 
+    SvDelegate face = layer.entry;
+    if (sv_host_view(host) != SV_VIEW_OPAQUE && sv_is_solid(before) && !sv_is_solid(after))
+        face = layer.exit;
+
     SvPassage passage;
     passage.before = sv_medium_if(kept_before, before);
     passage.after = sv_medium_if(kept_after, after);
-    passage.depth = sv_clamp(layer.depth, layer.near, layer.far);
-    passage.node = layer.rank & SV_RANK_NODE;
-    passage.triangle = layer.triangle;
+    passage.depth = sv_clamp(face.depth, layer.near, layer.far);
+    passage.node = face.rank & SV_RANK_NODE;
+    passage.triangle = face.triangle;
     passage.faces = layer.faces + (layer.history_change < 0 ? -layer.history_change : layer.history_change);
     passage.net_change = layer.net_change + layer.history_change;
     passage.cutter_faces = layer.cutter_faces;
@@ -201,17 +213,25 @@ SV_FUNCTION bool sv_walk_is_decided(SvHost host, SvWalk walk)
            (walk.shown.tint.alpha > 0.999f && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) == 0u);
 }
 
+/* Of flush faces, one that does what the layer does stands for it, and rather a part's than a cutter's. */
+SV_FUNCTION SvDelegate sv_elect(SvDelegate sitting, SvWalkCrossing crossing, bool agrees, bool cutter)
+{
+    SvDelegate standing;
+    standing.rank = (agrees ? 0x80000000u : 0u) | (cutter ? 0u : 0x40000000u) | crossing.node;
+    standing.triangle = crossing.triangle;
+    standing.depth = 0.5f * (crossing.near + crossing.far);
+    if (standing.rank > sitting.rank ||
+        (standing.rank == sitting.rank && standing.triangle >= sitting.triangle))
+        return standing;
+    return sitting;
+}
+
 SV_FUNCTION void sv_layer_add(SV_INOUT(SvLayer) layer, SvWalkCrossing crossing, SvWalkNode node, int turn)
 {
-    /* Of flush faces, one that brings material stands for the layer, and rather a part's than a cutter's. */
     bool cutter = (node.flags & SV_NODE_CUTTER) != 0u;
-    uint rank =
-        ((crossing.change > 0) != cutter ? 0x80000000u : 0u) | (cutter ? 0u : 0x40000000u) | crossing.node;
-    if (rank >= SV_AT(layer).rank) {
-        SV_AT(layer).rank = rank;
-        SV_AT(layer).triangle = crossing.triangle;
-        SV_AT(layer).depth = 0.5f * (crossing.near + crossing.far);
-    }
+    bool brings_material = (crossing.change > 0) != cutter;
+    SV_AT(layer).entry = sv_elect(SV_AT(layer).entry, crossing, brings_material, cutter);
+    SV_AT(layer).exit = sv_elect(SV_AT(layer).exit, crossing, !brings_material, cutter);
     SV_AT(layer).near = sv_max(SV_AT(layer).near, crossing.near);
     SV_AT(layer).far = sv_min(SV_AT(layer).far, crossing.far);
     bool plain = (node.flags & SV_NODE_DEFORMED) == 0u;

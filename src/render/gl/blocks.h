@@ -26,6 +26,7 @@ typedef struct {
 enum {
     SV_GL_LEAF_MIRRORED = 1 << 0,
     SV_GL_LEAF_FRONTS_ONLY = 1 << 1, /* faces that turn away from the eye may be left out */
+    SV_GL_LEAF_CUTTER = 1 << 2,
 };
 
 /* A leaf for one camera, as eight texels or attributes. */
@@ -51,6 +52,7 @@ typedef struct {
 enum {
     SV_GL_BLOCK_PASS,
     SV_GL_BLOCK_TILE,
+    SV_GL_BLOCK_LINES,
 };
 
 /* The buffers that shaders write. The first are bound as storage blocks, and the rest as images, each in this
@@ -70,6 +72,8 @@ typedef enum {
 enum {
     SV_GL_FIRST_IMAGE_STORE = SV_GL_STORE_HEADS,
     SV_GL_IMAGE_NODES = SV_GL_STORE_COUNT - SV_GL_FIRST_IMAGE_STORE,
+    SV_GL_IMAGE_PRESSES,
+    SV_GL_STORAGE_PEN = SV_GL_FIRST_IMAGE_STORE,
 };
 
 /* Texture units. Nothing samples unit SV_GL_UNIT_SCRATCH, where textures are set up. */
@@ -79,6 +83,8 @@ typedef enum {
     SV_GL_UNIT_ORDER,
     SV_GL_UNIT_FOUND,
     SV_GL_UNIT_FOUND_DEPTH,
+    SV_GL_UNIT_LINES, /* the first of four */
+    SV_GL_UNIT_PRESSES = SV_GL_UNIT_LINES + 4,
     SV_GL_UNIT_SCRATCH,
 } SvGlUnit;
 
@@ -86,6 +92,6 @@ typedef enum {
 enum {
     SV_GL_RECORD_BYTES = 16,
     SV_GL_WINDOW_BYTES = 32,
-    SV_GL_WALK_BYTES = 27 * 4,
+    SV_GL_WALK_BYTES = 30 * 4,
     SV_GL_TALLY_ENTRY_BYTES = 8,
 };

@@ -1,10 +1,11 @@
 #include "render/gl/draws.h"
 
-#include "render/gl/front.h"
+#include "render/gl/sieve.h"
 
 enum {
     /* After this many vertices the GPU is told to start, so that it shades while the driver sets up more. */
-    FLUSH_VERTICES = 3 << 13
+    FLUSH_VERTICES = 3 << 13,
+    GRAIN = 256, /* a run of this many triangles is cheaper to draw than to divide */
 };
 
 typedef struct {
@@ -15,7 +16,7 @@ SvGlDraws *sv_gl_draws_new(void)
 {
     SvGlDraws *draws = g_new0(SvGlDraws, 1);
     draws->commands = g_array_new(FALSE, FALSE, sizeof(Command));
-    draws->fronts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
+    draws->fronts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)sv_front_free);
     return draws;
 }
 
@@ -31,7 +32,7 @@ static size_t batch_start(const SvGlDraws *draws, int batch)
     return batch > 0 ? draws->batch_ends[batch - 1] : 0;
 }
 
-/* Extends the last command, by more triangles or one more instance, if it can. */
+/* Extends the last command, by one more instance, if it can. */
 static void add_command(SvGlDraws *draws, int batch, Command command)
 {
     if (draws->commands->len > batch_start(draws, batch)) {
@@ -42,11 +43,6 @@ static void add_command(SvGlDraws *draws, int batch, Command command)
             last->vertex_count * last->instance_count + command.vertex_count <= FLUSH_VERTICES;
         if (has_room && same_run && last->first_instance + last->instance_count == command.first_instance) {
             last->instance_count++;
-            return;
-        }
-        if (has_room && last->first_instance == command.first_instance && last->instance_count == 1 &&
-            last->first_vertex + last->vertex_count == command.first_vertex) {
-            last->vertex_count += command.vertex_count;
             return;
         }
     }
@@ -64,19 +60,19 @@ static void add_leaf(SvGlDraws *draws, int batch, const SvGlStage *stage, uint32
 {
     const SvSurface *surface = sv_gl_stage_leaf(stage, slot)->surface;
     const uint32_t start = stage->slots[slot].start;
-    if (!stage->culls || surface->triangle_count <= 4 * SV_GL_FRONT_TRIANGLES) {
+    if (!stage->culls || surface->triangle_count <= 4 * GRAIN) {
         add_run(draws, batch, slot, start, surface->triangle_count);
         return;
     }
-    gpointer last = NULL;
-    g_hash_table_steal_extended(draws->fronts, GUINT_TO_POINTER(slot), NULL, &last);
-    GArray *front = sv_gl_front_advance(last, stage, slot, rect);
-    g_hash_table_insert(draws->fronts, GUINT_TO_POINTER(slot), front);
-    for (guint i = 0; i < front->len; i++) {
-        const SvGlFrontEntry entry = g_array_index(front, SvGlFrontEntry, i);
-        const SvSegment *segment = &surface->segments[entry.segment];
-        if (entry.drawn)
-            add_run(draws, batch, slot, start + segment->first, segment->count);
+    SvFront *front = g_hash_table_lookup(draws->fronts, GUINT_TO_POINTER(slot));
+    if (!front) {
+        front = sv_front_new(surface, GRAIN);
+        g_hash_table_insert(draws->fronts, GUINT_TO_POINTER(slot), front);
+    }
+    const GArray *runs = sv_gl_sieve(front, stage, slot, rect);
+    for (guint i = 0; i < runs->len; i++) {
+        const SvRun run = g_array_index(runs, SvRun, i);
+        add_run(draws, batch, slot, start + run.first, run.count);
     }
 }
 

@@ -15,7 +15,7 @@ typedef enum {
 
 typedef struct {
     GArray *commands;
-    GHashTable *fronts;  /* of front.h, by slot */
+    GHashTable *fronts;  /* SvFront, by slot */
     uint64_t generation; /* of the stage that they are for */
     int batch_count;
     size_t batch_ends[SV_GL_MOST_BATCHES]; /* in the commands */

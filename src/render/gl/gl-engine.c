@@ -1,7 +1,7 @@
 /* Divides a frame into tiles that fit the memory budget, and draws each until it has had room enough. */
 #include "render/gl/gl-engine.h"
 
-#include "render/gl/tile.h"
+#include "render/gl/lines.h"
 
 #define DEFAULT_BUDGET ((size_t)256 << 20)
 
@@ -23,6 +23,7 @@ typedef struct {
     const SvGlMethod *chosen; /* NULL for auto */
     SvGlContext *context;
     SvGlTile tile;
+    SvGlLines lines;
     Memory memories[REMEMBERED_PLANS];
     size_t next_memory;
     double densest; /* the most places for each pixel that a pool of this pass has needed */
@@ -131,6 +132,8 @@ static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **er
             return false;
     }
     sv_gl_targets_read(&tile->targets, rect, frame, tile->stage->pass->x, tile->stage->pass->y);
+    if (frame->lines)
+        sv_gl_lines_gather(&engine->lines, tile);
     add_stats(&engine->base.stats, &tile->stats);
     engine->densest = MAX(engine->densest, (double)tile->status.allocated / tile->block.pixels);
     return true;
@@ -165,18 +168,22 @@ static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, 
 {
     SvGlTile *tile = &engine->tile;
     const SvGlRect whole = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height};
-    const bool forward = !engine->chosen || engine->chosen->direction != SV_GL_DUAL;
-    if (!sv_gl_stage_set(tile->stage, pass, whole, forward, error))
+    const bool needs_backs = frame->lines || (engine->chosen && engine->chosen->direction == SV_GL_DUAL);
+    if (!sv_gl_stage_set(tile->stage, pass, whole, needs_backs, error))
         return false;
     clear_around(frame, pass, tile->stage->rect);
     if (sv_gl_rect_is_empty(tile->stage->rect))
         return true;
 
+    if (frame->lines && !sv_gl_lines_begin(&engine->lines, tile->stage, whole, error))
+        return false;
     SvGlPlan *plan = recall_plan(engine);
     tile->plan = *plan;
     engine->densest = 0;
     if (!draw_rect(engine, tile->stage->rect, frame, error))
         return false;
+    if (frame->lines)
+        sv_gl_lines_draw(&engine->lines, tile, frame);
     *plan = tile->plan;
     sv_gl_plan_settle(plan, engine->densest);
     engine->base.method = plan->method->name;
@@ -187,6 +194,8 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
 {
     Engine *engine = (Engine *)base;
     base->stats = (SvEngineStats){0};
+    if (frame->lines)
+        memset(frame->lines, 0, (size_t)frame->width * frame->height);
     if (pass->scene->leaf_count == 0) {
         clear_around(frame, pass, (SvGlRect){0});
         return true;
@@ -220,8 +229,11 @@ SvEngine *sv_gl_engine_new(const SvEngineParams *params, bool hardware_only, GEr
         return NULL;
     }
     Engine *engine = g_new0(Engine, 1);
-    engine->base = (SvEngine){
-        .kind = SV_ENGINE_GL, .method = chosen ? chosen->name : "auto", .draw = draw, .free = free_engine};
+    engine->base = (SvEngine){.kind = SV_ENGINE_GL,
+                              .method = chosen ? chosen->name : "auto",
+                              .draws_lines = true,
+                              .draw = draw,
+                              .free = free_engine};
     engine->chosen = chosen;
     engine->context = context;
     engine->tile.stage = sv_gl_stage_new(!params->no_culling);

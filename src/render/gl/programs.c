@@ -10,15 +10,18 @@
     "walk-shading.h walk-views.h walk.h hold.glsl resolve.glsl "
 
 static const struct {
-    const char *vertex, *fragment;
+    const char *vertex, *fragment, *geometry;
 } sources[] = {
-    [SV_GL_PROGRAM_CAPTURE] = {"face.vert", "face.glsl hold.glsl capture.frag"},
-    [SV_GL_PROGRAM_SPANS] = {"cover.vert", "hold.glsl spans.frag"},
-    [SV_GL_PROGRAM_COUNT] = {"face.vert", "face.glsl " PROGRESS "count.frag"},
-    [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.glsl hold.glsl " PROGRESS "peel.frag"},
-    [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.glsl hold.glsl " PROGRESS "coherent.frag"},
-    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", WALK "walk-sorted.frag"},
-    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", WALK "walk-layers.frag"},
+    [SV_GL_PROGRAM_CAPTURE] = {"face.vert", "face.glsl hold.glsl capture.frag", NULL},
+    [SV_GL_PROGRAM_SPANS] = {"cover.vert", "hold.glsl spans.frag", NULL},
+    [SV_GL_PROGRAM_COUNT] = {"face.vert", "face.glsl " PROGRESS "count.frag", NULL},
+    [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.glsl hold.glsl " PROGRESS "peel.frag", NULL},
+    [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.glsl hold.glsl " PROGRESS "coherent.frag", NULL},
+    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", WALK "walk-sorted.frag", NULL},
+    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", WALK "walk-layers.frag", NULL},
+    [SV_GL_PROGRAM_FINS] = {"fins.vert", "lines.glsl fins.frag", "lines.glsl fins.geom"},
+    [SV_GL_PROGRAM_TRAP] = {"cover.vert", "lines.glsl trap.frag", NULL},
+    [SV_GL_PROGRAM_PEN] = {"lines.glsl pen.vert", "pen.frag", NULL},
 };
 
 struct SvGlPrograms {
@@ -64,6 +67,8 @@ static char *write_preamble(SvGlVariant variant)
 /* A compiler's message names a file by its number in the row, from 1. */
 static GLuint attach(GLuint program, GLenum stage, const char *preamble, const char *files)
 {
+    if (!files)
+        return 0;
     g_autofree char *row = g_strconcat(EVERY_SHADER, files, NULL);
     g_auto(GStrv) names = g_strsplit(row, " ", -1);
     g_autoptr(GString) text = g_string_new(preamble);
@@ -85,7 +90,8 @@ static GLuint link_program(SvGlProgram which, const char *preamble, GError **err
 {
     const GLuint program = glCreateProgram();
     const GLuint shaders[] = {attach(program, GL_VERTEX_SHADER, preamble, sources[which].vertex),
-                              attach(program, GL_FRAGMENT_SHADER, preamble, sources[which].fragment)};
+                              attach(program, GL_FRAGMENT_SHADER, preamble, sources[which].fragment),
+                              attach(program, GL_GEOMETRY_SHADER, preamble, sources[which].geometry)};
     glLinkProgram(program);
     GLint linked;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
@@ -93,7 +99,7 @@ static GLuint link_program(SvGlProgram which, const char *preamble, GError **err
         return program;
 
     char log[1024] = "";
-    for (size_t i = 0; i < G_N_ELEMENTS(shaders); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(shaders) && shaders[i]; i++) {
         GLint compiled;
         glGetShaderiv(shaders[i], GL_COMPILE_STATUS, &compiled);
         if (!compiled)

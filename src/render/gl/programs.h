@@ -12,6 +12,9 @@ typedef enum {
     SV_GL_PROGRAM_COHERENT,
     SV_GL_PROGRAM_WALK_SORTED,
     SV_GL_PROGRAM_WALK_LAYERS,
+    SV_GL_PROGRAM_FINS,
+    SV_GL_PROGRAM_TRAP,
+    SV_GL_PROGRAM_PEN,
 } SvGlProgram;
 
 /* In a shader each is a constant such as ECHO, and for the preprocessor WITH_ECHO. */

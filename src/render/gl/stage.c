@@ -185,7 +185,9 @@ static SvGlSighting sight_leaf(const SvGlStage *stage, const SvLeaf *leaf, const
 
 static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafView *view)
 {
-    SvGlLeaf converted = {.node = leaf->node, .flags = leaf->mirrored ? SV_GL_LEAF_MIRRORED : 0};
+    SvGlLeaf converted = {.node = leaf->node,
+                          .flags = (leaf->mirrored ? SV_GL_LEAF_MIRRORED : 0) |
+                                   (leaf->cutter ? SV_GL_LEAF_CUTTER : 0)};
     for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 4; column++) {
             converted.points[row][column] = view->points.m[row][column];
@@ -251,7 +253,7 @@ static void place_leaves(SvGlStage *stage, SvGlRect frame, bool seeks_entry)
     stage->block.depth_map[1] = far > near ? -near / (far - near) : 0;
 }
 
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool forward, GError **error)
+bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool needs_backs, GError **error)
 {
     if (pass->scene->serial != stage->serial && !set_scene(stage, pass->scene, error))
         return false;
@@ -264,7 +266,7 @@ bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool 
         stage->block.world_axes[axis][1] = camera->up.at[axis];
         stage->block.world_axes[axis][2] = camera->forward.at[axis];
     }
-    place_leaves(stage, frame, stage->culls && forward && stage->block.settings.view == SV_VIEW_OPAQUE);
+    place_leaves(stage, frame, stage->culls && !needs_backs && stage->block.settings.view == SV_VIEW_OPAQUE);
 
     sv_gl_buffer_set(&stage->leaf_buffer, stage->leaves, pass->scene->leaf_count * sizeof *stage->leaves);
     sv_gl_buffer_bind_texture(&stage->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);

@@ -46,8 +46,8 @@ SvGlStage *sv_gl_stage_new(bool culls);
 void sv_gl_stage_free(SvGlStage *stage);
 
 /* Uploads and binds what has changed. It borrows the pass until the next call. `frame` is the part of the
- * picture that is drawn, and `forward` promises that no ray is walked backward. */
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool forward, GError **error);
+ * picture that is drawn, and `needs_backs` keeps every back face, for walking backward or for lines. */
+bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool needs_backs, GError **error);
 
 static inline const SvLeaf *sv_gl_stage_leaf(const SvGlStage *stage, size_t slot)
 {

@@ -14,13 +14,13 @@ static void *frame_plane(const SvFrame *frame, int plane)
     return planes[plane];
 }
 
-static GLuint new_texture(const SvGlTargets *targets, SvGlUnit unit, GLenum format)
+GLuint sv_gl_texture_new(SvGlUnit unit, GLenum format, int width, int height)
 {
     GLuint texture;
     glGenTextures(1, &texture);
     glActiveTexture(GL_TEXTURE0 + unit);
     glBindTexture(GL_TEXTURE_2D, texture);
-    glTexStorage2D(GL_TEXTURE_2D, 1, format, targets->width, targets->height);
+    glTexStorage2D(GL_TEXTURE_2D, 1, format, width, height);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     return texture;
@@ -49,10 +49,12 @@ void sv_gl_targets_begin(SvGlTargets *targets, SvGlRect tile, const SvFrame *fra
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_SAMPLES]);
     GLenum written[SV_GL_SAMPLE_PLANES];
     for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
-        written[plane] = frame_plane(frame, plane) ? GL_COLOR_ATTACHMENT0 + plane : GL_NONE;
+        const bool wanted = frame_plane(frame, plane) || (frame->lines && plane != PLANE_COLOUR);
+        written[plane] = wanted ? GL_COLOR_ATTACHMENT0 + plane : GL_NONE;
         if (written[plane] != GL_NONE && !targets->planes[plane]) {
             targets->planes[plane] =
-                new_texture(targets, SV_GL_UNIT_SCRATCH, plane == PLANE_DEPTH ? GL_R32F : GL_R32UI);
+                sv_gl_texture_new(SV_GL_UNIT_SCRATCH, plane == PLANE_DEPTH ? GL_R32F : GL_R32UI,
+                                  targets->width, targets->height);
             glFramebufferTexture(GL_FRAMEBUFFER, written[plane], targets->planes[plane], 0);
         }
     }
@@ -65,8 +67,9 @@ void sv_gl_targets_begin(SvGlTargets *targets, SvGlRect tile, const SvFrame *fra
 
 static void make_found(SvGlTargets *targets)
 {
-    targets->found = new_texture(targets, SV_GL_UNIT_FOUND, GL_RGBA32F);
-    targets->found_depth = new_texture(targets, SV_GL_UNIT_FOUND_DEPTH, GL_DEPTH32F_STENCIL8);
+    targets->found = sv_gl_texture_new(SV_GL_UNIT_FOUND, GL_RGBA32F, targets->width, targets->height);
+    targets->found_depth =
+        sv_gl_texture_new(SV_GL_UNIT_FOUND_DEPTH, GL_DEPTH32F_STENCIL8, targets->width, targets->height);
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_FOUND]);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, targets->found, 0);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, targets->found_depth, 0);
@@ -82,12 +85,18 @@ void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target)
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[target]);
 }
 
+void sv_gl_pack_into(const SvFrame *frame, int column, int row)
+{
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glPixelStorei(GL_PACK_ROW_LENGTH, frame->width);
+    glPixelStorei(GL_PACK_SKIP_PIXELS, column);
+    glPixelStorei(GL_PACK_SKIP_ROWS, row);
+}
+
 void sv_gl_targets_read(SvGlTargets *targets, SvGlRect tile, SvFrame *frame, int x, int y)
 {
     sv_gl_targets_bind(targets, SV_GL_TARGET_SAMPLES);
-    glPixelStorei(GL_PACK_ROW_LENGTH, frame->width);
-    glPixelStorei(GL_PACK_SKIP_PIXELS, tile.left - x);
-    glPixelStorei(GL_PACK_SKIP_ROWS, tile.top - y);
+    sv_gl_pack_into(frame, tile.left - x, tile.top - y);
     for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
         if (!frame_plane(frame, plane))
             continue;

@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-static void clip_to_leaves(bool clipping)
+void sv_gl_clip_to_leaves(bool clipping)
 {
     for (GLenum side = GL_CLIP_DISTANCE0; side <= GL_CLIP_DISTANCE3; side++)
         (clipping ? glEnable : glDisable)(side);
@@ -14,7 +14,7 @@ void sv_gl_tile_init(SvGlTile *tile, size_t budget)
     tile->draws = sv_gl_draws_new();
     tile->starting_draws = sv_gl_draws_new();
     tile->order = sv_gl_triangle_order_new();
-    clip_to_leaves(true);
+    sv_gl_clip_to_leaves(true);
     glGenVertexArrays(1, &tile->empty_vertex_array);
     glGenQueries(2 * SV_GL_MOST_BATCHES, tile->queries[0]);
 
@@ -82,7 +82,8 @@ void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame)
                                   .places = tile->layout.places,
                                   .tally_places = tile->plan.tally_places,
                                   .sentinel_laps = 2};
-    tile->carries_normals = !frame->normals && tile->stage->block.settings.view != SV_VIEW_WIREFRAME;
+    tile->carries_normals =
+        !frame->normals && !frame->lines && tile->stage->block.settings.view != SV_VIEW_WIREFRAME;
     tile->status = (SvGlStatus){0};
     tile->stats = (SvEngineStats){.memory = tile->layout.total};
 }
@@ -130,9 +131,9 @@ void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
 void sv_gl_tile_cover(SvGlTile *tile)
 {
     glBindVertexArray(tile->empty_vertex_array);
-    clip_to_leaves(false);
+    sv_gl_clip_to_leaves(false);
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    clip_to_leaves(true);
+    sv_gl_clip_to_leaves(true);
 }
 
 bool sv_gl_tile_had_room(const SvGlTile *tile)

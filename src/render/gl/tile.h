@@ -42,6 +42,9 @@ void sv_gl_tile_empty_hold(SvGlTile *tile);
 /* Uses the variant of a program for the tile's method, once the passes before have written their stores. */
 void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches);
 
+/* It is on, except for programs that do not start with face.vert. */
+void sv_gl_clip_to_leaves(bool clipping);
+
 /* Runs the program in use once for each pixel. */
 void sv_gl_tile_cover(SvGlTile *tile);
 

@@ -1,4 +1,4 @@
-#include "render/gl/front.h"
+#include "render/gl/sieve.h"
 
 /* Spheres are widened by this share of the surface's size, for the rounding of the floats that place them. */
 #define RADIUS_MARGIN 1e-5
@@ -7,15 +7,8 @@ enum {
     SIDES = 5 /* of a frustum with no far plane */
 };
 
-typedef enum {
-    REJECTED,
-    DRAWN,
-    MIXED,
-} Verdict;
-
 /* A view in the space of a surface's segments. */
 typedef struct {
-    const SvSegment *segments;
     SvVec3 normals[SIDES]; /* unit and outward */
     double offsets[SIDES];
     double margin;
@@ -47,8 +40,7 @@ static Sieve make_sieve(const SvGlStage *stage, uint32_t slot, SvGlRect rect)
     const SvGlLeaf *leaf = &stage->leaves[slot];
     const SvSurface *surface = sv_gl_stage_leaf(stage, slot)->surface;
     const double k = camera->convergence;
-    Sieve sieve = {.segments = surface->segments,
-                   .margin = RADIUS_MARGIN * sv_bounds_diagonal(surface->bounds),
+    Sieve sieve = {.margin = RADIUS_MARGIN * sv_bounds_diagonal(surface->bounds),
                    .fronts_only = leaf->flags & SV_GL_LEAF_FRONTS_ONLY,
                    .convergence = k};
     const SvVec2 first = sv_camera_plane_point(camera, rect.left, rect.top);
@@ -66,7 +58,7 @@ static Sieve make_sieve(const SvGlStage *stage, uint32_t slot, SvGlRect rect)
 
 /* Whether every ray through the sphere meets every normal of the cone from behind, or every one from ahead.
  */
-static Verdict judge_facing(const Sieve *sieve, const SvSegment *segment, double radius)
+static SvVerdict judge_facing(const Sieve *sieve, const SvSegment *segment, double radius)
 {
     const SvVec3 ray = sv_vec3_add_scaled(sieve->sight, row_of(segment->centre), sieve->convergence);
     const double along = sv_vec3_dot(ray, row_of(segment->axis));
@@ -74,61 +66,28 @@ static Verdict judge_facing(const Sieve *sieve, const SvSegment *segment, double
     const double least =
         fabs(along) * segment->spread - aside * sqrt(fmax(1 - segment->spread * segment->spread, 0));
     if (least <= sieve->convergence * radius + 1e-3 * sv_vec3_length(ray))
-        return MIXED;
-    return along > 0 ? REJECTED : DRAWN;
+        return SV_SEGMENT_MIXED;
+    return along > 0 ? SV_SEGMENT_REJECTED : SV_SEGMENT_ACCEPTED;
 }
 
 /* A segment beside the rectangle is crossed by none of the rays for which the leaf is drawn. One behind the
  * near plane is not needed, since winding numbers are counted from the far end. For one that faces away, see
  * shows_fronts_only() in stage.c. */
-static Verdict judge(const Sieve *sieve, uint32_t index)
+static SvVerdict judge(const SvSegment *segment, gconstpointer view)
 {
-    const SvSegment *segment = &sieve->segments[index];
+    const Sieve *sieve = view;
     const double radius = segment->radius + sieve->margin;
-    Verdict verdict = sieve->fronts_only ? judge_facing(sieve, segment, radius) : DRAWN;
-    for (int side = 0; side < SIDES && verdict != REJECTED; side++) {
+    SvVerdict verdict = sieve->fronts_only ? judge_facing(sieve, segment, radius) : SV_SEGMENT_ACCEPTED;
+    for (int side = 0; side < SIDES && verdict != SV_SEGMENT_REJECTED; side++) {
         const double height =
             sv_vec3_dot(sieve->normals[side], row_of(segment->centre)) - sieve->offsets[side];
-        verdict = height > radius ? REJECTED : height > -radius ? MIXED : verdict;
+        verdict = height > radius ? SV_SEGMENT_REJECTED : height > -radius ? SV_SEGMENT_MIXED : verdict;
     }
-    return verdict == MIXED && segment->count <= SV_GL_FRONT_TRIANGLES ? DRAWN : verdict;
+    return verdict;
 }
 
-/* Appends a settled segment, or in its place and its sibling's their parent, if that is settled too. */
-static void append_merging(GArray *front, const Sieve *sieve, uint32_t index, Verdict verdict)
-{
-    while (front->len > 0) {
-        const SvGlFrontEntry before = g_array_index(front, SvGlFrontEntry, front->len - 1);
-        const bool siblings = sieve->segments[before.segment - 1].end == sieve->segments[index].end;
-        if (!siblings || before.drawn != (verdict == DRAWN) || judge(sieve, before.segment - 1) != verdict)
-            break;
-        index = before.segment - 1;
-        g_array_set_size(front, front->len - 1);
-    }
-    const SvGlFrontEntry entry = {index, verdict == DRAWN};
-    g_array_append_val(front, entry);
-}
-
-static void append_splitting(GArray *front, const Sieve *sieve, uint32_t root)
-{
-    for (uint32_t index = root; index < sieve->segments[root].end;) {
-        const Verdict verdict = judge(sieve, index);
-        if (verdict != MIXED)
-            append_merging(front, sieve, index, verdict);
-        index = verdict == MIXED ? index + 1 : sieve->segments[index].end;
-    }
-}
-
-GArray *sv_gl_front_advance(GArray *last, const SvGlStage *stage, uint32_t slot, SvGlRect rect)
+const GArray *sv_gl_sieve(SvFront *front, const SvGlStage *stage, uint32_t slot, SvGlRect rect)
 {
     const Sieve sieve = make_sieve(stage, slot, rect);
-    GArray *front = g_array_new(FALSE, FALSE, sizeof(SvGlFrontEntry));
-    if (!last) {
-        append_splitting(front, &sieve, 0);
-        return front;
-    }
-    for (guint i = 0; i < last->len; i++)
-        append_splitting(front, &sieve, g_array_index(last, SvGlFrontEntry, i).segment);
-    g_array_unref(last);
-    return front;
+    return sv_front_update(front, judge, &sieve);
 }

@@ -1,0 +1,92 @@
+/* Settles which line, if any, crosses each step between pixels, and lists where to press the pen.
+ *
+ * The curves that booleans, self-crossings and sections make are no triangle's edges, so no fin marks them.
+ * The depth interval traps them: where two hits' planes meet between their pixels, the surface is whole and
+ * bends there; where they do not, one passes in front of the other. */
+
+layout(binding = 8) uniform sampler2D fin_marks;
+layout(rg32ui, binding = 5) writeonly uniform uimageBuffer presses;
+
+layout(std430, binding = 4) buffer Command { uint vertex_count, instance_count, first_vertex, first_instance; } pen;
+
+/* A crease across which the depth jumps by this many pixels is a silhouette, seen at a grazing angle. */
+const float GRAZING_JUMP = 24.0;
+
+/* A step that runs along a crease, rather than across it, says little of where it is. */
+const float LEAST_CROSSING = 0.3;
+
+bool is_cap(Hit hit)
+{
+    return hit.found && hit.leaf >= SV_FIRST_CAP;
+}
+
+bool is_parted(Hit here, Hit next)
+{
+    float pixels = shell_pixels(here.normal, next.normal);
+    float rise = shell_height(here, next.point, pixels), fall = shell_height(next, here.point, pixels);
+    return here.found != next.found || (rise > 1.0 && fall < -1.0) || (rise < -1.0 && fall > 1.0);
+}
+
+/* `axis` is 0 for the step right and 1 for the step down. */
+int crease_kind(Hit here, Hit next, int axis, out bool crossed)
+{
+    vec2 bend = (here.normal.xy * dot(next.normal, here.sight) - next.normal.xy * dot(here.normal, here.sight)) * vec2(1.0, -1.0);
+    crossed = abs(bend[axis]) >= LEAST_CROSSING * abs(bend[1 - axis]);
+    int kind = here.leaf == next.leaf          ? (bend[axis] > 0.0 ? RIDGE : VALLEY)
+               : is_cap(here) || is_cap(next) ? CAP
+                                               : INTERSECTION;
+    float threshold = kind == RIDGE ? lines.ridge.x : kind == VALLEY ? lines.valley.x : lines.intersection_cosine;
+    return dot(here.normal, next.normal) < threshold ? kind : NO_LINE;
+}
+
+int trap_step(Hit here, Hit next, int axis, vec2 marks, out float share)
+{
+    bool crossed;
+    int kind = crease_kind(here, next, axis, crossed);
+    float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
+    bool grazing = kind != NO_LINE && jump > GRAZING_JUMP;
+    if (marks.x > 0.0 && !grazing) {
+        share = marks.x - 2.0 * floor(0.5 * marks.x);
+        return int(marks.x) / 2;
+    }
+
+    bool parted = is_parted(here, next), in_front = is_in_front(here, next);
+    float before = abs(dot(next.normal, next.point - here.point) * dot(here.normal, here.sight));
+    float after = abs(dot(here.normal, next.point - here.point) * dot(next.normal, here.sight));
+    share = parted || before + after == 0.0 ? 0.5 : before / (before + after);
+    if (!parted && !grazing)
+        return crossed ? kind : NO_LINE;
+    if (parted && marks.y > 0.0)
+        share = in_front ? marks.y - 1.0 : 2.0 - marks.y;
+    return (in_front ? is_cap(here) : is_cap(next)) && line_width(CAP) > 0.0 ? CAP : SILHOUETTE;
+}
+
+void press_step(ivec2 pixel, Hit here, int axis, vec2 marks)
+{
+    ivec2 step = ivec2(1 - axis, axis);
+    if (any(equal(pixel + step, tile.size)))
+        return;
+    Hit next = resolved_hit(pixel + step);
+    float share;
+    int kind = here.found || next.found ? trap_step(here, next, axis, marks, share) : NO_LINE;
+    if (kind == NO_LINE || line_width(kind) == 0.0)
+        return;
+    uvec2 place = uvec2(pixel * 256 + 128 + step * int(share * 256.0));
+    imageStore(presses, int(atomicAdd(pen.vertex_count, 3u) / 3u), uvec4(place.x, place.y | uint(kind) << PRESS_KIND_SHIFT, 0u, 0u));
+}
+
+bool is_empty(ivec2 pixel)
+{
+    return texelFetch(resolved_depths, min(pixel, tile.size - 1), 0).x == 0.0;
+}
+
+void main()
+{
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    if (is_empty(pixel) && is_empty(pixel + ivec2(1, 0)) && is_empty(pixel + ivec2(0, 1)))
+        discard;
+    Hit here = resolved_hit(pixel);
+    vec4 marks = texelFetch(fin_marks, pixel, 0);
+    press_step(pixel, here, 0, marks.xz);
+    press_step(pixel, here, 1, marks.yw);
+}

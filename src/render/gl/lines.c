@@ -1,0 +1,145 @@
+#include "render/gl/lines.h"
+
+#include "render/paint/marks.h"
+
+/* The first three are the planes of a tile after its colour. Each has its own unit, from SV_GL_UNIT_LINES. */
+enum {
+    DEPTHS,
+    NORMALS,
+    LEAVES,
+    MARKS,
+    COVERAGE
+};
+
+enum {
+    PRESS_BYTES = 8,
+    WIDEST = 256, /* samples */
+};
+
+typedef struct {
+    float widths[8];
+    float ridge[2], valley[2];
+    float intersection_cosine, padding[3];
+} Block;
+
+/* Returns the widest line. */
+static double upload_block(SvGlLines *lines, const SvGlStage *stage)
+{
+    const SvLines *wanted = &stage->pass->look.lines;
+    const SvMarker marker = sv_marker_new(wanted, &stage->pass->camera, 1, false);
+    const float ridge = marker.cosines[SV_LINE_RIDGE], valley = marker.cosines[SV_LINE_VALLEY];
+    Block block = {.ridge = {ridge, sqrtf(1 - ridge * ridge)},
+                   .valley = {valley, sqrtf(1 - valley * valley)},
+                   .intersection_cosine = marker.cosines[SV_LINE_INTERSECTION]};
+    double widest = 0;
+    for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
+        block.widths[kind] = CLAMP(wanted->widths[kind] * stage->block.settings.scale, 0, WIDEST);
+        widest = fmax(widest, block.widths[kind]);
+    }
+    sv_gl_buffer_set(&lines->block_buffer, &block, sizeof block);
+    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_LINES, lines->block_buffer.name);
+    return widest;
+}
+
+static void resize(SvGlLines *lines, int width, int height)
+{
+    static const GLenum formats[SV_GL_LINE_TEXTURES] = {GL_R32F, GL_R32UI, GL_R32UI, GL_RGBA32F, GL_R8};
+    lines->width = width;
+    lines->height = height;
+    glDeleteTextures(SV_GL_LINE_TEXTURES, lines->textures);
+    for (int i = 0; i < SV_GL_LINE_TEXTURES; i++)
+        lines->textures[i] = sv_gl_texture_new(i == COVERAGE ? SV_GL_UNIT_SCRATCH : SV_GL_UNIT_LINES + i,
+                                               formats[i], width, height);
+    if (!lines->framebuffer)
+        glGenFramebuffers(1, &lines->framebuffer);
+
+    /* A pixel has two steps, and each at most one press. */
+    sv_gl_buffer_set(&lines->presses, NULL, (size_t)width * height * 2 * PRESS_BYTES);
+    sv_gl_buffer_bind_image(&lines->presses, SV_GL_IMAGE_PRESSES, GL_RG32UI);
+    sv_gl_buffer_bind_texture(&lines->presses, SV_GL_UNIT_PRESSES, GL_RG32UI);
+}
+
+static void draw_into(const SvGlLines *lines, int texture)
+{
+    glBindFramebuffer(GL_FRAMEBUFFER, lines->framebuffer);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, lines->textures[texture], 0);
+    if (texture == NORMALS || texture == LEAVES)
+        glClearBufferuiv(GL_COLOR, 0, (GLuint[4]){texture == LEAVES ? SV_LEAF_NONE : 0});
+    else
+        glClearBufferfv(GL_COLOR, 0, (GLfloat[4]){0});
+}
+
+bool sv_gl_lines_begin(SvGlLines *lines, const SvGlStage *stage, SvGlRect frame, GError **error)
+{
+    const int reach = (int)ceil(upload_block(lines, stage) / 2) + 2;
+    const SvGlRect solid = stage->rect;
+    lines->rect = sv_gl_rect_intersect(
+        frame, (SvGlRect){solid.left - reach, solid.top - reach, solid.right + reach, solid.bottom + reach});
+    const int width = lines->rect.right - lines->rect.left, height = lines->rect.bottom - lines->rect.top;
+    GLint longest;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &longest);
+    if (MAX(width, height) > longest) {
+        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT,
+                    _("The OpenGL driver draws lines on at most %d pixels a side at once"), longest);
+        return false;
+    }
+    if (width > lines->width || height > lines->height)
+        resize(lines, MAX((width + 63) & ~63, lines->width), MAX((height + 63) & ~63, lines->height));
+    for (int texture = DEPTHS; texture <= LEAVES; texture++)
+        draw_into(lines, texture);
+    return true;
+}
+
+void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
+{
+    const SvGlRect rect = tile->rect;
+    for (int texture = DEPTHS; texture <= LEAVES; texture++)
+        glCopyImageSubData(tile->targets.planes[1 + texture], GL_TEXTURE_2D, 0, 0, 0, 0,
+                           lines->textures[texture], GL_TEXTURE_2D, 0, rect.left - lines->rect.left,
+                           rect.top - lines->rect.top, 0, rect.right - rect.left, rect.bottom - rect.top, 1);
+}
+
+static void mark_fins(const SvGlLines *lines, SvGlTile *tile)
+{
+    sv_gl_draws_set(tile->draws, tile->stage, lines->rect, SV_GL_DRAW_ALL, 1);
+    draw_into(lines, MARKS);
+    sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_FINS});
+    sv_gl_draws_issue(tile->draws);
+}
+
+/* The trap counts the pen's vertices into an indirect command, so nothing is read back in between. */
+static void trap_and_ink(SvGlLines *lines, SvGlTile *tile)
+{
+    sv_gl_buffer_set(&lines->command, (GLuint[4]){0, 1, 0, 0}, 4 * sizeof(GLuint));
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, SV_GL_STORAGE_PEN, lines->command.name);
+    draw_into(lines, COVERAGE);
+    glBindVertexArray(tile->empty_vertex_array);
+    glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_TRAP});
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+
+    glMemoryBarrier(GL_COMMAND_BARRIER_BIT | GL_TEXTURE_FETCH_BARRIER_BIT);
+    sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_PEN});
+    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, lines->command.name);
+    glDrawArraysIndirect(GL_TRIANGLES, NULL);
+}
+
+void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
+{
+    const SvGlRect rect = lines->rect;
+    const int width = rect.right - rect.left, height = rect.bottom - rect.top;
+    tile->block = (SvGlTileBlock){.origin = {rect.left, rect.top}, .size = {width, height}};
+    sv_gl_tile_begin_round(tile, 0);
+    glViewport(0, 0, width, height);
+    sv_gl_clip_to_leaves(false);
+    glEnable(GL_BLEND);
+    glBlendEquation(GL_MAX);
+    mark_fins(lines, tile);
+    trap_and_ink(lines, tile);
+    glDisable(GL_BLEND);
+    sv_gl_clip_to_leaves(true);
+
+    sv_gl_pack_into(frame, rect.left - tile->stage->pass->x, rect.top - tile->stage->pass->y);
+    glReadPixels(0, 0, width, height, GL_RED, GL_UNSIGNED_BYTE, frame->lines);
+}

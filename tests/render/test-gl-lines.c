@@ -1,0 +1,113 @@
+/* The gl engine's feature lines: on solids whose lines are known, and against those found for the cpu engine.
+ */
+#include "render/picture.h"
+#include "tests/support/judge.h"
+#include "tests/support/shot.h"
+#include "tests/support/suite.h"
+
+enum {
+    SIDE = 160 /* pixels, eight for each unit of an orthographic shot */
+};
+
+/* The area that the lines cover, in pixels. */
+static double measure_ink(SvEngine *engine, const SvDocument *document)
+{
+    g_autoptr(SvFrame) frame = sv_shot_take(engine, document, SIDE, SIDE, SV_PLANE_LINES);
+    double ink = 0;
+    for (int i = 0; i < SIDE * SIDE; i++)
+        ink += frame->lines[i] / 255.0;
+    return ink;
+}
+
+/* The length of the lines of one kind, in units. */
+static double measure_kind(SvEngine *engine, SvDocument *document, SvLineKind kind, double width)
+{
+    memset(document->look.lines.widths, 0, sizeof document->look.lines.widths);
+    document->look.lines.widths[kind] = width;
+    return measure_ink(engine, document) / width / 8;
+}
+
+START_TEST(known_solids_have_their_lines_and_no_others)
+{
+    /* From a corner, an edge of a cube shows this long. */
+    const double edge = 10 * sqrt(2.0 / 3);
+    g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, NULL);
+    g_autoptr(SvDocument) halves = sv_shot_document();
+    halves->viewpoint.eye = sv_vec3(50, -50, 50);
+    sv_node_append(halves->root, sv_test_box(sv_vec3(-5, -5, -5), sv_vec3(5, 10, 10)));
+    sv_node_append(halves->root, sv_test_box(sv_vec3(0, -5, -5), sv_vec3(5, 10, 10)));
+    for (int width = 2; width <= 4; width += 2) {
+        ck_assert_double_eq_tol(measure_kind(engine, halves, SV_LINE_SILHOUETTE, width) / edge, 6, 0.3);
+        ck_assert_double_eq_tol(measure_kind(engine, halves, SV_LINE_RIDGE, width) / edge, 3, 0.2);
+    }
+    ck_assert_double_eq(measure_kind(engine, halves, SV_LINE_VALLEY, 2), 0);
+    ck_assert_double_lt(measure_kind(engine, halves, SV_LINE_INTERSECTION, 2), 0.5);
+
+    g_autoptr(SvDocument) notched = sv_shot_document();
+    notched->viewpoint = halves->viewpoint;
+    SvNode *cut = sv_node_new(SV_NODE_DIFFERENCE);
+    sv_node_append(cut, sv_test_box(sv_vec3(-5, -5, -5), sv_vec3(10, 10, 10)));
+    sv_node_append(cut, sv_test_box(sv_vec3(0, -9, 0), sv_vec3(9, 9, 9)));
+    sv_node_append(notched->root, cut);
+    ck_assert_double_eq_tol(measure_kind(engine, notched, SV_LINE_VALLEY, 2) / edge, 1.5, 0.15);
+    ck_assert_double_eq_tol(measure_kind(engine, notched, SV_LINE_INTERSECTION, 2) / edge, 3, 0.2);
+    notched->look.lines.valley_degrees = 100;
+    ck_assert_double_eq(measure_kind(engine, notched, SV_LINE_VALLEY, 2), 0);
+
+    notched->sections = (SvSections){.planes = {{sv_vec3(0, 0, 1), -1}}, .count = 1};
+    ck_assert_double_eq_tol(measure_kind(engine, notched, SV_LINE_CAP, 2) / edge, 4, 0.25);
+}
+END_TEST
+
+static SvPixel *paint(SvPainter *painter, const SvDocument *document, int band)
+{
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    SvPicture picture = {.scene = scene,
+                         .viewpoint = document->viewpoint,
+                         .sections = document->sections,
+                         .look = document->look,
+                         .width = SIDE,
+                         .height = SIDE,
+                         .samples = 1,
+                         .scale = 1};
+    picture.look.style = SV_STYLE_DRAWING;
+    SvPixel *pixels = g_new(SvPixel, SIDE * SIDE);
+    for (int row = 0; row < SIDE; row += band)
+        ck_assert(sv_painter_paint(painter, &picture, row, band, pixels + row * SIDE, NULL));
+    return pixels;
+}
+
+START_TEST(drawings_agree_with_cpu_and_have_no_seams)
+{
+    g_autoptr(SvPainter) cpu = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
+    g_autoptr(SvPainter) gl = sv_painter_new(
+        &(SvEngineParams){.kind = SV_ENGINE_GL, .memory_budget = 1 << 20, .method = "array"}, NULL);
+    ck_assert(sv_painter_engine(gl)->draws_lines);
+    for (unsigned seed = 0; seed < 4; seed++) {
+        g_autoptr(SvDocument) document = sv_random_document(seed % 2 ? SV_TREE_FLUSH : SV_TREE_CURVED, seed);
+        g_autofree SvPixel *expected = paint(cpu, document, SIDE), *whole = paint(gl, document, SIDE);
+        g_autofree SvPixel *banded = paint(gl, document, SIDE / 4);
+        ck_assert_mem_eq(whole, banded, sizeof(SvPixel) * SIDE * SIDE);
+
+        int inks[2] = {0}, unlike = 0;
+        for (int i = 0; i < SIDE * SIDE; i++) {
+            const int first = 255 - (int)(expected[i] & 255), second = 255 - (int)(whole[i] & 255);
+            inks[0] += first;
+            inks[1] += second;
+            unlike += abs(first - second) > 160;
+        }
+        ck_assert_int_gt(inks[0], 255 * SIDE);
+        ck_assert_double_eq_tol((double)inks[1] / inks[0], 1, 0.1);
+        ck_assert_int_le(unlike, inks[0] / 255 / 100);
+    }
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("gl lines", &tests);
+    tcase_add_test(tests, known_solids_have_their_lines_and_no_others);
+    tcase_add_test(tests, drawings_agree_with_cpu_and_have_no_seams);
+    return suite;
+}
