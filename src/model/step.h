@@ -35,7 +35,7 @@ typedef enum {
 #define SV_MAX_WEIGHT 100.0
 
 enum {
-    SV_MAX_STEPS = 10000, /* on one leaf */
+    SV_MAX_STEPS = 1000, /* on one leaf; each may nest the flattened tree two deeper */
     SV_MAX_STROKE_POINTS = 1000,
 };
 

@@ -1,0 +1,104 @@
+#include "formats/load.h"
+#include "model/replay.h"
+#include "tests/support/desktop.h"
+#include "tests/support/histories.h"
+#include "tests/support/suite.h"
+
+/* The origin on the screen before there are lanes. The camera looks along Y, at about ten pixels a
+ * millimetre. */
+enum {
+    MIDDLE_X = (SV_VIEWPORT_LEFT + SV_VIEWPORT_RIGHT) / 2,
+    MIDDLE_Y = 351,
+};
+
+static SvDesktop *open_ball(void)
+{
+    g_autofree char *path = sv_test_scratch_path("ball.selvage");
+    ck_assert(g_file_set_contents(path,
+                                  "<selvage version='1'><sphere radius='10'/>"
+                                  "<camera eye='0 -80 0' ortho='60'/></selvage>",
+                                  -1, NULL));
+    SvDesktop *desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "ball", path, NULL);
+    return desktop;
+}
+
+static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
+{
+    g_autofree char *title = sv_desktop_title(desktop);
+    return !g_str_has_prefix(title, "•");
+}
+
+static SvNode *save_ball(SvDesktop *desktop)
+{
+    sv_desktop_keys(desktop, "ctrl+s");
+    sv_desktop_wait_until(desktop, is_saved, NULL, "saving");
+    g_autofree char *path = sv_test_scratch_path("ball.selvage");
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    return sv_node_ref(document->root->children[0]);
+}
+
+static size_t boundaries_along_y(const SvNode *leaf, double time, double x)
+{
+    g_autoptr(SvCaster) caster = sv_test_leaf_caster(leaf, time);
+    size_t count;
+    sv_caster_boundaries(caster, &(SvRay){sv_vec3(x, -50, 0), sv_vec3(0, 1, 0)}, &count);
+    return count;
+}
+
+START_TEST(the_magnet_pushes_a_hole_through_a_ball)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    const guint32 solid = sv_desktop_pixel(desktop, MIDDLE_X + 6, MIDDLE_Y - 6);
+    sv_desktop_keys(desktop, "d");
+    sv_desktop_xdotool(desktop, "keydown shift");
+    sv_desktop_drag(desktop, MIDDLE_X, MIDDLE_Y, MIDDLE_X, MIDDLE_Y + 270);
+    sv_desktop_xdotool(desktop, "keyup shift");
+
+    /* Before the button is up, the grey background shows where the yellow ball was. */
+    const guint32 through = sv_desktop_pixel(desktop, MIDDLE_X + 6, MIDDLE_Y - 6);
+    ck_assert_uint_gt(through & 0xff, (solid & 0xff) + 60);
+    sv_desktop_release(desktop);
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 1);
+    ck_assert_uint_eq(boundaries_along_y(ball, INFINITY, 0), 0);
+    ck_assert_uint_eq(boundaries_along_y(ball, INFINITY, 7), 2);
+    ck_assert_uint_eq(boundaries_along_y(ball, 0.5, 0), 2);
+    g_autoptr(SvMesh) surface = sv_replay_mesh(ball, INFINITY);
+    ck_assert_int_eq(sv_test_winding(surface, sv_vec3(0, 12, 0)), -1);
+
+    sv_desktop_keys(desktop, "ctrl+z");
+    g_autoptr(SvNode) undone = save_ball(desktop);
+    ck_assert_ptr_null(undone->steps);
+}
+END_TEST
+
+START_TEST(a_gesture_goes_in_at_the_time_and_keys_follow_frames)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    sv_desktop_keys(desktop, "d");
+    sv_desktop_drag(desktop, MIDDLE_X + 60, MIDDLE_Y, MIDDLE_X + 140, MIDDLE_Y);
+    sv_desktop_release(desktop);
+    sv_desktop_keys(desktop, "less s");
+    sv_desktop_click(desktop, MIDDLE_X - 40, MIDDLE_Y - 20);
+    sv_desktop_keys(desktop, "period period period k");
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 2);
+    ck_assert_int_eq(sv_steps_get(ball->steps, 0)->kind, SV_STEP_SMOOTH);
+    ck_assert_double_eq_tol(sv_steps_get(ball->steps, 1)->offset.x, 8, 0.5);
+    ck_assert_ptr_nonnull(ball->track);
+    ck_assert_double_eq_tol(ball->track->keys[0].time, 1.1, 1e-12);
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("deform", &tests);
+    tcase_add_test(tests, the_magnet_pushes_a_hole_through_a_ball);
+    tcase_add_test(tests, a_gesture_goes_in_at_the_time_and_keys_follow_frames);
+    return suite;
+}
