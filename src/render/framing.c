@@ -11,7 +11,7 @@
 #define EMPTY_REACH 10.0
 
 enum {
-    CENTRING_ROUNDS = 3,
+    CENTRING_ROUNDS = 4,
     TURN_STEPS = 36,
 };
 
@@ -80,19 +80,30 @@ static void back_away(Fit *fit, const SvVec3 *points, size_t count)
     fit->viewpoint.eye = sv_vec3_add_scaled(fit->viewpoint.target, fit->camera.forward, -distance);
 }
 
-/* Moves the target sideways so that opposite margins are equal, as far as one step can under perspective. */
+/* The outermost point on one side of the picture, and how fast it moves there when the camera slides. */
+typedef struct {
+    double place, rate;
+} Extreme;
+
+/* Slides the camera so that opposite margins are equal, if the same points stay outermost. */
 static void centre(Fit *fit, const SvVec3 *points, size_t count)
 {
     const double distance = sv_vec3_distance(fit->viewpoint.eye, fit->viewpoint.target);
     const double convergence = fit->viewpoint.ortho_height > 0 ? 0 : 1 / distance;
-    SvBounds seen = sv_bounds_empty();
+    Extreme low[2] = {{INFINITY, 1}, {INFINITY, 1}}, high[2] = {{-INFINITY, 1}, {-INFINITY, 1}};
     for (size_t i = 0; i < count; i++) {
         const SvVec3 p = from_target(fit, points[i]);
-        seen = sv_bounds_add(seen, sv_vec3_scale(p, 1 / (1 + convergence * p.z)));
+        const double rate = 1 / (1 + convergence * p.z);
+        for (int axis = 0; axis < 2; axis++) {
+            const Extreme seen = {p.at[axis] * rate, rate};
+            low[axis] = seen.place < low[axis].place ? seen : low[axis];
+            high[axis] = seen.place > high[axis].place ? seen : high[axis];
+        }
     }
-    const SvVec3 middle = sv_bounds_centre(seen);
-    fit->viewpoint.target = sv_vec3_add_scaled(
-        sv_vec3_add_scaled(fit->viewpoint.target, fit->camera.right, middle.x), fit->camera.up, middle.y);
+    for (int axis = 0; axis < 2; axis++)
+        fit->viewpoint.target =
+            sv_vec3_add_scaled(fit->viewpoint.target, axis == 0 ? fit->camera.right : fit->camera.up,
+                               (low[axis].place + high[axis].place) / (low[axis].rate + high[axis].rate));
 }
 
 SvViewpoint sv_viewpoint_fit_points(const SvViewpoint *viewpoint, const SvVec3 *points, size_t count,

@@ -125,7 +125,9 @@ static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, cons
     const Coordinate along_y = coordinate_new(grid, grid->centre.y, (SvVec2){row->start.y, row->step.y},
                                               (SvVec2){below->start.y, below->step.y});
     const float falloff = (float)pow(grid->spacing / grid->radius, 2), strength = 255 * MIN(grid->width, 1);
-    const float depth = (float)(row->depth + DEPTH_BIAS * (fabs(below->depth - row->depth) + sv_camera_pixel_size_at(&grid->camera, row->depth) / 4));
+    const float depth =
+        (float)(row->depth + DEPTH_BIAS * (fabs(below->depth - row->depth) +
+                                           sv_camera_pixel_size_at(&grid->camera, row->depth) / 4));
     const SvPixel colour = sv_pixel_from_colour(GRID_COLOUR);
 
     for (int i = 0; i < span->count; i += SV_VECTOR_WIDTH) {
@@ -142,7 +144,8 @@ static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, cons
             continue;
 
         const SvFloat8 cover = sv_float8_max(cover_grid(grid, &along_x, x), cover_grid(grid, &along_y, x));
-        const SvWord8 lines = SV_PIXEL_FADE(colour, (SvWord8)(shown & SV_TO_INT8(cover * fade * fade * strength)));
+        const SvWord8 lines =
+            SV_PIXEL_FADE(colour, (SvWord8)(shown & SV_TO_INT8(cover * fade * fade * strength)));
         const SvWord8 upper = (SvWord8)sv_int8_choose(hidden, (SvInt8)pixels, (SvInt8)lines);
         pixels = upper + SV_PIXEL_FADE(upper ^ pixels ^ lines, 255 - (upper >> SV_ALPHA_SHIFT & 255));
         if (i + SV_VECTOR_WIDTH <= span->count)
@@ -173,7 +176,8 @@ static void paint_axis_pixel(const SvGrid *grid, const Span *span, int axis, int
     const double bias = 4 * DEPTH_BIAS * MAX(grid->width, 1) * sv_camera_pixel_size_at(&grid->camera, depth);
     const float solid = span->depths[i * span->stride];
     const SvPixel line = sv_pixel_from_colour(colour), pixel = span->pixels[i];
-    span->pixels[i] = solid > 0 && solid < depth + bias ? sv_pixel_over(pixel, line) : sv_pixel_over(line, pixel);
+    span->pixels[i] =
+        solid > 0 && solid < depth + bias ? sv_pixel_over(pixel, line) : sv_pixel_over(line, pixel);
 }
 
 /* The rays that meet an axis lie in one plane, which is a straight line in the picture. */
@@ -209,9 +213,9 @@ void sv_grid_paint(const SvGrid *grid, int x, int y, int count, const float *dep
 {
     Span span = {.x = x, .y = y, .count = count, .stride = stride, .depths = depths};
     span.pixels = pixels;
-    for (int axis = 0; axis < 3; axis++)
-        paint_axis(grid, &span, axis);
     SvGroundRow row, below;
     if (sv_ground_row(&grid->camera, 0, y + 0.5, &row) && sv_ground_row(&grid->camera, 0, y + 1.5, &below))
         paint_lines(grid, &span, &row, &below);
+    for (int axis = 0; axis < 3; axis++)
+        paint_axis(grid, &span, axis);
 }
