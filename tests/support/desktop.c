@@ -63,7 +63,9 @@ static char *read_line(GSubprocess *process)
 
 static void start_server(SvDesktop *desktop)
 {
-    g_autofree char *folder = sv_test_scratch_path(".");
+    /* In a folder of its own, or a file dialog that lists it would redraw for ever. */
+    g_autofree char *folder = sv_test_scratch_path("screen");
+    g_mkdir_with_parents(folder, 0700);
     g_autofree char *size = g_strdup_printf("%dx%dx24", SV_DESKTOP_WIDTH, SV_DESKTOP_HEIGHT);
     desktop->server =
         spawn(desktop, G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE,
@@ -74,7 +76,7 @@ static void start_server(SvDesktop *desktop)
     g_autofree char *display = g_strconcat(":", number, NULL);
     sv_desktop_setenv(desktop, "DISPLAY", display);
 
-    g_autofree char *screen = sv_test_scratch_path("Xvfb_screen0");
+    g_autofree char *screen = sv_test_scratch_path("screen/Xvfb_screen0");
     desktop->screen = g_mapped_file_new(screen, FALSE, NULL);
     ck_assert_ptr_nonnull(desktop->screen);
 }

@@ -1,7 +1,6 @@
 #include "app/tree/edit-actions.h"
 
 #include "app/documents/paths.h"
-#include "app/inspector/number-field.h"
 #include "app/tree/clipboard.h"
 #include "app/tree/commands.h"
 #include "app/tree/linking.h"
@@ -105,7 +104,9 @@ static void activate(SvEditActions *self, GVariant *parameter, GAction *activate
     /* A drag in progress builds on the tree as it was when the drag began. */
     if (sv_session_is_previewing(self->session))
         return;
-    sv_number_field_finish_typing(GTK_WIDGET(self->window));
+    /* Leaving a field enters what was typed in it, before the selection moves on. */
+    if (GTK_IS_TEXT(gtk_window_get_focus(self->window)))
+        gtk_widget_activate_action(GTK_WIDGET(self->window), "workspace.focus-view", NULL);
 
     SvNodeKind kind;
     if (action->run)

@@ -45,6 +45,19 @@ static SvTreeRow *find_row(SvTreePanel *self, SvNodeId id)
     return NULL;
 }
 
+static bool list_has_focus(SvTreePanel *self)
+{
+    return gtk_widget_get_state_flags(GTK_WIDGET(self->list)) & GTK_STATE_FLAG_FOCUS_WITHIN;
+}
+
+/* A row that goes would take the focus with it, so the list holds it meanwhile. This runs before the list
+ * hears of the change. */
+static void keep_focus(SvTreePanel *self, guint position G_GNUC_UNUSED, guint removed)
+{
+    if (removed > 0 && list_has_focus(self))
+        gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), GTK_WIDGET(self->list));
+}
+
 /* Keeps the latest of the selection in sight and, if the list has the keyboard, under its cursor. */
 static void follow_selection(SvTreePanel *self)
 {
@@ -59,7 +72,7 @@ static void follow_selection(SvTreePanel *self)
     GtkWidget *list = GTK_WIDGET(self->list);
     size_t count;
     sv_session_get_selection(self->session, &count);
-    const bool focused = gtk_widget_get_state_flags(list) & GTK_STATE_FLAG_FOCUS_WITHIN;
+    const bool focused = list_has_focus(self);
     if (focused && count > 1)
         return; /* the user is extending a range, whose cursor may be at either end */
     gtk_widget_activate_action(list, "list.scroll-to-item", "u", position);
@@ -178,6 +191,7 @@ GtkWidget *sv_tree_panel_new(SvLoader *loader, GMenuModel *menu)
     self->loader = g_object_ref(loader);
     self->session = sv_loader_get_session(loader);
     self->outline = sv_outline_new(self->session);
+    g_signal_connect_object(self->outline, "items-changed", G_CALLBACK(keep_focus), self, G_CONNECT_SWAPPED);
     gtk_list_view_set_model(self->list, GTK_SELECTION_MODEL(self->outline));
 
     g_signal_connect_object(self->outline, "rows-changed", G_CALLBACK(update_notes), self, G_CONNECT_SWAPPED);

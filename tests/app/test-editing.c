@@ -1,0 +1,220 @@
+/* Builds and rearranges trees in the real window, and judges the files that it saves. */
+#include "formats/load.h"
+#include "tests/support/desktop.h"
+#include "tests/support/reference.h"
+#include "tests/support/suite.h"
+
+#include <string.h>
+
+/* Places in the left panel and in the inspector. */
+enum {
+    ADD_Y = 94,
+    BOX_X = 25,
+    CYLINDER_X = 83,
+    COMBINE_Y = 143,
+    UNION_X = 25,
+    DIFFERENCE_X = 54,
+    ROW_X = 130,
+    FIRST_ROW_Y = 183,
+    ROW_HEIGHT = 28,
+    SIZE_X_FIELD_X = 795,
+    SIZE_FIELD_Y = 173,
+};
+
+static int row_y(int row)
+{
+    return FIRST_ROW_Y + ROW_HEIGHT * row;
+}
+
+/* Types into the inspector from the name on; a tab goes to the next field. */
+static void fill_in(SvDesktop *desktop, const char *text)
+{
+    sv_desktop_keys(desktop, "F2");
+    sv_desktop_type(desktop, text);
+    sv_desktop_keys(desktop, "Return Escape");
+}
+
+static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
+{
+    g_autofree char *title = sv_desktop_title(desktop);
+    return !g_str_has_prefix(title, "•");
+}
+
+static SvDocument *save_and_read(SvDesktop *desktop, const char *path)
+{
+    sv_desktop_keys(desktop, "ctrl+s");
+    sv_desktop_wait_until(desktop, is_saved, NULL, "the save");
+    SvDocument *document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    return document;
+}
+
+/* The length of material on the vertical line through a point. */
+static double thickness(const SvDocument *document, double x, double y)
+{
+    g_autoptr(SvReference) reference = sv_reference_new(document, 0);
+    g_autoptr(GArray) changes = sv_reference_cast(reference, sv_vec3(x, y, 100), sv_vec3(0, 0, -1));
+    double sum = 0;
+    for (guint i = 1; i < changes->len; i++) {
+        const SvChange *change = &g_array_index(changes, SvChange, i);
+        if (change[-1].material)
+            sum += change->distance - change[-1].distance;
+    }
+    return sum;
+}
+
+static void assert_is_bracket(const SvDocument *document, bool drilled)
+{
+    ck_assert_double_eq_tol(thickness(document, 2.1, 15.3), 30, 1e-9);
+    ck_assert_double_eq_tol(thickness(document, 39.9, 29.7), 5, 1e-9);
+    ck_assert_double_eq_tol(thickness(document, 40.1, 15.3), 0, 1e-9);
+    ck_assert_double_eq_tol(thickness(document, 29.1, 15.1), 5, 1e-9);
+    ck_assert_double_eq_tol(thickness(document, 28.9, 15.1), drilled ? 0 : 5, 1e-9);
+}
+
+START_TEST(a_bracket_is_built_undone_redone_and_saved)
+{
+    g_autofree char *path = sv_test_scratch_path("bracket.selvage");
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "Selvage", NULL);
+    sv_desktop_keys(desktop, "ctrl+n");
+    sv_desktop_click(desktop, BOX_X, ADD_Y);
+    fill_in(desktop, "Base\t40\t30\t5");
+    sv_desktop_click(desktop, BOX_X, ADD_Y);
+    fill_in(desktop, "Wall\t5\t3cm\t60/2");
+    sv_desktop_keys(desktop, "ctrl+a");
+    sv_desktop_click(desktop, UNION_X, COMBINE_Y);
+    sv_desktop_click(desktop, CYLINDER_X, ADD_Y);
+    fill_in(desktop, "Hole\t8\t5,0\t\t\t25\t15");
+    sv_desktop_click(desktop, ROW_X, row_y(0));
+    sv_desktop_xdotool(desktop, "keydown ctrl mousemove %d %d click 1 keyup ctrl", ROW_X, row_y(3));
+    sv_desktop_click(desktop, DIFFERENCE_X, COMBINE_Y);
+
+    sv_desktop_keys(desktop, "ctrl+z");
+    sv_desktop_save_as(desktop, path);
+    g_autoptr(SvDocument) plugged = save_and_read(desktop, path);
+    assert_is_bracket(plugged, false);
+
+    sv_desktop_xdotool(desktop, "key --repeat 30 --delay 0 ctrl+z");
+    g_autoptr(SvDocument) empty = save_and_read(desktop, path);
+    ck_assert_uint_eq(empty->root->child_count, 0);
+
+    sv_desktop_xdotool(desktop, "key --repeat 30 --delay 0 ctrl+y");
+    g_autoptr(SvDocument) bracket = save_and_read(desktop, path);
+    assert_is_bracket(bracket, true);
+    ck_assert_str_eq(bracket->root->children[0]->children[1]->name, "Hole");
+    ck_assert(bracket->has_viewpoint);
+
+    sv_desktop_keys(desktop, "ctrl+q");
+    sv_desktop_wait_for_exit(desktop);
+}
+END_TEST
+
+static void describe(const SvNode *node, GString *text)
+{
+    for (size_t i = 0; i < node->child_count; i++) {
+        const SvNode *child = node->children[i];
+        g_string_append_printf(text, "%s%s", child->hidden ? "~" : "", child->name ? child->name : "");
+        if (sv_node_is_leaf(child))
+            continue;
+        g_string_append_c(text, '(');
+        describe(child, text);
+        g_string_append_c(text, ')');
+    }
+}
+
+static void assert_saves(SvDesktop *desktop, const char *path, const char *expected)
+{
+    g_autoptr(SvDocument) document = save_and_read(desktop, path);
+    g_autoptr(GString) text = g_string_new(NULL);
+    describe(document->root, text);
+    ck_assert_str_eq(text->str, expected);
+}
+
+static double saved_width(SvDesktop *desktop, const char *path)
+{
+    g_autoptr(SvDocument) document = save_and_read(desktop, path);
+    return document->root->children[0]->shape.size.x;
+}
+
+START_TEST(the_tree_is_rearranged_and_numbers_are_dragged)
+{
+    g_autofree char *path = sv_test_scratch_path("tree.selvage");
+    ck_assert(g_file_set_contents(path,
+                                  "<selvage version='1'><box name='a' size='9 9 9'/>"
+                                  "<union><box name='b' size='8 8 8'/></union>"
+                                  "<mesh name='c' src='missing.stl'/></selvage>",
+                                  -1, NULL));
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "tree.selvage", path, NULL);
+
+    sv_desktop_click(desktop, ROW_X, row_y(0));
+    sv_desktop_drag(desktop, SIZE_X_FIELD_X, SIZE_FIELD_Y, SIZE_X_FIELD_X + 40, SIZE_FIELD_Y);
+    sv_desktop_release(desktop);
+    ck_assert_double_eq(saved_width(desktop, path), 19);
+    sv_desktop_drag(desktop, SIZE_X_FIELD_X, SIZE_FIELD_Y, SIZE_X_FIELD_X + 40, SIZE_FIELD_Y);
+    sv_desktop_keys(desktop, "Escape");
+    sv_desktop_release(desktop);
+    sv_desktop_keys(desktop, "ctrl+z");
+    ck_assert_double_eq(saved_width(desktop, path), 9);
+
+    sv_desktop_drag(desktop, ROW_X, row_y(3), ROW_X, row_y(1));
+    sv_desktop_release(desktop);
+    assert_saves(desktop, path, "a(bc)");
+    sv_desktop_keys(desktop, "shift+alt+Up ctrl+d ctrl+h shift+alt+Left");
+    assert_saves(desktop, path, "a(cb)~c");
+    sv_desktop_click(desktop, ROW_X, row_y(0));
+    sv_desktop_keys(desktop, "ctrl+x ctrl+v shift+alt+Right");
+    assert_saves(desktop, path, "(cba)~c");
+    sv_desktop_keys(desktop, "ctrl+u ctrl+shift+g");
+    assert_saves(desktop, path, "cba~c");
+}
+END_TEST
+
+static bool draft_holds(SvDesktop *desktop G_GNUC_UNUSED, gconstpointer text)
+{
+    g_autofree char *path = g_build_filename(g_getenv("XDG_STATE_HOME"), "selvage", "drafts", NULL);
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *file = g_build_filename(path, name, NULL);
+        g_autofree char *contents = NULL;
+        if (name[0] != '.' && g_file_get_contents(file, &contents, NULL, NULL) && strstr(contents, text))
+            return true;
+    }
+    return false;
+}
+
+START_TEST(work_is_recovered_after_a_kill)
+{
+    g_autofree char *path = sv_test_scratch_path("work.selvage");
+    ck_assert(g_file_set_contents(path, "<selvage version='1'/>", -1, NULL));
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "work.selvage", path, NULL);
+    sv_desktop_keys(desktop, "alt+b");
+    fill_in(desktop, "Precious\t31\t32\t33");
+    sv_desktop_wait_until(desktop, draft_holds, "31 32 33", "the autosave");
+    sv_desktop_kill(desktop);
+
+    sv_desktop_launch(desktop, "Recover", NULL);
+    sv_desktop_keys(desktop, "Return");
+    sv_desktop_wait_for_title(desktop, "• work.selvage");
+
+    sv_desktop_keys(desktop, "ctrl+w");
+    sv_desktop_wait_for_title(desktop, "Save Changes?");
+    sv_desktop_keys(desktop, "Return");
+    sv_desktop_wait_for_exit(desktop);
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_double_eq_tol(thickness(document, 30.5, 31.2), 33, 1e-9);
+    ck_assert(!draft_holds(desktop, "Precious"));
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("editing", &tests);
+    tcase_add_test(tests, a_bracket_is_built_undone_redone_and_saved);
+    tcase_add_test(tests, the_tree_is_rearranged_and_numbers_are_dragged);
+    tcase_add_test(tests, work_is_recovered_after_a_kill);
+    return suite;
+}
