@@ -35,6 +35,7 @@
     <file alias="sv-rotate-symbolic.svg">icons/sv-rotate-symbolic.svg</file>
     <file alias="sv-scale-symbolic.svg">icons/sv-scale-symbolic.svg</file>
     <file alias="sv-measure-symbolic.svg">icons/sv-measure-symbolic.svg</file>
+    <file alias="sv-fit-symbolic.svg">icons/sv-fit-symbolic.svg</file>
     <file alias="sv-views-symbolic.svg">icons/sv-views-symbolic.svg</file>
     <file alias="sv-orthographic-symbolic.svg">icons/sv-orthographic-symbolic.svg</file>
     <file alias="sv-grid-symbolic.svg">icons/sv-grid-symbolic.svg</file>

@@ -116,6 +116,30 @@ size_t sv_handles_for_grip(const SvGrip *grip, SvTransformMode mode, bool own_ax
     return kept;
 }
 
+/* A point on the edge that is furthest out in the picture, and so clear of the cut, while still in reach. It
+ * is off the middle, where the edges of two planes would cross. */
+static void stand_on_edge(SvHandle *handle, const SvVec3 corners[4], const SvCamera *camera)
+{
+    handle->anchor = sv_vec3_mix(corners[0], corners[2], 0.5);
+    double best = -INFINITY;
+    for (int i = 0; i < 4; i++) {
+        const SvVec3 point = sv_vec3_mix(corners[i], corners[(i + 1) % 4], 0.35);
+        SvVec3 seen;
+        if (!sv_camera_project(camera, point, &seen))
+            continue;
+        const double x = fabs(seen.x - camera->width / 2.0), y = fabs(seen.y - camera->height / 2.0);
+        const bool in_reach = x < camera->width / 2.0 - ARROW_SIZE && y < camera->height / 2.0 - ARROW_SIZE;
+        /* Of two edges that are as far out, the upper one wins. */
+        const double merit = (in_reach ? hypot(x, y) : -hypot(x, y)) - seen.y / 16;
+        if (merit > best) {
+            best = merit;
+            handle->anchor = point;
+            handle->across[0] = sv_vec3_unit(sv_vec3_sub(corners[(i + 1) % 4], corners[i]));
+            handle->across[1] = sv_vec3_cross(handle->direction, handle->across[0]);
+        }
+    }
+}
+
 bool sv_handle_for_section(const SvSection *section, SvBounds bounds, const SvCamera *camera,
                            SvVec3 corners[4], SvHandle *handle)
 {
@@ -134,20 +158,7 @@ bool sv_handle_for_section(const SvSection *section, SvBounds bounds, const SvCa
         corners[i] = sv_vec3_add_scaled(sv_vec3_add_scaled(centre, arms[0], i == 1 || i == 2 ? 1 : -1),
                                         arms[1], i >= 2 ? 1 : -1);
 
-    /* The arrow stands on the edge that is nearest to the middle of the picture, where it can be reached. */
-    double nearest = INFINITY;
-    handle->anchor = centre;
-    for (int i = 0; i < 4; i++) {
-        const SvVec3 middle = sv_vec3_mix(corners[i], corners[(i + 1) % 4], 0.5);
-        SvVec3 seen;
-        if (!sv_camera_project(camera, middle, &seen))
-            continue;
-        const double distance = hypot(seen.x - camera->width * 0.52, seen.y - camera->height * 0.4);
-        if (distance < nearest) {
-            nearest = distance;
-            handle->anchor = middle;
-        }
-    }
+    stand_on_edge(handle, corners, camera);
     handle->size = SECTION_ARROW_SIZE * sv_camera_pixel_size_near(camera, handle->anchor);
     return can_drag(handle, camera);
 }
@@ -156,6 +167,17 @@ static SvVec3 point_across(const SvHandle *handle, double first, double second)
 {
     return sv_vec3_add_scaled(sv_vec3_add_scaled(handle->anchor, handle->across[0], first * handle->size),
                               handle->across[1], second * handle->size);
+}
+
+/* In the quarter towards the eye, where it is largest. */
+static size_t outline_tile(const SvHandle *handle, SvVec3 sight, SvVec3 *points)
+{
+    const double first = sv_vec3_dot(sight, handle->across[0]) > EDGE_ON ? -1 : 1;
+    const double second = sv_vec3_dot(sight, handle->across[1]) > EDGE_ON ? -1 : 1;
+    for (int i = 0; i < 5; i++)
+        points[i] = point_across(handle, first * (i == 1 || i == 2 ? 0.56 : 0.32),
+                                 second * (i == 2 || i == 3 ? 0.56 : 0.32));
+    return 5;
 }
 
 /* The half that is towards the eye and a little more, or all of a ring that is seen from its axis. */
@@ -179,9 +201,7 @@ size_t sv_handle_outline(const SvHandle *handle, const SvCamera *camera, SvVec3 
         points[1] = sv_vec3_add_scaled(handle->anchor, handle->direction, handle->size);
         return 2;
     case SV_HANDLE_TILE:
-        for (int i = 0; i < 5; i++)
-            points[i] = point_across(handle, i == 1 || i == 2 ? 0.52 : 0.3, i == 2 || i == 3 ? 0.52 : 0.3);
-        return 5;
+        return outline_tile(handle, sv_camera_sight(camera, handle->anchor), points);
     case SV_HANDLE_RING:
         return outline_ring(handle, sv_camera_sight(camera, handle->anchor), points);
     default:

@@ -42,8 +42,8 @@ typedef struct {
 size_t sv_handles_for_grip(const SvGrip *grip, SvTransformMode mode, bool own_axes, const SvCamera *camera,
                            SvHandle handles[SV_MAX_HANDLES]);
 
-/* The rectangle in which a section plane is drawn about `bounds`, and its arrow. Returns false when the arrow
- * cannot be dragged from this camera. */
+/* The rectangle in which a section plane is drawn about `bounds`, and its arrow, which stands on an edge that
+ * runs along `across[0]`. Returns false when the arrow cannot be dragged from this camera. */
 bool sv_handle_for_section(const SvSection *section, SvBounds bounds, const SvCamera *camera,
                            SvVec3 corners[4], SvHandle *handle);
 

@@ -139,9 +139,9 @@ static void on_release(SvCompass *self)
 
 GtkWidget *sv_compass_new(SvStage *stage, SvNavigator *navigator)
 {
-    SvCompass *self =
-        g_object_new(SV_TYPE_COMPASS, "width-request", SIZE, "height-request", SIZE, "halign", GTK_ALIGN_END,
-                     "valign", GTK_ALIGN_START, "tooltip-text", _("Click an axis to look along it"), NULL);
+    SvCompass *self = g_object_new(SV_TYPE_COMPASS, "width-request", SIZE, "height-request", SIZE, "halign",
+                                   GTK_ALIGN_END, "valign", GTK_ALIGN_START, "margin-top", 6, "margin-end", 6,
+                                   "tooltip-text", _("Click an axis to look along it"), NULL);
     self->stage = g_object_ref(stage);
     self->navigator = g_object_ref(navigator);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Orientation"), -1);

@@ -1,5 +1,7 @@
 #include "app/viewport/controls.h"
 
+#include <math.h>
+
 #define TALLEST_POPOVER 520
 
 GtkWidget *sv_control_named(GtkWidget *widget, const char *label)
@@ -21,6 +23,12 @@ GtkWidget *sv_control_spin_button(double least, double most, double step, int di
     g_object_set(spin, "digits", digits, "width-chars", 3, "max-width-chars", 3, "valign", GTK_ALIGN_CENTER,
                  NULL);
     return sv_control_named(spin, label);
+}
+
+void sv_control_show_number(GtkSpinButton *spin, double value)
+{
+    const double scale = pow(10, gtk_spin_button_get_digits(spin));
+    gtk_spin_button_set_value(spin, round(value * scale) / scale + 0.0);
 }
 
 GtkWidget *sv_control_heading(const char *text)

@@ -10,7 +10,9 @@ enum {
 static char *number_to_string(double value)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
-    return g_strdup(g_ascii_formatd(text, sizeof text, "%.12g", round(value * 1e4) / 1e4 + 0.0));
+    const double rounded = round(value * 1e4) / 1e4;
+    return g_strconcat(rounded < 0 ? "−" : "", g_ascii_formatd(text, sizeof text, "%.12g", fabs(rounded)),
+                       NULL);
 }
 
 char *sv_length_to_string(double millimetres)

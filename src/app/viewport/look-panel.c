@@ -58,13 +58,13 @@ static void show_look(SvLookPanel *self)
         gtk_check_button_set_active(self->lines[kind], width > 0);
         gtk_widget_set_sensitive(GTK_WIDGET(self->widths[kind]), width > 0);
         if (width > 0)
-            gtk_spin_button_set_value(self->widths[kind], width);
+            sv_control_show_number(self->widths[kind], width);
     }
     for (int effect = 0; effect < EFFECT_COUNT; effect++)
         gtk_check_button_set_active(self->effects[effect], *effect_of(&look, effect));
-    gtk_spin_button_set_value(self->ridge_angle, look.lines.ridge_degrees);
-    gtk_spin_button_set_value(self->valley_angle, look.lines.valley_degrees);
-    gtk_spin_button_set_value(self->slices, look.slice_count);
+    sv_control_show_number(self->ridge_angle, look.lines.ridge_degrees);
+    sv_control_show_number(self->valley_angle, look.lines.valley_degrees);
+    sv_control_show_number(self->slices, look.slice_count);
     show_background(self, &look.background);
     self->showing = false;
 }
@@ -139,7 +139,7 @@ static void add_lines(SvLookPanel *self)
     add_row(self, sv_control_heading(_("Line Widths")), NULL);
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
         GtkWidget *width = sv_control_spin_button(0.25, SV_MAX_LINE_WIDTH, 0.25, 2, _("Width in pixels"));
-        gtk_spin_button_set_value(GTK_SPIN_BUTTON(width), sv_look_default().lines.widths[kind]);
+        sv_control_show_number(GTK_SPIN_BUTTON(width), sv_look_default().lines.widths[kind]);
         self->widths[kind] = watch(self, width, "value-changed");
         self->lines[kind] = watch(self, gtk_check_button_new_with_label(_(labels[kind])), "toggled");
         add_row(self, self->lines[kind], width);

@@ -136,7 +136,8 @@ static bool draft(SvPaintThread *self, gint64 start)
     if (!pixels)
         return false;
     sv_pace_record(&self->pace, scale, milliseconds_since(painting));
-    self->frame_time = milliseconds_since(start);
+    /* Framing a new document is no part of a frame. */
+    self->frame_time = milliseconds_since(request->has_viewpoint ? start : painting);
     self->frame_resolution = scale / request->density;
     publish(self, &picture, pixels, false);
     return true;
@@ -169,10 +170,10 @@ static void refine(SvPaintThread *self)
 
 static void answer(SvPaintThread *self, const SvRequest *request, bool lone)
 {
-    const gint64 start = g_get_monotonic_time();
     const SvRequest *old = self->scenery.request;
     const bool same_document = old && old->document == request->document;
     choose_engine(self, &request->engine);
+    const gint64 start = g_get_monotonic_time();
     sv_scenery_update(&self->scenery, request);
 
     /* Going straight to the final picture spares a flash of jagged edges when only the selection changes. */

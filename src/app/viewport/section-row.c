@@ -34,6 +34,15 @@ static SvBounds solid_bounds(SvSectionRow *self)
                  : (SvBounds){sv_vec3(-1, -1, -1), sv_vec3(1, 1, 1)};
 }
 
+/* The position is shown as a coordinate, so it does not change sign when the other side is kept. */
+static double sense_of(SvVec3 normal)
+{
+    const SvVec3 size = sv_vec3_abs(normal);
+    return copysign(1, size.x >= size.y && size.x >= size.z ? normal.x
+                       : size.y >= size.z                   ? normal.y
+                                                            : normal.z);
+}
+
 void sv_section_row_update(SvSectionRow *self)
 {
     const bool present =
@@ -43,7 +52,8 @@ void sv_section_row_update(SvSectionRow *self)
         return;
     const SvSection section = current_section(self);
     const SvVec3 normal = section.normal;
-    const double middle = sv_vec3_dot(normal, sv_bounds_centre(solid_bounds(self)));
+    const double position = sense_of(normal) * section.offset + 0.0;
+    const double middle = sense_of(normal) * sv_vec3_dot(normal, sv_bounds_centre(solid_bounds(self)));
     const double reach = MAX(1e-9, sv_vec3_dot(sv_vec3_abs(normal), sv_bounds_size(solid_bounds(self))) / 2);
 
     self->showing = true;
@@ -53,12 +63,12 @@ void sv_section_row_update(SvSectionRow *self)
     gtk_range_set_range(GTK_RANGE(self->slider), middle - reach, middle + reach);
     gtk_range_set_increments(GTK_RANGE(self->slider), reach / 50, reach / 5);
     gtk_range_set_round_digits(GTK_RANGE(self->slider), (int)CLAMP(2.5 - log10(reach), 0, 12));
-    gtk_range_set_value(GTK_RANGE(self->slider), section.offset);
-    gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->offset), section.offset);
+    gtk_range_set_value(GTK_RANGE(self->slider), position);
+    sv_control_show_number(GTK_SPIN_BUTTON(self->offset), position);
     if (fabs(normal.z) < 1)
-        gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->around), atan2(normal.y, normal.x) * 180 / G_PI);
-    gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->upward),
-                              atan2(normal.z, hypot(normal.x, normal.y)) * 180 / G_PI);
+        sv_control_show_number(GTK_SPIN_BUTTON(self->around), atan2(normal.y, normal.x) * 180 / G_PI);
+    sv_control_show_number(GTK_SPIN_BUTTON(self->upward),
+                           atan2(normal.z, hypot(normal.x, normal.y)) * 180 / G_PI);
     self->showing = false;
 }
 
@@ -119,6 +129,7 @@ static void on_offset(SvSectionRow *self, GtkWidget *control)
     SvSection section = current_section(self);
     section.offset = control == self->slider ? gtk_range_get_value(GTK_RANGE(control))
                                              : gtk_spin_button_get_value(GTK_SPIN_BUTTON(control));
+    section.offset = sense_of(section.normal) * section.offset + 0.0;
     commit(self, section, control);
 }
 

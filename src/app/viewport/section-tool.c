@@ -120,11 +120,9 @@ static void draw_pane(cairo_t *cr, const SvCamera *camera, const Pane *pane, boo
         return;
     }
     const SvHandle *arrow = &pane->arrow;
-    const SvVec3 outward = sv_vec3_sub(arrow->anchor, sv_vec3_mix(pane->corners[0], pane->corners[2], 0.5));
-    const SvVec3 along =
-        sv_vec3_scale(sv_vec3_unit(sv_vec3_cross(outward, arrow->direction)), arrow->size / 3);
+    const SvVec3 along = sv_vec3_scale(arrow->across[0], arrow->size / 3);
     sv_overlay_line(cr, camera, sv_vec3_sub(arrow->anchor, along), sv_vec3_add(arrow->anchor, along),
-                    SV_INK_PLAIN, 2.5);
+                    SV_INK_ACCENT, 2.5);
 }
 
 static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
@@ -137,7 +135,7 @@ static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
             continue;
         draw_pane(cr, camera, &pane, i == self->index);
         if (!self->document || i != self->index)
-            sv_overlay_handle(cr, camera, &pane.arrow, i == self->index ? SV_INK_ACTIVE : SV_INK_PLAIN);
+            sv_overlay_handle(cr, camera, &pane.arrow, i == self->index ? SV_INK_ACTIVE : SV_INK_ACCENT);
     }
     if (self->document)
         sv_overlay_drag(cr, camera, &self->drag, self->at);

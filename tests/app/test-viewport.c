@@ -1,0 +1,251 @@
+/* Uses the viewport in the real window, and reads the outcome from the screen and from the saved file. */
+#include "formats/document-file.h"
+#include "interaction/handles.h"
+#include "model/keying.h"
+#include "tests/support/desktop.h"
+#include "tests/support/random-tree.h"
+#include "tests/support/reference.h"
+#include "tests/support/suite.h"
+
+#include <glib/gstdio.h>
+
+#define SNAP_INK 0xb033c2U
+#define PLATE_TOP 10.37
+
+typedef struct {
+    SvDesktop *desktop;
+    char *path;
+    SvCamera camera;
+} Window;
+
+static Window window;
+
+/* A plate with a pocket, whose cutter stands proud of it. */
+static SvDocument *new_plate(void)
+{
+    SvDocument *document = sv_document_new();
+    SvNode *part = sv_node_new(SV_NODE_DIFFERENCE);
+    sv_node_append(part, sv_test_box(sv_vec3(0, 0, 0), sv_vec3(40, 30, PLATE_TOP)));
+    sv_node_append(part, sv_test_box(sv_vec3(12, 9, 7), sv_vec3(16, 12, 8)));
+    sv_node_append(document->root, part);
+    document->has_viewpoint = true;
+    document->viewpoint = (SvViewpoint){sv_vec3(80, -70, 100), sv_vec3(20, 15, 5), 30, 0};
+    document->look.style = SV_STYLE_SHADED;
+    document->look.background = (SvBackground){.kind = SV_BACKGROUND_COLOUR, .top = {0, 1, 1, 1}};
+    return document;
+}
+
+/* The grid and the bars' shadows tint the background, but never as far as the window's greys. */
+static bool is_background(int x, int y)
+{
+    const guint32 pixel = sv_desktop_pixel(window.desktop, x, y);
+    return (pixel >> 16) + 80 < (pixel & 0xff) && (pixel >> 16) + 80 < (pixel >> 8 & 0xff);
+}
+
+static bool has_picture(SvDesktop *desktop G_GNUC_UNUSED, gconstpointer data G_GNUC_UNUSED)
+{
+    return is_background(SV_VIEWPORT_LEFT + 2, SV_VIEWPORT_TOP + 2);
+}
+
+static void aim(const SvViewpoint *viewpoint)
+{
+    window.camera = sv_camera_new(viewpoint, window.camera.width, window.camera.height, sv_bounds_empty());
+}
+
+static void open_window(const SvDocument *document)
+{
+    window = (Window){.desktop = sv_desktop_new(), .path = sv_test_scratch_path("plate.selvage")};
+    ck_assert(sv_document_save(document, window.path, NULL));
+    sv_desktop_launch(window.desktop, "plate", window.path, NULL);
+    sv_desktop_wait_until(window.desktop, has_picture, NULL, "the first picture");
+
+    int inside = SV_VIEWPORT_TOP + 2, below = SV_DESKTOP_HEIGHT;
+    while (below - inside > 1) {
+        const int middle = (inside + below) / 2;
+        *(is_background(SV_VIEWPORT_LEFT + 2, middle) ? &inside : &below) = middle;
+    }
+    window.camera =
+        (SvCamera){.width = SV_VIEWPORT_RIGHT - SV_VIEWPORT_LEFT, .height = below - SV_VIEWPORT_TOP};
+    aim(&document->viewpoint);
+}
+
+static void close_window(void)
+{
+    sv_desktop_free(window.desktop);
+    g_free(window.path);
+}
+
+static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
+{
+    g_autofree char *title = sv_desktop_title(desktop);
+    return g_file_test(window.path, G_FILE_TEST_EXISTS) && !g_str_has_prefix(title, "•");
+}
+
+static SvDocument *save(void)
+{
+    ck_assert_int_eq(g_remove(window.path), 0);
+    sv_desktop_keys(window.desktop, "ctrl+s");
+    sv_desktop_wait_until(window.desktop, is_saved, NULL, "the saved file");
+    g_autoptr(GMappedFile) file = g_mapped_file_new(window.path, FALSE, NULL);
+    g_autoptr(GBytes) text = g_mapped_file_get_bytes(file);
+    SvDocument *document = sv_document_parse(text, window.path, NULL, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    return document;
+}
+
+typedef struct {
+    int x, y;
+} Spot;
+
+static Spot spot_of(SvVec3 point)
+{
+    SvVec3 seen;
+    ck_assert(sv_camera_project(&window.camera, point, &seen));
+    return (Spot){SV_VIEWPORT_LEFT + (int)lround(seen.x), SV_VIEWPORT_TOP + (int)lround(seen.y)};
+}
+
+static void click(SvVec3 point)
+{
+    sv_desktop_click(window.desktop, spot_of(point).x, spot_of(point).y);
+}
+
+static void drag(SvVec3 from, SvVec3 way)
+{
+    const Spot start = spot_of(from), end = spot_of(sv_vec3_add(from, way));
+    sv_desktop_drag(window.desktop, start.x, start.y, end.x, end.y);
+}
+
+static const SvNode *cutter_of(const SvDocument *document)
+{
+    return document->root->children[0]->children[1];
+}
+
+START_TEST(a_cutter_is_picked_in_its_hole_and_dragged_flush)
+{
+    g_autoptr(SvDocument) plate = new_plate();
+    open_window(plate);
+    click(sv_vec3(16, 18, 7));
+
+    const SvVec3 centre = sv_vec3(20, 15, 11);
+    const SvVec3 arrow =
+        sv_vec3_add(centre, sv_vec3(0, 0, 70 * sv_camera_pixel_size_near(&window.camera, centre)));
+    drag(arrow, sv_vec3(0, 0, 6));
+    sv_desktop_keys(window.desktop, "Escape");
+    sv_desktop_release(window.desktop);
+    drag(arrow, sv_vec3(0, 0, -4.2));
+    sv_desktop_release(window.desktop);
+    g_autoptr(SvDocument) moved = save();
+    ck_assert(sv_vec3_equal(cutter_of(moved)->placement.translation, sv_vec3(12, 9, 2.37)));
+
+    sv_desktop_keys(window.desktop, "ctrl+z r");
+    drag(sv_vec3(20, 15, 7), sv_vec3(0, 0, -6.6));
+    sv_desktop_release(window.desktop);
+    g_autoptr(SvDocument) pierced = save();
+    g_autoptr(SvReference) solid = sv_reference_new(pierced, INFINITY);
+    SvChange hit;
+    ck_assert(sv_vec3_equal(cutter_of(pierced)->shape.size, sv_vec3(16, 12, 15)));
+    ck_assert(!sv_reference_first_hit(solid, sv_vec3(19, 14, 50), sv_vec3(0, 0, -1), &hit));
+    close_window();
+}
+END_TEST
+
+static void check_spot(SvVec3 point, Spot expected)
+{
+    ck_assert_double_le(hypot(spot_of(point).x - expected.x, spot_of(point).y - expected.y), 3);
+}
+
+START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
+{
+    g_autoptr(SvDocument) plate = new_plate();
+    sv_document_key_viewpoint(plate, 0, &plate->viewpoint);
+    open_window(plate);
+    const SvVec3 point = sv_vec3(34, 5, PLATE_TOP);
+    const Spot spot = spot_of(point);
+    sv_desktop_drag(window.desktop, spot.x, spot.y, spot.x + 60, spot.y - 20);
+    sv_desktop_release(window.desktop);
+    sv_desktop_xdotool(window.desktop, "mousemove %d %d click 4 click 4", spot.x, spot.y);
+    sv_desktop_xdotool(window.desktop, "mousedown 2 mousemove %d %d mousemove %d %d mouseup 2", spot.x - 9,
+                       spot.y, spot.x - 40, spot.y + 25);
+
+    /* A camera with keyframes takes its place from them. */
+    g_autoptr(SvDocument) saved = save();
+    SvViewpoint viewpoint;
+    const SvVec3 before = window.camera.forward;
+    ck_assert(sv_document_viewpoint(saved, 0, &viewpoint));
+    aim(&viewpoint);
+    check_spot(point, (Spot){spot.x - 40, spot.y + 25});
+    ck_assert_double_lt(sv_vec3_dot(before, window.camera.forward), 0.97);
+    ck_assert_double_lt(sv_vec3_distance(viewpoint.eye, point),
+                        0.9 * sv_vec3_distance(plate->viewpoint.eye, point));
+
+    sv_desktop_keys(window.desktop, "7 5");
+    g_autoptr(SvDocument) plan = save();
+    aim(&plan->viewpoint);
+    ck_assert_double_eq_tol(window.camera.forward.z, -1, 1e-12);
+    ck_assert_double_gt(plan->viewpoint.ortho_height, 0);
+    close_window();
+}
+END_TEST
+
+START_TEST(a_corner_is_measured_and_a_section_is_dragged)
+{
+    g_autoptr(SvDocument) plate = new_plate();
+    open_window(plate);
+    const Spot corner = spot_of(sv_vec3(12, 21, PLATE_TOP));
+    sv_desktop_keys(window.desktop, "m");
+    sv_desktop_click(window.desktop, corner.x + 7, corner.y - 5);
+    ck_assert_uint_eq(sv_desktop_pixel(window.desktop, corner.x, corner.y), SNAP_INK);
+    sv_desktop_keys(window.desktop, "Escape q c");
+
+    g_autoptr(SvDocument) cut = save();
+    g_autoptr(SvScene) scene = sv_scene_new(cut, NULL);
+    SvVec3 corners[4], arrow[SV_MAX_HANDLE_POINTS];
+    SvHandle handle;
+    ck_assert_int_eq(cut->sections.count, 1);
+    ck_assert(
+        sv_handle_for_section(&cut->sections.planes[0], scene->bounds, &window.camera, corners, &handle));
+    sv_handle_outline(&handle, &window.camera, arrow);
+    drag(sv_vec3_mix(arrow[0], arrow[1], 0.7), sv_vec3(0, 0, 6.7 - PLATE_TOP / 2));
+    sv_desktop_release(window.desktop);
+    g_autoptr(SvDocument) slid = save();
+    ck_assert_double_eq(slid->sections.planes[0].offset, 7);
+    close_window();
+}
+END_TEST
+
+static bool lists_an_overlap(SvDesktop *desktop, gconstpointer data)
+{
+    const Spot *swatch = data;
+    return sv_desktop_pixel(desktop, swatch->x, swatch->y) == 0xe01b24U;
+}
+
+START_TEST(a_listed_pair_is_selected_by_a_click)
+{
+    g_autoptr(SvDocument) boxes = new_plate();
+    sv_node_append(boxes->root, sv_test_box(sv_vec3(-20, 0, 0), sv_vec3(5, 5, 5)));
+    sv_node_append(boxes->root, sv_test_box(sv_vec3(-18, 1, 1), sv_vec3(5, 5, 5)));
+    boxes->look.style = SV_STYLE_INTERFERENCE;
+    open_window(boxes);
+
+    /* The first row of the legend's list. */
+    const Spot swatch = {SV_VIEWPORT_RIGHT - 199, SV_VIEWPORT_TOP + window.camera.height - 105};
+    sv_desktop_wait_until(window.desktop, lists_an_overlap, &swatch, "the list of findings");
+    sv_desktop_click(window.desktop, swatch.x + 40, swatch.y);
+    sv_desktop_keys(window.desktop, "Delete");
+    g_autoptr(SvDocument) rest = save();
+    ck_assert_uint_eq(rest->root->child_count, 1);
+    ck_assert_int_eq(rest->root->children[0]->kind, SV_NODE_DIFFERENCE);
+    close_window();
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("viewport", &tests);
+    tcase_add_test(tests, a_cutter_is_picked_in_its_hole_and_dragged_flush);
+    tcase_add_test(tests, the_camera_keeps_hold_of_the_point_under_the_pointer);
+    tcase_add_test(tests, a_corner_is_measured_and_a_section_is_dragged);
+    tcase_add_test(tests, a_listed_pair_is_selected_by_a_click);
+    return suite;
+}
