@@ -34,14 +34,14 @@ EXTRA_DIST = README.md bootstrap .clang-format .clang-tidy $(shader_files) $(mod
 # Tests and benchmarks are one source file each.
 check_LIBRARIES = libtest-support.a
 libtest_support_a_SOURCES = $(test_support_sources)
-LDADD = libtest-support.a libselvage.a $(CHECK_LIBS) $(CORE_LIBS) -lm
+LDADD = libtest-support.a libmeasure.a libselvage.a $(CHECK_LIBS) $(CORE_LIBS) -lm
 check_PROGRAMS = $(test_programs)
 EXTRA_PROGRAMS = $(bench_programs)
 TESTS = $(test_programs)
 AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';
 
 tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources) $(test_programs:=.c) \
-	$(bench_programs:=.c) $(measure_sources) $(preview_sources)
+	$(bench_programs:=.c) $(libmeasure_a_SOURCES) $(preview_sources)
 .PHONY: tidy
 tidy: config.h
 	@for file in $(tidy_sources); do case $$file in *.c) echo "$(srcdir)/$$file";; esac; done | \

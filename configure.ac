@@ -13,7 +13,7 @@ AC_PROG_RANLIB
 AC_CANONICAL_HOST
 AC_DEFINE([GETTEXT_PACKAGE], ["selvage"], [The translation domain.])
 
-PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip qhull_r epoxy cglm
+PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip qhull_r epoxy
                            pangocairo])
 PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so the tests will not build])])
