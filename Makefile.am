@@ -29,7 +29,8 @@ ui-resources.c: ui/ui.gresource.xml $(ui_files) Makefile.am
 shaders-resources.o models-resources.o ui-resources.o: AM_CFLAGS += -Wno-missing-prototypes
 
 CLEANFILES = shaders-resources.c models-resources.c ui-resources.c
-EXTRA_DIST = README.md bootstrap .clang-format .clang-tidy $(shader_files) $(model_files) $(ui_files) $(other_files)
+EXTRA_DIST = README.md bootstrap .ci/run debian/changelog debian/control debian/copyright debian/docs debian/rules \
+	debian/source/format .clang-format .clang-tidy $(shader_files) $(model_files) $(ui_files) $(other_files)
 
 # Tests and benchmarks are one source file each.
 check_LIBRARIES = libtest-support.a
@@ -48,6 +49,7 @@ tidy: config.h
 	    xargs -P "$$(nproc)" -I FILE clang-tidy --quiet FILE -- -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS)
 
 include po/po.am
+include ui/install.am
 include bench/bench.am
 include tests/examples.am
 include tests/fuzz/fuzz.am

@@ -6,7 +6,7 @@ export LC_ALL=C
 
 find src ui -name '*.[ch]' -o -name '*.ui' -o -name '*.in' | sort |
     xgettext --files-from=- --output=po/selvage.pot --from-code=UTF-8 --add-location=file \
-        --package-name=Selvage --package-version="$1" --foreign-user --add-comments=Translators \
+        --package-name=Selvage --package-version="$1" --copyright-holder='the Selvage developers' --add-comments=Translators \
         --keyword=_ --keyword=N_ --keyword=C_:1c,2 --keyword=NC_:1c,2
 
 : >po/LINGUAS
