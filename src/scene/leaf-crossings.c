@@ -109,25 +109,25 @@ static Sight sight_along(SvVec3 origin, SvVec3 direction)
     return sight;
 }
 
-/* The point is blended from the corners, so it lies in the triangle even when that is seen edge on. */
-static void cross_triangle(const Cast *cast, const Sight *sight, SvVec3 centre, uint32_t triangle)
+static inline double turn_of(SvVec2 a, SvVec2 b)
 {
-    const SvSurface *surface = cast->target->leaf->surface;
-    SvVec3 corners[3];
-    SvVec2 seen[3];
-    for (int i = 0; i < 3; i++) {
-        corners[i] = sv_vec3_sub(surface->vertices[surface->triangles[triangle].corner[i]], centre);
-        seen[i] = see(sight, corners[i]);
-    }
+    return a.x * b.y - a.y * b.x;
+}
+
+/* The point is blended from the corners, so it lies in the triangle even when that is seen edge on. */
+static void settle_triangle(const Cast *cast, const SvVec2 seen[3], uint32_t triangle)
+{
     const int side = side_of_edge(seen[0], seen[1]);
     if (side == 0 || side != side_of_edge(seen[1], seen[2]) || side != side_of_edge(seen[2], seen[0]))
         return;
 
-    SvVec3 point = {0};
+    const SvSurface *surface = cast->target->leaf->surface;
+    SvVec3 corners[3], point = {0};
     double total = 0;
     for (int i = 0; i < 3; i++) {
-        const SvVec2 a = seen[(i + 1) % 3], b = seen[(i + 2) % 3];
-        const double weight = fabs(a.x * b.y - a.y * b.x) + 1e-200;
+        const double weight = fabs(turn_of(seen[(i + 1) % 3], seen[(i + 2) % 3])) + 1e-200;
+        corners[i] = sv_vec3_sub(surface->vertices[surface->triangles[triangle].corner[i]],
+                                 sv_bounds_centre(surface->bounds));
         point = sv_vec3_add_scaled(point, corners[i], weight);
         total += weight;
     }
@@ -138,10 +138,28 @@ static void cross_triangle(const Cast *cast, const Sight *sight, SvVec3 centre, 
     add_crossing(cast, distance, normal, triangle, -side);
 }
 
+/* Rounding may turn a cross product to zero but never reverses it, so two of opposite signs are a sure miss.
+ * That is nearly every triangle, and costs one branch. */
+static void cross_triangles(const Cast *cast, const Sight *sight, const SvSegment *segment)
+{
+    const SvSurface *surface = cast->target->leaf->surface;
+    for (uint32_t triangle = segment->first; triangle < segment->first + segment->count; triangle++) {
+        const uint32_t *corner = surface->triangles[triangle].corner;
+        const SvVec2 a = see(sight, surface->vertices[corner[0]]),
+                     b = see(sight, surface->vertices[corner[1]]),
+                     c = see(sight, surface->vertices[corner[2]]);
+        const double ab = turn_of(a, b), bc = turn_of(b, c), ca = turn_of(c, a);
+        if (MIN(ab, MIN(bc, ca)) * MAX(ab, MAX(bc, ca)) >= 0)
+            settle_triangle(cast, (SvVec2[]){a, b, c}, triangle);
+    }
+}
+
 static void cross_segments(const Cast *cast, const SvSurface *surface)
 {
     const Sight sight = sight_along(cast->origin, cast->direction);
-    const SvVec3 centre = sv_bounds_centre(surface->bounds);
+    /* Spheres are measured from the centre of the surface, and vertices from its origin. */
+    const Sight vertex_sight =
+        sight_along(sv_vec3_add(cast->origin, sv_bounds_centre(surface->bounds)), cast->direction);
     const double margin = SPHERE_MARGIN * sv_bounds_diagonal(surface->bounds);
     for (size_t i = 0; i < surface->segment_count;) {
         const SvSegment *segment = &surface->segments[i];
@@ -152,8 +170,7 @@ static void cross_segments(const Cast *cast, const SvSurface *surface)
             continue;
         }
         if (!sv_segment_has_children(segment))
-            for (uint32_t triangle = segment->first; triangle < segment->first + segment->count; triangle++)
-                cross_triangle(cast, &sight, centre, triangle);
+            cross_triangles(cast, &vertex_sight, segment);
         i++;
     }
 }
