@@ -94,11 +94,30 @@ START_TEST(a_gesture_goes_in_at_the_time_and_keys_follow_frames)
 }
 END_TEST
 
+static bool shows_horn(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
+{
+    return (sv_desktop_pixel(desktop, MIDDLE_X + 125, MIDDLE_Y - 20) & 0xff) < 150;
+}
+
+START_TEST(space_plays_the_steps)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    sv_desktop_keys(desktop, "d");
+    sv_desktop_drag(desktop, MIDDLE_X + 70, MIDDLE_Y, MIDDLE_X + 200, MIDDLE_Y);
+    sv_desktop_release(desktop);
+    sv_desktop_keys(desktop, "q less");
+    ck_assert(!shows_horn(desktop, NULL));
+    sv_desktop_keys(desktop, "space");
+    sv_desktop_wait_until(desktop, shows_horn, NULL, "the horn to grow");
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("deform", &tests);
     tcase_add_test(tests, the_magnet_pushes_a_hole_through_a_ball);
     tcase_add_test(tests, a_gesture_goes_in_at_the_time_and_keys_follow_frames);
+    tcase_add_test(tests, space_plays_the_steps);
     return suite;
 }

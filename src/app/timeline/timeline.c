@@ -81,6 +81,30 @@ static void on_play(GtkWidget *widget, const char *name G_GNUC_UNUSED, GVariant 
     sv_player_set_playing(player, !sv_player_is_playing(player));
 }
 
+/* Space stays with a text field, a menu, and a button that was reached by the keyboard. */
+static gboolean on_space(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED, gpointer data G_GNUC_UNUSED)
+{
+    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));
+    GtkWidget *focus = gtk_window_get_focus(window);
+    if (focus &&
+        (GTK_IS_EDITABLE(focus) || gtk_widget_get_native(focus) != GTK_NATIVE(window) ||
+         ((GTK_IS_BUTTON(focus) || GTK_IS_CHECK_BUTTON(focus)) && gtk_window_get_focus_visible(window))))
+        return FALSE;
+    return gtk_widget_activate_action(widget, "timeline.play", NULL);
+}
+
+/* The window takes Space for itself before it would bubble to a shortcut. */
+static void capture_space(GtkWidget *widget)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(keys), GTK_SHORTCUT_SCOPE_MANAGED);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_space, 0),
+                                                          gtk_callback_action_new(on_space, NULL, NULL)));
+    gtk_widget_add_controller(widget, keys);
+}
+
 static void on_seek(GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
 {
     SvPlayer *player = SV_TIMELINE(widget)->player;
@@ -180,6 +204,7 @@ static void sv_timeline_class_init(SvTimelineClass *class)
 static void sv_timeline_init(SvTimeline *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    capture_space(GTK_WIDGET(self));
     self->time = sv_number_field_new(&time_spec, -1);
     gtk_widget_add_css_class(GTK_WIDGET(self->time), "bar-field");
     gtk_box_prepend(self->time_slot, GTK_WIDGET(self->time));
