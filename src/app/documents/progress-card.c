@@ -48,6 +48,8 @@ static void on_finished(SvProgressCard *self, SvLoadJob *job)
     if (self->jobs->len > 0)
         return;
     g_clear_handle_id(&self->timeout, g_source_remove);
+    gtk_progress_bar_set_fraction(self->bar,
+                                  0); /* a pulsing bar keeps the frame clock running, even hidden */
     gtk_widget_hide(GTK_WIDGET(self));
 }
 
