@@ -3,6 +3,7 @@
 #include "formats/text.h"
 
 #include <glib/gstdio.h>
+#include <utime.h>
 
 enum {
     BLOCK_BYTES = 4096 /* the least room that a file takes */
