@@ -106,7 +106,7 @@ static SvDocument *new_boolean(const SvMesh *mesh)
         sv_node_append(difference, leaf);
     }
     SvDocument *document = sv_document_new();
-    sv_document_set_root(document, difference);
+    sv_node_append(document->root, difference);
     return document;
 }
 

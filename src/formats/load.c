@@ -51,6 +51,16 @@ void sv_load_report_depend(SvLoadReport *report, const char *path)
         add_once(report->dependencies, g_canonicalize_filename(path, NULL));
 }
 
+/* A document's root is a union. Takes over `node`, and passes NULL on. */
+static SvNode *under_union(SvNode *node)
+{
+    if (!node)
+        return NULL;
+    SvNode *root = sv_node_new(SV_NODE_UNION);
+    sv_node_append(root, node);
+    return root;
+}
+
 static SvNode *read_tree(const char *path, const char *lower_path, const SvLoadOptions *options,
                          SvLoadReport *report, GError **error)
 {
@@ -59,7 +69,7 @@ static SvNode *read_tree(const char *path, const char *lower_path, const SvLoadO
     if (g_str_has_suffix(lower_path, ".csg"))
         return sv_csg_file_read(path, options->progress, report, error);
     if (sv_mesh_file_has_suffix(path))
-        return sv_mesh_file_read(path, options->progress, report, error);
+        return under_union(sv_mesh_file_read(path, options->progress, report, error));
     sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s",
                   _("the name does not end in .selvage, .scad, .csg, .stl, .obj, .ply, .off or .3mf"));
     return NULL;

@@ -57,7 +57,7 @@ START_TEST(rounding_leaves_no_lid_and_takes_no_floor)
         sv_node_append(difference,
                        saved_box(sv_vec3(20, 10, 0.02), sv_vec3(50, 20, 9.98), &place, formats[_i]));
         g_autoptr(SvDocument) document = sv_document_new();
-        sv_document_set_root(document, difference);
+        sv_node_append(document->root, difference);
         g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
         g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
 

@@ -212,6 +212,16 @@ START_TEST(a_file_is_linked_and_its_repairs_are_told)
 }
 END_TEST
 
+START_TEST(a_mesh_opens_as_the_only_child_of_a_union)
+{
+    g_autofree char *path = sv_test_source_path("tests/fuzz/seeds/off/box.off");
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_int_eq(document->root->kind, SV_NODE_UNION);
+    ck_assert_uint_eq(document->root->child_count, 1);
+    ck_assert_int_eq(document->root->children[0]->kind, SV_NODE_MESH);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -224,5 +234,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, faults_are_named_with_their_line);
     tcase_add_loop_test(tests, huge_files_are_refused_from_their_start, 0, 2);
     tcase_add_test(tests, a_file_is_linked_and_its_repairs_are_told);
+    tcase_add_test(tests, a_mesh_opens_as_the_only_child_of_a_union);
     return suite;
 }
