@@ -5,7 +5,7 @@
 #include "formats/mesh-writer.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"
-#include "scene/pieces.h"
+#include "geometry/manifold.h"
 #include "scene/ray.h"
 #include "scene/solid-mesh.h"
 
@@ -165,7 +165,8 @@ static bool write_module(const Export *export, guint index, GString *text)
     g_string_append(text, "import(");
     sv_scad_append_string(text, name);
     g_string_append(text, ", convexity = 10);\n");
-    return sv_mesh_write(module->mesh, NULL, path, export->error);
+    g_autoptr(SvMesh) manifold = sv_mesh_new_manifold(module->mesh);
+    return sv_mesh_write(manifold, NULL, path, export->error);
 }
 
 static void clear_module(gpointer module)

@@ -83,6 +83,8 @@ START_TEST(a_leaf_that_crosses_itself_goes_beside_as_a_mesh)
     leaf->mesh = sv_mesh_new_box(sv_vec3(14, 12, 10), true);
     sv_mesh_append(leaf->mesh, bar);
     leaf->rule = _i ? SV_RULE_PARITY : SV_RULE_NONZERO;
+    /* A second operand takes the mesh through the exact kernel, which parity's touching parts would upset. */
+    add(root, SV_NODE_BOX, (SvShape){.size = sv_vec3(3, 3, 3)}, sv_vec3(20, 0, 0));
     assert_exports_its_solid(root, "a \"cross\".scad", 1);
     g_autofree char *beside = sv_test_scratch_path("a \"cross\"-mesh1.stl");
     ck_assert(g_file_test(beside, G_FILE_TEST_IS_REGULAR));
