@@ -13,11 +13,14 @@ void main()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     uint index = pixel_index(pixel);
+    Window window = pixel_window(index);
+    if (is_finished(window))
+        discard;
     SvWalkCrossing crossing;
     if (!find_crossing(crossing) || !is_beyond_start(crossing, pixel))
         discard;
     precise float depth = map_depth(crossing.near);
-    if (depth <= pixel_window(index).passed.x)
+    if (depth <= window.passed.x)
         discard;
 
 #if WITH_FIND_FIRST

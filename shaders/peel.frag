@@ -11,9 +11,12 @@ void main()
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     uint index = pixel_index(pixel);
     Window window = pixel_window(index);
+    if (is_finished(window))
+        discard;
     SvWalkCrossing crossing;
-    if (!find_crossing(crossing) || SV_IS_PASSED(crossing.near, window.passed.x) || crossing.far >= window.passed.y ||
-        !is_beyond_start(crossing, pixel))
+    if (!find_crossing(crossing) || SV_IS_PASSED(crossing.near, window.passed.x) || crossing.far >= window.passed.y)
+        discard;
+    if (!is_beyond_start(crossing, pixel))
         discard;
 
     bool front = SV_IS_PASSED(crossing.near, window.layers.x);

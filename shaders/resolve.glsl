@@ -55,13 +55,11 @@ void write_sample(SvWalkRay ray, SvShown shown)
 SvWalk start_counted_walk(uint pixel)
 {
     SvWalk walk = sv_walk_start(false);
-#if WITH_COUNTED
-    for (uint place = 0u; place < tile.tally_places; place++) {
+    for (uint place = 0u; tile.counted && place < tile.tally_places; place++) {
         uint entry = 2u * (pixel * tile.tally_places + place);
         int winding = int(windings[entry + 1u]);
         if (winding != 0)
             sv_walk_take(HOST, walk, SvWalkCrossing(SV_BEHIND, SV_BEHIND, windings[entry] - 1u, 0u, winding));
     }
-#endif
     return walk;
 }

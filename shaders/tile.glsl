@@ -18,6 +18,8 @@ layout(std140, binding = 1) uniform Tile
     uint tally_places; /* a power of two */
     uint round;
     uint sentinel_laps;
+    bool counted; /* count.frag has run */
+    bool echoing; /* see capture.frag */
 }
 tile;
 
@@ -35,6 +37,7 @@ layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 #define LEAF_MIRRORED 1u
 #define LEAF_FRONTS_ONLY 2u
 #define LEAF_CUTTER 4u
+#define LEAF_ECHOED 8u /* face.vert adds this one */
 
 #define SvHost int
 #define HOST 0

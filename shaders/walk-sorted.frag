@@ -14,7 +14,7 @@ uint queue_places[QUEUE];
 
 /* The crossings taken from a cell are those nearer than `near`, and the first `ties` that are just as near. */
 struct Cursor {
-    int cell;
+    uint cell;
     float near;
     uint ties;
 };
@@ -56,7 +56,7 @@ bool queue_is_empty()
 bool queue_fill(uint pixel, Cursor cursor)
 {
     uint ties = 0u, left = 0u;
-    for (Scan scan = hold_scan(cell_index(pixel, cursor.cell)); scan.remaining != 0u; hold_next(scan)) {
+    for (Scan scan = hold_scan(cell_index(pixel, int(cursor.cell))); scan.remaining != 0u; hold_next(scan)) {
         float near = held_crossing(scan.place).near;
         ties += near == cursor.near ? 1u : 0u;
         bool waiting = near > cursor.near || (near == cursor.near && ties > cursor.ties);
@@ -80,9 +80,9 @@ bool walk_cells(uint pixel, SvWalkRay ray, inout SvWalk walk, inout Cursor curso
             queue_pop(cursor);
         if (queue_is_empty() && cell_queued)
             cursor.cell++;
-        if (!queue_is_empty() || (cursor.cell == CELLS && closing))
+        if (!queue_is_empty() || (cursor.cell >= uint(CELLS) && closing))
             sv_walk_close_layer(HOST, ray, walk);
-        if (cursor.cell == CELLS || sv_walk_is_decided(HOST, walk) || tally_full)
+        if (cursor.cell >= uint(CELLS) || sv_walk_is_decided(HOST, walk) || tally_full)
             return true;
         if (!patient && laps > LAPS_IN_A_PASS)
             return false;
@@ -97,7 +97,7 @@ layout(binding = 4) uniform sampler2D break_found;
 bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
 {
     float limit = min(texelFetch(first_found, pixel, 0).r, texelFetch(break_found, pixel, 0).r);
-    Cursor cursor = Cursor(0, -SV_FAR, 0u);
+    Cursor cursor = Cursor(0u, -SV_FAR, 0u);
     walk_cells(index, ray, walk, cursor, limit == 1.0, true);
     window.passed.x = limit;
     return limit == 1.0 || sv_walk_is_decided(HOST, walk);
@@ -105,7 +105,7 @@ bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Wi
 #else
 bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
 {
-    Cursor cursor = Cursor(int(window.numbers.x), window.passed.x, window.numbers.z);
+    Cursor cursor = Cursor(window.numbers.x, window.passed.x, window.numbers.z);
     bool finished = walk_cells(index, ray, walk, cursor, true, !RESUMES);
     window.numbers.xz = uvec2(cursor.cell, cursor.ties);
     window.passed.x = cursor.near;
@@ -131,7 +131,7 @@ void main()
     if (RESUMES && tile.round > 0u)
         walk = walks[index];
     else
-        walk = start_counted_walk(index);
+        walk = RUNS ? start_counted_walk(index) : sv_walk_start(false);
     bool finished = advance(pixel, index, ray, walk, window);
     report_trouble();
 

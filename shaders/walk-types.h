@@ -24,6 +24,8 @@
 #define SV_FIRST_CAP 0xfffffff0u
 #define SV_SECTION_PLACES 6
 
+#define SV_WALK_BYTES 120 /* of an SvWalk, for a host that keeps them in a buffer */
+
 /* What the walk paints. All but the first look past the place where the ray enters the solid. */
 #define SV_VIEW_OPAQUE 0
 #define SV_VIEW_TRANSLUCENT 1

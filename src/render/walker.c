@@ -137,6 +137,8 @@ static uint sv_host_tally_node(const SvWalker *walker, uint place)
 
 #include "shaders/walk.h"
 
+G_STATIC_ASSERT(sizeof(SvWalk) == SV_WALK_BYTES);
+
 SV_FUNCTION SvSpot sv_host_spot(SvWalker *walker, SvWalkRay ray, uint node, uint triangle)
 {
     return sv_triangle_spot(walker, ray, node, recall_triangle(walker, node, triangle));

@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     int32_t origin[2], size[2];
     uint32_t pixels, places, tally_places, round, sentinel_laps;
-    uint32_t padding[3];
+    uint32_t counted, echoing, padding;
 } SvGlTileBlock;
 
 typedef struct {
@@ -92,6 +92,5 @@ typedef enum {
 enum {
     SV_GL_RECORD_BYTES = 16,
     SV_GL_WINDOW_BYTES = 32,
-    SV_GL_WALK_BYTES = 30 * 4,
     SV_GL_TALLY_ENTRY_BYTES = 8,
 };

@@ -1,6 +1,12 @@
 /* The methods that capture every crossing of a tile at once, and then walk them. */
 #include "render/gl/tile.h"
 
+static void set_echoing(SvGlTile *tile, bool echoing)
+{
+    tile->block.echoing = echoing;
+    sv_gl_tile_upload_block(tile);
+}
+
 static void draw_crossings(SvGlTile *tile, SvGlSwitches switches)
 {
     sv_gl_tile_use(tile, SV_GL_PROGRAM_CAPTURE, switches);
@@ -8,8 +14,9 @@ static void draw_crossings(SvGlTile *tile, SvGlSwitches switches)
     sv_gl_draws_issue(tile->draws);
     glEndQuery(GL_SAMPLES_PASSED);
     if (!sv_gl_draws_are_empty(tile->starting_draws)) {
-        sv_gl_tile_use(tile, SV_GL_PROGRAM_CAPTURE, switches | SV_GL_ECHO);
+        set_echoing(tile, true);
         sv_gl_draws_issue(tile->starting_draws);
+        set_echoing(tile, false);
     }
     tile->stats.geometry_passes++;
 }

@@ -52,8 +52,7 @@ static void find_break(SvGlTile *tile)
 void sv_gl_peel_coherently(SvGlTile *tile)
 {
     sv_gl_triangle_order_update(tile->order, tile->stage);
-    sv_gl_tile_begin_round(tile, 0);
-    const SvGlSwitches counted = sv_gl_tile_count_start(tile);
+    sv_gl_tile_begin_peeling(tile);
     for (;;) {
         glEnable(GL_DEPTH_TEST);
         find_first(tile);
@@ -64,7 +63,7 @@ void sv_gl_peel_coherently(SvGlTile *tile)
         sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
         draw_sorted(tile, SV_GL_PUT);
         tile->stats.iterations++;
-        if (!sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, SV_GL_RUNS | counted))
+        if (!sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, SV_GL_RUNS))
             return;
         sv_gl_tile_begin_round(tile, tile->stats.iterations);
     }

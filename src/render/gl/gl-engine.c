@@ -32,7 +32,8 @@ typedef struct {
 static SvGlPlan *recall_plan(Engine *engine)
 {
     const SvGlStage *stage = engine->tile.stage;
-    const Memory fresh = {stage->slot_count, stage->block.settings.view, sv_gl_plan_first(engine->chosen)};
+    const Memory fresh = {stage->slot_count, stage->block.settings.view,
+                          sv_gl_plan_first(engine->chosen, stage)};
     for (size_t i = 0; i < REMEMBERED_PLANS; i++) {
         Memory *memory = &engine->memories[i];
         if (memory->leaf_count == fresh.leaf_count && memory->view == fresh.view)
@@ -46,7 +47,7 @@ static SvGlPlan *recall_plan(Engine *engine)
 /* Moves auto on from a method that the driver cannot carry out. */
 static bool give_up_method(Engine *engine, GError **error)
 {
-    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan))
+    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.stage))
         return true;
     g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                         _("Too many faces lie under one pixel for this method on this OpenGL driver; use the "
@@ -107,7 +108,7 @@ static void keep_to_budget(Engine *engine)
 {
     SvGlTile *tile = &engine->tile;
     while (!engine->chosen && !sv_gl_plan_suits(&tile->plan, tile->stage, &tile->limits))
-        sv_gl_plan_fall_back(&tile->plan);
+        sv_gl_plan_fall_back(&tile->plan, tile->stage);
 }
 
 static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error)

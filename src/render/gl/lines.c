@@ -130,7 +130,7 @@ void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
     const SvGlRect rect = lines->rect;
     const int width = rect.right - rect.left, height = rect.bottom - rect.top;
     tile->block = (SvGlTileBlock){.origin = {rect.left, rect.top}, .size = {width, height}};
-    sv_gl_tile_begin_round(tile, 0);
+    sv_gl_tile_upload_block(tile);
     glViewport(0, 0, width, height);
     sv_gl_clip_to_leaves(false);
     glEnable(GL_BLEND);

@@ -47,11 +47,10 @@ void sv_gl_peel(SvGlTile *tile)
 {
     sv_gl_draws_set(tile->draws, tile->stage, tile->rect, SV_GL_DRAW_ALL,
                     tile->stage->culls ? SV_GL_MOST_BATCHES : 1);
-    sv_gl_tile_begin_round(tile, 0);
-    const SvGlSwitches counted = sv_gl_tile_count_start(tile);
+    sv_gl_tile_begin_peeling(tile);
     for (;;) {
         draw_round(tile);
-        if (!sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_LAYERS, counted))
+        if (!sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_LAYERS, 0))
             return;
         sv_gl_tile_begin_round(tile, ++tile->stats.iterations);
     }

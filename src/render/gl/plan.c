@@ -3,7 +3,9 @@
 #define SPARE_ROOM 1.25
 
 enum {
-    MOST_TALLY_REGISTERS = 16
+    MOST_TALLY_REGISTERS = 16,
+    SMALL_POOL = 4096,
+    LATE_ROUND = 32, /* starting again after this many costs more than too much room does */
 };
 
 /* Each with the side of the smallest tile that is worth drawing the scene for, before the next is better. */
@@ -12,12 +14,15 @@ static const struct {
     int least_side;
 } automatic[] = {{"array", 384}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
 
-SvGlPlan sv_gl_plan_first(const SvGlMethod *method)
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage)
 {
     if (!method)
         method = sv_gl_method_find(automatic[0].name);
+
+    /* With one material, the tally holds little more than groups. */
+    const bool few = stage->block.settings.options & SV_OPTION_ONE_MATERIAL;
     if (method->direction == SV_GL_CAPTURE)
-        return (SvGlPlan){method, .places = 8, .tally_places = 4};
+        return (SvGlPlan){method, .places = 8, .tally_places = few ? 4 : MOST_TALLY_REGISTERS};
     return (SvGlPlan){method, .places = 2 * method->cells, .tally_places = 8};
 }
 
@@ -28,14 +33,21 @@ int sv_gl_plan_tally_registers(const SvGlPlan *plan)
                : 0;
 }
 
+/* A small pool is rounded up, which costs nothing and saves starting again. */
+static size_t count_places(const SvGlPlan *plan, size_t pixels, const SvGlLimits *limits)
+{
+    if (!sv_gl_method_is_pooled(plan->method))
+        return plan->method->places > 0 ? (size_t)plan->method->places : (size_t)plan->places;
+    return MAX((size_t)ceil(plan->places * (double)pixels), MIN(SMALL_POOL, limits->budget / 256));
+}
+
 SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
                               const SvGlLimits *limits)
 {
     const SvGlMethod *method = plan->method;
     const bool pooled = sv_gl_method_is_pooled(method);
     const size_t pixels = (size_t)((rect.right - rect.left + 7) & ~7) * ((rect.bottom - rect.top + 7) & ~7);
-    const size_t places =
-        method->places > 0 ? (size_t)method->places : (size_t)ceil(plan->places * (pooled ? pixels : 1));
+    const size_t places = count_places(plan, pixels, limits);
     const size_t cells = pixels * method->cells;
     const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
     const size_t resumed = sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
@@ -47,7 +59,7 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGl
         .sizes =
             {
                 [SV_GL_STORE_STATUS] = sizeof(SvGlStatus),
-                [SV_GL_STORE_WALKS] = walks * SV_GL_WALK_BYTES,
+                [SV_GL_STORE_WALKS] = walks * SV_WALK_BYTES,
                 [SV_GL_STORE_TALLIES] = walks * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_WINDINGS] = counted * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_HEADS] = cells * head_words * sizeof(uint32_t),
@@ -71,7 +83,7 @@ bool sv_gl_plan_grow(SvGlPlan *plan, const SvGlStatus *status, const SvGlTileBlo
     else if (status->deepest)
         plan->places = ceil(SPARE_ROOM * status->deepest);
     else if (status->tally_full)
-        plan->tally_places *= in_registers ? 4 : 2;
+        plan->tally_places *= block->round > LATE_ROUND ? 8 : in_registers ? 4 : 2;
     else if (in_registers)
         plan->tally_places =
             2 * MOST_TALLY_REGISTERS; /* its loops were cut short, and this walk can resume */
@@ -102,11 +114,11 @@ bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLi
     return side == 0 || sv_gl_plan_measure(plan, stage, least, limits).total <= limits->budget;
 }
 
-bool sv_gl_plan_fall_back(SvGlPlan *plan)
+bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlStage *stage)
 {
     const size_t next = automatic_place(plan) + 1;
     if (next == G_N_ELEMENTS(automatic))
         return false;
-    *plan = sv_gl_plan_first(sv_gl_method_find(automatic[next].name));
+    *plan = sv_gl_plan_first(sv_gl_method_find(automatic[next].name), stage);
     return true;
 }

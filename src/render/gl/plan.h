@@ -22,7 +22,7 @@ typedef struct {
 } SvGlLayout;
 
 /* With NULL, the first choice of auto. */
-SvGlPlan sv_gl_plan_first(const SvGlMethod *method);
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage);
 
 SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
                               const SvGlLimits *limits);
@@ -39,4 +39,4 @@ void sv_gl_plan_settle(SvGlPlan *plan, double densest);
 /* Auto goes through methods that are all robust, from the fastest to the most frugal. The first of these
  * tells whether to stay with one, and holds for the last. The second returns false at the last. */
 bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLimits *limits);
-bool sv_gl_plan_fall_back(SvGlPlan *plan);
+bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlStage *stage);

@@ -45,9 +45,9 @@ void sv_gl_programs_free(SvGlPrograms *programs)
 
 static char *write_preamble(SvGlVariant variant)
 {
-    static const char *const switches[] = {
-        "ECHO", "COUNT",   "PUT",          "SEEK",           "FIND_FIRST", "FIND_BREAK", "SORTED_TRIANGLES",
-        "RUNS", "COUNTED", "ONE_MATERIAL", "CARRIES_NORMALS"};
+    static const char *const switches[] = {"COUNT",      "PUT",          "SEEK",
+                                           "FIND_FIRST", "FIND_BREAK",   "SORTED_TRIANGLES",
+                                           "RUNS",       "ONE_MATERIAL", "CARRIES_NORMALS"};
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,

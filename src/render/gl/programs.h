@@ -17,19 +17,17 @@ typedef enum {
     SV_GL_PROGRAM_PEN,
 } SvGlProgram;
 
-/* In a shader each is a constant such as ECHO, and for the preprocessor WITH_ECHO. */
+/* In a shader each is a constant such as SEEK, and for the preprocessor WITH_SEEK. */
 typedef enum {
-    SV_GL_ECHO = 1 << 0,
-    SV_GL_COUNT = 1 << 1,
-    SV_GL_PUT = 1 << 2,
-    SV_GL_SEEK = 1 << 3,
-    SV_GL_FIND_FIRST = 1 << 4,
-    SV_GL_FIND_BREAK = 1 << 5,
-    SV_GL_SORTED_TRIANGLES = 1 << 6,
-    SV_GL_RUNS = 1 << 7,
-    SV_GL_COUNTED = 1 << 8,
-    SV_GL_ONE_MATERIAL = 1 << 9,
-    SV_GL_CARRIES_NORMALS = 1 << 10, /* a held crossing has its shading normal in place of its triangle */
+    SV_GL_COUNT = 1 << 0,
+    SV_GL_PUT = 1 << 1,
+    SV_GL_SEEK = 1 << 2,
+    SV_GL_FIND_FIRST = 1 << 3,
+    SV_GL_FIND_BREAK = 1 << 4,
+    SV_GL_SORTED_TRIANGLES = 1 << 5,
+    SV_GL_RUNS = 1 << 6,
+    SV_GL_ONE_MATERIAL = 1 << 7,
+    SV_GL_CARRIES_NORMALS = 1 << 8, /* a held crossing has its shading normal in place of its triangle */
 } SvGlSwitches;
 
 /* Leave at 0 what a program does not depend on, so that it is compiled once. */

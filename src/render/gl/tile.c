@@ -95,11 +95,16 @@ static void clear_status(const SvGlTile *tile, size_t first, size_t end)
     glBufferSubData(GL_COPY_WRITE_BUFFER, (GLintptr)first, (GLsizeiptr)(end - first), &zero);
 }
 
+void sv_gl_tile_upload_block(SvGlTile *tile)
+{
+    sv_gl_buffer_set(&tile->block_buffer, &tile->block, sizeof tile->block);
+    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_TILE, tile->block_buffer.name);
+}
+
 void sv_gl_tile_begin_round(SvGlTile *tile, uint32_t round)
 {
     tile->block.round = round;
-    sv_gl_buffer_set(&tile->block_buffer, &tile->block, sizeof tile->block);
-    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_TILE, tile->block_buffer.name);
+    sv_gl_tile_upload_block(tile);
     if (round > 0)
         clear_status(tile, offsetof(SvGlStatus, held), offsetof(SvGlStatus, tally_full));
 }
@@ -163,14 +168,15 @@ bool sv_gl_tile_walk(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
     return tile->status.undecided && sv_gl_tile_had_room(tile);
 }
 
-SvGlSwitches sv_gl_tile_count_start(SvGlTile *tile)
+void sv_gl_tile_begin_peeling(SvGlTile *tile)
 {
     sv_gl_draws_set(tile->starting_draws, tile->stage, tile->rect, SV_GL_DRAW_AT_START, 1);
-    if (sv_gl_draws_are_empty(tile->starting_draws))
-        return 0;
+    tile->block.counted = !sv_gl_draws_are_empty(tile->starting_draws);
+    sv_gl_tile_begin_round(tile, 0);
+    if (!tile->block.counted)
+        return;
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
     sv_gl_tile_use(tile, SV_GL_PROGRAM_COUNT, 0);
     sv_gl_draws_issue(tile->starting_draws);
     tile->stats.geometry_passes++;
-    return SV_GL_COUNTED;
 }

@@ -35,6 +35,8 @@ void sv_gl_tile_clear(SvGlTile *tile);
 /* Sets up the stores and the targets for `plan` and `rect`. */
 void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame);
 
+void sv_gl_tile_upload_block(SvGlTile *tile);
+
 /* Starts a round, with nothing undecided in its status. */
 void sv_gl_tile_begin_round(SvGlTile *tile, uint32_t round);
 void sv_gl_tile_empty_hold(SvGlTile *tile);
@@ -54,8 +56,8 @@ bool sv_gl_tile_walk(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
 /* Returns false if the last round was spoilt for lack of room. */
 bool sv_gl_tile_had_room(const SvGlTile *tile);
 
-/* Finds the winding numbers where peeling starts. Returns the switch that tells the walk of them, if any. */
-SvGlSwitches sv_gl_tile_count_start(SvGlTile *tile);
+/* Starts round 0, and counts the winding numbers where peeling starts. */
+void sv_gl_tile_begin_peeling(SvGlTile *tile);
 
 /* The directions. Each draws the tile into its targets, or stops on running out of room. */
 void sv_gl_capture(SvGlTile *tile);
