@@ -173,6 +173,7 @@ void sv_window_recover(SvWindow *self, SvDraft *draft)
 
 static void finish(SvWindow *self, bool keep_draft)
 {
+    sv_loader_stop(self->loader);
     sv_autosave_stop(self->autosave, keep_draft);
     gtk_window_destroy(GTK_WINDOW(self));
 }

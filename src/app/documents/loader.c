@@ -28,6 +28,7 @@ struct _SvLoader {
     SvNode *file_root; /* the tree as the file has it; NULL when that is not known */
     char *stamp;
     bool stale, saving;
+    bool frozen; /* the user has been told that edits stop $t */
 };
 
 G_DEFINE_FINAL_TYPE(SvLoader, sv_loader, G_TYPE_OBJECT)
@@ -118,9 +119,15 @@ static void on_files_changed(gpointer data)
 /* One frame is made at a time, and the next is for whatever the time is by then. */
 static void follow_time(SvLoader *self)
 {
-    if (!self->job && sv_session_uses_scad_time(self->session) && !has_edits(self) &&
-        wanted_animation_time(self) != self->animation_time)
+    if (self->job || !sv_session_uses_scad_time(self->session) ||
+        wanted_animation_time(self) == self->animation_time)
+        return;
+    const bool frozen = has_edits(self);
+    if (!frozen)
         start(self, sv_session_get_path(self->session), PURPOSE_FOLLOW);
+    else if (!self->frozen)
+        sv_session_notify(self->session, _("An edited model does not follow $t until it is reloaded"));
+    self->frozen = frozen;
 }
 
 static void watch_files(SvLoader *self, const char *path, const SvLoadReport *report, gint64 since)
@@ -253,6 +260,11 @@ SvLoadJob *sv_loader_read(SvLoader *self, const char *path)
     return job;
 }
 
+void sv_loader_stop(SvLoader *self)
+{
+    g_cancellable_cancel(self->lifetime);
+}
+
 void sv_loader_begin_save(SvLoader *self)
 {
     drop_job(self);
@@ -333,7 +345,7 @@ SvLoader *sv_loader_new(SvSession *session, const char *const *definitions)
 static void sv_loader_finalize(GObject *object)
 {
     SvLoader *self = SV_LOADER(object);
-    g_cancellable_cancel(self->lifetime);
+    sv_loader_stop(self);
     g_object_unref(self->lifetime);
     g_clear_object(&self->job);
     g_clear_object(&self->finished_job);

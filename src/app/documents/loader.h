@@ -29,6 +29,9 @@ void sv_loader_reload(SvLoader *self);
 /* Reads another file, with the same display of progress. Borrowed: it lives until it has finished. */
 SvLoadJob *sv_loader_read(SvLoader *self, const char *path);
 
+/* Cancels every job that is running, as the window closes. */
+void sv_loader_stop(SvLoader *self);
+
 /* Bracket a save, so that it is not taken for another program's. `saved` is NULL after a failure. */
 void sv_loader_begin_save(SvLoader *self);
 void sv_loader_end_save(SvLoader *self, const SvDocument *saved);

@@ -19,6 +19,7 @@ struct _SvNumberField {
     GtkGesture *drag;
     const SvFieldSpec *spec;
     double value, drag_start;
+    guint32 entry_time; /* of the press that gave it the focus */
     bool focused, typed, dragging;
 };
 
@@ -80,15 +81,21 @@ static bool apply_text(SvNumberField *self)
     return true;
 }
 
+static char *explain_refusal(const SvFieldSpec *spec, const char *text)
+{
+    double value;
+    if (!sv_quantity_parse(text, spec->quantity, &value))
+        return g_strdup_printf(_("“%s” is not a number or a sum"), text);
+    if (value == 0 && spec->nonzero)
+        return g_strdup_printf(_("%s cannot be 0"), _(spec->label));
+    g_autofree char *limit = sv_quantity_format(CLAMP(value, spec->minimum, spec->maximum), FULL_DIGITS);
+    return g_strdup_printf(value < spec->minimum ? _("%s cannot be below %s") : _("%s cannot be above %s"),
+                           _(spec->label), limit);
+}
+
 static void refuse_text(SvNumberField *self)
 {
-    const SvFieldSpec *spec = self->spec;
-    g_autofree char *minimum = sv_quantity_format(spec->minimum, FULL_DIGITS);
-    g_autofree char *maximum = sv_quantity_format(spec->maximum, FULL_DIGITS);
-    g_autofree char *message =
-        g_strdup_printf(spec->nonzero ? _("%s must be a number from %s to %s, and not 0")
-                                      : _("%s must be a number from %s to %s"),
-                        _(spec->label), minimum, maximum);
+    g_autofree char *message = explain_refusal(self->spec, gtk_editable_get_text(GTK_EDITABLE(self->text)));
     gtk_widget_activate_action(GTK_WIDGET(self), "win.notify", "s", message);
     gtk_widget_add_css_class(GTK_WIDGET(self), "error");
 }
@@ -163,12 +170,20 @@ static gboolean on_key_pressed(SvNumberField *self, guint key, guint code G_GNUC
     return GDK_EVENT_STOP;
 }
 
-/* A field that is being typed in leaves the pointer to its text. */
+/* A field that is being typed in leaves the pointer to its text, but for the second half of a double click on
+ * it, which would undo the selection that the first half made. */
 static void on_drag_begun(SvNumberField *self)
 {
-    gtk_gesture_set_state(self->drag, self->focused ? GTK_EVENT_SEQUENCE_DENIED : GTK_EVENT_SEQUENCE_CLAIMED);
-    if (!self->focused)
+    const guint32 time = gtk_event_controller_get_current_event_time(GTK_EVENT_CONTROLLER(self->drag));
+    int double_click_time;
+    g_object_get(gtk_widget_get_settings(GTK_WIDGET(self)), "gtk-double-click-time", &double_click_time,
+                 NULL);
+    if (!self->focused) {
+        self->entry_time = time;
         gtk_widget_grab_focus(self->text);
+    }
+    const bool entering = time - self->entry_time <= (guint32)double_click_time;
+    gtk_gesture_set_state(self->drag, entering ? GTK_EVENT_SEQUENCE_CLAIMED : GTK_EVENT_SEQUENCE_DENIED);
     self->drag_start = self->value;
 }
 

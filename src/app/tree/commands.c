@@ -98,16 +98,6 @@ void sv_command_wrap(SvSession *session, SvNodeKind kind)
         commit_new(session, draft, sv_kind_label(kind), &group, 1);
 }
 
-void sv_command_set_operator(SvSession *session, SvNodeKind kind)
-{
-    const SvNode *selected = sv_session_get_selected_node(session);
-    if (!selected || sv_node_is_leaf(selected) || selected->kind == kind)
-        return;
-    g_autoptr(SvDocument) draft = sv_command_draft(session);
-    sv_node_set_operator(sv_edit_node(draft, selected->id), kind);
-    sv_session_commit(session, draft, _("Change Operation"));
-}
-
 void sv_command_ungroup(SvSession *session)
 {
     g_autoptr(GArray) chosen = chosen_ids(session);

@@ -16,7 +16,6 @@ void sv_command_add(SvSession *session, SvNode *node, const char *label);
 void sv_command_paste(SvSession *session, const SvNode *holder);
 
 void sv_command_wrap(SvSession *session, SvNodeKind kind);
-void sv_command_set_operator(SvSession *session, SvNodeKind kind);
 void sv_command_ungroup(SvSession *session);
 void sv_command_duplicate(SvSession *session);
 void sv_command_delete(SvSession *session);

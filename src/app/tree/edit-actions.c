@@ -77,7 +77,6 @@ static const Action actions[] = {
     {"import", NEEDS_NOTHING, .run_with_file = sv_link_import, .chooser_title = N_("Import")},
     {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link Mesh")},
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
-    {"set-operator", NEEDS_GROUP, .run_with_kind = sv_command_set_operator},
     {"ungroup", NEEDS_GROUP, .run = sv_command_ungroup},
     {"cut", NEEDS_SELECTION, .run = cut},
     {"copy", NEEDS_SELECTION, .run = copy},

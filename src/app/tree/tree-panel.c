@@ -92,10 +92,11 @@ static void update_notes(SvTreePanel *self)
 static void show_menu(SvTreePanel *self, double x, double y)
 {
     if (!self->menu_popover) {
-        self->menu_popover = gtk_popover_menu_new_from_model_full(
-            gtk_menu_button_get_menu_model(self->menu_button), GTK_POPOVER_MENU_NESTED);
+        self->menu_popover =
+            gtk_popover_menu_new_from_model(gtk_menu_button_get_menu_model(self->menu_button));
         gtk_popover_set_has_arrow(GTK_POPOVER(self->menu_popover), FALSE);
-        gtk_widget_set_halign(self->menu_popover, GTK_ALIGN_START);
+        gtk_popover_set_position(GTK_POPOVER(self->menu_popover), GTK_POS_RIGHT);
+        gtk_widget_set_valign(self->menu_popover, GTK_ALIGN_START);
         gtk_widget_set_parent(self->menu_popover, GTK_WIDGET(self));
     }
     gtk_widget_translate_coordinates(GTK_WIDGET(self->list), GTK_WIDGET(self), x, y, &x, &y);
