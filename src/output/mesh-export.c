@@ -4,6 +4,7 @@
 #include "base/suffix.h"
 #include "formats/mesh-writer.h"
 #include "formats/text.h"
+#include "geometry/manifold.h"
 
 #include <float.h>
 
@@ -50,6 +51,15 @@ static void move_within_floats(SvSolidMesh *solid, GPtrArray *warnings)
                                     shift.x, shift.y, shift.z));
 }
 
+/* A reader of STL joins vertices by position, which would fuse the parts that only touch. */
+static void adapt_to_stl(SvSolidMesh *solid, GPtrArray *warnings)
+{
+    move_within_floats(solid, warnings);
+    g_autoptr(SvMesh) touching = solid->mesh;
+    solid->mesh = sv_mesh_new_manifold(touching);
+    g_clear_pointer(&solid->colours, g_free);
+}
+
 /* Rounded up to one digit. */
 static double deviation_bound(const SvSolidMesh *solid)
 {
@@ -66,15 +76,15 @@ char *sv_mesh_export(const SvScene *scene, const char *path, const SvSolidMeshPa
     g_autoptr(SvSolidMesh) solid = sv_solid_mesh_new(scene, params, error);
     if (!solid)
         return NULL;
-    const size_t count = solid->mesh->triangle_count;
-    if (count == 0) {
+    if (solid->mesh->triangle_count == 0) {
         sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s",
                       _("the result is empty, so there is nothing to write"));
         return NULL;
     }
     warn_of_thin_wall(solid, warnings);
     if (sv_path_has_suffix(path, ".stl"))
-        move_within_floats(solid, warnings);
+        adapt_to_stl(solid, warnings);
+    const size_t count = solid->mesh->triangle_count;
     if (!sv_mesh_write(solid->mesh, solid->colours, path, error))
         return NULL;
     return g_strdup_printf(

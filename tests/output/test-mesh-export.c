@@ -21,6 +21,16 @@ static char *export_parts(const char *path, double thickness, double x, GPtrArra
     return sv_mesh_export(scene, path, &(SvSolidMeshParams){.accuracy = 0.5}, warnings, NULL);
 }
 
+static void assert_manifold_file(const char *path, double volume, double tolerance)
+{
+    g_autoptr(SvMesh) mesh = sv_mesh_file_read_raw(path, NULL);
+    ck_assert_ptr_nonnull(mesh);
+    sv_mesh_weld_equal(mesh, NULL);
+    g_autofree uint32_t *links = sv_mesh_link_half_edges(mesh);
+    ck_assert(sv_mesh_is_manifold(mesh, links));
+    ck_assert_double_eq_tol(sv_mesh_volume(mesh), volume, tolerance);
+}
+
 START_TEST(each_format_reads_back_closed)
 {
     static const char *const names[] = {"parts.STL", "parts.obj", "parts.3mf"};
@@ -30,13 +40,20 @@ START_TEST(each_format_reads_back_closed)
     g_autofree char *summary = export_parts(path, 2, 0, warnings);
     ck_assert(g_str_has_prefix(summary, "28 triangles at an accuracy of 0.5 mm"));
     ck_assert_uint_eq(warnings->len, 0);
+    assert_manifold_file(path, 264, 1e-4);
+}
+END_TEST
 
-    g_autoptr(SvMesh) mesh = sv_mesh_file_read_raw(path, NULL);
-    ck_assert_ptr_nonnull(mesh);
-    sv_mesh_weld_equal(mesh, NULL);
-    g_autofree uint32_t *links = sv_mesh_link_half_edges(mesh);
-    ck_assert(sv_mesh_is_manifold(mesh, links));
-    ck_assert_double_eq_tol(sv_mesh_volume(mesh), 264, 1e-4);
+START_TEST(an_stl_keeps_touching_edges_apart)
+{
+    g_autofree char *path = sv_test_scratch_path("touching.stl");
+    g_autoptr(SvDocument) document = sv_document_new();
+    sv_node_append(document->root, sv_test_box(sv_vec3(0, 0, 0), sv_vec3(5, 5, 5)));
+    sv_node_append(document->root, sv_test_box(sv_vec3(5, 5, 0), sv_vec3(5, 5, 5)));
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_free(sv_mesh_export(scene, path, &(SvSolidMeshParams){.accuracy = 1}, warnings, NULL));
+    assert_manifold_file(path, 250, 0.01);
 }
 END_TEST
 
@@ -93,6 +110,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("mesh export", &tests);
     tcase_add_loop_test(tests, each_format_reads_back_closed, 0, 3);
+    tcase_add_test(tests, an_stl_keeps_touching_edges_apart);
     tcase_add_test(tests, a_3mf_has_units_and_colours);
     tcase_add_test(tests, thin_walls_and_far_floats_are_warned_of);
     tcase_add_test(tests, an_empty_result_writes_nothing);
