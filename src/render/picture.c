@@ -251,7 +251,7 @@ static bool paint_tile(SvPainter *painter, const Plan *plan, SvArea tile, SvPixe
         layers.backdrop = NULL;
     }
     if (layers.survey)
-        sv_survey_begin(&painter->survey, &picture->look.lines, solid, &pass);
+        sv_survey_begin(&painter->survey, &painter->tracer.lines, solid, &pass);
     if (!draw(painter, &pass, &solid->frame, error) || !draw_overlays(painter, plan, area, &layers, error))
         return false;
     if (layers.survey)

@@ -177,6 +177,10 @@ START_TEST(a_hidden_selection_shows_with_its_outline)
                  ghost = sv_easel_channel(easel, 30, 30, RED);
     ck_assert(ghost < 0.9 * plain && ghost > 0.5 * plain);
     ck_assert_double_lt(sv_easel_channel_at(easel, sv_vec3(5, 0, 0), RED), 0.1);
+
+    easel->picture.selection = easel->scene;
+    sv_easel_paint(easel);
+    ck_assert_double_eq(sv_easel_channel(easel, 30, 30, RED), plain);
 }
 END_TEST
 

@@ -9,7 +9,6 @@
 /* Opacities, in 255ths. The selection is denser where it turns away from the eye, which shows its shape. */
 enum {
     GHOST_OPACITY = 105,
-    SELECTED_TINT = 56,
     SELECTED_GHOST = 44,
     SELECTED_RIM = 56,
 };
@@ -118,11 +117,10 @@ void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection
         const Row row = row_of(solid, rect, y);
         for (size_t i = row.first; i < row.end; i++) {
             const float depth = selection->frame.depth[i];
-            if (!(depth > 0))
+            if (!(depth > 0) || fabsf(depth - frame->depth[i]) <= flush_distance(&solid->camera, depth))
                 continue;
-            const bool shown = fabsf(depth - frame->depth[i]) <= flush_distance(&solid->camera, depth);
             const double turned = 1 - fabs(sv_normal_unpack(selection->frame.normals[i]).z);
-            const unsigned share = shown ? SELECTED_TINT : SELECTED_GHOST + (int)(SELECTED_RIM * turned);
+            const unsigned share = SELECTED_GHOST + (int)(SELECTED_RIM * turned);
             frame->colour[i] = sv_pixel_over(sv_pixel_fade(tint, share), frame->colour[i]);
         }
     }

@@ -22,7 +22,7 @@ void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea
 /* Zeroes the ghost's normals where it is behind the solid, so that it has no lines there. */
 void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect);
 
-/* Tints the solid where the selection is its surface, and shows the selection through it everywhere else. */
+/* Shows the selection as a ghost, except where it is the visible surface, which keeps its true colour. */
 void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvArea rect,
                               SvColour colour);
 

@@ -6,6 +6,7 @@ void sv_tracer_set_lines(SvTracer *tracer, const SvLines *lines, double scale)
     tracer->apron = 1;
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
         sv_pen_set_width(&tracer->pens[kind], lines->widths[kind] * scale);
+        tracer->lines.widths[kind] = tracer->pens[kind].width;
         tracer->apron = MAX(tracer->apron, sv_pen_reach(&tracer->pens[kind]) + 1);
     }
 }
@@ -22,12 +23,14 @@ void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, 
     const SvInk own = *ink; /* which no press can overwrite, so it stays in registers */
     for (const SvMark *mark = marks; mark < marks + count; mark++) {
         const int y = mark->y_and_kind >> SV_MARK_KIND_BITS;
-        if ((unsigned)(y - near.y) <= (unsigned)near.height && (unsigned)(mark->x - near.x) <= (unsigned)near.width)
+        if ((unsigned)(y - near.y) <= (unsigned)near.height &&
+            (unsigned)(mark->x - near.x) <= (unsigned)near.width)
             sv_ink_press(&own, &tracer->pens[mark->y_and_kind & ((1 << SV_MARK_KIND_BITS) - 1)], mark->x, y);
     }
 }
 
-void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea rect, bool from_inside, SvInk *ink)
+void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea rect, bool from_inside,
+                     SvInk *ink)
 {
     const SvCamera *camera = &samples->camera;
     const SvMarker marker = sv_marker_new(&tracer->lines, camera, samples->side, from_inside);
@@ -36,5 +39,6 @@ void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea re
     g_autofree SvMark *marks = g_new(SvMark, 2 * area.width);
     sv_ink_reset(ink, rect, tracer->apron);
     for (int y = area.y; y < area.y + area.height; y++)
-        sv_tracer_press(tracer, marks, sv_marker_mark_rows(&marker, samples, area, y, y + 1, marks), rect, ink);
+        sv_tracer_press(tracer, marks, sv_marker_mark_rows(&marker, samples, area, y, y + 1, marks), rect,
+                        ink);
 }

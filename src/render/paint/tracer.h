@@ -6,7 +6,7 @@
 
 /* It starts zeroed. */
 typedef struct {
-    SvLines lines;
+    SvLines lines; /* with the widths of the pens */
     SvPen pens[SV_LINE_KIND_COUNT];
     int apron; /* how many pixels about a rectangle have samples that bear on its lines */
 } SvTracer;
@@ -16,8 +16,10 @@ void sv_tracer_set_lines(SvTracer *tracer, const SvLines *lines, double scale);
 void sv_tracer_clear(SvTracer *tracer);
 
 /* Presses those marks that can reach `rect`, for which `ink` has been reset with the apron. */
-void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, SvArea rect, const SvInk *ink);
+void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, SvArea rect,
+                     const SvInk *ink);
 
 /* Resets `ink` to the lines in `rect`. The samples cover it and its apron, as far as the picture does.
  * `from_inside` is as for sv_marker_new(). */
-void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea rect, bool from_inside, SvInk *ink);
+void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea rect, bool from_inside,
+                     SvInk *ink);
