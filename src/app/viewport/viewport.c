@@ -18,6 +18,8 @@
 
 #include <adwaita.h>
 
+#define POPOVER_GAP 8
+
 /* Figures that changed with every frame could not be read. */
 #define FRAME_TIME_PAUSE (G_USEC_PER_SEC / 4)
 
@@ -207,6 +209,19 @@ static void show_frame_time(SvViewport *self)
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->engine_button), details->str);
 }
 
+/* Without a compositor, the strip that holds a popover's arrow is black. */
+static void remove_arrows(GtkWidget *bar)
+{
+    for (GtkWidget *child = gtk_widget_get_first_child(bar); child;
+         child = gtk_widget_get_next_sibling(child)) {
+        if (!GTK_IS_MENU_BUTTON(child))
+            continue;
+        GtkPopover *popover = gtk_menu_button_get_popover(GTK_MENU_BUTTON(child));
+        gtk_popover_set_has_arrow(popover, FALSE);
+        gtk_popover_set_offset(popover, 0, -POPOVER_GAP);
+    }
+}
+
 GtkWidget *sv_viewport_new(SvSession *session)
 {
     SvViewport *self = g_object_new(SV_TYPE_VIEWPORT, NULL);
@@ -222,6 +237,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
     gtk_menu_button_set_popover(self->section_button, sv_control_popover(sv_section_panel_new(self->stage)));
     gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
+    remove_arrows(gtk_widget_get_parent(GTK_WIDGET(self->views_button)));
     add_own_tools(self);
     add_shortcuts(self);
     list_methods(self);
