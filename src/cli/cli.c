@@ -16,7 +16,8 @@ typedef struct {
 
 static const Command commands[] = {
     {"render", SV_COMMAND_RENDER, sv_command_render, true, "FILE -o OUT.png", N_("Draw a picture")},
-    {"animate", SV_COMMAND_ANIMATE, sv_command_animate, true, "FILE -o OUT.mp4", N_("Film the animation, or a turntable")},
+    {"animate", SV_COMMAND_ANIMATE, sv_command_animate, true, "FILE -o OUT.mp4",
+     N_("Film the animation, or a turntable")},
     {"export", SV_COMMAND_EXPORT, sv_command_export, true, "FILE -o OUT.stl",
      N_("Write the model in another format")},
     {"info", SV_COMMAND_INFO, sv_command_info, false, "FILE", N_("Count and measure the model")},
@@ -37,14 +38,15 @@ bool sv_cli_handles(int argc, char **argv)
     int files = 0;
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i];
+        const bool example = strcmp(word, "--example") == 0 || g_str_has_prefix(word, "--example=");
+
+        /* Every file that opens has a suffix, so a bare word is meant as a command. */
         if (g_str_has_prefix(word, "-D"))
             i += word[2] == '\0';
-        else if (strcmp(word, "--example") == 0 || g_str_has_prefix(word, "--example="))
+        else if (example || (word[0] != '-' && strpbrk(word, "./")))
             files++;
-        else if (word[0] == '-' || !strpbrk(word, "./"))
-            return true; /* Every file that opens has a suffix, so a bare word is meant as a command. */
         else
-            files++;
+            return true;
     }
     return files > 1;
 }

@@ -123,8 +123,8 @@ static const char *const pieced_cubes[] = {
     "<box size='10 10 7'/><box size='10 10 7' translate='0 0 3'/><box size='3 10 10' translate='2 0 0'/>",
     "<difference><box size='10 10 14'/><box size='10 10 4' translate='0 0 10'/></difference>",
     "<intersection><box size='10 10 10'/><sphere radius='40'/></intersection>",
-    CUBE "<difference><sphere radius='3' translate='10 0 10'/><box size='20 20 20' translate='0 -10 "
-         "0'/></difference>",
+    (CUBE "<difference><sphere radius='3' translate='10 0 10'/><box size='20 20 20' translate='0 -10 "
+          "0'/></difference>"),
 };
 
 START_TEST(flush_and_trimmed_leaves_leave_no_line)
