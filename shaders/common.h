@@ -24,7 +24,7 @@
 #include <stdint.h>
 
 #define SV_FUNCTION static inline
-#define SV_INOUT(type) type *restrict
+#define SV_INOUT(type) type *restrict // NOLINT(bugprone-macro-parentheses): a type takes none
 #define SV_AT(name) (*(name))
 #define SV_ADDRESS(name) (&(name))
 typedef uint32_t uint;
