@@ -31,7 +31,7 @@ static void fill_in(SvDesktop *desktop, const char *text)
 {
     sv_desktop_keys(desktop, "F2");
     sv_desktop_type(desktop, text);
-    sv_desktop_keys(desktop, "Return Escape");
+    sv_desktop_keys(desktop, "Return");
 }
 
 static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)

@@ -20,6 +20,8 @@ AdwMessageDialog *sv_ask(GtkWindow *parent, const SvQuestion *question)
     add_response(dialog, "proceed", question->proceed, ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_close_response(dialog, "cancel");
     adw_message_dialog_set_default_response(dialog, question->proceed ? "proceed" : "cancel");
+    /* An answer may close the parent, which GTK still touches when the dialog goes a moment later. */
+    g_object_set_data_full(G_OBJECT(dialog), "parent", g_object_ref(parent), g_object_unref);
     gtk_window_set_title(GTK_WINDOW(dialog), question->heading);
     gtk_window_present(GTK_WINDOW(dialog));
     return dialog;

@@ -100,10 +100,19 @@ static void refuse_text(SvNumberField *self)
     gtk_widget_add_css_class(GTK_WIDGET(self), "error");
 }
 
+static void drop_focus(SvNumberField *self)
+{
+    gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
+}
+
+/* Enter hands the keyboard back to the view, whose shortcuts are letters and digits. */
 static void on_entered(SvNumberField *self)
 {
-    if (!apply_text(self))
-        refuse_text(self);
+    if (apply_text(self)) {
+        drop_focus(self);
+        return;
+    }
+    refuse_text(self);
     gtk_editable_select_region(GTK_EDITABLE(self->text), 0, -1);
 }
 
@@ -134,11 +143,6 @@ static double stepped(SvNumberField *self, double start, double steps, GdkModifi
     const double step = self->spec->step * (state & GDK_SHIFT_MASK ? 10 : fine ? 0.1 : 1);
     const double value = round((start + steps * step) * 1e9) / 1e9;
     return is_allowed(self, value) ? value : self->value;
-}
-
-static void drop_focus(SvNumberField *self)
-{
-    gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
 }
 
 static void cancel_drag(SvNumberField *self)

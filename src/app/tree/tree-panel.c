@@ -147,15 +147,17 @@ static void on_activated(SvTreePanel *self)
     gtk_widget_activate_action(GTK_WIDGET(self), "workspace.rename", NULL);
 }
 
-/* Files are imported. Nodes that are dropped below the last row go to the end of the document. */
-static gboolean on_drop(SvTreePanel *self, const GValue *value)
+static gboolean on_files_dropped(SvTreePanel *self, const GValue *value)
 {
-    if (G_VALUE_HOLDS(value, GDK_TYPE_FILE_LIST)) {
-        for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
-            if (g_file_peek_path(file->data))
-                sv_link_import(self->loader, g_file_peek_path(file->data));
-        return TRUE;
-    }
+    for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
+        if (g_file_peek_path(file->data))
+            sv_link_import(self->loader, g_file_peek_path(file->data));
+    return TRUE;
+}
+
+/* Below the last row is the end of the document. */
+static gboolean on_nodes_dropped(SvTreePanel *self, const GValue *value)
+{
     if (g_value_get_object(value) != self->outline)
         return FALSE;
     sv_command_move(self->session, sv_session_get_document(self->session)->root->id, SIZE_MAX);
@@ -234,11 +236,16 @@ static void sv_tree_panel_class_init(SvTreePanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_drag_left);
 }
 
+static void accept_drops(SvTreePanel *self, GType type, GdkDragAction action, GCallback dropped)
+{
+    GtkDropTarget *target = gtk_drop_target_new(type, action);
+    g_signal_connect_swapped(target, "drop", dropped, self);
+    gtk_widget_add_controller(GTK_WIDGET(self->scroller), GTK_EVENT_CONTROLLER(target));
+}
+
 static void sv_tree_panel_init(SvTreePanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    GtkDropTarget *target = gtk_drop_target_new(G_TYPE_INVALID, GDK_ACTION_COPY | GDK_ACTION_MOVE);
-    gtk_drop_target_set_gtypes(target, (GType[]){SV_TYPE_OUTLINE, GDK_TYPE_FILE_LIST}, 2);
-    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
-    gtk_widget_add_controller(GTK_WIDGET(self->scroller), GTK_EVENT_CONTROLLER(target));
+    accept_drops(self, GDK_TYPE_FILE_LIST, GDK_ACTION_COPY, G_CALLBACK(on_files_dropped));
+    accept_drops(self, SV_TYPE_OUTLINE, GDK_ACTION_MOVE, G_CALLBACK(on_nodes_dropped));
 }
