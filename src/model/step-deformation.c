@@ -31,8 +31,9 @@ bool sv_step_cuts_alike(const SvStep *a, const SvStep *b)
         return false;
     if (a->kind == SV_STEP_WARP)
         return sv_warp_cuts_alike(&a->warp, &b->warp);
-    return a->brush.radius == b->brush.radius && a->brush.symmetry == b->brush.symmetry &&
-           sv_vec3_equal(a->anchor, b->anchor) && a->stroke == b->stroke;
+    return a->brush.radius == b->brush.radius && a->brush.core == b->brush.core &&
+           a->brush.symmetry == b->brush.symmetry && sv_vec3_equal(a->anchor, b->anchor) &&
+           a->stroke == b->stroke;
 }
 
 SvDeformation sv_step_move_patch(const SvStep *step, SvFabric *fabric, const SvPatch *patch)

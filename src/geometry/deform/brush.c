@@ -18,6 +18,9 @@
 /* Around a tip, an edge spans at most this many radians, so that a pulled tube is round. */
 #define WIDEST_EDGE 0.25
 
+/* With a core this large there is no tip to refine. */
+#define BLUNT_CORE 0.25
+
 /* Balls about the points of a stroke. Nothing is nearer along the surface than through space, so they hold
  * all that the brush can touch. */
 typedef struct {
@@ -152,7 +155,7 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
             g_array_append_val(centres, centre);
         }
 
-    const Balls balls = {rests, centres, brush->radius, count == 1};
+    const Balls balls = {rests, centres, brush->radius, count == 1 && brush->core < BLUNT_CORE};
     g_autoptr(GArray) triangles = flood(&balls, fabric);
     SvPatch *patch = sv_patch_cut(fabric, triangles);
     for (size_t i = 0; brush->refine && i < centres->len; i++)

@@ -3,8 +3,8 @@
 #include "geometry/deform/refine.h"
 
 /* How far apart the rings of a pulled tube are: in radii of the brush, and in the turning of its profile. */
-#define RING_SPACE 0.15
-#define RING_RADIANS 0.12
+#define RING_SPACE 0.2
+#define RING_RADIANS 0.2
 
 enum {
     MOST_RINGS = 200
