@@ -16,6 +16,7 @@ layout(location = 7) in uvec4 leaf_about;
 flat out vec4 face_a, face_b, face_c; /* corners; w holds the tolerance, the least depth and the greatest */
 flat out vec4 face_plane;
 flat out uvec4 face_names; /* node, triangle, a number that no other face has, flags */
+flat out vec4 face_view;   /* pixel_offset(), the pixel size and the convergence, at hand for every fragment */
 flat out mat3 face_normals; /* for shading, at the corners */
 out float gl_ClipDistance[4];
 
@@ -96,6 +97,7 @@ void main()
 
     vec3 world_normal = normal * mat3(world_axes[0].xyz, world_axes[1].xyz, world_axes[2].xyz);
     face_a = vec4(a, dot(abs(world_normal), transpose(leaf.normals)[3]) + uintBitsToFloat(leaf.about.x));
+    face_view = vec4(pixel_offset(), settings.pixel_size, settings.convergence);
     face_b = vec4(b, min(min(a.z, b.z), c.z));
     face_c = vec4(c, max(max(a.z, b.z), c.z));
     face_names = uvec4(leaf.about.y, triangle, leaf.about.z + triangle, leaf.about.w | (tile.echoing ? LEAF_ECHOED : 0u));

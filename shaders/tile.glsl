@@ -105,24 +105,38 @@ uint pixel_index(ivec2 pixel)
 
 const vec2 NUDGE = vec2(SV_RAY_NUDGE_X, SV_RAY_NUDGE_Y);
 
-/* It depends on the pixel's place in the picture alone, so tiling changes nothing. */
+/* From the tile's pixels to their centres' offsets from the picture's middle. Floats hold these exactly, so
+ * tiling changes no ray. */
+vec2 pixel_offset()
+{
+    return vec2(tile.origin) + 0.5 - picture_middle;
+}
+
+vec2 pixel_ray(ivec2 pixel, vec2 offset, float pixel_size)
+{
+    precise vec2 ray = (vec2(pixel) + offset + NUDGE) * vec2(pixel_size, -pixel_size);
+    return ray;
+}
+
 vec2 pixel_ray(ivec2 pixel)
 {
-    precise vec2 ray =
-        (vec2(pixel + tile.origin) + 0.5 - picture_middle + NUDGE) * vec2(settings.pixel_size, -settings.pixel_size);
-    return ray;
+    return pixel_ray(pixel, pixel_offset(), settings.pixel_size);
 }
 
 float divisor(float depth)
 {
-    precise float result = 1.0 + settings.convergence * depth;
-    return result;
+    return 1.0 + settings.convergence * depth;
+}
+
+vec2 beside_ray(vec3 point, vec2 ray, float convergence)
+{
+    precise vec2 offset = point.xy - ray * (1.0 + convergence * point.z);
+    return offset;
 }
 
 vec2 beside_ray(vec3 point, vec2 ray)
 {
-    precise vec2 offset = point.xy - ray * divisor(point.z);
-    return offset;
+    return beside_ray(point, ray, settings.convergence);
 }
 
 float edge_weight(vec2 from, vec2 to)

@@ -15,7 +15,7 @@ bool sv_walk_shows_all_faces(const SvPass *pass);
 /* The enabled sections keep their order and their numbers. */
 SvWalkSettings sv_walk_settings(const SvPass *pass);
 
-SvWalkNode sv_walk_node(const SvScene *scene, uint32_t node);
+SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index);
 SvWalkMaterial sv_walk_material(const SvLeaf *leaf);
 
 /* Where a leaf is, for one camera. */

@@ -135,6 +135,43 @@ START_TEST(a_small_budget_makes_tiles_of_the_same_picture)
 }
 END_TEST
 
+static SvNode *round_shape(SvNodeKind kind, double radius, SvVec3 centre, unsigned colour)
+{
+    SvNode *node = sv_node_new(kind);
+    node->shape = (SvShape){.radius = radius, .second_radius = 2, .sides = 56, .second_sides = 24};
+    node->placement = (SvPlacement){centre, sv_vec3(20, 30, 0), sv_vec3(-1, 1.3, 0.8)};
+    sv_node_tessellate(node);
+    sv_test_paint(node, colour, 1);
+    return node;
+}
+
+/* The camera circles close to a ball and a ring that a far larger ball cuts, and passes through them. */
+START_TEST(culling_saves_fragments_and_changes_no_pixel)
+{
+    g_autoptr(SvDocument) document = sv_shot_document();
+    SvNode *cut = sv_node_new(SV_NODE_DIFFERENCE);
+    sv_node_append(cut, round_shape(SV_NODE_TORUS, 7, sv_vec3(0, 0, 0), 0));
+    sv_node_append(cut, round_shape(SV_NODE_SPHERE, 30, sv_vec3(0, 0, 26), 1));
+    sv_node_append(document->root, cut);
+    sv_node_append(document->root, round_shape(SV_NODE_SPHERE, 4, sv_vec3(2, 0, 0), 2));
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    g_autoptr(SvEngine) culling = sv_judge_engine(SV_ENGINE_GL, "list");
+    g_autoptr(SvEngine) plain =
+        sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_GL, .method = "list", .no_culling = true}, NULL);
+    uint64_t saved = 0;
+    for (int step = 0; step < 16; step++) {
+        const double away = 4 + 3 * step;
+        document->viewpoint = (SvViewpoint){sv_vec3(away * cos(step), away * sin(step), step - 9),
+                                            sv_vec3(3, 2, 0), 25, step % 4 == 3 ? 9 : 0};
+        g_autoptr(SvFrame) expected = sv_shot_take_of(plain, document, scene, 60, 45, PLANES);
+        g_autoptr(SvFrame) frame = sv_shot_take_of(culling, document, scene, 60, 45, PLANES);
+        ck_assert_int_eq(sv_shot_differences(expected, frame, 0), 0);
+        saved += plain->stats.fragments - culling->stats.fragments;
+    }
+    ck_assert_uint_gt(saved, 60 * 45 * 4);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -146,5 +183,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, peeling_works_in_bounded_memory_and_no_longer_than_it_must);
     tcase_add_loop_test(tests, every_view_is_as_on_cpu, 0, 2);
     tcase_add_loop_test(tests, a_small_budget_makes_tiles_of_the_same_picture, 0, 2);
+    tcase_add_test(tests, culling_saves_fragments_and_changes_no_pixel);
     return suite;
 }

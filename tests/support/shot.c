@@ -14,6 +14,12 @@ SvDocument *sv_shot_document(void)
 SvFrame *sv_shot_take(SvEngine *engine, const SvDocument *document, int width, int height, SvPlanes planes)
 {
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    return sv_shot_take_of(engine, document, scene, width, height, planes);
+}
+
+SvFrame *sv_shot_take_of(SvEngine *engine, const SvDocument *document, const SvScene *scene, int width,
+                         int height, SvPlanes planes)
+{
     const SvPass pass = {.scene = scene,
                          .camera = sv_camera_new(&document->viewpoint, width, height, scene->bounds),
                          .sections = document->sections,

@@ -1,6 +1,6 @@
 #include "render/gl/plan.h"
 
-#define SPARE_ROOM 1.25
+#define SPARE_ROOM 1.4
 
 enum {
     MOST_TALLY_REGISTERS = 16,
@@ -12,7 +12,7 @@ enum {
 static const struct {
     const char *name;
     int least_side;
-} automatic[] = {{"array", 384}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
+} automatic[] = {{"array", 192}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
 
 SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage)
 {
@@ -22,7 +22,7 @@ SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage)
     /* With one material, the tally holds little more than groups. */
     const bool few = stage->block.settings.options & SV_OPTION_ONE_MATERIAL;
     if (method->direction == SV_GL_CAPTURE)
-        return (SvGlPlan){method, .places = 8, .tally_places = few ? 4 : MOST_TALLY_REGISTERS};
+        return (SvGlPlan){method, .places = 12, .tally_places = few ? 4 : MOST_TALLY_REGISTERS};
     return (SvGlPlan){method, .places = 2 * method->cells, .tally_places = 8};
 }
 
