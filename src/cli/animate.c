@@ -21,10 +21,12 @@ bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError *
         film.last_frame = options->last_frame;
     }
     if (sv_film_frame_count(&film) == 1 && film.turntable == 0)
-        sv_terminal_say(terminal, _("warning: nothing moves, so the film is one frame; try --turntable SECONDS"));
+        sv_terminal_say(terminal,
+                        _("warning: nothing moves, so the film is one frame; try --turntable SECONDS"));
 
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const bool saved = sv_film_save(&film, options->output, sv_terminal_begin(terminal, _("Rendering")), warnings, error);
+    const bool saved =
+        sv_film_save(&film, options->output, sv_terminal_begin(terminal, _("Rendering")), warnings, error);
     sv_terminal_warn(terminal, warnings);
     return saved;
 }

@@ -19,9 +19,10 @@ static void check_format(SvXmlElement *root)
     else if (sv_xml_require(root, "version"))
         sv_xml_integer(root, "version", 1, G_MAXINT, &version);
     if (version > FORMAT_VERSION)
-        sv_xml_fail(root, SV_ERROR_INVALID,
-                    _("the document has format version %d, which needs a newer Selvage; this one reads version %d"),
-                    version, FORMAT_VERSION);
+        sv_xml_fail(
+            root, SV_ERROR_INVALID,
+            _("the document has format version %d, which needs a newer Selvage; this one reads version %d"),
+            version, FORMAT_VERSION);
 }
 
 SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *progress,
@@ -65,7 +66,8 @@ bool sv_document_save(const SvDocument *document, const char *path, GError **err
     if (!sound) {
         g_autofree char *name = g_filename_display_name(path);
         g_set_error(error, SV_ERROR, SV_ERROR_INVALID,
-                    _("%s: the document was not saved, because one of its numbers is too large or undefined"), name);
+                    _("%s: the document was not saved, because one of its numbers is too large or undefined"),
+                    name);
         return false;
     }
     g_autoptr(SvAtomicFile) file = sv_atomic_file_new(path, error);

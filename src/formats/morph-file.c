@@ -71,16 +71,18 @@ static SvMesh *renumber(const SvMesh *target, const SvMesh *original, const SvMe
     return result;
 }
 
-bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path, GError **error)
+bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path,
+                        GError **error)
 {
     g_autoptr(SvMesh) target = sv_mesh_file_read_raw(path, error);
     if (!target)
         return false;
     if (target->vertex_count != original->vertex_count) {
         g_autofree char *name = g_filename_display_name(path);
-        g_set_error(error, SV_ERROR, SV_ERROR_INVALID,
-                    _("%s: a target needs the same vertices as its mesh, but this has %zu and the mesh has %zu"), name,
-                    target->vertex_count, original->vertex_count);
+        g_set_error(
+            error, SV_ERROR, SV_ERROR_INVALID,
+            _("%s: a target needs the same vertices as its mesh, but this has %zu and the mesh has %zu"),
+            name, target->vertex_count, original->vertex_count);
         return false;
     }
     step->renumbered = original != leaf->mesh;

@@ -1,13 +1,15 @@
-/* Reads the targets of morphs: mesh files that list the same vertices, in the same order, as a leaf's file. */
+/* Reads the targets of morphs: mesh files that list the same vertices, in the same order, as a leaf's file.
+ */
 #pragma once
 
 #include "model/node.h"
 #include "model/step.h"
 
 /* Returns the leaf's vertices in the order that targets follow. A linked leaf, which is not yet shared, gets
- * the mesh of its file as it stands when that is closed, and the repaired one otherwise. `is_raw` says which of
- * the two it has now. */
+ * the mesh of its file as it stands when that is closed, and the repaired one otherwise. `is_raw` says which
+ * of the two it has now. */
 SvMesh *sv_morph_file_prepare(SvNode *leaf, bool is_raw, GError **error);
 
 /* Sets the target of a step. `original` is from sv_morph_file_prepare(), and `path` is absolute. */
-bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path, GError **error);
+bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path,
+                        GError **error);

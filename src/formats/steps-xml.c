@@ -11,7 +11,8 @@ static const char *const warp_names[] = {"twist", "bend", "taper"};
 typedef struct {
     SvNode *leaf;
     SvLoadReport *report;
-    SvMesh *original; /* from sv_morph_file_prepare(); NULL unless a target is linked and the leaf has a mesh */
+    SvMesh
+        *original; /* from sv_morph_file_prepare(); NULL unless a target is linked and the leaf has a mesh */
 } Reading;
 
 bool sv_steps_xml_has_linked_target(const SvXmlElement *leaf_element)
@@ -36,7 +37,8 @@ static void read_linked_target(const Reading *reading, SvXmlElement *element, co
         sv_xml_fail_with(element, error);
     if (!exists && reading->report) {
         g_autofree char *name = g_filename_display_name(path);
-        g_autofree char *message = g_strdup_printf(_("the target %s is missing, so its step moves nothing"), name);
+        g_autofree char *message =
+            g_strdup_printf(_("the target %s is missing, so its step moves nothing"), name);
         g_ptr_array_add(reading->report->warnings, sv_xml_locate(element, message));
     }
 }
@@ -44,7 +46,8 @@ static void read_linked_target(const Reading *reading, SvXmlElement *element, co
 static void read_embedded_target(const SvMesh *mesh, SvXmlElement *element, SvStep *step)
 {
     if (!mesh) {
-        sv_xml_fail(element, SV_ERROR_INVALID, _("an embedded target needs its leaf’s mesh, which is missing"));
+        sv_xml_fail(element, SV_ERROR_INVALID,
+                    _("an embedded target needs its leaf’s mesh, which is missing"));
         return;
     }
     g_autoptr(GArray) rows = sv_xml_rows(element, 4);
@@ -54,8 +57,8 @@ static void read_embedded_target(const SvMesh *mesh, SvXmlElement *element, SvSt
     for (size_t i = 0; i < rows->len; i += 4) {
         const double *row = &g_array_index(rows, double, i);
         if (row[0] < 0 || row[0] >= (double)mesh->vertex_count || row[0] != floor(row[0])) {
-            sv_xml_fail(element, SV_ERROR_INVALID, _("row %zu does not start with one of the %zu vertices"), i / 4 + 1,
-                        mesh->vertex_count);
+            sv_xml_fail(element, SV_ERROR_INVALID, _("row %zu does not start with one of the %zu vertices"),
+                        i / 4 + 1, mesh->vertex_count);
             return;
         }
         step->target->vertices[(size_t)row[0]] = sv_vec3(row[1], row[2], row[3]);
@@ -74,7 +77,8 @@ static void read_target(const Reading *reading, SvXmlElement *element, SvStep *s
 
 static void read_symmetry(SvXmlElement *element, SvStep *step)
 {
-    step->brush.symmetry = sv_xml_choice(element, "mirror", symmetry_names, SV_SYMMETRY_COUNT, SV_SYMMETRY_NONE);
+    step->brush.symmetry =
+        sv_xml_choice(element, "mirror", symmetry_names, SV_SYMMETRY_COUNT, SV_SYMMETRY_NONE);
 }
 
 static void read_brush(SvXmlElement *element, SvStep *step)
@@ -124,11 +128,13 @@ static void read_warp(SvXmlElement *element, SvWarpKind kind, SvStep *step)
     warp->axis = sv_xml_choice(element, "axis", axis_names, G_N_ELEMENTS(axis_names), warp->axis);
     sv_xml_vector(element, "start", &warp->start);
     sv_xml_require(element, "length");
-    if (sv_xml_number(element, "length", SV_ANY_NUMBER, &warp->length) && fabs(warp->length) < SV_MIN_WARP_LENGTH)
+    if (sv_xml_number(element, "length", SV_ANY_NUMBER, &warp->length) &&
+        fabs(warp->length) < SV_MIN_WARP_LENGTH)
         sv_xml_fail(element, SV_ERROR_INVALID, _("“length” is too near to 0"));
     sv_xml_require(element, amount_name(warp));
     sv_xml_number(element, amount_name(warp),
-                  kind == SV_WARP_TAPER ? (SvRange){SV_MIN_WARP_SCALE, SV_MAX_WARP_SCALE} : angles, &warp->amount);
+                  kind == SV_WARP_TAPER ? (SvRange){SV_MIN_WARP_SCALE, SV_MAX_WARP_SCALE} : angles,
+                  &warp->amount);
     if (kind == SV_WARP_BEND)
         sv_xml_number(element, "towards", angles, &warp->towards);
     sv_xml_flag(element, "refine", &step->brush.refine);
@@ -191,8 +197,9 @@ void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *r
     if (sv_xml_failed(leaf_element) || (!element && !sv_node_is_spline(leaf)))
         return;
     GError *error = NULL;
-    g_autoptr(SvMesh) original =
-        leaf->mesh && sv_steps_xml_has_linked_target(leaf_element) ? sv_morph_file_prepare(leaf, true, &error) : NULL;
+    g_autoptr(SvMesh) original = leaf->mesh && sv_steps_xml_has_linked_target(leaf_element)
+                                     ? sv_morph_file_prepare(leaf, true, &error)
+                                     : NULL;
     if (error)
         sv_xml_fail_with(leaf_element, error);
     if (leaf->kind == SV_NODE_HALF_SPACE)

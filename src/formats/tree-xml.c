@@ -131,7 +131,8 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
     if (depth > SV_MAX_NESTING)
         sv_xml_fail(element, SV_ERROR_LIMIT, _("the tree is nested more than %d deep"), SV_MAX_NESTING);
     GError *cancellation = NULL;
-    if (sv_progress_is_cancelled(reading->progress) && !sv_progress_update(reading->progress, 1, &cancellation))
+    if (sv_progress_is_cancelled(reading->progress) &&
+        !sv_progress_update(reading->progress, 1, &cancellation))
         sv_xml_fail_with(element, cancellation);
 
     SvNode *node = sv_node_new(kind);

@@ -31,16 +31,18 @@ struct SvVideoFile {
 
 bool sv_video_file_has_suffix(const char *path)
 {
-    return sv_path_has_suffix(path, ".gif") || sv_path_has_suffix(path, ".mp4") || sv_path_has_suffix(path, ".webm");
+    return sv_path_has_suffix(path, ".gif") || sv_path_has_suffix(path, ".mp4") ||
+           sv_path_has_suffix(path, ".webm");
 }
 
 bool sv_video_file_check_encoder(GError **error)
 {
     g_autofree char *program = g_find_program_in_path(ENCODER);
     if (!program)
-        g_set_error_literal(error, SV_ERROR, SV_ERROR_UNAVAILABLE,
-                            _("GIF, MP4 and WebM need the ffmpeg program: install the package “ffmpeg”, or write "
-                              "numbered PNG files"));
+        g_set_error_literal(
+            error, SV_ERROR, SV_ERROR_UNAVAILABLE,
+            _("GIF, MP4 and WebM need the ffmpeg program: install the package “ffmpeg”, or write "
+              "numbered PNG files"));
     return program != NULL;
 }
 
@@ -66,8 +68,9 @@ static void add_mp4_arguments(GStrvBuilder *arguments, const SvVideoParams *para
 
 static void add_webm_arguments(GStrvBuilder *arguments, bool alpha)
 {
-    g_strv_builder_add_many(arguments, "-vf", TO_VIDEO_COLOURS, "-pix_fmt", alpha ? "yuva420p" : "yuv420p", "-c:v",
-                            "libvpx-vp9", "-crf", "26", "-b:v", "0", "-cpu-used", "4", "-row-mt", "1", "-f", "webm", NULL);
+    g_strv_builder_add_many(arguments, "-vf", TO_VIDEO_COLOURS, "-pix_fmt", alpha ? "yuva420p" : "yuv420p",
+                            "-c:v", "libvpx-vp9", "-crf", "26", "-b:v", "0", "-cpu-used", "4", "-row-mt", "1",
+                            "-f", "webm", NULL);
 }
 
 static GStrv arguments_new(const SvVideoFile *file, const char *path, const SvVideoParams *params)
@@ -158,11 +161,13 @@ bool sv_video_file_write(SvVideoFile *file, const uint32_t *pixels, int row_coun
     const size_t count = file->width * row_count, size = count * (file->alpha ? 4 : 3);
     g_autofree uint8_t *bytes = g_malloc(size);
     (file->alpha ? sv_pixels_to_straight : sv_pixels_to_opaque)(pixels, count, bytes);
-    return g_output_stream_write_all(g_subprocess_get_stdin_pipe(file->encoder), bytes, size, NULL, file->cancellable, NULL) ||
+    return g_output_stream_write_all(g_subprocess_get_stdin_pipe(file->encoder), bytes, size, NULL,
+                                     file->cancellable, NULL) ||
            report_failure(file, error);
 }
 
-/* ffmpeg can exit with 0 after failing to write the end of a file, but at this level it prints only errors. */
+/* ffmpeg can exit with 0 after failing to write the end of a file, but at this level it prints only errors.
+ */
 static bool has_complained(const SvVideoFile *file)
 {
     return lseek(file->complaints, 0, SEEK_END) > 0;

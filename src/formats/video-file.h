@@ -19,8 +19,8 @@ bool sv_video_file_has_suffix(const char *path);
 /* Fails with SV_ERROR_UNAVAILABLE, saying what to install, when ffmpeg is missing. */
 bool sv_video_file_check_encoder(GError **error);
 
-/* `cancellable` may be NULL, and is borrowed. An MP4 with an odd side gets its last row or column twice, since
- * players need even ones. */
+/* `cancellable` may be NULL, and is borrowed. An MP4 with an odd side gets its last row or column twice,
+ * since players need even ones. */
 SvVideoFile *sv_video_file_new(const char *path, const SvVideoParams *params, GCancellable *cancellable,
                                GError **error);
 

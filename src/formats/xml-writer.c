@@ -97,8 +97,9 @@ static bool is_xml_text(const char *text)
 /* A parser turns plain tabs and line ends in an attribute into spaces. */
 static const char *escape(gunichar c)
 {
-    static const char *const escapes[] = {['\t'] = "&#9;", ['\n'] = "&#10;", ['\r'] = "&#13;", ['"'] = "&quot;",
-                                          ['&'] = "&amp;", ['<'] = "&lt;",   ['>'] = "&gt;"};
+    static const char *const escapes[] = {
+        ['\t'] = "&#9;", ['\n'] = "&#10;", ['\r'] = "&#13;", ['"'] = "&quot;",
+        ['&'] = "&amp;", ['<'] = "&lt;",   ['>'] = "&gt;"};
     return c < G_N_ELEMENTS(escapes) ? escapes[c] : NULL;
 }
 

@@ -1,8 +1,13 @@
 #include "geometry/affine.h"
 
+static double within_turn(double degrees)
+{
+    return fabs(degrees) < 360 ? fabs(degrees) : fmod(fabs(degrees), 360);
+}
+
 double sv_sin_degrees(double degrees)
 {
-    double angle = fmod(fabs(degrees), 360), sign = degrees < 0 ? -1 : 1;
+    double angle = within_turn(degrees), sign = degrees < 0 ? -1 : 1;
     if (angle >= 180) {
         angle -= 180;
         sign = -sign;
@@ -11,14 +16,14 @@ double sv_sin_degrees(double degrees)
         angle = 180 - angle;
     if (angle == 0)
         return 0;
-    if (angle == 30)
-        return sign / 2;
+    if (angle == 30 || angle == 90)
+        return angle == 90 ? sign : sign / 2;
     return sign * (angle < 45 ? sin(angle * M_PI / 180) : cos((90 - angle) * M_PI / 180));
 }
 
 double sv_cos_degrees(double degrees)
 {
-    return sv_sin_degrees(90 - fmod(fabs(degrees), 360));
+    return sv_sin_degrees(90 - within_turn(degrees));
 }
 
 SvAffine sv_affine_identity(void)
@@ -68,12 +73,13 @@ SvAffine sv_affine_mirror(SvVec3 normal)
 SvAffine sv_affine_multiply(const SvAffine *outer, const SvAffine *inner)
 {
     SvAffine product;
+#pragma GCC unroll 3
     for (int row = 0; row < 3; row++) {
         const double *o = outer->m[row];
+#pragma GCC unroll 4
         for (int column = 0; column < 4; column++)
-            product.m[row][column] =
-                o[0] * inner->m[0][column] + o[1] * inner->m[1][column] + o[2] * inner->m[2][column];
-        product.m[row][3] += o[3];
+            product.m[row][column] = o[0] * inner->m[0][column] + o[1] * inner->m[1][column] +
+                                     o[2] * inner->m[2][column] + (column == 3 ? o[3] : -0.0);
     }
     return product;
 }

@@ -19,7 +19,8 @@ static void add_old_vertices(SvMesh *result, const SvMesh *mesh, bool at_limit)
         for (uint32_t i = stars.first[vertex]; i < stars.first[vertex + 1]; i++)
             ring = sv_vec3_add(ring, mesh->vertices[sv_corner_vertex(mesh, stars.corners[i], 1)]);
         if (valence > 0)
-            position = sv_vec3_mix(position, sv_vec3_scale(ring, 1.0 / valence), ring_weight(valence, at_limit));
+            position =
+                sv_vec3_mix(position, sv_vec3_scale(ring, 1.0 / valence), ring_weight(valence, at_limit));
         sv_mesh_add_vertex(result, position);
     }
 }
@@ -42,7 +43,8 @@ static SvMesh *subdivide(const SvMesh *mesh)
             }
             const SvVec3 vote = sv_vec3_mix(sv_vec3_mix(mesh->vertices[a], mesh->vertices[b], 0.5),
                                             mesh->vertices[corner[(k + 2) % 3]], 0.25);
-            result->vertices[middle[k]] = sv_vec3_mix(result->vertices[middle[k]], vote, 1.0 / ++votes[middle[k]]);
+            result->vertices[middle[k]] =
+                sv_vec3_mix(result->vertices[middle[k]], vote, 1.0 / ++votes[middle[k]]);
         }
         for (int k = 0; k < 3; k++)
             sv_mesh_add_triangle(result, corner[k], middle[k], middle[(k + 2) % 3]);

@@ -3,6 +3,6 @@
 
 #include "geometry/mesh.h"
 
-/* Splits each triangle in four `level` times, and puts the vertices on the limit surface. The result is linear
- * in the control vertices, and its triangles depend on the control triangles alone. */
+/* Splits each triangle in four `level` times, and puts the vertices on the limit surface. The result is
+ * linear in the control vertices, and its triangles depend on the control triangles alone. */
 SvMesh *sv_mesh_new_loop(const SvMesh *control, int level);

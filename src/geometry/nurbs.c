@@ -141,6 +141,7 @@ SvMesh *sv_nurbs_torus_points(double ring_radius, double tube_radius, int around
     SvMesh *mesh = sv_mesh_new((size_t)around * along, 0);
     const double apart = 360.0 / along, outer = tube_radius * polygon_excess(apart);
     for (int i = 0; i < along; i++)
-        add_control_ring(mesh, ring_radius + outer * sv_cos_degrees(apart * i), outer * sv_sin_degrees(apart * i), around);
+        add_control_ring(mesh, ring_radius + outer * sv_cos_degrees(apart * i),
+                         outer * sv_sin_degrees(apart * i), around);
     return mesh;
 }

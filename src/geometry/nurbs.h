@@ -4,8 +4,8 @@
 #include "geometry/mesh.h"
 
 /* Rings of control points, each counter-clockwise about Z. The surface is periodic around them. A torus is
- * periodic along them too, rising on its outside. A sphere rises from pole to pole on clamped knots; a pole is
- * the centre of the ring next to it, so it is smooth while that ring is flat. */
+ * periodic along them too, rising on its outside. A sphere rises from pole to pole on clamped knots; a pole
+ * is the centre of the ring next to it, so it is smooth while that ring is flat. */
 typedef struct {
     const SvVec3 *points;  /* `along` rings of `around` */
     const double *weights; /* positive, one for each point; NULL for all 1 */

@@ -38,7 +38,9 @@ void sv_pieces_add_sweep(GArray *pieces, const SvSweep *sweep, SvStepRule rule)
             add_piece(pieces, sweep->surface, SV_RULE_NEGATIVE, SV_PIECE_SUBTRACT);
     } else {
         add_piece(pieces, sweep->surface, SV_RULE_NONZERO,
-                  rule == SV_STEP_ADD ? SV_PIECE_UNITE : rule == SV_STEP_SUBTRACT ? SV_PIECE_SUBTRACT : SV_PIECE_INTERSECT);
+                  rule == SV_STEP_ADD        ? SV_PIECE_UNITE
+                  : rule == SV_STEP_SUBTRACT ? SV_PIECE_SUBTRACT
+                                             : SV_PIECE_INTERSECT);
     }
 }
 

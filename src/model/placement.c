@@ -1,5 +1,7 @@
 #include "model/placement.h"
 
+#include "model/keying.h"
+
 /* Removes the noise of the decomposition from a number that was round before it. */
 static double tidy(double value)
 {
@@ -52,17 +54,14 @@ void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placeme
         return;
     }
 
-    SvKey key = {.time = isinf(time) ? sv_track_duration(node->track) : time};
-    for (size_t i = 0; i < node->track->key_count; i++)
-        if (node->track->keys[i].time <= key.time || i == 0)
-            key.easing = node->track->keys[i].easing;
+    double values[SV_KEY_VALUES];
     for (int axis = 0; axis < 3; axis++) {
-        key.values[axis] = placement->translation.at[axis];
-        key.values[3 + axis] = placement->rotation.at[axis];
-        key.values[6 + axis] = placement->scale.at[axis];
+        values[axis] = placement->translation.at[axis];
+        values[3 + axis] = placement->rotation.at[axis];
+        values[6 + axis] = placement->scale.at[axis];
     }
     g_autoptr(SvTrack) old = node->track;
-    node->track = sv_track_with_key(old, &key);
+    node->track = sv_track_with_values(old, time, values);
 }
 
 static bool is_translation(const SvAffine *affine)

@@ -26,7 +26,8 @@ static SvMesh *new_cage(double half)
         const uint32_t axis = face / 2, high = face % 2, base = high << axis;
         const uint32_t u = 1U << (axis + 2 - high) % 3, v = 1U << (axis + 1 + high) % 3;
         const uint32_t ring[4] = {base, base | u, base | u | v, base | v};
-        const uint32_t centre = sv_mesh_add_vertex(mesh, sv_vec3_mix(mesh->vertices[ring[0]], mesh->vertices[ring[2]], 0.5));
+        const uint32_t centre =
+            sv_mesh_add_vertex(mesh, sv_vec3_mix(mesh->vertices[ring[0]], mesh->vertices[ring[2]], 0.5));
         for (int i = 0; i < 4; i++)
             sv_mesh_add_triangle(mesh, centre, ring[i], ring[(i + 1) % 4]);
     }
@@ -62,7 +63,8 @@ void sv_spline_subdivide(SvNode *leaf)
 
 static uint32_t mirror_point(const SvMesh *mesh, SvSymmetry symmetry, uint32_t point)
 {
-    const SvVec3 image = sv_symmetry_point(symmetry, sv_bounds_centre(sv_mesh_bounds(mesh)), mesh->vertices[point]);
+    const SvVec3 image =
+        sv_symmetry_point(symmetry, sv_bounds_centre(sv_mesh_bounds(mesh)), mesh->vertices[point]);
     uint32_t nearest = point;
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
         if (sv_vec3_distance(mesh->vertices[i], image) < sv_vec3_distance(mesh->vertices[nearest], image))
@@ -121,7 +123,8 @@ GArray *sv_spline_cage(const SvNode *leaf)
     GArray *ends = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     if (leaf->kind == SV_NODE_SUBDIVISION) {
         for (uint32_t corner = 0; corner < 3 * leaf->mesh->triangle_count; corner++) {
-            const uint32_t edge[2] = {sv_corner_vertex(leaf->mesh, corner, 0), sv_corner_vertex(leaf->mesh, corner, 1)};
+            const uint32_t edge[2] = {sv_corner_vertex(leaf->mesh, corner, 0),
+                                      sv_corner_vertex(leaf->mesh, corner, 1)};
             if (edge[0] < edge[1])
                 g_array_append_vals(ends, edge, 2);
         }
@@ -146,10 +149,12 @@ static bool has_steps_on_triangles(const SvSteps *steps)
 int sv_spline_level(const SvNode *leaf, double pixel_size)
 {
     const bool follows = leaf->shape.level == 0;
-    const double wanted = pixel_size > 0 && !has_steps_on_triangles(leaf->steps)
-                              ? TRIANGLES_PER_PIXEL * sv_bounds_diagonal(sv_mesh_bounds(leaf->mesh)) / pixel_size
-                              : USUAL_TRIANGLES;
-    double triangles = (double)(leaf->kind == SV_NODE_SUBDIVISION ? leaf->mesh->triangle_count : 2 * leaf->mesh->vertex_count);
+    const double wanted =
+        pixel_size > 0 && !has_steps_on_triangles(leaf->steps)
+            ? TRIANGLES_PER_PIXEL * sv_bounds_diagonal(sv_mesh_bounds(leaf->mesh)) / pixel_size
+            : USUAL_TRIANGLES;
+    double triangles = (double)(leaf->kind == SV_NODE_SUBDIVISION ? leaf->mesh->triangle_count
+                                                                  : 2 * leaf->mesh->vertex_count);
     int level = 0;
     while (triangles > 0 && 4 * triangles <= (follows ? MOST_FOLLOWING_TRIANGLES : MOST_TRIANGLES) &&
            (follows ? level == 0 || triangles < wanted : level < leaf->shape.level)) {
@@ -165,7 +170,7 @@ SvMesh *sv_spline_tessellate(const SvNode *leaf, const SvControls *controls, int
         return sv_mesh_new_loop(controls->mesh, level);
     if (!has_whole_grid(leaf))
         return sv_mesh_new(0, 0);
-    const SvNurbs nurbs = {controls->mesh->vertices, controls->weights, leaf->shape.sides, leaf->shape.second_sides,
-                           leaf->kind == SV_NODE_NURBS_TORUS};
+    const SvNurbs nurbs = {controls->mesh->vertices, controls->weights, leaf->shape.sides,
+                           leaf->shape.second_sides, leaf->kind == SV_NODE_NURBS_TORUS};
     return sv_mesh_new_nurbs(&nurbs, level);
 }

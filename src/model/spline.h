@@ -28,8 +28,8 @@ void sv_controls_clear(SvControls *controls);
 GArray *sv_spline_cage(const SvNode *leaf);
 
 /* The leaf's own level, or else one that looks smooth where a pixel shows `pixel_size` (0 when unknown). The
- * whole surface has one level, so it cannot crack. Once a tool has worked on the triangles themselves, the view
- * no longer matters. */
+ * whole surface has one level, so it cannot crack. Once a tool has worked on the triangles themselves, the
+ * view no longer matters. */
 int sv_spline_level(const SvNode *leaf, double pixel_size);
 
 /* The triangles depend on the leaf and the level, and not on `controls`. */

@@ -1,6 +1,7 @@
 #include "model/step.h"
 
-static const char *const rule_names[SV_STEP_STATIC] = {"confluent", "homogeneous", "add", "subtract", "intersect"};
+static const char *const rule_names[SV_STEP_STATIC] = {"confluent", "homogeneous", "add", "subtract",
+                                                       "intersect"};
 
 SvStep sv_step_new(SvStepKind kind)
 {

@@ -27,8 +27,9 @@ const char *sv_style_name(SvStyle style)
 const char *sv_style_title(SvStyle style)
 {
     static const char *const titles[SV_STYLE_COUNT] = {
-        N_("Shaded"), N_("Shaded with Edges"), N_("Drawing"), N_("Hidden Lines"), N_("X-Ray"), N_("Wireframe"),
-        N_("Coplanarity"), N_("Interference"), N_("Winding Numbers"), N_("Slices"), N_("Raw Surfaces"),
+        N_("Shaded"),       N_("Shaded with Edges"), N_("Drawing"),      N_("Hidden Lines"),    N_("X-Ray"),
+        N_("Wireframe"),    N_("Coplanarity"),       N_("Interference"), N_("Winding Numbers"), N_("Slices"),
+        N_("Raw Surfaces"),
     };
     return _(titles[style]);
 }

@@ -17,7 +17,8 @@ typedef struct {
     double turntable; /* the seconds for one turn of the eye about the target; 0 for none */
     bool frozen;      /* the model stays as it is at the shot's time, which is otherwise ignored */
 
-    /* A .scad that uses $t, to be read again for each frame with these definitions; NULL for any other model. */
+    /* A .scad that uses $t, to be read again for each frame with these definitions; NULL for any other model.
+     */
     const char *scad_path;
     const char *const *definitions;
 

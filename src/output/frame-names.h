@@ -15,8 +15,8 @@ typedef struct {
     char *folder;      /* to be made; NULL unless the path named one */
 } SvFrameNames;
 
-/* Returns NULL when `path` has none of these forms. Numbers are wide enough for `last_frame`, so that the names
- * sort, unless the path gives a width. */
+/* Returns NULL when `path` has none of these forms. Numbers are wide enough for `last_frame`, so that the
+ * names sort, unless the path gives a width. */
 SvFrameNames *sv_frame_names_new(const char *path, int last_frame);
 void sv_frame_names_free(SvFrameNames *names);
 

@@ -27,7 +27,7 @@ typedef struct {
     SvPackedNormal
         *normals;     /* of the flat face, in camera space, towards the eye; 0 where there is nothing */
     uint32_t *leaves; /* the leaf whose face it is */
-    uint8_t *lines;   /* bit k is set where a line of SvLineKind k covers the sample */
+    uint8_t *lines;   /* how much of the sample lines cover, from 0 to 255 */
 } SvFrame;
 
 SvFrame *sv_frame_new(int width, int height, SvPlanes planes);

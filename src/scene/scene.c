@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
-#include "scene/pieces.h"
+#include "model/replay.h"
+#include "model/spline.h"
 #include "scene/scene-builder.h"
 
 static const SvColour default_colour = {0.97, 0.75, 0.32, 1};
@@ -101,14 +102,14 @@ static bool add_leaf(const Flattening *flattening, const SvNode *node, const Con
         return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
     if (!node->mesh)
         return false;
-    if (!sv_leaf_has_pieces(node))
+    if (!node->steps && !sv_node_is_spline(node))
         return add_surface(flattening, node, context, slot,
                            &(SvPiece){.surface = sv_mesh_get_surface(node->mesh), .rule = rule});
 
     const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
     const SvPieceParams piece_params = {params->time, rule, params->override_rule,
                                         scale > 0 ? params->pixel_size / scale : 0};
-    g_autoptr(GArray) pieces = sv_leaf_pieces(node, &piece_params);
+    g_autoptr(GArray) pieces = sv_replay_pieces(node, &piece_params);
     return pieces->len > 0 &&
            add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
 }

@@ -29,7 +29,8 @@ END_TEST
 
 START_TEST(new_nurbs_leaves_are_round)
 {
-    g_autoptr(SvNode) sphere = sv_spline_new(SV_NODE_NURBS_SPHERE), torus = sv_spline_new(SV_NODE_NURBS_TORUS);
+    g_autoptr(SvNode) sphere = sv_spline_new(SV_NODE_NURBS_SPHERE),
+                      torus = sv_spline_new(SV_NODE_NURBS_TORUS);
     g_autoptr(SvMesh) ball = sv_replay_mesh(sphere, 0), ring = sv_replay_mesh(torus, 0);
     for (size_t i = 0; i < ball->vertex_count; i++)
         ck_assert_double_eq_tol(sv_vec3_length(ball->vertices[i]), 10, 0.05);
@@ -101,10 +102,12 @@ Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("spline", &tests);
-    tcase_add_loop_test(tests, every_level_is_closed_and_has_its_genus, SV_NODE_SUBDIVISION, SV_NODE_KIND_COUNT);
+    tcase_add_loop_test(tests, every_level_is_closed_and_has_its_genus, SV_NODE_SUBDIVISION,
+                        SV_NODE_KIND_COUNT);
     tcase_add_test(tests, new_nurbs_leaves_are_round);
     tcase_add_test(tests, a_weighted_point_follows_the_rational_formula);
     tcase_add_test(tests, loop_vertices_lie_on_the_limit_surface);
-    tcase_add_loop_test(tests, a_control_step_ends_on_the_moved_spline, SV_NODE_SUBDIVISION, SV_NODE_KIND_COUNT);
+    tcase_add_loop_test(tests, a_control_step_ends_on_the_moved_spline, SV_NODE_SUBDIVISION,
+                        SV_NODE_KIND_COUNT);
     return suite;
 }

@@ -65,7 +65,8 @@ static gboolean refresh(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void work(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data, GCancellable *cancellable G_GNUC_UNUSED)
+static void work(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
+                 GCancellable *cancellable G_GNUC_UNUSED)
 {
     const Run *run = data;
     GError *error = NULL;
@@ -148,7 +149,8 @@ static void sv_job_bar_unmap(GtkWidget *widget)
     GTK_WIDGET_CLASS(sv_job_bar_parent_class)->unmap(widget);
 }
 
-static void sv_job_bar_get_property(GObject *object, guint id G_GNUC_UNUSED, GValue *value, GParamSpec *spec G_GNUC_UNUSED)
+static void sv_job_bar_get_property(GObject *object, guint id G_GNUC_UNUSED, GValue *value,
+                                    GParamSpec *spec G_GNUC_UNUSED)
 {
     g_value_set_boolean(value, sv_job_bar_is_running(SV_JOB_BAR(object)));
 }
@@ -158,8 +160,9 @@ static void sv_job_bar_class_init(SvJobBarClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->get_property = sv_job_bar_get_property;
     widget_class->unmap = sv_job_bar_unmap;
-    g_object_class_install_property(G_OBJECT_CLASS(class), PROPERTY_RUNNING,
-                                    g_param_spec_boolean("running", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), PROPERTY_RUNNING,
+        g_param_spec_boolean("running", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS));
 
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/job-bar.ui");
     gtk_widget_class_bind_template_child(widget_class, SvJobBar, revealer);

@@ -1,5 +1,5 @@
-/* Runs one long job at a time off the UI thread. It shows the progress with a cancel button, then any failure,
- * and takes no room otherwise. Its boolean property "running" is for making other widgets wait. */
+/* Runs one long job at a time off the UI thread. It shows the progress with a cancel button, then any
+ * failure, and takes no room otherwise. Its boolean property "running" is for making other widgets wait. */
 #pragma once
 
 #include "base/progress.h"
@@ -22,7 +22,8 @@ typedef struct {
     GDestroyNotify free; /* on the UI thread; may be NULL */
 } SvJob;
 
-/* No job may be running. Closing the window cancels the job, and the application lives until it has tidied up. */
+/* No job may be running. Closing the window cancels the job, and the application lives until it has tidied
+ * up. */
 void sv_job_bar_run(SvJobBar *self, const SvJob *job, gpointer owner);
 bool sv_job_bar_is_running(SvJobBar *self);
 

@@ -5,7 +5,8 @@
 #include "app/export/take.h"
 #include "base/error.h"
 
-/* It lives as long as the window's actions. The dialogs are made when first wanted, and go with the window. */
+/* It lives as long as the window's actions. The dialogs are made when first wanted, and go with the window.
+ */
 typedef struct {
     GtkWindow *window;
     SvViewport *viewport;
@@ -21,7 +22,8 @@ static void host_free(gpointer data)
     g_free(host);
 }
 
-static void export_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer data)
+static void export_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                           gpointer data)
 {
     Host *host = data;
     if (!host->snapshot_dialog)
@@ -50,10 +52,12 @@ static void on_painted(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpoi
     sv_take_announce(take, session);
 }
 
-static void copy_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer data)
+static void copy_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                         gpointer data)
 {
     const Host *host = data;
-    sv_take_paint_async(sv_take_new(host->viewport), NULL, on_painted, g_object_ref(sv_viewport_get_session(host->viewport)));
+    sv_take_paint_async(sv_take_new(host->viewport), NULL, on_painted,
+                        g_object_ref(sv_viewport_get_session(host->viewport)));
 }
 
 static void append_item(GMenu *menu, const char *label, const char *action, const char *keys)
@@ -63,7 +67,8 @@ static void append_item(GMenu *menu, const char *label, const char *action, cons
     g_menu_append_item(menu, item);
 }
 
-void sv_picture_actions_install(GtkWindow *window, SvViewport *viewport, const char *const *definitions, GMenu *menu)
+void sv_picture_actions_install(GtkWindow *window, SvViewport *viewport, const char *const *definitions,
+                                GMenu *menu)
 {
     static const GActionEntry entries[] = {
         {.name = "export", .activate = export_picture},

@@ -29,7 +29,8 @@ static void on_replace_answered(Request *request, const char *response)
 static void ask_to_replace(Request *request)
 {
     g_autofree char *name = g_filename_display_basename(request->path);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(request->parent, _("Replace the File?"), NULL));
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(request->parent, _("Replace the File?"), NULL));
     adw_message_dialog_format_body(dialog, _("A file named “%s” exists already."), name);
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
@@ -39,7 +40,8 @@ static void ask_to_replace(Request *request)
 
 static void on_response(GtkNativeDialog *dialog, int response, Request *request)
 {
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
     g_object_unref(dialog);
     const char *typed = file ? g_file_peek_path(file) : NULL;
     if (!typed) {
@@ -59,7 +61,8 @@ static void suggest(GtkFileChooser *chooser, const char *model, const char *suff
 {
     g_autofree char *stem = model ? g_filename_display_basename(model) : g_strdup(_("Untitled"));
     const char *dot = strrchr(stem, '.');
-    g_autofree char *name = g_strdup_printf("%.*s%s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem, suffix);
+    g_autofree char *name =
+        g_strdup_printf("%.*s%s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem, suffix);
     if (model) {
         g_autoptr(GFile) file = g_file_new_for_path(model);
         g_autoptr(GFile) folder = g_file_get_parent(file);
@@ -71,7 +74,8 @@ static void suggest(GtkFileChooser *chooser, const char *model, const char *suff
 void sv_choose_save_path(GtkWindow *parent, const char *title, const char *model, const char *suffix,
                          SvSavePathFunc chosen)
 {
-    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+    GtkFileChooserNative *dialog =
+        gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
     suggest(GTK_FILE_CHOOSER(dialog), model, suffix);
 
     Request *request = g_new(Request, 1);

@@ -49,7 +49,9 @@ static void on_path_chosen(GtkWindow *window, const char *path)
     SvSnapshotDialog *self = SV_SNAPSHOT_DIALOG(window);
     SvTake *take = sv_shot_form_take(self->form);
     take->path = g_strdup(path);
-    sv_job_bar_run(self->job_bar, &(SvJob){_("Saving the picture"), save, on_done, take, (GDestroyNotify)sv_take_free}, self);
+    sv_job_bar_run(self->job_bar,
+                   &(SvJob){_("Saving the picture"), save, on_done, take, (GDestroyNotify)sv_take_free},
+                   self);
 }
 
 static void on_save_clicked(SvSnapshotDialog *self)
@@ -62,11 +64,14 @@ static void on_copy_clicked(SvSnapshotDialog *self)
 {
     g_autoptr(SvTake) take = sv_shot_form_take(self->form);
     if (take->snapshot.shot.width * take->snapshot.shot.height > MOST_COPIED_PIXELS) {
-        sv_job_bar_show_message(self->job_bar, _("This picture is too large for the clipboard. Save it instead."), true);
+        sv_job_bar_show_message(self->job_bar,
+                                _("This picture is too large for the clipboard. Save it instead."), true);
         return;
     }
     sv_job_bar_run(self->job_bar,
-                   &(SvJob){_("Painting the picture"), paint, on_done, g_steal_pointer(&take), (GDestroyNotify)sv_take_free}, self);
+                   &(SvJob){_("Painting the picture"), paint, on_done, g_steal_pointer(&take),
+                            (GDestroyNotify)sv_take_free},
+                   self);
 }
 
 void sv_snapshot_dialog_present(SvSnapshotDialog *self, SvViewport *viewport)

@@ -8,7 +8,7 @@ typedef struct {
     SvSnapshot snapshot;
     SvDocument *document; /* the snapshot's: a copy, whose look may be changed */
     SvNodeId *isolation;
-    char *path; /* where it is saved; may be NULL */
+    char *path;          /* where it is saved; may be NULL */
     GPtrArray *warnings; /* char * */
     GdkTexture *texture; /* after sv_take_paint() */
 } SvTake;
@@ -20,8 +20,10 @@ void sv_take_free(SvTake *take);
 /* Sets `texture`. Any thread may call this. */
 bool sv_take_paint(SvTake *take, const SvProgress *progress, GError **error);
 
-/* The same on a thread of its own. The first takes over `take`, and the second hands it back, after a failure too. */
-void sv_take_paint_async(SvTake *take, GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
+/* The same on a thread of its own. The first takes over `take`, and the second hands it back, after a failure
+ * too. */
+void sv_take_paint_async(SvTake *take, GCancellable *cancellable, GAsyncReadyCallback callback,
+                         gpointer data);
 SvTake *sv_take_paint_finish(GAsyncResult *result, GError **error);
 
 /* Tells the user that the take has been saved to its path, or else copied, with any warnings. */

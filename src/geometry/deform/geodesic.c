@@ -38,8 +38,8 @@ static Visit heap_pop(GArray *heap)
     return first;
 }
 
-/* The distance of `c`, from a source in the triangle's plane that is `to_a` from `a` and `to_b` from `b`. When
- * the straight way misses the edge between those two, it is the way through `a`. */
+/* The distance of `c`, from a source in the triangle's plane that is `to_a` from `a` and `to_b` from `b`.
+ * When the straight way misses the edge between those two, it is the way through `a`. */
 static double unfold(SvVec3 a, SvVec3 b, SvVec3 c, double to_a, double to_b)
 {
     const SvVec3 base = sv_vec3_sub(b, a), arm = sv_vec3_sub(c, a);

@@ -1,5 +1,6 @@
-/* Distances along a surface, by fast marching with circular wavefronts: Novotni and Klein, "Computing geodesic
- * distances on triangular meshes", 2002. A vertex may be visited again, which obtuse triangles need. */
+/* Distances along a surface, by fast marching with circular wavefronts: Novotni and Klein, "Computing
+ * geodesic distances on triangular meshes", 2002. A vertex may be visited again, which obtuse triangles need.
+ */
 #pragma once
 
 #include "geometry/mesh.h"

@@ -31,7 +31,8 @@ SvVec3 sv_triangle_nearest(const SvVec3 corners[3], SvVec3 point)
         sv_vec3_cross(sv_vec3_sub(corners[1], corners[0]), sv_vec3_sub(corners[2], corners[0]));
     SvVec3 weights;
     for (int i = 0; i < 3; i++) {
-        const SvVec3 a = sv_vec3_sub(corners[(i + 1) % 3], point), b = sv_vec3_sub(corners[(i + 2) % 3], point);
+        const SvVec3 a = sv_vec3_sub(corners[(i + 1) % 3], point),
+                     b = sv_vec3_sub(corners[(i + 2) % 3], point);
         weights.at[i] = sv_vec3_dot(normal, sv_vec3_cross(a, b));
         if (!(weights.at[i] > 0))
             return nearest_on_border(corners, point);

@@ -66,8 +66,7 @@ bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew 
         if (!advance(frame, starts))
             return true;
         if (count > 0)
-            sv_crew_run(crew, rect, hidden->tracer.apron, trace_strip,
-                        &(Peel){hidden, rect, count % 2 == 1});
+            sv_crew_run(crew, rect, hidden->tracer.apron, trace_strip, &(Peel){hidden, rect, count % 2 == 1});
         deeper.start_depths = starts;
     }
 }

@@ -8,7 +8,7 @@ enum {
     SV_PEN_PHASE_BITS = 3, /* a press is placed to an eighth of a pixel */
     SV_PEN_PHASES = 1 << SV_PEN_PHASE_BITS,
     SV_PEN_LEAST_SIDE = 3,
-SV_PEN_CHUNK = 16,  /* bytes of a stamp's row that are pressed at once */
+    SV_PEN_CHUNK = 16,  /* bytes of a stamp's row that are pressed at once */
     SV_PEN_WIDEST = 96, /* pixels; a wider pen is this wide */
 };
 
@@ -51,8 +51,9 @@ static inline void sv_ink_press_chunk(uint8_t *restrict chunk, const uint8_t *re
         chunk[i] = MAX(chunk[i], stamp[i]);
 }
 
-/* x and y are in phases from the picture's corner. The chunks keep to one grid and the stamp slides over them,
- * since the next press reads what this one wrote, and a processor stalls on that unless the places match. */
+/* x and y are in phases from the picture's corner. The chunks keep to one grid and the stamp slides over
+ * them, since the next press reads what this one wrote, and a processor stalls on that unless the places
+ * match. */
 static inline void sv_ink_press(const SvInk *ink, const SvPen *pen, int x, int y)
 {
     x -= pen->lead;

@@ -30,8 +30,8 @@ typedef struct {
     int side;
 } SvMarker;
 
-/* `camera` has `side` samples for each pixel. With `from_inside`, the samples show where rays leave the solid,
- * so what looks like a ridge is a valley. */
+/* `camera` has `side` samples for each pixel. With `from_inside`, the samples show where rays leave the
+ * solid, so what looks like a ridge is a valley. */
 SvMarker sv_marker_new(const SvLines *lines, const SvCamera *camera, int side, bool from_inside);
 
 /* Samples that follow one another in memory, as in SvFrame. Where the normal is 0, the rest may be anything.
@@ -42,10 +42,12 @@ typedef struct {
     const uint32_t *leaves;
 } SvRun;
 
-/* Marks `count` pairs along the line between two columns, or with `down` two rows. (x, y) is the first sample of
- * `a`. Writes at most one mark for each pair, and returns how many. */
-size_t sv_marker_mark_seam(const SvMarker *marker, SvRun a, SvRun b, bool down, int x, int y, int count, SvMark *marks);
+/* Marks `count` pairs along the line between two columns, or with `down` two rows. (x, y) is the first sample
+ * of `a`. Writes at most one mark for each pair, and returns how many. */
+size_t sv_marker_mark_seam(const SvMarker *marker, SvRun a, SvRun b, bool down, int x, int y, int count,
+                           SvMark *marks);
 
-/* The same for the pairs within `area` that begin in its rows from `first_row` to before `end_row`. The area is
- * part of `samples`, and is in samples too. Each sample begins at most two pairs. */
-size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvArea area, int first_row, int end_row, SvMark *marks);
+/* The same for the pairs within `area` that begin in its rows from `first_row` to before `end_row`. The area
+ * is part of `samples`, and is in samples too. Each sample begins at most two pairs. */
+size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvArea area, int first_row,
+                           int end_row, SvMark *marks);

@@ -67,7 +67,8 @@ static void inspect(const SvFrame *frame, int x, int y, gpointer inspector)
     const SvArea area = area_of(survey, x / SIDE, y / SIDE);
     const SvSamples samples = {.frame = *frame, .x = x, .y = y};
     SvMark marks[2 * SIDE * SIDE];
-    add_marks(patch, marks, sv_marker_mark_rows(&survey->marker, &samples, area, area.y, area.y + area.height, marks));
+    add_marks(patch, marks,
+              sv_marker_mark_rows(&survey->marker, &samples, area, area.y, area.y + area.height, marks));
 
     patch->seen = true;
     keep_border(frame, 0, 1, &patch->borders[TOP]);
@@ -116,11 +117,15 @@ static void mark_seams(size_t task, int worker G_GNUC_UNUSED, gpointer job)
         const SvArea area = area_of(survey, column, row);
         SvMark marks[SIDE];
         if (column + 1 < grid.x + grid.width && (patch->seen || patch[1].seen))
-            add_marks(patch, marks, sv_marker_mark_seam(&survey->marker, border_run(patch, RIGHT, area.y % SIDE),
-                                   border_run(patch + 1, LEFT, area.y % SIDE), false, area.x + area.width - 1, area.y, area.height, marks));
+            add_marks(patch, marks,
+                      sv_marker_mark_seam(&survey->marker, border_run(patch, RIGHT, area.y % SIDE),
+                                          border_run(patch + 1, LEFT, area.y % SIDE), false,
+                                          area.x + area.width - 1, area.y, area.height, marks));
         if (row + 1 < grid.y + grid.height && (patch->seen || patch[grid.width].seen))
-            add_marks(patch, marks, sv_marker_mark_seam(&survey->marker, border_run(patch, BOTTOM, area.x % SIDE),
-                                   border_run(patch + grid.width, TOP, area.x % SIDE), true, area.x, area.y + area.height - 1, area.width, marks));
+            add_marks(patch, marks,
+                      sv_marker_mark_seam(&survey->marker, border_run(patch, BOTTOM, area.x % SIDE),
+                                          border_run(patch + grid.width, TOP, area.x % SIDE), true, area.x,
+                                          area.y + area.height - 1, area.width, marks));
     }
 }
 
@@ -131,7 +136,8 @@ void sv_survey_finish(SvSurvey *survey, SvWorkers *workers)
 
 void sv_survey_trace(const SvSurvey *survey, const SvTracer *tracer, SvArea rect, SvInk *ink)
 {
-    const SvArea near = sv_area_intersect(sv_area_scale(sv_area_grow(rect, tracer->apron), survey->marker.side), survey->area);
+    const SvArea near = sv_area_intersect(
+        sv_area_scale(sv_area_grow(rect, tracer->apron), survey->marker.side), survey->area);
     const SvSurveyedPatch *end = patch_at(survey, survey->grid.x, (near.y + near.height - 1) / SIDE + 1);
     sv_ink_reset(ink, rect, tracer->apron);
     for (const SvSurveyedPatch *patch = patch_at(survey, survey->grid.x, near.y / SIDE); patch < end; patch++)

@@ -1,7 +1,8 @@
 /* The marks of a frame, found while the engine draws it.
  *
- * Writing a frame's depths, normals and leaves to memory and reading them back takes as long as drawing it. So
- * each patch is marked while it is in the cache, and only its borders are kept, to be compared afterwards. */
+ * Writing a frame's depths, normals and leaves to memory and reading them back takes as long as drawing it.
+ * So each patch is marked while it is in the cache, and only its borders are kept, to be compared afterwards.
+ */
 #pragma once
 
 #include "render/paint/tracer.h"
