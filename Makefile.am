@@ -43,10 +43,12 @@ AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='
 
 tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources) $(test_programs:=.c) \
 	$(bench_programs:=.c) $(libmeasure_a_SOURCES) $(preview_sources)
+CLEANFILES += compile_flags.txt
 .PHONY: tidy
 tidy: config.h
+	@printf '%s\n' -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS) >compile_flags.txt
 	@for file in $(tidy_sources); do case $$file in *.c) echo "$(srcdir)/$$file";; esac; done | \
-	    xargs -P "$$(nproc)" -I FILE clang-tidy --quiet FILE -- -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS)
+	    xargs -P "$$(nproc)" -n 12 clang-tidy --quiet -p .
 
 include po/po.am
 include ui/install.am
