@@ -1,5 +1,6 @@
 #include "app/session.h"
 
+#include "app/documents/paths.h"
 #include "base/error.h"
 #include "model/tree.h"
 
@@ -9,7 +10,7 @@ struct _SvSession {
     GObject parent_instance;
     SvHistory *history;
     SvDocument *preview;
-    char *path;
+    char *path, *title;
     GArray *selection, *isolation;
     GHashTable *selections; /* from a document of the history to what was selected when it was left or made */
     gconstpointer step_source;
@@ -34,6 +35,11 @@ const SvDocument *sv_session_get_document(SvSession *self)
 const char *sv_session_get_path(SvSession *self)
 {
     return self->path;
+}
+
+char *sv_session_title(SvSession *self)
+{
+    return !self->path && self->title ? g_strdup(self->title) : sv_path_title(self->path);
 }
 
 const SvHistory *sv_session_get_history(SvSession *self)
@@ -243,6 +249,8 @@ static void set_path(SvSession *self, const char *path)
 void sv_session_load(SvSession *self, const char *path, const SvContent *content)
 {
     set_path(self, path);
+    g_free(self->title);
+    self->title = g_strdup(content->title);
     self->time = content->uses_scad_time ? 0 : INFINITY;
     self->has_viewpoint = sv_document_viewpoint(content->document, self->time, &self->viewpoint);
     sv_session_reload(self, content);
@@ -275,6 +283,7 @@ static void sv_session_finalize(GObject *object)
     g_array_unref(self->selection);
     g_array_unref(self->isolation);
     g_free(self->path);
+    g_free(self->title);
     G_OBJECT_CLASS(sv_session_parent_class)->finalize(object);
 }
 

@@ -23,6 +23,9 @@ const SvDocument *sv_session_get_document(SvSession *self);
 /* The file that the document came from or was saved to, or NULL. */
 const char *sv_session_get_path(SvSession *self);
 
+/* What to call the document: its file's name, or else the title that it was loaded with, or "Untitled". */
+char *sv_session_title(SvSession *self);
+
 /* Makes `document` the current one, as one undo entry named by the translated `label`. It ends a preview.
  * Both this and sv_session_preview() take their own reference. */
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label);
@@ -75,7 +78,8 @@ void sv_session_report_failure(SvSession *self, const char *heading, const GErro
 typedef struct {
     const SvDocument *document;
     bool uses_scad_time;
-    bool unsaved; /* no file holds all of it */
+    bool unsaved;      /* no file holds all of it */
+    const char *title; /* for as long as it has no file; may be NULL */
 } SvContent;
 
 /* Starts afresh with what came from `path`, which may be NULL. */

@@ -46,7 +46,7 @@ static bool is_modified(SvWindow *self)
 static void update_title(SvWindow *self)
 {
     const char *path = sv_session_get_path(self->session);
-    g_autofree char *name = sv_path_title(path);
+    g_autofree char *name = sv_session_title(self->session);
     g_autofree char *marked = g_strconcat(is_modified(self) ? "• " : "", name, NULL);
     g_autofree char *folder = path ? sv_path_folder_title(path) : NULL;
     g_autofree char *full = g_strdup_printf(_("%s – Selvage"), marked);
@@ -262,6 +262,25 @@ static gboolean on_drop(SvWindow *self, const GValue *value)
     return TRUE;
 }
 
+static gboolean recover_focus(gpointer data)
+{
+    SvWindow *self = data;
+    GtkWidget *focus = self->session ? gtk_window_get_focus(GTK_WINDOW(self)) : NULL;
+    GtkWidget *popover = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) : NULL;
+    if (popover && !gtk_widget_get_visible(popover))
+        gtk_widget_grab_focus(self->workspace ? self->workspace : GTK_WIDGET(self->menu_button));
+    return G_SOURCE_REMOVE;
+}
+
+/* A menu that closes while it shows a submenu turns back to its first page. In GTK 4.8 that takes the focus,
+ * and no key reaches the window until the next click. */
+static void on_focus_moved(SvWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER))
+        g_idle_add_full(G_PRIORITY_DEFAULT, recover_focus, g_object_ref(self), g_object_unref);
+}
+
 static void connect_swapped(gpointer instance, const char *signal, GCallback callback, SvWindow *self)
 {
     g_signal_connect_object(instance, signal, callback, self, G_CONNECT_SWAPPED);
@@ -281,6 +300,7 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
     connect_swapped(self->loader, "displaced", G_CALLBACK(on_displaced), self);
     connect_swapped(self->loader, "changed", G_CALLBACK(show_welcome_if_unused), self);
     connect_swapped(self, "show", G_CALLBACK(show_welcome_if_unused), self);
+    connect_swapped(self, "notify::focus-widget", G_CALLBACK(on_focus_moved), self);
     sv_banner_follow(self->banner, self->loader);
     sv_messages_follow(self->messages, self->loader);
     sv_progress_card_follow(self->progress, self->loader);

@@ -169,10 +169,12 @@ static SvVec3 point_across(const SvHandle *handle, double first, double second)
                               handle->across[1], second * handle->size);
 }
 
-/* In the quarter towards the eye, where it is largest. */
+/* In the quarter towards the eye, where it is largest. The arrow of its own axis is seen through that quarter
+ * when it points away, and the tile then takes the next. */
 static size_t outline_tile(const SvHandle *handle, SvVec3 sight, SvVec3 *points)
 {
-    const double first = sv_vec3_dot(sight, handle->across[0]) > EDGE_ON ? -1 : 1;
+    const bool crossed = sv_vec3_dot(sight, handle->direction) > 0;
+    const double first = (sv_vec3_dot(sight, handle->across[0]) > EDGE_ON) != crossed ? -1 : 1;
     const double second = sv_vec3_dot(sight, handle->across[1]) > EDGE_ON ? -1 : 1;
     for (int i = 0; i < 5; i++)
         points[i] = point_across(handle, first * (i == 1 || i == 2 ? 0.56 : 0.32),

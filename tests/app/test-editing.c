@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Places in the left panel and in the inspector. */
+/* Places in the left panel, the inspector and the main menu. */
 enum {
     ADD_Y = 94,
     BOX_X = 25,
@@ -19,6 +19,9 @@ enum {
     ROW_HEIGHT = 28,
     SIZE_X_FIELD_X = 795,
     SIZE_FIELD_Y = 173,
+    MENU_X = 842,
+    MENU_Y = 28,
+    VIEW_SUBMENU_Y = 440,
 };
 
 static int row_y(int row)
@@ -209,6 +212,18 @@ START_TEST(work_is_recovered_after_a_kill)
 }
 END_TEST
 
+START_TEST(keys_work_after_a_submenu_closes)
+{
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "Handle", "--example=handle", NULL);
+    sv_desktop_click(desktop, MENU_X, MENU_Y);
+    sv_desktop_click(desktop, MENU_X, VIEW_SUBMENU_Y);
+    sv_desktop_keys(desktop, "Escape");
+    sv_desktop_keys(desktop, "alt+b");
+    sv_desktop_wait_for_title(desktop, "• Handle");
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -216,5 +231,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_bracket_is_built_undone_redone_and_saved);
     tcase_add_test(tests, the_tree_is_rearranged_and_numbers_are_dragged);
     tcase_add_test(tests, work_is_recovered_after_a_kill);
+    tcase_add_test(tests, keys_work_after_a_submenu_closes);
     return suite;
 }

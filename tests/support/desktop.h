@@ -30,7 +30,7 @@ enum {
 void sv_desktop_setenv(SvDesktop *desktop, const char *name, const char *value);
 
 /* Starts selvage with the arguments, which end in NULL, in the scratch folder. Waits for a window whose title
- * holds `title`: the file's name once it has loaded, "Untitled" for an example, or else "Selvage". */
+ * holds `title`: the file's name once it has loaded, an example's title, or else "Selvage". */
 void sv_desktop_launch(SvDesktop *desktop, const char *title, ...) G_GNUC_NULL_TERMINATED;
 
 void sv_desktop_kill(SvDesktop *desktop);

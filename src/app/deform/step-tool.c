@@ -9,6 +9,8 @@
 #include "model/step-edit.h"
 #include "model/tree.h"
 
+#define SETTINGS_WIDTH 290 /* at its least width, the editor cuts its labels short */
+
 enum {
     MOST_LOCKED_TRIANGLES = 4000 /* with more, an even sample of them is drawn */
 };
@@ -66,6 +68,7 @@ GtkWidget *sv_step_tool_create_settings(gpointer tool)
 {
     SvStepEditor *editor = sv_step_editor_new(true);
     sv_step_editor_show(editor, sv_step_tool_settings(tool));
+    gtk_widget_set_size_request(GTK_WIDGET(editor), SETTINGS_WIDTH, -1);
     g_signal_connect_object(editor, "edited", G_CALLBACK(on_settings_edited), tool, G_CONNECT_SWAPPED);
     GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "emblem-system-symbolic", "popover",
                                      sv_control_popover(GTK_WIDGET(editor)), NULL);

@@ -1,5 +1,7 @@
 #include "app/documents/load-job.h"
 
+#include "app/documents/paths.h"
+#include "base/error.h"
 #include "formats/examples.h"
 
 #include <stdatomic.h>
@@ -68,6 +70,16 @@ SvLoadJob *sv_load_job_new_example(const char *name)
 const char *sv_load_job_get_path(SvLoadJob *self)
 {
     return self->path;
+}
+
+char *sv_load_job_title(SvLoadJob *self)
+{
+    size_t count;
+    const SvExample *examples = sv_examples(&count);
+    for (size_t i = 0; !self->path && i < count; i++)
+        if (!self->example || g_str_equal(self->example, examples[i].name))
+            return g_strdup(_(examples[i].title));
+    return sv_path_title(self->path);
 }
 
 double sv_load_job_get_fraction(SvLoadJob *self)

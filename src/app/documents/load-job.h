@@ -12,6 +12,10 @@ SvLoadJob *sv_load_job_new_example(const char *name);
 
 /* NULL for an example. */
 const char *sv_load_job_get_path(SvLoadJob *self);
+
+/* The name of the file, or the title of the example. */
+char *sv_load_job_title(SvLoadJob *self);
+
 double sv_load_job_get_fraction(SvLoadJob *self);
 
 void sv_load_job_cancel(SvLoadJob *self);

@@ -2,9 +2,12 @@
 
 #include "app/documents/paths.h"
 #include "app/documents/recent.h"
+#include "app/tree/node-labels.h"
 #include "base/error.h"
 #include "formats/watch.h"
 #include "model/edit.h"
+
+#include <string.h>
 
 typedef enum {
     PURPOSE_OPEN,
@@ -158,7 +161,11 @@ static bool finish_opening(SvLoader *self, SvLoadJob *job)
 
     g_autoptr(SvDocument) shown = document ? sv_document_ref(document) : sv_document_new();
     note_file(self, shown, self->job_stamp);
-    sv_session_load(self->session, path, &(SvContent){shown, sv_load_job_get_report(job)->uses_time, false});
+    g_autofree char *title = sv_load_job_title(job);
+    sv_session_load(self->session, path,
+                    &(SvContent){.document = shown,
+                                 .uses_scad_time = sv_load_job_get_report(job)->uses_time,
+                                 .title = title});
     if (path && document)
         sv_recent_add(path);
     return true;
@@ -180,8 +187,9 @@ static void finish_reloading(SvLoader *self, SvLoadJob *job)
     sv_edit_renew(draft, loaded->root);
     note_file(self, draft, self->job_stamp);
 
-    const SvContent content = {draft, sv_load_job_get_report(job)->uses_time,
-                               !whole && sv_history_is_modified(history(self))};
+    const SvContent content = {.document = draft,
+                               .uses_scad_time = sv_load_job_get_report(job)->uses_time,
+                               .unsaved = !whole && sv_history_is_modified(history(self))};
     if (edited) {
         sv_session_commit(self->session, draft, _("Reload"));
         sv_session_set_saved(self->session, draft, path);
@@ -321,6 +329,32 @@ const GError *sv_loader_get_error(SvLoader *self)
 const SvLoadReport *sv_loader_get_report(SvLoader *self)
 {
     return self->finished_job ? sv_load_job_get_report(self->finished_job) : NULL;
+}
+
+static bool misses(const SvNode *node, const char *warning)
+{
+    if (node->source && sv_node_is_missing(node)) {
+        g_autofree char *name = g_filename_display_name(node->source);
+        return strstr(warning, name) != NULL;
+    }
+    for (size_t i = 0; i < node->child_count; i++)
+        if (misses(node->children[i], warning))
+            return true;
+    return false;
+}
+
+GPtrArray *sv_loader_list_warnings(SvLoader *self)
+{
+    GPtrArray *standing = g_ptr_array_new();
+    const SvLoadReport *report = sv_loader_get_report(self);
+    const SvDocument *loaded = report ? sv_load_job_get_document(self->finished_job) : NULL;
+    for (guint i = 0; report && i < report->warnings->len; i++) {
+        char *warning = report->warnings->pdata[i];
+        if (!loaded || !misses(loaded->root, warning) ||
+            misses(sv_history_current(history(self))->root, warning))
+            g_ptr_array_add(standing, warning);
+    }
+    return standing;
 }
 
 SvSession *sv_loader_get_session(SvLoader *self)

@@ -48,3 +48,7 @@ bool sv_loader_is_stale(SvLoader *self);
 /* Why the file does not load at present, and what its last loading reported. Both may be NULL. */
 const GError *sv_loader_get_error(SvLoader *self);
 const SvLoadReport *sv_loader_get_report(SvLoader *self);
+
+/* The report's warnings, less those about missing meshes that have since been relinked or deleted. The array
+ * is new, and its strings are borrowed. */
+GPtrArray *sv_loader_list_warnings(SvLoader *self);

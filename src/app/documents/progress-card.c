@@ -1,6 +1,5 @@
 #include "app/documents/progress-card.h"
 
-#include "app/documents/paths.h"
 #include "base/error.h"
 #include "base/resources.h"
 
@@ -30,7 +29,7 @@ static gboolean tick(gpointer data)
     if (++self->ticks < HIDDEN_TICKS)
         return G_SOURCE_CONTINUE;
 
-    g_autofree char *name = sv_path_title(sv_load_job_get_path(shown_job(self)));
+    g_autofree char *name = sv_load_job_title(shown_job(self));
     g_autofree char *title = g_strdup_printf(_("Loading “%s”…"), name);
     const double fraction = sv_load_job_get_fraction(shown_job(self));
     gtk_label_set_text(self->title, title);

@@ -114,9 +114,9 @@ static void on_name_chosen(GtkNativeDialog *dialog, int response, GTask *task)
         start_writing(task);
 }
 
-static char *suggest_name(const char *path)
+static char *suggest_name(SvSession *session)
 {
-    g_autofree char *stem = sv_path_title(path);
+    g_autofree char *stem = sv_session_title(session);
     char *suffix = strrchr(stem, '.');
     if (suffix)
         *suffix = '\0';
@@ -134,7 +134,7 @@ static void choose_name(GTask *task)
         g_autoptr(GFile) folder = g_file_get_parent(file);
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     }
-    g_autofree char *name = suggest_name(path);
+    g_autofree char *name = suggest_name(save->session);
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
     g_signal_connect(dialog, "response", G_CALLBACK(on_name_chosen), task);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
@@ -168,7 +168,7 @@ static void ask_to_save(GTask *task)
 {
     const Save *save = g_task_get_task_data(task);
     const char *path = sv_session_get_path(save->session);
-    g_autofree char *title = sv_path_title(path);
+    g_autofree char *title = sv_session_title(save->session);
     g_autofree char *body =
         g_strdup_printf(_("“%s” has changes that will be lost unless you save them."), title);
     const SvQuestion question = {_("Save Changes?"), body, _("_Cancel"), _("_Discard"),

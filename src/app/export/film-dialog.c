@@ -106,8 +106,7 @@ static void on_save_clicked(SvFilmDialog *self)
     if (sv_video_file_has_suffix(suffix) && !sv_video_file_check_encoder(&error))
         sv_job_bar_show_message(self->job_bar, error->message, true);
     else
-        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), sv_session_get_path(self->session), suffix,
-                            on_path_chosen);
+        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), self->session, suffix, on_path_chosen);
 }
 
 /* A film of another length starts as the whole of it. */
@@ -176,4 +175,5 @@ static void sv_film_dialog_class_init(SvFilmDialogClass *class)
 static void sv_film_dialog_init(SvFilmDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
 }

@@ -122,7 +122,7 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 static void on_export_clicked(SvModelDialog *self)
 {
     gtk_spin_button_update(self->accuracy);
-    sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), sv_session_get_path(self->session),
+    sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), self->session,
                         formats[adw_combo_row_get_selected(self->format)].suffix, on_path_chosen);
 }
 
@@ -152,6 +152,7 @@ static void sv_model_dialog_class_init(SvModelDialogClass *class)
 static void sv_model_dialog_init(SvModelDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
     g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(on_format_changed), self);
     on_format_changed(self);
 }

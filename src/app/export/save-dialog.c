@@ -57,9 +57,10 @@ static void on_response(GtkNativeDialog *dialog, int response, Request *request)
         finish(request, true);
 }
 
-static void suggest(GtkFileChooser *chooser, const char *model, const char *suffix)
+static void suggest(GtkFileChooser *chooser, SvSession *session, const char *suffix)
 {
-    g_autofree char *stem = model ? g_filename_display_basename(model) : g_strdup(_("Untitled"));
+    const char *model = sv_session_get_path(session);
+    g_autofree char *stem = sv_session_title(session);
     const char *dot = strrchr(stem, '.');
     g_autofree char *name =
         g_strdup_printf("%.*s%s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem, suffix);
@@ -71,12 +72,12 @@ static void suggest(GtkFileChooser *chooser, const char *model, const char *suff
     gtk_file_chooser_set_current_name(chooser, name);
 }
 
-void sv_choose_save_path(GtkWindow *parent, const char *title, const char *model, const char *suffix,
+void sv_choose_save_path(GtkWindow *parent, const char *title, SvSession *session, const char *suffix,
                          SvSavePathFunc chosen)
 {
     GtkFileChooserNative *dialog =
         gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
-    suggest(GTK_FILE_CHOOSER(dialog), model, suffix);
+    suggest(GTK_FILE_CHOOSER(dialog), session, suffix);
 
     Request *request = g_new(Request, 1);
     *request = (Request){.parent = g_object_ref(parent), .suffix = g_strdup(suffix), .chosen = chosen};

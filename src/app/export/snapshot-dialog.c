@@ -56,7 +56,7 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 
 static void on_save_clicked(SvSnapshotDialog *self)
 {
-    sv_choose_save_path(GTK_WINDOW(self), _("Save Picture"), sv_session_get_path(self->session),
+    sv_choose_save_path(GTK_WINDOW(self), _("Save Picture"), self->session,
                         adw_combo_row_get_selected(self->format) == 0 ? ".png" : ".jpg", on_path_chosen);
 }
 
@@ -98,4 +98,5 @@ static void sv_snapshot_dialog_class_init(SvSnapshotDialogClass *class)
 static void sv_snapshot_dialog_init(SvSnapshotDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
 }

@@ -1,6 +1,5 @@
 #include "app/tree/linking.h"
 
-#include "app/documents/paths.h"
 #include "app/tree/commands.h"
 #include "app/tree/node-labels.h"
 #include "base/error.h"
@@ -32,7 +31,7 @@ static void on_imported(SvSession *session, SvLoadJob *job)
         return;
     SvNode *node = sv_node_duplicate(root->child_count == 1 ? root->children[0] : root);
     if (!node->name && !node->source)
-        node->name = sv_path_title(sv_load_job_get_path(job));
+        node->name = sv_load_job_title(job);
     sv_command_add(session, node, _("Import"));
 }
 

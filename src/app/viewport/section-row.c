@@ -184,11 +184,11 @@ GtkWidget *sv_section_row_new(SvStage *stage, int index)
                          sv_control_spin_button(-FARTHEST_OFFSET, FARTHEST_OFFSET, 1, 3,
                                                 _("Distance from the origin, in millimetres")),
                          "value-changed", G_CALLBACK(on_offset));
-    self->around = watch(self, sv_control_spin_button(-180, 180, 5, 0, _("Degrees about Z, from X")),
+    /* It is shown from -180 to 180, and its buttons have to step past both. */
+    self->around = watch(self, sv_control_spin_button(-360, 360, 5, 0, _("Degrees about Z, from X")),
                          "value-changed", G_CALLBACK(on_angle));
     self->upward = watch(self, sv_control_spin_button(-90, 90, 5, 0, _("Degrees above the horizontal")),
                          "value-changed", G_CALLBACK(on_angle));
-    gtk_spin_button_set_wrap(GTK_SPIN_BUTTON(self->around), TRUE);
     g_object_set(self->offset, "width-chars", 7, "max-width-chars", 7, NULL);
     gtk_widget_set_hexpand(self->slider, TRUE);
 

@@ -235,7 +235,9 @@ GtkWidget *sv_viewport_new(SvSession *session)
     gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->stage, self->navigator));
     gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->stage));
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
-    gtk_menu_button_set_popover(self->section_button, sv_control_popover(sv_section_panel_new(self->stage)));
+    GtkWidget *sections = sv_control_popover(sv_section_panel_new(self->stage));
+    gtk_widget_set_halign(sections, GTK_ALIGN_START); /* beside the cut, rather than over it */
+    gtk_menu_button_set_popover(self->section_button, sections);
     gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
     remove_arrows(gtk_widget_get_parent(GTK_WIDGET(self->views_button)));
     add_own_tools(self);
