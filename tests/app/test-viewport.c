@@ -164,8 +164,10 @@ START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
     sv_desktop_drag(window.desktop, spot.x, spot.y, spot.x + 60, spot.y - 20);
     sv_desktop_release(window.desktop);
     sv_desktop_xdotool(window.desktop, "mousemove %d %d click 4 click 4", spot.x, spot.y);
-    sv_desktop_xdotool(window.desktop, "mousedown 2 mousemove %d %d mousemove %d %d mouseup 2", spot.x - 9,
-                       spot.y, spot.x - 40, spot.y + 25);
+    sv_desktop_xdotool(window.desktop, "mousedown 2");
+    sv_desktop_xdotool(window.desktop, "mousemove %d %d mousemove %d %d", spot.x - 9, spot.y, spot.x - 40,
+                       spot.y + 25);
+    sv_desktop_xdotool(window.desktop, "mouseup 2");
 
     /* A camera with keyframes takes its place from them. */
     g_autoptr(SvDocument) saved = save();

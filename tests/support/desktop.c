@@ -13,8 +13,9 @@
 
 enum {
     POLL_MICROSECONDS = 25000,
-    QUIET_POLLS = 4,            /* longer than the program waits between two frames */
-    QUIET_NANOSECONDS = 300000, /* of processor time in one poll: enough for a timer, too little for work */
+    QUIET_POLLS = 4,             /* longer than the program waits between two frames */
+    QUIET_NANOSECONDS = 300000,  /* of processor time in one poll: enough for a timer, too little for work */
+    PRESS_MICROSECONDS = 250000, /* for which GTK holds a button down when a key activates it */
     DRAG_STEPS = 4,
 };
 
@@ -24,8 +25,9 @@ struct SvDesktop {
     GMappedFile *screen; /* Xvfb's frame buffer, an XWD image */
 };
 
+/* Without the empty <mouse/>, Openbox would catch each press and replay it, late, among the next motions. */
 static const char manager_settings[] =
-    "<openbox_config xmlns='http://openbox.org/3.4/rc'><applications>"
+    "<openbox_config xmlns='http://openbox.org/3.4/rc'><mouse/><applications>"
     "<application class='*'><decor>no</decor><focus>yes</focus></application>"
     "<application type='normal'><maximized>yes</maximized></application>"
     "</applications></openbox_config>";
@@ -199,12 +201,17 @@ void sv_desktop_wait_until(SvDesktop *desktop, bool (*holds)(SvDesktop *desktop,
                            gconstpointer data, const char *what)
 {
     const gint64 deadline = g_get_monotonic_time() + PATIENCE;
-    while (!holds(desktop, data)) {
+    /* It has to hold at rest as well: between two dialogs, their parent has the focus for a moment. */
+    for (bool held = false;;) {
+        const bool holding = holds(desktop, data);
+        if (held && holding)
+            return;
+        held = holding;
         ck_assert_msg(process_id(desktop->program), "the program ended before: %s", what);
-        ck_assert_msg(g_get_monotonic_time() < deadline, "waited in vain for: %s", what);
+        if (g_get_monotonic_time() > deadline)
+            ck_abort_msg("waited in vain for: %s, in the window “%s”", what, sv_desktop_title(desktop));
         settle(desktop);
     }
-    settle(desktop);
 }
 
 char *sv_desktop_title(SvDesktop *desktop)
@@ -283,8 +290,15 @@ void sv_desktop_xdotool(SvDesktop *desktop, const char *format, ...)
 void sv_desktop_keys(SvDesktop *desktop, const char *chords)
 {
     g_auto(GStrv) list = g_strsplit(chords, " ", -1);
-    for (size_t i = 0; list[i]; i++)
+    for (size_t i = 0; list[i]; i++) {
         sv_desktop_xdotool(desktop, "key %s", list[i]);
+        if (g_str_equal(list[i], "Return") || g_str_has_prefix(list[i], "alt+")) {
+            /* The program looks idle meanwhile, and a dialog that is about to close would take the next key.
+             */
+            g_usleep(PRESS_MICROSECONDS);
+            settle(desktop);
+        }
+    }
 }
 
 void sv_desktop_type(SvDesktop *desktop, const char *text)
