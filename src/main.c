@@ -1,8 +1,17 @@
 #include "app/application.h"
 #include "base/error.h"
 #include "cli/cli.h"
+#include "render/engine.h"
 
 #include <locale.h>
+
+/* Through a software OpenGL, GTK draws the whole window again for each picture, at a third of the rate at
+ * which cairo draws the viewport alone. */
+static void choose_toolkit_renderer(void)
+{
+    if (!g_getenv("GSK_RENDERER") && !sv_engine_has_hardware())
+        g_setenv("GSK_RENDERER", "cairo", TRUE);
+}
 
 int main(int argc, char **argv)
 {
@@ -13,5 +22,6 @@ int main(int argc, char **argv)
 
     if (sv_cli_handles(argc, argv))
         return sv_cli_run(argc, argv);
+    choose_toolkit_renderer();
     return sv_application_main(argc, argv);
 }

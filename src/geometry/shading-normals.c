@@ -11,10 +11,22 @@ enum {
     REACH = 64
 };
 
+enum {
+    WORTH_A_THREAD = 3000 /* triangles */
+};
+
 typedef struct {
     SvVec3 normal;
     double weight;
 } Wedge;
+
+/* Within 7e-5 of acos(), which a weight does not notice (Abramowitz and Stegun, 4.4.45). */
+static double quick_angle(double cosine)
+{
+    const double x = MIN(fabs(cosine), 1);
+    const double acute = sqrt(1 - x) * (1.5707288 + x * (-0.2121144 + x * (0.0742610 - x * 0.0187293)));
+    return cosine < 0 ? G_PI - acute : acute;
+}
 
 static Wedge wedge_at(const SvMesh *mesh, uint32_t corner)
 {
@@ -27,7 +39,7 @@ static Wedge wedge_at(const SvMesh *mesh, uint32_t corner)
     if (!(area > 0))
         return (Wedge){0};
     return (Wedge){sv_vec3_scale(normal, 1 / area),
-                   area * acosf((float)(along / sqrt(along * along + area * area)))};
+                   area * quick_angle(along / sqrt(along * along + area * area))};
 }
 
 static SvVec3 mean_normal(const Wedge *wedges, size_t count, SvVec3 about, double least_cosine)
@@ -46,10 +58,11 @@ static void shade_star(const Wedge *wedges, const uint32_t *corners, size_t coun
     for (size_t i = 0; i < count; i++)
         smooth &= sv_vec3_dot(wedges[i].normal, mean) >= cos(SV_CREASE_DEGREES * G_PI / 360);
 
+    const SvPackedNormal packed = sv_normal_pack(mean);
     for (size_t i = 0; i < count; i++) {
         const size_t from = i > REACH ? i - REACH : 0, to = MIN(count, i + REACH);
-        normals[corners[i]] = sv_normal_pack(smooth ? mean
-                                                    : mean_normal(wedges + from, to - from, wedges[i].normal,
+        normals[corners[i]] = smooth ? packed
+                                     : sv_normal_pack(mean_normal(wedges + from, to - from, wedges[i].normal,
                                                                   cos(SV_CREASE_DEGREES * G_PI / 180)));
     }
 }
@@ -71,4 +84,20 @@ SvPackedNormal *sv_mesh_shading_normals(const SvMesh *mesh)
         shade_star(wedges, corners, count, normals);
     }
     return normals;
+}
+
+static gpointer derive(gpointer mesh)
+{
+    return sv_mesh_shading_normals(mesh);
+}
+
+SvNormalsJob sv_normals_job_start(const SvMesh *mesh)
+{
+    const bool large = mesh->triangle_count >= WORTH_A_THREAD;
+    return (SvNormalsJob){mesh, large ? g_thread_try_new("normals", derive, (gpointer)mesh, NULL) : NULL};
+}
+
+SvPackedNormal *sv_normals_job_finish(SvNormalsJob job)
+{
+    return job.thread ? g_thread_join(job.thread) : sv_mesh_shading_normals(job.mesh);
 }

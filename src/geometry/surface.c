@@ -8,22 +8,11 @@
 
 #include <string.h>
 
-enum {
-    WORTH_A_THREAD = 100000 /* triangles */
-};
-
-static gpointer derive_normals(gpointer mesh)
-{
-    return sv_mesh_shading_normals(mesh);
-}
-
 SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
 {
     const SvSurfaceParams given = params ? *params : (SvSurfaceParams){0};
     const size_t count = mesh->triangle_count;
-    GThread *helper = !given.normals && count >= WORTH_A_THREAD
-                          ? g_thread_try_new("normals", derive_normals, (gpointer)mesh, NULL)
-                          : NULL;
+    const SvNormalsJob job = given.normals ? (SvNormalsJob){0} : sv_normals_job_start(mesh);
 
     SvSurface *surface = g_atomic_rc_box_new(SvSurface);
     *surface = (SvSurface){
@@ -49,9 +38,7 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
     }
     sv_surface_build_segments(surface, places, given.splits);
 
-    g_autofree SvPackedNormal *derived = NULL;
-    if (!given.normals)
-        derived = helper ? g_thread_join(helper) : sv_mesh_shading_normals(mesh);
+    g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_normals_job_finish(job);
     const SvPackedNormal *normals = given.normals ? given.normals : derived;
     for (size_t i = 0; i < count; i++)
         memcpy(&surface->normals[3 * i], &normals[3 * (places ? places[i].triangle : i)],

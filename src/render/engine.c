@@ -65,6 +65,12 @@ SvEngine *sv_engine_new(const SvEngineParams *params, GError **error)
     return engine ? engine : sv_cpu_engine_new(&chosen);
 }
 
+bool sv_engine_has_hardware(void)
+{
+    g_autoptr(SvEngine) engine = sv_gl_engine_new(&(SvEngineParams){.kind = SV_ENGINE_GL}, true, NULL);
+    return engine != NULL;
+}
+
 void sv_engine_free(SvEngine *engine)
 {
     engine->free(engine);

@@ -84,6 +84,9 @@ bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError
 /* The names of an engine's methods, "auto" first, ending in NULL. */
 const char *const *sv_engine_methods(SvEngineKind kind);
 
+/* Whether SV_ENGINE_AUTO would take gl. It starts the driver to find out. */
+bool sv_engine_has_hardware(void);
+
 const char *sv_engine_kind_name(SvEngineKind kind);
 bool sv_engine_kind_parse(const char *name, SvEngineKind *kind);
 

@@ -29,11 +29,12 @@ static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_be
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
     const SvPatch *patch = deformation->patch;
-    g_autofree SvVec3 *positions = sv_deformation_positions(deformation, fraction);
     g_autoptr(SvMesh) unmoved = patch->is_refined ? sv_patch_mesh(patch, NULL) : NULL;
-    g_autofree SvPackedNormal *derived = unmoved ? sv_mesh_shading_normals(unmoved) : NULL;
+    const SvNormalsJob job = unmoved ? sv_normals_job_start(unmoved) : (SvNormalsJob){0};
+    g_autofree SvVec3 *positions = sv_deformation_positions(deformation, fraction);
     SvPose pose = {sv_patch_mesh(patch, positions), NULL};
     pose.normals = sv_mesh_shading_normals(pose.mesh);
+    g_autofree SvPackedNormal *derived = unmoved ? sv_normals_job_finish(job) : NULL;
 
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t corner = 0; corner < 3 * pose.mesh->triangle_count; corner++) {
