@@ -306,14 +306,17 @@ void sv_desktop_type(SvDesktop *desktop, const char *text)
     send_input(desktop, (const char *[]){"xdotool", "type", "--delay", "0", "--", text, NULL});
 }
 
+/* The pointer arrives before the press, since a tooltip that covers the place would take it. */
 void sv_desktop_click(SvDesktop *desktop, int x, int y)
 {
-    sv_desktop_xdotool(desktop, "mousemove %d %d click 1", x, y);
+    sv_desktop_xdotool(desktop, "mousemove %d %d", x, y);
+    sv_desktop_xdotool(desktop, "click 1");
 }
 
 void sv_desktop_drag(SvDesktop *desktop, int from_x, int from_y, int to_x, int to_y)
 {
-    sv_desktop_xdotool(desktop, "mousemove %d %d mousedown 1", from_x, from_y);
+    sv_desktop_xdotool(desktop, "mousemove %d %d", from_x, from_y);
+    sv_desktop_xdotool(desktop, "mousedown 1");
     for (int step = 1; step <= DRAG_STEPS; step++)
         sv_desktop_xdotool(desktop, "mousemove %d %d", from_x + (to_x - from_x) * step / DRAG_STEPS,
                            from_y + (to_y - from_y) * step / DRAG_STEPS);
