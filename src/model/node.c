@@ -1,14 +1,7 @@
 #include "model/node.h"
 
+#include "base/serial.h"
 #include "geometry/primitives.h"
-
-#include <stdatomic.h>
-
-static SvNodeId fresh_id(void)
-{
-    static atomic_uint last;
-    return ++last;
-}
 
 static SvShape default_shape(SvNodeKind kind)
 {
@@ -39,7 +32,7 @@ static SvShape default_shape(SvNodeKind kind)
 SvNode *sv_node_new(SvNodeKind kind)
 {
     SvNode *node = g_atomic_rc_box_new0(SvNode);
-    node->id = fresh_id();
+    node->id = (SvNodeId)sv_next_serial();
     node->kind = kind;
     node->placement.scale = sv_vec3(1, 1, 1);
     node->matrix = sv_affine_identity();
@@ -67,7 +60,7 @@ SvNode *sv_node_copy(const SvNode *node)
 SvNode *sv_node_duplicate(const SvNode *node)
 {
     SvNode *copy = sv_node_copy(node);
-    copy->id = fresh_id();
+    copy->id = (SvNodeId)sv_next_serial();
     for (size_t i = 0; i < node->child_count; i++) {
         sv_node_unref(copy->children[i]);
         copy->children[i] = sv_node_duplicate(node->children[i]);
