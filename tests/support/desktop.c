@@ -306,11 +306,12 @@ void sv_desktop_type(SvDesktop *desktop, const char *text)
     send_input(desktop, (const char *[]){"xdotool", "type", "--delay", "0", "--", text, NULL});
 }
 
-/* The pointer arrives before the press, since a tooltip that covers the place would take it. */
+/* The pointer arrives before the press, since a tooltip that covers the place would take it. The button is
+ * held as a hand holds it: a list's row can miss a release that comes within the frame of its press. */
 void sv_desktop_click(SvDesktop *desktop, int x, int y)
 {
     sv_desktop_xdotool(desktop, "mousemove %d %d", x, y);
-    sv_desktop_xdotool(desktop, "click 1");
+    sv_desktop_xdotool(desktop, "mousedown 1 sleep 0.08 mouseup 1");
 }
 
 void sv_desktop_drag(SvDesktop *desktop, int from_x, int from_y, int to_x, int to_y)
