@@ -90,7 +90,8 @@ START_TEST(a_bracket_is_built_undone_redone_and_saved)
     sv_desktop_click(desktop, CYLINDER_X, ADD_Y);
     fill_in(desktop, "Hole\t8\t5,0\t\t\t25\t15");
     sv_desktop_click(desktop, ROW_X, row_y(0));
-    sv_desktop_xdotool(desktop, "keydown ctrl mousemove %d %d click 1 keyup ctrl", ROW_X, row_y(3));
+    sv_desktop_xdotool(desktop, "keydown ctrl mousemove %d %d mousedown 1 sleep 0.08 mouseup 1 keyup ctrl",
+                       ROW_X, row_y(3));
     sv_desktop_click(desktop, DIFFERENCE_X, COMBINE_Y);
 
     sv_desktop_keys(desktop, "ctrl+z");

@@ -9,7 +9,7 @@
 #include <sys/prctl.h>
 #include <time.h>
 
-#define PATIENCE (120 * G_USEC_PER_SEC)
+#define PATIENCE (90 * G_USEC_PER_SEC)
 
 enum {
     POLL_MICROSECONDS = 25000,
@@ -233,6 +233,22 @@ static bool title_holds(SvDesktop *desktop, gconstpointer text)
 void sv_desktop_wait_for_title(SvDesktop *desktop, const char *text)
 {
     sv_desktop_wait_until(desktop, title_holds, text, text);
+}
+
+static bool activates(SvDesktop *desktop, gconstpointer title)
+{
+    if (title_holds(desktop, title))
+        return true;
+    g_autoptr(GSubprocess) request = spawn(
+        desktop, G_SUBPROCESS_FLAGS_STDERR_SILENCE,
+        (const char *[]){"xdotool", "search", "--onlyvisible", "--name", title, "windowactivate", NULL});
+    g_subprocess_wait(request, NULL, NULL);
+    return false;
+}
+
+void sv_desktop_switch_to(SvDesktop *desktop, const char *title)
+{
+    sv_desktop_wait_until(desktop, activates, title, title);
 }
 
 void sv_desktop_launch(SvDesktop *desktop, const char *title, ...)
