@@ -235,22 +235,6 @@ void sv_desktop_wait_for_title(SvDesktop *desktop, const char *text)
     sv_desktop_wait_until(desktop, title_holds, text, text);
 }
 
-static bool activates(SvDesktop *desktop, gconstpointer title)
-{
-    if (title_holds(desktop, title))
-        return true;
-    g_autoptr(GSubprocess) request = spawn(
-        desktop, G_SUBPROCESS_FLAGS_STDERR_SILENCE,
-        (const char *[]){"xdotool", "search", "--onlyvisible", "--name", title, "windowactivate", NULL});
-    g_subprocess_wait(request, NULL, NULL);
-    return false;
-}
-
-void sv_desktop_switch_to(SvDesktop *desktop, const char *title)
-{
-    sv_desktop_wait_until(desktop, activates, title, title);
-}
-
 void sv_desktop_launch(SvDesktop *desktop, const char *title, ...)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();

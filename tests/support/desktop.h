@@ -60,9 +60,6 @@ char *sv_desktop_title(SvDesktop *desktop);
 /* These fail the test, naming `what`, after two minutes. What follows a timer, a thread's long work or
  * another process needs one of them. */
 void sv_desktop_wait_for_title(SvDesktop *desktop, const char *text);
-
-/* Waits for a window of that title and gives it the focus, which a window manager may keep from a new one. */
-void sv_desktop_switch_to(SvDesktop *desktop, const char *title);
 void sv_desktop_wait_until(SvDesktop *desktop, bool (*holds)(SvDesktop *desktop, gconstpointer data),
                            gconstpointer data, const char *what);
 
