@@ -90,7 +90,9 @@ START_TEST(a_model_follows_its_files_and_keeps_edits)
     sv_desktop_keys(desktop, "Return");
     sv_desktop_wait_for_title(desktop, "• part.selvage");
 
-    /* Quitting asks about the unsaved work. */
+    /* A new model takes a window of its own, and quitting asks about the old one. */
+    sv_desktop_keys(desktop, "ctrl+n");
+    sv_desktop_wait_for_title(desktop, "Untitled");
     sv_desktop_keys(desktop, "ctrl+q");
     sv_desktop_wait_for_title(desktop, "Save Changes?");
     sv_desktop_keys(desktop, "alt+d");

@@ -108,6 +108,8 @@ SvDesktop *sv_desktop_new(void)
     SvDesktop *desktop = g_new0(SvDesktop, 1);
     desktop->launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
     g_subprocess_launcher_set_child_setup(desktop->launcher, end_with_parent, NULL, NULL);
+    /* The sanitized tests set this for themselves. With it, Openbox dies when a second window opens. */
+    g_subprocess_launcher_unsetenv(desktop->launcher, "G_SLICE");
     for (size_t i = 0; i < G_N_ELEMENTS(variables); i++)
         sv_desktop_setenv(desktop, variables[i][0], variables[i][1]);
 
