@@ -4,7 +4,6 @@
 #include "geometry/primitives.h"
 #include "model/replay.h"
 #include "model/step-edit.h"
-#include "render/picture.h"
 
 #include <stdio.h>
 
@@ -18,8 +17,7 @@ enum {
 static const SvViewpoint start = {{{30, -30, 18}}, {{0, 0, 0}}, 30, 0};
 
 typedef struct {
-    SvPainter *painter;
-    SvPixel *pixels;
+    SvCanvas *canvas;
     SvScene *scene;
     SvNode *leaf;
     SvStep step; /* the one being dragged */
@@ -61,17 +59,8 @@ static void rebuild_scene(Contest *contest)
 static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
 {
     const Contest *contest = drawer;
-    SvPicture picture = {.scene = contest->scene,
-                         .viewpoint = *viewpoint,
-                         .look = sv_look_default(),
-                         .width = SV_BENCH_WIDTH,
-                         .height = SV_BENCH_HEIGHT,
-                         .samples = 1,
-                         .scale = 1};
-    picture.look.style = SV_STYLE_SHADED;
-    g_autoptr(GError) error = NULL;
-    sv_painter_paint(contest->painter, &picture, 0, picture.height, contest->pixels, &error);
-    sv_bench_check(error);
+    contest->canvas->picture.scene = contest->scene;
+    sv_canvas_paint(viewpoint, contest->canvas);
 }
 
 /* The pointer goes round a circle of one brush radius, so the magnet pulls, shears and pushes. */
@@ -117,26 +106,24 @@ static void compare(const char *name, double radius, Contest *bare, Contest *def
 
 int main(void)
 {
-    static const double drag_radii[] = {2, 4, 6}, history_radii[] = {1, 2};
-    g_autoptr(GError) error = NULL;
-    g_autoptr(SvPainter) painter = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, &error);
-    sv_bench_check(error);
-    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
+    /* The window starts with a radius of 5.2 on this ball. */
+    static const double drag_radii[] = {2, 4, 5.2, 6}, history_radii[] = {1, 2};
+    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(SvNode) ball = new_ball();
-    Contest bare = {.painter = painter, .pixels = pixels, .leaf = ball};
+    Contest bare = {&canvas, .leaf = ball};
     rebuild_scene(&bare);
 
     printf("The mesh has %zu triangles. A brush is given as its share of the surface.\n",
            ball->mesh->triangle_count);
     printf("%-12s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
     for (size_t i = 0; i < G_N_ELEMENTS(drag_radii); i++) {
-        Contest drag = {painter, pixels, .leaf = sv_node_copy(ball),
+        Contest drag = {&canvas, .leaf = sv_node_copy(ball),
                         .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
         sv_node_insert_step(drag.leaf, 0, &drag.step);
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(history_radii); i++) {
-        Contest history = {painter, pixels, .leaf = sv_node_copy(ball)};
+        Contest history = {&canvas, .leaf = sv_node_copy(ball)};
         add_history(history.leaf, history_radii[i]);
         compare("50 steps", history_radii[i], &bare, &history, draw_orbit);
     }

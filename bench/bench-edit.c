@@ -3,7 +3,6 @@
 #include "bench/measure.h"
 #include "formats/load.h"
 #include "model/edit.h"
-#include "render/picture.h"
 
 #include <stdio.h>
 
@@ -11,24 +10,14 @@ typedef struct {
     SvDocument *document;
     SvScene *scene;
     SvNodeId leaf;
-    SvPainter *painter;
-    SvPixel *pixels;
+    SvCanvas *canvas;
     size_t new_surfaces;
 } Bench;
 
 static void paint(Bench *bench, const SvScene *scene, const SvViewpoint *viewpoint)
 {
-    SvPicture picture = {.scene = scene,
-                         .viewpoint = *viewpoint,
-                         .look = sv_look_default(),
-                         .width = SV_BENCH_WIDTH,
-                         .height = SV_BENCH_HEIGHT,
-                         .samples = 1,
-                         .scale = 1};
-    picture.look.style = SV_STYLE_SHADED;
-    g_autoptr(GError) error = NULL;
-    sv_painter_paint(bench->painter, &picture, 0, SV_BENCH_HEIGHT, bench->pixels, &error);
-    sv_bench_check(error);
+    bench->canvas->picture.scene = scene;
+    sv_canvas_paint(viewpoint, bench->canvas);
 }
 
 static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
@@ -53,11 +42,9 @@ static bool compare(const SvBenchScene *entry, SvEngineKind kind)
     g_autoptr(GError) error = NULL;
     g_autoptr(SvDocument) document = sv_load(entry->path, NULL, NULL, &error);
     sv_bench_check(error);
-    g_autoptr(SvPainter) painter = sv_painter_new(&(SvEngineParams){.kind = kind}, &error);
-    sv_bench_check(error);
+    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = kind});
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
-    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
-    Bench bench = {document, scene, scene->leaves[scene->leaf_count - 1].source, painter, pixels, 0};
+    Bench bench = {document, scene, scene->leaves[scene->leaf_count - 1].source, &canvas, 0};
 
     double orbit = INFINITY, edit = INFINITY;
     for (int round = 0; round < sv_bench_rounds(); round++) {

@@ -31,43 +31,17 @@ enum {
     FINISHES
 };
 
-typedef struct {
-    SvPainter *painter;
-    SvPicture picture;
-    SvPixel *pixels;
-} Easel;
-
-static void paint(const SvViewpoint *viewpoint, gpointer drawer)
-{
-    Easel *easel = drawer;
-    g_autoptr(GError) error = NULL;
-    easel->picture.viewpoint = *viewpoint;
-    sv_painter_paint(easel->painter, &easel->picture, 0, easel->picture.height, easel->pixels, &error);
-    sv_bench_check(error);
-}
-
-static SvPicture picture_new(const SvScene *scene, int width, int height)
-{
-    return (SvPicture){.scene = scene,
-                       .look = sv_look_default(),
-                       .width = width,
-                       .height = height,
-                       .samples = 4,
-                       .scale = 1};
-}
-
 /* The finishes take turns, and each keeps its best round. */
-static void time_finishes(SvPainter *painter, const SvBenchScene *entry, double milliseconds[FINISHES])
+static void time_finishes(SvCanvas *canvas, const SvBenchScene *entry, double milliseconds[FINISHES])
 {
     g_autoptr(SvScene) scene = sv_bench_load(entry->path);
-    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
-    Easel easel = {painter, picture_new(scene, SV_BENCH_WIDTH, SV_BENCH_HEIGHT), pixels};
+    canvas->picture.scene = scene;
     for (int round = 0; round < sv_bench_rounds(); round++)
         for (int i = 0; i < FINISHES; i++) {
-            easel.picture.look.style = finishes[i].style;
-            easel.picture.samples = finishes[i].samples;
-            easel.picture.grid = finishes[i].grid;
-            const double time = sv_bench_orbit(&entry->viewpoint, paint, &easel);
+            canvas->picture.look.style = finishes[i].style;
+            canvas->picture.samples = finishes[i].samples;
+            canvas->picture.grid = finishes[i].grid;
+            const double time = sv_bench_orbit(&entry->viewpoint, sv_canvas_paint, canvas);
             milliseconds[i] = round == 0 ? time : MIN(milliseconds[i], time);
         }
 }
@@ -79,8 +53,13 @@ static void time_poster(SvPainter *painter, const SvBenchScene *entry)
     sv_bench_check(error);
     g_autofree char *path = g_build_filename(folder, "poster.png", NULL);
     g_autoptr(SvScene) scene = sv_bench_load(entry->path);
-    SvPicture picture = picture_new(scene, POSTER_WIDTH, POSTER_HEIGHT);
-    picture.viewpoint = entry->viewpoint;
+    SvPicture picture = {.scene = scene,
+                         .viewpoint = entry->viewpoint,
+                         .look = sv_look_default(),
+                         .width = POSTER_WIDTH,
+                         .height = POSTER_HEIGHT,
+                         .samples = 4,
+                         .scale = 1};
     picture.look.occlusion = picture.look.ground_shadow = true;
 
     const gint64 start = g_get_monotonic_time();
@@ -98,7 +77,7 @@ static void time_poster(SvPainter *painter, const SvBenchScene *entry)
 
 int main(void)
 {
-    g_autoptr(SvPainter) painter = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
+    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(GArray) scenes = sv_bench_scenes();
     double log_sum = 0, worst = 0;
 
@@ -109,7 +88,7 @@ int main(void)
     for (guint i = 0; i < scenes->len; i++) {
         const SvBenchScene *entry = &g_array_index(scenes, SvBenchScene, i);
         double times[FINISHES] = {0};
-        time_finishes(painter, entry, times);
+        time_finishes(&canvas, entry, times);
         const double ratio = times[EDGES] / times[SHADED];
         printf("%-8s", entry->name);
         for (int finish = 0; finish < FINISHES; finish++)
@@ -122,6 +101,6 @@ int main(void)
            worst);
     fflush(stdout);
     if (scenes->len > 0 && !g_getenv("SCENES"))
-        time_poster(painter, &g_array_index(scenes, SvBenchScene, 0));
+        time_poster(canvas.painter, &g_array_index(scenes, SvBenchScene, 0));
     return 0;
 }

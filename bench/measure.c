@@ -2,7 +2,6 @@
 
 #include "formats/load.h"
 #include "render/framing.h"
-#include "render/picture.h"
 
 #include <json-glib/json-glib.h>
 #include <stdlib.h>
@@ -194,37 +193,41 @@ double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawe
     return (times[(count - 1) / 2] + times[count / 2]) / 2;
 }
 
-typedef struct {
-    SvPainter *painter;
-    SvPicture picture;
-    SvPixel *pixels;
-} Easel;
-
-static void paint(const SvViewpoint *viewpoint, gpointer drawer)
+SvCanvas sv_canvas_new(const SvEngineParams *params)
 {
-    Easel *easel = drawer;
     g_autoptr(GError) error = NULL;
-    easel->picture.viewpoint = *viewpoint;
-    sv_painter_paint(easel->painter, &easel->picture, 0, SV_BENCH_HEIGHT, easel->pixels, &error);
+    SvCanvas canvas = {sv_painter_new(params, &error),
+                       {.look = sv_look_default(),
+                        .width = SV_BENCH_WIDTH,
+                        .height = SV_BENCH_HEIGHT,
+                        .samples = 1,
+                        .scale = 1},
+                       g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT)};
+    sv_bench_check(error);
+    canvas.picture.look.style = SV_STYLE_SHADED;
+    return canvas;
+}
+
+void sv_canvas_clear(SvCanvas *canvas)
+{
+    sv_painter_free(canvas->painter);
+    g_free(canvas->pixels);
+}
+
+void sv_canvas_paint(const SvViewpoint *viewpoint, gpointer canvas)
+{
+    SvCanvas *self = canvas;
+    g_autoptr(GError) error = NULL;
+    self->picture.viewpoint = *viewpoint;
+    sv_painter_paint(self->painter, &self->picture, 0, SV_BENCH_HEIGHT, self->pixels, &error);
     sv_bench_check(error);
 }
 
 double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(SvPainter) painter = sv_painter_new(params, &error);
-    sv_bench_check(error);
-    g_autofree SvPixel *pixels = g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT);
-    Easel easel = {painter,
-                   {.scene = scene,
-                    .look = sv_look_default(),
-                    .width = SV_BENCH_WIDTH,
-                    .height = SV_BENCH_HEIGHT,
-                    .samples = 1,
-                    .scale = 1},
-                   pixels};
-    easel.picture.look.style = SV_STYLE_SHADED;
-    return sv_bench_orbit(start, paint, &easel);
+    g_auto(SvCanvas) canvas = sv_canvas_new(params);
+    canvas.picture.scene = scene;
+    return sv_bench_orbit(start, sv_canvas_paint, &canvas);
 }
 
 void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEngineParams params[2],

@@ -5,7 +5,7 @@
  * orbit, and ROUNDS is how often the contenders take turns, of which the best round counts. */
 #pragma once
 
-#include "render/engine.h"
+#include "render/picture.h"
 
 enum {
     SV_BENCH_WIDTH = 1280,
@@ -51,7 +51,22 @@ typedef void (*SvFrameFunc)(const SvViewpoint *viewpoint, gpointer drawer);
 /* The median time of a frame, in milliseconds, over one turn after a frame to warm up. */
 double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawer);
 
-/* The same for a scene on an engine. */
+/* A painter, and what it paints on. */
+typedef struct {
+    SvPainter *painter;
+    SvPicture picture; /* at first plainly shaded, with one sample and no scene */
+    SvPixel *pixels;
+} SvCanvas;
+
+SvCanvas sv_canvas_new(const SvEngineParams *params);
+void sv_canvas_clear(SvCanvas *canvas);
+
+/* An SvFrameFunc whose drawer is a canvas. */
+void sv_canvas_paint(const SvViewpoint *viewpoint, gpointer canvas);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvCanvas, sv_canvas_clear)
+
+/* The median time of a frame for a scene on an engine. */
 double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params);
 
 /* The same for two ways to set up an engine, which take turns in this process. */

@@ -9,7 +9,8 @@
  * which cairo draws the viewport alone. */
 static void choose_toolkit_renderer(void)
 {
-    if (!g_getenv("GSK_RENDERER") && !sv_engine_has_hardware())
+    const bool has_display = g_getenv("DISPLAY") || g_getenv("WAYLAND_DISPLAY");
+    if (has_display && !g_getenv("GSK_RENDERER") && !sv_engine_has_hardware())
         g_setenv("GSK_RENDERER", "cairo", TRUE);
 }
 

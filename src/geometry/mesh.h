@@ -51,6 +51,19 @@ SvBounds sv_mesh_bounds(const SvMesh *mesh);
 /* The integral of the winding number. */
 double sv_mesh_volume(const SvMesh *mesh);
 
+static inline void sv_triangle_gather(SvTriangle triangle, const SvVec3 *vertices, SvVec3 corners[3])
+{
+    corners[0] = vertices[triangle.corner[0]];
+    corners[1] = vertices[triangle.corner[1]];
+    corners[2] = vertices[triangle.corner[2]];
+}
+
+/* Whether any of its vertices is. */
+static inline bool sv_triangle_is_marked(SvTriangle triangle, const bool *marks)
+{
+    return marks[triangle.corner[0]] | marks[triangle.corner[1]] | marks[triangle.corner[2]];
+}
+
 /* Points outward, and is twice as long as the triangle's area. */
 static inline SvVec3 sv_mesh_triangle_normal(const SvMesh *mesh, size_t triangle)
 {

@@ -12,6 +12,5 @@ typedef struct {
 SvCurvePlace *sv_mesh_curve_order(const SvMesh *mesh, SvBounds bounds);
 
 /* Builds the segments of a surface that has its vertices, triangles and bounds. With `places`, the order of
- * its triangles, a segment is split where the curve jumps; with NULL, as `splits` says (see SvSurfaceParams).
- */
-void sv_surface_build_segments(SvSurface *surface, const SvCurvePlace *places, const uint32_t *splits);
+ * its triangles, a segment is split where the curve jumps; with NULL, as the `splits` of `params` say. */
+void sv_surface_build_segments(SvSurface *surface, const SvCurvePlace *places, const SvSurfaceParams *params);

@@ -1,6 +1,7 @@
 #include "geometry/surface.h"
 
 #include "base/large-array.h"
+#include "base/parallel.h"
 #include "base/serial.h"
 #include "geometry/polytope.h"
 #include "geometry/segments.h"
@@ -8,11 +9,35 @@
 
 #include <string.h>
 
+enum {
+    TASK_TRIANGLES = 32768
+};
+
+typedef struct {
+    SvSurface *surface;
+    const SvTriangle *triangles;
+    const uint32_t *origins;
+    const SvPackedNormal *normals;
+    const SvCurvePlace *places; /* NULL keeps the order */
+} Filling;
+
+static void fill_triangles(size_t first, size_t end, gpointer data)
+{
+    const Filling *job = data;
+    SvSurface *surface = job->surface;
+    for (size_t i = first; i < end; i++) {
+        const size_t source = job->places ? job->places[i].triangle : i;
+        surface->triangles[i] = job->triangles[source];
+        surface->origins[i] = job->origins ? job->origins[source] : (uint32_t)source;
+        memcpy(&surface->normals[3 * i], &job->normals[3 * source], 3 * sizeof *job->normals);
+    }
+}
+
 SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
 {
     const SvSurfaceParams given = params ? *params : (SvSurfaceParams){0};
     const size_t count = mesh->triangle_count;
-    const SvNormalsJob job = given.normals ? (SvNormalsJob){0} : sv_normals_job_start(mesh);
+    g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_mesh_shading_normals(mesh);
 
     SvSurface *surface = g_atomic_rc_box_new(SvSurface);
     *surface = (SvSurface){
@@ -31,18 +56,10 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
 
     const bool reorder = !given.keep_order && count > SV_SEGMENT_TRIANGLES;
     g_autofree SvCurvePlace *places = reorder ? sv_mesh_curve_order(mesh, surface->bounds) : NULL;
-    for (size_t i = 0; i < count; i++) {
-        const size_t source = places ? places[i].triangle : i;
-        surface->triangles[i] = mesh->triangles[source];
-        surface->origins[i] = given.origins ? given.origins[source] : (uint32_t)source;
-    }
-    sv_surface_build_segments(surface, places, given.splits);
-
-    g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_normals_job_finish(job);
-    const SvPackedNormal *normals = given.normals ? given.normals : derived;
-    for (size_t i = 0; i < count; i++)
-        memcpy(&surface->normals[3 * i], &normals[3 * (places ? places[i].triangle : i)],
-               3 * sizeof *normals);
+    Filling filling = {surface, mesh->triangles, given.origins, given.normals ? given.normals : derived,
+                       places};
+    sv_parallel_for(count, TASK_TRIANGLES, fill_triangles, &filling);
+    sv_surface_build_segments(surface, places, &given);
     surface->polytope = sv_polytope_new(surface);
     return surface;
 }

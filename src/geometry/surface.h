@@ -52,6 +52,8 @@ typedef struct {
     /* With `keep_order`: for each segment with children, in preorder, how many triangles the first has. NULL
      * splits in the middle. */
     const uint32_t *splits;
+    bool
+        without_cones; /* quicker to make: each segment's spread is -1, so none is rejected for facing away */
 } SvSurfaceParams;
 
 /* Copies what it needs of the mesh and of `params`, which may be NULL. */
@@ -70,6 +72,11 @@ static inline SvPackedNormal sv_normal_pack(SvVec3 unit)
     for (int axis = 0; axis < 3; axis++)
         packed |= (((uint32_t)(unit.at[axis] * 511 + 512.5) - 512) & 1023) << (10 * axis);
     return packed;
+}
+
+static inline SvPackedNormal sv_normal_reverse(SvPackedNormal packed)
+{
+    return (-packed & 1023) | (-(packed & 1023 << 10) & 1023 << 10) | (-(packed & 1023 << 20) & 1023 << 20);
 }
 
 static inline SvVec3 sv_normal_unpack(SvPackedNormal packed)

@@ -1,7 +1,7 @@
 /* The ordinary surfaces that a deformation history flattens to. */
 #pragma once
 
-#include "geometry/deform/pose.h"
+#include "geometry/deform/sweep.h"
 #include "model/step.h"
 
 typedef enum {

@@ -150,11 +150,18 @@ SvWalkMaterial sv_walk_material(const SvLeaf *leaf)
                             leaf->part};
 }
 
+SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera)
+{
+    SvAffine to_camera = sv_affine_multiply(world_to_camera, &leaf->to_world);
+    const SvVec3 centre = sv_affine_point(&to_camera, sv_bounds_centre(leaf->surface->bounds));
+    for (int row = 0; row < 3; row++)
+        to_camera.m[row][3] = centre.at[row];
+    return to_camera;
+}
+
 SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera)
 {
-    const SvAffine from_centre = sv_affine_translation(sv_bounds_centre(leaf->surface->bounds));
-    const SvAffine to_world = sv_affine_multiply(&leaf->to_world, &from_centre);
-    SvLeafView view = {.points = sv_affine_multiply(world_to_camera, &to_world)};
+    SvLeafView view = {.points = sv_leaf_to_camera(leaf, world_to_camera)};
     SvAffine inverse = sv_affine_identity();
     sv_affine_invert(&view.points, &inverse);
     for (int row = 0; row < 3; row++)

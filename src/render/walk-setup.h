@@ -18,11 +18,13 @@ SvWalkSettings sv_walk_settings(const SvPass *pass);
 SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index);
 SvWalkMaterial sv_walk_material(const SvLeaf *leaf);
 
+/* From a leaf's space, measured from the centre of its surface's bounds, to camera space. */
+SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera);
+
 /* Where a leaf is, for one camera. */
 typedef struct {
-    SvAffine points; /* from the centre of the surface's bounds, to camera space */
-    SvAffine
-        normals; /* for directions; it keeps neither their length nor, under a mirror, their handedness */
+    SvAffine points;  /* as from sv_leaf_to_camera() */
+    SvAffine normals; /* it keeps neither their length nor, under a mirror, their handedness */
 } SvLeafView;
 
 SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera);

@@ -1,5 +1,7 @@
 #include "geometry/polytope.h"
 #include "geometry/primitives.h"
+#include "geometry/shading-normals.h"
+#include "geometry/stars.h"
 #include "tests/support/suite.h"
 
 static size_t face_count(SvMesh *mesh)
@@ -38,9 +40,48 @@ START_TEST(a_cylinder_is_smooth_around_and_sharp_at_its_rims)
 }
 END_TEST
 
+/* Straight from the definition, for one corner. */
+static SvVec3 plain_normal(const SvMesh *mesh, size_t corner)
+{
+    const SvVec3 own = sv_vec3_unit(sv_mesh_triangle_normal(mesh, corner / 3));
+    SvVec3 sum = {{0}};
+    for (size_t other = 0; other < 3 * mesh->triangle_count; other++) {
+        if (sv_corner_vertex(mesh, other, 0) != sv_corner_vertex(mesh, corner, 0))
+            continue;
+        const SvVec3 apex = mesh->vertices[sv_corner_vertex(mesh, other, 0)];
+        const SvVec3 a = sv_vec3_sub(mesh->vertices[sv_corner_vertex(mesh, other, 1)], apex);
+        const SvVec3 b = sv_vec3_sub(mesh->vertices[sv_corner_vertex(mesh, other, 2)], apex);
+        const SvVec3 normal = sv_vec3_cross(a, b);
+        if (sv_vec3_dot(sv_vec3_unit(normal), own) >= cos(SV_CREASE_DEGREES * G_PI / 180))
+            sum = sv_vec3_add_scaled(sum, normal, atan2(sv_vec3_length(normal), sv_vec3_dot(a, b)));
+    }
+    return sv_vec3_unit(sum);
+}
+
+START_TEST(normals_follow_their_definition_at_any_size)
+{
+    static const double sizes[] = {1, 1e-25, 1e17};
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+    g_autoptr(SvMesh) mesh = sv_mesh_new_torus(5, 2, 30, 20);
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        const double roughness = mesh->vertices[i].x > 0 ? 0.05 : 0.002;
+        mesh->vertices[i] = sv_vec3_scale(mesh->vertices[i],
+                                          sizes[_i] * (1 + roughness * g_rand_double_range(random, -1, 1)));
+    }
+    g_autofree SvPackedNormal *normals = sv_mesh_shading_normals(mesh);
+    for (size_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
+        const SvVec3 normal = sv_normal_unpack(normals[corner]);
+        ck_assert_double_lt(sv_vec3_distance(normal, plain_normal(mesh, corner)), 0.003);
+        ck_assert(
+            sv_vec3_equal(sv_normal_unpack(sv_normal_reverse(normals[corner])), sv_vec3_scale(normal, -1)));
+    }
+}
+END_TEST
+
+/* The larger mesh is shared among threads. */
 START_TEST(segments_hold_their_triangles_and_normals)
 {
-    g_autoptr(SvMesh) mesh = sv_mesh_new_torus(5, 2, 40, 23);
+    g_autoptr(SvMesh) mesh = sv_mesh_new_torus(5, 2, _i == 0 ? 40 : 1700, 23);
     const SvAffine away = sv_affine_translation(sv_vec3(1e6, -3e5, 7));
     sv_mesh_transform(mesh, &away);
     g_autoptr(SvSurface) surface = sv_mesh_get_surface(mesh);
@@ -76,6 +117,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("surface", &tests);
     tcase_add_test(tests, only_one_outward_convex_shell_is_a_polytope);
     tcase_add_test(tests, a_cylinder_is_smooth_around_and_sharp_at_its_rims);
-    tcase_add_test(tests, segments_hold_their_triangles_and_normals);
+    tcase_add_loop_test(tests, normals_follow_their_definition_at_any_size, 0, 3);
+    tcase_add_loop_test(tests, segments_hold_their_triangles_and_normals, 0, 2);
     return suite;
 }

@@ -114,7 +114,7 @@ static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gcons
 static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t count)
 {
     const SvVec3 *centres = &g_array_index(balls->centres, SvVec3, side * count);
-    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, NULL);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch);
     g_autofree SvVec3 *rests = g_new(SvVec3, mesh->vertex_count);
     g_autofree double *distances = g_new(double, mesh->vertex_count);
     for (size_t i = 0; i < mesh->vertex_count; i++) {
@@ -165,6 +165,12 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stro
     sv_patch_flip(patch);
     for (int side = 0; side < sides; side++)
         measure_reach(patch, &balls, side, count);
+
+    g_autofree bool *is_reached = g_new(bool, patch->vertices->len);
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        is_reached[i] =
+            fmin(sv_patch_vertex(patch, i)->reach[0], sv_patch_vertex(patch, i)->reach[1]) < brush->radius;
+    sv_patch_prune(patch, is_reached);
     return patch;
 }
 

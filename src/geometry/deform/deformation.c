@@ -1,5 +1,6 @@
 #include "geometry/deform/deformation.h"
 
+#include "base/parallel.h"
 #include "geometry/deform/refine.h"
 
 /* How far apart the rings of a pulled tube are: in radii of the brush, and in the turning of its profile. */
@@ -38,6 +39,8 @@ typedef struct {
 
 static double ring_at(const Rings *rings, double weight)
 {
+    if (weight == 0)
+        return 0;
     const double angle = atan(rings->travel * sv_brush_slope(rings->brush, weight));
     const double turned = weight < SV_STEEPEST_WEIGHT ? angle : 2 * rings->steepest - angle;
     return rings->by_length * weight + turned / RING_RADIANS;
@@ -108,44 +111,47 @@ void sv_deformation_clear(SvDeformation *deformation)
     g_clear_pointer(&deformation->patch, sv_patch_free);
 }
 
-SvVec3 *sv_deformation_positions(const SvDeformation *deformation, double fraction)
+typedef struct {
+    const SvDeformation *deformation;
+    double fraction;
+    SvVec3 *positions;
+} Placing;
+
+static void place_vertices(size_t first, size_t end, gpointer data)
 {
-    SvVec3 *positions = g_new(SvVec3, deformation->patch->vertices->len);
-    for (size_t i = 0; i < deformation->patch->vertices->len; i++)
-        positions[i] = position_at(deformation, sv_patch_vertex(deformation->patch, i), fraction);
-    return positions;
+    const Placing *job = data;
+    for (size_t i = first; i < end; i++)
+        job->positions[i] =
+            position_at(job->deformation, sv_patch_vertex(job->deformation->patch, i), job->fraction);
+}
+
+void sv_deformation_place(const SvDeformation *deformation, double fraction, SvVec3 *positions)
+{
+    sv_parallel_for(deformation->patch->vertices->len, SV_PATCH_GRAIN, place_vertices,
+                    &(Placing){deformation, fraction, positions});
+}
+
+typedef struct {
+    const SvDeformation *deformation;
+    bool *moves;
+} Motion;
+
+/* A vertex may be back where it started at the end of a whole turn, but then it is not at the golden section
+ * of the way. */
+static void find_motion(size_t first, size_t end, gpointer data)
+{
+    const Motion *job = data;
+    for (size_t i = first; i < end; i++) {
+        const SvPatchVertex *vertex = sv_patch_vertex(job->deformation->patch, i);
+        job->moves[i] = !sv_vec3_equal(position_at(job->deformation, vertex, 1), vertex->before) ||
+                        !sv_vec3_equal(position_at(job->deformation, vertex, 0.618), vertex->before);
+    }
 }
 
 void sv_deformation_prune(SvDeformation *deformation)
 {
-    /* A vertex may be back where it started at the end of a whole turn, but then it is not at the golden
-     * section of the way. */
     SvPatch *patch = deformation->patch;
     g_autofree bool *moves = g_new(bool, patch->vertices->len);
-    bool any_moves = false;
-    for (size_t i = 0; i < patch->vertices->len; i++) {
-        const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
-        moves[i] = !sv_vec3_equal(position_at(deformation, vertex, 1), vertex->before) ||
-                   !sv_vec3_equal(position_at(deformation, vertex, 0.618), vertex->before);
-        any_moves |= moves[i];
-    }
-
-    uint32_t kept = 0, kept_old = 0;
-    for (size_t first = 0, end = 0; any_moves && first < patch->facets->len; first = end) {
-        const SvFacet facet = *sv_patch_facet(patch, first);
-        while (end < patch->facets->len && sv_patch_facet(patch, end)->origin == facet.origin)
-            end++;
-        const uint32_t *corner = facet.triangle.corner;
-        if (end == first + 1 && !moves[corner[0]] && !moves[corner[1]] && !moves[corner[2]])
-            continue;
-        for (size_t i = first; i < end; i++) {
-            *sv_patch_facet(patch, kept) = *sv_patch_facet(patch, i);
-            sv_patch_facet(patch, kept++)->origin = kept_old;
-        }
-        *sv_patch_old_facet(patch, kept_old++) = *sv_patch_old_facet(patch, facet.origin);
-    }
-    g_array_set_size(patch->facets, kept);
-    g_array_set_size(patch->old_facets, kept_old);
-    if (!any_moves)
-        g_array_set_size(patch->vertices, 0);
+    sv_parallel_for(patch->vertices->len, SV_PATCH_GRAIN, find_motion, &(Motion){deformation, moves});
+    sv_patch_prune(patch, moves);
 }

@@ -35,11 +35,11 @@ SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets
 
 void sv_deformation_clear(SvDeformation *deformation);
 
-/* The positions of the patch's vertices at a fraction of the step. One that does not move keeps its
- * coordinates exactly. Free them with g_free(). */
-SvVec3 *sv_deformation_positions(const SvDeformation *deformation, double fraction);
+/* Finds where each of the patch's vertices is at a fraction of the step. One that does not move keeps its
+ * coordinates exactly. */
+void sv_deformation_place(const SvDeformation *deformation, double fraction, SvVec3 *positions);
 
-/* Drops the facets that are neither split nor moved, or all of them when nothing moves. */
+/* Prunes the patch to what the step splits or moves. */
 void sv_deformation_prune(SvDeformation *deformation);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvDeformation, sv_deformation_clear)

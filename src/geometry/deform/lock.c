@@ -10,7 +10,7 @@
 
 void sv_patch_mark_trimmed(SvPatch *patch, double gap, SvSolidTest contains, gconstpointer solid)
 {
-    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, NULL);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch);
     g_auto(SvStars) stars = sv_stars_find(mesh);
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         /* A step off the vertex itself could come out on either side of a fold, so go from just inside the
@@ -50,8 +50,9 @@ static bool is_forbidden(const SvPatch *patch, const SvMesh *mesh, const SvVec3 
 void sv_deformation_lock(SvDeformation *deformation, double fade, GArray *locked)
 {
     const SvPatch *patch = deformation->patch;
-    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch, NULL);
-    g_autofree SvVec3 *positions = sv_deformation_positions(deformation, FIRST_MOMENT);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(patch);
+    g_autofree SvVec3 *positions = g_new(SvVec3, mesh->vertex_count);
+    sv_deformation_place(deformation, FIRST_MOMENT, positions);
     g_autofree double *distances = g_new(double, mesh->vertex_count);
     for (size_t i = 0; i < mesh->vertex_count; i++)
         distances[i] = INFINITY;

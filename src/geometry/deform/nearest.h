@@ -28,12 +28,6 @@ static inline SvVec3 sv_triangle_blend(const SvVec3 corners[3], SvVec3 weights)
     return sv_vec3_add_scaled(sv_vec3_add_scaled(first, corners[1], weights.y), corners[2], weights.z);
 }
 
-static inline void sv_triangle_gather(SvTriangle triangle, const SvVec3 *vertices, SvVec3 corners[3])
-{
-    for (int i = 0; i < 3; i++)
-        corners[i] = vertices[triangle.corner[i]];
-}
-
 /* A quick test: true only when the whole triangle is at least `distance` from the point. */
 static inline bool sv_triangle_is_beyond(const SvVec3 corners[3], SvVec3 point, double distance)
 {

@@ -19,7 +19,7 @@ SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles)
         .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
         .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), triangles->len),
         .next_id = (uint32_t)fabric->mesh->vertex_count,
-        .is_refined = fabric->births->len > 0,
+        .first_born_id = (uint32_t)sv_fabric_first_vertex_count(fabric),
     };
     g_autofree uint32_t *places = g_new0(uint32_t, fabric->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
@@ -45,7 +45,7 @@ SvPatch *sv_patch_copy(const SvPatch *patch)
 {
     SvPatch *copy = g_new(SvPatch, 1);
     *copy = (SvPatch){g_array_copy(patch->vertices), g_array_copy(patch->old_facets),
-                      g_array_copy(patch->facets), patch->next_id, patch->is_refined};
+                      g_array_copy(patch->facets), patch->next_id, patch->first_born_id};
     return copy;
 }
 
@@ -55,6 +55,68 @@ void sv_patch_free(SvPatch *patch)
     g_array_unref(patch->old_facets);
     g_array_unref(patch->facets);
     g_free(patch);
+}
+
+static void drop_still_facets(SvPatch *patch, const bool *moves)
+{
+    SvFacet *facets = sv_patch_facet(patch, 0), *old_facets = sv_patch_old_facet(patch, 0);
+    uint32_t kept = 0, kept_old = 0;
+    for (size_t first = 0, end = 0; first < patch->facets->len; first = end) {
+        const uint32_t origin = facets[first].origin;
+        while (end < patch->facets->len && facets[end].origin == origin)
+            end++;
+        if (end == first + 1 && !sv_triangle_is_marked(facets[first].triangle, moves))
+            continue;
+        for (size_t i = first; i < end; i++) {
+            facets[kept] = facets[i];
+            facets[kept++].origin = kept_old;
+        }
+        old_facets[kept_old++] = old_facets[origin];
+    }
+    g_array_set_size(patch->facets, kept);
+    g_array_set_size(patch->old_facets, kept_old);
+}
+
+static void renumber_corners(GArray *facets, const uint32_t *numbers)
+{
+    for (size_t i = 0; i < facets->len; i++)
+        for (int k = 0; k < 3; k++) {
+            uint32_t *corner = &g_array_index(facets, SvFacet, i).triangle.corner[k];
+            *corner = numbers[*corner];
+        }
+}
+
+static void drop_unused_vertices(SvPatch *patch)
+{
+    g_autofree uint32_t *numbers = g_new0(uint32_t, patch->vertices->len); /* at first, 1 for those in use */
+    for (size_t i = 0; i < patch->facets->len; i++)
+        for (int k = 0; k < 3; k++)
+            numbers[sv_patch_facet(patch, i)->triangle.corner[k]] = 1;
+    uint32_t kept = 0;
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        if (numbers[i]) {
+            *sv_patch_vertex(patch, kept) = *sv_patch_vertex(patch, i);
+            numbers[i] = kept++;
+        }
+    g_array_set_size(patch->vertices, kept);
+    renumber_corners(patch->facets, numbers);
+    renumber_corners(patch->old_facets, numbers);
+}
+
+void sv_patch_prune(SvPatch *patch, const bool *moves)
+{
+    size_t moving = 0;
+    for (size_t i = 0; i < patch->vertices->len; i++)
+        moving += moves[i];
+    const guint count = patch->facets->len;
+    if (moving > 0) {
+        drop_still_facets(patch, moves);
+    } else {
+        g_array_set_size(patch->facets, 0);
+        g_array_set_size(patch->old_facets, 0);
+    }
+    if (patch->facets->len < count)
+        drop_unused_vertices(patch);
 }
 
 SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction)
@@ -79,17 +141,18 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
 uint32_t sv_patch_add_vertex(SvPatch *patch, SvPatchVertex vertex)
 {
     vertex.id = patch->next_id++;
-    patch->is_refined = true;
     g_array_append_val(patch->vertices, vertex);
     return patch->vertices->len - 1;
 }
 
-SvMesh *sv_patch_mesh(const SvPatch *patch, const SvVec3 *positions)
+SvMesh *sv_patch_mesh(const SvPatch *patch)
 {
     SvMesh *mesh = sv_mesh_new(patch->vertices->len, patch->facets->len);
-    for (size_t i = 0; i < patch->vertices->len; i++)
-        mesh->vertices[mesh->vertex_count++] = positions ? positions[i] : sv_patch_vertex(patch, i)->before;
-    for (size_t i = 0; i < patch->facets->len; i++)
-        mesh->triangles[mesh->triangle_count++] = sv_patch_facet(patch, i)->triangle;
+    mesh->vertex_count = patch->vertices->len;
+    mesh->triangle_count = patch->facets->len;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        mesh->vertices[i] = sv_patch_vertex(patch, i)->before;
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        mesh->triangles[i] = sv_patch_facet(patch, i)->triangle;
     return mesh;
 }

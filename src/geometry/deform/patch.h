@@ -10,7 +10,8 @@ typedef enum {
 } SvTrimmed;
 
 enum {
-    SV_BRUSH_SIDES = 2 /* a brush and its mirror image */
+    SV_BRUSH_SIDES = 2,     /* a brush and its mirror image */
+    SV_PATCH_GRAIN = 16384, /* the vertices or facets that one thread takes at a time */
 };
 
 typedef struct {
@@ -36,7 +37,8 @@ typedef struct {
     GArray
         *facets; /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
     uint32_t next_id;
-    bool is_refined; /* by this step or an earlier one */
+    uint32_t
+        first_born_id; /* vertices from this one on came from refinement, by this step or an earlier one */
 } SvPatch;
 
 /* `triangles` holds the uint32_t numbers of different triangles of the fabric. */
@@ -44,14 +46,18 @@ SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles);
 SvPatch *sv_patch_copy(const SvPatch *patch);
 void sv_patch_free(SvPatch *patch);
 
+/* Drops the facets that are neither split nor moved, or all of them when nothing moves, and the vertices that
+ * only they use. `moves` has an entry for each vertex. */
+void sv_patch_prune(SvPatch *patch, const bool *moves);
+
 /* The vertex that would split an edge, with no number yet. */
 SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction);
 
 /* Gives a new vertex its number, and returns its index. It moves the array of vertices. */
 uint32_t sv_patch_add_vertex(SvPatch *patch, SvPatchVertex vertex);
 
-/* The facets as a mesh, with the vertices at `positions`, or where they were before the step for NULL. */
-SvMesh *sv_patch_mesh(const SvPatch *patch, const SvVec3 *positions);
+/* The facets as a mesh, where they were before the step. */
+SvMesh *sv_patch_mesh(const SvPatch *patch);
 
 static inline SvPatchVertex *sv_patch_vertex(const SvPatch *patch, size_t index)
 {

@@ -1,5 +1,6 @@
 #include "geometry/deform/refine.h"
 
+#include "base/parallel.h"
 #include "geometry/deform/edge-map.h"
 
 /* Bisection stops at these, however extreme a step's numbers are. */
@@ -264,17 +265,36 @@ static void slice_facet(Slicing *job, const SvFacet *facet)
     add_slice_facet(job, facet, reversed, *left, *right, top);
 }
 
+static void measure_heights(size_t first, size_t end, gpointer data)
+{
+    const Slicing *job = data;
+    for (size_t i = first; i < end; i++)
+        g_array_index(job->heights, double, i) = job->height(sv_patch_vertex(job->patch, i), job->context);
+}
+
+static inline bool is_steep(const Slicing *job, const SvFacet *facet)
+{
+    const double a = height_of(job, facet_corner(facet, 0)), b = height_of(job, facet_corner(facet, 1)),
+                 c = height_of(job, facet_corner(facet, 2));
+    return (fabs(a - b) > 1) | (fabs(b - c) > 1) | (fabs(c - a) > 1);
+}
+
 void sv_patch_slice(SvPatch *patch, int count, SvHeightFunc height, gconstpointer context)
 {
     g_autoptr(GArray) heights = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_set_size(heights, patch->vertices->len);
-    for (size_t i = 0; i < patch->vertices->len; i++)
-        g_array_index(heights, double, i) = height(sv_patch_vertex(patch, i), context);
     g_autoptr(GArray) long_side = g_array_new(FALSE, FALSE, sizeof(Corner));
     g_autoptr(GArray) short_sides = g_array_new(FALSE, FALSE, sizeof(Corner));
     Slicing job = {patch, count, height, context, heights, {0}, long_side, short_sides};
+    sv_parallel_for(heights->len, SV_PATCH_GRAIN, measure_heights, &job);
+
     g_autoptr(GArray) facets = take_facets(patch);
-    for (size_t i = 0; i < facets->len; i++)
-        slice_facet(&job, &g_array_index(facets, SvFacet, i));
+    for (guint first = 0, end = 0; first < facets->len; first = ++end) {
+        while (end < facets->len && !is_steep(&job, &g_array_index(facets, SvFacet, end)))
+            end++;
+        g_array_append_vals(patch->facets, &g_array_index(facets, SvFacet, first), end - first);
+        if (end < facets->len)
+            slice_facet(&job, &g_array_index(facets, SvFacet, end));
+    }
     sv_edge_map_clear(&job.first_cuts);
 }

@@ -15,7 +15,8 @@ void sv_patch_bisect(SvPatch *patch, SvEdgeTest test, gconstpointer context);
  * start from where there is no edge. */
 void sv_patch_pierce(SvPatch *patch, SvVec3 point, double clearance);
 
-/* A continuous function on the surface. No edge of the patch's border may rise by more than 1. */
+/* A continuous function on the surface, for any thread to call. No edge of the patch's border may rise by
+ * more than 1. */
 typedef double (*SvHeightFunc)(const SvPatchVertex *vertex, gconstpointer context);
 
 /* Cuts along the contours where the height is a whole number from 0 to `count`. Edges that rise by less than

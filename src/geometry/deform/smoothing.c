@@ -38,8 +38,9 @@ void sv_deformation_smooth(SvDeformation *deformation, int passes)
 {
     if (passes == 0)
         return;
-    g_autofree SvVec3 *start = sv_deformation_positions(deformation, 1);
-    g_autoptr(SvMesh) mesh = sv_patch_mesh(deformation->patch, start);
+    g_autoptr(SvMesh) mesh = sv_patch_mesh(deformation->patch);
+    sv_deformation_place(deformation, 1, mesh->vertices);
+    g_autofree SvVec3 *start = g_memdup2(mesh->vertices, mesh->vertex_count * sizeof *start);
     g_auto(SvStars) stars = sv_stars_find(mesh);
     g_autofree double *shares = find_shares(deformation, mesh, &stars);
     g_autofree SvVec3 *moves = g_new0(SvVec3, mesh->vertex_count);

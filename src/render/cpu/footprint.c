@@ -1,5 +1,8 @@
 #include "render/cpu/footprint.h"
 
+#include "base/sort.h"
+#include "render/walk-setup.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -10,15 +13,6 @@
 enum {
     FAR_PIXEL = 1 << 28
 };
-
-SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera)
-{
-    SvAffine to_camera = sv_affine_multiply(world_to_camera, &leaf->to_world);
-    const SvVec3 centre = sv_affine_point(&to_camera, sv_bounds_centre(leaf->surface->bounds));
-    for (int row = 0; row < 3; row++)
-        to_camera.m[row][3] = centre.at[row];
-    return to_camera;
-}
 
 static int to_pixel(double coordinate)
 {
@@ -131,21 +125,6 @@ static int compare_operands(const void *a, const void *b)
     return first->offset < second->offset ? -1 : 1;
 }
 
-static void sort_operands(Operand *operands, size_t count)
-{
-    if (count > 48) {
-        qsort(operands, count, sizeof *operands, compare_operands);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const Operand operand = operands[i];
-        size_t place = i;
-        for (; place > 0 && operands[place - 1].key > operand.key; place--)
-            operands[place] = operands[place - 1];
-        operands[place] = operand;
-    }
-}
-
 /* The plain operands of an intersection go first and keep their order, which decides between flush faces. */
 static void order_children(SvFootprint *group, size_t count, SvArena *scratch)
 {
@@ -157,7 +136,7 @@ static void order_children(SvFootprint *group, size_t count, SvArena *scratch)
         const bool by_depth = group->operation == SV_OPERATOR_UNION || copy[offset].negated;
         operands[i] = (Operand){by_depth ? copy[offset].nearest : -INFINITY, offset};
     }
-    sort_operands(operands, count);
+    sv_sort(operands, count, sizeof *operands, compare_operands);
 
     SvFootprint *next = group + 1;
     for (size_t i = 0; i < count; i++)

@@ -30,9 +30,6 @@ static inline bool sv_rect_is_empty(SvRect rect)
     return (rect.x0 >= rect.x1) | (rect.y0 >= rect.y1);
 }
 
-/* From a leaf's space, measured from the centre of its surface's bounds, to camera space. */
-SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera);
-
 /* Fills in footprints[i] for the scene's nodes from `first` up to `end`. Groups are not yet bounded. */
 void sv_footprints_project(const SvScene *scene, const SvCamera *camera, size_t first, size_t end,
                            SvFootprint *footprints);

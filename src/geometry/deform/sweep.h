@@ -1,0 +1,13 @@
+/* The closed surface around what a deformation has swept by some moment. */
+#pragma once
+
+#include "geometry/deform/pose.h"
+
+typedef struct {
+    SvSurface *surface; /* its winding number is the change in the fabric's; NULL when nothing moved */
+    bool gains, loses;  /* false when that change is known to be nowhere positive, or nowhere negative */
+} SvSweep;
+
+/* The surface is the posed facets with the old ones reversed. The old ones are unrefined, so they have the
+ * very vertices of the triangles that they must cancel in the pieces before. `error` is as in SvMesh. */
+SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error);
