@@ -52,8 +52,8 @@ typedef struct {
     /* With `keep_order`: for each segment with children, in preorder, how many triangles the first has. NULL
      * splits in the middle. */
     const uint32_t *splits;
-    bool
-        without_cones; /* quicker to make: each segment's spread is -1, so none is rejected for facing away */
+    /* Quicker to make: each segment's spread is -1, so none is rejected for facing away. */
+    bool without_cones;
 } SvSurfaceParams;
 
 /* Copies what it needs of the mesh and of `params`, which may be NULL. */

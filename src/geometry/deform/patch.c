@@ -57,24 +57,31 @@ void sv_patch_free(SvPatch *patch)
     g_free(patch);
 }
 
+static bool is_still(const SvPatch *patch, size_t index, const bool *moves)
+{
+    const SvFacet *facet = sv_patch_facet(patch, index);
+    return !sv_triangle_is_marked(facet->triangle, moves) &&
+           (index == 0 || facet[-1].origin != facet->origin) &&
+           (index + 1 == patch->facets->len || facet[1].origin != facet->origin);
+}
+
 static void drop_still_facets(SvPatch *patch, const bool *moves)
 {
-    SvFacet *facets = sv_patch_facet(patch, 0), *old_facets = sv_patch_old_facet(patch, 0);
-    uint32_t kept = 0, kept_old = 0;
-    for (size_t first = 0, end = 0; first < patch->facets->len; first = end) {
-        const uint32_t origin = facets[first].origin;
-        while (end < patch->facets->len && facets[end].origin == origin)
-            end++;
-        if (end == first + 1 && !sv_triangle_is_marked(facets[first].triangle, moves))
+    g_autoptr(GArray) old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->old_facets->len);
+    g_autoptr(GArray) facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->facets->len);
+    for (size_t i = 0; i < patch->facets->len; i++) {
+        SvFacet facet = *sv_patch_facet(patch, i);
+        if (is_still(patch, i, moves))
             continue;
-        for (size_t i = first; i < end; i++) {
-            facets[kept] = facets[i];
-            facets[kept++].origin = kept_old;
-        }
-        old_facets[kept_old++] = old_facets[origin];
+        if (i == 0 || sv_patch_facet(patch, i - 1)->origin != facet.origin)
+            g_array_append_val(old_facets, *sv_patch_old_facet(patch, facet.origin));
+        facet.origin = old_facets->len - 1;
+        g_array_append_val(facets, facet);
     }
-    g_array_set_size(patch->facets, kept);
-    g_array_set_size(patch->old_facets, kept_old);
+    g_array_unref(patch->old_facets);
+    g_array_unref(patch->facets);
+    patch->old_facets = g_steal_pointer(&old_facets);
+    patch->facets = g_steal_pointer(&facets);
 }
 
 static void renumber_corners(GArray *facets, const uint32_t *numbers)
@@ -105,18 +112,20 @@ static void drop_unused_vertices(SvPatch *patch)
 
 void sv_patch_prune(SvPatch *patch, const bool *moves)
 {
-    size_t moving = 0;
-    for (size_t i = 0; i < patch->vertices->len; i++)
-        moving += moves[i];
-    const guint count = patch->facets->len;
-    if (moving > 0) {
-        drop_still_facets(patch, moves);
-    } else {
+    bool any_moves = false, any_is_still = false;
+    for (size_t i = 0; i < patch->vertices->len && !any_moves; i++)
+        any_moves = moves[i];
+    for (size_t i = 0; i < patch->facets->len && !any_is_still; i++)
+        any_is_still = is_still(patch, i, moves);
+
+    if (!any_moves) {
+        g_array_set_size(patch->vertices, 0);
         g_array_set_size(patch->facets, 0);
         g_array_set_size(patch->old_facets, 0);
-    }
-    if (patch->facets->len < count)
+    } else if (any_is_still) {
+        drop_still_facets(patch, moves);
         drop_unused_vertices(patch);
+    }
 }
 
 SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVertex *b, double fraction)

@@ -83,7 +83,8 @@ static BlockLeaf *new_block_leaf(const Block *block, const SvFootprint *node)
     SvArena *arena = &block->tile->scratch->block_arena;
     BlockLeaf *leaf = sv_arena_new(arena, BlockLeaf, 1);
     const SvTileLeaf *placed = leaf->placed = tile_leaf(block->tile, node);
-    leaf->missed = placed->hull ? !find_sides(block, placed, &leaf->sides) : !placed->sheets;
+    leaf->missed = placed->hull ? !find_sides(block, placed, &leaf->sides)
+                                : !(placed->sheets && placed->sheets->blocks >> block->index & 1);
     leaf->next_patch = 0;
     for (int end = ENTRY; end <= EXIT; end++) {
         leaf->known[end] = 0;

@@ -97,6 +97,9 @@ static Sheets *new_sheets(const Tile *tile, SvTileLeaf *placed)
     if (sheets->patch_count == 0)
         return NULL;
 
+    sheets->blocks = 0;
+    for (size_t i = 0; i < sheets->patch_count; i++)
+        sheets->blocks |= sheets->patches[i].blocks;
     memset(sheets->sheets, 0, sizeof sheets->sheets);
     sheets->ahead = placed->nearest > tile->near;
     if (sheets->ahead && tile->job->culling) {

@@ -83,7 +83,8 @@ typedef struct {
     Corner columns[4]; /* from the surface's space to homogeneous pixels of the tile (x, y, w), and t */
     Patch *patches;
     size_t patch_count;
-    bool ahead; /* the whole mesh is ahead of the near plane */
+    uint16_t blocks; /* a bit for each block that any patch may touch */
+    bool ahead;      /* the whole mesh is ahead of the near plane */
     Sheet *sheets[BLOCKS][VECTORS];
 } Sheets;
 
