@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/suffix.h"
 #include "formats/mesh/3mf-reader.h"
+#include "formats/mesh/census.h"
 #include "formats/mesh/mesh-readers.h"
 #include "geometry/repair.h"
 #include "geometry/weld.h"
@@ -17,14 +18,21 @@ typedef struct {
     SvNode *(*parse_tree)(GBytes *bytes, const SvMeshSource *source, GError **error);
     bool declares_counts;
     bool is_soup; /* so welding is part of reading, and no repair to speak of */
+    /* For a text that declares no counts: the words that start its lines, and the fewest bytes that either
+     * takes. */
+    const char *face_keyword, *vertex_keyword;
+    size_t shortest_record;
 } Format;
 
 static const Format *find_format(const char *path)
 {
     static const Format formats[] = {
-        {".stl", sv_stl_parse, NULL, true, true},   {".obj", sv_obj_parse, NULL, false, false},
-        {".ply", sv_ply_parse, NULL, true, false},  {".off", sv_off_parse, NULL, true, false},
-        {".3mf", NULL, sv_3mf_parse, false, false},
+        {".stl", sv_stl_parse, .declares_counts = true, .is_soup = true, .face_keyword = "facet",
+         .shortest_record = 70},
+        {".obj", sv_obj_parse, .face_keyword = "f", .vertex_keyword = "v", .shortest_record = 8},
+        {".ply", sv_ply_parse, .declares_counts = true},
+        {".off", sv_off_parse, .declares_counts = true},
+        {".3mf", .parse_tree = sv_3mf_parse},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
         if (sv_path_has_suffix(path, formats[i].suffix))
@@ -83,14 +91,9 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     return g_steal_pointer(&tree);
 }
 
-/* Refuses a file that its header puts past a limit, before the rest of it is read. */
-static bool check_start(const Format *format, const char *path, GError **error)
+static bool check_header(const Format *format, GBytes *start, size_t size, const char *path, GError **error)
 {
-    size_t size;
-    g_autoptr(GBytes) start = sv_file_read_start(path, PROBED_BYTES, &size, error);
     const SvMeshSource silent = {.path = path};
-    if (!start || size <= PROBED_BYTES || !format->declares_counts)
-        return start != NULL;
     if (format->parse_mesh == sv_stl_parse)
         return sv_stl_check_start(start, size, &silent, error);
 
@@ -103,10 +106,31 @@ static bool check_start(const Format *format, const char *path, GError **error)
     return false;
 }
 
+static bool check_lines(const Format *format, const SvMeshSource *source, GError **error)
+{
+    SvTally faces = {format->face_keyword, 0}, vertices = {format->vertex_keyword, 0};
+    g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
+    return sv_census_take(source->path, SV_MAX_TRIANGLES, &faces, &vertices, source->progress, error) &&
+           sv_mesh_builder_check_counts(&builder, (int64_t)vertices.count, (int64_t)faces.count, 0, error);
+}
+
+/* Refuses a file that is past a limit before it is read into memory. */
+static bool check_limits(const Format *format, const SvMeshSource *source, GError **error)
+{
+    size_t size;
+    g_autoptr(GBytes) start = sv_file_read_part(source->path, 0, PROBED_BYTES, &size, error);
+    if (!start || size <= PROBED_BYTES)
+        return start != NULL;
+    if (format->declares_counts && !check_header(format, start, size, source->path, error))
+        return false;
+    return !format->face_keyword || size / format->shortest_record <= SV_MAX_TRIANGLES ||
+           check_lines(format, source, error);
+}
+
 static SvNode *read_and_parse(const SvMeshSource *source, GError **error)
 {
     const Format *format = require_format(source->path, error);
-    if (!format || !check_start(format, source->path, error))
+    if (!format || !check_limits(format, source, error))
         return NULL;
     g_autoptr(GBytes) bytes = sv_file_read(source->path, error);
     return bytes ? parse(bytes, source, error) : NULL;

@@ -10,17 +10,16 @@ enum {
     SPARE_FLOAT_BITS = 0xFF /* the same for a float, once in 256 times */
 };
 
-/* Half a unit in the last of `precision` significant digits. */
-static double half_unit(double size, int precision)
+double sv_half_unit(double number, int precision)
 {
-    return 0.5 * pow(10, floor(log10(size)) + 1 - precision);
+    return isnormal(number) ? 0.5 * pow(10, floor(log10(fabs(number))) + 1 - precision) : 0;
 }
 
 double sv_number_error(const SvNumber *number, int precision)
 {
-    if (number->digits <= precision - SPARE_DIGITS || !isnormal(number->value))
+    if (number->digits <= precision - SPARE_DIGITS)
         return 0;
-    return half_unit(fabs(number->value), MAX(precision, number->digits));
+    return sv_half_unit(number->value, MAX(precision, number->digits));
 }
 
 void sv_rounding_add_printed(SvRounding *rounding, int axis, const SvNumber *number)
@@ -51,7 +50,7 @@ static double printed_error(const SvRounding *rounding, double largest)
     if (largest == 0 || rounding->most_digits < USUAL_PRECISION)
         return 0;
     const double printing =
-        fmax(half_unit(largest, rounding->most_digits), 0.5 * pow(10, MIN(rounding->finest_place, 0)));
+        fmax(sv_half_unit(largest, rounding->most_digits), 0.5 * pow(10, MIN(rounding->finest_place, 0)));
     return printing + (rounding->beyond_float ? 0 : largest * FLT_EPSILON);
 }
 

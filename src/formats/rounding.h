@@ -7,6 +7,9 @@
 #include "formats/text.h"
 #include "geometry/vector.h"
 
+/* Half a unit in the last of `precision` significant digits; 0 for 0 and for what is not finite. */
+double sv_half_unit(double number, int precision);
+
 /* For a number from a program that is known to print `precision` significant digits. */
 double sv_number_error(const SvNumber *number, int precision);
 

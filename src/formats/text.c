@@ -35,7 +35,8 @@ static GBytes *system_error(GError **error, const char *path, int number)
 }
 
 /* A mapping would save the copy, but kills the program when an editor shortens the file meanwhile. */
-static GBytes *read_descriptor(int descriptor, const char *path, size_t most, size_t *whole, GError **error)
+static GBytes *read_descriptor(int descriptor, const char *path, size_t offset, size_t most, size_t *whole,
+                               GError **error)
 {
     struct stat status;
     if (fstat(descriptor, &status) != 0)
@@ -53,13 +54,13 @@ static GBytes *read_descriptor(int descriptor, const char *path, size_t most, si
     }
 
     *whole = status.st_size;
-    const size_t size = MIN(*whole, most);
+    const size_t size = MIN(*whole - MIN(*whole, offset), most);
     g_autofree char *data = sv_prefer_huge_pages(g_try_malloc(size + 1), size);
     if (!data)
         return system_error(error, path, ENOMEM);
     size_t filled = 0;
     while (filled < size) {
-        const ssize_t count = read(descriptor, data + filled, size - filled);
+        const ssize_t count = pread(descriptor, data + filled, size - filled, (off_t)(offset + filled));
         if (count < 0 && errno != EINTR)
             return system_error(error, path, errno);
         if (count == 0)
@@ -69,13 +70,13 @@ static GBytes *read_descriptor(int descriptor, const char *path, size_t most, si
     return g_bytes_new_take(g_steal_pointer(&data), filled);
 }
 
-GBytes *sv_file_read_start(const char *path, size_t most, size_t *size, GError **error)
+GBytes *sv_file_read_part(const char *path, size_t offset, size_t most, size_t *size, GError **error)
 {
     /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0)
         return system_error(error, path, errno);
-    GBytes *bytes = read_descriptor(descriptor, path, most, size, error);
+    GBytes *bytes = read_descriptor(descriptor, path, offset, most, size, error);
     close(descriptor);
     return bytes;
 }
@@ -83,7 +84,7 @@ GBytes *sv_file_read_start(const char *path, size_t most, size_t *size, GError *
 GBytes *sv_file_read(const char *path, GError **error)
 {
     size_t size;
-    return sv_file_read_start(path, SIZE_MAX, &size, error);
+    return sv_file_read_part(path, 0, SIZE_MAX, &size, error);
 }
 
 /* NULL for text of single bytes. With no mark, the zeros beside the first ASCII characters tell. */
@@ -123,6 +124,14 @@ static char *copy_with_line_feeds(const char *data, size_t size)
     return text;
 }
 
+static size_t line_at(const char *text, const char *position)
+{
+    size_t line = 1;
+    for (; text < position; text++)
+        line += *text == '\n';
+    return line;
+}
+
 char *sv_text_decode(GBytes *bytes, const char *path, GError **error)
 {
     size_t size;
@@ -149,7 +158,7 @@ char *sv_text_decode(GBytes *bytes, const char *path, GError **error)
 
     const char *zero = memchr(data, '\0', size);
     if (zero) {
-        sv_file_error(error, SV_ERROR_INVALID, path, sv_text_line_at(data, zero),
+        sv_file_error(error, SV_ERROR_INVALID, path, line_at(data, zero),
                       _("there is binary data where text should be"));
         return NULL;
     }
@@ -163,14 +172,6 @@ char *sv_text_read(const char *path, GError **error)
 {
     g_autoptr(GBytes) bytes = sv_file_read(path, error);
     return bytes ? sv_text_decode(bytes, path, error) : NULL;
-}
-
-size_t sv_text_line_at(const char *text, const char *position)
-{
-    size_t line = 1;
-    for (; text < position; text++)
-        line += *text == '\n';
-    return line;
 }
 
 enum {

@@ -8,8 +8,8 @@
 /* The whole of a regular file of at most SV_MAX_FILE_BYTES. */
 GBytes *sv_file_read(const char *path, GError **error);
 
-/* The same, but no more than its first `most` bytes. `size` gets the size of the whole. */
-GBytes *sv_file_read_start(const char *path, size_t most, size_t *size, GError **error);
+/* The same, but no more than `most` bytes from `offset` on. `size` gets the size of the whole. */
+GBytes *sv_file_read_part(const char *path, size_t offset, size_t most, size_t *size, GError **error);
 
 /* The bytes as a string with no byte-order mark, whose lines end in "\n". UTF-16 and UTF-32 become UTF-8;
  * other bytes pass unchecked, since comments and names come in any encoding. `path` is for messages. */
@@ -17,9 +17,6 @@ char *sv_text_decode(GBytes *bytes, const char *path, GError **error);
 
 /* sv_file_read(), then sv_text_decode(). */
 char *sv_text_read(const char *path, GError **error);
-
-/* The number, from 1, of the line that holds `position`. It counts from the start, so keep it for errors. */
-size_t sv_text_line_at(const char *text, const char *position);
 
 /* Sets "path:line: cause", or "path: cause" for line 0, as valid UTF-8. Returns false. */
 bool sv_file_error(GError **error, SvError code, const char *path, size_t line, const char *format, ...)

@@ -99,6 +99,45 @@ bool sv_affine_is_identity(const SvAffine *affine)
     return true;
 }
 
+bool sv_affine_is_translation(const SvAffine *affine)
+{
+    const SvAffine linear = sv_affine_linear_part(affine);
+    return sv_affine_is_identity(&linear);
+}
+
+SvAffine sv_affine_linear_part(const SvAffine *affine)
+{
+    SvAffine linear = *affine;
+    for (int row = 0; row < 3; row++)
+        linear.m[row][3] = 0;
+    return linear;
+}
+
+static double degrees_of(double sine, double cosine)
+{
+    const double degrees = atan2(sine, cosine) * 180 / M_PI;
+    return degrees <= -180 + 1e-9 ? degrees + 360 : degrees + 0.0;
+}
+
+static double turning(SvVec3 degrees)
+{
+    return fabs(degrees.x) + fabs(degrees.y) + fabs(degrees.z);
+}
+
+SvVec3 sv_rotation_degrees(const SvVec3 columns[3])
+{
+    const SvVec3 x = columns[0], y = columns[1], z = columns[2];
+    const double level = hypot(x.x, x.y);
+    /* With X pointing straight up or down, the turns about X and Z are one and the same. */
+    if (level < 1e-12)
+        return sv_vec3(0, degrees_of(-x.z, 0), degrees_of(-y.x, y.y));
+    const double sine = x.y * z.x - x.x * z.y, cosine = x.x * y.y - x.y * y.x; /* of the turn about X */
+    const SvVec3 upright = sv_vec3(degrees_of(sine, cosine), degrees_of(-x.z, level), degrees_of(x.y, x.x));
+    const SvVec3 tipped =
+        sv_vec3(degrees_of(-sine, -cosine), degrees_of(-x.z, -level), degrees_of(-x.y, -x.x));
+    return turning(tipped) < turning(upright) ? tipped : upright;
+}
+
 bool sv_affine_invert(const SvAffine *affine, SvAffine *inverse)
 {
     const double determinant = sv_affine_determinant(affine);

@@ -23,6 +23,11 @@ SvAffine sv_affine_mirror(SvVec3 normal); /* in the plane through the origin */
 SvAffine sv_affine_multiply(const SvAffine *outer, const SvAffine *inner);
 double sv_affine_determinant(const SvAffine *affine);
 bool sv_affine_is_identity(const SvAffine *affine);
+bool sv_affine_is_translation(const SvAffine *affine);
+SvAffine sv_affine_linear_part(const SvAffine *affine);
+
+/* Of the two sets of angles for which sv_affine_rotation() has these columns, the smaller. */
+SvVec3 sv_rotation_degrees(const SvVec3 columns[3]);
 
 /* Returns false, leaving `inverse` alone, when the map is singular or not finite. */
 bool sv_affine_invert(const SvAffine *affine, SvAffine *inverse);

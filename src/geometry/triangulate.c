@@ -334,60 +334,6 @@ GArray *sv_outlines_triangulate(const SvOutlines *outlines)
     return polygon.triangles;
 }
 
-/* Nesting */
-
-static bool loop_holds(const SvVec2 *points, size_t count, SvVec2 p)
-{
-    bool inside = false;
-    for (size_t i = 0, before = count - 1; i < count; before = i++) {
-        const SvVec2 a = points[before], b = points[i];
-        if ((a.y > p.y) != (b.y > p.y) && (turn(a, b, p) > 0) == (b.y > a.y))
-            inside = !inside;
-    }
-    return inside;
-}
-
-/* A point just inside the loop's longest edge, which is clear of the loops that only touch it. */
-static SvVec2 point_inside(const SvVec2 *points, size_t count, double area)
-{
-    SvVec2 from = points[0], edge = {0, 0};
-    for (size_t i = 0, before = count - 1; i < count; before = i++) {
-        const SvVec2 step = {points[i].x - points[before].x, points[i].y - points[before].y};
-        if (step.x * step.x + step.y * step.y > edge.x * edge.x + edge.y * edge.y) {
-            from = points[before];
-            edge = step;
-        }
-    }
-    const double inward = copysign(1e-9, area);
-    return (SvVec2){from.x + edge.x / 2 - edge.y * inward, from.y + edge.y / 2 + edge.x * inward};
-}
-
-void sv_outlines_orient(SvOutlines *outlines)
-{
-    const size_t *sizes = outlines->sizes;
-    g_autofree double *areas = g_new(double, outlines->count);
-    for (size_t loop = 0, first = 0; loop < outlines->count; first += sizes[loop++])
-        areas[loop] = sv_loop_area(outlines->points + first, sizes[loop]);
-
-    for (size_t loop = 0, first = 0; loop < outlines->count; first += sizes[loop++]) {
-        if (sizes[loop] < 3)
-            continue;
-        SvVec2 *points = outlines->points + first;
-        const SvVec2 probe = point_inside(points, sizes[loop], areas[loop]);
-        bool is_hole = false;
-        for (size_t other = 0, start = 0; other < outlines->count; start += sizes[other++]) {
-            const double excess = fabs(areas[other]) - fabs(areas[loop]);
-            if (excess > 0 || (excess == 0 && other < loop))
-                is_hole ^= loop_holds(outlines->points + start, sizes[other], probe);
-        }
-        for (size_t i = 0, j = sizes[loop] - 1; is_hole != (areas[loop] < 0) && i < j; i++, j--) {
-            const SvVec2 swapped = points[i];
-            points[i] = points[j];
-            points[j] = swapped;
-        }
-    }
-}
-
 /* Faces in space */
 
 /* Drops the axis that the face looks along most. Unlike a rotation, this keeps collinear points so. */

@@ -17,10 +17,6 @@ typedef struct {
 /* Positive when the loop runs counter-clockwise. */
 double sv_loop_area(const SvVec2 *points, size_t count);
 
-/* Reverses loops in place so that those inside an even number of others run counter-clockwise, and the
- * rest, the holes, clockwise. */
-void sv_outlines_orient(SvOutlines *outlines);
-
 /* An array of SvTriangle whose corners index `points`. Holes must run clockwise, and loops of fewer than
  * three points are ignored. */
 GArray *sv_outlines_triangulate(const SvOutlines *outlines);

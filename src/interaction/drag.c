@@ -1,5 +1,7 @@
 #include "interaction/drag.h"
 
+#include "model/placement.h"
+
 /* In pixels. */
 #define FACE_REACH 11.0
 #define LEAST_GRID_STEP 4.0
@@ -12,7 +14,8 @@
 /* Below this cosine a ring is too nearly edge on for the pointer to go round it. */
 #define OPEN_RING 0.25
 
-double sv_grid_step(double pixel_size)
+/* The step that lengths snap to where a pixel shows `pixel_size`: 1 or 5 times a power of ten. */
+static double grid_step(double pixel_size)
 {
     const double least = LEAST_GRID_STEP * pixel_size, power = pow(10, ceil(log10(least)));
     return power / 2 >= least ? power / 2 : power;
@@ -78,7 +81,7 @@ static double pixel_along(const SvDrag *drag, SvVec3 direction)
 /* The change that makes a reading round. No change at all is as good as a round one. */
 static double round_change(const SvDrag *drag, double reading, double change)
 {
-    const double step = sv_grid_step(sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor));
+    const double step = grid_step(sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor));
     const double rounded = sv_tidy_number(round((reading + change) / step) * step) - reading;
     return fabs(change) < fabs(rounded - change) ? 0 : rounded;
 }

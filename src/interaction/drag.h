@@ -39,6 +39,3 @@ SvDocument *sv_drag_apply(const SvDrag *drag, const SvGrip *grip);
 
 /* The unit direction from the middle of a ring to where it was taken hold of. */
 SvVec3 sv_drag_first_spoke(const SvDrag *drag);
-
-/* The step that lengths snap to where a pixel shows `pixel_size`: 1 or 5 times a power of ten. */
-double sv_grid_step(double pixel_size);

@@ -6,17 +6,6 @@
 
 #define SAME 1e-12
 
-double sv_tidy_number(double value)
-{
-    const double rounded = round(value * 1e6) / 1e6;
-    return fabs(value - rounded) <= 2e-13 * MAX(1, fabs(value)) ? rounded + 0.0 : value;
-}
-
-static SvVec3 tidy_vector(SvVec3 v)
-{
-    return sv_vec3(sv_tidy_number(v.x), sv_tidy_number(v.y), sv_tidy_number(v.z));
-}
-
 /* Lists the selected nodes below `node`, and appends each to `holder` in its place in the world. */
 static void gather(SvGrip *grip, const SvNode *node, const SvAffine *outer, GHashTable *selected,
                    SvNode *holder)
@@ -215,8 +204,9 @@ static void carry_node(SvNode *node, double time, const SvAffine *motion, double
     if (is_plain_primitive(node) && !sv_vec3_equal(placement.scale, old.scale))
         resize_primitive(node, old.scale, &placement.scale);
     sv_node_set_placement(node, time,
-                          &(SvPlacement){tidy_vector(placement.translation), tidy_vector(placement.rotation),
-                                         tidy_vector(placement.scale)});
+                          &(SvPlacement){sv_tidy_vector(placement.translation),
+                                         sv_tidy_vector(placement.rotation),
+                                         sv_tidy_vector(placement.scale)});
 }
 
 SvDocument *sv_grip_carry(const SvGrip *grip, const SvAffine *motion, double degrees)

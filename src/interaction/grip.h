@@ -35,7 +35,4 @@ SvVec3 sv_grip_centre(const SvGrip *grip);
  * `degrees` is its angle, which lets a node's own angles count on past a half turn. */
 SvDocument *sv_grip_carry(const SvGrip *grip, const SvAffine *motion, double degrees);
 
-/* Removes the noise of arithmetic from a number that is meant to be round. */
-double sv_tidy_number(double value);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvGrip, sv_grip_unref)

@@ -2,6 +2,7 @@
 
 #include "geometry/plane.h"
 #include "interaction/grip.h"
+#include "model/placement.h"
 
 static SvVec3 middle_of(SvBounds bounds)
 {

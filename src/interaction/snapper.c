@@ -1,5 +1,6 @@
 #include "interaction/snapper.h"
 
+#include "interaction/face-finder.h"
 #include "model/tree.h"
 #include "scene/leaf-tree.h"
 
@@ -17,9 +18,12 @@ struct SvSnapper {
     SvScene *scene;
     SvGrip *grip;
     SvLeafTree *tree;
-    GHashTable *faces;                 /* from a surface to its flat faces */
+    SvFaceFinder *faces;
     GHashTable *carried, *half_spaces; /* sets of ids */
     GArray *moving;                    /* of SvPlacedFace */
+    size_t leaves_placed;              /* how many of the grip's are in `moving` */
+    bool has_side;
+    SvPlane side;
 };
 
 static void classify_leaves(SvSnapper *snapper, const SvNode *node, bool carried)
@@ -33,16 +37,6 @@ static void classify_leaves(SvSnapper *snapper, const SvNode *node, bool carried
         classify_leaves(snapper, node->children[i], carried);
 }
 
-static const GPtrArray *flat_faces(SvSnapper *snapper, const SvSurface *surface)
-{
-    GPtrArray *faces = g_hash_table_lookup(snapper->faces, surface);
-    if (!faces) {
-        faces = sv_flat_faces_new(surface);
-        g_hash_table_insert(snapper->faces, (gpointer)surface, faces);
-    }
-    return faces;
-}
-
 static bool overlap(SvBounds a, SvBounds b)
 {
     return !sv_bounds_is_empty(sv_bounds_intersect(a, b));
@@ -53,11 +47,14 @@ static SvBounds widen(SvBounds bounds, double margin)
     return sv_bounds_grow(bounds, sv_vec3(margin, margin, margin));
 }
 
-/* Appends those of a leaf's faces that meet `region`, or with NULL all. */
-static void place_faces(SvSnapper *snapper, const SvLeaf *leaf, const SvBounds *region, guint most,
+/* Appends those of a leaf's faces that meet `region`, or with NULL all. Returns false while they are not
+ * known. */
+static bool place_faces(SvSnapper *snapper, const SvLeaf *leaf, const SvBounds *region, guint most,
                         GArray *placed)
 {
-    const GPtrArray *faces = flat_faces(snapper, leaf->surface);
+    const GPtrArray *faces = sv_face_finder_get(snapper->faces, leaf->surface);
+    if (!faces)
+        return false;
     const bool half_space = sv_id_set_contains(snapper->half_spaces, leaf->source);
     SvAffine to_leaf;
     sv_affine_invert(&leaf->to_world, &to_leaf);
@@ -75,6 +72,7 @@ static void place_faces(SvSnapper *snapper, const SvLeaf *leaf, const SvBounds *
                                     1e-11 + 2 * error / sv_bounds_diagonal(bounds)};
         g_array_append_val(placed, entry);
     }
+    return true;
 }
 
 static SvSnapper *new_snapper(const SvScene *scene, const SvDocument *document, const SvNodeId *ids,
@@ -84,7 +82,7 @@ static SvSnapper *new_snapper(const SvScene *scene, const SvDocument *document, 
     *snapper = (SvSnapper){
         .scene = sv_scene_ref(scene),
         .tree = sv_leaf_tree_new(scene, 0),
-        .faces = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref),
+        .faces = sv_face_finder_new(),
         .carried = sv_id_set_new(ids, count),
         .half_spaces = sv_id_set_new(NULL, 0),
         .moving = g_array_new(FALSE, FALSE, sizeof(SvPlacedFace)),
@@ -98,8 +96,6 @@ SvSnapper *sv_snapper_new(const SvScene *scene, const SvGrip *grip)
     SvSnapper *snapper =
         new_snapper(scene, grip->document, (const SvNodeId *)grip->ids->data, grip->ids->len);
     snapper->grip = sv_grip_ref(grip);
-    for (size_t i = 0; i < MIN(grip->scene->leaf_count, MOST_LEAVES); i++)
-        place_faces(snapper, &grip->scene->leaves[i], NULL, MOST_MOVING_FACES, snapper->moving);
     return snapper;
 }
 
@@ -119,7 +115,7 @@ void sv_snapper_free(SvSnapper *snapper)
     g_array_unref(snapper->moving);
     g_hash_table_unref(snapper->half_spaces);
     g_hash_table_unref(snapper->carried);
-    g_hash_table_unref(snapper->faces);
+    sv_face_finder_free(snapper->faces);
     sv_leaf_tree_free(snapper->tree);
     g_clear_pointer(&snapper->grip, sv_grip_unref);
     sv_scene_unref(snapper->scene);
@@ -139,17 +135,40 @@ static SvVec3 middle_of(const SvPlacedFace *face)
 
 void sv_snapper_keep_side(SvSnapper *snapper, SvPlane side)
 {
-    for (guint i = snapper->moving->len; i-- > 0;) {
-        const SvPlacedFace *face = &g_array_index(snapper->moving, SvPlacedFace, i);
-        if (!are_parallel(face->plane.normal, side.normal, face->wobble) ||
-            fabs(sv_plane_height(side, middle_of(face))) > face->wobble * sv_bounds_diagonal(face->bounds))
-            g_array_remove_index(snapper->moving, i);
+    snapper->has_side = true;
+    snapper->side = side;
+}
+
+static bool lies_in(const SvPlacedFace *face, SvPlane plane)
+{
+    return are_parallel(face->plane.normal, plane.normal, face->wobble) &&
+           fabs(sv_plane_height(plane, middle_of(face))) <= face->wobble * sv_bounds_diagonal(face->bounds);
+}
+
+/* Takes in the faces of the grip's leaves, as far as they have been found. */
+static void gather_moving_faces(SvSnapper *snapper)
+{
+    const SvScene *scene = snapper->grip ? snapper->grip->scene : NULL;
+    GArray *moving = snapper->moving;
+    size_t ready = snapper->leaves_placed;
+    for (size_t i = ready;
+         scene && i < MIN(scene->leaf_count, MOST_LEAVES) && moving->len < MOST_MOVING_FACES; i++) {
+        /* Asking for a later leaf sets its search going. */
+        if (i > ready)
+            sv_face_finder_get(snapper->faces, scene->leaves[i].surface);
+        else if (place_faces(snapper, &scene->leaves[i], NULL, MOST_MOVING_FACES, moving))
+            ready++;
     }
+    snapper->leaves_placed = ready;
+    for (guint i = snapper->has_side ? moving->len : 0; i-- > 0;)
+        if (!lies_in(&g_array_index(moving, SvPlacedFace, i), snapper->side))
+            g_array_remove_index(moving, i);
 }
 
 /* The fixed faces that are within `reach` of where `motion` puts the moving ones. */
 static GArray *find_fixed_faces(SvSnapper *snapper, const SvAffine *motion, double reach)
 {
+    gather_moving_faces(snapper);
     SvBounds moving = sv_bounds_empty();
     for (guint i = 0; i < snapper->moving->len; i++)
         moving = sv_bounds_unite(moving, g_array_index(snapper->moving, SvPlacedFace, i).bounds);

@@ -1,5 +1,6 @@
 /* Finds the small correction that makes a face of something being dragged exactly flush with a face that
- * stays. Only faces that would touch count, so distant parts never tug at a drag. */
+ * stays. Only faces that would touch count, so distant parts never tug at a drag. The faces of a large
+ * mesh join in a moment after the drag first comes near them. */
 #pragma once
 
 #include "interaction/flat-faces.h"

@@ -2,28 +2,15 @@
 
 #include "model/keying.h"
 
-/* Removes the noise of the decomposition from a number that was round before it. */
-static double tidy(double value)
+double sv_tidy_number(double value)
 {
     const double rounded = round(value * 1e6) / 1e6;
-    return fabs(value - rounded) <= 1e-13 * fmax(1, fabs(value)) ? rounded + 0.0 : value;
+    return fabs(value - rounded) <= 2e-13 * fmax(1, fabs(value)) ? rounded + 0.0 : value;
 }
 
-static double angle(double sine, double cosine)
+SvVec3 sv_tidy_vector(SvVec3 vector)
 {
-    return tidy(atan2(sine, cosine) * 180 / G_PI);
-}
-
-/* The angles of the rotation whose columns are x, y and z. */
-static SvVec3 euler_angles(SvVec3 x, SvVec3 y, SvVec3 z)
-{
-    const double level = hypot(x.x, x.y);
-    /* With X pointing straight up or down, the turns about X and Z are one and the same. */
-    if (level < 1e-12)
-        return sv_vec3(0, angle(-x.z, 0), angle(-y.x, y.y));
-    const double sine = x.y / level, cosine = x.x / level;
-    return sv_vec3(angle(sine * z.x - cosine * z.y, cosine * y.y - sine * y.x), angle(-x.z, level),
-                   angle(x.y, x.x));
+    return sv_vec3(sv_tidy_number(vector.x), sv_tidy_number(vector.y), sv_tidy_number(vector.z));
 }
 
 bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement)
@@ -37,13 +24,13 @@ bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement)
         const double length = sv_vec3_length(sv_affine_column(affine, i));
         const double factor = i == 0 ? copysign(length, determinant) : length;
         axes[i] = sv_vec3_scale(sv_affine_column(affine, i), 1 / factor);
-        scale.at[i] = length < 1e-3 ? factor : tidy(factor);
+        scale.at[i] = length < 1e-3 ? factor : sv_tidy_number(factor);
     }
     for (int i = 0; i < 3; i++)
         if (fabs(sv_vec3_dot(axes[i], axes[(i + 1) % 3])) > 1e-12)
             return false;
 
-    *placement = (SvPlacement){sv_affine_column(affine, 3), euler_angles(axes[0], axes[1], axes[2]), scale};
+    *placement = (SvPlacement){sv_affine_column(affine, 3), sv_tidy_vector(sv_rotation_degrees(axes)), scale};
     return true;
 }
 
@@ -64,14 +51,6 @@ void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placeme
     node->track = sv_track_with_values(old, time, values);
 }
 
-static bool is_translation(const SvAffine *affine)
-{
-    SvAffine linear = *affine;
-    for (int row = 0; row < 3; row++)
-        linear.m[row][3] = 0;
-    return sv_affine_is_identity(&linear);
-}
-
 SvNode *sv_node_carry(SvNode *node, const SvAffine *outer)
 {
     if (sv_affine_is_identity(outer))
@@ -87,20 +66,18 @@ SvNode *sv_node_carry(SvNode *node, const SvAffine *outer)
     }
 
     node->error = sv_affine_extent(outer, node->error);
-    if (is_translation(outer)) {
+    if (sv_affine_is_translation(outer)) {
         node->placement.translation = sv_affine_point(outer, node->placement.translation);
         return node;
     }
 
     const SvAffine own = sv_node_transform(node, 0);
-    SvAffine whole = sv_affine_multiply(outer, &own);
+    const SvAffine whole = sv_affine_multiply(outer, &own);
     node->matrix = sv_affine_identity();
     if (!sv_placement_from_affine(&whole, &node->placement)) {
         node->placement =
             (SvPlacement){.translation = sv_affine_column(&whole, 3), .scale = sv_vec3(1, 1, 1)};
-        for (int row = 0; row < 3; row++)
-            whole.m[row][3] = 0;
-        node->matrix = whole;
+        node->matrix = sv_affine_linear_part(&whole);
     }
     return node;
 }

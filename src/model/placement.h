@@ -3,6 +3,10 @@
 
 #include "model/node.h"
 
+/* These remove the noise of arithmetic from numbers that are meant to be round. */
+double sv_tidy_number(double value);
+SvVec3 sv_tidy_vector(SvVec3 vector);
+
 /* Splits a map into scale, rotation and translation; a mirror gets a negative scale along X. Returns false,
  * leaving `placement` alone, for a shear or a singular map. */
 bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement);

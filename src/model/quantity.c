@@ -1,6 +1,7 @@
 #include "model/quantity.h"
 
 #include <glib.h>
+#include <langinfo.h>
 #include <math.h>
 #include <string.h>
 
@@ -108,9 +109,12 @@ bool sv_quantity_parse(const char *text, SvQuantity quantity, double *value)
     return true;
 }
 
+const char *sv_quantity_separator(void)
+{
+    return *nl_langinfo(RADIXCHAR) == ',' ? "; " : ", ";
+}
+
 char *sv_quantity_format(double value, int digits)
 {
-    char format[16], text[G_ASCII_DTOSTR_BUF_SIZE];
-    g_snprintf(format, sizeof format, "%%.%dg", digits);
-    return g_strdup(g_ascii_formatd(text, sizeof text, format, value + 0.0));
+    return g_strdup_printf("%.*g", digits, value + 0.0);
 }

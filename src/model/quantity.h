@@ -14,5 +14,8 @@ typedef enum {
 /* Returns false, leaving `value` alone, unless all of `text` is a sum with a finite value. */
 bool sv_quantity_parse(const char *text, SvQuantity quantity, double *value);
 
-/* At most `digits` significant digits, with a decimal point and no unit. Free it with g_free(). */
+/* What stands between the numbers of a list: a semicolon where a comma is the decimal mark. */
+const char *sv_quantity_separator(void);
+
+/* At most `digits` significant digits, with the locale's decimal mark and no unit. Free it with g_free(). */
 char *sv_quantity_format(double value, int digits);

@@ -40,7 +40,7 @@ const SvNode *sv_tree_parent(const SvNode *root, SvNodeId id, size_t *index)
     return NULL;
 }
 
-SvAffine sv_tree_parent_transform(const SvNode *root, SvNodeId id, double time)
+static SvAffine parent_transform(const SvNode *root, SvNodeId id, double time)
 {
     g_autoptr(GPtrArray) path = sv_tree_path(root, id);
     SvAffine transform = sv_affine_identity();
@@ -56,7 +56,7 @@ SvAffine sv_tree_parent_transform(const SvNode *root, SvNodeId id, double time)
 SvAffine sv_tree_world_transform(const SvNode *root, SvNodeId id, double time)
 {
     const SvNode *node = sv_tree_find(root, id);
-    const SvAffine outer = sv_tree_parent_transform(root, id, time);
+    const SvAffine outer = parent_transform(root, id, time);
     const SvAffine own = node ? sv_node_transform(node, time) : sv_affine_identity();
     return sv_affine_multiply(&outer, &own);
 }

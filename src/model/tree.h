@@ -13,10 +13,8 @@ GPtrArray *sv_tree_path(const SvNode *root, SvNodeId id);
  */
 const SvNode *sv_tree_parent(const SvNode *root, SvNodeId id, size_t *index);
 
-/* To the world at `time`, from the node's own space and from its parent's, in which its placement is given.
- * Under a pattern these lead to the first copy. */
+/* To the world at `time`, from the node's own space. Under a pattern it leads to the first copy. */
 SvAffine sv_tree_world_transform(const SvNode *root, SvNodeId id, double time);
-SvAffine sv_tree_parent_transform(const SvNode *root, SvNodeId id, double time);
 
 /* Those of `ids` that the tree has (const SvNode *), in the order given and each once. */
 GPtrArray *sv_tree_find_all(const SvNode *root, const SvNodeId *ids, size_t count);

@@ -1,5 +1,6 @@
 /* The fuzzers' seeds are the fixtures. Each is a solid of volume 30, written with the traps of its format. */
 #include "formats/mesh-file.h"
+#include "formats/mesh/census.h"
 #include "formats/text.h"
 #include "tests/support/meshes.h"
 #include "tests/support/suite.h"
@@ -186,6 +187,24 @@ START_TEST(huge_files_are_refused_from_their_start)
 }
 END_TEST
 
+START_TEST(a_census_counts_each_line_once_and_stops_past_the_limit)
+{
+    const size_t rounds = 70000; /* which fills several blocks, and puts their ends all over a round */
+    g_autoptr(GString) text = g_string_new("# box\n");
+    for (size_t i = 0; i < rounds; i++)
+        g_string_append_printf(text, "v %zu 0 0\r\nvn 0 0 1\n\tF\t1 2 3\n# f 1 2 3\n\nf 3 2 1\nfo", i);
+    g_autofree char *path = sv_test_scratch_path("census.obj");
+    ck_assert(g_file_set_contents(path, text->str, (gssize)text->len, NULL));
+
+    SvTally faces = {"f", 0}, vertices = {"vn", 0}, early = {"f", 0}, none = {NULL, 0};
+    ck_assert(sv_census_take(path, SIZE_MAX, &faces, &vertices, NULL, NULL));
+    ck_assert_uint_eq(faces.count, 2 * rounds);
+    ck_assert_uint_eq(vertices.count, rounds);
+    ck_assert(sv_census_take(path, 10, &early, &none, NULL, NULL));
+    ck_assert(early.count > 10 && early.count < rounds && none.count == 0);
+}
+END_TEST
+
 START_TEST(a_file_is_linked_and_its_repairs_are_told)
 {
     g_autofree char *path = sv_test_scratch_path("Würfel 立方.OFF");
@@ -233,6 +252,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, loose_spellings_open, 0, 7);
     tcase_add_test(tests, faults_are_named_with_their_line);
     tcase_add_loop_test(tests, huge_files_are_refused_from_their_start, 0, 2);
+    tcase_add_test(tests, a_census_counts_each_line_once_and_stops_past_the_limit);
     tcase_add_test(tests, a_file_is_linked_and_its_repairs_are_told);
     tcase_add_test(tests, a_mesh_opens_as_the_only_child_of_a_union);
     return suite;

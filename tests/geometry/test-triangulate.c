@@ -31,15 +31,15 @@ static double checked_cover(const SvOutlines *outlines)
     return area;
 }
 
-static double add_star(SvVec2 *points, size_t count, SvVec2 centre, double least, double most, GRand *random)
+static double add_star(SvVec2 *points, size_t count, SvVec2 centre, double least, double most, double sense,
+                       GRand *random)
 {
-    const double sense = g_rand_boolean(random) ? 1 : -1;
     for (size_t i = 0; i < count; i++) {
         const double radius = g_rand_double_range(random, least, most), degrees = sense * 360 * i / count;
         points[i] = (SvVec2){centre.x + radius * sv_cos_degrees(degrees),
                              centre.y + radius * sv_sin_degrees(degrees)};
     }
-    return fabs(sv_loop_area(points, count));
+    return sv_loop_area(points, count);
 }
 
 START_TEST(holes_and_islands_are_covered_once)
@@ -47,18 +47,17 @@ START_TEST(holes_and_islands_are_covered_once)
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
     SvVec2 points[400];
     size_t sizes[19] = {40}, used = 40;
-    double area = add_star(points, 40, (SvVec2){0, 0}, 25, 60, random);
+    double area = add_star(points, 40, (SvVec2){0, 0}, 25, 60, 1, random);
     for (int i = 0; i < 18; i++) {
         const bool island = i >= 9;
         const int column = i % 3, row = i % 9 / 3;
         const double most = island ? 0.9 : 4.5, least = _i % 2 ? most : most / 2;
         sizes[i + 1] = g_rand_int_range(random, 4, 16);
-        area += (island ? 1 : -1) * add_star(points + used, sizes[i + 1],
-                                             (SvVec2){column * 10 - 10, row * 10 - 10}, least, most, random);
+        area += add_star(points + used, sizes[i + 1], (SvVec2){column * 10 - 10, row * 10 - 10}, least, most,
+                         island ? 1 : -1, random);
         used += sizes[i + 1];
     }
     SvOutlines outlines = {points, sizes, 19};
-    sv_outlines_orient(&outlines);
     ck_assert_double_eq_tol(checked_cover(&outlines), area, 1e-8);
 }
 END_TEST

@@ -1,3 +1,4 @@
+#include "geometry/primitives.h"
 #include "interaction/drag.h"
 #include "interaction/landmark.h"
 #include "interaction/sectioning.h"
@@ -102,6 +103,26 @@ START_TEST(a_move_follows_the_pointer_or_the_grid_or_a_face)
     ck_assert_double_eq(past->placement.translation.z, 8);
     ck_assert_double_eq(flush->placement.translation.x, 10);
     ck_assert_ptr_eq(flush->mesh, bench.cutter->mesh);
+}
+END_TEST
+
+START_TEST(large_meshes_snap_once_their_faces_are_found)
+{
+    g_autoptr(SvNode) drums = sv_node_new(SV_NODE_UNION);
+    for (int i = 0; i < 2; i++) {
+        SvNode *drum = sv_node_new(SV_NODE_MESH);
+        drum->mesh = sv_mesh_new_cylinder(5, 4, 4, 6000, false);
+        drum->placement.translation.z = 5.3 * i;
+        sv_node_append(drums, drum);
+    }
+    sv_document_set_root(bench.document, sv_node_ref(drums));
+    g_autoptr(SvGrip) grip = sv_grip_new(bench.document, &drums->children[1]->id, 1, INFINITY);
+    g_autoptr(SvScene) scene = sv_scene_new(bench.document, NULL);
+    g_autoptr(SvSnapper) snapper = sv_snapper_new(scene, grip);
+    SvFlush flush;
+    while (!sv_snapper_slide(snapper, sv_vec3(0, 0, 0), sv_vec3(0, 0, 1), 0.5, &flush))
+        g_usleep(1000);
+    ck_assert_double_eq_tol(flush.correction, -0.3, 1e-12);
 }
 END_TEST
 
@@ -261,6 +282,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("handles", &tests);
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_test(tests, a_move_follows_the_pointer_or_the_grid_or_a_face);
+    tcase_add_test(tests, large_meshes_snap_once_their_faces_are_found);
     tcase_add_loop_test(tests, faces_snap_inside_a_turned_and_scaled_group, 0, 2);
     tcase_add_test(tests, a_face_that_would_not_be_touched_does_not_pull);
     tcase_add_test(tests, a_tile_seats_two_faces_in_a_corner);

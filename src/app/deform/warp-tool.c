@@ -5,6 +5,7 @@
 #include "app/viewport/controls.h"
 #include "app/viewport/handle-overlay.h"
 #include "base/error.h"
+#include "model/placement.h"
 #include "model/replay.h"
 
 /* In pixels. */

@@ -33,7 +33,7 @@ enum {
     PROPERTY_RUNNING = 1
 };
 
-bool sv_job_bar_is_running(SvJobBar *self)
+static bool is_running(SvJobBar *self)
 {
     return self->run != NULL;
 }
@@ -152,7 +152,7 @@ static void sv_job_bar_unmap(GtkWidget *widget)
 static void sv_job_bar_get_property(GObject *object, guint id G_GNUC_UNUSED, GValue *value,
                                     GParamSpec *spec G_GNUC_UNUSED)
 {
-    g_value_set_boolean(value, sv_job_bar_is_running(SV_JOB_BAR(object)));
+    g_value_set_boolean(value, is_running(SV_JOB_BAR(object)));
 }
 
 static void sv_job_bar_class_init(SvJobBarClass *class)

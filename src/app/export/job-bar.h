@@ -25,7 +25,6 @@ typedef struct {
 /* No job may be running. Closing the window cancels the job, and the application lives until it has tidied
  * up. */
 void sv_job_bar_run(SvJobBar *self, const SvJob *job, gpointer owner);
-bool sv_job_bar_is_running(SvJobBar *self);
 
 /* Shows plain text in place of the progress, until the next job. */
 void sv_job_bar_show_message(SvJobBar *self, const char *message, bool is_error);

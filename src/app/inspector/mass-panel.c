@@ -82,9 +82,9 @@ static void on_measured(GObject *source, GAsyncResult *result, gpointer data G_G
     const SvVec3 size = sv_bounds_size(mass->bounds);
     const double longest = fmax(size.x, fmax(size.y, size.z));
     show_lengths(self->size, size, " × ", longest);
-    show_lengths(self->lowest, mass->bounds.min, ", ", longest);
-    show_lengths(self->highest, mass->bounds.max, ", ", longest);
-    show_lengths(self->centre, mass->centre, ", ", longest);
+    show_lengths(self->lowest, mass->bounds.min, sv_quantity_separator(), longest);
+    show_lengths(self->highest, mass->bounds.max, sv_quantity_separator(), longest);
+    show_lengths(self->centre, mass->centre, sv_quantity_separator(), longest);
     show_amount(self->volume, mass->volume, _("mm³"));
     show_amount(self->area, mass->area, _("mm²"));
 }

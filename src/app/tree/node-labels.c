@@ -25,7 +25,7 @@ static const struct {
     [SV_NODE_NURBS_TORUS] = {"nurbs-torus", N_("NURBS Torus")},
 };
 
-const char *sv_kind_target(SvNodeKind kind)
+static const char *kind_target(SvNodeKind kind)
 {
     return kinds[kind].target;
 }
@@ -55,7 +55,7 @@ char *sv_node_icon_name(const SvNode *node)
     if (sv_node_is_missing(node))
         return g_strdup("dialog-warning-symbolic");
     return g_strdup_printf("sv-node-%s-symbolic",
-                           node->kind > SV_NODE_MESH ? "surface" : sv_kind_target(node->kind));
+                           node->kind > SV_NODE_MESH ? "surface" : kind_target(node->kind));
 }
 
 char *sv_node_default_title(const SvNode *node)

@@ -3,8 +3,7 @@
 
 #include "model/node.h"
 
-/* The word for a kind in the targets of actions, such as "box" or "linear-array". */
-const char *sv_kind_target(SvNodeKind kind);
+/* Reads the word for a kind in the target of an action, such as "box" or "linear-array". */
 bool sv_kind_from_target(const char *target, SvNodeKind *kind);
 
 /* Translated. */

@@ -1,6 +1,7 @@
 #include "app/viewport/handle-overlay.h"
 
 #include "base/error.h"
+#include "model/quantity.h"
 
 enum {
     MOST_FILLED_TRIANGLES = 2000, /* a face with more is only outlined */
@@ -9,10 +10,8 @@ enum {
 
 static char *number_to_string(double value)
 {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
     const double rounded = round(value * 1e4) / 1e4;
-    return g_strconcat(rounded < 0 ? "−" : "", g_ascii_formatd(text, sizeof text, "%.12g", fabs(rounded)),
-                       NULL);
+    return g_strdup_printf("%s%.12g", rounded < 0 ? "−" : "", fabs(rounded));
 }
 
 char *sv_length_to_string(double millimetres)
@@ -101,7 +100,7 @@ static char *describe_amounts(const SvDrag *drag)
     if (drag->handle.kind == SV_HANDLE_UNIFORM)
         return g_strconcat("× ", number, NULL);
     if (drag->handle.kind == SV_HANDLE_TILE)
-        return g_strconcat(length, ", ", second, NULL);
+        return g_strconcat(length, sv_quantity_separator(), second, NULL);
     return drag->handle.round_axes ? g_strdup_printf(_("Radius %s"), length) : g_steal_pointer(&length);
 }
 

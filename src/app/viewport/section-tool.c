@@ -3,6 +3,7 @@
 #include "app/viewport/handle-overlay.h"
 #include "base/error.h"
 #include "model/keying.h"
+#include "model/placement.h"
 
 typedef struct {
     SvVec3 corners[4];

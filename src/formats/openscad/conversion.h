@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "formats/openscad/csg-file.h"
-#include "formats/openscad/rounding.h"
+#include "formats/openscad/rounded-map.h"
 
 typedef enum {
     SV_DIMENSION_NONE, /* an operator with no operands */
