@@ -28,6 +28,8 @@ static void check_format(SvXmlElement *root)
 SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *progress,
                               SvLoadReport *report, GError **error)
 {
+    if (!sv_tree_xml_check_size(text, path, error))
+        return NULL;
     g_autoptr(SvXmlReader) reader = sv_xml_reader_new(text, path, progress, error);
     if (!reader)
         return NULL;

@@ -1,15 +1,16 @@
 #include "formats/mesh-xml.h"
 
 #include "formats/mesh-file.h"
+#include "formats/shape-xml.h"
 #include "formats/steps-xml.h"
 
 struct SvMeshXmlReader {
     const SvProgress *progress;
     SvLoadReport *report;
-    GHashTable *primitives;        /* SvNode, by kind and shape */
+    GHashTable *primitives;        /* SvNode, by kind and shape; with no mesh until it is used */
     GHashTable *links, *raw_links; /* path to SvNode */
     GHashTable *embedded;          /* id to SvNode */
-    double tessellated;            /* triangles so far */
+    double tessellated;            /* the triangles that those will have */
 };
 
 static guint hash_primitive(gconstpointer key)
@@ -80,17 +81,27 @@ static double estimate_triangles(const SvNode *primitive)
     return primitive->kind == SV_NODE_TORUS ? 2 * sides * primitive->shape.second_sides : 4 * sides;
 }
 
+void sv_mesh_xml_expect(SvMeshXmlReader *reader, SvXmlElement *element, SvNodeKind kind)
+{
+    /* The limit on leaves is enough for boxes. */
+    if (kind <= SV_NODE_BOX || kind >= SV_NODE_HALF_SPACE)
+        return;
+    g_autoptr(SvNode) primitive = sv_node_new(kind);
+    sv_shape_xml_read(element, primitive);
+    if (g_hash_table_contains(reader->primitives, primitive))
+        return;
+    reader->tessellated += estimate_triangles(primitive);
+    if (reader->tessellated > SV_MAX_TRIANGLES)
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
+                    SV_MAX_TRIANGLES);
+    g_hash_table_add(reader->primitives, g_steal_pointer(&primitive));
+}
+
 static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
 {
     const SvNode *twin = g_hash_table_lookup(reader->primitives, leaf);
-    if (twin) {
+    if (twin && twin->mesh) {
         share_mesh(leaf, twin);
-        return;
-    }
-    reader->tessellated += estimate_triangles(leaf);
-    if (reader->tessellated > SV_MAX_TRIANGLES) {
-        sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
-                    SV_MAX_TRIANGLES);
         return;
     }
     sv_node_tessellate(leaf);

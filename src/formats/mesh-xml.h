@@ -12,6 +12,10 @@ typedef struct SvMeshXmlReader SvMeshXmlReader;
 SvMeshXmlReader *sv_mesh_xml_reader_new(const SvProgress *progress, SvLoadReport *report);
 void sv_mesh_xml_reader_free(SvMeshXmlReader *reader);
 
+/* To be called for every leaf before any is read, so that too many triangles are refused before one is made.
+ */
+void sv_mesh_xml_expect(SvMeshXmlReader *reader, SvXmlElement *element, SvNodeKind kind);
+
 /* Sets the mesh, source and repairs of `leaf`, whose shape has been read. A link to a file of several parts
  * turns a plain mesh leaf into a union of them. */
 void sv_mesh_xml_read(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf);

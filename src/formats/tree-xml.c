@@ -3,6 +3,7 @@
 #include "formats/mesh-xml.h"
 #include "formats/shape-xml.h"
 #include "formats/steps-xml.h"
+#include "formats/text.h"
 #include "formats/track-xml.h"
 #include "formats/view-xml.h"
 
@@ -149,10 +150,53 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
     return node;
 }
 
+static void expect_leaves(SvMeshXmlReader *meshes, const SvXmlElement *group, int depth)
+{
+    for (SvXmlElement *child = sv_xml_first(group, NULL); child && !sv_xml_failed(group);
+         child = sv_xml_next(child, NULL)) {
+        SvNodeKind kind;
+        if (!sv_shape_xml_parse_name(sv_xml_name(child), &kind))
+            continue;
+        if (kind >= SV_NODE_BOX)
+            sv_mesh_xml_expect(meshes, child, kind);
+        else if (depth < SV_MAX_NESTING)
+            expect_leaves(meshes, child, depth + 1);
+    }
+}
+
+/* Whether the text after a “<” is the name of a leaf. */
+static bool names_leaf(const char *at, const char *end)
+{
+    char name[16] = "";
+    for (size_t i = 0; i + 1 < sizeof name && at < end && (g_ascii_islower(*at) || *at == '-'); i++)
+        name[i] = *at++;
+    SvNodeKind kind;
+    return sv_shape_xml_parse_name(name, &kind) && kind >= SV_NODE_BOX;
+}
+
+bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
+{
+    size_t size, leaves = 0;
+    const char *at = g_bytes_get_data(text, &size);
+    if (size / strlen("<box/>") <= SV_MAX_LEAVES)
+        return true;
+    for (const char *const end = at + size;
+         at && (at = memchr(at, '<', end - at)) && leaves <= SV_MAX_LEAVES;) {
+        if (end - ++at > 3 && memcmp(at, "!--", 3) == 0)
+            at = g_strstr_len(at, end - at, "-->");
+        else
+            leaves += names_leaf(at, end);
+    }
+    return leaves <= SV_MAX_LEAVES ||
+           sv_file_error(error, SV_ERROR_LIMIT, path, 0,
+                         _("the tree has more than %d leaves, counting every copy"), SV_MAX_LEAVES);
+}
+
 SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report)
 {
     g_autoptr(SvMeshXmlReader) meshes = sv_mesh_xml_reader_new(progress, report);
     Reading reading = {.meshes = meshes, .report = report, .progress = progress};
+    expect_leaves(meshes, root, 0);
     return read_node(&reading, root, SV_NODE_UNION, 0, 1);
 }
 

@@ -5,6 +5,9 @@
 #include "formats/xml-reader.h"
 #include "formats/xml-writer.h"
 
+/* Refuses a text with too many leaves, many times faster than it could be parsed. */
+bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error);
+
 /* Always returns a union, which is incomplete after a fault. `progress` and `report` may be NULL. */
 SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report);
 

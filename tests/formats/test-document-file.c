@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "formats/document-file.h"
 #include "formats/text.h"
+#include "formats/tree-xml.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/suite.h"
 
@@ -172,6 +173,8 @@ static const struct {
     {IN_DOCUMENT("<union colour='#12345'/>"), "not a colour"},
     {IN_DOCUMENT("<sphere radius='1' sides='4.5'/>"), "whole number"},
     {IN_DOCUMENT("<sphere radius='1' sides='100000'/>"), "more than 50000000 triangles"},
+    {IN_DOCUMENT("<box/><union><sphere radius='1' sides='6000'/>\n<sphere radius='2' sides='6000'/></union>"),
+     ":3: the primitives have more"},
     {IN_DOCUMENT("<mirror normal='0 0 0'/>"), "has no direction"},
     {IN_DOCUMENT("<linear-array count='2000' step='1 0 0'><circular-array count='2000'/></linear-array>"),
      "more than 2000000 leaves"},
@@ -198,6 +201,23 @@ START_TEST(faults_are_named)
         ck_assert(g_str_has_prefix(error->message, "bad.selvage:"));
         assert_contains(error->message, faults[i].message);
     }
+}
+END_TEST
+
+/* Parsing would find that the boxes have no size. */
+START_TEST(too_many_leaves_are_refused_unparsed_unless_in_a_comment)
+{
+    g_autoptr(GString) text = g_string_new("<selvage version='1'>    ");
+    for (int i = 0; i <= SV_MAX_LEAVES; i++)
+        g_string_append(text, "<box/>");
+    g_string_append(text, "--></selvage>");
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text->str, text->len);
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(sv_document_parse(bytes, "many.selvage", NULL, NULL, &error));
+    assert_contains(error->message, "many.selvage: the tree has more than 2000000 leaves");
+
+    g_string_overwrite(text, strlen("<selvage version='1'>"), "<!--");
+    ck_assert(sv_tree_xml_check_size(bytes, "many.selvage", NULL));
 }
 END_TEST
 
@@ -307,6 +327,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, random_documents_survive_exactly, 0, SV_TREE_KIND_COUNT);
     tcase_add_test(tests, every_truncation_is_refused);
     tcase_add_test(tests, faults_are_named);
+    tcase_add_test(tests, too_many_leaves_are_refused_unparsed_unless_in_a_comment);
     tcase_add_loop_test(tests, nesting_has_a_limit, 0, 2);
     tcase_add_loop_test(tests, encodings_give_the_same_name, 0, 2);
     tcase_add_test(tests, links_are_rebased);

@@ -74,7 +74,9 @@ SvMesh *sv_conversion_points(SvConversion *conversion, const SvCsgNode *node);
 GArray *sv_conversion_indices(const SvConversion *conversion, const SvCsgNode *node, const SvCsgValue *list,
                               const SvMesh *points);
 
+/* The stages, in order. The second refuses too many triangles of spheres and cylinders before any is made. */
 void sv_csg_survey(SvConversion *conversion);
+void sv_csg_check_primitives(SvConversion *conversion);
 void sv_csg_run_kernel(SvConversion *conversion);
 SvNode *sv_csg_convert(SvConversion *conversion);
 

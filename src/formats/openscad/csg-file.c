@@ -11,6 +11,7 @@ SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error)
         return NULL;
     g_auto(SvConversion) conversion = sv_conversion_start(tree, source);
     sv_csg_survey(&conversion);
+    sv_csg_check_primitives(&conversion);
     sv_csg_run_kernel(&conversion);
     g_autoptr(SvNode) root = sv_csg_convert(&conversion);
     if (conversion.error) {

@@ -45,29 +45,55 @@ static SvBranch new_box(const SvCsgNode *node, const SvSlab *slab)
     return new_primitive(SV_NODE_BOX, shape, sv_vec3_scale(error, shape.centred ? 0.5 : 1));
 }
 
-static SvBranch new_sphere(SvConversion *conversion, const SvCsgNode *node)
-{
-    const SvCsgValue *radius = sv_csg_main_argument(node, "r");
-    const double sides = sv_conversion_sides(conversion, node, radius->number);
-    const double error = sv_csg_rounding(radius, false);
-    if (!sv_conversion_afford(conversion, node, sides * (sides + 1)))
-        return (SvBranch){0};
-    return new_primitive(SV_NODE_SPHERE, (SvShape){.radius = radius->number, .sides = (int)sides},
-                         sv_vec3(error, error, error));
-}
-
 static const SvCsgValue *radius_of(const SvCsgNode *node, const char *name)
 {
     const SvCsgValue *own = sv_csg_argument(node, name);
     return own->type == SV_CSG_NUMBER ? own : sv_csg_main_argument(node, "r");
 }
 
+static double sides_of(const SvConversion *conversion, const SvCsgNode *node)
+{
+    return sv_conversion_sides(conversion, node,
+                               node->kind == SV_CSG_SPHERE
+                                   ? sv_csg_main_argument(node, "r")->number
+                                   : fmax(radius_of(node, "r1")->number, radius_of(node, "r2")->number));
+}
+
+static double triangles_of(const SvConversion *conversion, const SvCsgNode *node)
+{
+    const double sides = sides_of(conversion, node);
+    return node->kind == SV_CSG_SPHERE ? sides * (sides + 1) : 4 * sides;
+}
+
+void sv_csg_check_primitives(SvConversion *conversion)
+{
+    const size_t budget = conversion->triangles_left;
+    const GPtrArray *nodes = conversion->tree->nodes;
+    for (guint i = 0; i < nodes->len && !conversion->error; i++) {
+        const SvCsgNode *node = nodes->pdata[i];
+        if (node->kind == SV_CSG_SPHERE || node->kind == SV_CSG_CYLINDER)
+            sv_conversion_afford(conversion, node, triangles_of(conversion, node));
+    }
+    conversion->triangles_left = budget;
+}
+
+static SvBranch new_sphere(SvConversion *conversion, const SvCsgNode *node)
+{
+    const SvCsgValue *radius = sv_csg_main_argument(node, "r");
+    const double sides = sides_of(conversion, node);
+    const double error = sv_csg_rounding(radius, false);
+    if (!sv_conversion_afford(conversion, node, triangles_of(conversion, node)))
+        return (SvBranch){0};
+    return new_primitive(SV_NODE_SPHERE, (SvShape){.radius = radius->number, .sides = (int)sides},
+                         sv_vec3(error, error, error));
+}
+
 static SvBranch new_cylinder(SvConversion *conversion, const SvCsgNode *node, const SvSlab *slab)
 {
     const SvCsgValue *height = sv_csg_argument(node, "h");
     const SvCsgValue *bottom = radius_of(node, "r1"), *top = radius_of(node, "r2");
-    const double sides = sv_conversion_sides(conversion, node, fmax(bottom->number, top->number));
-    if (!sv_conversion_afford(conversion, node, 4 * sides))
+    const double sides = sides_of(conversion, node);
+    if (!sv_conversion_afford(conversion, node, triangles_of(conversion, node)))
         return (SvBranch){0};
     const bool cone = bottom->number != top->number;
     const SvShape shape = {.radius = bottom->number,

@@ -198,7 +198,6 @@ static void check_arguments(SvConversion *conversion, const SvCsgNode *node)
 
 static void survey_node(SvConversion *conversion, const SvCsgNode *node)
 {
-
     SvCsgFacts operands, *facts = sv_csg_facts(conversion, node);
     const size_t count = survey_operands(conversion, node, &operands);
     const bool cuts = count > 1 && (node->kind == SV_CSG_DIFFERENCE || node->kind == SV_CSG_INTERSECTION);
