@@ -1,9 +1,11 @@
 /* What deformation costs on the cpu engine, against an orbit of the bare mesh: a frame of a magnet drag, from
- * the changed step to finished pixels, and an orbit of a long history. */
+ * the changed step to finished pixels, both as the window paints it and with every pixel painted; and an
+ * orbit of a long history. */
 #include "bench/measure.h"
 #include "geometry/primitives.h"
 #include "model/replay.h"
 #include "model/step-edit.h"
+#include "render/retoucher.h"
 
 #include <stdio.h>
 
@@ -22,6 +24,7 @@ typedef struct {
     SvNode *leaf;
     SvStep step; /* the one being dragged */
     int frame;
+    SvRetoucher retoucher;
 } Contest;
 
 /* A lumpy ball, so that no path for convex leaves applies. */
@@ -64,15 +67,32 @@ static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
 }
 
 /* The pointer goes round a circle of one brush radius, so the magnet pulls, shears and pushes. */
-static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+static void move_pointer(Contest *contest)
 {
-    Contest *contest = drawer;
     const double angle = 2 * G_PI * contest->frame++ / sv_bench_frames();
     contest->step.offset = sv_vec3_scale(sv_vec3(cos(angle) * M_SQRT1_2, cos(angle) * M_SQRT1_2, sin(angle)),
                                          contest->step.brush.radius);
     sv_node_replace_step(contest->leaf, 0, &contest->step);
     rebuild_scene(contest);
-    draw_orbit(&start, contest);
+}
+
+static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+{
+    Contest *contest = drawer;
+    move_pointer(contest);
+    SvPicture picture = contest->canvas->picture;
+    picture.scene = contest->scene;
+    picture.viewpoint = start;
+    g_autoptr(GError) error = NULL;
+    G_GNUC_UNUSED g_autoptr(GBytes) pixels =
+        sv_retoucher_paint(&contest->retoucher, contest->canvas->painter, &picture, &error);
+    sv_bench_check(error);
+}
+
+static void draw_whole_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+{
+    move_pointer(drawer);
+    draw_orbit(&start, drawer);
 }
 
 /* Pulls and pushes all over the ball, in any direction. */
@@ -100,9 +120,16 @@ static void compare(const char *name, double radius, Contest *bare, Contest *def
     const double share = pow(sin(radius / RADIUS / 2), 2);
     printf("%-12s %7.1f%% %10zu %8.2f %8.2f %6.2fx\n", name, 100 * share, deformed->scene->triangle_count,
            bare_time, time, time / bare_time);
-    sv_scene_unref(deformed->scene);
-    sv_node_unref(deformed->leaf);
 }
+
+static void clear_contest(Contest *contest)
+{
+    sv_retoucher_clear(&contest->retoucher);
+    sv_scene_unref(contest->scene);
+    sv_node_unref(contest->leaf);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Contest, clear_contest)
 
 int main(void)
 {
@@ -110,23 +137,23 @@ int main(void)
     static const double drag_radii[] = {2, 4, 5.2, 6}, history_radii[] = {1, 2};
     g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(SvNode) ball = new_ball();
-    Contest bare = {&canvas, .leaf = ball};
+    g_auto(Contest) bare = {&canvas, .leaf = sv_node_ref(ball)};
     rebuild_scene(&bare);
 
     printf("The mesh has %zu triangles. A brush is given as its share of the surface.\n",
            ball->mesh->triangle_count);
     printf("%-12s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
     for (size_t i = 0; i < G_N_ELEMENTS(drag_radii); i++) {
-        Contest drag = {&canvas, .leaf = sv_node_copy(ball),
-                        .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
+        g_auto(Contest) drag = {&canvas, .leaf = sv_node_copy(ball),
+                                .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
         sv_node_insert_step(drag.leaf, 0, &drag.step);
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
+        compare("every pixel", drag_radii[i], &bare, &drag, draw_whole_drag);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(history_radii); i++) {
-        Contest history = {&canvas, .leaf = sv_node_copy(ball)};
+        g_auto(Contest) history = {&canvas, .leaf = sv_node_copy(ball)};
         add_history(history.leaf, history_radii[i]);
         compare("50 steps", history_radii[i], &bare, &history, draw_orbit);
     }
-    sv_scene_unref(bare.scene);
     return 0;
 }

@@ -158,6 +158,8 @@ static void parse(SvXmlReader *reader, const char *text, size_t length, const Sv
         .serror = (xmlStructuredErrorFunc)on_error,
     };
     xmlInitParser();
+    /* Faults of the encoding go to the thread's handler, not the parser's. */
+    xmlSetStructuredErrorFunc(reader, handler.serror);
     reader->parser = xmlCreatePushParserCtxt(&handler, reader, NULL, 0, NULL);
 
     /* With no DOCTYPE, the only entities to substitute are XML's own five. Editors re-encode a file without
@@ -176,6 +178,7 @@ static void parse(SvXmlReader *reader, const char *text, size_t length, const Sv
         record_fault(reader, 1, SV_ERROR_INVALID, _("the file is not well-formed XML"));
     g_clear_pointer(&reader->parser->myDoc, xmlFreeDoc);
     g_clear_pointer(&reader->parser, xmlFreeParserCtxt);
+    xmlSetStructuredErrorFunc(NULL, NULL);
 }
 
 /* XML allows nothing before its declaration, so white space there moves behind it. Lines keep their numbers.

@@ -90,13 +90,19 @@ double sv_affine_determinant(const SvAffine *affine)
                        sv_vec3_cross(sv_affine_column(affine, 1), sv_affine_column(affine, 2)));
 }
 
-bool sv_affine_is_identity(const SvAffine *affine)
+bool sv_affine_equal(const SvAffine *a, const SvAffine *b)
 {
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 4; column++)
-            if (affine->m[row][column] != (row == column))
+            if (a->m[row][column] != b->m[row][column])
                 return false;
     return true;
+}
+
+bool sv_affine_is_identity(const SvAffine *affine)
+{
+    const SvAffine identity = sv_affine_identity();
+    return sv_affine_equal(affine, &identity);
 }
 
 bool sv_affine_is_translation(const SvAffine *affine)

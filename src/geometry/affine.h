@@ -22,6 +22,7 @@ SvAffine sv_affine_mirror(SvVec3 normal); /* in the plane through the origin */
 /* The map that applies `inner` first. */
 SvAffine sv_affine_multiply(const SvAffine *outer, const SvAffine *inner);
 double sv_affine_determinant(const SvAffine *affine);
+bool sv_affine_equal(const SvAffine *a, const SvAffine *b);
 bool sv_affine_is_identity(const SvAffine *affine);
 bool sv_affine_is_translation(const SvAffine *affine);
 SvAffine sv_affine_linear_part(const SvAffine *affine);

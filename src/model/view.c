@@ -50,3 +50,41 @@ const char *sv_line_kind_name(SvLineKind kind)
                                                           "cap"};
     return names[kind];
 }
+
+bool sv_colour_equal(SvColour a, SvColour b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
+}
+
+bool sv_viewpoint_equal(const SvViewpoint *a, const SvViewpoint *b)
+{
+    return sv_vec3_equal(a->eye, b->eye) && sv_vec3_equal(a->target, b->target) && a->fov == b->fov &&
+           a->ortho_height == b->ortho_height;
+}
+
+bool sv_sections_equal(const SvSections *a, const SvSections *b)
+{
+    bool same = a->count == b->count && a->cutaway == b->cutaway;
+    for (int i = 0; same && i < a->count; i++)
+        same = sv_vec3_equal(a->planes[i].normal, b->planes[i].normal) &&
+               a->planes[i].offset == b->planes[i].offset && a->planes[i].disabled == b->planes[i].disabled;
+    return same;
+}
+
+static bool lines_equal(const SvLines *a, const SvLines *b)
+{
+    bool same = a->ridge_degrees == b->ridge_degrees && a->valley_degrees == b->valley_degrees;
+    for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
+        same &= a->widths[kind] == b->widths[kind];
+    return same;
+}
+
+bool sv_look_equal(const SvLook *a, const SvLook *b)
+{
+    return a->style == b->style && lines_equal(&a->lines, &b->lines) &&
+           a->background.kind == b->background.kind &&
+           sv_colour_equal(a->background.top, b->background.top) &&
+           sv_colour_equal(a->background.bottom, b->background.bottom) && a->slice_count == b->slice_count &&
+           a->tint_cuts == b->tint_cuts && a->show_trimmed == b->show_trimmed &&
+           a->occlusion == b->occlusion && a->ground_shadow == b->ground_shadow;
+}

@@ -84,6 +84,11 @@ typedef struct {
 
 SvLook sv_look_default(void);
 
+bool sv_colour_equal(SvColour a, SvColour b);
+bool sv_viewpoint_equal(const SvViewpoint *a, const SvViewpoint *b);
+bool sv_sections_equal(const SvSections *a, const SvSections *b);
+bool sv_look_equal(const SvLook *a, const SvLook *b);
+
 /* The name in documents and on the command line, and the translated one for menus. */
 const char *sv_style_name(SvStyle style);
 const char *sv_style_title(SvStyle style);

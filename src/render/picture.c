@@ -275,21 +275,27 @@ static int even_part(int length, int most)
     return (length + count - 1) / count;
 }
 
-bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
-                      SvPixel *pixels, GError **error)
+bool sv_painter_paint_area(SvPainter *painter, const SvPicture *picture, SvArea area, SvPixel *pixels,
+                           GError **error)
 {
     g_autofree SvPixel *backdrop = sv_backdrop_new(&picture->look, picture->height);
     Plan plan;
     plan_picture(painter, picture, backdrop, &plan);
 
-    const SvArea band = {0, first_row, picture->width, row_count};
-    const int width = even_part(band.width, TILE_ROW_SAMPLES / plan.side);
-    const int height = even_part(band.height, TILE_SAMPLES / (width * plan.side * plan.side));
-    for (int y = 0; y < band.height; y += height)
-        for (int x = 0; x < band.width; x += width) {
-            const SvArea tile = sv_area_intersect((SvArea){x, first_row + y, width, height}, band);
-            if (!paint_tile(painter, &plan, tile, pixels + (size_t)y * band.width + x, error))
+    const int width = even_part(area.width, TILE_ROW_SAMPLES / plan.side);
+    const int height = even_part(area.height, TILE_SAMPLES / (width * plan.side * plan.side));
+    for (int y = 0; y < area.height; y += height)
+        for (int x = area.x; x < area.x + area.width; x += width) {
+            const SvArea tile = sv_area_intersect((SvArea){x, area.y + y, width, height}, area);
+            if (!paint_tile(painter, &plan, tile, pixels + (size_t)y * picture->width + x, error))
                 return false;
         }
     return true;
+}
+
+bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
+                      SvPixel *pixels, GError **error)
+{
+    return sv_painter_paint_area(painter, picture, (SvArea){0, first_row, picture->width, row_count}, pixels,
+                                 error);
 }

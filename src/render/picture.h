@@ -2,7 +2,7 @@
  * The window and every file use this one path, so a file matches the window. */
 #pragma once
 
-#include "render/engine.h"
+#include "render/paint/tile.h"
 
 typedef struct {
     const SvScene *scene;
@@ -29,7 +29,11 @@ SvEngine *sv_painter_engine(SvPainter *painter);
 bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                       SvPixel *pixels, GError **error);
 
-/* The same for the depth of the solid at each pixel's centre, as in SvFrame.depth. */
+/* Paints a part of such rows, which is not empty. `pixels` is still the start of the first. */
+bool sv_painter_paint_area(SvPainter *painter, const SvPicture *picture, SvArea area, SvPixel *pixels,
+                           GError **error);
+
+/* For whole rows, the depth of the solid at each pixel's centre, as in SvFrame.depth. */
 bool sv_painter_measure(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                         float *depths, GError **error);
 

@@ -163,6 +163,8 @@ static const struct {
     {IN_DOCUMENT("<box size='1 1'/>"), "3 finite numbers"},
     {IN_DOCUMENT("<box size='1,5 1 1'/>"), "3 finite numbers"},
     {IN_DOCUMENT("<box size='1 1 1e30'/>"), "must lie between"},
+    {"<?xml version='1.0' encoding='Shift_JIS'?><selvage version='1' name='\xa0\x8d\xff\xff'/>",
+     "conversion failed"},
     {IN_DOCUMENT("<box/>"), "<box> needs the attribute “size”"},
     {IN_DOCUMENT("<box size='1 1 1' centered='true'/>"), ":2: <box> does not take the attribute “centered”"},
     {IN_DOCUMENT("<cube/>"), ":2: <cube> is not expected here"},

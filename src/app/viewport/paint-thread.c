@@ -2,6 +2,7 @@
 
 #include "app/viewport/scenery.h"
 #include "interaction/pace.h"
+#include "render/retoucher.h"
 
 /* All in milliseconds. */
 #define REST_TIME 140     /* a view that has been still for this long is at rest */
@@ -26,6 +27,7 @@ struct SvPaintThread {
     /* The rest is the thread's own. */
     SvScenery scenery;
     SvPainter *painter;
+    SvRetoucher drafts;
     SvEngineParams engine;
     GError *error; /* goes out with the next still */
     SvPace pace;
@@ -94,6 +96,7 @@ static void choose_engine(SvPaintThread *self, const SvEngineParams *wanted)
 {
     if (self->painter && wanted->kind == self->engine.kind && wanted->method == self->engine.method)
         return;
+    sv_retoucher_clear(&self->drafts);
     g_clear_pointer(&self->painter, sv_painter_free);
     self->engine = *wanted;
     self->final_time = INFINITY;
@@ -132,10 +135,15 @@ static bool draft(SvPaintThread *self, gint64 start)
     const double scale = request->full_size ? request->density : sv_pace_scale(&self->pace, request->density);
     const SvPicture picture = plain_picture(self, scale);
     const gint64 painting = g_get_monotonic_time();
-    GBytes *pixels = paint(self, &picture, picture.height);
-    if (!pixels)
+    GBytes *pixels =
+        sv_retoucher_paint(&self->drafts, self->painter, &picture, self->error ? NULL : &self->error);
+    if (!pixels) {
+        publish(self, &picture, NULL, true);
         return false;
-    sv_pace_record(&self->pace, scale, milliseconds_since(painting));
+    }
+    /* A part tells little of the whole, and a change of resolution would have the whole painted again. */
+    if (self->drafts.share == 1)
+        sv_pace_record(&self->pace, scale, milliseconds_since(painting));
     /* Framing a new document is no part of a frame. */
     self->frame_time = milliseconds_since(request->has_viewpoint ? start : painting);
     self->frame_resolution = scale / request->density;
@@ -199,6 +207,7 @@ static gpointer run(gpointer data)
             break;
         answer(self, request, lone);
     }
+    sv_retoucher_clear(&self->drafts);
     g_clear_pointer(&self->painter, sv_painter_free);
     sv_scenery_clear(&self->scenery);
     return NULL;

@@ -194,6 +194,8 @@ static void run_parser(Parse *parse)
                             .internalSubset = refuse_doctype,
                             .serror = (xmlStructuredErrorFunc)note_error};
     xmlInitParser();
+    /* Faults of the encoding go to the thread's handler, not the parser's. */
+    xmlSetStructuredErrorFunc(parse, events.serror);
     parse->parser = xmlCreateIOParserCtxt(&events, parse, unpack, NULL, parse, XML_CHAR_ENCODING_NONE);
     if (!parse->parser)
         g_error("No memory for an XML parser");
@@ -202,6 +204,7 @@ static void run_parser(Parse *parse)
         sv_file_error(&parse->error, SV_ERROR_INVALID, parse->where, 0, _("the XML is malformed"));
     xmlFreeDoc(parse->parser->myDoc);
     xmlFreeParserCtxt(parse->parser);
+    xmlSetStructuredErrorFunc(NULL, NULL);
 }
 
 bool sv_package_parse(SvPackage *package, const char *part, SvTagHandler handler, gpointer reader,

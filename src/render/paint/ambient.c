@@ -2,20 +2,11 @@
 
 #include "render/extent.h"
 
-static bool same_sections(const SvSections *a, const SvSections *b)
-{
-    bool same = a->count == b->count && a->cutaway == b->cutaway;
-    for (int i = 0; same && i < a->count; i++)
-        same = sv_vec3_equal(a->planes[i].normal, b->planes[i].normal) &&
-               a->planes[i].offset == b->planes[i].offset && a->planes[i].disabled == b->planes[i].disabled;
-    return same;
-}
-
 void sv_ambient_update(SvAmbient *ambient, SvEngine *engine, const SvScene *scene, const SvSections *sections,
                        const SvLook *look)
 {
     if (!ambient->extent || ambient->serial != scene->serial ||
-        !same_sections(&ambient->sections, sections)) {
+        !sv_sections_equal(&ambient->sections, sections)) {
         sv_ambient_clear(ambient);
         ambient->serial = scene->serial;
         ambient->sections = *sections;
