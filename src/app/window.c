@@ -98,7 +98,8 @@ static void on_notified(SvWindow *self, const char *message)
     if (self->toast)
         adw_toast_dismiss(self->toast);
     g_set_weak_pointer(&self->toast, adw_toast_new(markup));
-    adw_toast_overlay_add_toast(self->toasts, self->toast);
+    adw_toast_overlay_add_toast(
+        self->workspace ? sv_workspace_get_toasts(SV_WORKSPACE(self->workspace)) : self->toasts, self->toast);
 }
 
 static void notify(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *message)

@@ -15,6 +15,7 @@ struct _SvWorkspace {
     AdwBin parent_instance;
     AdwBin *tree_slot, *inspector_slot;
     GtkBox *centre;
+    AdwToastOverlay *toasts;
     GMenuModel *edit_menu;
     SvSession *session; /* kept alive by the panels */
     GtkWidget *viewport;
@@ -102,9 +103,8 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     install_actions(self, window);
 
     self->viewport = sv_viewport_new(self->session);
-    gtk_widget_set_vexpand(self->viewport, TRUE);
     sv_deform_tools_install(SV_VIEWPORT(self->viewport));
-    gtk_box_append(self->centre, self->viewport);
+    adw_toast_overlay_set_child(self->toasts, self->viewport);
     gtk_box_append(self->centre, sv_timeline_new(self->session));
     adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
     adw_bin_set_child(self->inspector_slot, sv_inspector_new(self->session));
@@ -121,6 +121,11 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     return GTK_WIDGET(self);
 }
 
+AdwToastOverlay *sv_workspace_get_toasts(SvWorkspace *self)
+{
+    return self->toasts;
+}
+
 static gboolean sv_workspace_grab_focus(GtkWidget *widget)
 {
     return gtk_widget_grab_focus(SV_WORKSPACE(widget)->viewport);
@@ -134,6 +139,7 @@ static void sv_workspace_class_init(SvWorkspaceClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, tree_slot);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, inspector_slot);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, centre);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, toasts);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, edit_menu);
 }
 

@@ -10,3 +10,6 @@ G_DECLARE_FINAL_TYPE(SvWorkspace, sv_workspace, SV, WORKSPACE, AdwBin)
 
 /* Gives `window` the "edit" and "workspace" actions with their shortcuts, and appends to `menu`. */
 GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu);
+
+/* Where messages cover no control. */
+AdwToastOverlay *sv_workspace_get_toasts(SvWorkspace *self);

@@ -1,5 +1,6 @@
 #include "formats/load.h"
 
+#include "base/suffix.h"
 #include "formats/document-file.h"
 #include "formats/mesh-file.h"
 #include "formats/openscad/csg-file.h"
@@ -61,12 +62,11 @@ static SvNode *under_union(SvNode *node)
     return root;
 }
 
-static SvNode *read_tree(const char *path, const char *lower_path, const SvLoadOptions *options,
-                         SvLoadReport *report, GError **error)
+static SvNode *read_tree(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
 {
-    if (g_str_has_suffix(lower_path, ".scad"))
+    if (sv_path_has_suffix(path, ".scad"))
         return sv_scad_file_read(path, options, report, error);
-    if (g_str_has_suffix(lower_path, ".csg"))
+    if (sv_path_has_suffix(path, ".csg"))
         return sv_csg_file_read(path, options->progress, report, error);
     if (sv_mesh_file_has_suffix(path))
         return under_union(sv_mesh_file_read(path, options->progress, report, error));
@@ -75,18 +75,23 @@ static SvNode *read_tree(const char *path, const char *lower_path, const SvLoadO
     return NULL;
 }
 
+bool sv_load_has_suffix(const char *path)
+{
+    return sv_path_has_suffix(path, ".selvage") || sv_path_has_suffix(path, ".scad") ||
+           sv_path_has_suffix(path, ".csg") || sv_mesh_file_has_suffix(path);
+}
+
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
 {
     static const SvLoadOptions defaults = {0};
     options = options ? options : &defaults;
     sv_load_report_depend(report, path);
 
-    g_autofree char *lower_path = g_ascii_strdown(path, -1);
-    if (g_str_has_suffix(lower_path, ".selvage")) {
+    if (sv_path_has_suffix(path, ".selvage")) {
         g_autoptr(GBytes) text = sv_file_read(path, error);
         return text ? sv_document_parse(text, path, options->progress, report, error) : NULL;
     }
-    SvNode *root = read_tree(path, lower_path, options, report, error);
+    SvNode *root = read_tree(path, options, report, error);
     if (!root)
         return NULL;
     SvDocument *document = sv_document_new();

@@ -117,20 +117,24 @@ size_t sv_handles_for_grip(const SvGrip *grip, SvTransformMode mode, bool own_ax
 }
 
 /* A point on the edge that is furthest out in the picture, and so clear of the cut, while still in reach. It
- * is off the middle, where the edges of two planes would cross. */
-static void stand_on_edge(SvHandle *handle, const SvVec3 corners[4], const SvCamera *camera)
+ * is off the middle, where the edges of two planes would cross. The edge is chosen as if the plane were moved
+ * by `to_middle`, so that sliding it does not make the arrow jump. */
+static void stand_on_edge(SvHandle *handle, const SvVec3 corners[4], SvVec3 to_middle, const SvCamera *camera)
 {
     handle->anchor = sv_vec3_mix(corners[0], corners[2], 0.5);
     double best = -INFINITY;
     for (int i = 0; i < 4; i++) {
         const SvVec3 point = sv_vec3_mix(corners[i], corners[(i + 1) % 4], 0.35);
-        SvVec3 seen;
-        if (!sv_camera_project(camera, point, &seen))
+        SvVec3 seen, centred;
+        if (!sv_camera_project(camera, point, &seen) ||
+            !sv_camera_project(camera, sv_vec3_add(point, to_middle), &centred))
             continue;
-        const double x = fabs(seen.x - camera->width / 2.0), y = fabs(seen.y - camera->height / 2.0);
-        const bool in_reach = x < camera->width / 2.0 - ARROW_SIZE && y < camera->height / 2.0 - ARROW_SIZE;
+        const double width = camera->width / 2.0, height = camera->height / 2.0;
+        const bool in_reach =
+            fabs(seen.x - width) < width - ARROW_SIZE && fabs(seen.y - height) < height - ARROW_SIZE;
         /* Of two edges that are as far out, the upper one wins. */
-        const double merit = (in_reach ? hypot(x, y) : -hypot(x, y)) - seen.y / 16;
+        const double merit = in_reach ? hypot(centred.x - width, centred.y - height) - centred.y / 16
+                                      : -height - hypot(seen.x - width, seen.y - height);
         if (merit > best) {
             best = merit;
             handle->anchor = point;
@@ -158,7 +162,7 @@ bool sv_handle_for_section(const SvSection *section, SvBounds bounds, const SvCa
         corners[i] = sv_vec3_add_scaled(sv_vec3_add_scaled(centre, arms[0], i == 1 || i == 2 ? 1 : -1),
                                         arms[1], i >= 2 ? 1 : -1);
 
-    stand_on_edge(handle, corners, camera);
+    stand_on_edge(handle, corners, sv_vec3_sub(sv_bounds_centre(bounds), centre), camera);
     handle->size = SECTION_ARROW_SIZE * sv_camera_pixel_size_near(camera, handle->anchor);
     return can_drag(handle, camera);
 }

@@ -9,6 +9,9 @@
 enum {
     MIDDLE_X = (SV_VIEWPORT_LEFT + SV_VIEWPORT_RIGHT) / 2,
     MIDDLE_Y = 351,
+
+    FIRST_STEP_X = SV_VIEWPORT_LEFT + 115,
+    FIRST_LANE_Y = SV_DESKTOP_HEIGHT - 16,
 };
 
 static SvDesktop *open_ball(void)
@@ -94,6 +97,23 @@ START_TEST(a_gesture_goes_in_at_the_time_and_keys_follow_frames)
 }
 END_TEST
 
+START_TEST(delete_takes_the_step_that_was_clicked_and_leaves_the_solid)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    sv_desktop_keys(desktop, "d");
+    sv_desktop_drag(desktop, MIDDLE_X + 60, MIDDLE_Y, MIDDLE_X + 140, MIDDLE_Y);
+    sv_desktop_release(desktop);
+    sv_desktop_keys(desktop, "s");
+    sv_desktop_click(desktop, MIDDLE_X - 40, MIDDLE_Y - 20);
+    sv_desktop_click(desktop, FIRST_STEP_X, FIRST_LANE_Y);
+    sv_desktop_keys(desktop, "Delete Delete");
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 1);
+    ck_assert_int_eq(sv_steps_get(ball->steps, 0)->kind, SV_STEP_SMOOTH);
+}
+END_TEST
+
 static bool shows_horn(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
 {
     return (sv_desktop_pixel(desktop, MIDDLE_X + 125, MIDDLE_Y - 20) & 0xff) < 150;
@@ -118,6 +138,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("deform", &tests);
     tcase_add_test(tests, the_magnet_pushes_a_hole_through_a_ball);
     tcase_add_test(tests, a_gesture_goes_in_at_the_time_and_keys_follow_frames);
+    tcase_add_test(tests, delete_takes_the_step_that_was_clicked_and_leaves_the_solid);
     tcase_add_test(tests, space_plays_the_steps);
     return suite;
 }

@@ -10,7 +10,7 @@
 enum {
     ADD_Y = 94,
     BOX_X = 25,
-    CYLINDER_X = 83,
+    CYLINDER_X = 76,
     COMBINE_Y = 143,
     UNION_X = 25,
     DIFFERENCE_X = 54,
@@ -19,6 +19,8 @@ enum {
     ROW_HEIGHT = 28,
     SIZE_X_FIELD_X = 795,
     SIZE_FIELD_Y = 173,
+    RECENT_X = 115,
+    FIRST_RECENT_Y = 78,
     MENU_X = 842,
     MENU_Y = 28,
     VIEW_SUBMENU_Y = 440,
@@ -225,6 +227,22 @@ START_TEST(keys_work_after_a_submenu_closes)
 }
 END_TEST
 
+START_TEST(the_last_file_is_first_among_the_recent_ones)
+{
+    g_autofree char *path = sv_test_scratch_path("remembered.selvage");
+    ck_assert(g_file_set_contents(path, "<selvage version='1'><box size='1 1 1'/></selvage>", -1, NULL));
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "remembered", path, NULL);
+    sv_desktop_keys(desktop, "ctrl+q");
+    sv_desktop_wait_for_exit(desktop);
+
+    sv_desktop_launch(desktop, "Handle", "--example=handle", NULL);
+    sv_desktop_click(desktop, RECENT_X, MENU_Y);
+    sv_desktop_click(desktop, RECENT_X, FIRST_RECENT_Y);
+    sv_desktop_wait_for_title(desktop, "remembered");
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -233,5 +251,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, the_tree_is_rearranged_and_numbers_are_dragged);
     tcase_add_test(tests, work_is_recovered_after_a_kill);
     tcase_add_test(tests, keys_work_after_a_submenu_closes);
+    tcase_add_test(tests, the_last_file_is_first_among_the_recent_ones);
     return suite;
 }

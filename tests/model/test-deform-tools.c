@@ -257,6 +257,11 @@ START_TEST(a_taper_makes_a_frustum)
     sv_test_append_step(leaf, warp_step(SV_WARP_TAPER, sv_vec3(0, 0, -6), 12, 0.5));
     g_autoptr(SvMesh) mesh = closed_result(leaf, INFINITY);
     ck_assert_double_eq_tol(sv_mesh_volume(mesh), 12 * (36 + 18 + 9) / 3.0, 1e-9);
+
+    /* Its sides are shaded flat, down to the edge that did not move. */
+    SvAnchor foot;
+    ck_assert(sv_replay_anchor(leaf, 1, sv_vec3(3, 0.1, -5.95), &foot));
+    ck_assert_double_lt(sv_vec3_distance(foot.normal, sv_vec3_unit(sv_vec3(12, 0, 1.5))), 0.005);
 }
 END_TEST
 

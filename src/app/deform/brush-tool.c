@@ -50,7 +50,7 @@ SvTool *sv_brush_tool_new(SvStepKind kind)
     SvStep *settings = sv_step_tool_settings(tool);
     *settings = sv_step_new(kind);
     settings->brush.core = 0.25;
-    settings->passes = kind == SV_STEP_SMOOTH ? 6 : 0;
+    settings->passes = kind == SV_STEP_SMOOTH ? 12 : 0;
     return tool;
 }
 

@@ -113,7 +113,7 @@ static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
     const SvCamera *camera = sv_stage_get_camera(stage);
     g_autoptr(SvMesh) points = world_points(self, stage);
     if (!points) {
-        sv_step_tool_draw_hint(stage, cr, _("Click a subdivision or NURBS surface"));
+        sv_step_tool_draw_hint(stage, cr, _("Click a subdivision or NURBS surface, or add one"));
         return;
     }
     if (points->vertex_count <= MOST_DRAWN_POINTS)

@@ -253,7 +253,11 @@ static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
     const SvCamera *camera = sv_stage_get_camera(stage);
     const SvStepSite *site = aim(self, stage);
     if (!site) {
-        sv_step_tool_draw_hint(stage, cr, _("Click the solid to deform"));
+        const SvNode *selected = sv_session_get_selected_node(sv_stage_get_session(stage));
+        sv_step_tool_draw_hint(stage, cr,
+                               selected && !sv_node_is_leaf(selected)
+                                   ? _("A group cannot be deformed. Click one of its solids")
+                                   : _("Click the solid to deform"));
         return;
     }
     SV_TOOL_CLASS(sv_warp_tool_parent_class)->draw(tool, stage, cr);
@@ -298,6 +302,7 @@ static GtkWidget *create_options(SvTool *tool, SvStage *stage)
     GtkWidget *axes = sv_drop_down_new(sv_axis_labels, _("The leaf’s own axis to work along"));
     gtk_drop_down_set_selected(GTK_DROP_DOWN(axes), warp->axis);
     GtkWidget *apply = gtk_button_new_with_label(sv_step_label(sv_step_tool_settings(self)));
+    gtk_widget_add_css_class(apply, "suggested-action");
     g_signal_connect_object(axes, "notify::selected", G_CALLBACK(on_axis_chosen), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(apply, "clicked", G_CALLBACK(on_apply), self, G_CONNECT_SWAPPED);
     return sv_control_row(3, gtk_label_new(_("Axis")), axes, self->amount_field, apply,

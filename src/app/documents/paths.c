@@ -1,13 +1,13 @@
 #include "app/documents/paths.h"
 
 #include "base/error.h"
+#include "base/suffix.h"
 
 #include <string.h>
 
 bool sv_path_is_document(const char *path)
 {
-    const char *suffix = path ? strrchr(path, '.') : NULL;
-    return suffix && g_ascii_strcasecmp(suffix, ".selvage") == 0;
+    return path && sv_path_has_suffix(path, ".selvage");
 }
 
 char *sv_path_title(const char *path)

@@ -1,11 +1,9 @@
 #include "app/documents/recent.h"
 
 #include "app/documents/paths.h"
+#include "formats/load.h"
 
 #define APPLICATION_NAME "Selvage"
-
-/* The file chooser records every export under the application's name too, so models get a group. */
-#define MODEL_GROUP "Selvage models"
 
 enum {
     MENU_LENGTH = 10
@@ -15,9 +13,8 @@ void sv_recent_add(const char *path)
 {
     g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
     g_autofree char *content_type = g_content_type_guess(path, NULL, 0, NULL);
-    char *groups[] = {MODEL_GROUP, NULL};
     const GtkRecentData data = {
-        .mime_type = content_type, .app_name = APPLICATION_NAME, .app_exec = "selvage %f", .groups = groups};
+        .mime_type = content_type, .app_name = APPLICATION_NAME, .app_exec = "selvage %f"};
     if (uri)
         gtk_recent_manager_add_full(gtk_recent_manager_get_default(), uri, &data);
 }
@@ -34,9 +31,12 @@ GStrv sv_recent_paths(size_t limit)
         g_list_sort(gtk_recent_manager_get_items(gtk_recent_manager_get_default()), compare_latest_first);
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     for (const GList *item = items; item && limit > 0; item = item->next) {
-        if (!gtk_recent_info_has_group(item->data, MODEL_GROUP) || !gtk_recent_info_exists(item->data))
-            continue;
+        /* The file chooser records pictures and films under the application's name too. A group cannot tell
+         * them apart, since GTK 4.8 does not always save it. */
         g_autofree char *path = g_filename_from_uri(gtk_recent_info_get_uri(item->data), NULL, NULL);
+        if (!path || !gtk_recent_info_has_application(item->data, APPLICATION_NAME) ||
+            !sv_load_has_suffix(path) || !gtk_recent_info_exists(item->data))
+            continue;
         g_strv_builder_add(paths, path);
         limit--;
     }

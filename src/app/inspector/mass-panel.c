@@ -59,10 +59,11 @@ static void show_lengths(GtkLabel *label, SvVec3 lengths, const char *separator,
     gtk_label_set_text(label, text);
 }
 
+/* A sampled amount can be off by a thousandth, so its last digit is worth about that or more. */
 static void show_amount(GtkLabel *label, double amount, const char *unit)
 {
-    g_autofree char *figure = format_figure(amount, amount);
-    g_autofree char *text = g_strjoin(" ", figure, unit, NULL);
+    g_autofree char *figure = format_figure(amount, 7.5 * amount);
+    g_autofree char *text = g_strjoin(" ", "≈", figure, unit, NULL);
     gtk_label_set_text(label, text);
 }
 

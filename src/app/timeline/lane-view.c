@@ -32,7 +32,7 @@ struct _SvLaneView {
     SvSession *session;
     GtkAdjustment *scroll;
     GArray *lanes; /* of the session's document */
-    GtkWidget *key_menu;
+    GtkWidget *menu;
 
     /* What was pressed last. The lane is one of `document`. */
     SvDocument *document;
@@ -97,6 +97,11 @@ static void find_part(SvLaneView *self, double x, double y)
         self->part = find_in_keys(self, sv_lane_track(&self->lane, self->document), x);
 }
 
+static bool is_on_item(const SvLaneView *self)
+{
+    return self->part != PART_NONE && self->part != PART_TITLE;
+}
+
 static SvKey pressed_key(SvLaneView *self)
 {
     return sv_lane_track(&self->lane, self->document)->keys[self->index];
@@ -107,6 +112,11 @@ static void on_drag_begin(SvLaneView *self, double x, double y)
     find_part(self, x, y);
     self->is_pressed = true;
     self->is_dragging = false;
+    /* Delete goes to a step or a key that was clicked, and otherwise to the selection. */
+    if (is_on_item(self))
+        gtk_widget_grab_focus(GTK_WIDGET(self));
+    else if (gtk_widget_is_focus(GTK_WIDGET(self)))
+        gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
     if (self->part != PART_NONE && self->lane.node)
         sv_session_set_selection(self->session, &self->lane.node->id, 1);
     if (self->part == PART_NONE)
@@ -178,9 +188,43 @@ static void on_easing(GSimpleAction *action G_GNUC_UNUSED, GVariant *easing, gpo
     change_key(self, &key, _("Change Easing"));
 }
 
+static void delete_item(SvLaneView *self)
+{
+    if (!is_on_item(self) || self->is_pressed || self->document != sv_session_get_document(self->session)) {
+        sv_session_notify(self->session, _("Click the step or the keyframe to delete"));
+    } else if (self->part == PART_KEY) {
+        change_key(self, NULL, _("Delete Keyframe"));
+    } else {
+        g_autoptr(SvDocument) draft = sv_document_copy(self->document);
+        sv_node_remove_step(sv_edit_node(draft, self->lane.node->id), self->index);
+        sv_session_commit(self->session, draft, _("Delete Step"));
+        sv_session_set_time(self->session, INFINITY);
+    }
+}
+
 static void on_delete(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer self)
 {
-    change_key(self, NULL, _("Delete Keyframe"));
+    delete_item(self);
+}
+
+static gboolean on_delete_key(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED,
+                              gpointer data G_GNUC_UNUSED)
+{
+    delete_item(SV_LANE_VIEW(widget));
+    return GDK_EVENT_STOP;
+}
+
+static GMenuModel *create_menu(bool for_key)
+{
+    GMenu *menu = g_menu_new();
+    g_autoptr(GMenu) easings = g_menu_new();
+    for (int i = 0; for_key && i < SV_EASING_COUNT; i++) {
+        g_autofree char *action = g_strdup_printf("lane.easing(%d)", i);
+        g_menu_append(easings, _(sv_easing_labels[i]), action);
+    }
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(easings));
+    g_menu_append(menu, for_key ? _("_Delete Keyframe") : _("Delete Step"), "lane.delete");
+    return G_MENU_MODEL(menu);
 }
 
 static void on_secondary_press(SvLaneView *self, int presses G_GNUC_UNUSED, double x, double y)
@@ -192,29 +236,18 @@ static void on_secondary_press(SvLaneView *self, int presses G_GNUC_UNUSED, doub
     if (self->is_pressed)
         return;
     find_part(self, x, y);
-    if (self->part != PART_KEY)
+    if (!is_on_item(self))
         return;
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(actions), entries, G_N_ELEMENTS(entries), self);
-    g_action_group_change_action_state(G_ACTION_GROUP(actions), "easing",
-                                       g_variant_new_int32((gint32)pressed_key(self).easing));
-    gtk_widget_insert_action_group(GTK_WIDGET(self), "key", G_ACTION_GROUP(actions));
-    gtk_popover_set_pointing_to(GTK_POPOVER(self->key_menu), &(GdkRectangle){(int)x, (int)y, 1, 1});
-    gtk_popover_popup(GTK_POPOVER(self->key_menu));
-}
-
-static GtkWidget *create_key_menu(void)
-{
-    g_autoptr(GMenu) menu = g_menu_new(), easings = g_menu_new();
-    for (int i = 0; i < SV_EASING_COUNT; i++) {
-        g_autofree char *action = g_strdup_printf("key.easing(%d)", i);
-        g_menu_append(easings, _(sv_easing_labels[i]), action);
-    }
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(easings));
-    g_menu_append(menu, _("_Delete Keyframe"), "key.delete");
-    GtkWidget *popover = gtk_popover_menu_new_from_model(G_MENU_MODEL(menu));
-    gtk_popover_set_position(GTK_POPOVER(popover), GTK_POS_TOP);
-    return popover;
+    if (self->part == PART_KEY)
+        g_action_group_change_action_state(G_ACTION_GROUP(actions), "easing",
+                                           g_variant_new_int32((gint32)pressed_key(self).easing));
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "lane", G_ACTION_GROUP(actions));
+    g_autoptr(GMenuModel) model = create_menu(self->part == PART_KEY);
+    gtk_popover_menu_set_menu_model(GTK_POPOVER_MENU(self->menu), model);
+    gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)x, (int)y, 1, 1});
+    gtk_popover_popup(GTK_POPOVER(self->menu));
 }
 
 static void on_document_changed(SvLaneView *self)
@@ -261,12 +294,12 @@ static void sv_lane_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static void sv_lane_view_size_allocate(GtkWidget *widget, int width G_GNUC_UNUSED, int height G_GNUC_UNUSED,
                                        int baseline G_GNUC_UNUSED)
 {
-    gtk_popover_present(GTK_POPOVER(SV_LANE_VIEW(widget)->key_menu));
+    gtk_popover_present(GTK_POPOVER(SV_LANE_VIEW(widget)->menu));
 }
 
 static void sv_lane_view_dispose(GObject *object)
 {
-    g_clear_pointer(&SV_LANE_VIEW(object)->key_menu, gtk_widget_unparent);
+    g_clear_pointer(&SV_LANE_VIEW(object)->menu, gtk_widget_unparent);
     G_OBJECT_CLASS(sv_lane_view_parent_class)->dispose(object);
 }
 
@@ -286,6 +319,7 @@ static void sv_lane_view_class_init(SvLaneViewClass *class)
     G_OBJECT_CLASS(class)->finalize = sv_lane_view_finalize;
     GTK_WIDGET_CLASS(class)->snapshot = sv_lane_view_snapshot;
     GTK_WIDGET_CLASS(class)->size_allocate = sv_lane_view_size_allocate;
+    gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Delete, 0, on_delete_key, NULL);
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_GROUP);
 }
 
@@ -300,8 +334,10 @@ static void sv_lane_view_init(SvLaneView *self)
     g_signal_connect_swapped(secondary, "pressed", G_CALLBACK(on_secondary_press), self);
     gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(drag));
     gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(secondary));
-    self->key_menu = create_key_menu();
-    gtk_widget_set_parent(self->key_menu, widget);
+    self->menu = gtk_popover_menu_new_from_model(NULL);
+    gtk_popover_set_position(GTK_POPOVER(self->menu), GTK_POS_TOP);
+    gtk_widget_set_parent(self->menu, widget);
+    gtk_widget_set_focusable(widget, TRUE);
     gtk_widget_add_css_class(widget, "caption");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Steps and keyframes"), -1);

@@ -18,7 +18,11 @@
 
 #include <adwaita.h>
 
+/* In pixels. */
 #define POPOVER_GAP 8
+#define TOOL_BAR_ROOM 40
+#define COMPASS_ROOM 74
+#define BELOW_COMPASS 84
 
 /* Figures that changed with every frame could not be read. */
 #define FRAME_TIME_PAUSE (G_USEC_PER_SEC / 4)
@@ -222,6 +226,21 @@ static void remove_arrows(GtkWidget *bar)
     }
 }
 
+/* A tool's options go between the tool bar and the compass, or below the compass when they do not fit there.
+ */
+static gboolean place_options(SvViewport *self, GtkWidget *child, GdkRectangle *place)
+{
+    if (child != GTK_WIDGET(self->option_bars))
+        return FALSE;
+    GtkRequisition size;
+    gtk_widget_get_preferred_size(child, NULL, &size);
+    const int spare = gtk_widget_get_width(GTK_WIDGET(self->overlay)) - TOOL_BAR_ROOM - size.width;
+    const bool fits = spare >= COMPASS_ROOM;
+    *place = (GdkRectangle){TOOL_BAR_ROOM + MAX(0, fits ? spare - COMPASS_ROOM : spare) / 2,
+                            fits ? 0 : BELOW_COMPASS, size.width, size.height};
+    return TRUE;
+}
+
 GtkWidget *sv_viewport_new(SvSession *session)
 {
     SvViewport *self = g_object_new(SV_TYPE_VIEWPORT, NULL);
@@ -231,6 +250,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
     self->actions = sv_view_actions_new(self->stage, self->navigator);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->stage), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Model"),
                                    -1);
+    g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_options), self);
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->stage));
     gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->stage, self->navigator));
     gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->stage));

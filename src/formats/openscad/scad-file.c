@@ -69,10 +69,37 @@ static void follow_rules(const char *rules, const char *folder, SvLoadReport *re
     }
 }
 
-static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path, SvLoadReport *report)
+static size_t count_lines(const char *text)
 {
-    for (guint i = 0; i < outcome->warnings->len; i++)
-        sv_load_report_warn(report, path, outcome->warnings->pdata[i]);
+    size_t count = 1;
+    for (; *text; text++)
+        count += text[0] == '\n' && text[1] != '\0';
+    return count;
+}
+
+/* OpenSCAD ends a message with “ in file NAME, line N”. When that is the model itself, this takes those words
+ * out of the first line and returns N, and otherwise 0. Definitions go on lines past the model's last. */
+static size_t take_line_number(char *message, const char *path, size_t line_count)
+{
+    g_autofree char *name = g_path_get_basename(path),
+                    *words = g_strconcat(" in file ", name, ", line ", NULL);
+    char *start = g_strrstr_len(message, (gssize)strcspn(message, "\n"), words), *end;
+    if (!start)
+        return 0;
+    const size_t line = g_ascii_strtoull(start + strlen(words), &end, 10);
+    memmove(start, end, strlen(end) + 1);
+    return MIN(line, line_count);
+}
+
+static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path, size_t line_count,
+                             SvLoadReport *report)
+{
+    for (guint i = 0; i < outcome->warnings->len; i++) {
+        char *warning = outcome->warnings->pdata[i];
+        const size_t line = take_line_number(warning, path, line_count);
+        g_autofree char *place = line > 0 ? g_strdup_printf("%s:%zu", path, line) : g_strdup(path);
+        sv_load_report_warn(report, place, warning);
+    }
     for (guint i = 0; i < outcome->echoes->len; i++)
         g_ptr_array_add(report->echoes, g_strdup(outcome->echoes->pdata[i]));
 }
@@ -98,11 +125,14 @@ static char *evaluate(const char *path, const char *folder, const SvLoadOptions 
         return NULL;
     }
     follow_rules(rules, folder, report);
-    pass_on_messages(&outcome, path, report);
+    g_autofree char *text = sv_text_read(path, NULL);
+    const size_t line_count = text ? count_lines(text) : SIZE_MAX;
+    pass_on_messages(&outcome, path, line_count, report);
     if (outcome.succeeded)
         return sv_text_read(output, error);
     g_autofree char *cause = sv_openscad_outcome_cause(&outcome);
-    sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s", cause);
+    const size_t line = take_line_number(cause, path, line_count);
+    sv_file_error(error, SV_ERROR_INVALID, path, line, "%s", cause);
     return NULL;
 }
 

@@ -1,11 +1,11 @@
 /* Finds what can be said of each subtree without geometry, and refuses nodes that lack what they need. */
+#include "base/suffix.h"
 #include "formats/openscad/conversion.h"
 #include "formats/openscad/convexity.h"
 
 static bool has_suffix(const SvCsgNode *node, const char *suffix)
 {
-    g_autofree char *name = g_ascii_strdown(sv_csg_file(node) ? sv_csg_file(node) : "", -1);
-    return g_str_has_suffix(name, suffix);
+    return sv_csg_file(node) && sv_path_has_suffix(sv_csg_file(node), suffix);
 }
 
 static SvDimension dimension_of(const SvCsgNode *node, SvDimension operands)

@@ -53,6 +53,8 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
     g_autofree bool *is_refined = find_refined(patch, mesh);
     g_autofree SvPackedNormal *derived = derive_around(is_refined, unmoved);
 
+    /* A brush fades out, so the normals at its rim stay. A warp starts at a plane, where it makes a kink. */
+    const bool fades = deformation->field != SV_FIELD_WARP;
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t i = 0, next_derived = 0; i < mesh->triangle_count; i++) {
         const SvFacet facet = *sv_patch_facet(patch, i);
@@ -62,7 +64,7 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
             const SvPackedNormal old = facet.normals[k],
                                  before = is_refined[vertex] ? derived[next_derived + k] : old;
             SvPackedNormal *normal = &normals[3 * i + k];
-            if (!has_moved[vertex] &&
+            if (fades && !has_moved[vertex] &&
                 sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine)
                 *normal = old;
             else if (old != before)

@@ -8,7 +8,7 @@ typedef struct {
     SvPackedNormal *normals; /* three for each */
 } SvPose;
 
-/* Normals are computed anew where vertices moved, and kept elsewhere, so shading shows no seam. */
+/* Normals are computed anew where the surface turned, and kept elsewhere, so shading shows no seam. */
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction);
 void sv_pose_clear(SvPose *pose);
 

@@ -54,7 +54,8 @@ END_TEST
 static const struct {
     const char *text, *cause, *watched;
 } faults[] = {
-    {"include <later.scad>\ncube(;", "line 2", "/later.scad"},
+    {"include <later.scad>\ncube(;", "faulty.scad:2: Parser error: syntax error", "/later.scad"},
+    {"cube(10\n", "faulty.scad:1: Parser error: syntax error", "/faulty.scad"},
     {"cube(); assert(false, \"too thin\");", "too thin", "/faulty.scad"},
     {"import(\"absent part.stl\");", "absent part.stl", "/absent part.stl"},
     {"linear_extrude(1) import(\"absent.dxf\");", "absent.dxf", "/absent.dxf"},
