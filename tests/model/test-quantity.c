@@ -1,7 +1,8 @@
 #include "model/quantity.h"
 #include "tests/support/suite.h"
 
-#include <glib.h>
+#include <gio/gio.h>
+#include <locale.h>
 
 static const struct {
     const char *text;
@@ -54,6 +55,23 @@ START_TEST(numbers_show_no_noise)
 }
 END_TEST
 
+START_TEST(a_german_locale_shows_commas_and_reads_both_marks)
+{
+    g_autofree char *folder = sv_test_scratch_path("."), *locale = sv_test_scratch_path("de_DE");
+    const char *const command[] = {"localedef", "-i", "de_DE", "-f", "ISO-8859-1", locale, NULL};
+    g_autoptr(GSubprocess) compiler = g_subprocess_newv(command, G_SUBPROCESS_FLAGS_NONE, NULL);
+    ck_assert(compiler && g_subprocess_wait_check(compiler, NULL, NULL));
+    g_setenv("LOCPATH", folder, TRUE);
+    ck_assert_ptr_nonnull(setlocale(LC_NUMERIC, "de_DE"));
+
+    g_autofree char *text = sv_quantity_format(2.5, 6);
+    double sum;
+    ck_assert_str_eq(text, "2,5");
+    ck_assert_str_eq(sv_quantity_separator(), "; ");
+    ck_assert(sv_quantity_parse("2,5 + 0.25", SV_QUANTITY_LENGTH, &sum) && sum == 2.75);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -61,5 +79,6 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, sums_have_their_values, 0, G_N_ELEMENTS(sums));
     tcase_add_test(tests, mistakes_are_refused);
     tcase_add_test(tests, numbers_show_no_noise);
+    tcase_add_test(tests, a_german_locale_shows_commas_and_reads_both_marks);
     return suite;
 }

@@ -45,7 +45,7 @@ struct _SvViewport {
     GtkBox *tool_bar, *option_bars;
     GtkMenuButton *views_button, *section_button, *look_button, *engine_button;
     GtkLabel *frame_time;
-    GMenu *menu, *tool_menu, *method_menu;
+    GMenu *menu, *tool_menu, *style_menu, *method_menu;
     GtkShortcutController *shortcuts;
 };
 
@@ -179,6 +179,26 @@ static void add_shortcuts(SvViewport *self)
                                                           gtk_callback_action_new(on_escape, NULL, NULL)));
 }
 
+static void list_styles(SvViewport *self)
+{
+    static const struct {
+        size_t count;
+        SvStyle styles[4];
+    } groups[] = {
+        {4, {SV_STYLE_EDGES, SV_STYLE_SHADED, SV_STYLE_DRAWING, SV_STYLE_HIDDEN_LINES}},
+        {4, {SV_STYLE_XRAY, SV_STYLE_WIREFRAME, SV_STYLE_SLICES, SV_STYLE_RAW}},
+        {3, {SV_STYLE_COPLANARITY, SV_STYLE_INTERFERENCE, SV_STYLE_WINDING}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
+        g_autoptr(GMenu) section = g_menu_new();
+        for (size_t k = 0; k < groups[i].count; k++) {
+            g_autofree char *action = g_strconcat("view.style::", sv_style_name(groups[i].styles[k]), NULL);
+            g_menu_append(section, sv_style_title(groups[i].styles[k]), action);
+        }
+        g_menu_append_section(self->style_menu, NULL, G_MENU_MODEL(section));
+    }
+}
+
 static void list_methods(SvViewport *self)
 {
     for (const char *const *method = sv_engine_methods(SV_ENGINE_GL); *method; method++) {
@@ -262,6 +282,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
     remove_arrows(gtk_widget_get_parent(GTK_WIDGET(self->views_button)));
     add_own_tools(self);
     add_shortcuts(self);
+    list_styles(self);
     list_methods(self);
     g_signal_connect_object(self->stage, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
     sv_strip_builder_attach(self->stage);
@@ -333,6 +354,7 @@ static void sv_viewport_class_init(SvViewportClass *class)
     gtk_widget_class_bind_template_child(widget, SvViewport, frame_time);
     gtk_widget_class_bind_template_child(widget, SvViewport, menu);
     gtk_widget_class_bind_template_child(widget, SvViewport, tool_menu);
+    gtk_widget_class_bind_template_child(widget, SvViewport, style_menu);
     gtk_widget_class_bind_template_child(widget, SvViewport, method_menu);
 }
 
