@@ -31,7 +31,7 @@ SV_FUNCTION uint sv_coplanarity_colour(int faces)
                         : 0x3d2a8cu;
 }
 
-/* Warm above zero and cool below. */
+/* Green to red above zero, and blue to violet below. */
 SV_FUNCTION uint sv_winding_colour(int winding)
 {
     return winding <= -3   ? 0x613583u

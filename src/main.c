@@ -21,8 +21,9 @@ int main(int argc, char **argv)
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
 
-    if (sv_cli_handles(argc, argv))
+    g_auto(SvWindowArguments) arguments = {0};
+    if (!sv_window_arguments_parse(argv + MIN(argc, 1), &arguments, NULL))
         return sv_cli_run(argc, argv);
     choose_toolkit_renderer();
-    return sv_application_main(argc, argv);
+    return sv_application_main(&arguments);
 }

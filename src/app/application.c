@@ -8,14 +8,6 @@
 
 #include <glib-unix.h>
 #include <signal.h>
-#include <string.h>
-
-typedef struct {
-    GPtrArray *definitions; /* borrowed strings, ending in NULL */
-    const char *path;
-    bool wants_example;
-    const char *example; /* NULL for the first */
-} Arguments;
 
 /* These work wherever the focus is. Keys that a text field needs are the workspace's, which come after it. */
 static const struct {
@@ -96,42 +88,19 @@ static void start_up(GtkApplication *application)
     g_unix_signal_add(SIGHUP, on_terminated, application);
 }
 
-static void activate(GtkApplication *application, const Arguments *arguments)
+static void activate(GtkApplication *application, const SvWindowArguments *arguments)
 {
     SvWindow *window = sv_window_new(application, (const char *const *)arguments->definitions->pdata);
     if (arguments->path)
         sv_window_open(window, arguments->path);
-    else if (arguments->wants_example)
+    else if (arguments->example)
         sv_window_open_example(window, arguments->example);
     gtk_window_present(GTK_WINDOW(window));
     sv_recovery_offer(window);
 }
 
-/* sv_cli_handles() has taken every command line of another form. */
-static void parse_arguments(int argc, char **argv, Arguments *arguments)
+SvExitStatus sv_application_main(const SvWindowArguments *arguments)
 {
-    for (int i = 1; i < argc; i++) {
-        if (g_str_equal(argv[i], "-D") && i + 1 < argc) {
-            g_ptr_array_add(arguments->definitions, argv[++i]);
-        } else if (g_str_has_prefix(argv[i], "-D")) {
-            g_ptr_array_add(arguments->definitions, argv[i] + strlen("-D"));
-        } else if (g_str_has_prefix(argv[i], "--example")) {
-            const char *sign = strchr(argv[i], '=');
-            arguments->wants_example = true;
-            arguments->example = sign ? sign + 1 : NULL;
-        } else {
-            arguments->path = argv[i];
-        }
-    }
-    g_ptr_array_add(arguments->definitions, NULL);
-}
-
-SvExitStatus sv_application_main(int argc, char **argv)
-{
-    g_autoptr(GPtrArray) definitions = g_ptr_array_new();
-    Arguments arguments = {.definitions = definitions};
-    parse_arguments(argc, argv, &arguments);
-
     g_set_prgname("selvage");
     g_set_application_name(_("Selvage"));
     if (!gtk_init_check()) {
@@ -144,6 +113,6 @@ SvExitStatus sv_application_main(int argc, char **argv)
     g_resources_register(sv_ui_get_resource());
     g_autoptr(AdwApplication) application = adw_application_new(SV_APPLICATION_ID, G_APPLICATION_NON_UNIQUE);
     g_signal_connect(application, "startup", G_CALLBACK(start_up), NULL);
-    g_signal_connect(application, "activate", G_CALLBACK(activate), &arguments);
+    g_signal_connect(application, "activate", G_CALLBACK(activate), (gpointer)arguments);
     return g_application_run(G_APPLICATION(application), 0, NULL) == 0 ? SV_EXIT_SUCCESS : SV_EXIT_FAILURE;
 }

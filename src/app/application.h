@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/cli.h"
+#include "cli/window-arguments.h"
 
-/* Runs `selvage [-D name=value]... [--example[=NAME] | FILE]` until its last window closes. */
-SvExitStatus sv_application_main(int argc, char **argv);
+/* Runs until the last window closes. */
+SvExitStatus sv_application_main(const SvWindowArguments *arguments);

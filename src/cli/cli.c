@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "cli/commands.h"
+#include "cli/window-arguments.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -33,28 +34,10 @@ static const Command *find_command(const char *name)
     return NULL;
 }
 
-bool sv_cli_handles(int argc, char **argv)
-{
-    int files = 0;
-    for (int i = 1; i < argc; i++) {
-        const char *word = argv[i];
-        const bool example = strcmp(word, "--example") == 0 || g_str_has_prefix(word, "--example=");
-
-        /* Every file that opens has a suffix, so a bare word is meant as a command. */
-        if (g_str_has_prefix(word, "-D"))
-            i += word[2] == '\0';
-        else if (example || (word[0] != '-' && strpbrk(word, "./")))
-            files++;
-        else
-            return true;
-    }
-    return files > 1;
-}
-
 static void print_help(void)
 {
     printf("%s\n  selvage %-27s%s\n", _("Usage:"), "[-D NAME=VALUE]... [FILE]", _("Open the window"));
-    printf("  selvage %-27s%s\n", "--example[=NAME]", _("Open the window on a bundled model"));
+    printf("  selvage %-27s%s\n", "--example [NAME]", _("Open the window on a bundled model"));
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         printf("  selvage %-7s %-19s%s\n", commands[i].name, commands[i].synopsis, _(commands[i].summary));
     printf("  selvage %-27s%s\n", "COMMAND --help", _("Show a command’s options"));
@@ -86,16 +69,17 @@ static bool run_command(const Command *command, char *const *arguments, SvTermin
     return command->run(options, terminal, error);
 }
 
-static bool run_without_command(const char *word, GError **error)
+static bool run_without_command(char *const *words, GError **error)
 {
+    const char *word = words[0];
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
         print_help();
     } else if (strcmp(word, "--version") == 0) {
         puts("selvage " PACKAGE_VERSION);
     } else {
-        g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
-                    _("“%s” is not a command, and the window takes one file and no option but -D"), word);
-        return false;
+        /* This says what is wrong with it. */
+        g_auto(SvWindowArguments) arguments = {0};
+        return sv_window_arguments_parse(words, &arguments, error);
     }
     return true;
 }
@@ -116,7 +100,8 @@ SvExitStatus sv_cli_run(int argc, char **argv)
     g_autoptr(SvTerminal) terminal = sv_terminal_new();
     g_autoptr(GError) error = NULL;
     const Command *command = find_command(argv[1]);
-    if ((command ? run_command(command, argv + 2, terminal, &error) : run_without_command(argv[1], &error)) &&
+    if ((command ? run_command(command, argv + 2, terminal, &error)
+                 : run_without_command(argv + 1, &error)) &&
         flush_output(&error))
         return SV_EXIT_SUCCESS;
 

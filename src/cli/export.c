@@ -18,8 +18,11 @@ static SvNode *with_rule(const SvNode *node, SvRule rule)
 }
 
 /* A document keeps its whole animation, whatever the time. */
-static bool export_document(const SvInput *input, const char *path, GError **error)
+static bool export_document(const SvInput *input, const char *path, SvTerminal *terminal, GError **error)
 {
+    if (input->report->uses_time)
+        sv_terminal_say(terminal, _("warning: %s"),
+                        _("a document cannot follow $t, so it holds the model at one time"));
     if (input->shot.scene.override_rule)
         sv_document_set_root(input->document, with_rule(input->document->root, input->shot.scene.rule));
     return sv_document_save(input->document, path, error);
@@ -57,7 +60,7 @@ bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **
     if (!input)
         return false;
     if (to_document)
-        return export_document(input, path, error);
+        return export_document(input, path, terminal, error);
     if (!sv_input_check_output(input, path, error))
         return false;
 

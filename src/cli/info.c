@@ -110,6 +110,11 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
     if (sv_bounds_is_empty(facts.mass.bounds))
         facts.mass.bounds.min = facts.mass.bounds.max = facts.mass.centre = sv_vec3(0, 0, 0);
 
+    if (facts.mass.endless) {
+        sv_load_report_warn(input->report, options->input, sv_mass_endless_warning());
+        sv_terminal_say(terminal, _("warning: %s"), sv_mass_endless_warning());
+    }
+
     sv_terminal_end(terminal);
     (options->json ? print_json : print_text)(&facts);
     return true;

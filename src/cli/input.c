@@ -1,6 +1,7 @@
 #include "cli/input.h"
 
 #include "base/error.h"
+#include "base/suffix.h"
 
 #include <glib/gstdio.h>
 
@@ -116,6 +117,8 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
     g_autoptr(SvInput) input = g_new0(SvInput, 1);
     input->report = sv_load_report_new();
     g_autoptr(SvDocument) loaded = sv_load(options->input, &load, input->report, error);
+    if (options->definitions->len > 0 && !sv_path_has_suffix(options->input, ".scad"))
+        sv_load_report_warn(input->report, options->input, _("-D has no effect but on a .scad file"));
     for (guint i = 0; i < input->report->echoes->len; i++)
         sv_terminal_say(terminal, "%s", (const char *)input->report->echoes->pdata[i]);
     sv_terminal_warn(terminal, input->report->warnings);

@@ -96,6 +96,20 @@ static GStrv words_new(char *const *arguments)
     return g_strv_builder_end(words);
 }
 
+/* GLib would pass over the value, and take --grid=false for --grid. */
+static bool check_flags(SvCommandSet command, char *const *arguments, GError **error)
+{
+    for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
+        for (const SvOption *option = sv_option_table(); option->name; option++) {
+            g_autofree char *prefix = g_strconcat("--", option->name, "=", NULL);
+            if (!option->read && option->commands & command && g_str_has_prefix(*arguments, prefix)) {
+                g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("--%s takes no value"), option->name);
+                return false;
+            }
+        }
+    return true;
+}
+
 static const char *find_conflict(const SvOptions *options)
 {
     if (options->orthographic && options->viewpoint.fov > 0)
@@ -125,6 +139,8 @@ static bool take_input(SvOptions *options, char *const *words, GError **error)
 
 SvOptions *sv_options_parse(SvCommandSet command, char *const *arguments, GError **error)
 {
+    if (!check_flags(command, arguments, error))
+        return NULL;
     g_autoptr(SvOptions) options = options_new();
     Parser parser = {command, options};
     g_autoptr(GOptionContext) context = context_new(&parser);

@@ -32,15 +32,21 @@ static SvDocument *load(const SvExample *example, GError **error)
     return text ? sv_document_parse(text, file, NULL, NULL, error) : NULL;
 }
 
-SvDocument *sv_example_load(const char *name, GError **error)
+const SvExample *sv_example_find(const char *name, GError **error)
 {
     g_autoptr(GString) known = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(examples); i++) {
         if (!name || g_str_equal(name, examples[i].name))
-            return load(&examples[i], error);
+            return &examples[i];
         g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", examples[i].name);
     }
     g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("There is no example called “%s”. The examples are: %s"),
                 name, known->str);
     return NULL;
+}
+
+SvDocument *sv_example_load(const char *name, GError **error)
+{
+    const SvExample *example = sv_example_find(name, error);
+    return example ? load(example, error) : NULL;
 }

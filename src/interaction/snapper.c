@@ -19,22 +19,20 @@ struct SvSnapper {
     SvGrip *grip;
     SvLeafTree *tree;
     SvFaceFinder *faces;
-    GHashTable *carried, *half_spaces; /* sets of ids */
-    GArray *moving;                    /* of SvPlacedFace */
-    size_t leaves_placed;              /* how many of the grip's are in `moving` */
+    GHashTable *carried;  /* a set of ids */
+    GArray *moving;       /* of SvPlacedFace */
+    size_t leaves_placed; /* how many of the grip's are in `moving` */
     bool has_side;
     SvPlane side;
 };
 
-static void classify_leaves(SvSnapper *snapper, const SvNode *node, bool carried)
+static void find_carried(SvSnapper *snapper, const SvNode *node, bool carried)
 {
     carried |= sv_id_set_contains(snapper->carried, node->id);
     if (carried)
         g_hash_table_add(snapper->carried, GUINT_TO_POINTER(node->id));
-    if (node->kind == SV_NODE_HALF_SPACE)
-        g_hash_table_add(snapper->half_spaces, GUINT_TO_POINTER(node->id));
     for (size_t i = 0; i < node->child_count; i++)
-        classify_leaves(snapper, node->children[i], carried);
+        find_carried(snapper, node->children[i], carried);
 }
 
 static bool overlap(SvBounds a, SvBounds b)
@@ -55,14 +53,12 @@ static bool place_faces(SvSnapper *snapper, const SvLeaf *leaf, const SvBounds *
     const GPtrArray *faces = sv_face_finder_get(snapper->faces, leaf->surface);
     if (!faces)
         return false;
-    const bool half_space = sv_id_set_contains(snapper->half_spaces, leaf->source);
     SvAffine to_leaf;
     sv_affine_invert(&leaf->to_world, &to_leaf);
     for (guint i = 0; i < faces->len && placed->len < most; i++) {
         const SvFlatFace *face = faces->pdata[i];
         const SvBounds bounds = sv_affine_bounds(&leaf->to_world, face->bounds);
-        /* A scene holds a half-space as a box, of which only the top is real. */
-        if ((half_space && face->plane.normal.z < 0.5) || (region && !overlap(bounds, *region)))
+        if ((leaf->half_space && face->plane.normal.z < 0.5) || (region && !overlap(bounds, *region)))
             continue;
         const SvVec3 point =
             sv_affine_point(&leaf->to_world, sv_plane_nearest(face->plane, sv_bounds_centre(face->bounds)));
@@ -84,10 +80,9 @@ static SvSnapper *new_snapper(const SvScene *scene, const SvDocument *document, 
         .tree = sv_leaf_tree_new(scene, 0),
         .faces = sv_face_finder_new(),
         .carried = sv_id_set_new(ids, count),
-        .half_spaces = sv_id_set_new(NULL, 0),
         .moving = g_array_new(FALSE, FALSE, sizeof(SvPlacedFace)),
     };
-    classify_leaves(snapper, document->root, false);
+    find_carried(snapper, document->root, false);
     return snapper;
 }
 
@@ -113,7 +108,6 @@ SvSnapper *sv_snapper_new_for_plane(const SvScene *scene, const SvDocument *docu
 void sv_snapper_free(SvSnapper *snapper)
 {
     g_array_unref(snapper->moving);
-    g_hash_table_unref(snapper->half_spaces);
     g_hash_table_unref(snapper->carried);
     sv_face_finder_free(snapper->faces);
     sv_leaf_tree_free(snapper->tree);

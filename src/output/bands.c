@@ -7,12 +7,16 @@
 /* A band is short enough that a cancel is prompt, and tall beside the rows that lines need about it. */
 enum {
     BAND_SAMPLES = 4 << 20,
+    GL_BAND_SAMPLES = 1 << 19, /* a software driver can take seconds for so many */
     LEAST_BAND_ROWS = 48,
 };
 
-static int band_height(const SvPicture *picture)
+static int band_height(const SvBands *bands)
 {
-    return MIN(MAX(BAND_SAMPLES / (picture->width * picture->samples), LEAST_BAND_ROWS), picture->height);
+    const SvPicture *picture = bands->picture;
+    const int samples =
+        sv_painter_engine(bands->painter)->kind == SV_ENGINE_GL ? GL_BAND_SAMPLES : BAND_SAMPLES;
+    return MIN(MAX(samples / (picture->width * picture->samples), LEAST_BAND_ROWS), picture->height);
 }
 
 static bool report(const SvBands *bands, int rows_done, GError **error)
@@ -34,7 +38,7 @@ static bool paint(const SvBands *bands, int first_row, int row_count, SvPixel *p
 bool sv_bands_deliver(const SvBands *bands, SvBandFunc receive, gpointer receiver, GError **error)
 {
     const SvPicture *picture = bands->picture;
-    const int band = band_height(picture);
+    const int band = band_height(bands);
     g_autofree SvPixel *pixels = g_new(SvPixel, (size_t)band * picture->width);
     for (int y = 0; y < picture->height; y += band) {
         const int rows = MIN(band, picture->height - y);
@@ -61,7 +65,7 @@ bool sv_bands_save(const SvBands *bands, const char *path, GError **error)
 bool sv_bands_write_depths(const SvBands *bands, FILE *stream, GError **error)
 {
     const SvPicture *picture = bands->picture;
-    const int band = band_height(picture);
+    const int band = band_height(bands);
     g_autofree float *depths = g_new(float, (size_t)band * picture->width);
     sv_pfm_write_header(stream, picture->width, picture->height);
     for (int end = picture->height; end > 0 && !ferror(stream); end -= band) {

@@ -1,6 +1,7 @@
 #include "output/film.h"
 
 #include "base/error.h"
+#include "base/suffix.h"
 #include "formats/load.h"
 #include "formats/video-file.h"
 #include "output/bands.h"
@@ -16,6 +17,10 @@ enum {
 
 /* So that 0.3 seconds at 10 frames a second are 3 frames, however the product rounds. */
 #define FRAME_SLACK 1e-6
+
+enum {
+    MOST_GIF_FPS = 50
+};
 
 SvFilm sv_film_default(const SvShot *shot)
 {
@@ -205,10 +210,19 @@ static bool check_length(const SvFilm *film, GError **error)
     return count <= SV_MAX_FILM_FRAMES && film->first_frame < count;
 }
 
+/* A GIF counts delays in hundredths of a second, and viewers take less than two for ten. */
+static bool check_rate(const SvFilm *film, const char *path, GError **error)
+{
+    if (film->fps <= MOST_GIF_FPS || !sv_path_has_suffix(path, ".gif"))
+        return true;
+    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("a GIF holds at most %d frames a second"), MOST_GIF_FPS);
+    return false;
+}
+
 bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progress, GPtrArray *warnings,
                   GError **error)
 {
-    if (!sv_film_check_path(path, error) || !check_length(film, error))
+    if (!sv_film_check_path(path, error) || !check_rate(film, path, error) || !check_length(film, error))
         return false;
 
     g_auto(Production) production = {

@@ -5,6 +5,7 @@
 #include "formats/mesh-writer.h"
 #include "formats/text.h"
 #include "geometry/manifold.h"
+#include "scene/mass.h"
 
 #include <float.h>
 
@@ -30,6 +31,17 @@ static void warn_of_thin_wall(const SvSolidMesh *solid, GPtrArray *warnings)
             g_strdup_printf(_("A wall at (%.4g; %.4g; %.4g) is %.2g mm thick, which is less than the "
                               "accuracy of %g mm. Narrow parts of such walls may be lost."),
                             place.x, place.y, place.z, solid->thinnest_wall, solid->accuracy));
+}
+
+static void warn_of_no_end(const SvScene *scene, const SvProgress *progress, GPtrArray *warnings)
+{
+    bool has_half_space = false;
+    for (size_t i = 0; i < scene->leaf_count; i++)
+        has_half_space |= scene->leaves[i].half_space;
+    const SvProgress quiet = {.cancellable = progress ? progress->cancellable : NULL};
+    SvMass mass;
+    if (has_half_space && sv_scene_mass(scene, &quiet, &mass, NULL) && mass.endless)
+        g_ptr_array_add(warnings, g_strdup(sv_mass_endless_warning()));
 }
 
 /* Far from the origin, STL's floats are too coarse for the shape. To a printer, that matters more than the
@@ -81,6 +93,7 @@ char *sv_mesh_export(const SvScene *scene, const char *path, const SvSolidMeshPa
                       _("the result is empty, so there is nothing to write"));
         return NULL;
     }
+    warn_of_no_end(scene, params->progress, warnings);
     warn_of_thin_wall(solid, warnings);
     if (sv_path_has_suffix(path, ".stl"))
         adapt_to_stl(solid, warnings);

@@ -3,6 +3,7 @@
  * on a grid that is refined until the volume is sure enough. */
 #include "scene/mass.h"
 
+#include "base/error.h"
 #include "base/workers.h"
 #include "scene/footprint.h"
 #include "scene/summit.h"
@@ -26,6 +27,7 @@ typedef struct {
     double volume, variance, area;
     SvVec3 moment;
     size_t hits;
+    bool endless;
     Outposts outposts;
 } Sums;
 
@@ -63,6 +65,16 @@ static void offer_outpost(Outposts *outposts, int side, double height, SvVec3 in
     }
 }
 
+static bool ends_half_space(const SvScene *scene, const SvBoundary *boundary)
+{
+    const SvLeaf *leaf = &scene->leaves[boundary->leaf];
+    if (!leaf->half_space)
+        return false;
+    SvVec3 corners[3];
+    sv_triangle_gather(leaf->surface->triangles[boundary->triangle], leaf->surface->vertices, corners);
+    return fmin(corners[0].z, fmin(corners[1].z, corners[2].z)) < leaf->surface->bounds.max.z;
+}
+
 /* A patch of surface meets each bundle in proportion to |normal . direction|, so dividing by the sum over the
  * bundles counts it once, and no grazing ray counts for much. */
 static void add_boundary(const Survey *survey, const SvBoundary *boundary, SvVec3 other_end, double ray_area,
@@ -72,6 +84,7 @@ static void add_boundary(const Survey *survey, const SvBoundary *boundary, SvVec
     for (int bundle = 0; bundle < 3; bundle++)
         exposure += fabs(sv_vec3_dot(boundary->normal, survey->directions[bundle]));
     sums->area += ray_area / exposure;
+    sums->endless |= ends_half_space(survey->scene, boundary);
     for (int side = 0; side < 6; side++)
         offer_outpost(&sums->outposts, side, sign_of(side) * boundary->point.at[side / 2],
                       sv_vec3_mix(boundary->point, other_end, 0.01));
@@ -148,6 +161,7 @@ static Sums cast_rays(Survey *survey, double rays)
         total.area += cell->area;
         total.moment = sv_vec3_add(total.moment, cell->moment);
         total.hits += cell->hits;
+        total.endless |= cell->endless;
         for (int side = 0; side < 6; side++)
             offer_outpost(&total.outposts, side, cell->outposts.height[side], cell->outposts.inside[side]);
     }
@@ -206,8 +220,17 @@ static SvMass measure(Survey *survey)
     const Sums sums = cast_until_sure(survey);
     if (!(sums.volume > 0))
         return (SvMass){.bounds = sv_bounds_empty()};
-    return (SvMass){sums.volume, sums.area, sqrt(sums.variance), sv_vec3_scale(sums.moment, 1 / sums.volume),
-                    tight_bounds(survey, &sums.outposts)};
+    return (SvMass){sums.volume,
+                    sums.area,
+                    sqrt(sums.variance),
+                    sv_vec3_scale(sums.moment, 1 / sums.volume),
+                    tight_bounds(survey, &sums.outposts),
+                    sums.endless};
+}
+
+const char *sv_mass_endless_warning(void)
+{
+    return _("A half-space gives the result no end, so only a part of it is taken. Intersect it with a box.");
 }
 
 bool sv_scene_mass(const SvScene *scene, const SvProgress *progress, SvMass *mass, GError **error)

@@ -137,6 +137,7 @@ static void bound_half_spaces(SvScene *scene)
                                    {0, 0, depth, -depth}}};
         leaf->to_world = sv_affine_multiply(&leaf->to_world, &stretch);
         leaf->surface = sv_mesh_get_surface(cube);
+        leaf->half_space = true;
     }
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     uint32_t part;   /* leaves of one part belong to one operand of the outermost unions */
     SvNodeId source; /* the document's leaf; arrays and deformation steps make several leaves of one */
     bool cutter;     /* under an odd number of negations: it takes material away */
+    bool half_space; /* its surface is a box that reaches past the other leaves, of which only the top is real
+                      */
     bool deformed;   /* made by a deformation history */
     bool repeat;     /* the leaf before is the same surface in the same place, under another rule */
 } SvLeaf;

@@ -1,5 +1,5 @@
-#include "cli/cli.h"
 #include "cli/option-table.h"
+#include "cli/window-arguments.h"
 #include "tests/support/command.h"
 #include "tests/support/suite.h"
 
@@ -9,6 +9,10 @@ static const struct {
 } mistakes[] = {
     {"rendre a.stl", "rendre"},
     {"--frobnicate", "--frobnicate"},
+    {"--example nope", "valve, "},
+    {"--example=nope", "valve, "},
+    {"a.stl b.stl", "b.stl"},
+    {"render a.stl -o a.png --grid=false", "--grid takes no value"},
     {"render", "no file"},
     {"render a.stl", "-o"},
     {"render a.stl b.stl -o a.png", "b.stl"},
@@ -79,7 +83,8 @@ END_TEST
 static bool is_for_cli(const char *line)
 {
     g_auto(GStrv) words = g_strsplit(line, " ", -1);
-    return sv_cli_handles((int)g_strv_length(words), words);
+    g_auto(SvWindowArguments) parsed = {0};
+    return !sv_window_arguments_parse(words + 1, &parsed, NULL);
 }
 
 START_TEST(the_window_gets_only_its_own_arguments)

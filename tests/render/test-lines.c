@@ -260,6 +260,22 @@ START_TEST(a_shallow_step_has_a_line)
 }
 END_TEST
 
+START_TEST(a_twisted_ball_has_an_outline_and_no_specks)
+{
+    g_autoptr(SvEasel) easel = drawing_new("<sphere radius='10' sides='96'><step><twist start='0 0 -10' "
+                                           "length='20' degrees='90'/></step></sphere>"
+                                           "<camera eye='40 -50 30' ortho='22'/>" DRAWING);
+    const double radius = HEIGHT * 10.0 / 22;
+    double inner = 0, outline = 0;
+    for (int y = 0; y < HEIGHT; y++)
+        for (int x = 0; x < WIDTH; x++)
+            *(hypot(x + 0.5 - WIDTH / 2.0, y + 0.5 - HEIGHT / 2.0) < radius - 3 ? &inner : &outline) +=
+                ink_at(easel, x, y);
+    ck_assert_double_lt(inner, 0.5);
+    ck_assert_double_eq_tol(outline, 1.5 * 2 * G_PI * radius, 0.3 * 2 * G_PI * radius);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -273,5 +289,6 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, each_kind_is_switched_alone, 0, SV_LINE_KIND_COUNT);
     tcase_add_test(tests, the_threshold_decides_a_ridge);
     tcase_add_test(tests, a_shallow_step_has_a_line);
+    tcase_add_test(tests, a_twisted_ball_has_an_outline_and_no_specks);
     return suite;
 }

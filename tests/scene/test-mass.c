@@ -102,6 +102,17 @@ START_TEST(an_empty_result_has_no_bounds)
 }
 END_TEST
 
+START_TEST(a_half_space_is_endless_until_it_is_cut)
+{
+    static const SvNodeKind kinds[] = {SV_NODE_UNION, SV_NODE_INTERSECTION, SV_NODE_DIFFERENCE};
+    g_autoptr(SvScene) scene =
+        new_scene(kinds[_i], new_box(sv_vec3(0, 0, -1), sv_vec3(2, 2, 2)), sv_node_new(SV_NODE_HALF_SPACE));
+    SvMass mass;
+    ck_assert(sv_scene_mass(scene, NULL, &mass, NULL));
+    ck_assert(mass.endless == (kinds[_i] == SV_NODE_UNION));
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -111,5 +122,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, bounds_reach_the_corners_that_a_boolean_made);
     tcase_add_test(tests, a_slanting_needle_is_followed_to_its_tip);
     tcase_add_loop_test(tests, an_empty_result_has_no_bounds, 0, 2);
+    tcase_add_loop_test(tests, a_half_space_is_endless_until_it_is_cut, 0, 3);
     return suite;
 }

@@ -11,7 +11,7 @@ enum {
 
 struct _SvMassPanel {
     SvPanel parent_instance;
-    GtkWidget *figures, *empty_note;
+    GtkWidget *figures, *note;
     GtkLabel *size, *lowest, *highest, *volume, *area, *centre;
     SvDocument *document; /* what is shown or being measured; NULL when nothing is */
     double time;
@@ -73,11 +73,13 @@ static void on_measured(GObject *source, GAsyncResult *result, gpointer data G_G
         return;
     SvMassPanel *self = SV_MASS_PANEL(source);
     const SvMass *mass = &((const Job *)g_task_get_task_data(G_TASK(result)))->mass;
-    const bool empty = sv_bounds_is_empty(mass->bounds);
+    const bool has_figures = !sv_bounds_is_empty(mass->bounds) && !mass->endless;
     gtk_widget_remove_css_class(self->figures, "dim-label");
-    gtk_widget_set_visible(self->figures, !empty);
-    gtk_widget_set_visible(self->empty_note, empty);
-    if (empty)
+    gtk_widget_set_visible(self->figures, has_figures);
+    gtk_label_set_text(GTK_LABEL(self->note),
+                       mass->endless ? _("A half-space gives the result no end.") : _("Nothing is solid."));
+    gtk_widget_set_visible(self->note, !has_figures);
+    if (!has_figures)
         return;
 
     const SvVec3 size = sv_bounds_size(mass->bounds);
@@ -140,7 +142,7 @@ static void sv_mass_panel_class_init(SvMassPanelClass *class)
     SV_PANEL_CLASS(class)->present = present;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/inspector/mass-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, SvMassPanel, figures);
-    gtk_widget_class_bind_template_child(widget_class, SvMassPanel, empty_note);
+    gtk_widget_class_bind_template_child(widget_class, SvMassPanel, note);
     gtk_widget_class_bind_template_child(widget_class, SvMassPanel, size);
     gtk_widget_class_bind_template_child(widget_class, SvMassPanel, lowest);
     gtk_widget_class_bind_template_child(widget_class, SvMassPanel, highest);

@@ -78,8 +78,8 @@ static size_t count_lines(const char *text)
 }
 
 /* OpenSCAD ends a message with “ in file NAME, line N”. When that is the model itself, this takes those words
- * out of the first line and returns N, and otherwise 0. Definitions go on lines past the model's last. */
-static size_t take_line_number(char *message, const char *path, size_t line_count)
+ * out of the first line and returns N, and otherwise 0. */
+static size_t take_line_number(char *message, const char *path)
 {
     g_autofree char *name = g_path_get_basename(path),
                     *words = g_strconcat(" in file ", name, ", line ", NULL);
@@ -88,7 +88,18 @@ static size_t take_line_number(char *message, const char *path, size_t line_coun
         return 0;
     const size_t line = g_ascii_strtoull(start + strlen(words), &end, 10);
     memmove(start, end, strlen(end) + 1);
-    return MIN(line, line_count);
+    return line;
+}
+
+/* Where a message comes from, as “path:line”. OpenSCAD reads the model, two lines that mark its end, and then
+ * the definitions. */
+static char *take_place(char *message, const char *path, size_t line_count)
+{
+    const size_t line = take_line_number(message, path);
+    if (line == 0)
+        return g_strdup(path);
+    return line > line_count + 2 ? g_strdup_printf(_("%s, in a -D definition"), path)
+                                 : g_strdup_printf("%s:%zu", path, MIN(line, line_count));
 }
 
 static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path, size_t line_count,
@@ -96,8 +107,7 @@ static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path,
 {
     for (guint i = 0; i < outcome->warnings->len; i++) {
         char *warning = outcome->warnings->pdata[i];
-        const size_t line = take_line_number(warning, path, line_count);
-        g_autofree char *place = line > 0 ? g_strdup_printf("%s:%zu", path, line) : g_strdup(path);
+        g_autofree char *place = take_place(warning, path, line_count);
         sv_load_report_warn(report, place, warning);
     }
     for (guint i = 0; i < outcome->echoes->len; i++)
@@ -126,13 +136,13 @@ static char *evaluate(const char *path, const char *folder, const SvLoadOptions 
     }
     follow_rules(rules, folder, report);
     g_autofree char *text = sv_text_read(path, NULL);
-    const size_t line_count = text ? count_lines(text) : SIZE_MAX;
+    const size_t line_count = text ? count_lines(text) : G_MAXINT;
     pass_on_messages(&outcome, path, line_count, report);
     if (outcome.succeeded)
         return sv_text_read(output, error);
     g_autofree char *cause = sv_openscad_outcome_cause(&outcome);
-    const size_t line = take_line_number(cause, path, line_count);
-    sv_file_error(error, SV_ERROR_INVALID, path, line, "%s", cause);
+    g_autofree char *place = take_place(cause, path, line_count);
+    sv_file_error(error, SV_ERROR_INVALID, place, 0, "%s", cause);
     return NULL;
 }
 

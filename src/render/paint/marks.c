@@ -14,6 +14,10 @@
 #define BENT_STEP 0.35F
 #define FLAT_COSINE 0.995F
 
+/* Seen aslant, two samples are far apart, and a whole facet can lie unseen between them. Its tilt explains a
+ * step of this share of their jump in depth, though never of more than a sample. */
+#define UNSEEN_TILT 0.2F
+
 /* What packing a normal and rounding a depth can add to a step. */
 #define NORMAL_ERROR 0.004F
 #define DEPTH_ERROR 1e-6F
@@ -119,7 +123,8 @@ SV_INLINE void complete_pair(SvInt8 packed, Pair *pair)
 
     const SvFloat8 step =
         sv_float8_choose(pair->cosine > FLAT_COSINE, SV_FLOAT8(FLAT_STEP), SV_FLOAT8(BENT_STEP));
-    const SvFloat8 least = step * pair->size + pair->error;
+    const SvFloat8 unseen = sv_float8_min(UNSEEN_TILT * sv_float8_abs(pair->jump), pair->size);
+    const SvFloat8 least = step * pair->size + unseen + pair->error;
     pair->parted = ((a->off > least) & (b->off > least)) | ((a->off < -least) & (b->off < -least)) |
                    (a->packed == 0) | (b->packed == 0);
 }

@@ -48,6 +48,11 @@ SV_INLINE SvFloat8 sv_float8_abs(SvFloat8 a)
     return (SvFloat8)((SvInt8)a & INT32_MAX);
 }
 
+SV_INLINE SvFloat8 sv_float8_min(SvFloat8 a, SvFloat8 b)
+{
+    return sv_float8_choose(a < b, a, b);
+}
+
 SV_INLINE SvFloat8 sv_float8_max(SvFloat8 a, SvFloat8 b)
 {
     return sv_float8_choose(a > b, a, b);
