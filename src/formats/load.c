@@ -75,12 +75,6 @@ static SvNode *read_tree(const char *path, const SvLoadOptions *options, SvLoadR
     return NULL;
 }
 
-bool sv_load_has_suffix(const char *path)
-{
-    return sv_path_has_suffix(path, ".selvage") || sv_path_has_suffix(path, ".scad") ||
-           sv_path_has_suffix(path, ".csg") || sv_mesh_file_has_suffix(path);
-}
-
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
 {
     static const SvLoadOptions defaults = {0};

@@ -29,9 +29,6 @@ void sv_load_report_free(SvLoadReport *report);
 void sv_load_report_warn(SvLoadReport *report, const char *path, const char *cause);
 void sv_load_report_depend(SvLoadReport *report, const char *path);
 
-/* Whether there is a reader for such a name. */
-bool sv_load_has_suffix(const char *path);
-
 /* Chooses the reader by the suffix, in any case. `options` and `report` may be NULL. It blocks, and may run
  * on any thread. */
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "formats/mesh-file.h"
 #include "geometry/deform/edge-map.h"
+#include "model/step-edit.h"
 
 /* Whether each edge is run through as often one way as the other. */
 static bool is_closed(const SvMesh *mesh)
@@ -88,5 +89,23 @@ bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original
     step->renumbered = original != leaf->mesh;
     step->target = step->renumbered ? renumber(target, original, leaf->mesh) : g_steal_pointer(&target);
     step->source = g_strdup(path);
+    return true;
+}
+
+bool sv_morph_file_renew(SvNode *leaf, GError **error)
+{
+    g_autoptr(SvMesh) original = NULL;
+    for (size_t i = 0; i < sv_steps_count(leaf->steps); i++) {
+        g_auto(SvStep) step = sv_step_copy(sv_steps_get(leaf->steps, i));
+        g_autofree char *path = g_steal_pointer(&step.source);
+        if (!path || !g_file_test(path, G_FILE_TEST_EXISTS))
+            continue;
+        g_clear_pointer(&step.target, sv_mesh_unref);
+        if (!original)
+            original = sv_morph_file_prepare(leaf, false, error);
+        if (!original || !sv_morph_file_read(&step, leaf, original, path, error))
+            return false;
+        sv_node_replace_step(leaf, i, &step);
+    }
     return true;
 }

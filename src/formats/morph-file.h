@@ -10,6 +10,10 @@
  * of the two it has now. */
 SvMesh *sv_morph_file_prepare(SvNode *leaf, bool is_raw, GError **error);
 
+/* For a leaf, not yet shared, that has just been given the repaired mesh of another file: reads its linked
+ * targets again, as far as they exist. */
+bool sv_morph_file_renew(SvNode *leaf, GError **error);
+
 /* Sets the target of a step. `original` is from sv_morph_file_prepare(), and `path` is absolute. */
 bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path,
                         GError **error);

@@ -10,6 +10,9 @@ enum {
 /* How far a vertex may lie beyond a face, as a share of the surface's size. */
 #define CONVEXITY_TOLERANCE 1e-10
 
+/* How far a lid's shading may be from the normals of its corners. */
+#define LID_TOLERANCE 0.04
+
 /* A face's first two triangles are enough to fit its shading. */
 typedef struct {
     gint64 key;
@@ -175,13 +178,10 @@ static bool trapezoid_weights(const SvSurface *surface, const Draft *draft, doub
     return true;
 }
 
-/* Triangles and quads are shaded smoothly. A face with more corners is a lid, and is flat. */
 static SvPolytopeFace finish_face(const SvSurface *surface, const Draft *draft)
 {
     SvPolytopeFace face = draft->face;
     face.flat = true;
-    if (draft->triangle_count > 2)
-        return face;
     for (int k = 0; k < 3; k++)
         face.flat &=
             sv_vec3_distance(sv_normal_unpack(surface->normals[3 * face.triangle + k]), face.normal) < 0.003;
@@ -190,12 +190,23 @@ static SvPolytopeFace finish_face(const SvSurface *surface, const Draft *draft)
 
     double weights[3] = {1, 1, 1};
     fit_shading(surface, &face, weights);
-    if (draft->triangle_count == 1 || !trapezoid_weights(surface, draft, weights))
+    if (draft->triangle_count != 2 || !trapezoid_weights(surface, draft, weights))
         return face;
     SvPolytopeFace weighted = face;
     fit_shading(surface, &weighted, weights);
     const uint32_t other = draft->second_triangle;
     return shading_error(surface, &weighted, other) < shading_error(surface, &face, other) ? weighted : face;
+}
+
+/* A face with more corners than a quad is a lid. It is flat unless one map fits it all, as on a sphere. */
+static void flatten_lids(const SvSurface *surface, const Draft *drafts, Draft *const *owners,
+                         SvPolytopeFace *faces)
+{
+    for (uint32_t i = 0; i < surface->triangle_count; i++) {
+        SvPolytopeFace *face = owners[i] && owners[i]->triangle_count > 2 ? &faces[owners[i] - drafts] : NULL;
+        if (face && !face->flat)
+            face->flat = !(shading_error(surface, face, i) < LID_TOLERANCE);
+    }
 }
 
 SvPolytope *sv_polytope_new(const SvSurface *surface)
@@ -217,6 +228,7 @@ SvPolytope *sv_polytope_new(const SvSurface *surface)
     polytope->face_count = count;
     for (size_t i = 0; i < count; i++)
         polytope->faces[i] = finish_face(surface, &drafts[i]);
+    flatten_lids(surface, drafts, owners, polytope->faces);
     for (size_t k = 0; k < 4; k++) {
         polytope->columns[k] = columns + k * count;
         polytope->spheres[k] = spheres + k * count;

@@ -35,13 +35,18 @@ static void add_lid(SvMesh *mesh, uint32_t ring, int sides, bool up)
         add_facing(mesh, ring, ring + i, ring + i + 1, up);
 }
 
+static void add_fan(SvMesh *mesh, uint32_t ring, double apex_z, int sides, bool up)
+{
+    const uint32_t apex = sv_mesh_add_vertex(mesh, sv_vec3(0, 0, apex_z));
+    for (int i = 0; i < sides; i++)
+        add_facing(mesh, apex, ring + i, ring + (i + 1) % sides, up);
+}
+
 static void add_cone(SvMesh *mesh, double radius, double base_z, double apex_z, int sides)
 {
     const bool up = apex_z > base_z;
     const uint32_t ring = add_ring(mesh, radius, base_z, sides);
-    const uint32_t apex = sv_mesh_add_vertex(mesh, sv_vec3(0, 0, apex_z));
-    for (int i = 0; i < sides; i++)
-        add_facing(mesh, apex, ring + i, ring + (i + 1) % sides, up);
+    add_fan(mesh, ring, apex_z, sides, up);
     add_lid(mesh, ring, sides, !up);
 }
 
@@ -68,18 +73,19 @@ SvMesh *sv_mesh_new_sphere(double radius, int sides)
     if (!is_size(radius))
         return sv_mesh_new(0, 0);
     const int rings = (sides + 1) / 2;
-    SvMesh *mesh = sv_mesh_new((size_t)rings * sides, (size_t)2 * rings * sides);
+    SvMesh *mesh = sv_mesh_new((size_t)rings * sides + 2, (size_t)2 * rings * sides);
     for (int i = 0; i < rings; i++) {
         const double polar = 180 * (i + 0.5) / rings;
         const uint32_t ring =
             add_ring(mesh, radius * sv_sin_degrees(polar), radius * sv_cos_degrees(polar), sides);
-        if (i == 0)
-            add_lid(mesh, ring, sides, true);
-        else
+        if (i > 0)
             add_band(mesh, ring, ring - sides, sides);
-        if (i == rings - 1)
-            add_lid(mesh, ring, sides, false);
     }
+    /* The lids are shaded as part of the ball, evenly only if every corner has the same triangles around it.
+     */
+    const uint32_t last_ring = (uint32_t)(rings - 1) * sides;
+    add_fan(mesh, 0, mesh->vertices[0].z, sides, true);
+    add_fan(mesh, last_ring, mesh->vertices[last_ring].z, sides, false);
     return mesh;
 }
 

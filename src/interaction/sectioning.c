@@ -26,6 +26,15 @@ SvSection sv_section_suggest(const SvSections *sections, SvBounds bounds, SvVec3
     SvSection section = {0};
     section.normal.at[axis] = towards_eye.at[axis] < 0 ? -1 : 1;
     section.offset = sv_tidy_number(sv_vec3_dot(section.normal, middle_of(bounds)));
+
+    /* One that would repeat another goes half way from it to the outside. */
+    const double outside =
+        sv_bounds_is_empty(bounds) ? 1 : section.offset + sv_bounds_size(bounds).at[axis] / 2;
+    for (int i = 0; i < sections->count; i++) {
+        const SvSection other = sv_section_normalise(&sections->planes[i]);
+        if (sv_vec3_equal(other.normal, section.normal) && other.offset == section.offset)
+            section.offset = sv_tidy_number((section.offset + outside) / 2);
+    }
     return section;
 }
 

@@ -12,6 +12,10 @@ enum {
     RAYS_FOR_A_LEAF = 6,
 };
 
+/* Where three faces meet, two that are flush can fall into different layers. So an overlap counts when it is
+ * this many times longer than the slack of the crossings around it. */
+#define LEAST_OVERLAP 3
+
 typedef struct {
     gint64 key; /* the two parts, or for a self-crossing SV_NO_INDEX and the source */
     SvFinding finding;
@@ -90,7 +94,7 @@ static int winding_of(const Survey *survey, uint32_t index)
     return winding;
 }
 
-static void pass_layer(Survey *survey, const SvCrossing *layer, size_t count, SvVec3 point)
+static void pass_layer(Survey *survey, const SvCrossing *layer, size_t count, SvVec3 point, bool is_deep)
 {
     const SvLeaf *leaves = survey->scene->leaves;
     for (size_t i = 0; i < count; i++)
@@ -109,8 +113,19 @@ static void pass_layer(Survey *survey, const SvCrossing *layer, size_t count, Sv
         if (sv_tree_state_gives_material(&survey->state, survey->state.inside[i]))
             g_array_append_val(survey->after, leaf);
     }
-    record_pairs(survey, SV_FINDING_OVERLAP, survey->after, survey->after, point);
+    if (is_deep)
+        record_pairs(survey, SV_FINDING_OVERLAP, survey->after, survey->after, point);
     record_pairs(survey, SV_FINDING_TOUCH, survey->before, survey->after, point);
+}
+
+/* Whether the ray goes well on from a layer before it comes to the next crossing. */
+static bool is_clear_after(const SvCrossing *layer, size_t length)
+{
+    const SvCrossing *next = layer + length;
+    for (size_t i = 0; i < length; i++)
+        if (next->distance - layer[i].distance < LEAST_OVERLAP * MIN(layer[i].slack, next->slack))
+            return false;
+    return true;
 }
 
 /* The ray leans a little, so that it does not run along the faces of a model built on a lattice. */
@@ -123,7 +138,8 @@ static void probe(Survey *survey, SvVec3 point, SvVec3 direction)
     for (size_t first = 0, length; first < count; first += length) {
         length = sv_layer_length(&crossings[first], count - first);
         pass_layer(survey, &crossings[first], length,
-                   sv_vec3_add_scaled(point, ray.direction, crossings[first].distance));
+                   sv_vec3_add_scaled(point, ray.direction, crossings[first].distance),
+                   first + length < count && is_clear_after(&crossings[first], length));
     }
     sv_tree_state_reset(&survey->state, crossings, count);
     g_array_set_size(survey->after, 0);

@@ -185,16 +185,19 @@ static bool add_subtree(Flattening *flattening, const SvNode *node, const Contex
     return add_union(flattening, node, &context, slot);
 }
 
-/* Adds the chosen subtrees at or below `node`, whatever operators lie above them. */
-static bool add_chosen(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot)
+/* Adds the chosen subtrees at or below `node`, whatever operators lie above them; or, when making ghosts, the
+ * ghosts that are within them. */
+static bool add_chosen(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot,
+                       bool within)
 {
+    const bool is_chosen = flattening->chosen && g_hash_table_contains(flattening->chosen, &node->id);
     bool filled = false;
     if (!flattening->making_ghosts) {
-        if (g_hash_table_contains(flattening->chosen, &node->id))
+        if (is_chosen)
             return add_subtree(flattening, node, outer, slot);
-    } else if (node->hidden) {
+    } else if (within && node->hidden) {
         return false;
-    } else if (node->role != SV_ROLE_SOLID) {
+    } else if (within && node->role != SV_ROLE_SOLID) {
         Context ghostly = *outer;
         ghostly.colour = node->role == SV_ROLE_GHOST ? &ghost_colour : &highlight_colour;
         ghostly.fixed_colour = true;
@@ -209,7 +212,7 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
         Context storage;
         const Context *inner = enter_copy(node, copy, &context, &storage);
         for (size_t i = 0; i < node->child_count; i++)
-            filled |= add_chosen(flattening, node->children[i], inner, slot);
+            filled |= add_chosen(flattening, node->children[i], inner, slot, within || is_chosen);
         if (!filled)
             break;
     }
@@ -226,7 +229,7 @@ static SvScene *flatten(Flattening flattening, const SvNode *root)
     } else {
         const SvOpenGroup group = sv_scene_builder_open(flattening.builder, SV_ROOT_SLOT, SV_OPERATOR_UNION);
         sv_scene_builder_close(flattening.builder, &group,
-                               add_chosen(&flattening, root, &context, group.slot));
+                               add_chosen(&flattening, root, &context, group.slot, !flattening.chosen));
     }
     return sv_scene_builder_finish(flattening.builder);
 }
@@ -236,18 +239,18 @@ SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
     const SvSceneParams at_the_end = {.time = INFINITY};
     Flattening flattening = {.params = params ? params : &at_the_end, .tolerance = document->tolerance};
 
-    if (flattening.params->only_count > 0) {
-        g_autoptr(GHashTable) chosen = g_hash_table_new(g_int_hash, g_int_equal);
-        for (size_t i = 0; i < params->only_count; i++)
-            g_hash_table_add(chosen, (gpointer)&params->only[i]);
-        flattening.chosen = chosen;
-        return flatten(flattening, document->root);
-    }
+    g_autoptr(GHashTable) chosen =
+        flattening.params->only_count > 0 ? g_hash_table_new(g_int_hash, g_int_equal) : NULL;
+    for (size_t i = 0; i < flattening.params->only_count; i++)
+        g_hash_table_add(chosen, (gpointer)&flattening.params->only[i]);
+    flattening.chosen = chosen;
 
     SvScene *scene = flatten(flattening, document->root);
     if (has_ghosts(document->root)) {
         flattening.making_ghosts = true;
         scene->ghosts = flatten(flattening, document->root);
+        if (scene->ghosts->leaf_count == 0)
+            g_clear_pointer(&scene->ghosts, sv_scene_unref);
     }
     return scene;
 }

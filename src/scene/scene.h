@@ -70,7 +70,8 @@ typedef struct {
     double pixel_size; /* the length that one pixel shows, for leaves that follow the view; 0 when unknown */
 
     /* With a count above 0, the scene is the union of these subtrees alone, where they are in the document,
-     * even if they are hidden. This isolates a selection, or makes its ghost. */
+     * even if they are hidden. Only the ghosts within them show. This isolates a selection, or outlines it.
+     */
     const SvNodeId *only;
     size_t only_count;
 } SvSceneParams;

@@ -1,5 +1,7 @@
 #include "formats/document-file.h"
 #include "formats/examples.h"
+#include "formats/mesh-file.h"
+#include "formats/morph-file.h"
 #include "model/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
@@ -144,6 +146,23 @@ START_TEST(a_linked_target_survives_repair_and_embedding)
 }
 END_TEST
 
+START_TEST(a_relinked_leaf_finds_its_target_again)
+{
+    write_tetrahedron("found.off", _i, 1);
+    write_tetrahedron("high.off", _i, 5);
+    g_autoptr(SvDocument) document = parse(
+        "<selvage version='1'><mesh src='lost.off'><step><target src='high.off'/></step></mesh></selvage>",
+        NULL, NULL);
+    SvNode *leaf = document->root->children[0];
+    g_free(leaf->source);
+    leaf->source = sv_test_scratch_path("found.off");
+    g_autoptr(SvNode) found = sv_mesh_file_read(leaf->source, NULL, NULL, NULL);
+    leaf->mesh = sv_mesh_ref(found->mesh);
+    ck_assert(sv_morph_file_renew(leaf, NULL));
+    ck_assert_double_eq_tol(last_volume(document), 30, 1e-9);
+}
+END_TEST
+
 START_TEST(a_missing_file_loses_no_step)
 {
     g_autofree char *text = g_strdup_printf(
@@ -200,6 +219,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, every_kind_of_step_is_saved_as_it_was_read);
     tcase_add_loop_test(tests, a_bad_step_is_refused_with_its_place_and_cause, 0, G_N_ELEMENTS(faults));
     tcase_add_loop_test(tests, a_linked_target_survives_repair_and_embedding, 0, 3);
+    tcase_add_loop_test(tests, a_relinked_leaf_finds_its_target_again, 0, 3);
     tcase_add_loop_test(tests, a_missing_file_loses_no_step, 0, 2);
     tcase_add_loop_test(tests, extreme_numbers_leave_a_closed_finite_surface, 0, G_N_ELEMENTS(extremes));
     tcase_add_test(tests, the_examples_load_and_hold_a_solid);

@@ -1,3 +1,4 @@
+#include "formats/examples.h"
 #include "geometry/primitives.h"
 #include "render/coplanarity.h"
 #include "scene/findings.h"
@@ -168,6 +169,19 @@ START_TEST(a_cancelled_search_gives_no_list)
 }
 END_TEST
 
+/* Its parts fit exactly, with bores that open in faces that are flush. Only within a union do leaves overlap.
+ */
+START_TEST(the_valve_has_no_overlap_where_three_faces_meet)
+{
+    g_autoptr(SvDocument) valve = sv_example_load("valve", NULL);
+    g_autoptr(GArray) findings = analyse(valve, sv_find_interference);
+    size_t overlaps = 0;
+    for (guint i = 0; i < findings->len; i++)
+        overlaps += g_array_index(findings, SvFinding, i).kind == SV_FINDING_OVERLAP;
+    ck_assert_uint_eq(overlaps, 2); /* a bolt's shank in its nut, and the stem in the gate */
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -178,5 +192,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, only_a_surface_that_crosses_itself_is_listed);
     tcase_add_test(tests, the_ratios_count_layers_and_fragments);
     tcase_add_test(tests, a_cancelled_search_gives_no_list);
+    tcase_add_test(tests, the_valve_has_no_overlap_where_three_faces_meet);
     return suite;
 }

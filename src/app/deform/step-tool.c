@@ -265,7 +265,8 @@ static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
 void sv_step_tool_draw_hint(SvStage *stage, cairo_t *cr, const char *text)
 {
     const SvCamera *camera = sv_stage_get_camera(stage);
-    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, camera->height / 5.0}, SV_INK_PLAIN, text);
+    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, MAX(camera->height / 5.0, 150)}, SV_INK_PLAIN,
+                     text);
 }
 
 static void sv_step_tool_finalize(GObject *object)

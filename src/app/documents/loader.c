@@ -190,7 +190,8 @@ static void finish_reloading(SvLoader *self, SvLoadJob *job)
     const SvContent content = {.document = draft,
                                .uses_scad_time = sv_load_job_get_report(job)->uses_time,
                                .unsaved = !whole && sv_history_is_modified(history(self))};
-    if (edited) {
+    const bool has_past = sv_history_undo_label(history(self)) || sv_history_redo_label(history(self));
+    if (edited || (whole && has_past)) {
         sv_session_commit(self->session, draft, _("Reload"));
         sv_session_set_saved(self->session, draft, path);
     } else if (current->root->child_count == 0) {

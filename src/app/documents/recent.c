@@ -1,9 +1,10 @@
 #include "app/documents/recent.h"
 
 #include "app/documents/paths.h"
-#include "formats/load.h"
 
-#define APPLICATION_NAME "Selvage"
+/* The file chooser records imports and exports under "Selvage". A group could not tell models from them,
+ * since GTK 4.8 does not always save it. */
+#define APPLICATION_NAME "Selvage models"
 
 enum {
     MENU_LENGTH = 10
@@ -31,12 +32,10 @@ GStrv sv_recent_paths(size_t limit)
         g_list_sort(gtk_recent_manager_get_items(gtk_recent_manager_get_default()), compare_latest_first);
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     for (const GList *item = items; item && limit > 0; item = item->next) {
-        /* The file chooser records pictures and films under the application's name too. A group cannot tell
-         * them apart, since GTK 4.8 does not always save it. */
-        g_autofree char *path = g_filename_from_uri(gtk_recent_info_get_uri(item->data), NULL, NULL);
-        if (!path || !gtk_recent_info_has_application(item->data, APPLICATION_NAME) ||
-            !sv_load_has_suffix(path) || !gtk_recent_info_exists(item->data))
+        if (!gtk_recent_info_has_application(item->data, APPLICATION_NAME) ||
+            !gtk_recent_info_exists(item->data))
             continue;
+        g_autofree char *path = g_filename_from_uri(gtk_recent_info_get_uri(item->data), NULL, NULL);
         g_strv_builder_add(paths, path);
         limit--;
     }

@@ -3,6 +3,7 @@
 #include "app/tree/commands.h"
 #include "app/tree/node-labels.h"
 #include "base/error.h"
+#include "formats/morph-file.h"
 #include "model/edit.h"
 #include "model/tree.h"
 
@@ -59,6 +60,46 @@ static void relink(SvNode *leaf, const SvNode *linked)
     leaf->repairs = g_strdup(linked->repairs);
 }
 
+typedef struct {
+    SvDocument *before, *draft;
+    GPtrArray *leaves; /* the draft's, which are the thread's to change */
+} Relinking;
+
+static void free_relinking(gpointer data)
+{
+    Relinking *relinking = data;
+    sv_document_unref(relinking->before);
+    sv_document_unref(relinking->draft);
+    g_ptr_array_unref(relinking->leaves);
+    g_free(relinking);
+}
+
+static void renew_morphs(GTask *task, gpointer session G_GNUC_UNUSED, gpointer data,
+                         GCancellable *cancellable G_GNUC_UNUSED)
+{
+    const Relinking *relinking = data;
+    GError *error = NULL;
+    for (guint i = 0; i < relinking->leaves->len && !error; i++)
+        sv_morph_file_renew(relinking->leaves->pdata[i], &error);
+    if (error)
+        g_task_return_error(task, error);
+    else
+        g_task_return_boolean(task, TRUE);
+}
+
+static void on_morphs_renewed(GObject *object, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
+{
+    SvSession *session = SV_SESSION(object);
+    const Relinking *relinking = g_task_get_task_data(G_TASK(result));
+    g_autoptr(GError) error = NULL;
+    if (!g_task_propagate_boolean(G_TASK(result), &error))
+        sv_session_report_failure(session, _("Could Not Morph"), error);
+    else if (sv_session_get_document(session) != relinking->before)
+        sv_session_notify(session, _("The solid changed while the morph’s target was being read"));
+    else
+        sv_session_commit(session, relinking->draft, _("Relink"));
+}
+
 static void on_replacement_read(SvSession *session, SvLoadJob *job)
 {
     const SvNode *root = read_root(session, job);
@@ -74,11 +115,15 @@ static void on_replacement_read(SvSession *session, SvLoadJob *job)
 
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
     find_fellows(tree, target, ids);
-    g_autoptr(SvDocument) draft = sv_command_draft(session);
-    g_autoptr(GPtrArray) leaves = sv_edit_nodes(draft, (const SvNodeId *)ids->data, ids->len);
-    for (guint i = 0; i < leaves->len; i++)
-        relink(leaves->pdata[i], linked);
-    sv_session_commit(session, draft, _("Relink"));
+    Relinking *relinking = g_new(Relinking, 1);
+    relinking->draft = sv_command_draft(session);
+    relinking->before = sv_document_ref(sv_session_get_document(session));
+    relinking->leaves = sv_edit_nodes(relinking->draft, (const SvNodeId *)ids->data, ids->len);
+    for (guint i = 0; i < relinking->leaves->len; i++)
+        relink(relinking->leaves->pdata[i], linked);
+    g_autoptr(GTask) task = g_task_new(session, NULL, on_morphs_renewed, NULL);
+    g_task_set_task_data(task, relinking, free_relinking);
+    g_task_run_in_thread(task, renew_morphs);
 }
 
 void sv_link_replace(SvLoader *loader, const char *path)

@@ -20,8 +20,8 @@ GtkWidget *sv_control_icon_button(const char *icon, const char *label)
 GtkWidget *sv_control_spin_button(double least, double most, double step, int digits, const char *label)
 {
     GtkWidget *spin = gtk_spin_button_new_with_range(least, most, step);
-    g_object_set(spin, "digits", digits, "width-chars", 3, "max-width-chars", 3, "valign", GTK_ALIGN_CENTER,
-                 NULL);
+    g_object_set(spin, "digits", digits, "value", CLAMP(0.0, least, most), "width-chars", 3,
+                 "max-width-chars", 3, "valign", GTK_ALIGN_CENTER, NULL);
     return sv_control_named(spin, label);
 }
 

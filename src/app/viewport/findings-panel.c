@@ -135,10 +135,17 @@ static void on_shown(SvFindingsPanel *self)
     }
 }
 
+/* A leaf with no name is told from its like by the nearest group that has one. */
 static char *title_of(SvFindingsPanel *self, SvNodeId id)
 {
-    const SvNode *node = sv_tree_find(self->searched->document->root, id);
-    return node->name ? g_strdup(node->name) : sv_node_default_title(node);
+    const SvNode *root = self->searched->document->root, *node = sv_tree_find(root, id), *named = node;
+    while (named && !named->name)
+        named = sv_tree_parent(root, named->id, NULL);
+    if (named == node)
+        return g_strdup(node->name);
+    g_autofree char *title = sv_node_default_title(node);
+    /* Translators: a solid, and the group that it is in. */
+    return named ? g_strdup_printf(_("%s in %s"), title, named->name) : g_steal_pointer(&title);
 }
 
 static char *describe(const SvFinding *finding, const char *first, const char *second)

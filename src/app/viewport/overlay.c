@@ -153,6 +153,8 @@ void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvInk ink,
     g_autoptr(PangoLayout) layout = pango_cairo_create_layout(cr);
     pango_layout_set_font_description(layout, font);
     pango_layout_set_text(layout, text, -1);
+    /* Clear of the tool bar, even when it is centred. */
+    pango_layout_set_width(layout, MAX(100, camera->width - 120) * PANGO_SCALE);
 
     int width, height;
     pango_layout_get_pixel_size(layout, &width, &height);
