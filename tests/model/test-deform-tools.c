@@ -265,6 +265,21 @@ START_TEST(a_taper_makes_a_frustum)
 }
 END_TEST
 
+START_TEST(a_morph_turns_a_flat_face_as_a_whole)
+{
+    g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(10, 10, 10));
+    g_auto(SvStep) step = sv_step_new(SV_STEP_MORPH);
+    step.target = sv_mesh_copy(leaf->mesh);
+    for (size_t i = 0; i < step.target->vertex_count; i++)
+        step.target->vertices[i].z +=
+            step.target->vertices[i].z > 0 && step.target->vertices[i].x > 0 ? 2 : 0;
+    sv_test_append_step(leaf, step);
+    SvAnchor low;
+    ck_assert(sv_replay_anchor(leaf, 1, sv_vec3(-4.5, 0, 5.2), &low));
+    ck_assert_double_lt(sv_vec3_distance(low.normal, sv_vec3_unit(sv_vec3(-2, 0, 10))), 0.005);
+}
+END_TEST
+
 START_TEST(a_morph_reaches_its_target_after_any_refinement)
 {
     g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(10, 10, 10));
@@ -335,6 +350,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_twist_turns_each_section_and_keeps_the_volume);
     tcase_add_loop_test(tests, a_bend_makes_a_ring_that_fuses, 0, 2);
     tcase_add_test(tests, a_taper_makes_a_frustum);
+    tcase_add_test(tests, a_morph_turns_a_flat_face_as_a_whole);
     tcase_add_test(tests, a_morph_reaches_its_target_after_any_refinement);
     tcase_add_loop_test(tests, random_gestures_keep_the_surface_closed, 0, SV_NODE_HALF_SPACE - SV_NODE_BOX);
     tcase_add_test(tests, steps_are_timed_and_eased);

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "formats/watch.h"
 #include "model/edit.h"
+#include "model/step.h"
 
 #include <string.h>
 
@@ -284,6 +285,9 @@ static void add_links(const SvNode *node, GPtrArray *paths)
 {
     if (node->source)
         g_ptr_array_add(paths, g_strdup(node->source));
+    for (size_t i = 0; i < sv_steps_count(node->steps); i++)
+        if (sv_steps_get(node->steps, i)->source)
+            g_ptr_array_add(paths, g_strdup(sv_steps_get(node->steps, i)->source));
     for (size_t i = 0; i < node->child_count; i++)
         add_links(node->children[i], paths);
 }

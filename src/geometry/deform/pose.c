@@ -39,6 +39,15 @@ static SvPackedNormal *derive_around(const bool *marks, SvMesh *unmoved)
     return sv_mesh_shading_normals(unmoved);
 }
 
+/* Whether a corner that stays where it is keeps its normal too. A brush fades out, and so do the moves of a
+ * smooth surface's vertices. A warp starts at a plane, where it makes a kink, and a flat facet turns as a
+ * whole. */
+static bool fades_out(const SvDeformation *deformation, const SvFacet *facet)
+{
+    const bool is_flat = facet->normals[0] == facet->normals[1] && facet->normals[1] == facet->normals[2];
+    return deformation->brush.radius > 0 || (deformation->field != SV_FIELD_WARP && !is_flat);
+}
+
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
     const SvPatch *patch = deformation->patch;
@@ -53,8 +62,6 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
     g_autofree bool *is_refined = find_refined(patch, mesh);
     g_autofree SvPackedNormal *derived = derive_around(is_refined, unmoved);
 
-    /* A brush fades out, so the normals at its rim stay. A warp starts at a plane, where it makes a kink. */
-    const bool fades = deformation->field != SV_FIELD_WARP;
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t i = 0, next_derived = 0; i < mesh->triangle_count; i++) {
         const SvFacet facet = *sv_patch_facet(patch, i);
@@ -64,7 +71,7 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
             const SvPackedNormal old = facet.normals[k],
                                  before = is_refined[vertex] ? derived[next_derived + k] : old;
             SvPackedNormal *normal = &normals[3 * i + k];
-            if (fades && !has_moved[vertex] &&
+            if (!has_moved[vertex] && fades_out(deformation, &facet) &&
                 sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine)
                 *normal = old;
             else if (old != before)
