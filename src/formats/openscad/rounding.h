@@ -1,5 +1,4 @@
-/* A .csg file prints six significant digits. This says how far its numbers may be from what their author
- * meant. */
+/* A .csg file prints six significant digits. This says how far they may be from what was meant. */
 #pragma once
 
 #include "formats/openscad/csg-tree.h"
