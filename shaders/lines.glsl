@@ -49,13 +49,11 @@ Hit resolved_hit(ivec2 pixel)
 }
 
 /* The paper's second depth buffer: how far a point is in front of a hit's plane, in thicknesses of a shell
- * that is `pixels` thick, and as much again as rounding needs and as a facet unseen between the two can tilt
- * (see render/paint/marks.c). Between -1 and 1 it is trapped. */
+ * that is `pixels` thick and as much again as rounding needs. Between -1 and 1 it is trapped. */
 float shell_height(Hit hit, vec3 point, float pixels)
 {
-    float size = settings.pixel_size * divisor(point.z), jump = abs(point.z - hit.point.z);
-    float thickness =
-        pixels * size + min(0.2 * jump, size) + 0.004 * jump + 1e-6 * (point.z + settings.distance);
+    float thickness = pixels * settings.pixel_size * divisor(point.z) + 0.004 * abs(point.z - hit.point.z) +
+                      1e-6 * (point.z + settings.distance);
     return dot(hit.normal, point - hit.point) / thickness;
 }
 

@@ -20,9 +20,11 @@ bool is_cap(Hit hit)
     return hit.found && hit.leaf >= SV_FIRST_CAP;
 }
 
+/* Seen aslant, a facet can lie unseen between the two, and its tilt explains some of a step. */
 bool is_parted(Hit here, Hit next)
 {
-    float pixels = shell_pixels(here.normal, next.normal);
+    float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
+    float pixels = shell_pixels(here.normal, next.normal) + min(0.2 * jump, 1.0);
     float rise = shell_height(here, next.point, pixels), fall = shell_height(next, here.point, pixels);
     return here.found != next.found || (rise > 1.0 && fall < -1.0) || (rise < -1.0 && fall > 1.0);
 }
