@@ -18,6 +18,6 @@ style drawing bracket.selvage --style drawing --section 0,-1,0,-20
 style slices bracket.selvage --style slices --slices 9
 style coplanarity bracket.selvage --style coplanarity
 style interference assembly.selvage --style interference
-style winding ../../models/static-rules.selvage --style winding
+style winding ../../models/static-rules.selvage --style winding --eye 8,-76,24 --target 0,0,7
 style raw ../../models/hole.selvage --style raw
 "$selvage" render bracket.selvage -o sheet.png --sheet --style hidden-lines --size 640x480 --samples 16
