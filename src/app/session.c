@@ -42,6 +42,15 @@ char *sv_session_title(SvSession *self)
     return !self->path && self->title ? g_strdup(self->title) : sv_path_title(self->path);
 }
 
+char *sv_session_file_name(SvSession *self, const char *suffix)
+{
+    g_autofree char *stem = sv_session_title(self);
+    char *dot = strrchr(stem, '.');
+    if (dot)
+        *dot = '\0';
+    return g_strconcat(stem, suffix, NULL);
+}
+
 const SvHistory *sv_session_get_history(SvSession *self)
 {
     return self->history;

@@ -26,6 +26,9 @@ const char *sv_session_get_path(SvSession *self);
 /* What to call the document: its file's name, or else the title that it was loaded with, or "Untitled". */
 char *sv_session_title(SvSession *self);
 
+/* A name to offer for a file made from the document: its title, with `suffix` in place of its own. */
+char *sv_session_file_name(SvSession *self, const char *suffix);
+
 /* Makes `document` the current one, as one undo entry named by the translated `label`. It ends a preview.
  * Both this and sv_session_preview() take their own reference. */
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label);

@@ -101,8 +101,10 @@ static bool check_flags(SvCommandSet command, char *const *arguments, GError **e
 {
     for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
         for (const SvOption *option = sv_option_table(); option->name; option++) {
+            if (option->read || !(option->commands & command))
+                continue;
             g_autofree char *prefix = g_strconcat("--", option->name, "=", NULL);
-            if (!option->read && option->commands & command && g_str_has_prefix(*arguments, prefix)) {
+            if (g_str_has_prefix(*arguments, prefix)) {
                 g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("--%s takes no value"), option->name);
                 return false;
             }

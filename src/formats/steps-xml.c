@@ -11,8 +11,7 @@ static const char *const warp_names[] = {"twist", "bend", "taper"};
 typedef struct {
     SvNode *leaf;
     SvLoadReport *report;
-    SvMesh
-        *original; /* from sv_morph_file_prepare(); NULL unless a target is linked and the leaf has a mesh */
+    SvMesh *original; /* from sv_morph_file_prepare(); NULL without a linked target and a mesh */
 } Reading;
 
 bool sv_steps_xml_has_linked_target(const SvXmlElement *leaf_element)

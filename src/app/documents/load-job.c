@@ -74,12 +74,8 @@ const char *sv_load_job_get_path(SvLoadJob *self)
 
 char *sv_load_job_title(SvLoadJob *self)
 {
-    size_t count;
-    const SvExample *examples = sv_examples(&count);
-    for (size_t i = 0; !self->path && i < count; i++)
-        if (!self->example || g_str_equal(self->example, examples[i].name))
-            return g_strdup(_(examples[i].title));
-    return sv_path_title(self->path);
+    const SvExample *example = self->path ? NULL : sv_example_find(self->example, NULL);
+    return example ? g_strdup(_(example->title)) : sv_path_title(self->path);
 }
 
 double sv_load_job_get_fraction(SvLoadJob *self)

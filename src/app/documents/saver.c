@@ -114,15 +114,6 @@ static void on_name_chosen(GtkNativeDialog *dialog, int response, GTask *task)
         start_writing(task);
 }
 
-static char *suggest_name(SvSession *session)
-{
-    g_autofree char *stem = sv_session_title(session);
-    char *suffix = strrchr(stem, '.');
-    if (suffix)
-        *suffix = '\0';
-    return g_strconcat(stem, ".selvage", NULL);
-}
-
 static void choose_name(GTask *task)
 {
     const Save *save = g_task_get_task_data(task);
@@ -134,7 +125,7 @@ static void choose_name(GTask *task)
         g_autoptr(GFile) folder = g_file_get_parent(file);
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     }
-    g_autofree char *name = suggest_name(save->session);
+    g_autofree char *name = sv_session_file_name(save->session, ".selvage");
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
     g_signal_connect(dialog, "response", G_CALLBACK(on_name_chosen), task);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);

@@ -60,10 +60,7 @@ static void on_response(GtkNativeDialog *dialog, int response, Request *request)
 static void suggest(GtkFileChooser *chooser, SvSession *session, const char *suffix)
 {
     const char *model = sv_session_get_path(session);
-    g_autofree char *stem = sv_session_title(session);
-    const char *dot = strrchr(stem, '.');
-    g_autofree char *name =
-        g_strdup_printf("%.*s%s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem, suffix);
+    g_autofree char *name = sv_session_file_name(session, suffix);
     if (model) {
         g_autoptr(GFile) file = g_file_new_for_path(model);
         g_autoptr(GFile) folder = g_file_get_parent(file);

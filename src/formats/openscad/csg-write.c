@@ -1,6 +1,6 @@
 #include "formats/openscad/csg-write.h"
 
-#include "formats/openscad/rounding.h"
+#include "formats/openscad/rounded-map.h"
 #include "formats/openscad/scad-text.h"
 
 static void write_value(const SvCsgValue *value, GString *text)

@@ -69,11 +69,15 @@ static void follow_rules(const char *rules, const char *folder, SvLoadReport *re
     }
 }
 
-static size_t count_lines(const char *text)
+/* OpenSCAD may still read what is not text, and then any line that it names is believed. */
+static size_t count_lines(GBytes *bytes, const char *path)
 {
+    g_autofree char *text = sv_text_decode(bytes, path, NULL);
+    if (!text)
+        return G_MAXINT;
     size_t count = 1;
-    for (; *text; text++)
-        count += text[0] == '\n' && text[1] != '\0';
+    for (const char *at = text; *at; at++)
+        count += at[0] == '\n' && at[1] != '\0';
     return count;
 }
 
@@ -114,7 +118,7 @@ static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path,
         g_ptr_array_add(report->echoes, g_strdup(outcome->echoes->pdata[i]));
 }
 
-static char *evaluate(const char *path, const char *folder, const SvLoadOptions *options,
+static char *evaluate(const char *path, size_t line_count, const char *folder, const SvLoadOptions *options,
                       SvLoadReport *report, GError **error)
 {
     g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
@@ -135,8 +139,6 @@ static char *evaluate(const char *path, const char *folder, const SvLoadOptions 
         return NULL;
     }
     follow_rules(rules, folder, report);
-    g_autofree char *text = sv_text_read(path, NULL);
-    const size_t line_count = text ? count_lines(text) : G_MAXINT;
     pass_on_messages(&outcome, path, line_count, report);
     if (outcome.succeeded)
         return sv_text_read(output, error);
@@ -161,14 +163,14 @@ static GStrv fonts_among(const GPtrArray *paths)
 SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoadReport *report,
                           GError **error)
 {
-    g_autoptr(GBytes) readable = sv_file_read(path, error);
-    if (!readable)
+    g_autoptr(GBytes) model = sv_file_read(path, error);
+    if (!model)
         return NULL;
     g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
     report = report ? report : unread;
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
-    g_autofree char *text = evaluate(path, folder, options, report, error);
+    g_autofree char *text = evaluate(path, count_lines(model, path), folder, options, report, error);
     if (!text)
         return NULL;
     g_auto(GStrv) fonts = fonts_among(report->dependencies);

@@ -59,9 +59,8 @@ static double sides_of(const SvConversion *conversion, const SvCsgNode *node)
                                    : fmax(radius_of(node, "r1")->number, radius_of(node, "r2")->number));
 }
 
-static double triangles_of(const SvConversion *conversion, const SvCsgNode *node)
+static double triangles_of(const SvCsgNode *node, double sides)
 {
-    const double sides = sides_of(conversion, node);
     return node->kind == SV_CSG_SPHERE ? sides * (sides + 1) : 4 * sides;
 }
 
@@ -72,7 +71,7 @@ void sv_csg_check_primitives(SvConversion *conversion)
     for (guint i = 0; i < nodes->len && !conversion->error; i++) {
         const SvCsgNode *node = nodes->pdata[i];
         if (node->kind == SV_CSG_SPHERE || node->kind == SV_CSG_CYLINDER)
-            sv_conversion_afford(conversion, node, triangles_of(conversion, node));
+            sv_conversion_afford(conversion, node, triangles_of(node, sides_of(conversion, node)));
     }
     conversion->triangles_left = budget;
 }
@@ -82,7 +81,7 @@ static SvBranch new_sphere(SvConversion *conversion, const SvCsgNode *node)
     const SvCsgValue *radius = sv_csg_main_argument(node, "r");
     const double sides = sides_of(conversion, node);
     const double error = sv_csg_rounding(radius, false);
-    if (!sv_conversion_afford(conversion, node, triangles_of(conversion, node)))
+    if (!sv_conversion_afford(conversion, node, triangles_of(node, sides)))
         return (SvBranch){0};
     return new_primitive(SV_NODE_SPHERE, (SvShape){.radius = radius->number, .sides = (int)sides},
                          sv_vec3(error, error, error));
@@ -93,7 +92,7 @@ static SvBranch new_cylinder(SvConversion *conversion, const SvCsgNode *node, co
     const SvCsgValue *height = sv_csg_argument(node, "h");
     const SvCsgValue *bottom = radius_of(node, "r1"), *top = radius_of(node, "r2");
     const double sides = sides_of(conversion, node);
-    if (!sv_conversion_afford(conversion, node, triangles_of(conversion, node)))
+    if (!sv_conversion_afford(conversion, node, triangles_of(node, sides)))
         return (SvBranch){0};
     const bool cone = bottom->number != top->number;
     const SvShape shape = {.radius = bottom->number,

@@ -67,8 +67,8 @@ static bool is_still(const SvPatch *patch, size_t index, const bool *moves)
 
 static void drop_still_facets(SvPatch *patch, const bool *moves)
 {
-    g_autoptr(GArray) old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->old_facets->len);
-    g_autoptr(GArray) facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->facets->len);
+    GArray *old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->old_facets->len);
+    GArray *facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->facets->len);
     for (size_t i = 0; i < patch->facets->len; i++) {
         SvFacet facet = *sv_patch_facet(patch, i);
         if (is_still(patch, i, moves))
@@ -80,8 +80,8 @@ static void drop_still_facets(SvPatch *patch, const bool *moves)
     }
     g_array_unref(patch->old_facets);
     g_array_unref(patch->facets);
-    patch->old_facets = g_steal_pointer(&old_facets);
-    patch->facets = g_steal_pointer(&facets);
+    patch->old_facets = old_facets;
+    patch->facets = facets;
 }
 
 static void renumber_corners(GArray *facets, const uint32_t *numbers)

@@ -34,11 +34,9 @@ typedef struct {
 typedef struct {
     GArray *vertices;   /* SvPatchVertex */
     GArray *old_facets; /* SvFacet: the fabric's triangles, each with its number there as the origin */
-    GArray
-        *facets; /* SvFacet: what refinement made of them, by rising index of the old facet, their origin */
+    GArray *facets; /* SvFacet: what refinement made of those, in their order; the origin is an index there */
     uint32_t next_id;
-    uint32_t
-        first_born_id; /* vertices from this one on came from refinement, by this step or an earlier one */
+    uint32_t first_born_id; /* vertices from this one on came from refinement, in this step or before */
 } SvPatch;
 
 /* `triangles` holds the uint32_t numbers of different triangles of the fabric. */
