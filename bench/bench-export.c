@@ -1,6 +1,6 @@
 /* Each scene from its file to an STL, at the default accuracy. */
 #include "bench/measure.h"
-#include "formats/mesh-writer.h"
+#include "formats/mesh/mesh-writer.h"
 #include "geometry/half-edges.h"
 #include "scene/solid-mesh.h"
 

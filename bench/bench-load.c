@@ -1,5 +1,5 @@
 /* The first picture of a binary STL of a million triangles, and of ten million, by the real program. */
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 
 #include <glib/gstdio.h>
 #include <stdio.h>

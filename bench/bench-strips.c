@@ -1,7 +1,7 @@
 /* Single strips: what they cost to build, how they use a vertex cache, and what they do for a frame. */
 #include "bench/measure.h"
-#include "formats/mesh-file.h"
-#include "geometry/primitives.h"
+#include "formats/mesh/mesh-file.h"
+#include "geometry/shapes/primitives.h"
 #include "geometry/strips/strip-surface.h"
 #include "model/strips.h"
 #include "render/framing.h"

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 grep -rn --include='*.[ch]' '^ *# *include' src/*/ | awk -F: '
     function refuse(reason) { print $1 ":" $2 ": " reason; faults++ }
     BEGIN {
-        count = split("base geometry model formats scene render interaction output cli app", layers, " ")
+        count = split("base language geometry model formats scene solid evaluation render interaction output cli app", layers, " ")
         for (i = 1; i <= count; i++) rank[layers[i]] = i
     }
     {
@@ -18,7 +18,7 @@ grep -rn --include='*.[ch]' '^ *# *include' src/*/ | awk -F: '
             refuse(own " is not a layer")
         else if (other in rank && rank[other] > rank[own])
             refuse(own " may not include " other)
-        else if (other == "formats" && (own == "scene" || own == "render"))
+        else if (other == "formats" && own ~ /^(scene|solid|evaluation|render)$/)
             refuse(own " may know no file format")
         else if (other ~ /^(\.\.|src|tests|bench)$/)
             refuse("name a header by its layer")

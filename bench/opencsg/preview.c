@@ -5,7 +5,7 @@
 #include "bench/measure.h"
 #include "bench/opencsg/binding.h"
 #include "bench/opencsg/products.h"
-#include "formats/image-file.h"
+#include "formats/picture/image-file.h"
 
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>

@@ -1,7 +1,7 @@
 /* A window on one document: its files, its title and its header bar, around the workspace. */
 #pragma once
 
-#include "formats/draft.h"
+#include "formats/document/draft.h"
 
 #include <adwaita.h>
 

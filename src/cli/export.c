@@ -1,7 +1,7 @@
 #include "base/suffix.h"
 #include "cli/commands.h"
-#include "formats/document-file.h"
-#include "formats/mesh-writer.h"
+#include "formats/document/document-file.h"
+#include "formats/mesh/mesh-writer.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 

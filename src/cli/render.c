@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/values.h"
-#include "formats/image-file.h"
+#include "formats/picture/image-file.h"
 #include "output/snapshot.h"
 #include "render/coplanarity.h"
 

@@ -1,7 +1,7 @@
 #include "cli/window-arguments.h"
 
 #include "base/error.h"
-#include "formats/examples.h"
+#include "formats/document/examples.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "formats/load.h"
 
 #include "base/suffix.h"
-#include "formats/document-file.h"
-#include "formats/mesh-file.h"
-#include "formats/openscad/csg-file.h"
+#include "formats/csg/csg-file.h"
+#include "formats/document/document-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "formats/openscad/scad-file.h"
 #include "formats/text.h"
 

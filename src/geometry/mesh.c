@@ -1,6 +1,6 @@
 #include "geometry/mesh.h"
 
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 
 SvMesh *sv_mesh_new(size_t vertex_capacity, size_t triangle_capacity)
 {

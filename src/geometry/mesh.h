@@ -25,7 +25,7 @@ typedef struct {
      * numbers in a file. Zero for shapes that were computed here. */
     SvVec3 error;
 
-    /* Private to geometry/surface.c. */
+    /* Private to geometry/surface/surface.c. */
     SvSurface *surface;
     GMutex surface_lock;
 } SvMesh;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/plane.h"
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 
 /* All of a surface's triangles in one plane, in the surface's space. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "interaction/landmark.h"
 
 #include "geometry/plane.h"
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 #include "interaction/handles.h"
 
 enum {

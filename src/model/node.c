@@ -1,7 +1,7 @@
 #include "model/node.h"
 
 #include "base/serial.h"
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 
 static SvShape default_shape(SvNodeKind kind)
 {

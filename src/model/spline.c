@@ -1,7 +1,7 @@
 #include "model/spline.h"
 
-#include "geometry/loop.h"
-#include "geometry/nurbs.h"
+#include "geometry/shapes/loop.h"
+#include "geometry/shapes/nurbs.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "output/bands.h"
 
 #include "base/error.h"
-#include "formats/image-file.h"
-#include "formats/pfm.h"
+#include "formats/picture/image-file.h"
+#include "formats/picture/pfm.h"
 
 /* A band is short enough that a cancel is prompt, and tall beside the rows that lines need about it. */
 enum {

@@ -2,10 +2,10 @@
 
 #include "base/error.h"
 #include "base/suffix.h"
+#include "formats/film/frame-names.h"
+#include "formats/film/video-file.h"
 #include "formats/load.h"
-#include "formats/video-file.h"
 #include "output/bands.h"
-#include "output/frame-names.h"
 #include "render/extent.h"
 #include "render/framing.h"
 

@@ -32,8 +32,8 @@ SvFilm sv_film_default(const SvShot *shot);
  * stop one frame short, so that they loop. The count stops at one over SV_MAX_FILM_FRAMES. */
 int sv_film_frame_count(const SvFilm *film);
 
-/* Fails with SV_ERROR_USAGE when `path` is not that of a video nor one of output/frame-names.h, and with
- * SV_ERROR_UNAVAILABLE when it needs ffmpeg and that is missing. */
+/* Fails with SV_ERROR_USAGE when `path` is not that of a video nor one of formats/film/frame-names.h, and
+ * with SV_ERROR_UNAVAILABLE when it needs ffmpeg and that is missing. */
 bool sv_film_check_path(const char *path, GError **error);
 
 /* It blocks, and runs on any thread. After a failure or a cancel there is no new video, and every numbered

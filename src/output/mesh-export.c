@@ -2,9 +2,9 @@
 
 #include "base/atomic-file.h"
 #include "base/suffix.h"
-#include "formats/mesh-writer.h"
+#include "formats/mesh/mesh-writer.h"
 #include "formats/text.h"
-#include "geometry/manifold.h"
+#include "geometry/repair/manifold.h"
 #include "scene/mass.h"
 
 #include <float.h>

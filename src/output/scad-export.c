@@ -2,10 +2,10 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
-#include "formats/mesh-writer.h"
+#include "formats/mesh/mesh-writer.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"
-#include "geometry/manifold.h"
+#include "geometry/repair/manifold.h"
 #include "scene/ray.h"
 #include "scene/solid-mesh.h"
 

@@ -1,7 +1,7 @@
 /* What an engine draws: one sample for each pixel of a rectangle, top row first, with no padding. */
 #pragma once
 
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 
 /* sRGB premultiplied by alpha; in memory, the bytes are red, green, blue, alpha. */
 typedef uint32_t SvPixel;

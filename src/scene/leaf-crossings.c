@@ -1,7 +1,7 @@
 #include "scene/leaf-crossings.h"
 
 #include "geometry/plane.h"
-#include "geometry/polytope.h"
+#include "geometry/surface/polytope.h"
 
 /* With more faces than this, the tree of segments is quicker than clipping by each. */
 enum {

@@ -1,7 +1,7 @@
 #include "scene/scene-builder.h"
 
 #include "base/serial.h"
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 
 /* With more parts than this, all are taken to touch, and none is compared with the others. */
 enum {

@@ -2,7 +2,7 @@
  * A scene is constant, counted by reference, and readable from any thread. */
 #pragma once
 
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 #include "model/document.h"
 
 #define SV_NO_INDEX UINT32_MAX

@@ -1,6 +1,6 @@
 #include "scene/solid-mesh.h"
 
-#include "geometry/simplify.h"
+#include "geometry/repair/simplify.h"
 #include "scene/meshing/loops.h"
 
 /* The default accuracy covers the scene's box with about this many squares. */

@@ -1,4 +1,4 @@
-#include "formats/mesh-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "tests/support/desktop.h"
 #include "tests/support/suite.h"
 

@@ -1,5 +1,5 @@
 /* Uses the viewport in the real window, and reads the outcome from the screen and from the saved file. */
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 #include "interaction/handles.h"
 #include "model/keying.h"
 #include "tests/support/desktop.h"

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/limits.h"
-#include "formats/mesh-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "tests/support/archive.h"
 #include "tests/support/suite.h"
 

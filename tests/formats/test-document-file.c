@@ -1,9 +1,9 @@
 /* version-1/everything.selvage uses all of the format's first version. It must always load as it does here.
  */
 #include "base/error.h"
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
+#include "formats/document/tree-xml.h"
 #include "formats/text.h"
-#include "formats/tree-xml.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "formats/draft.h"
+#include "formats/document/draft.h"
 #include "formats/load.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/suite.h"

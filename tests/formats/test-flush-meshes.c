@@ -1,6 +1,6 @@
 /* A pocket that was flush with a block's side before both were turned and saved must be open afterwards. */
-#include "formats/mesh-file.h"
-#include "geometry/primitives.h"
+#include "formats/mesh/mesh-file.h"
+#include "geometry/shapes/primitives.h"
 #include "scene/ray.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 /* The fuzzers' seeds are the fixtures. Each is a solid of volume 30, written with the traps of its format. */
-#include "formats/mesh-file.h"
 #include "formats/mesh/census.h"
+#include "formats/mesh/mesh-file.h"
 #include "formats/text.h"
 #include "tests/support/meshes.h"
 #include "tests/support/suite.h"

@@ -1,4 +1,4 @@
-#include "formats/openscad/csg-file.h"
+#include "formats/csg/csg-file.h"
 #include "formats/text.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,6 +1,6 @@
 /* Built once for each mesh format. Whatever opens must come out of repair finite and closed. */
 #include "base/suffix.h"
-#include "formats/mesh-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "geometry/half-edges.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/archive.h"

@@ -1,5 +1,5 @@
 /* Whatever opens must also be saved, and open again. */
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 #include "tests/fuzz/fuzz.h"
 
 #define NAME "input.selvage"

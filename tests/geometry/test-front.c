@@ -1,5 +1,5 @@
-#include "geometry/front.h"
 #include "geometry/strips/strip-surface.h"
+#include "geometry/surface/front.h"
 #include "tests/support/strips.h"
 #include "tests/support/suite.h"
 

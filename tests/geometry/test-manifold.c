@@ -1,7 +1,7 @@
 #include "geometry/half-edges.h"
-#include "geometry/manifold.h"
-#include "geometry/primitives.h"
-#include "geometry/weld.h"
+#include "geometry/repair/manifold.h"
+#include "geometry/repair/weld.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/suite.h"
 
 /* The cells of a chessboard in space touch along edges and at corners, and some are left out at random. */

@@ -1,4 +1,4 @@
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/suite.h"
 
 static double polygon_area(double radius, int sides)

@@ -1,7 +1,7 @@
-#include "geometry/extrude.h"
-#include "geometry/hull.h"
-#include "geometry/primitives.h"
-#include "geometry/region-boolean.h"
+#include "geometry/planar/region-boolean.h"
+#include "geometry/shapes/extrude.h"
+#include "geometry/shapes/hull.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/meshes.h"
 #include "tests/support/suite.h"
 

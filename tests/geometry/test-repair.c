@@ -1,6 +1,6 @@
-#include "geometry/primitives.h"
-#include "geometry/repair.h"
-#include "geometry/weld.h"
+#include "geometry/repair/repair.h"
+#include "geometry/repair/weld.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/meshes.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "geometry/strips/strip-surface.h"
 #include "model/strips.h"
 #include "tests/support/meshes.h"

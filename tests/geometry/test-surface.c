@@ -1,7 +1,7 @@
-#include "geometry/polytope.h"
-#include "geometry/primitives.h"
-#include "geometry/shading-normals.h"
+#include "geometry/shapes/primitives.h"
 #include "geometry/stars.h"
+#include "geometry/surface/polytope.h"
+#include "geometry/surface/shading-normals.h"
 #include "tests/support/suite.h"
 
 static size_t face_count(SvMesh *mesh)

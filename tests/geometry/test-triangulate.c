@@ -1,4 +1,4 @@
-#include "geometry/triangulate.h"
+#include "geometry/planar/triangulate.h"
 #include "tests/support/suite.h"
 
 /* Checks that the triangles' boundary is the outlines, and returns their unsigned area. */

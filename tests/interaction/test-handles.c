@@ -1,4 +1,4 @@
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "interaction/drag.h"
 #include "interaction/landmark.h"
 #include "interaction/sectioning.h"

@@ -1,5 +1,5 @@
 #include "geometry/deform/geodesic.h"
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "model/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"

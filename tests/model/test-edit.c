@@ -1,4 +1,4 @@
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 #include "model/edit.h"
 #include "model/history.h"
 #include "model/placement.h"

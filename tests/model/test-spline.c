@@ -1,5 +1,5 @@
-#include "geometry/loop.h"
-#include "geometry/nurbs.h"
+#include "geometry/shapes/loop.h"
+#include "geometry/shapes/nurbs.h"
 #include "model/replay.h"
 #include "model/spline.h"
 #include "tests/support/histories.h"

@@ -1,6 +1,6 @@
-#include "formats/mesh-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "geometry/half-edges.h"
-#include "geometry/weld.h"
+#include "geometry/repair/weld.h"
 #include "output/mesh-export.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/suite.h"

@@ -1,6 +1,6 @@
 /* Exported source, as OpenSCAD itself reads it. */
 #include "formats/load.h"
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "output/scad-export.h"
 #include "tests/support/openscad.h"
 #include "tests/support/suite.h"

@@ -1,5 +1,5 @@
 /* The reference caster judges the engines, so here it is judged by arithmetic. */
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"
 #include "tests/support/suite.h"

@@ -1,6 +1,6 @@
 /* What each view of the shared walk paints, on solids whose answers are known. The gl engine is held to the
  * same pictures in test-gl-methods.c. */
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "shaders/common.h"
 #include "shaders/palette.h"
 #include "tests/support/judge.h"

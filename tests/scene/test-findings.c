@@ -1,5 +1,5 @@
-#include "formats/examples.h"
-#include "geometry/primitives.h"
+#include "formats/document/examples.h"
+#include "geometry/shapes/primitives.h"
 #include "render/coplanarity.h"
 #include "scene/findings.h"
 #include "tests/support/random-tree.h"

@@ -1,4 +1,4 @@
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "scene/mass.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 /* The claims of Rossignac, Fudos and Vasilakis, "Direct rendering of Boolean combinations of self-trimmed
  * surfaces", checked on flattened scenes. */
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 #include "model/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"

@@ -1,6 +1,6 @@
 #include "tests/support/easel.h"
 
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 #include "render/framing.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 #include "tests/support/random-tree.h"
 
-#include "geometry/primitives.h"
+#include "geometry/shapes/primitives.h"
 
 /* The lattice's cell is no round number in binary, so flush faces differ by rounding. */
 #define CELL 3.7

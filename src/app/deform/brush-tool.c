@@ -2,7 +2,7 @@
 
 #include "app/deform/step-editor.h"
 #include "app/viewport/controls.h"
-#include "app/viewport/handle-overlay.h"
+#include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "interaction/surface-pick.h"
 #include "model/replay.h"

@@ -1,7 +1,7 @@
 #include "app/deform/control-tool.h"
 
 #include "app/viewport/controls.h"
-#include "app/viewport/handle-overlay.h"
+#include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "model/spline.h"
 #include "model/step-edit.h"

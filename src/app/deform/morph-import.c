@@ -1,7 +1,7 @@
 #include "app/deform/morph-import.h"
 
 #include "base/error.h"
-#include "formats/morph-file.h"
+#include "formats/mesh/morph-file.h"
 #include "interaction/step-site.h"
 #include "model/edit.h"
 #include "model/step-edit.h"

@@ -2,7 +2,7 @@
  * keeps the time at its end, and draws its imprint, which another thread works out. */
 #pragma once
 
-#include "app/viewport/tool.h"
+#include "app/viewport/tools/tool.h"
 #include "interaction/step-site.h"
 
 #define SV_TYPE_STEP_TOOL (sv_step_tool_get_type())

@@ -3,7 +3,7 @@
 #include "app/deform/step-editor.h"
 #include "app/deform/step-labels.h"
 #include "app/viewport/controls.h"
-#include "app/viewport/handle-overlay.h"
+#include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "model/placement.h"
 #include "model/replay.h"

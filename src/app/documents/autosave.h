@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/session.h"
-#include "formats/draft.h"
+#include "formats/document/draft.h"
 
 #define SV_TYPE_AUTOSAVE (sv_autosave_get_type())
 G_DECLARE_FINAL_TYPE(SvAutosave, sv_autosave, SV, AUTOSAVE, GObject)

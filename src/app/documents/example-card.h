@@ -1,7 +1,7 @@
 /* A button that opens an example, with a picture of it that is rendered off the UI thread. */
 #pragma once
 
-#include "formats/examples.h"
+#include "formats/document/examples.h"
 
 #include <gtk/gtk.h>
 

@@ -2,7 +2,7 @@
 
 #include "app/documents/paths.h"
 #include "base/error.h"
-#include "formats/examples.h"
+#include "formats/document/examples.h"
 
 #include <stdatomic.h>
 

@@ -4,7 +4,7 @@
 #include "app/documents/paths.h"
 #include "app/documents/recent.h"
 #include "base/error.h"
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #include "app/export/shot-form.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "formats/video-file.h"
+#include "formats/film/video-file.h"
 #include "output/film.h"
 
 /* The rows of the combo boxes. */

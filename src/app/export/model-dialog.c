@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/resources.h"
 #include "base/suffix.h"
-#include "formats/mesh-writer.h"
+#include "formats/mesh/mesh-writer.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 

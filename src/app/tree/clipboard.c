@@ -2,7 +2,7 @@
 
 #include "app/tree/commands.h"
 #include "base/error.h"
-#include "formats/document-file.h"
+#include "formats/document/document-file.h"
 #include "model/edit.h"
 #include "model/tree.h"
 

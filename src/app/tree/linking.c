@@ -3,7 +3,7 @@
 #include "app/tree/commands.h"
 #include "app/tree/node-labels.h"
 #include "base/error.h"
-#include "formats/morph-file.h"
+#include "formats/mesh/morph-file.h"
 #include "model/edit.h"
 #include "model/tree.h"
 

@@ -1,8 +1,8 @@
 #include "app/viewport/gestures.h"
 
 #include "app/viewport/overlay.h"
-#include "app/viewport/section-tool.h"
 #include "app/viewport/stage-control.h"
+#include "app/viewport/tools/section-tool.h"
 
 #define CLICK_TRAVEL 4.0 /* the pixels that a click may slip */
 #define ZOOM_PER_NOTCH 1.18

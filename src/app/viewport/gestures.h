@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/viewport/navigator.h"
-#include "app/viewport/tool.h"
+#include "app/viewport/tools/tool.h"
 
 #define SV_TYPE_GESTURES (sv_gestures_get_type())
 G_DECLARE_FINAL_TYPE(SvGestures, sv_gestures, SV, GESTURES, GObject)

@@ -1,8 +1,8 @@
 /* The side of the stage that the viewport's own parts use. */
 #pragma once
 
+#include "app/viewport/painting/still.h"
 #include "app/viewport/stage.h"
-#include "app/viewport/still.h"
 #include "interaction/drag.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "app/viewport/stage-control.h"
 
-#include "app/viewport/paint-thread.h"
+#include "app/viewport/painting/paint-thread.h"
 
 #include <adwaita.h>
 

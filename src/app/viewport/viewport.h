@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/session.h"
-#include "app/viewport/tool.h"
+#include "app/viewport/tools/tool.h"
 #include "render/engine.h"
 
 #define SV_TYPE_VIEWPORT (sv_viewport_get_type())

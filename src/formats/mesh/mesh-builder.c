@@ -1,7 +1,7 @@
 #include "formats/mesh/mesh-builder.h"
 
 #include "base/limits.h"
-#include "geometry/triangulate.h"
+#include "geometry/planar/triangulate.h"
 
 void sv_mesh_source_warn(const SvMeshSource *source, const char *format, ...)
 {

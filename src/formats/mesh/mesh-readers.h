@@ -1,4 +1,4 @@
-/* The readers behind formats/mesh-file.h. Each gives the mesh as the file has it, with no repair. */
+/* The readers behind formats/mesh/mesh-file.h. Each gives the mesh as the file has it, with no repair. */
 #pragma once
 
 #include "formats/mesh/mesh-builder.h"

@@ -1,4 +1,4 @@
-/* The writers behind formats/mesh-writer.h, one for each format. */
+/* The writers behind formats/mesh/mesh-writer.h, one for each format. */
 #pragma once
 
 #include "geometry/mesh.h"

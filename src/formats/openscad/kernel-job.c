@@ -1,6 +1,6 @@
 #include "formats/openscad/kernel-job.h"
 
-#include "formats/mesh-file.h"
+#include "formats/mesh/mesh-file.h"
 #include "formats/openscad/cache.h"
 #include "formats/openscad/program.h"
 #include "formats/text.h"

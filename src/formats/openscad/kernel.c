@@ -1,7 +1,7 @@
 /* Hands the outermost subtrees that need a geometry kernel or fonts to OpenSCAD, several at once. */
 #include "base/workers.h"
-#include "formats/openscad/conversion.h"
-#include "formats/openscad/csg-write.h"
+#include "formats/csg/conversion.h"
+#include "formats/csg/csg-write.h"
 #include "formats/openscad/kernel-job.h"
 
 #include <stdatomic.h>

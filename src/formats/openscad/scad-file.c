@@ -1,6 +1,6 @@
 #include "formats/openscad/scad-file.h"
 
-#include "formats/openscad/csg-file.h"
+#include "formats/csg/csg-file.h"
 #include "formats/openscad/program.h"
 #include "formats/text.h"
 

@@ -1,6 +1,6 @@
 #include "geometry/deform/fabric.h"
 
-#include "geometry/shading-normals.h"
+#include "geometry/surface/shading-normals.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
 
 #include "geometry/deform/nearest.h"
 #include "geometry/stars.h"
-#include "geometry/surface.h"
+#include "geometry/surface/surface.h"
 
 /* Where refinement put a vertex: at `fraction` along an edge, and then `rise` of the way to a third vertex.
  * All three have lower numbers than it has. */

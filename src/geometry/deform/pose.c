@@ -1,6 +1,6 @@
 #include "geometry/deform/pose.h"
 
-#include "geometry/shading-normals.h"
+#include "geometry/surface/shading-normals.h"
 
 /* Refinement leaves a curved surface in flat facets, which normals taken from the triangles alone would show.
  * So what the old normal differed from such a one is carried over, less of it the further the surface turns.

@@ -1,8 +1,8 @@
 /* Variational shape approximation (Cohen-Steiner, Alliez and Desbrun, 2004) with the metric of normals,
  * started from greedy clusters. */
-#include "geometry/shading-normals.h"
 #include "geometry/strips/heap.h"
 #include "geometry/strips/weights.h"
+#include "geometry/surface/shading-normals.h"
 
 #include <string.h>
 

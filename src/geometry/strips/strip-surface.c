@@ -1,7 +1,7 @@
 #include "geometry/strips/strip-surface.h"
 
 #include "geometry/half-edges.h"
-#include "geometry/shading-normals.h"
+#include "geometry/surface/shading-normals.h"
 
 enum {
     LEAST_SHARE = 8 /* a child gets an eighth of its parent or more, which bounds the tree's depth */

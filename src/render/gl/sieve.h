@@ -1,7 +1,7 @@
 /* Decides which segments of a leaf's surface a tile can do without. */
 #pragma once
 
-#include "geometry/front.h"
+#include "geometry/surface/front.h"
 #include "render/gl/stage.h"
 
 /* Moves the front of the leaf in `slot` to the pixels of `rect`, and returns the SvRun to draw. */

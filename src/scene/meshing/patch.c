@@ -3,7 +3,7 @@
  * neighbours. */
 #include "scene/meshing/patch.h"
 
-#include "geometry/triangulate.h"
+#include "geometry/planar/triangulate.h"
 
 enum {
     MOST_RUNS = 64,

@@ -1,6 +1,6 @@
 /* The .csg reader by itself: nothing here starts OpenSCAD. */
 #include "base/error.h"
-#include "formats/openscad/csg-file.h"
+#include "formats/csg/csg-file.h"
 #include "scene/ray.h"
 #include "tests/support/meshes.h"
 #include "tests/support/suite.h"

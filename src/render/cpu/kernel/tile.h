@@ -1,7 +1,7 @@
 /* The kernel's view of a tile, of one block in it, and of a leaf in each. */
 #pragma once
 
-#include "geometry/polytope.h"
+#include "geometry/surface/polytope.h"
 #include "render/cpu/job.h"
 #include "render/cpu/kernel/lanes.h"
 

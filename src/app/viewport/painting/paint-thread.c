@@ -1,0 +1,251 @@
+#include "app/viewport/painting/paint-thread.h"
+
+#include "app/viewport/painting/scenery.h"
+#include "interaction/pace.h"
+#include "render/retoucher.h"
+
+/* All in milliseconds. */
+#define REST_TIME 140     /* a view that has been still for this long is at rest */
+#define INSTANT_TIME 120  /* a lone change whose final picture takes less than this needs no draft */
+#define BAND_TIME 50      /* between two looks for a new request, while refining */
+#define PATIENCE_TIME 400 /* a final picture that takes longer is preceded by a plain one at full size */
+
+struct SvPaintThread {
+    GThread *thread;
+    SvStillFunc deliver;
+    gpointer listener;
+
+    GMutex lock;
+    GCond wake;
+    SvRequest *pending;
+    bool pending_is_lone; /* the view was at rest before it */
+    gint64 request_time;
+    SvStill *finished;
+    guint delivery;
+    bool quitting;
+
+    /* The rest is the thread's own. */
+    SvScenery scenery;
+    SvPainter *painter;
+    SvRetoucher drafts;
+    SvEngineParams engine;
+    GError *error; /* goes out with the next still */
+    SvPace pace;
+    double frame_time, frame_resolution, final_time;
+};
+
+static double milliseconds_since(gint64 start)
+{
+    return (double)(g_get_monotonic_time() - start) / 1000;
+}
+
+/* Returns whether there is something else to do, having waited for that up to a monotonic time. */
+static bool interrupted_by(SvPaintThread *self, gint64 deadline)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    while (!self->pending && !self->quitting)
+        if (!g_cond_wait_until(&self->wake, &self->lock, deadline))
+            return false;
+    return true;
+}
+
+static gboolean hand_over(gpointer data)
+{
+    SvPaintThread *self = data;
+    g_mutex_lock(&self->lock);
+    SvStill *still = g_steal_pointer(&self->finished);
+    self->delivery = 0;
+    g_mutex_unlock(&self->lock);
+    self->deliver(still, self->listener);
+    return G_SOURCE_REMOVE;
+}
+
+static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixels, bool final)
+{
+    const SvEngine *engine = sv_painter_engine(self->painter);
+    SvStill *still = sv_still_new();
+    *still = (SvStill){
+        .request = sv_request_ref(self->scenery.request),
+        .scene = sv_scene_ref(picture->scene),
+        .grip = self->scenery.grip ? sv_grip_ref(self->scenery.grip) : NULL,
+        .viewpoint = picture->viewpoint,
+        .sections = picture->sections,
+        .pixels = pixels,
+        .width = picture->width,
+        .height = picture->height,
+        .final = final,
+        .milliseconds = self->frame_time,
+        .resolution = self->frame_resolution,
+        .engine = engine->kind,
+        .method = g_strdup(engine->method),
+        .lost_fragments = sv_painter_take_lost_fragments(self->painter),
+        .error = g_steal_pointer(&self->error),
+    };
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    g_autoptr(SvStill) unseen = self->finished;
+    if (unseen && !still->error)
+        still->error = g_steal_pointer(&unseen->error);
+    self->finished = still;
+    if (!self->delivery)
+        self->delivery = g_idle_add_full(G_PRIORITY_DEFAULT, hand_over, self, NULL);
+}
+
+/* The cpu engine stands in for one that cannot start. */
+static void choose_engine(SvPaintThread *self, const SvEngineParams *wanted)
+{
+    if (self->painter && wanted->kind == self->engine.kind && wanted->method == self->engine.method)
+        return;
+    sv_retoucher_clear(&self->drafts);
+    g_clear_pointer(&self->painter, sv_painter_free);
+    self->engine = *wanted;
+    self->final_time = INFINITY;
+    self->painter = sv_painter_new(wanted, &self->error);
+    if (!self->painter)
+        self->painter = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
+}
+
+/* Paints `band` rows at a time. Returns NULL on failure, and when a request comes between two bands. */
+static GBytes *paint(SvPaintThread *self, const SvPicture *picture, int band)
+{
+    const size_t size = (size_t)picture->width * picture->height * sizeof(SvPixel);
+    g_autofree SvPixel *pixels = g_malloc(size);
+    for (int row = 0; row < picture->height; row += band) {
+        if (row > 0 && interrupted_by(self, 0))
+            return NULL;
+        if (!sv_painter_paint(self->painter, picture, row, MIN(band, picture->height - row),
+                              pixels + (size_t)row * picture->width, self->error ? NULL : &self->error)) {
+            publish(self, picture, NULL, true);
+            return NULL;
+        }
+    }
+    return g_bytes_new_take(g_steal_pointer(&pixels), size);
+}
+
+static SvPicture plain_picture(const SvPaintThread *self, double scale)
+{
+    SvPicture picture = sv_scenery_picture(&self->scenery, scale);
+    picture.look.occlusion = picture.look.ground_shadow = false;
+    return picture;
+}
+
+static bool draft(SvPaintThread *self, gint64 start)
+{
+    const SvRequest *request = self->scenery.request;
+    const double scale = request->full_size ? request->density : sv_pace_scale(&self->pace, request->density);
+    const SvPicture picture = plain_picture(self, scale);
+    const gint64 painting = g_get_monotonic_time();
+    GBytes *pixels =
+        sv_retoucher_paint(&self->drafts, self->painter, &picture, self->error ? NULL : &self->error);
+    if (!pixels) {
+        publish(self, &picture, NULL, true);
+        return false;
+    }
+    /* A part tells little of the whole, and a change of resolution would have the whole painted again. */
+    if (self->drafts.share == 1)
+        sv_pace_record(&self->pace, scale, milliseconds_since(painting));
+    /* Framing a new document is no part of a frame. */
+    self->frame_time = milliseconds_since(request->has_viewpoint ? start : painting);
+    self->frame_resolution = scale / request->density;
+    publish(self, &picture, pixels, false);
+    return true;
+}
+
+static bool paint_in_bands(SvPaintThread *self, const SvPicture *picture, bool final)
+{
+    const double bands = sv_pace_estimate(&self->pace, picture->scale) * picture->samples / BAND_TIME;
+    GBytes *pixels = paint(self, picture, MAX(64, (int)ceil(picture->height / MAX(1, bands))));
+    if (pixels)
+        publish(self, picture, pixels, final);
+    return pixels != NULL;
+}
+
+static void refine(SvPaintThread *self)
+{
+    const int density = self->scenery.request->density;
+    const double plain_time = sv_pace_estimate(&self->pace, density);
+    SvPicture picture = sv_scenery_picture(&self->scenery, density);
+    picture.samples = 4;
+    if (self->frame_resolution < 1 && plain_time * picture.samples > PATIENCE_TIME) {
+        const SvPicture plain = plain_picture(self, density);
+        if (!paint_in_bands(self, &plain, false))
+            return;
+    }
+    const gint64 start = g_get_monotonic_time();
+    if (paint_in_bands(self, &picture, true))
+        self->final_time = milliseconds_since(start);
+}
+
+static void answer(SvPaintThread *self, const SvRequest *request, bool lone)
+{
+    const SvRequest *old = self->scenery.request;
+    const bool same_document = old && old->document == request->document;
+    choose_engine(self, &request->engine);
+    const gint64 start = g_get_monotonic_time();
+    sv_scenery_update(&self->scenery, request);
+
+    /* Going straight to the final picture spares a flash of jagged edges when only the selection changes. */
+    if (!(lone && same_document && self->final_time < INSTANT_TIME)) {
+        if (!draft(self, start) ||
+            interrupted_by(self, g_get_monotonic_time() + REST_TIME * G_TIME_SPAN_MILLISECOND))
+            return;
+    }
+    refine(self);
+}
+
+static gpointer run(gpointer data)
+{
+    SvPaintThread *self = data;
+    for (;;) {
+        g_mutex_lock(&self->lock);
+        while (!self->pending && !self->quitting)
+            g_cond_wait(&self->wake, &self->lock);
+        g_autoptr(SvRequest) request = g_steal_pointer(&self->pending);
+        const bool lone = self->pending_is_lone, quitting = self->quitting;
+        g_mutex_unlock(&self->lock);
+        if (quitting)
+            break;
+        answer(self, request, lone);
+    }
+    sv_retoucher_clear(&self->drafts);
+    g_clear_pointer(&self->painter, sv_painter_free);
+    sv_scenery_clear(&self->scenery);
+    return NULL;
+}
+
+SvPaintThread *sv_paint_thread_new(SvStillFunc deliver, gpointer listener)
+{
+    SvPaintThread *self = g_new0(SvPaintThread, 1);
+    self->deliver = deliver;
+    self->listener = listener;
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->wake);
+    self->thread = g_thread_new("paint", run, self);
+    return self;
+}
+
+void sv_paint_thread_free(SvPaintThread *thread)
+{
+    g_mutex_lock(&thread->lock);
+    thread->quitting = true;
+    g_cond_signal(&thread->wake);
+    g_mutex_unlock(&thread->lock);
+    g_thread_join(thread->thread);
+
+    g_clear_handle_id(&thread->delivery, g_source_remove);
+    g_clear_pointer(&thread->finished, sv_still_unref);
+    g_clear_error(&thread->error);
+    g_cond_clear(&thread->wake);
+    g_mutex_clear(&thread->lock);
+    g_free(thread);
+}
+
+void sv_paint_thread_request(SvPaintThread *thread, const SvRequest *request)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&thread->lock);
+    g_clear_pointer(&thread->pending, sv_request_unref);
+    thread->pending = sv_request_ref(request);
+    thread->pending_is_lone = milliseconds_since(thread->request_time) > 2 * REST_TIME;
+    thread->request_time = g_get_monotonic_time();
+    g_cond_signal(&thread->wake);
+}

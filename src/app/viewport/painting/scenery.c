@@ -1,0 +1,94 @@
+#include "app/viewport/painting/scenery.h"
+
+#include "interaction/navigation.h"
+#include "render/framing.h"
+
+/* In powers of two, so that leaves which follow the view are not tessellated again for every step of a zoom.
+ */
+static double coarse_pixel_size(const SvRequest *request)
+{
+    if (!request->has_viewpoint)
+        return 0;
+    return exp2(round(log2(sv_viewpoint_height(&request->viewpoint) / (request->height * request->density))));
+}
+
+static SvScene *build_scene(const SvRequest *request, double pixel_size, const GArray *only)
+{
+    return sv_scene_new(request->document, &(SvSceneParams){.time = request->time,
+                                                            .pixel_size = pixel_size,
+                                                            .only = (const SvNodeId *)only->data,
+                                                            .only_count = only->len});
+}
+
+static void select_again(SvScenery *scenery, const SvRequest *request)
+{
+    const GArray *ids = request->selection;
+    g_clear_pointer(&scenery->selection, sv_scene_unref);
+    g_clear_pointer(&scenery->grip, sv_grip_unref);
+    if (ids->len == 0)
+        return;
+    scenery->selection = build_scene(request, scenery->pixel_size, ids);
+    scenery->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
+}
+
+static SvViewpoint frame(const SvScene *scene, const SvRequest *request)
+{
+    const SvSections sections = sv_document_sections(request->document, request->time);
+    const SvViewpoint start = sv_viewpoint_default(scene->bounds, (double)request->width / request->height);
+    return sv_viewpoint_show(&start, scene, &sections, request->width, request->height);
+}
+
+void sv_scenery_update(SvScenery *scenery, const SvRequest *request)
+{
+    g_autoptr(SvRequest) old = scenery->request;
+    const double pixel_size = coarse_pixel_size(request);
+    const bool stale = !old || !sv_request_same_solid(old, request) || old->revision != request->revision ||
+                       pixel_size != scenery->pixel_size;
+    scenery->request = sv_request_ref(request);
+    scenery->pixel_size = pixel_size;
+    if (stale) {
+        g_clear_pointer(&scenery->scene, sv_scene_unref);
+        scenery->scene = build_scene(request, pixel_size, request->isolation);
+    }
+    if (stale || old->document != request->document ||
+        !sv_ids_equal(old->selection, (const SvNodeId *)request->selection->data, request->selection->len))
+        select_again(scenery, request);
+    scenery->viewpoint = request->has_viewpoint ? request->viewpoint : frame(scenery->scene, request);
+}
+
+void sv_scenery_clear(SvScenery *scenery)
+{
+    g_clear_pointer(&scenery->request, sv_request_unref);
+    g_clear_pointer(&scenery->scene, sv_scene_unref);
+    g_clear_pointer(&scenery->selection, sv_scene_unref);
+    g_clear_pointer(&scenery->grip, sv_grip_unref);
+}
+
+SvPicture sv_scenery_picture(const SvScenery *scenery, double scale)
+{
+    static const SvBackground light = {SV_BACKGROUND_GRADIENT, {0.98, 0.98, 0.99, 1}, {0.87, 0.89, 0.92, 1}};
+    static const SvBackground dark = {SV_BACKGROUND_GRADIENT, {0.22, 0.23, 0.25, 1}, {0.13, 0.13, 0.15, 1}};
+
+    const SvRequest *request = scenery->request;
+    SvPicture picture = {
+        .scene = scenery->scene,
+        .selection = scenery->selection,
+        .selection_colour = request->dark ? (SvColour){0.38, 0.66, 1, 1} : (SvColour){0.11, 0.44, 0.85, 1},
+        .viewpoint = scenery->viewpoint,
+        .sections = sv_document_sections(request->document, request->time),
+        .look = request->document->look,
+        .width = MAX(1, (int)lround(request->width * scale)),
+        .height = MAX(1, (int)lround(request->height * scale)),
+        .samples = 1,
+        .scale = scale,
+        .grid = request->grid,
+    };
+    /* A drawing keeps its white paper in either theme. */
+    SvBackground *background = &picture.look.background;
+    if (background->kind == SV_BACKGROUND_NONE)
+        background->kind = SV_BACKGROUND_AUTO;
+    if (background->kind == SV_BACKGROUND_AUTO && picture.look.style != SV_STYLE_DRAWING &&
+        picture.look.style != SV_STYLE_HIDDEN_LINES)
+        *background = request->dark ? dark : light;
+    return picture;
+}

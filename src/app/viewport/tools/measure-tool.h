@@ -1,0 +1,9 @@
+/* Measures between two clicked points of the result, snapping to its corners and edges. */
+#pragma once
+
+#include "app/viewport/tools/tool.h"
+
+#define SV_TYPE_MEASURE_TOOL (sv_measure_tool_get_type())
+G_DECLARE_FINAL_TYPE(SvMeasureTool, sv_measure_tool, SV, MEASURE_TOOL, SvTool)
+
+SvTool *sv_measure_tool_new(void);

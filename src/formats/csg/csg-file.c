@@ -1,0 +1,35 @@
+#include "formats/csg/csg-file.h"
+
+#include "formats/csg/conversion.h"
+#include "formats/csg/csg-parse.h"
+#include "formats/text.h"
+
+SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error)
+{
+    g_autoptr(SvCsgTree) tree = sv_csg_parse(text, source, error);
+    if (!tree)
+        return NULL;
+    g_auto(SvConversion) conversion = sv_conversion_start(tree, source);
+    sv_csg_survey(&conversion);
+    sv_csg_check_primitives(&conversion);
+    sv_csg_run_kernel(&conversion);
+    g_autoptr(SvNode) root = sv_csg_convert(&conversion);
+    if (conversion.error) {
+        g_propagate_error(error, g_steal_pointer(&conversion.error));
+        return NULL;
+    }
+    return g_steal_pointer(&root);
+}
+
+SvNode *sv_csg_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error)
+{
+    g_autofree char *text = sv_text_read(path, error);
+    if (!text)
+        return NULL;
+    if (!*text) {
+        /* OpenSCAD writes a line break even for an empty model, so this is a failed export. */
+        sv_file_error(error, SV_ERROR_INVALID, path, 0, _("the file is empty"));
+        return NULL;
+    }
+    return sv_csg_read(text, &(SvCsgSource){.path = path, .progress = progress, .report = report}, error);
+}

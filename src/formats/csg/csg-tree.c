@@ -1,0 +1,172 @@
+#include "formats/csg/csg-tree.h"
+
+static const SvCsgValue undefined = {.type = SV_CSG_UNDEFINED};
+
+const char *sv_csg_kind_name(SvCsgKind kind)
+{
+    static const char *const names[SV_CSG_KIND_COUNT] = {
+        "group",   "union",          "difference",     "intersection", "render", "multmatrix", "color",
+        "hull",    "minkowski",      "resize",         "cube",         "sphere", "cylinder",   "polyhedron",
+        "surface", "linear_extrude", "rotate_extrude", "roof",         "square", "circle",     "polygon",
+        "text",    "offset",         "fill",           "projection",   "import"};
+    return names[kind];
+}
+
+static guint mix(guint hash, uint64_t bits)
+{
+    return (guint)(((bits ^ (bits >> 32) ^ hash) * UINT64_C(0x9E3779B97F4A7C15)) >> 32);
+}
+
+static uint64_t bits_of(double number)
+{
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+static guint hash_value(guint hash, const SvCsgValue *value)
+{
+    if (value->type == SV_CSG_STRING)
+        return mix(hash, g_str_hash(value->string));
+    if (value->type != SV_CSG_LIST)
+        return mix(hash + 1, bits_of(value->number));
+    for (size_t i = 0; i < value->count; i++)
+        hash = hash_value(hash, &value->items[i]);
+    return hash;
+}
+
+static bool values_equal(const SvCsgValue *a, const SvCsgValue *b)
+{
+    if (a->type != b->type || a->count != b->count)
+        return false;
+    if (a->type == SV_CSG_STRING)
+        return g_str_equal(a->string, b->string);
+    if (a->type != SV_CSG_LIST)
+        return bits_of(a->number) == bits_of(b->number);
+    for (size_t i = 0; i < a->count; i++)
+        if (!values_equal(&a->items[i], &b->items[i]))
+            return false;
+    return true;
+}
+
+static guint stored_hash(gconstpointer node)
+{
+    return ((const SvCsgNode *)node)->hash;
+}
+
+static gboolean nodes_equal(gconstpointer first, gconstpointer second)
+{
+    const SvCsgNode *a = first, *b = second;
+    if (a->kind != b->kind || a->ghost != b->ghost || a->highlight != b->highlight ||
+        a->argument_count != b->argument_count || a->child_count != b->child_count)
+        return false;
+    for (size_t i = 0; i < a->child_count; i++)
+        if (a->children[i] != b->children[i])
+            return false;
+    for (size_t i = 0; i < a->argument_count; i++)
+        if (a->arguments[i].name != b->arguments[i].name ||
+            !values_equal(&a->arguments[i].value, &b->arguments[i].value))
+            return false;
+    return true;
+}
+
+void sv_csg_value_clear(SvCsgValue *value)
+{
+    for (size_t i = 0; i < sv_csg_length(value); i++)
+        sv_csg_value_clear(&value->items[i]);
+    if (value->type == SV_CSG_LIST)
+        g_free(value->items);
+    else if (value->type == SV_CSG_STRING)
+        g_free(value->string);
+    *value = undefined;
+}
+
+void sv_csg_node_clear(SvCsgNode *node)
+{
+    for (size_t i = 0; i < node->argument_count; i++)
+        sv_csg_value_clear(&node->arguments[i].value);
+    g_free(node->arguments);
+    g_free(node->children);
+}
+
+static void free_node(gpointer node)
+{
+    sv_csg_node_clear(node);
+    g_free(node);
+}
+
+SvCsgTree *sv_csg_tree_new(void)
+{
+    SvCsgTree *tree = g_new0(SvCsgTree, 1);
+    tree->nodes = g_ptr_array_new_with_free_func(free_node);
+    tree->distinct = g_hash_table_new(stored_hash, nodes_equal);
+    tree->names = g_string_chunk_new(256);
+    return tree;
+}
+
+void sv_csg_tree_free(SvCsgTree *tree)
+{
+    g_hash_table_unref(tree->distinct);
+    g_ptr_array_unref(tree->nodes);
+    g_string_chunk_free(tree->names);
+    g_free(tree);
+}
+
+const SvCsgNode *sv_csg_tree_add(SvCsgTree *tree, SvCsgNode *node)
+{
+    node->hash = node->kind;
+    for (size_t i = 0; i < node->argument_count; i++)
+        node->hash = hash_value(node->hash, &node->arguments[i].value);
+    for (size_t i = 0; i < node->child_count; i++)
+        node->hash = mix(node->hash + 1, node->children[i]->index);
+
+    const SvCsgNode *known = g_hash_table_lookup(tree->distinct, node);
+    if (known) {
+        sv_csg_node_clear(node);
+        return known;
+    }
+    node->index = tree->nodes->len;
+    SvCsgNode *kept = g_memdup2(node, sizeof *node);
+    g_ptr_array_add(tree->nodes, kept);
+    g_hash_table_add(tree->distinct, kept);
+    return kept;
+}
+
+const SvCsgValue *sv_csg_argument(const SvCsgNode *node, const char *name)
+{
+    for (size_t i = 0; i < node->argument_count; i++)
+        if (g_str_equal(node->arguments[i].name, name))
+            return &node->arguments[i].value;
+    return &undefined;
+}
+
+const SvCsgValue *sv_csg_main_argument(const SvCsgNode *node, const char *name)
+{
+    const SvCsgValue *named = sv_csg_argument(node, name);
+    return named != &undefined ? named : sv_csg_argument(node, "");
+}
+
+const SvCsgValue *sv_csg_item(const SvCsgValue *list, size_t index)
+{
+    return index < sv_csg_length(list) ? &list->items[index] : &undefined;
+}
+
+const SvCsgValue *sv_csg_component(const SvCsgValue *value, size_t index)
+{
+    return value->type == SV_CSG_NUMBER ? value : sv_csg_item(value, index);
+}
+
+const char *sv_csg_file(const SvCsgNode *node)
+{
+    const bool reads = node->kind == SV_CSG_IMPORT || node->kind == SV_CSG_SURFACE;
+    const SvCsgValue *file = reads ? sv_csg_main_argument(node, "file") : sv_csg_argument(node, "file");
+    return file->type == SV_CSG_STRING && *file->string ? file->string : NULL;
+}
+
+size_t sv_csg_operand_count(const SvCsgNode *node)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < node->child_count; i++)
+        count += !node->children[i]->ghost;
+    return count;
+}

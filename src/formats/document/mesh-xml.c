@@ -1,0 +1,304 @@
+#include "formats/document/mesh-xml.h"
+
+#include "formats/document/shape-xml.h"
+#include "formats/document/steps-xml.h"
+#include "formats/mesh/mesh-file.h"
+
+struct SvMeshXmlReader {
+    const SvProgress *progress;
+    SvLoadReport *report;
+    GHashTable *primitives;        /* SvNode, by kind and shape; with no mesh until it is used */
+    GHashTable *links, *raw_links; /* path to SvNode */
+    GHashTable *embedded;          /* id to SvNode */
+    double tessellated;            /* the triangles that those will have */
+};
+
+static guint hash_primitive(gconstpointer key)
+{
+    const SvNode *node = key;
+    const SvShape *s = &node->shape;
+    const double values[] = {s->size.x,        s->size.y, s->size.z, s->radius,
+                             s->second_radius, s->height, s->sides};
+    guint hash = node->kind;
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        hash = 31 * hash + g_double_hash(&values[i]);
+    return hash;
+}
+
+static gboolean same_primitive(gconstpointer first, gconstpointer second)
+{
+    const SvNode *one = first, *other = second;
+    const SvShape *a = &one->shape, *b = &other->shape;
+    return one->kind == other->kind && sv_vec3_equal(a->size, b->size) && a->radius == b->radius &&
+           a->second_radius == b->second_radius && a->height == b->height && a->sides == b->sides &&
+           a->second_sides == b->second_sides && a->centred == b->centred;
+}
+
+static GHashTable *new_node_table(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sv_node_unref);
+}
+
+SvMeshXmlReader *sv_mesh_xml_reader_new(const SvProgress *progress, SvLoadReport *report)
+{
+    SvMeshXmlReader *reader = g_new0(SvMeshXmlReader, 1);
+    reader->progress = progress;
+    reader->report = report;
+    reader->primitives =
+        g_hash_table_new_full(hash_primitive, same_primitive, (GDestroyNotify)sv_node_unref, NULL);
+    reader->links = new_node_table();
+    reader->raw_links = new_node_table();
+    reader->embedded = new_node_table();
+    return reader;
+}
+
+void sv_mesh_xml_reader_free(SvMeshXmlReader *reader)
+{
+    g_hash_table_unref(reader->primitives);
+    g_hash_table_unref(reader->links);
+    g_hash_table_unref(reader->raw_links);
+    g_hash_table_unref(reader->embedded);
+    g_free(reader);
+}
+
+static void warn(const SvMeshXmlReader *reader, const SvXmlElement *element, const char *message)
+{
+    if (reader->report)
+        g_ptr_array_add(reader->report->warnings, sv_xml_locate(element, message));
+}
+
+static void share_mesh(SvNode *leaf, const SvNode *model)
+{
+    leaf->mesh = model->mesh ? sv_mesh_ref(model->mesh) : NULL;
+    leaf->repairs = g_strdup(model->repairs);
+}
+
+static double estimate_triangles(const SvNode *primitive)
+{
+    const double sides = primitive->shape.sides;
+    if (primitive->kind == SV_NODE_SPHERE)
+        return sides * sides;
+    return primitive->kind == SV_NODE_TORUS ? 2 * sides * primitive->shape.second_sides : 4 * sides;
+}
+
+void sv_mesh_xml_expect(SvMeshXmlReader *reader, SvXmlElement *element, SvNodeKind kind)
+{
+    /* The limit on leaves is enough for boxes. */
+    if (kind <= SV_NODE_BOX || kind >= SV_NODE_HALF_SPACE)
+        return;
+    g_autoptr(SvNode) primitive = sv_node_new(kind);
+    sv_shape_xml_read(element, primitive);
+    if (g_hash_table_contains(reader->primitives, primitive))
+        return;
+    reader->tessellated += estimate_triangles(primitive);
+    if (reader->tessellated > SV_MAX_TRIANGLES)
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
+                    SV_MAX_TRIANGLES);
+    g_hash_table_add(reader->primitives, g_steal_pointer(&primitive));
+}
+
+static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
+{
+    const SvNode *twin = g_hash_table_lookup(reader->primitives, leaf);
+    if (twin && twin->mesh) {
+        share_mesh(leaf, twin);
+        return;
+    }
+    sv_node_tessellate(leaf);
+    if (leaf->mesh->triangle_count == 0)
+        warn(reader, element, _("a size is not positive, so the shape is empty"));
+    g_hash_table_add(reader->primitives, sv_node_ref(leaf));
+}
+
+/* A missing file gives a leaf with no mesh. */
+static SvNode *load_link(const SvMeshXmlReader *reader, SvXmlElement *element, const char *path, bool raw)
+{
+    GError *error = NULL;
+    SvNode *node = NULL;
+    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_autofree char *message = g_strdup_printf(_("the linked mesh %s is missing"), name);
+        warn(reader, element, message);
+    } else if (!raw) {
+        node = sv_mesh_file_read(path, reader->progress, reader->report, &error);
+    } else {
+        node = sv_node_new(SV_NODE_MESH);
+        node->mesh = sv_mesh_file_read_raw(path, &error);
+    }
+    sv_load_report_depend(reader->report, path);
+    if (error)
+        sv_xml_fail_with(element, error);
+    return node ? node : sv_node_new(SV_NODE_MESH);
+}
+
+static void read_link(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
+{
+    const bool raw = sv_steps_xml_has_linked_target(element);
+    GHashTable *links = raw ? reader->raw_links : reader->links;
+    SvNode *linked = g_hash_table_lookup(links, leaf->source);
+    if (!linked) {
+        linked = load_link(reader, element, leaf->source, raw);
+        g_hash_table_insert(links, g_strdup(leaf->source), linked);
+    }
+    if (sv_node_is_leaf(linked) && (linked->source || !linked->mesh || raw)) {
+        share_mesh(leaf, linked);
+    } else if (leaf->kind == SV_NODE_MESH && !sv_xml_first(element, "step")) {
+        leaf->kind = SV_NODE_UNION;
+        g_clear_pointer(&leaf->source, g_free);
+        sv_node_append(leaf, sv_node_duplicate(linked));
+    } else {
+        sv_xml_fail(element, SV_ERROR_INVALID,
+                    _("the linked file has several parts, but one mesh is needed"));
+    }
+}
+
+static void read_triangles(SvXmlElement *element, SvMesh *mesh)
+{
+    g_autoptr(GArray) rows = sv_xml_rows(element, 3);
+    const double *corners = (const double *)rows->data;
+    for (size_t i = 0; i < rows->len; i++)
+        if (corners[i] < 0 || corners[i] >= (double)mesh->vertex_count || corners[i] != floor(corners[i])) {
+            g_autofree char *message =
+                g_strdup_printf(_("triangle %zu has a corner that is not one of the %zu vertices"), i / 3,
+                                mesh->vertex_count);
+            sv_xml_fail_below(element, i / 3, SV_ERROR_INVALID, message);
+            return;
+        }
+    for (size_t i = 0; i < rows->len; i += 3)
+        sv_mesh_add_triangle(mesh, (uint32_t)corners[i], (uint32_t)corners[i + 1], (uint32_t)corners[i + 2]);
+}
+
+static void read_rows(SvMeshXmlReader *reader, SvXmlElement *element, SvXmlElement *vertices, SvNode *leaf)
+{
+    g_autoptr(GArray) rows = sv_xml_rows(vertices, 3);
+    const double *numbers = (const double *)rows->data;
+    leaf->mesh = sv_mesh_new(rows->len / 3, 0);
+    for (size_t i = 0; i < rows->len; i += 3)
+        sv_mesh_add_vertex(leaf->mesh, sv_vec3(numbers[i], numbers[i + 1], numbers[i + 2]));
+    sv_xml_numbers(vertices, "error", SV_NOT_NEGATIVE, leaf->mesh->error.at, 3);
+    SvXmlElement *triangles = sv_xml_first(element, "triangles");
+    if (triangles)
+        read_triangles(triangles, leaf->mesh);
+
+    const char *id = sv_xml_string(element, "id");
+    if (id && !g_hash_table_insert(reader->embedded, g_strdup(id), sv_node_ref(leaf)))
+        sv_xml_fail(element, SV_ERROR_INVALID, _("two meshes have the id “%s”"), id);
+}
+
+static void read_embedded(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
+{
+    const char *id = sv_xml_string(element, "same-as");
+    const SvNode *twin = id ? g_hash_table_lookup(reader->embedded, id) : NULL;
+    SvXmlElement *vertices = id ? NULL : sv_xml_first(element, "vertices");
+    if (twin)
+        leaf->mesh = sv_mesh_ref(twin->mesh);
+    else if (vertices)
+        read_rows(reader, element, vertices, leaf);
+    else if (id)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("no earlier mesh has the id “%s”"), id);
+    else
+        sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs “src”, “same-as” or <vertices>"),
+                    sv_xml_name(element));
+    leaf->repairs = g_strdup(sv_xml_string(element, "repairs"));
+}
+
+void sv_mesh_xml_read(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
+{
+    if (leaf->kind == SV_NODE_HALF_SPACE || sv_xml_failed(element))
+        return;
+    if (leaf->kind < SV_NODE_MESH) {
+        read_primitive(reader, element, leaf);
+        return;
+    }
+    leaf->source = sv_xml_link(element, "src");
+    if (leaf->source)
+        read_link(reader, element, leaf);
+    else
+        read_embedded(reader, element, leaf);
+}
+
+typedef struct {
+    size_t count; /* of the leaves that embed the mesh */
+    int id;       /* 0 until it has one */
+    bool written;
+} Uses;
+
+struct SvMeshXmlWriter {
+    SvXmlWriter *xml;
+    GHashTable *uses; /* SvMesh to Uses */
+    int last_id;
+};
+
+static bool is_embedded(const SvNode *node)
+{
+    return node->kind >= SV_NODE_MESH && !node->source;
+}
+
+static void count_uses(GHashTable *table, const SvNode *node)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        count_uses(table, node->children[i]);
+    if (!is_embedded(node))
+        return;
+    Uses *uses = g_hash_table_lookup(table, node->mesh);
+    if (!uses) {
+        uses = g_new0(Uses, 1);
+        g_hash_table_insert(table, node->mesh, uses);
+    }
+    uses->count++;
+}
+
+SvMeshXmlWriter *sv_mesh_xml_writer_new(SvXmlWriter *xml, const SvNode *root)
+{
+    SvMeshXmlWriter *writer = g_new0(SvMeshXmlWriter, 1);
+    writer->xml = xml;
+    writer->uses = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    count_uses(writer->uses, root);
+    return writer;
+}
+
+void sv_mesh_xml_writer_free(SvMeshXmlWriter *writer)
+{
+    g_hash_table_unref(writer->uses);
+    g_free(writer);
+}
+
+void sv_mesh_xml_write_attributes(SvMeshXmlWriter *writer, const SvNode *leaf)
+{
+    if (leaf->kind >= SV_NODE_MESH && leaf->source)
+        sv_xml_put_link(writer->xml, "src", leaf->source);
+    if (!is_embedded(leaf))
+        return;
+    Uses *uses = g_hash_table_lookup(writer->uses, leaf->mesh);
+    if (uses->count > 1 && uses->id == 0)
+        uses->id = ++writer->last_id;
+    if (uses->count > 1)
+        sv_xml_put_number(writer->xml, uses->written ? "same-as" : "id", uses->id);
+    if (leaf->repairs)
+        sv_xml_put_string(writer->xml, "repairs", leaf->repairs);
+}
+
+void sv_mesh_xml_write_rows(SvMeshXmlWriter *writer, const SvNode *leaf)
+{
+    Uses *uses = is_embedded(leaf) ? g_hash_table_lookup(writer->uses, leaf->mesh) : NULL;
+    if (!uses || uses->written)
+        return;
+    uses->written = true;
+
+    SvXmlWriter *xml = writer->xml;
+    const SvMesh *mesh = leaf->mesh ? leaf->mesh : &(SvMesh){0};
+    sv_xml_open(xml, "vertices");
+    if (!sv_vec3_equal(mesh->error, sv_vec3(0, 0, 0)))
+        sv_xml_put_vector(xml, "error", mesh->error);
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        sv_xml_put_row(xml, mesh->vertices[i].at, 3);
+    sv_xml_close(xml);
+    if (mesh->triangle_count == 0)
+        return;
+    sv_xml_open(xml, "triangles");
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corner = mesh->triangles[i].corner;
+        sv_xml_put_row(xml, (double[]){corner[0], corner[1], corner[2]}, 3);
+    }
+    sv_xml_close(xml);
+}

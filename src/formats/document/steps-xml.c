@@ -1,0 +1,311 @@
+#include "formats/document/steps-xml.h"
+
+#include "formats/mesh/morph-file.h"
+#include "geometry/deform/smoothing.h"
+#include "model/spline.h"
+
+static const char *const symmetry_names[SV_SYMMETRY_COUNT] = {"none", "x", "y", "z"};
+static const char *const axis_names[] = {"x", "y", "z"};
+static const char *const warp_names[] = {"twist", "bend", "taper"};
+
+typedef struct {
+    SvNode *leaf;
+    SvLoadReport *report;
+    SvMesh *original; /* from sv_morph_file_prepare(); NULL without a linked target and a mesh */
+} Reading;
+
+bool sv_steps_xml_has_linked_target(const SvXmlElement *leaf_element)
+{
+    for (SvXmlElement *step = sv_xml_first(leaf_element, "step"); step; step = sv_xml_next(step, "step")) {
+        SvXmlElement *target = sv_xml_first(step, "target");
+        g_autofree char *path = target ? sv_xml_link(target, "src") : NULL;
+        if (path)
+            return true;
+    }
+    return false;
+}
+
+static void read_linked_target(const Reading *reading, SvXmlElement *element, const char *path, SvStep *step)
+{
+    sv_load_report_depend(reading->report, path);
+    const bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
+    GError *error = NULL;
+    if (!exists || !reading->original)
+        step->source = g_strdup(path);
+    else if (!sv_morph_file_read(step, reading->leaf, reading->original, path, &error))
+        sv_xml_fail_with(element, error);
+    if (!exists && reading->report) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_autofree char *message =
+            g_strdup_printf(_("the target %s is missing, so its step moves nothing"), name);
+        g_ptr_array_add(reading->report->warnings, sv_xml_locate(element, message));
+    }
+}
+
+static void read_embedded_target(const SvMesh *mesh, SvXmlElement *element, SvStep *step)
+{
+    if (!mesh) {
+        sv_xml_fail(element, SV_ERROR_INVALID,
+                    _("an embedded target needs its leaf’s mesh, which is missing"));
+        return;
+    }
+    g_autoptr(GArray) rows = sv_xml_rows(element, 4);
+    step->target = sv_mesh_new(mesh->vertex_count, 0);
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        sv_mesh_add_vertex(step->target, mesh->vertices[i]);
+    for (size_t i = 0; i < rows->len; i += 4) {
+        const double *row = &g_array_index(rows, double, i);
+        if (row[0] < 0 || row[0] >= (double)mesh->vertex_count || row[0] != floor(row[0])) {
+            sv_xml_fail(element, SV_ERROR_INVALID, _("row %zu does not start with one of the %zu vertices"),
+                        i / 4 + 1, mesh->vertex_count);
+            return;
+        }
+        step->target->vertices[(size_t)row[0]] = sv_vec3(row[1], row[2], row[3]);
+    }
+}
+
+static void read_target(const Reading *reading, SvXmlElement *element, SvStep *step)
+{
+    step->kind = SV_STEP_MORPH;
+    g_autofree char *path = sv_xml_link(element, "src");
+    if (path)
+        read_linked_target(reading, element, path, step);
+    else
+        read_embedded_target(reading->leaf->mesh, element, step);
+}
+
+static void read_symmetry(SvXmlElement *element, SvStep *step)
+{
+    step->brush.symmetry =
+        sv_xml_choice(element, "mirror", symmetry_names, SV_SYMMETRY_COUNT, SV_SYMMETRY_NONE);
+}
+
+static void read_brush(SvXmlElement *element, SvStep *step)
+{
+    sv_xml_require(element, "radius");
+    sv_xml_number(element, "radius", (SvRange){SV_MIN_BRUSH_RADIUS, SV_XML_LARGEST}, &step->brush.radius);
+    sv_xml_number(element, "core", (SvRange){0, SV_MAX_BRUSH_CORE}, &step->brush.core);
+    sv_xml_integer(element, "passes", 0, SV_MAX_SMOOTHING_PASSES, &step->passes);
+    sv_xml_flag(element, "refine", &step->brush.refine);
+    read_symmetry(element, step);
+}
+
+static void read_magnet(SvXmlElement *element, SvStep *step)
+{
+    step->kind = SV_STEP_MAGNET;
+    sv_xml_require(element, "at");
+    sv_xml_require(element, "by");
+    sv_xml_vector(element, "at", &step->anchor);
+    sv_xml_vector(element, "by", &step->offset);
+    sv_xml_flag(element, "curved", &step->curved);
+    read_brush(element, step);
+}
+
+static void read_smooth(SvXmlElement *element, SvStep *step)
+{
+    step->kind = SV_STEP_SMOOTH;
+    sv_xml_require(element, "passes");
+    read_brush(element, step);
+    g_autoptr(GArray) rows = sv_xml_rows(element, 3);
+    if (rows->len == 0 || rows->len / 3 > SV_MAX_STROKE_POINTS)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("a stroke has from 1 to %d points"), SV_MAX_STROKE_POINTS);
+    step->stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    g_array_append_vals(step->stroke, rows->data, rows->len / 3);
+}
+
+static const char *amount_name(const SvWarp *warp)
+{
+    return warp->kind == SV_WARP_TAPER ? "scale" : "degrees";
+}
+
+static void read_warp(SvXmlElement *element, SvWarpKind kind, SvStep *step)
+{
+    const SvRange angles = {-SV_MAX_WARP_DEGREES, SV_MAX_WARP_DEGREES};
+    SvWarp *warp = &step->warp;
+    step->kind = SV_STEP_WARP;
+    warp->kind = kind;
+    warp->axis = sv_xml_choice(element, "axis", axis_names, G_N_ELEMENTS(axis_names), warp->axis);
+    sv_xml_vector(element, "start", &warp->start);
+    sv_xml_require(element, "length");
+    if (sv_xml_number(element, "length", SV_ANY_NUMBER, &warp->length) &&
+        fabs(warp->length) < SV_MIN_WARP_LENGTH)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("“length” is too near to 0"));
+    sv_xml_require(element, amount_name(warp));
+    sv_xml_number(element, amount_name(warp),
+                  kind == SV_WARP_TAPER ? (SvRange){SV_MIN_WARP_SCALE, SV_MAX_WARP_SCALE} : angles,
+                  &warp->amount);
+    if (kind == SV_WARP_BEND)
+        sv_xml_number(element, "towards", angles, &warp->towards);
+    sv_xml_flag(element, "refine", &step->brush.refine);
+}
+
+/* A linked control mesh may have lost points since the document was saved; such a step just moves nothing. */
+static void read_control(const SvNode *leaf, SvXmlElement *element, SvStep *step)
+{
+    step->kind = SV_STEP_CONTROL;
+    if (!sv_node_is_spline(leaf))
+        sv_xml_fail(element, SV_ERROR_INVALID, _("only subdivision and NURBS leaves have control points"));
+    const int count = leaf->source || !leaf->mesh ? SV_MAX_TRIANGLES : (int)leaf->mesh->vertex_count;
+    int point = 0;
+    sv_xml_require(element, "point");
+    sv_xml_integer(element, "point", 0, count - 1, &point);
+    step->point = (uint32_t)point;
+    sv_xml_vector(element, "by", &step->offset);
+    sv_xml_number(element, "weight", (SvRange){SV_MIN_WEIGHT, SV_MAX_WEIGHT}, &step->weight);
+    read_symmetry(element, step);
+}
+
+static void read_movement(const Reading *reading, SvXmlElement *element, SvStep *step)
+{
+    const char *name = sv_xml_name(element);
+    if (g_str_equal(name, "target"))
+        read_target(reading, element, step);
+    else if (g_str_equal(name, "magnet"))
+        read_magnet(element, step);
+    else if (g_str_equal(name, "smooth"))
+        read_smooth(element, step);
+    else if (g_str_equal(name, "control"))
+        read_control(reading->leaf, element, step);
+    for (size_t kind = 0; kind < G_N_ELEMENTS(warp_names); kind++)
+        if (g_str_equal(name, warp_names[kind]))
+            read_warp(element, (SvWarpKind)kind, step);
+    if (step->kind == SV_STEP_PAUSE)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> is not a kind of step"), name);
+    if (sv_xml_next(element, NULL))
+        sv_xml_fail(sv_xml_next(element, NULL), SV_ERROR_INVALID, _("a step holds only one movement"));
+}
+
+static SvStep read_step(const Reading *reading, SvXmlElement *element)
+{
+    SvStep step = sv_step_new(SV_STEP_PAUSE);
+    const char *rule = sv_xml_string(element, "rule"), *easing = sv_xml_string(element, "easing");
+    if (rule && !sv_step_rule_parse(rule, &step.rule))
+        sv_xml_fail_word(element, "rule");
+    if (easing && !sv_easing_parse(easing, &step.easing))
+        sv_xml_fail_word(element, "easing");
+    sv_xml_number(element, "seconds", (SvRange){0, SV_MAX_STEP_SECONDS}, &step.seconds);
+    SvXmlElement *movement = sv_xml_first(element, NULL);
+    if (movement)
+        read_movement(reading, movement, &step);
+    return step;
+}
+
+void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *report)
+{
+    SvXmlElement *element = sv_xml_first(leaf_element, "step");
+    if (sv_xml_failed(leaf_element) || (!element && !sv_node_is_spline(leaf)))
+        return;
+    GError *error = NULL;
+    g_autoptr(SvMesh) original = leaf->mesh && sv_steps_xml_has_linked_target(leaf_element)
+                                     ? sv_morph_file_prepare(leaf, true, &error)
+                                     : NULL;
+    if (error)
+        sv_xml_fail_with(leaf_element, error);
+    if (leaf->kind == SV_NODE_HALF_SPACE)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("a half-space has no vertices for steps to move"));
+
+    const Reading reading = {leaf, report, original};
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(SvStep));
+    g_array_set_clear_func(steps, (GDestroyNotify)sv_step_clear);
+    for (; element && !sv_xml_failed(element); element = sv_xml_next(element, "step")) {
+        const SvStep step = read_step(&reading, element);
+        g_array_append_val(steps, step);
+        if (steps->len > SV_MAX_STEPS)
+            sv_xml_fail(element, SV_ERROR_LIMIT, _("a leaf has more than %d steps"), SV_MAX_STEPS);
+    }
+    leaf->steps = sv_steps_new((const SvStep *)steps->data, steps->len);
+}
+
+/* A target that no longer fits the leaf's mesh moves nothing, and is saved as a pause. */
+static void write_target(SvXmlWriter *writer, const SvNode *leaf, const SvStep *step)
+{
+    const SvMesh *mesh = leaf->mesh, *target = step->target;
+    if (target && mesh && target->vertex_count != mesh->vertex_count)
+        return;
+    sv_xml_open(writer, "target");
+    if (step->source && (leaf->source || !step->renumbered))
+        sv_xml_put_link(writer, "src", step->source);
+    else
+        for (size_t i = 0; target && mesh && i < mesh->vertex_count; i++) {
+            const SvVec3 to = target->vertices[i];
+            if (!sv_vec3_equal(to, mesh->vertices[i]))
+                sv_xml_put_row(writer, (double[]){(double)i, to.x, to.y, to.z}, 4);
+        }
+    sv_xml_close(writer);
+}
+
+static void write_brush_flags(SvXmlWriter *writer, const SvStep *step)
+{
+    if (step->brush.symmetry != SV_SYMMETRY_NONE && step->kind != SV_STEP_WARP)
+        sv_xml_put_string(writer, "mirror", symmetry_names[step->brush.symmetry]);
+    if (!step->brush.refine && step->kind != SV_STEP_CONTROL)
+        sv_xml_put_string(writer, "refine", "false");
+}
+
+static void write_brush(SvXmlWriter *writer, const SvStep *step)
+{
+    const bool is_magnet = step->kind == SV_STEP_MAGNET;
+    sv_xml_open(writer, is_magnet ? "magnet" : "smooth");
+    if (is_magnet) {
+        sv_xml_put_vector(writer, "at", step->anchor);
+        sv_xml_put_vector(writer, "by", step->offset);
+        sv_xml_put_flag(writer, "curved", step->curved);
+    }
+    sv_xml_put_number(writer, "radius", step->brush.radius);
+    if (step->brush.core != 0)
+        sv_xml_put_number(writer, "core", step->brush.core);
+    if (step->passes != 0 || !is_magnet)
+        sv_xml_put_number(writer, "passes", step->passes);
+    write_brush_flags(writer, step);
+    for (size_t i = 0; !is_magnet && i < step->stroke->len; i++)
+        sv_xml_put_row(writer, g_array_index(step->stroke, SvVec3, i).at, 3);
+    sv_xml_close(writer);
+}
+
+static void write_warp(SvXmlWriter *writer, const SvStep *step)
+{
+    const SvWarp *warp = &step->warp;
+    sv_xml_open(writer, warp_names[warp->kind]);
+    sv_xml_put_string(writer, "axis", axis_names[warp->axis]);
+    sv_xml_put_vector(writer, "start", warp->start);
+    sv_xml_put_number(writer, "length", warp->length);
+    sv_xml_put_number(writer, amount_name(warp), warp->amount);
+    if (warp->kind == SV_WARP_BEND && warp->towards != 0)
+        sv_xml_put_number(writer, "towards", warp->towards);
+    write_brush_flags(writer, step);
+    sv_xml_close(writer);
+}
+
+static void write_control(SvXmlWriter *writer, const SvNode *leaf, const SvStep *step)
+{
+    if (!sv_node_is_spline(leaf) || (!leaf->source && leaf->mesh && step->point >= leaf->mesh->vertex_count))
+        return;
+    sv_xml_open(writer, "control");
+    sv_xml_put_number(writer, "point", step->point);
+    sv_xml_put_vector(writer, "by", step->offset);
+    if (step->weight != 1)
+        sv_xml_put_number(writer, "weight", step->weight);
+    write_brush_flags(writer, step);
+    sv_xml_close(writer);
+}
+
+void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
+{
+    for (size_t i = 0; i < sv_steps_count(leaf->steps); i++) {
+        const SvStep *step = sv_steps_get(leaf->steps, i);
+        sv_xml_open(writer, "step");
+        sv_xml_put_string(writer, "rule", sv_step_rule_name(step->rule));
+        sv_xml_put_number(writer, "seconds", step->seconds);
+        if (step->easing != SV_EASING_LINEAR)
+            sv_xml_put_string(writer, "easing", sv_easing_name(step->easing));
+        if (step->kind == SV_STEP_MORPH)
+            write_target(writer, leaf, step);
+        else if (step->kind == SV_STEP_WARP)
+            write_warp(writer, step);
+        else if (step->kind == SV_STEP_CONTROL)
+            write_control(writer, leaf, step);
+        else if (step->kind != SV_STEP_PAUSE)
+            write_brush(writer, step);
+        sv_xml_close(writer);
+    }
+}

@@ -1,0 +1,36 @@
+#include "formats/document/track-xml.h"
+
+SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
+{
+    if (!sv_xml_first(owner, "key"))
+        return NULL;
+    g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(SvKey));
+    for (SvXmlElement *element = sv_xml_first(owner, "key"); element; element = sv_xml_next(element, "key")) {
+        SvKey key = {0};
+        if (sv_xml_require(element, "time"))
+            sv_xml_number(element, "time", SV_NOT_NEGATIVE, &key.time);
+        const char *easing = sv_xml_string(element, "easing");
+        if (easing && !sv_easing_parse(easing, &key.easing))
+            sv_xml_fail_word(element, "easing");
+        read_values(element, key.values);
+        if (keys->len > 0 && key.time <= g_array_index(keys, SvKey, keys->len - 1).time)
+            sv_xml_fail(element, SV_ERROR_INVALID, _("a key must be later than the one before it"));
+        if (sv_xml_failed(element))
+            break;
+        g_array_append_val(keys, key);
+    }
+    return sv_track_new((const SvKey *)keys->data, keys->len);
+}
+
+void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values)
+{
+    for (size_t i = 0; track && i < track->key_count; i++) {
+        const SvKey *key = &track->keys[i];
+        sv_xml_open(writer, "key");
+        sv_xml_put_number(writer, "time", key->time);
+        if (key->easing != SV_EASING_LINEAR)
+            sv_xml_put_string(writer, "easing", sv_easing_name(key->easing));
+        write_values(writer, key->values);
+        sv_xml_close(writer);
+    }
+}

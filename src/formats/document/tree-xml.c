@@ -1,0 +1,226 @@
+#include "formats/document/tree-xml.h"
+
+#include "formats/document/mesh-xml.h"
+#include "formats/document/shape-xml.h"
+#include "formats/document/steps-xml.h"
+#include "formats/document/track-xml.h"
+#include "formats/document/view-xml.h"
+#include "formats/text.h"
+
+#include <string.h>
+
+static const char *const role_names[] = {"solid", "highlight", "ghost"};
+
+static SvPlacement read_placement(SvXmlElement *element)
+{
+    SvPlacement placement = {.scale = sv_vec3(1, 1, 1)};
+    sv_xml_vector(element, "translate", &placement.translation);
+    sv_xml_vector(element, "rotate", &placement.rotation);
+    sv_xml_vector(element, "scale", &placement.scale);
+    return placement;
+}
+
+static void put_vector_unless(SvXmlWriter *writer, const char *name, SvVec3 value, double usual)
+{
+    if (!sv_vec3_equal(value, sv_vec3(usual, usual, usual)))
+        sv_xml_put_vector(writer, name, value);
+}
+
+static void write_placement(SvXmlWriter *writer, const SvPlacement *placement)
+{
+    put_vector_unless(writer, "translate", placement->translation, 0);
+    put_vector_unless(writer, "rotate", placement->rotation, 0);
+    put_vector_unless(writer, "scale", placement->scale, 1);
+}
+
+static void read_placement_key(SvXmlElement *key, double values[SV_KEY_VALUES])
+{
+    const SvPlacement placement = read_placement(key);
+    G_STATIC_ASSERT(sizeof placement == SV_KEY_VALUES * sizeof(double));
+    memcpy(values, &placement, sizeof placement);
+}
+
+static void write_placement_key(SvXmlWriter *writer, const double values[SV_KEY_VALUES])
+{
+    SvPlacement placement;
+    memcpy(&placement, values, sizeof placement);
+    write_placement(writer, &placement);
+}
+
+static void read_common(SvXmlElement *element, SvNode *node)
+{
+    node->placement = read_placement(element);
+    double matrix[12];
+    if (sv_xml_numbers(element, "matrix", SV_ANY_NUMBER, matrix, G_N_ELEMENTS(matrix)))
+        memcpy(node->matrix.m, matrix, sizeof matrix);
+    sv_xml_numbers(element, "error", SV_NOT_NEGATIVE, node->error.at, 3);
+    node->has_colour = sv_xml_colour(element, "colour", &node->colour);
+    node->role = sv_xml_choice(element, "role", role_names, G_N_ELEMENTS(role_names), SV_ROLE_SOLID);
+    sv_xml_flag(element, "hidden", &node->hidden);
+    node->track = sv_track_xml_read(element, read_placement_key);
+}
+
+static void write_common(SvXmlWriter *writer, const SvNode *node)
+{
+    write_placement(writer, &node->placement);
+    if (!sv_affine_is_identity(&node->matrix)) {
+        double matrix[12];
+        memcpy(matrix, node->matrix.m, sizeof matrix);
+        sv_xml_put_numbers(writer, "matrix", matrix, G_N_ELEMENTS(matrix));
+    }
+    put_vector_unless(writer, "error", node->error, 0);
+    if (node->has_colour)
+        sv_xml_put_colour(writer, "colour", node->colour);
+    if (node->role != SV_ROLE_SOLID)
+        sv_xml_put_string(writer, "role", role_names[node->role]);
+    sv_xml_put_flag(writer, "hidden", node->hidden);
+    sv_track_xml_write(writer, node->track, write_placement_key);
+}
+
+typedef struct {
+    SvMeshXmlReader *meshes;
+    SvLoadReport *report;
+    const SvProgress *progress;
+    double leaf_count; /* with every copy that patterns make */
+} Reading;
+
+static void check_control_points(SvXmlElement *element, const SvNode *leaf)
+{
+    const double needed = (double)leaf->shape.sides * leaf->shape.second_sides;
+    if (leaf->mesh && (needed == 0 || needed != (double)leaf->mesh->vertex_count))
+        sv_xml_fail(element, SV_ERROR_INVALID, _("there are %zu control points, not “sides” times “rows”"),
+                    leaf->mesh->vertex_count);
+}
+
+static void read_leaf(Reading *reading, SvXmlElement *element, SvNode *leaf)
+{
+    const char *rule = sv_xml_string(element, "rule");
+    if (rule && !sv_rule_parse(rule, &leaf->rule))
+        sv_xml_fail_word(element, "rule");
+    sv_mesh_xml_read(reading->meshes, element, leaf);
+    if (leaf->kind == SV_NODE_NURBS_SPHERE || leaf->kind == SV_NODE_NURBS_TORUS)
+        check_control_points(element, leaf);
+    sv_steps_xml_read(element, leaf, reading->report);
+}
+
+/* An empty group counts as a leaf, since patterns of those take time too. */
+static void count_leaves(Reading *reading, SvXmlElement *element, const SvNode *node, double copies)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        count_leaves(reading, element, node->children[i], copies);
+    if (node->child_count == 0)
+        reading->leaf_count += copies;
+    if (reading->leaf_count > SV_MAX_LEAVES)
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("the tree has more than %d leaves, counting every copy"),
+                    SV_MAX_LEAVES);
+}
+
+static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kind, int depth, double copies);
+
+static void read_children(Reading *reading, SvXmlElement *element, SvNode *group, int depth, double copies)
+{
+    for (SvXmlElement *child = sv_xml_first(element, NULL); child && !sv_xml_failed(element);
+         child = sv_xml_next(child, NULL)) {
+        SvNodeKind kind;
+        if (sv_shape_xml_parse_name(sv_xml_name(child), &kind))
+            sv_node_append(group, read_node(reading, child, kind, depth + 1, copies));
+    }
+}
+
+static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kind, int depth, double copies)
+{
+    if (depth > SV_MAX_NESTING)
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("the tree is nested more than %d deep"), SV_MAX_NESTING);
+    GError *cancellation = NULL;
+    if (sv_progress_is_cancelled(reading->progress) &&
+        !sv_progress_update(reading->progress, 1, &cancellation))
+        sv_xml_fail_with(element, cancellation);
+
+    SvNode *node = sv_node_new(kind);
+    node->name = g_strdup(sv_xml_string(element, "name"));
+    sv_shape_xml_read(element, node);
+    read_common(element, node);
+    copies *= sv_node_copy_count(node);
+    if (sv_node_is_leaf(node))
+        read_leaf(reading, element, node);
+    else
+        read_children(reading, element, node, depth, copies);
+    if (kind >= SV_NODE_BOX || node->child_count == 0)
+        count_leaves(reading, element, node, copies);
+    return node;
+}
+
+static void expect_leaves(SvMeshXmlReader *meshes, const SvXmlElement *group, int depth)
+{
+    for (SvXmlElement *child = sv_xml_first(group, NULL); child && !sv_xml_failed(group);
+         child = sv_xml_next(child, NULL)) {
+        SvNodeKind kind;
+        if (!sv_shape_xml_parse_name(sv_xml_name(child), &kind))
+            continue;
+        if (kind >= SV_NODE_BOX)
+            sv_mesh_xml_expect(meshes, child, kind);
+        else if (depth < SV_MAX_NESTING)
+            expect_leaves(meshes, child, depth + 1);
+    }
+}
+
+/* Whether the text after a “<” is the name of a leaf. */
+static bool names_leaf(const char *at, const char *end)
+{
+    char name[16] = "";
+    for (size_t i = 0; i + 1 < sizeof name && at < end && (g_ascii_islower(*at) || *at == '-'); i++)
+        name[i] = *at++;
+    SvNodeKind kind;
+    return sv_shape_xml_parse_name(name, &kind) && kind >= SV_NODE_BOX;
+}
+
+bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
+{
+    size_t size, leaves = 0;
+    const char *at = g_bytes_get_data(text, &size);
+    if (size / strlen("<box/>") <= SV_MAX_LEAVES)
+        return true;
+    for (const char *const end = at + size;
+         at && (at = memchr(at, '<', end - at)) && leaves <= SV_MAX_LEAVES;) {
+        if (end - ++at > 3 && memcmp(at, "!--", 3) == 0)
+            at = g_strstr_len(at, end - at, "-->");
+        else
+            leaves += names_leaf(at, end);
+    }
+    return leaves <= SV_MAX_LEAVES ||
+           sv_file_error(error, SV_ERROR_LIMIT, path, 0,
+                         _("the tree has more than %d leaves, counting every copy"), SV_MAX_LEAVES);
+}
+
+SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report)
+{
+    g_autoptr(SvMeshXmlReader) meshes = sv_mesh_xml_reader_new(progress, report);
+    Reading reading = {.meshes = meshes, .report = report, .progress = progress};
+    expect_leaves(meshes, root, 0);
+    return read_node(&reading, root, SV_NODE_UNION, 0, 1);
+}
+
+static void write_node(SvXmlWriter *writer, SvMeshXmlWriter *meshes, const SvNode *node)
+{
+    if (node->name)
+        sv_xml_put_string(writer, "name", node->name);
+    sv_mesh_xml_write_attributes(meshes, node);
+    sv_shape_xml_write(writer, node);
+    if (sv_node_is_leaf(node) && node->rule != SV_RULE_NONZERO)
+        sv_xml_put_string(writer, "rule", sv_rule_name(node->rule));
+    write_common(writer, node);
+
+    sv_mesh_xml_write_rows(meshes, node);
+    sv_steps_xml_write(writer, node);
+    for (size_t i = 0; i < node->child_count; i++) {
+        sv_xml_open(writer, sv_shape_xml_name(node->children[i]->kind));
+        write_node(writer, meshes, node->children[i]);
+        sv_xml_close(writer);
+    }
+}
+
+void sv_tree_xml_write(SvXmlWriter *writer, const SvNode *root)
+{
+    g_autoptr(SvMeshXmlWriter) meshes = sv_mesh_xml_writer_new(writer, root);
+    write_node(writer, meshes, root);
+}
