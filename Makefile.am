@@ -45,8 +45,9 @@ tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources)
 	$(bench_programs:=.c) $(libmeasure_a_SOURCES) $(preview_sources)
 CLEANFILES += compile_flags.txt
 .PHONY: tidy
-tidy: config.h
-	@printf '%s\n' -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS) >compile_flags.txt
+compile_flags.txt: config.h Makefile
+	@printf '%s\n' -std=gnu11 -fno-caret-diagnostics $(AM_CPPFLAGS) >$@
+tidy: compile_flags.txt
 	@for file in $(tidy_sources); do case $$file in *.c) echo "$(srcdir)/$$file";; esac; done | \
 	    xargs -P "$$(nproc)" -n 12 clang-tidy --quiet -p .
 
