@@ -1,0 +1,13 @@
+/* The Minkowski sum of any two solids, as a union that the engines draw with no meshing. */
+#pragma once
+
+#include "base/progress.h"
+#include "geometry/mesh.h"
+
+/* Whether a closed mesh fills its hull. */
+bool sv_mesh_is_convex(const SvMesh *mesh);
+
+/* An array of SvMesh whose union is the sum: convex pieces, and moved copies of operands that are not convex.
+ * It has one piece when both are convex, and none when either is empty. Each operand is the boundary of a
+ * solid, closed and with shared vertices. Returns NULL when cancelled or past a limit. */
+GPtrArray *sv_mesh_sum_pieces(const SvMesh *a, const SvMesh *b, const SvProgress *progress, GError **error);
