@@ -15,7 +15,7 @@ AC_DEFINE([GETTEXT_PACKAGE], ["selvage"], [The translation domain.])
 
 PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip qhull_r epoxy
                            pangocairo])
-PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2])
+PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2 gtksourceview-5 >= 5.6])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so the tests will not build])])
 PKG_CHECK_VAR([GLIB_COMPILE_RESOURCES], [gio-2.0], [glib_compile_resources])
 AC_PATH_PROG([MSGFMT], [msgfmt])
@@ -30,6 +30,11 @@ AM_CONDITIONAL([HAVE_OPENCSG], [test -n "$OPENCSG_LIBS"])
 # The libraries' headers are system headers: warnings and lints are about our code alone.
 CORE_CFLAGS=`echo " $CORE_CFLAGS" | sed 's/ -I/ -isystem /g'`
 APP_CFLAGS=`echo " $APP_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+# The code keeps to the oldest versions above: newer calls are refused, and later deprecations do not warn.
+CORE_CFLAGS="$CORE_CFLAGS -DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74"
+APP_CFLAGS="$APP_CFLAGS -DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8 -DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8"
+APP_CFLAGS="$APP_CFLAGS -DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2 -DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2"
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])

@@ -64,7 +64,7 @@
   <gresource prefix="/org/selvage/Selvage">
     <file>export/film-dialog.ui</file>
     <file>export/job-bar.ui</file>
-    <file>export/shot-form.ui</file>
+    <file>export/picture-form.ui</file>
     <file>export/snapshot-dialog.ui</file>
   </gresource>
 

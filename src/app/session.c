@@ -143,7 +143,7 @@ bool sv_session_is_previewing(SvSession *self)
 }
 
 /* A gesture in progress builds on the current entry, so the history stands still until it ends. */
-static void travel(SvSession *self, bool (*step)(SvHistory *history))
+static void step_history(SvSession *self, bool (*step)(SvHistory *history))
 {
     if (self->preview)
         return;
@@ -154,12 +154,12 @@ static void travel(SvSession *self, bool (*step)(SvHistory *history))
 
 void sv_session_undo(SvSession *self)
 {
-    travel(self, sv_history_undo);
+    step_history(self, sv_history_undo);
 }
 
 void sv_session_redo(SvSession *self)
 {
-    travel(self, sv_history_redo);
+    step_history(self, sv_history_redo);
 }
 
 const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count)

@@ -241,7 +241,7 @@ static void act_on_file(GtkWidget *widget, const char *action, GVariant *paramet
         save(self, g_str_equal(action, "win.save") ? SV_SAVE : SV_SAVE_AS);
 }
 
-static void travel(GtkWidget *widget, const char *action, GVariant *parameter G_GNUC_UNUSED)
+static void undo_or_redo(GtkWidget *widget, const char *action, GVariant *parameter G_GNUC_UNUSED)
 {
     SvWindow *self = SV_WINDOW(widget);
     sv_number_field_finish_typing(widget);
@@ -329,8 +329,8 @@ static void install_actions(GtkWidgetClass *class)
     gtk_widget_class_install_action(class, "win.reload", NULL, act_on_file);
     gtk_widget_class_install_action(class, "win.save", NULL, act_on_file);
     gtk_widget_class_install_action(class, "win.save-as", NULL, act_on_file);
-    gtk_widget_class_install_action(class, "win.undo", NULL, travel);
-    gtk_widget_class_install_action(class, "win.redo", NULL, travel);
+    gtk_widget_class_install_action(class, "win.undo", NULL, undo_or_redo);
+    gtk_widget_class_install_action(class, "win.redo", NULL, undo_or_redo);
     gtk_widget_class_install_action(class, "win.notify", "s", notify);
 }
 

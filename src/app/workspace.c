@@ -71,7 +71,8 @@ static void rename_selection(GSimpleAction *action G_GNUC_UNUSED, GVariant *para
     sv_inspector_start_renaming(SV_INSPECTOR(adw_bin_get_child(self->inspector_slot)));
 }
 
-static void focus_view(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer self)
+static void focus_viewport(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                           gpointer self)
 {
     gtk_widget_grab_focus(self);
 }
@@ -86,7 +87,7 @@ static void install_actions(SvWorkspace *self, GtkWindow *window)
 {
     static const GActionEntry entries[] = {
         {.name = "rename", .activate = rename_selection},
-        {.name = "focus-view", .activate = focus_view},
+        {.name = "focus-viewport", .activate = focus_viewport},
     };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);

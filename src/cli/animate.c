@@ -9,9 +9,9 @@ bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError *
     if (!input)
         return false;
 
-    SvFilm film = sv_film_default(&input->shot);
+    SvFilm film = sv_film_default(&input->spec);
     film.turntable = options->turntable;
-    film.frozen = isfinite(input->shot.scene.time);
+    film.frozen = isfinite(input->spec.scene.time);
     film.scad_path = input->report->uses_time ? options->input : NULL;
     film.definitions = (const char *const *)options->definitions->pdata;
     if (options->fps > 0)

@@ -63,7 +63,7 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
         return false;
     }
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
-    g_autoptr(SvPainter) painter = input ? sv_painter_new(&input->shot.engine, error) : NULL;
+    g_autoptr(SvPainter) painter = input ? sv_painter_new(&input->spec.engine, error) : NULL;
     if (!painter)
         return false;
 
@@ -72,8 +72,8 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
 
     /* The document's look is left out, so that only the command line can change what a frame is. */
     SvPicture picture;
-    input->shot.turning = true;
-    g_autoptr(SvScene) scene = sv_shot_stage(&input->shot, &picture);
+    input->spec.turning = true;
+    g_autoptr(SvScene) scene = sv_picture_spec_prepare(&input->spec, &picture);
     if (!options->has_samples)
         picture.samples = 1;
     if (!options->has_style)

@@ -23,8 +23,8 @@ static bool export_document(const SvInput *input, const char *path, SvTerminal *
     if (input->report->uses_time)
         sv_terminal_say(terminal, _("warning: %s"),
                         _("a document cannot follow $t, so it holds the model at one time"));
-    if (input->shot.scene.override_rule)
-        sv_document_set_root(input->document, with_rule(input->document->root, input->shot.scene.rule));
+    if (input->spec.scene.override_rule)
+        sv_document_set_root(input->document, with_rule(input->document->root, input->spec.scene.rule));
     return sv_document_save(input->document, path, error);
 }
 
@@ -35,7 +35,7 @@ static bool export_mesh(const SvInput *input, const SvOptions *options, SvTermin
     const SvSolidMeshParams params = {.accuracy = options->accuracy,
                                       .sections = options->sections.count > 0 ? &options->sections : NULL,
                                       .progress = sv_terminal_begin(terminal, _("Exporting"))};
-    g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->shot.scene);
+    g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->spec.scene);
     g_autofree char *summary = sv_mesh_export(scene, options->output, &params, warnings, error);
     if (summary)
         sv_terminal_say(terminal, "%s", summary);
@@ -65,7 +65,7 @@ bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **
         return false;
 
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const bool saved = to_scad ? sv_scad_export(input->document, &input->shot.scene, path,
+    const bool saved = to_scad ? sv_scad_export(input->document, &input->spec.scene, path,
                                                 sv_terminal_begin(terminal, _("Exporting")), warnings, error)
                                : export_mesh(input, options, terminal, warnings, error);
     sv_terminal_warn(terminal, warnings);

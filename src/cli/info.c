@@ -96,7 +96,7 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
     if (!input)
         return false;
 
-    g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->shot.scene);
+    g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->spec.scene);
     g_autoptr(GArray) pairs = options->pairs ? find_pairs(scene, terminal, error) : NULL;
     Facts facts = {
         .input = input,

@@ -90,25 +90,25 @@ static void apply_projection(const SvOptions *options, SvAim *aim)
 
 /* Each option changes its own part of the view: the one named, else the document's, else the default. A whole
  * camera on the command line owes nothing to the document's. */
-static bool apply_camera(const SvOptions *options, SvShot *shot, GError **error)
+static bool apply_camera(const SvOptions *options, SvPictureSpec *spec, GError **error)
 {
     if (!options->view && !options->has_eye && !options->has_target && !options->orthographic &&
         !(options->viewpoint.fov > 0))
         return true;
 
     if (!options->has_eye || !options->has_target)
-        shot->aim = sv_shot_aim(shot);
-    shot->document_camera = false;
-    if (options->view && !choose_view(options, shot->document, &shot->aim, error))
+        spec->aim = sv_picture_spec_aim(spec);
+    spec->document_camera = false;
+    if (options->view && !choose_view(options, spec->document, &spec->aim, error))
         return false;
-    apply_position(options, &shot->aim);
-    apply_projection(options, &shot->aim);
+    apply_position(options, &spec->aim);
+    apply_projection(options, &spec->aim);
     return true;
 }
 
 SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
-    const double time = options->shot.scene.time;
+    const double time = options->spec.scene.time;
     const SvLoadOptions load = {
         .definitions = (const char *const *)options->definitions->pdata,
         .animation_time = isfinite(time) ? MIN(time / SV_SCAD_SECONDS, 1) : 0,
@@ -128,9 +128,9 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
     input->document = sv_document_copy(loaded);
     apply_look(options, &input->document->look);
     apply_sections(options, input->document);
-    input->shot = options->shot;
-    input->shot.document = input->document;
-    return apply_camera(options, &input->shot, error) ? g_steal_pointer(&input) : NULL;
+    input->spec = options->spec;
+    input->spec.document = input->document;
+    return apply_camera(options, &input->spec, error) ? g_steal_pointer(&input) : NULL;
 }
 
 void sv_input_free(SvInput *input)

@@ -8,7 +8,7 @@
 typedef struct {
     SvDocument *document; /* with the look and the sections that the options give */
     SvLoadReport *report;
-    SvShot shot;
+    SvPictureSpec spec;
 } SvInput;
 
 /* Reads the file, and prints its echoes and warnings. */

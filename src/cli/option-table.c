@@ -40,7 +40,7 @@ static bool read_view(const char *text, SvOptions *options)
 static bool read_method(const char *text, SvOptions *options)
 {
     const bool valid = read_text(text, &options->method);
-    options->shot.engine.method = options->method;
+    options->spec.engine.method = options->method;
     return valid;
 }
 
@@ -53,18 +53,18 @@ static bool read_definition(const char *text, SvOptions *options)
 
 static bool read_time(const char *text, SvOptions *options)
 {
-    return sv_value_number(text, 0, INFINITY, &options->shot.scene.time);
+    return sv_value_number(text, 0, INFINITY, &options->spec.scene.time);
 }
 
 static bool read_rule(const char *text, SvOptions *options)
 {
-    options->shot.scene.override_rule = true;
-    return sv_rule_parse(text, &options->shot.scene.rule);
+    options->spec.scene.override_rule = true;
+    return sv_rule_parse(text, &options->spec.scene.rule);
 }
 
 static bool read_size(const char *text, SvOptions *options)
 {
-    return sv_value_pair(text, 'x', 1, SV_MAX_PICTURE_SIDE, &options->shot.width, &options->shot.height);
+    return sv_value_pair(text, 'x', 1, SV_MAX_PICTURE_SIDE, &options->spec.width, &options->spec.height);
 }
 
 static bool read_eye(const char *text, SvOptions *options)
@@ -115,7 +115,7 @@ static bool read_style(const char *text, SvOptions *options)
 static bool read_samples(const char *text, SvOptions *options)
 {
     options->has_samples = true;
-    return sv_value_integer(text, 1, 16, &options->shot.samples);
+    return sv_value_integer(text, 1, 16, &options->spec.samples);
 }
 
 static bool read_background(const char *text, SvOptions *options)
@@ -141,7 +141,7 @@ static bool read_valley_angle(const char *text, SvOptions *options)
 
 static bool read_scale(const char *text, SvOptions *options)
 {
-    return sv_value_number(text, 0.1, SV_MAX_SCALE, &options->shot.scale);
+    return sv_value_number(text, 0.1, SV_MAX_SCALE, &options->spec.scale);
 }
 
 static bool read_slices(const char *text, SvOptions *options)
@@ -151,12 +151,12 @@ static bool read_slices(const char *text, SvOptions *options)
 
 static bool read_engine(const char *text, SvOptions *options)
 {
-    return sv_engine_kind_parse(text, &options->shot.engine.kind);
+    return sv_engine_kind_parse(text, &options->spec.engine.kind);
 }
 
 static bool read_threads(const char *text, SvOptions *options)
 {
-    return sv_value_integer(text, 1, MOST_THREADS, &options->shot.engine.threads);
+    return sv_value_integer(text, 1, MOST_THREADS, &options->spec.engine.threads);
 }
 
 static bool read_frame_count(const char *text, SvOptions *options)
@@ -253,7 +253,7 @@ static const SvOption table[] = {
      .help = N_("Multiply the widths of lines and hatching, by 0.1 to 32")},
     {"occlusion", 0, PICTURES, FLAG(look.occlusion), N_("Darken corners and hollows")},
     {"shadow", 0, PICTURES, FLAG(look.ground_shadow), N_("Cast a soft shadow on the ground")},
-    {"grid", 0, PICTURES, FLAG(shot.grid), N_("Draw the ground grid and the axes")},
+    {"grid", 0, PICTURES, FLAG(spec.grid), N_("Draw the ground grid and the axes")},
     {"tint-cuts", 0, PICTURES, FLAG(look.tint_cuts), N_("Give cut faces their cutter’s colour")},
     {"show-trimmed", 0, PICTURES, FLAG(look.show_trimmed),
      N_("Show what self-crossing leaves lose, as a pink ghost")},
@@ -264,7 +264,7 @@ static const SvOption table[] = {
     {"method", 0, PICTURES, "NAME", read_method, .help = N_("One of the engine’s methods")},
     {"threads", 0, PICTURES, "N", read_threads,
      .help = N_("How many threads draw, from 1 to 256 (default: one for each processor)")},
-    {"no-culling", 0, SV_COMMAND_BENCH, FLAG(shot.engine.no_culling),
+    {"no-culling", 0, SV_COMMAND_BENCH, FLAG(spec.engine.no_culling),
      N_("Reject no part of a mesh early, to see what that gains")},
 
     {"help", 'h', ALL, FLAG(help), N_("Show this text")},

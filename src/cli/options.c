@@ -19,7 +19,7 @@ static SvOptions *options_new(void)
 {
     SvOptions *options = g_new0(SvOptions, 1);
     options->definitions = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    options->shot = sv_shot_default(NULL);
+    options->spec = sv_picture_spec_default(NULL);
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
         options->look.lines.widths[kind] = NAN;
     return options;

@@ -1,7 +1,7 @@
 /* What the arguments after a command's name ask for. */
 #pragma once
 
-#include "output/shot.h"
+#include "output/picture-spec.h"
 
 typedef enum {
     SV_COMMAND_RENDER = 1 << 0,
@@ -17,7 +17,8 @@ typedef struct {
     GPtrArray *definitions; /* char *, ending in NULL */
     bool help, json, pairs, sheet, legend;
 
-    SvShot shot; /* the defaults, with the size, samples, scale, grid, engine, time and rule as given */
+    SvPictureSpec
+        spec; /* the defaults, with the size, samples, scale, grid, engine, time and rule as given */
     char *method;
     bool has_samples;
 

@@ -5,10 +5,10 @@
 #include "render/coplanarity.h"
 
 /* The measures of the picture's own view, which `info --pairs` has no camera for. */
-static bool print_coplanarity(const SvShot *shot, SvTerminal *terminal, GError **error)
+static bool print_coplanarity(const SvPictureSpec *spec, SvTerminal *terminal, GError **error)
 {
     SvPicture picture;
-    g_autoptr(SvScene) scene = sv_shot_stage(shot, &picture);
+    g_autoptr(SvScene) scene = sv_picture_spec_prepare(spec, &picture);
     const SvCamera camera = sv_camera_new(&picture.viewpoint, picture.width, picture.height, scene->bounds);
     const SvProgress *progress = sv_terminal_begin(terminal, _("Measuring"));
     SvCoplanarity measured;
@@ -41,7 +41,7 @@ bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **
         (options->depth && !check_depth_path(options, input, error)))
         return false;
 
-    const SvSnapshot snapshot = {.shot = input->shot,
+    const SvSnapshot snapshot = {.spec = input->spec,
                                  .sheet = options->sheet,
                                  .legend = options->legend,
                                  .depth_path = options->depth};
@@ -50,6 +50,6 @@ bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **
                                         sv_terminal_begin(terminal, _("Rendering")), warnings, error);
     sv_terminal_warn(terminal, warnings);
     if (saved && input->document->look.style == SV_STYLE_COPLANARITY && !options->sheet)
-        return print_coplanarity(&input->shot, terminal, error);
+        return print_coplanarity(&input->spec, terminal, error);
     return saved;
 }

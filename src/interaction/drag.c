@@ -5,7 +5,7 @@
 /* In pixels. */
 #define FACE_REACH 11.0
 #define LEAST_GRID_STEP 4.0
-#define DOUBLING_TRAVEL 140.0
+#define DOUBLING_PIXELS 140.0
 
 #define ANGLE_STEP 15.0
 #define ANGLE_REACH 4.0
@@ -44,12 +44,12 @@ static bool point_in_plane(const SvDrag *drag, SvVec2 at, SvVec3 normal, SvVec3 
     return fabs(facing) > 0.01 && (distance > 0 || drag->camera.convergence == 0);
 }
 
-static bool travel_in_plane(const SvDrag *drag, SvVec2 at, SvVec3 normal, SvVec3 *travel)
+static bool displacement_in_plane(const SvDrag *drag, SvVec2 at, SvVec3 normal, SvVec3 *displacement)
 {
     SvVec3 from, to;
     if (!point_in_plane(drag, drag->start, normal, &from) || !point_in_plane(drag, at, normal, &to))
         return false;
-    *travel = sv_vec3_sub(to, from);
+    *displacement = sv_vec3_sub(to, from);
     return true;
 }
 
@@ -59,19 +59,19 @@ static SvVec3 sight_of(const SvDrag *drag)
 }
 
 /* Through the plane that holds the line and faces the eye best. */
-static bool travel_along(const SvDrag *drag, SvVec2 at, SvVec3 direction, double *distance)
+static bool displacement_along(const SvDrag *drag, SvVec2 at, SvVec3 direction, double *distance)
 {
     const SvVec3 sight = sight_of(drag);
-    SvVec3 travel;
-    if (!travel_in_plane(drag, at,
-                         sv_vec3_unit(sv_vec3_add_scaled(sight, direction, -sv_vec3_dot(sight, direction))),
-                         &travel))
+    SvVec3 displacement;
+    if (!displacement_in_plane(
+            drag, at, sv_vec3_unit(sv_vec3_add_scaled(sight, direction, -sv_vec3_dot(sight, direction))),
+            &displacement))
         return false;
-    *distance = sv_vec3_dot(travel, direction);
+    *distance = sv_vec3_dot(displacement, direction);
     return true;
 }
 
-/* The length along a direction that one pixel of the pointer's travel covers. */
+/* The length along a direction that one pixel of the pointer's movement covers. */
 static double pixel_along(const SvDrag *drag, SvVec3 direction)
 {
     const double sine = sv_vec3_length(sv_vec3_cross(direction, sight_of(drag)));
@@ -101,7 +101,7 @@ static bool slide_arrow(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMo
 {
     const SvVec3 direction = drag->handle.direction;
     double distance;
-    if (!travel_along(drag, at, direction, &distance))
+    if (!displacement_along(drag, at, direction, &distance))
         return false;
     SvVec3 offset = sv_vec3_scale(direction, distance);
     if (!(snapping.faces && snap_to_face(drag, &offset, direction, motion)) && snapping.grid)
@@ -123,7 +123,7 @@ static bool slide_tile(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMot
 {
     const SvHandle *handle = &drag->handle;
     SvVec3 offset;
-    if (!travel_in_plane(drag, at, handle->direction, &offset))
+    if (!displacement_in_plane(drag, at, handle->direction, &offset))
         return false;
     offset = sv_vec3_add_scaled(offset, handle->direction, -sv_vec3_dot(offset, handle->direction));
 
@@ -167,7 +167,7 @@ static bool follow_ring(SvDrag *drag, SvVec2 at)
     const SvVec3 axis = drag->handle.direction, sight = sight_of(drag);
     if (fabs(sv_vec3_dot(axis, sight)) < OPEN_RING) {
         double distance;
-        if (!travel_along(drag, at, sv_vec3_unit(sv_vec3_cross(sight, axis)), &distance))
+        if (!displacement_along(drag, at, sv_vec3_unit(sv_vec3_cross(sight, axis)), &distance))
             return false;
         drag->degrees = distance / drag->handle.size * 180 / G_PI;
         return true;
@@ -214,7 +214,7 @@ static bool pull_side(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMoti
     const double length = sv_vec3_dot(sv_vec3_sub(handle->anchor, handle->base), handle->direction);
     const double reading = handle->readings[0];
     double distance;
-    if (!travel_along(drag, at, handle->direction, &distance))
+    if (!displacement_along(drag, at, handle->direction, &distance))
         return false;
 
     SvVec3 offset = sv_vec3_scale(handle->direction, distance);
@@ -237,7 +237,7 @@ static bool pull_side(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMoti
 
 static bool scale_uniformly(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMotion *motion)
 {
-    double factor = exp2((at.x - drag->start.x + drag->start.y - at.y) / DOUBLING_TRAVEL);
+    double factor = exp2((at.x - drag->start.x + drag->start.y - at.y) / DOUBLING_PIXELS);
     if (snapping.grid)
         factor = sv_tidy_number(MAX(1, round(factor / FACTOR_STEP)) * FACTOR_STEP);
     motion->map = about(drag->handle.anchor, sv_affine_scaling(sv_vec3(factor, factor, factor)));

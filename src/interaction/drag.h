@@ -1,4 +1,4 @@
-/* Turns the pointer's travel on a handle into a motion of the world, snapped. Faces win over the grid. */
+/* Turns the pointer's movement on a handle into a motion of the world, snapped. Faces win over the grid. */
 #pragma once
 
 #include "interaction/handles.h"

@@ -76,7 +76,8 @@ SvViewpoint sv_viewpoint_shift(const SvViewpoint *viewpoint, SvVec3 offset)
 
 SvViewpoint sv_viewpoint_zoom(const SvViewpoint *viewpoint, SvVec3 anchor, double factor)
 {
-    /* The target slides to the anchor's depth, so that what is being looked at sets the scale of the view. */
+    /* The target slides to the anchor's depth, so that what is being looked at sets the scale of the picture.
+     */
     const SvVec3 forward = sv_vec3_unit(sv_vec3_sub(viewpoint->target, viewpoint->eye));
     const double depth = sv_vec3_dot(sv_vec3_sub(anchor, viewpoint->eye), forward);
     SvViewpoint zoomed = *viewpoint;

@@ -3,7 +3,7 @@
 
 #include "render/camera.h"
 
-/* Turns the view about `pivot`, which keeps its place in the picture. Positive angles carry the eye
+/* Turns the camera about `pivot`, which keeps its place in the picture. Positive angles carry the eye
  * anticlockwise about the vertical, and upward; it stops short of the poles. */
 SvViewpoint sv_viewpoint_orbit(const SvViewpoint *viewpoint, SvVec3 pivot, double around, double upward);
 
@@ -27,7 +27,8 @@ SvViewpoint sv_viewpoint_clear_of(const SvViewpoint *viewpoint, SvBounds bounds)
 SvViewpoint sv_viewpoint_show(const SvViewpoint *viewpoint, const SvScene *scene, const SvSections *sections,
                               int width, int height);
 
-/* Part of the way from one view to another, swinging about the target, with the projection of the second. */
+/* Part of the way from one viewpoint to another, swinging about the target, with the projection of the
+ * second. */
 SvViewpoint sv_viewpoint_mix(const SvViewpoint *from, const SvViewpoint *to, double fraction);
 
 /* The height of the picture in the plane of the target. */

@@ -44,11 +44,11 @@ double sv_step_site_scale(const SvStepSite *site)
     return cbrt(fabs(sv_affine_determinant(&site->to_world)));
 }
 
-SvVec3 sv_step_site_offset(const SvStepSite *site, const SvDrag *drag, SvVec3 travel)
+SvVec3 sv_step_site_offset(const SvStepSite *site, const SvDrag *drag, SvVec3 displacement)
 {
     const double pixel =
         sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor) / sv_step_site_scale(site);
-    return sv_vec3_round_to(sv_affine_direction(&site->to_leaf, travel), pixel);
+    return sv_vec3_round_to(sv_affine_direction(&site->to_leaf, displacement), pixel);
 }
 
 double sv_step_end_time(const SvDocument *document, const SvNode *leaf, size_t index)

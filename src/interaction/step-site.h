@@ -23,8 +23,8 @@ SvDocument *sv_step_site_apply(const SvStepSite *site, const SvDocument *documen
 /* The length in the world of one in the leaf, on average over all directions. */
 double sv_step_site_scale(const SvStepSite *site);
 
-/* The `travel` of a drag in the leaf's space, with no more digits than the pointer can choose. */
-SvVec3 sv_step_site_offset(const SvStepSite *site, const SvDrag *drag, SvVec3 travel);
+/* The `displacement` of a drag in the leaf's space, with no more digits than the pointer can choose. */
+SvVec3 sv_step_site_offset(const SvStepSite *site, const SvDrag *drag, SvVec3 displacement);
 
 /* The time at which a step of a leaf ends: INFINITY when the document ends then too. */
 double sv_step_end_time(const SvDocument *document, const SvNode *leaf, size_t index);

@@ -22,9 +22,9 @@ enum {
     MOST_GIF_FPS = 50
 };
 
-SvFilm sv_film_default(const SvShot *shot)
+SvFilm sv_film_default(const SvPictureSpec *spec)
 {
-    return (SvFilm){.shot = *shot, .fps = SV_DEFAULT_FPS, .last_frame = SV_MAX_FILM_FRAMES};
+    return (SvFilm){.spec = *spec, .fps = SV_DEFAULT_FPS, .last_frame = SV_MAX_FILM_FRAMES};
 }
 
 static bool reads_scad(const SvFilm *film)
@@ -34,7 +34,7 @@ static bool reads_scad(const SvFilm *film)
 
 static double animation_seconds(const SvFilm *film)
 {
-    return film->frozen ? 0 : film->scad_path ? SV_SCAD_SECONDS : sv_document_duration(film->shot.document);
+    return film->frozen ? 0 : film->scad_path ? SV_SCAD_SECONDS : sv_document_duration(film->spec.document);
 }
 
 int sv_film_frame_count(const SvFilm *film)
@@ -65,7 +65,7 @@ typedef struct {
     SvProgress quiet; /* the cancel without the reports, for the jobs within this one */
     int first, last;
 
-    SvShot shot; /* with the camera settled */
+    SvPictureSpec spec; /* with the camera settled */
     SvScene *scene;
     SvPicture still; /* of the scene, before the turntable turns it */
 
@@ -85,7 +85,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Production, production_clear)
 static double model_time(const SvFilm *film, double time)
 {
     if (film->frozen)
-        return film->shot.scene.time;
+        return film->spec.scene.time;
     return reads_scad(film) ? fmod(time, SV_SCAD_SECONDS) : MIN(time, animation_seconds(film));
 }
 
@@ -94,7 +94,7 @@ static SvDocument *document_at(const Production *production, double time, GError
 {
     const SvFilm *film = production->film;
     if (!reads_scad(film))
-        return sv_document_ref(film->shot.document);
+        return sv_document_ref(film->spec.document);
 
     const SvLoadOptions options = {.definitions = film->definitions,
                                    .animation_time = time / SV_SCAD_SECONDS,
@@ -102,7 +102,7 @@ static SvDocument *document_at(const Production *production, double time, GError
     g_autoptr(SvDocument) loaded = sv_load(film->scad_path, &options, NULL, error);
     if (!loaded)
         return NULL;
-    SvDocument *document = sv_document_copy(film->shot.document);
+    SvDocument *document = sv_document_copy(film->spec.document);
     sv_document_set_root(document, sv_node_ref(loaded->root));
     return document;
 }
@@ -110,15 +110,15 @@ static SvDocument *document_at(const Production *production, double time, GError
 /* Frames all that the model does in the whole film, so that the camera stands still. */
 static bool settle_camera(Production *production, GError **error)
 {
-    SvShot *shot = &production->shot;
-    const SvAim aim = sv_shot_aim(shot);
+    SvPictureSpec *spec = &production->spec;
+    const SvAim aim = sv_picture_spec_aim(spec);
     if (aim.fit == SV_FIT_NOTHING)
         return true;
 
     const double seconds = animation_seconds(production->film);
     g_autoptr(GArray) extent = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     for (int moment = 0; moment <= (seconds > 0 ? FRAMING_MOMENTS : 0); moment++) {
-        SvSceneParams params = shot->scene;
+        SvSceneParams params = spec->scene;
         params.time = model_time(production->film, seconds * moment / FRAMING_MOMENTS);
         g_autoptr(SvDocument) document = document_at(production, params.time, error);
         if (!document || !sv_progress_update(production->bands.progress, 0, error))
@@ -127,7 +127,7 @@ static bool settle_camera(Production *production, GError **error)
         const SvSections sections = sv_document_sections(document, params.time);
         sv_extent_sample(scene, &sections, extent);
     }
-    shot->aim = (SvAim){.viewpoint = sv_aim_resolve(&aim, extent, (double)shot->width / shot->height,
+    spec->aim = (SvAim){.viewpoint = sv_aim_resolve(&aim, extent, (double)spec->width / spec->height,
                                                     production->film->turntable > 0)};
     return true;
 }
@@ -137,15 +137,15 @@ static bool stage_frame(Production *production, int frame, GError **error)
 {
     const SvFilm *film = production->film;
     const double time = frame / film->fps, moment = model_time(film, time);
-    if (!production->scene || moment != production->shot.scene.time) {
+    if (!production->scene || moment != production->spec.scene.time) {
         g_autoptr(SvDocument) document = document_at(production, moment, error);
         if (!document)
             return false;
-        production->shot.scene.time = moment;
-        SvShot shot = production->shot;
-        shot.document = document;
+        production->spec.scene.time = moment;
+        SvPictureSpec spec = production->spec;
+        spec.document = document;
         g_clear_pointer(&production->scene, sv_scene_unref);
-        production->scene = sv_shot_stage(&shot, &production->still);
+        production->scene = sv_picture_spec_prepare(&spec, &production->still);
     }
     production->picture = production->still;
     if (film->turntable > 0)
@@ -162,9 +162,9 @@ static bool write_band(gpointer video, const SvPixel *pixels, int row_count, GEr
 
 static bool save_video(Production *production, const char *path, GError **error)
 {
-    const SvShot *shot = &production->shot;
-    const SvVideoParams params = {shot->width, shot->height, production->bands.count, production->film->fps,
-                                  sv_picture_is_opaque(&(SvPicture){.look = shot->document->look})};
+    const SvPictureSpec *spec = &production->spec;
+    const SvVideoParams params = {spec->width, spec->height, production->bands.count, production->film->fps,
+                                  sv_picture_is_opaque(&(SvPicture){.look = spec->document->look})};
     g_autoptr(SvVideoFile) video = sv_video_file_new(path, &params, production->quiet.cancellable, error);
     if (!video)
         return false;
@@ -230,9 +230,9 @@ bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progre
         .quiet = {.cancellable = progress ? progress->cancellable : NULL},
         .first = film->first_frame,
         .last = MIN(film->last_frame, sv_film_frame_count(film) - 1),
-        .shot = film->shot,
+        .spec = film->spec,
     };
-    production.bands = (SvBands){.painter = sv_painter_new(&film->shot.engine, error),
+    production.bands = (SvBands){.painter = sv_painter_new(&film->spec.engine, error),
                                  .picture = &production.picture,
                                  .progress = progress,
                                  .count = production.last - production.first + 1};

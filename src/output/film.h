@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/progress.h"
-#include "output/shot.h"
+#include "output/picture-spec.h"
 
 #define SV_DEFAULT_FPS 30.0
 
@@ -12,10 +12,10 @@ enum {
 };
 
 typedef struct {
-    SvShot shot;
+    SvPictureSpec spec;
     double fps;
     double turntable; /* the seconds for one turn of the eye about the target; 0 for none */
-    bool frozen;      /* the model stays as it is at the shot's time, which is otherwise ignored */
+    bool frozen;      /* the model stays as it is at the spec's time, which is otherwise ignored */
 
     /* A .scad that uses $t, to be read again for each frame with these definitions; NULL for any other model.
      */
@@ -25,8 +25,8 @@ typedef struct {
     int first_frame, last_frame; /* both are written. A range that runs past the end stops there */
 } SvFilm;
 
-/* The whole of the shot's animation, at the default rate. */
-SvFilm sv_film_default(const SvShot *shot);
+/* The whole of the spec's animation, at the default rate. */
+SvFilm sv_film_default(const SvPictureSpec *spec);
 
 /* Of the whole film, whatever the range. An animation's last frame shows its end. A turntable and a $t cycle
  * stop one frame short, so that they loop. The count stops at one over SV_MAX_FILM_FRAMES. */

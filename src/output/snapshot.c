@@ -28,21 +28,21 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Studio, studio_clear)
 static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProgress *progress,
                         GError **error)
 {
-    SvShot shot = snapshot->shot;
-    if (snapshot->sheet && MIN(shot.width, shot.height) < SV_VIEW_SHEET_LEAST_SIDE) {
+    SvPictureSpec spec = snapshot->spec;
+    if (snapshot->sheet && MIN(spec.width, spec.height) < SV_VIEW_SHEET_LEAST_SIDE) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("a sheet is at least 2 pixels on each side"));
         return false;
     }
-    SvPainter *painter = sv_painter_new(&shot.engine, error);
+    SvPainter *painter = sv_painter_new(&spec.engine, error);
     if (!painter)
         return false;
 
     /* Leaves that follow the view need one that resembles the sheet's. */
     if (snapshot->sheet) {
-        shot.document_camera = false;
-        sv_aim_standard("isometric", &shot.aim);
+        spec.document_camera = false;
+        sv_aim_standard("isometric", &spec.aim);
     }
-    studio->scene = sv_shot_stage(&shot, &studio->picture);
+    studio->scene = sv_picture_spec_prepare(&spec, &studio->picture);
     studio->sheet = snapshot->sheet ? sv_view_sheet_new(&studio->picture) : NULL;
     studio->legend = snapshot->legend ? sv_legend_card_new(&studio->picture) : NULL;
     studio->bands = (SvBands){painter, &studio->picture, studio->sheet, studio->legend, progress, .count = 1};
@@ -86,7 +86,7 @@ static bool keep_band(gpointer receiver, const SvPixel *pixels, int row_count, G
 GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress, GPtrArray *warnings,
                           GError **error)
 {
-    const size_t count = (size_t)snapshot->shot.width * snapshot->shot.height;
+    const size_t count = (size_t)snapshot->spec.width * snapshot->spec.height;
     g_autofree SvPixel *pixels = g_try_new(SvPixel, count);
     if (!pixels) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
@@ -95,7 +95,7 @@ GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress
     }
     g_auto(Studio) studio = {0};
     if (!studio_open(&studio, snapshot, progress, error) ||
-        !sv_bands_deliver(&studio.bands, keep_band, &(Cursor){pixels, snapshot->shot.width}, error))
+        !sv_bands_deliver(&studio.bands, keep_band, &(Cursor){pixels, snapshot->spec.width}, error))
         return NULL;
     sv_warn_of_lost_fragments(studio.bands.painter, warnings);
     return g_bytes_new_take(g_steal_pointer(&pixels), count * sizeof(SvPixel));

@@ -1,12 +1,12 @@
-/* Still pictures of a document. These jobs block, and run on any thread. */
+/* Single pictures of a document. These jobs block, and run on any thread. */
 #pragma once
 
 #include "base/progress.h"
-#include "output/shot.h"
+#include "output/picture-spec.h"
 
 typedef struct {
-    SvShot shot;
-    bool sheet;  /* four views, instead of the shot's one */
+    SvPictureSpec spec;
+    bool sheet;  /* four views, instead of the spec's one */
     bool legend; /* add the key to the colours, if the style has one */
     const char
         *depth_path; /* saving also writes the depths there, as a PFM; NULL for none, and for a sheet */

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "output/lettering.h"
-#include "output/shot.h"
+#include "output/picture-spec.h"
 #include "render/extent.h"
 #include "render/paint/backdrop.h"
 #include "render/paint/ink.h"

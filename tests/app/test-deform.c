@@ -4,14 +4,14 @@
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
 
-/* The origin on the screen before there are lanes. The camera looks along Y, at about ten pixels a
+/* The origin on the screen before there are channels. The camera looks along Y, at about ten pixels a
  * millimetre. */
 enum {
     MIDDLE_X = (SV_VIEWPORT_LEFT + SV_VIEWPORT_RIGHT) / 2,
     MIDDLE_Y = 351,
 
     FIRST_STEP_X = SV_VIEWPORT_LEFT + 115,
-    FIRST_LANE_Y = SV_DESKTOP_HEIGHT - 16,
+    FIRST_CHANNEL_Y = SV_DESKTOP_HEIGHT - 16,
 };
 
 static SvDesktop *open_ball(void)
@@ -105,7 +105,7 @@ START_TEST(delete_takes_the_step_that_was_clicked_and_leaves_the_solid)
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "s");
     sv_desktop_click(desktop, MIDDLE_X - 40, MIDDLE_Y - 20);
-    sv_desktop_click(desktop, FIRST_STEP_X, FIRST_LANE_Y);
+    sv_desktop_click(desktop, FIRST_STEP_X, FIRST_CHANNEL_Y);
     sv_desktop_keys(desktop, "Delete Delete");
 
     g_autoptr(SvNode) ball = save_ball(desktop);

@@ -9,7 +9,7 @@
 
 #include <glib/gstdio.h>
 
-#define SNAP_INK 0xb033c2U
+#define SNAP_COLOUR 0xb033c2U
 #define PLATE_TOP 10.37
 
 typedef struct {
@@ -196,7 +196,7 @@ START_TEST(a_corner_is_measured_and_a_section_is_dragged)
     const Spot corner = spot_of(sv_vec3(12, 21, PLATE_TOP));
     sv_desktop_keys(window.desktop, "m");
     sv_desktop_click(window.desktop, corner.x + 7, corner.y - 5);
-    ck_assert_uint_eq(sv_desktop_pixel(window.desktop, corner.x, corner.y), SNAP_INK);
+    ck_assert_uint_eq(sv_desktop_pixel(window.desktop, corner.x, corner.y), SNAP_COLOUR);
     sv_desktop_keys(window.desktop, "Escape q c");
 
     g_autoptr(SvDocument) cut = save();

@@ -71,7 +71,7 @@ START_TEST(values_come_in_either_form_and_may_start_with_a_dash)
         SV_COMMAND_RENDER,
         "--eye -1,2,3e1 --size=7x9 -Da=1 -D b=\"x=y\" --lines 2,cap=0 --background=red:#00f -- -Dx.stl");
     ck_assert(sv_vec3_equal(options->viewpoint.eye, sv_vec3(-1, 2, 30)));
-    ck_assert(options->shot.width == 7 && options->shot.height == 9);
+    ck_assert(options->spec.width == 7 && options->spec.height == 9);
     ck_assert_str_eq(options->definitions->pdata[0], "a=1");
     ck_assert_str_eq(options->definitions->pdata[1], "b=\"x=y\"");
     ck_assert(options->look.lines.widths[SV_LINE_RIDGE] == 2 && options->look.lines.widths[SV_LINE_CAP] == 0);

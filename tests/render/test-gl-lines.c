@@ -1,8 +1,8 @@
 /* The gl engine's feature lines: on solids whose lines are known, and against those found for the cpu engine.
  */
 #include "render/picture.h"
+#include "tests/support/frames.h"
 #include "tests/support/judge.h"
-#include "tests/support/shot.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
 /* The area that the lines cover, in pixels. */
 static double measure_ink(SvEngine *engine, const SvDocument *document)
 {
-    g_autoptr(SvFrame) frame = sv_shot_take(engine, document, SIDE, SIDE, SV_PLANE_LINES);
+    g_autoptr(SvFrame) frame = sv_frames_draw(engine, document, SIDE, SIDE, SV_PLANE_LINES);
     double ink = 0;
     for (int i = 0; i < SIDE * SIDE; i++)
         ink += frame->lines[i] / 255.0;
@@ -32,7 +32,7 @@ START_TEST(known_solids_have_their_lines_and_no_others)
     /* From a corner, an edge of a cube shows this long. */
     const double edge = 10 * sqrt(2.0 / 3);
     g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, NULL);
-    g_autoptr(SvDocument) halves = sv_shot_document();
+    g_autoptr(SvDocument) halves = sv_frames_document();
     halves->viewpoint.eye = sv_vec3(50, -50, 50);
     sv_node_append(halves->root, sv_test_box(sv_vec3(-5, -5, -5), sv_vec3(5, 10, 10)));
     sv_node_append(halves->root, sv_test_box(sv_vec3(0, -5, -5), sv_vec3(5, 10, 10)));
@@ -43,7 +43,7 @@ START_TEST(known_solids_have_their_lines_and_no_others)
     ck_assert_double_eq(measure_kind(engine, halves, SV_LINE_VALLEY, 2), 0);
     ck_assert_double_lt(measure_kind(engine, halves, SV_LINE_INTERSECTION, 2), 0.5);
 
-    g_autoptr(SvDocument) notched = sv_shot_document();
+    g_autoptr(SvDocument) notched = sv_frames_document();
     notched->viewpoint = halves->viewpoint;
     SvNode *cut = sv_node_new(SV_NODE_DIFFERENCE);
     sv_node_append(cut, sv_test_box(sv_vec3(-5, -5, -5), sv_vec3(10, 10, 10)));

@@ -1,6 +1,6 @@
 /* The gl engine's methods: that the robust ones are right, and what the others lose and save. */
+#include "tests/support/frames.h"
 #include "tests/support/judge.h"
-#include "tests/support/shot.h"
 #include "tests/support/suite.h"
 
 #define PLANES (SV_PLANE_COLOUR | SV_PLANE_DEPTH)
@@ -22,7 +22,7 @@ static const struct {
 /* Plates from the top down, with gaps between them, each of so many coincident boxes. They fill the view. */
 static SvDocument *stack(int plates, int copies, SvStyle style)
 {
-    SvDocument *document = sv_shot_document();
+    SvDocument *document = sv_frames_document();
     document->look.style = style;
     for (int i = 0; i < plates * copies; i++) {
         const int plate = i / copies;
@@ -36,9 +36,9 @@ static SvDocument *stack(int plates, int copies, SvStyle style)
 static void assert_like_cpu(SvEngine *engine, const SvDocument *document, int side, int allowed)
 {
     g_autoptr(SvEngine) cpu = sv_judge_engine(SV_ENGINE_CPU, NULL);
-    g_autoptr(SvFrame) expected = sv_shot_take(cpu, document, side, side, PLANES);
-    g_autoptr(SvFrame) frame = sv_shot_take(engine, document, side, side, PLANES);
-    const int differences = sv_shot_differences(expected, frame, 3);
+    g_autoptr(SvFrame) expected = sv_frames_draw(cpu, document, side, side, PLANES);
+    g_autoptr(SvFrame) frame = sv_frames_draw(engine, document, side, side, PLANES);
+    const int differences = sv_frames_differences(expected, frame, 3);
     ck_assert_msg(differences <= allowed, "%s differs from cpu in %d pixels of %s", engine->method,
                   differences, sv_style_name(document->look.style));
 }
@@ -61,7 +61,7 @@ START_TEST(bounded_methods_are_right_up_to_their_places_and_report_the_rest)
     ck_assert_uint_eq(engine->stats.lost_fragments, 0);
 
     g_autoptr(SvDocument) overflows = stack(3, places + 2, SV_STYLE_COPLANARITY);
-    sv_frame_free(sv_shot_take(engine, overflows, 8, 8, PLANES));
+    sv_frame_free(sv_frames_draw(engine, overflows, 8, 8, PLANES));
     ck_assert_uint_eq(engine->stats.fragments, 8 * 8 * 6 * (places + 2));
     ck_assert_uint_eq(engine->stats.lost_fragments, 8 * 8 * 6 * 2);
 }
@@ -72,9 +72,9 @@ START_TEST(coherent_peels_a_sorted_stack_at_once)
     g_autoptr(SvDocument) document = stack(20, 1, SV_STYLE_SHADED);
     g_autoptr(SvEngine) plain = sv_judge_engine(SV_ENGINE_GL, "peel-plain");
     g_autoptr(SvEngine) coherent = sv_judge_engine(SV_ENGINE_GL, "coherent");
-    g_autoptr(SvFrame) expected = sv_shot_take(plain, document, 16, 16, PLANES);
-    g_autoptr(SvFrame) frame = sv_shot_take(coherent, document, 16, 16, PLANES);
-    ck_assert_int_eq(sv_shot_differences(expected, frame, 0), 0);
+    g_autoptr(SvFrame) expected = sv_frames_draw(plain, document, 16, 16, PLANES);
+    g_autoptr(SvFrame) frame = sv_frames_draw(coherent, document, 16, 16, PLANES);
+    ck_assert_int_eq(sv_frames_differences(expected, frame, 0), 0);
     ck_assert_uint_eq(plain->stats.iterations, 40);
     ck_assert_uint_eq(coherent->stats.iterations, 1);
 }
@@ -85,11 +85,11 @@ START_TEST(peeling_works_in_bounded_memory_and_no_longer_than_it_must)
     g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, "peel-2p");
     g_autoptr(SvDocument) shallow = stack(2, 1, SV_STYLE_SLICES);
     g_autoptr(SvDocument) deep = stack(30, 1, SV_STYLE_SLICES);
-    sv_frame_free(sv_shot_take(engine, deep, 8, 8, PLANES));
+    sv_frame_free(sv_frames_draw(engine, deep, 8, 8, PLANES));
     const SvEngineStats of_deep = engine->stats;
     for (int slices = 1; slices <= SV_MAX_SLICES; slices *= 16) {
         shallow->look.slice_count = slices;
-        sv_frame_free(sv_shot_take(engine, shallow, 8, 8, PLANES));
+        sv_frame_free(sv_frames_draw(engine, shallow, 8, 8, PLANES));
         ck_assert_uint_eq(engine->stats.iterations, 4);
         ck_assert_uint_eq(engine->stats.memory, of_deep.memory);
     }
@@ -127,11 +127,11 @@ START_TEST(a_small_budget_makes_tiles_of_the_same_picture)
     g_autoptr(SvEngine) tight = sv_engine_new(
         &(SvEngineParams){.kind = SV_ENGINE_GL, .method = _i ? "auto" : "list", .memory_budget = budget},
         NULL);
-    g_autoptr(SvFrame) expected = sv_shot_take(roomy, document, 150, 110, PLANES);
-    g_autoptr(SvFrame) frame = sv_shot_take(tight, document, 150, 110, PLANES);
+    g_autoptr(SvFrame) expected = sv_frames_draw(roomy, document, 150, 110, PLANES);
+    g_autoptr(SvFrame) frame = sv_frames_draw(tight, document, 150, 110, PLANES);
     ck_assert_uint_gt(roomy->stats.memory, 4 * budget);
     ck_assert_uint_le(tight->stats.memory, budget);
-    ck_assert_int_eq(sv_shot_differences(expected, frame, _i), 0);
+    ck_assert_int_eq(sv_frames_differences(expected, frame, _i), 0);
 }
 END_TEST
 
@@ -148,7 +148,7 @@ static SvNode *round_shape(SvNodeKind kind, double radius, SvVec3 centre, unsign
 /* The camera circles close to a ball and a ring that a far larger ball cuts, and passes through them. */
 START_TEST(culling_saves_fragments_and_changes_no_pixel)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     SvNode *cut = sv_node_new(SV_NODE_DIFFERENCE);
     sv_node_append(cut, round_shape(SV_NODE_TORUS, 7, sv_vec3(0, 0, 0), 0));
     sv_node_append(cut, round_shape(SV_NODE_SPHERE, 30, sv_vec3(0, 0, 26), 1));
@@ -163,9 +163,9 @@ START_TEST(culling_saves_fragments_and_changes_no_pixel)
         const double away = 4 + 3 * step;
         document->viewpoint = (SvViewpoint){sv_vec3(away * cos(step), away * sin(step), step - 9),
                                             sv_vec3(3, 2, 0), 25, step % 4 == 3 ? 9 : 0};
-        g_autoptr(SvFrame) expected = sv_shot_take_of(plain, document, scene, 60, 45, PLANES);
-        g_autoptr(SvFrame) frame = sv_shot_take_of(culling, document, scene, 60, 45, PLANES);
-        ck_assert_int_eq(sv_shot_differences(expected, frame, 0), 0);
+        g_autoptr(SvFrame) expected = sv_frames_draw_scene(plain, document, scene, 60, 45, PLANES);
+        g_autoptr(SvFrame) frame = sv_frames_draw_scene(culling, document, scene, 60, 45, PLANES);
+        ck_assert_int_eq(sv_frames_differences(expected, frame, 0), 0);
         saved += plain->stats.fragments - culling->stats.fragments;
     }
     ck_assert_uint_gt(saved, 60 * 45 * 4);

@@ -3,8 +3,8 @@
 #include "geometry/shapes/primitives.h"
 #include "shaders/common.h"
 #include "shaders/palette.h"
+#include "tests/support/frames.h"
 #include "tests/support/judge.h"
-#include "tests/support/shot.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -15,7 +15,7 @@ static SvFrame *draw(SvDocument *document, SvStyle style)
 {
     g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_CPU, NULL);
     document->look.style = style;
-    return sv_shot_take(engine, document, SIDE, SIDE, SV_PLANE_COLOUR | SV_PLANE_DEPTH);
+    return sv_frames_draw(engine, document, SIDE, SIDE, SV_PLANE_COLOUR | SV_PLANE_DEPTH);
 }
 
 static int at(double x, double y)
@@ -83,7 +83,7 @@ static SvNode *difference(SvNode *body, SvNode *cutter)
 
 START_TEST(xray_blends_the_faces_of_the_result_once_each)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     sv_node_append(document->root, difference(slab(-8, 8, 0, 4), slab(-6, -4, 1, 2)));
     sv_node_append(document->root, slab(2, 6, 2, 4));
     g_autoptr(SvFrame) frame = draw(document, SV_STYLE_XRAY);
@@ -97,7 +97,7 @@ END_TEST
 
 START_TEST(wires_lie_on_the_result_alone)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     sv_node_append(document->root, difference(slab(-8.125, 8, 0, 4), slab(0, 9, -1, 5)));
     g_autoptr(SvFrame) frame = draw(document, SV_STYLE_WIREFRAME);
     ck_assert_double_gt(alpha_at(frame, -8.1, 2), alpha_at(frame, -7, 1) + 0.25);
@@ -108,7 +108,7 @@ END_TEST
 
 START_TEST(coplanarity_counts_the_faces_of_the_fullest_layer)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     for (int i = 0; i < 4; i++)
         sv_node_append(document->root, slab(-8 + 4 * i, 8, 0, 1 + i));
     g_autoptr(SvFrame) frame = draw(document, SV_STYLE_COPLANARITY);
@@ -124,7 +124,7 @@ START_TEST(interference_tells_overlap_from_touch_and_self_crossing)
 {
     static const uint32_t colours[] = {SV_COLOUR_NEUTRAL, SV_COLOUR_OVERLAP, SV_COLOUR_TOUCH,
                                        SV_COLOUR_SELF_CROSSING};
-    g_autoptr(SvDocument) parts = sv_shot_document();
+    g_autoptr(SvDocument) parts = sv_frames_document();
     sv_node_append(parts->root, difference(slab(-9, 9, 0, 2), slab(6, 9, 0.5, 2)));
     sv_node_append(parts->root, slab(-8, -6, 1, 3));
     sv_node_append(parts->root, slab(-4, -2, 2, 3));
@@ -136,7 +136,7 @@ START_TEST(interference_tells_overlap_from_touch_and_self_crossing)
     ck_assert_uint_eq(HUE_AT(frame, 3, 0, colours), SV_COLOUR_NEUTRAL);
     ck_assert_uint_eq(HUE_AT(frame, 7.5, 0, colours), SV_COLOUR_NEUTRAL);
 
-    g_autoptr(SvDocument) knot = sv_shot_document();
+    g_autoptr(SvDocument) knot = sv_frames_document();
     sv_node_append(knot->root, self_crossing(SV_RULE_NONZERO));
     g_autoptr(SvFrame) knotted = draw(knot, SV_STYLE_INTERFERENCE);
     ck_assert_uint_eq(HUE_AT(knotted, 0, 0, colours), SV_COLOUR_SELF_CROSSING);
@@ -148,7 +148,7 @@ START_TEST(winding_colours_caps_even_where_the_rule_leaves_them_out)
 {
     const uint32_t colours[] = {sv_winding_colour(-1), sv_winding_colour(0), sv_winding_colour(1),
                                 sv_winding_colour(2), sv_winding_colour(3)};
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     sv_node_append(document->root, self_crossing(_i ? SV_RULE_PARITY : SV_RULE_NONZERO));
     document->sections = (SvSections){.planes = {{sv_vec3(0, 0, 1), 2}}, .count = 1};
     g_autoptr(SvFrame) frame = draw(document, SV_STYLE_WINDING);
@@ -160,7 +160,7 @@ END_TEST
 
 START_TEST(slices_blend_once_for_each_plane_in_the_solid)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     for (int i = 0; i < 4; i++)
         sv_node_append(document->root, slab(-8 + 4 * i, -4 + 4 * i, 0, i == 3 ? 64 : 1 << i));
     sv_node_append(document->root, difference(slab(8, 8.5, 0, 1), slab(8, 10, 0, 1)));
@@ -180,7 +180,7 @@ END_TEST
 START_TEST(raw_shows_the_first_face_and_keeps_the_solid_depth)
 {
     static const uint32_t colours[] = {SV_COLOUR_RAW_FRONT, SV_COLOUR_RAW_BACK};
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     sv_node_append(document->root, difference(slab(-8, 0, 0, 8), slab(-2, 8, 1, 3)));
     document->sections = (SvSections){.planes = {{sv_vec3(0, 0, 1), 5}}, .count = 1};
     g_autoptr(SvFrame) frame = draw(document, SV_STYLE_RAW);
@@ -193,12 +193,12 @@ END_TEST
 
 START_TEST(the_pink_ghost_is_only_where_surface_was_trimmed)
 {
-    g_autoptr(SvDocument) document = sv_shot_document();
+    g_autoptr(SvDocument) document = sv_frames_document();
     sv_node_append(document->root, self_crossing(SV_RULE_NONZERO));
     g_autoptr(SvFrame) plain = draw(document, SV_STYLE_SHADED);
     document->look.show_trimmed = true;
     g_autoptr(SvFrame) ghosted = draw(document, SV_STYLE_SHADED);
-    ck_assert_int_eq(sv_shot_differences(plain, ghosted, 2), 4 * 4 * 10 * 4);
+    ck_assert_int_eq(sv_frames_differences(plain, ghosted, 2), 4 * 4 * 10 * 4);
 }
 END_TEST
 

@@ -60,15 +60,15 @@ static double leaf_size(const SvStepSite *site)
 }
 
 /* Finds the site under the pointer, and the point there in the leaf's space. */
-static const SvStepSite *aim(SvBrushTool *self, SvStage *stage, const SvPointer *pointer, SvVec3 *point)
+static const SvStepSite *aim(SvBrushTool *self, SvCanvas *canvas, const SvPointer *pointer, SvVec3 *point)
 {
-    const SvDocument *document = sv_session_get_document(sv_stage_get_session(stage));
-    const SvScene *scene = sv_stage_get_scene(stage);
+    const SvDocument *document = sv_session_get_document(sv_canvas_get_session(canvas));
+    const SvScene *scene = sv_canvas_get_scene(canvas);
     const SvLeaf *leaf =
-        sv_pick_surface(sv_stage_get_caster(stage), scene, &sv_stage_get_still(stage)->sections,
+        sv_pick_surface(sv_canvas_get_caster(canvas), scene, &sv_canvas_get_rendering(canvas)->sections,
                         &document->look, &pointer->ray, point);
     const SvStepSite *site =
-        leaf ? sv_step_tool_aim(self, stage, sv_tree_find(document->root, leaf->source), &leaf->to_world)
+        leaf ? sv_step_tool_aim(self, canvas, sv_tree_find(document->root, leaf->source), &leaf->to_world)
              : NULL;
     if (!site)
         return NULL;
@@ -91,15 +91,15 @@ static SvStep new_step(SvBrushTool *self, const SvStepSite *site)
     return step;
 }
 
-static void hover(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvBrushTool *self = SV_BRUSH_TOOL(tool);
     SvVec3 point = {{0}};
-    const SvStepSite *site = pointer ? aim(self, stage, pointer, &point) : NULL;
+    const SvStepSite *site = pointer ? aim(self, canvas, pointer, &point) : NULL;
     SvStep probe = site ? new_step(self, site) : (SvStep){0};
     probe.kind = SV_STEP_MAGNET;
     probe.passes = 0;
-    sv_step_tool_imprint(self, stage, site ? &probe : NULL, point);
+    sv_step_tool_imprint(self, canvas, site ? &probe : NULL, point);
 }
 
 /* Takes hold of the surface near a point in the leaf's space, and gives its rest position. */
@@ -116,14 +116,14 @@ static bool take_hold(SvBrushTool *self, SvVec3 point, SvVec3 *rest)
     return true;
 }
 
-static void extend_stroke(SvBrushTool *self, SvStage *stage, SvVec3 rest)
+static void extend_stroke(SvBrushTool *self, SvCanvas *canvas, SvVec3 rest)
 {
     GArray *stroke =
         self->step.stroke ? g_array_copy(self->step.stroke) : g_array_new(FALSE, FALSE, sizeof rest);
     g_array_append_val(stroke, rest);
     g_clear_pointer(&self->step.stroke, g_array_unref);
     self->step.stroke = stroke;
-    sv_step_tool_preview(self, stage, &self->step);
+    sv_step_tool_preview(self, canvas, &self->step);
 }
 
 static void begin_pull(SvBrushTool *self, const SvCamera *camera, const SvPointer *pointer)
@@ -139,11 +139,11 @@ static void begin_pull(SvBrushTool *self, const SvCamera *camera, const SvPointe
     self->drag = sv_drag_begin(&handle, camera, pointer->at, NULL);
 }
 
-static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvBrushTool *self = SV_BRUSH_TOOL(tool);
     SvVec3 point, rest;
-    const SvStepSite *site = aim(self, stage, pointer, &point);
+    const SvStepSite *site = aim(self, canvas, pointer, &point);
     if (!site)
         return false;
     self->step = new_step(self, site);
@@ -151,55 +151,55 @@ static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
         return false;
     if (self->step.kind == SV_STEP_MAGNET) {
         self->step.anchor = rest;
-        begin_pull(self, sv_stage_get_camera(stage), pointer);
+        begin_pull(self, sv_canvas_get_camera(canvas), pointer);
         return true;
     }
-    self->scene = sv_scene_ref(sv_stage_get_scene(stage));
-    self->caster = sv_caster_new(self->scene, &sv_stage_get_still(stage)->sections);
+    self->scene = sv_scene_ref(sv_canvas_get_scene(canvas));
+    self->caster = sv_caster_new(self->scene, &sv_canvas_get_rendering(canvas)->sections);
     self->drag.start = pointer->at;
-    extend_stroke(self, stage, rest);
+    extend_stroke(self, canvas, rest);
     return true;
 }
 
-static void pull(SvBrushTool *self, SvStage *stage, const SvPointer *pointer)
+static void pull(SvBrushTool *self, SvCanvas *canvas, const SvPointer *pointer)
 {
     if (!sv_drag_update(&self->drag, pointer->at, (SvSnapping){0}))
         return;
     const SvVec3 offset = self->along_normal ? sv_vec3_scale(self->normal, self->drag.motion.amounts[0])
                                              : sv_affine_column(&self->drag.motion.map, 3);
     self->step.offset = sv_step_site_offset(sv_step_tool_site(self), &self->drag, offset);
-    sv_step_tool_preview(self, stage, &self->step);
+    sv_step_tool_preview(self, canvas, &self->step);
 }
 
 /* Follows the pointer's whole way, so that a quick stroke has no gaps. */
-static void paint(SvBrushTool *self, SvStage *stage, const SvPointer *pointer)
+static void paint(SvBrushTool *self, SvCanvas *canvas, const SvPointer *pointer)
 {
     const SvStepSite *site = sv_step_tool_site(self);
-    const SvLook *look = &sv_session_get_document(sv_stage_get_session(stage))->look;
+    const SvLook *look = &sv_session_get_document(sv_canvas_get_session(canvas))->look;
     const SvVec2 from = self->drag.start, way = {pointer->at.x - from.x, pointer->at.y - from.y};
     const int count = 1 + (int)(hypot(way.x, way.y) / 3);
     for (int i = 1; i <= count && self->step.stroke->len < SV_MAX_STROKE_POINTS; i++) {
-        const SvRay ray =
-            sv_camera_ray(sv_stage_get_camera(stage), from.x + way.x * i / count, from.y + way.y * i / count);
+        const SvRay ray = sv_camera_ray(sv_canvas_get_camera(canvas), from.x + way.x * i / count,
+                                        from.y + way.y * i / count);
         SvVec3 point, rest;
-        const SvLeaf *leaf = sv_pick_surface(self->caster, self->scene, &sv_stage_get_still(stage)->sections,
-                                             look, &ray, &point);
+        const SvLeaf *leaf = sv_pick_surface(self->caster, self->scene,
+                                             &sv_canvas_get_rendering(canvas)->sections, look, &ray, &point);
         if (leaf && leaf->source == site->leaf->id &&
             sv_vec3_equal(sv_affine_column(&leaf->to_world, 3), sv_affine_column(&site->to_world, 3)) &&
             sv_vec3_distance(point, self->point) > STROKE_SPACING * self->radius &&
             take_hold(self, sv_affine_point(&site->to_leaf, point), &rest))
-            extend_stroke(self, stage, rest);
+            extend_stroke(self, canvas, rest);
     }
     self->drag.start = pointer->at;
 }
 
-static void drag(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvBrushTool *self = SV_BRUSH_TOOL(tool);
     if (self->step.kind == SV_STEP_MAGNET)
-        pull(self, stage, pointer);
+        pull(self, canvas, pointer);
     else
-        paint(self, stage, pointer);
+        paint(self, canvas, pointer);
 }
 
 static void let_go(SvBrushTool *self)
@@ -209,35 +209,35 @@ static void let_go(SvBrushTool *self)
     g_clear_pointer(&self->scene, sv_scene_unref);
 }
 
-static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
-    SV_TOOL_CLASS(sv_brush_tool_parent_class)->release(tool, stage, pointer);
+    SV_TOOL_CLASS(sv_brush_tool_parent_class)->release(tool, canvas, pointer);
     let_go(SV_BRUSH_TOOL(tool));
 }
 
-static void cancel(SvTool *tool, SvStage *stage)
+static void cancel(SvTool *tool, SvCanvas *canvas)
 {
-    SV_TOOL_CLASS(sv_brush_tool_parent_class)->cancel(tool, stage);
+    SV_TOOL_CLASS(sv_brush_tool_parent_class)->cancel(tool, canvas);
     let_go(SV_BRUSH_TOOL(tool));
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
     SvBrushTool *self = SV_BRUSH_TOOL(tool);
-    SV_TOOL_CLASS(sv_brush_tool_parent_class)->draw(tool, stage, cr);
+    SV_TOOL_CLASS(sv_brush_tool_parent_class)->draw(tool, canvas, cr);
     const SvStep *step = sv_step_tool_live_step(self);
     if (!step || step->kind != SV_STEP_MAGNET)
         return;
-    const SvCamera *camera = sv_stage_get_camera(stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
     const SvVec3 offset = sv_affine_direction(&sv_step_tool_site(self)->to_world, step->offset);
     const SvVec3 tip = sv_vec3_add(self->point, offset);
-    sv_overlay_line(cr, camera, self->point, tip, SV_INK_PLAIN, 1);
-    sv_overlay_dot(cr, camera, tip, SV_INK_ACTIVE, 4);
+    sv_overlay_line(cr, camera, self->point, tip, SV_OVERLAY_PLAIN, 1);
+    sv_overlay_dot(cr, camera, tip, SV_OVERLAY_ACTIVE, 4);
     g_autofree char *length =
         sv_length_to_string(sv_round_to(sv_vec3_length(offset), sv_vec3_length(offset) / 100));
     SvVec3 seen;
     if (sv_camera_project(camera, tip, &seen))
-        sv_overlay_label(cr, camera, (SvVec2){seen.x + 56, seen.y - 26}, SV_INK_PLAIN, length);
+        sv_overlay_label(cr, camera, (SvVec2){seen.x + 56, seen.y - 26}, SV_OVERLAY_PLAIN, length);
 }
 
 static void on_radius_edited(SvBrushTool *self)
@@ -251,7 +251,7 @@ static void on_way_chosen(SvBrushTool *self, GParamSpec *property G_GNUC_UNUSED,
     self->way = (Way)gtk_drop_down_get_selected(ways);
 }
 
-static GtkWidget *create_options(SvTool *tool, SvStage *stage G_GNUC_UNUSED)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED)
 {
     SvBrushTool *self = SV_BRUSH_TOOL(tool);
     self->radius_field = sv_number_field_new(&radius_spec, -1);

@@ -27,12 +27,12 @@ SvTool *sv_control_tool_new(void)
 }
 
 /* The selected leaf's control points in the world, with any preview, or NULL when it has none. */
-static SvMesh *world_points(SvControlTool *self, SvStage *stage)
+static SvMesh *world_points(SvControlTool *self, SvCanvas *canvas)
 {
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     const SvNode *leaf = sv_session_get_selected_node(session);
     const SvStepSite *site =
-        leaf && sv_node_is_spline(leaf) ? sv_step_tool_aim(self, stage, leaf, NULL) : NULL;
+        leaf && sv_node_is_spline(leaf) ? sv_step_tool_aim(self, canvas, leaf, NULL) : NULL;
     if (!site)
         return NULL;
     g_auto(SvControls) controls =
@@ -61,18 +61,18 @@ static uint32_t find_point(const SvMesh *points, const SvCamera *camera, SvVec2 
     return found;
 }
 
-static void hover(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvControlTool *self = SV_CONTROL_TOOL(tool);
-    g_autoptr(SvMesh) points = pointer ? world_points(self, stage) : NULL;
-    self->point = points ? find_point(points, sv_stage_get_camera(stage), pointer->at) : NO_POINT;
+    g_autoptr(SvMesh) points = pointer ? world_points(self, canvas) : NULL;
+    self->point = points ? find_point(points, sv_canvas_get_camera(canvas), pointer->at) : NO_POINT;
 }
 
-static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvControlTool *self = SV_CONTROL_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    g_autoptr(SvMesh) points = world_points(self, stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    g_autoptr(SvMesh) points = world_points(self, canvas);
     self->point = find_point(points, camera, pointer->at);
     if (self->point == NO_POINT)
         return false;
@@ -82,7 +82,7 @@ static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
     return true;
 }
 
-static void drag(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvControlTool *self = SV_CONTROL_TOOL(tool);
     if (!sv_drag_update(&self->drag, pointer->at, (SvSnapping){0}))
@@ -91,7 +91,7 @@ static void drag(SvTool *tool, SvStage *stage, const SvPointer *pointer)
     step.point = self->point;
     step.offset = sv_step_site_offset(sv_step_tool_site(self), &self->drag,
                                       sv_affine_column(&self->drag.motion.map, 3));
-    sv_step_tool_preview(self, stage, &step);
+    sv_step_tool_preview(self, canvas, &step);
 }
 
 static void draw_cage(cairo_t *cr, const SvCamera *camera, const SvNode *leaf, const SvMesh *points)
@@ -102,27 +102,27 @@ static void draw_cage(cairo_t *cr, const SvCamera *camera, const SvNode *leaf, c
                                 points->vertices[g_array_index(ends, uint32_t, i + 1)]};
         sv_overlay_trace(cr, camera, edge, 2, false);
     }
-    sv_overlay_stroke(cr, SV_INK_PLAIN, 0.75);
+    sv_overlay_stroke(cr, SV_OVERLAY_PLAIN, 0.75);
     for (size_t i = 0; i < points->vertex_count; i++)
-        sv_overlay_dot(cr, camera, points->vertices[i], SV_INK_ACCENT, 3.5);
+        sv_overlay_dot(cr, camera, points->vertices[i], SV_OVERLAY_ACCENT, 3.5);
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
     SvControlTool *self = SV_CONTROL_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    g_autoptr(SvMesh) points = world_points(self, stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    g_autoptr(SvMesh) points = world_points(self, canvas);
     if (!points) {
-        sv_step_tool_draw_hint(stage, cr, _("Click a subdivision or NURBS surface, or add one"));
+        sv_step_tool_draw_hint(canvas, cr, _("Click a subdivision or NURBS surface, or add one"));
         return;
     }
     if (points->vertex_count <= MOST_DRAWN_POINTS)
-        draw_cage(cr, camera, sv_session_get_selected_node(sv_stage_get_session(stage)), points);
+        draw_cage(cr, camera, sv_session_get_selected_node(sv_canvas_get_session(canvas)), points);
     if (self->point < points->vertex_count)
-        sv_overlay_dot(cr, camera, points->vertices[self->point], SV_INK_ACTIVE, 5.5);
+        sv_overlay_dot(cr, camera, points->vertices[self->point], SV_OVERLAY_ACTIVE, 5.5);
 }
 
-static GtkWidget *create_options(SvTool *tool, SvStage *stage G_GNUC_UNUSED)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED)
 {
     return sv_control_row(3, gtk_label_new(_("Control points")), sv_step_tool_create_settings(tool), NULL);
 }

@@ -21,9 +21,9 @@ typedef struct {
     bool moves_anchor; /* the step is to be anchored at `point` first */
     SvVec3 point;
     SvAffine to_world;
-    GtkWidget *stage;
+    GtkWidget *canvas;
     SvImprint *imprint;
-} Survey;
+} ImprintJob;
 
 typedef struct {
     SvStep settings;
@@ -33,8 +33,8 @@ typedef struct {
     double time;
     SvStep live;
 
-    Survey *shown, *waiting;
-    bool is_surveying, wants_imprint;
+    ImprintJob *shown, *waiting;
+    bool is_replaying, wants_imprint;
 } SvStepToolPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(SvStepTool, sv_step_tool, SV_TYPE_TOOL)
@@ -75,7 +75,7 @@ GtkWidget *sv_step_tool_create_settings(gpointer tool)
     return sv_control_named(button, _("Rule and Settings of New Steps"));
 }
 
-const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *node,
+const SvStepSite *sv_step_tool_aim(gpointer tool, SvCanvas *canvas, const SvNode *node,
                                    const SvAffine *to_world)
 {
     SvStepToolPrivate *private = private_of(tool);
@@ -83,7 +83,7 @@ const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *
         return &private->site;
     if (!node)
         return NULL;
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     const double time = sv_session_get_time(session);
     const SvAffine placed =
         to_world ? *to_world
@@ -91,90 +91,90 @@ const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *
     return sv_step_site_set(&private->site, node, &placed, time) ? &private->site : NULL;
 }
 
-static void free_survey(Survey *survey)
+static void free_imprint_job(ImprintJob *job)
 {
-    sv_node_unref(survey->leaf);
-    g_object_unref(survey->stage);
-    g_clear_pointer(&survey->imprint, sv_imprint_free);
-    g_free(survey);
+    sv_node_unref(job->leaf);
+    g_object_unref(job->canvas);
+    g_clear_pointer(&job->imprint, sv_imprint_free);
+    g_free(job);
 }
 
-static void run_survey(GTask *task, gpointer tool G_GNUC_UNUSED, gpointer data,
-                       GCancellable *cancellable G_GNUC_UNUSED)
+static void run_imprint_job(GTask *task, gpointer tool G_GNUC_UNUSED, gpointer data,
+                            GCancellable *cancellable G_GNUC_UNUSED)
 {
-    Survey *survey = data;
+    ImprintJob *job = data;
     SvAnchor anchor;
-    if (survey->moves_anchor && sv_replay_anchor(survey->leaf, survey->index, survey->point, &anchor)) {
-        g_auto(SvStep) step = sv_step_copy(sv_steps_get(survey->leaf->steps, survey->index));
+    if (job->moves_anchor && sv_replay_anchor(job->leaf, job->index, job->point, &anchor)) {
+        g_auto(SvStep) step = sv_step_copy(sv_steps_get(job->leaf->steps, job->index));
         step.anchor = anchor.rest;
-        sv_node_replace_step(survey->leaf, survey->index, &step);
+        sv_node_replace_step(job->leaf, job->index, &step);
     }
-    survey->imprint = sv_replay_imprint(survey->leaf, survey->index);
+    job->imprint = sv_replay_imprint(job->leaf, job->index);
     g_task_return_boolean(task, TRUE);
 }
 
-static void start_survey(gpointer tool);
+static void start_imprint_job(gpointer tool);
 
-static void on_surveyed(GObject *tool, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
+static void on_imprint_found(GObject *tool, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
 {
     SvStepToolPrivate *private = private_of(tool);
-    g_clear_pointer(&private->shown, free_survey);
+    g_clear_pointer(&private->shown, free_imprint_job);
     private->shown = g_task_get_task_data(G_TASK(result));
-    private->is_surveying = false;
-    gtk_widget_queue_draw(private->shown->stage);
+    private->is_replaying = false;
+    gtk_widget_queue_draw(private->shown->canvas);
     if (!private->wants_imprint)
-        g_clear_pointer(&private->shown, free_survey);
-    start_survey(tool);
+        g_clear_pointer(&private->shown, free_imprint_job);
+    start_imprint_job(tool);
 }
 
 /* One runs at a time, and only the latest request waits. */
-static void start_survey(gpointer tool)
+static void start_imprint_job(gpointer tool)
 {
     SvStepToolPrivate *private = private_of(tool);
-    if (private->is_surveying || !private->waiting)
+    if (private->is_replaying || !private->waiting)
         return;
-    private->is_surveying = true;
-    g_autoptr(GTask) task = g_task_new(tool, NULL, on_surveyed, NULL);
+    private->is_replaying = true;
+    g_autoptr(GTask) task = g_task_new(tool, NULL, on_imprint_found, NULL);
     g_task_set_task_data(task, g_steal_pointer(&private->waiting), NULL);
-    g_task_run_in_thread(task, run_survey);
+    g_task_run_in_thread(task, run_imprint_job);
 }
 
 /* Takes over the reference to `leaf`. */
-static void request_survey(gpointer tool, SvStage *stage, SvNode *leaf, const SvVec3 *point)
+static void request_imprint(gpointer tool, SvCanvas *canvas, SvNode *leaf, const SvVec3 *point)
 {
     SvStepToolPrivate *private = private_of(tool);
-    g_clear_pointer(&private->waiting, free_survey);
+    g_clear_pointer(&private->waiting, free_imprint_job);
     private->wants_imprint = true;
-    private->waiting = g_new(Survey, 1);
-    *private->waiting = (Survey){leaf,
-                                 private->site.index,
-                                 point != NULL,
-                                 point ? *point : sv_vec3(0, 0, 0),
-                                 private->site.to_world,
-                                 g_object_ref(GTK_WIDGET(stage)),
-                                 NULL};
-    start_survey(tool);
+    private->waiting = g_new(ImprintJob, 1);
+    *private->waiting = (ImprintJob){leaf,
+                                     private->site.index,
+                                     point != NULL,
+                                     point ? *point : sv_vec3(0, 0, 0),
+                                     private->site.to_world,
+                                     g_object_ref(GTK_WIDGET(canvas)),
+                                     NULL};
+    start_imprint_job(tool);
 }
 
 static void drop_imprint(SvStepToolPrivate *private)
 {
     private->wants_imprint = false;
-    g_clear_pointer(&private->waiting, free_survey);
-    g_clear_pointer(&private->shown, free_survey);
+    g_clear_pointer(&private->waiting, free_imprint_job);
+    g_clear_pointer(&private->shown, free_imprint_job);
 }
 
-void sv_step_tool_imprint(gpointer tool, SvStage *stage, const SvStep *step, SvVec3 point)
+void sv_step_tool_imprint(gpointer tool, SvCanvas *canvas, const SvStep *step, SvVec3 point)
 {
     if (step)
-        request_survey(tool, stage, sv_step_site_leaf(sv_step_tool_site(tool), step), &point);
+        request_imprint(tool, canvas, sv_step_site_leaf(sv_step_tool_site(tool), step), &point);
     else
         drop_imprint(private_of(tool));
 }
 
-void sv_step_tool_preview(gpointer tool, SvStage *stage, const SvStep *step)
+void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
 {
     SvStepToolPrivate *private = private_of(tool);
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     if (!private->document) {
         private->document = sv_document_ref(sv_session_get_document(session));
         private->time = sv_session_get_time(session);
@@ -188,7 +188,7 @@ void sv_step_tool_preview(gpointer tool, SvStage *stage, const SvStep *step)
         return;
     if (sv_steps_moment(leaf->steps, sv_session_get_time(session)).finished != private->site.index + 1)
         sv_session_set_time(session, sv_step_end_time(draft, leaf, private->site.index));
-    request_survey(tool, stage, sv_node_ref(leaf), NULL);
+    request_imprint(tool, canvas, sv_node_ref(leaf), NULL);
 }
 
 static void end_gesture(SvStepToolPrivate *private)
@@ -198,10 +198,10 @@ static void end_gesture(SvStepToolPrivate *private)
     drop_imprint(private);
 }
 
-static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer G_GNUC_UNUSED)
+static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer G_GNUC_UNUSED)
 {
     SvStepToolPrivate *private = private_of(tool);
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     if (private->document && sv_session_is_previewing(session)) {
         g_autoptr(SvDocument) draft = sv_document_ref(sv_session_get_document(session));
         const SvNodeId id = private->site.leaf->id;
@@ -211,62 +211,62 @@ static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer G_GNU
     end_gesture(private);
 }
 
-static void cancel(SvTool *tool, SvStage *stage)
+static void cancel(SvTool *tool, SvCanvas *canvas)
 {
     SvStepToolPrivate *private = private_of(tool);
     if (private->document) {
-        sv_session_cancel_preview(sv_stage_get_session(stage));
-        sv_session_set_time(sv_stage_get_session(stage), private->time);
+        sv_session_cancel_preview(sv_canvas_get_session(canvas));
+        sv_session_set_time(sv_canvas_get_session(canvas), private->time);
     }
     end_gesture(private);
 }
 
 /* Adds every `stride`th run of `size` points to the path. */
-static void trace_runs(cairo_t *cr, const SvCamera *camera, const Survey *survey, const GArray *points,
+static void trace_runs(cairo_t *cr, const SvCamera *camera, const ImprintJob *job, const GArray *points,
                        guint size, guint stride)
 {
     for (guint first = 0; first + size <= points->len; first += size * stride) {
         SvVec3 run[3];
         for (guint i = 0; i < size; i++)
-            run[i] = sv_affine_point(&survey->to_world, g_array_index(points, SvVec3, first + i));
+            run[i] = sv_affine_point(&job->to_world, g_array_index(points, SvVec3, first + i));
         sv_overlay_trace(cr, camera, run, size, size > 2);
     }
 }
 
-static void draw_locked(cairo_t *cr, const SvCamera *camera, const Survey *survey)
+static void draw_locked(cairo_t *cr, const SvCamera *camera, const ImprintJob *job)
 {
-    const GArray *corners = survey->imprint->locked;
-    trace_runs(cr, camera, survey, corners, 3, 1 + corners->len / (3 * MOST_LOCKED_TRIANGLES));
-    sv_overlay_set_ink(cr, SV_INK_X, 0.55);
+    const GArray *corners = job->imprint->locked;
+    trace_runs(cr, camera, job, corners, 3, 1 + corners->len / (3 * MOST_LOCKED_TRIANGLES));
+    sv_overlay_set_colour(cr, SV_OVERLAY_X, 0.55);
     cairo_set_line_width(cr, 0.75);
     cairo_stroke(cr);
 
     SvVec3 middle = {{0}}, seen;
     for (guint i = 0; i < corners->len; i++)
         middle = sv_vec3_add_scaled(middle, g_array_index(corners, SvVec3, i), 1.0 / corners->len);
-    if (corners->len > 0 && sv_camera_project(camera, sv_affine_point(&survey->to_world, middle), &seen))
-        sv_overlay_label(cr, camera, (SvVec2){seen.x + 70, seen.y}, SV_INK_X,
-                         survey->moves_anchor ? _("Locked one way") : _("Locked"));
+    if (corners->len > 0 && sv_camera_project(camera, sv_affine_point(&job->to_world, middle), &seen))
+        sv_overlay_label(cr, camera, (SvVec2){seen.x + 70, seen.y}, SV_OVERLAY_X,
+                         job->moves_anchor ? _("Locked one way") : _("Locked"));
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
-    const Survey *survey = private_of(tool)->shown;
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    if (!survey)
+    const ImprintJob *job = private_of(tool)->shown;
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    if (!job)
         return;
-    draw_locked(cr, camera, survey);
-    trace_runs(cr, camera, survey, survey->imprint->core, 2, 1);
-    sv_overlay_stroke(cr, SV_INK_PLAIN, 1);
-    trace_runs(cr, camera, survey, survey->imprint->rim, 2, 1);
-    sv_overlay_stroke(cr, SV_INK_ACCENT, 2);
+    draw_locked(cr, camera, job);
+    trace_runs(cr, camera, job, job->imprint->core, 2, 1);
+    sv_overlay_stroke(cr, SV_OVERLAY_PLAIN, 1);
+    trace_runs(cr, camera, job, job->imprint->rim, 2, 1);
+    sv_overlay_stroke(cr, SV_OVERLAY_ACCENT, 2);
 }
 
-void sv_step_tool_draw_hint(SvStage *stage, cairo_t *cr, const char *text)
+void sv_step_tool_draw_hint(SvCanvas *canvas, cairo_t *cr, const char *text)
 {
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, MAX(camera->height / 5.0, 150)}, SV_INK_PLAIN,
-                     text);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, MAX(camera->height / 5.0, 150)},
+                     SV_OVERLAY_PLAIN, text);
 }
 
 static void sv_step_tool_finalize(GObject *object)

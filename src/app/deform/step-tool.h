@@ -21,18 +21,18 @@ GtkWidget *sv_step_tool_create_settings(gpointer tool);
 
 /* Aims at a node as `to_world` places it, or for NULL as the tree does. Returns NULL when it can take no
  * step. During a gesture, the site stays where that began. */
-const SvStepSite *sv_step_tool_aim(gpointer tool, SvStage *stage, const SvNode *node,
+const SvStepSite *sv_step_tool_aim(gpointer tool, SvCanvas *canvas, const SvNode *node,
                                    const SvAffine *to_world);
 const SvStepSite *sv_step_tool_site(gpointer tool);
 
 /* Shows `step` at the site. The first call begins a gesture, which release() commits. */
-void sv_step_tool_preview(gpointer tool, SvStage *stage, const SvStep *step);
+void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step);
 
 /* The step that is being previewed, or NULL. */
 const SvStep *sv_step_tool_live_step(gpointer tool);
 
 /* Draws what a magnet `step` would take hold of at `point`, in the leaf's space. NULL stops that. */
-void sv_step_tool_imprint(gpointer tool, SvStage *stage, const SvStep *step, SvVec3 point);
+void sv_step_tool_imprint(gpointer tool, SvCanvas *canvas, const SvStep *step, SvVec3 point);
 
-/* Says in the middle of the view what the tool needs. */
-void sv_step_tool_draw_hint(SvStage *stage, cairo_t *cr, const char *text);
+/* Says in the middle of the viewport what the tool needs. */
+void sv_step_tool_draw_hint(SvCanvas *canvas, cairo_t *cr, const char *text);

@@ -11,7 +11,7 @@
 /* In pixels. */
 #define ARROW_LENGTH 64.0
 #define RANGE_ARROW_LENGTH 30.0
-#define BEND_TRAVEL 0.8 /* for each degree */
+#define BEND_PIXELS 0.8 /* for each degree */
 
 #define BEND_STEP 5.0
 #define TAPER_STEP 0.05
@@ -33,7 +33,7 @@ static const SvFieldSpec scale_spec = {N_("Scale at the end"), SV_QUANTITY_NUMBE
 
 struct _SvWarpTool {
     SvStepTool parent_instance;
-    SvStage *stage; /* it owns the options, which alone use this */
+    SvCanvas *canvas; /* it owns the options, which alone use this */
     SvNumberField *amount_field;
     double range[2]; /* where the warp starts and ends, as shares of the leaf's extent along the axis */
 
@@ -59,10 +59,10 @@ SvTool *sv_warp_tool_new(SvWarpKind kind)
     return tool;
 }
 
-static const SvStepSite *aim(SvWarpTool *self, SvStage *stage)
+static const SvStepSite *aim(SvWarpTool *self, SvCanvas *canvas)
 {
     const SvStepSite *site =
-        sv_step_tool_aim(self, stage, sv_session_get_selected_node(sv_stage_get_session(stage)), NULL);
+        sv_step_tool_aim(self, canvas, sv_session_get_selected_node(sv_canvas_get_session(canvas)), NULL);
     if (site && (site->leaf != self->measured || site->index != self->measured_index)) {
         g_autoptr(SvMesh) mesh = sv_replay_mesh(site->leaf, sv_steps_start(site->leaf->steps, site->index));
         g_clear_pointer(&self->measured, sv_node_unref);
@@ -141,41 +141,41 @@ static size_t lay_out(SvWarpTool *self, const SvStepSite *site, const SvCamera *
     return HANDLE_SECOND_AMOUNT;
 }
 
-static Role find_handle(SvWarpTool *self, SvStage *stage, SvVec2 at, SvHandle handles[HANDLE_COUNT])
+static Role find_handle(SvWarpTool *self, SvCanvas *canvas, SvVec2 at, SvHandle handles[HANDLE_COUNT])
 {
-    const SvStepSite *site = aim(self, stage);
-    const SvCamera *camera = sv_stage_get_camera(stage);
+    const SvStepSite *site = aim(self, canvas);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
     const SvHandle *found =
         site ? sv_handles_find(handles, lay_out(self, site, camera, handles), camera, at) : NULL;
     return found ? (Role)(found - handles) : HANDLE_NONE;
 }
 
-static void hover(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvHandle handles[HANDLE_COUNT];
     SV_WARP_TOOL(tool)->role =
-        pointer ? find_handle(SV_WARP_TOOL(tool), stage, pointer->at, handles) : HANDLE_NONE;
+        pointer ? find_handle(SV_WARP_TOOL(tool), canvas, pointer->at, handles) : HANDLE_NONE;
 }
 
-static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvWarpTool *self = SV_WARP_TOOL(tool);
     SvHandle handles[HANDLE_COUNT];
-    self->role = find_handle(self, stage, pointer->at, handles);
+    self->role = find_handle(self, canvas, pointer->at, handles);
     if (self->role == HANDLE_NONE)
         return false;
-    self->drag = sv_drag_begin(&handles[self->role], sv_stage_get_camera(stage), pointer->at, NULL);
+    self->drag = sv_drag_begin(&handles[self->role], sv_canvas_get_camera(canvas), pointer->at, NULL);
     self->first_share = self->role <= HANDLE_END ? self->range[self->role] : 0;
     self->is_dragging = true;
     return true;
 }
 
 /* The ends may pass each other, which turns the warp round. */
-static void drag_range(SvWarpTool *self, SvVec3 travel)
+static void drag_range(SvWarpTool *self, SvVec3 displacement)
 {
     const int axis = sv_step_tool_settings(self)->warp.axis;
     const double share =
-        sv_round_to(self->first_share + travel.at[axis] / sv_bounds_size(self->bounds).at[axis], 0.01);
+        sv_round_to(self->first_share + displacement.at[axis] / sv_bounds_size(self->bounds).at[axis], 0.01);
     if (fabs(CLAMP(share, 0, 1) - self->range[1 - self->role]) >= LEAST_RANGE)
         self->range[self->role] = CLAMP(share, 0, 1);
 }
@@ -186,7 +186,7 @@ static double snapped(double value, double step, bool coarse)
     return sv_tidy_number(round(value / unit) * unit);
 }
 
-static SvStep dragged_step(SvWarpTool *self, SvVec3 travel, bool coarse)
+static SvStep dragged_step(SvWarpTool *self, SvVec3 displacement, bool coarse)
 {
     SvStep step = new_step(self, 0);
     SvWarp *warp = &step.warp;
@@ -195,48 +195,48 @@ static SvStep dragged_step(SvWarpTool *self, SvVec3 travel, bool coarse)
     if (warp->kind == SV_WARP_TAPER) {
         const SvVec3 across = sv_warp_across(warp, towards);
         const double scale =
-            snapped(1 + sv_vec3_dot(travel, across) / half_width(self, across), TAPER_STEP, coarse);
+            snapped(1 + sv_vec3_dot(displacement, across) / half_width(self, across), TAPER_STEP, coarse);
         warp->amount = CLAMP(scale, SV_MIN_WARP_SCALE, SV_MAX_WARP_SCALE);
         return step;
     }
     const double pixels = moved / sv_camera_pixel_size_near(&self->drag.camera, self->drag.handle.anchor);
     const double degrees =
-        snapped(warp->kind == SV_WARP_TWIST ? moved : pixels / BEND_TRAVEL, BEND_STEP, coarse);
+        snapped(warp->kind == SV_WARP_TWIST ? moved : pixels / BEND_PIXELS, BEND_STEP, coarse);
     warp->amount = CLAMP(degrees, -SV_MAX_WARP_DEGREES, SV_MAX_WARP_DEGREES);
     warp->towards = warp->kind == SV_WARP_BEND ? fmod(towards, 360) : 0;
     return step;
 }
 
-static void drag(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvWarpTool *self = SV_WARP_TOOL(tool);
     self->at = pointer->at;
     sv_drag_update(&self->drag, pointer->at, (SvSnapping){0});
-    const SvVec3 travel =
+    const SvVec3 displacement =
         sv_affine_direction(&sv_step_tool_site(self)->to_leaf, sv_affine_column(&self->drag.motion.map, 3));
     if (self->role <= HANDLE_END) {
-        drag_range(self, travel);
+        drag_range(self, displacement);
         return;
     }
-    const SvStep step = dragged_step(self, travel, sv_snapping_for(stage, pointer).angles);
+    const SvStep step = dragged_step(self, displacement, sv_snapping_for(canvas, pointer).angles);
     const SvStep *live = sv_step_tool_live_step(self);
     if (step.warp.amount != (live ? live->warp.amount : step.warp.kind == SV_WARP_TAPER))
-        sv_step_tool_preview(self, stage, &step);
+        sv_step_tool_preview(self, canvas, &step);
 }
 
-static void cancel(SvTool *tool, SvStage *stage)
+static void cancel(SvTool *tool, SvCanvas *canvas)
 {
     SV_WARP_TOOL(tool)->is_dragging = false;
-    SV_TOOL_CLASS(sv_warp_tool_parent_class)->cancel(tool, stage);
+    SV_TOOL_CLASS(sv_warp_tool_parent_class)->cancel(tool, canvas);
 }
 
 /* A drag that comes back to where it began makes no step. */
-static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     const SvStep *live = sv_step_tool_live_step(tool);
     if (live && live->warp.amount != (live->warp.kind == SV_WARP_TAPER))
-        SV_TOOL_CLASS(sv_warp_tool_parent_class)->release(tool, stage, pointer);
-    cancel(tool, stage);
+        SV_TOOL_CLASS(sv_warp_tool_parent_class)->release(tool, canvas, pointer);
+    cancel(tool, canvas);
 }
 
 static void draw_amount(SvWarpTool *self, cairo_t *cr, const SvCamera *camera, const SvWarp *warp)
@@ -244,33 +244,34 @@ static void draw_amount(SvWarpTool *self, cairo_t *cr, const SvCamera *camera, c
     g_autofree char *number = sv_quantity_format(warp->amount, 6);
     g_autofree char *text =
         warp->kind == SV_WARP_TAPER ? g_strconcat("× ", number, NULL) : g_strconcat(number, "°", NULL);
-    sv_overlay_label(cr, camera, (SvVec2){self->at.x + 50, self->at.y - 26}, SV_INK_PLAIN, text);
+    sv_overlay_label(cr, camera, (SvVec2){self->at.x + 50, self->at.y - 26}, SV_OVERLAY_PLAIN, text);
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
     SvWarpTool *self = SV_WARP_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    const SvStepSite *site = aim(self, stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    const SvStepSite *site = aim(self, canvas);
     if (!site) {
-        const SvNode *selected = sv_session_get_selected_node(sv_stage_get_session(stage));
-        sv_step_tool_draw_hint(stage, cr,
+        const SvNode *selected = sv_session_get_selected_node(sv_canvas_get_session(canvas));
+        sv_step_tool_draw_hint(canvas, cr,
                                selected && !sv_node_is_leaf(selected)
                                    ? _("A group cannot be deformed. Click one of its solids")
                                    : _("Click the solid to deform"));
         return;
     }
-    SV_TOOL_CLASS(sv_warp_tool_parent_class)->draw(tool, stage, cr);
+    SV_TOOL_CLASS(sv_warp_tool_parent_class)->draw(tool, canvas, cr);
     SvHandle handles[HANDLE_COUNT];
     const size_t count = lay_out(self, site, camera, handles);
     cairo_set_dash(cr, (double[]){3, 5}, 2, 0);
-    sv_overlay_line(cr, camera, handles[HANDLE_START].anchor, handles[HANDLE_END].anchor, SV_INK_PLAIN, 1);
+    sv_overlay_line(cr, camera, handles[HANDLE_START].anchor, handles[HANDLE_END].anchor, SV_OVERLAY_PLAIN,
+                    1);
     cairo_set_dash(cr, NULL, 0, 0);
     for (size_t i = 0; i < count; i++)
         sv_overlay_handle(cr, camera, &handles[i],
-                          i == self->role   ? SV_INK_ACTIVE
-                          : i <= HANDLE_END ? SV_INK_PLAIN
-                                            : SV_INK_ACCENT);
+                          i == self->role   ? SV_OVERLAY_ACTIVE
+                          : i <= HANDLE_END ? SV_OVERLAY_PLAIN
+                                            : SV_OVERLAY_ACCENT);
     if (sv_step_tool_live_step(self))
         draw_amount(self, cr, camera, &sv_step_tool_live_step(self)->warp);
 }
@@ -278,24 +279,24 @@ static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
 static void on_axis_chosen(SvWarpTool *self, GParamSpec *property G_GNUC_UNUSED, GtkDropDown *axes)
 {
     sv_step_tool_settings(self)->warp.axis = (int)gtk_drop_down_get_selected(axes);
-    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
 
 static void on_apply(SvWarpTool *self)
 {
     sv_number_field_finish_typing(GTK_WIDGET(self->amount_field));
-    if (self->is_dragging || !aim(self, self->stage))
+    if (self->is_dragging || !aim(self, self->canvas))
         return;
     const SvStep step = new_step(self, sv_number_field_get_value(self->amount_field));
-    sv_step_tool_preview(self, self->stage, &step);
-    release(SV_TOOL(self), self->stage, NULL);
+    sv_step_tool_preview(self, self->canvas, &step);
+    release(SV_TOOL(self), self->canvas, NULL);
 }
 
-static GtkWidget *create_options(SvTool *tool, SvStage *stage)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
 {
     SvWarpTool *self = SV_WARP_TOOL(tool);
     const SvWarp *warp = &sv_step_tool_settings(self)->warp;
-    self->stage = stage;
+    self->canvas = canvas;
     self->amount_field = sv_number_field_new(warp->kind == SV_WARP_TAPER ? &scale_spec : &angle_spec, -1);
     sv_number_field_set_value(self->amount_field, warp->kind == SV_WARP_TAPER ? 0.5 : 90);
     gtk_widget_add_css_class(GTK_WIDGET(self->amount_field), "bar-field");

@@ -1,8 +1,8 @@
 #include "app/export/film-dialog.h"
 
 #include "app/export/job-bar.h"
+#include "app/export/picture-form.h"
 #include "app/export/save-dialog.h"
-#include "app/export/shot-form.h"
 #include "base/error.h"
 #include "base/resources.h"
 #include "formats/film/video-file.h"
@@ -20,7 +20,7 @@ static const char *const suffixes[] = {".mp4", ".webm", ".gif", ""};
 
 struct _SvFilmDialog {
     AdwWindow parent_instance;
-    SvShotForm *form;
+    SvPictureForm *form;
     SvJobBar *job_bar;
     AdwComboRow *motion, *format;
     GtkWidget *turn_row;
@@ -35,7 +35,7 @@ G_DEFINE_FINAL_TYPE(SvFilmDialog, sv_film_dialog, ADW_TYPE_WINDOW)
 /* A film that owns all it refers to. */
 typedef struct {
     SvFilm film;
-    SvTake *take;
+    SvPictureExport *picture;
     char *scad_path;
     GStrv definitions;
 } Reel;
@@ -43,14 +43,14 @@ typedef struct {
 static Reel *reel_new(SvFilmDialog *self)
 {
     Reel *reel = g_new0(Reel, 1);
-    reel->take = sv_shot_form_take(self->form);
+    reel->picture = sv_picture_form_new_export(self->form);
     reel->definitions = g_strdupv(self->definitions);
     if (sv_session_uses_scad_time(self->session))
         reel->scad_path = g_strdup(sv_session_get_path(self->session));
 
     const Motion motion = (Motion)adw_combo_row_get_selected(self->motion);
     reel->film = (SvFilm){
-        .shot = reel->take->snapshot.shot,
+        .spec = reel->picture->snapshot.spec,
         .fps = gtk_spin_button_get_value(self->fps),
         .turntable = motion == MOTION_ANIMATION ? 0 : gtk_spin_button_get_value(self->turn),
         .frozen = motion == MOTION_TURNTABLE,
@@ -65,7 +65,7 @@ static Reel *reel_new(SvFilmDialog *self)
 static void reel_free(gpointer data)
 {
     Reel *reel = data;
-    sv_take_free(reel->take);
+    sv_picture_export_free(reel->picture);
     g_free(reel->scad_path);
     g_strfreev(reel->definitions);
     g_free(reel);
@@ -74,7 +74,7 @@ static void reel_free(gpointer data)
 static bool save(gpointer data, const SvProgress *progress, GError **error)
 {
     const Reel *reel = data;
-    return sv_film_save(&reel->film, reel->take->path, progress, reel->take->warnings, error);
+    return sv_film_save(&reel->film, reel->picture->path, progress, reel->picture->warnings, error);
 }
 
 static void on_done(gpointer data, const GError *error, GObject *owner)
@@ -82,7 +82,7 @@ static void on_done(gpointer data, const GError *error, GObject *owner)
     const Reel *reel = data;
     if (error)
         return;
-    sv_take_announce(reel->take, SV_FILM_DIALOG(owner)->session);
+    sv_picture_export_announce(reel->picture, SV_FILM_DIALOG(owner)->session);
     gtk_window_close(GTK_WINDOW(owner));
 }
 
@@ -90,13 +90,13 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvFilmDialog *self = SV_FILM_DIALOG(window);
     Reel *reel = reel_new(self);
-    reel->take->path =
+    reel->picture->path =
         g_strconcat(path,
                     sv_video_file_has_suffix(path) || *suffixes[adw_combo_row_get_selected(self->format)]
                         ? ""
                         : G_DIR_SEPARATOR_S,
                     NULL);
-    sv_job_bar_run(self->job_bar, &(SvJob){_("Making the film"), save, on_done, reel, reel_free}, self);
+    sv_job_bar_run(self->job_bar, &(SvExportJob){_("Making the film"), save, on_done, reel, reel_free}, self);
 }
 
 static void on_save_clicked(SvFilmDialog *self)
@@ -118,7 +118,7 @@ static void on_length_changed(SvFilmDialog *self)
     const int count = MIN(sv_film_frame_count(&reel->film), SV_MAX_FILM_FRAMES);
     g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / reel->film.fps);
     gtk_widget_set_visible(self->turn_row, reel->film.turntable > 0);
-    sv_shot_form_set_turning(self->form, reel->film.turntable > 0);
+    sv_picture_form_set_turning(self->form, reel->film.turntable > 0);
     reel_free(reel);
 
     adw_action_row_set_subtitle(self->range_row, length);
@@ -132,7 +132,7 @@ void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, const char
     SvSession *session = sv_viewport_get_session(viewport);
     const bool moves =
         sv_session_uses_scad_time(session) || sv_document_duration(sv_session_get_document(session)) > 0;
-    sv_shot_form_follow(self->form, viewport, true);
+    sv_picture_form_follow(self->form, viewport, true);
     if (!moves || !gtk_widget_get_sensitive(GTK_WIDGET(self->motion)))
         adw_combo_row_set_selected(self->motion, moves ? MOTION_ANIMATION : MOTION_TURNTABLE);
     gtk_widget_set_sensitive(GTK_WIDGET(self->motion), moves);
@@ -154,7 +154,7 @@ static void sv_film_dialog_class_init(SvFilmDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = sv_film_dialog_finalize;
-    g_type_ensure(SV_TYPE_SHOT_FORM);
+    g_type_ensure(SV_TYPE_PICTURE_FORM);
     g_type_ensure(SV_TYPE_JOB_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/film-dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, SvFilmDialog, form);

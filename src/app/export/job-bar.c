@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct {
-    SvJob job;
+    SvExportJob job;
     GObject *owner;
     GApplication *application; /* held; may be NULL */
     SvProgress progress;
@@ -104,7 +104,7 @@ static void on_finished(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpo
         g_application_release(run->application);
 }
 
-void sv_job_bar_run(SvJobBar *self, const SvJob *job, gpointer owner)
+void sv_job_bar_run(SvJobBar *self, const SvExportJob *job, gpointer owner)
 {
     g_return_if_fail(!self->run);
 

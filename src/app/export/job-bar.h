@@ -20,11 +20,11 @@ typedef struct {
 
     gpointer data;
     GDestroyNotify free; /* on the UI thread; may be NULL */
-} SvJob;
+} SvExportJob;
 
 /* No job may be running. Closing the window cancels the job, and the application lives until it has tidied
  * up. */
-void sv_job_bar_run(SvJobBar *self, const SvJob *job, gpointer owner);
+void sv_job_bar_run(SvJobBar *self, const SvExportJob *job, gpointer owner);
 
 /* Shows plain text in place of the progress, until the next job. */
 void sv_job_bar_show_message(SvJobBar *self, const char *message, bool is_error);

@@ -116,7 +116,8 @@ static void on_path_chosen(GtkWindow *window, const char *path)
         export->accuracy = gtk_spin_button_get_value(self->accuracy);
     if (gtk_switch_get_active(self->sections))
         export->sections = sv_document_sections(export->document, export->time);
-    sv_job_bar_run(self->job_bar, &(SvJob){_("Exporting"), run_export, on_done, export, export_free}, self);
+    sv_job_bar_run(self->job_bar, &(SvExportJob){_("Exporting"), run_export, on_done, export, export_free},
+                   self);
 }
 
 static void on_export_clicked(SvModelDialog *self)

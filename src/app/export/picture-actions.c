@@ -1,8 +1,8 @@
 #include "app/export/picture-actions.h"
 
 #include "app/export/film-dialog.h"
+#include "app/export/picture-export.h"
 #include "app/export/snapshot-dialog.h"
-#include "app/export/take.h"
 #include "base/error.h"
 
 /* It lives as long as the window's actions. The dialogs are made when first wanted, and go with the window.
@@ -43,21 +43,21 @@ static void on_painted(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpoi
 {
     g_autoptr(SvSession) session = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(SvTake) take = sv_take_paint_finish(result, &error);
+    g_autoptr(SvPictureExport) picture = sv_picture_export_paint_finish(result, &error);
     if (error) {
         sv_session_notify(session, error->message);
         return;
     }
-    gdk_clipboard_set_texture(gdk_display_get_clipboard(gdk_display_get_default()), take->texture);
-    sv_take_announce(take, session);
+    gdk_clipboard_set_texture(gdk_display_get_clipboard(gdk_display_get_default()), picture->texture);
+    sv_picture_export_announce(picture, session);
 }
 
 static void copy_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                          gpointer data)
 {
     const Host *host = data;
-    sv_take_paint_async(sv_take_new(host->viewport), NULL, on_painted,
-                        g_object_ref(sv_viewport_get_session(host->viewport)));
+    sv_picture_export_paint_async(sv_picture_export_new(host->viewport), NULL, on_painted,
+                                  g_object_ref(sv_viewport_get_session(host->viewport)));
 }
 
 static void append_item(GMenu *menu, const char *label, const char *action, const char *keys)

@@ -1,8 +1,8 @@
 #include "app/export/snapshot-dialog.h"
 
 #include "app/export/job-bar.h"
+#include "app/export/picture-form.h"
 #include "app/export/save-dialog.h"
-#include "app/export/shot-form.h"
 #include "base/error.h"
 #include "base/resources.h"
 
@@ -13,7 +13,7 @@ enum {
 
 struct _SvSnapshotDialog {
     AdwWindow parent_instance;
-    SvShotForm *form;
+    SvPictureForm *form;
     SvJobBar *job_bar;
     AdwComboRow *format;
     SvSession *session; /* kept alive by the parent */
@@ -23,34 +23,35 @@ G_DEFINE_FINAL_TYPE(SvSnapshotDialog, sv_snapshot_dialog, ADW_TYPE_WINDOW)
 
 static bool save(gpointer data, const SvProgress *progress, GError **error)
 {
-    SvTake *take = data;
-    return sv_snapshot_save(&take->snapshot, take->path, progress, take->warnings, error);
+    SvPictureExport *picture = data;
+    return sv_snapshot_save(&picture->snapshot, picture->path, progress, picture->warnings, error);
 }
 
-static bool paint(gpointer take, const SvProgress *progress, GError **error)
+static bool paint(gpointer picture, const SvProgress *progress, GError **error)
 {
-    return sv_take_paint(take, progress, error);
+    return sv_picture_export_paint(picture, progress, error);
 }
 
 static void on_done(gpointer data, const GError *error, GObject *owner)
 {
     SvSnapshotDialog *self = SV_SNAPSHOT_DIALOG(owner);
-    const SvTake *take = data;
+    const SvPictureExport *picture = data;
     if (error)
         return;
-    if (take->texture)
-        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(self)), take->texture);
-    sv_take_announce(take, self->session);
+    if (picture->texture)
+        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(self)), picture->texture);
+    sv_picture_export_announce(picture, self->session);
     gtk_window_close(GTK_WINDOW(self));
 }
 
 static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvSnapshotDialog *self = SV_SNAPSHOT_DIALOG(window);
-    SvTake *take = sv_shot_form_take(self->form);
-    take->path = g_strdup(path);
+    SvPictureExport *picture = sv_picture_form_new_export(self->form);
+    picture->path = g_strdup(path);
     sv_job_bar_run(self->job_bar,
-                   &(SvJob){_("Saving the picture"), save, on_done, take, (GDestroyNotify)sv_take_free},
+                   &(SvExportJob){_("Saving the picture"), save, on_done, picture,
+                                  (GDestroyNotify)sv_picture_export_free},
                    self);
 }
 
@@ -62,29 +63,29 @@ static void on_save_clicked(SvSnapshotDialog *self)
 
 static void on_copy_clicked(SvSnapshotDialog *self)
 {
-    g_autoptr(SvTake) take = sv_shot_form_take(self->form);
-    if (take->snapshot.shot.width * take->snapshot.shot.height > MOST_COPIED_PIXELS) {
+    g_autoptr(SvPictureExport) picture = sv_picture_form_new_export(self->form);
+    if (picture->snapshot.spec.width * picture->snapshot.spec.height > MOST_COPIED_PIXELS) {
         sv_job_bar_show_message(self->job_bar,
                                 _("This picture is too large for the clipboard. Save it instead."), true);
         return;
     }
     sv_job_bar_run(self->job_bar,
-                   &(SvJob){_("Painting the picture"), paint, on_done, g_steal_pointer(&take),
-                            (GDestroyNotify)sv_take_free},
+                   &(SvExportJob){_("Painting the picture"), paint, on_done, g_steal_pointer(&picture),
+                                  (GDestroyNotify)sv_picture_export_free},
                    self);
 }
 
 void sv_snapshot_dialog_present(SvSnapshotDialog *self, SvViewport *viewport)
 {
     self->session = sv_viewport_get_session(viewport);
-    sv_shot_form_follow(self->form, viewport, false);
+    sv_picture_form_follow(self->form, viewport, false);
     gtk_window_present(GTK_WINDOW(self));
 }
 
 static void sv_snapshot_dialog_class_init(SvSnapshotDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    g_type_ensure(SV_TYPE_SHOT_FORM);
+    g_type_ensure(SV_TYPE_PICTURE_FORM);
     g_type_ensure(SV_TYPE_JOB_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/snapshot-dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, SvSnapshotDialog, form);

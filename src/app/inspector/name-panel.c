@@ -98,7 +98,7 @@ void sv_name_panel_start_renaming(SvNamePanel *self)
 static void stop_renaming(SvNamePanel *self)
 {
     if (!self->former_focus || !gtk_widget_grab_focus(self->former_focus))
-        gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
+        gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-viewport", NULL);
     g_clear_weak_pointer(&self->former_focus);
 }
 

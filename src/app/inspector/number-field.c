@@ -102,10 +102,10 @@ static void refuse_text(SvNumberField *self)
 
 static void drop_focus(SvNumberField *self)
 {
-    gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-view", NULL);
+    gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-viewport", NULL);
 }
 
-/* Enter hands the keyboard back to the view, whose shortcuts are letters and digits. */
+/* Enter hands the keyboard back to the viewport, whose shortcuts are letters and digits. */
 static void on_entered(SvNumberField *self)
 {
     if (apply_text(self)) {

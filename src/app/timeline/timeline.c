@@ -1,12 +1,12 @@
 #include "app/timeline/timeline.h"
 
 #include "app/inspector/number-field.h"
-#include "app/timeline/lane-view.h"
+#include "app/timeline/channel-editor.h"
 #include "app/timeline/player.h"
 #include "app/tree/commands.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "interaction/lanes.h"
+#include "interaction/channels.h"
 #include "interaction/step-site.h"
 #include "model/keying.h"
 
@@ -21,7 +21,7 @@ struct _SvTimeline {
     SvSession *session;
     SvPlayer *player;
     SvNumberField *time;
-    SvLaneView *lanes;
+    SvChannelEditor *channels;
 };
 
 G_DEFINE_FINAL_TYPE(SvTimeline, sv_timeline, GTK_TYPE_BOX)
@@ -40,10 +40,10 @@ static void present(SvTimeline *self)
                                                          ? "media-playback-pause-symbolic"
                                                          : "media-playback-start-symbolic");
 
-    /* Lanes that appeared during a gesture would move the picture under the pointer. */
+    /* Channels that appeared during a gesture would move the picture under the pointer. */
     if (sv_session_is_previewing(self->session))
         return;
-    const bool is_animated = duration > 0 || sv_lane_view_has_lanes(self->lanes);
+    const bool is_animated = duration > 0 || sv_channel_editor_has_channels(self->channels);
     gtk_widget_set_visible(GTK_WIDGET(self->scroller), is_animated);
     gtk_widget_set_sensitive(self->transport, is_animated);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "timeline.key-selection",
@@ -64,9 +64,9 @@ GtkWidget *sv_timeline_new(SvSession *session)
     SvTimeline *self = g_object_new(SV_TYPE_TIMELINE, NULL);
     self->session = g_object_ref(session);
     self->player = sv_player_new(session, GTK_WIDGET(self));
-    self->lanes =
-        SV_LANE_VIEW(sv_lane_view_new(session, gtk_scrolled_window_get_vadjustment(self->scroller)));
-    gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->lanes));
+    self->channels = SV_CHANNEL_EDITOR(
+        sv_channel_editor_new(session, gtk_scrolled_window_get_vadjustment(self->scroller)));
+    gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->channels));
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_connect_object(session, signals[i], G_CALLBACK(present), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->player, "notify::playing", G_CALLBACK(present), self, G_CONNECT_SWAPPED);
@@ -130,7 +130,7 @@ static void on_key_selection(GtkWidget *widget, const char *name G_GNUC_UNUSED,
     size_t count;
     g_autoptr(SvDocument) draft = begin_keying(self, &time);
     const SvNodeId *ids = sv_session_get_selection(self->session, &count);
-    sv_lanes_key_nodes(draft, ids, count, time);
+    sv_channels_key_nodes(draft, ids, count, time);
     sv_session_commit(self->session, draft, _("Add Keyframe"));
 }
 
@@ -139,7 +139,7 @@ static void on_key_sections(GtkWidget *widget, const char *name G_GNUC_UNUSED,
 {
     double time;
     g_autoptr(SvDocument) draft = begin_keying(SV_TIMELINE(widget), &time);
-    sv_lanes_key_sections(draft, time);
+    sv_channels_key_sections(draft, time);
     sv_session_commit(SV_TIMELINE(widget)->session, draft, _("Add Keyframe"));
 }
 
@@ -163,7 +163,7 @@ static void on_remove_keys(GtkWidget *widget, const char *name G_GNUC_UNUSED,
     SvTimeline *self = SV_TIMELINE(widget);
     double time;
     g_autoptr(SvDocument) draft = begin_keying(self, &time);
-    if (sv_lanes_remove_keys(draft, time) > 0)
+    if (sv_channels_remove_keys(draft, time) > 0)
         sv_session_commit(self->session, draft, _("Delete Keyframes"));
     else
         sv_session_notify(self->session, _("There is no keyframe at this time"));

@@ -105,7 +105,7 @@ static void activate(SvEditActions *self, GVariant *parameter, GAction *activate
         return;
     /* Leaving a field enters what was typed in it, before the selection moves on. */
     if (GTK_IS_TEXT(gtk_window_get_focus(self->window)))
-        gtk_widget_activate_action(GTK_WIDGET(self->window), "workspace.focus-view", NULL);
+        gtk_widget_activate_action(GTK_WIDGET(self->window), "workspace.focus-viewport", NULL);
 
     SvNodeKind kind;
     if (action->run)

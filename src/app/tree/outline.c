@@ -53,7 +53,7 @@ static void list_children(SvOutline *self, const SvNode *parent, guint depth, bo
     }
 }
 
-/* Reports only the span in which the rows differ, so that the view keeps its place and its focus. */
+/* Reports only the span in which the rows differ, so that the list keeps its place and its focus. */
 static void announce_rows(SvOutline *self, const GArray *old)
 {
     const GArray *new = self->entries;

@@ -1,22 +1,22 @@
 #include "app/viewport/actions.h"
 
-#include "app/viewport/stage-control.h"
+#include "app/viewport/canvas-control.h"
 #include "base/error.h"
 #include "interaction/sectioning.h"
 #include "render/framing.h"
 
 #define ZOOM_STEP 1.25
 
-struct _SvViewActions {
+struct _SvViewportActions {
     GSimpleActionGroup parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvNavigator *navigator;
     SvSession *session;
 };
 
-G_DEFINE_FINAL_TYPE(SvViewActions, sv_view_actions, G_TYPE_SIMPLE_ACTION_GROUP)
+G_DEFINE_FINAL_TYPE(SvViewportActions, sv_viewport_actions, G_TYPE_SIMPLE_ACTION_GROUP)
 
-static GSimpleAction *find(SvViewActions *self, const char *name)
+static GSimpleAction *find(SvViewportActions *self, const char *name)
 {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
 }
@@ -26,19 +26,19 @@ static bool is_named(GSimpleAction *action, const char *name)
     return g_str_equal(g_action_get_name(G_ACTION(action)), name);
 }
 
-static SvDocument *new_draft(SvViewActions *self)
+static SvDocument *new_draft(SvViewportActions *self)
 {
     return sv_document_copy(sv_session_get_document(self->session));
 }
 
 static void fit(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer data)
 {
-    sv_navigator_fit(SV_VIEW_ACTIONS(data)->navigator, is_named(action, "fit-selection"));
+    sv_navigator_fit(SV_VIEWPORT_ACTIONS(data)->navigator, is_named(action, "fit-selection"));
 }
 
 static void zoom(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer data)
 {
-    sv_navigator_zoom(SV_VIEW_ACTIONS(data)->navigator, NULL,
+    sv_navigator_zoom(SV_VIEWPORT_ACTIONS(data)->navigator, NULL,
                       is_named(action, "zoom-in") ? 1 / ZOOM_STEP : ZOOM_STEP);
 }
 
@@ -46,19 +46,19 @@ static void turn(GSimpleAction *action G_GNUC_UNUSED, GVariant *degrees, gpointe
 {
     int around, upward;
     g_variant_get(degrees, "(ii)", &around, &upward);
-    sv_navigator_turn(SV_VIEW_ACTIONS(data)->navigator, around, upward);
+    sv_navigator_turn(SV_VIEWPORT_ACTIONS(data)->navigator, around, upward);
 }
 
 static void look(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer data)
 {
     SvVec3 direction;
     if (sv_standard_view(g_variant_get_string(name, NULL), &direction))
-        sv_navigator_look_from(SV_VIEW_ACTIONS(data)->navigator, direction);
+        sv_navigator_look_from(SV_VIEWPORT_ACTIONS(data)->navigator, direction);
 }
 
 static void recall(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer data)
 {
-    SvViewActions *self = data;
+    SvViewportActions *self = data;
     const SvNamedView *view =
         sv_document_find_view(sv_session_get_document(self->session), g_variant_get_string(name, NULL));
     if (view)
@@ -67,7 +67,7 @@ static void recall(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer
 
 static void forget(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer data)
 {
-    SvViewActions *self = data;
+    SvViewportActions *self = data;
     g_autoptr(SvDocument) draft = new_draft(self);
     sv_document_remove_view(draft, g_variant_get_string(name, NULL));
     sv_session_commit(self->session, draft, _("Remove View"));
@@ -75,25 +75,26 @@ static void forget(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer
 
 static void set_orthographic(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, gpointer data)
 {
-    sv_navigator_set_orthographic(SV_VIEW_ACTIONS(data)->navigator, g_variant_get_boolean(state));
+    sv_navigator_set_orthographic(SV_VIEWPORT_ACTIONS(data)->navigator, g_variant_get_boolean(state));
 }
 
 static void add_section(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer data)
 {
-    SvViewActions *self = data;
-    const SvStill *still = sv_stage_get_still(self->stage);
-    if (!still)
+    SvViewportActions *self = data;
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
+    if (!rendering)
         return;
     g_autoptr(SvDocument) draft = new_draft(self);
-    draft->sections.planes[draft->sections.count] = sv_section_suggest(
-        &draft->sections, still->scene->bounds, sv_vec3_sub(still->viewpoint.eye, still->viewpoint.target));
+    draft->sections.planes[draft->sections.count] =
+        sv_section_suggest(&draft->sections, rendering->scene->bounds,
+                           sv_vec3_sub(rendering->viewpoint.eye, rendering->viewpoint.target));
     draft->sections.count++;
     sv_session_commit(self->session, draft, _("Add Section"));
 }
 
 static void set_sectioned(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, gpointer data)
 {
-    SvViewActions *self = data;
+    SvViewportActions *self = data;
     const bool sectioned = g_variant_get_boolean(state);
     g_autoptr(SvDocument) draft = new_draft(self);
     for (int i = 0; i < draft->sections.count; i++)
@@ -106,7 +107,7 @@ static void set_sectioned(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, 
 
 static void set_cutaway(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, gpointer data)
 {
-    SvViewActions *self = data;
+    SvViewportActions *self = data;
     g_autoptr(SvDocument) draft = new_draft(self);
     draft->sections.cutaway = g_variant_get_boolean(state);
     sv_session_commit(self->session, draft, _("Change Section"));
@@ -114,28 +115,28 @@ static void set_cutaway(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, gp
 
 static void set_style(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpointer data)
 {
-    SvViewActions *self = data;
+    SvViewportActions *self = data;
     g_autoptr(SvDocument) draft = new_draft(self);
     const SvStyle old = draft->look.style;
     if (sv_style_parse(g_variant_get_string(name, NULL), &draft->look.style) && draft->look.style != old)
         sv_session_commit(self->session, draft, _("Change Style"));
 }
 
-static bool is_on(SvViewActions *self, const char *name)
+static bool is_on(SvViewportActions *self, const char *name)
 {
     g_autoptr(GVariant) state = g_action_get_state(G_ACTION(find(self, name)));
     return g_variant_get_boolean(state);
 }
 
-static void apply_switches(SvViewActions *self)
+static void apply_switches(SvViewportActions *self)
 {
-    SvStageSettings settings = sv_stage_get_settings(self->stage);
+    SvCanvasSettings settings = sv_canvas_get_settings(self->canvas);
     settings.grid = is_on(self, "grid");
     settings.full_size = !is_on(self, "drafts");
     settings.own_axes = is_on(self, "own-axes");
     settings.snapping =
         (SvSnapping){is_on(self, "snap-grid"), is_on(self, "snap-angles"), is_on(self, "snap-faces")};
-    sv_stage_set_settings(self->stage, settings);
+    sv_canvas_set_settings(self->canvas, settings);
 }
 
 static void set_switch(GSimpleAction *action, GVariant *state, gpointer data)
@@ -144,11 +145,11 @@ static void set_switch(GSimpleAction *action, GVariant *state, gpointer data)
     apply_switches(data);
 }
 
-static void use_engine(SvViewActions *self, SvEngineKind kind, const char *method)
+static void use_engine(SvViewportActions *self, SvEngineKind kind, const char *method)
 {
-    SvStageSettings settings = sv_stage_get_settings(self->stage);
+    SvCanvasSettings settings = sv_canvas_get_settings(self->canvas);
     settings.engine = (SvEngineParams){.kind = kind, .method = method};
-    sv_stage_set_settings(self->stage, settings);
+    sv_canvas_set_settings(self->canvas, settings);
     g_simple_action_set_state(find(self, "engine"), g_variant_new_string(sv_engine_kind_name(kind)));
     g_simple_action_set_state(find(self, "method"), g_variant_new_string(method ? method : "auto"));
 }
@@ -168,15 +169,15 @@ static void set_method(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, gpoi
 }
 
 /* When an engine could not start, the choice goes over to the one that stood in. */
-static void follow_engine(SvViewActions *self)
+static void follow_engine(SvViewportActions *self)
 {
-    const SvStill *still = sv_stage_get_still(self->stage);
-    if (still->request->engine.kind == SV_ENGINE_GL && still->engine != SV_ENGINE_GL &&
-        sv_stage_get_settings(self->stage).engine.kind == SV_ENGINE_GL)
-        use_engine(self, still->engine, NULL);
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
+    if (rendering->request->engine.kind == SV_ENGINE_GL && rendering->engine != SV_ENGINE_GL &&
+        sv_canvas_get_settings(self->canvas).engine.kind == SV_ENGINE_GL)
+        use_engine(self, rendering->engine, NULL);
 }
 
-static void follow_session(SvViewActions *self)
+static void follow_session(SvViewportActions *self)
 {
     const SvDocument *document = sv_session_get_document(self->session);
     bool sectioned = false;
@@ -196,7 +197,7 @@ static void follow_session(SvViewActions *self)
     g_simple_action_set_enabled(find(self, "fit-selection"), selected > 0);
 }
 
-SvViewActions *sv_view_actions_new(SvStage *stage, SvNavigator *navigator)
+SvViewportActions *sv_viewport_actions_new(SvCanvas *canvas, SvNavigator *navigator)
 {
     static const GActionEntry entries[] = {
         {.name = "fit", .activate = fit},
@@ -224,32 +225,32 @@ SvViewActions *sv_view_actions_new(SvStage *stage, SvNavigator *navigator)
     static const char *const changes[] = {"document-changed", "viewpoint-changed", "selection-changed",
                                           "loaded"};
 
-    SvViewActions *self = g_object_new(SV_TYPE_VIEW_ACTIONS, NULL);
-    self->stage = g_object_ref(stage);
+    SvViewportActions *self = g_object_new(SV_TYPE_VIEWPORT_ACTIONS, NULL);
+    self->canvas = g_object_ref(canvas);
     self->navigator = g_object_ref(navigator);
-    self->session = sv_stage_get_session(stage);
+    self->session = sv_canvas_get_session(canvas);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
         g_signal_connect_object(self->session, changes[i], G_CALLBACK(follow_session), self,
                                 G_CONNECT_SWAPPED);
-    g_signal_connect_object(stage, "shown", G_CALLBACK(follow_engine), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(canvas, "shown", G_CALLBACK(follow_engine), self, G_CONNECT_SWAPPED);
     apply_switches(self);
     follow_session(self);
     return self;
 }
 
-static void sv_view_actions_finalize(GObject *object)
+static void sv_viewport_actions_finalize(GObject *object)
 {
-    g_clear_object(&SV_VIEW_ACTIONS(object)->navigator);
-    g_clear_object(&SV_VIEW_ACTIONS(object)->stage);
-    G_OBJECT_CLASS(sv_view_actions_parent_class)->finalize(object);
+    g_clear_object(&SV_VIEWPORT_ACTIONS(object)->navigator);
+    g_clear_object(&SV_VIEWPORT_ACTIONS(object)->canvas);
+    G_OBJECT_CLASS(sv_viewport_actions_parent_class)->finalize(object);
 }
 
-static void sv_view_actions_class_init(SvViewActionsClass *class)
+static void sv_viewport_actions_class_init(SvViewportActionsClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = sv_view_actions_finalize;
+    G_OBJECT_CLASS(class)->finalize = sv_viewport_actions_finalize;
 }
 
-static void sv_view_actions_init(SvViewActions *self G_GNUC_UNUSED)
+static void sv_viewport_actions_init(SvViewportActions *self G_GNUC_UNUSED)
 {
 }

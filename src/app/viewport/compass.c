@@ -1,7 +1,7 @@
 #include "app/viewport/compass.h"
 
+#include "app/viewport/canvas-control.h"
 #include "app/viewport/overlay.h"
-#include "app/viewport/stage-control.h"
 #include "base/error.h"
 
 #include <stdlib.h>
@@ -10,7 +10,7 @@
 #define SIZE 84
 #define ARM 30.0
 #define KNOB 9.0
-#define CLICK_TRAVEL 4.0
+#define CLICK_SLOP 4.0
 
 enum {
     KNOB_COUNT = 6
@@ -24,7 +24,7 @@ typedef struct {
 
 struct _SvCompass {
     GtkWidget parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvNavigator *navigator;
     SvVec2 at; /* the pointer */
     bool inside, orbiting;
@@ -41,7 +41,7 @@ static int compare_depths(const void *first, const void *second)
 /* From back to front. Returns the one under the pointer, or NULL. */
 static const Knob *lay_out(SvCompass *self, Knob knobs[KNOB_COUNT])
 {
-    const SvCamera *camera = sv_stage_get_camera(self->stage);
+    const SvCamera *camera = sv_canvas_get_camera(self->canvas);
     for (int i = 0; i < KNOB_COUNT; i++) {
         SvVec3 direction = {0};
         direction.at[i % 3] = i < 3 ? 1 : -1;
@@ -60,10 +60,10 @@ static void draw_letter(SvCompass *self, cairo_t *cr, const Knob *knob)
 {
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), NULL);
     pango_layout_set_text(layout, &"XYZ"[knob->axis], 1);
-    PangoRectangle ink;
-    pango_layout_get_pixel_extents(layout, &ink, NULL);
+    PangoRectangle colour;
+    pango_layout_get_pixel_extents(layout, &colour, NULL);
     cairo_set_source_rgb(cr, 1, 1, 1);
-    cairo_move_to(cr, knob->x - ink.x - ink.width / 2.0, knob->y - ink.y - ink.height / 2.0);
+    cairo_move_to(cr, knob->x - colour.x - colour.width / 2.0, knob->y - colour.y - colour.height / 2.0);
     pango_cairo_show_layout(cr, layout);
     cairo_new_path(cr);
 }
@@ -71,8 +71,8 @@ static void draw_letter(SvCompass *self, cairo_t *cr, const Knob *knob)
 static void draw_knob(SvCompass *self, cairo_t *cr, const Knob *knob, bool hovered)
 {
     const bool positive = knob->direction.at[knob->axis] > 0;
-    const SvInk ink = hovered ? SV_INK_ACTIVE : SV_INK_X + knob->axis;
-    sv_overlay_set_ink(cr, ink, 1);
+    const SvOverlayColour colour = hovered ? SV_OVERLAY_ACTIVE : SV_OVERLAY_X + knob->axis;
+    sv_overlay_set_colour(cr, colour, 1);
     cairo_set_line_width(cr, positive ? 2 : 1.25);
     if (positive) {
         cairo_move_to(cr, SIZE / 2.0, SIZE / 2.0);
@@ -81,7 +81,7 @@ static void draw_knob(SvCompass *self, cairo_t *cr, const Knob *knob, bool hover
     }
     cairo_arc(cr, knob->x, knob->y, positive ? KNOB - 1 : KNOB - 3, 0, 2 * G_PI);
     cairo_stroke_preserve(cr);
-    sv_overlay_set_ink(cr, ink, positive ? 1 : 0.3);
+    sv_overlay_set_colour(cr, colour, positive ? 1 : 0.3);
     cairo_fill(cr);
     if (positive)
         draw_letter(self, cr, knob);
@@ -90,7 +90,7 @@ static void draw_knob(SvCompass *self, cairo_t *cr, const Knob *knob, bool hover
 static void sv_compass_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     SvCompass *self = SV_COMPASS(widget);
-    if (!sv_stage_get_still(self->stage))
+    if (!sv_canvas_get_rendering(self->canvas))
         return;
     Knob knobs[KNOB_COUNT];
     const Knob *hovered = lay_out(self, knobs);
@@ -116,7 +116,7 @@ static void on_leave(SvCompass *self)
 
 static void on_drag(SvCompass *self, double dx, double dy)
 {
-    if (!self->orbiting && hypot(dx, dy) > CLICK_TRAVEL) {
+    if (!self->orbiting && hypot(dx, dy) > CLICK_SLOP) {
         self->orbiting = true;
         sv_navigator_grab(self->navigator, NULL);
     }
@@ -137,22 +137,22 @@ static void on_release(SvCompass *self)
     self->orbiting = false;
 }
 
-GtkWidget *sv_compass_new(SvStage *stage, SvNavigator *navigator)
+GtkWidget *sv_compass_new(SvCanvas *canvas, SvNavigator *navigator)
 {
     SvCompass *self = g_object_new(SV_TYPE_COMPASS, "width-request", SIZE, "height-request", SIZE, "halign",
                                    GTK_ALIGN_END, "valign", GTK_ALIGN_START, "margin-top", 6, "margin-end", 6,
                                    "tooltip-text", _("Click an axis to look along it"), NULL);
-    self->stage = g_object_ref(stage);
+    self->canvas = g_object_ref(canvas);
     self->navigator = g_object_ref(navigator);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Orientation"), -1);
-    g_signal_connect_object(stage, "shown", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(canvas, "shown", G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 
 static void sv_compass_finalize(GObject *object)
 {
     g_clear_object(&SV_COMPASS(object)->navigator);
-    g_clear_object(&SV_COMPASS(object)->stage);
+    g_clear_object(&SV_COMPASS(object)->canvas);
     G_OBJECT_CLASS(sv_compass_parent_class)->finalize(object);
 }
 

@@ -6,4 +6,4 @@
 #define SV_TYPE_COMPASS (sv_compass_get_type())
 G_DECLARE_FINAL_TYPE(SvCompass, sv_compass, SV, COMPASS, GtkWidget)
 
-GtkWidget *sv_compass_new(SvStage *stage, SvNavigator *navigator);
+GtkWidget *sv_compass_new(SvCanvas *canvas, SvNavigator *navigator);

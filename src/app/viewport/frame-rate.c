@@ -1,6 +1,6 @@
 #include "app/viewport/frame-rate.h"
 
-#include "app/viewport/stage-control.h"
+#include "app/viewport/canvas-control.h"
 #include "render/framing.h"
 
 #include <json-glib/json-glib.h>
@@ -20,7 +20,7 @@ static int compare_times(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void report(const Run *run, const SvStill *still)
+static void report(const Run *run, const SvRendering *rendering)
 {
     g_array_sort(run->times, compare_times);
     g_autoptr(JsonObject) figures = json_object_new();
@@ -29,8 +29,8 @@ static void report(const Run *run, const SvStill *still)
                                   run->times->len * 1e6 / (double)(g_get_monotonic_time() - run->start_time));
     json_object_set_double_member(figures, "median_ms",
                                   g_array_index(run->times, double, run->times->len / 2));
-    json_object_set_int_member(figures, "width", still->width);
-    json_object_set_int_member(figures, "height", still->height);
+    json_object_set_int_member(figures, "width", rendering->width);
+    json_object_set_int_member(figures, "height", rendering->height);
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), figures);
     g_autofree char *text = json_to_string(root, FALSE);
     g_print("%s\n", text);
@@ -41,34 +41,34 @@ static void report(const Run *run, const SvStill *still)
 static gboolean tick(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED, gpointer data)
 {
     Run *run = data;
-    const SvStill *still = sv_stage_get_still(SV_STAGE(widget));
+    const SvRendering *rendering = sv_canvas_get_rendering(SV_CANVAS(widget));
     if (run->fresh)
-        g_array_append_val(run->times, still->milliseconds);
+        g_array_append_val(run->times, rendering->milliseconds);
     run->fresh = false;
     if (run->times->len == run->frame_count) {
-        report(run, still);
+        report(run, rendering);
         g_application_quit(g_application_get_default());
         return G_SOURCE_REMOVE;
     }
     const SvViewpoint viewpoint =
         sv_viewpoint_turn(&run->start, 360.0 * (run->times->len + 1) / (double)run->frame_count);
-    sv_session_set_viewpoint(sv_stage_get_session(SV_STAGE(widget)), &viewpoint);
+    sv_session_set_viewpoint(sv_canvas_get_session(SV_CANVAS(widget)), &viewpoint);
     return G_SOURCE_CONTINUE;
 }
 
-static void on_shown(SvStage *stage, Run *run)
+static void on_shown(SvCanvas *canvas, Run *run)
 {
-    const SvStill *still = sv_stage_get_still(stage);
+    const SvRendering *rendering = sv_canvas_get_rendering(canvas);
     if (run->start_time) {
         run->fresh = true;
-    } else if (still->final &&
-               (still->scene->leaf_count > 0 || sv_session_get_path(sv_stage_get_session(stage)))) {
-        SvStageSettings settings = sv_stage_get_settings(stage);
+    } else if (rendering->final &&
+               (rendering->scene->leaf_count > 0 || sv_session_get_path(sv_canvas_get_session(canvas)))) {
+        SvCanvasSettings settings = sv_canvas_get_settings(canvas);
         settings.full_size = true;
-        sv_stage_set_settings(stage, settings);
-        run->start = still->viewpoint;
+        sv_canvas_set_settings(canvas, settings);
+        run->start = rendering->viewpoint;
         run->start_time = g_get_monotonic_time();
-        gtk_widget_add_tick_callback(GTK_WIDGET(stage), tick, run, NULL);
+        gtk_widget_add_tick_callback(GTK_WIDGET(canvas), tick, run, NULL);
     }
 }
 
@@ -78,7 +78,7 @@ static void free_run(gpointer data, GClosure *closure G_GNUC_UNUSED)
     g_free(data);
 }
 
-void sv_frame_rate_measure_if_asked(SvStage *stage)
+void sv_frame_rate_measure_if_asked(SvCanvas *canvas)
 {
     const char *asked = g_getenv("SELVAGE_BENCH_FRAMES");
     guint64 frame_count;
@@ -86,5 +86,5 @@ void sv_frame_rate_measure_if_asked(SvStage *stage)
         return;
     Run *run = g_new(Run, 1);
     *run = (Run){.frame_count = frame_count, .times = g_array_new(FALSE, FALSE, sizeof(double))};
-    g_signal_connect_data(stage, "shown", G_CALLBACK(on_shown), run, free_run, 0);
+    g_signal_connect_data(canvas, "shown", G_CALLBACK(on_shown), run, free_run, 0);
 }

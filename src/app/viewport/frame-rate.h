@@ -1,8 +1,8 @@
 /* Measures the frame rate of the real window, for `make bench`. */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
-/* When SELVAGE_BENCH_FRAMES is set, the first solid that the stage shows is turned once in that many frames,
+/* When SELVAGE_BENCH_FRAMES is set, the first solid that the canvas shows is turned once in that many frames,
  * at full resolution. The figures go to standard output as JSON, and the application quits. */
-void sv_frame_rate_measure_if_asked(SvStage *stage);
+void sv_frame_rate_measure_if_asked(SvCanvas *canvas);

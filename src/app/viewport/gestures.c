@@ -1,10 +1,10 @@
 #include "app/viewport/gestures.h"
 
+#include "app/viewport/canvas-control.h"
 #include "app/viewport/overlay.h"
-#include "app/viewport/stage-control.h"
 #include "app/viewport/tools/section-tool.h"
 
-#define CLICK_TRAVEL 4.0 /* the pixels that a click may slip */
+#define CLICK_SLOP 4.0 /* the pixels that a click may slip */
 #define ZOOM_PER_NOTCH 1.18
 #define PIXELS_PER_NOTCH 14.0 /* on a touchpad */
 
@@ -24,7 +24,7 @@ typedef enum {
 
 struct _SvGestures {
     GObject parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvNavigator *navigator;
     SvTool *tools[TOOL_COUNT]; /* in the order in which they are offered a press */
 
@@ -41,7 +41,7 @@ G_DEFINE_FINAL_TYPE(SvGestures, sv_gestures, G_TYPE_OBJECT)
 
 static SvPointer pointer_now(SvGestures *self)
 {
-    return (SvPointer){self->at, sv_camera_ray(sv_stage_get_camera(self->stage), self->at.x, self->at.y),
+    return (SvPointer){self->at, sv_camera_ray(sv_canvas_get_camera(self->canvas), self->at.x, self->at.y),
                        self->modifiers};
 }
 
@@ -53,13 +53,13 @@ static void note_event(SvGestures *self, gpointer controller, double x, double y
 
 static void tell_hover(SvGestures *self, bool present)
 {
-    if (!sv_stage_get_still(self->stage))
+    if (!sv_canvas_get_rendering(self->canvas))
         return;
     const SvPointer pointer = pointer_now(self);
     for (int i = 0; i < TOOL_COUNT; i++)
         if (self->tools[i] && SV_TOOL_GET_CLASS(self->tools[i])->hover)
-            SV_TOOL_GET_CLASS(self->tools[i])->hover(self->tools[i], self->stage, present ? &pointer : NULL);
-    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+            SV_TOOL_GET_CLASS(self->tools[i])->hover(self->tools[i], self->canvas, present ? &pointer : NULL);
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
 
 static void hover(SvGestures *self)
@@ -88,15 +88,15 @@ static void on_leave(SvGestures *self)
 /* Selects the leaf that made the face. */
 static void select_under_pointer(SvGestures *self)
 {
-    SvSession *session = sv_stage_get_session(self->stage);
+    SvSession *session = sv_canvas_get_session(self->canvas);
     const bool adding = self->modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK);
     size_t count;
     const SvNodeId *old = sv_session_get_selection(session, &count);
     g_autoptr(GArray) ids = sv_ids_copy(old, adding ? count : 0);
 
     SvBoundary face;
-    if (sv_stage_pick(self->stage, self->at, &face)) {
-        const SvNodeId id = sv_stage_get_scene(self->stage)
+    if (sv_canvas_pick(self->canvas, self->at, &face)) {
+        const SvNodeId id = sv_canvas_get_scene(self->canvas)
                                 ->leaves[face.leaf != SV_NO_INDEX ? face.leaf : face.material]
                                 .source;
         guint place = 0;
@@ -112,8 +112,8 @@ static void select_under_pointer(SvGestures *self)
 
 static void on_press(SvGestures *self, double x, double y, GtkGestureSingle *gesture)
 {
-    gtk_widget_grab_focus(GTK_WIDGET(self->stage));
-    if (!sv_stage_get_still(self->stage))
+    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+    if (!sv_canvas_get_rendering(self->canvas))
         return;
     note_event(self, gesture, x, y);
     self->start = self->at;
@@ -123,12 +123,12 @@ static void on_press(SvGestures *self, double x, double y, GtkGestureSingle *ges
     const SvPointer pointer = pointer_now(self);
     for (int i = 0; i < TOOL_COUNT && self->button == GDK_BUTTON_PRIMARY && self->state == PRESSED; i++) {
         const SvToolClass *class = SV_TOOL_GET_CLASS(self->tools[i]);
-        if (class->press && class->press(self->tools[i], self->stage, &pointer)) {
+        if (class->press && class->press(self->tools[i], self->canvas, &pointer)) {
             self->holder = self->tools[i];
             self->state = USING_TOOL;
         }
     }
-    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
 
 static void on_drag(SvGestures *self, double dx, double dy, GtkGesture *gesture)
@@ -137,7 +137,7 @@ static void on_drag(SvGestures *self, double dx, double dy, GtkGesture *gesture)
     note_event(self, gesture, self->start.x + dx, self->start.y + dy);
     if (self->at.x == before.x && self->at.y == before.y)
         return;
-    if (self->state == PRESSED && hypot(dx, dy) > CLICK_TRAVEL) {
+    if (self->state == PRESSED && hypot(dx, dy) > CLICK_SLOP) {
         self->state =
             self->button == GDK_BUTTON_MIDDLE || self->modifiers & GDK_SHIFT_MASK ? PANNING : ORBITING;
         sv_navigator_grab(self->navigator, &self->start);
@@ -152,15 +152,15 @@ static void on_drag(SvGestures *self, double dx, double dy, GtkGesture *gesture)
     if (self->state != USING_TOOL)
         return;
     if (SV_TOOL_GET_CLASS(self->holder)->drag)
-        SV_TOOL_GET_CLASS(self->holder)->drag(self->holder, self->stage, &pointer);
-    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+        SV_TOOL_GET_CLASS(self->holder)->drag(self->holder, self->canvas, &pointer);
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
 }
 
 static void click(SvGestures *self, const SvPointer *pointer)
 {
     SvTool *tool = self->tools[CHOSEN_TOOL];
     if (SV_TOOL_GET_CLASS(tool)->click)
-        SV_TOOL_GET_CLASS(tool)->click(tool, self->stage, pointer);
+        SV_TOOL_GET_CLASS(tool)->click(tool, self->canvas, pointer);
     else
         select_under_pointer(self);
 }
@@ -178,7 +178,7 @@ static void on_release(SvGestures *self, double dx, double dy, GtkGesture *gestu
     else if (state == ORBITING || state == PANNING)
         sv_navigator_release(self->navigator);
     else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->release)
-        SV_TOOL_GET_CLASS(self->holder)->release(self->holder, self->stage, &pointer);
+        SV_TOOL_GET_CLASS(self->holder)->release(self->holder, self->canvas, &pointer);
     hover(self);
 }
 
@@ -189,8 +189,8 @@ static bool cancel(SvGestures *self)
     if (state == ORBITING || state == PANNING)
         sv_navigator_cancel(self->navigator);
     else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->cancel)
-        SV_TOOL_GET_CLASS(self->holder)->cancel(self->holder, self->stage);
-    gtk_widget_queue_draw(GTK_WIDGET(self->stage));
+        SV_TOOL_GET_CLASS(self->holder)->cancel(self->holder, self->canvas);
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
     return state != IDLE;
 }
 
@@ -211,8 +211,8 @@ static void on_loaded(SvGestures *self)
     SvTool *tool = self->tools[CHOSEN_TOOL];
     on_history_changed(self);
     self->state = IDLE;
-    if (sv_stage_get_still(self->stage) && SV_TOOL_GET_CLASS(tool)->dismiss)
-        SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->stage);
+    if (sv_canvas_get_rendering(self->canvas) && SV_TOOL_GET_CLASS(tool)->dismiss)
+        SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->canvas);
 }
 
 static gboolean on_scroll(SvGestures *self, double dx G_GNUC_UNUSED, double dy,
@@ -249,17 +249,17 @@ static void draw(cairo_t *cr, gpointer owner)
         if (!SV_TOOL_GET_CLASS(self->tools[i])->draw)
             continue;
         cairo_save(cr);
-        SV_TOOL_GET_CLASS(self->tools[i])->draw(self->tools[i], self->stage, cr);
+        SV_TOOL_GET_CLASS(self->tools[i])->draw(self->tools[i], self->canvas, cr);
         cairo_restore(cr);
     }
     if (self->state == ORBITING)
-        sv_overlay_dot(cr, sv_stage_get_camera(self->stage), sv_navigator_get_pivot(self->navigator),
-                       SV_INK_ACTIVE, 3.5);
+        sv_overlay_dot(cr, sv_canvas_get_camera(self->canvas), sv_navigator_get_pivot(self->navigator),
+                       SV_OVERLAY_ACTIVE, 3.5);
 }
 
 static gpointer add_controller(SvGestures *self, gpointer controller)
 {
-    gtk_widget_add_controller(GTK_WIDGET(self->stage), controller);
+    gtk_widget_add_controller(GTK_WIDGET(self->canvas), controller);
     return controller;
 }
 
@@ -268,13 +268,13 @@ static void listen(SvGestures *self, gpointer source, const char *signal, GCallb
     g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
 }
 
-SvGestures *sv_gestures_new(SvStage *stage, SvNavigator *navigator)
+SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator)
 {
     SvGestures *self = g_object_new(SV_TYPE_GESTURES, NULL);
-    self->stage = g_object_ref(stage);
+    self->canvas = g_object_ref(canvas);
     self->navigator = g_object_ref(navigator);
     self->tools[SECTION_TOOL] = sv_section_tool_new();
-    sv_stage_set_overlay(stage, draw, self);
+    sv_canvas_set_overlay(canvas, draw, self);
 
     GtkGestureSingle *drag = add_controller(self, gtk_gesture_drag_new());
     gtk_gesture_single_set_button(drag, 0);
@@ -294,9 +294,9 @@ SvGestures *sv_gestures_new(SvStage *stage, SvNavigator *navigator)
     listen(self, add_controller(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)),
            "scroll", G_CALLBACK(on_scroll));
 
-    listen(self, stage, "shown", G_CALLBACK(hover));
-    listen(self, sv_stage_get_session(stage), "state-changed", G_CALLBACK(on_history_changed));
-    listen(self, sv_stage_get_session(stage), "loaded", G_CALLBACK(on_loaded));
+    listen(self, canvas, "shown", G_CALLBACK(hover));
+    listen(self, sv_canvas_get_session(canvas), "state-changed", G_CALLBACK(on_history_changed));
+    listen(self, sv_canvas_get_session(canvas), "loaded", G_CALLBACK(on_loaded));
     return self;
 }
 
@@ -311,25 +311,25 @@ void sv_gestures_set_tool(SvGestures *self, SvTool *tool)
 bool sv_gestures_escape(SvGestures *self)
 {
     SvTool *tool = self->tools[CHOSEN_TOOL];
-    if (!sv_stage_get_still(self->stage))
+    if (!sv_canvas_get_rendering(self->canvas))
         return false;
     if (cancel(self) ||
-        (SV_TOOL_GET_CLASS(tool)->dismiss && SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->stage)))
+        (SV_TOOL_GET_CLASS(tool)->dismiss && SV_TOOL_GET_CLASS(tool)->dismiss(tool, self->canvas)))
         return true;
     size_t count;
-    sv_session_get_selection(sv_stage_get_session(self->stage), &count);
-    sv_session_set_selection(sv_stage_get_session(self->stage), NULL, 0);
+    sv_session_get_selection(sv_canvas_get_session(self->canvas), &count);
+    sv_session_set_selection(sv_canvas_get_session(self->canvas), NULL, 0);
     return count > 0;
 }
 
 static void sv_gestures_finalize(GObject *object)
 {
     SvGestures *self = SV_GESTURES(object);
-    sv_stage_set_overlay(self->stage, NULL, NULL);
+    sv_canvas_set_overlay(self->canvas, NULL, NULL);
     for (int i = 0; i < TOOL_COUNT; i++)
         g_clear_object(&self->tools[i]);
     g_clear_object(&self->navigator);
-    g_clear_object(&self->stage);
+    g_clear_object(&self->canvas);
     G_OBJECT_CLASS(sv_gestures_parent_class)->finalize(object);
 }
 

@@ -1,4 +1,4 @@
-/* Shares out the pointer's events on the stage among the tool in use, the section handles and the camera. */
+/* Shares out the pointer's events on the canvas among the tool in use, the section handles and the camera. */
 #pragma once
 
 #include "app/viewport/navigator.h"
@@ -7,7 +7,7 @@
 #define SV_TYPE_GESTURES (sv_gestures_get_type())
 G_DECLARE_FINAL_TYPE(SvGestures, sv_gestures, SV, GESTURES, GObject)
 
-SvGestures *sv_gestures_new(SvStage *stage, SvNavigator *navigator);
+SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator);
 
 /* Cancels any drag. */
 void sv_gestures_set_tool(SvGestures *self, SvTool *tool);

@@ -1,6 +1,6 @@
 #include "app/viewport/navigator.h"
 
-#include "app/viewport/stage-control.h"
+#include "app/viewport/canvas-control.h"
 #include "base/error.h"
 #include "interaction/navigation.h"
 #include "model/keying.h"
@@ -12,7 +12,7 @@
 
 struct _SvNavigator {
     GObject parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvSession *session;
     SvTrack *followed; /* the camera's keyframes, when it last followed them */
 
@@ -33,7 +33,7 @@ typedef struct {
 
 static void show(SvNavigator *self, const SvViewpoint *viewpoint)
 {
-    const SvViewpoint clear = sv_viewpoint_clear_of(viewpoint, sv_stage_get_scene(self->stage)->bounds);
+    const SvViewpoint clear = sv_viewpoint_clear_of(viewpoint, sv_canvas_get_scene(self->canvas)->bounds);
     sv_session_set_viewpoint(self->session, &clear);
 }
 
@@ -42,7 +42,7 @@ static bool take_over(SvNavigator *self, SvViewpoint *viewpoint)
 {
     g_cancellable_cancel(self->fitting);
     adw_animation_pause(self->glide);
-    return sv_stage_get_still(self->stage) && sv_session_get_viewpoint(self->session, viewpoint);
+    return sv_canvas_get_rendering(self->canvas) && sv_session_get_viewpoint(self->session, viewpoint);
 }
 
 /* The same, but gives where a glide was going, so that quick commands add up. */
@@ -96,12 +96,12 @@ static void glide_to_fraction(double fraction, gpointer data)
     show(self, &viewpoint);
 }
 
-SvNavigator *sv_navigator_new(SvStage *stage)
+SvNavigator *sv_navigator_new(SvCanvas *canvas)
 {
     SvNavigator *self = g_object_new(SV_TYPE_NAVIGATOR, NULL);
-    self->stage = g_object_ref(stage);
-    self->session = sv_stage_get_session(stage);
-    self->glide = adw_timed_animation_new(GTK_WIDGET(stage), 0, 1, GLIDE_MILLISECONDS,
+    self->canvas = g_object_ref(canvas);
+    self->session = sv_canvas_get_session(canvas);
+    self->glide = adw_timed_animation_new(GTK_WIDGET(canvas), 0, 1, GLIDE_MILLISECONDS,
                                           adw_callback_animation_target_new(glide_to_fraction, self, NULL));
     g_signal_connect_object(self->glide, "done", G_CALLBACK(settle), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->session, "time-changed", G_CALLBACK(follow_keys), self, G_CONNECT_SWAPPED);
@@ -113,7 +113,7 @@ SvNavigator *sv_navigator_new(SvStage *stage)
 
 static SvCamera camera_of(SvNavigator *self, const SvViewpoint *viewpoint)
 {
-    const SvCamera *shown = sv_stage_get_camera(self->stage);
+    const SvCamera *shown = sv_canvas_get_camera(self->canvas);
     return sv_camera_new(viewpoint, shown->width, shown->height, sv_bounds_empty());
 }
 
@@ -123,7 +123,7 @@ static bool point_under(SvNavigator *self, const SvViewpoint *viewpoint, SvVec2 
     const SvCamera camera = camera_of(self, viewpoint);
     const SvRay ray = sv_camera_ray(&camera, at.x, at.y);
     SvBoundary boundary;
-    const bool hit = sv_caster_pick(sv_stage_get_caster(self->stage), &ray, &boundary);
+    const bool hit = sv_caster_pick(sv_canvas_get_caster(self->canvas), &ray, &boundary);
     *point = hit ? boundary.point
                  : sv_vec3_add_scaled(ray.origin, ray.direction,
                                       camera.distance / sv_vec3_dot(ray.direction, camera.forward));
@@ -138,7 +138,7 @@ void sv_navigator_grab(SvNavigator *self, const SvVec2 *at)
     if (at && point_under(self, &self->start, *at, &self->pivot))
         return;
     const SvCamera camera = camera_of(self, &self->start);
-    const SvBounds bounds = sv_stage_get_scene(self->stage)->bounds;
+    const SvBounds bounds = sv_canvas_get_scene(self->canvas)->bounds;
     SvVec3 seen;
     const bool in_view = !sv_bounds_is_empty(bounds) &&
                          sv_camera_project(&camera, sv_bounds_centre(bounds), &seen) && seen.x > 0 &&
@@ -159,24 +159,24 @@ static bool holds_camera(SvNavigator *self)
            !sv_vec3_equal(self->start.eye, self->start.target);
 }
 
-void sv_navigator_orbit(SvNavigator *self, SvVec2 travel)
+void sv_navigator_orbit(SvNavigator *self, SvVec2 displacement)
 {
     if (!holds_camera(self))
         return;
-    const SvViewpoint turned = sv_viewpoint_orbit(&self->start, self->pivot, -travel.x * DEGREES_PER_PIXEL,
-                                                  travel.y * DEGREES_PER_PIXEL);
+    const SvViewpoint turned = sv_viewpoint_orbit(
+        &self->start, self->pivot, -displacement.x * DEGREES_PER_PIXEL, displacement.y * DEGREES_PER_PIXEL);
     show(self, &turned);
 }
 
-void sv_navigator_pan(SvNavigator *self, SvVec2 travel)
+void sv_navigator_pan(SvNavigator *self, SvVec2 displacement)
 {
     if (!holds_camera(self))
         return;
     const SvCamera camera = camera_of(self, &self->start);
     const double pixel = sv_camera_pixel_size_near(&camera, self->pivot);
-    const SvViewpoint shifted =
-        sv_viewpoint_shift(&self->start, sv_vec3_add_scaled(sv_vec3_scale(camera.right, -travel.x * pixel),
-                                                            camera.up, travel.y * pixel));
+    const SvViewpoint shifted = sv_viewpoint_shift(
+        &self->start, sv_vec3_add_scaled(sv_vec3_scale(camera.right, -displacement.x * pixel), camera.up,
+                                         displacement.y * pixel));
     show(self, &shifted);
 }
 
@@ -267,12 +267,12 @@ void sv_navigator_fit(SvNavigator *self, bool selection)
     SvViewpoint viewpoint;
     if (!take_over_goal(self, &viewpoint))
         return;
-    const SvStill *still = sv_stage_get_still(self->stage);
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
     Fit *fit = g_new(Fit, 1);
-    selection &= still->grip != NULL;
-    *fit = (Fit){sv_scene_ref(selection ? still->grip->scene : still->scene),
-                 selection ? (SvSections){.count = 0} : still->sections, viewpoint, still->request->width,
-                 still->request->height};
+    selection &= rendering->grip != NULL;
+    *fit = (Fit){sv_scene_ref(selection ? rendering->grip->scene : rendering->scene),
+                 selection ? (SvSections){.count = 0} : rendering->sections, viewpoint,
+                 rendering->request->width, rendering->request->height};
 
     g_clear_object(&self->fitting);
     self->fitting = g_cancellable_new();
@@ -287,7 +287,7 @@ static void sv_navigator_finalize(GObject *object)
     stop(self);
     g_clear_object(&self->fitting);
     g_clear_object(&self->glide);
-    g_clear_object(&self->stage);
+    g_clear_object(&self->canvas);
     sv_track_unref(self->followed);
     G_OBJECT_CLASS(sv_navigator_parent_class)->finalize(object);
 }

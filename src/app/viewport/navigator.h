@@ -1,18 +1,18 @@
 /* Moves a session's camera: under the pointer, in a glide to another view, and along its keyframes. A camera
- * that has keyframes gets one at the current time after each move. Points are in the stage's pixels. */
+ * that has keyframes gets one at the current time after each move. Points are in the canvas's pixels. */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
 #define SV_TYPE_NAVIGATOR (sv_navigator_get_type())
 G_DECLARE_FINAL_TYPE(SvNavigator, sv_navigator, SV, NAVIGATOR, GObject)
 
-SvNavigator *sv_navigator_new(SvStage *stage);
+SvNavigator *sv_navigator_new(SvCanvas *canvas);
 
-/* A drag takes hold of what is at `at`, or with NULL of the target. `travel` is from where it began. */
+/* A drag takes hold of what is at `at`, or with NULL of the target. `displacement` is from where it began. */
 void sv_navigator_grab(SvNavigator *self, const SvVec2 *at);
-void sv_navigator_orbit(SvNavigator *self, SvVec2 travel);
-void sv_navigator_pan(SvNavigator *self, SvVec2 travel);
+void sv_navigator_orbit(SvNavigator *self, SvVec2 displacement);
+void sv_navigator_pan(SvNavigator *self, SvVec2 displacement);
 void sv_navigator_release(SvNavigator *self);
 void sv_navigator_cancel(SvNavigator *self);
 

@@ -6,15 +6,15 @@
 /* Cairo's fixed-point coordinates overflow far outside the picture. */
 #define FARTHEST_PIXEL 30000.0
 
-void sv_overlay_set_ink(cairo_t *cr, SvInk ink, double alpha)
+void sv_overlay_set_colour(cairo_t *cr, SvOverlayColour colour, double alpha)
 {
-    static const double inks[][3] = {
-        [SV_INK_X] = {0.88, 0.20, 0.24},      [SV_INK_Y] = {0.20, 0.66, 0.27},
-        [SV_INK_Z] = {0.20, 0.47, 0.92},      [SV_INK_PLAIN] = {0.24, 0.24, 0.28},
-        [SV_INK_ACCENT] = {0.11, 0.44, 0.85}, [SV_INK_ACTIVE] = {1.00, 0.47, 0.00},
-        [SV_INK_SNAP] = {0.69, 0.20, 0.76},
+    static const double colours[][3] = {
+        [SV_OVERLAY_X] = {0.88, 0.20, 0.24},      [SV_OVERLAY_Y] = {0.20, 0.66, 0.27},
+        [SV_OVERLAY_Z] = {0.20, 0.47, 0.92},      [SV_OVERLAY_PLAIN] = {0.24, 0.24, 0.28},
+        [SV_OVERLAY_ACCENT] = {0.11, 0.44, 0.85}, [SV_OVERLAY_ACTIVE] = {1.00, 0.47, 0.00},
+        [SV_OVERLAY_SNAP] = {0.69, 0.20, 0.76},
     };
-    cairo_set_source_rgba(cr, inks[ink][0], inks[ink][1], inks[ink][2], alpha);
+    cairo_set_source_rgba(cr, colours[colour][0], colours[colour][1], colours[colour][2], alpha);
 }
 
 /* How far inside each side of the space that can be drawn a point is. All five are affine in the point. */
@@ -70,29 +70,30 @@ static void draw_halo(cairo_t *cr, double width)
     cairo_stroke_preserve(cr);
 }
 
-void sv_overlay_stroke(cairo_t *cr, SvInk ink, double width)
+void sv_overlay_stroke(cairo_t *cr, SvOverlayColour colour, double width)
 {
     draw_halo(cr, width);
-    sv_overlay_set_ink(cr, ink, 1);
+    sv_overlay_set_colour(cr, colour, 1);
     cairo_set_line_width(cr, width);
     cairo_stroke(cr);
 }
 
-void sv_overlay_fill(cairo_t *cr, SvInk ink, double alpha)
+void sv_overlay_fill(cairo_t *cr, SvOverlayColour colour, double alpha)
 {
     if (alpha == 1)
         draw_halo(cr, 0.5);
-    sv_overlay_set_ink(cr, ink, alpha);
+    sv_overlay_set_colour(cr, colour, alpha);
     cairo_fill(cr);
 }
 
-void sv_overlay_line(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 to, SvInk ink, double width)
+void sv_overlay_line(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 to, SvOverlayColour colour,
+                     double width)
 {
     sv_overlay_trace(cr, camera, (SvVec3[]){from, to}, 2, false);
-    sv_overlay_stroke(cr, ink, width);
+    sv_overlay_stroke(cr, colour, width);
 }
 
-void sv_overlay_arrow(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 to, SvInk ink)
+void sv_overlay_arrow(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 to, SvOverlayColour colour)
 {
     SvVec3 ends[2];
     if (!project_line(camera, from, to, ends))
@@ -104,32 +105,33 @@ void sv_overlay_arrow(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 t
     cairo_rotate(cr, atan2(dy, dx));
     cairo_move_to(cr, -hypot(dx, dy), 0);
     cairo_line_to(cr, -head, 0);
-    sv_overlay_stroke(cr, ink, 2.5);
+    sv_overlay_stroke(cr, colour, 2.5);
     cairo_move_to(cr, 0, 0);
     cairo_line_to(cr, -head, ARROW_HALF_WIDTH);
     cairo_line_to(cr, -head, -ARROW_HALF_WIDTH);
     cairo_close_path(cr);
-    sv_overlay_fill(cr, ink, 1);
+    sv_overlay_fill(cr, colour, 1);
     cairo_restore(cr);
 }
 
-void sv_overlay_dot(cairo_t *cr, const SvCamera *camera, SvVec3 point, SvInk ink, double radius)
+void sv_overlay_dot(cairo_t *cr, const SvCamera *camera, SvVec3 point, SvOverlayColour colour, double radius)
 {
     SvVec3 ends[2];
     if (!project_line(camera, point, point, ends))
         return;
     cairo_new_sub_path(cr);
     cairo_arc(cr, ends[0].x, ends[0].y, radius, 0, 2 * G_PI);
-    sv_overlay_fill(cr, ink, 1);
+    sv_overlay_fill(cr, colour, 1);
 }
 
-void sv_overlay_square(cairo_t *cr, const SvCamera *camera, SvVec3 point, SvInk ink, double radius)
+void sv_overlay_square(cairo_t *cr, const SvCamera *camera, SvVec3 point, SvOverlayColour colour,
+                       double radius)
 {
     SvVec3 ends[2];
     if (!project_line(camera, point, point, ends))
         return;
     cairo_rectangle(cr, ends[0].x - radius, ends[0].y - radius, 2 * radius, 2 * radius);
-    sv_overlay_fill(cr, ink, 1);
+    sv_overlay_fill(cr, colour, 1);
 }
 
 static void trace_plate(cairo_t *cr, double x, double y, double width, double height)
@@ -143,7 +145,8 @@ static void trace_plate(cairo_t *cr, double x, double y, double width, double he
     cairo_close_path(cr);
 }
 
-void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvInk ink, const char *text)
+void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvOverlayColour colour,
+                      const char *text)
 {
     g_autofree char *font_name = NULL;
     g_object_get(gtk_settings_get_default(), "gtk-font-name", &font_name, NULL);
@@ -161,7 +164,7 @@ void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvInk ink,
     const double x = round(MAX(10, MIN(at.x - width / 2.0, camera->width - width - 10)));
     const double y = round(MAX(7, MIN(at.y - height / 2.0, camera->height - height - 7)));
     trace_plate(cr, x - 7, y - 3, width + 14, height + 6);
-    sv_overlay_fill(cr, ink, 1);
+    sv_overlay_fill(cr, colour, 1);
     cairo_set_source_rgb(cr, 1, 1, 1);
     cairo_move_to(cr, x, y);
     pango_cairo_show_layout(cr, layout);

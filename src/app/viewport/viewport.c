@@ -1,6 +1,7 @@
 #include "app/viewport/viewport.h"
 
 #include "app/viewport/actions.h"
+#include "app/viewport/canvas-control.h"
 #include "app/viewport/compass.h"
 #include "app/viewport/controls.h"
 #include "app/viewport/frame-rate.h"
@@ -10,7 +11,6 @@
 #include "app/viewport/panels/look-panel.h"
 #include "app/viewport/panels/section-panel.h"
 #include "app/viewport/panels/views-panel.h"
-#include "app/viewport/stage-control.h"
 #include "app/viewport/tools/measure-tool.h"
 #include "app/viewport/tools/transform-tool.h"
 #include "base/error.h"
@@ -34,10 +34,10 @@ typedef struct {
 
 struct _SvViewport {
     GtkWidget parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvNavigator *navigator;
     SvGestures *gestures;
-    SvViewActions *actions;
+    SvViewportActions *actions;
     GHashTable *choices; /* from a tool's name */
     gint64 frame_time_shown;
 
@@ -75,7 +75,7 @@ static GtkWidget *add_options(SvViewport *self, SvTool *tool)
 {
     if (!SV_TOOL_GET_CLASS(tool)->create_options)
         return NULL;
-    GtkWidget *bar = SV_TOOL_GET_CLASS(tool)->create_options(tool, self->stage);
+    GtkWidget *bar = SV_TOOL_GET_CLASS(tool)->create_options(tool, self->canvas);
     gtk_widget_add_css_class(bar, "viewport-bar");
     gtk_widget_add_css_class(bar, "options");
     GtkWidget *holder = g_object_new(ADW_TYPE_BIN, "child", bar, "visible", FALSE, NULL);
@@ -105,7 +105,7 @@ void sv_viewport_add_tool(SvViewport *self, SvTool *tool, const SvToolInfo *info
     *choice = (Choice){tool, add_options(self, tool)};
     g_hash_table_insert(self->choices, g_strdup(info->name), choice);
 
-    g_autofree char *action = g_strconcat("view.tool::", info->name, NULL);
+    g_autofree char *action = g_strconcat("viewport.tool::", info->name, NULL);
     GtkShortcutTrigger *trigger = info->shortcut ? gtk_shortcut_trigger_parse_string(info->shortcut) : NULL;
     add_tool_button(self, info, action, trigger);
     g_autoptr(GMenuItem) item = g_menu_item_new(info->label, action);
@@ -113,7 +113,7 @@ void sv_viewport_add_tool(SvViewport *self, SvTool *tool, const SvToolInfo *info
         g_menu_item_set_attribute(item, "accel", "s", info->shortcut);
         gtk_shortcut_controller_add_shortcut(
             self->shortcuts,
-            gtk_shortcut_new_with_arguments(trigger, gtk_named_action_new("view.tool"), "s", info->name));
+            gtk_shortcut_new_with_arguments(trigger, gtk_named_action_new("viewport.tool"), "s", info->name));
     }
     g_menu_append_item(self->tool_menu, item);
 }
@@ -146,24 +146,24 @@ static void add_shortcuts(SvViewport *self)
     static const struct {
         const char *keys, *action;
     } shortcuts[] = {
-        {"f", "view.fit"},
-        {"<Shift>f", "view.fit-selection"},
-        {"plus|equal|KP_Add", "view.zoom-in"},
-        {"minus|KP_Subtract", "view.zoom-out"},
-        {"1|KP_1", "view.look::front"},
-        {"3|KP_3", "view.look::right"},
-        {"7|KP_7", "view.look::top"},
-        {"<Control>1|<Control>KP_1", "view.look::back"},
-        {"<Control>3|<Control>KP_3", "view.look::left"},
-        {"<Control>7|<Control>KP_7", "view.look::bottom"},
-        {"0|KP_0", "view.look::isometric"},
-        {"5|KP_5", "view.orthographic"},
-        {"<Alt>Left", "view.turn((15, 0))"},
-        {"<Alt>Right", "view.turn((-15, 0))"},
-        {"<Alt>Up", "view.turn((0, -15))"},
-        {"<Alt>Down", "view.turn((0, 15))"},
-        {"g", "view.grid"},
-        {"c", "view.section"},
+        {"f", "viewport.fit"},
+        {"<Shift>f", "viewport.fit-selection"},
+        {"plus|equal|KP_Add", "viewport.zoom-in"},
+        {"minus|KP_Subtract", "viewport.zoom-out"},
+        {"1|KP_1", "viewport.look::front"},
+        {"3|KP_3", "viewport.look::right"},
+        {"7|KP_7", "viewport.look::top"},
+        {"<Control>1|<Control>KP_1", "viewport.look::back"},
+        {"<Control>3|<Control>KP_3", "viewport.look::left"},
+        {"<Control>7|<Control>KP_7", "viewport.look::bottom"},
+        {"0|KP_0", "viewport.look::isometric"},
+        {"5|KP_5", "viewport.orthographic"},
+        {"<Alt>Left", "viewport.turn((15, 0))"},
+        {"<Alt>Right", "viewport.turn((-15, 0))"},
+        {"<Alt>Up", "viewport.turn((0, -15))"},
+        {"<Alt>Down", "viewport.turn((0, 15))"},
+        {"g", "viewport.grid"},
+        {"c", "viewport.section"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
         g_autofree char *name = NULL;
@@ -192,7 +192,8 @@ static void list_styles(SvViewport *self)
     for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
         g_autoptr(GMenu) section = g_menu_new();
         for (size_t k = 0; k < groups[i].count; k++) {
-            g_autofree char *action = g_strconcat("view.style::", sv_style_name(groups[i].styles[k]), NULL);
+            g_autofree char *action =
+                g_strconcat("viewport.style::", sv_style_name(groups[i].styles[k]), NULL);
             g_menu_append(section, sv_style_title(groups[i].styles[k]), action);
         }
         g_menu_append_section(self->style_menu, NULL, G_MENU_MODEL(section));
@@ -202,25 +203,25 @@ static void list_styles(SvViewport *self)
 static void list_methods(SvViewport *self)
 {
     for (const char *const *method = sv_engine_methods(SV_ENGINE_GL); *method; method++) {
-        g_autofree char *action = g_strconcat("view.method::", *method, NULL);
+        g_autofree char *action = g_strconcat("viewport.method::", *method, NULL);
         g_menu_append(self->method_menu, *method, action);
     }
 }
 
 static void show_frame_time(SvViewport *self)
 {
-    const SvStill *still = sv_stage_get_still(self->stage);
-    if (!still->final && g_get_monotonic_time() - self->frame_time_shown < FRAME_TIME_PAUSE)
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
+    if (!rendering->final && g_get_monotonic_time() - self->frame_time_shown < FRAME_TIME_PAUSE)
         return;
     self->frame_time_shown = g_get_monotonic_time();
-    g_autofree char *time = g_strdup_printf(_("%.0f ms"), MAX(1, still->milliseconds));
+    g_autofree char *time = g_strdup_printf(_("%.0f ms"), MAX(1, rendering->milliseconds));
     gtk_label_set_text(self->frame_time, time);
 
     g_autoptr(GString) details = g_string_new(NULL);
     g_string_printf(details, _("Frame time on the %s engine (%s), at %.0f%% of the screen's resolution"),
-                    sv_engine_kind_name(still->engine), still->method, 100 * still->resolution);
-    if (still->lost_fragments > 0) {
-        const unsigned long lost = still->lost_fragments;
+                    sv_engine_kind_name(rendering->engine), rendering->method, 100 * rendering->resolution);
+    if (rendering->lost_fragments > 0) {
+        const unsigned long lost = rendering->lost_fragments;
         g_string_append_c(details, '\n');
         g_string_append_printf(details,
                                ngettext("This method lost %lu fragment, so the picture may be wrong",
@@ -264,18 +265,18 @@ static gboolean place_options(SvViewport *self, GtkWidget *child, GdkRectangle *
 GtkWidget *sv_viewport_new(SvSession *session)
 {
     SvViewport *self = g_object_new(SV_TYPE_VIEWPORT, NULL);
-    self->stage = g_object_ref_sink(sv_stage_new(session));
-    self->navigator = sv_navigator_new(self->stage);
-    self->gestures = sv_gestures_new(self->stage, self->navigator);
-    self->actions = sv_view_actions_new(self->stage, self->navigator);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->stage), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Model"),
+    self->canvas = g_object_ref_sink(sv_canvas_new(session));
+    self->navigator = sv_navigator_new(self->canvas);
+    self->gestures = sv_gestures_new(self->canvas, self->navigator);
+    self->actions = sv_viewport_actions_new(self->canvas, self->navigator);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Model"),
                                    -1);
     g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_options), self);
-    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->stage));
-    gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->stage, self->navigator));
-    gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->stage));
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
+    gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->canvas, self->navigator));
+    gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->canvas));
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
-    GtkWidget *sections = sv_control_popover(sv_section_panel_new(self->stage));
+    GtkWidget *sections = sv_control_popover(sv_section_panel_new(self->canvas));
     gtk_widget_set_halign(sections, GTK_ALIGN_START); /* beside the cut, rather than over it */
     gtk_menu_button_set_popover(self->section_button, sections);
     gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
@@ -284,15 +285,15 @@ GtkWidget *sv_viewport_new(SvSession *session)
     add_shortcuts(self);
     list_styles(self);
     list_methods(self);
-    g_signal_connect_object(self->stage, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
-    sv_strip_builder_attach(self->stage);
-    sv_frame_rate_measure_if_asked(self->stage);
+    g_signal_connect_object(self->canvas, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
+    sv_strip_builder_attach(self->canvas);
+    sv_frame_rate_measure_if_asked(self->canvas);
     return GTK_WIDGET(self);
 }
 
 SvSession *sv_viewport_get_session(SvViewport *self)
 {
-    return sv_stage_get_session(self->stage);
+    return sv_canvas_get_session(self->canvas);
 }
 
 GMenuModel *sv_viewport_get_menu(SvViewport *self)
@@ -302,24 +303,24 @@ GMenuModel *sv_viewport_get_menu(SvViewport *self)
 
 SvEngineParams sv_viewport_get_engine_params(SvViewport *self)
 {
-    return sv_stage_get_settings(self->stage).engine;
+    return sv_canvas_get_settings(self->canvas).engine;
 }
 
 static gboolean sv_viewport_grab_focus(GtkWidget *widget)
 {
-    return gtk_widget_grab_focus(GTK_WIDGET(SV_VIEWPORT(widget)->stage));
+    return gtk_widget_grab_focus(GTK_WIDGET(SV_VIEWPORT(widget)->canvas));
 }
 
 static void sv_viewport_root(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(sv_viewport_parent_class)->root(widget);
-    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "view",
+    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "viewport",
                                    G_ACTION_GROUP(SV_VIEWPORT(widget)->actions));
 }
 
 static void sv_viewport_unroot(GtkWidget *widget)
 {
-    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "view", NULL);
+    gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "viewport", NULL);
     GTK_WIDGET_CLASS(sv_viewport_parent_class)->unroot(widget);
 }
 
@@ -331,7 +332,7 @@ static void sv_viewport_dispose(GObject *object)
     g_clear_object(&self->navigator);
     gtk_widget_dispose_template(GTK_WIDGET(self), SV_TYPE_VIEWPORT);
     g_clear_pointer(&self->choices, g_hash_table_unref);
-    g_clear_object(&self->stage);
+    g_clear_object(&self->canvas);
     G_OBJECT_CLASS(sv_viewport_parent_class)->dispose(object);
 }
 

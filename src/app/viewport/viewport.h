@@ -1,5 +1,5 @@
 /* The widget that shows a session's solid, with its own toolbars and shortcuts. Its actions have the prefix
- * "view", and work anywhere in the window that holds it. */
+ * "viewport", and work anywhere in the window that holds it. */
 #pragma once
 
 #include "app/session.h"
@@ -19,7 +19,7 @@ GMenuModel *sv_viewport_get_menu(SvViewport *self);
 SvEngineParams sv_viewport_get_engine_params(SvViewport *self);
 
 typedef struct {
-    const char *name;     /* the target of the action "view.tool" that chooses it */
+    const char *name;     /* the target of the action "viewport.tool" that chooses it */
     const char *label;    /* translated */
     const char *icon;     /* an icon's name */
     const char *shortcut; /* as for gtk_shortcut_trigger_parse_string(); may be NULL */

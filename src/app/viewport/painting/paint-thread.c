@@ -1,18 +1,18 @@
 #include "app/viewport/painting/paint-thread.h"
 
-#include "app/viewport/painting/scenery.h"
+#include "app/viewport/painting/scene-cache.h"
 #include "interaction/pace.h"
 #include "render/retoucher.h"
 
 /* All in milliseconds. */
-#define REST_TIME 140     /* a view that has been still for this long is at rest */
+#define REST_TIME 140     /* a camera that has been still for this long is at rest */
 #define INSTANT_TIME 120  /* a lone change whose final picture takes less than this needs no draft */
 #define BAND_TIME 50      /* between two looks for a new request, while refining */
 #define PATIENCE_TIME 400 /* a final picture that takes longer is preceded by a plain one at full size */
 
 struct SvPaintThread {
     GThread *thread;
-    SvStillFunc deliver;
+    SvRenderingFunc deliver;
     gpointer listener;
 
     GMutex lock;
@@ -20,16 +20,16 @@ struct SvPaintThread {
     SvRequest *pending;
     bool pending_is_lone; /* the view was at rest before it */
     gint64 request_time;
-    SvStill *finished;
+    SvRendering *finished;
     guint delivery;
     bool quitting;
 
     /* The rest is the thread's own. */
-    SvScenery scenery;
+    SvSceneCache cache;
     SvPainter *painter;
     SvRetoucher drafts;
     SvEngineParams engine;
-    GError *error; /* goes out with the next still */
+    GError *error; /* goes out with the next rendering */
     SvPace pace;
     double frame_time, frame_resolution, final_time;
 };
@@ -53,21 +53,21 @@ static gboolean hand_over(gpointer data)
 {
     SvPaintThread *self = data;
     g_mutex_lock(&self->lock);
-    SvStill *still = g_steal_pointer(&self->finished);
+    SvRendering *rendering = g_steal_pointer(&self->finished);
     self->delivery = 0;
     g_mutex_unlock(&self->lock);
-    self->deliver(still, self->listener);
+    self->deliver(rendering, self->listener);
     return G_SOURCE_REMOVE;
 }
 
 static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixels, bool final)
 {
     const SvEngine *engine = sv_painter_engine(self->painter);
-    SvStill *still = sv_still_new();
-    *still = (SvStill){
-        .request = sv_request_ref(self->scenery.request),
+    SvRendering *rendering = sv_rendering_new();
+    *rendering = (SvRendering){
+        .request = sv_request_ref(self->cache.request),
         .scene = sv_scene_ref(picture->scene),
-        .grip = self->scenery.grip ? sv_grip_ref(self->scenery.grip) : NULL,
+        .grip = self->cache.grip ? sv_grip_ref(self->cache.grip) : NULL,
         .viewpoint = picture->viewpoint,
         .sections = picture->sections,
         .pixels = pixels,
@@ -83,10 +83,10 @@ static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixel
     };
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
-    g_autoptr(SvStill) unseen = self->finished;
-    if (unseen && !still->error)
-        still->error = g_steal_pointer(&unseen->error);
-    self->finished = still;
+    g_autoptr(SvRendering) unseen = self->finished;
+    if (unseen && !rendering->error)
+        rendering->error = g_steal_pointer(&unseen->error);
+    self->finished = rendering;
     if (!self->delivery)
         self->delivery = g_idle_add_full(G_PRIORITY_DEFAULT, hand_over, self, NULL);
 }
@@ -124,14 +124,14 @@ static GBytes *paint(SvPaintThread *self, const SvPicture *picture, int band)
 
 static SvPicture plain_picture(const SvPaintThread *self, double scale)
 {
-    SvPicture picture = sv_scenery_picture(&self->scenery, scale);
+    SvPicture picture = sv_scene_cache_picture(&self->cache, scale);
     picture.look.occlusion = picture.look.ground_shadow = false;
     return picture;
 }
 
 static bool draft(SvPaintThread *self, gint64 start)
 {
-    const SvRequest *request = self->scenery.request;
+    const SvRequest *request = self->cache.request;
     const double scale = request->full_size ? request->density : sv_pace_scale(&self->pace, request->density);
     const SvPicture picture = plain_picture(self, scale);
     const gint64 painting = g_get_monotonic_time();
@@ -162,9 +162,9 @@ static bool paint_in_bands(SvPaintThread *self, const SvPicture *picture, bool f
 
 static void refine(SvPaintThread *self)
 {
-    const int density = self->scenery.request->density;
+    const int density = self->cache.request->density;
     const double plain_time = sv_pace_estimate(&self->pace, density);
-    SvPicture picture = sv_scenery_picture(&self->scenery, density);
+    SvPicture picture = sv_scene_cache_picture(&self->cache, density);
     picture.samples = 4;
     if (self->frame_resolution < 1 && plain_time * picture.samples > PATIENCE_TIME) {
         const SvPicture plain = plain_picture(self, density);
@@ -178,11 +178,11 @@ static void refine(SvPaintThread *self)
 
 static void answer(SvPaintThread *self, const SvRequest *request, bool lone)
 {
-    const SvRequest *old = self->scenery.request;
+    const SvRequest *old = self->cache.request;
     const bool same_document = old && old->document == request->document;
     choose_engine(self, &request->engine);
     const gint64 start = g_get_monotonic_time();
-    sv_scenery_update(&self->scenery, request);
+    sv_scene_cache_update(&self->cache, request);
 
     /* Going straight to the final picture spares a flash of jagged edges when only the selection changes. */
     if (!(lone && same_document && self->final_time < INSTANT_TIME)) {
@@ -209,11 +209,11 @@ static gpointer run(gpointer data)
     }
     sv_retoucher_clear(&self->drafts);
     g_clear_pointer(&self->painter, sv_painter_free);
-    sv_scenery_clear(&self->scenery);
+    sv_scene_cache_clear(&self->cache);
     return NULL;
 }
 
-SvPaintThread *sv_paint_thread_new(SvStillFunc deliver, gpointer listener)
+SvPaintThread *sv_paint_thread_new(SvRenderingFunc deliver, gpointer listener)
 {
     SvPaintThread *self = g_new0(SvPaintThread, 1);
     self->deliver = deliver;
@@ -233,7 +233,7 @@ void sv_paint_thread_free(SvPaintThread *thread)
     g_thread_join(thread->thread);
 
     g_clear_handle_id(&thread->delivery, g_source_remove);
-    g_clear_pointer(&thread->finished, sv_still_unref);
+    g_clear_pointer(&thread->finished, sv_rendering_unref);
     g_clear_error(&thread->error);
     g_cond_clear(&thread->wake);
     g_mutex_clear(&thread->lock);

@@ -2,14 +2,14 @@
  * no other follows, with better pictures. Between requests it sleeps. */
 #pragma once
 
-#include "app/viewport/painting/still.h"
+#include "app/viewport/painting/rendering.h"
 
 typedef struct SvPaintThread SvPaintThread;
 
-/* Called on the UI thread. It takes over the reference to `still`. */
-typedef void (*SvStillFunc)(SvStill *still, gpointer listener);
+/* Called on the UI thread. It takes over the reference to `rendering`. */
+typedef void (*SvRenderingFunc)(SvRendering *rendering, gpointer listener);
 
-SvPaintThread *sv_paint_thread_new(SvStillFunc deliver, gpointer listener);
+SvPaintThread *sv_paint_thread_new(SvRenderingFunc deliver, gpointer listener);
 
 /* Waits for the band of pixels in hand. Nothing is delivered afterwards. */
 void sv_paint_thread_free(SvPaintThread *thread);

@@ -1,10 +1,10 @@
 #include "app/viewport/painting/strip-builder.h"
 
-#include "app/viewport/stage-control.h"
+#include "app/viewport/canvas-control.h"
 #include "model/strips.h"
 
 typedef struct {
-    SvStage *stage;
+    SvCanvas *canvas;
     SvNode *root;          /* the last tree that was looked at */
     GCancellable *running; /* NULL between jobs */
 } Builder;
@@ -23,7 +23,7 @@ static void finish(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpointer
     Builder *builder = data;
     g_clear_object(&builder->running);
     if (count > 0)
-        sv_stage_rebuild(builder->stage);
+        sv_canvas_rebuild(builder->canvas);
 }
 
 static void forget(Builder *builder)
@@ -35,14 +35,14 @@ static void forget(Builder *builder)
 
 static void on_shown(Builder *builder)
 {
-    const SvStill *still = sv_stage_get_still(builder->stage);
+    const SvRendering *rendering = sv_canvas_get_rendering(builder->canvas);
     /* Only a document that has just been opened comes without a viewpoint. */
-    if (!still->request->has_viewpoint)
+    if (!rendering->request->has_viewpoint)
         forget(builder);
-    if (!still->final || builder->running || still->request->document->root == builder->root)
+    if (!rendering->final || builder->running || rendering->request->document->root == builder->root)
         return;
     forget(builder);
-    builder->root = sv_node_ref(still->request->document->root);
+    builder->root = sv_node_ref(rendering->request->document->root);
     builder->running = g_cancellable_new();
     g_autoptr(GTask) task = g_task_new(NULL, builder->running, finish, builder);
     g_task_set_task_data(task, sv_node_ref(builder->root), (GDestroyNotify)sv_node_unref);
@@ -55,9 +55,9 @@ static void free_builder(gpointer data, GClosure *closure G_GNUC_UNUSED)
     g_free(data);
 }
 
-void sv_strip_builder_attach(SvStage *stage)
+void sv_strip_builder_attach(SvCanvas *canvas)
 {
     Builder *builder = g_new0(Builder, 1);
-    builder->stage = stage;
-    g_signal_connect_data(stage, "shown", G_CALLBACK(on_shown), builder, free_builder, G_CONNECT_SWAPPED);
+    builder->canvas = canvas;
+    g_signal_connect_data(canvas, "shown", G_CALLBACK(on_shown), builder, free_builder, G_CONNECT_SWAPPED);
 }

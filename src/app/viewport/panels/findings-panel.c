@@ -1,9 +1,9 @@
 #include "app/viewport/panels/findings-panel.h"
 
 #include "app/tree/node-labels.h"
+#include "app/viewport/canvas-control.h"
 #include "app/viewport/controls.h"
 #include "app/viewport/panels/swatch.h"
-#include "app/viewport/stage-control.h"
 #include "base/error.h"
 #include "model/tree.h"
 #include "render/coplanarity.h"
@@ -16,7 +16,7 @@
 
 struct _SvFindingsPanel {
     GtkBox parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     SvStyle style;
     GtkWidget *figures, *summary, *scroller;
     GtkStringList *rows; /* one empty string for each finding: a row is worded only when it shows */
@@ -52,10 +52,10 @@ static void stop(GCancellable **cancellable)
 static void start(SvFindingsPanel *self, GCancellable **cancellable, GTaskThreadFunc run,
                   GAsyncReadyCallback finish)
 {
-    const SvStill *still = sv_stage_get_still(self->stage);
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
     Job *job = g_new(Job, 1);
-    *job = (Job){sv_scene_ref(still->scene), self->style, still->sections,
-                 .camera = *sv_stage_get_camera(self->stage)};
+    *job = (Job){sv_scene_ref(rendering->scene), self->style, rendering->sections,
+                 .camera = *sv_canvas_get_camera(self->canvas)};
     *cancellable = g_cancellable_new();
     g_autoptr(GTask) task = g_task_new(NULL, *cancellable, finish, self);
     g_task_set_task_data(task, job, free_job);
@@ -117,20 +117,20 @@ static void show_findings(GObject *source G_GNUC_UNUSED, GAsyncResult *result, g
 
 static void on_shown(SvFindingsPanel *self)
 {
-    const SvStill *still = sv_stage_get_still(self->stage);
-    const bool wanted = still->request->document->look.style == self->style;
+    const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
+    const bool wanted = rendering->request->document->look.style == self->style;
     stop(&self->measuring);
-    if (self->searched && !(wanted && sv_request_same_solid(self->searched, still->request))) {
+    if (self->searched && !(wanted && sv_request_same_solid(self->searched, rendering->request))) {
         stop(&self->searching);
         g_clear_pointer(&self->searched, sv_request_unref);
         set_findings(self, NULL);
     }
-    if (!wanted || !still->final)
+    if (!wanted || !rendering->final)
         return;
     if (self->style == SV_STYLE_COPLANARITY)
         start(self, &self->measuring, measure, show_figures);
     if (!self->searched) {
-        self->searched = sv_request_ref(still->request);
+        self->searched = sv_request_ref(rendering->request);
         start(self, &self->searching, search, show_findings);
     }
 }
@@ -181,8 +181,8 @@ static void bind_row(SvFindingsPanel *self, GtkListItem *item)
 static void choose_row(SvFindingsPanel *self, guint position)
 {
     const SvFinding *finding = &g_array_index(self->findings, SvFinding, position);
-    sv_session_set_selection(sv_stage_get_session(self->stage), (SvNodeId[]){finding->first, finding->second},
-                             2);
+    sv_session_set_selection(sv_canvas_get_session(self->canvas),
+                             (SvNodeId[]){finding->first, finding->second}, 2);
 }
 
 static GtkWidget *create_list(SvFindingsPanel *self)
@@ -198,11 +198,11 @@ static GtkWidget *create_list(SvFindingsPanel *self)
                         "propagate-natural-height", TRUE, "max-content-height", TALLEST_LIST, NULL);
 }
 
-GtkWidget *sv_findings_panel_new(SvStage *stage, SvStyle style)
+GtkWidget *sv_findings_panel_new(SvCanvas *canvas, SvStyle style)
 {
     SvFindingsPanel *self = g_object_new(SV_TYPE_FINDINGS_PANEL, "orientation", GTK_ORIENTATION_VERTICAL,
                                          "spacing", 5, "width-request", LIST_WIDTH, NULL);
-    self->stage = g_object_ref(stage);
+    self->canvas = g_object_ref(canvas);
     self->style = style;
     self->figures = g_object_new(
         GTK_TYPE_LABEL, "xalign", 0.0F, "visible", style == SV_STYLE_COPLANARITY, "tooltip-markup",
@@ -217,7 +217,7 @@ GtkWidget *sv_findings_panel_new(SvStage *stage, SvStyle style)
     gtk_box_append(GTK_BOX(self), self->summary);
     gtk_box_append(GTK_BOX(self), self->scroller);
     set_findings(self, NULL);
-    g_signal_connect_object(stage, "shown", G_CALLBACK(on_shown), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(canvas, "shown", G_CALLBACK(on_shown), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
 
@@ -228,7 +228,7 @@ static void sv_findings_panel_finalize(GObject *object)
     stop(&self->searching);
     g_clear_pointer(&self->searched, sv_request_unref);
     g_clear_pointer(&self->findings, g_array_unref);
-    g_clear_object(&self->stage);
+    g_clear_object(&self->canvas);
     G_OBJECT_CLASS(sv_findings_panel_parent_class)->finalize(object);
 }
 

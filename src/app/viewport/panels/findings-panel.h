@@ -2,9 +2,9 @@
  * thread whenever the picture comes to rest in that style. Choosing a pair selects it. */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
 #define SV_TYPE_FINDINGS_PANEL (sv_findings_panel_get_type())
 G_DECLARE_FINAL_TYPE(SvFindingsPanel, sv_findings_panel, SV, FINDINGS_PANEL, GtkBox)
 
-GtkWidget *sv_findings_panel_new(SvStage *stage, SvStyle style);
+GtkWidget *sv_findings_panel_new(SvCanvas *canvas, SvStyle style);

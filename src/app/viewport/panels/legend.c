@@ -52,20 +52,20 @@ static void follow_style(GtkStack *pages, SvSession *session)
         gtk_stack_set_visible_child(pages, page);
 }
 
-GtkWidget *sv_legend_new(SvStage *stage)
+GtkWidget *sv_legend_new(SvCanvas *canvas)
 {
     GtkStack *pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, "halign",
                                    GTK_ALIGN_END, "valign", GTK_ALIGN_END, "margin-bottom", 46, "css-classes",
                                    (const char *[]){"viewport-bar", "viewport-legend", NULL}, NULL);
     GtkWidget *page = add_page(pages, SV_STYLE_COPLANARITY, _("Coincident Faces"));
     add_scale(page, 1, SV_COPLANARITY_MOST, sv_coplanarity_colour);
-    gtk_box_append(GTK_BOX(page), sv_findings_panel_new(stage, SV_STYLE_COPLANARITY));
+    gtk_box_append(GTK_BOX(page), sv_findings_panel_new(canvas, SV_STYLE_COPLANARITY));
 
     page = add_page(pages, SV_STYLE_INTERFERENCE, _("Interference"));
     add_key(page, SV_COLOUR_OVERLAP, _("Parts overlap"));
     add_key(page, SV_COLOUR_TOUCH, _("Parts touch"));
     add_key(page, SV_COLOUR_SELF_CROSSING, _("A surface crosses itself"));
-    gtk_box_append(GTK_BOX(page), sv_findings_panel_new(stage, SV_STYLE_INTERFERENCE));
+    gtk_box_append(GTK_BOX(page), sv_findings_panel_new(canvas, SV_STYLE_INTERFERENCE));
 
     page = add_page(pages, SV_STYLE_WINDING, _("Winding Number"));
     add_scale(page, SV_WINDING_LEAST, SV_WINDING_MOST, sv_winding_colour);
@@ -75,7 +75,7 @@ GtkWidget *sv_legend_new(SvStage *stage)
     add_key(page, SV_COLOUR_RAW_FRONT, _("Front"));
     add_key(page, SV_COLOUR_RAW_BACK, _("Back"));
 
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     g_signal_connect_object(session, "document-changed", G_CALLBACK(follow_style), pages, G_CONNECT_SWAPPED);
     follow_style(pages, session);
     return GTK_WIDGET(pages);

@@ -2,6 +2,6 @@
  */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
-GtkWidget *sv_legend_new(SvStage *stage);
+GtkWidget *sv_legend_new(SvCanvas *canvas);

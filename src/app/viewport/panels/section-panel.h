@@ -1,6 +1,6 @@
 /* The list of section planes. */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
-GtkWidget *sv_section_panel_new(SvStage *stage);
+GtkWidget *sv_section_panel_new(SvCanvas *canvas);

@@ -1,7 +1,7 @@
 #include "app/viewport/panels/section-row.h"
 
+#include "app/viewport/canvas-control.h"
 #include "app/viewport/controls.h"
-#include "app/viewport/stage-control.h"
 #include "base/error.h"
 #include "interaction/sectioning.h"
 #include "model/keying.h"
@@ -10,7 +10,7 @@
 
 struct _SvSectionRow {
     GtkBox parent_instance;
-    SvStage *stage;
+    SvCanvas *canvas;
     int index;
     bool showing; /* the controls are being set from the document */
     GtkWidget *enabled, *axes[3], *slider, *offset, *around, *upward;
@@ -20,7 +20,7 @@ G_DEFINE_FINAL_TYPE(SvSectionRow, sv_section_row, GTK_TYPE_BOX)
 
 static SvSection current_section(SvSectionRow *self)
 {
-    SvSession *session = sv_stage_get_session(self->stage);
+    SvSession *session = sv_canvas_get_session(self->canvas);
     const SvSections sections =
         sv_document_sections(sv_session_get_document(session), sv_session_get_time(session));
     return sv_section_normalise(&sections.planes[self->index]);
@@ -28,9 +28,9 @@ static SvSection current_section(SvSectionRow *self)
 
 static SvBounds solid_bounds(SvSectionRow *self)
 {
-    const bool known =
-        sv_stage_get_still(self->stage) && !sv_bounds_is_empty(sv_stage_get_scene(self->stage)->bounds);
-    return known ? sv_stage_get_scene(self->stage)->bounds
+    const bool known = sv_canvas_get_rendering(self->canvas) &&
+                       !sv_bounds_is_empty(sv_canvas_get_scene(self->canvas)->bounds);
+    return known ? sv_canvas_get_scene(self->canvas)->bounds
                  : (SvBounds){sv_vec3(-1, -1, -1), sv_vec3(1, 1, 1)};
 }
 
@@ -46,7 +46,7 @@ static double sense_of(SvVec3 normal)
 void sv_section_row_update(SvSectionRow *self)
 {
     const bool present =
-        self->index < sv_session_get_document(sv_stage_get_session(self->stage))->sections.count;
+        self->index < sv_session_get_document(sv_canvas_get_session(self->canvas))->sections.count;
     gtk_widget_set_visible(GTK_WIDGET(self), present);
     if (!present)
         return;
@@ -74,7 +74,7 @@ void sv_section_row_update(SvSectionRow *self)
 
 static void commit(SvSectionRow *self, SvSection section, GtkWidget *control)
 {
-    SvSession *session = sv_stage_get_session(self->stage);
+    SvSession *session = sv_canvas_get_session(self->canvas);
     if (self->showing || self->index >= sv_session_get_document(session)->sections.count)
         return;
     g_autoptr(SvDocument) draft = sv_document_copy(sv_session_get_document(session));
@@ -100,14 +100,14 @@ static void on_axis(SvSectionRow *self, GtkWidget *button)
     SvVec3 normal = {0};
     for (int axis = 0; axis < 3; axis++)
         if (button == self->axes[axis])
-            normal.at[axis] = sv_stage_get_camera(self->stage)->forward.at[axis] > 0 ? -1 : 1;
+            normal.at[axis] = sv_canvas_get_camera(self->canvas)->forward.at[axis] > 0 ? -1 : 1;
     turn_to(self, normal, NULL);
 }
 
 static void on_face_view(SvSectionRow *self)
 {
-    if (sv_stage_get_still(self->stage))
-        turn_to(self, sv_vec3_sub(sv_vec3(0, 0, 0), sv_stage_get_camera(self->stage)->forward), NULL);
+    if (sv_canvas_get_rendering(self->canvas))
+        turn_to(self, sv_vec3_sub(sv_vec3(0, 0, 0), sv_canvas_get_camera(self->canvas)->forward), NULL);
 }
 
 static void on_angle(SvSectionRow *self, GtkWidget *spin)
@@ -135,7 +135,7 @@ static void on_offset(SvSectionRow *self, GtkWidget *control)
 
 static void on_remove(SvSectionRow *self)
 {
-    SvSession *session = sv_stage_get_session(self->stage);
+    SvSession *session = sv_canvas_get_session(self->canvas);
     g_autoptr(SvDocument) draft = sv_document_copy(sv_session_get_document(session));
     sv_document_remove_section(draft, self->index);
     sv_session_commit(session, draft, _("Remove Section"));
@@ -171,11 +171,11 @@ static GtkWidget *create_buttons(SvSectionRow *self)
         NULL);
 }
 
-GtkWidget *sv_section_row_new(SvStage *stage, int index)
+GtkWidget *sv_section_row_new(SvCanvas *canvas, int index)
 {
     SvSectionRow *self =
         g_object_new(SV_TYPE_SECTION_ROW, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
-    self->stage = g_object_ref(stage);
+    self->canvas = g_object_ref(canvas);
     self->index = index;
     self->slider =
         watch(self, sv_control_named(gtk_scale_new(GTK_ORIENTATION_HORIZONTAL, NULL), _("Position")),
@@ -203,7 +203,7 @@ GtkWidget *sv_section_row_new(SvStage *stage, int index)
 
 static void sv_section_row_finalize(GObject *object)
 {
-    g_clear_object(&SV_SECTION_ROW(object)->stage);
+    g_clear_object(&SV_SECTION_ROW(object)->canvas);
     G_OBJECT_CLASS(sv_section_row_parent_class)->finalize(object);
 }
 

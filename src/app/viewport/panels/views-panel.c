@@ -32,8 +32,8 @@ static void show_saved_views(SvViewsPanel *self)
         GtkWidget *go =
             g_object_new(GTK_TYPE_BUTTON, "child", label, "has-frame", FALSE, "hexpand", TRUE, NULL);
         GtkWidget *forget = sv_control_icon_button("edit-delete-symbolic", _("Remove View"));
-        gtk_box_append(GTK_BOX(self->saved), sv_control_row(0, aim(go, "view.recall", name),
-                                                            aim(forget, "view.forget", name), NULL));
+        gtk_box_append(GTK_BOX(self->saved), sv_control_row(0, aim(go, "viewport.recall", name),
+                                                            aim(forget, "viewport.forget", name), NULL));
     }
 }
 
@@ -68,7 +68,8 @@ static GtkWidget *create_standard_views(void)
                  {"bottom", N_("Bottom")},       {"default", N_("Home")}};
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 4, "column-spacing", 4, NULL);
     for (int i = 0; i < (int)G_N_ELEMENTS(views); i++)
-        gtk_grid_attach(grid, aim(gtk_button_new_with_label(_(views[i].label)), "view.look", views[i].name),
+        gtk_grid_attach(grid,
+                        aim(gtk_button_new_with_label(_(views[i].label)), "viewport.look", views[i].name),
                         i % 4, i / 4, 1, 1);
     return GTK_WIDGET(grid);
 }

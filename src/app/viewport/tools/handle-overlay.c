@@ -21,28 +21,28 @@ char *sv_length_to_string(double millimetres)
     return g_strdup_printf(_("%s mm"), number);
 }
 
-SvSnapping sv_snapping_for(SvStage *stage, const SvPointer *pointer)
+SvSnapping sv_snapping_for(SvCanvas *canvas, const SvPointer *pointer)
 {
-    return pointer->modifiers & GDK_CONTROL_MASK ? (SvSnapping){0} : sv_stage_get_settings(stage).snapping;
+    return pointer->modifiers & GDK_CONTROL_MASK ? (SvSnapping){0} : sv_canvas_get_settings(canvas).snapping;
 }
 
-void sv_overlay_handle(cairo_t *cr, const SvCamera *camera, const SvHandle *handle, SvInk ink)
+void sv_overlay_handle(cairo_t *cr, const SvCamera *camera, const SvHandle *handle, SvOverlayColour colour)
 {
     SvVec3 points[SV_MAX_HANDLE_POINTS];
     const size_t count = sv_handle_outline(handle, camera, points);
     if (handle->kind == SV_HANDLE_ARROW) {
-        sv_overlay_arrow(cr, camera, points[0], points[1], ink);
+        sv_overlay_arrow(cr, camera, points[0], points[1], colour);
     } else if (handle->kind == SV_HANDLE_SIDE) {
-        sv_overlay_square(cr, camera, points[0], ink, 5);
+        sv_overlay_square(cr, camera, points[0], colour, 5);
     } else if (handle->kind == SV_HANDLE_UNIFORM) {
-        sv_overlay_dot(cr, camera, points[0], ink, 5.5);
+        sv_overlay_dot(cr, camera, points[0], colour, 5.5);
     } else {
         if (handle->kind == SV_HANDLE_TILE) {
             sv_overlay_trace(cr, camera, points, count, false);
-            sv_overlay_fill(cr, ink, 0.45);
+            sv_overlay_fill(cr, colour, 0.45);
         }
         sv_overlay_trace(cr, camera, points, count, false);
-        sv_overlay_stroke(cr, ink, handle->kind == SV_HANDLE_TILE ? 1.25 : 2.5);
+        sv_overlay_stroke(cr, colour, handle->kind == SV_HANDLE_TILE ? 1.25 : 2.5);
     }
 }
 
@@ -66,12 +66,12 @@ static void draw_face(cairo_t *cr, const SvCamera *camera, const SvPlacedFace *p
     for (guint i = 0; triangles->len <= MOST_FILLED_TRIANGLES && i < triangles->len; i++)
         trace_vertices(cr, camera, surface, &to_world,
                        surface->triangles[g_array_index(triangles, uint32_t, i)].corner, 3);
-    sv_overlay_fill(cr, SV_INK_SNAP, alpha);
+    sv_overlay_fill(cr, SV_OVERLAY_SNAP, alpha);
 
     g_autoptr(GArray) outline = sv_flat_face_outline(placed->face, surface);
     for (guint i = 0; i < outline->len; i += 2)
         trace_vertices(cr, camera, surface, &to_world, &g_array_index(outline, uint32_t, i), 2);
-    sv_overlay_stroke(cr, SV_INK_SNAP, 1.75);
+    sv_overlay_stroke(cr, SV_OVERLAY_SNAP, 1.75);
 }
 
 static void draw_sweep(cairo_t *cr, const SvCamera *camera, const SvDrag *drag)
@@ -85,9 +85,9 @@ static void draw_sweep(cairo_t *cr, const SvCamera *camera, const SvDrag *drag)
                                            sv_affine_direction(&turn, sv_drag_first_spoke(drag)), ring->size);
     }
     sv_overlay_trace(cr, camera, points, SWEEP_POINTS + 1, true);
-    sv_overlay_fill(cr, SV_INK_ACTIVE, 0.3);
+    sv_overlay_fill(cr, SV_OVERLAY_ACTIVE, 0.3);
     sv_overlay_trace(cr, camera, (SvVec3[]){points[1], points[0], points[SWEEP_POINTS]}, 3, false);
-    sv_overlay_stroke(cr, SV_INK_ACTIVE, 1.25);
+    sv_overlay_stroke(cr, SV_OVERLAY_ACTIVE, 1.25);
 }
 
 static char *describe_amounts(const SvDrag *drag)
@@ -107,9 +107,9 @@ static char *describe_amounts(const SvDrag *drag)
 void sv_overlay_drag(cairo_t *cr, const SvCamera *camera, const SvDrag *drag, SvVec2 at)
 {
     const SvMotion *motion = &drag->motion;
-    const SvAffine still = sv_affine_identity();
+    const SvAffine rendering = sv_affine_identity();
     for (int i = 0; i < motion->flush_count; i++) {
-        draw_face(cr, camera, &motion->flush[i].fixed, &still, 0.16);
+        draw_face(cr, camera, &motion->flush[i].fixed, &rendering, 0.16);
         draw_face(cr, camera, &motion->flush[i].moving, &motion->map, 0.36);
     }
 
@@ -120,16 +120,16 @@ void sv_overlay_drag(cairo_t *cr, const SvCamera *camera, const SvDrag *drag, Sv
     } else {
         const SvVec3 from = handle.kind == SV_HANDLE_SIDE ? handle.base : drag->handle.anchor;
         cairo_set_dash(cr, (double[]){3, 5}, 2, 0);
-        sv_overlay_line(cr, camera, from, handle.anchor, SV_INK_PLAIN, 1);
+        sv_overlay_line(cr, camera, from, handle.anchor, SV_OVERLAY_PLAIN, 1);
         cairo_set_dash(cr, NULL, 0, 0);
-        sv_overlay_dot(cr, camera, from, SV_INK_PLAIN, 2.5);
+        sv_overlay_dot(cr, camera, from, SV_OVERLAY_PLAIN, 2.5);
     }
-    sv_overlay_handle(cr, camera, &handle, SV_INK_ACTIVE);
+    sv_overlay_handle(cr, camera, &handle, SV_OVERLAY_ACTIVE);
 
     g_autofree char *amounts = describe_amounts(drag);
     g_autofree char *snapped =
         g_strdup_printf(handle.kind == SV_HANDLE_RING ? _("Parallel · %s") : _("Flush · %s"), amounts);
     sv_overlay_label(cr, camera, (SvVec2){at.x + 70, at.y - 26},
-                     motion->flush_count ? SV_INK_SNAP : SV_INK_PLAIN,
+                     motion->flush_count ? SV_OVERLAY_SNAP : SV_OVERLAY_PLAIN,
                      motion->flush_count ? snapped : amounts);
 }

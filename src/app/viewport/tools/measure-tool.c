@@ -51,44 +51,44 @@ static void update_readout(SvMeasureTool *self)
     gtk_widget_set_visible(self->copy_button, self->end_count == 2);
 }
 
-static bool find_point(SvStage *stage, const SvPointer *pointer, SvLandmark *landmark)
+static bool find_point(SvCanvas *canvas, const SvPointer *pointer, SvLandmark *landmark)
 {
     if (!(pointer->modifiers & GDK_CONTROL_MASK))
-        return sv_landmark_find(sv_stage_get_caster(stage), sv_stage_get_camera(stage), pointer->at,
+        return sv_landmark_find(sv_canvas_get_caster(canvas), sv_canvas_get_camera(canvas), pointer->at,
                                 landmark);
     SvBoundary face;
-    if (!sv_stage_pick(stage, pointer->at, &face))
+    if (!sv_canvas_pick(canvas, pointer->at, &face))
         return false;
     *landmark = (SvLandmark){SV_LANDMARK_FACE, face.point};
     return true;
 }
 
-static void hover(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
     /* Points of a solid that has changed since would mislead. */
-    const SvRequest *shown = sv_stage_get_still(stage)->request;
+    const SvRequest *shown = sv_canvas_get_rendering(canvas)->request;
     if (shown->document->root != self->root || shown->time != self->time) {
         g_clear_pointer(&self->root, sv_node_unref);
         self->root = sv_node_ref(shown->document->root);
         self->time = shown->time;
         self->end_count = 0;
     }
-    self->hovering = pointer && find_point(stage, pointer, &self->hovered);
+    self->hovering = pointer && find_point(canvas, pointer, &self->hovered);
     update_readout(self);
 }
 
-static void click(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void click(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
-    hover(tool, stage, pointer);
+    hover(tool, canvas, pointer);
     self->end_count %= 2;
     if (self->hovering)
         self->ends[self->end_count++] = self->hovered;
     update_readout(self);
 }
 
-static bool dismiss(SvTool *tool, SvStage *stage G_GNUC_UNUSED)
+static bool dismiss(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
     const bool measuring = self->end_count > 0;
@@ -100,10 +100,10 @@ static bool dismiss(SvTool *tool, SvStage *stage G_GNUC_UNUSED)
 static void draw_landmark(cairo_t *cr, const SvCamera *camera, const SvLandmark *landmark)
 {
     if (landmark->kind == SV_LANDMARK_CORNER)
-        sv_overlay_square(cr, camera, landmark->point, SV_INK_SNAP, 4.5);
+        sv_overlay_square(cr, camera, landmark->point, SV_OVERLAY_SNAP, 4.5);
     else
         sv_overlay_dot(cr, camera, landmark->point,
-                       landmark->kind == SV_LANDMARK_EDGE ? SV_INK_SNAP : SV_INK_PLAIN, 3.5);
+                       landmark->kind == SV_LANDMARK_EDGE ? SV_OVERLAY_SNAP : SV_OVERLAY_PLAIN, 3.5);
 }
 
 static void draw_span(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 to)
@@ -113,20 +113,20 @@ static void draw_span(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 t
     for (int axis = 0; axis < 3; axis++) {
         const SvVec3 before = corner;
         corner.at[axis] = to.at[axis];
-        sv_overlay_line(cr, camera, before, corner, SV_INK_X + axis, 1.5);
+        sv_overlay_line(cr, camera, before, corner, SV_OVERLAY_X + axis, 1.5);
     }
     cairo_set_dash(cr, NULL, 0, 0);
-    sv_overlay_line(cr, camera, from, to, SV_INK_PLAIN, 2);
+    sv_overlay_line(cr, camera, from, to, SV_OVERLAY_PLAIN, 2);
 
     g_autofree char *text = sv_length_to_string(sv_vec3_distance(from, to));
     if (sv_camera_project(camera, sv_vec3_mix(from, to, 0.5), &middle))
-        sv_overlay_label(cr, camera, (SvVec2){middle.x, middle.y - 18}, SV_INK_PLAIN, text);
+        sv_overlay_label(cr, camera, (SvVec2){middle.x, middle.y - 18}, SV_OVERLAY_PLAIN, text);
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
     if (far_end(self))
         draw_span(cr, camera, self->ends[0].point, far_end(self)->point);
     for (int i = 0; i < self->end_count; i++)
@@ -140,7 +140,7 @@ static void copy_readout(GtkLabel *readout)
     gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(readout)), gtk_label_get_text(readout));
 }
 
-static GtkWidget *create_options(SvTool *tool, SvStage *stage G_GNUC_UNUSED)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
     self->readout = g_object_new(GTK_TYPE_LABEL, "justify", GTK_JUSTIFY_CENTER, "wrap", TRUE, NULL);

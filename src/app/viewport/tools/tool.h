@@ -2,10 +2,10 @@
  * through the session: previews during a drag, and one commit at its end. The base class only selects. */
 #pragma once
 
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
 
 typedef struct {
-    SvVec2 at; /* in the widget, which is the picture of sv_stage_get_camera() */
+    SvVec2 at; /* in the widget, which is the picture of sv_canvas_get_camera() */
     SvRay ray;
     GdkModifierType modifiers;
 } SvPointer;
@@ -19,23 +19,23 @@ struct _SvToolClass {
 
     /* Returns true to take the gesture: drags follow, and then one release or one cancel. Otherwise a drag
      * orbits and a click goes to click(). */
-    bool (*press)(SvTool *self, SvStage *stage, const SvPointer *pointer);
-    void (*drag)(SvTool *self, SvStage *stage, const SvPointer *pointer);
-    void (*release)(SvTool *self, SvStage *stage, const SvPointer *pointer);
-    void (*cancel)(SvTool *self, SvStage *stage);
+    bool (*press)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
+    void (*drag)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
+    void (*release)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
+    void (*cancel)(SvTool *self, SvCanvas *canvas);
 
     /* When this is NULL, a click selects. */
-    void (*click)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+    void (*click)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
 
     /* The pointer moves with no button down. It is NULL when it leaves, or another tool is chosen. */
-    void (*hover)(SvTool *self, SvStage *stage, const SvPointer *pointer);
+    void (*hover)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
 
     /* Escape, outside a gesture. Returns whether there was anything to put away. */
-    bool (*dismiss)(SvTool *self, SvStage *stage);
+    bool (*dismiss)(SvTool *self, SvCanvas *canvas);
 
     /* Draws over the picture; see overlay.h. */
-    void (*draw)(SvTool *self, SvStage *stage, cairo_t *cr);
+    void (*draw)(SvTool *self, SvCanvas *canvas, cairo_t *cr);
 
     /* A row of controls, shown in a bar while the tool is in use. It is asked for once. */
-    GtkWidget *(*create_options)(SvTool *self, SvStage *stage);
+    GtkWidget *(*create_options)(SvTool *self, SvCanvas *canvas);
 };

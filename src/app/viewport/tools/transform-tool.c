@@ -24,51 +24,51 @@ SvTool *sv_transform_tool_new(SvTransformMode mode)
     return SV_TOOL(self);
 }
 
-static size_t lay_out(SvTransformTool *self, SvStage *stage, const SvGrip *grip,
+static size_t lay_out(SvTransformTool *self, SvCanvas *canvas, const SvGrip *grip,
                       SvHandle handles[SV_MAX_HANDLES])
 {
-    return grip ? sv_handles_for_grip(grip, self->mode, sv_stage_get_settings(stage).own_axes,
-                                      sv_stage_get_camera(stage), handles)
+    return grip ? sv_handles_for_grip(grip, self->mode, sv_canvas_get_settings(canvas).own_axes,
+                                      sv_canvas_get_camera(canvas), handles)
                 : 0;
 }
 
 /* A drag edits the session's document, so it cannot use a picture that lags behind that. */
-static SvGrip *current_grip(SvStage *stage)
+static SvGrip *current_grip(SvCanvas *canvas)
 {
-    SvSession *session = sv_stage_get_session(stage);
-    const SvGrip *shown = sv_stage_get_still(stage)->grip;
-    if (sv_stage_is_current(stage))
+    SvSession *session = sv_canvas_get_session(canvas);
+    const SvGrip *shown = sv_canvas_get_rendering(canvas)->grip;
+    if (sv_canvas_is_current(canvas))
         return shown ? sv_grip_ref(shown) : NULL;
     size_t count;
     const SvNodeId *ids = sv_session_get_selection(session, &count);
     return sv_grip_new(sv_session_get_document(session), ids, count, sv_session_get_time(session));
 }
 
-static bool press(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvTransformTool *self = SV_TRANSFORM_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
-    g_autoptr(SvGrip) grip = current_grip(stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
+    g_autoptr(SvGrip) grip = current_grip(canvas);
     SvHandle handles[SV_MAX_HANDLES];
     const SvHandle *handle =
-        sv_handles_find(handles, lay_out(self, stage, grip, handles), camera, pointer->at);
+        sv_handles_find(handles, lay_out(self, canvas, grip, handles), camera, pointer->at);
     if (!handle)
         return false;
     self->grip = g_steal_pointer(&grip);
-    self->snapper = sv_snapper_new(sv_stage_get_scene(stage), self->grip);
+    self->snapper = sv_snapper_new(sv_canvas_get_scene(canvas), self->grip);
     self->drag = sv_drag_begin(handle, camera, pointer->at, self->snapper);
     self->at = pointer->at;
     return true;
 }
 
-static void drag(SvTool *tool, SvStage *stage, const SvPointer *pointer)
+static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvTransformTool *self = SV_TRANSFORM_TOOL(tool);
     self->at = pointer->at;
-    if (!sv_drag_update(&self->drag, pointer->at, sv_snapping_for(stage, pointer)))
+    if (!sv_drag_update(&self->drag, pointer->at, sv_snapping_for(canvas, pointer)))
         return;
     g_autoptr(SvDocument) moved = sv_drag_apply(&self->drag, self->grip);
-    sv_session_preview(sv_stage_get_session(stage), moved);
+    sv_session_preview(sv_canvas_get_session(canvas), moved);
 }
 
 static void let_go(SvTransformTool *self)
@@ -77,24 +77,24 @@ static void let_go(SvTransformTool *self)
     g_clear_pointer(&self->grip, sv_grip_unref);
 }
 
-static void cancel(SvTool *tool, SvStage *stage)
+static void cancel(SvTool *tool, SvCanvas *canvas)
 {
     let_go(SV_TRANSFORM_TOOL(tool));
-    sv_session_cancel_preview(sv_stage_get_session(stage));
+    sv_session_cancel_preview(sv_canvas_get_session(canvas));
 }
 
-static void release(SvTool *tool, SvStage *stage, const SvPointer *pointer G_GNUC_UNUSED)
+static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer G_GNUC_UNUSED)
 {
     static const char *const labels[] = {N_("Move"), N_("Rotate"), N_("Scale")};
     SvTransformTool *self = SV_TRANSFORM_TOOL(tool);
     if (sv_drag_has_moved(&self->drag)) {
         g_autoptr(SvDocument) moved = sv_drag_apply(&self->drag, self->grip);
-        sv_session_commit(sv_stage_get_session(stage), moved, _(labels[self->mode]));
+        sv_session_commit(sv_canvas_get_session(canvas), moved, _(labels[self->mode]));
     }
-    cancel(tool, stage);
+    cancel(tool, canvas);
 }
 
-static void hover(SvTool *tool, SvStage *stage G_GNUC_UNUSED, const SvPointer *pointer)
+static void hover(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED, const SvPointer *pointer)
 {
     SvTransformTool *self = SV_TRANSFORM_TOOL(tool);
     self->hovering = pointer != NULL;
@@ -112,29 +112,30 @@ static void draw_box(cairo_t *cr, const SvCamera *camera, const SvGrip *grip)
             if (!(corner & bit))
                 sv_overlay_trace(cr, camera, ends, 2, false);
         }
-    sv_overlay_set_ink(cr, SV_INK_ACCENT, 0.55);
+    sv_overlay_set_colour(cr, SV_OVERLAY_ACCENT, 0.55);
     cairo_set_line_width(cr, 1);
     cairo_stroke(cr);
 }
 
-static void draw(SvTool *tool, SvStage *stage, cairo_t *cr)
+static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
 {
     SvTransformTool *self = SV_TRANSFORM_TOOL(tool);
-    const SvCamera *camera = sv_stage_get_camera(stage);
+    const SvCamera *camera = sv_canvas_get_camera(canvas);
     if (self->grip) {
         sv_overlay_drag(cr, camera, &self->drag, self->at);
         return;
     }
 
-    const SvGrip *grip = sv_stage_get_still(stage)->grip;
+    const SvGrip *grip = sv_canvas_get_rendering(canvas)->grip;
     SvHandle handles[SV_MAX_HANDLES];
-    const size_t count = lay_out(self, stage, grip, handles);
+    const size_t count = lay_out(self, canvas, grip, handles);
     const SvHandle *hovered = self->hovering ? sv_handles_find(handles, count, camera, self->at) : NULL;
     if (count > 0 && self->mode == SV_TRANSFORM_SCALE)
         draw_box(cr, camera, grip);
     for (size_t i = count; i-- > 0;) {
-        const SvInk ink = handles[i].kind == SV_HANDLE_UNIFORM ? SV_INK_PLAIN : SV_INK_X + handles[i].axis;
-        sv_overlay_handle(cr, camera, &handles[i], &handles[i] == hovered ? SV_INK_ACTIVE : ink);
+        const SvOverlayColour colour =
+            handles[i].kind == SV_HANDLE_UNIFORM ? SV_OVERLAY_PLAIN : SV_OVERLAY_X + handles[i].axis;
+        sv_overlay_handle(cr, camera, &handles[i], &handles[i] == hovered ? SV_OVERLAY_ACTIVE : colour);
     }
 }
 
@@ -151,25 +152,25 @@ static void show_with_selection(GtkWidget *bar, SvSession *session)
     gtk_widget_set_visible(bar, count > 0);
 }
 
-static GtkWidget *create_options(SvTool *tool, SvStage *stage)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
 {
     const SvTransformMode mode = SV_TRANSFORM_TOOL(tool)->mode;
     GtkWidget *bar = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
     gtk_box_append(GTK_BOX(bar), g_object_new(GTK_TYPE_LABEL, "label", _("Snap to"), "css-classes",
                                               (const char *[]){"dim-label", NULL}, NULL));
-    add_toggle(bar, "view.snap-faces", _("Faces"),
+    add_toggle(bar, "viewport.snap-faces", _("Faces"),
                _("Make nearby faces exactly flush. Hold Ctrl to drag freely."));
     if (mode == SV_TRANSFORM_ROTATE)
-        add_toggle(bar, "view.snap-angles", _("Angles"),
+        add_toggle(bar, "viewport.snap-angles", _("Angles"),
                    _("Turn in steps of 15°. Hold Ctrl to drag freely."));
     else
-        add_toggle(bar, "view.snap-grid", _("Grid"),
+        add_toggle(bar, "viewport.snap-grid", _("Grid"),
                    _("Keep to round numbers, which get finer as you zoom in. Hold Ctrl to drag freely."));
     if (mode != SV_TRANSFORM_SCALE) {
         gtk_box_append(GTK_BOX(bar), gtk_separator_new(GTK_ORIENTATION_VERTICAL));
-        add_toggle(bar, "view.own-axes", _("Own Axes"), _("Turn the handles with the selection"));
+        add_toggle(bar, "viewport.own-axes", _("Own Axes"), _("Turn the handles with the selection"));
     }
-    SvSession *session = sv_stage_get_session(stage);
+    SvSession *session = sv_canvas_get_session(canvas);
     g_signal_connect_object(session, "selection-changed", G_CALLBACK(show_with_selection), bar,
                             G_CONNECT_SWAPPED);
     show_with_selection(bar, session);

@@ -1,13 +1,13 @@
-#include "output/shot.h"
+#include "output/picture-spec.h"
 
 #include "render/extent.h"
 #include "render/framing.h"
 
 #include <string.h>
 
-SvShot sv_shot_default(const SvDocument *document)
+SvPictureSpec sv_picture_spec_default(const SvDocument *document)
 {
-    SvShot shot = {
+    SvPictureSpec spec = {
         .document = document,
         .scene = {.time = INFINITY},
         .document_camera = true,
@@ -16,8 +16,8 @@ SvShot sv_shot_default(const SvDocument *document)
         .samples = SV_DEFAULT_SAMPLES,
         .scale = 1,
     };
-    sv_aim_standard("default", &shot.aim);
-    return shot;
+    sv_aim_standard("default", &spec.aim);
+    return spec;
 }
 
 bool sv_aim_standard(const char *name, SvAim *aim)
@@ -56,12 +56,12 @@ SvViewpoint sv_aim_resolve(const SvAim *aim, const GArray *extent, double aspect
     return viewpoint;
 }
 
-SvAim sv_shot_aim(const SvShot *shot)
+SvAim sv_picture_spec_aim(const SvPictureSpec *spec)
 {
     SvAim aim = {.fit = SV_FIT_NOTHING};
-    if (shot->document_camera && sv_document_viewpoint(shot->document, shot->scene.time, &aim.viewpoint))
+    if (spec->document_camera && sv_document_viewpoint(spec->document, spec->scene.time, &aim.viewpoint))
         return aim;
-    return shot->aim;
+    return spec->aim;
 }
 
 static double pixel_size_at_target(const SvViewpoint *viewpoint, int height)
@@ -69,29 +69,29 @@ static double pixel_size_at_target(const SvViewpoint *viewpoint, int height)
     return sv_camera_new(viewpoint, 1, height, sv_bounds_empty()).pixel_size;
 }
 
-SvScene *sv_shot_stage(const SvShot *shot, SvPicture *picture)
+SvScene *sv_picture_spec_prepare(const SvPictureSpec *spec, SvPicture *picture)
 {
-    const SvAim aim = sv_shot_aim(shot);
+    const SvAim aim = sv_picture_spec_aim(spec);
     *picture = (SvPicture){
         .viewpoint = aim.viewpoint,
-        .sections = sv_document_sections(shot->document, shot->scene.time),
-        .look = shot->document->look,
-        .width = shot->width,
-        .height = shot->height,
-        .samples = shot->samples,
-        .scale = shot->scale,
-        .grid = shot->grid,
+        .sections = sv_document_sections(spec->document, spec->scene.time),
+        .look = spec->document->look,
+        .width = spec->width,
+        .height = spec->height,
+        .samples = spec->samples,
+        .scale = spec->scale,
+        .grid = spec->grid,
     };
     if (aim.fit != SV_FIT_NOTHING) {
-        g_autoptr(SvScene) rough = sv_scene_new(shot->document, &shot->scene);
+        g_autoptr(SvScene) rough = sv_scene_new(spec->document, &spec->scene);
         g_autoptr(GArray) extent = g_array_new(FALSE, FALSE, sizeof(SvVec3));
         sv_extent_sample(rough, &picture->sections, extent);
-        picture->viewpoint = sv_aim_resolve(&aim, extent, (double)shot->width / shot->height, shot->turning);
+        picture->viewpoint = sv_aim_resolve(&aim, extent, (double)spec->width / spec->height, spec->turning);
     }
 
-    SvSceneParams params = shot->scene;
-    params.pixel_size = pixel_size_at_target(&picture->viewpoint, shot->height);
-    SvScene *scene = sv_scene_new(shot->document, &params);
+    SvSceneParams params = spec->scene;
+    params.pixel_size = pixel_size_at_target(&picture->viewpoint, spec->height);
+    SvScene *scene = sv_scene_new(spec->document, &params);
     picture->scene = scene;
     return scene;
 }

@@ -1,8 +1,8 @@
-#include "tests/support/shot.h"
+#include "tests/support/frames.h"
 
 #include <check.h>
 
-SvDocument *sv_shot_document(void)
+SvDocument *sv_frames_document(void)
 {
     SvDocument *document = sv_document_new();
     document->has_viewpoint = true;
@@ -11,14 +11,14 @@ SvDocument *sv_shot_document(void)
     return document;
 }
 
-SvFrame *sv_shot_take(SvEngine *engine, const SvDocument *document, int width, int height, SvPlanes planes)
+SvFrame *sv_frames_draw(SvEngine *engine, const SvDocument *document, int width, int height, SvPlanes planes)
 {
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
-    return sv_shot_take_of(engine, document, scene, width, height, planes);
+    return sv_frames_draw_scene(engine, document, scene, width, height, planes);
 }
 
-SvFrame *sv_shot_take_of(SvEngine *engine, const SvDocument *document, const SvScene *scene, int width,
-                         int height, SvPlanes planes)
+SvFrame *sv_frames_draw_scene(SvEngine *engine, const SvDocument *document, const SvScene *scene, int width,
+                              int height, SvPlanes planes)
 {
     const SvPass pass = {.scene = scene,
                          .camera = sv_camera_new(&document->viewpoint, width, height, scene->bounds),
@@ -32,7 +32,7 @@ SvFrame *sv_shot_take_of(SvEngine *engine, const SvDocument *document, const SvS
     return frame;
 }
 
-int sv_shot_differences(const SvFrame *first, const SvFrame *second, int levels)
+int sv_frames_differences(const SvFrame *first, const SvFrame *second, int levels)
 {
     int count = 0;
     for (int i = 0; i < first->width * first->height; i++) {

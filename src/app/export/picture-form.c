@@ -1,6 +1,6 @@
-#include "app/export/shot-form.h"
+#include "app/export/picture-form.h"
 
-#include "app/export/preview.h"
+#include "app/export/picture-preview.h"
 #include "base/error.h"
 #include "base/resources.h"
 
@@ -39,9 +39,9 @@ static const struct {
     {"top", N_("Top")},     {"bottom", N_("Bottom")}, {"isometric", N_("Isometric")},
 };
 
-struct _SvShotForm {
+struct _SvPictureForm {
     AdwBin parent_instance;
-    SvPreview *preview;
+    SvPicturePreview *preview;
     GtkBox *groups;
     AdwComboRow *view, *size, *style, *samples, *background;
     GtkSpinButton *width, *height;
@@ -54,10 +54,10 @@ struct _SvShotForm {
     bool filling; /* the controls are being set, not used */
 };
 
-static void sv_shot_form_buildable_init(GtkBuildableIface *interface);
+static void sv_picture_form_buildable_init(GtkBuildableIface *interface);
 
-G_DEFINE_FINAL_TYPE_WITH_CODE(SvShotForm, sv_shot_form, ADW_TYPE_BIN,
-                              G_IMPLEMENT_INTERFACE(GTK_TYPE_BUILDABLE, sv_shot_form_buildable_init))
+G_DEFINE_FINAL_TYPE_WITH_CODE(SvPictureForm, sv_picture_form, ADW_TYPE_BIN,
+                              G_IMPLEMENT_INTERFACE(GTK_TYPE_BUILDABLE, sv_picture_form_buildable_init))
 
 static SvColour get_colour(GtkColorChooser *chooser)
 {
@@ -72,51 +72,51 @@ static void set_colour(GtkColorChooser *chooser, SvColour colour)
         chooser, &(GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, (float)colour.alpha});
 }
 
-static void apply_view(const SvShotForm *self, SvSnapshot *snapshot)
+static void apply_view(const SvPictureForm *self, SvSnapshot *snapshot)
 {
-    SvShot *shot = &snapshot->shot;
+    SvPictureSpec *spec = &snapshot->spec;
     const size_t row = adw_combo_row_get_selected(self->view),
                  first_saved = VIEW_STANDARD + G_N_ELEMENTS(standard_views);
     if (row == VIEW_WINDOW)
         return;
-    shot->aim = sv_shot_aim(shot);
-    shot->document_camera = row == VIEW_SPECIAL && self->for_film && shot->document->viewpoint_track;
+    spec->aim = sv_picture_spec_aim(spec);
+    spec->document_camera = row == VIEW_SPECIAL && self->for_film && spec->document->viewpoint_track;
     if (row == VIEW_FITTED)
-        shot->aim.fit = SV_FIT_ALL;
+        spec->aim.fit = SV_FIT_ALL;
     else if (row == VIEW_SPECIAL)
         snapshot->sheet = !self->for_film;
     else if (row < first_saved)
-        sv_aim_standard(standard_views[row - VIEW_STANDARD].name, &shot->aim);
-    else if (row - first_saved < shot->document->view_count)
-        shot->aim = (SvAim){.viewpoint = shot->document->views[row - first_saved].viewpoint};
+        sv_aim_standard(standard_views[row - VIEW_STANDARD].name, &spec->aim);
+    else if (row - first_saved < spec->document->view_count)
+        spec->aim = (SvAim){.viewpoint = spec->document->views[row - first_saved].viewpoint};
 }
 
-SvTake *sv_shot_form_take(SvShotForm *self)
+SvPictureExport *sv_picture_form_new_export(SvPictureForm *self)
 {
-    SvTake *take = sv_take_new(self->viewport);
-    SvShot *shot = &take->snapshot.shot;
+    SvPictureExport *picture = sv_picture_export_new(self->viewport);
+    SvPictureSpec *spec = &picture->snapshot.spec;
     const int height = gtk_spin_button_get_value_as_int(self->height);
     const int side = (int)adw_combo_row_get_selected(self->samples) + 1;
-    shot->scale = gtk_switch_get_active(self->scale_lines)
-                      ? CLAMP(shot->scale * height / shot->height, 1, SV_MAX_SCALE)
+    spec->scale = gtk_switch_get_active(self->scale_lines)
+                      ? CLAMP(spec->scale * height / spec->height, 1, SV_MAX_SCALE)
                       : 1;
-    shot->width = gtk_spin_button_get_value_as_int(self->width);
-    shot->height = height;
-    shot->samples = side * side;
-    shot->grid = gtk_switch_get_active(self->grid);
-    shot->turning = self->turning;
-    apply_view(self, &take->snapshot);
+    spec->width = gtk_spin_button_get_value_as_int(self->width);
+    spec->height = height;
+    spec->samples = side * side;
+    spec->grid = gtk_switch_get_active(self->grid);
+    spec->turning = self->turning;
+    apply_view(self, &picture->snapshot);
 
-    SvLook *look = &take->document->look;
+    SvLook *look = &picture->document->look;
     look->style = (SvStyle)adw_combo_row_get_selected(self->style);
     look->background = (SvBackground){(SvBackgroundKind)adw_combo_row_get_selected(self->background),
                                       get_colour(self->top), get_colour(self->bottom)};
     look->occlusion = gtk_switch_get_active(self->occlusion);
     look->ground_shadow = gtk_switch_get_active(self->shadow);
-    return take;
+    return picture;
 }
 
-static void on_changed(SvShotForm *self)
+static void on_changed(SvPictureForm *self)
 {
     if (self->filling || !self->viewport)
         return;
@@ -124,10 +124,10 @@ static void on_changed(SvShotForm *self)
     gtk_widget_set_visible(self->colours,
                            background == SV_BACKGROUND_COLOUR || background == SV_BACKGROUND_GRADIENT);
     gtk_widget_set_visible(GTK_WIDGET(self->bottom), background == SV_BACKGROUND_GRADIENT);
-    sv_preview_show(self->preview, sv_shot_form_take(self));
+    sv_picture_preview_show(self->preview, sv_picture_form_new_export(self));
 }
 
-void sv_shot_form_set_turning(SvShotForm *self, bool turning)
+void sv_picture_form_set_turning(SvPictureForm *self, bool turning)
 {
     if (turning == self->turning)
         return;
@@ -135,30 +135,30 @@ void sv_shot_form_set_turning(SvShotForm *self, bool turning)
     on_changed(self);
 }
 
-static void on_size_chosen(SvShotForm *self)
+static void on_size_chosen(SvPictureForm *self)
 {
     const guint row = adw_combo_row_get_selected(self->size);
     if (self->filling || !self->viewport || row == SIZE_CUSTOM)
         return;
-    g_autoptr(SvTake) window = sv_take_new(self->viewport);
-    const SvShot *shot = &window->snapshot.shot;
+    g_autoptr(SvPictureExport) window = sv_picture_export_new(self->viewport);
+    const SvPictureSpec *spec = &window->snapshot.spec;
     self->filling = true;
     gtk_spin_button_set_value(self->width,
-                              row == SIZE_WINDOW ? shot->width : presets[row - SIZE_PRESETS].width);
+                              row == SIZE_WINDOW ? spec->width : presets[row - SIZE_PRESETS].width);
     gtk_spin_button_set_value(self->height,
-                              row == SIZE_WINDOW ? shot->height : presets[row - SIZE_PRESETS].height);
+                              row == SIZE_WINDOW ? spec->height : presets[row - SIZE_PRESETS].height);
     self->filling = false;
     on_changed(self);
 }
 
-static void on_size_typed(SvShotForm *self)
+static void on_size_typed(SvPictureForm *self)
 {
     if (!self->filling)
         adw_combo_row_set_selected(self->size, SIZE_CUSTOM);
     on_changed(self);
 }
 
-static void fill_views(SvShotForm *self, const SvDocument *document)
+static void fill_views(SvPictureForm *self, const SvDocument *document)
 {
     const bool first_time = !adw_combo_row_get_model(self->view);
     const guint chosen = adw_combo_row_get_selected(self->view);
@@ -178,7 +178,7 @@ static void fill_views(SvShotForm *self, const SvDocument *document)
     adw_combo_row_set_selected(self->view, first_time || chosen >= first_saved ? usual : chosen);
 }
 
-void sv_shot_form_follow(SvShotForm *self, SvViewport *viewport, bool for_film)
+void sv_picture_form_follow(SvPictureForm *self, SvViewport *viewport, bool for_film)
 {
     const SvDocument *document = sv_session_get_document(sv_viewport_get_session(viewport));
     const SvLook *look = &document->look;
@@ -207,52 +207,52 @@ void sv_shot_form_follow(SvShotForm *self, SvViewport *viewport, bool for_film)
 static void add_child(GtkBuildable *buildable, GtkBuilder *builder, GObject *child, const char *type)
 {
     if (g_strcmp0(type, "group") == 0) {
-        gtk_box_prepend(SV_SHOT_FORM(buildable)->groups, GTK_WIDGET(child));
+        gtk_box_prepend(SV_PICTURE_FORM(buildable)->groups, GTK_WIDGET(child));
         return;
     }
-    const GtkBuildableIface *parent = g_type_interface_peek(sv_shot_form_parent_class, GTK_TYPE_BUILDABLE);
+    const GtkBuildableIface *parent = g_type_interface_peek(sv_picture_form_parent_class, GTK_TYPE_BUILDABLE);
     parent->add_child(buildable, builder, child, type);
 }
 
-static void sv_shot_form_buildable_init(GtkBuildableIface *interface)
+static void sv_picture_form_buildable_init(GtkBuildableIface *interface)
 {
     interface->add_child = add_child;
 }
 
-static void sv_shot_form_dispose(GObject *object)
+static void sv_picture_form_dispose(GObject *object)
 {
-    g_clear_weak_pointer(&SV_SHOT_FORM(object)->viewport);
-    G_OBJECT_CLASS(sv_shot_form_parent_class)->dispose(object);
+    g_clear_weak_pointer(&SV_PICTURE_FORM(object)->viewport);
+    G_OBJECT_CLASS(sv_picture_form_parent_class)->dispose(object);
 }
 
-static void sv_shot_form_class_init(SvShotFormClass *class)
+static void sv_picture_form_class_init(SvPictureFormClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = sv_shot_form_dispose;
-    g_type_ensure(SV_TYPE_PREVIEW);
-    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/shot-form.ui");
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, preview);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, groups);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, view);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, size);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, style);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, samples);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, background);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, width);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, height);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, top);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, bottom);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, colours);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, scale_lines);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, occlusion);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, shadow);
-    gtk_widget_class_bind_template_child(widget_class, SvShotForm, grid);
+    G_OBJECT_CLASS(class)->dispose = sv_picture_form_dispose;
+    g_type_ensure(SV_TYPE_PICTURE_PREVIEW);
+    gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/picture-form.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, preview);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, groups);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, view);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, size);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, style);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, samples);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, background);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, width);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, height);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, top);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, bottom);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, colours);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, scale_lines);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, occlusion);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, shadow);
+    gtk_widget_class_bind_template_child(widget_class, SvPictureForm, grid);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_size_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_size_typed);
 }
 
-static void sv_shot_form_init(SvShotForm *self)
+static void sv_picture_form_init(SvPictureForm *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 

@@ -1,4 +1,4 @@
-#include "app/export/preview.h"
+#include "app/export/picture-preview.h"
 
 #include "output/view-sheet.h"
 
@@ -12,25 +12,25 @@ enum {
 
 #define STALE_OPACITY 0.6
 
-struct _SvPreview {
+struct _SvPicturePreview {
     GtkWidget parent_instance;
     GdkTexture *texture;
     char *failure;
-    SvTake *waiting;
+    SvPictureExport *waiting;
     GCancellable *painting; /* NULL while no thread is at work */
 };
 
-G_DEFINE_FINAL_TYPE(SvPreview, sv_preview, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE(SvPicturePreview, sv_picture_preview, GTK_TYPE_WIDGET)
 
-static void start_painting(SvPreview *self);
+static void start_painting(SvPicturePreview *self);
 
 static void on_painted(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpointer data)
 {
-    g_autoptr(SvPreview) self = data;
+    g_autoptr(SvPicturePreview) self = data;
     g_autoptr(GError) error = NULL;
-    g_autoptr(SvTake) take = sv_take_paint_finish(result, &error);
+    g_autoptr(SvPictureExport) picture = sv_picture_export_paint_finish(result, &error);
     if (!g_cancellable_is_cancelled(self->painting)) {
-        g_set_object(&self->texture, take->texture);
+        g_set_object(&self->texture, picture->texture);
         g_free(self->failure);
         self->failure = error ? g_utf8_make_valid(error->message, -1) : NULL;
     }
@@ -40,25 +40,26 @@ static void on_painted(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpoi
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static void start_painting(SvPreview *self)
+static void start_painting(SvPicturePreview *self)
 {
     self->painting = g_cancellable_new();
-    sv_take_paint_async(g_steal_pointer(&self->waiting), self->painting, on_painted, g_object_ref(self));
+    sv_picture_export_paint_async(g_steal_pointer(&self->waiting), self->painting, on_painted,
+                                  g_object_ref(self));
 }
 
-void sv_preview_show(SvPreview *self, SvTake *take)
+void sv_picture_preview_show(SvPicturePreview *self, SvPictureExport *picture)
 {
-    SvShot *shot = &take->snapshot.shot;
+    SvPictureSpec *spec = &picture->snapshot.spec;
     const int density = gtk_widget_get_scale_factor(GTK_WIDGET(self));
-    const double shrink = MIN(density * MIN((double)WIDTH / shot->width, (double)HEIGHT / shot->height), 1);
-    shot->width = MAX((int)lround(shot->width * shrink), SV_VIEW_SHEET_LEAST_SIDE);
-    shot->height = MAX((int)lround(shot->height * shrink), SV_VIEW_SHEET_LEAST_SIDE);
-    shot->scale *= shrink;
+    const double shrink = MIN(density * MIN((double)WIDTH / spec->width, (double)HEIGHT / spec->height), 1);
+    spec->width = MAX((int)lround(spec->width * shrink), SV_VIEW_SHEET_LEAST_SIDE);
+    spec->height = MAX((int)lround(spec->height * shrink), SV_VIEW_SHEET_LEAST_SIDE);
+    spec->scale *= shrink;
     if (shrink < 1)
-        shot->samples = MAX(shot->samples, SV_DEFAULT_SAMPLES);
+        spec->samples = MAX(spec->samples, SV_DEFAULT_SAMPLES);
 
-    g_clear_pointer(&self->waiting, sv_take_free);
-    self->waiting = take;
+    g_clear_pointer(&self->waiting, sv_picture_export_free);
+    self->waiting = picture;
     if (self->painting)
         g_cancellable_cancel(self->painting);
     else
@@ -78,7 +79,7 @@ static void draw_chequerboard(GtkSnapshot *snapshot, const graphene_rect_t *area
     gtk_snapshot_pop(snapshot);
 }
 
-static void draw_picture(SvPreview *self, GtkSnapshot *snapshot, float room_x, float room_y)
+static void draw_picture(SvPicturePreview *self, GtkSnapshot *snapshot, float room_x, float room_y)
 {
     static const GdkRGBA edge = {0, 0, 0, 0.25F};
 
@@ -98,9 +99,9 @@ static void draw_picture(SvPreview *self, GtkSnapshot *snapshot, float room_x, f
     gtk_snapshot_pop(snapshot);
 }
 
-static void sv_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+static void sv_picture_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    SvPreview *self = SV_PREVIEW(widget);
+    SvPicturePreview *self = SV_PICTURE_PREVIEW(widget);
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     if (self->texture) {
         draw_picture(self, snapshot, (float)width, (float)height);
@@ -112,41 +113,41 @@ static void sv_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     }
 }
 
-static void sv_preview_measure(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation,
-                               int for_size G_GNUC_UNUSED, int *least, int *natural, int *least_baseline,
-                               int *natural_baseline)
+static void sv_picture_preview_measure(GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation,
+                                       int for_size G_GNUC_UNUSED, int *least, int *natural,
+                                       int *least_baseline, int *natural_baseline)
 {
     *least = LEAST_SIDE;
     *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? WIDTH : HEIGHT;
     *least_baseline = *natural_baseline = -1;
 }
 
-static void sv_preview_unmap(GtkWidget *widget)
+static void sv_picture_preview_unmap(GtkWidget *widget)
 {
-    SvPreview *self = SV_PREVIEW(widget);
-    g_clear_pointer(&self->waiting, sv_take_free);
+    SvPicturePreview *self = SV_PICTURE_PREVIEW(widget);
+    g_clear_pointer(&self->waiting, sv_picture_export_free);
     g_cancellable_cancel(self->painting);
-    GTK_WIDGET_CLASS(sv_preview_parent_class)->unmap(widget);
+    GTK_WIDGET_CLASS(sv_picture_preview_parent_class)->unmap(widget);
 }
 
-static void sv_preview_finalize(GObject *object)
+static void sv_picture_preview_finalize(GObject *object)
 {
-    SvPreview *self = SV_PREVIEW(object);
+    SvPicturePreview *self = SV_PICTURE_PREVIEW(object);
     g_clear_object(&self->texture);
     g_free(self->failure);
-    G_OBJECT_CLASS(sv_preview_parent_class)->finalize(object);
+    G_OBJECT_CLASS(sv_picture_preview_parent_class)->finalize(object);
 }
 
-static void sv_preview_class_init(SvPreviewClass *class)
+static void sv_picture_preview_class_init(SvPicturePreviewClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = sv_preview_finalize;
-    widget_class->snapshot = sv_preview_snapshot;
-    widget_class->measure = sv_preview_measure;
-    widget_class->unmap = sv_preview_unmap;
+    G_OBJECT_CLASS(class)->finalize = sv_picture_preview_finalize;
+    widget_class->snapshot = sv_picture_preview_snapshot;
+    widget_class->measure = sv_picture_preview_measure;
+    widget_class->unmap = sv_picture_preview_unmap;
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
 
-static void sv_preview_init(SvPreview *self G_GNUC_UNUSED)
+static void sv_picture_preview_init(SvPicturePreview *self G_GNUC_UNUSED)
 {
 }

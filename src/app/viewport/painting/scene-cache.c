@@ -1,4 +1,4 @@
-#include "app/viewport/painting/scenery.h"
+#include "app/viewport/painting/scene-cache.h"
 
 #include "interaction/navigation.h"
 #include "render/framing.h"
@@ -20,15 +20,15 @@ static SvScene *build_scene(const SvRequest *request, double pixel_size, const G
                                                             .only_count = only->len});
 }
 
-static void select_again(SvScenery *scenery, const SvRequest *request)
+static void select_again(SvSceneCache *cache, const SvRequest *request)
 {
     const GArray *ids = request->selection;
-    g_clear_pointer(&scenery->selection, sv_scene_unref);
-    g_clear_pointer(&scenery->grip, sv_grip_unref);
+    g_clear_pointer(&cache->selection, sv_scene_unref);
+    g_clear_pointer(&cache->grip, sv_grip_unref);
     if (ids->len == 0)
         return;
-    scenery->selection = build_scene(request, scenery->pixel_size, ids);
-    scenery->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
+    cache->selection = build_scene(request, cache->pixel_size, ids);
+    cache->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
 }
 
 static SvViewpoint frame(const SvScene *scene, const SvRequest *request)
@@ -38,43 +38,43 @@ static SvViewpoint frame(const SvScene *scene, const SvRequest *request)
     return sv_viewpoint_show(&start, scene, &sections, request->width, request->height);
 }
 
-void sv_scenery_update(SvScenery *scenery, const SvRequest *request)
+void sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request)
 {
-    g_autoptr(SvRequest) old = scenery->request;
+    g_autoptr(SvRequest) old = cache->request;
     const double pixel_size = coarse_pixel_size(request);
     const bool stale = !old || !sv_request_same_solid(old, request) || old->revision != request->revision ||
-                       pixel_size != scenery->pixel_size;
-    scenery->request = sv_request_ref(request);
-    scenery->pixel_size = pixel_size;
+                       pixel_size != cache->pixel_size;
+    cache->request = sv_request_ref(request);
+    cache->pixel_size = pixel_size;
     if (stale) {
-        g_clear_pointer(&scenery->scene, sv_scene_unref);
-        scenery->scene = build_scene(request, pixel_size, request->isolation);
+        g_clear_pointer(&cache->scene, sv_scene_unref);
+        cache->scene = build_scene(request, pixel_size, request->isolation);
     }
     if (stale || old->document != request->document ||
         !sv_ids_equal(old->selection, (const SvNodeId *)request->selection->data, request->selection->len))
-        select_again(scenery, request);
-    scenery->viewpoint = request->has_viewpoint ? request->viewpoint : frame(scenery->scene, request);
+        select_again(cache, request);
+    cache->viewpoint = request->has_viewpoint ? request->viewpoint : frame(cache->scene, request);
 }
 
-void sv_scenery_clear(SvScenery *scenery)
+void sv_scene_cache_clear(SvSceneCache *cache)
 {
-    g_clear_pointer(&scenery->request, sv_request_unref);
-    g_clear_pointer(&scenery->scene, sv_scene_unref);
-    g_clear_pointer(&scenery->selection, sv_scene_unref);
-    g_clear_pointer(&scenery->grip, sv_grip_unref);
+    g_clear_pointer(&cache->request, sv_request_unref);
+    g_clear_pointer(&cache->scene, sv_scene_unref);
+    g_clear_pointer(&cache->selection, sv_scene_unref);
+    g_clear_pointer(&cache->grip, sv_grip_unref);
 }
 
-SvPicture sv_scenery_picture(const SvScenery *scenery, double scale)
+SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale)
 {
     static const SvBackground light = {SV_BACKGROUND_GRADIENT, {0.98, 0.98, 0.99, 1}, {0.87, 0.89, 0.92, 1}};
     static const SvBackground dark = {SV_BACKGROUND_GRADIENT, {0.22, 0.23, 0.25, 1}, {0.13, 0.13, 0.15, 1}};
 
-    const SvRequest *request = scenery->request;
+    const SvRequest *request = cache->request;
     SvPicture picture = {
-        .scene = scenery->scene,
-        .selection = scenery->selection,
+        .scene = cache->scene,
+        .selection = cache->selection,
         .selection_colour = request->dark ? (SvColour){0.38, 0.66, 1, 1} : (SvColour){0.11, 0.44, 0.85, 1},
-        .viewpoint = scenery->viewpoint,
+        .viewpoint = cache->viewpoint,
         .sections = sv_document_sections(request->document, request->time),
         .look = request->document->look,
         .width = MAX(1, (int)lround(request->width * scale)),

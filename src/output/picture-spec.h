@@ -35,11 +35,11 @@ typedef struct {
     int width, height, samples;
     double scale; /* as in SvPicture */
     bool grid;
-} SvShot;
+} SvPictureSpec;
 
 /* The document at its end, through its own camera or else framed, at the default size. It borrows the
  * document, which may be NULL for now. */
-SvShot sv_shot_default(const SvDocument *document);
+SvPictureSpec sv_picture_spec_default(const SvDocument *document);
 
 /* A standard view, framed. All but "default" are orthographic. Returns false for any other name. */
 bool sv_aim_standard(const char *name, SvAim *aim);
@@ -48,8 +48,8 @@ bool sv_aim_standard(const char *name, SvAim *aim);
  */
 SvViewpoint sv_aim_resolve(const SvAim *aim, const GArray *extent, double aspect, bool turning);
 
-/* The aim that holds at the shot's time. */
-SvAim sv_shot_aim(const SvShot *shot);
+/* The aim that holds at the spec's time. */
+SvAim sv_picture_spec_aim(const SvPictureSpec *spec);
 
 /* Fills in `picture`, and returns the scene that it borrows. */
-SvScene *sv_shot_stage(const SvShot *shot, SvPicture *picture);
+SvScene *sv_picture_spec_prepare(const SvPictureSpec *spec, SvPicture *picture);

@@ -1,4 +1,4 @@
-#include "interaction/lanes.h"
+#include "interaction/channels.h"
 #include "model/edit.h"
 #include "model/placement.h"
 #include "tests/support/histories.h"
@@ -10,11 +10,11 @@ static SvDocument *new_sweep(void)
     SvDocument *document = sv_document_new();
     sv_node_append(document->root, sv_test_box_leaf(sv_vec3(1, 1, 1)));
     const SvNodeId id = document->root->children[0]->id;
-    sv_lanes_key_nodes(document, &id, 1, 0);
+    sv_channels_key_nodes(document, &id, 1, 0);
     sv_node_set_placement(sv_edit_node(document, id), 2,
                           &(SvPlacement){sv_vec3(10, 0, 0), .scale = sv_vec3(1, 1, 1)});
     document->sections = (SvSections){.planes = {{sv_vec3(0, 0, 1), 3, false}}, .count = 1};
-    sv_lanes_key_sections(document, 2);
+    sv_channels_key_sections(document, 2);
     return document;
 }
 
@@ -26,13 +26,13 @@ static double cutter_x(const SvDocument *document, double time)
 START_TEST(a_moved_key_changes_the_pace)
 {
     g_autoptr(SvDocument) document = new_sweep();
-    g_autoptr(GArray) lanes = sv_lanes_list(document);
-    ck_assert_uint_eq(lanes->len, 2);
-    const SvLane *lane = &g_array_index(lanes, SvLane, 0);
-    SvKey key = sv_lane_track(lane, document)->keys[1];
+    g_autoptr(GArray) channels = sv_channels_list(document);
+    ck_assert_uint_eq(channels->len, 2);
+    const SvChannel *channel = &g_array_index(channels, SvChannel, 0);
+    SvKey key = sv_channel_track(channel, document)->keys[1];
     key.time = 4;
     g_autoptr(SvDocument) draft = sv_document_copy(document);
-    sv_lane_replace_key(lane, draft, 1, &key);
+    sv_channel_replace_key(channel, draft, 1, &key);
     ck_assert_double_eq(cutter_x(document, 1), 5);
     ck_assert_double_eq(cutter_x(draft, 1), 2.5);
 }
@@ -42,9 +42,9 @@ START_TEST(what_loses_its_last_key_stays_where_that_had_it)
 {
     g_autoptr(SvDocument) document = new_sweep();
     document->sections.planes[0].offset = -1;
-    ck_assert_uint_eq(sv_lanes_remove_keys(document, 1), 0);
-    ck_assert_uint_eq(sv_lanes_remove_keys(document, 0), 1);
-    ck_assert_uint_eq(sv_lanes_remove_keys(document, 2), 2);
+    ck_assert_uint_eq(sv_channels_remove_keys(document, 1), 0);
+    ck_assert_uint_eq(sv_channels_remove_keys(document, 0), 1);
+    ck_assert_uint_eq(sv_channels_remove_keys(document, 2), 2);
     ck_assert_double_eq(sv_document_duration(document), 0);
     ck_assert_double_eq(cutter_x(document, 0), 10);
     ck_assert_double_eq(document->sections.planes[0].offset, 3);
@@ -54,7 +54,7 @@ END_TEST
 Suite *sv_test_suite(void)
 {
     TCase *tests;
-    Suite *suite = sv_test_suite_new("lanes", &tests);
+    Suite *suite = sv_test_suite_new("channels", &tests);
     tcase_add_test(tests, a_moved_key_changes_the_pace);
     tcase_add_test(tests, what_loses_its_last_key_stays_where_that_had_it);
     return suite;

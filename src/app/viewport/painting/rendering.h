@@ -35,15 +35,15 @@ typedef struct {
     char *method;
     uint64_t lost_fragments;
     GError *error; /* why painting failed, or why another engine stood in */
-} SvStill;
+} SvRendering;
 
 /* Both start zeroed. */
 SvRequest *sv_request_new(void);
 SvRequest *sv_request_ref(const SvRequest *request);
 void sv_request_unref(SvRequest *request);
 
-SvStill *sv_still_new(void);
-void sv_still_unref(SvStill *still);
+SvRendering *sv_rendering_new(void);
+void sv_rendering_unref(SvRendering *rendering);
 
 /* Whether two requests show one solid, though perhaps not in the same way. */
 bool sv_request_same_solid(const SvRequest *a, const SvRequest *b);
@@ -52,4 +52,4 @@ GArray *sv_ids_copy(const SvNodeId *ids, size_t count);
 bool sv_ids_equal(const GArray *list, const SvNodeId *ids, size_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvRequest, sv_request_unref)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvStill, sv_still_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvRendering, sv_rendering_unref)

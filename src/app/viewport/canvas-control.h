@@ -1,8 +1,8 @@
-/* The side of the stage that the viewport's own parts use. */
+/* The side of the canvas that the viewport's own parts use. */
 #pragma once
 
-#include "app/viewport/painting/still.h"
-#include "app/viewport/stage.h"
+#include "app/viewport/canvas.h"
+#include "app/viewport/painting/rendering.h"
 #include "interaction/drag.h"
 
 typedef struct {
@@ -11,23 +11,23 @@ typedef struct {
     SvEngineParams engine;
     SvSnapping snapping;
     bool own_axes; /* handles follow the selection's axes, not the world's */
-} SvStageSettings;
+} SvCanvasSettings;
 
 typedef void (*SvOverlayFunc)(cairo_t *cr, gpointer owner);
 
-SvStage *sv_stage_new(SvSession *session);
+SvCanvas *sv_canvas_new(SvSession *session);
 
-SvStageSettings sv_stage_get_settings(SvStage *self);
-void sv_stage_set_settings(SvStage *self, SvStageSettings settings);
+SvCanvasSettings sv_canvas_get_settings(SvCanvas *self);
+void sv_canvas_set_settings(SvCanvas *self, SvCanvasSettings settings);
 
 /* Builds the scene again, for meshes that have been given new surfaces. */
-void sv_stage_rebuild(SvStage *self);
+void sv_canvas_rebuild(SvCanvas *self);
 
 /* `draw` is called over each picture, in the widget's pixels. */
-void sv_stage_set_overlay(SvStage *self, SvOverlayFunc draw, gpointer owner);
+void sv_canvas_set_overlay(SvCanvas *self, SvOverlayFunc draw, gpointer owner);
 
 /* NULL before the first picture. Borrowed until the next. */
-const SvStill *sv_stage_get_still(SvStage *self);
+const SvRendering *sv_canvas_get_rendering(SvCanvas *self);
 
 /* Whether the picture shows the session's document, time and selection as they are now. */
-bool sv_stage_is_current(SvStage *self);
+bool sv_canvas_is_current(SvCanvas *self);

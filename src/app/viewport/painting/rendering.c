@@ -1,4 +1,4 @@
-#include "app/viewport/painting/still.h"
+#include "app/viewport/painting/rendering.h"
 
 #include <string.h>
 
@@ -32,25 +32,25 @@ bool sv_request_same_solid(const SvRequest *a, const SvRequest *b)
            sv_ids_equal(a->isolation, (const SvNodeId *)b->isolation->data, b->isolation->len);
 }
 
-SvStill *sv_still_new(void)
+SvRendering *sv_rendering_new(void)
 {
-    return g_atomic_rc_box_new0(SvStill);
+    return g_atomic_rc_box_new0(SvRendering);
 }
 
-static void clear_still(gpointer data)
+static void clear_rendering(gpointer data)
 {
-    SvStill *still = data;
-    sv_request_unref(still->request);
-    sv_scene_unref(still->scene);
-    g_clear_pointer(&still->grip, sv_grip_unref);
-    g_clear_pointer(&still->pixels, g_bytes_unref);
-    g_clear_error(&still->error);
-    g_free(still->method);
+    SvRendering *rendering = data;
+    sv_request_unref(rendering->request);
+    sv_scene_unref(rendering->scene);
+    g_clear_pointer(&rendering->grip, sv_grip_unref);
+    g_clear_pointer(&rendering->pixels, g_bytes_unref);
+    g_clear_error(&rendering->error);
+    g_free(rendering->method);
 }
 
-void sv_still_unref(SvStill *still)
+void sv_rendering_unref(SvRendering *rendering)
 {
-    g_atomic_rc_box_release_full(still, clear_still);
+    g_atomic_rc_box_release_full(rendering, clear_rendering);
 }
 
 GArray *sv_ids_copy(const SvNodeId *ids, size_t count)

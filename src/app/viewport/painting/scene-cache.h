@@ -1,0 +1,22 @@
+/* A cache of the scenes that a request shows. Each is built again only when what it depends on has changed.
+ */
+#pragma once
+
+#include "app/viewport/painting/rendering.h"
+#include "render/picture.h"
+
+/* It starts zeroed. */
+typedef struct {
+    SvRequest *request;
+    double pixel_size;
+    SvViewpoint viewpoint;
+    SvScene *scene;
+    SvScene *selection; /* NULL without one, like the grip */
+    SvGrip *grip;
+} SvSceneCache;
+
+void sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request);
+void sv_scene_cache_clear(SvSceneCache *cache);
+
+/* A picture of one sample, with `scale` pixels for each of the widget's. It borrows from the cache. */
+SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale);
