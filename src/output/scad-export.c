@@ -163,7 +163,7 @@ static bool write_module(const Export *export, guint index, GString *text)
     g_autofree char *path = g_strdup_printf("%.*s-mesh%u.stl", stem_length, export->path, index + 1);
     g_autofree char *name = g_path_get_basename(path);
     g_string_append(text, "import(");
-    sv_scad_append_string(text, name);
+    sv_spell_string(text, name);
     g_string_append(text, ", convexity = 10);\n");
     g_autoptr(SvMesh) manifold = sv_mesh_new_manifold(module->mesh);
     return sv_mesh_write(manifold, NULL, path, export->error);

@@ -58,7 +58,7 @@ static gboolean nodes_equal(gconstpointer first, gconstpointer second)
 {
     const SvCsgNode *a = first, *b = second;
     if (a->kind != b->kind || a->ghost != b->ghost || a->highlight != b->highlight ||
-        a->argument_count != b->argument_count || a->child_count != b->child_count)
+        a->origin != b->origin || a->argument_count != b->argument_count || a->child_count != b->child_count)
         return false;
     for (size_t i = 0; i < a->child_count; i++)
         if (a->children[i] != b->children[i])
@@ -87,6 +87,7 @@ void sv_csg_node_clear(SvCsgNode *node)
         sv_csg_value_clear(&node->arguments[i].value);
     g_free(node->arguments);
     g_free(node->children);
+    sv_origin_unref(node->origin);
 }
 
 static void free_node(gpointer node)
@@ -114,7 +115,7 @@ void sv_csg_tree_free(SvCsgTree *tree)
 
 const SvCsgNode *sv_csg_tree_add(SvCsgTree *tree, SvCsgNode *node)
 {
-    node->hash = node->kind;
+    node->hash = mix(node->kind, (uintptr_t)node->origin);
     for (size_t i = 0; i < node->argument_count; i++)
         node->hash = hash_value(node->hash, &node->arguments[i].value);
     for (size_t i = 0; i < node->child_count; i++)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/progress.h"
+#include "language/origin.h"
 
 #include <stdint.h>
 
@@ -49,7 +50,7 @@ typedef struct SvCsgValue SvCsgValue;
 struct SvCsgValue {
     SvCsgType type;
     union {
-        uint32_t digits; /* the significant digits of a number, less trailing zeros */
+        uint32_t digits; /* the significant digits of a number, less trailing zeros; 0 if it is exact */
         uint32_t count;  /* of a list */
     };
     union {
@@ -70,6 +71,7 @@ struct SvCsgNode {
     SvCsgKind kind;
     bool ghost, highlight; /* % and # */
     size_t line;           /* of its first occurrence */
+    SvOrigin *origin;      /* owned; NULL in a .csg file. Nodes of different origins are not equal */
     size_t index;          /* its place in SvCsgTree.nodes */
     SvCsgArgument *arguments;
     const SvCsgNode **children;

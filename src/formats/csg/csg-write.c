@@ -13,10 +13,10 @@ static void write_value(const SvCsgValue *value, GString *text)
         g_string_append(text, sv_csg_is_true(value) ? "true" : "false");
         break;
     case SV_CSG_NUMBER:
-        sv_scad_append_number(text, value->number);
+        sv_spell_number(text, value->number);
         break;
     case SV_CSG_STRING:
-        sv_scad_append_string(text, value->string);
+        sv_spell_string(text, value->string);
         break;
     case SV_CSG_LIST:
         g_string_append_c(text, '[');
@@ -53,7 +53,7 @@ static void write_arguments(const SvConversion *conversion, const SvCsgNode *nod
         SvRoundedMap restored;
         if (value->type == SV_CSG_STRING && value->string == sv_csg_file(node)) {
             char *path = sv_conversion_file(conversion, node);
-            sv_scad_append_string(text, path);
+            sv_spell_string(text, path);
             g_ptr_array_add(files, path);
         } else if (node->kind == SV_CSG_MULTMATRIX && sv_csg_restore_map(value, &restored)) {
             sv_scad_append_matrix(text, &restored.map);

@@ -23,7 +23,7 @@ static void fill_in(GString *text, const char *pattern, const double *numbers)
 {
     for (; *pattern; pattern++) {
         if (*pattern == '@')
-            sv_scad_append_number(text, *numbers++);
+            sv_spell_number(text, *numbers++);
         else
             g_string_append_c(text, *pattern);
     }
