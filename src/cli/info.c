@@ -40,7 +40,8 @@ static void print_json(const Facts *facts)
         sv_findings_add_json(facts->pairs, facts->input->document, builder);
         json_builder_end_array(builder);
     }
-    sv_json_add_strings(builder, "warnings", facts->input->report->warnings);
+    g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(facts->input->report);
+    sv_json_add_strings(builder, "warnings", warnings);
     sv_json_print(json_builder_end_object(builder));
 }
 

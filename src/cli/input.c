@@ -121,7 +121,8 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
         sv_load_report_warn(input->report, options->input, _("-D has no effect but on a .scad file"));
     for (guint i = 0; i < input->report->echoes->len; i++)
         sv_terminal_say(terminal, "%s", (const char *)input->report->echoes->pdata[i]);
-    sv_terminal_warn(terminal, input->report->warnings);
+    g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(input->report);
+    sv_terminal_warn(terminal, warnings);
     if (!loaded)
         return NULL;
 

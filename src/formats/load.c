@@ -7,51 +7,6 @@
 #include "formats/openscad/scad-file.h"
 #include "formats/text.h"
 
-enum {
-    MOST_WARNINGS = 1000 /* a faulty loop in a model warns on every turn */
-};
-
-SvLoadReport *sv_load_report_new(void)
-{
-    SvLoadReport *report = g_new0(SvLoadReport, 1);
-    report->warnings = g_ptr_array_new_with_free_func(g_free);
-    report->echoes = g_ptr_array_new_with_free_func(g_free);
-    report->dependencies = g_ptr_array_new_with_free_func(g_free);
-    return report;
-}
-
-void sv_load_report_free(SvLoadReport *report)
-{
-    g_ptr_array_unref(report->warnings);
-    g_ptr_array_unref(report->echoes);
-    g_ptr_array_unref(report->dependencies);
-    g_free(report);
-}
-
-static void add_once(GPtrArray *strings, char *string)
-{
-    if (g_ptr_array_find_with_equal_func(strings, string, g_str_equal, NULL))
-        g_free(string);
-    else
-        g_ptr_array_add(strings, string);
-}
-
-void sv_load_report_warn(SvLoadReport *report, const char *path, const char *cause)
-{
-    if (!report || report->warnings->len > MOST_WARNINGS)
-        return;
-    if (report->warnings->len == MOST_WARNINGS)
-        cause = _("there are more warnings");
-    g_autofree char *warning = g_strdup_printf("%s: %s", path, cause);
-    add_once(report->warnings, g_utf8_make_valid(warning, -1));
-}
-
-void sv_load_report_depend(SvLoadReport *report, const char *path)
-{
-    if (report)
-        add_once(report->dependencies, g_canonicalize_filename(path, NULL));
-}
-
 /* A document's root is a union. Takes over `node`, and passes NULL on. */
 static SvNode *under_union(SvNode *node)
 {

@@ -83,7 +83,9 @@ START_TEST(the_fixture_has_its_tree)
     ck_assert_double_eq_tol(sv_mesh_volume(top[2]->mesh), 1000.0 / 6, 1e-9);
     ck_assert(!top[3]->mesh && g_str_has_suffix(top[3]->source, "/version-1/gone/part.stl"));
     ck_assert_uint_eq(report->warnings->len, 1);
-    assert_contains(report->warnings->pdata[0], "gone/part.stl is missing");
+    assert_contains(sv_load_report_warning(report, 0)->text, "gone/part.stl is missing");
+    ck_assert_int_eq(sv_load_report_warning(report, 0)->kind, SV_WARNING_MISSING_FILE);
+    ck_assert(g_str_has_suffix(sv_load_report_warning(report, 0)->missing_file, "gone/part.stl"));
     ck_assert(g_ptr_array_find_with_equal_func(report->dependencies, top[3]->source, g_str_equal, NULL));
     ck_assert_double_eq_tol(sv_mesh_volume(top[4]->mesh), 175, 1e-9);
     ck_assert_ptr_eq(top[5]->mesh, top[4]->mesh);

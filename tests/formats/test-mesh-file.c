@@ -1,4 +1,5 @@
 /* The fuzzers' seeds are the fixtures. Each is a solid of volume 30, written with the traps of its format. */
+#include "formats/load.h"
 #include "formats/mesh/census.h"
 #include "formats/mesh/mesh-file.h"
 #include "formats/text.h"
@@ -47,7 +48,7 @@ static void check_solid(const char *name, const char *data, size_t size, const c
     ck_assert_msg(leaf, "%s", error->message);
     ck_assert_double_eq_tol(sv_mesh_volume(leaf->mesh), VOLUME, 1e-9);
     ck_assert_uint_eq(sv_test_open_edges(leaf->mesh), 0);
-    ck_assert_pstr_eq(report->warnings->len ? report->warnings->pdata[0] : NULL, warning);
+    ck_assert_pstr_eq(report->warnings->len ? sv_load_report_warning(report, 0)->text : NULL, warning);
 }
 
 static void check_refusal(const char *name, const char *data, size_t size, const char *message)
@@ -215,7 +216,7 @@ START_TEST(a_file_is_linked_and_its_repairs_are_told)
     ck_assert_str_eq(leaf->source, path);
     ck_assert_str_eq(leaf->name, "Würfel 立方.OFF");
     ck_assert_str_eq(leaf->repairs, "Closed 1 hole");
-    ck_assert(g_str_has_suffix(report->warnings->pdata[0], ".OFF: Closed 1 hole"));
+    ck_assert(g_str_has_suffix(sv_load_report_warning(report, 0)->text, ".OFF: Closed 1 hole"));
     ck_assert_str_eq(report->dependencies->pdata[0], path);
     ck_assert_double_eq(sv_mesh_bounds(leaf->mesh).max.x, 1);
 

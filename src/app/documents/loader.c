@@ -336,14 +336,12 @@ const SvLoadReport *sv_loader_get_report(SvLoader *self)
     return self->finished_job ? sv_load_job_get_report(self->finished_job) : NULL;
 }
 
-static bool misses(const SvNode *node, const char *warning)
+static bool misses(const SvNode *node, const char *file)
 {
-    if (node->source && sv_node_is_missing(node)) {
-        g_autofree char *name = g_filename_display_name(node->source);
-        return strstr(warning, name) != NULL;
-    }
+    if (node->source && sv_node_is_missing(node))
+        return g_str_equal(node->source, file);
     for (size_t i = 0; i < node->child_count; i++)
-        if (misses(node->children[i], warning))
+        if (misses(node->children[i], file))
             return true;
     return false;
 }
@@ -354,10 +352,12 @@ GPtrArray *sv_loader_list_warnings(SvLoader *self)
     const SvLoadReport *report = sv_loader_get_report(self);
     const SvDocument *loaded = report ? sv_load_job_get_document(self->finished_job) : NULL;
     for (guint i = 0; report && i < report->warnings->len; i++) {
-        char *warning = report->warnings->pdata[i];
-        if (!loaded || !misses(loaded->root, warning) ||
-            misses(sv_history_current(history(self))->root, warning))
-            g_ptr_array_add(standing, warning);
+        const SvWarning *warning = sv_load_report_warning(report, i);
+        const bool relinked = warning->kind == SV_WARNING_MISSING_FILE && loaded &&
+                              misses(loaded->root, warning->missing_file) &&
+                              !misses(sv_history_current(history(self))->root, warning->missing_file);
+        if (!relinked)
+            g_ptr_array_add(standing, warning->text);
     }
     return standing;
 }

@@ -18,9 +18,9 @@ static const SvNode *read_root(SvSession *session, SvLoadJob *job)
         sv_session_report_failure(session, _("Could Not Read the File"), sv_load_job_get_error(job));
         return NULL;
     }
-    const GPtrArray *warnings = sv_load_job_get_report(job)->warnings;
-    if (warnings->len > 0)
-        sv_session_notify(session, warnings->pdata[0]);
+    const SvLoadReport *report = sv_load_job_get_report(job);
+    if (report->warnings->len > 0)
+        sv_session_notify(session, sv_load_report_warning(report, 0)->text);
     sv_session_cancel_preview(session);
     return sv_load_job_get_document(job)->root;
 }

@@ -1,7 +1,8 @@
 /* Reads OpenSCAD's .csg format as a tidy tree of nodes. Every function blocks, and may run on any thread. */
 #pragma once
 
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/node.h"
 
 typedef struct {
     const char *path;         /* names the text in messages; imports are relative to its folder */

@@ -1,7 +1,8 @@
 /* Reads and writes .selvage documents; docs/document-format.md describes them. */
 #pragma once
 
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/document.h"
 
 /* `path` names the text in messages, and linked files are relative to its folder. `progress` and `report`
  * may be NULL. A missing linked mesh is a warning, and leaves a leaf with a source and no mesh. */

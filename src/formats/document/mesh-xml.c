@@ -61,12 +61,6 @@ void sv_mesh_xml_reader_free(SvMeshXmlReader *reader)
     g_free(reader);
 }
 
-static void warn(const SvMeshXmlReader *reader, const SvXmlElement *element, const char *message)
-{
-    if (reader->report)
-        g_ptr_array_add(reader->report->warnings, sv_xml_locate(element, message));
-}
-
 static void share_mesh(SvNode *leaf, const SvNode *model)
 {
     leaf->mesh = model->mesh ? sv_mesh_ref(model->mesh) : NULL;
@@ -105,8 +99,10 @@ static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNod
         return;
     }
     sv_node_tessellate(leaf);
-    if (leaf->mesh->triangle_count == 0)
-        warn(reader, element, _("a size is not positive, so the shape is empty"));
+    if (leaf->mesh->triangle_count == 0) {
+        g_autofree char *place = sv_xml_place(element);
+        sv_load_report_warn(reader->report, place, _("a size is not positive, so the shape is empty"));
+    }
     g_hash_table_add(reader->primitives, sv_node_ref(leaf));
 }
 
@@ -118,7 +114,8 @@ static SvNode *load_link(const SvMeshXmlReader *reader, SvXmlElement *element, c
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
         g_autofree char *name = g_filename_display_name(path);
         g_autofree char *message = g_strdup_printf(_("the linked mesh %s is missing"), name);
-        warn(reader, element, message);
+        g_autofree char *place = sv_xml_place(element);
+        sv_load_report_warn_missing(reader->report, place, message, path);
     } else if (!raw) {
         node = sv_mesh_file_read(path, reader->progress, reader->report, &error);
     } else {

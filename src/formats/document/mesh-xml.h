@@ -4,7 +4,8 @@
 
 #include "formats/document/xml-reader.h"
 #include "formats/document/xml-writer.h"
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/node.h"
 
 typedef struct SvMeshXmlReader SvMeshXmlReader;
 

@@ -34,11 +34,12 @@ static void read_linked_target(const Reading *reading, SvXmlElement *element, co
         step->source = g_strdup(path);
     else if (!sv_morph_file_read(step, reading->leaf, reading->original, path, &error))
         sv_xml_fail_with(element, error);
-    if (!exists && reading->report) {
+    if (!exists) {
         g_autofree char *name = g_filename_display_name(path);
         g_autofree char *message =
             g_strdup_printf(_("the target %s is missing, so its step moves nothing"), name);
-        g_ptr_array_add(reading->report->warnings, sv_xml_locate(element, message));
+        g_autofree char *place = sv_xml_place(element);
+        sv_load_report_warn_missing(reading->report, place, message, path);
     }
 }
 

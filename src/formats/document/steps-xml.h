@@ -3,7 +3,8 @@
 
 #include "formats/document/xml-reader.h"
 #include "formats/document/xml-writer.h"
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/node.h"
 
 /* When it has one, the leaf's own file must be read without repair. */
 bool sv_steps_xml_has_linked_target(const SvXmlElement *leaf_element);

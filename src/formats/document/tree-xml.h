@@ -3,7 +3,8 @@
 
 #include "formats/document/xml-reader.h"
 #include "formats/document/xml-writer.h"
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/document.h"
 
 /* Refuses a text with too many leaves, many times faster than it could be parsed. */
 bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error);

@@ -316,9 +316,9 @@ bool sv_xml_failed(const SvXmlElement *element)
     return element->reader->fault != NULL;
 }
 
-char *sv_xml_locate(const SvXmlElement *element, const char *message)
+char *sv_xml_place(const SvXmlElement *element)
 {
-    return g_strdup_printf("%s:%d: %s", element->reader->display_name, element->line, message);
+    return g_strdup_printf("%s:%d", element->reader->display_name, element->line);
 }
 
 const char *sv_xml_string(SvXmlElement *element, const char *name)

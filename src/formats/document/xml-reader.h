@@ -50,8 +50,8 @@ void sv_xml_fail_below(SvXmlElement *element, size_t lines, SvError code, const 
 void sv_xml_fail_with(SvXmlElement *element, GError *error);
 bool sv_xml_failed(const SvXmlElement *element);
 
-/* "file:line: message", for a warning. Free it with g_free(). */
-char *sv_xml_locate(const SvXmlElement *element, const char *message);
+/* "file:line", for a warning. Free it with g_free(). */
+char *sv_xml_place(const SvXmlElement *element);
 
 /* An attribute's value, owned by the reader, or NULL. */
 const char *sv_xml_string(SvXmlElement *element, const char *name);

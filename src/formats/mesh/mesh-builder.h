@@ -2,7 +2,7 @@
  * messages, and is 0 in a binary file. */
 #pragma once
 
-#include "formats/load.h"
+#include "formats/load-report.h"
 #include "formats/mesh/words.h"
 #include "formats/rounding.h"
 #include "geometry/mesh.h"

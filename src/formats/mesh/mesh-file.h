@@ -1,7 +1,8 @@
 /* Reads a mesh file of any format: STL, OBJ, PLY, OFF or 3MF. Every function blocks, on any thread. */
 #pragma once
 
-#include "formats/load.h"
+#include "formats/load-report.h"
+#include "model/node.h"
 
 /* Whether the suffix, in any case, is that of a mesh format. */
 bool sv_mesh_file_has_suffix(const char *path);

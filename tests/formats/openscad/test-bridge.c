@@ -35,7 +35,8 @@ START_TEST(definitions_and_time_go_in_and_messages_come_out)
     ck_assert(sv_vec3_equal(first_leaf(document)->shape.size, sv_vec3(5, 2, 1)));
     ck_assert(report->uses_time);
     ck_assert(contains(report->echoes, "$(x) 'y'"));
-    ck_assert(contains(report->warnings, "unknown"));
+    g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(report);
+    ck_assert(contains(warnings, "unknown"));
     ck_assert_uint_eq(report->dependencies->len, 2);
     ck_assert(contains(report->dependencies, library));
 }

@@ -292,7 +292,7 @@ START_TEST(what_is_left_out_is_reported)
                  report, NULL);
     ck_assert_uint_eq(root->child_count, 1);
     ck_assert_uint_eq(report->warnings->len, 3);
-    ck_assert_str_eq(report->warnings->pdata[0], "part.csg:2: sphere(): a number is not finite");
+    ck_assert_str_eq(sv_load_report_warning(report, 0)->text, "part.csg:2: sphere(): a number is not finite");
 }
 END_TEST
 
