@@ -11,6 +11,7 @@ static void free_warning(gpointer data)
     SvWarning *warning = data;
     g_free(warning->text);
     g_free(warning->missing_file);
+    sv_origin_unref(warning->origin);
     g_free(warning);
 }
 
@@ -20,6 +21,7 @@ SvLoadReport *sv_load_report_new(void)
     report->warnings = g_ptr_array_new_with_free_func(free_warning);
     report->echoes = g_ptr_array_new_with_free_func(g_free);
     report->dependencies = g_ptr_array_new_with_free_func(g_free);
+    report->parameters = sv_parameters_new();
     return report;
 }
 
@@ -28,11 +30,13 @@ void sv_load_report_free(SvLoadReport *report)
     g_ptr_array_unref(report->warnings);
     g_ptr_array_unref(report->echoes);
     g_ptr_array_unref(report->dependencies);
+    g_ptr_array_unref(report->parameters);
+    sv_origin_unref(report->error_origin);
     g_free(report);
 }
 
 static void add_warning(SvLoadReport *report, SvWarningKind kind, const char *place, const char *cause,
-                        const char *missing_file)
+                        const char *missing_file, SvOrigin *origin)
 {
     if (!report || report->warnings->len > MOST_WARNINGS)
         return;
@@ -44,19 +48,24 @@ static void add_warning(SvLoadReport *report, SvWarningKind kind, const char *pl
         if (g_str_equal(sv_load_report_warning(report, i)->text, text))
             return;
     SvWarning *warning = g_new(SvWarning, 1);
-    *warning = (SvWarning){kind, g_steal_pointer(&text), g_strdup(missing_file)};
+    *warning = (SvWarning){kind, g_steal_pointer(&text), g_strdup(missing_file), sv_origin_ref(origin)};
     g_ptr_array_add(report->warnings, warning);
 }
 
 void sv_load_report_warn(SvLoadReport *report, const char *place, const char *cause)
 {
-    add_warning(report, SV_WARNING_CONTENT, place, cause, NULL);
+    add_warning(report, SV_WARNING_CONTENT, place, cause, NULL, NULL);
 }
 
 void sv_load_report_warn_missing(SvLoadReport *report, const char *place, const char *cause,
                                  const char *missing_file)
 {
-    add_warning(report, SV_WARNING_MISSING_FILE, place, cause, missing_file);
+    add_warning(report, SV_WARNING_MISSING_FILE, place, cause, missing_file, NULL);
+}
+
+void sv_load_report_warn_at(SvLoadReport *report, const char *place, const char *cause, SvOrigin *origin)
+{
+    add_warning(report, SV_WARNING_CONTENT, place, cause, NULL, origin);
 }
 
 void sv_load_report_depend(SvLoadReport *report, const char *path)
