@@ -88,8 +88,8 @@ static void end_with_parent(gpointer unused G_GNUC_UNUSED)
 #endif
 }
 
-bool sv_openscad_run(const char *const *arguments, const char *folder, GCancellable *cancellable,
-                     SvOpenscadOutcome *outcome, GError **error)
+bool sv_openscad_run(const char *const *arguments, const char *input, const char *folder,
+                     GCancellable *cancellable, SvOpenscadOutcome *outcome, GError **error)
 {
     g_autofree char *program = g_find_program_in_path(PROGRAM);
     if (!program) {
@@ -107,6 +107,8 @@ bool sv_openscad_run(const char *const *arguments, const char *folder, GCancella
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
     g_subprocess_launcher_set_cwd(launcher, folder);
+    if (input)
+        g_subprocess_launcher_set_stdin_file_path(launcher, input);
     g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
     g_autoptr(GSubprocess) process =
         g_subprocess_launcher_spawnv(launcher, (const char *const *)command, error);

@@ -4,21 +4,35 @@
 #include "formats/openscad/program.h"
 #include "formats/text.h"
 
-static char **new_arguments(const char *source, const char *output, const char *rules,
-                            const SvLoadOptions *options)
+/* OpenSCAD's messages call its standard input this. */
+#define INPUT_NAME "<stdin>"
+
+static char **new_arguments(const char *output, const char *rules, const SvLoadOptions *options)
 {
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    g_autofree char *time =
-        g_strconcat("$t=", g_ascii_dtostr(number, sizeof number, options->animation_time), NULL);
     g_autoptr(GStrvBuilder) arguments = g_strv_builder_new();
-    /* The picture is of the solid that OpenSCAD would export. Later definitions override these two. */
-    g_strv_builder_add_many(arguments, "-o", output, "-d", rules, "-D", "$preview=false", NULL);
-    if (options->animation_time != 0)
-        g_strv_builder_add_many(arguments, "-D", time, NULL);
+    g_strv_builder_add_many(arguments, "-o", output, "-d", rules, NULL);
     for (const char *const *definition = options->definitions; definition && *definition; definition++)
         g_strv_builder_add_many(arguments, "-D", *definition, NULL);
-    g_strv_builder_add(arguments, source);
+    g_strv_builder_add(arguments, "-");
     return g_strv_builder_end(arguments);
+}
+
+/* The model with $preview and $t assigned ahead of it, on its first line so that its lines keep their
+ * numbers. A -D option alone would come after the model's top-level assignments, too late for those that read
+ * the two. A -D of either still works, since a variable takes its last value at the place of its first
+ * assignment. */
+static char *with_prelude(const char *model, const SvLoadOptions *options)
+{
+    char time[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_dtostr(time, sizeof time, options->animation_time);
+    return g_strconcat("$preview = false; $t = ", time, "; ", model, NULL);
+}
+
+/* A model may assign the two itself, and that is no fault of its own. */
+static bool is_about_prelude(const char *warning)
+{
+    return g_str_has_prefix(warning, "$preview was assigned on line 1 ") ||
+           g_str_has_prefix(warning, "$t was assigned on line 1 ");
 }
 
 /* Matches `$t`, and `include <…>` or `use <…>` with the name as its group. Comments and strings match too, so
@@ -69,12 +83,8 @@ static void follow_rules(const char *rules, const char *folder, SvLoadReport *re
     }
 }
 
-/* OpenSCAD may still read what is not text, and then any line that it names is believed. */
-static size_t count_lines(GBytes *bytes, const char *path)
+static size_t count_lines(const char *text)
 {
-    g_autofree char *text = sv_text_decode(bytes, path, NULL);
-    if (!text)
-        return G_MAXINT;
     size_t count = 1;
     for (const char *at = text; *at; at++)
         count += at[0] == '\n' && at[1] != '\0';
@@ -83,10 +93,9 @@ static size_t count_lines(GBytes *bytes, const char *path)
 
 /* OpenSCAD ends a message with “ in file NAME, line N”. When that is the model itself, this takes those words
  * out of the first line and returns N, and otherwise 0. */
-static size_t take_line_number(char *message, const char *path)
+static size_t take_line_number(char *message)
 {
-    g_autofree char *name = g_path_get_basename(path),
-                    *words = g_strconcat(" in file ", name, ", line ", NULL);
+    static const char words[] = " in file " INPUT_NAME ", line ";
     char *start = g_strrstr_len(message, (gssize)strcspn(message, "\n"), words), *end;
     if (!start)
         return 0;
@@ -99,7 +108,7 @@ static size_t take_line_number(char *message, const char *path)
  * the definitions. */
 static char *take_place(char *message, const char *path, size_t line_count)
 {
-    const size_t line = take_line_number(message, path);
+    const size_t line = take_line_number(message);
     if (line == 0)
         return g_strdup(path);
     return line > line_count + 2 ? g_strdup_printf(_("%s, in a -D definition"), path)
@@ -111,6 +120,8 @@ static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path,
 {
     for (guint i = 0; i < outcome->warnings->len; i++) {
         char *warning = outcome->warnings->pdata[i];
+        if (is_about_prelude(warning))
+            continue;
         g_autofree char *place = take_place(warning, path, line_count);
         sv_load_report_warn(report, place, warning);
     }
@@ -118,7 +129,7 @@ static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path,
         g_ptr_array_add(report->echoes, g_strdup(outcome->echoes->pdata[i]));
 }
 
-static char *evaluate(const char *path, size_t line_count, const char *folder, const SvLoadOptions *options,
+static char *evaluate(const char *path, const char *model, const char *folder, const SvLoadOptions *options,
                       SvLoadReport *report, GError **error)
 {
     g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
@@ -130,10 +141,16 @@ static char *evaluate(const char *path, size_t line_count, const char *folder, c
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     follow_source(source, seen, report);
 
-    g_auto(GStrv) arguments = new_arguments(source, output, rules, options);
+    g_autofree char *input = g_build_filename(scratch, "model.scad", NULL);
+    g_autofree char *text = with_prelude(model, options);
+    if (!g_file_set_contents_full(input, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, error))
+        return NULL;
+
+    g_auto(GStrv) arguments = new_arguments(output, rules, options);
+    const size_t line_count = count_lines(model);
     g_auto(SvOpenscadOutcome) outcome = {0};
     GCancellable *cancellable = options->progress ? options->progress->cancellable : NULL;
-    if (!sv_openscad_run((const char *const *)arguments, folder, cancellable, &outcome, error)) {
+    if (!sv_openscad_run((const char *const *)arguments, input, folder, cancellable, &outcome, error)) {
         g_autofree char *name = g_filename_display_name(path);
         g_prefix_error(error, "%s: ", name);
         return NULL;
@@ -144,7 +161,10 @@ static char *evaluate(const char *path, size_t line_count, const char *folder, c
         return sv_text_read(output, error);
     g_autofree char *cause = sv_openscad_outcome_cause(&outcome);
     g_autofree char *place = take_place(cause, path, line_count);
-    sv_file_error(error, SV_ERROR_INVALID, place, 0, "%s", cause);
+    g_autofree char *name = g_path_get_basename(path);
+    g_autoptr(GString) named = g_string_new(cause);
+    g_string_replace(named, INPUT_NAME, name, 0);
+    sv_file_error(error, SV_ERROR_INVALID, place, 0, "%s", named->str);
     return NULL;
 }
 
@@ -163,14 +183,14 @@ static GStrv fonts_among(const GPtrArray *paths)
 SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoadReport *report,
                           GError **error)
 {
-    g_autoptr(GBytes) model = sv_file_read(path, error);
+    g_autofree char *model = sv_text_read(path, error);
     if (!model)
         return NULL;
     g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
     report = report ? report : unread;
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
-    g_autofree char *text = evaluate(path, count_lines(model, path), folder, options, report, error);
+    g_autofree char *text = evaluate(path, model, folder, options, report, error);
     if (!text)
         return NULL;
     g_auto(GStrv) fonts = fonts_among(report->dependencies);

@@ -42,6 +42,28 @@ START_TEST(definitions_and_time_go_in_and_messages_come_out)
 }
 END_TEST
 
+static const struct {
+    const char *text, *definition;
+    SvVec3 size;
+} early_readers[] = {
+    {"x = $preview ? 9 : 1; y = 8 * $t; cube([x, y, 3]);", NULL, {{1, 2, 3}}},
+    {"x = $preview ? 9 : 1; y = 8 * $t; cube([x, y, 3]);", "$preview=true", {{9, 2, 3}}},
+    {"x = $preview ? 9 : 1; y = 8 * $t; cube([x, y, 3]);", "$t=0.5", {{1, 4, 3}}},
+    {"\xef\xbb\xbf$t = 1; y = 8 * $t; cube([1, y, 3]);", NULL, {{1, 8, 3}}},
+};
+
+START_TEST(top_level_assignments_see_the_time_and_no_preview)
+{
+    g_autofree char *path = sv_test_write_model("early.scad", early_readers[_i].text);
+    const char *const definitions[] = {early_readers[_i].definition, NULL};
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(SvDocument) document =
+        sv_load(path, &(SvLoadOptions){.definitions = definitions, .animation_time = 0.25}, report, NULL);
+    ck_assert(sv_vec3_equal(first_leaf(document)->shape.size, early_readers[_i].size));
+    ck_assert_uint_eq(report->warnings->len, 0);
+}
+END_TEST
+
 START_TEST(comments_and_strings_are_not_code)
 {
     g_autofree char *path =
@@ -195,6 +217,8 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("bridge", &tests);
     tcase_add_test(tests, definitions_and_time_go_in_and_messages_come_out);
+    tcase_add_loop_test(tests, top_level_assignments_see_the_time_and_no_preview, 0,
+                        G_N_ELEMENTS(early_readers));
     tcase_add_loop_test(tests, a_fault_fails_the_load_and_leaves_files_to_watch, 0, G_N_ELEMENTS(faults));
     tcase_add_test(tests, comments_and_strings_are_not_code);
     tcase_add_test(tests, without_openscad_the_message_says_what_to_install);
