@@ -100,7 +100,7 @@ void main()
     face_view = vec4(pixel_offset(), settings.pixel_size, settings.convergence);
     face_b = vec4(b, min(min(a.z, b.z), c.z));
     face_c = vec4(c, max(max(a.z, b.z), c.z));
-    face_names = uvec4(leaf.about.y, triangle, leaf.about.z + triangle, leaf.about.w | (tile.echoing ? LEAF_ECHOED : 0u));
+    face_names = uvec4(leaf.about.y, triangle, leaf.about.z + triangle, leaf.about.w | (tile.counting_at_near ? LEAF_COUNTED_AT_NEAR : 0u));
 
     float facing = dot(normal, vec3(a.xy * settings.convergence, divisor(a.z)));
     bool needless = (leaf.about.w & LEAF_FRONTS_ONLY) != 0u && facing > 0.01 * divisor(a.z);

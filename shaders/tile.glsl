@@ -19,7 +19,7 @@ layout(std140, binding = 1) uniform Tile
     uint round;
     uint sentinel_laps;
     bool counted; /* count.frag has run */
-    bool echoing; /* see capture.frag */
+    bool counting_at_near; /* see capture.frag */
 }
 tile;
 
@@ -37,7 +37,7 @@ layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 #define LEAF_MIRRORED 1u
 #define LEAF_FRONTS_ONLY 2u
 #define LEAF_CUTTER 4u
-#define LEAF_ECHOED 8u /* face.vert adds this one */
+#define LEAF_COUNTED_AT_NEAR 8u /* face.vert adds this one */
 
 #define SvHost int
 #define HOST 0

@@ -49,7 +49,8 @@ bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **
     const bool saved = sv_snapshot_save(&snapshot, options->output,
                                         sv_terminal_begin(terminal, _("Rendering")), warnings, error);
     sv_terminal_warn(terminal, warnings);
-    if (saved && input->document->look.style == SV_STYLE_COPLANARITY && !options->sheet)
+    if (saved && sv_style_info(input->document->look.style)->findings == SV_STYLE_LISTS_FLUSH_PAIRS &&
+        !options->sheet)
         return print_coplanarity(&input->spec, terminal, error);
     return saved;
 }

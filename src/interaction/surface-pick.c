@@ -37,7 +37,7 @@ static const SvCrossing *first_untrimmed(SvCaster *caster, const SvScene *scene,
 const SvLeaf *sv_pick_surface(SvCaster *caster, const SvScene *scene, const SvSections *sections,
                               const SvLook *look, const SvRay *ray, SvVec3 *point)
 {
-    const bool is_raw = look->style == SV_STYLE_RAW;
+    const bool is_raw = sv_style_info(look->style)->is_untrimmed;
     SvBoundary hit;
     if (is_raw || !sv_caster_pick(caster, ray, &hit))
         hit = (SvBoundary){.distance = INFINITY, .leaf = SV_NO_INDEX};

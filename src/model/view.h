@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "geometry/vector.h"
+#include "model/style.h"
 
 /* sRGB, from 0 to 1, not premultiplied. */
 typedef struct {
@@ -28,21 +29,6 @@ typedef struct {
     int count;
     bool cutaway; /* remove only what lies beyond all the planes, not beyond any */
 } SvSections;
-
-typedef enum {
-    SV_STYLE_SHADED,
-    SV_STYLE_EDGES,
-    SV_STYLE_DRAWING,
-    SV_STYLE_HIDDEN_LINES,
-    SV_STYLE_XRAY,
-    SV_STYLE_WIREFRAME,
-    SV_STYLE_COPLANARITY,
-    SV_STYLE_INTERFERENCE,
-    SV_STYLE_WINDING,
-    SV_STYLE_SLICES,
-    SV_STYLE_RAW, /* every surface untrimmed, front and back in two colours */
-    SV_STYLE_COUNT,
-} SvStyle;
 
 typedef enum {
     SV_LINE_SILHOUETTE,
@@ -89,22 +75,5 @@ bool sv_viewpoint_equal(const SvViewpoint *a, const SvViewpoint *b);
 bool sv_sections_equal(const SvSections *a, const SvSections *b);
 bool sv_look_equal(const SvLook *a, const SvLook *b);
 
-/* The name in documents and on the command line, and the translated one for menus. */
-const char *sv_style_name(SvStyle style);
-const char *sv_style_title(SvStyle style);
-bool sv_style_parse(const char *name, SvStyle *style);
-
 /* The name in documents and on the command line. */
 const char *sv_line_kind_name(SvLineKind kind);
-
-/* Black lines on white. */
-static inline bool sv_style_is_drawing(SvStyle style)
-{
-    return style == SV_STYLE_DRAWING || style == SV_STYLE_HIDDEN_LINES;
-}
-
-/* Whether the style draws feature lines. */
-static inline bool sv_style_has_lines(SvStyle style)
-{
-    return style == SV_STYLE_EDGES || sv_style_is_drawing(style);
-}

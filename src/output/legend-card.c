@@ -4,9 +4,6 @@
 #include "output/lettering.h"
 #include "render/paint/pixel.h"
 
-#include "shaders/common.h"
-#include "shaders/palette.h"
-
 /* The size of the letters, in heights of the picture and at the least in pixels. */
 #define LETTER_SIZE 0.02
 #define LEAST_LETTER_SIZE 11
@@ -30,44 +27,13 @@ static void key_clear(gpointer key)
     g_free(((Key *)key)->meaning);
 }
 
-static void add_key(GArray *keys, uint32_t colour, const char *meaning)
+static void list_keys(const SvLegend *legend, GArray *keys)
 {
-    const Key key = {colour, g_strdup(meaning)};
-    g_array_append_val(keys, key);
-}
-
-/* The colours at the ends also stand for all that lies beyond them. */
-static void add_scale(GArray *keys, int least, int most, uint (*colour_of)(int))
-{
-    for (int value = most; value >= least; value--) {
-        const char *beyond = value == most ? "≥ " : value == least && least < 0 ? "≤ " : "";
-        g_autofree char *text = g_strdup_printf("%s%s%d", beyond, value < 0 ? "−" : "", ABS(value));
-        add_key(keys, colour_of(value), text);
-    }
-}
-
-/* Returns the title, or NULL for a style with no keys. */
-static const char *list_keys(SvStyle style, GArray *keys)
-{
-    switch (style) {
-    case SV_STYLE_COPLANARITY:
-        add_scale(keys, 1, SV_COPLANARITY_MOST, sv_coplanarity_colour);
-        return _("Coincident Faces");
-    case SV_STYLE_WINDING:
-        add_scale(keys, SV_WINDING_LEAST, SV_WINDING_MOST, sv_winding_colour);
-        return _("Winding Number");
-    case SV_STYLE_INTERFERENCE:
-        add_key(keys, SV_COLOUR_OVERLAP, _("Parts overlap"));
-        add_key(keys, SV_COLOUR_TOUCH, _("Parts touch"));
-        add_key(keys, SV_COLOUR_SELF_CROSSING, _("A surface crosses itself"));
-        return _("Interference");
-    case SV_STYLE_RAW:
-        add_key(keys, SV_COLOUR_RAW_FRONT, _("Front"));
-        add_key(keys, SV_COLOUR_RAW_BACK, _("Back"));
-        return _("Raw Surfaces");
-    default:
-        return NULL;
-    }
+    for (size_t i = 0; i < legend->key_count; i++)
+        g_array_append_vals(keys, &(Key){legend->keys[i].colour, g_strdup(_(legend->keys[i].meaning))}, 1);
+    for (int value = legend->most; legend->scale_colour && value >= legend->least; value--)
+        g_array_append_vals(
+            keys, &(Key){legend->scale_colour(value), sv_legend_scale_label(legend, value, " ")}, 1);
 }
 
 static int text_width(PangoLayout *layout, const char *text)
@@ -116,15 +82,16 @@ static cairo_surface_t *card_new(const char *title, const GArray *keys, double s
 
 SvLegendCard *sv_legend_card_new(const SvPicture *picture)
 {
+    const SvLegend *meanings = &sv_style_info(picture->look.style)->legend;
+    if (!meanings->title)
+        return NULL;
     g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(Key));
     g_array_set_clear_func(keys, key_clear);
-    const char *title = list_keys(picture->look.style, keys);
-    if (!title)
-        return NULL;
+    list_keys(meanings, keys);
 
     const double size = round(MAX(LETTER_SIZE * MIN(picture->width, picture->height), LEAST_LETTER_SIZE));
     SvLegendCard *legend = g_new(SvLegendCard, 1);
-    legend->card = card_new(title, keys, size);
+    legend->card = card_new(_(meanings->title), keys, size);
     legend->x = MAX(picture->width - cairo_image_surface_get_width(legend->card) - (int)size, 0);
     legend->y = MAX(picture->height - cairo_image_surface_get_height(legend->card) - (int)size, 0);
     legend->picture_width = picture->width;

@@ -15,8 +15,7 @@ enum {
 
 static bool is_local(const SvLook *look)
 {
-    return (look->style == SV_STYLE_SHADED || sv_style_has_lines(look->style)) && !look->occlusion &&
-           !look->ground_shadow;
+    return sv_style_info(look->style)->shows_surface && !look->occlusion && !look->ground_shadow;
 }
 
 static bool same_view(const SvPicture *a, const SvPicture *b)

@@ -124,11 +124,11 @@ bool sv_painter_measure(SvPainter *painter, const SvPicture *picture, int first_
 static void plan_lines(SvPainter *painter, Plan *plan)
 {
     const SvPicture *picture = plan->picture;
-    if (sv_style_has_lines(picture->look.style)) {
+    if (sv_style_info(picture->look.style)->has_lines) {
         sv_tracer_set_lines(&painter->tracer, &picture->look.lines, picture->scale);
         plan->layers.tracer = &painter->tracer;
-        plan->layers.line_colour =
-            sv_pixel_from_colour(sv_style_is_drawing(picture->look.style) ? DRAWING_COLOUR : EDGE_COLOUR);
+        plan->layers.line_colour = sv_pixel_from_colour(
+            sv_style_info(picture->look.style)->is_drawing ? DRAWING_COLOUR : EDGE_COLOUR);
         if (painter->engine->takes_extras)
             plan->layers.survey = &painter->survey;
         else
@@ -149,7 +149,7 @@ static void plan_ambient(SvPainter *painter, Plan *plan)
 
     /* The other styles' colours are readings, or are not those of the nearest surface. */
     SvLook look = picture->look;
-    look.occlusion &= look.style == SV_STYLE_SHADED || sv_style_has_lines(look.style);
+    look.occlusion &= sv_style_info(look.style)->shows_surface;
     if (!look.occlusion && !look.ground_shadow)
         return;
     sv_ambient_update(&painter->ambient, painter->cpu, picture->scene, &picture->sections, &look);
@@ -257,7 +257,7 @@ static bool paint_tile(SvPainter *painter, const Plan *plan, SvArea tile, SvPixe
     if (layers.survey)
         sv_survey_finish(&painter->survey, painter->crew.workers);
 
-    if (picture->look.style == SV_STYLE_HIDDEN_LINES) {
+    if (sv_style_info(picture->look.style)->has_hidden_lines) {
         if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->crew, &pass, plan->side, area,
                                   tile, error))
             return false;

@@ -5,40 +5,16 @@ G_STATIC_ASSERT(SV_FIRST_CAP == SV_LEAF_CAP);
 /* The walk ranks materials by an alpha above the 24 bits of a node's number. */
 G_STATIC_ASSERT(2 * SV_MAX_LEAVES < 1 << 24);
 
-static bool is_drawing(SvStyle style)
-{
-    return style == SV_STYLE_DRAWING || style == SV_STYLE_HIDDEN_LINES;
-}
-
 int sv_walk_view(const SvPass *pass)
 {
-    switch (pass->look.style) {
-    case SV_STYLE_XRAY:
-        return SV_VIEW_XRAY;
-    case SV_STYLE_WIREFRAME:
-        return SV_VIEW_WIREFRAME;
-    case SV_STYLE_COPLANARITY:
-        return SV_VIEW_COPLANARITY;
-    case SV_STYLE_INTERFERENCE:
-        return SV_VIEW_INTERFERENCE;
-    case SV_STYLE_WINDING:
-        return SV_VIEW_WINDING;
-    case SV_STYLE_SLICES:
-        return SV_VIEW_SLICES;
-    case SV_STYLE_RAW:
-        return SV_VIEW_RAW;
-    default:
-        return pass->look.show_trimmed || (pass->scene->translucent && !is_drawing(pass->look.style))
-                   ? SV_VIEW_TRANSLUCENT
-                   : SV_VIEW_OPAQUE;
-    }
+    const SvStyleInfo *style = sv_style_info(pass->look.style);
+    const bool sees_through = pass->look.show_trimmed || (pass->scene->translucent && !style->is_drawing);
+    return style->view == SV_VIEW_OPAQUE && sees_through ? SV_VIEW_TRANSLUCENT : style->view;
 }
 
 bool sv_walk_shows_all_faces(const SvPass *pass)
 {
-    const int view = sv_walk_view(pass);
-    return pass->look.show_trimmed || (view != SV_VIEW_OPAQUE && view != SV_VIEW_TRANSLUCENT &&
-                                       view != SV_VIEW_XRAY && view != SV_VIEW_WIREFRAME);
+    return pass->look.show_trimmed || sv_style_info(pass->look.style)->shows_all_faces;
 }
 
 /* The world's plane normal . p = offset. */
@@ -101,7 +77,7 @@ SvWalkSettings sv_walk_settings(const SvPass *pass)
     const SvBounds bounds = pass->scene->bounds;
     SvWalkSettings settings = {
         .view = sv_walk_view(pass),
-        .options = (is_drawing(pass->look.style) ? SV_OPTION_WHITE : 0) |
+        .options = (sv_style_info(pass->look.style)->is_drawing ? SV_OPTION_WHITE : 0) |
                    (pass->look.tint_cuts ? SV_OPTION_TINT_CUTS : 0) |
                    (pass->look.show_trimmed ? SV_OPTION_SHOW_TRIMMED : 0),
         .convergence = camera->convergence,

@@ -40,7 +40,7 @@ static void assert_like_cpu(SvEngine *engine, const SvDocument *document, int si
     g_autoptr(SvFrame) frame = sv_frames_draw(engine, document, side, side, PLANES);
     const int differences = sv_frames_differences(expected, frame, 3);
     ck_assert_msg(differences <= allowed, "%s differs from cpu in %d pixels of %s", engine->method,
-                  differences, sv_style_name(document->look.style));
+                  differences, sv_style_info(document->look.style)->name);
 }
 
 START_TEST(robust_methods_match_the_reference)

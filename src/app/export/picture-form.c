@@ -264,6 +264,6 @@ static void sv_picture_form_init(SvPictureForm *self)
 
     g_autoptr(GtkStringList) styles = gtk_string_list_new(NULL);
     for (int style = 0; style < SV_STYLE_COUNT; style++)
-        gtk_string_list_append(styles, sv_style_title((SvStyle)style));
+        gtk_string_list_append(styles, _(sv_style_info((SvStyle)style)->title));
     adw_combo_row_set_model(self->style, G_LIST_MODEL(styles));
 }

@@ -191,7 +191,8 @@ static void follow_session(SvViewportActions *self)
     g_simple_action_set_state(find(self, "orthographic"), g_variant_new_boolean(viewpoint.ortho_height > 0));
     g_simple_action_set_state(find(self, "section"), g_variant_new_boolean(sectioned));
     g_simple_action_set_state(find(self, "cutaway"), g_variant_new_boolean(document->sections.cutaway));
-    g_simple_action_set_state(find(self, "style"), g_variant_new_string(sv_style_name(document->look.style)));
+    g_simple_action_set_state(find(self, "style"),
+                              g_variant_new_string(sv_style_info(document->look.style)->name));
     g_simple_action_set_enabled(find(self, "add-section"), document->sections.count < SV_MAX_SECTIONS);
     g_simple_action_set_enabled(find(self, "cutaway"), document->sections.count > 1);
     g_simple_action_set_enabled(find(self, "fit-selection"), selected > 0);

@@ -181,20 +181,13 @@ static void add_shortcuts(SvViewport *self)
 
 static void list_styles(SvViewport *self)
 {
-    static const struct {
-        size_t count;
-        SvStyle styles[4];
-    } groups[] = {
-        {4, {SV_STYLE_EDGES, SV_STYLE_SHADED, SV_STYLE_DRAWING, SV_STYLE_HIDDEN_LINES}},
-        {4, {SV_STYLE_XRAY, SV_STYLE_WIREFRAME, SV_STYLE_SLICES, SV_STYLE_RAW}},
-        {3, {SV_STYLE_COPLANARITY, SV_STYLE_INTERFERENCE, SV_STYLE_WINDING}},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
+    for (SvStyleGroup group = 0; group < SV_STYLE_GROUP_COUNT; group++) {
         g_autoptr(GMenu) section = g_menu_new();
-        for (size_t k = 0; k < groups[i].count; k++) {
-            g_autofree char *action =
-                g_strconcat("viewport.style::", sv_style_name(groups[i].styles[k]), NULL);
-            g_menu_append(section, sv_style_title(groups[i].styles[k]), action);
+        for (SvStyle style = 0; style < SV_STYLE_COUNT; style++) {
+            const SvStyleInfo *info = sv_style_info(style);
+            g_autofree char *action = g_strconcat("view.style::", info->name, NULL);
+            if (info->group == group)
+                g_menu_append(section, _(info->title), action);
         }
         g_menu_append_section(self->style_menu, NULL, G_MENU_MODEL(section));
     }

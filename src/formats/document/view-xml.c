@@ -239,7 +239,7 @@ static void write_look(SvXmlWriter *writer, const SvLook *look)
 {
     const SvLook usual = sv_look_default();
     sv_xml_open(writer, "look");
-    sv_xml_put_string(writer, "style", sv_style_name(look->style));
+    sv_xml_put_string(writer, "style", sv_style_info(look->style)->name);
     if (look->slice_count != usual.slice_count)
         sv_xml_put_number(writer, "slices", look->slice_count);
     sv_xml_put_flag(writer, "tint-cuts", look->tint_cuts);

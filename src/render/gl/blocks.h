@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     int32_t origin[2], size[2];
     uint32_t pixels, places, tally_places, round, sentinel_laps;
-    uint32_t counted, echoing, padding;
+    uint32_t counted, counting_at_near, padding;
 } SvGlTileBlock;
 
 typedef struct {

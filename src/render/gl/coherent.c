@@ -51,7 +51,7 @@ static void find_break(SvGlTile *tile)
 
 void sv_gl_peel_coherently(SvGlTile *tile)
 {
-    sv_gl_triangle_order_update(tile->order, tile->stage);
+    sv_gl_triangle_order_update(tile->order, tile->gl_scene);
     sv_gl_tile_begin_peeling(tile);
     for (;;) {
         glEnable(GL_DEPTH_TEST);

@@ -1,6 +1,6 @@
 #include "render/gl/draws.h"
 
-#include "render/gl/sieve.h"
+#include "render/gl/culling.h"
 
 enum {
     /* After this many vertices the GPU is told to start, so that it shades while the driver sets up more. */
@@ -56,11 +56,11 @@ static void add_run(SvGlDraws *draws, int batch, uint32_t slot, uint32_t first, 
                     (Command){MIN(3 * count - done, FLUSH_VERTICES), 1, 3 * first + done, slot});
 }
 
-static void add_leaf(SvGlDraws *draws, int batch, const SvGlStage *stage, uint32_t slot, SvGlRect rect)
+static void add_leaf(SvGlDraws *draws, int batch, const SvGlScene *gl_scene, uint32_t slot, SvGlRect rect)
 {
-    const SvSurface *surface = sv_gl_stage_leaf(stage, slot)->surface;
-    const uint32_t start = stage->slots[slot].start;
-    if (!stage->culls || surface->triangle_count <= 4 * GRAIN) {
+    const SvSurface *surface = sv_gl_scene_leaf(gl_scene, slot)->surface;
+    const uint32_t start = gl_scene->slots[slot].start;
+    if (!gl_scene->culls || surface->triangle_count <= 4 * GRAIN) {
         add_run(draws, batch, slot, start, surface->triangle_count);
         return;
     }
@@ -69,41 +69,41 @@ static void add_leaf(SvGlDraws *draws, int batch, const SvGlStage *stage, uint32
         front = sv_front_new(surface, GRAIN);
         g_hash_table_insert(draws->fronts, GUINT_TO_POINTER(slot), front);
     }
-    const GArray *runs = sv_gl_sieve(front, stage, slot, rect);
+    const GArray *runs = sv_gl_cull_segments(front, gl_scene, slot, rect);
     for (guint i = 0; i < runs->len; i++) {
         const SvRun run = g_array_index(runs, SvRun, i);
         add_run(draws, batch, slot, start + run.first, run.count);
     }
 }
 
-static bool is_selected(const SvGlSighting *sighting, SvGlSelection selection)
+static bool is_selected(const SvGlLeafBounds *bounds, SvGlSelection selection)
 {
-    return selection == SV_GL_DRAW_ALL || sighting->meets_near ||
-           (selection == SV_GL_DRAW_AT_START && sighting->meets_section);
+    return selection == SV_GL_DRAW_ALL || bounds->meets_near ||
+           (selection == SV_GL_DRAW_AT_START && bounds->meets_section);
 }
 
-static int choose_batch(const SvGlStage *stage, const SvGlSighting *sighting, int batch_count)
+static int choose_batch(const SvGlScene *gl_scene, const SvGlLeafBounds *bounds, int batch_count)
 {
-    const float share = sighting->far * stage->block.depth_map[0] + stage->block.depth_map[1];
+    const float share = bounds->far * gl_scene->block.depth_map[0] + gl_scene->block.depth_map[1];
     return (int)CLAMP(share * batch_count, 0, batch_count - 1);
 }
 
-void sv_gl_draws_set(SvGlDraws *draws, const SvGlStage *stage, SvGlRect tile, SvGlSelection selection,
+void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvGlRect tile, SvGlSelection selection,
                      int batch_count)
 {
     g_array_set_size(draws->commands, 0);
-    if (draws->generation != stage->generation)
+    if (draws->generation != gl_scene->generation)
         g_hash_table_remove_all(draws->fronts);
-    draws->generation = stage->generation;
+    draws->generation = gl_scene->generation;
     draws->batch_count = batch_count;
-    draws->vertex_array = stage->vertex_array;
+    draws->vertex_array = gl_scene->vertex_array;
     for (int batch = 0; batch < batch_count; batch++) {
-        for (uint32_t slot = 0; slot < stage->slot_count; slot++) {
-            const SvGlSighting *sighting = &stage->sightings[slot];
-            const SvGlRect rect = sv_gl_rect_intersect(sighting->rect, tile);
-            if (!sv_gl_rect_is_empty(rect) && is_selected(sighting, selection) &&
-                choose_batch(stage, sighting, batch_count) == batch)
-                add_leaf(draws, batch, stage, slot, sighting->clipped ? rect : tile);
+        for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++) {
+            const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
+            const SvGlRect rect = sv_gl_rect_intersect(bounds->rect, tile);
+            if (!sv_gl_rect_is_empty(rect) && is_selected(bounds, selection) &&
+                choose_batch(gl_scene, bounds, batch_count) == batch)
+                add_leaf(draws, batch, gl_scene, slot, bounds->clipped ? rect : tile);
         }
         draws->batch_ends[batch] = draws->commands->len;
     }

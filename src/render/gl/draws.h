@@ -1,7 +1,7 @@
 /* The triangles that matter to a tile, as indirect commands: one call draws any number of leaves. */
 #pragma once
 
-#include "render/gl/stage.h"
+#include "render/gl/gl-scene.h"
 
 enum {
     SV_GL_MOST_BATCHES = 16
@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     GArray *commands;
     GHashTable *fronts;  /* SvFront, by slot */
-    uint64_t generation; /* of the stage that they are for */
+    uint64_t generation; /* of the scene that they are for */
     int batch_count;
     size_t batch_ends[SV_GL_MOST_BATCHES]; /* in the commands */
     SvGlBuffer command_buffer;
@@ -27,7 +27,7 @@ SvGlDraws *sv_gl_draws_new(void);
 void sv_gl_draws_free(SvGlDraws *draws);
 
 /* Leaves are dealt into batches by depth, so that peeling is done with a whole batch at about one time. */
-void sv_gl_draws_set(SvGlDraws *draws, const SvGlStage *stage, SvGlRect tile, SvGlSelection selection,
+void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvGlRect tile, SvGlSelection selection,
                      int batch_count);
 
 bool sv_gl_draws_batch_is_empty(const SvGlDraws *draws, int batch);

@@ -8,7 +8,7 @@
 enum {
     LONGEST_SIDE = 2048, /* of a tile, which bounds the targets */
     SHORTEST_SIDE = 8,
-    REMEMBERED_PLANS = 8,
+    CACHED_PLANS = 8,
 };
 
 /* How the last pass like this one ended, which is how the next begins. */
@@ -16,7 +16,7 @@ typedef struct {
     size_t leaf_count;
     int view;
     SvGlPlan plan;
-} Memory;
+} CachedPlan;
 
 typedef struct {
     SvEngine base;
@@ -24,30 +24,30 @@ typedef struct {
     SvGlContext *context;
     SvGlTile tile;
     SvGlLines lines;
-    Memory memories[REMEMBERED_PLANS];
-    size_t next_memory;
+    CachedPlan plans[CACHED_PLANS];
+    size_t next_plan;
     double densest; /* the most places for each pixel that a pool of this pass has needed */
 } Engine;
 
-static SvGlPlan *recall_plan(Engine *engine)
+static SvGlPlan *cached_plan(Engine *engine)
 {
-    const SvGlStage *stage = engine->tile.stage;
-    const Memory fresh = {stage->slot_count, stage->block.settings.view,
-                          sv_gl_plan_first(engine->chosen, stage)};
-    for (size_t i = 0; i < REMEMBERED_PLANS; i++) {
-        Memory *memory = &engine->memories[i];
-        if (memory->leaf_count == fresh.leaf_count && memory->view == fresh.view)
-            return &memory->plan;
+    const SvGlScene *gl_scene = engine->tile.gl_scene;
+    const CachedPlan fresh = {gl_scene->slot_count, gl_scene->block.settings.view,
+                              sv_gl_plan_first(engine->chosen, gl_scene)};
+    for (size_t i = 0; i < CACHED_PLANS; i++) {
+        CachedPlan *cached = &engine->plans[i];
+        if (cached->leaf_count == fresh.leaf_count && cached->view == fresh.view)
+            return &cached->plan;
     }
-    Memory *memory = &engine->memories[engine->next_memory++ % REMEMBERED_PLANS];
-    *memory = fresh;
-    return &memory->plan;
+    CachedPlan *cached = &engine->plans[engine->next_plan++ % CACHED_PLANS];
+    *cached = fresh;
+    return &cached->plan;
 }
 
 /* Moves auto on from a method that the driver cannot carry out. */
 static bool give_up_method(Engine *engine, GError **error)
 {
-    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.stage))
+    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.gl_scene))
         return true;
     g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                         _("Too many faces lie under one pixel for this method on this OpenGL driver; use the "
@@ -107,8 +107,8 @@ static bool draw_halves(Engine *engine, SvGlRect rect, SvFrame *frame, GError **
 static void keep_to_budget(Engine *engine)
 {
     SvGlTile *tile = &engine->tile;
-    while (!engine->chosen && !sv_gl_plan_suits(&tile->plan, tile->stage, &tile->limits))
-        sv_gl_plan_fall_back(&tile->plan, tile->stage);
+    while (!engine->chosen && !sv_gl_plan_suits(&tile->plan, tile->gl_scene, &tile->limits))
+        sv_gl_plan_fall_back(&tile->plan, tile->gl_scene);
 }
 
 static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error)
@@ -117,7 +117,7 @@ static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **er
     const int side = MAX(rect.right - rect.left, rect.bottom - rect.top);
     for (;;) {
         keep_to_budget(engine);
-        const size_t bytes = sv_gl_plan_measure(&tile->plan, tile->stage, rect, &tile->limits).total;
+        const size_t bytes = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits).total;
         if (side > LONGEST_SIDE || (bytes > tile->limits.budget && side > SHORTEST_SIDE))
             return draw_halves(engine, rect, frame, error);
         if (bytes != SIZE_MAX) {
@@ -132,7 +132,7 @@ static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **er
         if (!give_up_method(engine, error))
             return false;
     }
-    sv_gl_targets_read(&tile->targets, rect, frame, tile->stage->pass->x, tile->stage->pass->y);
+    sv_gl_targets_read(&tile->targets, rect, frame, tile->gl_scene->pass->x, tile->gl_scene->pass->y);
     if (frame->lines)
         sv_gl_lines_gather(&engine->lines, tile);
     add_stats(&engine->base.stats, &tile->stats);
@@ -170,18 +170,18 @@ static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, 
     SvGlTile *tile = &engine->tile;
     const SvGlRect whole = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height};
     const bool needs_backs = frame->lines || (engine->chosen && engine->chosen->direction == SV_GL_DUAL);
-    if (!sv_gl_stage_set(tile->stage, pass, whole, needs_backs, error))
+    if (!sv_gl_scene_set(tile->gl_scene, pass, whole, needs_backs, error))
         return false;
-    clear_around(frame, pass, tile->stage->rect);
-    if (sv_gl_rect_is_empty(tile->stage->rect))
+    clear_around(frame, pass, tile->gl_scene->rect);
+    if (sv_gl_rect_is_empty(tile->gl_scene->rect))
         return true;
 
-    if (frame->lines && !sv_gl_lines_begin(&engine->lines, tile->stage, whole, error))
+    if (frame->lines && !sv_gl_lines_begin(&engine->lines, tile->gl_scene, whole, error))
         return false;
-    SvGlPlan *plan = recall_plan(engine);
+    SvGlPlan *plan = cached_plan(engine);
     tile->plan = *plan;
     engine->densest = 0;
-    if (!draw_rect(engine, tile->stage->rect, frame, error))
+    if (!draw_rect(engine, tile->gl_scene->rect, frame, error))
         return false;
     if (frame->lines)
         sv_gl_lines_draw(&engine->lines, tile, frame);
@@ -211,7 +211,7 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
 static void free_engine(SvEngine *base)
 {
     Engine *engine = (Engine *)base;
-    sv_gl_stage_free(engine->tile.stage);
+    sv_gl_scene_free(engine->tile.gl_scene);
     sv_gl_tile_clear(&engine->tile);
     sv_gl_context_free(engine->context);
     g_free(engine);
@@ -237,7 +237,7 @@ SvEngine *sv_gl_engine_new(const SvEngineParams *params, bool hardware_only, GEr
                               .free = free_engine};
     engine->chosen = chosen;
     engine->context = context;
-    engine->tile.stage = sv_gl_stage_new(!params->no_culling);
+    engine->tile.gl_scene = sv_gl_scene_new(!params->no_culling);
     sv_gl_tile_init(&engine->tile, params->memory_budget > 0 ? params->memory_budget : DEFAULT_BUDGET);
     sv_gl_context_leave(context);
     return &engine->base;

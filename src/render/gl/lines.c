@@ -23,17 +23,17 @@ typedef struct {
 } Block;
 
 /* Returns the widest line. */
-static double upload_block(SvGlLines *lines, const SvGlStage *stage)
+static double upload_block(SvGlLines *lines, const SvGlScene *gl_scene)
 {
-    const SvLines *wanted = &stage->pass->look.lines;
-    const SvMarker marker = sv_marker_new(wanted, &stage->pass->camera, 1, false);
+    const SvLines *wanted = &gl_scene->pass->look.lines;
+    const SvMarker marker = sv_marker_new(wanted, &gl_scene->pass->camera, 1, false);
     const float ridge = marker.cosines[SV_LINE_RIDGE], valley = marker.cosines[SV_LINE_VALLEY];
     Block block = {.ridge = {ridge, sqrtf(1 - ridge * ridge)},
                    .valley = {valley, sqrtf(1 - valley * valley)},
                    .intersection_cosine = marker.cosines[SV_LINE_INTERSECTION]};
     double widest = 0;
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
-        block.widths[kind] = CLAMP(wanted->widths[kind] * stage->block.settings.scale, 0, WIDEST);
+        block.widths[kind] = CLAMP(wanted->widths[kind] * gl_scene->block.settings.scale, 0, WIDEST);
         widest = fmax(widest, block.widths[kind]);
     }
     sv_gl_buffer_set(&lines->block_buffer, &block, sizeof block);
@@ -69,10 +69,10 @@ static void draw_into(const SvGlLines *lines, int texture)
         glClearBufferfv(GL_COLOR, 0, (GLfloat[4]){0});
 }
 
-bool sv_gl_lines_begin(SvGlLines *lines, const SvGlStage *stage, SvGlRect frame, GError **error)
+bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvGlRect frame, GError **error)
 {
-    const int reach = (int)ceil(upload_block(lines, stage) / 2) + 2;
-    const SvGlRect solid = stage->rect;
+    const int reach = (int)ceil(upload_block(lines, gl_scene) / 2) + 2;
+    const SvGlRect solid = gl_scene->rect;
     lines->rect = sv_gl_rect_intersect(
         frame, (SvGlRect){solid.left - reach, solid.top - reach, solid.right + reach, solid.bottom + reach});
     const int width = lines->rect.right - lines->rect.left, height = lines->rect.bottom - lines->rect.top;
@@ -101,7 +101,7 @@ void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 
 static void mark_fins(const SvGlLines *lines, SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->draws, tile->stage, lines->rect, SV_GL_DRAW_ALL, 1);
+    sv_gl_draws_set(tile->draws, tile->gl_scene, lines->rect, SV_GL_DRAW_ALL, 1);
     draw_into(lines, MARKS);
     sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_FINS});
     sv_gl_draws_issue(tile->draws);
@@ -140,6 +140,6 @@ void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
     glDisable(GL_BLEND);
     sv_gl_clip_to_leaves(true);
 
-    sv_gl_pack_into(frame, rect.left - tile->stage->pass->x, rect.top - tile->stage->pass->y);
+    sv_gl_pack_into(frame, rect.left - tile->gl_scene->pass->x, rect.top - tile->gl_scene->pass->y);
     glReadPixels(0, 0, width, height, GL_RED, GL_UNSIGNED_BYTE, frame->lines);
 }

@@ -15,8 +15,8 @@ typedef struct {
     SvGlBuffer block_buffer, presses, command;
 } SvGlLines;
 
-/* Starts a pass, after the stage is set. `frame` is the part of the picture that is drawn. */
-bool sv_gl_lines_begin(SvGlLines *lines, const SvGlStage *stage, SvGlRect frame, GError **error);
+/* Starts a pass, after the scene is set. `frame` is the part of the picture that is drawn. */
+bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvGlRect frame, GError **error);
 
 /* Keeps the depths, normals and leaves of the tile that was just drawn. */
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile);

@@ -7,7 +7,7 @@
 static void draw_unpeeled(SvGlTile *tile, SvGlSwitches switches)
 {
     const uint32_t round = tile->block.round;
-    const bool culling = tile->stage->culls;
+    const bool culling = tile->gl_scene->culls;
     sv_gl_tile_use(tile, SV_GL_PROGRAM_PEEL, switches);
     for (int batch = 0; batch < tile->draws->batch_count; batch++) {
         if (sv_gl_draws_batch_is_empty(tile->draws, batch))
@@ -45,8 +45,8 @@ static void draw_round(SvGlTile *tile)
 
 void sv_gl_peel(SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->draws, tile->stage, tile->rect, SV_GL_DRAW_ALL,
-                    tile->stage->culls ? SV_GL_MOST_BATCHES : 1);
+    sv_gl_draws_set(tile->draws, tile->gl_scene, tile->rect, SV_GL_DRAW_ALL,
+                    tile->gl_scene->culls ? SV_GL_MOST_BATCHES : 1);
     sv_gl_tile_begin_peeling(tile);
     for (;;) {
         draw_round(tile);

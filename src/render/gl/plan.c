@@ -14,13 +14,13 @@ static const struct {
     int least_side;
 } automatic[] = {{"array", 192}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
 
-SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage)
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlScene *gl_scene)
 {
     if (!method)
         method = sv_gl_method_find(automatic[0].name);
 
     /* With one material, the tally holds little more than groups. */
-    const bool few = stage->block.settings.options & SV_OPTION_ONE_MATERIAL;
+    const bool few = gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL;
     if (method->direction == SV_GL_CAPTURE)
         return (SvGlPlan){method, .places = 12, .tally_places = few ? 4 : MOST_TALLY_REGISTERS};
     return (SvGlPlan){method, .places = 2 * method->cells, .tally_places = 8};
@@ -41,7 +41,7 @@ static size_t count_places(const SvGlPlan *plan, size_t pixels, const SvGlLimits
     return MAX((size_t)ceil(plan->places * (double)pixels), MIN(SMALL_POOL, limits->budget / 256));
 }
 
-SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvGlRect rect,
                               const SvGlLimits *limits)
 {
     const SvGlMethod *method = plan->method;
@@ -52,7 +52,7 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGl
     const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
     const size_t resumed = sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
     const size_t walks = method->direction == SV_GL_DUAL ? 2 * resumed : resumed;
-    const size_t counted = method->direction != SV_GL_CAPTURE && stage->meets_start ? pixels : 0;
+    const size_t counted = method->direction != SV_GL_CAPTURE && gl_scene->meets_start ? pixels : 0;
     SvGlLayout layout = {
         .pixels = pixels,
         .places = places,
@@ -106,19 +106,19 @@ static size_t automatic_place(const SvGlPlan *plan)
     return place;
 }
 
-bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLimits *limits)
+bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlScene *gl_scene, const SvGlLimits *limits)
 {
     const int side = automatic[automatic_place(plan)].least_side;
-    const SvGlRect least = {0, 0, MIN(side, stage->rect.right - stage->rect.left),
-                            MIN(side, stage->rect.bottom - stage->rect.top)};
-    return side == 0 || sv_gl_plan_measure(plan, stage, least, limits).total <= limits->budget;
+    const SvGlRect least = {0, 0, MIN(side, gl_scene->rect.right - gl_scene->rect.left),
+                            MIN(side, gl_scene->rect.bottom - gl_scene->rect.top)};
+    return side == 0 || sv_gl_plan_measure(plan, gl_scene, least, limits).total <= limits->budget;
 }
 
-bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlStage *stage)
+bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlScene *gl_scene)
 {
     const size_t next = automatic_place(plan) + 1;
     if (next == G_N_ELEMENTS(automatic))
         return false;
-    *plan = sv_gl_plan_first(sv_gl_method_find(automatic[next].name), stage);
+    *plan = sv_gl_plan_first(sv_gl_method_find(automatic[next].name), gl_scene);
     return true;
 }

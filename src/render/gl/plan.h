@@ -1,8 +1,8 @@
 /* A method and the room that it is given. A tile that runs out of room grows its plan and is drawn again. */
 #pragma once
 
+#include "render/gl/gl-scene.h"
 #include "render/gl/method.h"
-#include "render/gl/stage.h"
 
 typedef struct {
     const SvGlMethod *method;
@@ -22,9 +22,9 @@ typedef struct {
 } SvGlLayout;
 
 /* With NULL, the first choice of auto. */
-SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlStage *stage);
+SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlScene *gl_scene);
 
-SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlStage *stage, SvGlRect rect,
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvGlRect rect,
                               const SvGlLimits *limits);
 
 /* 0 when the tally is in a buffer. */
@@ -38,5 +38,5 @@ void sv_gl_plan_settle(SvGlPlan *plan, double densest);
 
 /* Auto goes through methods that are all robust, from the fastest to the most frugal. The first of these
  * tells whether to stay with one, and holds for the last. The second returns false at the last. */
-bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlStage *stage, const SvGlLimits *limits);
-bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlStage *stage);
+bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlScene *gl_scene, const SvGlLimits *limits);
+bool sv_gl_plan_fall_back(SvGlPlan *plan, const SvGlScene *gl_scene);

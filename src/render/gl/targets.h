@@ -1,7 +1,7 @@
 /* The framebuffers that a tile is drawn into. They last as long as their context. */
 #pragma once
 
-#include "render/gl/stage.h"
+#include "render/gl/gl-scene.h"
 
 typedef enum {
     SV_GL_TARGET_NONE,    /* for passes that write only to buffers */

@@ -70,7 +70,7 @@ static void clear_store(SvGlTile *tile, SvGlStore store)
 void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame)
 {
     const SvGlRect rect = tile->rect;
-    tile->layout = sv_gl_plan_measure(&tile->plan, tile->stage, rect, &tile->limits);
+    tile->layout = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits);
     reserve_stores(tile);
     clear_store(tile, SV_GL_STORE_STATUS);
     clear_store(tile, SV_GL_STORE_TALLIES);
@@ -83,7 +83,7 @@ void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame)
                                   .tally_places = tile->plan.tally_places,
                                   .sentinel_laps = 2};
     tile->carries_normals =
-        !frame->normals && !frame->lines && tile->stage->block.settings.view != SV_VIEW_WIREFRAME;
+        !frame->normals && !frame->lines && tile->gl_scene->block.settings.view != SV_VIEW_WIREFRAME;
     tile->status = (SvGlStatus){0};
     tile->stats = (SvEngineStats){.memory = tile->layout.total};
 }
@@ -124,9 +124,9 @@ void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
         variant.switches |= tile->carries_normals ? SV_GL_CARRIES_NORMALS : 0;
     }
     if (program == SV_GL_PROGRAM_WALK_SORTED || program == SV_GL_PROGRAM_WALK_LAYERS) {
-        variant.view = tile->stage->block.settings.view;
+        variant.view = tile->gl_scene->block.settings.view;
         variant.switches |=
-            tile->stage->block.settings.options & SV_OPTION_ONE_MATERIAL ? SV_GL_ONE_MATERIAL : 0;
+            tile->gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL ? SV_GL_ONE_MATERIAL : 0;
         variant.tally_registers = sv_gl_plan_tally_registers(&tile->plan);
     }
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT);
@@ -170,7 +170,7 @@ bool sv_gl_tile_walk(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
 
 void sv_gl_tile_begin_peeling(SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->starting_draws, tile->stage, tile->rect, SV_GL_DRAW_AT_START, 1);
+    sv_gl_draws_set(tile->starting_draws, tile->gl_scene, tile->rect, SV_GL_DRAW_AT_START, 1);
     tile->block.counted = !sv_gl_draws_are_empty(tile->starting_draws);
     sv_gl_tile_begin_round(tile, 0);
     if (!tile->block.counted)

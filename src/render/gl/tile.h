@@ -9,7 +9,7 @@
 
 typedef struct {
     /* These last as long as the engine. */
-    SvGlStage *stage;
+    SvGlScene *gl_scene;
     SvGlPrograms *programs;
     SvGlDraws *draws, *starting_draws;
     SvGlTriangleOrder *order;
@@ -28,7 +28,7 @@ typedef struct {
     SvEngineStats stats;
 } SvGlTile;
 
-/* The first needs the context, and leaves `stage` to the caller. */
+/* The first needs the context, and leaves `gl_scene` to the caller. */
 void sv_gl_tile_init(SvGlTile *tile, size_t budget);
 void sv_gl_tile_clear(SvGlTile *tile);
 

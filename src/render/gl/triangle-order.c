@@ -29,38 +29,38 @@ void sv_gl_triangle_order_free(SvGlTriangleOrder *order)
     g_free(order);
 }
 
-static void list_triangles(SvGlTriangleOrder *order, const SvGlStage *stage)
+static void list_triangles(SvGlTriangleOrder *order, const SvGlScene *gl_scene)
 {
-    const SvScene *scene = stage->pass->scene;
-    order->generation = stage->generation;
+    const SvScene *scene = gl_scene->pass->scene;
+    order->generation = gl_scene->generation;
     order->entries = g_renew(Entry, order->entries, scene->triangle_count);
     order->count = 0;
-    for (uint32_t slot = 0; slot < stage->slot_count; slot++)
-        for (uint32_t i = 0; i < sv_gl_stage_leaf(stage, slot)->surface->triangle_count; i++)
-            order->entries[order->count++] = (Entry){slot, stage->slots[slot].start + i};
+    for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++)
+        for (uint32_t i = 0; i < sv_gl_scene_leaf(gl_scene, slot)->surface->triangle_count; i++)
+            order->entries[order->count++] = (Entry){slot, gl_scene->slots[slot].start + i};
 }
 
 /* By the depth of its centroid. */
-static uint16_t choose_bucket(const SvGlStage *stage, Entry entry)
+static uint16_t choose_bucket(const SvGlScene *gl_scene, Entry entry)
 {
-    const SvSurface *surface = sv_gl_stage_leaf(stage, entry.slot)->surface;
-    const SvTriangle *triangle = &surface->triangles[entry.triangle - stage->slots[entry.slot].start];
+    const SvSurface *surface = sv_gl_scene_leaf(gl_scene, entry.slot)->surface;
+    const SvTriangle *triangle = &surface->triangles[entry.triangle - gl_scene->slots[entry.slot].start];
     SvVec3 centroid = sv_vec3_scale(sv_bounds_centre(surface->bounds), -1);
     for (int i = 0; i < 3; i++)
         centroid = sv_vec3_add_scaled(centroid, surface->vertices[triangle->corner[i]], 1.0 / 3);
-    const float *row = stage->leaves[entry.slot].points[2];
+    const float *row = gl_scene->leaves[entry.slot].points[2];
     const double depth = sv_vec3_dot(sv_vec3(row[0], row[1], row[2]), centroid) + row[3];
-    const double bucket = (depth * stage->block.depth_map[0] + stage->block.depth_map[1]) * BUCKETS;
+    const double bucket = (depth * gl_scene->block.depth_map[0] + gl_scene->block.depth_map[1]) * BUCKETS;
     return (uint16_t)CLAMP(bucket, 0, BUCKETS - 1);
 }
 
 /* Stable, so triangles in one bucket keep the order that they had. */
-static void sort(SvGlTriangleOrder *order, const SvGlStage *stage)
+static void sort(SvGlTriangleOrder *order, const SvGlScene *gl_scene)
 {
     g_autofree uint16_t *buckets = g_new(uint16_t, order->count);
     g_autofree size_t *starts = g_new0(size_t, BUCKETS + 1);
     for (size_t i = 0; i < order->count; i++) {
-        buckets[i] = choose_bucket(stage, order->entries[i]);
+        buckets[i] = choose_bucket(gl_scene, order->entries[i]);
         starts[buckets[i] + 1]++;
     }
     for (size_t bucket = 1; bucket < BUCKETS; bucket++)
@@ -73,15 +73,15 @@ static void sort(SvGlTriangleOrder *order, const SvGlStage *stage)
     order->entries = sorted;
 }
 
-void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlStage *stage)
+void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlScene *gl_scene)
 {
-    const SvVec3 forward = stage->pass->camera.forward;
-    if (order->generation != stage->generation)
-        list_triangles(order, stage);
+    const SvVec3 forward = gl_scene->pass->camera.forward;
+    if (order->generation != gl_scene->generation)
+        list_triangles(order, gl_scene);
     else if (sv_vec3_dot(order->forward, forward) > sv_cos_degrees(KEPT_WITHIN_DEGREES))
         return;
     order->forward = forward;
-    sort(order, stage);
+    sort(order, gl_scene);
     sv_gl_buffer_set(&order->buffer, order->entries, order->count * sizeof(Entry));
     sv_gl_buffer_bind_texture(&order->buffer, SV_GL_UNIT_ORDER, GL_RG32UI);
 }

@@ -2,7 +2,7 @@
  * any order gives the same picture. */
 #pragma once
 
-#include "render/gl/stage.h"
+#include "render/gl/gl-scene.h"
 
 typedef struct SvGlTriangleOrder SvGlTriangleOrder;
 
@@ -10,7 +10,7 @@ SvGlTriangleOrder *sv_gl_triangle_order_new(void);
 void sv_gl_triangle_order_free(SvGlTriangleOrder *order);
 
 /* Keeps the last order while the scene is the same and the camera has turned only a little. */
-void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlStage *stage);
+void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlScene *gl_scene);
 
 /* For a program with SV_GL_SORTED_TRIANGLES. */
 void sv_gl_triangle_order_draw(const SvGlTriangleOrder *order);

@@ -7,7 +7,7 @@ SvBackground sv_backdrop_resolve(const SvLook *look)
     static const SvColour paper = {1, 1, 1, 1}, clear = {0, 0, 0, 0};
 
     SvBackground background = look->background;
-    if (background.kind == SV_BACKGROUND_AUTO && sv_style_is_drawing(look->style))
+    if (background.kind == SV_BACKGROUND_AUTO && sv_style_info(look->style)->is_drawing)
         background.top = background.bottom = paper;
     else if (background.kind == SV_BACKGROUND_AUTO)
         background = sv_look_default().background;

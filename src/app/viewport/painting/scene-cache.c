@@ -87,8 +87,7 @@ SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale)
     SvBackground *background = &picture.look.background;
     if (background->kind == SV_BACKGROUND_NONE)
         background->kind = SV_BACKGROUND_AUTO;
-    if (background->kind == SV_BACKGROUND_AUTO && picture.look.style != SV_STYLE_DRAWING &&
-        picture.look.style != SV_STYLE_HIDDEN_LINES)
+    if (background->kind == SV_BACKGROUND_AUTO && !sv_style_info(picture.look.style)->is_drawing)
         *background = request->dark ? dark : light;
     return picture;
 }

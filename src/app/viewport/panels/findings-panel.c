@@ -80,12 +80,17 @@ static void show_figures(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gp
     gtk_label_set_markup(GTK_LABEL(SV_FINDINGS_PANEL(data)->figures), markup);
 }
 
+static bool lists_flush_pairs(SvStyle style)
+{
+    return sv_style_info(style)->findings == SV_STYLE_LISTS_FLUSH_PAIRS;
+}
+
 static void search(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data, GCancellable *cancellable)
 {
     const Job *job = data;
     const SvProgress progress = {.cancellable = cancellable};
-    GArray *findings = job->style == SV_STYLE_COPLANARITY ? sv_find_flush_pairs(job->scene, &progress)
-                                                          : sv_find_interference(job->scene, &progress);
+    GArray *findings = lists_flush_pairs(job->style) ? sv_find_flush_pairs(job->scene, &progress)
+                                                     : sv_find_interference(job->scene, &progress);
     g_task_return_pointer(task, findings, findings ? (GDestroyNotify)g_array_unref : NULL);
 }
 
@@ -101,10 +106,10 @@ static void set_findings(SvFindingsPanel *self, GArray *findings)
     gtk_string_list_splice(self->rows, 0, old ? old->len : 0, blanks);
     gtk_widget_set_visible(self->scroller, count > 0);
 
-    g_autofree char *total = g_strdup_printf(self->style == SV_STYLE_COPLANARITY
-                                                 ? ngettext("%u flush pair", "%u flush pairs", count)
-                                                 : ngettext("%u finding", "%u findings", count),
-                                             count);
+    g_autofree char *total =
+        g_strdup_printf(lists_flush_pairs(self->style) ? ngettext("%u flush pair", "%u flush pairs", count)
+                                                       : ngettext("%u finding", "%u findings", count),
+                        count);
     gtk_label_set_text(GTK_LABEL(self->summary), findings ? total : _("Searching…"));
 }
 
@@ -127,7 +132,7 @@ static void on_shown(SvFindingsPanel *self)
     }
     if (!wanted || !rendering->final)
         return;
-    if (self->style == SV_STYLE_COPLANARITY)
+    if (lists_flush_pairs(self->style))
         start(self, &self->measuring, measure, show_figures);
     if (!self->searched) {
         self->searched = sv_request_ref(rendering->request);
@@ -164,7 +169,11 @@ static char *describe(const SvFinding *finding, const char *first, const char *s
 
 static void bind_row(SvFindingsPanel *self, GtkListItem *item)
 {
-    static const uint32_t colours[] = {SV_COLOUR_OVERLAP, SV_COLOUR_SELF_CROSSING, SV_COLOUR_TOUCH};
+    static const uint32_t colours[] = {
+        [SV_FINDING_OVERLAP] = SV_COLOUR_OVERLAP,
+        [SV_FINDING_SELF_CROSSING] = SV_COLOUR_SELF_CROSSING,
+        [SV_FINDING_TOUCH] = SV_COLOUR_TOUCH,
+    };
     const SvFinding *finding = &g_array_index(self->findings, SvFinding, gtk_list_item_get_position(item));
     g_autofree char *first = title_of(self, finding->first), *second = title_of(self, finding->second);
     g_autofree char *sentence = describe(finding, first, second);
@@ -205,7 +214,7 @@ GtkWidget *sv_findings_panel_new(SvCanvas *canvas, SvStyle style)
     self->canvas = g_object_ref(canvas);
     self->style = style;
     self->figures = g_object_new(
-        GTK_TYPE_LABEL, "xalign", 0.0F, "visible", style == SV_STYLE_COPLANARITY, "tooltip-markup",
+        GTK_TYPE_LABEL, "xalign", 0.0F, "visible", lists_flush_pairs(style), "tooltip-markup",
         _("C<sub>p</sub> is the share of the covered pixels at which faces coincide. R<sub>h</sub> is the "
           "share of the faces that a renderer blind to coplanarity would find."),
         NULL);

@@ -162,7 +162,7 @@ static void shade(const Block *block, const Place *places, VectorSet hits, Sampl
 {
     const SvJob *job = block->tile->job;
     const SvPass *pass = job->pass;
-    const bool inked = pass->look.style == SV_STYLE_DRAWING || pass->look.style == SV_STYLE_HIDDEN_LINES;
+    const bool inked = sv_style_info(pass->look.style)->is_drawing;
     const SvColour *colour = find_colour(job, block->tree);
     const bool plain = colour && !inked && !pass->look.tint_cuts,
                depth_only = !job->frame->colour && !job->frame->normals && !pass->inspect;

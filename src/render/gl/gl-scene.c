@@ -1,4 +1,4 @@
-#include "render/gl/stage.h"
+#include "render/gl/gl-scene.h"
 
 /* The vertex shader places a plane in floats, which is this much worse than crossing.h reckons with, for each
  * unit of the leaf's size and distance from the origin. */
@@ -11,22 +11,22 @@ enum {
     FAR_PIXEL = 1 << 24
 };
 
-SvGlStage *sv_gl_stage_new(bool culls)
+SvGlScene *sv_gl_scene_new(bool culls)
 {
-    SvGlStage *stage = g_new0(SvGlStage, 1);
-    stage->culls = culls;
-    stage->serial = UINT64_MAX;
-    stage->pool = sv_gl_pool_new();
-    return stage;
+    SvGlScene *gl_scene = g_new0(SvGlScene, 1);
+    gl_scene->culls = culls;
+    gl_scene->serial = UINT64_MAX;
+    gl_scene->pool = sv_gl_pool_new();
+    return gl_scene;
 }
 
-void sv_gl_stage_free(SvGlStage *stage)
+void sv_gl_scene_free(SvGlScene *gl_scene)
 {
-    sv_gl_pool_free(stage->pool);
-    g_free(stage->slots);
-    g_free(stage->leaves);
-    g_free(stage->sightings);
-    g_free(stage);
+    sv_gl_pool_free(gl_scene->pool);
+    g_free(gl_scene->slots);
+    g_free(gl_scene->leaves);
+    g_free(gl_scene->leaf_bounds);
+    g_free(gl_scene);
 }
 
 static int compare_slots(const void *a, const void *b)
@@ -37,7 +37,7 @@ static int compare_slots(const void *a, const void *b)
     return (first->leaf > second->leaf) - (first->leaf < second->leaf);
 }
 
-static void upload_nodes(SvGlStage *stage, const SvScene *scene)
+static void upload_nodes(SvGlScene *gl_scene, const SvScene *scene)
 {
     g_autofree SvGlNode *nodes = g_new(SvGlNode, scene->node_count);
     for (uint32_t i = 0; i < scene->node_count; i++) {
@@ -45,46 +45,46 @@ static void upload_nodes(SvGlStage *stage, const SvScene *scene)
         nodes[i] = (SvGlNode){
             .parent_and_flags = node.parent << 9 | node.flags, .needed = node.needed, .leaf = node.leaf};
     }
-    for (uint32_t slot = 0; slot < stage->slot_count; slot++) {
-        const SvLeaf *leaf = &scene->leaves[stage->slots[slot].leaf];
+    for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++) {
+        const SvLeaf *leaf = &scene->leaves[gl_scene->slots[slot].leaf];
         nodes[leaf->node].slot = slot;
         nodes[leaf->node].material = sv_walk_material(leaf);
     }
-    sv_gl_buffer_set(&stage->node_buffer, nodes, scene->node_count * sizeof *nodes);
-    sv_gl_buffer_bind_image(&stage->node_buffer, SV_GL_IMAGE_NODES, GL_RGBA32UI);
+    sv_gl_buffer_set(&gl_scene->node_buffer, nodes, scene->node_count * sizeof *nodes);
+    sv_gl_buffer_bind_image(&gl_scene->node_buffer, SV_GL_IMAGE_NODES, GL_RGBA32UI);
 }
 
-static bool set_scene(SvGlStage *stage, const SvScene *scene, GError **error)
+static bool set_scene(SvGlScene *gl_scene, const SvScene *scene, GError **error)
 {
-    stage->serial = UINT64_MAX;
+    gl_scene->serial = UINT64_MAX;
     g_autofree uint32_t *starts = g_new(uint32_t, scene->leaf_count);
-    if (!sv_gl_pool_admit(stage->pool, scene, starts, error))
+    if (!sv_gl_pool_admit(gl_scene->pool, scene, starts, error))
         return false;
-    stage->slot_count = scene->leaf_count;
-    stage->slots = g_renew(SvGlSlot, stage->slots, stage->slot_count);
-    stage->leaves = g_renew(SvGlLeaf, stage->leaves, stage->slot_count);
-    stage->sightings = g_renew(SvGlSighting, stage->sightings, stage->slot_count);
-    for (uint32_t i = 0; i < stage->slot_count; i++)
-        stage->slots[i] = (SvGlSlot){i, starts[i], false};
+    gl_scene->slot_count = scene->leaf_count;
+    gl_scene->slots = g_renew(SvGlSlot, gl_scene->slots, gl_scene->slot_count);
+    gl_scene->leaves = g_renew(SvGlLeaf, gl_scene->leaves, gl_scene->slot_count);
+    gl_scene->leaf_bounds = g_renew(SvGlLeafBounds, gl_scene->leaf_bounds, gl_scene->slot_count);
+    for (uint32_t i = 0; i < gl_scene->slot_count; i++)
+        gl_scene->slots[i] = (SvGlSlot){i, starts[i], false};
     for (uint32_t i = 0; i < scene->node_count;) {
         const SvSceneNode *node = &scene->nodes[i];
         if (node->operation == SV_OPERATOR_LEAF)
-            stage->slots[node->leaf].united = true;
+            gl_scene->slots[node->leaf].united = true;
         i = node->operation == SV_OPERATOR_UNION ? i + 1 : node->end;
     }
-    qsort(stage->slots, stage->slot_count, sizeof *stage->slots, compare_slots);
-    upload_nodes(stage, scene);
-    stage->serial = scene->serial;
-    stage->generation++;
+    qsort(gl_scene->slots, gl_scene->slot_count, sizeof *gl_scene->slots, compare_slots);
+    upload_nodes(gl_scene, scene);
+    gl_scene->serial = scene->serial;
+    gl_scene->generation++;
     return true;
 }
 
-static void make_vertex_array(SvGlStage *stage)
+static void make_vertex_array(SvGlScene *gl_scene)
 {
     const GLuint rows = sizeof(SvGlLeaf) / 16;
-    glGenVertexArrays(1, &stage->vertex_array);
-    glBindVertexArray(stage->vertex_array);
-    glBindVertexBuffer(0, stage->leaf_buffer.name, 0, sizeof(SvGlLeaf));
+    glGenVertexArrays(1, &gl_scene->vertex_array);
+    glBindVertexArray(gl_scene->vertex_array);
+    glBindVertexBuffer(0, gl_scene->leaf_buffer.name, 0, sizeof(SvGlLeaf));
     glVertexBindingDivisor(0, 1);
     for (GLuint row = 0; row < rows; row++) {
         glEnableVertexAttribArray(row);
@@ -142,8 +142,8 @@ static SvGlRect box_rect(const SvCamera *camera, const Box *box, SvGlRect within
 }
 
 /* Returns false if the sections remove the whole box. */
-static bool sight_sections(const SvWalkSettings *settings, const Box *box, double margin,
-                           SvGlSighting *sighting)
+static bool test_sections(const SvWalkSettings *settings, const Box *box, double margin,
+                          SvGlLeafBounds *bounds)
 {
     int beyond = 0, within = 0;
     for (int i = 0; i < settings->section_count; i++) {
@@ -154,33 +154,33 @@ static bool sight_sections(const SvWalkSettings *settings, const Box *box, doubl
         beyond += height > reach;
         within += height < -reach;
     }
-    sighting->meets_section = within < settings->section_count;
+    bounds->meets_section = within < settings->section_count;
     return settings->options & SV_OPTION_CUTAWAY ? beyond < settings->section_count : beyond == 0;
 }
 
 /* Leaving a whole leaf out of a ray is the same as its being out all along it. That is so where the ray
  * misses it, and changes nothing that is kept if the near plane or the sections remove it, or if the ray
  * misses the bounds of its node, outside which an intersection above it is out anyway. */
-static SvGlSighting sight_leaf(const SvGlStage *stage, const SvLeaf *leaf, const Box *box, double margin,
-                               const SvAffine *to_camera, SvGlRect frame)
+static SvGlLeafBounds bound_leaf(const SvGlScene *gl_scene, const SvLeaf *leaf, const Box *box, double margin,
+                                 const SvAffine *to_camera, SvGlRect frame)
 {
-    const SvPass *pass = stage->pass;
+    const SvPass *pass = gl_scene->pass;
     const double reach = box_reach(box, sv_vec3(0, 0, 1)) + margin;
-    SvGlSighting sighting = {.near = box->centre.z - reach, .far = box->centre.z + reach};
-    sighting.meets_near = sighting.near < pass->camera.near;
-    if (!sight_sections(&stage->block.settings, box, margin, &sighting) || sighting.far < pass->camera.near)
-        return sighting;
+    SvGlLeafBounds bounds = {.near = box->centre.z - reach, .far = box->centre.z + reach};
+    bounds.meets_near = bounds.near < pass->camera.near;
+    if (!test_sections(&gl_scene->block.settings, box, margin, &bounds) || bounds.far < pass->camera.near)
+        return bounds;
 
-    sighting.rect = box_rect(&pass->camera, box, frame);
-    if (stage->culls && !sv_walk_shows_all_faces(pass) && !sv_gl_rect_is_empty(sighting.rect)) {
-        const SvBounds bounds = pass->scene->nodes[leaf->node].bounds;
-        const Box matters = place_box(to_camera, sv_bounds_centre(bounds), sv_bounds_size(bounds));
-        const SvGlRect covered = sighting.rect;
-        sighting.rect =
-            sv_bounds_is_empty(bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, covered);
-        sighting.clipped = memcmp(&covered, &sighting.rect, sizeof covered) != 0;
+    bounds.rect = box_rect(&pass->camera, box, frame);
+    if (gl_scene->culls && !sv_walk_shows_all_faces(pass) && !sv_gl_rect_is_empty(bounds.rect)) {
+        const SvBounds node_bounds = pass->scene->nodes[leaf->node].bounds;
+        const Box matters = place_box(to_camera, sv_bounds_centre(node_bounds), sv_bounds_size(node_bounds));
+        const SvGlRect covered = bounds.rect;
+        bounds.rect =
+            sv_bounds_is_empty(node_bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, covered);
+        bounds.clipped = memcmp(&covered, &bounds.rect, sizeof covered) != 0;
     }
-    return sighting;
+    return bounds;
 }
 
 static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafView *view)
@@ -207,72 +207,75 @@ static SvGlRect unite_rects(SvGlRect a, SvGlRect b)
 
 /* Where a ray enters a convex leaf with only unions above it, it is in the solid. If that place is kept, a
  * forward walk for the first entry ends there or earlier, and never comes to where the ray leaves. */
-static bool shows_fronts_only(const SvGlStage *stage, size_t slot)
+static bool shows_fronts_only(const SvGlScene *gl_scene, size_t slot)
 {
-    const SvGlSighting *sighting = &stage->sightings[slot];
-    const SvLeaf *leaf = sv_gl_stage_leaf(stage, slot);
-    return stage->slots[slot].united && leaf->surface->polytope && !leaf->deformed && !sighting->meets_near &&
-           !sighting->meets_section;
+    const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
+    const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, slot);
+    return gl_scene->slots[slot].united && leaf->surface->polytope && !leaf->deformed &&
+           !bounds->meets_near && !bounds->meets_section;
 }
 
-static void place_leaves(SvGlStage *stage, SvGlRect frame, bool seeks_entry)
+static void place_leaves(SvGlScene *gl_scene, SvGlRect frame, bool seeks_entry)
 {
-    const SvAffine to_camera = sv_camera_transform(&stage->pass->camera);
+    const SvAffine to_camera = sv_camera_transform(&gl_scene->pass->camera);
     float near = INFINITY, far = -INFINITY;
     uint32_t number = 1;
-    stage->rect = (SvGlRect){0};
-    stage->meets_start = false;
-    for (size_t i = 0; i < stage->slot_count; i++) {
-        const SvLeaf *leaf = sv_gl_stage_leaf(stage, i);
+    gl_scene->rect = (SvGlRect){0};
+    gl_scene->meets_start = false;
+    for (size_t i = 0; i < gl_scene->slot_count; i++) {
+        const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, i);
         const SvLeafView view = sv_leaf_view(leaf, &to_camera);
         const Box box = place_box(&view.points, sv_vec3(0, 0, 0), sv_bounds_size(leaf->surface->bounds));
         const double extent = sv_vec3_length(box.centre) + box_radius(&box);
         const double margin = BOUNDS_MARGIN * extent + 4 * (leaf->tolerance + sv_vec3_length(leaf->error));
-        const SvGlSighting sighting = stage->sightings[i] =
-            sight_leaf(stage, leaf, &box, margin, &to_camera, frame);
+        const SvGlLeafBounds bounds = gl_scene->leaf_bounds[i] =
+            bound_leaf(gl_scene, leaf, &box, margin, &to_camera, frame);
 
-        SvGlLeaf *converted = &stage->leaves[i];
+        SvGlLeaf *converted = &gl_scene->leaves[i];
         *converted = convert_leaf(leaf, &view);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
-        converted->first_number = number - stage->slots[i].start;
+        converted->first_number = number - gl_scene->slots[i].start;
         number += leaf->surface->triangle_count;
-        if (sv_gl_rect_is_empty(sighting.rect))
+        if (sv_gl_rect_is_empty(bounds.rect))
             continue;
         const SvGlRect clip =
-            sighting.clipped ? sighting.rect : (SvGlRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
+            bounds.clipped ? bounds.rect : (SvGlRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
         memcpy(converted->rect, (float[4]){clip.left, clip.top, clip.right, clip.bottom},
                sizeof converted->rect);
-        converted->flags |= seeks_entry && shows_fronts_only(stage, i) ? SV_GL_LEAF_FRONTS_ONLY : 0;
-        stage->rect = unite_rects(stage->rect, sighting.rect);
-        stage->meets_start |= sighting.meets_near || sighting.meets_section;
-        near = MIN(near, sighting.near);
-        far = MAX(far, sighting.far);
+        converted->flags |= seeks_entry && shows_fronts_only(gl_scene, i) ? SV_GL_LEAF_FRONTS_ONLY : 0;
+        gl_scene->rect = unite_rects(gl_scene->rect, bounds.rect);
+        gl_scene->meets_start |= bounds.meets_near || bounds.meets_section;
+        near = MIN(near, bounds.near);
+        far = MAX(far, bounds.far);
     }
-    near = MAX(near, stage->block.settings.near);
-    stage->block.depth_map[0] = far > near ? 1 / (far - near) : 0;
-    stage->block.depth_map[1] = far > near ? -near / (far - near) : 0;
+    near = MAX(near, gl_scene->block.settings.near);
+    gl_scene->block.depth_map[0] = far > near ? 1 / (far - near) : 0;
+    gl_scene->block.depth_map[1] = far > near ? -near / (far - near) : 0;
 }
 
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool needs_backs, GError **error)
+bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvGlRect frame, bool needs_backs,
+                     GError **error)
 {
-    if (pass->scene->serial != stage->serial && !set_scene(stage, pass->scene, error))
+    if (pass->scene->serial != gl_scene->serial && !set_scene(gl_scene, pass->scene, error))
         return false;
     const SvCamera *camera = &pass->camera;
-    stage->pass = pass;
-    stage->block = (SvGlPassBlock){.settings = sv_walk_settings(pass),
-                                   .picture_middle = {camera->width / 2.0f, camera->height / 2.0f}};
+    gl_scene->pass = pass;
+    gl_scene->block = (SvGlPassBlock){.settings = sv_walk_settings(pass),
+                                      .picture_middle = {camera->width / 2.0f, camera->height / 2.0f}};
     for (int axis = 0; axis < 3; axis++) {
-        stage->block.world_axes[axis][0] = camera->right.at[axis];
-        stage->block.world_axes[axis][1] = camera->up.at[axis];
-        stage->block.world_axes[axis][2] = camera->forward.at[axis];
+        gl_scene->block.world_axes[axis][0] = camera->right.at[axis];
+        gl_scene->block.world_axes[axis][1] = camera->up.at[axis];
+        gl_scene->block.world_axes[axis][2] = camera->forward.at[axis];
     }
-    place_leaves(stage, frame, stage->culls && !needs_backs && stage->block.settings.view == SV_VIEW_OPAQUE);
+    place_leaves(gl_scene, frame,
+                 gl_scene->culls && !needs_backs && gl_scene->block.settings.view == SV_VIEW_OPAQUE);
 
-    sv_gl_buffer_set(&stage->leaf_buffer, stage->leaves, pass->scene->leaf_count * sizeof *stage->leaves);
-    sv_gl_buffer_bind_texture(&stage->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);
-    if (!stage->vertex_array)
-        make_vertex_array(stage);
-    sv_gl_buffer_set(&stage->block_buffer, &stage->block, sizeof stage->block);
-    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_PASS, stage->block_buffer.name);
+    sv_gl_buffer_set(&gl_scene->leaf_buffer, gl_scene->leaves,
+                     pass->scene->leaf_count * sizeof *gl_scene->leaves);
+    sv_gl_buffer_bind_texture(&gl_scene->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);
+    if (!gl_scene->vertex_array)
+        make_vertex_array(gl_scene);
+    sv_gl_buffer_set(&gl_scene->block_buffer, &gl_scene->block, sizeof gl_scene->block);
+    glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_PASS, gl_scene->block_buffer.name);
     return true;
 }

@@ -8,13 +8,14 @@ typedef struct {
     int left, top, right, bottom;
 } SvGlRect;
 
+/* Where a leaf lies in the picture and in depth. */
 typedef struct {
     SvGlRect rect;   /* the leaf matters to no pixel outside it */
     bool clipped;    /* though it does cover some */
     float near, far; /* it lies between these depths */
     bool meets_near; /* the near plane may pass through it */
     bool meets_section;
-} SvGlSighting;
+} SvGlLeafBounds;
 
 typedef struct {
     uint32_t leaf;
@@ -33,25 +34,26 @@ typedef struct {
     size_t slot_count;
     SvGlSlot *slots;
     SvGlLeaf *leaves;
-    SvGlSighting *sightings;
+    SvGlLeafBounds *leaf_bounds;
 
     uint64_t serial;
     uint64_t generation; /* changes, from 1, whenever the scene and the slots do */
     SvGlPool *pool;
     SvGlBuffer block_buffer, leaf_buffer, node_buffer;
     GLuint vertex_array; /* gives each instance its slot's SvGlLeaf */
-} SvGlStage;
+} SvGlScene;
 
-SvGlStage *sv_gl_stage_new(bool culls);
-void sv_gl_stage_free(SvGlStage *stage);
+SvGlScene *sv_gl_scene_new(bool culls);
+void sv_gl_scene_free(SvGlScene *gl_scene);
 
 /* Uploads and binds what has changed. It borrows the pass until the next call. `frame` is the part of the
  * picture that is drawn, and `needs_backs` keeps every back face, for walking backward or for lines. */
-bool sv_gl_stage_set(SvGlStage *stage, const SvPass *pass, SvGlRect frame, bool needs_backs, GError **error);
+bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvGlRect frame, bool needs_backs,
+                     GError **error);
 
-static inline const SvLeaf *sv_gl_stage_leaf(const SvGlStage *stage, size_t slot)
+static inline const SvLeaf *sv_gl_scene_leaf(const SvGlScene *gl_scene, size_t slot)
 {
-    return &stage->pass->scene->leaves[stage->slots[slot].leaf];
+    return &gl_scene->pass->scene->leaves[gl_scene->slots[slot].leaf];
 }
 
 static inline bool sv_gl_rect_is_empty(SvGlRect rect)

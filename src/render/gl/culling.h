@@ -1,0 +1,8 @@
+/* Frustum and back-face culling of the segments of a leaf's surface, for one tile. */
+#pragma once
+
+#include "geometry/surface/front.h"
+#include "render/gl/gl-scene.h"
+
+/* Moves the front of the leaf in `slot` to the pixels of `rect`, and returns the SvRun to draw. */
+const GArray *sv_gl_cull_segments(SvFront *front, const SvGlScene *gl_scene, uint32_t slot, SvGlRect rect);
