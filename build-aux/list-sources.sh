@@ -15,6 +15,7 @@ list() {
     find src/app -name '*.[ch]' | list app_sources
     find tests/support -name '*.[ch]' | list test_support_sources
     find tests -name 'test-*.c' ! -path 'tests/support/*' | sed 's/\.c$//' | list test_programs
+    find tests/app -maxdepth 1 -name 'test-*.c' | sed 's/\.c$//' | list window_test_programs
     find bench -name 'bench-*.c' | sed 's/\.c$//' | list bench_programs
     find shaders -type f | list shader_files
     find models -type f | list model_files

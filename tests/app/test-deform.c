@@ -1,18 +1,14 @@
-#include "formats/load.h"
+#include "app/timeline/channel-painting.h"
 #include "model/replay.h"
 #include "tests/support/desktop.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
 
-/* The origin on the screen before there are channels. The camera looks along Y, at about ten pixels a
- * millimetre. */
-enum {
-    MIDDLE_X = (SV_VIEWPORT_LEFT + SV_VIEWPORT_RIGHT) / 2,
-    MIDDLE_Y = 351,
-
-    FIRST_STEP_X = SV_VIEWPORT_LEFT + 115,
-    FIRST_CHANNEL_Y = SV_DESKTOP_HEIGHT - 16,
-};
+/* So many pixels from where the origin shows. The camera looks along Y, at about ten pixels a millimetre. */
+static SvSpot at(SvDesktop *desktop, int right, int down)
+{
+    return sv_spot_shift(sv_desktop_middle(desktop, "SvCanvas"), right, down);
+}
 
 static SvDesktop *open_ball(void)
 {
@@ -26,19 +22,10 @@ static SvDesktop *open_ball(void)
     return desktop;
 }
 
-static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
-{
-    g_autofree char *title = sv_desktop_title(desktop);
-    return !g_str_has_prefix(title, "•");
-}
-
 static SvNode *save_ball(SvDesktop *desktop)
 {
-    sv_desktop_keys(desktop, "ctrl+s");
-    sv_desktop_wait_until(desktop, is_saved, NULL, "saving");
     g_autofree char *path = sv_test_scratch_path("ball.selvage");
-    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
-    ck_assert_ptr_nonnull(document);
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
     return sv_node_ref(document->root->children[0]);
 }
 
@@ -53,14 +40,14 @@ static size_t boundaries_along_y(const SvNode *leaf, double time, double x)
 START_TEST(the_magnet_pushes_a_hole_through_a_ball)
 {
     g_autoptr(SvDesktop) desktop = open_ball();
-    const guint32 solid = sv_desktop_pixel(desktop, MIDDLE_X + 6, MIDDLE_Y - 6);
+    const guint32 solid = sv_desktop_pixel(desktop, at(desktop, 6, -6));
     sv_desktop_keys(desktop, "d");
     sv_desktop_xdotool(desktop, "keydown shift");
-    sv_desktop_drag(desktop, MIDDLE_X, MIDDLE_Y, MIDDLE_X, MIDDLE_Y + 270);
+    sv_desktop_drag(desktop, at(desktop, 0, 0), at(desktop, 0, 270));
     sv_desktop_xdotool(desktop, "keyup shift");
 
     /* Before the button is up, the grey background shows where the yellow ball was. */
-    const guint32 through = sv_desktop_pixel(desktop, MIDDLE_X + 6, MIDDLE_Y - 6);
+    const guint32 through = sv_desktop_pixel(desktop, at(desktop, 6, -6));
     ck_assert_uint_gt(through & 0xff, (solid & 0xff) + 60);
     sv_desktop_release(desktop);
 
@@ -82,10 +69,10 @@ START_TEST(a_gesture_goes_in_at_the_time_and_keys_follow_frames)
 {
     g_autoptr(SvDesktop) desktop = open_ball();
     sv_desktop_keys(desktop, "d");
-    sv_desktop_drag(desktop, MIDDLE_X + 60, MIDDLE_Y, MIDDLE_X + 140, MIDDLE_Y);
+    sv_desktop_drag(desktop, at(desktop, 60, 0), at(desktop, 140, 0));
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "less s");
-    sv_desktop_click(desktop, MIDDLE_X - 40, MIDDLE_Y - 20);
+    sv_desktop_click_at(desktop, at(desktop, -40, -20));
     sv_desktop_keys(desktop, "period period period k");
 
     g_autoptr(SvNode) ball = save_ball(desktop);
@@ -101,11 +88,13 @@ START_TEST(delete_takes_the_step_that_was_clicked_and_leaves_the_solid)
 {
     g_autoptr(SvDesktop) desktop = open_ball();
     sv_desktop_keys(desktop, "d");
-    sv_desktop_drag(desktop, MIDDLE_X + 60, MIDDLE_Y, MIDDLE_X + 140, MIDDLE_Y);
+    sv_desktop_drag(desktop, at(desktop, 60, 0), at(desktop, 140, 0));
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "s");
-    sv_desktop_click(desktop, MIDDLE_X - 40, MIDDLE_Y - 20);
-    sv_desktop_click(desktop, FIRST_STEP_X, FIRST_CHANNEL_Y);
+    sv_desktop_click_at(desktop, at(desktop, -40, -20));
+    const SvPlace channels = sv_desktop_find(desktop, "SvChannelEditor");
+    sv_desktop_click_at(desktop, (SvSpot){channels.x + SV_CHANNEL_TITLE_WIDTH + 20,
+                                          channels.y + SV_RULER_HEIGHT + SV_CHANNEL_HEIGHT / 2});
     sv_desktop_keys(desktop, "Delete Delete");
 
     g_autoptr(SvNode) ball = save_ball(desktop);
@@ -116,17 +105,18 @@ END_TEST
 
 static bool shows_horn(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
 {
-    return (sv_desktop_pixel(desktop, MIDDLE_X + 125, MIDDLE_Y - 20) & 0xff) < 150;
+    return (sv_desktop_pixel(desktop, at(desktop, 125, -6)) & 0xff) < 150;
 }
 
 START_TEST(space_plays_the_steps)
 {
     g_autoptr(SvDesktop) desktop = open_ball();
     sv_desktop_keys(desktop, "d");
-    sv_desktop_drag(desktop, MIDDLE_X + 70, MIDDLE_Y, MIDDLE_X + 200, MIDDLE_Y);
+    sv_desktop_drag(desktop, at(desktop, 70, 0), at(desktop, 200, 0));
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "q less");
     ck_assert(!shows_horn(desktop, NULL));
+    sv_desktop_set_hurried(desktop, true);
     sv_desktop_keys(desktop, "space");
     sv_desktop_wait_until(desktop, shows_horn, NULL, "the horn to grow");
 }

@@ -6,52 +6,12 @@
 
 #include <string.h>
 
-/* Places in the left panel, the inspector and the main menu. */
-enum {
-    ADD_Y = 94,
-    BOX_X = 25,
-    CYLINDER_X = 76,
-    COMBINE_Y = 143,
-    UNION_X = 25,
-    DIFFERENCE_X = 54,
-    ROW_X = 130,
-    FIRST_ROW_Y = 183,
-    ROW_HEIGHT = 28,
-    SIZE_X_FIELD_X = 795,
-    SIZE_FIELD_Y = 173,
-    RECENT_X = 115,
-    FIRST_RECENT_Y = 78,
-    MENU_X = 842,
-    MENU_Y = 28,
-    VIEW_SUBMENU_Y = 440,
-};
-
-static int row_y(int row)
-{
-    return FIRST_ROW_Y + ROW_HEIGHT * row;
-}
-
 /* Types into the inspector from the name on; a tab goes to the next field. */
 static void fill_in(SvDesktop *desktop, const char *text)
 {
     sv_desktop_keys(desktop, "F2");
     sv_desktop_type(desktop, text);
     sv_desktop_keys(desktop, "Return");
-}
-
-static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
-{
-    g_autofree char *title = sv_desktop_title(desktop);
-    return !g_str_has_prefix(title, "•");
-}
-
-static SvDocument *save_and_read(SvDesktop *desktop, const char *path)
-{
-    sv_desktop_keys(desktop, "ctrl+s");
-    sv_desktop_wait_until(desktop, is_saved, NULL, "the save");
-    SvDocument *document = sv_load(path, NULL, NULL, NULL);
-    ck_assert_ptr_nonnull(document);
-    return document;
 }
 
 /* The length of material on the vertical line through a point. */
@@ -83,30 +43,31 @@ START_TEST(a_bracket_is_built_undone_redone_and_saved)
     g_autoptr(SvDesktop) desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "Selvage", NULL);
     sv_desktop_keys(desktop, "ctrl+n");
-    sv_desktop_click(desktop, BOX_X, ADD_Y);
+    sv_desktop_click(desktop, "edit.add::box");
     fill_in(desktop, "Base\t40\t30\t5");
-    sv_desktop_click(desktop, BOX_X, ADD_Y);
+    sv_desktop_click(desktop, "edit.add::box");
     fill_in(desktop, "Wall\t5\t3cm\t60/2");
     sv_desktop_keys(desktop, "ctrl+a");
-    sv_desktop_click(desktop, UNION_X, COMBINE_Y);
-    sv_desktop_click(desktop, CYLINDER_X, ADD_Y);
+    sv_desktop_click(desktop, "edit.wrap::union");
+    sv_desktop_click(desktop, "edit.add::cylinder");
     fill_in(desktop, "Hole\t8\t5,0\t\t\t25\t15");
-    sv_desktop_click(desktop, ROW_X, row_y(0));
-    sv_desktop_xdotool(desktop, "keydown ctrl mousemove %d %d mousedown 1 sleep 0.08 mouseup 1 keyup ctrl",
-                       ROW_X, row_y(3));
-    sv_desktop_click(desktop, DIFFERENCE_X, COMBINE_Y);
+    sv_desktop_click(desktop, "SvTreeRow/Union");
+    sv_desktop_xdotool(desktop, "keydown ctrl");
+    sv_desktop_click(desktop, "SvTreeRow/Hole");
+    sv_desktop_xdotool(desktop, "keyup ctrl");
+    sv_desktop_click(desktop, "edit.wrap::difference");
 
     sv_desktop_keys(desktop, "ctrl+z");
     sv_desktop_save_as(desktop, path);
-    g_autoptr(SvDocument) plugged = save_and_read(desktop, path);
+    g_autoptr(SvDocument) plugged = sv_desktop_save(desktop, path);
     assert_is_bracket(plugged, false);
 
     sv_desktop_xdotool(desktop, "key --repeat 30 --delay 0 ctrl+z");
-    g_autoptr(SvDocument) empty = save_and_read(desktop, path);
+    g_autoptr(SvDocument) empty = sv_desktop_save(desktop, path);
     ck_assert_uint_eq(empty->root->child_count, 0);
 
     sv_desktop_xdotool(desktop, "key --repeat 30 --delay 0 ctrl+y");
-    g_autoptr(SvDocument) bracket = save_and_read(desktop, path);
+    g_autoptr(SvDocument) bracket = sv_desktop_save(desktop, path);
     assert_is_bracket(bracket, true);
     ck_assert_str_eq(bracket->root->children[0]->children[1]->name, "Hole");
     ck_assert(bracket->has_viewpoint);
@@ -131,7 +92,7 @@ static void describe(const SvNode *node, GString *text)
 
 static void assert_saves(SvDesktop *desktop, const char *path, const char *expected)
 {
-    g_autoptr(SvDocument) document = save_and_read(desktop, path);
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
     g_autoptr(GString) text = g_string_new(NULL);
     describe(document->root, text);
     ck_assert_str_eq(text->str, expected);
@@ -139,7 +100,7 @@ static void assert_saves(SvDesktop *desktop, const char *path, const char *expec
 
 static double saved_width(SvDesktop *desktop, const char *path)
 {
-    g_autoptr(SvDocument) document = save_and_read(desktop, path);
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
     return document->root->children[0]->shape.size.x;
 }
 
@@ -154,22 +115,24 @@ START_TEST(the_tree_is_rearranged_and_numbers_are_dragged)
     g_autoptr(SvDesktop) desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "tree.selvage", path, NULL);
 
-    sv_desktop_click(desktop, ROW_X, row_y(0));
-    sv_desktop_drag(desktop, SIZE_X_FIELD_X, SIZE_FIELD_Y, SIZE_X_FIELD_X + 40, SIZE_FIELD_Y);
+    sv_desktop_click(desktop, "SvTreeRow/a");
+    const SvSpot width = sv_desktop_middle(desktop, "Size X");
+    sv_desktop_drag(desktop, width, sv_spot_shift(width, 40, 0));
     sv_desktop_release(desktop);
     ck_assert_double_eq(saved_width(desktop, path), 19);
-    sv_desktop_drag(desktop, SIZE_X_FIELD_X, SIZE_FIELD_Y, SIZE_X_FIELD_X + 40, SIZE_FIELD_Y);
+    sv_desktop_drag(desktop, width, sv_spot_shift(width, 40, 0));
     sv_desktop_keys(desktop, "Escape");
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "ctrl+z");
     ck_assert_double_eq(saved_width(desktop, path), 9);
 
-    sv_desktop_drag(desktop, ROW_X, row_y(3), ROW_X, row_y(1));
+    sv_desktop_drag(desktop, sv_desktop_middle(desktop, "SvTreeRow/c"),
+                    sv_desktop_middle(desktop, "SvTreeRow/Union"));
     sv_desktop_release(desktop);
     assert_saves(desktop, path, "a(bc)");
     sv_desktop_keys(desktop, "shift+alt+Up ctrl+d ctrl+h shift+alt+Left");
     assert_saves(desktop, path, "a(cb)~c");
-    sv_desktop_click(desktop, ROW_X, row_y(0));
+    sv_desktop_click(desktop, "SvTreeRow/a");
     sv_desktop_keys(desktop, "ctrl+x ctrl+v shift+alt+Right");
     assert_saves(desktop, path, "(cba)~c");
     sv_desktop_keys(desktop, "ctrl+u ctrl+shift+g");
@@ -219,8 +182,8 @@ START_TEST(keys_work_after_a_submenu_closes)
 {
     g_autoptr(SvDesktop) desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "Handle", "--example=handle", NULL);
-    sv_desktop_click(desktop, MENU_X, MENU_Y);
-    sv_desktop_click(desktop, MENU_X, VIEW_SUBMENU_Y);
+    sv_desktop_click(desktop, "Main Menu");
+    sv_desktop_click(desktop, "GtkPopoverMenu/View");
     sv_desktop_keys(desktop, "Escape");
     sv_desktop_keys(desktop, "alt+b");
     sv_desktop_wait_for_title(desktop, "• Handle");
@@ -237,8 +200,8 @@ START_TEST(the_last_file_is_first_among_the_recent_ones)
     sv_desktop_wait_for_exit(desktop);
 
     sv_desktop_launch(desktop, "Handle", "--example=handle", NULL);
-    sv_desktop_click(desktop, RECENT_X, MENU_Y);
-    sv_desktop_click(desktop, RECENT_X, FIRST_RECENT_Y);
+    sv_desktop_click(desktop, "open_button/GtkMenuButton");
+    sv_desktop_click(desktop, "open_button/GtkModelButton#0");
     sv_desktop_wait_for_title(desktop, "remembered");
 }
 END_TEST

@@ -11,10 +11,7 @@ static double export_volume(SvDesktop *desktop, const char *name)
 {
     g_autofree char *path = sv_test_scratch_path(name);
     sv_desktop_keys(desktop, "alt+e");
-    sv_desktop_wait_for_title(desktop, "Save Model");
-    sv_desktop_keys(desktop, "ctrl+a");
-    sv_desktop_type(desktop, path);
-    sv_desktop_keys(desktop, "Return");
+    sv_desktop_choose_file(desktop, "Save Model", path);
     sv_desktop_wait_until(desktop, exists, path, name);
     g_autoptr(SvMesh) mesh = sv_mesh_file_read_raw(path, NULL);
     ck_assert_ptr_nonnull(mesh);

@@ -11,10 +11,7 @@ static bool exists(SvDesktop *desktop G_GNUC_UNUSED, gconstpointer name)
 static void save(SvDesktop *desktop, const char *chooser, const char *typed, const char *written)
 {
     sv_desktop_keys(desktop, "alt+s");
-    sv_desktop_wait_for_title(desktop, chooser);
-    sv_desktop_keys(desktop, "ctrl+a");
-    sv_desktop_type(desktop, typed);
-    sv_desktop_keys(desktop, "Return");
+    sv_desktop_choose_file(desktop, chooser, typed);
     sv_desktop_wait_until(desktop, exists, written, written);
     sv_desktop_wait_for_title(desktop, "part.selvage");
 }
@@ -22,17 +19,13 @@ static void save(SvDesktop *desktop, const char *chooser, const char *typed, con
 /* The rows are those of the middle, clear of the viewport's own controls. */
 static int count_differences(SvDesktop *desktop, const SvTestImage *image)
 {
+    const SvPlace canvas = sv_desktop_find(desktop, "SvCanvas");
     int differences = 0;
     for (int y = 200; y < 400; y++)
         for (int x = 130; x < image->width - 130; x++)
             differences += sv_test_image_at(image, x, y) >> 8 !=
-                           sv_desktop_pixel(desktop, SV_VIEWPORT_LEFT + x, SV_VIEWPORT_TOP + y);
+                           sv_desktop_pixel(desktop, (SvSpot){canvas.x + x, canvas.y + y});
     return differences;
-}
-
-static bool shows(SvDesktop *desktop, gconstpointer image)
-{
-    return count_differences(desktop, image) == 0;
 }
 
 START_TEST(the_file_matches_the_window_and_a_film_follows)
@@ -44,22 +37,23 @@ START_TEST(the_file_matches_the_window_and_a_film_follows)
         "<look><background kind='colour' top='#204060'/></look></selvage>");
     g_autoptr(SvDesktop) desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "part.selvage", "part.selvage", NULL);
-    sv_desktop_drag(desktop, 300, 500, 340, 510);
+    const SvSpot middle = sv_desktop_middle(desktop, "SvCanvas");
+    sv_desktop_drag(desktop, middle, sv_spot_shift(middle, 40, 10));
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "g ctrl+p");
     sv_desktop_wait_for_title(desktop, "Export Picture");
     save(desktop, "Save Picture", "still", "still.png");
 
     g_autoptr(SvTestImage) image = sv_scratch_read_png("still.png");
-    ck_assert_int_eq(image->width, SV_VIEWPORT_RIGHT - SV_VIEWPORT_LEFT);
+    ck_assert_int_eq(image->width, sv_desktop_find(desktop, "SvCanvas").width);
     ck_assert_uint_eq(sv_test_image_at(image, 0, 0), 0x204060ff);
     ck_assert_uint_ne(sv_test_image_at(image, image->width / 2, image->height / 2), 0x204060ff);
-    sv_desktop_wait_until(desktop, shows, image, "the window to match the file");
+    ck_assert_int_eq(count_differences(desktop, image), 0);
 
     /* A turn of a tenth of a second. */
     sv_desktop_keys(desktop, "ctrl+shift+p");
     sv_desktop_wait_for_title(desktop, "Export Film");
-    sv_desktop_click(desktop, 880, 222);
+    sv_desktop_click(desktop, "turn/GtkText");
     sv_desktop_keys(desktop, "ctrl+a");
     sv_desktop_type(desktop, "0.1\t");
     save(desktop, "Save Film", "turn", "turn.mp4");

@@ -7,14 +7,13 @@
 #include "tests/support/reference.h"
 #include "tests/support/suite.h"
 
-#include <glib/gstdio.h>
-
 #define SNAP_COLOUR 0xb033c2U
 #define PLATE_TOP 10.37
 
 typedef struct {
     SvDesktop *desktop;
     char *path;
+    SvPlace canvas;
     SvCamera camera;
 } Window;
 
@@ -35,21 +34,9 @@ static SvDocument *new_plate(void)
     return document;
 }
 
-/* The grid and the bars' shadows tint the background, but never as far as the window's greys. */
-static bool is_background(int x, int y)
-{
-    const guint32 pixel = sv_desktop_pixel(window.desktop, x, y);
-    return (pixel >> 16) + 80 < (pixel & 0xff) && (pixel >> 16) + 80 < (pixel >> 8 & 0xff);
-}
-
-static bool has_picture(SvDesktop *desktop G_GNUC_UNUSED, gconstpointer data G_GNUC_UNUSED)
-{
-    return is_background(SV_VIEWPORT_LEFT + 2, SV_VIEWPORT_TOP + 2);
-}
-
 static void aim(const SvViewpoint *viewpoint)
 {
-    window.camera = sv_camera_new(viewpoint, window.camera.width, window.camera.height, sv_bounds_empty());
+    window.camera = sv_camera_new(viewpoint, window.canvas.width, window.canvas.height, sv_bounds_empty());
 }
 
 static void open_window(const SvDocument *document)
@@ -57,15 +44,7 @@ static void open_window(const SvDocument *document)
     window = (Window){.desktop = sv_desktop_new(), .path = sv_test_scratch_path("plate.selvage")};
     ck_assert(sv_document_save(document, window.path, NULL));
     sv_desktop_launch(window.desktop, "plate", window.path, NULL);
-    sv_desktop_wait_until(window.desktop, has_picture, NULL, "the first picture");
-
-    int inside = SV_VIEWPORT_TOP + 2, below = SV_DESKTOP_HEIGHT;
-    while (below - inside > 1) {
-        const int middle = (inside + below) / 2;
-        *(is_background(SV_VIEWPORT_LEFT + 2, middle) ? &inside : &below) = middle;
-    }
-    window.camera =
-        (SvCamera){.width = SV_VIEWPORT_RIGHT - SV_VIEWPORT_LEFT, .height = below - SV_VIEWPORT_TOP};
+    window.canvas = sv_desktop_find(window.desktop, "SvCanvas");
     aim(&document->viewpoint);
 }
 
@@ -75,44 +54,26 @@ static void close_window(void)
     g_free(window.path);
 }
 
-static bool is_saved(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
-{
-    g_autofree char *title = sv_desktop_title(desktop);
-    return g_file_test(window.path, G_FILE_TEST_EXISTS) && !g_str_has_prefix(title, "•");
-}
-
 static SvDocument *save(void)
 {
-    ck_assert_int_eq(g_remove(window.path), 0);
-    sv_desktop_keys(window.desktop, "ctrl+s");
-    sv_desktop_wait_until(window.desktop, is_saved, NULL, "the saved file");
-    g_autoptr(GMappedFile) file = g_mapped_file_new(window.path, FALSE, NULL);
-    g_autoptr(GBytes) text = g_mapped_file_get_bytes(file);
-    SvDocument *document = sv_document_parse(text, window.path, NULL, NULL, NULL);
-    ck_assert_ptr_nonnull(document);
-    return document;
+    return sv_desktop_save(window.desktop, window.path);
 }
 
-typedef struct {
-    int x, y;
-} Spot;
-
-static Spot spot_of(SvVec3 point)
+static SvSpot spot_of(SvVec3 point)
 {
     SvVec3 seen;
     ck_assert(sv_camera_project(&window.camera, point, &seen));
-    return (Spot){SV_VIEWPORT_LEFT + (int)lround(seen.x), SV_VIEWPORT_TOP + (int)lround(seen.y)};
+    return (SvSpot){window.canvas.x + (int)lround(seen.x), window.canvas.y + (int)lround(seen.y)};
 }
 
 static void click(SvVec3 point)
 {
-    sv_desktop_click(window.desktop, spot_of(point).x, spot_of(point).y);
+    sv_desktop_click_at(window.desktop, spot_of(point));
 }
 
 static void drag(SvVec3 from, SvVec3 way)
 {
-    const Spot start = spot_of(from), end = spot_of(sv_vec3_add(from, way));
-    sv_desktop_drag(window.desktop, start.x, start.y, end.x, end.y);
+    sv_desktop_drag(window.desktop, spot_of(from), spot_of(sv_vec3_add(from, way)));
 }
 
 static const SvNode *cutter_of(const SvDocument *document)
@@ -149,7 +110,7 @@ START_TEST(a_cutter_is_picked_in_its_hole_and_dragged_flush)
 }
 END_TEST
 
-static void check_spot(SvVec3 point, Spot expected)
+static void check_spot(SvVec3 point, SvSpot expected)
 {
     ck_assert_double_le(hypot(spot_of(point).x - expected.x, spot_of(point).y - expected.y), 3);
 }
@@ -160,8 +121,8 @@ START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
     sv_document_key_viewpoint(plate, 0, &plate->viewpoint);
     open_window(plate);
     const SvVec3 point = sv_vec3(34, 5, PLATE_TOP);
-    const Spot spot = spot_of(point);
-    sv_desktop_drag(window.desktop, spot.x, spot.y, spot.x + 60, spot.y - 20);
+    const SvSpot spot = spot_of(point);
+    sv_desktop_drag(window.desktop, spot, sv_spot_shift(spot, 60, -20));
     sv_desktop_release(window.desktop);
     sv_desktop_xdotool(window.desktop, "mousemove %d %d click 4 click 4", spot.x, spot.y);
     sv_desktop_xdotool(window.desktop, "mousedown 2");
@@ -175,7 +136,7 @@ START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
     const SvVec3 before = window.camera.forward;
     ck_assert(sv_document_viewpoint(saved, 0, &viewpoint));
     aim(&viewpoint);
-    check_spot(point, (Spot){spot.x - 40, spot.y + 25});
+    check_spot(point, (SvSpot){spot.x - 40, spot.y + 25});
     ck_assert_double_lt(sv_vec3_dot(before, window.camera.forward), 0.97);
     ck_assert_double_lt(sv_vec3_distance(viewpoint.eye, point),
                         0.9 * sv_vec3_distance(plate->viewpoint.eye, point));
@@ -193,10 +154,10 @@ START_TEST(a_corner_is_measured_and_a_section_is_dragged)
 {
     g_autoptr(SvDocument) plate = new_plate();
     open_window(plate);
-    const Spot corner = spot_of(sv_vec3(12, 21, PLATE_TOP));
+    const SvSpot corner = spot_of(sv_vec3(12, 21, PLATE_TOP));
     sv_desktop_keys(window.desktop, "m");
-    sv_desktop_click(window.desktop, corner.x + 7, corner.y - 5);
-    ck_assert_uint_eq(sv_desktop_pixel(window.desktop, corner.x, corner.y), SNAP_COLOUR);
+    sv_desktop_click_at(window.desktop, sv_spot_shift(corner, 7, -5));
+    ck_assert_uint_eq(sv_desktop_pixel(window.desktop, corner), SNAP_COLOUR);
     sv_desktop_keys(window.desktop, "Escape q c");
 
     g_autoptr(SvDocument) cut = save();
@@ -215,12 +176,6 @@ START_TEST(a_corner_is_measured_and_a_section_is_dragged)
 }
 END_TEST
 
-static bool lists_an_overlap(SvDesktop *desktop, gconstpointer data)
-{
-    const Spot *swatch = data;
-    return sv_desktop_pixel(desktop, swatch->x, swatch->y) == 0xe01b24U;
-}
-
 START_TEST(a_listed_pair_is_selected_by_a_click)
 {
     g_autoptr(SvDocument) boxes = new_plate();
@@ -229,10 +184,7 @@ START_TEST(a_listed_pair_is_selected_by_a_click)
     boxes->look.style = SV_STYLE_INTERFERENCE;
     open_window(boxes);
 
-    /* The first row of the legend's list. */
-    const Spot swatch = {SV_VIEWPORT_RIGHT - 199, SV_VIEWPORT_TOP + window.camera.height - 105};
-    sv_desktop_wait_until(window.desktop, lists_an_overlap, &swatch, "the list of findings");
-    sv_desktop_click(window.desktop, swatch.x + 40, swatch.y);
+    sv_desktop_click(window.desktop, "SvFindingsPanel/GtkListView/GtkBox#0");
     sv_desktop_keys(window.desktop, "Delete");
     g_autoptr(SvDocument) rest = save();
     ck_assert_uint_eq(rest->root->child_count, 1);

@@ -6,13 +6,6 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-enum {
-    MODEL_X = (SV_VIEWPORT_LEFT + SV_VIEWPORT_RIGHT) / 2 + 25,
-    MODEL_Y = 400,
-    BANNER_X = 12,
-    BANNER_Y = SV_VIEWPORT_TOP + 4,
-};
-
 typedef enum {
     BLUE,
     GREEN,
@@ -27,12 +20,8 @@ static bool is_mostly(guint32 pixel, Channel channel, int margin)
 
 static bool model_is(SvDesktop *desktop, gconstpointer channel)
 {
-    return is_mostly(sv_desktop_pixel(desktop, MODEL_X, MODEL_Y), *(const Channel *)channel, 50);
-}
-
-static bool banner_shows(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
-{
-    return is_mostly(sv_desktop_pixel(desktop, BANNER_X, BANNER_Y), RED, 5);
+    return is_mostly(sv_desktop_pixel(desktop, sv_spot_shift(sv_desktop_middle(desktop, "SvCanvas"), 25, 40)),
+                     *(const Channel *)channel, 50);
 }
 
 /* As most editors do, by renaming a new file into place. */
@@ -52,16 +41,16 @@ START_TEST(a_model_follows_its_files_and_keeps_edits)
     sv_desktop_wait_until(desktop, model_is, &(Channel){RED}, "the first model");
 
     save_text("paint.scad", "paint = [0, 1, 0");
-    sv_desktop_wait_until(desktop, banner_shows, NULL, "the error");
+    sv_desktop_wait_for_text(desktop, "SvBanner", "yntax error");
     ck_assert(model_is(desktop, &(Channel){RED}));
 
     save_text("paint.scad", "paint = [0, 1, 0];");
     sv_desktop_wait_until(desktop, model_is, &(Channel){GREEN}, "the mended model");
-    ck_assert(!banner_shows(desktop, NULL));
+    ck_assert(!sv_desktop_shows(desktop, "SvBanner/message"));
 
     sv_desktop_keys(desktop, "alt+t ctrl+h ctrl+shift+a");
     save_text("paint.scad", "paint = [0, 0, 1];");
-    sv_desktop_wait_until(desktop, banner_shows, NULL, "the offer to reload");
+    sv_desktop_wait_for_text(desktop, "SvBanner", "changed on disk");
     ck_assert(model_is(desktop, &(Channel){GREEN}));
     sv_desktop_keys(desktop, "F5");
     sv_desktop_wait_until(desktop, model_is, &(Channel){BLUE}, "the reload");

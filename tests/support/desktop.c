@@ -1,28 +1,28 @@
 #include "tests/support/desktop.h"
 
+#include "formats/load.h"
 #include "tests/support/suite.h"
 
 #include <cairo.h>
 #include <gio/gio.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
-#include <time.h>
 
 #define PATIENCE (90 * G_USEC_PER_SEC)
 
 enum {
-    POLL_MICROSECONDS = 25000,
-    QUIET_POLLS = 4,             /* longer than the program waits between two frames */
-    QUIET_NANOSECONDS = 300000,  /* of processor time in one poll: enough for a timer, too little for work */
-    PRESS_MICROSECONDS = 250000, /* for which GTK holds a button down when a key activates it */
+    POLL_MICROSECONDS = 20000,
     DRAG_STEPS = 4,
 };
 
 struct SvDesktop {
     GSubprocessLauncher *launcher;
     GSubprocess *server, *manager, *program;
-    GMappedFile *screen; /* Xvfb's frame buffer, an XWD image */
+    GMappedFile *screen;       /* Xvfb's frame buffer, an XWD image */
+    GDataInputStream *answers; /* from the program's probe */
+    bool hurried;
 };
 
 /* Without the empty <mouse/>, Openbox would catch each press and replay it, late, among the next motions. */
@@ -32,7 +32,9 @@ static const char manager_settings[] =
     "<application type='normal'><maximized>yes</maximized></application>"
     "</applications></openbox_config>";
 
+/* Clicks follow each other faster than a hand's, and none is meant as a double click. */
 static const char gtk_settings[] = "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\n"
+                                   "gtk-double-click-time=0\n"
                                    "gtk-font-name=Cantarell 11\ngtk-xft-dpi=98304\n";
 
 static void write_file(const char *path, const char *text)
@@ -99,12 +101,13 @@ SvDesktop *sv_desktop_new(void)
     static const char *const variables[][2] = {
         {"GDK_BACKEND", "x11"},         {"GSK_RENDERER", "cairo"},
         {"GDK_DEBUG", "gl-disable"},    {"GDK_SCALE", "1"},
-        {"GTK_A11Y", "none"},           {"GSETTINGS_BACKEND", "memory"},
+        {"GTK_A11Y", "test"},           {"GSETTINGS_BACKEND", "memory"},
         {"GIO_USE_VFS", "local"},       {"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
         {"G_DEBUG", "fatal-criticals"}, {"ASAN_OPTIONS", "detect_leaks=0"},
         {"LC_ALL", "C.UTF-8"},
     };
 
+    signal(SIGPIPE, SIG_IGN);
     SvDesktop *desktop = g_new0(SvDesktop, 1);
     desktop->launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
     g_subprocess_launcher_set_child_setup(desktop->launcher, end_with_parent, NULL, NULL);
@@ -140,6 +143,7 @@ void sv_desktop_free(SvDesktop *desktop)
         g_subprocess_send_signal(desktop->program, SIGTERM);
         sv_desktop_wait_for_exit(desktop);
     }
+    g_clear_object(&desktop->answers);
     stop(desktop->manager);
     stop(desktop->server);
     g_mapped_file_unref(desktop->screen);
@@ -159,71 +163,101 @@ static pid_t process_id(GSubprocess *process)
     return identifier ? (pid_t)g_ascii_strtoll(identifier, NULL, 10) : 0;
 }
 
-/* A thread that waits for a processor or a disk is busy too, which is what makes this steady under load. */
-static bool has_busy_thread(pid_t process)
+/* Asks the probe, whose questions tests/app/probe/probe.c lists. A program that has ended answers nothing. */
+static char *ask(SvDesktop *desktop, const char *question, const char *subject)
 {
-    g_autofree char *path = g_strdup_printf("/proc/%d/task", process);
-    g_autoptr(GDir) threads = g_dir_open(path, 0, NULL);
-    for (const char *thread; threads && (thread = g_dir_read_name(threads));) {
-        g_autofree char *status_path = g_build_filename(path, thread, "stat", NULL);
-        g_autofree char *status = NULL;
-        const char *name_end =
-            g_file_get_contents(status_path, &status, NULL, NULL) ? strrchr(status, ')') : NULL;
-        if (name_end && (name_end[2] == 'R' || name_end[2] == 'D'))
-            return true;
-    }
-    return false;
-}
-
-static gint64 processor_time(pid_t process)
-{
-    clockid_t clock;
-    struct timespec time = {0};
-    if (process && clock_getcpuclockid(process, &clock) == 0)
-        clock_gettime(clock, &time);
-    return time.tv_sec * G_GINT64_CONSTANT(1000000000) + time.tv_nsec;
+    g_autofree char *line = g_strconcat(question, " ", subject, "\n", NULL);
+    GOutputStream *questions = g_subprocess_get_stdin_pipe(desktop->program);
+    char *answer = g_output_stream_write_all(questions, line, strlen(line), NULL, NULL, NULL)
+                       ? g_data_input_stream_read_line(desktop->answers, NULL, NULL, NULL)
+                       : NULL;
+    return answer ? answer : g_strdup("");
 }
 
 static void settle(SvDesktop *desktop)
 {
-    const pid_t program = process_id(desktop->program);
-    const gint64 deadline = g_get_monotonic_time() + PATIENCE;
-    for (int quiet = 0; quiet < QUIET_POLLS;) {
-        const gint64 before = processor_time(program);
-        g_usleep(POLL_MICROSECONDS);
-        const bool busy = has_busy_thread(process_id(desktop->server)) ||
-                          has_busy_thread(process_id(desktop->manager)) || has_busy_thread(program) ||
-                          processor_time(program) - before > QUIET_NANOSECONDS;
-        quiet = busy ? 0 : quiet + 1;
-        ck_assert_msg(g_get_monotonic_time() < deadline, "the program never came to rest");
-    }
+    g_free(ask(desktop, desktop->hurried ? "input" : "rest", ""));
+}
+
+void sv_desktop_set_hurried(SvDesktop *desktop, bool hurried)
+{
+    desktop->hurried = hurried;
+    settle(desktop);
 }
 
 void sv_desktop_wait_until(SvDesktop *desktop, bool (*holds)(SvDesktop *desktop, gconstpointer data),
                            gconstpointer data, const char *what)
 {
     const gint64 deadline = g_get_monotonic_time() + PATIENCE;
-    /* It has to hold at rest as well: between two dialogs, their parent has the focus for a moment. */
-    for (bool held = false;;) {
-        const bool holding = holds(desktop, data);
-        if (held && holding)
-            return;
-        held = holding;
+    while (!holds(desktop, data)) {
         ck_assert_msg(process_id(desktop->program), "the program ended before: %s", what);
         if (g_get_monotonic_time() > deadline)
             ck_abort_msg("waited in vain for: %s, in the window “%s”", what, sv_desktop_title(desktop));
-        settle(desktop);
+        g_usleep(POLL_MICROSECONDS);
     }
+    settle(desktop);
 }
 
 char *sv_desktop_title(SvDesktop *desktop)
 {
-    g_autoptr(GSubprocess) query =
-        spawn(desktop, G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE,
-              (const char *[]){"xdotool", "getactivewindow", "getwindowname", NULL});
-    char *title = read_line(query);
-    g_subprocess_wait(query, NULL, NULL);
-    return title ? title : g_strdup("");
+    return ask(desktop, "title", "");
+}
+
+static bool locate(SvDesktop *desktop, const char *widget, SvPlace *place)
+{
+    g_autofree char *answer = ask(desktop, "place", widget);
+    g_auto(GStrv) words = g_strsplit(answer, " ", -1);
+    int *const numbers[] = {&place->x, &place->y, &place->width, &place->height};
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers) && words[i]; i++)
+        *numbers[i] = (int)g_ascii_strtoll(words[i], NULL, 10);
+    return *answer != '\0';
+}
+
+bool sv_desktop_shows(SvDesktop *desktop, const char *widget)
+{
+    return locate(desktop, widget, &(SvPlace){0});
+}
+
+static bool shows(SvDesktop *desktop, gconstpointer widget)
+{
+    return sv_desktop_shows(desktop, widget);
+}
+
+SvPlace sv_desktop_find(SvDesktop *desktop, const char *widget)
+{
+    SvPlace place = {0};
+    sv_desktop_wait_until(desktop, shows, widget, widget);
+    ck_assert_msg(locate(desktop, widget, &place), "%s has gone", widget);
+    return place;
+}
+
+SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget)
+{
+    const SvPlace place = sv_desktop_find(desktop, widget);
+    return (SvSpot){place.x + place.width / 2, place.y + place.height / 2};
+}
+
+char *sv_desktop_text(SvDesktop *desktop, const char *widget)
+{
+    g_autofree char *escaped = ask(desktop, "text", widget);
+    return g_strcompress(escaped);
+}
+
+typedef struct {
+    const char *widget, *text;
+} Wording;
+
+static bool says(SvDesktop *desktop, gconstpointer data)
+{
+    const Wording *wording = data;
+    g_autofree char *text = sv_desktop_text(desktop, wording->widget);
+    return strstr(text, wording->text) != NULL;
+}
+
+void sv_desktop_wait_for_text(SvDesktop *desktop, const char *widget, const char *text)
+{
+    g_autofree char *what = g_strdup_printf("“%s” in %s", text, widget);
+    sv_desktop_wait_until(desktop, says, &(Wording){widget, text}, what);
 }
 
 static bool title_holds(SvDesktop *desktop, gconstpointer text)
@@ -240,14 +274,19 @@ void sv_desktop_wait_for_title(SvDesktop *desktop, const char *text)
 void sv_desktop_launch(SvDesktop *desktop, const char *title, ...)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autofree char *build = g_path_get_dirname(sv_test_program());
+    g_autofree char *program = g_build_filename(build, "tests", "app", "selvage-probed", NULL);
     va_list list;
     va_start(list, title);
-    for (const char *argument = sv_test_program(); argument; argument = va_arg(list, const char *))
+    for (const char *argument = program; argument; argument = va_arg(list, const char *))
         g_strv_builder_add(builder, argument);
     va_end(list);
 
     g_auto(GStrv) arguments = g_strv_builder_end(builder);
-    desktop->program = spawn(desktop, G_SUBPROCESS_FLAGS_NONE, (const char *const *)arguments);
+    desktop->program = spawn(desktop, G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE,
+                             (const char *const *)arguments);
+    g_clear_object(&desktop->answers);
+    desktop->answers = g_data_input_stream_new(g_subprocess_get_stdout_pipe(desktop->program));
     sv_desktop_wait_for_title(desktop, title);
 }
 
@@ -292,15 +331,8 @@ void sv_desktop_xdotool(SvDesktop *desktop, const char *format, ...)
 void sv_desktop_keys(SvDesktop *desktop, const char *chords)
 {
     g_auto(GStrv) list = g_strsplit(chords, " ", -1);
-    for (size_t i = 0; list[i]; i++) {
-        sv_desktop_xdotool(desktop, "key %s", list[i]);
-        if (g_str_equal(list[i], "Return") || g_str_has_prefix(list[i], "alt+")) {
-            /* The program looks idle meanwhile, and a dialog that is about to close would take the next key.
-             */
-            g_usleep(PRESS_MICROSECONDS);
-            settle(desktop);
-        }
-    }
+    for (size_t i = 0; list[i]; i++)
+        sv_desktop_xdotool(desktop, "key --delay 0 %s", list[i]);
 }
 
 void sv_desktop_type(SvDesktop *desktop, const char *text)
@@ -308,21 +340,32 @@ void sv_desktop_type(SvDesktop *desktop, const char *text)
     send_input(desktop, (const char *[]){"xdotool", "type", "--delay", "0", "--", text, NULL});
 }
 
-/* The pointer arrives before the press, since a tooltip that covers the place would take it. The button is
- * held as a hand holds it: a list's row can miss a release that comes within the frame of its press. */
-void sv_desktop_click(SvDesktop *desktop, int x, int y)
+static void move_pointer(SvDesktop *desktop, SvSpot spot)
 {
-    sv_desktop_xdotool(desktop, "mousemove %d %d", x, y);
-    sv_desktop_xdotool(desktop, "mousedown 1 sleep 0.08 mouseup 1");
+    sv_desktop_xdotool(desktop, "mousemove %d %d", spot.x, spot.y);
 }
 
-void sv_desktop_drag(SvDesktop *desktop, int from_x, int from_y, int to_x, int to_y)
+/* Each event has a frame of its own, as with a hand: a list's row can miss a release in the frame of its
+ * press. */
+void sv_desktop_click_at(SvDesktop *desktop, SvSpot spot)
 {
-    sv_desktop_xdotool(desktop, "mousemove %d %d", from_x, from_y);
+    move_pointer(desktop, spot);
+    sv_desktop_xdotool(desktop, "mousedown 1");
+    sv_desktop_release(desktop);
+}
+
+void sv_desktop_click(SvDesktop *desktop, const char *widget)
+{
+    sv_desktop_click_at(desktop, sv_desktop_middle(desktop, widget));
+}
+
+void sv_desktop_drag(SvDesktop *desktop, SvSpot from, SvSpot to)
+{
+    move_pointer(desktop, from);
     sv_desktop_xdotool(desktop, "mousedown 1");
     for (int step = 1; step <= DRAG_STEPS; step++)
-        sv_desktop_xdotool(desktop, "mousemove %d %d", from_x + (to_x - from_x) * step / DRAG_STEPS,
-                           from_y + (to_y - from_y) * step / DRAG_STEPS);
+        move_pointer(desktop, sv_spot_shift(from, (to.x - from.x) * step / DRAG_STEPS,
+                                            (to.y - from.y) * step / DRAG_STEPS));
 }
 
 void sv_desktop_release(SvDesktop *desktop)
@@ -336,15 +379,37 @@ static bool is_saved_as(SvDesktop *desktop, gconstpointer name)
     return g_str_has_prefix(title, name);
 }
 
+void sv_desktop_choose_file(SvDesktop *desktop, const char *dialog, const char *path)
+{
+    sv_desktop_wait_for_title(desktop, dialog);
+    sv_desktop_keys(desktop, "ctrl+a");
+    sv_desktop_type(desktop, path);
+    sv_desktop_keys(desktop, "Return");
+}
+
 void sv_desktop_save_as(SvDesktop *desktop, const char *path)
 {
     g_autofree char *name = g_path_get_basename(path);
     sv_desktop_keys(desktop, "ctrl+shift+s");
-    sv_desktop_wait_for_title(desktop, "Save As");
-    sv_desktop_keys(desktop, "ctrl+a");
-    sv_desktop_type(desktop, path);
-    sv_desktop_keys(desktop, "Return");
+    sv_desktop_choose_file(desktop, "Save As", path);
     sv_desktop_wait_until(desktop, is_saved_as, name, path);
+}
+
+static bool is_saved(SvDesktop *desktop, gconstpointer path)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    return g_file_test(path, G_FILE_TEST_EXISTS) && is_saved_as(desktop, name);
+}
+
+/* Without the old file, a save can be seen to end even when it changes only the camera. */
+SvDocument *sv_desktop_save(SvDesktop *desktop, const char *path)
+{
+    ck_assert_int_eq(remove(path), 0);
+    sv_desktop_keys(desktop, "ctrl+s");
+    sv_desktop_wait_until(desktop, is_saved, path, "the saved file");
+    SvDocument *document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    return document;
 }
 
 /* The pixels are the end of the file, after its header and its colour map. */
@@ -354,9 +419,9 @@ static const guint32 *screen_pixels(const SvDesktop *desktop)
     return (const guint32 *)end - (size_t)SV_DESKTOP_WIDTH * SV_DESKTOP_HEIGHT;
 }
 
-guint32 sv_desktop_pixel(SvDesktop *desktop, int x, int y)
+guint32 sv_desktop_pixel(SvDesktop *desktop, SvSpot spot)
 {
-    return screen_pixels(desktop)[y * SV_DESKTOP_WIDTH + x] & 0xffffff;
+    return screen_pixels(desktop)[spot.y * SV_DESKTOP_WIDTH + spot.x] & 0xffffff;
 }
 
 void sv_desktop_screenshot(SvDesktop *desktop, const char *path)

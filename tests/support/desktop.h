@@ -1,12 +1,15 @@
 /* Drives the real program on a display of its own (Xvfb and Openbox), with real pointer and key events.
  *
- * The window fills the screen, and coordinates are the screen's. Every function that sends
- * input returns once the program has nothing left to do, however busy the machine is. Anything that goes
- * wrong fails the test, a critical warning from GTK included, and no process outlives the test. */
+ * The program is built with a probe (tests/app/probe), which says where its widgets are and when it is at
+ * rest. Every function that sends input returns once the program has nothing left to do, however busy the
+ * machine is. Anything that goes wrong fails the test, a critical warning from GTK included, and no process
+ * outlives it.
+ *
+ * A widget is named by its accessible label, its text, its action ("edit.add::box"), its id in a template or
+ * its type. "A/B" is a B inside an A, and "A#2" the third A. Only the newest window or dialog is searched. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include "model/document.h"
 
 typedef struct SvDesktop SvDesktop;
 
@@ -19,12 +22,21 @@ void sv_desktop_free(SvDesktop *desktop);
 enum {
     SV_DESKTOP_WIDTH = 1024,
     SV_DESKTOP_HEIGHT = 700,
-
-    /* Where the viewport is, with the timeline below it, while no banner shows. */
-    SV_VIEWPORT_LEFT = 250,
-    SV_VIEWPORT_RIGHT = 734,
-    SV_VIEWPORT_TOP = 52,
 };
+
+/* In the screen's pixels. */
+typedef struct {
+    int x, y;
+} SvSpot;
+
+typedef struct {
+    int x, y, width, height;
+} SvPlace;
+
+static inline SvSpot sv_spot_shift(SvSpot spot, int right, int down)
+{
+    return (SvSpot){spot.x + right, spot.y + down};
+}
 
 /* Sets a variable for later launches. */
 void sv_desktop_setenv(SvDesktop *desktop, const char *name, const char *value);
@@ -38,33 +50,53 @@ void sv_desktop_kill(SvDesktop *desktop);
 /* Waits for the program to end by itself, with status 0. */
 void sv_desktop_wait_for_exit(SvDesktop *desktop);
 
+/* While this is set, input returns as soon as it is handled, for a program that is playing or working. */
+void sv_desktop_set_hurried(SvDesktop *desktop, bool hurried);
+
+/* Whether a widget is on the screen now, and its texts with "|" between them, which are empty when it is not.
+ */
+bool sv_desktop_shows(SvDesktop *desktop, const char *widget);
+char *sv_desktop_text(SvDesktop *desktop, const char *widget);
+
+/* Both wait for the widget to show. */
+SvPlace sv_desktop_find(SvDesktop *desktop, const char *widget);
+SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget);
+
 /* Chords as xdotool names them, between spaces: "ctrl+z Tab Return". */
 void sv_desktop_keys(SvDesktop *desktop, const char *chords);
 void sv_desktop_type(SvDesktop *desktop, const char *text);
 
-void sv_desktop_click(SvDesktop *desktop, int x, int y);
+void sv_desktop_click(SvDesktop *desktop, const char *widget);
+void sv_desktop_click_at(SvDesktop *desktop, SvSpot spot);
 
 /* Presses the primary button and moves in steps; the button stays down until sv_desktop_release(). */
-void sv_desktop_drag(SvDesktop *desktop, int from_x, int from_y, int to_x, int to_y);
+void sv_desktop_drag(SvDesktop *desktop, SvSpot from, SvSpot to);
 void sv_desktop_release(SvDesktop *desktop);
 
 /* Any other commands of xdotool, between spaces: "keydown ctrl mousemove 5 5 click 3 keyup ctrl". */
 void sv_desktop_xdotool(SvDesktop *desktop, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Waits for the file dialog with that title, and enters the path. */
+void sv_desktop_choose_file(SvDesktop *desktop, const char *dialog, const char *path);
+
+/* Saves the window's document, whose file is `path`, and reads it back. */
+SvDocument *sv_desktop_save(SvDesktop *desktop, const char *path);
+
 /* Saves through the Save As dialog, and waits until that is done. */
 void sv_desktop_save_as(SvDesktop *desktop, const char *path);
 
-/* The title of the active window or dialog. That of a window starts with "•" while it has unsaved changes. */
+/* The title of the newest window or dialog. That of a window starts with "•" while it has unsaved changes. */
 char *sv_desktop_title(SvDesktop *desktop);
 
-/* These fail the test, naming `what`, after two minutes. What follows a timer, a thread's long work or
+/* These fail the test, naming `what`, after a minute and a half. What follows a timer, a change on disk or
  * another process needs one of them. */
 void sv_desktop_wait_for_title(SvDesktop *desktop, const char *text);
+void sv_desktop_wait_for_text(SvDesktop *desktop, const char *widget, const char *text);
 void sv_desktop_wait_until(SvDesktop *desktop, bool (*holds)(SvDesktop *desktop, gconstpointer data),
                            gconstpointer data, const char *what);
 
 /* The colour on the screen now, as 0xRRGGBB. */
-guint32 sv_desktop_pixel(SvDesktop *desktop, int x, int y);
+guint32 sv_desktop_pixel(SvDesktop *desktop, SvSpot spot);
 
 /* Writes the screen as a PNG. */
 void sv_desktop_screenshot(SvDesktop *desktop, const char *path);

@@ -31,3 +31,6 @@ const SvRendering *sv_canvas_get_rendering(SvCanvas *self);
 
 /* Whether the picture shows the session's document, time and selection as they are now. */
 bool sv_canvas_is_current(SvCanvas *self);
+
+/* Whether the picture is the final one for all that has been asked, the camera and the settings included. */
+bool sv_canvas_is_at_rest(SvCanvas *self);

@@ -10,6 +10,7 @@ struct _SvCanvas {
     SvCanvasSettings settings;
     SvPaintThread *thread;
     guint requesting;
+    SvRequest *request; /* the latest */
     unsigned revision;
 
     SvRendering *rendering;
@@ -36,7 +37,8 @@ static gboolean send_request(gpointer data)
     size_t selected, isolated;
     const SvNodeId *selection = sv_session_get_selection(self->session, &selected);
     const SvNodeId *isolation = sv_session_get_isolation(self->session, &isolated);
-    g_autoptr(SvRequest) request = sv_request_new();
+    g_clear_pointer(&self->request, sv_request_unref);
+    SvRequest *request = self->request = sv_request_new();
     *request = (SvRequest){
         .document = sv_document_ref(sv_session_get_document(self->session)),
         .time = sv_session_get_time(self->session),
@@ -162,6 +164,12 @@ bool sv_canvas_is_current(SvCanvas *self)
            sv_ids_equal(shown->selection, selection, count);
 }
 
+bool sv_canvas_is_at_rest(SvCanvas *self)
+{
+    return !self->requesting && self->rendering && self->rendering->request == self->request &&
+           self->rendering->final;
+}
+
 const SvCamera *sv_canvas_get_camera(SvCanvas *self)
 {
     return &self->camera;
@@ -194,11 +202,11 @@ static void snapshot_overlay(SvCanvas *self, GtkSnapshot *snapshot)
     self->draw_overlay(cr, self->overlay_owner);
     cairo_destroy(cr);
 
-    cairo_rectangle_t colour;
-    cairo_recording_surface_ink_extents(recording, &colour.x, &colour.y, &colour.width, &colour.height);
-    if (colour.width > 0 && colour.height > 0) {
+    cairo_rectangle_t drawn;
+    cairo_recording_surface_ink_extents(recording, &drawn.x, &drawn.y, &drawn.width, &drawn.height);
+    if (drawn.width > 0 && drawn.height > 0) {
         cr = gtk_snapshot_append_cairo(snapshot,
-                                       &GRAPHENE_RECT_INIT(colour.x, colour.y, colour.width, colour.height));
+                                       &GRAPHENE_RECT_INIT(drawn.x, drawn.y, drawn.width, drawn.height));
         cairo_set_source_surface(cr, recording, 0, 0);
         cairo_paint(cr);
         cairo_destroy(cr);
@@ -245,6 +253,7 @@ static void sv_canvas_finalize(GObject *object)
     g_clear_pointer(&self->caster, sv_caster_free);
     g_clear_pointer(&self->rendering, sv_rendering_unref);
     g_clear_object(&self->texture);
+    g_clear_pointer(&self->request, sv_request_unref);
     g_clear_object(&self->session);
     g_free(self->last_error);
     G_OBJECT_CLASS(sv_canvas_parent_class)->finalize(object);
