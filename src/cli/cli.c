@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "cli/commands.h"
+#include "cli/completion.h"
 #include "cli/window-arguments.h"
 
 #include <errno.h>
@@ -69,6 +70,18 @@ static bool run_command(const Command *command, char *const *arguments, SvTermin
     return command->run(options, terminal, error);
 }
 
+/* `first` is the word after the program's name, or "" while that one is being typed. */
+static void print_completions(const char *first, const char *previous)
+{
+    const Command *command = find_command(first);
+    if (command)
+        sv_completion_print(command->bit, previous);
+    else
+        sv_completion_print_for_window(previous);
+    for (size_t i = 0; !*first && i < G_N_ELEMENTS(commands); i++)
+        puts(commands[i].name);
+}
+
 static bool run_without_command(char *const *words, GError **error)
 {
     const char *word = words[0];
@@ -76,6 +89,8 @@ static bool run_without_command(char *const *words, GError **error)
         print_help();
     } else if (strcmp(word, "--version") == 0) {
         puts("selvage " PACKAGE_VERSION);
+    } else if (strcmp(word, "--complete") == 0 && words[1] && words[2]) {
+        print_completions(words[1], words[2]);
     } else {
         /* This says what is wrong with it. */
         g_auto(SvWindowArguments) arguments = {0};

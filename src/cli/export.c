@@ -1,7 +1,6 @@
-#include "base/suffix.h"
 #include "cli/commands.h"
 #include "formats/document/document-file.h"
-#include "formats/mesh/mesh-writer.h"
+#include "formats/format.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 
@@ -45,13 +44,10 @@ static bool export_mesh(const SvInput *input, const SvOptions *options, SvTermin
 bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
     const char *path = options->output;
-    const bool to_document = sv_path_has_suffix(path, ".selvage"),
-               to_scad = sv_path_has_suffix(path, ".scad");
-    if (!to_document && !to_scad && !sv_mesh_writer_has_suffix(path)) {
-        g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
-                    _("%s: the name must end in .selvage, .scad, .stl, .3mf or .obj"), path);
+    const SvFormat *format = sv_format_require(SV_FORMAT_DOCUMENT | SV_FORMATS_EXPORTED, path, error);
+    if (!format)
         return false;
-    }
+    const bool to_document = format->kind == SV_FORMAT_DOCUMENT, to_scad = format->kind == SV_FORMAT_SCAD;
     if (to_scad && options->sections.count > 0) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("a .scad file cannot be given --section"));
         return false;

@@ -1,6 +1,7 @@
 #include "cli/option-table.h"
 
 #include "base/error.h"
+#include "base/word-list.h"
 #include "cli/values.h"
 #include "output/film.h"
 
@@ -186,17 +187,37 @@ static bool read_accuracy(const char *text, SvOptions *options)
     return sv_value_number(text, SMALLEST_LENGTH, INFINITY, &options->accuracy);
 }
 
+static void add_rules(GStrvBuilder *names)
+{
+    for (SvRule rule = 0; (int)rule < SV_NAMED_RULE_COUNT; rule++)
+        g_strv_builder_add(names, sv_rule_name(rule));
+}
+
+static void add_styles(GStrvBuilder *names)
+{
+    for (SvStyle style = 0; style < SV_STYLE_COUNT; style++)
+        g_strv_builder_add(names, sv_style_info(style)->name);
+}
+
+static void add_methods(GStrvBuilder *names)
+{
+    g_strv_builder_addv(names, (const char **)sv_engine_methods(SV_ENGINE_CPU));
+    g_strv_builder_addv(names, (const char **)sv_engine_methods(SV_ENGINE_GL) + 1); /* "auto" is there */
+}
+
 #define FLAG(member) .flag = offsetof(SvOptions, member)
 
 static const SvOption table[] = {
-    {"output", 'o', SV_COMMAND_RENDER, "FILE", read_output, .help = N_("The picture to write: .png or .jpg")},
+    {"output", 'o', SV_COMMAND_RENDER, "FILE", read_output, .help = N_("The picture to write: %s"),
+     .formats = SV_FORMAT_PICTURE},
     {"output", 'o', SV_COMMAND_ANIMATE, "OUT", read_output,
-     .help = N_("The film to write: .mp4, .webm or .gif, or numbered pictures as NAME.png, NAME%04d.png or a "
-                "folder")},
-    {"output", 'o', SV_COMMAND_EXPORT, "FILE", read_output,
-     .help = N_("The file to write: .selvage, .scad, .stl, .3mf or .obj")},
-    {"depth", 0, SV_COMMAND_RENDER, "FILE", read_depth,
-     .help = N_("Also write each pixel’s depth, as a PFM")},
+     .help = N_(
+         "The film to write: %s. Pictures are numbered, and may also be named by NAME%04d.png or a folder"),
+     .formats = SV_FORMAT_VIDEO | SV_FORMAT_PICTURE},
+    {"output", 'o', SV_COMMAND_EXPORT, "FILE", read_output, .help = N_("The file to write: %s"),
+     .formats = SV_FORMAT_DOCUMENT | SV_FORMATS_EXPORTED},
+    {"depth", 0, SV_COMMAND_RENDER, "FILE", read_depth, .help = N_("Also write each pixel’s depth, as a PFM"),
+     .words = ".pfm"},
     {"sheet", 0, SV_COMMAND_RENDER, FLAG(sheet), N_("Draw four views: top, isometric, front and right")},
     {"legend", 0, SV_COMMAND_RENDER, FLAG(legend), N_("Add the key to an analysis style’s colours")},
     {"fps", 0, SV_COMMAND_ANIMATE, "N", read_fps,
@@ -216,13 +237,12 @@ static const SvOption table[] = {
      .help = N_("Set a variable of a .scad file; may be repeated")},
     {"time", 0, ALL, "SECONDS", read_time,
      .help = N_("Hold the model at this time, 0 or later (a still’s default is the end)")},
-    {"rule", 0, ALL, "NAME", read_rule,
-     .help = N_("The static rule of every leaf: nonzero, positive, alternating-border or parity")},
+    {"rule", 0, ALL, "NAME", read_rule, .help = N_("The static rule of every leaf: %s"),
+     .add_names = add_rules},
 
     {"size", 0, PICTURES, "WxH", read_size, .help = N_("In pixels, 1 to 32768 a side (default: 1280x960)")},
-    {"view", 0, PICTURES, "NAME", read_view,
-     .help =
-         N_("A view saved in the document, or default, front, back, left, right, top, bottom or isometric")},
+    {"view", 0, PICTURES, "NAME", read_view, .help = N_("A view saved in the document, or %s"),
+     .words = "default front back left right top bottom isometric"},
     {"eye", 0, PICTURES, "X,Y,Z", read_eye, .help = N_("Where the camera is; Z is up")},
     {"target", 0, PICTURES, "X,Y,Z", read_target, .help = N_("The point that the camera looks at")},
     {"fov", 0, PICTURES, "DEGREES", read_fov,
@@ -235,13 +255,11 @@ static const SvOption table[] = {
     {"cutaway", 0, PICTURES | SV_COMMAND_EXPORT, FLAG(sections.cutaway),
      N_("Remove only what lies beyond all the section planes")},
 
-    {"style", 0, PICTURES, "NAME", read_style,
-     .help = N_("shaded, edges, drawing, hidden-lines, xray, wireframe, coplanarity, interference, winding, "
-                "slices or raw")},
+    {"style", 0, PICTURES, "NAME", read_style, .help = N_("The style: %s"), .add_names = add_styles},
     {"samples", 0, PICTURES, "N", read_samples,
-     .help = N_("Samples for each pixel, from 1 to 16, rounded up to a square")},
+     .help = N_("Samples for each pixel, from 1 to 16, rounded up to a square"), .words = "1 4 9 16"},
     {"background", 0, PICTURES, "COLOUR", read_background,
-     .help = N_("A CSS name or #RRGGBB, two of them as TOP:BOTTOM, or “none”")},
+     .help = N_("A CSS name or #RRGGBB, two of them as TOP:BOTTOM, or “none”"), .words = "none white black"},
     {"lines", 0, PICTURES, "[KIND=]WIDTH,…", read_lines,
      .help = N_("The width in pixels, from 0 to 16, of all lines or of one kind: silhouette, ridge, valley, "
                 "intersection or cap")},
@@ -260,8 +278,9 @@ static const SvOption table[] = {
     {"slices", 0, PICTURES, "N", read_slices,
      .help = N_("How many slices the slices style has, from 1 to 256")},
 
-    {"engine", 0, PICTURES, "NAME", read_engine, .help = N_("auto, cpu or gl")},
-    {"method", 0, PICTURES, "NAME", read_method, .help = N_("One of the engine’s methods")},
+    {"engine", 0, PICTURES, "NAME", read_engine, .help = N_("The engine: %s"), .words = "auto cpu gl"},
+    {"method", 0, PICTURES, "NAME", read_method, .help = N_("One of the engine’s methods"),
+     .add_names = add_methods},
     {"threads", 0, PICTURES, "N", read_threads,
      .help = N_("How many threads draw, from 1 to 256 (default: one for each processor)")},
     {"no-culling", 0, SV_COMMAND_BENCH, FLAG(spec.engine.no_culling),
@@ -274,4 +293,36 @@ static const SvOption table[] = {
 const SvOption *sv_option_table(void)
 {
     return table;
+}
+
+const SvOption *sv_option_find(SvCommandSet command, const char *spelling)
+{
+    for (const SvOption *option = table; option->name; option++) {
+        const char short_form[] = {'-', option->letter, '\0'};
+        if ((option->commands & command) &&
+            ((g_str_has_prefix(spelling, "--") && g_str_equal(spelling + 2, option->name)) ||
+             (option->letter && g_str_equal(spelling, short_form))))
+            return option;
+    }
+    return NULL;
+}
+
+GStrv sv_option_list_values(const SvOption *option)
+{
+    if (option->words)
+        return g_strsplit(option->words, " ", -1);
+    if (!option->add_names)
+        return sv_format_list_suffixes(option->formats);
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    option->add_names(names);
+    return g_strv_builder_end(names);
+}
+
+char *sv_option_explain(const SvOption *option)
+{
+    g_auto(GStrv) values = sv_option_list_values(option);
+    g_autofree char *list = sv_word_list_join(values);
+    GString *help = g_string_new(_(option->help));
+    g_string_replace(help, "%s", list, 1);
+    return g_string_free(help, FALSE);
 }

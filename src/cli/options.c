@@ -36,28 +36,19 @@ void sv_options_free(SvOptions *options)
     g_free(options);
 }
 
-/* `spelling` is that of one of the command's options, with its dashes. */
-static const SvOption *find_option(SvCommandSet command, const char *spelling)
-{
-    const SvOption *option = sv_option_table();
-    while (!(option->commands & command) ||
-           (spelling[1] == '-' ? strcmp(spelling + 2, option->name) != 0 : spelling[1] != option->letter))
-        option++;
-    return option;
-}
-
 static gboolean take_option(const char *spelling, const char *value, gpointer data, GError **error)
 {
     const Parser *parser = data;
-    const SvOption *option = find_option(parser->command, spelling);
+    const SvOption *option = sv_option_find(parser->command, spelling);
     if (!option->read) {
         G_STRUCT_MEMBER(bool, parser->options, option->flag) = true;
         return TRUE;
     }
     if (option->read(value, parser->options))
         return TRUE;
+    g_autofree char *help = sv_option_explain(option);
     g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s does not take “%s”\n  --%s %s: %s"), spelling, value,
-                option->name, option->placeholder, _(option->help));
+                option->name, option->placeholder, help);
     return FALSE;
 }
 
@@ -167,7 +158,8 @@ static void describe_option(const SvOption *option, GString *text)
     g_string_append_printf(text, "--%s %s", option->name, option->read ? option->placeholder : "");
 
     long column = g_utf8_strlen(text->str + start, -1);
-    g_auto(GStrv) words = g_strsplit(_(option->help), " ", -1);
+    g_autofree char *help = sv_option_explain(option);
+    g_auto(GStrv) words = g_strsplit(help, " ", -1);
     for (char **word = words; *word; word++) {
         const long length = g_utf8_strlen(*word, -1);
         if (column + 1 + length > HELP_WIDTH || (word == words && column >= HELP_INDENT)) {

@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 #include "cli/values.h"
-#include "formats/picture/image-file.h"
+#include "formats/format.h"
 #include "output/snapshot.h"
 #include "render/coplanarity.h"
 
@@ -34,7 +34,7 @@ static bool check_depth_path(const SvOptions *options, const SvInput *input, GEr
 
 bool sv_command_render(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
-    if (!sv_image_file_check_suffix(options->output, error))
+    if (!sv_format_require(SV_FORMAT_PICTURE, options->output, error))
         return false;
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
     if (!input || !sv_input_check_output(input, options->output, error) ||

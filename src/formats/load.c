@@ -1,8 +1,8 @@
 #include "formats/load.h"
 
-#include "base/suffix.h"
 #include "formats/csg/csg-file.h"
 #include "formats/document/document-file.h"
+#include "formats/format.h"
 #include "formats/mesh/mesh-file.h"
 #include "formats/openscad/scad-file.h"
 #include "formats/text.h"
@@ -17,17 +17,14 @@ static SvNode *under_union(SvNode *node)
     return root;
 }
 
-static SvNode *read_tree(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
+static SvNode *read_tree(SvFormatSet kind, const char *path, const SvLoadOptions *options,
+                         SvLoadReport *report, GError **error)
 {
-    if (sv_path_has_suffix(path, ".scad"))
+    if (kind == SV_FORMAT_SCAD)
         return sv_scad_file_read(path, options, report, error);
-    if (sv_path_has_suffix(path, ".csg"))
+    if (kind == SV_FORMAT_CSG)
         return sv_csg_file_read(path, options->progress, report, error);
-    if (sv_mesh_file_has_suffix(path))
-        return under_union(sv_mesh_file_read(path, options->progress, report, error));
-    sv_file_error(error, SV_ERROR_INVALID, path, 0, "%s",
-                  _("the name does not end in .selvage, .scad, .csg, .stl, .obj, .ply, .off or .3mf"));
-    return NULL;
+    return under_union(sv_mesh_file_read(path, options->progress, report, error));
 }
 
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
@@ -36,11 +33,14 @@ SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport
     options = options ? options : &defaults;
     sv_load_report_depend(report, path);
 
-    if (sv_path_has_suffix(path, ".selvage")) {
+    const SvFormat *format = sv_format_require(SV_FORMATS_OPENED, path, error);
+    if (!format)
+        return NULL;
+    if (format->kind == SV_FORMAT_DOCUMENT) {
         g_autoptr(GBytes) text = sv_file_read(path, error);
         return text ? sv_document_parse(text, path, options->progress, report, error) : NULL;
     }
-    SvNode *root = read_tree(path, options, report, error);
+    SvNode *root = read_tree(format->kind, path, options, report, error);
     if (!root)
         return NULL;
     SvDocument *document = sv_document_new();

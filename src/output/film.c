@@ -1,9 +1,9 @@
 #include "output/film.h"
 
 #include "base/error.h"
-#include "base/suffix.h"
 #include "formats/film/frame-names.h"
-#include "formats/film/video-file.h"
+#include "formats/film/video-codec.h"
+#include "formats/format.h"
 #include "formats/load.h"
 #include "output/bands.h"
 #include "render/extent.h"
@@ -17,10 +17,6 @@ enum {
 
 /* So that 0.3 seconds at 10 frames a second are 3 frames, however the product rounds. */
 #define FRAME_SLACK 1e-6
-
-enum {
-    MOST_GIF_FPS = 50
-};
 
 SvFilm sv_film_default(const SvPictureSpec *spec)
 {
@@ -47,14 +43,14 @@ int sv_film_frame_count(const SvFilm *film)
 
 bool sv_film_check_path(const char *path, GError **error)
 {
-    if (sv_video_file_has_suffix(path))
+    if (sv_format_find(SV_FORMAT_VIDEO, path))
         return sv_video_file_check_encoder(error);
     g_autoptr(SvFrameNames) names = sv_frame_names_new(path, 0);
     if (!names) {
         g_autofree char *name = g_filename_display_name(path);
-        g_set_error(
-            error, SV_ERROR, SV_ERROR_USAGE,
-            _("%s: a film’s name must end in .mp4, .webm, .gif, .png or .jpg, or be that of a folder"), name);
+        g_autofree char *suffixes = sv_format_describe_suffixes(SV_FORMAT_VIDEO | SV_FORMAT_PICTURE);
+        g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
+                    _("%s: a film’s name must end in %s, or be that of a folder"), name, suffixes);
     }
     return names != NULL;
 }
@@ -210,12 +206,14 @@ static bool check_length(const SvFilm *film, GError **error)
     return count <= SV_MAX_FILM_FRAMES && film->first_frame < count;
 }
 
-/* A GIF counts delays in hundredths of a second, and viewers take less than two for ten. */
 static bool check_rate(const SvFilm *film, const char *path, GError **error)
 {
-    if (film->fps <= MOST_GIF_FPS || !sv_path_has_suffix(path, ".gif"))
+    const SvFormat *format = sv_format_find(SV_FORMAT_VIDEO, path);
+    const int most = format ? format->video_codec->most_fps : 0;
+    if (most == 0 || film->fps <= most)
         return true;
-    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("a GIF holds at most %d frames a second"), MOST_GIF_FPS);
+    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("a %s holds at most %d frames a second"), format->name,
+                most);
     return false;
 }
 
@@ -237,7 +235,7 @@ bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progre
                                  .progress = progress,
                                  .count = production.last - production.first + 1};
     if (!production.bands.painter || !settle_camera(&production, error) ||
-        !(sv_video_file_has_suffix(path) ? save_video : save_pictures)(&production, path, error))
+        !(sv_format_find(SV_FORMAT_VIDEO, path) ? save_video : save_pictures)(&production, path, error))
         return false;
     sv_warn_of_lost_fragments(production.bands.painter, warnings);
     return true;

@@ -107,6 +107,22 @@ START_TEST(help_and_version_go_to_standard_output)
 }
 END_TEST
 
+static const struct {
+    const char *words, *offered, *withheld;
+} completions[] = {
+    {"'' selvage", "\nexport\n", "--size"},         {"--example --example", "valve\n", ".stl"},
+    {"render a.stl", "\n--style\n", "--accuracy"},  {"render --grid", "\n.off\n", ".png"},
+    {"render --style", "\nhidden-lines\n", ".stl"}, {"export -o", "\n.3mf\n", ".off"},
+};
+
+START_TEST(completion_offers_what_fits)
+{
+    g_autoptr(SvOutcome) outcome = sv_command_run(0, "--complete %s", completions[_i].words);
+    ck_assert_ptr_nonnull(strstr(outcome->output, completions[_i].offered));
+    ck_assert_ptr_null(strstr(outcome->output, completions[_i].withheld));
+}
+END_TEST
+
 START_TEST(every_option_is_in_the_manuals)
 {
     static const char *const manuals[][2] = {{"docs/command-line.md", "--"}, {"docs/selvage.1", "\\-\\-"}};
@@ -130,6 +146,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, values_come_in_either_form_and_may_start_with_a_dash);
     tcase_add_test(tests, the_window_gets_only_its_own_arguments);
     tcase_add_test(tests, help_and_version_go_to_standard_output);
+    tcase_add_loop_test(tests, completion_offers_what_fits, 0, G_N_ELEMENTS(completions));
     tcase_add_loop_test(tests, every_option_is_in_the_manuals, 0, 2);
     return suite;
 }

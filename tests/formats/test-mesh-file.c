@@ -168,7 +168,7 @@ START_TEST(faults_are_named_with_their_line)
          "a.ply:14: the vertex index -1 is out of range"},
         {"a.ply", PLY_POINTS PLY_FACES TETRAHEDRON, "a.ply:13: the file is truncated"},
         {"a.3mf", "solid", "a.3mf: the file is truncated, or is not a ZIP archive"},
-        {"a.amf", "solid", "a.amf: a mesh file must end in"},
+        {"a.amf", "solid", "a.amf: the name must end in"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         check_refusal(cases[i][0], cases[i][1], strlen(cases[i][1]), cases[i][2]);

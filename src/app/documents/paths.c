@@ -1,13 +1,13 @@
 #include "app/documents/paths.h"
 
 #include "base/error.h"
-#include "base/suffix.h"
+#include "formats/format.h"
 
 #include <string.h>
 
 bool sv_path_is_document(const char *path)
 {
-    return path && sv_path_has_suffix(path, ".selvage");
+    return path && sv_format_find(SV_FORMAT_DOCUMENT, path);
 }
 
 char *sv_path_title(const char *path)
@@ -34,13 +34,13 @@ char *sv_path_stamp(const char *path)
     return info ? g_strdup(g_file_info_get_etag(info)) : NULL;
 }
 
-static void add_filter(GtkFileChooser *chooser, const char *name, const char *suffixes)
+static void add_filter(GtkFileChooser *chooser, const char *name, SvFormatSet formats)
 {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    g_auto(GStrv) list = g_strsplit(suffixes, " ", -1);
+    g_auto(GStrv) list = sv_format_list_suffixes(formats);
     gtk_file_filter_set_name(filter, name);
     for (size_t i = 0; list[i]; i++)
-        gtk_file_filter_add_suffix(filter, list[i]);
+        gtk_file_filter_add_suffix(filter, list[i] + strlen("."));
     gtk_file_chooser_add_filter(chooser, filter);
 }
 
@@ -66,10 +66,10 @@ void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPa
     GtkFileChooserNative *dialog =
         gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
-    add_filter(chooser, _("All Models"), "selvage scad csg stl obj ply off 3mf");
-    add_filter(chooser, _("Selvage Documents"), "selvage");
-    add_filter(chooser, _("OpenSCAD Models"), "scad csg");
-    add_filter(chooser, _("Meshes"), "stl obj ply off 3mf");
+    add_filter(chooser, _("All Models"), SV_FORMATS_OPENED);
+    add_filter(chooser, _("Selvage Documents"), SV_FORMAT_DOCUMENT);
+    add_filter(chooser, _("OpenSCAD Models"), SV_FORMATS_OPENSCAD);
+    add_filter(chooser, _("Meshes"), SV_FORMAT_MESH | SV_FORMAT_READ);
     if (near) {
         g_autoptr(GFile) file = g_file_new_for_path(near);
         g_autoptr(GFile) folder = g_file_get_parent(file);

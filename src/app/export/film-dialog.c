@@ -1,5 +1,6 @@
 #include "app/export/film-dialog.h"
 
+#include "app/export/format-row.h"
 #include "app/export/job-bar.h"
 #include "app/export/picture-form.h"
 #include "app/export/save-dialog.h"
@@ -8,15 +9,12 @@
 #include "formats/film/video-file.h"
 #include "output/film.h"
 
-/* The rows of the combo boxes. */
+/* The rows of the combo box. */
 typedef enum {
     MOTION_ANIMATION,
     MOTION_TURNTABLE,
     MOTION_BOTH,
 } Motion;
-
-/* A folder of numbered pictures has none. The chooser enters a folder that exists, so none is overwritten. */
-static const char *const suffixes[] = {".mp4", ".webm", ".gif", ""};
 
 struct _SvFilmDialog {
     AdwWindow parent_instance;
@@ -86,27 +84,30 @@ static void on_done(gpointer data, const GError *error, GObject *owner)
     gtk_window_close(GTK_WINDOW(owner));
 }
 
+/* NULL for a folder of numbered pictures. The chooser enters a folder that exists, so none is overwritten. */
+static const SvFormat *chosen_format(SvFilmDialog *self)
+{
+    return sv_format_at(SV_FORMAT_VIDEO, adw_combo_row_get_selected(self->format));
+}
+
 static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvFilmDialog *self = SV_FILM_DIALOG(window);
     Reel *reel = reel_new(self);
-    reel->picture->path =
-        g_strconcat(path,
-                    sv_video_file_has_suffix(path) || *suffixes[adw_combo_row_get_selected(self->format)]
-                        ? ""
-                        : G_DIR_SEPARATOR_S,
-                    NULL);
+    reel->picture->path = g_strconcat(
+        path, sv_format_find(SV_FORMAT_VIDEO, path) || chosen_format(self) ? "" : G_DIR_SEPARATOR_S, NULL);
     sv_job_bar_run(self->job_bar, &(SvExportJob){_("Making the film"), save, on_done, reel, reel_free}, self);
 }
 
 static void on_save_clicked(SvFilmDialog *self)
 {
-    const char *suffix = suffixes[adw_combo_row_get_selected(self->format)];
+    const SvFormat *format = chosen_format(self);
     g_autoptr(GError) error = NULL;
-    if (sv_video_file_has_suffix(suffix) && !sv_video_file_check_encoder(&error))
+    if (format && !sv_video_file_check_encoder(&error))
         sv_job_bar_show_message(self->job_bar, error->message, true);
     else
-        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), self->session, suffix, on_path_chosen);
+        sv_choose_save_path(GTK_WINDOW(self), _("Save Film"), self->session,
+                            format ? format->suffixes[0] : "", on_path_chosen);
 }
 
 /* A film of another length starts as the whole of it. */
@@ -175,5 +176,6 @@ static void sv_film_dialog_class_init(SvFilmDialogClass *class)
 static void sv_film_dialog_init(SvFilmDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_string_list_append(sv_format_row_fill(self->format, SV_FORMAT_VIDEO), _("Folder of PNG Files"));
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
 }

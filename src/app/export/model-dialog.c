@@ -1,23 +1,12 @@
 #include "app/export/model-dialog.h"
 
+#include "app/export/format-row.h"
 #include "app/export/job-bar.h"
 #include "app/export/save-dialog.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "base/suffix.h"
-#include "formats/mesh/mesh-writer.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
-
-/* The rows of the combo box. */
-static const struct {
-    const char *suffix, *purpose;
-} formats[] = {
-    {".stl", N_("A mesh that every slicer reads")},
-    {".3mf", N_("A mesh with units and colours")},
-    {".obj", N_("A mesh for modelling programs")},
-    {".scad", N_("The tree, for OpenSCAD’s exact kernel")},
-};
 
 struct _SvModelDialog {
     AdwWindow parent_instance;
@@ -54,7 +43,7 @@ static bool run_export(gpointer data, const SvProgress *progress, GError **error
 {
     Export *export = data;
     const SvSceneParams params = {.time = export->time};
-    if (sv_path_has_suffix(export->path, ".scad"))
+    if (sv_format_find(SV_FORMAT_SCAD, export->path))
         return sv_scad_export(export->document, &params, export->path, progress, export->warnings, error);
 
     g_autoptr(SvScene) scene = sv_scene_new(export->document, &params);
@@ -91,8 +80,6 @@ static char *file_identity(const char *path)
 /* NULL when nothing speaks against the path. */
 static const char *objection(SvModelDialog *self, const char *path)
 {
-    if (!sv_mesh_writer_has_suffix(path) && !sv_path_has_suffix(path, ".scad"))
-        return _("The name must end in .stl, .3mf, .obj or .scad.");
     const char *open_path = sv_session_get_path(self->session);
     g_autofree char *open = open_path ? file_identity(open_path) : NULL, *chosen = file_identity(path);
     return open && g_strcmp0(open, chosen) == 0 ? _("That is the file that is open. Choose another name.")
@@ -123,15 +110,17 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 static void on_export_clicked(SvModelDialog *self)
 {
     gtk_spin_button_update(self->accuracy);
-    sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), self->session,
-                        formats[adw_combo_row_get_selected(self->format)].suffix, on_path_chosen);
+    sv_choose_save_path(
+        GTK_WINDOW(self), _("Save Model"), self->session,
+        sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format))->suffixes[0],
+        on_path_chosen);
 }
 
 static void on_format_changed(SvModelDialog *self)
 {
-    const unsigned format = adw_combo_row_get_selected(self->format);
-    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->format), _(formats[format].purpose));
-    gtk_widget_set_sensitive(self->mesh_group, sv_mesh_writer_has_suffix(formats[format].suffix));
+    const SvFormat *format = sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format));
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->format), _(format->purpose));
+    gtk_widget_set_sensitive(self->mesh_group, format->kind == SV_FORMAT_MESH);
 }
 
 static void sv_model_dialog_class_init(SvModelDialogClass *class)
@@ -153,6 +142,7 @@ static void sv_model_dialog_class_init(SvModelDialogClass *class)
 static void sv_model_dialog_init(SvModelDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    sv_format_row_fill(self->format, SV_FORMATS_EXPORTED);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
     g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(on_format_changed), self);
     on_format_changed(self);

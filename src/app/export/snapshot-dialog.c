@@ -1,5 +1,6 @@
 #include "app/export/snapshot-dialog.h"
 
+#include "app/export/format-row.h"
 #include "app/export/job-bar.h"
 #include "app/export/picture-form.h"
 #include "app/export/save-dialog.h"
@@ -57,8 +58,10 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 
 static void on_save_clicked(SvSnapshotDialog *self)
 {
-    sv_choose_save_path(GTK_WINDOW(self), _("Save Picture"), self->session,
-                        adw_combo_row_get_selected(self->format) == 0 ? ".png" : ".jpg", on_path_chosen);
+    sv_choose_save_path(
+        GTK_WINDOW(self), _("Save Picture"), self->session,
+        sv_format_at(SV_FORMAT_PICTURE, adw_combo_row_get_selected(self->format))->suffixes[0],
+        on_path_chosen);
 }
 
 static void on_copy_clicked(SvSnapshotDialog *self)
@@ -99,5 +102,6 @@ static void sv_snapshot_dialog_class_init(SvSnapshotDialogClass *class)
 static void sv_snapshot_dialog_init(SvSnapshotDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    sv_format_row_fill(self->format, SV_FORMAT_PICTURE);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
 }

@@ -1,6 +1,6 @@
 #include "formats/film/frame-names.h"
 
-#include "formats/picture/image-file.h"
+#include "formats/format.h"
 
 #include <string.h>
 
@@ -35,7 +35,7 @@ SvFrameNames *sv_frame_names_new(const char *path, int last_frame)
         names->folder = g_strdup(path);
         names->head = g_build_filename(path, "frame-", NULL);
         names->tail = g_strdup(".png");
-    } else if (!sv_image_file_check_suffix(path, NULL)) {
+    } else if (!sv_format_find(SV_FORMAT_PICTURE, path)) {
         return NULL;
     } else if (!split_at_pattern(names, path, name)) {
         names->head = g_strdup_printf("%.*s-", (int)(suffix - path), path);

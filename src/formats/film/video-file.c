@@ -1,19 +1,14 @@
 #include "formats/film/video-file.h"
 
 #include "base/error.h"
-#include "base/suffix.h"
+#include "formats/film/video-codec.h"
+#include "formats/format.h"
 #include "formats/picture/image-file.h"
 
 #include <glib/gstdio.h>
 #include <unistd.h>
 
 #define ENCODER "ffmpeg"
-
-/* One palette for a whole GIF makes ffmpeg hold every frame, so a longer film has one for each frame. */
-#define MOST_HELD_BYTES 400e6
-
-/* Players assume these colours for all but small videos, and ffmpeg would convert with others. */
-#define TO_VIDEO_COLOURS "scale=out_color_matrix=bt709"
 
 enum {
     MOST_COMPLAINT_BYTES = 600
@@ -22,18 +17,13 @@ enum {
 struct SvVideoFile {
     char *name;
     SvAtomicFile *file;
+    const SvVideoCodec *codec;
     GSubprocess *encoder;
     GCancellable *cancellable;
     int complaints; /* a nameless file that takes ffmpeg's standard error, which could fill a pipe */
     size_t width;
     bool alpha;
 };
-
-bool sv_video_file_has_suffix(const char *path)
-{
-    return sv_path_has_suffix(path, ".gif") || sv_path_has_suffix(path, ".mp4") ||
-           sv_path_has_suffix(path, ".webm");
-}
 
 bool sv_video_file_check_encoder(GError **error)
 {
@@ -46,34 +36,7 @@ bool sv_video_file_check_encoder(GError **error)
     return program != NULL;
 }
 
-static void add_gif_arguments(GStrvBuilder *arguments, const SvVideoParams *params)
-{
-    const bool held = 4.0 * params->width * params->height * params->frame_count <= MOST_HELD_BYTES;
-    g_strv_builder_add_many(arguments, "-filter_complex",
-                            held ? "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=5"
-                                 : "split[a][b];[a]palettegen=stats_mode=single[p];"
-                                   "[b][p]paletteuse=dither=bayer:bayer_scale=5:new=1",
-                            "-f", "gif", NULL);
-}
-
-static void add_mp4_arguments(GStrvBuilder *arguments, const SvVideoParams *params)
-{
-    const int right = params->width % 2, bottom = params->height % 2;
-    g_autofree char *filters =
-        g_strdup_printf("pad=%d:%d,fillborders=right=%d:bottom=%d:mode=smear," TO_VIDEO_COLOURS,
-                        params->width + right, params->height + bottom, right, bottom);
-    g_strv_builder_add_many(arguments, "-vf", filters, "-pix_fmt", "yuv420p", "-c:v", "libx264", "-crf", "18",
-                            "-movflags", "+faststart", "-f", "mp4", NULL);
-}
-
-static void add_webm_arguments(GStrvBuilder *arguments, bool alpha)
-{
-    g_strv_builder_add_many(arguments, "-vf", TO_VIDEO_COLOURS, "-pix_fmt", alpha ? "yuva420p" : "yuv420p",
-                            "-c:v", "libvpx-vp9", "-crf", "26", "-b:v", "0", "-cpu-used", "4", "-row-mt", "1",
-                            "-f", "webm", NULL);
-}
-
-static GStrv arguments_new(const SvVideoFile *file, const char *path, const SvVideoParams *params)
+static GStrv arguments_new(const SvVideoFile *file, const SvVideoParams *params)
 {
     char fps[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *size = g_strdup_printf("%dx%d", params->width, params->height);
@@ -81,16 +44,7 @@ static GStrv arguments_new(const SvVideoFile *file, const char *path, const SvVi
     g_strv_builder_add_many(arguments, ENCODER, "-v", "error", "-f", "rawvideo", "-pix_fmt",
                             file->alpha ? "rgba" : "rgb24", "-video_size", size, "-framerate",
                             g_ascii_formatd(fps, sizeof fps, "%.6f", params->fps), "-i", "pipe:0", NULL);
-    if (sv_path_has_suffix(path, ".gif")) {
-        add_gif_arguments(arguments, params);
-    } else {
-        g_strv_builder_add_many(arguments, "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc",
-                                "iec61966-2-1", NULL);
-        if (sv_path_has_suffix(path, ".mp4"))
-            add_mp4_arguments(arguments, params);
-        else
-            add_webm_arguments(arguments, file->alpha);
-    }
+    file->codec->add_arguments(arguments, params);
 
     /* With the prefix, no name is taken for an option or an address. */
     g_autofree char *output = g_strconcat("file:", sv_atomic_file_scratch_path(file->file), NULL);
@@ -104,7 +58,7 @@ static void leave_process_group(gpointer data G_GNUC_UNUSED)
     setpgid(0, 0);
 }
 
-static bool start_encoder(SvVideoFile *file, const char *path, const SvVideoParams *params, GError **error)
+static bool start_encoder(SvVideoFile *file, const SvVideoParams *params, GError **error)
 {
     g_autofree char *complaints = NULL;
     file->complaints = g_file_open_tmp("selvage-ffmpeg-XXXXXX", &complaints, error);
@@ -116,7 +70,7 @@ static bool start_encoder(SvVideoFile *file, const char *path, const SvVideoPara
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
     g_subprocess_launcher_take_stderr_fd(launcher, dup(file->complaints));
     g_subprocess_launcher_set_child_setup(launcher, leave_process_group, NULL, NULL);
-    g_auto(GStrv) arguments = arguments_new(file, path, params);
+    g_auto(GStrv) arguments = arguments_new(file, params);
     file->encoder = g_subprocess_launcher_spawnv(launcher, (const char *const *)arguments, error);
     return file->encoder != NULL;
 }
@@ -124,18 +78,21 @@ static bool start_encoder(SvVideoFile *file, const char *path, const SvVideoPara
 SvVideoFile *sv_video_file_new(const char *path, const SvVideoParams *params, GCancellable *cancellable,
                                GError **error)
 {
-    SvAtomicFile *target = sv_video_file_check_encoder(error) ? sv_atomic_file_new(path, error) : NULL;
+    const SvFormat *format = sv_format_require(SV_FORMAT_VIDEO, path, error);
+    SvAtomicFile *target =
+        format && sv_video_file_check_encoder(error) ? sv_atomic_file_new(path, error) : NULL;
     if (!target)
         return NULL;
     g_autoptr(SvVideoFile) file = g_new(SvVideoFile, 1);
     *file = (SvVideoFile){
         .name = g_filename_display_name(path),
         .file = target,
+        .codec = format->video_codec,
         .cancellable = cancellable,
         .width = params->width,
-        .alpha = !params->opaque && !sv_path_has_suffix(path, ".mp4"),
+        .alpha = !params->opaque && format->video_codec->keeps_alpha,
     };
-    return start_encoder(file, path, params, error) ? g_steal_pointer(&file) : NULL;
+    return start_encoder(file, params, error) ? g_steal_pointer(&file) : NULL;
 }
 
 static void stop_encoder(const SvVideoFile *file)

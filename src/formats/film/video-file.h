@@ -13,9 +13,6 @@ typedef struct {
 
 typedef struct SvVideoFile SvVideoFile;
 
-/* Whether the suffix, in any case, is that of one of the three. */
-bool sv_video_file_has_suffix(const char *path);
-
 /* Fails with SV_ERROR_UNAVAILABLE, saying what to install, when ffmpeg is missing. */
 bool sv_video_file_check_encoder(GError **error);
 

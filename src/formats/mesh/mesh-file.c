@@ -1,8 +1,7 @@
 #include "formats/mesh/mesh-file.h"
 
 #include "base/limits.h"
-#include "base/suffix.h"
-#include "formats/mesh/3mf/3mf-reader.h"
+#include "formats/format.h"
 #include "formats/mesh/census.h"
 #include "formats/mesh/mesh-readers.h"
 #include "geometry/repair/repair.h"
@@ -12,51 +11,16 @@ enum {
     PROBED_BYTES = 65536 /* enough for any header */
 };
 
-typedef struct {
-    const char *suffix;
-    SvMesh *(*parse_mesh)(GBytes *bytes, const SvMeshSource *source, GError **error);
-    SvNode *(*parse_tree)(GBytes *bytes, const SvMeshSource *source, GError **error);
-    bool declares_counts;
-    bool is_soup; /* so welding is part of reading, and no repair to speak of */
-    /* For a text that declares no counts: the words that start its lines, and the fewest bytes that either
-     * takes. */
-    const char *face_keyword, *vertex_keyword;
-    size_t shortest_record;
-} Format;
-
-static const Format *find_format(const char *path)
+static const SvMeshReader *find_reader(const char *path, GError **error)
 {
-    static const Format formats[] = {
-        {".stl", sv_stl_parse, .declares_counts = true, .is_soup = true, .face_keyword = "facet",
-         .shortest_record = 70},
-        {".obj", sv_obj_parse, .face_keyword = "f", .vertex_keyword = "v", .shortest_record = 8},
-        {".ply", sv_ply_parse, .declares_counts = true},
-        {".off", sv_off_parse, .declares_counts = true},
-        {".3mf", .parse_tree = sv_3mf_parse},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
-        if (sv_path_has_suffix(path, formats[i].suffix))
-            return &formats[i];
-    return NULL;
+    const SvFormat *format = sv_format_require(SV_FORMAT_MESH | SV_FORMAT_READ, path, error);
+    return format ? format->mesh_reader : NULL;
 }
 
-bool sv_mesh_file_has_suffix(const char *path)
+static SvNode *parse_leaf(const SvMeshReader *reader, GBytes *bytes, const SvMeshSource *source,
+                          GError **error)
 {
-    return find_format(path) != NULL;
-}
-
-static const Format *require_format(const char *path, GError **error)
-{
-    const Format *format = find_format(path);
-    if (!format)
-        sv_file_error(error, SV_ERROR_INVALID, path, 0,
-                      _("a mesh file must end in .stl, .obj, .ply, .off or .3mf"));
-    return format;
-}
-
-static SvNode *parse_leaf(const Format *format, GBytes *bytes, const SvMeshSource *source, GError **error)
-{
-    SvMesh *mesh = format->parse_mesh(bytes, source, error);
+    SvMesh *mesh = reader->parse_mesh(bytes, source, error);
     if (!mesh)
         return NULL;
     SvNode *leaf = sv_node_new(SV_NODE_MESH);
@@ -67,15 +31,15 @@ static SvNode *parse_leaf(const Format *format, GBytes *bytes, const SvMeshSourc
 /* The tree as the file has it. A lone leaf has no transform, since a link to the file could not keep it. */
 static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
-    const Format *format = require_format(source->path, error);
-    if (!format)
+    const SvMeshReader *reader = find_reader(source->path, error);
+    if (!reader)
         return NULL;
     if (g_bytes_get_size(bytes) == 0) {
         sv_file_error(error, SV_ERROR_INVALID, source->path, 0, _("the file is empty"));
         return NULL;
     }
-    g_autoptr(SvNode) tree = format->parse_tree ? format->parse_tree(bytes, source, error)
-                                                : parse_leaf(format, bytes, source, error);
+    g_autoptr(SvNode) tree = reader->parse_tree ? reader->parse_tree(bytes, source, error)
+                                                : parse_leaf(reader, bytes, source, error);
     if (!tree)
         return NULL;
     if (tree->mesh ? tree->mesh->triangle_count == 0 : tree->child_count == 0) {
@@ -91,46 +55,49 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     return g_steal_pointer(&tree);
 }
 
-static bool check_header(const Format *format, GBytes *start, size_t size, const char *path, GError **error)
+static bool check_header(const SvMeshReader *reader, GBytes *start, size_t size, const char *path,
+                         GError **error)
 {
     const SvMeshSource silent = {.path = path};
-    if (format->parse_mesh == sv_stl_parse)
-        return sv_stl_check_start(start, size, &silent, error);
+    if (reader->check_start)
+        return reader->check_start(start, size, &silent, error);
+    if (!reader->declares_counts)
+        return true;
 
     /* Any other fault may come from the cut. */
     g_autoptr(GError) fault = NULL;
-    G_GNUC_UNUSED g_autoptr(SvMesh) beginning = format->parse_mesh(start, &silent, &fault);
+    G_GNUC_UNUSED g_autoptr(SvMesh) beginning = reader->parse_mesh(start, &silent, &fault);
     if (!g_error_matches(fault, SV_ERROR, SV_ERROR_LIMIT))
         return true;
     g_propagate_error(error, g_steal_pointer(&fault));
     return false;
 }
 
-static bool check_lines(const Format *format, const SvMeshSource *source, GError **error)
+static bool check_lines(const SvMeshReader *reader, const SvMeshSource *source, GError **error)
 {
-    SvTally faces = {format->face_keyword, 0}, vertices = {format->vertex_keyword, 0};
+    SvTally faces = {reader->face_keyword, 0}, vertices = {reader->vertex_keyword, 0};
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
     return sv_census_take(source->path, SV_MAX_TRIANGLES, &faces, &vertices, source->progress, error) &&
            sv_mesh_builder_check_counts(&builder, (int64_t)vertices.count, (int64_t)faces.count, 0, error);
 }
 
 /* Refuses a file that is past a limit before it is read into memory. */
-static bool check_limits(const Format *format, const SvMeshSource *source, GError **error)
+static bool check_limits(const SvMeshReader *reader, const SvMeshSource *source, GError **error)
 {
     size_t size;
     g_autoptr(GBytes) start = sv_file_read_part(source->path, 0, PROBED_BYTES, &size, error);
     if (!start || size <= PROBED_BYTES)
         return start != NULL;
-    if (format->declares_counts && !check_header(format, start, size, source->path, error))
+    if (!check_header(reader, start, size, source->path, error))
         return false;
-    return !format->face_keyword || size / format->shortest_record <= SV_MAX_TRIANGLES ||
-           check_lines(format, source, error);
+    return !reader->face_keyword || size / reader->shortest_record <= SV_MAX_TRIANGLES ||
+           check_lines(reader, source, error);
 }
 
 static SvNode *read_and_parse(const SvMeshSource *source, GError **error)
 {
-    const Format *format = require_format(source->path, error);
-    if (!format || !check_limits(format, source, error))
+    const SvMeshReader *reader = find_reader(source->path, error);
+    if (!reader || !check_limits(reader, source, error))
         return NULL;
     g_autoptr(GBytes) bytes = sv_file_read(source->path, error);
     return bytes ? parse(bytes, source, error) : NULL;
@@ -159,7 +126,7 @@ static void mend_leaves(Mending *mending, SvNode *node)
 
 static bool mend(SvNode *tree, const SvMeshSource *source, GError **error)
 {
-    if (find_format(source->path)->is_soup)
+    if (find_reader(source->path, NULL)->is_soup)
         sv_mesh_weld_equal(tree->mesh, NULL);
     if (!sv_progress_update(source->progress, 1, error))
         return false;

@@ -1,11 +1,8 @@
-/* Reads a mesh file of any format: STL, OBJ, PLY, OFF or 3MF. Every function blocks, on any thread. */
+/* Reads a mesh file of any format. Every function blocks, on any thread. */
 #pragma once
 
 #include "formats/load-report.h"
 #include "model/node.h"
-
-/* Whether the suffix, in any case, is that of a mesh format. */
-bool sv_mesh_file_has_suffix(const char *path);
 
 /* The file as a subtree, repaired: one leaf linked to `path`, or a group for a 3MF of several parts. What was
  * repaired goes into the leaves and into `report`. `progress` and `report` may be NULL. */

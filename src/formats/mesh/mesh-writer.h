@@ -3,9 +3,6 @@
 
 #include "geometry/mesh.h"
 
-/* Whether the suffix, in any case, is that of one of those. */
-bool sv_mesh_writer_has_suffix(const char *path);
-
 /* The suffix chooses the format. `colours`, which only 3MF keeps, is NULL or has 0xRRGGBBAA for each
  * triangle. After a failure an older file is whole. */
 bool sv_mesh_write(const SvMesh *mesh, const uint32_t *colours, const char *path, GError **error);

@@ -5,12 +5,12 @@
 
 #include <stdio.h>
 
-/* The stream keeps its own errors. A writer returns false only when it runs out of memory. */
-typedef bool (*SvMeshWriteFunc)(const SvMesh *mesh, const uint32_t *colours, FILE *stream);
+typedef struct SvMeshWriter {
+    /* The stream keeps its own errors. Returns false only when it runs out of memory. */
+    bool (*write)(const SvMesh *mesh, const uint32_t *colours, FILE *stream);
+} SvMeshWriter;
 
-bool sv_stl_write(const SvMesh *mesh, const uint32_t *colours, FILE *stream);
-bool sv_obj_write(const SvMesh *mesh, const uint32_t *colours, FILE *stream);
-bool sv_3mf_write(const SvMesh *mesh, const uint32_t *colours, FILE *stream);
+extern const SvMeshWriter sv_stl_writer, sv_3mf_writer, sv_obj_writer;
 
 /* Twelve digits: far finer than any export, and without the noise of a double's last places. */
 static inline const char *sv_format_coordinate(char text[G_ASCII_DTOSTR_BUF_SIZE], double value)

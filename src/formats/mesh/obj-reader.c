@@ -57,7 +57,7 @@ static bool read_records(SvMeshBuilder *builder, const char *text, GError **erro
     return true;
 }
 
-SvMesh *sv_obj_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+static SvMesh *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_autofree char *text = sv_text_decode(bytes, source->path, error);
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
@@ -66,3 +66,6 @@ SvMesh *sv_obj_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
         return NULL;
     return sv_mesh_builder_finish(&builder, error);
 }
+
+const SvMeshReader sv_obj_reader = {
+    .parse_mesh = parse, .face_keyword = "f", .vertex_keyword = "v", .shortest_record = 8};

@@ -1,6 +1,6 @@
 #include "formats/mesh/mesh-writers.h"
 
-bool sv_obj_write(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FILE *stream)
+static bool write_file(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FILE *stream)
 {
     char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
     fputs("# Selvage, millimetres\n", stream);
@@ -15,3 +15,5 @@ bool sv_obj_write(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FIL
     }
     return true;
 }
+
+const SvMeshWriter sv_obj_writer = {.write = write_file};

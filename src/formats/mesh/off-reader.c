@@ -65,7 +65,7 @@ static bool read_rows(SvMeshBuilder *builder, SvWords *words, GError **error)
     return true;
 }
 
-SvMesh *sv_off_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+static SvMesh *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_autofree char *text = sv_text_decode(bytes, source->path, error);
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
@@ -74,3 +74,5 @@ SvMesh *sv_off_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
         return NULL;
     return sv_mesh_builder_finish(&builder, error);
 }
+
+const SvMeshReader sv_off_reader = {.parse_mesh = parse, .declares_counts = true};

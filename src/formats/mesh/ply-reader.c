@@ -198,7 +198,7 @@ static bool read_elements(Reader *reader, GError **error)
     return true;
 }
 
-SvMesh *sv_ply_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+static SvMesh *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     size_t size;
     const guint8 *data = g_bytes_get_data(bytes, &size);
@@ -216,3 +216,5 @@ SvMesh *sv_ply_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
         reader.words.line = 0;
     return read_elements(&reader, error) ? sv_mesh_builder_finish(&builder, error) : NULL;
 }
+
+const SvMeshReader sv_ply_reader = {.parse_mesh = parse, .declares_counts = true};

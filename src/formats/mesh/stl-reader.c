@@ -179,14 +179,14 @@ static bool is_text(GBytes *bytes, size_t size)
     return text != NULL;
 }
 
-bool sv_stl_check_start(GBytes *start, size_t size, const SvMeshSource *source, GError **error)
+static bool check_start(GBytes *start, size_t size, const SvMeshSource *source, GError **error)
 {
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
     return g_bytes_get_size(start) < SNIFFED_BYTES || is_text(start, size) ||
            sv_mesh_builder_check_counts(&builder, 0, (int64_t)(size - HEADER_BYTES) / RECORD_BYTES, 0, error);
 }
 
-SvMesh *sv_stl_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+static SvMesh *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_auto(SvMeshBuilder) builder = sv_mesh_builder_init(source);
     builder.first_index = 1;
@@ -199,3 +199,9 @@ SvMesh *sv_stl_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     }
     return sv_mesh_builder_finish(&builder, error);
 }
+
+const SvMeshReader sv_stl_reader = {.parse_mesh = parse,
+                                    .is_soup = true,
+                                    .check_start = check_start,
+                                    .face_keyword = "facet",
+                                    .shortest_record = 70};

@@ -19,7 +19,7 @@ static bool round_triangle(const SvMesh *mesh, size_t triangle, SvVec3 corners[3
            !sv_vec3_equal(corners[2], corners[0]);
 }
 
-bool sv_stl_write(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FILE *stream)
+static bool write_file(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FILE *stream)
 {
     static const char header[80] = "Selvage, millimetres";
 
@@ -44,3 +44,5 @@ bool sv_stl_write(const SvMesh *mesh, const uint32_t *colours G_GNUC_UNUSED, FIL
     }
     return true;
 }
+
+const SvMeshWriter sv_stl_writer = {.write = write_file};

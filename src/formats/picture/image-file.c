@@ -1,7 +1,7 @@
 #include "formats/picture/image-file.h"
 
 #include "base/error.h"
-#include "base/suffix.h"
+#include "formats/format.h"
 #include "formats/picture/image-encoder.h"
 
 #include <errno.h>
@@ -34,21 +34,6 @@ void sv_pixels_to_opaque(const uint32_t *pixels, size_t count, uint8_t *bytes)
             *bytes++ = MIN(pixel[channel], pixel[3]) + 255 - pixel[3];
 }
 
-static bool is_jpeg(const char *path)
-{
-    return sv_path_has_suffix(path, ".jpg") || sv_path_has_suffix(path, ".jpeg");
-}
-
-bool sv_image_file_check_suffix(const char *path, GError **error)
-{
-    if (sv_path_has_suffix(path, ".png") || is_jpeg(path))
-        return true;
-    g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s: a picture’s name must end in .png, .jpg or .jpeg"),
-                name);
-    return false;
-}
-
 /* The libraries say no more than "write error", so the system's reason is the better one. */
 static bool report_failure(const SvImageFile *file, GError **error)
 {
@@ -61,11 +46,12 @@ static bool report_failure(const SvImageFile *file, GError **error)
 
 SvImageFile *sv_image_file_new(const char *path, int width, int height, bool opaque, GError **error)
 {
-    SvAtomicFile *target = sv_image_file_check_suffix(path, error) ? sv_atomic_file_new(path, error) : NULL;
+    const SvFormat *format = sv_format_require(SV_FORMAT_PICTURE, path, error);
+    SvAtomicFile *target = format ? sv_atomic_file_new(path, error) : NULL;
     if (!target)
         return NULL;
 
-    SvImageEncoder *encoder = is_jpeg(path) ? sv_jpeg_encoder_new() : sv_png_encoder_new();
+    SvImageEncoder *encoder = format->new_encoder();
     g_autoptr(SvImageFile) file = g_new(SvImageFile, 1);
     *file = (SvImageFile){
         .name = g_filename_display_name(path),

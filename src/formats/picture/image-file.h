@@ -7,9 +7,6 @@
 
 typedef struct SvImageFile SvImageFile;
 
-/* Fails with SV_ERROR_USAGE unless the suffix, in any case, is that of PNG or JPEG. */
-bool sv_image_file_check_suffix(const char *path, GError **error);
-
 /* The suffix chooses the format. JPEG has no transparency: the picture is laid on white. */
 SvImageFile *sv_image_file_new(const char *path, int width, int height, bool opaque, GError **error);
 

@@ -1,7 +1,8 @@
-#include "formats/mesh/3mf/3mf-reader.h"
-
+/* Reads the build of a 3MF package as a tree, in millimetres. The uses of one object share its mesh. A
+ * slicer's negative parts make a difference, and its modifiers are left out. */
 #include "base/limits.h"
 #include "formats/mesh/3mf/3mf-model.h"
+#include "formats/mesh/mesh-readers.h"
 
 /* What an object comes to with its components unfolded. A few lines can describe billions of parts, so this
  * is found, once for each object, before any node is made. */
@@ -134,7 +135,7 @@ static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object)
     return node;
 }
 
-SvNode *sv_3mf_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
+static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_autoptr(Sv3mfModel) model = sv_3mf_model_read(bytes, source, error);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
@@ -155,3 +156,5 @@ SvNode *sv_3mf_parse(GBytes *bytes, const SvMeshSource *source, GError **error)
     SvNode *tree = unfold(&unfolding, model->build);
     return tree ? tree : sv_node_new(SV_NODE_UNION);
 }
+
+const SvMeshReader sv_3mf_reader = {.parse_tree = parse};

@@ -106,7 +106,7 @@ static bool pack(zip_source_t *memory, const char *model)
     return false;
 }
 
-bool sv_3mf_write(const SvMesh *mesh, const uint32_t *colours, FILE *stream)
+static bool write_file(const SvMesh *mesh, const uint32_t *colours, FILE *stream)
 {
     g_autofree char *model = model_text(mesh, colours);
     zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
@@ -120,3 +120,5 @@ bool sv_3mf_write(const SvMesh *mesh, const uint32_t *colours, FILE *stream)
     zip_source_free(memory);
     return length == 0;
 }
+
+const SvMeshWriter sv_3mf_writer = {.write = write_file};
