@@ -19,7 +19,7 @@ enum {
 static const SvViewpoint start = {{{30, -30, 18}}, {{0, 0, 0}}, 30, 0};
 
 typedef struct {
-    SvCanvas *canvas;
+    SvBenchPainter *bench;
     SvScene *scene;
     SvNode *leaf;
     SvStep step; /* the one being dragged */
@@ -62,8 +62,8 @@ static void rebuild_scene(Contest *contest)
 static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
 {
     const Contest *contest = drawer;
-    contest->canvas->picture.scene = contest->scene;
-    sv_canvas_paint(viewpoint, contest->canvas);
+    contest->bench->picture.scene = contest->scene;
+    sv_bench_painter_paint(viewpoint, contest->bench);
 }
 
 /* The pointer goes round a circle of one brush radius, so the magnet pulls, shears and pushes. */
@@ -80,12 +80,12 @@ static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawe
 {
     Contest *contest = drawer;
     move_pointer(contest);
-    SvPicture picture = contest->canvas->picture;
+    SvPicture picture = contest->bench->picture;
     picture.scene = contest->scene;
     picture.viewpoint = start;
     g_autoptr(GError) error = NULL;
     G_GNUC_UNUSED g_autoptr(GBytes) pixels =
-        sv_retoucher_paint(&contest->retoucher, contest->canvas->painter, &picture, &error);
+        sv_retoucher_paint(&contest->retoucher, contest->bench->painter, &picture, &error);
     sv_bench_check(error);
 }
 
@@ -135,23 +135,23 @@ int main(void)
 {
     /* The window starts with a radius of 5.2 on this ball. */
     static const double drag_radii[] = {2, 4, 5.2, 6}, history_radii[] = {1, 2};
-    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
+    g_auto(SvBenchPainter) bench = sv_bench_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(SvNode) ball = new_ball();
-    g_auto(Contest) bare = {&canvas, .leaf = sv_node_ref(ball)};
+    g_auto(Contest) bare = {&bench, .leaf = sv_node_ref(ball)};
     rebuild_scene(&bare);
 
     printf("The mesh has %zu triangles. A brush is given as its share of the surface.\n",
            ball->mesh->triangle_count);
     printf("%-12s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
     for (size_t i = 0; i < G_N_ELEMENTS(drag_radii); i++) {
-        g_auto(Contest) drag = {&canvas, .leaf = sv_node_copy(ball),
+        g_auto(Contest) drag = {&bench, .leaf = sv_node_copy(ball),
                                 .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
         sv_node_insert_step(drag.leaf, 0, &drag.step);
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
         compare("every pixel", drag_radii[i], &bare, &drag, draw_whole_drag);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(history_radii); i++) {
-        g_auto(Contest) history = {&canvas, .leaf = sv_node_copy(ball)};
+        g_auto(Contest) history = {&bench, .leaf = sv_node_copy(ball)};
         add_history(history.leaf, history_radii[i]);
         compare("50 steps", history_radii[i], &bare, &history, draw_orbit);
     }

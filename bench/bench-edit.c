@@ -10,14 +10,14 @@ typedef struct {
     SvDocument *document;
     SvScene *scene;
     SvNodeId leaf;
-    SvCanvas *canvas;
+    SvBenchPainter *painter;
     size_t new_surfaces;
 } Bench;
 
 static void paint(Bench *bench, const SvScene *scene, const SvViewpoint *viewpoint)
 {
-    bench->canvas->picture.scene = scene;
-    sv_canvas_paint(viewpoint, bench->canvas);
+    bench->painter->picture.scene = scene;
+    sv_bench_painter_paint(viewpoint, bench->painter);
 }
 
 static void draw_orbit(const SvViewpoint *viewpoint, gpointer drawer)
@@ -42,9 +42,9 @@ static bool compare(const SvBenchScene *entry, SvEngineKind kind)
     g_autoptr(GError) error = NULL;
     g_autoptr(SvDocument) document = sv_load(entry->path, NULL, NULL, &error);
     sv_bench_check(error);
-    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = kind});
+    g_auto(SvBenchPainter) painter = sv_bench_painter_new(&(SvEngineParams){.kind = kind});
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
-    Bench bench = {document, scene, scene->leaves[scene->leaf_count - 1].source, &canvas, 0};
+    Bench bench = {document, scene, scene->leaves[scene->leaf_count - 1].source, &painter, 0};
 
     double orbit = INFINITY, edit = INFINITY;
     for (int round = 0; round < sv_bench_rounds(); round++) {

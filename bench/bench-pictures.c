@@ -32,16 +32,16 @@ enum {
 };
 
 /* The finishes take turns, and each keeps its best round. */
-static void time_finishes(SvCanvas *canvas, const SvBenchScene *entry, double milliseconds[FINISHES])
+static void time_finishes(SvBenchPainter *bench, const SvBenchScene *entry, double milliseconds[FINISHES])
 {
     g_autoptr(SvScene) scene = sv_bench_load(entry->path);
-    canvas->picture.scene = scene;
+    bench->picture.scene = scene;
     for (int round = 0; round < sv_bench_rounds(); round++)
         for (int i = 0; i < FINISHES; i++) {
-            canvas->picture.look.style = finishes[i].style;
-            canvas->picture.samples = finishes[i].samples;
-            canvas->picture.grid = finishes[i].grid;
-            const double time = sv_bench_orbit(&entry->viewpoint, sv_canvas_paint, canvas);
+            bench->picture.look.style = finishes[i].style;
+            bench->picture.samples = finishes[i].samples;
+            bench->picture.grid = finishes[i].grid;
+            const double time = sv_bench_orbit(&entry->viewpoint, sv_bench_painter_paint, bench);
             milliseconds[i] = round == 0 ? time : MIN(milliseconds[i], time);
         }
 }
@@ -77,7 +77,7 @@ static void time_poster(SvPainter *painter, const SvBenchScene *entry)
 
 int main(void)
 {
-    g_auto(SvCanvas) canvas = sv_canvas_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
+    g_auto(SvBenchPainter) bench = sv_bench_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(GArray) scenes = sv_bench_scenes();
     double log_sum = 0, worst = 0;
 
@@ -88,7 +88,7 @@ int main(void)
     for (guint i = 0; i < scenes->len; i++) {
         const SvBenchScene *entry = &g_array_index(scenes, SvBenchScene, i);
         double times[FINISHES] = {0};
-        time_finishes(&canvas, entry, times);
+        time_finishes(&bench, entry, times);
         const double ratio = times[EDGES] / times[SHADED];
         printf("%-8s", entry->name);
         for (int finish = 0; finish < FINISHES; finish++)
@@ -101,6 +101,6 @@ int main(void)
            worst);
     fflush(stdout);
     if (scenes->len > 0 && !g_getenv("SCENES"))
-        time_poster(canvas.painter, &g_array_index(scenes, SvBenchScene, 0));
+        time_poster(bench.painter, &g_array_index(scenes, SvBenchScene, 0));
     return 0;
 }

@@ -1,5 +1,6 @@
 #include "bench/measure.h"
 
+#include "base/median.h"
 #include "formats/load.h"
 #include "render/framing.h"
 
@@ -172,12 +173,6 @@ void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest)
     best->megabytes = latest.megabytes;
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawer)
 {
     const int count = sv_bench_frames();
@@ -189,34 +184,33 @@ double sv_bench_orbit(const SvViewpoint *start, SvFrameFunc draw, gpointer drawe
         draw(&viewpoint, drawer);
         times[frame] = (double)(g_get_monotonic_time() - begun) / 1000;
     }
-    qsort(times, count, sizeof *times, compare_times);
-    return (times[(count - 1) / 2] + times[count / 2]) / 2;
+    return sv_median(times, count);
 }
 
-SvCanvas sv_canvas_new(const SvEngineParams *params)
+SvBenchPainter sv_bench_painter_new(const SvEngineParams *params)
 {
     g_autoptr(GError) error = NULL;
-    SvCanvas canvas = {sv_painter_new(params, &error),
-                       {.look = sv_look_default(),
-                        .width = SV_BENCH_WIDTH,
-                        .height = SV_BENCH_HEIGHT,
-                        .samples = 1,
-                        .scale = 1},
-                       g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT)};
+    SvBenchPainter bench = {sv_painter_new(params, &error),
+                            {.look = sv_look_default(),
+                             .width = SV_BENCH_WIDTH,
+                             .height = SV_BENCH_HEIGHT,
+                             .samples = 1,
+                             .scale = 1},
+                            g_new(SvPixel, SV_BENCH_WIDTH * SV_BENCH_HEIGHT)};
     sv_bench_check(error);
-    canvas.picture.look.style = SV_STYLE_SHADED;
-    return canvas;
+    bench.picture.look.style = SV_STYLE_SHADED;
+    return bench;
 }
 
-void sv_canvas_clear(SvCanvas *canvas)
+void sv_bench_painter_clear(SvBenchPainter *bench)
 {
-    sv_painter_free(canvas->painter);
-    g_free(canvas->pixels);
+    sv_painter_free(bench->painter);
+    g_free(bench->pixels);
 }
 
-void sv_canvas_paint(const SvViewpoint *viewpoint, gpointer canvas)
+void sv_bench_painter_paint(const SvViewpoint *viewpoint, gpointer bench)
 {
-    SvCanvas *self = canvas;
+    SvBenchPainter *self = bench;
     g_autoptr(GError) error = NULL;
     self->picture.viewpoint = *viewpoint;
     sv_painter_paint(self->painter, &self->picture, 0, SV_BENCH_HEIGHT, self->pixels, &error);
@@ -225,9 +219,9 @@ void sv_canvas_paint(const SvViewpoint *viewpoint, gpointer canvas)
 
 double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params)
 {
-    g_auto(SvCanvas) canvas = sv_canvas_new(params);
-    canvas.picture.scene = scene;
-    return sv_bench_orbit(start, sv_canvas_paint, &canvas);
+    g_auto(SvBenchPainter) bench = sv_bench_painter_new(params);
+    bench.picture.scene = scene;
+    return sv_bench_orbit(start, sv_bench_painter_paint, &bench);
 }
 
 void sv_bench_compare(const SvScene *scene, const SvViewpoint *start, const SvEngineParams params[2],

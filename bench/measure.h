@@ -56,15 +56,15 @@ typedef struct {
     SvPainter *painter;
     SvPicture picture; /* at first plainly shaded, with one sample and no scene */
     SvPixel *pixels;
-} SvCanvas;
+} SvBenchPainter;
 
-SvCanvas sv_canvas_new(const SvEngineParams *params);
-void sv_canvas_clear(SvCanvas *canvas);
+SvBenchPainter sv_bench_painter_new(const SvEngineParams *params);
+void sv_bench_painter_clear(SvBenchPainter *bench);
 
-/* An SvFrameFunc whose drawer is a canvas. */
-void sv_canvas_paint(const SvViewpoint *viewpoint, gpointer canvas);
+/* An SvFrameFunc whose drawer is an SvBenchPainter. */
+void sv_bench_painter_paint(const SvViewpoint *viewpoint, gpointer bench);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvCanvas, sv_canvas_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvBenchPainter, sv_bench_painter_clear)
 
 /* The median time of a frame for a scene on an engine. */
 double sv_bench_engine(const SvScene *scene, const SvViewpoint *start, const SvEngineParams *params);

@@ -1,16 +1,9 @@
+#include "base/median.h"
 #include "cli/commands.h"
 #include "cli/json.h"
 #include "model/strips.h"
 #include "output/bands.h"
 #include "render/framing.h"
-
-#include <stdlib.h>
-
-static int compare_times(const void *a, const void *b)
-{
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
 
 /* Frame -1 warms up. */
 static bool time_frames(SvPainter *painter, const SvPicture *start, int count, double *milliseconds,
@@ -35,12 +28,12 @@ static bool time_frames(SvPainter *painter, const SvPicture *start, int count, d
     return true;
 }
 
-static void print_result(const SvEngine *engine, const SvPicture *picture, const double *sorted, int count)
+static void print_result(const SvEngine *engine, const SvPicture *picture, double *times, int count)
 {
     g_autoptr(JsonBuilder) builder = json_builder_begin_object(json_builder_new());
-    sv_json_add_number(builder, "median_ms", (sorted[(count - 1) / 2] + sorted[count / 2]) / 2);
-    sv_json_add_number(builder, "min_ms", sorted[0]);
-    sv_json_add_number(builder, "max_ms", sorted[count - 1]);
+    sv_json_add_number(builder, "median_ms", sv_median(times, count));
+    sv_json_add_number(builder, "min_ms", times[0]);
+    sv_json_add_number(builder, "max_ms", times[count - 1]);
     sv_json_add_integer(builder, "frames", count);
     sv_json_add_integer(builder, "width", picture->width);
     sv_json_add_integer(builder, "height", picture->height);
@@ -84,7 +77,6 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
     g_autofree double *milliseconds = g_new(double, count);
     if (!time_frames(painter, &picture, count, milliseconds, sv_terminal_begin(terminal, _("Timing")), error))
         return false;
-    qsort(milliseconds, count, sizeof *milliseconds, compare_times);
 
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     sv_warn_of_lost_fragments(painter, warnings);

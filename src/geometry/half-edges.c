@@ -1,12 +1,7 @@
 #include "geometry/half-edges.h"
 
 #include "base/large-array.h"
-
-#include <stdlib.h>
-
-enum {
-    FEW_KEYS = 24 /* up to here, insertion beats qsort() */
-};
+#include "base/sort.h"
 
 static int compare_keys(const void *left, const void *right)
 {
@@ -14,25 +9,10 @@ static int compare_keys(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void sort_keys(uint64_t *keys, size_t count)
-{
-    if (count > FEW_KEYS) {
-        qsort(keys, count, sizeof *keys, compare_keys);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const uint64_t key = keys[i];
-        size_t place = i;
-        for (; place > 0 && keys[place - 1] > key; place--)
-            keys[place] = keys[place - 1];
-        keys[place] = key;
-    }
-}
-
 /* A key is the higher vertex above the half-edge's number. */
 static void link_bucket(uint64_t *keys, size_t count, uint32_t *links)
 {
-    sort_keys(keys, count);
+    sv_sort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 0, first = 0; i < count; i++) {
         const bool is_last = i + 1 == count || keys[i + 1] >> 32 != keys[i] >> 32;
         links[(uint32_t)keys[i]] = (uint32_t)keys[is_last ? first : i + 1];

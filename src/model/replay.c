@@ -39,12 +39,12 @@ typedef struct {
     SvSurface *whole;
 } Outcome;
 
-/* Only one whole fabric is kept, and is moved along the history. Outcomes hold just their own patches. */
+/* Only one whole mesh is kept, and is moved along the history. Outcomes hold just their own patches. */
 struct SvReplay {
     GMutex lock;
     GPtrArray *origins;
-    SvFabric *fabric;
-    uint64_t fabric_serial;
+    SvDeformedMesh *deformed;
+    uint64_t mesh_serial;
 
     SvPatch *cut; /* the last patch that was cut */
     SvStep cut_step;
@@ -97,7 +97,7 @@ static void clear_replay(gpointer data)
     SvReplay *replay = data;
     g_mutex_clear(&replay->lock);
     g_ptr_array_unref(replay->origins);
-    g_clear_pointer(&replay->fabric, sv_fabric_free);
+    g_clear_pointer(&replay->deformed, sv_deformed_mesh_free);
     g_clear_pointer(&replay->cut, sv_patch_free);
     sv_step_clear(&replay->cut_step);
 }
@@ -163,32 +163,32 @@ static uint64_t serial_after(const Run *run, size_t count)
     return count > 0 ? outcome_at(run, count - 1)->serial : run->origin->serial;
 }
 
-/* The fabric after `count` steps that have been played. It lasts until the next call. */
-static SvFabric *fabric_after(const Run *run, size_t count)
+/* The deformed mesh after `count` steps that have been played. It lasts until the next call. */
+static SvDeformedMesh *mesh_after(const Run *run, size_t count)
 {
     SvReplay *replay = run->replay;
     size_t applied = count;
-    while (applied > 0 && serial_after(run, applied) != replay->fabric_serial)
+    while (applied > 0 && serial_after(run, applied) != replay->mesh_serial)
         applied--;
-    if (serial_after(run, applied) != replay->fabric_serial) {
-        g_clear_pointer(&replay->fabric, sv_fabric_free);
-        replay->fabric = sv_fabric_new(run->origin->mesh);
+    if (serial_after(run, applied) != replay->mesh_serial) {
+        g_clear_pointer(&replay->deformed, sv_deformed_mesh_free);
+        replay->deformed = sv_deformed_mesh_new(run->origin->mesh);
     }
     for (; applied < count; applied++)
         sv_pose_apply(&outcome_at(run, applied)->pose, outcome_at(run, applied)->deformation.patch,
-                      replay->fabric);
-    replay->fabric_serial = serial_after(run, count);
-    return replay->fabric;
+                      replay->deformed);
+    replay->mesh_serial = serial_after(run, count);
+    return replay->deformed;
 }
 
-/* A copy of the fabric, part of the way through a step that has been played. */
-static SvFabric *fabric_during(const Run *run, size_t index, double fraction)
+/* A copy of the deformed mesh, part of the way through a step that has been played. */
+static SvDeformedMesh *mesh_during(const Run *run, size_t index, double fraction)
 {
     const Outcome *outcome = outcome_at(run, index);
-    SvFabric *fabric = sv_fabric_copy(fabric_after(run, index));
+    SvDeformedMesh *deformed = sv_deformed_mesh_copy(mesh_after(run, index));
     g_auto(SvPose) pose = fraction < 1 ? sv_pose_new(&outcome->deformation, fraction) : (SvPose){0};
-    sv_pose_apply(fraction < 1 ? &pose : &outcome->pose, outcome->deformation.patch, fabric);
-    return fabric;
+    sv_pose_apply(fraction < 1 ? &pose : &outcome->pose, outcome->deformation.patch, deformed);
+    return deformed;
 }
 
 static SvSurface *whole_surface(const Run *run, size_t index, double fraction)
@@ -196,9 +196,9 @@ static SvSurface *whole_surface(const Run *run, size_t index, double fraction)
     Outcome *outcome = outcome_at(run, index);
     if (fraction == 1 && outcome->whole)
         return sv_surface_ref(outcome->whole);
-    g_autoptr(SvFabric) fabric = fabric_during(run, index, fraction);
-    const SvSurfaceParams params = {.normals = &g_array_index(fabric->normals, SvPackedNormal, 0)};
-    SvSurface *surface = sv_surface_new(fabric->mesh, &params);
+    g_autoptr(SvDeformedMesh) deformed = mesh_during(run, index, fraction);
+    const SvSurfaceParams params = {.normals = &g_array_index(deformed->normals, SvPackedNormal, 0)};
+    SvSurface *surface = sv_surface_new(deformed->mesh, &params);
     if (fraction == 1)
         outcome->whole = sv_surface_ref(surface);
     return surface;
@@ -260,11 +260,11 @@ static const SvPatch *cut_patch(const Run *run, size_t index)
 
     g_clear_pointer(&replay->cut, sv_patch_free);
     sv_step_clear(&replay->cut_step);
-    replay->cut = sv_step_cut(step, fabric_after(run, index));
+    replay->cut = sv_step_cut(step, mesh_after(run, index));
     replay->cut_step = sv_step_copy(step);
     replay->cut_serial = serial_after(run, index);
     if (step->rule == SV_STEP_HOMOGENEOUS) {
-        const double gap = LOCK_GAP * sv_bounds_diagonal(replay->fabric->rest_bounds);
+        const double gap = LOCK_GAP * sv_bounds_diagonal(replay->deformed->rest_bounds);
         g_autoptr(GArray) pieces = collect_pieces(run, (SvMoment){index, 0}, run->leaf->rule, false);
         sv_patch_mark_trimmed(replay->cut, gap, pieces_contain, pieces);
     }
@@ -275,16 +275,16 @@ static SvDeformation make_deformation(const Run *run, size_t index, GArray *lock
 {
     const SvStep *step = sv_steps_get(run->steps, index);
     if (run->origin->mesh->triangle_count == 0)
-        return sv_deformation_drift(fabric_after(run, index), NULL);
+        return sv_deformation_drift(mesh_after(run, index), NULL);
     if (!sv_step_has_patch(step))
-        return sv_step_move_vertices(run->leaf, index, fabric_after(run, index), run->origin->level);
+        return sv_step_move_vertices(run->leaf, index, mesh_after(run, index), run->origin->level);
 
     const SvPatch *patch = cut_patch(run, index);
-    SvFabric *fabric = fabric_after(run, index);
-    SvDeformation deformation = sv_step_move_patch(step, fabric, patch);
+    SvDeformedMesh *deformed = mesh_after(run, index);
+    SvDeformation deformation = sv_step_move_patch(step, deformed, patch);
     if (step->rule == SV_STEP_HOMOGENEOUS)
         sv_deformation_lock(&deformation,
-                            step->kind == SV_STEP_WARP ? WARP_FADE * sv_bounds_diagonal(fabric->rest_bounds)
+                            step->kind == SV_STEP_WARP ? WARP_FADE * sv_bounds_diagonal(deformed->rest_bounds)
                                                        : BRUSH_FADE * step->brush.radius,
                             locked);
     return deformation;
@@ -310,7 +310,7 @@ static Outcome *make_outcome(const Run *run, size_t index)
     if (!is_within_range(outcome->pose.mesh)) {
         sv_pose_clear(&outcome->pose);
         sv_deformation_clear(&outcome->deformation);
-        outcome->deformation = sv_deformation_drift(fabric_after(run, index), NULL);
+        outcome->deformation = sv_deformation_drift(mesh_after(run, index), NULL);
         outcome->pose = sv_pose_new(&outcome->deformation, 1);
     }
     return outcome;
@@ -347,9 +347,9 @@ SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
     g_auto(Run) run = begin_run(leaf, 0);
     play(&run, begun_count(moment));
     if (moment.fraction == 0)
-        return sv_mesh_copy(fabric_after(&run, moment.finished)->mesh);
-    g_autoptr(SvFabric) fabric = fabric_during(&run, moment.finished, moment.fraction);
-    return sv_mesh_ref(fabric->mesh);
+        return sv_mesh_copy(mesh_after(&run, moment.finished)->mesh);
+    g_autoptr(SvDeformedMesh) deformed = mesh_during(&run, moment.finished, moment.fraction);
+    return sv_mesh_ref(deformed->mesh);
 }
 
 bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor)
@@ -358,10 +358,10 @@ bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnc
     if (run.origin->mesh->triangle_count == 0)
         return false;
     play(&run, step_count);
-    const SvFabric *fabric = fabric_after(&run, step_count);
-    const SvMeshPoint spot = sv_mesh_nearest(fabric->mesh, fabric->mesh->vertices, point);
-    *anchor = (SvAnchor){sv_fabric_rest(fabric, spot), sv_fabric_position(fabric, spot),
-                         sv_fabric_normal(fabric, spot)};
+    const SvDeformedMesh *deformed = mesh_after(&run, step_count);
+    const SvMeshPoint spot = sv_mesh_nearest(deformed->mesh, deformed->mesh->vertices, point);
+    *anchor = (SvAnchor){sv_deformed_mesh_rest(deformed, spot), sv_deformed_mesh_position(deformed, spot),
+                         sv_deformed_mesh_normal(deformed, spot)};
     return true;
 }
 

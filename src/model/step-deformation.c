@@ -3,26 +3,26 @@
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"
 
-/* A fabric with this many triangles is refined no further. */
+/* A deformed mesh with this many triangles is refined no further. */
 enum {
     MOST_REFINED_TRIANGLES = 4000000
 };
 
-static SvBrush brush_for(const SvStep *step, const SvFabric *fabric)
+static SvBrush brush_for(const SvStep *step, const SvDeformedMesh *deformed)
 {
     SvBrush brush = step->brush;
-    brush.refine &= fabric->mesh->triangle_count < MOST_REFINED_TRIANGLES;
+    brush.refine &= deformed->mesh->triangle_count < MOST_REFINED_TRIANGLES;
     return brush;
 }
 
-SvPatch *sv_step_cut(const SvStep *step, SvFabric *fabric)
+SvPatch *sv_step_cut(const SvStep *step, SvDeformedMesh *deformed)
 {
-    const SvBrush brush = brush_for(step, fabric);
+    const SvBrush brush = brush_for(step, deformed);
     if (step->kind == SV_STEP_WARP)
-        return sv_warp_cut(&step->warp, fabric, brush.refine);
+        return sv_warp_cut(&step->warp, deformed, brush.refine);
     if (step->kind == SV_STEP_MAGNET)
-        return sv_brush_cut(&brush, fabric, &step->anchor, 1);
-    return sv_brush_cut(&brush, fabric, &g_array_index(step->stroke, SvVec3, 0), step->stroke->len);
+        return sv_brush_cut(&brush, deformed, &step->anchor, 1);
+    return sv_brush_cut(&brush, deformed, &g_array_index(step->stroke, SvVec3, 0), step->stroke->len);
 }
 
 bool sv_step_cuts_alike(const SvStep *a, const SvStep *b)
@@ -36,14 +36,14 @@ bool sv_step_cuts_alike(const SvStep *a, const SvStep *b)
            a->stroke == b->stroke;
 }
 
-SvDeformation sv_step_move_patch(const SvStep *step, SvFabric *fabric, const SvPatch *patch)
+SvDeformation sv_step_move_patch(const SvStep *step, SvDeformedMesh *deformed, const SvPatch *patch)
 {
     if (step->kind == SV_STEP_WARP)
         return sv_deformation_warp(patch, &step->warp);
-    const SvBrush brush = brush_for(step, fabric);
+    const SvBrush brush = brush_for(step, deformed);
     SvDeformation deformation =
         step->kind == SV_STEP_MAGNET
-            ? sv_deformation_magnet(patch, &brush, fabric, step->anchor, step->offset, step->curved)
+            ? sv_deformation_magnet(patch, &brush, deformed, step->anchor, step->offset, step->curved)
             : sv_deformation_brush(patch, &brush);
     sv_deformation_smooth(&deformation, step->passes);
     if (step->kind == SV_STEP_MAGNET && brush.refine)
@@ -51,19 +51,19 @@ SvDeformation sv_step_move_patch(const SvStep *step, SvFabric *fabric, const SvP
     return deformation;
 }
 
-/* The fabric becomes the target's very shape, whatever earlier steps made of it. */
-static SvVec3 *morph_offsets(const SvMesh *target, const SvFabric *fabric)
+/* The deformed mesh becomes the target's very shape, whatever earlier steps made of it. */
+static SvVec3 *morph_offsets(const SvMesh *target, const SvDeformedMesh *deformed)
 {
-    if (!target || target->vertex_count != sv_fabric_first_vertex_count(fabric))
+    if (!target || target->vertex_count != sv_deformed_mesh_first_vertex_count(deformed))
         return NULL;
-    SvVec3 *offsets = sv_fabric_spread(fabric, target->vertices);
-    for (size_t i = 0; i < fabric->mesh->vertex_count; i++)
-        offsets[i] = sv_vec3_sub(offsets[i], fabric->mesh->vertices[i]);
+    SvVec3 *offsets = sv_deformed_mesh_spread(deformed, target->vertices);
+    for (size_t i = 0; i < deformed->mesh->vertex_count; i++)
+        offsets[i] = sv_vec3_sub(offsets[i], deformed->mesh->vertices[i]);
     return offsets;
 }
 
-/* The fabric moves as the spline does, so what other tools have added rides along. */
-static SvVec3 *spline_offsets(const SvNode *leaf, size_t index, const SvFabric *fabric, int level)
+/* The deformed mesh moves as the spline does, so what other tools have added rides along. */
+static SvVec3 *spline_offsets(const SvNode *leaf, size_t index, const SvDeformedMesh *deformed, int level)
 {
     g_auto(SvControls) old_controls = sv_spline_controls(leaf, index);
     g_auto(SvControls) new_controls = sv_spline_controls(leaf, index + 1);
@@ -71,13 +71,14 @@ static SvVec3 *spline_offsets(const SvNode *leaf, size_t index, const SvFabric *
     g_autoptr(SvMesh) after = sv_spline_tessellate(leaf, &new_controls, level);
     for (size_t i = 0; i < after->vertex_count; i++)
         after->vertices[i] = sv_vec3_sub(after->vertices[i], before->vertices[i]);
-    return sv_fabric_spread(fabric, after->vertices);
+    return sv_deformed_mesh_spread(deformed, after->vertices);
 }
 
-SvDeformation sv_step_move_vertices(const SvNode *leaf, size_t index, const SvFabric *fabric, int level)
+SvDeformation sv_step_move_vertices(const SvNode *leaf, size_t index, const SvDeformedMesh *deformed,
+                                    int level)
 {
     g_autofree SvVec3 *offsets = sv_node_is_spline(leaf)
-                                     ? spline_offsets(leaf, index, fabric, level)
-                                     : morph_offsets(sv_steps_get(leaf->steps, index)->target, fabric);
-    return sv_deformation_drift(fabric, offsets);
+                                     ? spline_offsets(leaf, index, deformed, level)
+                                     : morph_offsets(sv_steps_get(leaf->steps, index)->target, deformed);
+    return sv_deformation_drift(deformed, offsets);
 }

@@ -46,7 +46,7 @@ struct SvStep {
     SvEasing easing;
 
     SvBrush brush;
-    SvVec3 anchor;  /* a rest position; see geometry/deform/fabric.h */
+    SvVec3 anchor;  /* a rest position; see geometry/deform/deformed-mesh.h */
     GArray *stroke; /* SvVec3: rest positions, at least one */
     SvVec3 offset;
     bool curved; /* the pull follows an arc */

@@ -1,5 +1,6 @@
 #include "scene/ray.h"
 
+#include "base/sort.h"
 #include "scene/leaf-crossings.h"
 #include "scene/leaf-tree.h"
 #include "scene/tree-state.h"
@@ -10,10 +11,6 @@
  * the same side for both, and their roundings differ. So every line is moved aside by this share of the
  * scene's size: far more than a rounding, and far less than can be measured. */
 #define NUDGE 1e-12
-
-enum {
-    FEW_CROSSINGS = 48 /* up to here, insertion sorts fastest */
-};
 
 struct SvCaster {
     SvScene *scene;
@@ -102,21 +99,6 @@ static int compare_near_ends(const void *first, const void *second)
     return (difference > 0) - (difference < 0);
 }
 
-static void sort_by_near_end(SvCrossing *crossings, size_t count)
-{
-    if (count > FEW_CROSSINGS) {
-        qsort(crossings, count, sizeof *crossings, compare_near_ends);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        const SvCrossing moved = crossings[i];
-        size_t place = i;
-        for (; place > 0 && compare_near_ends(&crossings[place - 1], &moved) > 0; place--)
-            crossings[place] = crossings[place - 1];
-        crossings[place] = moved;
-    }
-}
-
 /* Makes the layers of shaders/crossing.h. A layer's crossings all take the distance of its most certain one,
  * within the stretch that their intervals share, so distances rise with the layers. */
 static void number_layers(SvCrossing *crossings, size_t count)
@@ -155,7 +137,7 @@ static void cast(SvCaster *caster, const SvRay *ray, bool exact_triangles)
             *target = sv_target_new(caster->scene, leaves[i]);
         sv_target_cross(target, &line, exact_triangles, &caster->crossings);
     }
-    sort_by_near_end(caster->crossings.items, caster->crossings.count);
+    sv_sort(caster->crossings.items, caster->crossings.count, sizeof(SvCrossing), compare_near_ends);
     number_layers(caster->crossings.items, caster->crossings.count);
 }
 

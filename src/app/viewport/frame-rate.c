@@ -1,6 +1,7 @@
 #include "app/viewport/frame-rate.h"
 
 #include "app/viewport/canvas-control.h"
+#include "base/median.h"
 #include "render/framing.h"
 
 #include <json-glib/json-glib.h>
@@ -15,20 +16,14 @@ typedef struct {
     bool fresh;    /* a picture has arrived since the last tick */
 } Run;
 
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void report(const Run *run, const SvRendering *rendering)
 {
-    g_array_sort(run->times, compare_times);
     g_autoptr(JsonObject) figures = json_object_new();
     json_object_set_int_member(figures, "frames", run->times->len);
     json_object_set_double_member(figures, "frames_per_second",
                                   run->times->len * 1e6 / (double)(g_get_monotonic_time() - run->start_time));
     json_object_set_double_member(figures, "median_ms",
-                                  g_array_index(run->times, double, run->times->len / 2));
+                                  sv_median(&g_array_index(run->times, double, 0), run->times->len));
     json_object_set_int_member(figures, "width", rendering->width);
     json_object_set_int_member(figures, "height", rendering->height);
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), figures);

@@ -41,9 +41,10 @@ SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point)
     return sv_vec3_add(centre, sv_symmetry_direction(symmetry, sv_vec3_sub(point, centre)));
 }
 
-SvVec3 sv_brush_side(const SvBrush *brush, const SvFabric *fabric, int side, SvVec3 rest)
+SvVec3 sv_brush_side(const SvBrush *brush, const SvDeformedMesh *deformed, int side, SvVec3 rest)
 {
-    return side == 0 ? rest : sv_symmetry_point(brush->symmetry, sv_bounds_centre(fabric->rest_bounds), rest);
+    return side == 0 ? rest
+                     : sv_symmetry_point(brush->symmetry, sv_bounds_centre(deformed->rest_bounds), rest);
 }
 
 static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t triangle)
@@ -67,14 +68,15 @@ static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t tr
 }
 
 /* The triangles that can be reached from the stroke without leaving the balls. */
-static GArray *flood(const Balls *balls, SvFabric *fabric)
+static GArray *flood(const Balls *balls, SvDeformedMesh *deformed)
 {
-    const SvMesh *mesh = fabric->mesh;
-    const SvStars *stars = sv_fabric_stars(fabric);
+    const SvMesh *mesh = deformed->mesh;
+    const SvStars *stars = sv_deformed_mesh_stars(deformed);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autofree bool *tried = g_new0(bool, mesh->triangle_count);
     for (size_t i = 0; i < balls->rests->len; i++) {
-        const uint32_t seed = sv_fabric_locate(fabric, g_array_index(balls->rests, SvVec3, i)).triangle;
+        const uint32_t seed =
+            sv_deformed_mesh_locate(deformed, g_array_index(balls->rests, SvVec3, i)).triangle;
         if (!tried[seed])
             g_array_append_val(found, seed);
         tried[seed] = true;
@@ -142,22 +144,23 @@ static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t c
     }
 }
 
-SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stroke, size_t count)
+SvPatch *sv_brush_cut(const SvBrush *brush, SvDeformedMesh *deformed, const SvVec3 *stroke, size_t count)
 {
     g_autoptr(GArray) rests = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     g_autoptr(GArray) centres = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     const int sides = brush->symmetry == SV_SYMMETRY_NONE ? 1 : SV_BRUSH_SIDES;
     for (int side = 0; side < sides; side++)
         for (size_t i = 0; i < count; i++) {
-            const SvVec3 rest = sv_brush_side(brush, fabric, side, stroke[i]);
-            const SvVec3 centre = sv_fabric_position(fabric, sv_fabric_locate(fabric, rest));
+            const SvVec3 rest = sv_brush_side(brush, deformed, side, stroke[i]);
+            const SvVec3 centre =
+                sv_deformed_mesh_position(deformed, sv_deformed_mesh_locate(deformed, rest));
             g_array_append_val(rests, rest);
             g_array_append_val(centres, centre);
         }
 
     const Balls balls = {rests, centres, brush->radius, count == 1 && brush->core < BLUNT_CORE};
-    g_autoptr(GArray) triangles = flood(&balls, fabric);
-    SvPatch *patch = sv_patch_cut(fabric, triangles);
+    g_autoptr(GArray) triangles = flood(&balls, deformed);
+    SvPatch *patch = sv_patch_cut(deformed, triangles);
     for (size_t i = 0; brush->refine && i < centres->len; i++)
         sv_patch_pierce(patch, g_array_index(centres, SvVec3, i), brush->radius / 2);
     if (brush->refine)

@@ -27,10 +27,10 @@ SvVec3 sv_symmetry_direction(SvSymmetry symmetry, SvVec3 direction);
 SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point);
 
 /* The rest position that one side of the brush has for `rest`: itself, or its mirror image. */
-SvVec3 sv_brush_side(const SvBrush *brush, const SvFabric *fabric, int side, SvVec3 rest);
+SvVec3 sv_brush_side(const SvBrush *brush, const SvDeformedMesh *deformed, int side, SvVec3 rest);
 
 /* The patch under a stroke through `count` rest positions, with the reach of its vertices. */
-SvPatch *sv_brush_cut(const SvBrush *brush, SvFabric *fabric, const SvVec3 *stroke, size_t count);
+SvPatch *sv_brush_cut(const SvBrush *brush, SvDeformedMesh *deformed, const SvVec3 *stroke, size_t count);
 
 /* How much a vertex feels each side of the brush. Returns their sum, which is at most 1. */
 double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES]);

@@ -33,7 +33,7 @@ static SvVec3 position_at(const SvDeformation *deformation, const SvPatchVertex 
  * far it turns, so they crowd at the foot and at the tip. */
 typedef struct {
     const SvBrush *brush;
-    double travel, by_length;
+    double path_length, by_length;
     double steepest; /* the angle of the profile where it stops turning one way */
 } Rings;
 
@@ -41,7 +41,7 @@ static double ring_at(const Rings *rings, double weight)
 {
     if (weight == 0)
         return 0;
-    const double angle = atan(rings->travel * sv_brush_slope(rings->brush, weight));
+    const double angle = atan(rings->path_length * sv_brush_slope(rings->brush, weight));
     const double turned = weight < SV_STEEPEST_WEIGHT ? angle : 2 * rings->steepest - angle;
     return rings->by_length * weight + turned / RING_RADIANS;
 }
@@ -58,23 +58,25 @@ void sv_deformation_cut_rings(SvDeformation *deformation)
     const SvBrush *brush = &deformation->brush;
     Rings rings = {.brush = brush};
     for (int side = 0; side < SV_BRUSH_SIDES; side++)
-        rings.travel = fmax(rings.travel, sv_pull_travel(&deformation->pulls[side], brush->radius / 2));
-    rings.by_length = fmin(MOST_RINGS, rings.travel / (RING_SPACE * brush->radius));
-    rings.steepest = atan(rings.travel * sv_brush_slope(brush, SV_STEEPEST_WEIGHT));
+        rings.path_length =
+            fmax(rings.path_length, sv_pull_path_length(&deformation->pulls[side], brush->radius / 2));
+    rings.by_length = fmin(MOST_RINGS, rings.path_length / (RING_SPACE * brush->radius));
+    rings.steepest = atan(rings.path_length * sv_brush_slope(brush, SV_STEEPEST_WEIGHT));
     sv_patch_slice(deformation->patch, (int)ring_at(&rings, 1), ring_of, &rings);
 }
 
-SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvFabric *fabric,
+SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvDeformedMesh *deformed,
                                     SvVec3 anchor, SvVec3 offset, bool curved)
 {
     SvDeformation deformation = sv_deformation_brush(patch, brush);
     deformation.field = SV_FIELD_MAGNET;
     for (int side = 0; side < SV_BRUSH_SIDES; side++) {
-        const SvMeshPoint spot = sv_fabric_locate(fabric, sv_brush_side(brush, fabric, side, anchor));
+        const SvMeshPoint spot =
+            sv_deformed_mesh_locate(deformed, sv_brush_side(brush, deformed, side, anchor));
         const SvVec3 way = side == 0 ? offset : sv_symmetry_direction(brush->symmetry, offset);
-        deformation.pulls[side] =
-            curved ? sv_pull_curved(sv_fabric_position(fabric, spot), sv_fabric_normal(fabric, spot), way)
-                   : sv_pull_straight(way);
+        deformation.pulls[side] = curved ? sv_pull_curved(sv_deformed_mesh_position(deformed, spot),
+                                                          sv_deformed_mesh_normal(deformed, spot), way)
+                                         : sv_pull_straight(way);
     }
 
     return deformation;
@@ -90,17 +92,17 @@ SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp)
     return (SvDeformation){.patch = sv_patch_copy(patch), .field = SV_FIELD_WARP, .warp = *warp};
 }
 
-SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets)
+SvDeformation sv_deformation_drift(const SvDeformedMesh *deformed, const SvVec3 *offsets)
 {
     g_autoptr(GArray) triangles = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    for (uint32_t i = 0; offsets && i < fabric->mesh->triangle_count; i++) {
+    for (uint32_t i = 0; offsets && i < deformed->mesh->triangle_count; i++) {
         bool moves = false;
         for (int k = 0; k < 3; k++)
-            moves |= !sv_vec3_equal(offsets[fabric->mesh->triangles[i].corner[k]], sv_vec3(0, 0, 0));
+            moves |= !sv_vec3_equal(offsets[deformed->mesh->triangles[i].corner[k]], sv_vec3(0, 0, 0));
         if (moves)
             g_array_append_val(triangles, i);
     }
-    SvPatch *patch = sv_patch_cut(fabric, triangles);
+    SvPatch *patch = sv_patch_cut(deformed, triangles);
     for (size_t i = 0; offsets && i < patch->vertices->len; i++)
         sv_patch_vertex(patch, i)->drift = offsets[sv_patch_vertex(patch, i)->id];
     return (SvDeformation){.patch = patch};

@@ -1,4 +1,4 @@
-/* What one step does to a fabric: a patch, and where its vertices are at each moment of the step. */
+/* What one step does to a deformed mesh: a patch, and where its vertices are at each moment of the step. */
 #pragma once
 
 #include "geometry/deform/brush.h"
@@ -22,7 +22,7 @@ typedef struct {
 
 /* These return deformations that own copies of `patch`, which came from sv_brush_cut() or sv_warp_cut(). The
  * magnet holds the rest position `anchor`. */
-SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvFabric *fabric,
+SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvDeformedMesh *deformed,
                                     SvVec3 anchor, SvVec3 offset, bool curved);
 SvDeformation sv_deformation_brush(const SvPatch *patch, const SvBrush *brush);
 SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp);
@@ -30,8 +30,8 @@ SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp);
 /* Refines a magnet's patch where the pull stretches it. */
 void sv_deformation_cut_rings(SvDeformation *deformation);
 
-/* Moves each vertex of the fabric straight by its offset. NULL moves nothing. */
-SvDeformation sv_deformation_drift(const SvFabric *fabric, const SvVec3 *offsets);
+/* Moves each vertex of the deformed mesh straight by its offset. NULL moves nothing. */
+SvDeformation sv_deformation_drift(const SvDeformedMesh *deformed, const SvVec3 *offsets);
 
 void sv_deformation_clear(SvDeformation *deformation);
 

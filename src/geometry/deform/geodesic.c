@@ -1,42 +1,10 @@
 #include "geometry/deform/geodesic.h"
 
+#include "base/heap.h"
 #include "geometry/stars.h"
 
 /* A smaller gain, as a share of the limit, is not passed on. */
 #define LEAST_GAIN 1e-5
-
-typedef struct {
-    double distance;
-    uint32_t vertex;
-} Visit;
-
-static void heap_push(GArray *heap, Visit visit)
-{
-    size_t hole = heap->len;
-    g_array_set_size(heap, hole + 1);
-    Visit *visits = &g_array_index(heap, Visit, 0);
-    for (; hole > 0 && visits[(hole - 1) / 2].distance > visit.distance; hole = (hole - 1) / 2)
-        visits[hole] = visits[(hole - 1) / 2];
-    visits[hole] = visit;
-}
-
-static Visit heap_pop(GArray *heap)
-{
-    Visit *visits = &g_array_index(heap, Visit, 0);
-    const size_t count = heap->len - 1;
-    const Visit first = visits[0], last = visits[count];
-    size_t hole = 0;
-    for (size_t child = 1; child < count; child = 2 * hole + 1) {
-        child += child + 1 < count && visits[child + 1].distance < visits[child].distance;
-        if (visits[child].distance >= last.distance)
-            break;
-        visits[hole] = visits[child];
-        hole = child;
-    }
-    visits[hole] = last;
-    g_array_set_size(heap, count);
-    return first;
-}
 
 /* The distance of `c`, from a source in the triangle's plane that is `to_a` from `a` and `to_b` from `b`.
  * When the straight way misses the edge between those two, it is the way through `a`. */
@@ -58,27 +26,27 @@ static double unfold(SvVec3 a, SvVec3 b, SvVec3 c, double to_a, double to_b)
 void sv_geodesic_spread(const SvMesh *mesh, double limit, double *distances)
 {
     g_auto(SvStars) stars = sv_stars_find(mesh);
-    g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Visit));
+    g_auto(SvHeap) heap = {0};
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         if (distances[vertex] <= limit)
-            heap_push(heap, (Visit){distances[vertex], vertex});
+            sv_heap_push(&heap, distances[vertex], vertex);
 
     const SvVec3 *at = mesh->vertices;
-    while (heap->len > 0) {
-        const Visit visit = heap_pop(heap);
-        if (visit.distance > distances[visit.vertex])
+    while (heap.count > 0) {
+        const SvHeapEntry visit = sv_heap_pop(&heap);
+        if (visit.cost > distances[visit.item])
             continue;
-        for (uint32_t i = stars.first[visit.vertex]; i < stars.first[visit.vertex + 1]; i++)
+        for (uint32_t i = stars.first[visit.item]; i < stars.first[visit.item + 1]; i++)
             for (int turns = 1; turns <= 2; turns++) {
                 const uint32_t next = sv_corner_vertex(mesh, stars.corners[i], turns);
                 const uint32_t other = sv_corner_vertex(mesh, stars.corners[i], 3 - turns);
                 const double distance =
-                    unfold(at[visit.vertex], at[other], at[next], visit.distance, distances[other]);
+                    unfold(at[visit.item], at[other], at[next], visit.cost, distances[other]);
                 if (!(distance < distances[next] - LEAST_GAIN * limit))
                     continue;
                 distances[next] = distance;
                 if (distance <= limit)
-                    heap_push(heap, (Visit){distance, next});
+                    sv_heap_push(&heap, distance, next);
             }
     }
 }

@@ -1,10 +1,10 @@
 #include "geometry/deform/patch.h"
 
-static void take_vertex(SvPatch *patch, const SvFabric *fabric, uint32_t id)
+static void take_vertex(SvPatch *patch, const SvDeformedMesh *deformed, uint32_t id)
 {
     const SvPatchVertex vertex = {
-        .before = fabric->mesh->vertices[id],
-        .rest = g_array_index(fabric->rest, SvVec3, id),
+        .before = deformed->mesh->vertices[id],
+        .rest = g_array_index(deformed->rest, SvVec3, id),
         .reach = {INFINITY, INFINITY},
         .freedom = 1,
         .id = id,
@@ -12,26 +12,26 @@ static void take_vertex(SvPatch *patch, const SvFabric *fabric, uint32_t id)
     g_array_append_val(patch->vertices, vertex);
 }
 
-SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles)
+SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
 {
     SvPatch *patch = g_new(SvPatch, 1);
     *patch = (SvPatch){
         .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
-        .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), triangles->len),
-        .next_id = (uint32_t)fabric->mesh->vertex_count,
-        .first_born_id = (uint32_t)sv_fabric_first_vertex_count(fabric),
+        .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), triangles->len),
+        .next_id = (uint32_t)deformed->mesh->vertex_count,
+        .first_added_id = (uint32_t)sv_deformed_mesh_first_vertex_count(deformed),
     };
-    g_autofree uint32_t *places = g_new0(uint32_t, fabric->mesh->vertex_count); /* counted from 1 */
+    g_autofree uint32_t *places = g_new0(uint32_t, deformed->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
-        SvFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
+        SvPatchFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
         for (int k = 0; k < 3; k++) {
-            const uint32_t id = fabric->mesh->triangles[facet.origin].corner[k];
+            const uint32_t id = deformed->mesh->triangles[facet.origin].corner[k];
             if (places[id] == 0) {
-                take_vertex(patch, fabric, id);
+                take_vertex(patch, deformed, id);
                 places[id] = patch->vertices->len;
             }
             facet.triangle.corner[k] = places[id] - 1;
-            facet.normals[k] = g_array_index(fabric->normals, SvPackedNormal, 3 * facet.origin + k);
+            facet.normals[k] = g_array_index(deformed->normals, SvPackedNormal, 3 * facet.origin + k);
         }
         g_array_append_val(patch->old_facets, facet);
     }
@@ -45,7 +45,7 @@ SvPatch *sv_patch_copy(const SvPatch *patch)
 {
     SvPatch *copy = g_new(SvPatch, 1);
     *copy = (SvPatch){g_array_copy(patch->vertices), g_array_copy(patch->old_facets),
-                      g_array_copy(patch->facets), patch->next_id, patch->first_born_id};
+                      g_array_copy(patch->facets), patch->next_id, patch->first_added_id};
     return copy;
 }
 
@@ -59,7 +59,7 @@ void sv_patch_free(SvPatch *patch)
 
 static bool is_still(const SvPatch *patch, size_t index, const bool *moves)
 {
-    const SvFacet *facet = sv_patch_facet(patch, index);
+    const SvPatchFacet *facet = sv_patch_facet(patch, index);
     return !sv_triangle_is_marked(facet->triangle, moves) &&
            (index == 0 || facet[-1].origin != facet->origin) &&
            (index + 1 == patch->facets->len || facet[1].origin != facet->origin);
@@ -67,10 +67,10 @@ static bool is_still(const SvPatch *patch, size_t index, const bool *moves)
 
 static void drop_still_facets(SvPatch *patch, const bool *moves)
 {
-    GArray *old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->old_facets->len);
-    GArray *facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), patch->facets->len);
+    GArray *old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), patch->old_facets->len);
+    GArray *facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), patch->facets->len);
     for (size_t i = 0; i < patch->facets->len; i++) {
-        SvFacet facet = *sv_patch_facet(patch, i);
+        SvPatchFacet facet = *sv_patch_facet(patch, i);
         if (is_still(patch, i, moves))
             continue;
         if (i == 0 || sv_patch_facet(patch, i - 1)->origin != facet.origin)
@@ -88,7 +88,7 @@ static void renumber_corners(GArray *facets, const uint32_t *numbers)
 {
     for (size_t i = 0; i < facets->len; i++)
         for (int k = 0; k < 3; k++) {
-            uint32_t *corner = &g_array_index(facets, SvFacet, i).triangle.corner[k];
+            uint32_t *corner = &g_array_index(facets, SvPatchFacet, i).triangle.corner[k];
             *corner = numbers[*corner];
         }
 }
@@ -135,7 +135,7 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
         .rest = sv_vec3_mix(a->rest, b->rest, fraction),
         .drift = sv_vec3_mix(a->drift, b->drift, fraction),
         .freedom = 1,
-        .birth = {a->id, b->id, a->id, fraction, 0},
+        .parents = {a->id, b->id, a->id, fraction, 0},
         .generation = MAX(a->generation, b->generation) + 1,
         .trimmed = a->trimmed | b->trimmed,
     };

@@ -1,7 +1,7 @@
-/* The part of a fabric that one step works on, cut out so that the step costs nothing for the rest. */
+/* The part of a deformed mesh that one step works on, cut out so that the step costs nothing for the rest. */
 #pragma once
 
-#include "geometry/deform/fabric.h"
+#include "geometry/deform/deformed-mesh.h"
 
 /* Where a point of the surface lies when it is no part of the solid's boundary. */
 typedef enum {
@@ -19,8 +19,8 @@ typedef struct {
     SvVec3 drift;                 /* a straight move, on top of what the step's field does */
     double reach[SV_BRUSH_SIDES]; /* its distances from the brush, along the surface */
     double freedom;               /* the share of its move that it makes; a lock lowers it from 1 */
-    SvBirth birth;                /* of a new vertex, by the fabric's numbers */
-    uint32_t id;                  /* its number in the fabric, once the patch is applied */
+    SvVertexParents parents;      /* of a new vertex, by the deformed mesh's numbers */
+    uint32_t id;                  /* its number in the deformed mesh, once the patch is applied */
     uint8_t generation;           /* how many splits of this patch lie behind it */
     uint8_t trimmed;              /* SvTrimmed flags */
 } SvPatchVertex;
@@ -29,18 +29,20 @@ typedef struct {
     SvTriangle triangle;       /* of the patch's vertices */
     SvPackedNormal normals[3]; /* before the step */
     uint32_t origin;
-} SvFacet;
+} SvPatchFacet;
 
 typedef struct {
     GArray *vertices;   /* SvPatchVertex */
-    GArray *old_facets; /* SvFacet: the fabric's triangles, each with its number there as the origin */
-    GArray *facets; /* SvFacet: what refinement made of those, in their order; the origin is an index there */
+    GArray *old_facets; /* SvPatchFacet: the deformed mesh's triangles, each with its number there as the
+                           origin */
+    GArray *facets;     /* SvPatchFacet: what refinement made of those, in their order; the origin is an index
+                           there */
     uint32_t next_id;
-    uint32_t first_born_id; /* vertices from this one on came from refinement, in this step or before */
+    uint32_t first_added_id; /* vertices from this one on came from refinement, in this step or before */
 } SvPatch;
 
-/* `triangles` holds the uint32_t numbers of different triangles of the fabric. */
-SvPatch *sv_patch_cut(const SvFabric *fabric, const GArray *triangles);
+/* `triangles` holds the uint32_t numbers of different triangles of the deformed mesh. */
+SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles);
 SvPatch *sv_patch_copy(const SvPatch *patch);
 void sv_patch_free(SvPatch *patch);
 
@@ -62,14 +64,14 @@ static inline SvPatchVertex *sv_patch_vertex(const SvPatch *patch, size_t index)
     return &g_array_index(patch->vertices, SvPatchVertex, index);
 }
 
-static inline SvFacet *sv_patch_facet(const SvPatch *patch, size_t index)
+static inline SvPatchFacet *sv_patch_facet(const SvPatch *patch, size_t index)
 {
-    return &g_array_index(patch->facets, SvFacet, index);
+    return &g_array_index(patch->facets, SvPatchFacet, index);
 }
 
-static inline SvFacet *sv_patch_old_facet(const SvPatch *patch, size_t index)
+static inline SvPatchFacet *sv_patch_old_facet(const SvPatch *patch, size_t index)
 {
-    return &g_array_index(patch->old_facets, SvFacet, index);
+    return &g_array_index(patch->old_facets, SvPatchFacet, index);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPatch, sv_patch_free)

@@ -17,12 +17,12 @@ static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_be
 /* Marks the vertices of the facets that refinement made, in this step or an earlier one. */
 static bool *find_refined(const SvPatch *patch, const SvMesh *mesh)
 {
-    g_autofree bool *is_born = g_new(bool, mesh->vertex_count);
+    g_autofree bool *is_added = g_new(bool, mesh->vertex_count);
     for (size_t i = 0; i < mesh->vertex_count; i++)
-        is_born[i] = sv_patch_vertex(patch, i)->id >= patch->first_born_id;
+        is_added[i] = sv_patch_vertex(patch, i)->id >= patch->first_added_id;
     bool *is_refined = g_new0(bool, mesh->vertex_count);
     for (size_t i = 0; i < mesh->triangle_count; i++)
-        for (int k = sv_triangle_is_marked(mesh->triangles[i], is_born) ? 0 : 3; k < 3; k++)
+        for (int k = sv_triangle_is_marked(mesh->triangles[i], is_added) ? 0 : 3; k < 3; k++)
             is_refined[mesh->triangles[i].corner[k]] = true;
     return is_refined;
 }
@@ -42,7 +42,7 @@ static SvPackedNormal *derive_around(const bool *marks, SvMesh *unmoved)
 /* Whether a corner that stays where it is keeps its normal too. A brush fades out, and so do the moves of a
  * smooth surface's vertices. A warp starts at a plane, where it makes a kink, and a flat facet turns as a
  * whole. */
-static bool fades_out(const SvDeformation *deformation, const SvFacet *facet)
+static bool fades_out(const SvDeformation *deformation, const SvPatchFacet *facet)
 {
     const bool is_flat = facet->normals[0] == facet->normals[1] && facet->normals[1] == facet->normals[2];
     return deformation->brush.radius > 0 || (deformation->field != SV_FIELD_WARP && !is_flat);
@@ -64,7 +64,7 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t i = 0, next_derived = 0; i < mesh->triangle_count; i++) {
-        const SvFacet facet = *sv_patch_facet(patch, i);
+        const SvPatchFacet facet = *sv_patch_facet(patch, i);
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++) {
             const uint32_t vertex = facet.triangle.corner[k];
@@ -88,30 +88,30 @@ void sv_pose_clear(SvPose *pose)
     g_clear_pointer(&pose->normals, g_free);
 }
 
-void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvFabric *fabric)
+void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvDeformedMesh *deformed)
 {
-    SvMesh *mesh = fabric->mesh;
+    SvMesh *mesh = deformed->mesh;
     for (size_t i = 0; i < patch->vertices->len; i++) {
         const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
         if (vertex->id == mesh->vertex_count) {
             sv_mesh_add_vertex(mesh, vertex->before);
-            g_array_append_val(fabric->rest, vertex->rest);
-            g_array_append_val(fabric->births, vertex->birth);
+            g_array_append_val(deformed->rest, vertex->rest);
+            g_array_append_val(deformed->parents, vertex->parents);
         }
         mesh->vertices[vertex->id] = pose->mesh->vertices[i];
     }
     for (size_t i = 0; i < patch->facets->len; i++) {
-        const SvFacet *facet = sv_patch_facet(patch, i);
+        const SvPatchFacet *facet = sv_patch_facet(patch, i);
         size_t place = sv_patch_old_facet(patch, facet->origin)->origin;
         if (i > 0 && facet[-1].origin == facet->origin) {
             place = mesh->triangle_count;
             sv_mesh_add_triangle(mesh, 0, 0, 0);
-            g_array_set_size(fabric->normals, 3 * mesh->triangle_count);
+            g_array_set_size(deformed->normals, 3 * mesh->triangle_count);
         }
         for (int k = 0; k < 3; k++) {
             mesh->triangles[place].corner[k] = sv_patch_vertex(patch, facet->triangle.corner[k])->id;
-            g_array_index(fabric->normals, SvPackedNormal, 3 * place + k) = pose->normals[3 * i + k];
+            g_array_index(deformed->normals, SvPackedNormal, 3 * place + k) = pose->normals[3 * i + k];
         }
     }
-    sv_fabric_changed(fabric);
+    sv_deformed_mesh_changed(deformed);
 }

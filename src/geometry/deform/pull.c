@@ -24,7 +24,7 @@ SvPull sv_pull_curved(SvVec3 anchor, SvVec3 normal, SvVec3 offset)
                     2 * atan2(sine, sv_vec3_dot(tangent, chord))};
 }
 
-double sv_pull_travel(const SvPull *pull, double aside)
+double sv_pull_path_length(const SvPull *pull, double aside)
 {
     const double chord = sv_vec3_length(pull->offset);
     return pull->radians == 0 ? chord : pull->radians * (chord / (2 * sin(pull->radians / 2)) + aside);

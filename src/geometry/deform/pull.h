@@ -15,8 +15,8 @@ SvPull sv_pull_straight(SvVec3 offset);
 /* Takes `anchor`, where the surface has the unit `normal`, to anchor + offset. */
 SvPull sv_pull_curved(SvVec3 anchor, SvVec3 normal, SvVec3 offset);
 
-/* The length of the way that a point goes which lies `aside` further from the arc's axis than the anchor. */
-double sv_pull_travel(const SvPull *pull, double aside);
+/* How far a point moves if it lies `aside` further from the axis of the arc than the anchor does. */
+double sv_pull_path_length(const SvPull *pull, double aside);
 
 /* How far a point has moved after the given share of the way. */
 SvVec3 sv_pull_displacement(const SvPull *pull, SvVec3 point, double share);

@@ -22,14 +22,14 @@ typedef struct {
     SvPackedNormal normal;
 } Corner;
 
-static Corner facet_corner(const SvFacet *facet, int index)
+static Corner facet_corner(const SvPatchFacet *facet, int index)
 {
     return (Corner){facet->triangle.corner[index % 3], facet->normals[index % 3]};
 }
 
-static SvFacet make_facet(Corner a, Corner b, Corner c, uint32_t origin)
+static SvPatchFacet make_facet(Corner a, Corner b, Corner c, uint32_t origin)
 {
-    return (SvFacet){{{a.vertex, b.vertex, c.vertex}}, {a.normal, b.normal, c.normal}, origin};
+    return (SvPatchFacet){{{a.vertex, b.vertex, c.vertex}}, {a.normal, b.normal, c.normal}, origin};
 }
 
 static Corner corner_between(Corner a, Corner b, double fraction, uint32_t vertex)
@@ -49,7 +49,7 @@ static uint32_t split_edge(SvPatch *patch, uint32_t from, uint32_t to)
 static GArray *take_facets(SvPatch *patch)
 {
     GArray *facets = patch->facets;
-    patch->facets = g_array_sized_new(FALSE, FALSE, sizeof(SvFacet), facets->len);
+    patch->facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), facets->len);
     return facets;
 }
 
@@ -71,7 +71,7 @@ static bool is_split(const Bisection *job, uint32_t from, uint32_t to)
 }
 
 /* The corner at which the longest edge to split starts, or -1. */
-static int choose_edge(const Bisection *job, const SvFacet *facet)
+static int choose_edge(const Bisection *job, const SvPatchFacet *facet)
 {
     int chosen = -1;
     double longest = -1;
@@ -87,7 +87,7 @@ static int choose_edge(const Bisection *job, const SvFacet *facet)
     return chosen;
 }
 
-static void bisect_facet(Bisection *job, SvFacet facet)
+static void bisect_facet(Bisection *job, SvPatchFacet facet)
 {
     const int edge = choose_edge(job, &facet);
     if (edge < 0) {
@@ -110,7 +110,7 @@ void sv_patch_bisect(SvPatch *patch, SvEdgeTest test, gconstpointer context)
     Bisection job = {patch, test, context, {0}};
     g_autoptr(GArray) facets = take_facets(patch);
     for (size_t i = 0; i < facets->len; i++)
-        bisect_facet(&job, g_array_index(facets, SvFacet, i));
+        bisect_facet(&job, g_array_index(facets, SvPatchFacet, i));
     sv_edge_map_clear(&job.middles);
 }
 
@@ -129,19 +129,20 @@ static bool is_well_inside(const SvVec3 corners[3], SvVec3 point, double clearan
 
 static void pierce_facet(SvPatch *patch, size_t index, SvVec3 weights)
 {
-    const SvFacet facet = *sv_patch_facet(patch, index);
+    const SvPatchFacet facet = *sv_patch_facet(patch, index);
     const Corner a = facet_corner(&facet, 0), b = facet_corner(&facet, 1), c = facet_corner(&facet, 2);
     const double fraction = weights.y / (weights.x + weights.y);
     const SvPatchVertex on_edge =
         sv_patch_vertex_between(sv_patch_vertex(patch, a.vertex), sv_patch_vertex(patch, b.vertex), fraction);
     const SvPatchVertex *apex = sv_patch_vertex(patch, c.vertex);
     SvPatchVertex vertex = sv_patch_vertex_between(&on_edge, apex, weights.z);
-    vertex.birth = (SvBirth){on_edge.birth.from, on_edge.birth.to, apex->id, fraction, weights.z};
+    vertex.parents =
+        (SvVertexParents){on_edge.parents.from, on_edge.parents.to, apex->id, fraction, weights.z};
 
     const Corner centre =
         corner_between(corner_between(a, b, fraction, 0), c, weights.z, sv_patch_add_vertex(patch, vertex));
-    const SvFacet others[2] = {make_facet(b, c, centre, facet.origin),
-                               make_facet(c, a, centre, facet.origin)};
+    const SvPatchFacet others[2] = {make_facet(b, c, centre, facet.origin),
+                                    make_facet(c, a, centre, facet.origin)};
     *sv_patch_facet(patch, index) = make_facet(a, b, centre, facet.origin);
     g_array_insert_vals(patch->facets, index, others, 2);
 }
@@ -208,7 +209,7 @@ static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
             sv_edge_map_set(&job->first_cuts, from.vertex, to.vertex, vertex);
         double fraction = 0;
         for (int contour = (int)first; contour <= (int)last; contour++, vertex++) {
-            fraction = is_cut ? sv_patch_vertex(job->patch, vertex)->birth.fraction
+            fraction = is_cut ? sv_patch_vertex(job->patch, vertex)->parents.fraction
                               : cut_edge(job, from, to, fraction, contour);
             const Corner cut = corner_between(from, to, fraction, vertex);
             g_array_append_val(chain, cut);
@@ -217,16 +218,16 @@ static void climb_edge(Slicing *job, Corner from, Corner to, GArray *chain)
     g_array_append_val(chain, to);
 }
 
-static void add_slice_facet(const Slicing *job, const SvFacet *whole, bool reversed, Corner a, Corner b,
+static void add_slice_facet(const Slicing *job, const SvPatchFacet *whole, bool reversed, Corner a, Corner b,
                             Corner c)
 {
-    const SvFacet facet = make_facet(a, reversed ? c : b, reversed ? b : c, whole->origin);
+    const SvPatchFacet facet = make_facet(a, reversed ? c : b, reversed ? b : c, whole->origin);
     g_array_append_val(job->patch->facets, facet);
 }
 
 /* Zips the two sides together from the bottom. The long side has a cut on every contour that the others have.
  */
-static void slice_facet(Slicing *job, const SvFacet *facet)
+static void slice_facet(Slicing *job, const SvPatchFacet *facet)
 {
     int lowest = 0;
     for (int i = 1; i < 3; i++)
@@ -272,7 +273,7 @@ static void measure_heights(size_t first, size_t end, gpointer data)
         g_array_index(job->heights, double, i) = job->height(sv_patch_vertex(job->patch, i), job->context);
 }
 
-static inline bool is_steep(const Slicing *job, const SvFacet *facet)
+static inline bool is_steep(const Slicing *job, const SvPatchFacet *facet)
 {
     const double a = height_of(job, facet_corner(facet, 0)), b = height_of(job, facet_corner(facet, 1)),
                  c = height_of(job, facet_corner(facet, 2));
@@ -290,11 +291,11 @@ void sv_patch_slice(SvPatch *patch, int count, SvHeightFunc height, gconstpointe
 
     g_autoptr(GArray) facets = take_facets(patch);
     for (guint first = 0, end = 0; first < facets->len; first = ++end) {
-        while (end < facets->len && !is_steep(&job, &g_array_index(facets, SvFacet, end)))
+        while (end < facets->len && !is_steep(&job, &g_array_index(facets, SvPatchFacet, end)))
             end++;
-        g_array_append_vals(patch->facets, &g_array_index(facets, SvFacet, first), end - first);
+        g_array_append_vals(patch->facets, &g_array_index(facets, SvPatchFacet, first), end - first);
         if (end < facets->len)
-            slice_facet(&job, &g_array_index(facets, SvFacet, end));
+            slice_facet(&job, &g_array_index(facets, SvPatchFacet, end));
     }
     sv_edge_map_clear(&job.first_cuts);
 }

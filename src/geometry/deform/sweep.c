@@ -84,7 +84,7 @@ SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
     memcpy(normals, pose->normals, 3 * count * sizeof *normals);
     memcpy(mesh->triangles, pose->mesh->triangles, count * sizeof(SvTriangle));
     for (size_t i = count; i < mesh->triangle_count; i++) {
-        const SvFacet *old = sv_patch_old_facet(patch, i - count);
+        const SvPatchFacet *old = sv_patch_old_facet(patch, i - count);
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++) {
             mesh->triangles[i].corner[k] = numbers[old->triangle.corner[(3 - k) % 3]];

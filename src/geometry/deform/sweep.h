@@ -4,7 +4,7 @@
 #include "geometry/deform/pose.h"
 
 typedef struct {
-    SvSurface *surface; /* its winding number is the change in the fabric's; NULL when nothing moved */
+    SvSurface *surface; /* its winding number is the change in the deformed mesh's; NULL when nothing moved */
     bool gains, loses;  /* false when that change is known to be nowhere positive, or nowhere negative */
 } SvSweep;
 

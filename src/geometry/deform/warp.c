@@ -84,12 +84,12 @@ static void slice_across(SvPatch *patch, int axis, double low, double high, int 
         sv_patch_slice(patch, count, height_among, &(Planes){axis, low, (high - low) / count});
 }
 
-SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
+SvPatch *sv_warp_cut(const SvWarp *warp, const SvDeformedMesh *deformed, bool refine)
 {
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    for (uint32_t i = 0; i < fabric->mesh->triangle_count; i++)
+    for (uint32_t i = 0; i < deformed->mesh->triangle_count; i++)
         g_array_append_val(all, i);
-    SvPatch *patch = sv_patch_cut(fabric, all);
+    SvPatch *patch = sv_patch_cut(deformed, all);
     if (!refine)
         return patch;
 
@@ -98,7 +98,7 @@ SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine)
     if (warp->kind == SV_WARP_BEND)
         return patch;
 
-    const SvBounds bounds = sv_mesh_bounds(fabric->mesh);
+    const SvBounds bounds = sv_mesh_bounds(deformed->mesh);
     for (int turns = 1; turns <= 2; turns++) {
         const int axis = (warp->axis + turns) % 3;
         slice_across(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);

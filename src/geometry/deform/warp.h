@@ -30,8 +30,8 @@ SvVec3 sv_warp_across(const SvWarp *warp, double degrees);
 /* How far a point has moved under the given share of the amount. */
 SvVec3 sv_warp_displacement(const SvWarp *warp, SvVec3 point, double share);
 
-/* The whole fabric, cut finely enough for the warp if `refine`. */
-SvPatch *sv_warp_cut(const SvWarp *warp, const SvFabric *fabric, bool refine);
+/* The whole mesh, cut finely enough for the warp if `refine`. */
+SvPatch *sv_warp_cut(const SvWarp *warp, const SvDeformedMesh *deformed, bool refine);
 
 /* Whether sv_warp_cut() gives the same for both. */
 bool sv_warp_cuts_alike(const SvWarp *a, const SvWarp *b);

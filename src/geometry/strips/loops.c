@@ -2,8 +2,8 @@
  * only edges whose sides it unites, so that one test also tells whether an earlier one has spoilt it. */
 #include "geometry/strips/loops.h"
 
+#include "base/heap.h"
 #include "geometry/disjoint-sets.h"
-#include "geometry/strips/heap.h"
 
 /* What changing the mesh costs besides the weight lost. Edges weigh up to 2, so nodal vertices nearly always
  * go first; with cheaper splits, the mesh would grow twice as much. */

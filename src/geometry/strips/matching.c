@@ -3,7 +3,7 @@
  * would lose. The dual graph is cubic and has no bridge, so by Petersen's theorem there always is one. */
 #include "geometry/strips/matching.h"
 
-#include "geometry/strips/heap.h"
+#include "base/heap.h"
 
 /* What a path pays for each step besides the weight it loses. It keeps searches close to their roots. */
 #define STEP_COST 0.25F
@@ -146,11 +146,11 @@ static void augment(Search *search, uint32_t root, size_t reach)
                 flip_path(nodes, to);
                 break;
             }
-            make_even(search, nodes[to].mate, edge.cost);
+            make_even(search, nodes[to].mate, (float)edge.cost);
         } else if (nodes[to].label == EVEN && base_of(nodes, from) != base_of(nodes, to)) {
             const uint32_t base = common_base(search, from, to);
-            shrink_side(search, from, to, base, edge.cost);
-            shrink_side(search, to, from, base, edge.cost);
+            shrink_side(search, from, to, base, (float)edge.cost);
+            shrink_side(search, to, from, base, (float)edge.cost);
         }
     }
     for (guint i = 0; i < search->seen->len; i++) {

@@ -1,6 +1,6 @@
 /* Variational shape approximation (Cohen-Steiner, Alliez and Desbrun, 2004) with the metric of normals,
  * started from greedy clusters. */
-#include "geometry/strips/heap.h"
+#include "base/heap.h"
 #include "geometry/strips/weights.h"
 #include "geometry/surface/shading-normals.h"
 

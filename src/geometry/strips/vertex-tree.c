@@ -1,7 +1,7 @@
 /* The edges that a strip does not cross form a tree over the vertices, and the strip walks round that tree.
  * The bushier it is, the sooner the strip is done with each vertex. A breadth-first tree is bushy on an
  * irregular mesh but a comb on a grid, so here each vertex waits a random time before it branches. */
-#include "geometry/strips/heap.h"
+#include "base/heap.h"
 #include "geometry/strips/weights.h"
 
 typedef struct {
@@ -28,7 +28,7 @@ static void branch(Growth *growth, SvHeapEntry vertex)
         if (!growth->reached[to] && !growth->taken[spoke / 3] && !growth->taken[twin / 3]) {
             growth->reached[to] = growth->taken[spoke / 3] = growth->taken[twin / 3] = true;
             sv_dual_add_weight(growth->dual, spoke, growth->scale);
-            sv_heap_push(&growth->front, vertex.cost + random_wait(growth->random), twin);
+            sv_heap_push(&growth->front, (float)vertex.cost + random_wait(growth->random), twin);
         }
         spoke = sv_dual_turn(growth->dual, spoke);
     } while (spoke != vertex.item);

@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 typedef struct {
-    float cost;
+    double cost;
     uint32_t item;
 } SvHeapEntry;
 
@@ -14,7 +14,7 @@ typedef struct {
     size_t count, capacity;
 } SvHeap;
 
-static inline void sv_heap_push(SvHeap *heap, float cost, uint32_t item)
+static inline void sv_heap_push(SvHeap *heap, double cost, uint32_t item)
 {
     if (heap->count == heap->capacity) {
         heap->capacity = 2 * heap->capacity + 64;

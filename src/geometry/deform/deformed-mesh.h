@@ -1,0 +1,61 @@
+/* A closed surface part of the way through its history.
+ *
+ * Steps move vertices and split triangles, but each point of the surface keeps its rest position: where it
+ * lay on the mesh that the history began with. A step names points by that, so it finds them again when the
+ * steps before it have changed. */
+#pragma once
+
+#include "geometry/deform/nearest.h"
+#include "geometry/stars.h"
+#include "geometry/surface/surface.h"
+
+/* Where refinement put a vertex: at `fraction` along an edge, and then `rise` of the way to a third vertex.
+ * All three have lower numbers than it has. */
+typedef struct {
+    uint32_t from, to, apex;
+    double fraction, rise;
+} SvVertexParents;
+
+typedef struct {
+    SvMesh *mesh;    /* the present shape. The first mesh's vertices keep their numbers */
+    GArray *rest;    /* SvVec3, for each vertex */
+    GArray *parents; /* SvVertexParents, for each vertex beyond those of the first mesh */
+    GArray *normals; /* SvPackedNormal, three for each triangle */
+    SvBounds rest_bounds;
+
+    SvStars stars;       /* private */
+    GHashTable *located; /* private */
+} SvDeformedMesh;
+
+SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh);
+SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed);
+void sv_deformed_mesh_free(SvDeformedMesh *deformed);
+
+/* Call this after changing the mesh. */
+void sv_deformed_mesh_changed(SvDeformedMesh *deformed);
+
+const SvStars *sv_deformed_mesh_stars(SvDeformedMesh *deformed);
+
+/* The point that lay nearest to `rest` at the start. The deformed mesh has triangles. */
+SvMeshPoint sv_deformed_mesh_locate(SvDeformedMesh *deformed, SvVec3 rest);
+
+SvVec3 sv_deformed_mesh_rest(const SvDeformedMesh *deformed, SvMeshPoint spot);
+
+/* The shading normal, of unit length. */
+SvVec3 sv_deformed_mesh_normal(const SvDeformedMesh *deformed, SvMeshPoint spot);
+
+/* Extends values that are given at the first mesh's vertices to all the deformed mesh's. Free them with
+ * g_free(). */
+SvVec3 *sv_deformed_mesh_spread(const SvDeformedMesh *deformed, const SvVec3 *values);
+
+static inline size_t sv_deformed_mesh_first_vertex_count(const SvDeformedMesh *deformed)
+{
+    return deformed->mesh->vertex_count - deformed->parents->len;
+}
+
+static inline SvVec3 sv_deformed_mesh_position(const SvDeformedMesh *deformed, SvMeshPoint spot)
+{
+    return sv_mesh_point_position(deformed->mesh, deformed->mesh->vertices, spot);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvDeformedMesh, sv_deformed_mesh_free)
