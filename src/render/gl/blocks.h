@@ -55,8 +55,7 @@ enum {
     SV_GL_BLOCK_LINES,
 };
 
-/* The buffers that shaders write. The first are bound as storage blocks, and the rest as images, each in this
- * order from 0. */
+/* The buffers that shaders write. tile.c says where each is bound. */
 typedef enum {
     SV_GL_STORE_STATUS,
     SV_GL_STORE_WALKS,
@@ -69,11 +68,11 @@ typedef enum {
     SV_GL_STORE_COUNT,
 } SvGlStore;
 
+/* The image units and the storage block that no store takes. */
 enum {
-    SV_GL_FIRST_IMAGE_STORE = SV_GL_STORE_HEADS,
-    SV_GL_IMAGE_NODES = SV_GL_STORE_COUNT - SV_GL_FIRST_IMAGE_STORE,
-    SV_GL_IMAGE_PRESSES,
-    SV_GL_STORAGE_PEN = SV_GL_FIRST_IMAGE_STORE,
+    SV_GL_IMAGE_NODES = 4,
+    SV_GL_IMAGE_PRESSES = 5,
+    SV_GL_STORAGE_PEN = 4,
 };
 
 /* Texture units. Nothing samples unit SV_GL_UNIT_SCRATCH, where textures are set up. */

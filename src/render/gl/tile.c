@@ -32,16 +32,26 @@ void sv_gl_tile_clear(SvGlTile *tile)
     sv_gl_triangle_order_free(tile->order);
 }
 
+/* As the shaders declare them: an image with a format, or else a storage block. */
+static const struct {
+    GLuint binding;
+    GLenum image_format;
+} store_bindings[SV_GL_STORE_COUNT] = {
+    [SV_GL_STORE_STATUS] = {0, GL_NONE},  [SV_GL_STORE_WALKS] = {1, GL_NONE},
+    [SV_GL_STORE_TALLIES] = {2, GL_NONE}, [SV_GL_STORE_WINDINGS] = {3, GL_NONE},
+    [SV_GL_STORE_HEADS] = {0, GL_R32UI},  [SV_GL_STORE_RECORDS] = {1, GL_RGBA32UI},
+    [SV_GL_STORE_LINKS] = {2, GL_R32UI},  [SV_GL_STORE_WINDOWS] = {3, GL_RGBA32UI},
+};
+
 static void resize_store(SvGlTile *tile, SvGlStore store, size_t size)
 {
     SvGlBuffer *buffer = &tile->stores[store];
+    const GLuint binding = store_bindings[store].binding;
     sv_gl_buffer_set(buffer, NULL, size);
-    if ((int)store < SV_GL_FIRST_IMAGE_STORE)
-        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, store, buffer->name);
+    if (store_bindings[store].image_format == GL_NONE)
+        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, binding, buffer->name);
     else
-        sv_gl_buffer_bind_image(buffer, store - SV_GL_FIRST_IMAGE_STORE,
-                                store == SV_GL_STORE_HEADS || store == SV_GL_STORE_LINKS ? GL_R32UI
-                                                                                         : GL_RGBA32UI);
+        sv_gl_buffer_bind_image(buffer, binding, store_bindings[store].image_format);
 }
 
 /* Stores grow by a little more than they must, and shrink only when the budget makes them. */
