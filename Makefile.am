@@ -3,6 +3,7 @@ AM_CPPFLAGS = -include config.h -I$(srcdir)/src -I$(srcdir) -I$(builddir) -DLOCA
 # Without contraction, a*b - c*d changes sign exactly when its terms swap, which shared edges rely on.
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR) \
 	-ffp-contract=off -fno-math-errno $(SANITIZE)
+AM_CXXFLAGS = -Wall -Wextra $(WERROR) -ffp-contract=off $(SANITIZE)
 ARFLAGS = cr
 AR_FLAGS = cr
 

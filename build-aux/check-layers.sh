@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-grep -rn --include='*.[ch]' '^ *# *include' src/*/ | awk -F: '
+grep -rn --include='*.[ch]' --include='*.cc' '^ *# *include' src/*/ | awk -F: '
     function refuse(reason) { print $1 ":" $2 ": " reason; faults++ }
     BEGIN {
         count = split("base language geometry model formats scene solid evaluation render interaction output cli app", layers, " ")

@@ -11,7 +11,7 @@ list() {
 }
 
 {
-    find src -mindepth 2 -name '*.[ch]' ! -path 'src/app/*' | list core_sources
+    find src -mindepth 2 \( -name '*.[ch]' -o -name '*.cc' \) ! -path 'src/app/*' | list core_sources
     find src/app -name '*.[ch]' | list app_sources
     find tests/support -name '*.[ch]' | list test_support_sources
     find tests -name 'test-*.c' ! -path 'tests/support/*' | sed 's/\.c$//' | list test_programs

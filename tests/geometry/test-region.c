@@ -1,4 +1,4 @@
-#include "geometry/planar/region-boolean.h"
+#include "geometry/planar/boolean.h"
 #include "geometry/shapes/extrude.h"
 #include "geometry/shapes/hull.h"
 #include "geometry/shapes/primitives.h"
@@ -38,16 +38,19 @@ static SvRegion *new_tangle(GRand *random, double noise)
 START_TEST(resolving_keeps_what_the_rule_calls_inside)
 {
     static const double noises[] = {0, 1e-8, 1e-7, 1};
+    static const SvFillRule rules[] = {SV_FILL_EVEN_ODD, SV_FILL_NONZERO, SV_FILL_POSITIVE};
     g_autoptr(GRand) random = g_rand_new_with_seed(2);
     for (int round = 0; round < 300; round++) {
         g_autoptr(SvRegion) tangle = new_tangle(random, noises[round % 4]);
-        const int least = round % 3;
-        g_autoptr(SvRegion) region = sv_region_resolve(tangle, least, 0, NULL);
+        const SvFillRule rule = rules[round % 3];
+        g_autoptr(SvRegion) region = sv_region_new_resolved(tangle, rule, NULL, NULL);
         int wrong = 0;
         for (int i = 0; i < 100; i++) {
             const SvVec2 p = {g_rand_double_range(random, 0, 5), g_rand_double_range(random, 0, 5)};
             const int winding = winding_at(tangle, p);
-            wrong += winding_at(region, p) != (least == SV_WINDING_ODD ? winding % 2 != 0 : winding >= least);
+            wrong += winding_at(region, p) != (rule == SV_FILL_EVEN_ODD  ? winding % 2 != 0
+                                               : rule == SV_FILL_NONZERO ? winding != 0
+                                                                         : winding > 0);
         }
         ck_assert_int_eq(wrong, 0);
 

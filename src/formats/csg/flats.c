@@ -1,14 +1,13 @@
 #include "formats/csg/flats.h"
 
 #include "formats/csg/rounding.h"
-#include "geometry/planar/region-boolean.h"
+#include "geometry/planar/boolean.h"
 #include "geometry/shapes/hull.h"
 
 static SvRegion *resolve(SvConversion *conversion, const SvCsgNode *node, const SvRegion *loops,
-                         int least_winding)
+                         SvFillRule rule)
 {
-    const double tolerance = 2 * hypot(loops->error.x, loops->error.y);
-    SvRegion *region = sv_region_resolve(loops, least_winding, tolerance, conversion->source->progress);
+    SvRegion *region = sv_region_new_resolved(loops, rule, conversion->source->progress, NULL);
     if (!region && sv_conversion_goes_on(conversion))
         sv_conversion_fail(conversion, node, SV_ERROR_LIMIT,
                            _("the outlines cross each other millions of times"));
@@ -66,7 +65,7 @@ static SvRegion *new_polygon(SvConversion *conversion, const SvCsgNode *node)
         sv_region_add_loop(loops, (const SvVec2 *)loop->data, loop->len);
     }
     loops->error = points->error;
-    return resolve(conversion, node, loops, SV_WINDING_ODD);
+    return resolve(conversion, node, loops, SV_FILL_EVEN_ODD);
 }
 
 /* The underside of a shape that OpenSCAD extruded. The edges between its triangles cancel. */
@@ -84,7 +83,7 @@ static SvRegion *new_footprint(SvConversion *conversion, const SvCsgNode *node, 
         if (underside)
             sv_region_add_loop(triangles, corners, 3);
     }
-    SvRegion *region = resolve(conversion, node, triangles, 1);
+    SvRegion *region = resolve(conversion, node, triangles, SV_FILL_POSITIVE);
     region->error = sv_vec3_add(region->error, sv_vec3(mesh->error.x, mesh->error.y, 0));
     return region;
 }
@@ -119,7 +118,12 @@ SvRegion *sv_csg_operands_region(SvConversion *conversion, const SvCsgNode *node
     g_autoptr(SvRegion) loops = gather(conversion, node, &count);
     if (count < 2)
         return g_steal_pointer(&loops);
-    return resolve(conversion, node, loops, node->kind == SV_CSG_INTERSECTION ? count : 1);
+    const SvBounds box = sv_bounds_grow(sv_region_bounds(loops), sv_vec3(1, 1, 0));
+    const SvVec2 frame[] = {
+        {box.min.x, box.min.y}, {box.min.x, box.max.y}, {box.max.x, box.max.y}, {box.max.x, box.min.y}};
+    for (int i = 1; i < count && node->kind == SV_CSG_INTERSECTION && loops->points->len > 0; i++)
+        sv_region_add_loop(loops, frame, G_N_ELEMENTS(frame));
+    return resolve(conversion, node, loops, SV_FILL_POSITIVE);
 }
 
 static SvRegion *move(SvRegion *region, const SvRoundedMap *map)
@@ -180,7 +184,7 @@ static SvRegion *new_filled(SvConversion *conversion, const SvCsgNode *node)
         if (sv_loop_area(points, loops.sizes[loop]) > 0)
             sv_region_add_loop(outer, points, loops.sizes[loop]);
     outer->error = region->error;
-    return resolve(conversion, node, outer, 1);
+    return resolve(conversion, node, outer, SV_FILL_POSITIVE);
 }
 
 SvRegion *sv_csg_region(SvConversion *conversion, const SvCsgNode *node)

@@ -1,5 +1,5 @@
 /* Booleans of flat shapes. Each function returns a new resolved region, or NULL when it is cancelled or past
- * a limit. Points must be finite. Edges that lie within the operands' `error` of each other count as flush,
+ * a limit. Edges that lie within the operands' `error` of each other count as flush,
  * and leave no sliver. */
 #pragma once
 

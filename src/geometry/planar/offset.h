@@ -11,12 +11,25 @@ typedef enum {
     SV_JOIN_CHAMFER, /* offset(delta, chamfer = true) */
 } SvJoin;
 
+/* How a stroke ends. */
+typedef enum {
+    SV_CAP_BUTT,
+    SV_CAP_ROUND,
+    SV_CAP_SQUARE,
+    SV_CAP_NONE, /* it is a closed loop */
+} SvCap;
+
 typedef struct {
     double distance; /* outward; may be negative */
     SvJoin join;
-    double sides; /* of a whole circle, for round joins */
+    double sides; /* of a whole circle, for round joins and caps */
 } SvOffset;
 
 /* `region` is resolved, and so is the result. Returns NULL when cancelled or past a limit. */
 SvRegion *sv_region_new_offset(const SvRegion *region, const SvOffset *offset, const SvProgress *progress,
                                GError **error);
+
+/* What lies within the positive `distance` of a path. A mitre that would reach over twice as far is cut
+ * short. */
+SvRegion *sv_region_new_stroke(const SvVec2 *points, size_t count, const SvOffset *offset, SvCap cap,
+                               const SvProgress *progress, GError **error);

@@ -1,11 +1,21 @@
 #include "geometry/planar/region.h"
 
+#include "base/error.h"
+#include "geometry/planar/vec2.h"
+
 SvRegion *sv_region_new(void)
 {
     SvRegion *region = g_new0(SvRegion, 1);
     region->points = g_array_new(false, false, sizeof(SvVec2));
     region->sizes = g_array_new(false, false, sizeof(size_t));
     return region;
+}
+
+SvRegion *sv_region_copy(const SvRegion *region)
+{
+    SvRegion *copy = sv_region_new();
+    sv_region_append(copy, region);
+    return copy;
 }
 
 void sv_region_free(SvRegion *region)
@@ -70,8 +80,7 @@ static void replace_loops(SvRegion *region, SvRegion *loops)
 
 static bool is_straight(SvVec2 a, SvVec2 b, SvVec2 c, double tolerance)
 {
-    const double twice_area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-    return fabs(twice_area) <= tolerance * hypot(c.x - a.x, c.y - a.y);
+    return fabs(sv_vec2_turn(a, b, c)) <= tolerance * sv_vec2_distance(a, c);
 }
 
 static void add_straightened(SvRegion *region, SvVec2 *points, size_t count, double tolerance)
@@ -165,4 +174,38 @@ double sv_region_area(const SvRegion *region)
     for (size_t loop = 0; loop < loops.count; points += loops.sizes[loop++])
         area += sv_loop_area(points, loops.sizes[loop]);
     return area;
+}
+
+double sv_points_magnitude(const SvVec2 *points, size_t count)
+{
+    double largest = 0, sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double x = fabs(points[i].x), y = fabs(points[i].y);
+        largest = MAX(largest, MAX(x, y));
+        sum += x + y;
+    }
+    return isnan(sum) ? INFINITY : largest;
+}
+
+double sv_region_magnitude(const SvRegion *region)
+{
+    return sv_points_magnitude((const SvVec2 *)region->points->data, region->points->len);
+}
+
+double sv_region_noise(const SvRegion *region)
+{
+    return 0x1p-35 * sv_region_magnitude(region);
+}
+
+bool sv_region_check_size(double point_count, double magnitude, GError **error)
+{
+    if (!(point_count <= SV_MAX_REGION_POINTS))
+        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a flat shape has more than %d corners"),
+                    SV_MAX_REGION_POINTS);
+    else if (!(magnitude <= SV_MAX_FLAT_COORDINATE))
+        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a flat shape has a coordinate beyond %g"),
+                    SV_MAX_FLAT_COORDINATE);
+    else
+        return true;
+    return false;
 }

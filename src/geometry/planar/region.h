@@ -9,7 +9,15 @@ typedef struct {
     SvVec3 error;   /* as in SvMesh */
 } SvRegion;
 
+/* docs/limits.md states the same numbers. */
+#define SV_MAX_FLAT_COORDINATE 1e18
+enum {
+    SV_MAX_REGION_POINTS = 10000000,
+    SV_MAX_CROSSINGS = 1000000, /* of the edges in one operation */
+};
+
 SvRegion *sv_region_new(void);
+SvRegion *sv_region_copy(const SvRegion *region);
 void sv_region_free(SvRegion *region);
 
 /* Fewer than three points add nothing. */
@@ -30,6 +38,16 @@ void sv_region_subdivide(SvRegion *region, size_t least_points, double longest_e
 
 SvBounds sv_region_bounds(const SvRegion *region);
 double sv_region_area(const SvRegion *region);
+
+/* The largest coordinate, without its sign; infinite when one is not finite. */
+double sv_points_magnitude(const SvVec2 *points, size_t count);
+double sv_region_magnitude(const SvRegion *region);
+
+/* A distance that hides the rounding of any likely chain of operations on the region. */
+double sv_region_noise(const SvRegion *region);
+
+/* Whether so many points, of that magnitude, are within the limits. */
+bool sv_region_check_size(double point_count, double magnitude, GError **error);
 
 /* A view of the loops, which lasts until the region changes. */
 SvOutlines sv_region_outlines(const SvRegion *region);

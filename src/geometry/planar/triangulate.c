@@ -1,6 +1,8 @@
 /* Holes are bridged as in Eberly, "Triangulation by Ear Clipping". */
 #include "geometry/planar/triangulate.h"
 
+#include "geometry/planar/vec2.h"
+
 #include <stdlib.h>
 
 #define NO_CORNER UINT32_MAX
@@ -47,19 +49,10 @@ typedef struct {
     size_t queue_head, queue_length, queue_capacity;
 } Ring;
 
-static double turn(SvVec2 a, SvVec2 b, SvVec2 c)
-{
-    return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
-
-static bool same_place(SvVec2 a, SvVec2 b)
-{
-    return a.x == b.x && a.y == b.y;
-}
-
 static bool triangle_holds(SvVec2 a, SvVec2 b, SvVec2 c, double sense, SvVec2 p)
 {
-    return sense * turn(a, b, p) >= 0 && sense * turn(b, c, p) >= 0 && sense * turn(c, a, p) >= 0;
+    return sense * sv_vec2_turn(a, b, p) >= 0 && sense * sv_vec2_turn(b, c, p) >= 0 &&
+           sense * sv_vec2_turn(c, a, p) >= 0;
 }
 
 static int compare_abscissas(const void *left, const void *right)
@@ -74,7 +67,7 @@ double sv_loop_area(const SvVec2 *points, size_t count)
 {
     double sum = 0;
     for (size_t i = 2; i < count; i++)
-        sum += turn(points[0], points[i - 1], points[i]);
+        sum += sv_vec2_turn(points[0], points[i - 1], points[i]);
     return sum / 2;
 }
 
@@ -83,7 +76,8 @@ double sv_loop_area(const SvVec2 *points, size_t count)
 static double convexity(const Ring *ring, uint32_t index)
 {
     const Corner *corner = &ring->corners[index];
-    return ring->sense * turn(ring->corners[corner->previous].at, corner->at, ring->corners[corner->next].at);
+    return ring->sense *
+           sv_vec2_turn(ring->corners[corner->previous].at, corner->at, ring->corners[corner->next].at);
 }
 
 static size_t first_blocker_from(const Ring *ring, double x)
@@ -107,8 +101,8 @@ static bool is_blocked(Ring *ring, const Corner *tip)
          i < ring->blocker_count && ring->blockers[i].x <= right && ring->tests_left > 0; i++) {
         const Corner *other = &ring->corners[ring->blockers[i].corner];
         ring->tests_left--;
-        if (!other->cut && triangle_holds(a, b, c, ring->sense, other->at) && !same_place(other->at, a) &&
-            !same_place(other->at, b) && !same_place(other->at, c))
+        if (!other->cut && triangle_holds(a, b, c, ring->sense, other->at) && !sv_vec2_equal(other->at, a) &&
+            !sv_vec2_equal(other->at, b) && !sv_vec2_equal(other->at, c))
             return true;
     }
     return false;
@@ -118,7 +112,7 @@ static bool is_blocked(Ring *ring, const Corner *tip)
 static bool doubles_back(const Ring *ring, const Corner *tip)
 {
     const SvVec2 a = ring->corners[tip->previous].at, b = tip->at, c = ring->corners[tip->next].at;
-    return turn(a, b, c) == 0 && (a.x - b.x) * (c.x - b.x) + (a.y - b.y) * (c.y - b.y) >= 0;
+    return sv_vec2_turn(a, b, c) == 0 && (a.x - b.x) * (c.x - b.x) + (a.y - b.y) * (c.y - b.y) >= 0;
 }
 
 static bool may_cut(Ring *ring, uint32_t index, Leniency leniency)
@@ -188,7 +182,7 @@ static void clip_ring(Polygon *polygon, uint32_t start)
     double area = 0;
     uint32_t index = start;
     do {
-        area += turn(corners[start].at, corners[index].at, corners[corners[index].next].at);
+        area += sv_vec2_turn(corners[start].at, corners[index].at, corners[corners[index].next].at);
         ring.size++;
         index = corners[index].next;
     } while (index != start);
@@ -219,8 +213,8 @@ static void clip_ring(Polygon *polygon, uint32_t start)
 static bool opens_toward(const Corner *corners, const Corner *corner, SvVec2 p)
 {
     const SvVec2 a = corners[corner->previous].at, b = corner->at, c = corners[corner->next].at;
-    const bool left_of_in = turn(a, b, p) >= 0, left_of_out = turn(b, c, p) >= 0;
-    return turn(a, b, c) > 0 ? left_of_in && left_of_out : left_of_in || left_of_out;
+    const bool left_of_in = sv_vec2_turn(a, b, p) >= 0, left_of_out = sv_vec2_turn(b, c, p) >= 0;
+    return sv_vec2_turn(a, b, c) > 0 ? left_of_in && left_of_out : left_of_in || left_of_out;
 }
 
 /* The left end of the first edge that a ray from `from` to the left meets from inside. */
@@ -250,7 +244,7 @@ static uint32_t find_bridge(const Polygon *polygon, SvVec2 from)
     if (best == NO_CORNER)
         return best;
     const SvVec2 end = polygon->corners[best].at;
-    const double sense = turn(from, hit, end) < 0 ? -1 : 1;
+    const double sense = sv_vec2_turn(from, hit, end) < 0 ? -1 : 1;
     double best_slope = INFINITY, best_x = -INFINITY;
     for (uint32_t i = 0; i < polygon->corner_count; i++) {
         const Corner *corner = &polygon->corners[i];
@@ -356,7 +350,7 @@ static void add_quadrilateral(SvMesh *mesh, const uint32_t *corners)
 {
     SvVec2 p[4];
     project_face(mesh, corners, 4, p);
-    const int from = turn(p[0], p[1], p[2]) > 0 && turn(p[0], p[2], p[3]) > 0 ? 0 : 1;
+    const int from = sv_vec2_turn(p[0], p[1], p[2]) > 0 && sv_vec2_turn(p[0], p[2], p[3]) > 0 ? 0 : 1;
     sv_mesh_add_triangle(mesh, corners[from], corners[from + 1], corners[from + 2]);
     sv_mesh_add_triangle(mesh, corners[from], corners[from + 2], corners[(from + 3) % 4]);
 }

@@ -6,6 +6,10 @@
 #include "geometry/planar/region.h"
 #include "geometry/text/fonts.h"
 
+enum {
+    SV_MAX_TEXT_BYTES = 100000
+};
+
 /* The arguments of text(). Strings are borrowed. All but `words` may be NULL or empty, for their defaults. */
 typedef struct {
     const char *words;             /* UTF-8 */
@@ -39,6 +43,8 @@ typedef struct {
  * when one of `font_files` is none, when cancelled, and past a limit. */
 SvRegion *sv_region_new_text(SvFonts *fonts, const SvText *text, const SvProgress *progress, GError **error);
 
+/* As the development versions of OpenSCAD measure it, since 2021.01 has no metrics. They space letters 2.4%
+ * wider. */
 bool sv_text_measure(SvFonts *fonts, const SvText *text, SvTextMetrics *metrics, GError **error);
 
 /* Looks at `font`, `font_files` and `size` alone. */

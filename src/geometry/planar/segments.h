@@ -1,0 +1,12 @@
+/* Loops from loose edges. */
+#pragma once
+
+#include "geometry/planar/region.h"
+
+typedef struct {
+    SvVec2 from, to;
+} SvSegment;
+
+/* Joins an array of SvSegment, in which as many arrive at each point as leave it, into new loops with the
+ * same winding numbers. Opposite segments cancel. The array is used as scratch space. */
+SvRegion *sv_region_new_from_segments(GArray *segments);

@@ -1,0 +1,62 @@
+/* Points and directions in the plane. */
+#pragma once
+
+#include "geometry/vector.h"
+
+static inline SvVec2 sv_vec2_add(SvVec2 a, SvVec2 b)
+{
+    return (SvVec2){a.x + b.x, a.y + b.y};
+}
+
+static inline SvVec2 sv_vec2_sub(SvVec2 a, SvVec2 b)
+{
+    return (SvVec2){a.x - b.x, a.y - b.y};
+}
+
+static inline SvVec2 sv_vec2_scale(SvVec2 a, double s)
+{
+    return (SvVec2){a.x * s, a.y * s};
+}
+
+static inline SvVec2 sv_vec2_mix(SvVec2 a, SvVec2 b, double t)
+{
+    return sv_vec2_add(a, sv_vec2_scale(sv_vec2_sub(b, a), t));
+}
+
+static inline double sv_vec2_dot(SvVec2 a, SvVec2 b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* Positive when `b` points to the left of `a`. */
+static inline double sv_vec2_cross(SvVec2 a, SvVec2 b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double sv_vec2_length(SvVec2 a)
+{
+    return sqrt(sv_vec2_dot(a, a));
+}
+
+static inline double sv_vec2_distance(SvVec2 a, SvVec2 b)
+{
+    return sv_vec2_length(sv_vec2_sub(a, b));
+}
+
+static inline bool sv_vec2_equal(SvVec2 a, SvVec2 b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
+/* Twice the area of a triangle: positive when the path through its corners turns left. */
+static inline double sv_vec2_turn(SvVec2 a, SvVec2 b, SvVec2 c)
+{
+    return sv_vec2_cross(sv_vec2_sub(b, a), sv_vec2_sub(c, a));
+}
+
+/* Orders points by x, and then by y. */
+static inline int sv_vec2_compare(SvVec2 a, SvVec2 b)
+{
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}

@@ -1,0 +1,30 @@
+/* One font, open in FreeType and HarfBuzz, with the glyphs that have been drawn from it. It is for one thread
+ * at a time. Lengths are for text of size 1. */
+#pragma once
+
+#include "geometry/text/text.h"
+
+#include <hb.h>
+
+typedef struct SvFace SvFace;
+
+typedef struct {
+    SvRegion *region; /* resolved */
+    SvVec2 min, max;  /* of its control points, rounded outward a little */
+} SvGlyph;
+
+/* `index` chooses from a file with several fonts. */
+SvFace *sv_face_open(const char *path, int index, GError **error);
+void sv_face_free(SvFace *face);
+
+size_t sv_face_bytes(const SvFace *face);
+SvFontMetrics sv_face_metrics(const SvFace *face);
+
+/* Turns the buffer's characters into glyphs, with positions in units of 1 / SV_FACE_UNITS. */
+void sv_face_shape(SvFace *face, hb_buffer_t *buffer);
+enum {
+    SV_FACE_UNITS = 100000
+};
+
+/* With so many segments for each curve. The face keeps it. A glyph that has no outline is empty. */
+const SvGlyph *sv_face_glyph(SvFace *face, unsigned index, int segments, GError **error);
