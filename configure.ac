@@ -17,6 +17,9 @@ PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjp
                            pangocairo fontconfig freetype2 harfbuzz])
 PKG_CHECK_MODULES([CLIPPER], [polyclipping])
 CORE_LIBS="$CORE_LIBS $CLIPPER_LIBS -lstdc++"
+# Only cglm's inline functions are used, so it is not linked.
+PKG_CHECK_MODULES([CGLM], [cglm >= 0.8])
+CORE_CFLAGS="$CORE_CFLAGS${CGLM_CFLAGS:+ $CGLM_CFLAGS}"
 PKG_CHECK_MODULES([APP], [gtk4 >= 4.8 libadwaita-1 >= 1.2 gtksourceview-5 >= 5.6])
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so the tests will not build])])
 PKG_CHECK_VAR([GLIB_COMPILE_RESOURCES], [gio-2.0], [glib_compile_resources])

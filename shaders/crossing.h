@@ -38,13 +38,13 @@ SV_FUNCTION real sv_crossing_slack(real tolerance, real spread, real depth, real
 /* Whether a crossing belongs to the layer that ends at `layer_end`, or to one before. */
 #define SV_IS_PASSED(near, layer_end) ((near) <= (layer_end))
 
-/* The values of SvRule, in order: nonzero, positive, alternating-border, parity, negative. A macro, so that
- * the winding number may be a vector. */
+/* `rule` is an SvRule, whose values the gl engine defines for its shaders. A macro, so that the winding
+ * number may be a vector. */
 #define SV_RULE_HOLDS(rule, winding)                                                                         \
-    ((rule) == 0   ? (winding) != 0                                                                          \
-     : (rule) == 1 ? (winding) > 0                                                                           \
-     : (rule) == 2 ? (((winding) + 1) & 2) != 0                                                              \
-     : (rule) == 3 ? ((winding)&1) != 0                                                                      \
-                   : (winding) < 0)
+    ((rule) == SV_RULE_NONZERO              ? (winding) != 0                                                 \
+     : (rule) == SV_RULE_POSITIVE           ? (winding) > 0                                                  \
+     : (rule) == SV_RULE_ALTERNATING_BORDER ? (((winding) + 1) & 2) != 0                                     \
+     : (rule) == SV_RULE_PARITY             ? ((winding)&1) != 0                                             \
+                                            : (winding) < 0)
 
 #endif

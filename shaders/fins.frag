@@ -29,12 +29,12 @@ int crease_kind(Hit here, Hit next, vec3 point)
 {
     bool starts_on_face = dot(here.normal, face_normal) > dot(next.normal, face_normal);
     vec3 within = starts_on_face ? here.normal : next.normal, beyond = starts_on_face ? next.normal : here.normal;
-    if (!here.found || here.leaf != next.leaf || dot(within, face_normal) < 0.995 ||
-        abs(shell_height(here, point, 0.1)) > 1.0 || abs(shell_height(next, point, 0.1)) > 1.0)
+    if (!here.found || here.leaf != next.leaf || dot(within, face_normal) < SV_FLAT_COSINE ||
+        abs(shell_height(here, point, SV_FLAT_STEP)) > 1.0 || abs(shell_height(next, point, SV_FLAT_STEP)) > 1.0)
         return NO_LINE;
     vec3 onward = dot(beyond, face_normal) * face_outward - dot(beyond, face_outward) * face_normal;
     bool falls = dot(beyond, face_outward) > 0.0;
-    return falls ? (dot(onward, ridge_fin) < 0.0 ? RIDGE : NO_LINE) : (dot(onward, valley_fin) > 0.0 ? VALLEY : NO_LINE);
+    return falls ? (dot(onward, ridge_fin) < 0.0 ? SV_LINE_RIDGE : NO_LINE) : (dot(onward, valley_fin) > 0.0 ? SV_LINE_VALLEY : NO_LINE);
 }
 
 vec2 mark_step(ivec2 pixel, ivec2 next_pixel)

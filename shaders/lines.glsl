@@ -3,12 +3,7 @@
  * A line is found where it crosses the step from a pixel's centre to the next one right or down, and is then
  * inked with a round pen, which keeps its width uniform and its joints whole. */
 
-/* SvLineKind */
-#define SILHOUETTE 0
-#define RIDGE 1
-#define VALLEY 2
-#define INTERSECTION 3
-#define CAP 4
+/* Beside the values of SvLineKind, which the engine defines. */
 #define NO_LINE (-1)
 
 layout(std140, binding = 2) uniform Lines
@@ -52,15 +47,15 @@ Hit resolved_hit(ivec2 pixel)
  * that is `pixels` thick and as much again as rounding needs. Between -1 and 1 it is trapped. */
 float shell_height(Hit hit, vec3 point, float pixels)
 {
-    float thickness = pixels * settings.pixel_size * divisor(point.z) + 0.004 * abs(point.z - hit.point.z) +
-                      1e-6 * (point.z + settings.distance);
+    float thickness = pixels * settings.pixel_size * divisor(point.z) + SV_NORMAL_ERROR * abs(point.z - hit.point.z) +
+                      SV_DEPTH_ERROR * (point.z + settings.distance);
     return dot(hit.normal, point - hit.point) / thickness;
 }
 
 /* Between bent faces, facets too small to be seen explain more of a step than between parallel ones. */
 float shell_pixels(vec3 normal, vec3 other)
 {
-    return dot(normal, other) > 0.995 ? 0.1 : 0.35;
+    return dot(normal, other) > SV_FLAT_COSINE ? SV_FLAT_STEP : SV_BENT_STEP;
 }
 
 bool is_in_front(Hit hit, Hit other)

@@ -1,8 +1,8 @@
-/* The colours of the views, as 0xRRGGBB in sRGB, for the walk and for legends. It follows common.h. */
+/* The colours of the styles, as 0xRRGGBB in sRGB, for the walk and for legends. It follows common.h. */
 #ifndef SV_PALETTE_H
 #define SV_PALETTE_H
 
-/* The solid, in the views that keep colour for their findings. */
+/* The solid, in the styles that keep colour for their findings. */
 #define SV_COLOUR_NEUTRAL 0xc4c8ceu
 
 #define SV_COLOUR_OVERLAP 0xe01b24u

@@ -14,6 +14,7 @@
     <file>fins.vert</file>
     <file>hold.glsl</file>
     <file>light.h</file>
+    <file>line-thresholds.h</file>
     <file>lines.glsl</file>
     <file>palette.h</file>
     <file>peel.frag</file>
@@ -31,7 +32,7 @@
     <file>walk-sorted.frag</file>
     <file>walk-tree.h</file>
     <file>walk-types.h</file>
-    <file>walk-views.h</file>
+    <file>walk-modes.h</file>
     <file>walk.h</file>
   </gresource>
 </gresources>

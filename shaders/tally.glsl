@@ -16,9 +16,9 @@ layout(rgba32ui, binding = 4) readonly uniform uimageBuffer nodes; /* SvGlNode *
 bool tally_full = false;
 uint laps = 0u; /* of the loops that depend on the scene */
 
-int sv_host_view(SvHost host)
+int sv_host_mode(SvHost host)
 {
-    return VIEW;
+    return MODE;
 }
 
 bool sv_host_has_one_material(SvHost host)

@@ -9,12 +9,6 @@ layout(rg32ui, binding = 5) writeonly uniform uimageBuffer presses;
 
 layout(std430, binding = 4) buffer Command { uint vertex_count, instance_count, first_vertex, first_instance; } pen;
 
-/* A crease across which the depth jumps by this many pixels is a silhouette, seen at a grazing angle. */
-const float GRAZING_JUMP = 24.0;
-
-/* A step that runs along a crease, rather than across it, says little of where it is. */
-const float LEAST_CROSSING = 0.3;
-
 bool is_cap(Hit hit)
 {
     return hit.found && hit.leaf >= SV_FIRST_CAP;
@@ -24,7 +18,7 @@ bool is_cap(Hit hit)
 bool is_parted(Hit here, Hit next)
 {
     float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
-    float pixels = shell_pixels(here.normal, next.normal) + min(0.2 * jump, 1.0);
+    float pixels = shell_pixels(here.normal, next.normal) + min(SV_UNSEEN_TILT * jump, 1.0);
     float rise = shell_height(here, next.point, pixels), fall = shell_height(next, here.point, pixels);
     return here.found != next.found || (rise > 1.0 && fall < -1.0) || (rise < -1.0 && fall > 1.0);
 }
@@ -33,11 +27,11 @@ bool is_parted(Hit here, Hit next)
 int crease_kind(Hit here, Hit next, int axis, out bool crossed)
 {
     vec2 bend = (here.normal.xy * dot(next.normal, here.sight) - next.normal.xy * dot(here.normal, here.sight)) * vec2(1.0, -1.0);
-    crossed = abs(bend[axis]) >= LEAST_CROSSING * abs(bend[1 - axis]);
-    int kind = here.leaf == next.leaf          ? (bend[axis] > 0.0 ? RIDGE : VALLEY)
-               : is_cap(here) || is_cap(next) ? CAP
-                                               : INTERSECTION;
-    float threshold = kind == RIDGE ? lines.ridge.x : kind == VALLEY ? lines.valley.x : lines.intersection_cosine;
+    crossed = abs(bend[axis]) >= SV_LEAST_CROSSING * abs(bend[1 - axis]);
+    int kind = here.leaf == next.leaf          ? (bend[axis] > 0.0 ? SV_LINE_RIDGE : SV_LINE_VALLEY)
+               : is_cap(here) || is_cap(next) ? SV_LINE_CAP
+                                               : SV_LINE_INTERSECTION;
+    float threshold = kind == SV_LINE_RIDGE ? lines.ridge.x : kind == SV_LINE_VALLEY ? lines.valley.x : lines.intersection_cosine;
     return dot(here.normal, next.normal) < threshold ? kind : NO_LINE;
 }
 
@@ -46,7 +40,7 @@ int trap_step(Hit here, Hit next, int axis, vec2 marks, out float share)
     bool crossed;
     int kind = crease_kind(here, next, axis, crossed);
     float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
-    bool grazing = kind != NO_LINE && jump > GRAZING_JUMP;
+    bool grazing = kind != NO_LINE && jump > SV_SILHOUETTE_JUMP;
     if (marks.x > 0.0 && !grazing) {
         share = marks.x - 2.0 * floor(0.5 * marks.x);
         return int(marks.x) / 2;
@@ -60,7 +54,7 @@ int trap_step(Hit here, Hit next, int axis, vec2 marks, out float share)
         return crossed ? kind : NO_LINE;
     if (parted && marks.y > 0.0)
         share = in_front ? marks.y - 1.0 : 2.0 - marks.y;
-    return (in_front ? is_cap(here) : is_cap(next)) && line_width(CAP) > 0.0 ? CAP : SILHOUETTE;
+    return (in_front ? is_cap(here) : is_cap(next)) && line_width(SV_LINE_CAP) > 0.0 ? SV_LINE_CAP : SV_LINE_SILHOUETTE;
 }
 
 void press_step(ivec2 pixel, Hit here, int axis, vec2 marks)

@@ -40,7 +40,8 @@ SV_FUNCTION int sv_node_state(SvWalkNode node, int count)
 /* Adds to a node's count. Returns 1 if that takes the node in, -1 if it takes it out, and otherwise 0. */
 SV_FUNCTION int sv_change_count(SvHost host, uint index, SvWalkNode node, int change)
 {
-    /* A convex leaf changes state at every crossing, so it needs a count only for sv_survey() to find it. */
+    /* A convex leaf changes state at every crossing, so it needs a count only for sv_find_medium() to find
+     * it. */
     if ((node.flags & SV_NODE_CONVEX) != 0u &&
         ((node.flags & SV_NODE_CUTTER) != 0u || sv_host_has_one_material(host)))
         return change;
@@ -79,7 +80,7 @@ SV_FUNCTION uint sv_winding_marks(int winding)
 
 /* Of the leaves that give material here, the last in the tree gives the colour, except that glass never
  * hides something more opaque that is set in it. */
-SV_FUNCTION SvMedium sv_survey(SvHost host, int root_state)
+SV_FUNCTION SvMedium sv_find_medium(SvHost host, int root_state)
 {
     SvMedium medium = sv_no_medium();
     if (sv_host_has_one_material(host)) {

@@ -26,23 +26,24 @@
 
 #define SV_WALK_BYTES 120 /* of an SvWalk, for a host that keeps them in a buffer */
 
-/* What the walk paints. All but the first look past the place where the ray enters the solid. */
-#define SV_VIEW_OPAQUE 0
-#define SV_VIEW_TRANSLUCENT 1
-#define SV_VIEW_XRAY 2
-#define SV_VIEW_WIREFRAME 3
-#define SV_VIEW_COPLANARITY 4
-#define SV_VIEW_INTERFERENCE 5
-#define SV_VIEW_WINDING 6
-#define SV_VIEW_SLICES 7
-#define SV_VIEW_RAW 8
+/* The modes of the walk, which the styles come down to. All but the first look past the place where the ray
+ * enters the solid. */
+#define SV_MODE_OPAQUE 0
+#define SV_MODE_TRANSLUCENT 1
+#define SV_MODE_XRAY 2
+#define SV_MODE_WIREFRAME 3
+#define SV_MODE_COPLANARITY 4
+#define SV_MODE_INTERFERENCE 5
+#define SV_MODE_WINDING 6
+#define SV_MODE_SLICES 7
+#define SV_MODE_RAW 8
 
 #define SV_OPTION_WHITE 1u /* the fill of a drawing */
 #define SV_OPTION_TINT_CUTS 2u
 #define SV_OPTION_SHOW_TRIMMED 4u
 #define SV_OPTION_CUTAWAY 8u
 #define SV_OPTION_ONE_MATERIAL                                                                               \
-    16u /* an opaque view of one colour, where it matters not which leaves are in */
+    16u /* the opaque mode with one colour, where it matters not which leaves are in */
 
 #define SV_NODE_RULE 7u /* the bits that hold a leaf's rule */
 #define SV_NODE_NEGATED 8u
@@ -68,7 +69,7 @@ SV_STRUCT(SvWalkSettings)
 {
     SvWalkPlane sections[SV_SECTION_PLACES];
     SvWalkPlane slices; /* slice i is where a point's weight less the offset is i */
-    int view, section_count, slice_count;
+    int mode, section_count, slice_count;
     uint options;
     real convergence, distance, near, pixel_size; /* as in SvCamera */
     real scale;                                   /* as in SvPass */

@@ -1,4 +1,4 @@
-/* The walk along one ray: crossings go in, and a pixel of every view comes out. Both engines and every
+/* The walk along one ray: crossings go in, and a pixel of any mode comes out. Both engines and every
  * method of the gl engine run this code.
  *
  *     SvWalk walk = sv_walk_start(false);
@@ -13,10 +13,10 @@
  * everything, so a winding number at the near plane is given as a crossing at SV_BEHIND.
  *
  * It follows common.h, crossing.h, light.h, palette.h, walk-types.h, the host's definitions, and then
- * walk-tree.h, walk-ray.h, walk-shading.h and walk-views.h. The host defines the type SvHost and these:
+ * walk-tree.h, walk-ray.h, walk-shading.h and walk-modes.h. The host defines the type SvHost and these:
  *
  *     SV_SETTING(host, name)                 a field of SvWalkSettings
- *     sv_host_view(host)                     the setting `view`, which a shader knows when it is compiled
+ *     sv_host_mode(host)                     the setting `mode`, which a shader knows when it is compiled
  *     sv_host_has_one_material(host)         likewise, SV_OPTION_ONE_MATERIAL
  *     sv_host_node(host, node)               SvWalkNode
  *     sv_host_material(host, node)           SvWalkMaterial
@@ -167,7 +167,7 @@ SV_FUNCTION SvShown sv_show_layer(SvHost host, SvWalkRay ray, SvLayer layer, SvM
         return sv_nothing_shown();
 
     SvDelegate face = layer.entry;
-    if (sv_host_view(host) != SV_VIEW_OPAQUE && sv_is_solid(before) && !sv_is_solid(after))
+    if (sv_host_mode(host) != SV_MODE_OPAQUE && sv_is_solid(before) && !sv_is_solid(after))
         face = layer.exit;
 
     SvPassage passage;
@@ -206,10 +206,10 @@ SV_FUNCTION SvWalk sv_walk_start(bool backward)
 /* Whether nothing further along the ray can change the pixel. */
 SV_FUNCTION bool sv_walk_is_decided(SvHost host, SvWalk walk)
 {
-    int view = sv_host_view(host);
+    int mode = sv_host_mode(host);
     if (walk.shown.node == SV_NONE || walk.backward)
         return false;
-    return view == SV_VIEW_OPAQUE ||
+    return mode == SV_MODE_OPAQUE ||
            (walk.shown.tint.alpha > 0.999f && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) == 0u);
 }
 
@@ -246,8 +246,8 @@ SV_FUNCTION void sv_layer_add(SV_INOUT(SvLayer) layer, SvWalkCrossing crossing, 
 SV_FUNCTION bool sv_walk_take(SvHost host, SV_INOUT(SvWalk) walk, SvWalkCrossing crossing)
 {
     if (!SV_IS_PASSED(crossing.near, SV_AT(walk).layer.far)) {
-        /* Most layers that an opaque view meets lie in empty space, and need no closing. */
-        if (sv_host_view(host) != SV_VIEW_OPAQUE || SV_AT(walk).inside != 0 ||
+        /* Most layers that the opaque mode meets lie in empty space, and need no closing. */
+        if (sv_host_mode(host) != SV_MODE_OPAQUE || SV_AT(walk).inside != 0 ||
             sv_is_solid(SV_AT(walk).medium))
             return false;
         SV_AT(walk).layer = sv_no_layer();
@@ -266,7 +266,7 @@ SV_FUNCTION void sv_walk_close_layer(SvHost host, SvWalkRay ray, SV_INOUT(SvWalk
     if (layer.far == SV_FAR)
         return;
     bool backward = SV_AT(walk).backward;
-    SvMedium left = SV_AT(walk).medium, reached = sv_survey(host, SV_AT(walk).inside);
+    SvMedium left = SV_AT(walk).medium, reached = sv_find_medium(host, SV_AT(walk).inside);
     SvMedium before = left, after = reached;
     if (backward) {
         before = reached;
@@ -293,11 +293,11 @@ SV_FUNCTION SvShown sv_walks_meet(SvHost host, SvWalkRay ray, SvWalk forward, Sv
 
 SV_FUNCTION SvTint sv_paint_entry(SvHost host, SvWalkRay ray, SvShown shown, SvSpot spot)
 {
-    if (sv_host_view(host) == SV_VIEW_COPLANARITY)
+    if (sv_host_mode(host) == SV_MODE_COPLANARITY)
         return sv_shade(host, ray, spot, sv_coplanarity_colour(shown.most_faces), 1.0f);
     if ((SV_SETTING(host, options) & SV_OPTION_WHITE) != 0u)
         return sv_tint(0xffffffu, sv_cap_ink(sv_spot_hatch(host, ray, spot)), 0.0f, 1.0f);
-    if (sv_host_view(host) == SV_VIEW_OPAQUE)
+    if (sv_host_mode(host) == SV_MODE_OPAQUE)
         return sv_shade(host, ray, spot, sv_face_colour(host, shown.node, shown.colour), 1.0f);
     return shown.tint;
 }
@@ -316,11 +316,11 @@ SV_FUNCTION SvSample sv_walk_sample(SvHost host, SvWalkRay ray, SvShown shown)
         result.normal = sv_pack_normal(spot.normal);
         if (shown.node < SV_FIRST_CAP)
             result.leaf = sv_host_node(host, shown.node).leaf;
-    } else if (sv_host_view(host) == SV_VIEW_COPLANARITY && shown.most_faces > 1) {
+    } else if (sv_host_mode(host) == SV_MODE_COPLANARITY && shown.most_faces > 1) {
         tint = sv_tint(sv_coplanarity_colour(shown.most_faces), 1.0f, 0.0f, 1.0f);
     }
     /* Most trimmed surface is inside the solid, so its ghost shows through. */
-    if (sv_host_view(host) != SV_VIEW_OPAQUE && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) != 0u) {
+    if (sv_host_mode(host) != SV_MODE_OPAQUE && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) != 0u) {
         real alpha = 1.0f - sv_power(0.72f, sv_real(shown.trimmed_layers));
         tint = sv_over(sv_tint(SV_COLOUR_TRIMMED, 1.0f, 0.0f, alpha), tint);
     }

@@ -59,8 +59,8 @@ typedef struct {
     const char *title; /* untranslated */
     SvStyleGroup group;
 
-    /* What the walk paints for an opaque scene: one of the SV_VIEW_ numbers of shaders/walk-types.h. */
-    int view;
+    /* What the walk paints for an opaque scene: one of the SV_MODE_ numbers of shaders/walk-types.h. */
+    int mode;
 
     bool shows_surface; /* a pixel has the nearest surface's own colour, which occlusion may darken */
     bool is_drawing;    /* black lines on white */

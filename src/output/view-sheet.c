@@ -5,7 +5,7 @@
 #include "output/picture-spec.h"
 #include "render/extent.h"
 #include "render/paint/backdrop.h"
-#include "render/paint/ink.h"
+#include "render/paint/coverage.h"
 #include "render/paint/pixel.h"
 
 enum {
@@ -127,8 +127,9 @@ static void place_row(const SvViewSheet *sheet, const Panel *panel, int y, const
 
     cairo_surface_t *label = panel->label;
     if (y < cairo_image_surface_get_height(label))
-        sv_ink_lay(cairo_image_surface_get_data(label) + (size_t)y * cairo_image_surface_get_stride(label),
-                   colour, to, cairo_image_surface_get_width(label));
+        sv_coverage_lay(cairo_image_surface_get_data(label) +
+                            (size_t)y * cairo_image_surface_get_stride(label),
+                        colour, to, cairo_image_surface_get_width(label));
 }
 
 bool sv_view_sheet_paint(const SvViewSheet *sheet, SvPainter *painter, int first_row, int row_count,

@@ -18,7 +18,7 @@ static bool is_local(const SvLook *look)
     return sv_style_info(look->style)->shows_surface && !look->occlusion && !look->ground_shadow;
 }
 
-static bool same_view(const SvPicture *a, const SvPicture *b)
+static bool same_settings(const SvPicture *a, const SvPicture *b)
 {
     return a->width == b->width && a->height == b->height && a->samples == b->samples &&
            a->scale == b->scale && a->grid == b->grid &&
@@ -108,20 +108,19 @@ static int to_pixel(double coordinate, int size)
     return (int)CLAMP(coordinate, 0, size);
 }
 
-SvArea sv_picture_damage(const SvPicture *before, const SvPicture *after)
+SvRect sv_picture_damage(const SvPicture *before, const SvPicture *after)
 {
     const int width = after->width, height = after->height;
     const SvCamera camera = sv_camera_new(&after->viewpoint, width, height, after->scene->bounds);
     SvBounds damage = sv_bounds_empty();
-    if (!is_local(&after->look) || !same_view(before, after) ||
+    if (!is_local(&after->look) || !same_settings(before, after) ||
         !add_changes(&camera, before->scene, after->scene, &damage) ||
         !add_changes(&camera, before->selection, after->selection, &damage))
-        return (SvArea){0, 0, width, height};
+        return (SvRect){0, 0, width, height};
     if (sv_bounds_is_empty(damage))
-        return (SvArea){0};
+        return (SvRect){0};
 
     const double reach = LINE_REACH * MAX(after->scale, 1);
     const int x = to_pixel(damage.min.x - reach, width), y = to_pixel(damage.min.y - reach, height);
-    return (SvArea){x, y, to_pixel(damage.max.x + reach, width) - x,
-                    to_pixel(damage.max.y + reach, height) - y};
+    return (SvRect){x, y, to_pixel(damage.max.x + reach, width), to_pixel(damage.max.y + reach, height)};
 }

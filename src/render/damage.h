@@ -6,6 +6,6 @@
 
 #include "render/picture.h"
 
-/* Outside this area the two pictures differ by rounding at most. It is all of `after` unless only leaves
+/* Outside this rectangle the two pictures differ by rounding at most. It is all of `after` unless only leaves
  * changed, and the look is one in which a pixel depends on nearby rays alone. It may be empty. */
-SvArea sv_picture_damage(const SvPicture *before, const SvPicture *after);
+SvRect sv_picture_damage(const SvPicture *before, const SvPicture *after);

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-static const char *const kind_names[] = {"auto", "cpu", "gl"};
+static const char *const kind_names[] = {
+    [SV_ENGINE_AUTO] = "auto", [SV_ENGINE_CPU] = "cpu", [SV_ENGINE_GL] = "gl"};
 
 const char *sv_engine_kind_name(SvEngineKind kind)
 {
@@ -35,7 +36,9 @@ const char *const *sv_engine_methods(SvEngineKind kind)
 static bool find_method(const char *method, SvEngineKind *kind, GError **error)
 {
     g_autoptr(GString) known = g_string_new("auto");
-    for (SvEngineKind candidate = SV_ENGINE_CPU; candidate <= SV_ENGINE_GL; candidate++) {
+    static const SvEngineKind candidates[] = {SV_ENGINE_CPU, SV_ENGINE_GL};
+    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
+        const SvEngineKind candidate = candidates[i];
         if (*kind != SV_ENGINE_AUTO && *kind != candidate)
             continue;
         for (const char *const *name = sv_engine_methods(candidate) + 1; *name; name++) {

@@ -4,6 +4,7 @@
 #include "base/workers.h"
 #include "render/camera.h"
 #include "render/frame.h"
+#include "render/rect.h"
 
 typedef enum {
     SV_ENGINE_AUTO, /* gl on graphics hardware, cpu otherwise */
@@ -19,14 +20,15 @@ typedef struct {
     bool no_culling;      /* reject no segments, to measure what that gains */
 } SvEngineParams;
 
+/* The cpu engine draws in square tiles, which lie on a grid of the whole picture. */
 enum {
-    SV_PATCH_SIDE = 64
+    SV_TILE_SIDE = 64
 };
 
-/* Looks at the depth and surface planes of the square of the picture whose top left pixel is (x, y), both
- * multiples of SV_PATCH_SIDE. Samples outside the pass's rectangle mean nothing, nor do the depth and the
- * leaf where the normal is 0. The planes may be read a row past their end. */
-typedef void (*SvPatchFunc)(const SvFrame *patch, int x, int y, gpointer inspector);
+/* Receives the depth and surface planes of the tile whose top left pixel is (x, y). Samples outside the
+ * pass's rectangle mean nothing, nor do the depth and the leaf where the normal is 0. The planes may be read
+ * a row past their end. */
+typedef void (*SvTileFunc)(const SvFrame *tile, int x, int y, gpointer inspector);
 
 /* One drawing of a rectangle of the picture. The frame's size is the rectangle's. */
 typedef struct {
@@ -40,15 +42,15 @@ typedef struct {
     SvLook look;
     double scale; /* the frame's pixels for one of the viewer's, which widths and hatching are given in */
 
-    /* The rest are for an engine with `takes_extras`, and may be NULL. */
+    /* The rest are for the cpu engine alone, and may be NULL. */
     const SvPixel *backdrop; /* a pixel for each row of the frame, to lie under the colour */
 
     /* A depth for each pixel, 0 for none. The ray starts just beyond it, and the depth and surface planes
      * describe the next place where it enters or leaves the solid. */
     const float *start_depths;
 
-    /* Called on the engine's threads for each patch that shows any solid, whatever planes the frame has. */
-    SvPatchFunc inspect;
+    /* Called on the engine's threads for each tile that shows any solid, whatever planes the frame has. */
+    SvTileFunc inspect;
     gpointer inspector;
 } SvPass;
 
@@ -66,7 +68,6 @@ struct SvEngine {
     SvEngineKind kind;  /* never auto */
     const char *method; /* the one in use; for cpu, its vector instructions */
     bool draws_lines;   /* it can fill SvFrame.lines; otherwise they are found from the depths and normals */
-    bool takes_extras;
     SvWorkers *workers; /* its threads, which its owner may borrow between passes; may be NULL */
     SvEngineStats stats;
     bool (*draw)(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);

@@ -1,3 +1,12 @@
+/* A picture is painted in buckets: rectangles with few enough samples to bound the memory. For each one:
+ *
+ *   1. The engine draws the solid's samples, for the bucket and an apron around it, which lines need.
+ *   2. The cpu engine draws whatever overlays there are: ghosts, the selection, and hidden edges.
+ *   3. The threads composite all that into pixels, a few rows each (paint/finish.h).
+ *
+ * A pixel depends on where it lies in the picture and never on its bucket, so buckets meet without seams. In
+ * the commonest case, one sample a pixel and no overlay, the engine draws straight into the caller's pixels,
+ * over the background, and step 3 has only lines to add. */
 #include "render/picture.h"
 
 #include "render/paint/ambient.h"
@@ -7,8 +16,8 @@
 #include "render/paint/pixel.h"
 
 enum {
-    TILE_SAMPLES = 2200000, /* enough for a full-HD frame in one piece */
-    TILE_ROW_SAMPLES = 4096,
+    BUCKET_SAMPLES = 2200000, /* enough for a full-HD frame in one piece */
+    BUCKET_ROW_SAMPLES = 4096,
 };
 
 #define EDGE_COLOUR ((SvColour){0.09, 0.08, 0.08, 0.86})
@@ -18,27 +27,28 @@ static const SvLines selection_lines = {.widths = {2, 1, 1, 1, 1}, .ridge_degree
 
 struct SvPainter {
     SvEngine *engine;
-    SvEngine *cpu; /* for what only it can do; the same as `engine` when that is a cpu engine */
+    SvEngine *cpu; /* for overlays and occlusion; the same as `engine` when that is a cpu engine */
     uint64_t lost_fragments;
 
-    SvCrew crew;
+    SvRowWorkers row_workers;
     SvSampleStore solid, ghosts, selection;
-    SvTracer tracer, outliner;
-    SvSurvey survey;
+    SvTracer tracer, outliner; /* for the solid's lines, and for the selection's outline */
+    SvTileMarks tile_marks;
     SvHiddenLines hidden;
     SvAmbient ambient;
 };
 
-/* What every tile of one picture shares. */
+/* How one picture is painted: what is the same for all its buckets. */
 typedef struct {
     const SvPicture *picture;
-    int side;  /* samples along a pixel */
-    int apron; /* pixels about a tile whose samples it needs */
-    SvPass pass;
-    SvPlanes planes;
+    int side;        /* a pixel has side x side samples */
+    int apron;       /* pixels that are drawn beyond a bucket on every side */
+    SvPass pass;     /* the solid's, but for its rectangle */
+    SvPlanes planes; /* that the solid's samples need */
     SvGrid grid;
-    SvLayers layers; /* those that need no pass of their own */
-    bool layered;    /* something other than lines goes between the engine's colours and the picture */
+    SvLayers layers; /* without the parts that each bucket draws */
+    bool composited; /* the samples are averaged, darkened or blended, so the engine cannot lay the background
+                      */
 } Plan;
 
 SvPainter *sv_painter_new(const SvEngineParams *params, GError **error)
@@ -52,7 +62,7 @@ SvPainter *sv_painter_new(const SvEngineParams *params, GError **error)
         engine->kind == SV_ENGINE_CPU
             ? engine
             : sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU, .threads = params->threads}, NULL);
-    painter->crew = sv_crew_new(painter->cpu->workers);
+    painter->row_workers = sv_row_workers_new(painter->cpu->workers);
     return painter;
 }
 
@@ -60,13 +70,13 @@ void sv_painter_free(SvPainter *painter)
 {
     sv_ambient_clear(&painter->ambient);
     sv_hidden_lines_clear(&painter->hidden);
-    sv_survey_clear(&painter->survey);
+    sv_tile_marks_clear(&painter->tile_marks);
     sv_tracer_clear(&painter->outliner);
     sv_tracer_clear(&painter->tracer);
     sv_sample_store_clear(&painter->selection);
     sv_sample_store_clear(&painter->ghosts);
     sv_sample_store_clear(&painter->solid);
-    sv_crew_clear(&painter->crew);
+    sv_row_workers_clear(&painter->row_workers);
     if (painter->cpu != painter->engine)
         sv_engine_free(painter->cpu);
     sv_engine_free(painter->engine);
@@ -129,8 +139,8 @@ static void plan_lines(SvPainter *painter, Plan *plan)
         plan->layers.tracer = &painter->tracer;
         plan->layers.line_colour = sv_pixel_from_colour(
             sv_style_info(picture->look.style)->is_drawing ? DRAWING_COLOUR : EDGE_COLOUR);
-        if (painter->engine->takes_extras)
-            plan->layers.survey = &painter->survey;
+        if (painter->engine == painter->cpu)
+            plan->layers.tile_marks = &painter->tile_marks;
         else
             plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
         plan->apron = painter->tracer.apron;
@@ -147,7 +157,8 @@ static void plan_ambient(SvPainter *painter, Plan *plan)
 {
     const SvPicture *picture = plan->picture;
 
-    /* The other styles' colours are readings, or are not those of the nearest surface. */
+    /* Occlusion would falsify an analysis's colours, and has no one surface to darken in a see-through style.
+     */
     SvLook look = picture->look;
     look.occlusion &= sv_style_info(look.style)->shows_surface;
     if (!look.occlusion && !look.ground_shadow)
@@ -179,12 +190,11 @@ static void plan_picture(SvPainter *painter, const SvPicture *picture, const SvP
     const bool blends_by_depth = picture->scene->ghosts || picture->selection || picture->grid;
     if (blends_by_depth)
         plan->planes |= SV_PLANE_DEPTH;
-    plan->layered = blends_by_depth || side > 1 || plan->layers.occlusion || plan->layers.shadow;
+    plan->composited = blends_by_depth || side > 1 || plan->layers.occlusion || plan->layers.shadow;
 }
 
-/* Draws a scene that is laid over the solid. The cpu engine does, which no choice of method can make lossy.
- */
-static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvArea area, const SvScene *scene,
+/* Draws the ghosts or the selection. The cpu engine does, because some of gl's methods can drop fragments. */
+static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvRect area, const SvScene *scene,
                                      SvPlanes planes, SvSampleStore *store, GError **error)
 {
     SvSamples *samples = sv_sample_store_arrange(store, &plan->pass.camera, plan->side, area, planes);
@@ -198,13 +208,13 @@ static const SvSamples *draw_overlay(SvPainter *painter, const Plan *plan, SvAre
     return sv_engine_draw(painter->cpu, &pass, &samples->frame, error) ? samples : NULL;
 }
 
-static void hide_ghosts(gconstpointer job, SvArea strip, SvInk *ink G_GNUC_UNUSED)
+static void hide_ghosts(gconstpointer job, SvRect strip, SvCoverage *ink G_GNUC_UNUSED)
 {
     const SvLayers *layers = job;
     sv_samples_hide_ghost(layers->solid, layers->ghosts, strip);
 }
 
-static bool draw_overlays(SvPainter *painter, const Plan *plan, SvArea area, SvLayers *layers, GError **error)
+static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvLayers *layers, GError **error)
 {
     const SvScene *ghosts = plan->picture->scene->ghosts;
     if (ghosts) {
@@ -213,7 +223,7 @@ static bool draw_overlays(SvPainter *painter, const Plan *plan, SvArea area, SvL
         if (!layers->ghosts)
             return false;
         if (layers->tracer)
-            sv_crew_run(&painter->crew, area, 0, hide_ghosts, layers);
+            sv_row_workers_run(&painter->row_workers, area, 0, hide_ghosts, layers);
     }
     if (!plan->picture->selection)
         return true;
@@ -222,72 +232,75 @@ static bool draw_overlays(SvPainter *painter, const Plan *plan, SvArea area, SvL
     return layers->selection != NULL;
 }
 
-static void finish_strip(gconstpointer layers, SvArea strip, SvInk *ink)
+static void finish_strip(gconstpointer layers, SvRect strip, SvCoverage *ink)
 {
     sv_layers_finish(layers, strip, ink);
 }
 
-/* `pixels` is the first of the tile's, among whole rows of the picture. */
-static bool paint_tile(SvPainter *painter, const Plan *plan, SvArea tile, SvPixel *pixels, GError **error)
+/* `pixels` points to the bucket's top left pixel, in rows as wide as the picture. */
+static bool paint_bucket(SvPainter *painter, const Plan *plan, SvRect bucket, SvPixel *pixels, GError **error)
 {
     const SvPicture *picture = plan->picture;
-    const SvArea area =
-        sv_area_intersect(sv_area_grow(tile, plan->apron), (SvArea){0, 0, picture->width, picture->height});
-    const bool in_place = plan->side == 1 && tile.width == picture->width && area.height == tile.height;
+    const SvRect area =
+        sv_rect_intersect(sv_rect_grow(bucket, plan->apron), (SvRect){0, 0, picture->width, picture->height});
+    /* The caller's pixels can be the colour plane when they are laid out just like it. */
+    const bool in_place = plan->side == 1 && sv_rect_width(bucket) == picture->width &&
+                          sv_rect_height(area) == sv_rect_height(bucket);
     SvSamples *solid = sv_sample_store_arrange(&painter->solid, &plan->pass.camera, plan->side, area,
                                                in_place ? plan->planes & ~SV_PLANE_COLOUR : plan->planes);
     if (in_place)
         solid->frame.colour = pixels;
 
     SvLayers layers = plan->layers;
-    layers.rect = tile;
+    layers.rect = bucket;
     layers.pixels = pixels;
     layers.solid = solid;
     SvPass pass = plan->pass;
     pass.x = solid->x;
     pass.y = solid->y;
-    if (!plan->layered && painter->engine->takes_extras) {
-        pass.backdrop = layers.backdrop + area.y;
+    if (!plan->composited && painter->engine == painter->cpu) {
+        pass.backdrop = layers.backdrop + area.y0;
         layers.backdrop = NULL;
     }
-    if (layers.survey)
-        sv_survey_begin(&painter->survey, &painter->tracer.lines, solid, &pass);
+    if (layers.tile_marks)
+        sv_tile_marks_begin(&painter->tile_marks, &painter->tracer.lines, solid, &pass);
     if (!draw(painter, &pass, &solid->frame, error) || !draw_overlays(painter, plan, area, &layers, error))
         return false;
-    if (layers.survey)
-        sv_survey_finish(&painter->survey, painter->crew.workers);
+    if (layers.tile_marks)
+        sv_tile_marks_finish(&painter->tile_marks, painter->row_workers.workers);
 
     if (sv_style_info(picture->look.style)->has_hidden_lines) {
-        if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->crew, &pass, plan->side, area,
-                                  tile, error))
+        if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->row_workers, &pass, plan->side,
+                                  area, bucket, error))
             return false;
         layers.hidden_lines = painter->hidden.coverage;
     }
     if (!in_place || layers.backdrop || layers.tracer)
-        sv_crew_run(&painter->crew, tile, plan->apron, finish_strip, &layers);
+        sv_row_workers_run(&painter->row_workers, bucket, plan->apron, finish_strip, &layers);
     return true;
 }
 
-/* The size of each of the fewest equal parts of `length` that are at most `most` long. */
+/* Divides `length` into equal parts of at most `most`, and returns the length of one. */
 static int even_part(int length, int most)
 {
     const int count = (length + most - 1) / most;
     return (length + count - 1) / count;
 }
 
-bool sv_painter_paint_area(SvPainter *painter, const SvPicture *picture, SvArea area, SvPixel *pixels,
+bool sv_painter_paint_rect(SvPainter *painter, const SvPicture *picture, SvRect rect, SvPixel *pixels,
                            GError **error)
 {
     g_autofree SvPixel *backdrop = sv_backdrop_new(&picture->look, picture->height);
     Plan plan;
     plan_picture(painter, picture, backdrop, &plan);
 
-    const int width = even_part(area.width, TILE_ROW_SAMPLES / plan.side);
-    const int height = even_part(area.height, TILE_SAMPLES / (width * plan.side * plan.side));
-    for (int y = 0; y < area.height; y += height)
-        for (int x = area.x; x < area.x + area.width; x += width) {
-            const SvArea tile = sv_area_intersect((SvArea){x, area.y + y, width, height}, area);
-            if (!paint_tile(painter, &plan, tile, pixels + (size_t)y * picture->width + x, error))
+    const int width = even_part(sv_rect_width(rect), BUCKET_ROW_SAMPLES / plan.side);
+    const int height = even_part(sv_rect_height(rect), BUCKET_SAMPLES / (width * plan.side * plan.side));
+    for (int y = rect.y0; y < rect.y1; y += height)
+        for (int x = rect.x0; x < rect.x1; x += width) {
+            const SvRect bucket = sv_rect_intersect(sv_rect(x, y, width, height), rect);
+            if (!paint_bucket(painter, &plan, bucket, pixels + (size_t)(y - rect.y0) * picture->width + x,
+                              error))
                 return false;
         }
     return true;
@@ -296,6 +309,6 @@ bool sv_painter_paint_area(SvPainter *painter, const SvPicture *picture, SvArea 
 bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,
                       SvPixel *pixels, GError **error)
 {
-    return sv_painter_paint_area(painter, picture, (SvArea){0, first_row, picture->width, row_count}, pixels,
+    return sv_painter_paint_rect(painter, picture, sv_rect(0, first_row, picture->width, row_count), pixels,
                                  error);
 }

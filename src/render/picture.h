@@ -2,7 +2,7 @@
  * The window and every file use this one path, so a file matches the window. */
 #pragma once
 
-#include "render/paint/tile.h"
+#include "render/engine.h"
 
 typedef struct {
     const SvScene *scene;
@@ -30,7 +30,7 @@ bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_ro
                       SvPixel *pixels, GError **error);
 
 /* Paints a part of such rows, which is not empty. `pixels` is still the start of the first. */
-bool sv_painter_paint_area(SvPainter *painter, const SvPicture *picture, SvArea area, SvPixel *pixels,
+bool sv_painter_paint_rect(SvPainter *painter, const SvPicture *picture, SvRect rect, SvPixel *pixels,
                            GError **error);
 
 /* For whole rows, the depth of the solid at each pixel's centre, as in SvFrame.depth. */

@@ -6,15 +6,15 @@ GBytes *sv_retoucher_paint(SvRetoucher *retoucher, SvPainter *painter, const SvP
                            GError **error)
 {
     const size_t count = (size_t)picture->width * picture->height, size = count * sizeof(SvPixel);
-    const SvArea area = retoucher->pixels ? sv_picture_damage(&retoucher->picture, picture)
-                                          : (SvArea){0, 0, picture->width, picture->height};
-    const double share = (double)area.width * area.height / (double)count;
+    const SvRect area = retoucher->pixels ? sv_picture_damage(&retoucher->picture, picture)
+                                          : (SvRect){0, 0, picture->width, picture->height};
+    const double share = (double)sv_rect_width(area) * sv_rect_height(area) / (double)count;
 
     /* Whoever got the last pixels may still be showing them. */
     g_autofree SvPixel *pixels =
         share < 1 ? g_memdup2(g_bytes_get_data(retoucher->pixels, NULL), size) : g_malloc(size);
     if (share > 0 &&
-        !sv_painter_paint_area(painter, picture, area, pixels + (size_t)area.y * picture->width, error))
+        !sv_painter_paint_rect(painter, picture, area, pixels + (size_t)area.y0 * picture->width, error))
         return NULL;
 
     SvRetoucher next = {*picture, g_bytes_new_take(g_steal_pointer(&pixels), size), share};

@@ -5,11 +5,11 @@ G_STATIC_ASSERT(SV_FIRST_CAP == SV_LEAF_CAP);
 /* The walk ranks materials by an alpha above the 24 bits of a node's number. */
 G_STATIC_ASSERT(2 * SV_MAX_LEAVES < 1 << 24);
 
-int sv_walk_view(const SvPass *pass)
+int sv_walk_mode(const SvPass *pass)
 {
     const SvStyleInfo *style = sv_style_info(pass->look.style);
     const bool sees_through = pass->look.show_trimmed || (pass->scene->translucent && !style->is_drawing);
-    return style->view == SV_VIEW_OPAQUE && sees_through ? SV_VIEW_TRANSLUCENT : style->view;
+    return style->mode == SV_MODE_OPAQUE && sees_through ? SV_MODE_TRANSLUCENT : style->mode;
 }
 
 bool sv_walk_shows_all_faces(const SvPass *pass)
@@ -76,7 +76,7 @@ SvWalkSettings sv_walk_settings(const SvPass *pass)
     const SvCamera *camera = &pass->camera;
     const SvBounds bounds = pass->scene->bounds;
     SvWalkSettings settings = {
-        .view = sv_walk_view(pass),
+        .mode = sv_walk_mode(pass),
         .options = (sv_style_info(pass->look.style)->is_drawing ? SV_OPTION_WHITE : 0) |
                    (pass->look.tint_cuts ? SV_OPTION_TINT_CUTS : 0) |
                    (pass->look.show_trimmed ? SV_OPTION_SHOW_TRIMMED : 0),
@@ -91,7 +91,7 @@ SvWalkSettings sv_walk_settings(const SvPass *pass)
             sv_vec3_distance(sv_bounds_centre(bounds), camera->origin) + sv_bounds_diagonal(bounds) / 2;
     set_sections(&settings, pass);
     set_slices(&settings, pass);
-    if (settings.view == SV_VIEW_OPAQUE && pass->scene->leaf_count > 0)
+    if (settings.mode == SV_MODE_OPAQUE && pass->scene->leaf_count > 0)
         find_only_colour(&settings, pass->scene);
     return settings;
 }
@@ -135,13 +135,13 @@ SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera)
     return to_camera;
 }
 
-SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera)
+SvLeafTransforms sv_leaf_transforms(const SvLeaf *leaf, const SvAffine *world_to_camera)
 {
-    SvLeafView view = {.points = sv_leaf_to_camera(leaf, world_to_camera)};
+    SvLeafTransforms placed = {.points = sv_leaf_to_camera(leaf, world_to_camera)};
     SvAffine inverse = sv_affine_identity();
-    sv_affine_invert(&view.points, &inverse);
+    sv_affine_invert(&placed.points, &inverse);
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 3; column++)
-            view.normals.m[row][column] = inverse.m[column][row];
-    return view;
+            placed.normals.m[row][column] = inverse.m[column][row];
+    return placed;
 }

@@ -5,8 +5,8 @@
 #include "shaders/common.h"
 #include "shaders/walk-types.h"
 
-/* One of the SV_VIEW values. With SV_VIEW_OPAQUE, a pixel depends only on the first entry into the solid. */
-int sv_walk_view(const SvPass *pass);
+/* One of the SV_MODE values. With SV_MODE_OPAQUE, a pixel depends only on the first entry into the solid. */
+int sv_walk_mode(const SvPass *pass);
 
 /* Whether the pass shows faces that are no part of the result, so that none may be left out for lying beyond
  * the bounds of its node. */
@@ -25,6 +25,6 @@ SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera);
 typedef struct {
     SvAffine points;  /* as from sv_leaf_to_camera() */
     SvAffine normals; /* it keeps neither their length nor, under a mirror, their handedness */
-} SvLeafView;
+} SvLeafTransforms;
 
-SvLeafView sv_leaf_view(const SvLeaf *leaf, const SvAffine *world_to_camera);
+SvLeafTransforms sv_leaf_transforms(const SvLeaf *leaf, const SvAffine *world_to_camera);

@@ -29,9 +29,9 @@ typedef SvWalker *SvHost;
 
 #define SV_SETTING(host, name) ((host)->settings.name)
 
-static int sv_host_view(const SvWalker *walker)
+static int sv_host_mode(const SvWalker *walker)
 {
-    return walker->settings.view;
+    return walker->settings.mode;
 }
 
 static bool sv_host_has_one_material(const SvWalker *walker)
@@ -63,15 +63,15 @@ static SvTriple to_triple(SvVec3 vector)
 static SvWalkTriangle place_triangle(const SvWalker *walker, const SvLeaf *leaf, uint triangle)
 {
     const SvSurface *surface = leaf->surface;
-    const SvLeafView view = sv_leaf_view(leaf, &walker->to_camera);
+    const SvLeafTransforms placed = sv_leaf_transforms(leaf, &walker->to_camera);
     SvVec3 corners[3];
     SvTriple points[3], normals[3];
     for (int i = 0; i < 3; i++) {
         corners[i] = sv_vec3_sub(surface->vertices[surface->triangles[triangle].corner[i]],
                                  sv_bounds_centre(surface->bounds));
-        points[i] = to_triple(sv_affine_point(&view.points, corners[i]));
+        points[i] = to_triple(sv_affine_point(&placed.points, corners[i]));
         normals[i] = to_triple(
-            sv_affine_direction(&view.normals, sv_normal_unpack(surface->normals[3 * triangle + i])));
+            sv_affine_direction(&placed.normals, sv_normal_unpack(surface->normals[3 * triangle + i])));
     }
     const SvVec3 normal =
         sv_vec3_cross(sv_vec3_sub(corners[1], corners[0]), sv_vec3_sub(corners[2], corners[0]));
@@ -81,7 +81,7 @@ static SvWalkTriangle place_triangle(const SvWalker *walker, const SvLeaf *leaf,
                             normals[0],
                             normals[1],
                             normals[2],
-                            to_triple(sv_vec3_unit(sv_affine_direction(&view.normals, normal)))};
+                            to_triple(sv_vec3_unit(sv_affine_direction(&placed.normals, normal)))};
 }
 
 static SvWalkTriangle recall_triangle(SvWalker *walker, uint node, uint triangle)
@@ -133,7 +133,7 @@ static uint sv_host_tally_node(const SvWalker *walker, uint place)
 
 #include "shaders/walk-shading.h"
 
-#include "shaders/walk-views.h"
+#include "shaders/walk-modes.h"
 
 #include "shaders/walk.h"
 

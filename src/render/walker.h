@@ -15,7 +15,7 @@ void sv_walker_free(SvWalker *walker);
  *
  * `crossings` are in order of `near`. For each leaf they are either all on the ray's line or all beyond the
  * near plane. A crossing's `triangle` is any of its surface's triangles in that face, except that
- * SV_VIEW_WIREFRAME needs the very one. */
+ * SV_MODE_WIREFRAME needs the very one. */
 SvSample sv_walker_walk(SvWalker *walker, int x, int y, const SvWalkCrossing *crossings, size_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvWalker, sv_walker_free)

@@ -25,7 +25,7 @@ static void check_runs(const SvSurface *surface, const GArray *runs, const Plane
 {
     g_autofree bool *drawn = g_new0(bool, surface->triangle_count);
     for (guint i = 0; i < runs->len; i++) {
-        const SvRun run = g_array_index(runs, SvRun, i);
+        const SvTriangleRange run = g_array_index(runs, SvTriangleRange, i);
         ck_assert(run.first == 0 || !drawn[run.first - 1]);
         for (uint32_t k = 0; k < run.count; k++)
             drawn[run.first + k] = true;
@@ -60,7 +60,7 @@ START_TEST(a_moving_view_loses_nothing_and_the_front_shrinks_again)
     questions = 0;
     const GArray *runs = sv_front_update(front, judge, &plane);
     ck_assert_uint_eq(questions, 1);
-    ck_assert_uint_eq(g_array_index(runs, SvRun, 0).count, surface->triangle_count);
+    ck_assert_uint_eq(g_array_index(runs, SvTriangleRange, 0).count, surface->triangle_count);
 }
 END_TEST
 

@@ -1,5 +1,6 @@
-/* A render front: the cut through a surface's segment tree at which the last view was decided. The next view
- * is nearly the same, so it starts there, and only splits or merges the segments whose verdict changed. */
+/* A render front: the cut through a surface's segment tree at which the last frame was decided. The next
+ * frame is nearly the same, so it starts there, and only splits or merges the segments whose verdict changed.
+ */
 #pragma once
 
 #include "geometry/surface/surface.h"
@@ -10,12 +11,12 @@ typedef enum {
     SV_SEGMENT_MIXED, /* ask about its children; one with none is accepted */
 } SvVerdict;
 
-typedef SvVerdict (*SvJudgeFunc)(const SvSegment *segment, gconstpointer view);
+typedef SvVerdict (*SvJudgeFunc)(const SvSegment *segment, gconstpointer camera);
 
 /* Triangles of a surface that follow one another. */
 typedef struct {
     uint32_t first, count;
-} SvRun;
+} SvTriangleRange;
 
 typedef struct SvFront SvFront;
 
@@ -23,8 +24,9 @@ typedef struct SvFront SvFront;
 SvFront *sv_front_new(const SvSurface *surface, uint32_t grain);
 void sv_front_free(SvFront *front);
 
-/* The accepted triangles as the longest possible runs, in rising order: an array of SvRun that is the front's
- * own until the next call. A triangle is left out only when `judge` rejects a segment that holds it. */
-const GArray *sv_front_update(SvFront *front, SvJudgeFunc judge, gconstpointer view);
+/* The accepted triangles as the longest possible runs, in rising order: an array of SvTriangleRange that is
+ * the front's own until the next call. A triangle is left out only when `judge` rejects a segment that holds
+ * it. */
+const GArray *sv_front_update(SvFront *front, SvJudgeFunc judge, gconstpointer camera);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvFront, sv_front_free)

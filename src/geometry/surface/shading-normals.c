@@ -7,6 +7,7 @@
 #include "geometry/surface/shading-normals.h"
 
 #include "base/large-array.h"
+#include "geometry/floats.h"
 
 #define NO_CORNER UINT32_MAX
 #define CREASED UINT32_MAX /* no packed normal has its highest bits set */
@@ -16,45 +17,30 @@ enum {
     REACH = 64
 };
 
-/* A direction, or a number for each corner of a triangle. The last lane is 0. */
-typedef float Triple __attribute__((vector_size(16)));
-typedef int32_t TripleBits __attribute__((vector_size(16)));
-
 /* A triangle at one of its corners. */
 typedef struct {
-    Triple normal;
+    vec3s normal;
     float weight;
 } Wedge;
 
 typedef struct {
-    Triple normal;  /* 0 for a collapsed triangle */
-    Triple weights; /* by corner */
+    vec3s normal;  /* 0 for a collapsed triangle */
+    vec3s weights; /* by corner */
 } Face;
 
-static inline float dot(Triple a, Triple b)
+/* glms_vec3_normalize() takes short vectors for zero, and a sum of small faces is short. */
+static inline SvVec3 unit(vec3s a)
 {
-    const Triple product = a * b;
-    return product[0] + product[1] + product[2];
+    return sv_vec3_unit(sv_vec3_from_floats(a));
 }
 
-static inline Triple triple(SvVec3 a)
+/* The angle that has this cotangent, within 0.001, which a weight does not notice. */
+static inline float quick_angle(float cotangent)
 {
-    return (Triple){(float)a.x, (float)a.y, (float)a.z, 0};
-}
-
-static inline SvVec3 unit(Triple a)
-{
-    return sv_vec3_unit(sv_vec3(a[0], a[1], a[2]));
-}
-
-/* The angles that have these cotangents, within 0.001, which a weight does not notice. */
-static inline Triple quick_angles(Triple cotangents)
-{
-    const TripleBits signs = (TripleBits)cotangents & INT32_MIN;
-    const Triple ratio = 2 / (1 + (Triple)((TripleBits)cotangents ^ signs)) - 1, square = ratio * ratio;
-    const Triple short_of_right =
-        (float)G_PI_4 - ratio * ((float)G_PI_4 + (1 - square) * (0.2095f - 0.0765f * square));
-    return (float)G_PI_2 - (Triple)((TripleBits)short_of_right ^ signs);
+    const float ratio = 2 / (1 + fabsf(cotangent)) - 1, square = ratio * ratio;
+    const float short_of_right =
+        GLM_PI_4f - ratio * (GLM_PI_4f + (1 - square) * (0.2095f - 0.0765f * square));
+    return GLM_PI_2f - short_of_right * copysignf(1, cotangent);
 }
 
 /* `scale` brings the mesh's areas within the range of a float. */
@@ -65,18 +51,20 @@ G_ALWAYS_INLINE static inline Face face_of(const SvMesh *mesh, size_t triangle, 
     const SvVec3 a = sv_vec3_sub(p[1], p[0]), b = sv_vec3_sub(p[2], p[0]), normal = sv_vec3_cross(a, b);
     const double area = sv_vec3_length(normal), along = sv_vec3_dot(a, b);
     if (!(area > 0))
-        return (Face){{0}, {0}};
+        return (Face){0};
     const SvVec3 dots = sv_vec3(along, sv_vec3_dot(a, a) - along, sv_vec3_dot(b, b) - along);
-    return (Face){triple(sv_vec3_scale(normal, 1 / area)),
-                  (float)(area * scale) * quick_angles(triple(sv_vec3_scale(dots, 1 / area)))};
+    const vec3s cotangents = sv_vec3_to_floats(sv_vec3_scale(dots, 1 / area));
+    const vec3s angles = {{quick_angle(cotangents.x), quick_angle(cotangents.y), quick_angle(cotangents.z)}};
+    return (Face){sv_vec3_to_floats(sv_vec3_scale(normal, 1 / area)),
+                  glms_vec3_scale(angles, (float)(area * scale))};
 }
 
-static SvPackedNormal mean_about(const Wedge *wedges, size_t count, Triple normal)
+static SvPackedNormal mean_about(const Wedge *wedges, size_t count, vec3s normal)
 {
-    Triple sum = {0};
+    vec3s sum = {0};
     for (size_t i = 0; i < count; i++)
-        if (dot(wedges[i].normal, normal) >= (float)cos(SV_CREASE_DEGREES * G_PI / 180))
-            sum += wedges[i].normal * wedges[i].weight;
+        if (glms_vec3_dot(wedges[i].normal, normal) >= (float)cos(SV_CREASE_DEGREES * G_PI / 180))
+            sum = glms_vec3_muladds(wedges[i].normal, wedges[i].weight, sum);
     return sv_normal_pack(unit(sum));
 }
 
@@ -91,7 +79,7 @@ static void shade_creases(const SvMesh *mesh, double scale, const uint32_t *firs
             const Face face = face_of(mesh, corner / 3, scale);
             if (count == wedges->len)
                 g_array_set_size(wedges, 2 * count + 8);
-            g_array_index(wedges, Wedge, count++) = (Wedge){face.normal, face.weights[corner % 3]};
+            g_array_index(wedges, Wedge, count++) = (Wedge){face.normal, face.weights.raw[corner % 3]};
         }
         uint32_t corner = firsts[vertex];
         for (size_t i = 0; i < count; i++) {
@@ -107,28 +95,30 @@ static void shade_creases(const SvMesh *mesh, double scale, const uint32_t *firs
 /* The one normal of each vertex, or CREASED where some face is more than half the crease angle from it. */
 static SvPackedNormal *shade_vertices(const SvMesh *mesh, double scale)
 {
-    g_autofree Triple *facings = SV_NEW_LARGE(Triple, mesh->triangle_count);
-    g_autofree Triple *means = SV_NEW0_LARGE(Triple, mesh->vertex_count);
+    g_autofree vec3s *facings = SV_NEW_LARGE(vec3s, mesh->triangle_count);
+    g_autofree vec3s *means = SV_NEW0_LARGE(vec3s, mesh->vertex_count);
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         const Face face = face_of(mesh, i, scale);
         const SvTriangle triangle = mesh->triangles[i];
         facings[i] = face.normal;
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++)
-            means[triangle.corner[k]] += face.normal * face.weights[k];
+            means[triangle.corner[k]] =
+                glms_vec3_muladds(face.normal, face.weights.raw[k], means[triangle.corner[k]]);
     }
 
     SvPackedNormal *normals = SV_NEW_LARGE(SvPackedNormal, mesh->vertex_count);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         const SvVec3 mean = unit(means[vertex]);
-        means[vertex] = triple(mean);
+        means[vertex] = sv_vec3_to_floats(mean);
         normals[vertex] = sv_normal_pack(mean);
     }
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         const SvTriangle triangle = mesh->triangles[i];
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++)
-            if (!(dot(facings[i], means[triangle.corner[k]]) >= (float)cos(SV_CREASE_DEGREES * G_PI / 360)))
+            if (!(glms_vec3_dot(facings[i], means[triangle.corner[k]]) >=
+                  (float)cos(SV_CREASE_DEGREES * G_PI / 360)))
                 normals[triangle.corner[k]] = CREASED;
     }
     return normals;

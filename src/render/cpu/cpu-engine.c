@@ -1,7 +1,7 @@
 #include "render/cpu/cpu-engine.h"
 
 #include "base/workers.h"
-#include "render/cpu/job.h"
+#include "render/cpu/cpu-pass.h"
 
 #include <limits.h>
 #include <string.h>
@@ -19,10 +19,10 @@ typedef struct {
     bool culling;
 
     SvScratch **scratch; /* one for each worker */
-    SvFootprint *footprints;
-    size_t footprint_capacity;
+    SvScreenNode *nodes;
+    size_t node_capacity;
 
-    SvJob job;
+    SvCpuPass cpu;
     SvRect tiles; /* in tiles, not pixels */
 } CpuEngine;
 
@@ -51,17 +51,17 @@ static SvKernel find_kernel(const char *method G_GNUC_UNUSED)
     return sv_kernel_portable;
 }
 
-static void add_cuts(SvJob *job)
+static void add_cuts(SvCpuPass *cpu)
 {
-    const SvSections *sections = &job->pass->sections;
+    const SvSections *sections = &cpu->pass->sections;
     for (int i = 0; i < sections->count; i++) {
         const SvSection *section = &sections->planes[i];
         const double length = sv_vec3_length(section->normal) * (sections->cutaway ? -1 : 1);
         if (section->disabled || length == 0)
             continue;
-        job->cuts[job->cut_count++] = (SvCutPlane){
-            .normal = sv_vec3_scale(sv_affine_direction(&job->world_to_camera, section->normal), 1 / length),
-            .offset = (section->offset - sv_vec3_dot(section->normal, job->pass->camera.origin)) / length,
+        cpu->cuts[cpu->cut_count++] = (SvCutPlane){
+            .normal = sv_vec3_scale(sv_affine_direction(&cpu->world_to_camera, section->normal), 1 / length),
+            .offset = (section->offset - sv_vec3_dot(section->normal, cpu->pass->camera.origin)) / length,
             .index = i,
         };
     }
@@ -70,55 +70,55 @@ static void add_cuts(SvJob *job)
 static void project_nodes(size_t task, int worker G_GNUC_UNUSED, gpointer data)
 {
     const CpuEngine *engine = data;
-    const SvPass *pass = engine->job.pass;
+    const SvPass *pass = engine->cpu.pass;
     const size_t first = task * NODES_PER_TASK;
-    sv_footprints_project(pass->scene, &pass->camera, first,
-                          MIN(first + NODES_PER_TASK, pass->scene->node_count),
-                          engine->footprints + SECTION_NODES);
+    sv_screen_tree_project(pass->scene, &pass->camera, first,
+                           MIN(first + NODES_PER_TASK, pass->scene->node_count),
+                           engine->nodes + SECTION_NODES);
 }
 
-static const SvFootprint *project_tree(CpuEngine *engine)
+static const SvScreenNode *project_tree(CpuEngine *engine)
 {
-    const SvJob *job = &engine->job;
-    const size_t count = job->pass->scene->node_count;
+    const SvCpuPass *cpu = &engine->cpu;
+    const size_t count = cpu->pass->scene->node_count;
     if (count == 0)
         return NULL;
-    if (engine->footprint_capacity < count + SECTION_NODES) {
-        engine->footprint_capacity = count + SECTION_NODES;
-        engine->footprints = g_renew(SvFootprint, engine->footprints, engine->footprint_capacity);
+    if (engine->node_capacity < count + SECTION_NODES) {
+        engine->node_capacity = count + SECTION_NODES;
+        engine->nodes = g_renew(SvScreenNode, engine->nodes, engine->node_capacity);
     }
     sv_workers_run(engine->base.workers, (count + NODES_PER_TASK - 1) / NODES_PER_TASK, project_nodes,
                    engine);
 
-    SvFootprint *root = engine->footprints + SECTION_NODES;
-    sv_footprints_bound(root, job->all_faces);
+    SvScreenNode *root = engine->nodes + SECTION_NODES;
+    sv_screen_tree_bound(root, cpu->all_faces);
     if (sv_rect_is_empty(root->rect) || !(root->nearest < root->furthest))
         return NULL;
-    if (job->cut_count == 0)
+    if (cpu->cut_count == 0)
         return root;
 
     const float depth = root->furthest - root->nearest;
-    root[-2] = (SvFootprint){root->rect,     root->nearest,
-                             root->furthest, root->size + SECTION_NODES,
-                             SV_NO_INDEX,    SV_OPERATOR_INTERSECTION,
-                             false};
-    root[-1] = (SvFootprint){root->rect,
-                             MAX(root->nearest - depth, (float)job->pass->camera.near),
-                             root->furthest + depth,
-                             1,
-                             job->section_leaf,
-                             SV_OPERATOR_LEAF,
-                             job->pass->sections.cutaway};
+    root[-2] = (SvScreenNode){root->rect,     root->nearest,
+                              root->furthest, root->size + SECTION_NODES,
+                              SV_NO_INDEX,    SV_OPERATOR_INTERSECTION,
+                              false};
+    root[-1] = (SvScreenNode){root->rect,
+                              MAX(root->nearest - depth, (float)cpu->pass->camera.near),
+                              root->furthest + depth,
+                              1,
+                              cpu->section_leaf,
+                              SV_OPERATOR_LEAF,
+                              cpu->pass->sections.cutaway};
     return root - SECTION_NODES;
 }
 
-static const SvFootprint *prune(const SvFootprint *tree, SvRect rect, SvArena *arena, SvArena *for_sorting)
+static const SvScreenNode *prune(const SvScreenNode *tree, SvRect rect, SvArena *arena, SvArena *for_sorting)
 {
     sv_arena_reset(arena);
     if (!tree)
         return NULL;
-    SvFootprint *pruned = sv_arena_new(arena, SvFootprint, tree->size);
-    return sv_footprints_prune(tree, rect, for_sorting, pruned) > 0 ? pruned : NULL;
+    SvScreenNode *pruned = sv_arena_new(arena, SvScreenNode, tree->size);
+    return sv_screen_tree_prune(tree, rect, for_sorting, pruned) > 0 ? pruned : NULL;
 }
 
 static void draw_tile(size_t task, int worker, gpointer data)
@@ -132,18 +132,18 @@ static void draw_tile(size_t task, int worker, gpointer data)
     SvScratch *scratch = engine->scratch[worker];
     if (scratch->row != y) {
         const SvRect row = {tiles.x0 * SV_TILE_SIDE, y, tiles.x1 * SV_TILE_SIDE, y + SV_TILE_SIDE};
-        scratch->row_tree = prune(engine->job.tree, row, &scratch->row_arena, NULL);
+        scratch->row_tree = prune(engine->cpu.tree, row, &scratch->row_arena, NULL);
         scratch->row = y;
     }
     const SvRect tile = {x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE};
-    engine->kernel(&engine->job, scratch,
+    engine->kernel(&engine->cpu, scratch,
                    prune(scratch->row_tree, tile, &scratch->tile_arena, &scratch->stack), x, y);
-    if (scratch->patch_met) {
-        const SvFrame patch = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->patch_depths,
-                               .normals = (uint32_t *)scratch->patch_normals,
-                               .leaves = (uint32_t *)scratch->patch_leaves};
-        engine->job.pass->inspect(&patch, x, y, engine->job.pass->inspector);
-        scratch->patch_met = false;
+    if (scratch->tile_met) {
+        const SvFrame planes = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->tile_depths,
+                                .normals = (uint32_t *)scratch->tile_normals,
+                                .leaves = (uint32_t *)scratch->tile_leaves};
+        engine->cpu.pass->inspect(&planes, x, y, engine->cpu.pass->inspector);
+        scratch->tile_met = false;
     }
 }
 
@@ -152,10 +152,10 @@ static int tile_of(int pixel)
     return (int)floor((double)pixel / SV_TILE_SIDE);
 }
 
-static void prepare_scratch(SvScratch *scratch, const SvJob *job)
+static void prepare_scratch(SvScratch *scratch, const SvCpuPass *cpu)
 {
-    const size_t leaf_count = job->section_leaf + 1;
-    scratch->walker = job->view == SV_VIEW_OPAQUE ? NULL : sv_walker_new(job->pass);
+    const size_t leaf_count = cpu->section_leaf + 1;
+    scratch->walker = cpu->mode == SV_MODE_OPAQUE ? NULL : sv_walker_new(cpu->pass);
     scratch->row = INT_MIN;
     if (scratch->leaf_capacity < leaf_count) {
         scratch->leaf_capacity = leaf_count;
@@ -166,8 +166,8 @@ static void prepare_scratch(SvScratch *scratch, const SvJob *job)
 static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **error G_GNUC_UNUSED)
 {
     CpuEngine *engine = (CpuEngine *)base;
-    SvJob *job = &engine->job;
-    *job = (SvJob){
+    SvCpuPass *cpu = &engine->cpu;
+    *cpu = (SvCpuPass){
         .pass = pass,
         .frame = frame,
         .rect = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height},
@@ -176,15 +176,15 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
         .section_leaf = (uint32_t)pass->scene->leaf_count,
     };
     const bool styled = frame->colour && !pass->start_depths;
-    job->view = styled ? sv_walk_view(pass) : SV_VIEW_OPAQUE;
-    job->all_faces = styled && sv_walk_shows_all_faces(pass);
-    add_cuts(job);
-    job->tree = project_tree(engine);
+    cpu->mode = styled ? sv_walk_mode(pass) : SV_MODE_OPAQUE;
+    cpu->all_faces = styled && sv_walk_shows_all_faces(pass);
+    add_cuts(cpu);
+    cpu->tree = project_tree(engine);
 
     for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
-        prepare_scratch(engine->scratch[i], job);
-    const SvRect tiles = {tile_of(job->rect.x0), tile_of(job->rect.y0), tile_of(job->rect.x1 - 1) + 1,
-                          tile_of(job->rect.y1 - 1) + 1};
+        prepare_scratch(engine->scratch[i], cpu);
+    const SvRect tiles = {tile_of(cpu->rect.x0), tile_of(cpu->rect.y0), tile_of(cpu->rect.x1 - 1) + 1,
+                          tile_of(cpu->rect.y1 - 1) + 1};
     engine->tiles = tiles;
     sv_workers_run(engine->base.workers, (size_t)(tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0), draw_tile,
                    engine);
@@ -211,7 +211,7 @@ static void free_engine(SvEngine *base)
     }
     sv_workers_free(engine->base.workers);
     g_free(engine->scratch);
-    g_free(engine->footprints);
+    g_free(engine->nodes);
     g_free(engine);
 }
 
@@ -222,8 +222,7 @@ SvEngine *sv_cpu_engine_new(const SvEngineParams *params)
         method++;
 
     CpuEngine *engine = g_new0(CpuEngine, 1);
-    engine->base = (SvEngine){
-        .kind = SV_ENGINE_CPU, .method = *method, .takes_extras = true, .draw = draw, .free = free_engine};
+    engine->base = (SvEngine){.kind = SV_ENGINE_CPU, .method = *method, .draw = draw, .free = free_engine};
     engine->kernel = find_kernel(*method);
     engine->culling = !params->no_culling;
     engine->base.workers = sv_workers_new(params->threads);

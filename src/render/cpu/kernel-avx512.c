@@ -1,5 +1,5 @@
 /* The kernel for AVX-512: sixteen pixels at once. */
-#include "render/cpu/job.h"
+#include "render/cpu/cpu-pass.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>

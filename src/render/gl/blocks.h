@@ -1,11 +1,12 @@
 /* What the engine and its shaders have to agree on. shaders/tile.glsl declares the same blocks. */
 #pragma once
 
+#include "geometry/floats.h"
 #include "render/walk-setup.h"
 
 typedef struct {
     SvWalkSettings settings;
-    float world_axes[3][4];
+    vec4s world_axes[3];
     float picture_middle[2];
     float depth_map[2];
 } SvGlPassBlock;
@@ -31,9 +32,9 @@ enum {
 
 /* A leaf for one camera, as eight texels or attributes. */
 typedef struct {
-    float points[3][4];
-    float normals[3][4]; /* the last column is SvLeaf.error */
-    float rect[4];       /* left, top, right and bottom in the picture: it is drawn nowhere else */
+    vec4s points[3];  /* the rows of its transform to camera space */
+    vec4s normals[3]; /* likewise; the last column is SvLeaf.error */
+    float rect[4];    /* left, top, right and bottom in the picture: it is drawn nowhere else */
     float tolerance;
     uint32_t node;
     uint32_t first_number; /* with a triangle's place in the pool added, a number that no other face has */

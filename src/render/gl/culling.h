@@ -4,5 +4,5 @@
 #include "geometry/surface/front.h"
 #include "render/gl/gl-scene.h"
 
-/* Moves the front of the leaf in `slot` to the pixels of `rect`, and returns the SvRun to draw. */
-const GArray *sv_gl_cull_segments(SvFront *front, const SvGlScene *gl_scene, uint32_t slot, SvGlRect rect);
+/* Moves the front of the leaf in `slot` to the pixels of `rect`, and returns the SvTriangleRange to draw. */
+const GArray *sv_gl_cull_segments(SvFront *front, const SvGlScene *gl_scene, uint32_t slot, SvRect rect);

@@ -56,7 +56,7 @@ static void add_run(SvGlDraws *draws, int batch, uint32_t slot, uint32_t first, 
                     (Command){MIN(3 * count - done, FLUSH_VERTICES), 1, 3 * first + done, slot});
 }
 
-static void add_leaf(SvGlDraws *draws, int batch, const SvGlScene *gl_scene, uint32_t slot, SvGlRect rect)
+static void add_leaf(SvGlDraws *draws, int batch, const SvGlScene *gl_scene, uint32_t slot, SvRect rect)
 {
     const SvSurface *surface = sv_gl_scene_leaf(gl_scene, slot)->surface;
     const uint32_t start = gl_scene->slots[slot].start;
@@ -71,7 +71,7 @@ static void add_leaf(SvGlDraws *draws, int batch, const SvGlScene *gl_scene, uin
     }
     const GArray *runs = sv_gl_cull_segments(front, gl_scene, slot, rect);
     for (guint i = 0; i < runs->len; i++) {
-        const SvRun run = g_array_index(runs, SvRun, i);
+        const SvTriangleRange run = g_array_index(runs, SvTriangleRange, i);
         add_run(draws, batch, slot, start + run.first, run.count);
     }
 }
@@ -88,7 +88,7 @@ static int choose_batch(const SvGlScene *gl_scene, const SvGlLeafBounds *bounds,
     return (int)CLAMP(share * batch_count, 0, batch_count - 1);
 }
 
-void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvGlRect tile, SvGlSelection selection,
+void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvRect tile, SvGlSelection selection,
                      int batch_count)
 {
     g_array_set_size(draws->commands, 0);
@@ -100,8 +100,8 @@ void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvGlRect tile,
     for (int batch = 0; batch < batch_count; batch++) {
         for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++) {
             const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
-            const SvGlRect rect = sv_gl_rect_intersect(bounds->rect, tile);
-            if (!sv_gl_rect_is_empty(rect) && is_selected(bounds, selection) &&
+            const SvRect rect = sv_rect_intersect(bounds->rect, tile);
+            if (!sv_rect_is_empty(rect) && is_selected(bounds, selection) &&
                 choose_batch(gl_scene, bounds, batch_count) == batch)
                 add_leaf(draws, batch, gl_scene, slot, bounds->clipped ? rect : tile);
         }

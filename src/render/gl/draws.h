@@ -27,7 +27,7 @@ SvGlDraws *sv_gl_draws_new(void);
 void sv_gl_draws_free(SvGlDraws *draws);
 
 /* Leaves are dealt into batches by depth, so that peeling is done with a whole batch at about one time. */
-void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvGlRect tile, SvGlSelection selection,
+void sv_gl_draws_set(SvGlDraws *draws, const SvGlScene *gl_scene, SvRect tile, SvGlSelection selection,
                      int batch_count);
 
 bool sv_gl_draws_batch_is_empty(const SvGlDraws *draws, int batch);

@@ -14,7 +14,7 @@ enum {
 /* How the last pass like this one ended, which is how the next begins. */
 typedef struct {
     size_t leaf_count;
-    int view;
+    int mode;
     SvGlPlan plan;
 } CachedPlan;
 
@@ -32,11 +32,11 @@ typedef struct {
 static SvGlPlan *cached_plan(Engine *engine)
 {
     const SvGlScene *gl_scene = engine->tile.gl_scene;
-    const CachedPlan fresh = {gl_scene->slot_count, gl_scene->block.settings.view,
+    const CachedPlan fresh = {gl_scene->slot_count, gl_scene->block.settings.mode,
                               sv_gl_plan_first(engine->chosen, gl_scene)};
     for (size_t i = 0; i < CACHED_PLANS; i++) {
         CachedPlan *cached = &engine->plans[i];
-        if (cached->leaf_count == fresh.leaf_count && cached->view == fresh.view)
+        if (cached->leaf_count == fresh.leaf_count && cached->mode == fresh.mode)
             return &cached->plan;
     }
     CachedPlan *cached = &engine->plans[engine->next_plan++ % CACHED_PLANS];
@@ -67,7 +67,7 @@ static bool check_driver(Engine *engine, GError **error)
     return code == GL_NO_ERROR;
 }
 
-static void run_method(SvGlTile *tile, SvGlRect rect, const SvFrame *frame)
+static void run_method(SvGlTile *tile, SvRect rect, const SvFrame *frame)
 {
     tile->rect = rect;
     sv_gl_tile_begin(tile, frame);
@@ -89,16 +89,16 @@ static void add_stats(SvEngineStats *total, const SvEngineStats *tile)
     total->memory = MAX(total->memory, tile->memory);
 }
 
-static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error);
+static bool draw_rect(Engine *engine, SvRect rect, SvFrame *frame, GError **error);
 
-static bool draw_halves(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error)
+static bool draw_halves(Engine *engine, SvRect rect, SvFrame *frame, GError **error)
 {
-    SvGlRect first = rect, second = rect;
-    const int width = rect.right - rect.left, height = rect.bottom - rect.top;
+    SvRect first = rect, second = rect;
+    const int width = sv_rect_width(rect), height = sv_rect_height(rect);
     if (width > height)
-        first.right = second.left = rect.left + ((width / 2 + 7) & ~7);
+        first.x1 = second.x0 = rect.x0 + ((width / 2 + 7) & ~7);
     else
-        first.bottom = second.top = rect.top + ((height / 2 + 7) & ~7);
+        first.y1 = second.y0 = rect.y0 + ((height / 2 + 7) & ~7);
     return draw_rect(engine, first, frame, error) && draw_rect(engine, second, frame, error);
 }
 
@@ -111,10 +111,10 @@ static void keep_to_budget(Engine *engine)
         sv_gl_plan_fall_back(&tile->plan, tile->gl_scene);
 }
 
-static bool draw_rect(Engine *engine, SvGlRect rect, SvFrame *frame, GError **error)
+static bool draw_rect(Engine *engine, SvRect rect, SvFrame *frame, GError **error)
 {
     SvGlTile *tile = &engine->tile;
-    const int side = MAX(rect.right - rect.left, rect.bottom - rect.top);
+    const int side = MAX(sv_rect_width(rect), sv_rect_height(rect));
     for (;;) {
         keep_to_budget(engine);
         const size_t bytes = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits).total;
@@ -152,15 +152,15 @@ static void clear_run(SvFrame *frame, size_t first, size_t count)
         memset(frame->leaves + first, 0xff, count * sizeof *frame->leaves);
 }
 
-static void clear_around(SvFrame *frame, const SvPass *pass, SvGlRect drawn)
+static void clear_around(SvFrame *frame, const SvPass *pass, SvRect drawn)
 {
     for (int row = 0; row < frame->height; row++) {
         const size_t start = (size_t)row * frame->width;
-        if (sv_gl_rect_is_empty(drawn) || pass->y + row < drawn.top || pass->y + row >= drawn.bottom) {
+        if (sv_rect_is_empty(drawn) || pass->y + row < drawn.y0 || pass->y + row >= drawn.y1) {
             clear_run(frame, start, frame->width);
         } else {
-            clear_run(frame, start, drawn.left - pass->x);
-            clear_run(frame, start + (drawn.right - pass->x), pass->x + frame->width - drawn.right);
+            clear_run(frame, start, drawn.x0 - pass->x);
+            clear_run(frame, start + (drawn.x1 - pass->x), pass->x + frame->width - drawn.x1);
         }
     }
 }
@@ -168,12 +168,12 @@ static void clear_around(SvFrame *frame, const SvPass *pass, SvGlRect drawn)
 static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, GError **error)
 {
     SvGlTile *tile = &engine->tile;
-    const SvGlRect whole = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height};
+    const SvRect whole = sv_rect(pass->x, pass->y, frame->width, frame->height);
     const bool needs_backs = frame->lines || (engine->chosen && engine->chosen->direction == SV_GL_DUAL);
     if (!sv_gl_scene_set(tile->gl_scene, pass, whole, needs_backs, error))
         return false;
     clear_around(frame, pass, tile->gl_scene->rect);
-    if (sv_gl_rect_is_empty(tile->gl_scene->rect))
+    if (sv_rect_is_empty(tile->gl_scene->rect))
         return true;
 
     if (frame->lines && !sv_gl_lines_begin(&engine->lines, tile->gl_scene, whole, error))
@@ -198,7 +198,7 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
     if (frame->lines)
         memset(frame->lines, 0, (size_t)frame->width * frame->height);
     if (pass->scene->leaf_count == 0) {
-        clear_around(frame, pass, (SvGlRect){0});
+        clear_around(frame, pass, (SvRect){0});
         return true;
     }
     if (!sv_gl_context_enter(engine->context, error))

@@ -121,7 +121,7 @@ static double box_reach(const Box *box, SvVec3 direction)
            fabs(sv_vec3_dot(box->axes[2], direction));
 }
 
-static SvGlRect box_rect(const SvCamera *camera, const Box *box, SvGlRect within)
+static SvRect box_rect(const SvCamera *camera, const Box *box, SvRect within)
 {
     SvBounds seen = sv_bounds_empty();
     for (int corner = 0; corner < 8; corner++) {
@@ -135,10 +135,10 @@ static SvGlRect box_rect(const SvCamera *camera, const Box *box, SvGlRect within
     }
     /* Half a pixel or more beyond the box on every side. */
     const double x = camera->width / 2.0, y = camera->height / 2.0;
-    return (SvGlRect){(int)CLAMP(floor(x + seen.min.x), within.left, within.right),
-                      (int)CLAMP(floor(y - seen.max.y), within.top, within.bottom),
-                      (int)CLAMP(ceil(x + seen.max.x), within.left, within.right),
-                      (int)CLAMP(ceil(y - seen.min.y), within.top, within.bottom)};
+    return (SvRect){(int)CLAMP(floor(x + seen.min.x), within.x0, within.x1),
+                    (int)CLAMP(floor(y - seen.max.y), within.y0, within.y1),
+                    (int)CLAMP(ceil(x + seen.max.x), within.x0, within.x1),
+                    (int)CLAMP(ceil(y - seen.min.y), within.y0, within.y1)};
 }
 
 /* Returns false if the sections remove the whole box. */
@@ -162,7 +162,7 @@ static bool test_sections(const SvWalkSettings *settings, const Box *box, double
  * misses it, and changes nothing that is kept if the near plane or the sections remove it, or if the ray
  * misses the bounds of its node, outside which an intersection above it is out anyway. */
 static SvGlLeafBounds bound_leaf(const SvGlScene *gl_scene, const SvLeaf *leaf, const Box *box, double margin,
-                                 const SvAffine *to_camera, SvGlRect frame)
+                                 const SvAffine *to_camera, SvRect frame)
 {
     const SvPass *pass = gl_scene->pass;
     const double reach = box_reach(box, sv_vec3(0, 0, 1)) + margin;
@@ -172,37 +172,36 @@ static SvGlLeafBounds bound_leaf(const SvGlScene *gl_scene, const SvLeaf *leaf, 
         return bounds;
 
     bounds.rect = box_rect(&pass->camera, box, frame);
-    if (gl_scene->culls && !sv_walk_shows_all_faces(pass) && !sv_gl_rect_is_empty(bounds.rect)) {
+    if (gl_scene->culls && !sv_walk_shows_all_faces(pass) && !sv_rect_is_empty(bounds.rect)) {
         const SvBounds node_bounds = pass->scene->nodes[leaf->node].bounds;
         const Box matters = place_box(to_camera, sv_bounds_centre(node_bounds), sv_bounds_size(node_bounds));
-        const SvGlRect covered = bounds.rect;
+        const SvRect covered = bounds.rect;
         bounds.rect =
-            sv_bounds_is_empty(node_bounds) ? (SvGlRect){0} : box_rect(&pass->camera, &matters, covered);
+            sv_bounds_is_empty(node_bounds) ? (SvRect){0} : box_rect(&pass->camera, &matters, covered);
         bounds.clipped = memcmp(&covered, &bounds.rect, sizeof covered) != 0;
     }
     return bounds;
 }
 
-static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafView *view)
+static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafTransforms *placed)
 {
     SvGlLeaf converted = {.node = leaf->node,
                           .flags = (leaf->mirrored ? SV_GL_LEAF_MIRRORED : 0) |
                                    (leaf->cutter ? SV_GL_LEAF_CUTTER : 0)};
+    const mat4s points = glms_mat4_transpose(sv_affine_to_floats(&placed->points));
+    const mat4s normals = glms_mat4_transpose(sv_affine_to_floats(&placed->normals));
     for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 4; column++) {
-            converted.points[row][column] = view->points.m[row][column];
-            converted.normals[row][column] = view->normals.m[row][column];
-        }
-        converted.normals[row][3] = leaf->error.at[row];
+        converted.points[row] = points.col[row];
+        converted.normals[row] = glms_vec4(glms_vec3(normals.col[row]), (float)leaf->error.at[row]);
     }
     return converted;
 }
 
-static SvGlRect unite_rects(SvGlRect a, SvGlRect b)
+static SvRect unite_rects(SvRect a, SvRect b)
 {
-    if (sv_gl_rect_is_empty(a))
+    if (sv_rect_is_empty(a))
         return b;
-    return (SvGlRect){MIN(a.left, b.left), MIN(a.top, b.top), MAX(a.right, b.right), MAX(a.bottom, b.bottom)};
+    return sv_rect_unite(a, b);
 }
 
 /* Where a ray enters a convex leaf with only unions above it, it is in the solid. If that place is kept, a
@@ -215,33 +214,32 @@ static bool shows_fronts_only(const SvGlScene *gl_scene, size_t slot)
            !bounds->meets_near && !bounds->meets_section;
 }
 
-static void place_leaves(SvGlScene *gl_scene, SvGlRect frame, bool seeks_entry)
+static void place_leaves(SvGlScene *gl_scene, SvRect frame, bool seeks_entry)
 {
     const SvAffine to_camera = sv_camera_transform(&gl_scene->pass->camera);
     float near = INFINITY, far = -INFINITY;
     uint32_t number = 1;
-    gl_scene->rect = (SvGlRect){0};
+    gl_scene->rect = (SvRect){0};
     gl_scene->meets_start = false;
     for (size_t i = 0; i < gl_scene->slot_count; i++) {
         const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, i);
-        const SvLeafView view = sv_leaf_view(leaf, &to_camera);
-        const Box box = place_box(&view.points, sv_vec3(0, 0, 0), sv_bounds_size(leaf->surface->bounds));
+        const SvLeafTransforms placed = sv_leaf_transforms(leaf, &to_camera);
+        const Box box = place_box(&placed.points, sv_vec3(0, 0, 0), sv_bounds_size(leaf->surface->bounds));
         const double extent = sv_vec3_length(box.centre) + box_radius(&box);
         const double margin = BOUNDS_MARGIN * extent + 4 * (leaf->tolerance + sv_vec3_length(leaf->error));
         const SvGlLeafBounds bounds = gl_scene->leaf_bounds[i] =
             bound_leaf(gl_scene, leaf, &box, margin, &to_camera, frame);
 
         SvGlLeaf *converted = &gl_scene->leaves[i];
-        *converted = convert_leaf(leaf, &view);
+        *converted = convert_leaf(leaf, &placed);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
         converted->first_number = number - gl_scene->slots[i].start;
         number += leaf->surface->triangle_count;
-        if (sv_gl_rect_is_empty(bounds.rect))
+        if (sv_rect_is_empty(bounds.rect))
             continue;
-        const SvGlRect clip =
-            bounds.clipped ? bounds.rect : (SvGlRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
-        memcpy(converted->rect, (float[4]){clip.left, clip.top, clip.right, clip.bottom},
-               sizeof converted->rect);
+        const SvRect clip =
+            bounds.clipped ? bounds.rect : (SvRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
+        memcpy(converted->rect, (float[4]){clip.x0, clip.y0, clip.x1, clip.y1}, sizeof converted->rect);
         converted->flags |= seeks_entry && shows_fronts_only(gl_scene, i) ? SV_GL_LEAF_FRONTS_ONLY : 0;
         gl_scene->rect = unite_rects(gl_scene->rect, bounds.rect);
         gl_scene->meets_start |= bounds.meets_near || bounds.meets_section;
@@ -253,8 +251,7 @@ static void place_leaves(SvGlScene *gl_scene, SvGlRect frame, bool seeks_entry)
     gl_scene->block.depth_map[1] = far > near ? -near / (far - near) : 0;
 }
 
-bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvGlRect frame, bool needs_backs,
-                     GError **error)
+bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvRect frame, bool needs_backs, GError **error)
 {
     if (pass->scene->serial != gl_scene->serial && !set_scene(gl_scene, pass->scene, error))
         return false;
@@ -262,13 +259,11 @@ bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvGlRect frame, bo
     gl_scene->pass = pass;
     gl_scene->block = (SvGlPassBlock){.settings = sv_walk_settings(pass),
                                       .picture_middle = {camera->width / 2.0f, camera->height / 2.0f}};
-    for (int axis = 0; axis < 3; axis++) {
-        gl_scene->block.world_axes[axis][0] = camera->right.at[axis];
-        gl_scene->block.world_axes[axis][1] = camera->up.at[axis];
-        gl_scene->block.world_axes[axis][2] = camera->forward.at[axis];
-    }
+    for (int axis = 0; axis < 3; axis++)
+        gl_scene->block.world_axes[axis] = (vec4s){
+            {(float)camera->right.at[axis], (float)camera->up.at[axis], (float)camera->forward.at[axis], 0}};
     place_leaves(gl_scene, frame,
-                 gl_scene->culls && !needs_backs && gl_scene->block.settings.view == SV_VIEW_OPAQUE);
+                 gl_scene->culls && !needs_backs && gl_scene->block.settings.mode == SV_MODE_OPAQUE);
 
     sv_gl_buffer_set(&gl_scene->leaf_buffer, gl_scene->leaves,
                      pass->scene->leaf_count * sizeof *gl_scene->leaves);

@@ -3,14 +3,9 @@
 
 #include "render/gl/pool.h"
 
-/* Pixels of the picture, from the first up to but without the last. */
-typedef struct {
-    int left, top, right, bottom;
-} SvGlRect;
-
 /* Where a leaf lies in the picture and in depth. */
 typedef struct {
-    SvGlRect rect;   /* the leaf matters to no pixel outside it */
+    SvRect rect;     /* the leaf matters to no pixel outside it */
     bool clipped;    /* though it does cover some */
     float near, far; /* it lies between these depths */
     bool meets_near; /* the near plane may pass through it */
@@ -26,7 +21,7 @@ typedef struct {
 typedef struct {
     const SvPass *pass;
     SvGlPassBlock block;
-    SvGlRect rect;    /* holds those of all the leaves */
+    SvRect rect;      /* holds those of all the leaves */
     bool meets_start; /* some leaf that shows meets the near plane or a section */
     bool culls;
 
@@ -48,20 +43,9 @@ void sv_gl_scene_free(SvGlScene *gl_scene);
 
 /* Uploads and binds what has changed. It borrows the pass until the next call. `frame` is the part of the
  * picture that is drawn, and `needs_backs` keeps every back face, for walking backward or for lines. */
-bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvGlRect frame, bool needs_backs,
-                     GError **error);
+bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvRect frame, bool needs_backs, GError **error);
 
 static inline const SvLeaf *sv_gl_scene_leaf(const SvGlScene *gl_scene, size_t slot)
 {
     return &gl_scene->pass->scene->leaves[gl_scene->slots[slot].leaf];
-}
-
-static inline bool sv_gl_rect_is_empty(SvGlRect rect)
-{
-    return rect.left >= rect.right || rect.top >= rect.bottom;
-}
-
-static inline SvGlRect sv_gl_rect_intersect(SvGlRect a, SvGlRect b)
-{
-    return (SvGlRect){MAX(a.left, b.left), MAX(a.top, b.top), MIN(a.right, b.right), MIN(a.bottom, b.bottom)};
 }

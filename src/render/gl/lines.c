@@ -69,13 +69,12 @@ static void draw_into(const SvGlLines *lines, int texture)
         glClearBufferfv(GL_COLOR, 0, (GLfloat[4]){0});
 }
 
-bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvGlRect frame, GError **error)
+bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame, GError **error)
 {
     const int reach = (int)ceil(upload_block(lines, gl_scene) / 2) + 2;
-    const SvGlRect solid = gl_scene->rect;
-    lines->rect = sv_gl_rect_intersect(
-        frame, (SvGlRect){solid.left - reach, solid.top - reach, solid.right + reach, solid.bottom + reach});
-    const int width = lines->rect.right - lines->rect.left, height = lines->rect.bottom - lines->rect.top;
+    const SvRect solid = gl_scene->rect;
+    lines->rect = sv_rect_intersect(frame, sv_rect_grow(solid, reach));
+    const int width = sv_rect_width(lines->rect), height = sv_rect_height(lines->rect);
     GLint longest;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &longest);
     if (MAX(width, height) > longest) {
@@ -92,11 +91,11 @@ bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvGlRect fra
 
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 {
-    const SvGlRect rect = tile->rect;
+    const SvRect rect = tile->rect;
     for (int texture = DEPTHS; texture <= LEAVES; texture++)
         glCopyImageSubData(tile->targets.planes[1 + texture], GL_TEXTURE_2D, 0, 0, 0, 0,
-                           lines->textures[texture], GL_TEXTURE_2D, 0, rect.left - lines->rect.left,
-                           rect.top - lines->rect.top, 0, rect.right - rect.left, rect.bottom - rect.top, 1);
+                           lines->textures[texture], GL_TEXTURE_2D, 0, rect.x0 - lines->rect.x0,
+                           rect.y0 - lines->rect.y0, 0, sv_rect_width(rect), sv_rect_height(rect), 1);
 }
 
 static void mark_fins(const SvGlLines *lines, SvGlTile *tile)
@@ -127,9 +126,9 @@ static void trap_and_ink(SvGlLines *lines, SvGlTile *tile)
 
 void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
 {
-    const SvGlRect rect = lines->rect;
-    const int width = rect.right - rect.left, height = rect.bottom - rect.top;
-    tile->block = (SvGlTileBlock){.origin = {rect.left, rect.top}, .size = {width, height}};
+    const SvRect rect = lines->rect;
+    const int width = sv_rect_width(rect), height = sv_rect_height(rect);
+    tile->block = (SvGlTileBlock){.origin = {rect.x0, rect.y0}, .size = {width, height}};
     sv_gl_tile_upload_block(tile);
     glViewport(0, 0, width, height);
     sv_gl_clip_to_leaves(false);
@@ -140,6 +139,6 @@ void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
     glDisable(GL_BLEND);
     sv_gl_clip_to_leaves(true);
 
-    sv_gl_pack_into(frame, rect.left - tile->gl_scene->pass->x, rect.top - tile->gl_scene->pass->y);
+    sv_gl_pack_into(frame, rect.x0 - tile->gl_scene->pass->x, rect.y0 - tile->gl_scene->pass->y);
     glReadPixels(0, 0, width, height, GL_RED, GL_UNSIGNED_BYTE, frame->lines);
 }

@@ -9,14 +9,14 @@ enum {
 };
 
 typedef struct {
-    SvGlRect rect; /* holds every pixel that a line may touch */
+    SvRect rect; /* holds every pixel that a line may touch */
     GLuint textures[SV_GL_LINE_TEXTURES], framebuffer;
     int width, height; /* of the textures */
     SvGlBuffer block_buffer, presses, command;
 } SvGlLines;
 
 /* Starts a pass, after the scene is set. `frame` is the part of the picture that is drawn. */
-bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvGlRect frame, GError **error);
+bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame, GError **error);
 
 /* Keeps the depths, normals and leaves of the tile that was just drawn. */
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile);

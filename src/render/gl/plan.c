@@ -41,12 +41,12 @@ static size_t count_places(const SvGlPlan *plan, size_t pixels, const SvGlLimits
     return MAX((size_t)ceil(plan->places * (double)pixels), MIN(SMALL_POOL, limits->budget / 256));
 }
 
-SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvGlRect rect,
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvRect rect,
                               const SvGlLimits *limits)
 {
     const SvGlMethod *method = plan->method;
     const bool pooled = sv_gl_method_is_pooled(method);
-    const size_t pixels = (size_t)((rect.right - rect.left + 7) & ~7) * ((rect.bottom - rect.top + 7) & ~7);
+    const size_t pixels = (size_t)((sv_rect_width(rect) + 7) & ~7) * ((sv_rect_height(rect) + 7) & ~7);
     const size_t places = count_places(plan, pixels, limits);
     const size_t cells = pixels * method->cells;
     const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
@@ -109,8 +109,8 @@ static size_t automatic_place(const SvGlPlan *plan)
 bool sv_gl_plan_suits(const SvGlPlan *plan, const SvGlScene *gl_scene, const SvGlLimits *limits)
 {
     const int side = automatic[automatic_place(plan)].least_side;
-    const SvGlRect least = {0, 0, MIN(side, gl_scene->rect.right - gl_scene->rect.left),
-                            MIN(side, gl_scene->rect.bottom - gl_scene->rect.top)};
+    const SvRect least = {0, 0, MIN(side, sv_rect_width(gl_scene->rect)),
+                          MIN(side, sv_rect_height(gl_scene->rect))};
     return side == 0 || sv_gl_plan_measure(plan, gl_scene, least, limits).total <= limits->budget;
 }
 

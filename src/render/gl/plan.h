@@ -24,7 +24,7 @@ typedef struct {
 /* With NULL, the first choice of auto. */
 SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlScene *gl_scene);
 
-SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvGlRect rect,
+SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvRect rect,
                               const SvGlLimits *limits);
 
 /* 0 when the tally is in a buffer. */

@@ -1,13 +1,16 @@
 #include "render/gl/programs.h"
 
 #include "base/resources.h"
+#include "model/rule.h"
+#include "model/view.h"
 
 /* GLSL has no #include, so each shader is these files in a row. */
 #define EVERY_SHADER "common.h crossing.h walk-types.h tile.glsl "
+#define LINES "line-thresholds.h lines.glsl "
 #define PROGRESS "walk-ray.h progress.glsl "
 #define WALK                                                                                                 \
     "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                     \
-    "walk-shading.h walk-views.h walk.h hold.glsl resolve.glsl "
+    "walk-shading.h walk-modes.h walk.h hold.glsl resolve.glsl "
 
 static const struct {
     const char *vertex, *fragment, *geometry;
@@ -19,9 +22,9 @@ static const struct {
     [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.glsl hold.glsl " PROGRESS "coherent.frag", NULL},
     [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", WALK "walk-sorted.frag", NULL},
     [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", WALK "walk-layers.frag", NULL},
-    [SV_GL_PROGRAM_FINS] = {"fins.vert", "lines.glsl fins.frag", "lines.glsl fins.geom"},
-    [SV_GL_PROGRAM_TRAP] = {"cover.vert", "lines.glsl trap.frag", NULL},
-    [SV_GL_PROGRAM_PEN] = {"lines.glsl pen.vert", "pen.frag", NULL},
+    [SV_GL_PROGRAM_FINS] = {"fins.vert", LINES "fins.frag", LINES "fins.geom"},
+    [SV_GL_PROGRAM_TRAP] = {"cover.vert", LINES "trap.frag", NULL},
+    [SV_GL_PROGRAM_PEN] = {LINES "pen.vert", "pen.frag", NULL},
 };
 
 struct SvGlPrograms {
@@ -43,6 +46,24 @@ void sv_gl_programs_free(SvGlPrograms *programs)
     g_free(programs);
 }
 
+/* Gives the shaders the model's enums under their C names. */
+static void define_enums(GString *text)
+{
+#define NAMED(value)                                                                                         \
+    {                                                                                                        \
+#value, value                                                                                        \
+    }
+    static const struct {
+        const char *name;
+        int value;
+    } values[] = {NAMED(SV_RULE_NONZERO), NAMED(SV_RULE_POSITIVE),     NAMED(SV_RULE_ALTERNATING_BORDER),
+                  NAMED(SV_RULE_PARITY),  NAMED(SV_LINE_SILHOUETTE),   NAMED(SV_LINE_RIDGE),
+                  NAMED(SV_LINE_VALLEY),  NAMED(SV_LINE_INTERSECTION), NAMED(SV_LINE_CAP)};
+#undef NAMED
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        g_string_append_printf(text, "#define %s %d\n", values[i].name, values[i].value);
+}
+
 static char *write_preamble(SvGlVariant variant)
 {
     static const char *const switches[] = {"COUNT",      "PUT",          "SEEK",
@@ -51,10 +72,11 @@ static char *write_preamble(SvGlVariant variant)
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,
-                           "#define PROGRAM %d\n#define HOLD %d\n#define CELLS %d\n#define VIEW %d\n"
+                           "#define PROGRAM %d\n#define HOLD %d\n#define CELLS %d\n#define MODE %d\n"
                            "#define TALLY_REGISTERS %d\n",
-                           variant.program, variant.hold, variant.cells, variant.view,
+                           variant.program, variant.hold, variant.cells, variant.mode,
                            variant.tally_registers);
+    define_enums(text);
     for (size_t i = 0; i < G_N_ELEMENTS(holds); i++)
         g_string_append_printf(text, "#define HOLD_%s %zu\n", holds[i], i);
     for (size_t i = 0; i < G_N_ELEMENTS(switches); i++)

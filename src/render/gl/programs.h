@@ -35,7 +35,7 @@ typedef struct {
     SvGlProgram program;
     SvGlSwitches switches;
     SvGlHold hold;
-    int cells, view, tally_registers;
+    int cells, mode, tally_registers;
 } SvGlVariant;
 
 typedef struct SvGlPrograms SvGlPrograms;

@@ -39,9 +39,9 @@ static void resize(SvGlTargets *targets, int width, int height)
     glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_HEIGHT, height);
 }
 
-void sv_gl_targets_begin(SvGlTargets *targets, SvGlRect tile, const SvFrame *frame)
+void sv_gl_targets_begin(SvGlTargets *targets, SvRect tile, const SvFrame *frame)
 {
-    const int width = tile.right - tile.left, height = tile.bottom - tile.top;
+    const int width = sv_rect_width(tile), height = sv_rect_height(tile);
     if (width > targets->width || height > targets->height)
         resize(targets, MAX((width + 63) & ~63, targets->width), MAX((height + 63) & ~63, targets->height));
     glViewport(0, 0, width, height);
@@ -93,15 +93,15 @@ void sv_gl_pack_into(const SvFrame *frame, int column, int row)
     glPixelStorei(GL_PACK_SKIP_ROWS, row);
 }
 
-void sv_gl_targets_read(SvGlTargets *targets, SvGlRect tile, SvFrame *frame, int x, int y)
+void sv_gl_targets_read(SvGlTargets *targets, SvRect tile, SvFrame *frame, int x, int y)
 {
     sv_gl_targets_bind(targets, SV_GL_TARGET_SAMPLES);
-    sv_gl_pack_into(frame, tile.left - x, tile.top - y);
+    sv_gl_pack_into(frame, tile.x0 - x, tile.y0 - y);
     for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
         if (!frame_plane(frame, plane))
             continue;
         glReadBuffer(GL_COLOR_ATTACHMENT0 + plane);
-        glReadPixels(0, 0, tile.right - tile.left, tile.bottom - tile.top,
+        glReadPixels(0, 0, sv_rect_width(tile), sv_rect_height(tile),
                      plane == PLANE_DEPTH ? GL_RED : GL_RED_INTEGER,
                      plane == PLANE_DEPTH ? GL_FLOAT : GL_UNSIGNED_INT, frame_plane(frame, plane));
     }

@@ -22,12 +22,12 @@ typedef struct {
 } SvGlTargets;
 
 /* Makes room for a tile, sets the viewport, and clears the planes that `frame` or its lines need. */
-void sv_gl_targets_begin(SvGlTargets *targets, SvGlRect tile, const SvFrame *frame);
+void sv_gl_targets_begin(SvGlTargets *targets, SvRect tile, const SvFrame *frame);
 
 void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target);
 
 /* Copies the tile into a frame whose top left pixel is (x, y). */
-void sv_gl_targets_read(SvGlTargets *targets, SvGlRect tile, SvFrame *frame, int x, int y);
+void sv_gl_targets_read(SvGlTargets *targets, SvRect tile, SvFrame *frame, int x, int y);
 
 /* A texture with no filtering, left bound to `unit`. */
 GLuint sv_gl_texture_new(SvGlUnit unit, GLenum format, int width, int height);

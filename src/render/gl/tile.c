@@ -79,21 +79,21 @@ static void clear_store(SvGlTile *tile, SvGlStore store)
 
 void sv_gl_tile_begin(SvGlTile *tile, const SvFrame *frame)
 {
-    const SvGlRect rect = tile->rect;
+    const SvRect rect = tile->rect;
     tile->layout = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits);
     reserve_stores(tile);
     clear_store(tile, SV_GL_STORE_STATUS);
     clear_store(tile, SV_GL_STORE_TALLIES);
     clear_store(tile, SV_GL_STORE_WINDINGS);
     sv_gl_targets_begin(&tile->targets, rect, frame);
-    tile->block = (SvGlTileBlock){.origin = {rect.left, rect.top},
-                                  .size = {rect.right - rect.left, rect.bottom - rect.top},
+    tile->block = (SvGlTileBlock){.origin = {rect.x0, rect.y0},
+                                  .size = {sv_rect_width(rect), sv_rect_height(rect)},
                                   .pixels = tile->layout.pixels,
                                   .places = tile->layout.places,
                                   .tally_places = tile->plan.tally_places,
                                   .sentinel_laps = 2};
     tile->carries_normals =
-        !frame->normals && !frame->lines && tile->gl_scene->block.settings.view != SV_VIEW_WIREFRAME;
+        !frame->normals && !frame->lines && tile->gl_scene->block.settings.mode != SV_MODE_WIREFRAME;
     tile->status = (SvGlStatus){0};
     tile->stats = (SvEngineStats){.memory = tile->layout.total};
 }
@@ -134,7 +134,7 @@ void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
         variant.switches |= tile->carries_normals ? SV_GL_CARRIES_NORMALS : 0;
     }
     if (program == SV_GL_PROGRAM_WALK_SORTED || program == SV_GL_PROGRAM_WALK_LAYERS) {
-        variant.view = tile->gl_scene->block.settings.view;
+        variant.mode = tile->gl_scene->block.settings.mode;
         variant.switches |=
             tile->gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL ? SV_GL_ONE_MATERIAL : 0;
         variant.tally_registers = sv_gl_plan_tally_registers(&tile->plan);

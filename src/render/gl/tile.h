@@ -20,7 +20,7 @@ typedef struct {
     SvGlLimits limits;
 
     SvGlPlan plan;
-    SvGlRect rect;
+    SvRect rect;
     bool carries_normals;
     SvGlTileBlock block;
     SvGlLayout layout;

@@ -48,8 +48,8 @@ static uint16_t choose_bucket(const SvGlScene *gl_scene, Entry entry)
     SvVec3 centroid = sv_vec3_scale(sv_bounds_centre(surface->bounds), -1);
     for (int i = 0; i < 3; i++)
         centroid = sv_vec3_add_scaled(centroid, surface->vertices[triangle->corner[i]], 1.0 / 3);
-    const float *row = gl_scene->leaves[entry.slot].points[2];
-    const double depth = sv_vec3_dot(sv_vec3(row[0], row[1], row[2]), centroid) + row[3];
+    const float depth =
+        glms_vec4_dot(gl_scene->leaves[entry.slot].points[2], glms_vec4(sv_vec3_to_floats(centroid), 1));
     const double bucket = (depth * gl_scene->block.depth_map[0] + gl_scene->block.depth_map[1]) * BUCKETS;
     return (uint16_t)CLAMP(bucket, 0, BUCKETS - 1);
 }

@@ -2,34 +2,34 @@
 
 #include "render/paint/pixel.h"
 #include "render/paint/samples.h"
-#include "render/paint/vectors.h"
+#include "render/simd.h"
 
 /* Of hidden lines, and those of ghosts. */
 #define FAINT_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
 
 static SvPixel *row_of(const SvLayers *layers, int y)
 {
-    return layers->pixels + (size_t)(y - layers->rect.y) * layers->stride;
+    return layers->pixels + (size_t)(y - layers->rect.y0) * layers->stride;
 }
 
-static void lay_ink(const SvLayers *layers, SvArea strip, const SvInk *ink, SvPixel colour)
+static void lay_ink(const SvLayers *layers, SvRect strip, const SvCoverage *ink, SvPixel colour)
 {
-    for (int y = strip.y; y < strip.y + strip.height; y++)
-        sv_ink_lay(sv_ink_at(ink, strip.x, y), colour, row_of(layers, y), strip.width);
+    for (int y = strip.y0; y < strip.y1; y++)
+        sv_coverage_lay(sv_coverage_at(ink, strip.x0, y), colour, row_of(layers, y), sv_rect_width(strip));
 }
 
 static SV_VECTORISED void lay_under(SvPixel colour, SvPixel *pixels, int count)
 {
     int x = 0;
-    for (; x + SV_VECTOR_WIDTH <= count; x += SV_VECTOR_WIDTH) {
-        SvWord8 *run = (SvWord8 *)(pixels + x);
-        *run += SV_PIXEL_FADE(colour, 255 - (*run >> SV_ALPHA_SHIFT & 255));
+    for (; x + LANES <= count; x += LANES) {
+        const Words over = (Words)load_ints(pixels + x);
+        store_ints(pixels + x, (Ints)(over + SV_PIXEL_FADE(colour, 255 - (over >> SV_ALPHA_SHIFT & 255))));
     }
     for (; x < count; x++)
         pixels[x] = sv_pixel_over(pixels[x], colour);
 }
 
-static void finish_samples(const SvLayers *layers, SvArea strip)
+static void finish_samples(const SvLayers *layers, SvRect strip)
 {
     if (layers->occlusion)
         sv_occlusion_apply(layers->occlusion, layers->solid, strip);
@@ -37,48 +37,48 @@ static void finish_samples(const SvLayers *layers, SvArea strip)
         sv_samples_add_ghost(layers->solid, layers->ghosts, strip);
     if (layers->selection)
         sv_samples_add_selection(layers->solid, layers->selection, strip, layers->selection_colour);
-    for (int y = strip.y; y < strip.y + strip.height; y++)
-        sv_samples_resolve(layers->solid, strip.x, y, strip.width, row_of(layers, y));
+    for (int y = strip.y0; y < strip.y1; y++)
+        sv_samples_resolve(layers->solid, strip.x0, y, sv_rect_width(strip), row_of(layers, y));
 }
 
-static void draw_lines(const SvLayers *layers, SvArea strip, SvInk *ink)
+static void draw_lines(const SvLayers *layers, SvRect strip, SvCoverage *ink)
 {
-    for (int y = strip.y; layers->hidden_lines && y < strip.y + strip.height; y++)
-        sv_ink_lay(layers->hidden_lines + (size_t)(y - layers->rect.y) * strip.width,
-                   sv_pixel_from_colour(FAINT_LINE_COLOUR), row_of(layers, y), strip.width);
+    for (int y = strip.y0; layers->hidden_lines && y < strip.y1; y++)
+        sv_coverage_lay(layers->hidden_lines + (size_t)(y - layers->rect.y0) * sv_rect_width(strip),
+                        sv_pixel_from_colour(FAINT_LINE_COLOUR), row_of(layers, y), sv_rect_width(strip));
 
     if (layers->ghosts) {
         sv_tracer_trace(layers->tracer, layers->ghosts, strip, false, ink);
         lay_ink(layers, strip, ink, sv_pixel_from_colour(FAINT_LINE_COLOUR));
     }
 
-    if (layers->survey) {
-        sv_survey_trace(layers->survey, layers->tracer, strip, ink);
+    if (layers->tile_marks) {
+        sv_tile_marks_trace(layers->tile_marks, layers->tracer, strip, ink);
     } else if (layers->solid->frame.lines) {
-        sv_ink_reset(ink, strip, 0);
-        sv_ink_gather(ink, layers->solid, strip);
+        sv_coverage_reset(ink, strip, 0);
+        sv_coverage_gather(ink, layers->solid, strip);
     } else {
         sv_tracer_trace(layers->tracer, layers->solid, strip, false, ink);
     }
     lay_ink(layers, strip, ink, layers->line_colour);
 }
 
-static void draw_surroundings(const SvLayers *layers, SvArea strip, int y)
+static void draw_surroundings(const SvLayers *layers, SvRect strip, int y)
 {
     const SvSamples *solid = layers->solid;
     SvPixel *row = row_of(layers, y);
     if (layers->grid) {
         const size_t middle = (size_t)(solid->side / 2) * (solid->frame.width + 1);
-        sv_grid_paint(layers->grid, strip.x, y, strip.width,
-                      solid->frame.depth + sv_samples_index(solid, strip.x, y) + middle, solid->side, row);
+        sv_grid_paint(layers->grid, strip.x0, y, sv_rect_width(strip),
+                      solid->frame.depth + sv_samples_index(solid, strip.x0, y) + middle, solid->side, row);
     }
     if (layers->shadow)
-        sv_shadow_paint(layers->shadow, &layers->camera, strip.x, y, strip.width, row);
+        sv_shadow_paint(layers->shadow, &layers->camera, strip.x0, y, sv_rect_width(strip), row);
     if (layers->backdrop)
-        lay_under(layers->backdrop[y], row, strip.width);
+        lay_under(layers->backdrop[y], row, sv_rect_width(strip));
 }
 
-void sv_layers_finish(const SvLayers *layers, SvArea strip, SvInk *ink)
+void sv_layers_finish(const SvLayers *layers, SvRect strip, SvCoverage *ink)
 {
     finish_samples(layers, strip);
     if (layers->tracer)
@@ -87,6 +87,6 @@ void sv_layers_finish(const SvLayers *layers, SvArea strip, SvInk *ink)
         sv_tracer_trace(layers->outliner, layers->selection, strip, false, ink);
         lay_ink(layers, strip, ink, sv_pixel_from_colour(layers->selection_colour));
     }
-    for (int y = strip.y; y < strip.y + strip.height; y++)
+    for (int y = strip.y0; y < strip.y1; y++)
         draw_surroundings(layers, strip, y);
 }

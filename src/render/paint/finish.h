@@ -1,15 +1,15 @@
-/* Puts a tile's layers together. From the top: the selection's outline, lines, hidden lines, the samples with
- * their ghosts, the grid where it is not in front, the shadow, and the background. */
+/* Puts a bucket's layers together. From the top: the selection's outline, lines, hidden lines, the samples
+ * with their ghosts, the grid where it is not in front, the shadow, and the background. */
 #pragma once
 
 #include "render/paint/ground.h"
 #include "render/paint/occlusion.h"
 #include "render/paint/shadow.h"
-#include "render/paint/survey.h"
+#include "render/paint/tile-marks.h"
 
 /* What a picture does not have is NULL. */
 typedef struct {
-    SvArea rect;
+    SvRect rect;
     SvPixel *pixels; /* the first of the rectangle */
     size_t stride;
     SvCamera camera; /* with the picture's pixels */
@@ -19,7 +19,7 @@ typedef struct {
     const SvSamples *ghosts; /* with a tracer, it has normals where it is not hidden */
 
     const SvTracer *tracer;
-    const SvSurvey *survey; /* without one, the solid has lines, or else normals to trace */
+    const SvTileMarks *tile_marks; /* without one, the solid has lines, or else normals to trace */
     SvPixel line_colour;
     const uint8_t *hidden_lines; /* coverage, for each pixel of the rectangle */
 
@@ -32,6 +32,7 @@ typedef struct {
     const SvPixel *backdrop; /* one for each row of the picture */
 } SvLayers;
 
-/* Finishes a few whole rows of the tile. Threads may finish different rows at once, each with its own `ink`.
+/* Finishes a few whole rows of the bucket. Threads may finish different rows at once, each with its own
+ * `ink`.
  */
-void sv_layers_finish(const SvLayers *layers, SvArea strip, SvInk *ink);
+void sv_layers_finish(const SvLayers *layers, SvRect strip, SvCoverage *ink);

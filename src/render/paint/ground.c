@@ -1,7 +1,7 @@
 #include "render/paint/ground.h"
 
 #include "render/paint/pixel.h"
-#include "render/paint/vectors.h"
+#include "render/simd.h"
 
 /* A middle grey shows on light and dark backgrounds alike. */
 #define GRID_COLOUR ((SvColour){0.47, 0.5, 0.55, 1})
@@ -37,15 +37,15 @@ bool sv_ground_row(const SvCamera *camera, double height, double y, SvGroundRow 
 SvGrid sv_grid_new(const SvCamera *camera, const SvViewpoint *viewpoint, double scale)
 {
     const double distance = sv_vec3_distance(viewpoint->eye, viewpoint->target);
-    const double view = sv_camera_pixel_size_at(camera, distance) * camera->height;
-    const double level = log10(view * LEAST_SPACING), decade = ceil(level);
+    const double shown = sv_camera_pixel_size_at(camera, distance) * camera->height;
+    const double level = log10(shown * LEAST_SPACING), decade = ceil(level);
 
     /* As the view widens, the fine lines fade away and the coarse ones become the fine, so nothing jumps. */
     const double room = MIN((decade - level) * 2.5, 1);
     return (SvGrid){
         .camera = *camera,
         .centre = {viewpoint->target.x, viewpoint->target.y},
-        .radius = REACH * view,
+        .radius = REACH * shown,
         .spacing = pow(10, decade),
         .fine = (float)(FINE_OPACITY * room),
         .coarse = (float)(FINE_OPACITY + (COARSE_OPACITY - FINE_OPACITY) * room),
@@ -70,30 +70,29 @@ static Coordinate coordinate_new(const SvGrid *grid, double centre, SvVec2 here,
 
 /* The coverage of the lines at whole values of `value`, which changes by 1 in `period` pixels. Lines too
  * close to tell apart fade out, instead of making moiré. */
-SV_INLINE SvFloat8 cover_lines(SvFloat8 value, SvFloat8 period, float width)
+INLINE Floats cover_lines(Floats value, Floats period, float width)
 {
     const float rounder = 0x1.8p23F;
-    const SvFloat8 away = sv_float8_abs(value - ((value + rounder) - rounder)) * period;
-    return sv_float8_saturate(0.5F * MAX(width, 1) + 0.5F - away) *
-           sv_float8_saturate(period * (0.125F / width) - 0.25F);
+    const Floats away = absolute(value - ((value + rounder) - rounder)) * period;
+    return saturate(0.5F * MAX(width, 1) + 0.5F - away) * saturate(period * (0.125F / width) - 0.25F);
 }
 
-SV_INLINE SvFloat8 squared_offset(const Coordinate *coordinate, SvFloat8 x)
+INLINE Floats squared_offset(const Coordinate *coordinate, Floats x)
 {
-    const SvFloat8 offset = coordinate->start - coordinate->centre + x * coordinate->step;
+    const Floats offset = coordinate->start - coordinate->centre + x * coordinate->step;
     return offset * offset;
 }
 
-SV_INLINE SvFloat8 cover_grid(const SvGrid *grid, const Coordinate *coordinate, SvFloat8 x)
+INLINE Floats cover_grid(const SvGrid *grid, const Coordinate *coordinate, Floats x)
 {
-    const SvFloat8 value = coordinate->start + x * coordinate->step;
-    const SvFloat8 down = sv_float8_abs(coordinate->start_below + x * coordinate->step_below);
-    const SvFloat8 across = SV_FLOAT8(fabsf(coordinate->step));
+    const Floats value = coordinate->start + x * coordinate->step;
+    const Floats down = absolute(coordinate->start_below + x * coordinate->step_below);
+    const Floats across = splat(fabsf(coordinate->step));
 
     /* The length of the gradient, to a twentieth. */
-    const SvFloat8 period = 1 / (0.56F * sv_float8_max(down, across) + 0.4F * (down + across));
-    return sv_float8_max(grid->fine * cover_lines(value, period, grid->width),
-                         grid->coarse * cover_lines(value * 0.1F, period * 10, grid->width));
+    const Floats period = 1 / (0.56F * maximum(down, across) + 0.4F * (down + across));
+    return maximum(grid->fine * cover_lines(value, period, grid->width),
+                   grid->coarse * cover_lines(value * 0.1F, period * 10, grid->width));
 }
 
 typedef struct {
@@ -103,14 +102,14 @@ typedef struct {
 } Span;
 
 /* Eight pixels from the `i`th, or as many as are left. Returns their depths. */
-SV_INLINE SvFloat8 load_span(const Span *span, int i, SvWord8 *pixels)
+INLINE Floats load_span(const Span *span, int i, Words *pixels)
 {
-    if (span->stride == 1 && i + SV_VECTOR_WIDTH <= span->count) {
-        *pixels = *(const SvWord8 *)(span->pixels + i);
-        return *(const SvFloat8 *)(span->depths + i);
+    if (span->stride == 1 && i + LANES <= span->count) {
+        *pixels = (Words)load_ints(span->pixels + i);
+        return load(span->depths + i);
     }
-    SvFloat8 depths = {0};
-    for (int lane = 0; lane < MIN(span->count - i, SV_VECTOR_WIDTH); lane++) {
+    Floats depths = {0};
+    for (int lane = 0; lane < MIN(span->count - i, LANES); lane++) {
         (*pixels)[lane] = span->pixels[i + lane];
         depths[lane] = span->depths[(i + lane) * span->stride];
     }
@@ -130,28 +129,27 @@ static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, cons
                                            sv_camera_pixel_size_at(&grid->camera, row->depth) / 4));
     const SvPixel colour = sv_pixel_from_colour(GRID_COLOUR);
 
-    for (int i = 0; i < span->count; i += SV_VECTOR_WIDTH) {
-        const SvFloat8 x = SV_TO_FLOAT8(SV_VECTOR_INDICES + (span->x + i)) + 0.5F;
-        const SvFloat8 fade = 1 - (squared_offset(&along_x, x) + squared_offset(&along_y, x)) * falloff;
-        if (!sv_int8_any(fade > 0))
+    for (int i = 0; i < span->count; i += LANES) {
+        const Floats x = to_floats(lane_numbers() + (span->x + i)) + 0.5F;
+        const Floats fade = 1 - (squared_offset(&along_x, x) + squared_offset(&along_y, x)) * falloff;
+        if (!any(fade > 0))
             continue;
 
-        SvWord8 pixels = {0};
-        const SvFloat8 solid = load_span(span, i, &pixels);
-        const SvInt8 hidden = (solid > 0) & (solid < depth);
-        const SvInt8 shown = (fade > 0) & ~(hidden & ((SvInt8)(pixels >> SV_ALPHA_SHIFT & 255) == 255));
-        if (!sv_int8_any(shown))
+        Words pixels = {0};
+        const Floats solid = load_span(span, i, &pixels);
+        const Ints hidden = (solid > 0) & (solid < depth);
+        const Ints shown = (fade > 0) & ~(hidden & ((Ints)(pixels >> SV_ALPHA_SHIFT & 255) == 255));
+        if (!any(shown))
             continue;
 
-        const SvFloat8 cover = sv_float8_max(cover_grid(grid, &along_x, x), cover_grid(grid, &along_y, x));
-        const SvWord8 lines =
-            SV_PIXEL_FADE(colour, (SvWord8)(shown & SV_TO_INT8(cover * fade * fade * strength)));
-        const SvWord8 upper = (SvWord8)sv_int8_choose(hidden, (SvInt8)pixels, (SvInt8)lines);
+        const Floats cover = maximum(cover_grid(grid, &along_x, x), cover_grid(grid, &along_y, x));
+        const Words lines = SV_PIXEL_FADE(colour, (Words)(shown & to_ints(cover * fade * fade * strength)));
+        const Words upper = (Words)choose_int(hidden, (Ints)pixels, (Ints)lines);
         pixels = upper + SV_PIXEL_FADE(upper ^ pixels ^ lines, 255 - (upper >> SV_ALPHA_SHIFT & 255));
-        if (i + SV_VECTOR_WIDTH <= span->count)
-            *(SvWord8 *)(span->pixels + i) = pixels;
+        if (i + LANES <= span->count)
+            store_ints(span->pixels + i, (Ints)pixels);
         else
-            memcpy(span->pixels + i, &(SvWord8[]){pixels}, (span->count - i) * sizeof(SvPixel));
+            memcpy(span->pixels + i, &(Words[]){pixels}, (span->count - i) * sizeof(SvPixel));
     }
 }
 

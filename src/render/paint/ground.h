@@ -1,7 +1,7 @@
 /* Level planes as the camera sees them, and the grid and axes on the one through the origin. */
 #pragma once
 
-#include "render/paint/tile.h"
+#include "render/paint/samples.h"
 
 /* The camera never rolls, so a row of the picture meets a level plane in a straight line at one depth. */
 typedef struct {

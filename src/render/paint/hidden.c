@@ -4,18 +4,18 @@
 
 typedef struct {
     const SvHiddenLines *hidden;
-    SvArea rect;
+    SvRect rect;
     bool leaving;
 } Peel;
 
-static void trace_strip(gconstpointer job, SvArea strip, SvInk *ink)
+static void trace_strip(gconstpointer job, SvRect strip, SvCoverage *ink)
 {
     const Peel *peel = job;
     sv_tracer_trace(&peel->hidden->tracer, &peel->hidden->store.samples, strip, peel->leaving, ink);
-    for (int y = strip.y; y < strip.y + strip.height; y++) {
-        const uint8_t *found = sv_ink_at(ink, strip.x, y);
-        uint8_t *coverage = peel->hidden->coverage + (size_t)(y - peel->rect.y) * strip.width;
-        for (int x = 0; x < strip.width; x++)
+    for (int y = strip.y0; y < strip.y1; y++) {
+        const uint8_t *found = sv_coverage_at(ink, strip.x0, y);
+        uint8_t *coverage = peel->hidden->coverage + (size_t)(y - peel->rect.y0) * sv_rect_width(strip);
+        for (int x = 0; x < sv_rect_width(strip); x++)
             coverage[x] = MAX(coverage[x], found[x]);
     }
 }
@@ -44,13 +44,13 @@ static bool advance(const SvFrame *frame, float *starts)
     return going;
 }
 
-bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew *crew, const SvPass *pass,
-                          int side, SvArea area, SvArea rect, GError **error)
+bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvRowWorkers *row_workers,
+                          const SvPass *pass, int side, SvRect area, SvRect rect, GError **error)
 {
     const SvLines lines = thinned(pass->look.lines);
     sv_tracer_set_lines(&hidden->tracer, &lines, pass->scale / side);
     g_free(hidden->coverage);
-    hidden->coverage = g_malloc0_n(rect.width, rect.height);
+    hidden->coverage = g_malloc0_n(sv_rect_width(rect), sv_rect_height(rect));
 
     SvFrame *frame =
         &sv_sample_store_arrange(&hidden->store, &pass->camera, side, area, SV_PLANE_DEPTH | SV_PLANE_SURFACE)
@@ -66,7 +66,8 @@ bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew 
         if (!advance(frame, starts))
             return true;
         if (count > 0)
-            sv_crew_run(crew, rect, hidden->tracer.apron, trace_strip, &(Peel){hidden, rect, count % 2 == 1});
+            sv_row_workers_run(row_workers, rect, hidden->tracer.apron, trace_strip,
+                               &(Peel){hidden, rect, count % 2 == 1});
         deeper.start_depths = starts;
     }
 }

@@ -5,7 +5,7 @@
  * of places, but that is on a line already, so the union of all the frames' lines is exactly the edges. */
 #pragma once
 
-#include "render/paint/crew.h"
+#include "render/paint/row-workers.h"
 #include "render/paint/samples.h"
 #include "render/paint/tracer.h"
 
@@ -17,7 +17,7 @@ typedef struct {
 } SvHiddenLines;
 
 /* Sets `coverage` for `rect`. `pass` is the solid's, and its samples cover `area`, which is the rectangle
- * with the apron of the pass's lines. `engine` takes extras. */
-bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvCrew *crew, const SvPass *pass,
-                          int side, SvArea area, SvArea rect, GError **error);
+ * with the apron of the pass's lines. `engine` is a cpu engine. */
+bool sv_hidden_lines_find(SvHiddenLines *hidden, SvEngine *engine, const SvRowWorkers *row_workers,
+                          const SvPass *pass, int side, SvRect area, SvRect rect, GError **error);
 void sv_hidden_lines_clear(SvHiddenLines *hidden);

@@ -4,7 +4,7 @@
  * a cutter's ridge comes out as a valley, and a deforming mesh needs no adjacency. */
 #pragma once
 
-#include "render/paint/tile.h"
+#include "render/paint/samples.h"
 
 /* A point of a line, in a pen's phases from the picture's corner. */
 typedef struct {
@@ -40,14 +40,14 @@ typedef struct {
     const float *depths;
     const SvPackedNormal *normals;
     const uint32_t *leaves;
-} SvRun;
+} SvSampleSpan;
 
 /* Marks `count` pairs along the line between two columns, or with `down` two rows. (x, y) is the first sample
  * of `a`. Writes at most one mark for each pair, and returns how many. */
-size_t sv_marker_mark_seam(const SvMarker *marker, SvRun a, SvRun b, bool down, int x, int y, int count,
-                           SvMark *marks);
+size_t sv_marker_mark_seam(const SvMarker *marker, SvSampleSpan a, SvSampleSpan b, bool down, int x, int y,
+                           int count, SvMark *marks);
 
 /* The same for the pairs within `area` that begin in its rows from `first_row` to before `end_row`. The area
  * is part of `samples`, and is in samples too. Each sample begins at most two pairs. */
-size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvArea area, int first_row,
+size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvRect area, int first_row,
                            int end_row, SvMark *marks);

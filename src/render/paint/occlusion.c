@@ -1,13 +1,14 @@
 #include "render/paint/occlusion.h"
 
+#include "geometry/floats.h"
 #include "render/extent.h"
 #include "render/framing.h"
 #include "render/paint/pixel.h"
-#include "render/paint/vectors.h"
+#include "render/simd.h"
 
 enum {
     DIRECTIONS = 160,
-    GROUPS = DIRECTIONS / SV_VECTOR_WIDTH,
+    GROUPS = DIRECTIONS / LANES,
     SIDE = 320,
     SCATTER_POINTS = 512,
     FARTHEST = UINT16_MAX,
@@ -28,7 +29,7 @@ enum {
 
 /* For eight directions, a function of a point that is measured from the centre. */
 typedef struct {
-    float factors[3][SV_VECTOR_WIDTH], offset[SV_VECTOR_WIDTH];
+    float factors[3][LANES], offset[LANES];
 } Linear;
 
 typedef struct {
@@ -61,8 +62,8 @@ static void set_linear(Linear *linear, int lane, SvVec3 factors, double offset)
 static void add_image(SvOcclusion *occlusion, int index, const SvCamera *camera, const float *depths,
                       double radius)
 {
-    Group *group = &occlusion->groups[index / SV_VECTOR_WIDTH];
-    const int lane = index % SV_VECTOR_WIDTH;
+    Group *group = &occlusion->groups[index / LANES];
+    const int lane = index % LANES;
     const double steps = FARTHEST / (2 * radius);
     SvVec3 centre;
     sv_camera_project(camera, occlusion->centre, &centre);
@@ -118,55 +119,54 @@ void sv_occlusion_free(SvOcclusion *occlusion)
     g_free(occlusion);
 }
 
-SV_INLINE SvFloat8 evaluate(const Linear *linear, const SvFloat8 point[3])
+INLINE Floats evaluate(const Linear *linear, const Floats point[3])
 {
-    return *(const SvFloat8 *)linear->factors[0] * point[0] +
-           *(const SvFloat8 *)linear->factors[1] * point[1] +
-           *(const SvFloat8 *)linear->factors[2] * point[2] + *(const SvFloat8 *)linear->offset;
+    return load(linear->factors[0]) * point[0] + load(linear->factors[1]) * point[1] +
+           load(linear->factors[2]) * point[2] + load(linear->offset);
 }
 
-SV_INLINE SvInt8 texel_of(SvFloat8 coordinate)
+INLINE Ints texel_of(Floats coordinate)
 {
-    return SV_TO_INT8(sv_float8_saturate(coordinate * (1.0F / SIDE)) * (SIDE - 0.01F));
+    return to_ints(saturate(coordinate * (1.0F / SIDE)) * (SIDE - 0.01F));
 }
 
 /* A place on the result, from the centre, with its unit normal and two unit tangents. */
 typedef struct {
-    float point[3], normal[3], tangents[2][3];
+    vec3s point, normal, tangents[2];
     unsigned first_scatter;
 } Site;
 
 /* The share of the sky's light that is kept from the site. */
 static SV_VECTORISED float hidden_share(const SvOcclusion *occlusion, const Site *site)
 {
-    const SvFloat8 normal[3] = {SV_FLOAT8(site->normal[0]), SV_FLOAT8(site->normal[1]),
-                                SV_FLOAT8(site->normal[2])};
-    SvFloat8 all = {0}, hidden = {0};
+    const Floats normal[3] = {splat(site->normal.raw[0]), splat(site->normal.raw[1]),
+                              splat(site->normal.raw[2])};
+    Floats all = {0}, hidden = {0};
     for (int g = 0; g < GROUPS; g++) {
         const Group *group = &occlusion->groups[g];
-        const SvFloat8 weight = sv_float8_saturate(evaluate(&group->towards, normal));
-        const SvInt8 lit = weight > 0;
-        if (!sv_int8_bits(lit))
+        const Floats weight = saturate(evaluate(&group->towards, normal));
+        const Ints lit = weight > 0;
+        if (!lanes_of(lit))
             continue;
-        const size_t run = site->first_scatter + g * SV_VECTOR_WIDTH;
-        SvFloat8 point[3];
+        const size_t run = site->first_scatter + g * LANES;
+        Floats point[3];
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++)
-            point[axis] = site->point[axis] +
-                          site->tangents[0][axis] * *(const SvFloat8 *)&occlusion->scatter[0][run] +
-                          site->tangents[1][axis] * *(const SvFloat8 *)&occlusion->scatter[1][run];
+            point[axis] = site->point.raw[axis] +
+                          site->tangents[0].raw[axis] * load(&occlusion->scatter[0][run]) +
+                          site->tangents[1].raw[axis] * load(&occlusion->scatter[1][run]);
 
-        const SvInt8 at =
+        const Ints at =
             lit & (texel_of(evaluate(&group->row, point)) * SIDE + texel_of(evaluate(&group->column, point)));
-        const uint16_t(*images)[SIDE * SIDE] = occlusion->depths + g * SV_VECTOR_WIDTH;
-        const SvInt8 first = {images[0][at[0]], images[1][at[1]], images[2][at[2]], images[3][at[3]],
-                              images[4][at[4]], images[5][at[5]], images[6][at[6]], images[7][at[7]]};
+        const uint16_t(*images)[SIDE * SIDE] = occlusion->depths + g * LANES;
+        const Ints first = {images[0][at[0]], images[1][at[1]], images[2][at[2]], images[3][at[3]],
+                            images[4][at[4]], images[5][at[5]], images[6][at[6]], images[7][at[7]]};
         all += weight;
-        hidden += (SvFloat8)((SvInt8)weight & (SV_TO_FLOAT8(first) < evaluate(&group->depth, point)) &
-                             (first != FARTHEST));
+        hidden += (Floats)((Ints)weight & (to_floats(first) < evaluate(&group->depth, point)) &
+                           (first != FARTHEST));
     }
     float total = 0, lost = 0;
-    for (int lane = 0; lane < SV_VECTOR_WIDTH; lane++) {
+    for (int lane = 0; lane < LANES; lane++) {
         total += all[lane];
         lost += hidden[lane];
     }
@@ -190,11 +190,11 @@ static unsigned brightness(const SvOcclusion *occlusion, const SvCamera *camera,
     for (int axis = 0; axis < 3; axis++) {
         const SvVec3 to_world =
             sv_vec3(camera->right.at[axis], camera->up.at[axis], camera->forward.at[axis]);
-        site.point[axis] =
+        site.point.raw[axis] =
             (float)(camera->origin.at[axis] - occlusion->centre.at[axis] + sv_vec3_dot(to_world, place));
-        site.normal[axis] = (float)sv_vec3_dot(to_world, seen);
-        site.tangents[0][axis] = (float)sv_vec3_dot(to_world, tangent);
-        site.tangents[1][axis] = (float)sv_vec3_dot(to_world, other_tangent);
+        site.normal.raw[axis] = (float)sv_vec3_dot(to_world, seen);
+        site.tangents[0].raw[axis] = (float)sv_vec3_dot(to_world, tangent);
+        site.tangents[1].raw[axis] = (float)sv_vec3_dot(to_world, other_tangent);
     }
     return (unsigned)(255.5F - 255 * STRENGTH * hidden_share(occlusion, &site));
 }
@@ -222,9 +222,9 @@ static void darken_pixel(const SvOcclusion *occlusion, const SvSamples *samples,
         }
 }
 
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvArea rect)
+void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect)
 {
-    for (int y = rect.y; y < rect.y + rect.height; y++)
-        for (int x = rect.x; x < rect.x + rect.width; x++)
+    for (int y = rect.y0; y < rect.y1; y++)
+        for (int x = rect.x0; x < rect.x1; x++)
             darken_pixel(occlusion, samples, x, y);
 }

@@ -4,7 +4,7 @@
  * that needs nothing from neighbouring tiles, has no halos, and stays put while the camera moves. */
 #pragma once
 
-#include "render/paint/tile.h"
+#include "render/paint/samples.h"
 
 typedef struct SvOcclusion SvOcclusion;
 
@@ -14,4 +14,4 @@ SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSe
 void sv_occlusion_free(SvOcclusion *occlusion);
 
 /* Darkens the colours of the samples of the pixels in `rect`. They have depths and normals. */
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvArea rect);
+void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect);

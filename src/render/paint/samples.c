@@ -1,7 +1,7 @@
 #include "render/paint/samples.h"
 
 #include "render/paint/pixel.h"
-#include "render/paint/vectors.h"
+#include "render/simd.h"
 
 /* Depths within this many samples' size of each other belong to one surface. */
 #define FLUSH_SAMPLES 0.5
@@ -13,22 +13,21 @@ enum {
     SELECTED_RIM = 56,
 };
 
-SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvArea rect,
+SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera, int side, SvRect rect,
                                    SvPlanes planes)
 {
     SvSamples *samples = &store->samples;
     *samples = (SvSamples){
-        .frame = {.width = rect.width * side, .height = rect.height * side},
+        .frame = {.width = sv_rect_width(rect) * side, .height = sv_rect_height(rect) * side},
         .camera = *camera,
-        .x = rect.x * side,
-        .y = rect.y * side,
+        .x = rect.x0 * side,
+        .y = rect.y0 * side,
         .side = side,
     };
 
     /* The planes follow one another, so only the last needs spare room for reading past its end. */
     const size_t count = (size_t)samples->frame.width * samples->frame.height;
-    const size_t words =
-        count * (__builtin_popcount(planes) + !!(planes & SV_PLANE_SURFACE)) + 2 * SV_VECTOR_WIDTH;
+    const size_t words = count * (__builtin_popcount(planes) + !!(planes & SV_PLANE_SURFACE)) + 2 * LANES;
     if (words > store->capacity) {
         g_free(store->memory);
         store->memory = g_new0(uint32_t, words);
@@ -77,16 +76,16 @@ typedef struct {
     size_t first, end;
 } Row;
 
-static Row row_of(const SvSamples *samples, SvArea rect, int row)
+static Row row_of(const SvSamples *samples, SvRect rect, int row)
 {
-    const size_t first = sv_samples_index(samples, rect.x, rect.y) + (size_t)row * samples->frame.width;
-    return (Row){first, first + (size_t)rect.width * samples->side};
+    const size_t first = sv_samples_index(samples, rect.x0, rect.y0) + (size_t)row * samples->frame.width;
+    return (Row){first, first + (size_t)sv_rect_width(rect) * samples->side};
 }
 
-void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect)
+void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect)
 {
     SvPixel *colours = solid->frame.colour;
-    for (int y = 0; y < rect.height * solid->side; y++) {
+    for (int y = 0; y < sv_rect_height(rect) * solid->side; y++) {
         const Row row = row_of(solid, rect, y);
         for (size_t i = row.first; i < row.end; i++) {
             if (ghost->frame.colour[i] == 0)
@@ -98,9 +97,9 @@ void sv_samples_add_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea
     }
 }
 
-void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvArea rect)
+void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvRect rect)
 {
-    for (int y = 0; y < rect.height * solid->side; y++) {
+    for (int y = 0; y < sv_rect_height(rect) * solid->side; y++) {
         const Row row = row_of(solid, rect, y);
         for (size_t i = row.first; i < row.end; i++)
             if (ghost->frame.normals[i] != 0 && is_behind(solid, ghost, i))
@@ -108,12 +107,12 @@ void sv_samples_hide_ghost(const SvSamples *solid, const SvSamples *ghost, SvAre
     }
 }
 
-void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvArea rect,
+void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection, SvRect rect,
                               SvColour colour)
 {
     const SvFrame *frame = &solid->frame;
     const SvPixel tint = sv_pixel_from_colour(colour);
-    for (int y = 0; y < rect.height * solid->side; y++) {
+    for (int y = 0; y < sv_rect_height(rect) * solid->side; y++) {
         const Row row = row_of(solid, rect, y);
         for (size_t i = row.first; i < row.end; i++) {
             const float depth = selection->frame.depth[i];
@@ -127,7 +126,7 @@ void sv_samples_add_selection(const SvSamples *solid, const SvSamples *selection
 }
 
 /* Sixteen bytes sum to less than 2^16, so two channels add up side by side in a word. */
-SV_INLINE void resolve_row(const SvPixel *samples, size_t stride, int side, int count, SvPixel *pixels)
+INLINE void resolve_row(const SvPixel *samples, size_t stride, int side, int count, SvPixel *pixels)
 {
     const unsigned area = side * side, half = area / 2 * 0x10001U;
     for (int x = 0; x < count; x++, samples += side) {

@@ -1,7 +1,7 @@
 /* The soft shadow that the result casts on a floor that it rests on. It does not depend on the camera. */
 #pragma once
 
-#include "render/paint/tile.h"
+#include "render/paint/samples.h"
 
 typedef struct SvShadow SvShadow;
 

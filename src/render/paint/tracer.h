@@ -1,7 +1,7 @@
 /* Inks feature lines, with a pen for each kind. */
 #pragma once
 
-#include "render/paint/ink.h"
+#include "render/paint/coverage.h"
 #include "render/paint/marks.h"
 
 /* It starts zeroed. */
@@ -16,10 +16,10 @@ void sv_tracer_set_lines(SvTracer *tracer, const SvLines *lines, double scale);
 void sv_tracer_clear(SvTracer *tracer);
 
 /* Presses those marks that can reach `rect`, for which `ink` has been reset with the apron. */
-void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, SvArea rect,
-                     const SvInk *ink);
+void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, SvRect rect,
+                     const SvCoverage *ink);
 
 /* Resets `ink` to the lines in `rect`. The samples cover it and its apron, as far as the picture does.
  * `from_inside` is as for sv_marker_new(). */
-void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvArea rect, bool from_inside,
-                     SvInk *ink);
+void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvRect rect, bool from_inside,
+                     SvCoverage *ink);

@@ -62,12 +62,11 @@ static Discs project_discs(const Tile *tile, const SvTileLeaf *placed, SvArena *
 {
     const SvPolytope *polytope = placed->leaf->surface->polytope;
     const int count = (int)polytope->face_count;
-    float m[3][4], rate[3];
-    for (int row = 0; row < 3; row++) {
-        for (int column = 0; column < 4; column++)
-            m[row][column] = (float)placed->to_camera.m[row][column];
-        rate[row] = sqrtf(m[row][0] * m[row][0] + m[row][1] * m[row][1] + m[row][2] * m[row][2]);
-    }
+    const mat4s rows = glms_mat4_transpose(sv_affine_to_floats(&placed->to_camera));
+    const vec4 *m = rows.raw;
+    float rate[3];
+    for (int row = 0; row < 3; row++)
+        rate[row] = glms_vec3_norm(glms_vec3(rows.col[row]));
     const float least_w = 1 + tile->convergence * placed->nearest;
     const float rounding =
         1e-5f * (fabsf(m[0][3]) + fabsf(m[1][3]) + (placed->furthest - placed->nearest)) / least_w;
@@ -130,12 +129,12 @@ static Planes place_planes(const Tile *tile, const SvTileLeaf *placed, const uin
     return planes;
 }
 
-static Planes section_planes(const SvJob *job, SvArena *arena)
+static Planes section_planes(const SvCpuPass *cpu, SvArena *arena)
 {
-    const Planes planes = new_planes(arena, job->cut_count);
+    const Planes planes = new_planes(arena, cpu->cut_count);
     memset(planes.x, 0, 5 * (size_t)(planes.y - planes.x) * sizeof(float));
     for (int i = 0; i < planes.count; i++) {
-        const SvCutPlane *cut = &job->cuts[i];
+        const SvCutPlane *cut = &cpu->cuts[i];
         planes.x[i] = (float)cut->normal.x;
         planes.y[i] = (float)cut->normal.y;
         planes.t[i] = (float)cut->normal.z + 0.0f;
@@ -168,7 +167,7 @@ static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed, bool large)
 {
     SvArena *arena = &tile->scratch->tile_arena, *stack = &tile->scratch->stack;
     const SvArenaMark mark = stack->mark;
-    int count = placed->leaf ? (int)placed->leaf->surface->polytope->face_count : tile->job->cut_count;
+    int count = placed->leaf ? (int)placed->leaf->surface->polytope->face_count : tile->cpu->cut_count;
     Hull *hull = sv_arena_new(arena, Hull, 1);
     hull->sources = sv_arena_new(arena, uint32_t, count + LANES);
     hull->discs.u = NULL;
@@ -181,7 +180,7 @@ static Hull *new_hull(const Tile *tile, const SvTileLeaf *placed, bool large)
             *(Ints *)(hull->sources + i) = lane_numbers() + i;
     }
     hull->planes = placed->leaf ? place_planes(tile, placed, hull->sources, count, arena)
-                                : section_planes(tile->job, arena);
+                                : section_planes(tile->cpu, arena);
     const bool met = count > 0 && (!large || narrow_hull(tile, placed, hull));
     stack->mark = mark;
     if (!met)

@@ -1,4 +1,6 @@
-/* Finds the few planes of a convex leaf that bound it within a square of pixels. */
+/* Finds the few planes of a convex leaf that bound it within a window: a square of pixels, either a tile or a
+ * block. Each lane holds a plane. Faces are first culled by their bounding discs on the screen, and the rest
+ * by testing their planes against the corners of the window's frustum. */
 #pragma once
 
 #include "render/cpu/kernel/tile.h"
@@ -46,8 +48,8 @@ INLINE int cull_discs(const Discs *discs, int count, const Window *window, const
     int found = 0;
     for (int i = 0; i < count; i += LANES) {
         const Mask near = at_most(distance_outside(discs, i, window), load(discs->radius + i) + widening);
-        found += store_chosen(kept + found, near & less_int(lane_numbers() + i, splat_int(count)),
-                              lane_numbers() + i);
+        found += compress_store(kept + found, near & less_int(lane_numbers() + i, splat_int(count)),
+                                lane_numbers() + i);
     }
     return found;
 }
@@ -58,26 +60,26 @@ typedef struct {
     Floats score, corners[4];
     Ints index;
     Floats low, high; /* the greatest of the planes' least and greatest depths */
-} Contest;
+} LidSearch;
 
-INLINE Contest start_contest(float limit)
+INLINE LidSearch start_search(float limit)
 {
     const Floats bound = splat(limit);
-    return (Contest){splat(-INFINITY), {bound, bound, bound, bound}, splat_int(-1), bound, bound};
+    return (LidSearch){splat(-INFINITY), {bound, bound, bound, bound}, splat_int(-1), bound, bound};
 }
 
-INLINE void enter_contest(Contest *contest, Mask planes, Mask usable, Ints index, const Floats corners[4],
-                          Floats low, Floats high, float sign)
+INLINE void keep_deepest(LidSearch *search, Mask planes, Mask usable, Ints index, const Floats corners[4],
+                         Floats low, Floats high, float sign)
 {
     const Floats score = sign * ((corners[0] + corners[1]) + (corners[2] + corners[3]));
-    const Mask wins = planes & usable & less(contest->score, score);
-    contest->score = choose(wins, score, contest->score);
-    contest->index = choose_int(wins, index, contest->index);
+    const Mask wins = planes & usable & less(search->score, score);
+    search->score = choose(wins, score, search->score);
+    search->index = choose_int(wins, index, search->index);
 #pragma GCC unroll 4
     for (int corner = 0; corner < 4; corner++)
-        contest->corners[corner] = choose(wins, sign * corners[corner], contest->corners[corner]);
-    contest->low = choose(planes, maximum(contest->low, sign > 0 ? low : -high), contest->low);
-    contest->high = choose(planes, maximum(contest->high, sign > 0 ? high : -low), contest->high);
+        search->corners[corner] = choose(wins, sign * corners[corner], search->corners[corner]);
+    search->low = choose(planes, maximum(search->low, sign > 0 ? low : -high), search->low);
+    search->high = choose(planes, maximum(search->high, sign > 0 ? high : -low), search->high);
 }
 
 /* Two planes that close a window off, front and back: their indices and their depths at its corners. Where no
@@ -92,7 +94,7 @@ INLINE Lids find_lids(const Tile *tile, const SvTileLeaf *placed, const Planes *
 {
     const float length = placed->furthest - placed->nearest;
     const float spread = fabsf(window->middle_u) + fabsf(window->middle_v) + 2 * window->half_side;
-    Contest contests[2] = {start_contest(placed->nearest), start_contest(-placed->furthest)};
+    LidSearch searches[2] = {start_search(placed->nearest), start_search(-placed->furthest)};
     for (int i = 0; i < planes->count; i += LANES) {
         Floats corners[4], low = splat(INFINITY), high = -low, least_facing = low, most_facing = high;
 #pragma GCC unroll 4
@@ -112,23 +114,23 @@ INLINE Lids find_lids(const Tile *tile, const SvTileLeaf *placed, const Planes *
         /* A lid that runs far outside the leaf would only lose precision. */
         const Mask usable = less(splat(MAX(tile->near, placed->nearest - length)), low) &
                             less(high, splat(placed->furthest + length));
-        enter_contest(&contests[0], less(most_facing, splat(0)), usable, lane_numbers() + i, corners,
-                      low - slack, high + slack, 1);
-        enter_contest(&contests[1], less(splat(0), least_facing), usable, lane_numbers() + i, corners,
-                      low - slack, high + slack, -1);
+        keep_deepest(&searches[0], less(most_facing, splat(0)), usable, lane_numbers() + i, corners,
+                     low - slack, high + slack, 1);
+        keep_deepest(&searches[1], less(splat(0), least_facing), usable, lane_numbers() + i, corners,
+                     low - slack, high + slack, -1);
     }
-    *ranges = (Ranges){greatest(contests[0].low), greatest(contests[0].high), -greatest(contests[1].high),
-                       -greatest(contests[1].low)};
+    *ranges = (Ranges){greatest(searches[0].low), greatest(searches[0].high), -greatest(searches[1].high),
+                       -greatest(searches[1].low)};
 
     Lids lids;
 #pragma GCC unroll 2
     for (int side = 0; side < 2; side++) {
-        const Contest *contest = &contests[side];
-        const int lane = first_lane(at_most(splat(greatest(contest->score)), contest->score));
-        lids.index[side] = contest->index[lane];
+        const LidSearch *search = &searches[side];
+        const int lane = first_lane(at_most(splat(greatest(search->score)), search->score));
+        lids.index[side] = search->index[lane];
 #pragma GCC unroll 4
         for (int corner = 0; corner < 4; corner++)
-            lids.corners[side][corner] = (side ? -1 : 1) * pick(contest->corners[corner], lane);
+            lids.corners[side][corner] = (side ? -1 : 1) * pick(search->corners[corner], lane);
     }
     return lids;
 }
@@ -173,9 +175,9 @@ INLINE int cull_planes(const Tile *tile, const SvTileLeaf *placed, const Planes 
             ranges->last_entry = INFINITY;
             ranges->first_exit = -INFINITY;
         }
-        count += store_chosen(kept + count, keep,
-                              4 * index + choose_int(front, splat_int(FACES_FRONT), splat_int(0)) +
-                                  choose_int(back, splat_int(FACES_BACK), splat_int(0)));
+        count += compress_store(kept + count, keep,
+                                4 * index + choose_int(front, splat_int(FACES_FRONT), splat_int(0)) +
+                                    choose_int(back, splat_int(FACES_BACK), splat_int(0)));
     }
     return count;
 }

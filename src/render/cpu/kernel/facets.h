@@ -11,8 +11,7 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
     facet->flat = true;
     facet->lit_colour = NULL;
     facet->packed = sv_normal_pack(sv_vec3_scale(normal, sign));
-    for (int axis = 0; axis < 3; axis++)
-        facet->normal[axis] = (float)(normal.at[axis] * sign);
+    facet->normal = sv_vec3_to_floats(sv_vec3_scale(normal, sign));
     return sign;
 }
 
@@ -40,9 +39,8 @@ static void describe_hull_face(const Tile *tile, const SvTileLeaf *placed, int i
                         forward[2] * face->shading[2][column]);
         const SvVec3 slope = sv_vec3_scale(
             sv_affine_direction(&placed->normals, sv_vec3(row[0], row[1], row[2])), 1 / placed->stretch);
-        for (int column = 0; column < 3; column++)
-            facet->shading[axis][column] = (float)slope.at[column];
-        facet->shading[axis][3] = (float)(row[3] - sv_vec3_dot(slope, centre));
+        facet->shading[axis] =
+            glms_vec4(sv_vec3_to_floats(slope), (float)(row[3] - sv_vec3_dot(slope, centre)));
     }
 }
 
@@ -65,16 +63,15 @@ static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32
         return;
 
     facet->flat = false;
-    Quad rows[3] = {{0}};
+    vec4s rows[3] = {0};
     for (int k = 0; k < 3; k++) {
         const SvVec3 slope =
             sv_vec3_scale(sv_vec3_cross(normal, sv_vec3_sub(p[(k + 2) % 3], p[(k + 1) % 3])), sign / area);
-        const Quad weight = {(float)slope.x, (float)slope.y, (float)slope.z,
-                             (float)-sv_vec3_dot(slope, p[(k + 1) % 3])};
+        const vec4s weight = glms_vec4(sv_vec3_to_floats(slope), (float)-sv_vec3_dot(slope, p[(k + 1) % 3]));
         const SvVec3 shading =
             sv_affine_direction(&placed->normals, sv_normal_unpack(surface->normals[3 * triangle + k]));
         for (int axis = 0; axis < 3; axis++)
-            rows[axis] += weight * (float)shading.at[axis];
+            rows[axis] = glms_vec4_muladds(weight, (float)shading.at[axis], rows[axis]);
     }
     memcpy(facet->shading, rows, sizeof rows);
 }

@@ -3,7 +3,7 @@
  * The tree is pruned for a row of tiles, for a tile, and again for each block of 16 x 16 pixels, where a few
  * leaves are left. The block's rays then seek the first place where the root is in (seek.h), which prepares
  * only the leaves that they come near (leaves.h): convex ones as planes (convex.h), and others as triangles,
- * from near to far (patches.h, triangles.h). Each pixel is shaded once (shade.h). The views that look past
+ * from near to far (segments.h, triangles.h). Each pixel is shaded once (shade.h). The modes that look past
  * the first surface take all of a pixel's crossings instead (lists.h). */
 #pragma once
 
@@ -24,15 +24,15 @@ static void aim_rays(Tile *tile)
  * the next where it is out, one is the start itself. */
 static VectorSet seek_change(const Block *block, Place *places, VectorSet vectors)
 {
-    const SvJob *job = block->tile->job;
+    const SvCpuPass *cpu = block->tile->cpu;
     Place leaving[VECTORS];
     FOR_EACH_VECTOR(v, vectors)
     {
         for (int lane = 0; lane < LANES; lane++) {
-            const int x = CLAMP(block->x + (int)v % 4 * 4 + lane % 4, job->rect.x0, job->rect.x1 - 1);
-            const int y = CLAMP(block->y + (int)v / 4 * ROWS + lane / 4, job->rect.y0, job->rect.y1 - 1);
-            const double start = job->pass->start_depths[frame_offset(job, x, y)] * (1 + 8.0 * FLT_EPSILON);
-            places[v].far[lane] = MAX((float)(start - job->pass->camera.distance), block->tile->near);
+            const int x = CLAMP(block->x + (int)v % 4 * 4 + lane % 4, cpu->rect.x0, cpu->rect.x1 - 1);
+            const int y = CLAMP(block->y + (int)v / 4 * ROWS + lane / 4, cpu->rect.y0, cpu->rect.y1 - 1);
+            const double start = cpu->pass->start_depths[frame_offset(cpu, x, y)] * (1 + 8.0 * FLT_EPSILON);
+            places[v].far[lane] = MAX((float)(start - cpu->pass->camera.distance), block->tile->near);
         }
         leaving[v] = places[v];
     }
@@ -46,8 +46,8 @@ static VectorSet seek_change(const Block *block, Place *places, VectorSet vector
 /* A face that lies in a section plane stays a face: the plane is a cap only where it parts material. */
 static void prefer_faces(const Block *block, Place *places, VectorSet vectors)
 {
-    const uint32_t section = block->tile->job->section_leaf;
-    const SvFootprint *solid = block->tree + (block->tree[1].leaf == section ? 2 : 1);
+    const uint32_t section = block->tile->cpu->section_leaf;
+    const SvScreenNode *solid = block->tree + (block->tree[1].leaf == section ? 2 : 1);
     const float step = 1e-3f * (solid->furthest - solid->nearest);
     Place trial[VECTORS];
     FOR_EACH_VECTOR(v, vectors)
@@ -71,22 +71,22 @@ static VectorSet show_first_surface(const Block *block, VectorSet vectors, Sampl
     Place places[VECTORS];
     FOR_EACH_VECTOR(v, vectors)
     places[v] = (Place){splat(tile->near), splat(tile->near), splat_int(-1),
-                        splat_int((int32_t)tile->job->section_leaf)};
+                        splat_int((int32_t)tile->cpu->section_leaf)};
 
-    if (tile->job->pass->start_depths) {
+    if (tile->cpu->pass->start_depths) {
         vectors = seek_change(block, places, vectors);
     } else {
         vectors &= ~seek(block, block->tree, true, places, vectors).lost;
-        if (tile->job->cut_count > 0)
+        if (tile->cpu->cut_count > 0)
             prefer_faces(block, places, vectors);
     }
     shade(block, places, vectors, samples);
     return vectors;
 }
 
-static void draw_block(const Tile *tile, const SvFootprint *row_tree, int index)
+static void draw_block(const Tile *tile, const SvScreenNode *row_tree, int index)
 {
-    const SvJob *job = tile->job;
+    const SvCpuPass *cpu = tile->cpu;
     const int column = index % BLOCKS_ACROSS, row = index / BLOCKS_ACROSS;
     Block block = {
         .window = window_of(tile, column * SV_BLOCK_SIDE, row * SV_BLOCK_SIDE, SV_BLOCK_SIDE),
@@ -98,16 +98,16 @@ static void draw_block(const Tile *tile, const SvFootprint *row_tree, int index)
         .index = index,
     };
     const SvRect square = {block.x, block.y, block.x + SV_BLOCK_SIDE, block.y + SV_BLOCK_SIDE};
-    const SvRect visible = sv_rect_intersect(square, job->rect);
+    const SvRect visible = sv_rect_intersect(square, cpu->rect);
     if (sv_rect_is_empty(visible))
         return;
 
-    prefetch_block(job, visible);
+    prefetch_block(cpu, visible);
     SvArena *arena = &tile->scratch->block_arena;
     sv_arena_reset(arena);
-    SvFootprint *tree = sv_arena_new(arena, SvFootprint, row_tree->size);
-    if (sv_footprints_prune(row_tree, square, NULL, tree) == 0) {
-        store_nothing(job, visible);
+    SvScreenNode *tree = sv_arena_new(arena, SvScreenNode, row_tree->size);
+    if (sv_screen_tree_prune(row_tree, square, NULL, tree) == 0) {
+        store_nothing(cpu, visible);
         return;
     }
     block.tree = tree;
@@ -120,33 +120,33 @@ static void draw_block(const Tile *tile, const SvFootprint *row_tree, int index)
     store_samples(&block, visible, &samples, hits);
 }
 
-void KERNEL(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y)
+void KERNEL(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, int x, int y)
 {
     if (!tree) {
-        store_nothing(job, sv_rect_intersect((SvRect){x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE}, job->rect));
+        store_nothing(cpu, sv_rect_intersect((SvRect){x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE}, cpu->rect));
         return;
     }
     /* A twin that is not in the tile must not look prepared either. */
-    for (const SvFootprint *node = tree; node < tree + tree->size; node++)
+    for (const SvScreenNode *node = tree; node < tree + tree->size; node++)
         if (node->operation == SV_OPERATOR_LEAF)
             for (uint32_t leaf = node->leaf - (node->leaf > 0);
-                 leaf <= MIN(node->leaf + 1, job->section_leaf); leaf++)
+                 leaf <= MIN(node->leaf + 1, cpu->section_leaf); leaf++)
                 scratch->leaves[leaf] = NULL;
 
     Tile tile;
-    tile.job = job;
+    tile.cpu = cpu;
     tile.scratch = scratch;
     tile.x = x;
     tile.y = y;
-    tile.convergence = (float)job->pass->camera.convergence;
-    tile.near = (float)job->pass->camera.near;
+    tile.convergence = (float)cpu->pass->camera.convergence;
+    tile.near = (float)cpu->pass->camera.near;
     aim_rays(&tile);
     tile.window = window_of(&tile, 0, 0, SV_TILE_SIDE);
-    SvFootprint *row_tree = sv_arena_new(&scratch->tile_arena, SvFootprint, tree->size);
+    SvScreenNode *row_tree = sv_arena_new(&scratch->tile_arena, SvScreenNode, tree->size);
     for (int row = 0; row < BLOCKS_ACROSS; row++) {
         const SvRect strip = {x, y + row * SV_BLOCK_SIDE, x + SV_TILE_SIDE, y + (row + 1) * SV_BLOCK_SIDE};
-        if (sv_footprints_prune(tree, strip, NULL, row_tree) == 0) {
-            store_nothing(job, sv_rect_intersect(strip, job->rect));
+        if (sv_screen_tree_prune(tree, strip, NULL, row_tree) == 0) {
+            store_nothing(cpu, sv_rect_intersect(strip, cpu->rect));
             continue;
         }
         for (int column = 0; column < BLOCKS_ACROSS; column++)

@@ -3,11 +3,12 @@
 #pragma once
 
 #include "render/cpu/kernel/convex.h"
-#include "render/cpu/kernel/patches.h"
+#include "render/cpu/kernel/segments.h"
 
 typedef enum {
     ENTRY,
-    EXIT
+    EXIT,
+    END_COUNT
 } End;
 
 struct BlockLeaf {
@@ -16,11 +17,11 @@ struct BlockLeaf {
 
     /* Convex */
     Sides sides;
-    VectorSet known[2];      /* the vectors whose entries, and whose exits, have been found */
-    Crossings *crossings[2]; /* by vector */
+    VectorSet known[END_COUNT];      /* the vectors whose entries, and whose exits, have been found */
+    Crossings *crossings[END_COUNT]; /* by vector */
 
     /* Meshes */
-    size_t next_patch;
+    size_t next_segment;
     float horizon;
 };
 
@@ -28,7 +29,7 @@ struct BlockLeaf {
 INLINE double leaf_area(const Tile *tile, const SvTileLeaf *placed)
 {
     const SvVec3 size = sv_affine_extent(&placed->to_camera, sv_bounds_size(placed->leaf->surface->bounds));
-    const double pixel = tile->job->pass->camera.pixel_size * (1 + tile->convergence * placed->nearest);
+    const double pixel = tile->cpu->pass->camera.pixel_size * (1 + tile->convergence * placed->nearest);
     return size.x * size.y / (pixel * pixel);
 }
 
@@ -36,20 +37,20 @@ INLINE double leaf_area(const Tile *tile, const SvTileLeaf *placed)
 INLINE bool draws_as_planes(const Tile *tile, const SvLeaf *leaf, double area)
 {
     const SvPolytope *polytope = leaf->surface->polytope;
-    return polytope && SV_RULE_HOLDS(leaf->rule, 1) && tile->job->view != SV_VIEW_WIREFRAME &&
+    return polytope && SV_RULE_HOLDS(leaf->rule, 1) && tile->cpu->mode != SV_MODE_WIREFRAME &&
            (polytope->face_count <= 64 || area > 16 * (double)polytope->face_count);
 }
 
 /* A deformation step may use one surface twice in a row, under two rules. Both read the same crossings. */
 INLINE const SvTileLeaf *find_twin(const Tile *tile, uint32_t leaf)
 {
-    const SvScene *scene = tile->job->pass->scene;
+    const SvScene *scene = tile->cpu->pass->scene;
     const uint32_t twin = scene->leaves[leaf].repeat ? leaf - 1 : leaf + 1;
     const bool paired = twin < scene->leaf_count && scene->leaves[MAX(leaf, twin)].repeat;
     return paired ? tile->scratch->leaves[twin] : NULL;
 }
 
-static const SvTileLeaf *tile_leaf(const Tile *tile, const SvFootprint *node)
+static const SvTileLeaf *tile_leaf(const Tile *tile, const SvScreenNode *node)
 {
     SvTileLeaf **slot = &tile->scratch->leaves[node->leaf];
     if (*slot)
@@ -60,40 +61,40 @@ static const SvTileLeaf *tile_leaf(const Tile *tile, const SvFootprint *node)
     placed->nearest = node->nearest;
     placed->furthest = node->furthest;
     placed->hull = NULL;
-    placed->sheets = NULL;
-    if (node->leaf == tile->job->section_leaf) {
+    placed->raster = NULL;
+    if (node->leaf == tile->cpu->section_leaf) {
         placed->hull = new_hull(tile, placed, true);
         return placed;
     }
 
-    placed->leaf = &tile->job->pass->scene->leaves[node->leaf];
+    placed->leaf = &tile->cpu->pass->scene->leaves[node->leaf];
     place_leaf(tile, placed);
     const double area = leaf_area(tile, placed);
     if (draws_as_planes(tile, placed->leaf, area)) {
         placed->hull = new_hull(tile, placed, area > SV_TILE_SIDE * SV_TILE_SIDE);
     } else {
         const SvTileLeaf *twin = find_twin(tile, node->leaf);
-        placed->sheets = twin && twin->sheets ? twin->sheets : new_sheets(tile, placed);
+        placed->raster = twin && twin->raster ? twin->raster : new_raster(tile, placed);
     }
     return placed;
 }
 
-static BlockLeaf *new_block_leaf(const Block *block, const SvFootprint *node)
+static BlockLeaf *new_block_leaf(const Block *block, const SvScreenNode *node)
 {
     SvArena *arena = &block->tile->scratch->block_arena;
     BlockLeaf *leaf = sv_arena_new(arena, BlockLeaf, 1);
     const SvTileLeaf *placed = leaf->placed = tile_leaf(block->tile, node);
     leaf->missed = placed->hull ? !find_sides(block, placed, &leaf->sides)
-                                : !(placed->sheets && placed->sheets->blocks >> block->index & 1);
-    leaf->next_patch = 0;
-    for (int end = ENTRY; end <= EXIT; end++) {
+                                : !(placed->raster && placed->raster->blocks >> block->index & 1);
+    leaf->next_segment = 0;
+    for (int end = 0; end < END_COUNT; end++) {
         leaf->known[end] = 0;
         leaf->crossings[end] = placed->hull && !leaf->missed ? sv_arena_new(arena, Crossings, VECTORS) : NULL;
     }
     return leaf;
 }
 
-INLINE BlockLeaf *block_leaf(const Block *block, const SvFootprint *node)
+INLINE BlockLeaf *block_leaf(const Block *block, const SvScreenNode *node)
 {
     BlockLeaf **slot = &block->leaves[node - block->tree];
     if (!*slot)
@@ -124,13 +125,14 @@ INLINE Mask convex_holds(const Block *block, BlockLeaf *leaf, VectorSet vector, 
 }
 
 /* Whether a mesh's rule holds just after `at`, which is before the horizon. Also finds the next crossing. */
-INLINE Mask sheets_hold(const Block *block, const SvTileLeaf *placed, VectorSet vector, Floats at,
-                        Crossings *next)
+INLINE Mask mesh_holds(const Block *block, const SvTileLeaf *placed, VectorSet vector, Floats at,
+                       Crossings *next)
 {
     Ints before = {0}, beyond = {0};
     *next = (Crossings){splat(INFINITY), splat(INFINITY), splat_int(0)};
-    for (const Sheet *sheet = placed->sheets->sheets[block->index][vector]; sheet; sheet = sheet->next) {
-        const Crossings *crossings = &sheet->crossings;
+    for (const Fragments *fragments = placed->raster->fragments[block->index][vector]; fragments;
+         fragments = fragments->next) {
+        const Crossings *crossings = &fragments->crossings;
         const Ints sign = 1 - 2 * (crossings->face & 1);
         const Mask passed = at_most(crossings->near, at),
                    ahead = less(crossings->near, splat(INFINITY)) & ~passed;
@@ -142,6 +144,6 @@ INLINE Mask sheets_hold(const Block *block, const SvTileLeaf *placed, VectorSet 
                             choose_int(sooner, crossings->face, next->face)};
     }
     /* The crossings of a closed surface sum to zero, which stands in for those behind the eye. */
-    const Ints winding = placed->sheets->ahead ? before : -beyond;
+    const Ints winding = placed->raster->ahead ? before : -beyond;
     return less_int(SV_RULE_HOLDS(placed->leaf->rule, winding), splat_int(0));
 }

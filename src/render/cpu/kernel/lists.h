@@ -1,4 +1,4 @@
-/* The views that look past the first surface. A block's crossings are found as for any other view, and each
+/* The modes that look past the first surface. A block's crossings are found as for any other mode, and each
  * pixel's are then sorted and given to the walk that the gl engine runs too. */
 #pragma once
 
@@ -27,8 +27,8 @@ static void add_strand(const Block *block, GArray *strands, const SvTileLeaf *pl
 static void gather_strands(const Block *block, VectorSet vector, GArray *strands)
 {
     g_array_set_size(strands, 0);
-    for (const SvFootprint *node = block->tree; node < block->tree + block->tree->size; node++) {
-        if (node->leaf >= block->tile->job->section_leaf ||
+    for (const SvScreenNode *node = block->tree; node < block->tree + block->tree->size; node++) {
+        if (node->leaf >= block->tile->cpu->section_leaf ||
             !(vectors_under(block, node->rect) & only(vector)))
             continue;
         BlockLeaf *leaf = block_leaf(block, node);
@@ -41,10 +41,10 @@ static void gather_strands(const Block *block, VectorSet vector, GArray *strands
             add_strand(block, strands, leaf->placed, entry, met, 1);
             add_strand(block, strands, leaf->placed, exit, met, -1);
         } else {
-            leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, 0, INFINITY);
-            for (const Sheet *sheet = leaf->placed->sheets->sheets[block->index][vector]; sheet;
-                 sheet = sheet->next)
-                add_strand(block, strands, leaf->placed, &sheet->crossings, less(splat(0), splat(1)), 0);
+            leaf->horizon = draw_segments(block, leaf->placed, &leaf->next_segment, 0, INFINITY);
+            for (const Fragments *fragments = leaf->placed->raster->fragments[block->index][vector];
+                 fragments; fragments = fragments->next)
+                add_strand(block, strands, leaf->placed, &fragments->crossings, less(splat(0), splat(1)), 0);
         }
     }
 }
@@ -77,7 +77,7 @@ static void walk_vector(const Block *block, VectorSet vector, const GArray *stra
         const int x = block->x + (int)vector % 4 * 4 + lane % 4,
                   y = block->y + (int)vector / 4 * ROWS + lane / 4;
         const SvSample sample =
-            sv_walk_list(tile->scratch->walker, x, y, crossings, count, (SvPixel)backdrop_at(tile->job, y));
+            sv_walk_list(tile->scratch->walker, x, y, crossings, count, (SvPixel)backdrop_at(tile->cpu, y));
         samples->colour[vector][lane] = (int32_t)sample.colour;
         samples->depth[vector][lane] = ((Ints)splat(sample.depth))[0];
         samples->normals[vector][lane] = (int32_t)sample.normal;
@@ -104,11 +104,11 @@ static VectorSet walk_lists(const Block *block, VectorSet vectors, Samples *samp
 /* In a scene that is translucent somewhere, most blocks need only their first surface. */
 static bool needs_lists(const Block *block)
 {
-    const SvJob *job = block->tile->job;
-    if (job->view != SV_VIEW_TRANSLUCENT || job->all_faces)
-        return job->view != SV_VIEW_OPAQUE;
-    for (const SvFootprint *node = block->tree; node < block->tree + block->tree->size; node++)
-        if (node->leaf < job->section_leaf && job->pass->scene->leaves[node->leaf].colour.alpha < 1)
+    const SvCpuPass *cpu = block->tile->cpu;
+    if (cpu->mode != SV_MODE_TRANSLUCENT || cpu->all_faces)
+        return cpu->mode != SV_MODE_OPAQUE;
+    for (const SvScreenNode *node = block->tree; node < block->tree + block->tree->size; node++)
+        if (node->leaf < cpu->section_leaf && cpu->pass->scene->leaves[node->leaf].colour.alpha < 1)
             return true;
     return false;
 }

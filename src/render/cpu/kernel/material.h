@@ -8,14 +8,14 @@ INLINE Mask leaf_holds(const Block *block, BlockLeaf *leaf, VectorSet vector, Fl
     if (leaf->placed->hull)
         return convex_holds(block, leaf, vector, at);
     Crossings next;
-    leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, 0,
-                                 greatest(choose(less(at, splat(INFINITY)), at, splat(-INFINITY))));
-    return sheets_hold(block, leaf->placed, vector, at, &next);
+    leaf->horizon = draw_segments(block, leaf->placed, &leaf->next_segment, 0,
+                                  greatest(choose(less(at, splat(INFINITY)), at, splat(-INFINITY))));
+    return mesh_holds(block, leaf->placed, vector, at, &next);
 }
 
 /* For each ray: -1 where the node is out just after `at`; 0 where it is in, but has no material, as the
  * sections do; and otherwise the leaf plus 1. */
-static Ints find_material(const Block *block, const SvFootprint *node, VectorSet vector, Floats at)
+static Ints find_material(const Block *block, const SvScreenNode *node, VectorSet vector, Floats at)
 {
     const Ints out = splat_int(-1);
     const Mask near = at_most(splat(node->nearest), at) & less(at, splat(node->furthest));
@@ -29,7 +29,7 @@ static Ints find_material(const Block *block, const SvFootprint *node, VectorSet
     }
 
     Ints material = out;
-    for (const SvFootprint *child = node + 1; child < node + node->size; child += child->size) {
+    for (const SvScreenNode *child = node + 1; child < node + node->size; child += child->size) {
         const Ints own = find_material(block, child, vector, at);
         const Mask absent = equal_int(own, out);
         if (node->operation == SV_OPERATOR_INTERSECTION)
@@ -41,13 +41,13 @@ static Ints find_material(const Block *block, const SvFootprint *node, VectorSet
 }
 
 /* The colour of every leaf that can give the tree its material, or NULL if two of them differ. */
-static const SvColour *find_colour(const SvJob *job, const SvFootprint *tree)
+static const SvColour *find_colour(const SvCpuPass *cpu, const SvScreenNode *tree)
 {
     const SvColour *colour = NULL;
-    for (const SvFootprint *node = tree; node < tree + tree->size; node += node->negated ? node->size : 1) {
-        if (node->negated || node->leaf >= job->section_leaf)
+    for (const SvScreenNode *node = tree; node < tree + tree->size; node += node->negated ? node->size : 1) {
+        if (node->negated || node->leaf >= cpu->section_leaf)
             continue;
-        const SvColour *own = &job->pass->scene->leaves[node->leaf].colour;
+        const SvColour *own = &cpu->pass->scene->leaves[node->leaf].colour;
         if (!colour)
             colour = own;
         else if (own->red != colour->red || own->green != colour->green || own->blue != colour->blue)

@@ -20,7 +20,7 @@ typedef struct {
     VectorSet lost; /* none of their rays has anywhere to go; their places are left undefined */
 } Outcome;
 
-static Outcome seek(const Block *block, const SvFootprint *node, bool in, Place *places, VectorSet vectors);
+static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors);
 
 INLINE Mask alive(const Place *place)
 {
@@ -78,13 +78,13 @@ static Outcome leave_convex(const Block *block, BlockLeaf *leaf, uint32_t number
 }
 
 /* Moves the rays as far as the crossings before the horizon allow. Returns false if they need more. */
-INLINE bool cross_sheets(const Block *block, const BlockLeaf *leaf, uint32_t number, bool in, VectorSet v,
-                         Place *place, Outcome *outcome)
+INLINE bool cross_fragments(const Block *block, const BlockLeaf *leaf, uint32_t number, bool in, VectorSet v,
+                            Place *place, Outcome *outcome)
 {
     const Floats horizon = splat(leaf->horizon);
     for (;;) {
         Crossings next;
-        const Mask holds = sheets_hold(block, leaf->placed, v, place->far, &next);
+        const Mask holds = mesh_holds(block, leaf->placed, v, place->far, &next);
         const Mask known = less(place->far, horizon), wrong = (in ? ~holds : holds) & known;
         const Mask moving = wrong & at_most(next.far, horizon);
         if (!any(moving)) {
@@ -104,23 +104,23 @@ static Outcome seek_mesh(const Block *block, BlockLeaf *leaf, uint32_t number, b
         Floats furthest = splat(-INFINITY);
         FOR_EACH_VECTOR(v, vectors)
         furthest = choose(alive(&places[v]), maximum(furthest, places[v].far), furthest);
-        leaf->horizon = draw_patches(block, leaf->placed, &leaf->next_patch, batch, greatest(furthest));
+        leaf->horizon = draw_segments(block, leaf->placed, &leaf->next_segment, batch, greatest(furthest));
 
         FOR_EACH_VECTOR(v, vectors)
-        vectors ^= (VectorSet)cross_sheets(block, leaf, number, in, v, &places[v], &outcome) << v;
+        vectors ^= (VectorSet)cross_fragments(block, leaf, number, in, v, &places[v], &outcome) << v;
         if (!vectors)
             return outcome;
     }
 }
 
 /* The children of an intersection are asked the opposite when they are negated. */
-INLINE bool child_goal(const SvFootprint *child, bool in)
+INLINE bool child_goal(const SvScreenNode *child, bool in)
 {
     return in != child->negated;
 }
 
 /* Finds the first place where every child has the answer that is asked of it. */
-static Outcome seek_all(const Block *block, const SvFootprint *group, bool in, Place *places,
+static Outcome seek_all(const Block *block, const SvScreenNode *group, bool in, Place *places,
                         VectorSet vectors)
 {
     SvArena *stack = &block->tile->scratch->stack;
@@ -132,7 +132,7 @@ static Outcome seek_all(const Block *block, const SvFootprint *group, bool in, P
     for (bool first = true;; first = false) {
         VectorSet moved = first ? vectors : 0;
         size_t count = 0;
-        for (const SvFootprint *child = group + 1; child < group + group->size;
+        for (const SvScreenNode *child = group + 1; child < group + group->size;
              child += child->size, count++) {
             const VectorSet asked = (first ? moved : moved | sets[count]) & ~outcome.lost;
             const Outcome step =
@@ -164,7 +164,7 @@ INLINE void keep_nearer(Place *best, const Place *other)
 }
 
 /* Finds the first place where any child has the answer that is asked of it. */
-static Outcome seek_any(const Block *block, const SvFootprint *group, bool in, Place *places,
+static Outcome seek_any(const Block *block, const SvScreenNode *group, bool in, Place *places,
                         VectorSet vectors)
 {
     SvArena *stack = &block->tile->scratch->stack;
@@ -172,7 +172,7 @@ static Outcome seek_any(const Block *block, const SvFootprint *group, bool in, P
     Place *best = sv_arena_new(stack, Place, 2 * VECTORS), *trial = best + VECTORS;
 
     VectorSet found = 0;
-    for (const SvFootprint *child = group + 1; child < group + group->size; child += child->size) {
+    for (const SvScreenNode *child = group + 1; child < group + group->size; child += child->size) {
         const bool goal = child_goal(child, in);
         VectorSet asked = goal ? vectors & vectors_under(block, child->rect) : vectors;
         /* A child cannot be in before its footprint begins. */
@@ -224,7 +224,7 @@ INLINE VectorSet vectors_between(const Place *places, VectorSet vectors, float n
 }
 
 /* Leaves out of `vectors` those that need not move, and those that cannot. */
-INLINE Outcome seek_leaf(const Block *block, const SvFootprint *node, bool in, Place *places,
+INLINE Outcome seek_leaf(const Block *block, const SvScreenNode *node, bool in, Place *places,
                          VectorSet *vectors)
 {
     BlockLeaf *leaf = block_leaf(block, node);
@@ -238,7 +238,7 @@ INLINE Outcome seek_leaf(const Block *block, const SvFootprint *node, bool in, P
 }
 
 /* Moves the rays of `vectors` to the first place, from where they are, at which the node is `in`. */
-static Outcome seek(const Block *block, const SvFootprint *node, bool in, Place *places, VectorSet vectors)
+static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors)
 {
     /* Outside its footprint a node is out. A convex leaf that is already prepared knows its depths better. */
     const BlockLeaf *known = block->leaves[node - block->tree];

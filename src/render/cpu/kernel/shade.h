@@ -22,11 +22,11 @@ typedef struct {
 
 INLINE int32_t frame_leaf(const Tile *tile, int32_t leaf, int32_t face)
 {
-    const SvJob *job = tile->job;
-    if ((uint32_t)leaf != job->section_leaf)
+    const SvCpuPass *cpu = tile->cpu;
+    if ((uint32_t)leaf != cpu->section_leaf)
         return leaf;
     return (int32_t)SV_LEAF_CAP +
-           (face < 0 ? SV_MAX_SECTIONS : job->cuts[tile->scratch->leaves[leaf]->hull->sources[face]].index);
+           (face < 0 ? SV_MAX_SECTIONS : cpu->cuts[tile->scratch->leaves[leaf]->hull->sources[face]].index);
 }
 
 /* Most vectors see one face or two, so each face is looked up once and spread over its rays. */
@@ -45,8 +45,8 @@ INLINE Sight look(const Block *block, VectorSet vector, const Place *place, Floa
         const Facet *facet = find_facet(block->tile, leaf, face, &storage);
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++) {
-            const float *row = facet->shading[axis];
-            const Floats normal = facet->flat ? splat(facet->normal[axis])
+            const float *row = facet->shading[axis].raw;
+            const Floats normal = facet->flat ? splat(facet->normal.raw[axis])
                                               : (row[0] * x + row[1] * y) + (row[2] * depth + row[3]);
             sight.normal[axis] = choose(rays, normal, sight.normal[axis]);
         }
@@ -93,7 +93,7 @@ INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colo
         const Floats column = to_floats(block->x + (int)(vector % 4 * 4) + (lane_numbers() & 3)) + 0.5f;
         const Floats row = to_floats(block->y + (int)(vector / 4 * ROWS) + (lane_numbers() >> 2)) + 0.5f;
         const Floats hatch = sv_hatch(column, row, to_floats(1 - 2 * (sight->leaf & 1)),
-                                      splat((float)block->tile->job->pass->scale));
+                                      splat((float)block->tile->cpu->pass->scale));
         brightness = choose(caps, inked ? sv_cap_ink(hatch) : sv_cap_light(brightness, hatch), brightness);
         gloss = choose(caps, splat(0), gloss);
     }
@@ -114,14 +114,14 @@ INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place,
     Ints pixels = {0}, normals = {0};
     for (Mask left = alive(place); any(left);) {
         const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
-        if ((uint32_t)leaf == tile->job->section_leaf || face < 0 || !tile->scratch->leaves[leaf]->hull)
+        if ((uint32_t)leaf == tile->cpu->section_leaf || face < 0 || !tile->scratch->leaves[leaf]->hull)
             return false;
         Facet *facet = find_facet(tile, leaf, face, NULL);
         if (!facet->flat)
             return false;
         if (facet->lit_colour != colour) {
-            const Sight sight = {
-                .normal = {splat(facet->normal[0]), splat(facet->normal[1]), splat(facet->normal[2])}};
+            const Sight sight = {.normal = {splat(facet->normal.raw[0]), splat(facet->normal.raw[1]),
+                                            splat(facet->normal.raw[2])}};
             facet->pixel = light(block, vector, &sight, splat_colour(colour), false)[0];
             facet->lit_colour = colour;
         }
@@ -141,31 +141,31 @@ INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place,
 INLINE void shade_vector(const Block *block, VectorSet vector, const Place *place, Floats depth,
                          const SvColour *colour, bool inked, Samples *samples)
 {
-    const SvJob *job = block->tile->job;
+    const SvCpuPass *cpu = block->tile->cpu;
     const Sight sight = look(block, vector, place, depth);
     samples->normals[vector] = sight.packed;
     samples->leaves[vector] = sight.leaf;
-    if (!job->frame->colour)
+    if (!cpu->frame->colour)
         return;
 
     const Mask rays = alive(place);
     Colours colours = splat_colour(colour && !inked ? colour : &(SvColour){1, 1, 1, 1});
     if (!colour && !inked)
-        paint(job->pass->scene, find_material(block, block->tree, vector, place->far) - 1, rays, false,
+        paint(cpu->pass->scene, find_material(block, block->tree, vector, place->far) - 1, rays, false,
               &colours);
-    if (job->pass->look.tint_cuts && !inked)
-        paint(job->pass->scene, sight.leaf, rays, true, &colours);
+    if (cpu->pass->look.tint_cuts && !inked)
+        paint(cpu->pass->scene, sight.leaf, rays, true, &colours);
     samples->colour[vector] = choose_int(rays, light(block, vector, &sight, colours, inked), splat_int(0));
 }
 
 static void shade(const Block *block, const Place *places, VectorSet hits, Samples *samples)
 {
-    const SvJob *job = block->tile->job;
-    const SvPass *pass = job->pass;
+    const SvCpuPass *cpu = block->tile->cpu;
+    const SvPass *pass = cpu->pass;
     const bool inked = sv_style_info(pass->look.style)->is_drawing;
-    const SvColour *colour = find_colour(job, block->tree);
+    const SvColour *colour = find_colour(cpu, block->tree);
     const bool plain = colour && !inked && !pass->look.tint_cuts,
-               depth_only = !job->frame->colour && !job->frame->normals && !pass->inspect;
+               depth_only = !cpu->frame->colour && !cpu->frame->normals && !pass->inspect;
     const float distance = (float)pass->camera.distance;
 
     FOR_EACH_VECTOR(v, hits)

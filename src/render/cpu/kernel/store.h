@@ -3,15 +3,15 @@
 
 #include "render/cpu/kernel/shade.h"
 
-INLINE size_t frame_offset(const SvJob *job, int x, int y)
+INLINE size_t frame_offset(const SvCpuPass *cpu, int x, int y)
 {
-    return (size_t)(y - job->rect.y0) * job->frame->width + (x - job->rect.x0);
+    return (size_t)(y - cpu->rect.y0) * cpu->frame->width + (x - cpu->rect.x0);
 }
 
-INLINE int32_t backdrop_at(const SvJob *job, int y)
+INLINE int32_t backdrop_at(const SvCpuPass *cpu, int y)
 {
-    return job->pass->backdrop
-               ? (int32_t)job->pass->backdrop[CLAMP(y, job->rect.y0, job->rect.y1 - 1) - job->rect.y0]
+    return cpu->pass->backdrop
+               ? (int32_t)cpu->pass->backdrop[CLAMP(y, cpu->rect.y0, cpu->rect.y1 - 1) - cpu->rect.y0]
                : 0;
 }
 
@@ -28,12 +28,12 @@ INLINE void fill_row(gpointer plane, size_t offset, int count, int32_t value)
         memcpy(row + x, &value, sizeof value);
 }
 
-static void store_nothing(const SvJob *job, SvRect rect)
+static void store_nothing(const SvCpuPass *cpu, SvRect rect)
 {
-    const SvFrame frame = *job->frame;
+    const SvFrame frame = *cpu->frame;
     for (int y = rect.y0; y < rect.y1; y++) {
-        const size_t offset = frame_offset(job, rect.x0, y);
-        fill_row(frame.colour, offset, rect.x1 - rect.x0, backdrop_at(job, y));
+        const size_t offset = frame_offset(cpu, rect.x0, y);
+        fill_row(frame.colour, offset, rect.x1 - rect.x0, backdrop_at(cpu, y));
         fill_row(frame.depth, offset, rect.x1 - rect.x0, 0);
         fill_row(frame.normals, offset, rect.x1 - rect.x0, 0);
         fill_row(frame.leaves, offset, rect.x1 - rect.x0, (int32_t)SV_LEAF_NONE);
@@ -41,11 +41,11 @@ static void store_nothing(const SvJob *job, SvRect rect)
 }
 
 /* The frame is larger than the caches, so its lines are fetched while the block is worked out. */
-INLINE void prefetch_block(const SvJob *job, SvRect rect)
+INLINE void prefetch_block(const SvCpuPass *cpu, SvRect rect)
 {
-    const SvFrame frame = *job->frame;
+    const SvFrame frame = *cpu->frame;
     for (int y = rect.y0; y < rect.y1; y++) {
-        const size_t offset = frame_offset(job, rect.x1 - 1, y);
+        const size_t offset = frame_offset(cpu, rect.x1 - 1, y);
         if (frame.colour)
             __builtin_prefetch(frame.colour + offset, 1);
         if (frame.depth)
@@ -65,7 +65,7 @@ INLINE void lay_backdrop(const Block *block, Ints *colours)
         for (int k = 0; k < ROWS; k++)
             backdrop =
                 choose_int(equal_int(lane_numbers() >> 2, splat_int(k)),
-                           splat_int(backdrop_at(block->tile->job, block->y + row * ROWS + k)), backdrop);
+                           splat_int(backdrop_at(block->tile->cpu, block->y + row * ROWS + k)), backdrop);
         for (int v = 4 * row; v < 4 * row + 4; v++)
             colours[v] = choose_int(equal_int(colours[v], splat_int(0)), backdrop, colours[v]);
     }
@@ -85,8 +85,8 @@ INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const I
 {
     if (!plane)
         return;
-    const size_t stride = (size_t)block->tile->job->frame->width;
-    uint32_t *target = (uint32_t *)plane + frame_offset(block->tile->job, rect.x0, rect.y0);
+    const size_t stride = (size_t)block->tile->cpu->frame->width;
+    uint32_t *target = (uint32_t *)plane + frame_offset(block->tile->cpu, rect.x0, rect.y0);
     const bool whole = rect.x1 - rect.x0 == SV_BLOCK_SIDE && rect.y1 - rect.y0 == SV_BLOCK_SIDE;
 
     uint32_t pixels[SV_BLOCK_SIDE][SV_BLOCK_SIDE];
@@ -95,17 +95,17 @@ INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const I
         memcpy(target, &pixels[y - block->y][rect.x0 - block->x], (rect.x1 - rect.x0) * sizeof *target);
 }
 
-static void store_in_patch(const Block *block, const Samples *samples)
+static void store_in_tile(const Block *block, const Samples *samples)
 {
     SvScratch *scratch = block->tile->scratch;
-    if (!scratch->patch_met)
-        memset(scratch->patch_normals, 0, sizeof scratch->patch_normals);
-    scratch->patch_met = true;
+    if (!scratch->tile_met)
+        memset(scratch->tile_normals, 0, sizeof scratch->tile_normals);
+    scratch->tile_met = true;
 
     const size_t first = (size_t)(block->y - block->tile->y) * SV_TILE_SIDE + (block->x - block->tile->x);
-    store_rows((uint32_t *)(gpointer)scratch->patch_depths + first, SV_TILE_SIDE, samples->depth);
-    store_rows((uint32_t *)scratch->patch_normals + first, SV_TILE_SIDE, samples->normals);
-    store_rows((uint32_t *)scratch->patch_leaves + first, SV_TILE_SIDE, samples->leaves);
+    store_rows((uint32_t *)(gpointer)scratch->tile_depths + first, SV_TILE_SIDE, samples->depth);
+    store_rows((uint32_t *)scratch->tile_normals + first, SV_TILE_SIDE, samples->normals);
+    store_rows((uint32_t *)scratch->tile_leaves + first, SV_TILE_SIDE, samples->leaves);
 }
 
 /* `rect` is the part of the block that is in the frame. The vectors that are not `hits` saw nothing. */
@@ -116,13 +116,13 @@ static void store_samples(const Block *block, SvRect rect, Samples *samples, Vec
         samples->colour[v] = samples->depth[v] = samples->normals[v] = splat_int(0);
         samples->leaves[v] = splat_int((int32_t)SV_LEAF_NONE);
     }
-    const SvFrame *frame = block->tile->job->frame;
-    if (frame->colour && block->tile->job->pass->backdrop)
+    const SvFrame *frame = block->tile->cpu->frame;
+    if (frame->colour && block->tile->cpu->pass->backdrop)
         lay_backdrop(block, samples->colour);
     store_plane(block, frame->colour, rect, samples->colour);
     store_plane(block, frame->depth, rect, samples->depth);
     store_plane(block, frame->normals, rect, samples->normals);
     store_plane(block, frame->leaves, rect, samples->leaves);
-    if (hits && block->tile->job->pass->inspect)
-        store_in_patch(block, samples);
+    if (hits && block->tile->cpu->pass->inspect)
+        store_in_tile(block, samples);
 }

@@ -1,9 +1,24 @@
-/* The kernel's view of a tile, of one block in it, and of a leaf in each. */
+/* What the kernel knows of a tile, of one block in it, and of a leaf in each. */
 #pragma once
 
 #include "geometry/surface/polytope.h"
-#include "render/cpu/job.h"
-#include "render/cpu/kernel/lanes.h"
+#include "render/cpu/cpu-pass.h"
+#include "render/simd.h"
+#include "shaders/common.h"
+
+/* The code that both engines share, on vectors. */
+#undef sv_abs
+#undef sv_floor
+#undef sv_real
+#define real Floats
+#define sv_abs absolute
+#define sv_min minimum
+#define sv_max maximum
+#define sv_floor round_down
+#define sv_real splat
+#include "shaders/crossing.h"
+#include "shaders/light.h"
+#undef real
 
 /* A vector is four pixels wide and ROWS tall. A block numbers its vectors row by row, four to a row. */
 enum {
@@ -37,8 +52,8 @@ typedef struct {
     SvPackedNormal packed;
     const SvColour *lit_colour; /* a flat face of this colour shows as `pixel`; NULL until one has */
     int32_t pixel;
-    float normal[3];
-    float shading[3][4]; /* from a point to the normal there, not of unit length */
+    vec3s normal;
+    vec4s shading[3]; /* the rows of a map from a point to the normal there, not of unit length */
 } Facet;
 
 /* normal . p <= offset, in camera space. Each array is padded to whole vectors. */
@@ -60,35 +75,37 @@ typedef struct {
     Facet **facets;    /* NULL until the face is seen */
 } Hull;
 
-typedef struct Sheet Sheet;
+typedef struct Fragments Fragments;
 
-/* A ray's k-th crossing with a mesh is in the k-th sheet of its vector. Its face is twice the triangle, plus
- * 1 when it leaves. Where a ray has no k-th crossing, `near` and `far` are infinite. */
-struct Sheet {
+/* A mesh's crossings are kept in an A-buffer with a linked list for each vector of pixels. The k-th link
+ * holds the k-th crossing that was drawn on each ray, in no order of depth; `near` and `far` are infinite
+ * where a ray has fewer. A crossing's face is twice its triangle, plus 1 where the ray leaves. */
+struct Fragments {
     Crossings crossings;
-    Sheet *next;
+    Fragments *next;
 };
 
 /* A segment of a mesh that reaches into the tile. */
 typedef struct {
     float nearest;
     uint16_t blocks; /* a bit for each block that it may touch; none once it is drawn */
-    uint32_t segment;
-} Patch;
+    uint32_t index;  /* among the surface's segments */
+} TileSegment;
 
 typedef double Corner __attribute__((vector_size(32)));
 
 /* The crossings of a mesh within the tile, drawn from near to far as they are needed. */
 typedef struct {
     Corner columns[4]; /* from the surface's space to homogeneous pixels of the tile (x, y, w), and t */
-    Patch *patches;
-    size_t patch_count;
-    uint16_t blocks; /* a bit for each block that any patch may touch */
+    TileSegment *segments;
+    size_t segment_count;
+    uint16_t blocks; /* a bit for each block that any segment may touch */
     bool ahead;      /* the whole mesh is ahead of the near plane */
-    Sheet *sheets[BLOCKS][VECTORS];
-} Sheets;
+    Fragments *fragments[BLOCKS][VECTORS];
+} Raster;
 
-/* Made when a ray of the tile first comes near the leaf. With neither a hull nor sheets, it misses the tile.
+/* Made when a ray of the tile first comes near the leaf. With neither a hull nor a raster, it misses the
+ * tile.
  */
 struct SvTileLeaf {
     const SvLeaf *leaf; /* NULL for the sections */
@@ -97,7 +114,7 @@ struct SvTileLeaf {
     double stretch;
     float nearest, furthest;
     Hull *hull;
-    Sheets *sheets;
+    Raster *raster;
 };
 
 /* The corners of a square of pixels, and its middle, in the plane t = 0. */
@@ -110,7 +127,7 @@ typedef struct {
     Floats u[SV_TILE_SIDE / 4],
         v[SV_TILE_SIDE / ROWS]; /* of the rays, by the column and the row of the vector */
     Window window;
-    const SvJob *job;
+    const SvCpuPass *cpu;
     SvScratch *scratch;
     int x, y;
     float convergence, near;
@@ -123,14 +140,14 @@ typedef struct {
     const Tile *tile;
     const Floats *u, *v; /* its part of the tile's */
     int x, y, index;
-    const SvFootprint *tree;
+    const SvScreenNode *tree;
     BlockLeaf **leaves; /* for each of the tree's footprints; NULL until a ray comes near it */
 } Block;
 
 /* Where the ray of the pixel (x, y) meets the plane t = 0. */
 INLINE SvVec2 ray_point(const Tile *tile, int x, int y)
 {
-    const SvCamera *camera = &tile->job->pass->camera;
+    const SvCamera *camera = &tile->cpu->pass->camera;
     return (SvVec2){(x + (0.5 + SV_RAY_NUDGE_X) - camera->width / 2.0) * camera->pixel_size,
                     (camera->height / 2.0 - (y + (0.5 + SV_RAY_NUDGE_Y))) * camera->pixel_size};
 }
@@ -158,7 +175,7 @@ INLINE VectorSet vectors_under(const Block *block, SvRect rect)
 /* The tolerances of faces whose unit normals in camera space are given. */
 INLINE Floats face_tolerances(const Tile *tile, const SvLeaf *leaf, Floats x, Floats y, Floats t)
 {
-    const double(*m)[4] = tile->job->world_to_camera.m;
+    const double(*m)[4] = tile->cpu->world_to_camera.m;
     Floats tolerance = splat((float)leaf->tolerance);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++)
@@ -169,7 +186,7 @@ INLINE Floats face_tolerances(const Tile *tile, const SvLeaf *leaf, Floats x, Fl
 
 static inline void place_leaf(const Tile *tile, SvTileLeaf *placed)
 {
-    placed->to_camera = sv_leaf_to_camera(placed->leaf, &tile->job->world_to_camera);
+    placed->to_camera = sv_leaf_to_camera(placed->leaf, &tile->cpu->world_to_camera);
     SvVec3 axes[3], cofactors[3];
     for (int i = 0; i < 3; i++)
         axes[i] = sv_affine_column(&placed->to_camera, i);

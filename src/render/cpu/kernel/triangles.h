@@ -1,32 +1,47 @@
-/* Meshes. Triangles are rasterised in homogeneous coordinates (Olano and Greer, 1997), so none is clipped and
- * no vertex is snapped: coverage agrees with the planes that give the depths. A vector of triangles is set up
- * at once, in double precision. */
+/* The rasteriser for meshes. It turns a segment's triangles into crossings, in three steps:
+ *
+ *   1. Set-up, with a triangle in each lane: its three edge functions, its plane, and its bounds in pixels.
+ *   2. Coverage, with a pixel in each lane: the edge functions are evaluated for each vector within the
+ * bounds.
+ *   3. For each vector that is covered, depths come from the plane and go into the mesh's A-buffer.
+ *
+ * The edge functions are those of Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous
+ * Coordinates" (1997). They need no division by w, so a triangle that reaches behind the eye needs no
+ * clipping; and no vertex is snapped to a grid, so coverage agrees with the plane that gives the depth.
+ *
+ * Set-up is in double precision, because it subtracts large products. A vector holds half as many doubles as
+ * floats, so it is done in two halves, which are rounded to floats and joined. */
 #pragma once
 
 #include "render/cpu/kernel/tile.h"
 
 #include <float.h>
 
+/* An edge function: a pixel (x, y) of the tile is on the inner side where a x + b y + c > least.
+ *
+ * The two triangles at an edge compute exactly opposite values. `least` is 0 for one and just below 0 for the
+ * other, which is the fill rule: a ray through the edge crosses exactly one of them. */
 typedef struct {
-    Floats a, b, c; /* a x + b y + c is positive on the inner side */
-    Floats least; /* the two triangles of an edge compute exactly opposite values; this gives a tie to one */
+    Floats a, b, c, least;
 } Edges;
 
 /* One triangle in each lane. */
 typedef struct {
     Edges edges[3];
     Floats x, y, t, offset, tolerance; /* its plane */
-    Floats nearest, furthest;
-    Ints x0, y0, x1, y1; /* the pixels of the tile whose rays can meet it */
-    Ints face;
+    Floats nearest, furthest;          /* the range of t over its corners */
+    Ints x0, y0, x1, y1;               /* the pixels of the tile whose rays can meet it */
+    Ints face;                         /* as in Fragments */
 } Triangles;
 
-/* Half a vector of corners: homogeneous pixels of the tile, and t. */
+/* One corner of each triangle in half a vector. It shows at pixel (x / w, y / w) of the tile, at the depth t.
+ */
 typedef struct {
     Doubles x, y, w, t;
 } Corners;
 
-/* The rays of the whole tile. */
+/* Where the tile's rays meet the plane t = 0: that of its top left pixel, and the distance between
+ * neighbours. */
 typedef struct {
     SvVec2 first;
     double step;
@@ -34,10 +49,11 @@ typedef struct {
 
 INLINE Grid grid_of(const Tile *tile)
 {
-    return (Grid){ray_point(tile, tile->x, tile->y), tile->job->pass->camera.pixel_size};
+    return (Grid){ray_point(tile, tile->x, tile->y), tile->cpu->pass->camera.pixel_size};
 }
 
-/* Lanes past `last` repeat it. */
+/* Projects corner 0, 1 or 2 of the triangles from `first` on. Lanes past the triangle `last` repeat that one.
+ */
 INLINE Corners project_corners(const SvTileLeaf *placed, uint32_t first, uint32_t last, int corner)
 {
     const SvSurface *surface = placed->leaf->surface;
@@ -49,7 +65,7 @@ INLINE Corners project_corners(const SvTileLeaf *placed, uint32_t first, uint32_
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++)
         p[axis] = gather_doubles((const double *)surface->vertices + axis, offsets, LANES / 2);
-    const Corner *c = placed->sheets->columns;
+    const Corner *c = placed->raster->columns;
     Doubles rows[4];
 #pragma GCC unroll 4
     for (int k = 0; k < 4; k++)
@@ -57,15 +73,16 @@ INLINE Corners project_corners(const SvTileLeaf *placed, uint32_t first, uint32_
     return (Corners){rows[0], rows[1], rows[2], rows[3]};
 }
 
-/* What needs double precision, rounded. Each number is two halves of a vector. */
+/* The results of the set-up in double precision, as floats. The last index is the half of the vector. */
 typedef struct {
     Half corners[3][4][2]; /* x, y, w, t */
-    Half edges[3][3][2];
-    Half area[2];
-    Half plane[4][2];
+    Half edges[3][3][2];   /* a, b, c */
+    Half area[2];          /* signed; the determinant of the corners */
+    Half plane[4][2];      /* the unit normal and the offset */
 } Rounded;
 
-INLINE void round_half(const Grid *grid, const Corners c[3], int half, Rounded *rounded)
+/* An edge function is the cross product of the edge's two ends in (x, y, w). */
+INLINE void set_up_half(const Grid *grid, const Corners c[3], int half, Rounded *rounded)
 {
     Doubles x[3], y[3];
 #pragma GCC unroll 3
@@ -82,7 +99,7 @@ INLINE void round_half(const Grid *grid, const Corners c[3], int half, Rounded *
             rounded->edges[k][i][half] = to_half(edge[i]);
         if (k == 0)
             rounded->area[half] = to_half(edge[0] * c[2].x + edge[1] * c[2].y + edge[2] * c[2].w);
-        /* In camera space again, but with a pixel as the unit, which keeps the products within a float. */
+        /* For the plane, the corner goes back to camera space, with a pixel as the unit of length. */
         x[k] = grid->first.x / grid->step * p->w + p->x;
         y[k] = grid->first.y / grid->step * p->w - p->y;
     }
@@ -96,7 +113,7 @@ INLINE void round_half(const Grid *grid, const Corners c[3], int half, Rounded *
         rounded->plane[i][half] = to_half(plane[i] * scale);
 }
 
-/* Returns the triangles that hold the centre of some pixel in their bounds. */
+/* Sets the bounds in pixels and in depth. Returns the triangles whose bounds hold a pixel's centre. */
 INLINE Mask bound_triangles(const Rounded *rounded, Triangles *triangles)
 {
     Floats low[3] = {splat(INFINITY), splat(INFINITY), splat(INFINITY)},
@@ -117,7 +134,8 @@ INLINE Mask bound_triangles(const Rounded *rounded, Triangles *triangles)
     triangles->nearest = low[2];
     triangles->furthest = high[2];
 
-    /* One that reaches behind the eye may be anywhere. The margin is for the rounding of the edges. */
+    /* A triangle that reaches behind the eye may cover the whole tile. The others are rounded inward to whole
+     * pixels, with a thousandth to spare for the error of the edge functions. */
     const Mask ahead = less(splat(0), least_w);
     const Floats zero = splat(0), side = splat(SV_TILE_SIDE);
     triangles->x0 = to_ints(choose(ahead, minimum(maximum(low[0] + 0.999f, zero), side), zero));
@@ -138,7 +156,7 @@ INLINE unsigned set_up_triangles(const Tile *tile, const SvTileLeaf *placed, uin
         const Corners corners[3] = {project_corners(placed, start, last, 0),
                                     project_corners(placed, start, last, 1),
                                     project_corners(placed, start, last, 2)};
-        round_half(&grid, corners, half, &rounded);
+        set_up_half(&grid, corners, half, &rounded);
     }
 
     const Floats area = join(rounded.area);
@@ -165,11 +183,12 @@ INLINE unsigned set_up_triangles(const Tile *tile, const SvTileLeaf *placed, uin
     return lanes_of(drawn);
 }
 
-INLINE void add_crossings(const Tile *tile, Sheet **link, Mask rays, const Crossings *found)
+/* Puts each ray's crossing into the first link of the list that has its lane free. */
+INLINE void add_crossings(const Tile *tile, Fragments **link, Mask rays, const Crossings *found)
 {
     for (; any(rays); link = &(*link)->next) {
         if (!*link) {
-            *link = sv_arena_new(&tile->scratch->tile_arena, Sheet, 1);
+            *link = sv_arena_new(&tile->scratch->tile_arena, Fragments, 1);
             (*link)->crossings = (Crossings){choose(rays, found->near, splat(INFINITY)),
                                              choose(rays, found->far, splat(INFINITY)), found->face};
             (*link)->next = NULL;
@@ -183,7 +202,8 @@ INLINE void add_crossings(const Tile *tile, Sheet **link, Mask rays, const Cross
     }
 }
 
-/* A face seen edge-on has a depth that is all rounding, so it is held to the triangle's own range. */
+/* Where the rays (u, v) cross the plane of the triangle in lane i. For a triangle seen edge-on that depth is
+ * mostly rounding error, so it and its slack are clamped to the triangle's range of depths. */
 INLINE Crossings cross_triangle(const Tile *tile, const Triangles *triangles, int i, Floats u, Floats v)
 {
     const Floats across = triangles->x[i] * u + triangles->y[i] * v, spread = absolute(u) + absolute(v);
@@ -197,13 +217,13 @@ INLINE Crossings cross_triangle(const Tile *tile, const Triangles *triangles, in
     return (Crossings){depth - slack, depth + slack, splat_int(triangles->face[i])};
 }
 
-/* A vector of the tile in which a triangle covers something. */
+/* The pixels that one triangle covers within one vector of the tile. */
 typedef struct {
     uint8_t triangle, column, row;
     Mask rays;
 } Stamp;
 
-/* Returns the end of the stamps. */
+/* Appends a stamp for each vector that the triangle in lane i covers a part of, and returns the new end. */
 INLINE Stamp *rasterise(const Triangles *triangles, int i, Stamp *stamps)
 {
     const unsigned first_column = (unsigned)triangles->x0[i] / 4,
@@ -226,10 +246,11 @@ INLINE Stamp *rasterise(const Triangles *triangles, int i, Stamp *stamps)
     return stamps;
 }
 
-static void draw_patch(const Tile *tile, const SvTileLeaf *placed, Patch *patch)
+/* Rasterises a segment for the whole tile, and marks it as drawn. */
+static void draw_segment(const Tile *tile, const SvTileLeaf *placed, TileSegment *listed)
 {
-    const SvSegment *segment = &placed->leaf->surface->segments[patch->segment];
-    patch->blocks = 0;
+    const SvSegment *segment = &placed->leaf->surface->segments[listed->index];
+    listed->blocks = 0;
 
     /* Coverage comes first and crossings after, which leaves few branches to mispredict. */
     SvArena *stack = &tile->scratch->stack;
@@ -245,7 +266,7 @@ static void draw_patch(const Tile *tile, const SvTileLeaf *placed, Patch *patch)
             const unsigned row = stamp->row, column = stamp->column;
             const Crossings found =
                 cross_triangle(tile, &triangles, stamp->triangle, tile->u[column], tile->v[row]);
-            Sheet **block = placed->sheets->sheets[row / (VECTORS / 4) * BLOCKS_ACROSS + column / 4];
+            Fragments **block = placed->raster->fragments[row / (VECTORS / 4) * BLOCKS_ACROSS + column / 4];
             add_crossings(tile, &block[row % (VECTORS / 4) * 4 + column % 4], stamp->rays, &found);
         }
     }

@@ -1,7 +1,7 @@
-#include "render/paint/ink.h"
+#include "render/paint/coverage.h"
 
 #include "render/paint/pixel.h"
-#include "render/paint/vectors.h"
+#include "render/simd.h"
 
 void sv_pen_clear(SvPen *pen)
 {
@@ -40,32 +40,32 @@ void sv_pen_set_width(SvPen *pen, double width)
     }
 }
 
-void sv_ink_reset(SvInk *ink, SvArea rect, int reach)
+void sv_coverage_reset(SvCoverage *ink, SvRect rect, int reach)
 {
-    ink->rect = sv_area_grow(rect, 2 * reach + 1);
-    ink->rect.width = (ink->rect.width / SV_PEN_CHUNK + 1) * SV_PEN_CHUNK;
-    const size_t size = (size_t)ink->rect.width * ink->rect.height;
+    ink->rect = sv_rect_grow(rect, 2 * reach + 1);
+    ink->rect.x1 = ink->rect.x0 + (sv_rect_width(ink->rect) / SV_PEN_CHUNK + 1) * SV_PEN_CHUNK;
+    const size_t size = (size_t)sv_rect_width(ink->rect) * sv_rect_height(ink->rect);
     if (size > ink->capacity) {
-        g_free(ink->coverage);
-        ink->coverage = g_malloc(size);
+        g_free(ink->values);
+        ink->values = g_malloc(size);
         ink->capacity = size;
     }
-    memset(ink->coverage, 0, size);
+    memset(ink->values, 0, size);
 }
 
-void sv_ink_clear(SvInk *ink)
+void sv_coverage_clear(SvCoverage *ink)
 {
-    g_free(ink->coverage);
-    *ink = (SvInk){0};
+    g_free(ink->values);
+    *ink = (SvCoverage){0};
 }
 
-void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvArea rect)
+void sv_coverage_gather(const SvCoverage *ink, const SvSamples *samples, SvRect rect)
 {
     const int side = samples->side;
-    for (int y = rect.y; y < rect.y + rect.height; y++) {
-        const uint8_t *lines = samples->frame.lines + sv_samples_index(samples, rect.x, y);
-        uint8_t *coverage = sv_ink_at(ink, rect.x, y);
-        for (int x = 0; x < rect.width; x++, lines += side) {
+    for (int y = rect.y0; y < rect.y1; y++) {
+        const uint8_t *lines = samples->frame.lines + sv_samples_index(samples, rect.x0, y);
+        uint8_t *coverage = sv_coverage_at(ink, rect.x0, y);
+        for (int x = 0; x < sv_rect_width(rect); x++, lines += side) {
             int covered = 0;
             for (int row = 0; row < side; row++)
                 for (int column = 0; column < side; column++)
@@ -75,19 +75,19 @@ void sv_ink_gather(const SvInk *ink, const SvSamples *samples, SvArea rect)
     }
 }
 
-SV_VECTORISED void sv_ink_lay(const uint8_t *coverage, SvPixel colour, SvPixel *pixels, int count)
+SV_VECTORISED void sv_coverage_lay(const uint8_t *coverage, SvPixel colour, SvPixel *pixels, int count)
 {
     int x = 0;
-    for (; x + SV_VECTOR_WIDTH <= count; x += SV_VECTOR_WIDTH) {
+    for (; x + LANES <= count; x += LANES) {
         uint64_t bytes;
         memcpy(&bytes, coverage + x, sizeof bytes);
         if (bytes == 0)
             continue;
         const uint8_t *c = coverage + x;
-        const SvWord8 share = {c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]};
-        const SvWord8 ink = SV_PIXEL_FADE(colour, share);
-        SvWord8 *row = (SvWord8 *)(pixels + x);
-        *row = ink + SV_PIXEL_FADE(*row, 255 - (ink >> SV_ALPHA_SHIFT & 255));
+        const Words share = {c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]};
+        const Words ink = SV_PIXEL_FADE(colour, share);
+        const Words under = (Words)load_ints(pixels + x);
+        store_ints(pixels + x, (Ints)(ink + SV_PIXEL_FADE(under, 255 - (ink >> SV_ALPHA_SHIFT & 255))));
     }
     for (; x < count; x++)
         pixels[x] = sv_pixel_over(sv_pixel_fade(colour, coverage[x]), pixels[x]);

@@ -1,6 +1,6 @@
-/* What each view paints where the ray passes from one medium to another. See walk.h. */
-#ifndef SV_WALK_VIEWS_H
-#define SV_WALK_VIEWS_H
+/* What each mode paints where the ray passes from one medium to another. See walk.h. */
+#ifndef SV_WALK_MODES_H
+#define SV_WALK_MODES_H
 
 #define SV_XRAY_OPACITY 0.3f
 
@@ -75,23 +75,23 @@ SV_FUNCTION SvTint sv_paint_winding(SvHost host, SvWalkRay ray, SvPassage passag
 
 SV_FUNCTION SvTint sv_paint_passage(SvHost host, SvWalkRay ray, SvPassage passage)
 {
-    int view = sv_host_view(host);
-    if (view == SV_VIEW_OPAQUE || view == SV_VIEW_COPLANARITY)
+    int mode = sv_host_mode(host);
+    if (mode == SV_MODE_OPAQUE || mode == SV_MODE_COPLANARITY)
         return sv_no_tint();
 
     SvSpot spot = sv_spot(host, ray, passage.node, passage.triangle);
-    if (view == SV_VIEW_WIREFRAME)
+    if (mode == SV_MODE_WIREFRAME)
         return sv_paint_wire(host, ray, passage, spot);
-    if (view == SV_VIEW_INTERFERENCE)
+    if (mode == SV_MODE_INTERFERENCE)
         return sv_paint_interference(host, ray, passage, spot);
-    if (view == SV_VIEW_WINDING)
+    if (mode == SV_MODE_WINDING)
         return sv_paint_winding(host, ray, passage, spot);
-    if (view == SV_VIEW_SLICES)
+    if (mode == SV_MODE_SLICES)
         return sv_shade(host, ray, spot, SV_COLOUR_CUTTER, passage.cutter_faces > 0 ? 0.08f : 0.0f);
-    if (view == SV_VIEW_RAW)
+    if (mode == SV_MODE_RAW)
         return sv_shade(host, ray, spot, passage.net_change >= 0 ? SV_COLOUR_RAW_FRONT : SV_COLOUR_RAW_BACK,
                         passage.faces > 0 ? 1.0f : 0.0f);
-    return sv_paint_material(host, ray, passage, spot, view == SV_VIEW_XRAY ? SV_XRAY_OPACITY : 1.0f);
+    return sv_paint_material(host, ray, passage, spot, mode == SV_MODE_XRAY ? SV_XRAY_OPACITY : 1.0f);
 }
 
 /* The slices between two depths in one medium. They are the sorted geometry of hybrid layer peeling (Carr,
@@ -99,7 +99,7 @@ SV_FUNCTION SvTint sv_paint_passage(SvHost host, SvWalkRay ray, SvPassage passag
  * being alike they blend in closed form, so their number costs nothing. */
 SV_FUNCTION SvTint sv_paint_slices(SvHost host, SvWalkRay ray, SvMedium medium, real from, real to)
 {
-    if (sv_host_view(host) != SV_VIEW_SLICES || !sv_is_solid(medium) || from >= to)
+    if (sv_host_mode(host) != SV_MODE_SLICES || !sv_is_solid(medium) || from >= to)
         return sv_no_tint();
     SvWalkPlane stack = SV_SETTING(host, slices);
     real count = sv_real(SV_SETTING(host, slice_count));

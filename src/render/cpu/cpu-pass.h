@@ -1,13 +1,14 @@
 /* What the cpu engine hands to its kernel. Private to render/cpu. */
 #pragma once
 
-#include "render/cpu/footprint.h"
+#include "geometry/floats.h"
+#include "render/cpu/screen-tree.h"
 #include "render/walker.h"
 
 /* Tiles are the tasks of the threads, and blocks are what a tree is evaluated for. Both lie on a grid of the
  * whole picture, so a pixel does not depend on which rectangle was asked for. */
 enum {
-    SV_TILE_SIDE = SV_PATCH_SIDE,
+
     SV_BLOCK_SIDE = 16
 };
 
@@ -25,7 +26,7 @@ typedef struct {
     SvRect rect; /* of the frame */
     SvAffine world_to_camera;
     bool culling;
-    int view;       /* an SV_VIEW value */
+    int mode;       /* an SV_MODE value */
     bool all_faces; /* faces that are no part of the result show too */
 
     /* The sections are one more convex leaf, numbered after the scene's: the part that stays, or the corner
@@ -34,8 +35,8 @@ typedef struct {
     SvCutPlane cuts[SV_MAX_SECTIONS];
     int cut_count;
 
-    const SvFootprint *tree; /* with the sections; NULL when the scene is empty */
-} SvJob;
+    const SvScreenNode *tree; /* with the sections; NULL when the scene is empty */
+} SvCpuPass;
 
 typedef struct SvTileLeaf SvTileLeaf;
 
@@ -44,22 +45,22 @@ typedef struct {
     SvArena row_arena, tile_arena, block_arena;
     SvArena stack; /* given back by whoever took it */
 
-    int row;                     /* the top of the row of tiles that `row_tree` was pruned for */
-    const SvFootprint *row_tree; /* NULL when that row is empty */
-    SvTileLeaf **leaves;         /* by leaf number; valid for the leaves of the current tile */
+    int row;                      /* the top of the row of tiles that `row_tree` was pruned for */
+    const SvScreenNode *row_tree; /* NULL when that row is empty */
+    SvTileLeaf **leaves;          /* by leaf number; valid for the leaves of the current tile */
     size_t leaf_capacity;
-    SvWalker *walker; /* for one pass, unless its view is opaque */
+    SvWalker *walker; /* for one pass, unless its mode is opaque */
 
     /* The current tile, for SvPass.inspect. It is out of date unless the tile has met the solid. */
-    bool patch_met;
-    _Alignas(SV_ARENA_ALIGNMENT) float patch_depths[SV_TILE_SIDE + 1][SV_TILE_SIDE];
-    uint32_t patch_normals[SV_TILE_SIDE + 1][SV_TILE_SIDE], patch_leaves[SV_TILE_SIDE + 1][SV_TILE_SIDE];
+    bool tile_met;
+    _Alignas(SV_ARENA_ALIGNMENT) float tile_depths[SV_TILE_SIDE + 1][SV_TILE_SIDE];
+    uint32_t tile_normals[SV_TILE_SIDE + 1][SV_TILE_SIDE], tile_leaves[SV_TILE_SIDE + 1][SV_TILE_SIDE];
 } SvScratch;
 
 /* Draws the part of the frame that lies in the tile whose top left pixel is (x, y). `tree` is pruned for the
  * tile, or NULL when the tile is empty. */
-typedef void (*SvKernel)(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
+typedef void (*SvKernel)(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, int x, int y);
 
-void sv_kernel_portable(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
-void sv_kernel_avx2(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
-void sv_kernel_avx512(const SvJob *job, SvScratch *scratch, const SvFootprint *tree, int x, int y);
+void sv_kernel_portable(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, int x, int y);
+void sv_kernel_avx2(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, int x, int y);
+void sv_kernel_avx512(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, int x, int y);

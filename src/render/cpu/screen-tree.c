@@ -1,4 +1,4 @@
-#include "render/cpu/footprint.h"
+#include "render/cpu/screen-tree.h"
 
 #include "base/sort.h"
 #include "render/walk-setup.h"
@@ -38,7 +38,7 @@ static SvBounds project_box(const SvCamera *camera, const SvAffine *to_camera, S
 }
 
 static void project_leaf(const SvLeaf *leaf, const SvCamera *camera, const SvAffine *world_to_camera,
-                         SvFootprint *footprint)
+                         SvScreenNode *node)
 {
     const SvAffine to_camera = sv_leaf_to_camera(leaf, world_to_camera);
     const SvVec3 half = sv_vec3_scale(sv_bounds_size(leaf->surface->bounds), 0.5);
@@ -53,29 +53,28 @@ static void project_leaf(const SvLeaf *leaf, const SvCamera *camera, const SvAff
         project_box(camera, &to_camera, half, sv_bounds_grow((SvBounds){centre, centre}, reach));
     const double scale = 1 / camera->pixel_size, x = camera->width / 2.0, y = camera->height / 2.0;
     /* A pixel counts when its centre is inside, give or take a tenth. */
-    footprint->rect =
-        (SvRect){to_pixel(x + plane.min.x * scale + 0.4), to_pixel(y - plane.max.y * scale + 0.4),
-                 to_pixel(x + plane.max.x * scale + 0.6), to_pixel(y - plane.min.y * scale + 0.6)};
-    footprint->nearest = (float)MAX(centre.z - reach.z - margin, camera->near);
-    footprint->furthest = (float)(centre.z + reach.z + margin);
+    node->rect = (SvRect){to_pixel(x + plane.min.x * scale + 0.4), to_pixel(y - plane.max.y * scale + 0.4),
+                          to_pixel(x + plane.max.x * scale + 0.6), to_pixel(y - plane.min.y * scale + 0.6)};
+    node->nearest = (float)MAX(centre.z - reach.z - margin, camera->near);
+    node->furthest = (float)(centre.z + reach.z + margin);
 }
 
-void sv_footprints_project(const SvScene *scene, const SvCamera *camera, size_t first, size_t end,
-                           SvFootprint *footprints)
+void sv_screen_tree_project(const SvScene *scene, const SvCamera *camera, size_t first, size_t end,
+                            SvScreenNode *nodes)
 {
     const SvAffine world_to_camera = sv_camera_transform(camera);
     for (size_t i = first; i < end; i++) {
-        const SvSceneNode *node = &scene->nodes[i];
-        footprints[i] = (SvFootprint){.size = node->end - (uint32_t)i,
-                                      .leaf = node->leaf,
-                                      .operation = node->operation,
-                                      .negated = node->negated};
-        if (node->operation == SV_OPERATOR_LEAF)
-            project_leaf(&scene->leaves[node->leaf], camera, &world_to_camera, &footprints[i]);
+        const SvSceneNode *source = &scene->nodes[i];
+        nodes[i] = (SvScreenNode){.size = source->end - (uint32_t)i,
+                                  .leaf = source->leaf,
+                                  .operation = source->operation,
+                                  .negated = source->negated};
+        if (source->operation == SV_OPERATOR_LEAF)
+            project_leaf(&scene->leaves[source->leaf], camera, &world_to_camera, &nodes[i]);
     }
 }
 
-static void start_bounds(SvFootprint *group, bool unites)
+static void start_bounds(SvScreenNode *group, bool unites)
 {
     const int far = unites ? -FAR_PIXEL : FAR_PIXEL;
     group->rect = (SvRect){-far, -far, far, far};
@@ -83,11 +82,11 @@ static void start_bounds(SvFootprint *group, bool unites)
     group->nearest = -group->furthest;
 }
 
-static inline void add_bounds(SvFootprint *group, const SvFootprint *child, bool unites)
+static inline void add_bounds(SvScreenNode *group, const SvScreenNode *child, bool unites)
 {
     const SvRect a = group->rect, b = child->rect;
     if (unites) {
-        group->rect = (SvRect){MIN(a.x0, b.x0), MIN(a.y0, b.y0), MAX(a.x1, b.x1), MAX(a.y1, b.y1)};
+        group->rect = sv_rect_unite(a, b);
         group->nearest = MIN(group->nearest, child->nearest);
         group->furthest = MAX(group->furthest, child->furthest);
     } else if (!child->negated) {
@@ -97,16 +96,16 @@ static inline void add_bounds(SvFootprint *group, const SvFootprint *child, bool
     }
 }
 
-void sv_footprints_bound(SvFootprint *root, bool whole)
+void sv_screen_tree_bound(SvScreenNode *root, bool whole)
 {
-    for (SvFootprint *node = root + root->size; node-- > root;) {
+    for (SvScreenNode *node = root + root->size; node-- > root;) {
         if (node->operation == SV_OPERATOR_LEAF)
             continue;
         if (whole)
             node->operation = SV_OPERATOR_UNION;
         const bool unites = node->operation == SV_OPERATOR_UNION;
         start_bounds(node, unites);
-        for (const SvFootprint *child = node + 1; child < node + node->size; child += child->size)
+        for (const SvScreenNode *child = node + 1; child < node + node->size; child += child->size)
             if (!unites || !sv_rect_is_empty(child->rect))
                 add_bounds(node, child, unites);
     }
@@ -126,11 +125,11 @@ static int compare_operands(const void *a, const void *b)
 }
 
 /* The plain operands of an intersection go first and keep their order, which decides between flush faces. */
-static void order_children(SvFootprint *group, size_t count, SvArena *scratch)
+static void order_children(SvScreenNode *group, size_t count, SvArena *scratch)
 {
     const SvArenaMark mark = scratch->mark;
     Operand *operands = sv_arena_new(scratch, Operand, count);
-    SvFootprint *copy = sv_arena_new(scratch, SvFootprint, group->size);
+    SvScreenNode *copy = sv_arena_new(scratch, SvScreenNode, group->size);
     memcpy(copy, group, group->size * sizeof *copy);
     for (uint32_t i = 0, offset = 1; i < count; i++, offset += copy[offset].size) {
         const bool by_depth = group->operation == SV_OPERATOR_UNION || copy[offset].negated;
@@ -138,16 +137,16 @@ static void order_children(SvFootprint *group, size_t count, SvArena *scratch)
     }
     sv_sort(operands, count, sizeof *operands, compare_operands);
 
-    SvFootprint *next = group + 1;
+    SvScreenNode *next = group + 1;
     for (size_t i = 0; i < count; i++)
         for (uint32_t k = 0; k < copy[operands[i].offset].size; k++)
             *next++ = copy[operands[i].offset + k];
     scratch->mark = mark;
 }
 
-static uint32_t prune_group(const SvFootprint *group, SvRect rect, SvArena *scratch, SvFootprint *pruned);
+static uint32_t prune_group(const SvScreenNode *group, SvRect rect, SvArena *scratch, SvScreenNode *pruned);
 
-static inline uint32_t prune(const SvFootprint *node, SvRect rect, SvArena *scratch, SvFootprint *pruned)
+static inline uint32_t prune(const SvScreenNode *node, SvRect rect, SvArena *scratch, SvScreenNode *pruned)
 {
     const SvRect common = sv_rect_intersect(node->rect, rect);
     if (sv_rect_is_empty(common))
@@ -159,15 +158,15 @@ static inline uint32_t prune(const SvFootprint *node, SvRect rect, SvArena *scra
     return 1;
 }
 
-static uint32_t prune_group(const SvFootprint *group, SvRect rect, SvArena *scratch, SvFootprint *pruned)
+static uint32_t prune_group(const SvScreenNode *group, SvRect rect, SvArena *scratch, SvScreenNode *pruned)
 {
     const bool unites = group->operation == SV_OPERATOR_UNION;
-    SvFootprint kept = {
+    SvScreenNode kept = {
         .size = 1, .leaf = SV_NO_INDEX, .operation = group->operation, .negated = group->negated};
     start_bounds(&kept, unites);
 
     size_t count = 0;
-    for (const SvFootprint *child = group + 1, *end = group + group->size; child < end;
+    for (const SvScreenNode *child = group + 1, *end = group + group->size; child < end;
          child += child->size) {
         const uint32_t size = prune(child, rect, scratch, pruned + kept.size);
         if (size == 0 || child->nearest > group->furthest || child->furthest < group->nearest) {
@@ -193,7 +192,7 @@ static uint32_t prune_group(const SvFootprint *group, SvRect rect, SvArena *scra
     return kept.size;
 }
 
-uint32_t sv_footprints_prune(const SvFootprint *root, SvRect rect, SvArena *scratch, SvFootprint *pruned)
+uint32_t sv_screen_tree_prune(const SvScreenNode *root, SvRect rect, SvArena *scratch, SvScreenNode *pruned)
 {
     return prune(root, rect, scratch, pruned);
 }

@@ -1,13 +1,37 @@
-/* Vectors of LANES numbers. Arithmetic is the compiler's; what it has no operator for is here.
- * Masks combine with &, | and ~. */
+/* Vectors of LANES numbers. Arithmetic is the compiler's, and what it has no operator for is here. Masks
+ * combine with &, | and ~. There are two ways to use it:
+ *
+ *  - Define LANES as 4, 8 or 16 first. Eight then means AVX2 and sixteen AVX-512, which the file has to be
+ *    compiled for. The cpu engine's kernel does this, once for each width.
+ *  - Define nothing, and mark the hot functions SV_VECTORISED. Vectors then have eight lanes and need no
+ * particular processor. A Mask is an Ints that is -1 where it holds, so that C's comparisons give one. */
 #pragma once
 
-#include "shaders/common.h"
-
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
+
+#ifndef LANES
+#define LANES 8
+#define SIMD_PORTABLE 1
+#pragma GCC diagnostic ignored "-Wpsabi" /* everything is inlined, so no vector is passed in a call */
+#else
+#define SIMD_PORTABLE (LANES == 4)
+#endif
+
+#ifdef __x86_64__
+#include <xmmintrin.h>
+
+/* Compiles a function for each kind of processor, and chooses when the program starts. */
+#define SV_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
+#else
+#define SV_VECTORISED
+#endif
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
+typedef uint32_t Words __attribute__((vector_size(4 * LANES)));
 typedef double Doubles __attribute__((vector_size(4 * LANES)));
 typedef float Half __attribute__((vector_size(2 * LANES)));
 typedef float Quad __attribute__((vector_size(16)));
@@ -40,9 +64,22 @@ INLINE Half to_half(Doubles a)
     return __builtin_convertvector(a, Half);
 }
 
-INLINE Floats load(const float *aligned)
+/* These need no alignment. */
+INLINE Floats load(const float *numbers)
 {
-    return *(const Floats *)aligned;
+    Floats vector;
+    memcpy(&vector, numbers, sizeof vector);
+    return vector;
+}
+INLINE Ints load_ints(const uint32_t *words)
+{
+    Ints vector;
+    memcpy(&vector, words, sizeof vector);
+    return vector;
+}
+INLINE void store_ints(uint32_t *words, Ints vector)
+{
+    memcpy(words, &vector, sizeof vector);
 }
 
 INLINE Ints lane_numbers(void)
@@ -130,7 +167,7 @@ INLINE Floats gather(const float *numbers, const uint32_t *indices, int count)
     return _mm512_mask_i32gather_ps(splat(0), first, _mm512_maskz_loadu_epi32(first, indices), numbers, 4);
 }
 
-INLINE int store_chosen(uint32_t *target, Mask mask, Ints values)
+INLINE int compress_store(uint32_t *target, Mask mask, Ints values)
 {
     _mm512_storeu_si512(target, _mm512_maskz_compress_epi32(mask, (__m512i)values));
     return __builtin_popcount(mask);
@@ -155,7 +192,7 @@ INLINE Mask equal_int(Ints a, Ints b)
     return a == b;
 }
 
-#if LANES == 8
+#if !SIMD_PORTABLE
 INLINE unsigned lanes_of(Mask mask)
 {
     return (unsigned)_mm256_movemask_ps((Floats)mask);
@@ -198,8 +235,17 @@ INLINE Floats join(const Half halves[2])
 #else
 INLINE unsigned lanes_of(Mask mask)
 {
-    const Ints bits = mask & (Ints){1, 2, 4, 8};
-    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+    unsigned bits = 0;
+#ifdef __x86_64__
+    bits = (unsigned)_mm_movemask_ps((__m128)__builtin_shufflevector(mask, mask, 0, 1, 2, 3));
+#if LANES == 8
+    bits |= (unsigned)_mm_movemask_ps((__m128)__builtin_shufflevector(mask, mask, 4, 5, 6, 7)) << 4;
+#endif
+#else
+    for (int lane = 0; lane < LANES; lane++)
+        bits |= (mask[lane] & 1U) << lane;
+#endif
+    return bits;
 }
 
 INLINE Floats choose(Mask mask, Floats yes, Floats no)
@@ -216,12 +262,18 @@ INLINE Floats maximum(Floats a, Floats b)
 }
 INLINE Floats root(Floats a)
 {
-    return (Floats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES; lane++)
+        a[lane] = sqrtf(a[lane]);
+    return a;
 }
 
 INLINE Doubles double_root(Doubles a)
 {
-    return (Doubles){sqrt(a[0]), sqrt(a[1])};
+#pragma GCC unroll 4
+    for (int lane = 0; lane < LANES / 2; lane++)
+        a[lane] = sqrt(a[lane]);
+    return a;
 }
 
 INLINE Floats inverse_root(Floats a)
@@ -231,11 +283,16 @@ INLINE Floats inverse_root(Floats a)
 
 INLINE Floats join(const Half halves[2])
 {
-    return (Floats){halves[0][0], halves[0][1], halves[1][0], halves[1][1]};
+    Floats whole;
+    memcpy(&whole, halves, sizeof whole);
+    return whole;
 }
 INLINE Floats round_down(Floats a)
 {
-    return (Floats){floorf(a[0]), floorf(a[1]), floorf(a[2]), floorf(a[3])};
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES; lane++)
+        a[lane] = floorf(a[lane]);
+    return a;
 }
 #endif
 
@@ -271,7 +328,7 @@ INLINE Floats gather(const float *numbers, const uint32_t *indices, int count)
 }
 
 /* Packs the chosen lanes' values, and returns their number. The target has room for a whole vector. */
-INLINE int store_chosen(uint32_t *target, Mask mask, Ints values)
+INLINE int compress_store(uint32_t *target, Mask mask, Ints values)
 {
     int count = 0;
     for (unsigned lanes = lanes_of(mask); lanes; lanes &= lanes - 1)
@@ -299,25 +356,22 @@ INLINE float least(Floats a)
     return -greatest(-a);
 }
 
+/* From 0 to 1; what is not a number becomes 0. */
+INLINE Floats saturate(Floats a)
+{
+    return minimum(maximum(a, splat(0)), splat(1));
+}
+
 INLINE bool any(Mask mask)
 {
+#if SIMD_PORTABLE && LANES == 8 && defined(__x86_64__)
+    return _mm_movemask_ps((__m128)(__builtin_shufflevector(mask, mask, 0, 1, 2, 3) |
+                                    __builtin_shufflevector(mask, mask, 4, 5, 6, 7)));
+#else
     return lanes_of(mask) != 0;
+#endif
 }
 INLINE int first_lane(Mask mask)
 {
     return __builtin_ctz(lanes_of(mask));
 }
-
-/* The code that both engines share, on vectors. */
-#undef sv_abs
-#undef sv_floor
-#undef sv_real
-#define real Floats
-#define sv_abs absolute
-#define sv_min minimum
-#define sv_max maximum
-#define sv_floor round_down
-#define sv_real splat
-#include "shaders/crossing.h"
-#include "shaders/light.h"
-#undef real
