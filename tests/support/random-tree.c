@@ -2,9 +2,6 @@
 
 #include "geometry/shapes/primitives.h"
 
-/* The lattice's cell is no round number in binary, so flush faces differ by rounding. */
-#define CELL 3.7
-
 enum {
     CELLS = 3, /* on each side of the origin */
     CHAIN_DEPTH = 80,
@@ -51,8 +48,8 @@ static SvBounds lattice_cuboid(GRand *random, int least_cells, int most_cells)
     for (int axis = 0; axis < 3; axis++) {
         const int cells = g_rand_int_range(random, least_cells, most_cells + 1);
         const int first = g_rand_int_range(random, -CELLS, CELLS - cells + 1);
-        cuboid.min.at[axis] = first * CELL;
-        cuboid.max.at[axis] = (first + cells) * CELL;
+        cuboid.min.at[axis] = first * SV_RANDOM_TREE_CELL;
+        cuboid.max.at[axis] = (first + cells) * SV_RANDOM_TREE_CELL;
     }
     return cuboid;
 }
@@ -231,7 +228,7 @@ static SvSections random_sections(GRand *random, const SvAffine *turn, SvVec3 ey
         if (sv_vec3_dot(normal, eye) < 0)
             normal = sv_vec3_scale(normal, -1);
         const int cells = g_rand_int_range(random, 0, 2) + (cutaway ? -1 : 1);
-        sections.planes[i] = (SvSection){normal, cells * CELL, .disabled = i == 3};
+        sections.planes[i] = (SvSection){normal, cells * SV_RANDOM_TREE_CELL, .disabled = i == 3};
     }
     return sections;
 }

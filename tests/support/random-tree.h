@@ -11,6 +11,10 @@ typedef enum {
     SV_TREE_KIND_COUNT,
 } SvTreeKind;
 
+/* The lattice has three cells on each side of the origin. Their size is no round number in binary, so flush
+ * faces differ by rounding. */
+#define SV_RANDOM_TREE_CELL 3.7
+
 /* The solid lies within this distance of the origin. */
 #define SV_RANDOM_TREE_RADIUS 60.0
 
