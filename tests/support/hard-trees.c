@@ -51,16 +51,16 @@ static void make_coincident(GRand *random, SvNode *leaf)
         (nudged < 3 ? &leaf->placement.translation : &leaf->placement.rotation)->at[nudged % 3] = nudge;
 }
 
-static SvDocument *new_plain(SvFamily family, guint32 seed, GRand *random)
+static SvDocument *new_plain(SvTreeFamily family, guint32 seed, GRand *random)
 {
-    const SvTreeKind kind = family == SV_FAMILY_SELF_CROSSING ? SV_TREE_SELF_CROSSING
-                            : family == SV_FAMILY_CURVED      ? SV_TREE_CURVED
-                            : family == SV_FAMILY_DEEP        ? SV_TREE_DEEP
-                                                              : SV_TREE_FLUSH;
+    const SvTreeKind kind = family == SV_HARD_SELF_CROSSING ? SV_TREE_SELF_CROSSING
+                            : family == SV_HARD_CURVED      ? SV_TREE_CURVED
+                            : family == SV_HARD_DEEP        ? SV_TREE_DEEP
+                                                            : SV_TREE_FLUSH;
     SvDocument *document = sv_random_document(kind, seed);
-    if (family == SV_FAMILY_TANGENT || family == SV_FAMILY_COINCIDENT)
-        change_leaves(random, document->root, family == SV_FAMILY_TANGENT ? make_tangent : make_coincident);
-    if (seed % 4 == 0 && family != SV_FAMILY_ROUNDED)
+    if (family == SV_HARD_TANGENT || family == SV_HARD_COINCIDENT)
+        change_leaves(random, document->root, family == SV_HARD_TANGENT ? make_tangent : make_coincident);
+    if (seed % 4 == 0 && family != SV_HARD_ROUNDED)
         document->root->placement.rotation = sv_vec3(0, 0, 0);
     return document;
 }
@@ -118,29 +118,30 @@ static void move_far(SvHardTree *tree, GRand *random)
 SvHardTree sv_hard_tree_new(guint32 seed)
 {
     static const char *const names[] = {
-        [SV_FAMILY_FLUSH] = "flush",
-        [SV_FAMILY_ROUNDED] = "rounded",
-        [SV_FAMILY_TANGENT] = "tangent",
-        [SV_FAMILY_COINCIDENT] = "nearly coincident",
-        [SV_FAMILY_SELF_CROSSING] = "self-crossing",
-        [SV_FAMILY_FAR] = "far",
-        [SV_FAMILY_CURVED] = "curved",
-        [SV_FAMILY_DEEP] = "deep",
+        [SV_HARD_FLUSH] = "flush",
+        [SV_HARD_ROUNDED] = "rounded",
+        [SV_HARD_TANGENT] = "tangent",
+        [SV_HARD_COINCIDENT] = "nearly coincident",
+        [SV_HARD_SELF_CROSSING] = "self-crossing",
+        [SV_HARD_FAR] = "far",
+        [SV_HARD_CURVED] = "curved",
+        [SV_HARD_DEEP] = "deep",
     };
-    static const SvFamily moved[] = {SV_FAMILY_FLUSH, SV_FAMILY_TANGENT, SV_FAMILY_COINCIDENT,
-                                     SV_FAMILY_SELF_CROSSING, SV_FAMILY_CURVED};
+    static const SvTreeFamily moved[] = {SV_HARD_FLUSH, SV_HARD_TANGENT, SV_HARD_COINCIDENT,
+                                         SV_HARD_SELF_CROSSING, SV_HARD_CURVED};
 
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    const SvFamily family = seed % SV_FAMILY_COUNT;
-    const SvFamily base =
-        family == SV_FAMILY_FAR ? moved[g_rand_int_range(random, 0, G_N_ELEMENTS(moved))] : family;
-    SvHardTree tree = {.family = names[family], .meant = new_plain(base, seed / SV_FAMILY_COUNT, random)};
+    const SvTreeFamily family = seed % SV_HARD_FAMILY_COUNT;
+    const SvTreeFamily base =
+        family == SV_HARD_FAR ? moved[g_rand_int_range(random, 0, G_N_ELEMENTS(moved))] : family;
+    SvHardTree tree = {.family = names[family],
+                       .meant = new_plain(base, seed / SV_HARD_FAMILY_COUNT, random)};
     tree.given = sv_document_copy(tree.meant);
-    if (family == SV_FAMILY_ROUNDED)
+    if (family == SV_HARD_ROUNDED)
         round_to_six_digits(&tree);
-    if (family == SV_FAMILY_FAR)
+    if (family == SV_HARD_FAR)
         move_far(&tree, random);
-    tree.is_lattice = (base == SV_FAMILY_FLUSH || base == SV_FAMILY_ROUNDED || base == SV_FAMILY_DEEP) &&
+    tree.is_lattice = (base == SV_HARD_FLUSH || base == SV_HARD_ROUNDED || base == SV_HARD_DEEP) &&
                       tree.meant->sections.count == 0;
     return tree;
 }

@@ -4,16 +4,16 @@
 #include "model/document.h"
 
 typedef enum {
-    SV_FAMILY_FLUSH,      /* boxes on a lattice, mostly turned off every axis */
-    SV_FAMILY_ROUNDED,    /* the same, read from a .csg that has six digits */
-    SV_FAMILY_TANGENT,    /* round shapes whose corners and edges lie in the lattice's planes */
-    SV_FAMILY_COINCIDENT, /* round shapes of one radius in one place, with different numbers of sides */
-    SV_FAMILY_SELF_CROSSING,
-    SV_FAMILY_FAR, /* any of those but the rounded ones, up to a million millimetres from the origin */
-    SV_FAMILY_CURVED,
-    SV_FAMILY_DEEP,
-    SV_FAMILY_COUNT,
-} SvFamily;
+    SV_HARD_FLUSH,      /* boxes on a lattice, mostly turned off every axis */
+    SV_HARD_ROUNDED,    /* the same, read from a .csg that has six digits */
+    SV_HARD_TANGENT,    /* round shapes whose corners and edges lie in the lattice's planes */
+    SV_HARD_COINCIDENT, /* round shapes of one radius in one place, with different numbers of sides */
+    SV_HARD_SELF_CROSSING,
+    SV_HARD_FAR, /* any of those but the rounded ones, up to a million millimetres from the origin */
+    SV_HARD_CURVED,
+    SV_HARD_DEEP,
+    SV_HARD_FAMILY_COUNT,
+} SvTreeFamily;
 
 typedef struct {
     const char *family;
@@ -24,7 +24,7 @@ typedef struct {
     bool is_lattice;   /* so it has no small face and no thin wall */
 } SvHardTree;
 
-/* The family is `seed` % SV_FAMILY_COUNT. */
+/* The family is `seed` % SV_HARD_FAMILY_COUNT. */
 SvHardTree sv_hard_tree_new(guint32 seed);
 void sv_hard_tree_clear(SvHardTree *tree);
 
