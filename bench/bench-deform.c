@@ -2,6 +2,7 @@
  * the changed step to finished pixels, both as the window paints it and with every pixel painted; and an
  * orbit of a long history. */
 #include "bench/measure.h"
+#include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
 #include "model/replay.h"
 #include "model/step-edit.h"

@@ -1,6 +1,7 @@
 /* A frame in which one leaf of the rack scene has moved, against one in which only the camera has. Both
  * follow the same orbit, so they differ by the edit and the new scene alone. */
 #include "bench/measure.h"
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "model/edit.h"
 

@@ -1,5 +1,6 @@
 /* Every method of the gl engine on stacks of glass plates, as a Markdown table. A base case is followed by
  * one with more pixels, one with more layers, and one with coplanar faces. */
+#include "evaluation/evaluation.h"
 #include "render/engine.h"
 
 #include <stdio.h>

@@ -1,5 +1,6 @@
 /* Single strips: what they cost to build, how they use a vertex cache, and what they do for a frame. */
 #include "bench/measure.h"
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "formats/mesh/mesh-file.h"
 #include "geometry/shapes/primitives.h"

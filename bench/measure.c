@@ -1,6 +1,7 @@
 #include "bench/measure.h"
 
 #include "base/median.h"
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "render/framing.h"
 

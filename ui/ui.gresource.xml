@@ -5,7 +5,7 @@
     <file>window.ui</file>
     <file>window.css</file>
     <file>workspace.ui</file>
-    <file>gtk/help-overlay.ui</file>
+    <file>shortcuts.ui</file>
     <file>documents/banner.ui</file>
     <file>documents/example-card.ui</file>
     <file>documents/messages.ui</file>
@@ -80,18 +80,30 @@
   <!-- Symbolic icons -->
   <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
     <file alias="sv-node-box-symbolic.svg">icons/sv-node-box-symbolic.svg</file>
+    <file alias="sv-node-circle-symbolic.svg">icons/sv-node-circle-symbolic.svg</file>
     <file alias="sv-node-circular-array-symbolic.svg">icons/sv-node-circular-array-symbolic.svg</file>
     <file alias="sv-node-cone-symbolic.svg">icons/sv-node-cone-symbolic.svg</file>
     <file alias="sv-node-cylinder-symbolic.svg">icons/sv-node-cylinder-symbolic.svg</file>
     <file alias="sv-node-difference-symbolic.svg">icons/sv-node-difference-symbolic.svg</file>
+    <file alias="sv-node-extrusion-symbolic.svg">icons/sv-node-extrusion-symbolic.svg</file>
+    <file alias="sv-node-fill-symbolic.svg">icons/sv-node-fill-symbolic.svg</file>
     <file alias="sv-node-half-space-symbolic.svg">icons/sv-node-half-space-symbolic.svg</file>
+    <file alias="sv-node-hull-symbolic.svg">icons/sv-node-hull-symbolic.svg</file>
     <file alias="sv-node-intersection-symbolic.svg">icons/sv-node-intersection-symbolic.svg</file>
     <file alias="sv-node-linear-array-symbolic.svg">icons/sv-node-linear-array-symbolic.svg</file>
     <file alias="sv-node-mesh-symbolic.svg">icons/sv-node-mesh-symbolic.svg</file>
+    <file alias="sv-node-minkowski-symbolic.svg">icons/sv-node-minkowski-symbolic.svg</file>
     <file alias="sv-node-mirror-symbolic.svg">icons/sv-node-mirror-symbolic.svg</file>
+    <file alias="sv-node-offset-symbolic.svg">icons/sv-node-offset-symbolic.svg</file>
+    <file alias="sv-node-polygon-symbolic.svg">icons/sv-node-polygon-symbolic.svg</file>
     <file alias="sv-node-prism-symbolic.svg">icons/sv-node-prism-symbolic.svg</file>
+    <file alias="sv-node-projection-symbolic.svg">icons/sv-node-projection-symbolic.svg</file>
+    <file alias="sv-node-rectangle-symbolic.svg">icons/sv-node-rectangle-symbolic.svg</file>
+    <file alias="sv-node-resize-symbolic.svg">icons/sv-node-resize-symbolic.svg</file>
+    <file alias="sv-node-revolution-symbolic.svg">icons/sv-node-revolution-symbolic.svg</file>
     <file alias="sv-node-sphere-symbolic.svg">icons/sv-node-sphere-symbolic.svg</file>
     <file alias="sv-node-surface-symbolic.svg">icons/sv-node-surface-symbolic.svg</file>
+    <file alias="sv-node-text-symbolic.svg">icons/sv-node-text-symbolic.svg</file>
     <file alias="sv-node-torus-symbolic.svg">icons/sv-node-torus-symbolic.svg</file>
     <file alias="sv-node-union-symbolic.svg">icons/sv-node-union-symbolic.svg</file>
     <file alias="sv-subtracted-symbolic.svg">icons/sv-subtracted-symbolic.svg</file>

@@ -16,6 +16,7 @@ static const struct {
 } accelerators[] = {
     {"app.new-window", {"<Control><Shift>n"}},
     {"app.quit", {"<Control>q"}},
+    {"win.show-help-overlay", {"<Control>question"}},
     {"window.close", {"<Control>w"}},
     {"win.new", {"<Control>n"}},
     {"win.open", {"<Control>o"}},

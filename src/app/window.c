@@ -10,6 +10,7 @@
 #include "app/documents/saver.h"
 #include "app/documents/welcome.h"
 #include "app/inspector/number-field.h"
+#include "app/tree/kind-menus.h"
 #include "app/workspace.h"
 #include "base/error.h"
 #include "base/resources.h"
@@ -366,6 +367,7 @@ static void sv_window_class_init(SvWindowClass *class)
 static void sv_window_init(SvWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_application_window_set_help_overlay(GTK_APPLICATION_WINDOW(self), sv_shortcuts_window_new());
 
     g_autoptr(GMenuModel) recent = sv_recent_menu_new();
     g_menu_prepend_section(G_MENU(adw_split_button_get_menu_model(self->open_button)), NULL, recent);

@@ -6,6 +6,7 @@
 #include "app/inspector/inspector.h"
 #include "app/timeline/timeline.h"
 #include "app/tree/edit-actions.h"
+#include "app/tree/kind-menus.h"
 #include "app/tree/tree-panel.h"
 #include "app/viewport/viewport.h"
 #include "base/error.h"
@@ -17,6 +18,7 @@ struct _SvWorkspace {
     GtkBox *centre;
     AdwToastOverlay *toasts;
     GMenuModel *edit_menu;
+    GMenu *add_menu, *combine_menu;
     SvSession *session; /* kept alive by the panels */
     GtkWidget *viewport;
 };
@@ -142,9 +144,13 @@ static void sv_workspace_class_init(SvWorkspaceClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, centre);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, toasts);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, edit_menu);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, add_menu);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, combine_menu);
 }
 
 static void sv_workspace_init(SvWorkspace *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    sv_kind_menus_fill_add(self->add_menu);
+    sv_kind_menus_fill_combine(self->combine_menu);
 }

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
 #include "output/mesh-export.h"

@@ -2,6 +2,7 @@
 #include "cli/findings.h"
 #include "cli/json.h"
 #include "cli/values.h"
+#include "evaluation/evaluation.h"
 #include "scene/mass.h"
 
 #include <float.h>

@@ -1,6 +1,7 @@
 /* What every reader is given besides its file, and where it leaves what it finds besides the model. */
 #pragma once
 
+#include "base/cache.h"
 #include "base/progress.h"
 #include "language/origin.h"
 #include "language/parameter.h"
@@ -26,6 +27,7 @@ typedef struct {
     const char *parameter_file; /* holds that set; NULL means the .json beside the model */
     const char *openscad;       /* a program that runs a .scad in our stead; may be NULL */
     SvSourceCache *sources;     /* saves compiling a .scad again; may be NULL */
+    SvCache *cache;             /* that of an earlier document, for the new one to share; may be NULL */
 } SvLoadOptions;
 
 typedef enum {

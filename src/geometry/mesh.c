@@ -1,10 +1,12 @@
 #include "geometry/mesh.h"
 
+#include "base/serial.h"
 #include "geometry/surface/surface.h"
 
 SvMesh *sv_mesh_new(size_t vertex_capacity, size_t triangle_capacity)
 {
     SvMesh *mesh = g_atomic_rc_box_new0(SvMesh);
+    mesh->serial = sv_next_serial();
     g_mutex_init(&mesh->surface_lock);
     mesh->vertices = g_new(SvVec3, vertex_capacity);
     mesh->triangles = g_new(SvTriangle, triangle_capacity);
@@ -85,6 +87,12 @@ void sv_mesh_transform(SvMesh *mesh, const SvAffine *transform)
     mesh->error = sv_affine_extent(transform, mesh->error);
     if (sv_affine_determinant(transform) < 0)
         sv_mesh_reverse(mesh);
+}
+
+size_t sv_mesh_bytes(const SvMesh *mesh)
+{
+    const size_t own = mesh->vertex_capacity * sizeof(SvVec3) + mesh->triangle_capacity * sizeof(SvTriangle);
+    return 4 * (sizeof *mesh + own);
 }
 
 SvBounds sv_mesh_bounds(const SvMesh *mesh)

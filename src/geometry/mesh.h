@@ -16,6 +16,7 @@ typedef struct {
 typedef struct SvSurface SvSurface;
 
 typedef struct {
+    uint64_t serial; /* never used twice, so it can key a cache */
     SvVec3 *vertices;
     SvTriangle *triangles;
     size_t vertex_count, triangle_count;
@@ -45,6 +46,9 @@ void sv_mesh_reverse(SvMesh *mesh);
 
 /* Moves the vertices, and reverses the triangles under a mirror so that outside stays outside. */
 void sv_mesh_transform(SvMesh *mesh, const SvAffine *transform);
+
+/* About how much memory it takes once it has been prepared for drawing. */
+size_t sv_mesh_bytes(const SvMesh *mesh);
 
 SvBounds sv_mesh_bounds(const SvMesh *mesh);
 

@@ -1,5 +1,6 @@
 #include "interaction/grip.h"
 
+#include "evaluation/evaluation.h"
 #include "model/edit.h"
 #include "model/placement.h"
 #include "model/tree.h"
@@ -34,15 +35,13 @@ static void gather(SvGrip *grip, const SvNode *node, const SvAffine *outer, GHas
 /* Whether the node's dimensions say all about its shape. */
 static bool is_plain_primitive(const SvNode *node)
 {
-    return node->kind >= SV_NODE_BOX && node->kind <= SV_NODE_TORUS && !node->steps && !node->track &&
+    return sv_node_kind(node)->family == SV_FAMILY_PRIMITIVE && !node->steps && !node->track &&
            sv_affine_is_identity(&node->matrix);
 }
 
 static int count_round_axes(const SvNode *node)
 {
-    if (!is_plain_primitive(node) || node->kind == SV_NODE_BOX)
-        return 0;
-    return node->kind == SV_NODE_SPHERE || node->kind == SV_NODE_TORUS ? 3 : 2;
+    return is_plain_primitive(node) ? sv_node_kind(node)->round_axes : 0;
 }
 
 static void take_frame(SvGrip *grip, const SvNode *carrier)

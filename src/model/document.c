@@ -7,6 +7,7 @@ SvDocument *sv_document_new(void)
     SvDocument *document = g_atomic_rc_box_new0(SvDocument);
     document->root = sv_node_new(SV_NODE_UNION);
     document->look = sv_look_default();
+    document->cache = sv_cache_new();
     return document;
 }
 
@@ -14,6 +15,7 @@ SvDocument *sv_document_copy(const SvDocument *document)
 {
     SvDocument *copy = g_atomic_rc_box_new(SvDocument);
     *copy = *document;
+    copy->cache = sv_cache_ref(document->cache);
     copy->root = sv_node_ref(document->root);
     copy->viewpoint_track = sv_track_ref(document->viewpoint_track);
     for (int i = 0; i < SV_MAX_SECTIONS; i++)
@@ -33,6 +35,7 @@ static void clear_document(gpointer data)
 {
     SvDocument *document = data;
     sv_node_unref(document->root);
+    sv_cache_unref(document->cache);
     sv_track_unref(document->viewpoint_track);
     for (int i = 0; i < SV_MAX_SECTIONS; i++)
         sv_track_unref(document->section_tracks[i]);
@@ -50,6 +53,12 @@ void sv_document_set_root(SvDocument *document, SvNode *root)
 {
     sv_node_unref(document->root);
     document->root = root;
+}
+
+void sv_document_set_cache(SvDocument *document, SvCache *cache)
+{
+    g_autoptr(SvCache) former = document->cache;
+    document->cache = sv_cache_ref(cache);
 }
 
 static size_t view_index(const SvDocument *document, const char *name)

@@ -2,6 +2,7 @@
  * and is constant once shared. Lengths are millimetres. */
 #pragma once
 
+#include "base/cache.h"
 #include "model/node.h"
 
 typedef struct {
@@ -23,6 +24,8 @@ typedef struct {
     SvLook look;
     SvNamedView *views;
     size_t view_count;
+
+    SvCache *cache; /* of what its recipes gave. Copies share it, and it is not saved */
 } SvDocument;
 
 /* An empty document. */
@@ -35,6 +38,9 @@ void sv_document_unref(SvDocument *document);
 
 /* Takes over the reference to `root`. */
 void sv_document_set_root(SvDocument *document, SvNode *root);
+
+/* Shares the cache of another document, such as an earlier reading of the same file. */
+void sv_document_set_cache(SvDocument *document, SvCache *cache);
 
 /* Adds a named view, or replaces the one of that name. */
 void sv_document_set_view(SvDocument *document, const char *name, const SvViewpoint *viewpoint);

@@ -285,7 +285,8 @@ SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNo
 static void inherit(SvNode *child, const SvNode *group)
 {
     child->hidden |= group->hidden;
-    child->role = MAX(child->role, group->role);
+    if (child->role == SV_ROLE_SOLID || group->role == SV_ROLE_GHOST)
+        child->role = group->role;
     if (!child->has_colour) {
         child->has_colour = group->has_colour;
         child->colour = group->colour;
@@ -317,7 +318,7 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
 
 static SvNode *with_ids_of(const SvNode *node, const SvNode *old)
 {
-    if (node->kind != old->kind)
+    if (node->kind != old->kind || (node->id | old->id) & SV_DERIVED_ID)
         return sv_node_ref(node);
     SvNode *copy = sv_node_copy(node);
     copy->id = old->id;

@@ -42,5 +42,5 @@ SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNo
 GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time);
 
 /* Replaces the whole tree by a newer state of it. Nodes take the ids of those of the same kind in the same
- * place, so that what was selected still is. */
+ * place, so that what was selected still is; derived ids do that already, and stay. */
 void sv_edit_renew(SvDocument *draft, const SvNode *root);

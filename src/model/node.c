@@ -1,33 +1,6 @@
 #include "model/node.h"
 
 #include "base/serial.h"
-#include "geometry/shapes/primitives.h"
-
-static SvShape default_shape(SvNodeKind kind)
-{
-    switch (kind) {
-    case SV_NODE_LINEAR_ARRAY:
-        return (SvShape){.count = 3, .step = sv_vec3(25, 0, 0)};
-    case SV_NODE_CIRCULAR_ARRAY:
-        return (SvShape){.count = 6, .axis = sv_vec3(0, 0, 1), .degrees = 360};
-    case SV_NODE_MIRROR:
-        return (SvShape){.count = 2, .axis = sv_vec3(1, 0, 0)};
-    case SV_NODE_BOX:
-        return (SvShape){.size = sv_vec3(20, 20, 20)};
-    case SV_NODE_SPHERE:
-        return (SvShape){.radius = 10, .sides = 48};
-    case SV_NODE_CYLINDER:
-        return (SvShape){.radius = 5, .height = 20, .sides = 48};
-    case SV_NODE_CONE:
-        return (SvShape){.radius = 10, .height = 20, .sides = 48};
-    case SV_NODE_PRISM:
-        return (SvShape){.radius = 10, .height = 20, .sides = 6};
-    case SV_NODE_TORUS:
-        return (SvShape){.radius = 12, .second_radius = 4, .sides = 64, .second_sides = 32};
-    default:
-        return (SvShape){0};
-    }
-}
 
 SvNode *sv_node_new(SvNodeKind kind)
 {
@@ -36,7 +9,7 @@ SvNode *sv_node_new(SvNodeKind kind)
     node->kind = kind;
     node->placement.scale = sv_vec3(1, 1, 1);
     node->matrix = sv_affine_identity();
-    node->shape = default_shape(kind);
+    node->shape = sv_kinds[kind].defaults;
     return node;
 }
 
@@ -47,6 +20,9 @@ SvNode *sv_node_copy(const SvNode *node)
     copy->name = g_strdup(node->name);
     copy->source = g_strdup(node->source);
     copy->repairs = g_strdup(node->repairs);
+    copy->fault = g_strdup(node->fault);
+    copy->origin = sv_origin_ref(node->origin);
+    sv_shape_acquire(sv_node_kind(node)->fields, &copy->shape);
     copy->track = sv_track_ref(node->track);
     copy->steps = sv_steps_ref(node->steps);
     copy->mesh = node->mesh ? sv_mesh_ref(node->mesh) : NULL;
@@ -82,6 +58,9 @@ static void clear_node(gpointer data)
     g_clear_pointer(&node->mesh, sv_mesh_unref);
     sv_steps_unref(node->steps);
     sv_track_unref(node->track);
+    sv_shape_release(sv_node_kind(node)->fields, &node->shape);
+    sv_origin_unref(node->origin);
+    g_free(node->fault);
     g_free(node->repairs);
     g_free(node->source);
     g_free(node->name);
@@ -102,38 +81,24 @@ void sv_node_append(SvNode *node, SvNode *child)
 
 void sv_node_set_operator(SvNode *node, SvNodeKind kind)
 {
+    sv_shape_release(sv_node_kind(node)->fields, &node->shape);
     node->kind = kind;
-    node->shape = default_shape(kind);
-}
-
-static SvMesh *new_primitive(SvNodeKind kind, const SvShape *shape)
-{
-    switch (kind) {
-    case SV_NODE_BOX:
-        return sv_mesh_new_box(shape->size, shape->centred);
-    case SV_NODE_SPHERE:
-        return sv_mesh_new_sphere(shape->radius, shape->sides);
-    case SV_NODE_CYLINDER:
-    case SV_NODE_PRISM:
-        return sv_mesh_new_cylinder(shape->height, shape->radius, shape->radius, shape->sides,
-                                    shape->centred);
-    case SV_NODE_CONE:
-        return sv_mesh_new_cylinder(shape->height, shape->radius, shape->second_radius, shape->sides,
-                                    shape->centred);
-    case SV_NODE_TORUS:
-        return sv_mesh_new_torus(shape->radius, shape->second_radius, shape->sides, shape->second_sides);
-    default:
-        return NULL;
-    }
+    node->shape = sv_kinds[kind].defaults;
 }
 
 void sv_node_tessellate(SvNode *node)
 {
-    SvMesh *mesh = new_primitive(node->kind, &node->shape);
-    if (!mesh)
+    if (!sv_node_kind(node)->tessellate)
         return;
     g_clear_pointer(&node->mesh, sv_mesh_unref);
-    node->mesh = mesh;
+    node->mesh = sv_node_kind(node)->tessellate(&node->shape);
+}
+
+SvDigest sv_node_digest_fields(const SvNode *node)
+{
+    SvDigest digest = sv_digest_start(sv_node_kind(node)->name);
+    sv_shape_digest(sv_node_kind(node)->fields, &node->shape, &digest);
+    return digest;
 }
 
 SvAffine sv_placement_to_affine(const SvPlacement *placement)
@@ -164,9 +129,18 @@ SvAffine sv_node_transform(const SvNode *node, double time)
     return sv_affine_multiply(&placed, &node->matrix);
 }
 
+SvDimension sv_node_dimension(const SvNode *node)
+{
+    SvDimension dimension = sv_node_kind(node)->gives;
+    for (size_t i = 0; i < node->child_count && dimension == SV_DIMENSION_NONE; i++)
+        if (sv_node_is_operand(node->children[i]))
+            dimension = sv_node_dimension(node->children[i]);
+    return dimension;
+}
+
 int sv_node_copy_count(const SvNode *node)
 {
-    return node->kind >= SV_NODE_LINEAR_ARRAY && node->kind <= SV_NODE_MIRROR ? node->shape.count : 1;
+    return sv_node_kind(node)->family == SV_FAMILY_PATTERN ? node->shape.count : 1;
 }
 
 SvAffine sv_node_copy_transform(const SvNode *node, int index)

@@ -5,7 +5,8 @@
  * and shares the rest, which is all that undo needs. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "language/origin.h"
+#include "model/kinds.h"
 #include "model/rule.h"
 #include "model/steps.h"
 #include "model/track.h"
@@ -14,42 +15,14 @@
 /* Names a node across edits: a changed copy keeps it. It is unique in a tree, never 0, and not saved. */
 typedef uint32_t SvNodeId;
 
-typedef enum {
-    SV_NODE_UNION,
-    SV_NODE_INTERSECTION,
-    SV_NODE_DIFFERENCE,
-    SV_NODE_LINEAR_ARRAY,   /* the united children, `count` times, each `step` further */
-    SV_NODE_CIRCULAR_ARRAY, /* the same about `axis`, each `degrees` / `count` further */
-    SV_NODE_MIRROR,         /* their image in the plane normal to `axis`, with the original if `count` is 2 */
-
-    SV_NODE_BOX,        /* size, centred */
-    SV_NODE_SPHERE,     /* radius, sides */
-    SV_NODE_CYLINDER,   /* radius, height, sides, centred */
-    SV_NODE_CONE,       /* radius, second_radius (top), height, sides, centred */
-    SV_NODE_PRISM,      /* as a cylinder; it is meant to have few sides */
-    SV_NODE_TORUS,      /* radius, second_radius (tube), sides, second_sides */
-    SV_NODE_HALF_SPACE, /* z <= 0 */
-    SV_NODE_MESH,
-    SV_NODE_SUBDIVISION,  /* the Loop surface of `mesh`; level */
-    SV_NODE_NURBS_SPHERE, /* `mesh` has the control points, `sides` around and `second_sides` along; level */
-    SV_NODE_NURBS_TORUS,  /* the same, closed both ways */
-    SV_NODE_KIND_COUNT,
-} SvNodeKind;
+/* Marks an id that was derived from a node's place in a source, and so is the same each time that is read. */
+#define SV_DERIVED_ID (UINT32_C(1) << 31)
 
 typedef enum {
     SV_ROLE_SOLID,
     SV_ROLE_HIGHLIGHT, /* OpenSCAD's #: takes part, and shows as a ghost as well */
     SV_ROLE_GHOST,     /* OpenSCAD's %: shows as a ghost, and is no operand of its parent */
 } SvRole;
-
-/* The dimensions of a primitive or a pattern. SvNodeKind says which ones each kind uses. */
-typedef struct {
-    SvVec3 size, step, axis;
-    double radius, second_radius, height, degrees;
-    int sides, second_sides, count;
-    int level; /* of tessellation; 0 follows the view */
-    bool centred;
-} SvShape;
 
 /* Scales, then rotates (in degrees, about X, Y and Z in turn), then translates. */
 typedef struct {
@@ -61,7 +34,8 @@ typedef struct SvNode SvNode;
 struct SvNode {
     SvNodeId id;
     SvNodeKind kind;
-    char *name; /* UTF-8; NULL when the user gave none */
+    char *name;       /* UTF-8; NULL when the user gave none */
+    SvOrigin *origin; /* the statement that made it; NULL unless it was read from a source. It is not saved */
 
     SvPlacement placement;
     SvTrack *track;  /* when it has keys, they replace `placement` */
@@ -83,9 +57,10 @@ struct SvNode {
 
     /* Leaves */
     SvRule rule;
-    SvMesh *mesh;  /* NULL for a half-space, and for a linked mesh that is missing */
-    char *source;  /* a linked mesh's absolute path; NULL when the mesh is embedded or made from `shape` */
+    SvMesh *mesh;  /* NULL for a half-space, a flat shape, and a linked mesh that is missing */
+    char *source;  /* a linked file's absolute path; NULL when the mesh is embedded or made from `shape` */
     char *repairs; /* what was mended on import, as translated lines; NULL when nothing was */
+    char *fault;   /* why it could not be made, and so is empty; NULL when it is sound */
     SvSteps *steps;
 };
 
@@ -111,10 +86,16 @@ void sv_node_set_operator(SvNode *node, SvNodeKind kind);
 /* Makes a primitive's mesh from its shape. Other kinds are left as they are. */
 void sv_node_tessellate(SvNode *node);
 
+/* Of its kind and its fields alone. */
+SvDigest sv_node_digest_fields(const SvNode *node);
+
 /* From the node's space to its parent's, at `time`. */
 SvPlacement sv_node_placement(const SvNode *node, double time);
 SvAffine sv_node_transform(const SvNode *node, double time);
 SvAffine sv_placement_to_affine(const SvPlacement *placement);
+
+/* That of its kind, or else of its first operand that has one. */
+SvDimension sv_node_dimension(const SvNode *node);
 
 /* How many times a group repeats its children, and where copy number `index` goes in the group's space. */
 int sv_node_copy_count(const SvNode *node);
@@ -122,7 +103,24 @@ SvAffine sv_node_copy_transform(const SvNode *node, int index);
 
 static inline bool sv_node_is_leaf(const SvNode *node)
 {
-    return node->kind >= SV_NODE_BOX;
+    return sv_kind_is_leaf(node->kind);
+}
+
+static inline const SvKind *sv_node_kind(const SvNode *node)
+{
+    return &sv_kinds[node->kind];
+}
+
+/* Whether it takes part in its parent's result. */
+static inline bool sv_node_is_operand(const SvNode *node)
+{
+    return !node->hidden && node->role != SV_ROLE_GHOST;
+}
+
+/* Whether its `mesh` is its own data, embedded or linked, and not made from its fields. */
+static inline bool sv_node_stores_mesh(const SvNode *node)
+{
+    return sv_node_kind(node)->family == SV_FAMILY_MESH || sv_node_kind(node)->family == SV_FAMILY_SPLINE;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvNode, sv_node_unref)

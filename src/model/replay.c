@@ -234,7 +234,7 @@ static GArray *collect_pieces(const Run *run, SvMoment moment, SvRule rule, bool
     while (first > 0 && !sv_step_rule_is_static(sv_steps_get(run->steps, first - 1)->rule))
         first--;
     if (first > 0 && !override_rule)
-        rule = (SvRule)(sv_steps_get(run->steps, first - 1)->rule - SV_STEP_STATIC);
+        rule = sv_step_static_rule(sv_steps_get(run->steps, first - 1)->rule);
     g_autoptr(SvSurface) start =
         first > 0 ? whole_surface(run, first - 1, first > moment.finished ? moment.fraction : 1)
                   : sv_mesh_get_surface(run->origin->mesh);

@@ -3,17 +3,30 @@
 
 #include <stdbool.h>
 
+/* shaders/crossing.h knows them by these numbers. */
 typedef enum {
-    SV_RULE_NONZERO,
-    SV_RULE_POSITIVE,
-    SV_RULE_ALTERNATING_BORDER,
-    SV_RULE_PARITY,
-    SV_RULE_NEGATIVE, /* w <= -1. It has no name and no user chooses it: deformation steps subtract with it */
+    SV_RULE_NONZERO = 0,
+    SV_RULE_POSITIVE = 1,
+    SV_RULE_ALTERNATING_BORDER = 2,
+    SV_RULE_PARITY = 3,
+    SV_RULE_NEGATIVE =
+        4, /* w <= -1. It has no name and no user chooses it: deformation steps subtract with it */
 } SvRule;
 
+typedef struct {
+    SvRule rule;
+    const char *name, *label, *explanation; /* the last two are untranslated */
+} SvNamedRule;
+
 enum {
-    SV_NAMED_RULE_COUNT = SV_RULE_NEGATIVE
+    SV_NAMED_RULE_COUNT = 4
 };
+
+/* Those that a user chooses from. */
+extern const SvNamedRule sv_named_rules[SV_NAMED_RULE_COUNT];
+
+/* The place of one of those among them. */
+int sv_named_rule_index(SvRule rule);
 
 /* The name in documents and on the command line. */
 const char *sv_rule_name(SvRule rule);

@@ -6,7 +6,7 @@
 
 static inline bool sv_node_is_spline(const SvNode *node)
 {
-    return node->kind >= SV_NODE_SUBDIVISION;
+    return sv_node_kind(node)->family == SV_FAMILY_SPLINE;
 }
 
 /* A leaf of one of those kinds, about the origin, as large as a new sphere or torus. */

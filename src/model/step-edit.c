@@ -24,7 +24,7 @@ void sv_node_prepare_steps(SvNode *leaf)
     if (leaf->steps)
         return;
     leaf->steps = sv_steps_new(NULL, 0);
-    if (leaf->kind != SV_NODE_SPHERE && leaf->kind != SV_NODE_TORUS)
+    if (!sv_node_kind(leaf)->coarse_when_new)
         return;
     leaf->shape.sides = fine_sides(leaf->shape.sides, FINE_SIDES);
     leaf->shape.second_sides = fine_sides(leaf->shape.second_sides, FINE_TUBE_SIDES);

@@ -1,7 +1,19 @@
 #include "model/step.h"
 
-static const char *const rule_names[SV_STEP_STATIC] = {"confluent", "homogeneous", "add", "subtract",
-                                                       "intersect"};
+static const struct {
+    const char *name; /* NULL for a static rule, which has its own */
+    SvRule static_rule;
+} rules[SV_STEP_RULE_COUNT] = {
+    [SV_STEP_CONFLUENT] = {.name = "confluent"},
+    [SV_STEP_HOMOGENEOUS] = {.name = "homogeneous"},
+    [SV_STEP_ADD] = {.name = "add"},
+    [SV_STEP_SUBTRACT] = {.name = "subtract"},
+    [SV_STEP_INTERSECT] = {.name = "intersect"},
+    [SV_STEP_NONZERO] = {.static_rule = SV_RULE_NONZERO},
+    [SV_STEP_POSITIVE] = {.static_rule = SV_RULE_POSITIVE},
+    [SV_STEP_ALTERNATING_BORDER] = {.static_rule = SV_RULE_ALTERNATING_BORDER},
+    [SV_STEP_PARITY] = {.static_rule = SV_RULE_PARITY},
+};
 
 SvStep sv_step_new(SvStepKind kind)
 {
@@ -30,9 +42,19 @@ void sv_step_clear(SvStep *step)
     g_clear_pointer(&step->source, g_free);
 }
 
+bool sv_step_rule_is_static(SvStepRule rule)
+{
+    return !rules[rule].name;
+}
+
+SvRule sv_step_static_rule(SvStepRule rule)
+{
+    return rules[rule].static_rule;
+}
+
 const char *sv_step_rule_name(SvStepRule rule)
 {
-    return sv_step_rule_is_static(rule) ? sv_rule_name((SvRule)(rule - SV_STEP_STATIC)) : rule_names[rule];
+    return sv_step_rule_is_static(rule) ? sv_rule_name(rules[rule].static_rule) : rules[rule].name;
 }
 
 bool sv_step_rule_parse(const char *name, SvStepRule *rule)

@@ -25,8 +25,13 @@ typedef enum {
     SV_STEP_ADD,         /* gains where it changed */
     SV_STEP_SUBTRACT,    /* loses where it changed */
     SV_STEP_INTERSECT,   /* keeps only where it changed */
-    SV_STEP_STATIC,      /* plus an SvRule: that rule on the new shape, whatever came before */
-    SV_STEP_RULE_COUNT = SV_STEP_STATIC + SV_NAMED_RULE_COUNT,
+
+    /* The static rule of that name on the new shape, whatever came before. */
+    SV_STEP_NONZERO,
+    SV_STEP_POSITIVE,
+    SV_STEP_ALTERNATING_BORDER,
+    SV_STEP_PARITY,
+    SV_STEP_RULE_COUNT,
 } SvStepRule;
 
 #define SV_MAX_STEP_SECONDS 86400.0
@@ -79,9 +84,7 @@ static inline bool sv_step_has_patch(const SvStep *step)
     return step->kind == SV_STEP_MAGNET || step->kind == SV_STEP_SMOOTH || step->kind == SV_STEP_WARP;
 }
 
-static inline bool sv_step_rule_is_static(SvStepRule rule)
-{
-    return rule >= SV_STEP_STATIC;
-}
+bool sv_step_rule_is_static(SvStepRule rule);
+SvRule sv_step_static_rule(SvStepRule rule);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvStep, sv_step_clear)

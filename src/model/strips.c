@@ -1,11 +1,12 @@
 #include "model/strips.h"
 
 #include "geometry/strips/strip-surface.h"
+#include "model/spline.h"
 
 /* A control mesh or a deformed one is only the source of what is drawn. */
 static bool is_drawn_as_it_is(const SvNode *leaf)
 {
-    return leaf->mesh && leaf->kind <= SV_NODE_MESH && !leaf->steps;
+    return leaf->mesh && !sv_node_is_spline(leaf) && !leaf->steps;
 }
 
 static bool build_strip(const SvMesh *mesh, const SvProgress *progress)

@@ -2,7 +2,12 @@
 
 #include <string.h>
 
-static const char *const easing_names[SV_EASING_COUNT] = {"linear", "ease-in", "ease-out", "ease-in-out"};
+static const char *const easing_names[SV_EASING_COUNT] = {
+    [SV_EASING_LINEAR] = "linear",
+    [SV_EASING_IN] = "ease-in",
+    [SV_EASING_OUT] = "ease-out",
+    [SV_EASING_IN_OUT] = "ease-in-out",
+};
 
 const char *sv_easing_name(SvEasing easing)
 {

@@ -1,6 +1,7 @@
 #include "output/film.h"
 
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "formats/film/frame-names.h"
 #include "formats/film/video-codec.h"
 #include "formats/format.h"

@@ -1,5 +1,6 @@
 #include "output/picture-spec.h"
 
+#include "evaluation/evaluation.h"
 #include "render/extent.h"
 #include "render/framing.h"
 

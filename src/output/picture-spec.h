@@ -1,6 +1,7 @@
 /* A picture of a document, as the command line and the dialogs describe it. */
 #pragma once
 
+#include "evaluation/evaluation.h"
 #include "render/picture.h"
 
 enum {

@@ -2,6 +2,7 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "formats/mesh/mesh-writer.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/progress.h"
-#include "scene/scene.h"
+#include "evaluation/evaluation.h"
 
 /* `path` ends in .scad. Large meshes, and the sampled solids of leaves that are deformed or cross themselves,
  * go beside NAME.scad as NAME-mesh1.stl and so on. `params` gives the time and the rule. Blocks, on any

@@ -7,7 +7,7 @@
 #define NEARLY_PARALLEL 0.9999
 
 enum {
-    MOST_PATCH_CORNERS = 12 /* each of three cuts adds one, or with rounding at most half as many again */
+    MOST_OVERLAP_CORNERS = 12 /* each of three cuts adds one, or with rounding at most half as many again */
 };
 
 typedef struct {
@@ -73,12 +73,12 @@ static void load_segment(Side *side, uint32_t index)
 }
 
 /* Cuts a polygon, or with two corners a segment, down to the prism over a facet less a margin. */
-static int clip_to_facet(SvVec3 polygon[MOST_PATCH_CORNERS], int count, const Facet *facet, double margin)
+static int clip_to_facet(SvVec3 polygon[MOST_OVERLAP_CORNERS], int count, const Facet *facet, double margin)
 {
     for (int edge = 0; edge < 3 && count > 0; edge++) {
         const SvVec3 from = facet->corners[edge], along = sv_vec3_sub(facet->corners[(edge + 1) % 3], from);
         const SvPlane wall = sv_plane_through(from, sv_vec3_unit(sv_vec3_cross(facet->plane.normal, along)));
-        SvVec3 kept[MOST_PATCH_CORNERS];
+        SvVec3 kept[MOST_OVERLAP_CORNERS];
         int kept_count = 0;
         for (int i = 0; i < count; i++) {
             const SvVec3 a = polygon[i], b = polygon[(i + 1) % count];
@@ -103,21 +103,21 @@ static SvVec3 middle_of(const SvVec3 *polygon, int count)
     return middle;
 }
 
-static bool find_patch(const Facet *a, const Facet *b, double margin, SvContact *contact)
+static bool find_overlap(const Facet *a, const Facet *b, double margin, SvContact *contact)
 {
     if (fabs(sv_vec3_dot(a->plane.normal, b->plane.normal)) < NEARLY_PARALLEL)
         return false;
-    SvVec3 patch[MOST_PATCH_CORNERS] = {b->corners[0], b->corners[1], b->corners[2]};
-    const int count = clip_to_facet(patch, 3, a, margin);
+    SvVec3 overlap[MOST_OVERLAP_CORNERS] = {b->corners[0], b->corners[1], b->corners[2]};
+    const int count = clip_to_facet(overlap, 3, a, margin);
     double area = 0;
     for (int i = 0; i < count; i++) {
-        if (fabs(sv_plane_height(a->plane, patch[i])) > a->tolerance + b->tolerance)
+        if (fabs(sv_plane_height(a->plane, overlap[i])) > a->tolerance + b->tolerance)
             return false;
-        area += sv_vec3_length(sv_vec3_cross(sv_vec3_sub(patch[i], patch[0]),
-                                             sv_vec3_sub(patch[(i + 1) % count], patch[0]))) /
+        area += sv_vec3_length(sv_vec3_cross(sv_vec3_sub(overlap[i], overlap[0]),
+                                             sv_vec3_sub(overlap[(i + 1) % count], overlap[0]))) /
                 2;
     }
-    *contact = (SvContact){true, middle_of(patch, count), {a->plane.normal, b->plane.normal}, area};
+    *contact = (SvContact){true, middle_of(overlap, count), {a->plane.normal, b->plane.normal}, area};
     return area > 0;
 }
 
@@ -134,7 +134,7 @@ static bool find_crossing(const Facet *a, const Facet *b, double margin, SvConta
     double heights[3];
     if (!straddles(b, a->plane, a->tolerance + b->tolerance, heights))
         return false;
-    SvVec3 cut[MOST_PATCH_CORNERS];
+    SvVec3 cut[MOST_OVERLAP_CORNERS];
     int count = 0;
     for (int i = 0, next = 1; i < 3; i++, next = (i + 1) % 3)
         if ((heights[i] > 0) != (heights[next] > 0))
@@ -158,7 +158,7 @@ static bool meet_triangles(Meeting *meeting, uint32_t first, uint32_t second)
             if (sv_bounds_is_empty(sv_bounds_intersect(one->bounds, other->bounds)))
                 continue;
             SvContact contact;
-            const bool found = (search->flush && find_patch(one, other, a->reach + b->reach, &contact)) ||
+            const bool found = (search->flush && find_overlap(one, other, a->reach + b->reach, &contact)) ||
                                (search->crossing && find_crossing(one, other, a->reach + b->reach, &contact));
             if (found && !search->visit(&contact, search->listener))
                 return false;

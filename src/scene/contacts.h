@@ -5,10 +5,10 @@
 #include "scene/scene.h"
 
 typedef struct {
-    bool flush;        /* the triangles share a patch of one plane; otherwise they pass through each other */
-    SvVec3 point;      /* in that patch, or on the line where they cross */
+    bool flush;        /* the triangles overlap in one plane; otherwise they pass through each other */
+    SvVec3 point;      /* in that overlap, or on the line where they cross */
     SvVec3 normals[2]; /* of unit length, out of each leaf */
-    double area;       /* of the patch */
+    double area;       /* of the overlap */
 } SvContact;
 
 /* Returns false to end the search. */

@@ -5,7 +5,6 @@
 #include "base/progress.h"
 #include "scene/scene.h"
 
-/* The gravest first. */
 typedef enum {
     SV_FINDING_OVERLAP,       /* two parts share some volume */
     SV_FINDING_SELF_CROSSING, /* a leaf has a winding number other than 0 and 1; `second` is `first` */
@@ -23,5 +22,6 @@ typedef struct {
 /* An array of SvFinding, the largest area first. */
 GArray *sv_find_flush_pairs(const SvScene *scene, const SvProgress *progress);
 
-/* An array of SvFinding, by kind. A pair of parts is named by the leaves whose material meets. */
+/* An array of SvFinding, the gravest kind first. A pair of parts is named by the leaves whose material meets.
+ */
 GArray *sv_find_interference(const SvScene *scene, const SvProgress *progress);

@@ -1,4 +1,4 @@
-/* Assembles a scene's tree in preorder. Private to src/scene. */
+/* Assembles a scene's tree in preorder. */
 #pragma once
 
 #include "scene/scene.h"

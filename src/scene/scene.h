@@ -50,6 +50,14 @@ typedef struct {
     SvBounds bounds; /* holds all of the node that can matter to the result, tolerance included */
 } SvSceneNode;
 
+/* What evaluation has to say about a node. */
+typedef struct {
+    SvNodeId node;
+    SvOrigin *origin; /* the node's; may be NULL */
+    char *text;       /* "file:line: cause", or the node's name in place of the first two */
+    bool is_fault;    /* the node could not be made, so the scene lacks it */
+} SvNote;
+
 typedef struct SvScene SvScene;
 
 struct SvScene {
@@ -61,24 +69,12 @@ struct SvScene {
     SvBounds bounds;       /* holds the result, though not tightly where it was cut */
     bool translucent;      /* some leaf that gives material has an alpha below 1 */
     SvScene *ghosts;       /* the union of the % and # subtrees, in their ghost colours; NULL without any */
+    SvNote *notes;
+    size_t note_count;
 };
 
-typedef struct {
-    double time; /* in seconds; INFINITY is the end */
-    bool override_rule;
-    SvRule rule;       /* with override_rule: the static rule of every leaf */
-    double pixel_size; /* the length that one pixel shows, for leaves that follow the view; 0 when unknown */
-
-    /* With a count above 0, the scene is the union of these subtrees alone, where they are in the document,
-     * even if they are hidden. Only the ghosts within them show. This isolates a selection, or outlines it.
-     */
-    const SvNodeId *only;
-    size_t only_count;
-} SvSceneParams;
-
-/* NULL `params` means the whole document at its end. Meshes keep their surfaces, so building a scene again
- * after an edit tessellates nothing. Patterns stop repeating at SV_MAX_LEAVES; readers refuse such files. */
-SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params);
+/* Fails with the first fault among the notes. What leaves the program as a solid must pass this. */
+bool sv_scene_check(const SvScene *scene, GError **error);
 
 /* The union of the scene's cutters, each leaf by itself, for showing them as ghosts. */
 SvScene *sv_scene_new_cutters(const SvScene *scene);

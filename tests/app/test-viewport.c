@@ -1,4 +1,5 @@
 /* Uses the viewport in the real window, and reads the outcome from the screen and from the saved file. */
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "interaction/handles.h"
 #include "model/keying.h"

@@ -1,4 +1,5 @@
 /* A pocket that was flush with a block's side before both were turned and saved must be open afterwards. */
+#include "evaluation/evaluation.h"
 #include "formats/mesh/mesh-file.h"
 #include "geometry/shapes/primitives.h"
 #include "scene/ray.h"

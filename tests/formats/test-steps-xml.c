@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "formats/document/examples.h"
 #include "formats/mesh/mesh-file.h"

@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
 #include "interaction/drag.h"
 #include "interaction/landmark.h"

@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "interaction/navigation.h"
 #include "interaction/pace.h"
 #include "tests/support/random-tree.h"

@@ -103,11 +103,11 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("spline", &tests);
     tcase_add_loop_test(tests, every_level_is_closed_and_has_its_genus, SV_NODE_SUBDIVISION,
-                        SV_NODE_KIND_COUNT);
+                        SV_NODE_NURBS_TORUS + 1);
     tcase_add_test(tests, new_nurbs_leaves_are_round);
     tcase_add_test(tests, a_weighted_point_follows_the_rational_formula);
     tcase_add_test(tests, loop_vertices_lie_on_the_limit_surface);
     tcase_add_loop_test(tests, a_control_step_ends_on_the_moved_spline, SV_NODE_SUBDIVISION,
-                        SV_NODE_KIND_COUNT);
+                        SV_NODE_NURBS_TORUS + 1);
     return suite;
 }

@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "formats/mesh/mesh-file.h"
 #include "geometry/half-edges.h"
 #include "geometry/repair/weld.h"

@@ -1,4 +1,5 @@
 /* Exported source, as OpenSCAD itself reads it. */
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "geometry/shapes/primitives.h"
 #include "output/scad-export.h"

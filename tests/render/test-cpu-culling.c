@@ -1,5 +1,6 @@
 /* The cpu engine's shortcuts at the scale of tiles, in pictures too large for the reference caster. Each is
  * held to a way of drawing the same scene that does not take it. */
+#include "evaluation/evaluation.h"
 #include "render/engine.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/suite.h"

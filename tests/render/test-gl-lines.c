@@ -1,5 +1,6 @@
 /* The gl engine's feature lines: on solids whose lines are known, and against those found for the cpu engine.
  */
+#include "evaluation/evaluation.h"
 #include "render/picture.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"

@@ -1,4 +1,5 @@
 /* The gl engine's methods: that the robust ones are right, and what the others lose and save. */
+#include "evaluation/evaluation.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"
 #include "tests/support/suite.h"

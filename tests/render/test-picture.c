@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "render/extent.h"
 #include "render/framing.h"
 #include "tests/support/easel.h"

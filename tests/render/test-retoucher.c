@@ -1,4 +1,5 @@
 /* A retouched picture is held to one that was painted whole. */
+#include "evaluation/evaluation.h"
 #include "model/edit.h"
 #include "render/retoucher.h"
 #include "tests/support/histories.h"

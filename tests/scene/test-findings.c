@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "formats/document/examples.h"
 #include "geometry/shapes/primitives.h"
 #include "render/coplanarity.h"

@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
 #include "scene/mass.h"
 #include "tests/support/suite.h"

@@ -1,3 +1,4 @@
+#include "evaluation/evaluation.h"
 #include "scene/ray.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "geometry/half-edges.h"
 #include "scene/solid-mesh.h"
 #include "tests/support/random-tree.h"

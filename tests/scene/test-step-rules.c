@@ -79,7 +79,7 @@ static bool step_rule_holds(SvStepRule rule, bool was_in, int before, int after)
     case SV_STEP_INTERSECT:
         return was_in && after != before;
     default:
-        return static_rule_holds((SvRule)(rule - SV_STEP_STATIC), after);
+        return static_rule_holds(sv_step_static_rule(rule), after);
     }
 }
 
@@ -279,9 +279,8 @@ END_TEST
 /* Figure 9: a tip is extended through a region whose winding number is -1, which makes it 0. */
 START_TEST(static_rules_leave_a_hole_where_confluent_does_not)
 {
-    static const SvStepRule rules[] = {SV_STEP_STATIC + SV_RULE_POSITIVE,
-                                       SV_STEP_STATIC + SV_RULE_ALTERNATING_BORDER,
-                                       SV_STEP_STATIC + SV_RULE_NONZERO, SV_STEP_CONFLUENT};
+    static const SvStepRule rules[] = {SV_STEP_POSITIVE, SV_STEP_ALTERNATING_BORDER, SV_STEP_NONZERO,
+                                       SV_STEP_CONFLUENT};
     g_autoptr(SvNode) leaf = sv_test_box_leaf(sv_vec3(20, 20, 4));
     g_autoptr(SvMesh) inverted = sv_mesh_new_box(sv_vec3(20, 20, 4), true);
     const SvAffine above = sv_affine_translation(sv_vec3(0, 0, 8));

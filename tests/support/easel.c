@@ -1,5 +1,6 @@
 #include "tests/support/easel.h"
 
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "render/framing.h"
 #include "tests/support/suite.h"

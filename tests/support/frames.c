@@ -1,5 +1,7 @@
 #include "tests/support/frames.h"
 
+#include "evaluation/evaluation.h"
+
 #include <check.h>
 
 SvDocument *sv_frames_document(void)

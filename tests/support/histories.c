@@ -1,5 +1,6 @@
 #include "tests/support/histories.h"
 
+#include "evaluation/evaluation.h"
 #include "model/replay.h"
 
 #include <check.h>

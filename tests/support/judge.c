@@ -3,6 +3,7 @@
 #include "shaders/common.h"
 #include "tests/support/reference.h"
 
+#include "evaluation/evaluation.h"
 #include "shaders/crossing.h"
 #include "shaders/light.h"
 

@@ -1,5 +1,6 @@
 #include "tests/support/openscad.h"
 
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "scene/ray.h"
 #include "tests/support/suite.h"

@@ -3,17 +3,35 @@
 #include "base/error.h"
 
 const char *const sv_step_rule_labels[] = {
-    N_("Confluent"), N_("Homogeneous"),        N_("Add"),    N_("Subtract"), N_("Intersect"), N_("Nonzero"),
-    N_("Positive"),  N_("Alternating border"), N_("Parity"), NULL,
+    [SV_STEP_CONFLUENT] = N_("Confluent"),
+    [SV_STEP_HOMOGENEOUS] = N_("Homogeneous"),
+    [SV_STEP_ADD] = N_("Add"),
+    [SV_STEP_SUBTRACT] = N_("Subtract"),
+    [SV_STEP_INTERSECT] = N_("Intersect"),
+    [SV_STEP_NONZERO] = N_("Nonzero"),
+    [SV_STEP_POSITIVE] = N_("Positive"),
+    [SV_STEP_ALTERNATING_BORDER] = N_("Alternating border"),
+    [SV_STEP_PARITY] = N_("Parity"),
+    [SV_STEP_RULE_COUNT] = NULL,
 };
-const char *const sv_easing_labels[] = {N_("Linear"), N_("Ease in"), N_("Ease out"), N_("Ease in and out"),
-                                        NULL};
-const char *const sv_symmetry_labels[] = {N_("None"), "X", "Y", "Z", NULL};
+const char *const sv_easing_labels[] = {
+    [SV_EASING_LINEAR] = N_("Linear"), [SV_EASING_IN] = N_("Ease in"),
+    [SV_EASING_OUT] = N_("Ease out"),  [SV_EASING_IN_OUT] = N_("Ease in and out"),
+    [SV_EASING_COUNT] = NULL,
+};
+const char *const sv_symmetry_labels[] = {
+    [SV_SYMMETRY_NONE] = N_("None"), [SV_SYMMETRY_X] = "X",      [SV_SYMMETRY_Y] = "Y",
+    [SV_SYMMETRY_Z] = "Z",           [SV_SYMMETRY_COUNT] = NULL,
+};
 const char *const sv_axis_labels[] = {"X", "Y", "Z", NULL};
 
 const char *sv_step_label(const SvStep *step)
 {
-    static const char *const warps[] = {N_("Twist"), N_("Bend"), N_("Taper")};
+    static const char *const warps[] = {
+        [SV_WARP_TWIST] = N_("Twist"),
+        [SV_WARP_BEND] = N_("Bend"),
+        [SV_WARP_TAPER] = N_("Taper"),
+    };
     static const char *const others[] = {
         [SV_STEP_PAUSE] = N_("Pause"),           [SV_STEP_MORPH] = N_("Morph"),
         [SV_STEP_MAGNET] = N_("Magnet"),         [SV_STEP_SMOOTH] = N_("Smooth"),

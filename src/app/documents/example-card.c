@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/resources.h"
+#include "evaluation/evaluation.h"
 #include "render/framing.h"
 #include "render/picture.h"
 

@@ -5,6 +5,7 @@
 #include "app/export/save-dialog.h"
 #include "base/error.h"
 #include "base/resources.h"
+#include "evaluation/evaluation.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 

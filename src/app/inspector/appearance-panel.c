@@ -8,14 +8,8 @@
 
 static const SvFieldSpec opacity_spec = {N_("Opacity"), SV_QUANTITY_PERCENT, 0, 100, 1, false};
 
-static const char *const rule_explanations[SV_NAMED_RULE_COUNT] = {
-    [SV_RULE_NONZERO] = N_("Solid wherever the surface wraps around, even inside out."),
-    [SV_RULE_POSITIVE] = N_("Overlaps merge; what is inside out is empty."),
-    [SV_RULE_ALTERNATING_BORDER] =
-        N_("Solid and empty swap at every second crossing, so a part pushed through "
-           "the far wall makes a tunnel."),
-    [SV_RULE_PARITY] = N_("Solid and empty swap at every crossing, so overlaps are hollow."),
-};
+static const char *const role_labels[] = {
+    [SV_ROLE_SOLID] = N_("Solid"), [SV_ROLE_HIGHLIGHT] = N_("Highlighted"), [SV_ROLE_GHOST] = N_("Ghost")};
 
 struct _SvAppearancePanel {
     SvPanel parent_instance;
@@ -55,9 +49,10 @@ static bool present(SvPanel *panel, const SvNode *node)
     gtk_widget_set_sensitive(self->reset, node->has_colour);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(self->role), node->role);
 
-    gtk_widget_set_visible(self->rule_box, sv_node_is_leaf(node) && node->kind != SV_NODE_HALF_SPACE);
-    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->rule), node->rule);
-    gtk_label_set_text(self->rule_explanation, _(rule_explanations[node->rule]));
+    gtk_widget_set_visible(self->rule_box, sv_node_stores_mesh(node) || sv_node_kind(node)->tessellate);
+    const int rule = sv_named_rule_index(node->rule);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(self->rule), (guint)rule);
+    gtk_label_set_text(self->rule_explanation, _(sv_named_rules[rule].explanation));
     return true;
 }
 
@@ -99,7 +94,7 @@ static void change_choice(SvPanel *panel, GtkWidget *control, SvDocument *draft 
     if (control == SV_APPEARANCE_PANEL(panel)->role)
         node->role = choice;
     else if (sv_node_is_leaf(node))
-        node->rule = choice;
+        node->rule = sv_named_rules[choice].rule;
 }
 
 static void on_chosen(SvAppearancePanel *self, GParamSpec *property G_GNUC_UNUSED, GtkWidget *control)
@@ -128,6 +123,15 @@ static void sv_appearance_panel_class_init(SvAppearancePanelClass *class)
 static void sv_appearance_panel_init(SvAppearancePanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_autoptr(GtkStringList) roles = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(role_labels); i++)
+        gtk_string_list_append(roles, _(role_labels[i]));
+    gtk_drop_down_set_model(GTK_DROP_DOWN(self->role), G_LIST_MODEL(roles));
+    g_autoptr(GtkStringList) rules = gtk_string_list_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(sv_named_rules); i++)
+        gtk_string_list_append(rules, _(sv_named_rules[i].label));
+    gtk_drop_down_set_model(GTK_DROP_DOWN(self->rule), G_LIST_MODEL(rules));
+
     self->opacity = sv_field_row_new(&opacity_spec, 1);
     g_signal_connect_swapped(self->opacity, "edited", G_CALLBACK(on_opacity_edited), self);
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->opacity), self->colour_box);

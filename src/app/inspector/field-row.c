@@ -34,8 +34,8 @@ static GtkWidget *new_label(const char *text)
                         PANGO_ELLIPSIZE_END, NULL);
 }
 
-/* Three fields fill the width, so the label and the unit go above them. */
-static void add_vector(SvFieldRow *self, const SvFieldSpec *spec)
+/* Several fields fill the width, so the label and the unit go above them. */
+static void add_vector(SvFieldRow *self, const SvFieldSpec *spec, int count)
 {
     GtkWidget *caption = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, SPACING);
     GtkWidget *unit =
@@ -45,7 +45,7 @@ static void add_vector(SvFieldRow *self, const SvFieldSpec *spec)
     gtk_box_append(GTK_BOX(caption), unit);
 
     GtkWidget *fields = g_object_new(GTK_TYPE_BOX, "spacing", SPACING, "homogeneous", TRUE, NULL);
-    for (int axis = 0; axis < 3; axis++)
+    for (int axis = 0; axis < count; axis++)
         gtk_box_append(GTK_BOX(fields), add_field(self, spec, axis));
 
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
@@ -56,8 +56,8 @@ static void add_vector(SvFieldRow *self, const SvFieldSpec *spec)
 SvFieldRow *sv_field_row_new(const SvFieldSpec *spec, int count)
 {
     SvFieldRow *self = g_object_new(SV_TYPE_FIELD_ROW, "spacing", SPACING, NULL);
-    if (count == 3) {
-        add_vector(self, spec);
+    if (count > 1) {
+        add_vector(self, spec, count);
         return self;
     }
     GtkWidget *field = add_field(self, spec, -1);

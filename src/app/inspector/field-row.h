@@ -1,4 +1,4 @@
-/* A labelled number, or a labelled vector of three. It passes on its fields' "edited" (SvEditPhase). */
+/* A labelled number, or a labelled vector. It passes on its fields' "edited" (SvEditPhase). */
 #pragma once
 
 #include "app/inspector/number-field.h"
@@ -7,7 +7,7 @@
 #define SV_TYPE_FIELD_ROW (sv_field_row_get_type())
 G_DECLARE_FINAL_TYPE(SvFieldRow, sv_field_row, SV, FIELD_ROW, GtkBox)
 
-/* `spec` outlives the row. `count` is 1 or 3. */
+/* `spec` outlives the row. `count` is from 1 to 3. */
 SvFieldRow *sv_field_row_new(const SvFieldSpec *spec, int count);
 
 /* A single number is x. */

@@ -11,19 +11,11 @@ struct _SvNamePanel {
     GtkLabel *note, *explanation;
     GtkWidget *operation_box;
     GtkDropDown *operation;
-    GtkWidget *former_focus; /* weak */
+    SvNodeKind operations[SV_NODE_KIND_COUNT]; /* in the order of the list */
+    GtkWidget *former_focus;                   /* weak */
 };
 
 G_DEFINE_FINAL_TYPE(SvNamePanel, sv_name_panel, SV_TYPE_PANEL)
-
-static const char *const explanations[SV_NODE_BOX] = {
-    [SV_NODE_UNION] = N_("Everything that is in any of its solids."),
-    [SV_NODE_INTERSECTION] = N_("Only what all of its solids share."),
-    [SV_NODE_DIFFERENCE] = N_("The first solid, with the others cut away."),
-    [SV_NODE_LINEAR_ARRAY] = N_("Its solids, repeated along a line."),
-    [SV_NODE_CIRCULAR_ARRAY] = N_("Its solids, repeated about an axis through its position."),
-    [SV_NODE_MIRROR] = N_("Its solids, reflected in a plane through its position."),
-};
 
 /* NULL for no name. */
 static char *typed_name(SvNamePanel *self)
@@ -58,8 +50,11 @@ static bool present(SvPanel *panel, const SvNode *node)
 
     gtk_widget_set_visible(self->operation_box, !sv_node_is_leaf(node));
     if (!sv_node_is_leaf(node)) {
-        gtk_drop_down_set_selected(self->operation, node->kind);
-        gtk_label_set_text(self->explanation, _(explanations[node->kind]));
+        guint position = 0;
+        while (self->operations[position] != node->kind)
+            position++;
+        gtk_drop_down_set_selected(self->operation, position);
+        gtk_label_set_text(self->explanation, _(sv_node_kind(node)->explanation));
     }
     return true;
 }
@@ -77,10 +72,11 @@ static void on_name_changed(SvNamePanel *self)
         self, &(SvPanelEdit){_("Rename"), SV_SCOPE_NODE, SV_EDIT_STEP, GTK_WIDGET(self->name), change_name});
 }
 
-static void change_operation(SvPanel *panel G_GNUC_UNUSED, GtkWidget *control,
-                             SvDocument *draft G_GNUC_UNUSED, SvNode *node)
+static void change_operation(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED,
+                             SvNode *node)
 {
-    sv_node_set_operator(node, gtk_drop_down_get_selected(GTK_DROP_DOWN(control)));
+    sv_node_set_operator(
+        node, SV_NAME_PANEL(panel)->operations[gtk_drop_down_get_selected(GTK_DROP_DOWN(control))]);
 }
 
 static void on_operation_chosen(SvNamePanel *self)
@@ -137,7 +133,11 @@ static void sv_name_panel_init(SvNamePanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (SvNodeKind kind = 0; kind < SV_NODE_BOX; kind++)
-        gtk_string_list_append(labels, sv_kind_label(kind));
+    guint count = 0;
+    for (SvNodeKind kind = 0; kind < SV_NODE_KIND_COUNT; kind++)
+        if (!sv_kind_is_leaf(kind)) {
+            self->operations[count++] = kind;
+            gtk_string_list_append(labels, sv_kind_label(kind));
+        }
     gtk_drop_down_set_model(self->operation, G_LIST_MODEL(labels));
 }

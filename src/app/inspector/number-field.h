@@ -2,7 +2,7 @@
  * It emits "edited" (SvEditPhase) for what the user does, never for sv_number_field_set_value(). */
 #pragma once
 
-#include "model/quantity.h"
+#include "model/shape.h"
 
 #include <gtk/gtk.h>
 
@@ -15,13 +15,6 @@ typedef enum {
     SV_EDIT_STEP,    /* one of a run of small changes */
     SV_EDIT_COMMIT,
 } SvEditPhase;
-
-typedef struct {
-    const char *label; /* untranslated; the accessible name */
-    SvQuantity quantity;
-    double minimum, maximum, step;
-    bool nonzero;
-} SvFieldSpec;
 
 /* `spec` outlives the field. With an `axis` from 0 to 2 the field shows its letter; with -1, the unit. */
 SvNumberField *sv_number_field_new(const SvFieldSpec *spec, int axis);

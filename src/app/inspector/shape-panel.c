@@ -1,180 +1,72 @@
+/* Shows the fields of the node's kind, each with the control that its type calls for. */
 #include "app/inspector/shape-panel.h"
 
-#include "app/inspector/field-row.h"
+#include "app/inspector/field-control.h"
 #include "base/error.h"
 #include "base/resources.h"
 
-#define LONGEST 1e6
-#define KIND(name) (1u << SV_NODE_##name)
-#define ROUND_KINDS (KIND(SPHERE) | KIND(CYLINDER) | KIND(PRISM))
-#define TALL_KINDS (KIND(CYLINDER) | KIND(PRISM) | KIND(CONE))
-
-#define SIZE(label)                                                                                          \
-    {                                                                                                        \
-        label, SV_QUANTITY_LENGTH, 0, LONGEST, 1, true                                                       \
-    }
-#define SIZE_OR_ZERO(label)                                                                                  \
-    {                                                                                                        \
-        label, SV_QUANTITY_LENGTH, 0, LONGEST, 1, false                                                      \
-    }
-#define DIRECTION(label)                                                                                     \
-    {                                                                                                        \
-        label, SV_QUANTITY_NUMBER, -LONGEST, LONGEST, 0.1, false                                             \
-    }
-#define COUNT(label, least, most)                                                                            \
-    {                                                                                                        \
-        label, SV_QUANTITY_COUNT, least, most, 1, false                                                      \
-    }
-
-typedef enum {
-    STORED_AS_VECTOR,
-    STORED_AS_DIRECTION, /* a vector that is never zero */
-    STORED_AS_DOUBLE,
-    STORED_AS_RADIUS, /* and shown as a diameter, which is how holes and shafts are specified */
-    STORED_AS_INT,
-} Storage;
-
-typedef struct {
-    unsigned kinds;
-    SvFieldSpec spec;
-    Storage storage;
-    size_t offset; /* in SvShape */
-} Dimension;
-
-static const Dimension dimensions[] = {
-    {KIND(BOX), SIZE(N_("Size")), STORED_AS_VECTOR, offsetof(SvShape, size)},
-    {ROUND_KINDS, SIZE(N_("Diameter")), STORED_AS_RADIUS, offsetof(SvShape, radius)},
-    {KIND(CONE), SIZE_OR_ZERO(N_("Bottom diameter")), STORED_AS_RADIUS, offsetof(SvShape, radius)},
-    {KIND(CONE), SIZE_OR_ZERO(N_("Top diameter")), STORED_AS_RADIUS, offsetof(SvShape, second_radius)},
-    {KIND(TORUS), SIZE(N_("Ring diameter")), STORED_AS_RADIUS, offsetof(SvShape, radius)},
-    {KIND(TORUS), SIZE(N_("Tube diameter")), STORED_AS_RADIUS, offsetof(SvShape, second_radius)},
-    {TALL_KINDS, SIZE(N_("Height")), STORED_AS_DOUBLE, offsetof(SvShape, height)},
-    {TALL_KINDS, COUNT(N_("Sides"), 3, 10000), STORED_AS_INT, offsetof(SvShape, sides)},
-    {KIND(SPHERE) | KIND(TORUS), COUNT(N_("Sides"), 3, 720), STORED_AS_INT, offsetof(SvShape, sides)},
-    {KIND(TORUS), COUNT(N_("Tube sides"), 3, 360), STORED_AS_INT, offsetof(SvShape, second_sides)},
-    {KIND(LINEAR_ARRAY) | KIND(CIRCULAR_ARRAY), COUNT(N_("Copies"), 1, 100000), STORED_AS_INT,
-     offsetof(SvShape, count)},
-    {KIND(LINEAR_ARRAY),
-     {N_("Step"), SV_QUANTITY_LENGTH, -LONGEST, LONGEST, 1, false},
-     STORED_AS_VECTOR,
-     offsetof(SvShape, step)},
-    {KIND(CIRCULAR_ARRAY),
-     {N_("Whole angle"), SV_QUANTITY_ANGLE, -LONGEST, LONGEST, 5, false},
-     STORED_AS_DOUBLE,
-     offsetof(SvShape, degrees)},
-    {KIND(CIRCULAR_ARRAY), DIRECTION(N_("Axis")), STORED_AS_DIRECTION, offsetof(SvShape, axis)},
-    {KIND(MIRROR), DIRECTION(N_("Normal of the plane")), STORED_AS_DIRECTION, offsetof(SvShape, axis)},
-};
-
 struct _SvShapePanel {
     SvPanel parent_instance;
-    GtkBox *row_box;
-    GtkWidget *centred, *original, *half_space_note;
-    SvFieldRow *rows[G_N_ELEMENTS(dimensions)]; /* each made when it is first needed */
+    GtkWidget *heading, *row_box;
+    GtkLabel *note;
+    const SvField *fields; /* those that have controls now */
 };
 
 G_DEFINE_FINAL_TYPE(SvShapePanel, sv_shape_panel, SV_TYPE_PANEL)
 
-static bool is_vector(const Dimension *dimension)
+static void change_field(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
 {
-    return dimension->storage == STORED_AS_VECTOR || dimension->storage == STORED_AS_DIRECTION;
-}
-
-static SvVec3 read_dimension(const SvShape *shape, const Dimension *dimension)
-{
-    const void *member = (const char *)shape + dimension->offset;
-    if (is_vector(dimension))
-        return *(const SvVec3 *)member;
-    if (dimension->storage == STORED_AS_INT)
-        return sv_vec3(*(const int *)member, 0, 0);
-    return sv_vec3(*(const double *)member * (dimension->storage == STORED_AS_RADIUS ? 2 : 1), 0, 0);
-}
-
-static void write_dimension(SvShape *shape, const Dimension *dimension, SvVec3 value)
-{
-    void *member = (char *)shape + dimension->offset;
-    if (is_vector(dimension))
-        *(SvVec3 *)member = value;
-    else if (dimension->storage == STORED_AS_INT)
-        *(int *)member = (int)value.x;
-    else
-        *(double *)member = value.x / (dimension->storage == STORED_AS_RADIUS ? 2 : 1);
-}
-
-static const Dimension *dimension_of(SvShapePanel *self, gconstpointer row)
-{
-    size_t index = 0;
-    while (self->rows[index] != row)
-        index++;
-    return &dimensions[index];
-}
-
-static void change_dimension(SvPanel *panel, GtkWidget *row, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
-{
-    write_dimension(&node->shape, dimension_of(SV_SHAPE_PANEL(panel), row),
-                    sv_field_row_get_value(SV_FIELD_ROW(row)));
+    /* A control that loses the focus as the selection moves on speaks of the node before. */
+    if (sv_node_kind(node)->fields != SV_SHAPE_PANEL(panel)->fields)
+        return;
+    sv_field_control_apply(SV_FIELD_CONTROL(control), &node->shape);
+    sv_shape_drop_derived(sv_node_kind(node)->fields, &node->shape);
     sv_node_tessellate(node);
 }
 
-/* A direction passes through zero as its numbers are typed in turn; it is applied once it has a length. */
-static void on_row_edited(SvShapePanel *self, SvEditPhase phase, SvFieldRow *row)
+static void on_edited(SvShapePanel *self, SvEditPhase phase, SvFieldControl *control)
 {
-    const Dimension *dimension = dimension_of(self, row);
-    if (dimension->storage == STORED_AS_DIRECTION && sv_vec3_length(sv_field_row_get_value(row)) == 0)
-        phase = SV_EDIT_CANCEL;
-    sv_panel_edit(self, &(SvPanelEdit){_(dimension->spec.label), SV_SCOPE_NODE, phase, GTK_WIDGET(row),
-                                       change_dimension});
+    sv_panel_edit(self, &(SvPanelEdit){_(sv_field_control_get_field(control)->spec.label), SV_SCOPE_NODE,
+                                       phase, GTK_WIDGET(control), change_field});
 }
 
-static void change_option(SvPanel *panel G_GNUC_UNUSED, GtkWidget *check, SvDocument *draft G_GNUC_UNUSED,
-                          SvNode *node)
+static void make_controls(SvShapePanel *self, const SvField *fields)
 {
-    const bool active = gtk_check_button_get_active(GTK_CHECK_BUTTON(check));
-    if (node->kind == SV_NODE_MIRROR)
-        node->shape.count = active ? 2 : 1;
-    else
-        node->shape.centred = active;
-    sv_node_tessellate(node);
-}
-
-static void on_toggled(SvShapePanel *self, GtkCheckButton *check)
-{
-    sv_panel_edit(self, &(SvPanelEdit){gtk_check_button_get_label(check), SV_SCOPE_NODE, SV_EDIT_COMMIT,
-                                       GTK_WIDGET(check), change_option});
-}
-
-static void present_rows(SvShapePanel *self, const SvNode *node)
-{
-    GtkWidget *previous = NULL;
-    for (size_t i = 0; i < G_N_ELEMENTS(dimensions); i++) {
-        const bool applies = dimensions[i].kinds & (1u << node->kind);
-        if (applies && !self->rows[i]) {
-            self->rows[i] = sv_field_row_new(&dimensions[i].spec, is_vector(&dimensions[i]) ? 3 : 1);
-            g_signal_connect_swapped(self->rows[i], "edited", G_CALLBACK(on_row_edited), self);
-            gtk_box_insert_child_after(self->row_box, GTK_WIDGET(self->rows[i]), previous);
-        }
-        if (!self->rows[i])
+    for (GtkWidget *old; (old = gtk_widget_get_first_child(self->row_box));) {
+        g_signal_handlers_disconnect_by_data(old, self);
+        gtk_box_remove(GTK_BOX(self->row_box), old);
+    }
+    self->fields = fields;
+    for (const SvField *field = fields; field->name; field++) {
+        if (!field->spec.label)
             continue;
-        previous = GTK_WIDGET(self->rows[i]);
-        gtk_widget_set_visible(previous, applies);
-        if (applies)
-            sv_field_row_set_value(self->rows[i], read_dimension(&node->shape, &dimensions[i]));
+        SvFieldControl *control = sv_field_control_new(field);
+        g_signal_connect_swapped(control, "edited", G_CALLBACK(on_edited), self);
+        gtk_box_append(GTK_BOX(self->row_box), GTK_WIDGET(control));
     }
 }
 
 static bool present(SvPanel *panel, const SvNode *node)
 {
     SvShapePanel *self = SV_SHAPE_PANEL(panel);
-    if (!node || node->kind < SV_NODE_LINEAR_ARRAY || node->kind > SV_NODE_HALF_SPACE)
+    if (!node)
         return false;
+    const SvKind *kind = sv_node_kind(node);
+    if (kind->fields != self->fields)
+        make_controls(self, kind->fields);
+    GtkWidget *first = gtk_widget_get_first_child(self->row_box);
+    for (GtkWidget *control = first; control; control = gtk_widget_get_next_sibling(control))
+        sv_field_control_show(SV_FIELD_CONTROL(control), &node->shape);
 
-    present_rows(self, node);
-    gtk_widget_set_visible(self->half_space_note, node->kind == SV_NODE_HALF_SPACE);
-    gtk_widget_set_visible(self->centred, (KIND(BOX) | TALL_KINDS) & (1u << node->kind));
-    gtk_widget_set_visible(self->original, node->kind == SV_NODE_MIRROR);
-    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->centred), node->shape.centred);
-    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->original), node->shape.count == 2);
-    return true;
+    /* A group is explained beside the choice of its operation. */
+    const char *note = node->fault;
+    if (!note && kind->explanation && sv_node_is_leaf(node))
+        note = _(kind->explanation);
+    gtk_label_set_text(self->note, note ? note : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->note), note != NULL);
+    gtk_widget_set_visible(self->heading, first != NULL);
+    gtk_widget_set_visible(self->row_box, first != NULL);
+    return first || note;
 }
 
 static void sv_shape_panel_class_init(SvShapePanelClass *class)
@@ -182,11 +74,9 @@ static void sv_shape_panel_class_init(SvShapePanelClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     SV_PANEL_CLASS(class)->present = present;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/inspector/shape-panel.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvShapePanel, heading);
     gtk_widget_class_bind_template_child(widget_class, SvShapePanel, row_box);
-    gtk_widget_class_bind_template_child(widget_class, SvShapePanel, centred);
-    gtk_widget_class_bind_template_child(widget_class, SvShapePanel, original);
-    gtk_widget_class_bind_template_child(widget_class, SvShapePanel, half_space_note);
-    gtk_widget_class_bind_template_callback(widget_class, on_toggled);
+    gtk_widget_class_bind_template_child(widget_class, SvShapePanel, note);
 }
 
 static void sv_shape_panel_init(SvShapePanel *self)

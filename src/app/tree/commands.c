@@ -1,6 +1,5 @@
 #include "app/tree/commands.h"
 
-#include "app/tree/node-labels.h"
 #include "base/error.h"
 #include "model/edit.h"
 #include "model/tree.h"

@@ -4,7 +4,6 @@
 #include "app/tree/clipboard.h"
 #include "app/tree/commands.h"
 #include "app/tree/linking.h"
-#include "app/tree/node-labels.h"
 #include "base/error.h"
 #include "model/spline.h"
 
@@ -45,10 +44,12 @@ static void toggle_hidden(SvSession *session)
     sv_command_toggle_hidden(session, ids, count);
 }
 
-static void add_primitive(SvSession *session, SvNodeKind kind)
+static void add_leaf(SvSession *session, SvNodeKind kind)
 {
-    SvNode *node = kind >= SV_NODE_SUBDIVISION ? sv_spline_new(kind) : sv_node_new(kind);
+    SvNode *node = sv_kinds[kind].family == SV_FAMILY_SPLINE ? sv_spline_new(kind) : sv_node_new(kind);
     sv_node_tessellate(node);
+    if (kind == SV_NODE_TEXT)
+        node->shape.text.words = g_ref_string_new(sv_kind_label(kind));
     g_autofree char *label = g_strdup_printf(_("Add %s"), sv_kind_label(kind));
     sv_command_add(session, node, label);
 }
@@ -73,7 +74,7 @@ typedef struct {
 } Action;
 
 static const Action actions[] = {
-    {"add", NEEDS_NOTHING, .run_with_kind = add_primitive},
+    {"add", NEEDS_NOTHING, .run_with_kind = add_leaf},
     {"import", NEEDS_NOTHING, .run_with_file = sv_link_import, .chooser_title = N_("Import")},
     {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link Mesh")},
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
@@ -113,7 +114,7 @@ static void activate(SvEditActions *self, GVariant *parameter, GAction *activate
     else if (action->run_with_file)
         sv_path_choose(self->window, _(action->chooser_title), sv_session_get_path(self->session),
                        (SvPathFunc)action->run_with_file, self->loader);
-    else if (sv_kind_from_target(g_variant_get_string(parameter, NULL), &kind))
+    else if (sv_kind_parse(g_variant_get_string(parameter, NULL), &kind))
         action->run_with_kind(self->session, kind);
 }
 

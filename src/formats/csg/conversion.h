@@ -11,12 +11,6 @@
 #include "formats/csg/csg-file.h"
 #include "formats/csg/rounded-map.h"
 
-typedef enum {
-    SV_DIMENSION_NONE, /* an operator with no operands */
-    SV_DIMENSION_FLAT,
-    SV_DIMENSION_SOLID,
-} SvDimension;
-
 typedef struct {
     SvDimension dimension;
     SvDimension operand_dimension; /* operands of the other one count as empty */

@@ -91,8 +91,8 @@ static double slices_of(const SvCsgNode *node, const SvRegion *region, const SvE
                                    hypot(twisted_length(region, extrusion), extrusion->height) / length)));
     if (extrusion->scale.x == extrusion->scale.y)
         return 1;
-    const double travel = reach_of(region, (SvVec2){extrusion->scale.x - 1, extrusion->scale.y - 1});
-    return count > 0 ? floor(count) : ceil(hypot(travel, extrusion->height) / length);
+    const double sideways = reach_of(region, (SvVec2){extrusion->scale.x - 1, extrusion->scale.y - 1});
+    return count > 0 ? floor(count) : ceil(hypot(sideways, extrusion->height) / length);
 }
 
 /* Bent walls depend on every corner of the outline. OpenSCAD drops those that are nearly straight on its

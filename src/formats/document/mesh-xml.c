@@ -13,25 +13,16 @@ struct SvMeshXmlReader {
     double tessellated;            /* the triangles that those will have */
 };
 
-static guint hash_primitive(gconstpointer key)
+static guint hash_primitive(gconstpointer node)
 {
-    const SvNode *node = key;
-    const SvShape *s = &node->shape;
-    const double values[] = {s->size.x,        s->size.y, s->size.z, s->radius,
-                             s->second_radius, s->height, s->sides};
-    guint hash = node->kind;
-    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
-        hash = 31 * hash + g_double_hash(&values[i]);
-    return hash;
+    const SvDigest digest = sv_node_digest_fields(node);
+    return sv_digest_hash(&digest);
 }
 
 static gboolean same_primitive(gconstpointer first, gconstpointer second)
 {
-    const SvNode *one = first, *other = second;
-    const SvShape *a = &one->shape, *b = &other->shape;
-    return one->kind == other->kind && sv_vec3_equal(a->size, b->size) && a->radius == b->radius &&
-           a->second_radius == b->second_radius && a->height == b->height && a->sides == b->sides &&
-           a->second_sides == b->second_sides && a->centred == b->centred;
+    const SvDigest a = sv_node_digest_fields(first), b = sv_node_digest_fields(second);
+    return sv_digest_equal(&a, &b);
 }
 
 static GHashTable *new_node_table(void)
@@ -67,24 +58,15 @@ static void share_mesh(SvNode *leaf, const SvNode *model)
     leaf->repairs = g_strdup(model->repairs);
 }
 
-static double estimate_triangles(const SvNode *primitive)
-{
-    const double sides = primitive->shape.sides;
-    if (primitive->kind == SV_NODE_SPHERE)
-        return sides * sides;
-    return primitive->kind == SV_NODE_TORUS ? 2 * sides * primitive->shape.second_sides : 4 * sides;
-}
-
 void sv_mesh_xml_expect(SvMeshXmlReader *reader, SvXmlElement *element, SvNodeKind kind)
 {
-    /* The limit on leaves is enough for boxes. */
-    if (kind <= SV_NODE_BOX || kind >= SV_NODE_HALF_SPACE)
+    if (!sv_kinds[kind].count_triangles)
         return;
     g_autoptr(SvNode) primitive = sv_node_new(kind);
     sv_shape_xml_read(element, primitive);
     if (g_hash_table_contains(reader->primitives, primitive))
         return;
-    reader->tessellated += estimate_triangles(primitive);
+    reader->tessellated += sv_kinds[kind].count_triangles(&primitive->shape);
     if (reader->tessellated > SV_MAX_TRIANGLES)
         sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
                     SV_MAX_TRIANGLES);
@@ -201,12 +183,12 @@ static void read_embedded(SvMeshXmlReader *reader, SvXmlElement *element, SvNode
 
 void sv_mesh_xml_read(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
 {
-    if (leaf->kind == SV_NODE_HALF_SPACE || sv_xml_failed(element))
+    if (sv_xml_failed(element))
         return;
-    if (leaf->kind < SV_NODE_MESH) {
+    if (sv_node_kind(leaf)->tessellate)
         read_primitive(reader, element, leaf);
+    if (!sv_node_stores_mesh(leaf))
         return;
-    }
     leaf->source = sv_xml_link(element, "src");
     if (leaf->source)
         read_link(reader, element, leaf);
@@ -228,7 +210,7 @@ struct SvMeshXmlWriter {
 
 static bool is_embedded(const SvNode *node)
 {
-    return node->kind >= SV_NODE_MESH && !node->source;
+    return sv_node_stores_mesh(node) && !node->source;
 }
 
 static void count_uses(GHashTable *table, const SvNode *node)
@@ -262,7 +244,7 @@ void sv_mesh_xml_writer_free(SvMeshXmlWriter *writer)
 
 void sv_mesh_xml_write_attributes(SvMeshXmlWriter *writer, const SvNode *leaf)
 {
-    if (leaf->kind >= SV_NODE_MESH && leaf->source)
+    if (sv_node_stores_mesh(leaf) && leaf->source)
         sv_xml_put_link(writer->xml, "src", leaf->source);
     if (!is_embedded(leaf))
         return;

@@ -1,141 +1,115 @@
 #include "formats/document/shape-xml.h"
 
-#include <stddef.h>
-#include <string.h>
-
-enum {
-    MAX_FIELDS = 5,
-    MAX_LEVEL = 16,
-};
-
-typedef enum {
-    FIELD_NUMBER,
-    FIELD_VECTOR,
-    FIELD_DIRECTION,
-    FIELD_INTEGER,
-    FIELD_FLAG,
-} FieldType;
-
-/* An attribute, and the member of SvShape that it holds. */
-typedef struct {
-    const char *name;
-    FieldType type;
-    size_t offset;
-    bool required;
-    int least, most; /* for integers; one that is 0 is left out */
-} Field;
-
-typedef struct {
-    const char *name;
-    Field fields[MAX_FIELDS + 1];
-} Kind;
-
-// clang-format off
-#define REQUIRED(name, type, member) {name, type, offsetof(SvShape, member), true, 0, 0}
-#define OPTIONAL(name, type, member) {name, type, offsetof(SvShape, member), false, 0, 0}
-#define INTEGER(name, member, least, most) {name, FIELD_INTEGER, offsetof(SvShape, member), false, least, most}
-// clang-format on
-#define RADIUS REQUIRED("radius", FIELD_NUMBER, radius)
-#define HEIGHT REQUIRED("height", FIELD_NUMBER, height)
-#define CENTRED OPTIONAL("centred", FIELD_FLAG, centred)
-#define SIDES INTEGER("sides", sides, 3, SV_MAX_TRIANGLES)
-#define ROWS INTEGER("rows", second_sides, 1, SV_MAX_TRIANGLES)
-#define LEVEL INTEGER("level", level, 0, MAX_LEVEL)
-#define COUNT(most) INTEGER("count", count, 1, most)
-
-static const Kind kinds[SV_NODE_KIND_COUNT] = {
-    [SV_NODE_UNION] = {.name = "union"},
-    [SV_NODE_INTERSECTION] = {.name = "intersection"},
-    [SV_NODE_DIFFERENCE] = {.name = "difference"},
-    [SV_NODE_LINEAR_ARRAY] = {"linear-array", {COUNT(SV_MAX_LEAVES), REQUIRED("step", FIELD_VECTOR, step)}},
-    [SV_NODE_CIRCULAR_ARRAY] = {"circular-array",
-                                {COUNT(SV_MAX_LEAVES), OPTIONAL("axis", FIELD_DIRECTION, axis),
-                                 OPTIONAL("degrees", FIELD_NUMBER, degrees)}},
-    [SV_NODE_MIRROR] = {"mirror", {COUNT(2), REQUIRED("normal", FIELD_DIRECTION, axis)}},
-    [SV_NODE_BOX] = {"box", {REQUIRED("size", FIELD_VECTOR, size), CENTRED}},
-    [SV_NODE_SPHERE] = {"sphere", {RADIUS, SIDES}},
-    [SV_NODE_CYLINDER] = {"cylinder", {RADIUS, HEIGHT, SIDES, CENTRED}},
-    [SV_NODE_CONE] = {"cone",
-                      {RADIUS, OPTIONAL("top-radius", FIELD_NUMBER, second_radius), HEIGHT, SIDES, CENTRED}},
-    [SV_NODE_PRISM] = {"prism", {RADIUS, HEIGHT, SIDES, CENTRED}},
-    [SV_NODE_TORUS] = {"torus",
-                       {RADIUS, REQUIRED("tube-radius", FIELD_NUMBER, second_radius), SIDES,
-                        INTEGER("tube-sides", second_sides, 3, SV_MAX_TRIANGLES)}},
-    [SV_NODE_HALF_SPACE] = {.name = "half-space"},
-    [SV_NODE_MESH] = {.name = "mesh"},
-    [SV_NODE_SUBDIVISION] = {"subdivision", {LEVEL}},
-    [SV_NODE_NURBS_SPHERE] = {"nurbs-sphere", {SIDES, ROWS, LEVEL}},
-    [SV_NODE_NURBS_TORUS] = {"nurbs-torus", {SIDES, ROWS, LEVEL}},
-};
-
-const char *sv_shape_xml_name(SvNodeKind kind)
+static void read_numbers(SvXmlElement *element, const SvField *field, SvShape *shape)
 {
-    return kinds[kind].name;
+    SvVec3 numbers = {0};
+    if (!sv_xml_numbers(element, field->name, SV_ANY_NUMBER, numbers.at,
+                        (size_t)sv_field_number_count(field)))
+        return;
+    if (field->type == SV_FIELD_DIRECTION && sv_vec3_length(numbers) == 0)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” has no direction"), field->name);
+    sv_field_set(field, shape, numbers);
 }
 
-bool sv_shape_xml_parse_name(const char *name, SvNodeKind *kind)
+static void read_loop(SvXmlElement *element, SvRegion *region)
 {
-    for (int i = 0; i < SV_NODE_KIND_COUNT; i++)
-        if (strcmp(name, kinds[i].name) == 0) {
-            *kind = (SvNodeKind)i;
-            return true;
-        }
-    return false;
+    g_autoptr(GArray) rows = sv_xml_rows(element, 2);
+    sv_region_add_loop(region, (const SvVec2 *)rows->data, rows->len / 2);
 }
 
-static void read_field(SvXmlElement *element, const Field *field, SvShape *shape)
+static void read_outlines(SvXmlElement *element, const SvField *field, SvShape *shape)
 {
-    gpointer member = G_STRUCT_MEMBER_P(shape, field->offset);
+    SvXmlElement *outlines = sv_xml_first(element, field->name);
+    if (!outlines) {
+        if (field->flags & SV_FIELD_REQUIRED)
+            sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs <%s>"), sv_xml_name(element), field->name);
+        return;
+    }
+    shape->outlines = sv_region_new();
+    sv_xml_numbers(outlines, "error", SV_NOT_NEGATIVE, shape->outlines->error.at, 3);
+    for (SvXmlElement *loop = sv_xml_first(outlines, "loop"); loop; loop = sv_xml_next(loop, "loop"))
+        read_loop(loop, shape->outlines);
+}
+
+static void read_attribute(SvXmlElement *element, const SvField *field, SvShape *shape)
+{
+    int integer;
+    bool flag;
+    const char *text = sv_xml_string(element, field->name);
+    if (!text)
+        return;
     switch (field->type) {
-    case FIELD_NUMBER:
-        sv_xml_number(element, field->name, SV_ANY_NUMBER, member);
+    case SV_FIELD_INTEGER:
+        if (sv_xml_integer(element, field->name, field->least, field->most, &integer))
+            sv_field_set(field, shape, sv_vec3(integer, 0, 0));
         break;
-    case FIELD_VECTOR:
-        sv_xml_vector(element, field->name, member);
+    case SV_FIELD_FLAG:
+        if (sv_xml_flag(element, field->name, &flag))
+            sv_field_set(field, shape, sv_vec3(flag, 0, 0));
         break;
-    case FIELD_DIRECTION:
-        if (sv_xml_vector(element, field->name, member) && sv_vec3_length(*(SvVec3 *)member) == 0)
-            sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” has no direction"), field->name);
+    case SV_FIELD_CHOICE:
+        if (!sv_field_choose(field, shape, text))
+            sv_xml_fail_word(element, field->name);
         break;
-    case FIELD_INTEGER:
-        sv_xml_integer(element, field->name, field->least, field->most, member);
+    case SV_FIELD_TEXT:
+        sv_field_set_text(field, shape, text);
         break;
-    case FIELD_FLAG:
-        sv_xml_flag(element, field->name, member);
+    default:
+        read_numbers(element, field, shape);
         break;
     }
 }
 
 void sv_shape_xml_read(SvXmlElement *element, SvNode *node)
 {
-    for (const Field *field = kinds[node->kind].fields; field->name; field++)
-        if (!field->required || sv_xml_require(element, field->name))
-            read_field(element, field, &node->shape);
+    for (const SvField *field = sv_node_kind(node)->fields; field->name; field++)
+        if (field->type == SV_FIELD_OUTLINES)
+            read_outlines(element, field, &node->shape);
+        else if (!(field->flags & SV_FIELD_REQUIRED) || sv_xml_require(element, field->name))
+            read_attribute(element, field, &node->shape);
 }
 
-static void write_field(SvXmlWriter *writer, const Field *field, const SvShape *shape)
+static void write_attribute(SvXmlWriter *writer, const SvField *field, const SvShape *shape)
 {
-    gconstpointer member = (const char *)shape + field->offset;
+    const SvVec3 numbers = sv_field_get(field, shape);
     switch (field->type) {
-    case FIELD_NUMBER:
-        sv_xml_put_number(writer, field->name, *(const double *)member);
+    case SV_FIELD_FLAG:
+        sv_xml_put_flag(writer, field->name, numbers.x != 0);
         break;
-    case FIELD_VECTOR:
-    case FIELD_DIRECTION:
-        sv_xml_put_vector(writer, field->name, *(const SvVec3 *)member);
+    case SV_FIELD_CHOICE:
+        sv_xml_put_string(writer, field->name, field->choices[(int)numbers.x].word);
         break;
-    case FIELD_INTEGER:
-        if (*(const int *)member != 0)
-            sv_xml_put_number(writer, field->name, *(const int *)member);
+    case SV_FIELD_TEXT:
+        if (*sv_field_get_text(field, shape))
+            sv_xml_put_string(writer, field->name, sv_field_get_text(field, shape));
         break;
-    case FIELD_FLAG:
-        sv_xml_put_flag(writer, field->name, *(const bool *)member);
+    case SV_FIELD_OUTLINES:
+        break;
+    default:
+        if (field->type != SV_FIELD_INTEGER || numbers.x != 0)
+            sv_xml_put_numbers(writer, field->name, numbers.at, (size_t)sv_field_number_count(field));
         break;
     }
 }
 
 void sv_shape_xml_write(SvXmlWriter *writer, const SvNode *node)
 {
-    for (const Field *field = kinds[node->kind].fields; field->name; field++)
-        write_field(writer, field, &node->shape);
+    for (const SvField *field = sv_node_kind(node)->fields; field->name; field++)
+        write_attribute(writer, field, &node->shape);
+}
+
+void sv_shape_xml_write_outlines(SvXmlWriter *writer, const SvRegion *region)
+{
+    sv_xml_open(writer, "outlines");
+    if (!sv_vec3_equal(region->error, sv_vec3(0, 0, 0)))
+        sv_xml_put_vector(writer, "error", region->error);
+    const SvOutlines loops = sv_region_outlines(region);
+    const SvVec2 *point = loops.points;
+    for (size_t loop = 0; loop < loops.count; loop++) {
+        sv_xml_open(writer, "loop");
+        for (size_t i = 0; i < loops.sizes[loop]; i++, point++)
+            sv_xml_put_row(writer, (double[]){point->x, point->y}, 2);
+        sv_xml_close(writer);
+    }
+    sv_xml_close(writer);
 }

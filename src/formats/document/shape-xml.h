@@ -1,13 +1,12 @@
-/* The element name and the dimensions of each kind of node. */
+/* The fields of a node, as its kind lists them. */
 #pragma once
 
 #include "formats/document/xml-reader.h"
 #include "formats/document/xml-writer.h"
 #include "model/node.h"
 
-const char *sv_shape_xml_name(SvNodeKind kind);
-bool sv_shape_xml_parse_name(const char *name, SvNodeKind *kind);
-
-/* Only the dimensions that the node's kind uses are read and written. */
 void sv_shape_xml_read(SvXmlElement *element, SvNode *node);
+
+/* The first writes attributes. Outlines are a child element, so they come after those. */
 void sv_shape_xml_write(SvXmlWriter *writer, const SvNode *node);
+void sv_shape_xml_write_outlines(SvXmlWriter *writer, const SvRegion *region);

@@ -4,9 +4,18 @@
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"
 
-static const char *const symmetry_names[SV_SYMMETRY_COUNT] = {"none", "x", "y", "z"};
+static const char *const symmetry_names[SV_SYMMETRY_COUNT] = {
+    [SV_SYMMETRY_NONE] = "none",
+    [SV_SYMMETRY_X] = "x",
+    [SV_SYMMETRY_Y] = "y",
+    [SV_SYMMETRY_Z] = "z",
+};
 static const char *const axis_names[] = {"x", "y", "z"};
-static const char *const warp_names[] = {"twist", "bend", "taper"};
+static const char *const warp_names[] = {
+    [SV_WARP_TWIST] = "twist",
+    [SV_WARP_BEND] = "bend",
+    [SV_WARP_TAPER] = "taper",
+};
 
 typedef struct {
     SvNode *leaf;
@@ -202,8 +211,9 @@ void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *r
                                      : NULL;
     if (error)
         sv_xml_fail_with(leaf_element, error);
-    if (leaf->kind == SV_NODE_HALF_SPACE)
-        sv_xml_fail(element, SV_ERROR_INVALID, _("a half-space has no vertices for steps to move"));
+    if (!sv_node_stores_mesh(leaf) && !sv_node_kind(leaf)->tessellate)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("a %s has no vertices for steps to move"),
+                    sv_node_kind(leaf)->name);
 
     const Reading reading = {leaf, report, original};
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(SvStep));

@@ -9,7 +9,11 @@
 
 #include <string.h>
 
-static const char *const role_names[] = {"solid", "highlight", "ghost"};
+static const char *const role_names[] = {
+    [SV_ROLE_SOLID] = "solid",
+    [SV_ROLE_HIGHLIGHT] = "highlight",
+    [SV_ROLE_GHOST] = "ghost",
+};
 
 static SvPlacement read_placement(SvXmlElement *element)
 {
@@ -122,7 +126,7 @@ static void read_children(Reading *reading, SvXmlElement *element, SvNode *group
     for (SvXmlElement *child = sv_xml_first(element, NULL); child && !sv_xml_failed(element);
          child = sv_xml_next(child, NULL)) {
         SvNodeKind kind;
-        if (sv_shape_xml_parse_name(sv_xml_name(child), &kind))
+        if (sv_kind_parse(sv_xml_name(child), &kind))
             sv_node_append(group, read_node(reading, child, kind, depth + 1, copies));
     }
 }
@@ -145,7 +149,7 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
         read_leaf(reading, element, node);
     else
         read_children(reading, element, node, depth, copies);
-    if (kind >= SV_NODE_BOX || node->child_count == 0)
+    if (sv_kind_is_leaf(kind) || node->child_count == 0)
         count_leaves(reading, element, node, copies);
     return node;
 }
@@ -155,9 +159,9 @@ static void expect_leaves(SvMeshXmlReader *meshes, const SvXmlElement *group, in
     for (SvXmlElement *child = sv_xml_first(group, NULL); child && !sv_xml_failed(group);
          child = sv_xml_next(child, NULL)) {
         SvNodeKind kind;
-        if (!sv_shape_xml_parse_name(sv_xml_name(child), &kind))
+        if (!sv_kind_parse(sv_xml_name(child), &kind))
             continue;
-        if (kind >= SV_NODE_BOX)
+        if (sv_kind_is_leaf(kind))
             sv_mesh_xml_expect(meshes, child, kind);
         else if (depth < SV_MAX_NESTING)
             expect_leaves(meshes, child, depth + 1);
@@ -171,7 +175,7 @@ static bool names_leaf(const char *at, const char *end)
     for (size_t i = 0; i + 1 < sizeof name && at < end && (g_ascii_islower(*at) || *at == '-'); i++)
         name[i] = *at++;
     SvNodeKind kind;
-    return sv_shape_xml_parse_name(name, &kind) && kind >= SV_NODE_BOX;
+    return sv_kind_parse(name, &kind) && sv_kind_is_leaf(kind);
 }
 
 bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
@@ -210,10 +214,12 @@ static void write_node(SvXmlWriter *writer, SvMeshXmlWriter *meshes, const SvNod
         sv_xml_put_string(writer, "rule", sv_rule_name(node->rule));
     write_common(writer, node);
 
+    if (node->shape.outlines)
+        sv_shape_xml_write_outlines(writer, node->shape.outlines);
     sv_mesh_xml_write_rows(meshes, node);
     sv_steps_xml_write(writer, node);
     for (size_t i = 0; i < node->child_count; i++) {
-        sv_xml_open(writer, sv_shape_xml_name(node->children[i]->kind));
+        sv_xml_open(writer, sv_node_kind(node->children[i])->name);
         write_node(writer, meshes, node->children[i]);
         sv_xml_close(writer);
     }

@@ -10,7 +10,12 @@ enum {
     MAX_VIEWS = 10000
 };
 
-static const char *const background_names[] = {"auto", "colour", "gradient", "none"};
+static const char *const background_names[] = {
+    [SV_BACKGROUND_AUTO] = "auto",
+    [SV_BACKGROUND_COLOUR] = "colour",
+    [SV_BACKGROUND_GRADIENT] = "gradient",
+    [SV_BACKGROUND_NONE] = "none",
+};
 
 bool sv_xml_colour(SvXmlElement *element, const char *name, SvColour *colour)
 {

@@ -1,7 +1,7 @@
 #include "formats/openscad/kernel-job.h"
 
 #include "formats/mesh/mesh-file.h"
-#include "formats/openscad/cache.h"
+#include "formats/openscad/disk-cache.h"
 #include "formats/openscad/program.h"
 #include "formats/text.h"
 
@@ -18,7 +18,7 @@ static char *cache_folder(void)
 void sv_kernel_cache_trim(void)
 {
     g_autofree char *folder = cache_folder();
-    sv_cache_trim(folder, CACHE_BYTES);
+    sv_disk_cache_trim(folder, CACHE_BYTES);
 }
 
 static char *key_of(const SvKernelJob *job, GError **error)
@@ -59,7 +59,7 @@ static SvMesh *mesh_from_entry(GVariant *vertex_array, GVariant *triangle_array)
 
 static bool recall(SvKernelJob *job, const char *folder, const char *key)
 {
-    g_autoptr(GBytes) bytes = sv_cache_read(folder, key);
+    g_autoptr(GBytes) bytes = sv_disk_cache_read(folder, key);
     if (!bytes)
         return false;
     g_autoptr(GVariant) entry =
@@ -86,7 +86,7 @@ static void remember(const SvKernelJob *job, const char *folder, const char *key
                                                                    mesh->triangle_count, sizeof(SvTriangle)),
                                          key));
     g_autoptr(GBytes) bytes = g_variant_get_data_as_bytes(entry);
-    sv_cache_write(folder, key, bytes);
+    sv_disk_cache_write(folder, key, bytes);
 }
 
 static SvMesh *read_result(const char *path, GError **error)

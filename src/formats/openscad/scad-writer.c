@@ -75,62 +75,71 @@ static bool is_plain_torus(const SvShape *shape)
     return shape->second_radius < shape->radius && shape->sides % 2 == 0;
 }
 
-static bool write_leaf(const SvNode *node, const SvScadParams *params, const Context *context, GString *text)
+static void print_outlines(const SvRegion *region, GString *text)
 {
-    const SvShape *shape = &node->shape;
-    const char *end = shape->centred ? ", center = true);" : ");";
-    if (node->steps || node->kind >= SV_NODE_MESH || (node->kind == SV_NODE_TORUS && !is_plain_torus(shape)))
-        return params->write_mesh(node, text, params->owner);
-    switch (node->kind) {
-    case SV_NODE_BOX:
-        fill_in(text, "cube([@, @, @]", shape->size.at);
+    const SvOutlines loops = region ? sv_region_outlines(region) : (SvOutlines){0};
+    g_string_append(text, "points = [");
+    for (guint i = 0; region && i < region->points->len; i++) {
+        g_string_append_printf(text, "%s%s", i > 0 ? "," : "", i % 4 ? " " : "\n    ");
+        fill_in(text, "[@, @]", (double[]){loops.points[i].x, loops.points[i].y});
+    }
+    g_string_append(text, "\n], paths = [");
+    for (size_t loop = 0, first = 0; loop < loops.count; first += loops.sizes[loop++])
+        g_string_append_printf(text, "%s[for (i = [%zu : %zu]) i]", loop > 0 ? ", " : "", first,
+                               first + loops.sizes[loop] - 1);
+    g_string_append_c(text, ']');
+}
+
+static void print_field(const SvField *field, const SvShape *shape, GString *text)
+{
+    static const char *const lists[] = {[1] = "@", [2] = "[@, @]", [3] = "[@, @, @]"};
+    const SvVec3 numbers = sv_field_get(field, shape);
+    switch (field->type) {
+    case SV_FIELD_FLAG:
+        g_string_append(text, numbers.x != 0 ? "true" : "false");
         break;
-    case SV_NODE_SPHERE:
-        fill_in(text, "sphere(r = @, $fn = @);", (double[]){shape->radius, shape->sides});
-        return true;
-    case SV_NODE_CONE:
-        fill_in(text, "cylinder(h = @, r1 = @, r2 = @, $fn = @",
-                (double[]){shape->height, shape->radius, shape->second_radius, shape->sides});
+    case SV_FIELD_CHOICE:
+        sv_spell_string(text, field->choices[(int)numbers.x].word);
         break;
-    case SV_NODE_TORUS:
-        fill_in(text, "rotate_extrude($fn = @) translate([@, 0]) circle(r = @, $fn = @);",
-                (double[]){shape->sides, shape->radius, shape->second_radius, shape->second_sides});
-        return true;
-    case SV_NODE_HALF_SPACE:
-        write_half_space(params, &context->to_world, text);
-        return true;
+    case SV_FIELD_TEXT:
+        sv_spell_string(text, sv_field_get_text(field, shape));
+        break;
+    case SV_FIELD_OUTLINES:
+        print_outlines(shape->outlines, text);
+        break;
     default:
-        fill_in(text, "cylinder(h = @, r = @, $fn = @",
-                (double[]){shape->height, shape->radius, shape->sides});
+        fill_in(text, lists[sv_field_number_count(field)], numbers.at);
         break;
     }
-    g_string_append(text, end);
+}
+
+static void write_pattern(const SvNode *node, const char *pattern, GString *text)
+{
+    sv_shape_fill_in(sv_node_kind(node)->fields, &node->shape, pattern, print_field, text);
+}
+
+static bool write_leaf(const SvNode *node, const SvScadParams *params, const Context *context, GString *text)
+{
+    if (node->kind == SV_NODE_HALF_SPACE)
+        write_half_space(params, &context->to_world, text);
+    else if (node->steps || !sv_node_kind(node)->scad ||
+             (node->kind == SV_NODE_TORUS && !is_plain_torus(&node->shape)))
+        return params->write_mesh(node, text, params->owner);
+    else
+        write_pattern(node, sv_node_kind(node)->scad, text);
     return true;
 }
 
+/* The kind's pattern, but for what a pattern cannot say. */
 static void write_operator(const SvNode *node, GString *text)
 {
     const SvShape *shape = &node->shape;
-    const SvVec3 axis = shape->axis, step = shape->step;
-    switch (node->kind) {
-    case SV_NODE_LINEAR_ARRAY:
-        fill_in(text, "for (i = [0 : @]) translate(i * [@, @, @])",
-                (double[]){shape->count - 1, step.x, step.y, step.z});
-        break;
-    case SV_NODE_CIRCULAR_ARRAY:
-        fill_in(text, "for (i = [0 : @]) rotate(a = @ * i / @, v = [@, @, @])",
-                (double[]){shape->count - 1, shape->degrees, shape->count, axis.x, axis.y, axis.z});
-        break;
-    case SV_NODE_MIRROR:
-        fill_in(text, shape->count > 1 ? "for (i = [0, 1]) mirror(i * [@, @, @])" : "mirror([@, @, @])",
-                axis.at);
-        break;
-    default:
-        g_string_append(text, node->kind == SV_NODE_UNION        ? "union()"
-                              : node->kind == SV_NODE_DIFFERENCE ? "difference()"
-                                                                 : "intersection()");
-        break;
-    }
+    const char *pattern = sv_node_kind(node)->scad;
+    if (node->kind == SV_NODE_MIRROR)
+        pattern = shape->count > 1 ? "for (i = [0, 1]) mirror(i * {normal})" : pattern;
+    else if (sv_node_kind(node)->family == SV_FAMILY_PATTERN)
+        fill_in(text, "for (i = [0 : @]) ", (double[]){shape->count - 1});
+    write_pattern(node, pattern, text);
 }
 
 static bool has_colour_below(const SvNode *node)

@@ -5,7 +5,7 @@
 
 SvRegion *sv_region_new(void)
 {
-    SvRegion *region = g_new0(SvRegion, 1);
+    SvRegion *region = g_atomic_rc_box_new0(SvRegion);
     region->points = g_array_new(false, false, sizeof(SvVec2));
     region->sizes = g_array_new(false, false, sizeof(size_t));
     return region;
@@ -18,11 +18,21 @@ SvRegion *sv_region_copy(const SvRegion *region)
     return copy;
 }
 
-void sv_region_free(SvRegion *region)
+SvRegion *sv_region_ref(const SvRegion *region)
 {
+    return g_atomic_rc_box_acquire((SvRegion *)region);
+}
+
+static void clear_region(gpointer data)
+{
+    const SvRegion *region = data;
     g_array_unref(region->points);
     g_array_unref(region->sizes);
-    g_free(region);
+}
+
+void sv_region_free(SvRegion *region)
+{
+    g_atomic_rc_box_release_full(region, clear_region);
 }
 
 SvOutlines sv_region_outlines(const SvRegion *region)

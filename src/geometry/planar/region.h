@@ -18,6 +18,9 @@ enum {
 
 SvRegion *sv_region_new(void);
 SvRegion *sv_region_copy(const SvRegion *region);
+
+/* A region is constant once it has a second reference. Freeing it drops one. */
+SvRegion *sv_region_ref(const SvRegion *region);
 void sv_region_free(SvRegion *region);
 
 /* Fewer than three points add nothing. */

@@ -1,7 +1,7 @@
 /* What passes between Selvage and the `openscad` program. */
 #include "base/error.h"
 #include "formats/load.h"
-#include "formats/openscad/cache.h"
+#include "formats/openscad/disk-cache.h"
 #include "tests/support/openscad.h"
 #include "tests/support/suite.h"
 
@@ -200,13 +200,13 @@ START_TEST(the_cache_drops_what_was_used_longest_ago)
     const char *const keys[] = {"read", "old", "new"};
     for (int i = 0; i < 3; i++) {
         g_autofree char *path = g_build_filename(folder, keys[i], NULL);
-        sv_cache_write(folder, keys[i], bytes);
+        sv_disk_cache_write(folder, keys[i], bytes);
         ck_assert_int_eq(g_utime(path, &(struct utimbuf){1000 + i, 1000 + i}), 0);
     }
-    g_bytes_unref(sv_cache_read(folder, "read"));
-    sv_cache_trim(folder, 25000);
+    g_bytes_unref(sv_disk_cache_read(folder, "read"));
+    sv_disk_cache_trim(folder, 25000);
     for (int i = 0; i < 3; i++) {
-        g_autoptr(GBytes) kept = sv_cache_read(folder, keys[i]);
+        g_autoptr(GBytes) kept = sv_disk_cache_read(folder, keys[i]);
         ck_assert((kept != NULL) == (i != 1));
     }
 }

@@ -1,5 +1,6 @@
 /* The .csg reader by itself: nothing here starts OpenSCAD. */
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "formats/csg/csg-file.h"
 #include "scene/ray.h"
 #include "tests/support/meshes.h"

@@ -1,5 +1,6 @@
 /* Random trees of flush boxes, each placed by matrices of its own, must give the same solid from six digits
  * as from seventeen. */
+#include "evaluation/evaluation.h"
 #include "formats/csg/csg-file.h"
 #include "scene/ray.h"
 #include "tests/support/suite.h"

@@ -1,5 +1,6 @@
 #include "app/viewport/painting/scene-cache.h"
 
+#include "evaluation/evaluation.h"
 #include "interaction/navigation.h"
 #include "render/framing.h"
 

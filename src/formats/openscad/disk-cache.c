@@ -1,4 +1,4 @@
-#include "formats/openscad/cache.h"
+#include "formats/openscad/disk-cache.h"
 
 #include "formats/text.h"
 
@@ -15,7 +15,7 @@ typedef struct {
     time_t used;
 } Entry;
 
-GBytes *sv_cache_read(const char *folder, const char *key)
+GBytes *sv_disk_cache_read(const char *folder, const char *key)
 {
     g_autofree char *path = g_build_filename(folder, key, NULL);
     GBytes *bytes = sv_file_read(path, NULL);
@@ -24,7 +24,7 @@ GBytes *sv_cache_read(const char *folder, const char *key)
     return bytes;
 }
 
-void sv_cache_write(const char *folder, const char *key, GBytes *bytes)
+void sv_disk_cache_write(const char *folder, const char *key, GBytes *bytes)
 {
     g_autofree char *path = g_build_filename(folder, key, NULL);
     if (g_mkdir_with_parents(folder, 0700) == 0)
@@ -37,7 +37,7 @@ static int compare_newest_first(gconstpointer first, gconstpointer second)
     return (a->used < b->used) - (a->used > b->used);
 }
 
-void sv_cache_trim(const char *folder, guint64 most_bytes)
+void sv_disk_cache_trim(const char *folder, guint64 most_bytes)
 {
     g_autoptr(GDir) names = g_dir_open(folder, 0, NULL);
     g_autoptr(GArray) entries = g_array_new(false, false, sizeof(Entry));

@@ -5,8 +5,8 @@
 #include <glib.h>
 
 /* `key` is fit to be a file's name. Returns NULL when nothing is stored under it. */
-GBytes *sv_cache_read(const char *folder, const char *key);
-void sv_cache_write(const char *folder, const char *key, GBytes *bytes);
+GBytes *sv_disk_cache_read(const char *folder, const char *key);
+void sv_disk_cache_write(const char *folder, const char *key, GBytes *bytes);
 
 /* Removes what was used longest ago, until the rest takes no more than `most_bytes`. */
-void sv_cache_trim(const char *folder, guint64 most_bytes);
+void sv_disk_cache_trim(const char *folder, guint64 most_bytes);
