@@ -13,7 +13,7 @@ AC_PROG_RANLIB
 AC_CANONICAL_HOST
 AC_DEFINE([GETTEXT_PACKAGE], ["selvage"], [The translation domain.])
 
-PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip qhull_r gmp epoxy
+PKG_CHECK_MODULES([CORE], [gio-2.0 >= 2.74 json-glib-1.0 libxml-2.0 libpng libjpeg libzip gmp epoxy
                            pangocairo fontconfig freetype2 harfbuzz])
 PKG_CHECK_MODULES([CLIPPER], [polyclipping])
 CORE_LIBS="$CORE_LIBS $CLIPPER_LIBS -lstdc++"

@@ -11,6 +11,10 @@ typedef struct {
     SvFineness fineness;
     bool centred; /* on the middle of its bounds */
 
+    /* Reads the drawing as its format means it, where OpenSCAD departs from that. docs/drawings.md lists how.
+     */
+    bool as_drawn;
+
     const char *id; /* SVG: the one element to read; NULL or empty for all */
     double dpi;     /* SVG: the size of a length that has no unit */
 

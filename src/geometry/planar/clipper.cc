@@ -97,7 +97,10 @@ SvRegion *new_offset(const Grid &grid, const cl::Paths &paths, const SvOffset *o
                      double mitre_limit)
 {
     const double distance = grid.length(offset->distance);
-    const double sagitta = std::fabs(distance) * (1 - sv_cos_degrees(180 / offset->sides));
+    /* With 6, 10, 14... sides a right angle takes a whole number of steps and a half, so the last bit of this
+     * decides how many. It is OpenSCAD's. */
+    const double cosine = offset->sides == 6 ? std::sqrt(0.75) : sv_cos_degrees(180 / offset->sides);
+    const double sagitta = std::fabs(distance) * (1 - cosine);
     cl::ClipperOffset clipper(mitre_limit,
                               offset->join == SV_JOIN_ROUND || end == cl::etOpenRound ? sagitta : 1);
     clipper.AddPaths(paths, join_type(offset->join), end);

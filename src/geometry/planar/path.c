@@ -96,6 +96,20 @@ void sv_path_add_arc(SvPath *path, const SvArc *arc, double segments)
         append(path, sv_arc_point(arc, arc->start + arc->sweep * i / segments));
 }
 
+void sv_path_transform(SvPath *path, size_t first, const SvAffine *transform)
+{
+    for (size_t i = first; i < path->points->len; i++) {
+        SvVec2 *point = &g_array_index(path->points, SvVec2, i);
+        *point = sv_vec2_transform(transform, *point);
+    }
+}
+
+void sv_path_add_to_region(const SvPath *path, SvChain chain, SvRegion *region)
+{
+    const SvVec2 *points = sv_path_points(path, chain);
+    sv_region_add_loop(region, points, chain.count - sv_vec2_equal(points[0], points[chain.count - 1]));
+}
+
 bool sv_path_check(const SvPath *path, GError **error)
 {
     return sv_region_check_size(
@@ -107,10 +121,7 @@ SvRegion *sv_path_fill(const SvPath *path, SvFillRule rule, const SvProgress *pr
     if (!sv_path_check(path, error))
         return NULL;
     g_autoptr(SvRegion) loops = sv_region_new();
-    for (guint i = 0; i < path->chains->len; i++) {
-        const SvChain chain = sv_path_chain(path, i);
-        const SvVec2 *points = sv_path_points(path, chain);
-        sv_region_add_loop(loops, points, chain.count - sv_vec2_equal(points[0], points[chain.count - 1]));
-    }
+    for (guint i = 0; i < path->chains->len; i++)
+        sv_path_add_to_region(path, sv_path_chain(path, i), loops);
     return sv_region_new_resolved(loops, rule, progress, error);
 }

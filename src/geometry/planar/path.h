@@ -36,6 +36,11 @@ void sv_path_add_arc(SvPath *path, const SvArc *arc, double segments); /* all bu
 
 SvVec2 sv_arc_point(const SvArc *arc, double degrees);
 
+/* Moves the points from `first` on. */
+void sv_path_transform(SvPath *path, size_t first, const SvAffine *transform);
+
+void sv_path_add_to_region(const SvPath *path, SvChain chain, SvRegion *region);
+
 /* Counts points as asked for, and returns whether there is room for them. */
 bool sv_path_reserve(SvPath *path, double count);
 

@@ -72,8 +72,7 @@ void sv_region_transform(SvRegion *region, const SvAffine *transform)
 {
     for (guint i = 0; i < region->points->len; i++) {
         SvVec2 *point = &g_array_index(region->points, SvVec2, i);
-        const SvVec3 moved = sv_affine_point(transform, sv_vec3(point->x, point->y, 0));
-        *point = (SvVec2){moved.x, moved.y};
+        *point = sv_vec2_transform(transform, *point);
     }
     region->error = sv_affine_extent(transform, region->error);
     if (transform->m[0][0] * transform->m[1][1] < transform->m[0][1] * transform->m[1][0])

@@ -1,7 +1,7 @@
 /* Points and directions in the plane. */
 #pragma once
 
-#include "geometry/vector.h"
+#include "geometry/affine.h"
 
 static inline SvVec2 sv_vec2_add(SvVec2 a, SvVec2 b)
 {
@@ -53,6 +53,13 @@ static inline bool sv_vec2_equal(SvVec2 a, SvVec2 b)
 static inline double sv_vec2_turn(SvVec2 a, SvVec2 b, SvVec2 c)
 {
     return sv_vec2_cross(sv_vec2_sub(b, a), sv_vec2_sub(c, a));
+}
+
+/* As if the point lay at z = 0. */
+static inline SvVec2 sv_vec2_transform(const SvAffine *transform, SvVec2 a)
+{
+    const SvVec3 moved = sv_affine_point(transform, sv_vec3(a.x, a.y, 0));
+    return (SvVec2){moved.x, moved.y};
 }
 
 /* Orders points by x, and then by y. */

@@ -4,6 +4,10 @@
 #include "base/progress.h"
 #include "geometry/mesh.h"
 
+enum {
+    SV_MAX_SUM_PIECES = 500000
+};
+
 /* Whether a closed mesh fills its hull. */
 bool sv_mesh_is_convex(const SvMesh *mesh);
 
