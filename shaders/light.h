@@ -1,4 +1,5 @@
-/* The light rig, which follows the camera, and the hatching of caps. It follows common.h. */
+/* The light rig, which follows the camera, and the hatching of caps, wires and slices. It follows common.h.
+ */
 #ifndef SV_LIGHT_H
 #define SV_LIGHT_H
 
@@ -45,6 +46,40 @@ SV_FUNCTION real sv_cap_light(real light, real hatch)
 SV_FUNCTION real sv_cap_ink(real hatch)
 {
     return 1.0f - 0.85f * hatch;
+}
+
+/* How much of a pixel a wire covers, at this distance in pixels from its edge. */
+SV_FUNCTION real sv_wire_cover(real distance, real scale)
+{
+    return sv_min(sv_max(0.5f * scale + 0.5f - distance, sv_real(0.0f)), sv_real(1.0f));
+}
+
+/* The last of `count` slices below a height, at which slice i is at i. It is -1 below them all. */
+SV_FUNCTION real sv_slice_below(real height, real count)
+{
+    return sv_floor(sv_min(sv_max(height, sv_real(-0.5f)), count - 0.5f));
+}
+
+/* The stack is about as dense with any count, and lighter towards its top so that the slices differ. */
+SV_FUNCTION real sv_slice_opacity(real count)
+{
+    return sv_min(7.0f / count, sv_real(0.45f));
+}
+
+SV_FUNCTION real sv_slice_light(real slice, real count)
+{
+    return 0.45f + 0.55f * (slice + 1.0f) / count;
+}
+
+/* Slices of one opacity, whose light changes evenly, blend in closed form: to one coat with the light of
+ * their mean, each weighted by how much of it shows. This is that mean for a ray that goes from above slice
+ * `from` to above slice `to`. `clear` is the share of the light that passes them all. */
+SV_FUNCTION real sv_mean_slice(real from, real to, real opacity, real clear)
+{
+    real count = sv_abs(to - from), tiny = sv_real(1e-6f);
+    real passed = (1.0f - opacity) / sv_max(opacity, tiny) - count * clear / sv_max(1.0f - clear, tiny);
+    return from + 0.5f +
+           (to - from) / sv_max(count, tiny) * (0.5f + sv_min(sv_max(passed, sv_real(0.0f)), count));
 }
 
 #endif

@@ -15,6 +15,19 @@
 #define SV_COLOUR_CUTTER 0xe0564bu
 #define SV_COLOUR_WIRE 0x1d2733u
 
+/* How much of what lies behind it a surface hides. */
+#define SV_XRAY_OPACITY 0.3f
+#define SV_WIRE_OPACITY 0.85f
+#define SV_WIRE_FILL_OPACITY 0.35f
+#define SV_NEUTRAL_OPACITY 0.25f /* the solid, around the findings of interference */
+#define SV_FINDING_OPACITY 0.9f
+#define SV_VEIL_OPACITY 0.55f /* a cap where a rule leaves a winding number out */
+#define SV_CUTTER_OPACITY 0.08f
+#define SV_TRIMMED_OPACITY 0.28f
+
+/* Nothing that lies behind this much can change a pixel. */
+#define SV_FULL_OPACITY 0.999f
+
 /* Counts and winding numbers beyond these share the colour of the last. */
 #define SV_COPLANARITY_MOST 6
 #define SV_WINDING_LEAST (-3)

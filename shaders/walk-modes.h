@@ -2,8 +2,6 @@
 #ifndef SV_WALK_MODES_H
 #define SV_WALK_MODES_H
 
-#define SV_XRAY_OPACITY 0.3f
-
 /* A layer, a gate, or both at one depth. The media are those that the sections keep. */
 SV_STRUCT(SvPassage)
 {
@@ -44,9 +42,9 @@ SV_FUNCTION SvTint sv_paint_wire(SvHost host, SvWalkRay ray, SvPassage passage, 
 {
     if (!sv_changes_material(passage))
         return sv_no_tint();
-    real cover = sv_clamp(0.5f * SV_SETTING(host, scale) + 0.5f - spot.edge_distance, 0.0f, 1.0f);
-    return sv_over(sv_tint(SV_COLOUR_WIRE, 1.0f, 0.0f, 0.85f * cover),
-                   sv_paint_material(host, ray, passage, spot, 0.35f));
+    real cover = sv_wire_cover(spot.edge_distance, SV_SETTING(host, scale));
+    return sv_over(sv_tint(SV_COLOUR_WIRE, 1.0f, 0.0f, SV_WIRE_OPACITY * cover),
+                   sv_paint_material(host, ray, passage, spot, SV_WIRE_FILL_OPACITY));
 }
 
 SV_FUNCTION SvTint sv_paint_interference(SvHost host, SvWalkRay ray, SvPassage passage, SvSpot spot)
@@ -59,8 +57,8 @@ SV_FUNCTION SvTint sv_paint_interference(SvHost host, SvWalkRay ray, SvPassage p
                   : (entered & SV_MARK_SELF_CROSSING) != 0u ? SV_COLOUR_SELF_CROSSING
                   : touching                                ? SV_COLOUR_TOUCH
                                                             : SV_COLOUR_NEUTRAL;
-    real plain = sv_is_solid(passage.before) != sv_is_solid(passage.after) ? 0.25f : 0.0f;
-    return sv_shade(host, ray, spot, colour, colour == SV_COLOUR_NEUTRAL ? plain : 0.9f);
+    real plain = sv_is_solid(passage.before) != sv_is_solid(passage.after) ? SV_NEUTRAL_OPACITY : 0.0f;
+    return sv_shade(host, ray, spot, colour, colour == SV_COLOUR_NEUTRAL ? plain : SV_FINDING_OPACITY);
 }
 
 /* A cap is hatched where it is solid, and a plain veil where a rule leaves a winding number out. */
@@ -70,7 +68,8 @@ SV_FUNCTION SvTint sv_paint_winding(SvHost host, SvWalkRay ray, SvPassage passag
     uint colour = cap ? sv_winding_colour(passage.after.winding) : SV_COLOUR_NEUTRAL;
     if (sv_is_solid(passage.after))
         return sv_shade(host, ray, spot, colour, 1.0f);
-    return sv_tint(colour, 1.0f, 0.0f, cap && (passage.after.marks & SV_MARK_RULED_OUT) != 0u ? 0.55f : 0.0f);
+    return sv_tint(colour, 1.0f, 0.0f,
+                   cap && (passage.after.marks & SV_MARK_RULED_OUT) != 0u ? SV_VEIL_OPACITY : 0.0f);
 }
 
 SV_FUNCTION SvTint sv_paint_passage(SvHost host, SvWalkRay ray, SvPassage passage)
@@ -87,16 +86,25 @@ SV_FUNCTION SvTint sv_paint_passage(SvHost host, SvWalkRay ray, SvPassage passag
     if (mode == SV_MODE_WINDING)
         return sv_paint_winding(host, ray, passage, spot);
     if (mode == SV_MODE_SLICES)
-        return sv_shade(host, ray, spot, SV_COLOUR_CUTTER, passage.cutter_faces > 0 ? 0.08f : 0.0f);
+        return sv_shade(host, ray, spot, SV_COLOUR_CUTTER,
+                        passage.cutter_faces > 0 ? SV_CUTTER_OPACITY : 0.0f);
     if (mode == SV_MODE_RAW)
         return sv_shade(host, ray, spot, passage.net_change >= 0 ? SV_COLOUR_RAW_FRONT : SV_COLOUR_RAW_BACK,
                         passage.faces > 0 ? 1.0f : 0.0f);
     return sv_paint_material(host, ray, passage, spot, mode == SV_MODE_XRAY ? SV_XRAY_OPACITY : 1.0f);
 }
 
-/* The slices between two depths in one medium. They are the sorted geometry of hybrid layer peeling (Carr,
- * Mech and Miller, "Coherent Layer Peeling for Transparent High-Depth-Complexity Scenes", section 3), and
- * being alike they blend in closed form, so their number costs nothing. */
+/* One slice, from 0 at the bottom, where it lies in the solid. */
+SV_FUNCTION SvTint sv_paint_slice(SvHost host, SvMedium medium, int index)
+{
+    real count = sv_real(SV_SETTING(host, slice_count));
+    return sv_tint(medium.colour, sv_slice_light(sv_real(index), count), 0.0f,
+                   sv_slice_opacity(count) * sv_opacity(medium.colour));
+}
+
+/* The slices between two depths in one medium, blended in order. They are the sorted geometry of hybrid layer
+ * peeling (Carr, Mech and Miller, "Coherent Layer Peeling for Transparent High-Depth-Complexity Scenes",
+ * section 3), and their number costs nothing. */
 SV_FUNCTION SvTint sv_paint_slices(SvHost host, SvWalkRay ray, SvMedium medium, real from, real to)
 {
     if (sv_host_mode(host) != SV_MODE_SLICES || !sv_is_solid(medium) || from >= to)
@@ -105,13 +113,12 @@ SV_FUNCTION SvTint sv_paint_slices(SvHost host, SvWalkRay ray, SvMedium medium, 
     real count = sv_real(SV_SETTING(host, slice_count));
     real across = stack.x * ray.u + stack.y * ray.v;
     real rate = sv_facing(across, stack.t, SV_SETTING(host, convergence));
-    real first = sv_floor(sv_clamp(across - stack.offset + rate * from, -0.5f, count - 0.5f));
-    real last = sv_floor(sv_clamp(across - stack.offset + rate * to, -0.5f, count - 0.5f));
-
-    /* The stack is about as dense with any count, and lighter towards its top so that the slices differ. */
-    real each = sv_clamp(7.0f / count, 0.0f, 0.45f) * sv_opacity(medium.colour);
-    real light = 0.5f + 0.6f * (first + 1.0f) / count;
-    return sv_tint(medium.colour, light, 0.0f, 1.0f - sv_power(1.0f - each, sv_abs(last - first)));
+    real first = sv_slice_below(across - stack.offset + rate * from, count);
+    real last = sv_slice_below(across - stack.offset + rate * to, count);
+    real each = sv_slice_opacity(count) * sv_opacity(medium.colour);
+    real clear = sv_power(1.0f - each, sv_abs(last - first));
+    return sv_tint(medium.colour, sv_slice_light(sv_mean_slice(first, last, each, clear), count), 0.0f,
+                   1.0f - clear);
 }
 
 #endif

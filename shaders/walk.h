@@ -1,5 +1,5 @@
-/* The walk along one ray: crossings go in, and a pixel of any mode comes out. Both engines and every
- * method of the gl engine run this code.
+/* The walk along one ray: crossings go in, and a pixel of any mode comes out. Every method of the gl engine
+ * runs this code. It is also C, and the tests hold the cpu engine's walk in vectors to it.
  *
  *     SvWalk walk = sv_walk_start(false);
  *     while (crossings remain && !sv_walk_is_decided(host, walk)) {
@@ -209,8 +209,8 @@ SV_FUNCTION bool sv_walk_is_decided(SvHost host, SvWalk walk)
     int mode = sv_host_mode(host);
     if (walk.shown.node == SV_NONE || walk.backward)
         return false;
-    return mode == SV_MODE_OPAQUE ||
-           (walk.shown.tint.alpha > 0.999f && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) == 0u);
+    return mode == SV_MODE_OPAQUE || (walk.shown.tint.alpha > SV_FULL_OPACITY &&
+                                      (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) == 0u);
 }
 
 /* Of flush faces, one that does what the layer does stands for it, and rather a part's than a cutter's. */
@@ -321,7 +321,7 @@ SV_FUNCTION SvSample sv_walk_sample(SvHost host, SvWalkRay ray, SvShown shown)
     }
     /* Most trimmed surface is inside the solid, so its ghost shows through. */
     if (sv_host_mode(host) != SV_MODE_OPAQUE && (SV_SETTING(host, options) & SV_OPTION_SHOW_TRIMMED) != 0u) {
-        real alpha = 1.0f - sv_power(0.72f, sv_real(shown.trimmed_layers));
+        real alpha = 1.0f - sv_power(1.0f - SV_TRIMMED_OPACITY, sv_real(shown.trimmed_layers));
         tint = sv_over(sv_tint(SV_COLOUR_TRIMMED, 1.0f, 0.0f, alpha), tint);
     }
     result.colour = sv_pack_tint(tint);

@@ -5,8 +5,10 @@
 /* A leaf's faces may be taken to lie this many times their tolerance away. */
 #define TOLERANCES 4
 
-/* In the viewer's pixels: more than half of the widest line, and the samples that decide on it. */
+/* In the viewer's pixels: more than half of the widest line, and the samples that decide on it. Dashes look
+ * further, for their direction. */
 #define LINE_REACH (SV_MAX_LINE_WIDTH / 2 + 4)
+#define DASH_REACH (2 * SV_MAX_LINE_WIDTH)
 
 enum {
     SPHERES = 128,      /* about so many bound a leaf */
@@ -120,7 +122,8 @@ SvRect sv_picture_damage(const SvPicture *before, const SvPicture *after)
     if (sv_bounds_is_empty(damage))
         return (SvRect){0};
 
-    const double reach = LINE_REACH * MAX(after->scale, 1);
+    const bool dashed = sv_style_info(after->look.style)->has_hidden_lines;
+    const double reach = (LINE_REACH + (dashed ? DASH_REACH : 0)) * MAX(after->scale, 1);
     const int x = to_pixel(damage.min.x - reach, width), y = to_pixel(damage.min.y - reach, height);
     return (SvRect){x, y, to_pixel(damage.max.x + reach, width), to_pixel(damage.max.y + reach, height)};
 }

@@ -22,13 +22,15 @@ typedef struct {
 
 /* The cpu engine draws in square tiles, which lie on a grid of the whole picture. */
 enum {
-    SV_TILE_SIDE = 64
+    SV_TILE_SIDE = 64,
+    SV_PEELED_TILE_STEP =
+        SV_TILE_SIDE - 1, /* they overlap, so that any two neighbouring samples share a tile */
 };
 
 /* Receives the depth and surface planes of the tile whose top left pixel is (x, y). Samples outside the
  * pass's rectangle mean nothing, nor do the depth and the leaf where the normal is 0. The planes may be read
- * a row past their end. */
-typedef void (*SvTileFunc)(const SvFrame *tile, int x, int y, gpointer inspector);
+ * a row past their end. `layer` is 0 unless the pass peels. */
+typedef void (*SvTileFunc)(const SvFrame *tile, int x, int y, int layer, gpointer inspector);
 
 /* One drawing of a rectangle of the picture. The frame's size is the rectangle's. */
 typedef struct {
@@ -45,13 +47,14 @@ typedef struct {
     /* The rest are for the cpu engine alone, and may be NULL. */
     const SvPixel *backdrop; /* a pixel for each row of the frame, to lie under the colour */
 
-    /* A depth for each pixel, 0 for none. The ray starts just beyond it, and the depth and surface planes
-     * describe the next place where it enters or leaves the solid. */
-    const float *start_depths;
-
     /* Called on the engine's threads for each tile that shows any solid, whatever planes the frame has. */
     SvTileFunc inspect;
     gpointer inspector;
+
+    /* Depth peeling: instead of filling the frame, report each tile once for each layer, in order. Layer k
+     * has the k-th place, from 0, where each ray enters or leaves the solid. Tiles are then
+     * SV_PEELED_TILE_STEP apart. */
+    bool peels;
 } SvPass;
 
 /* About the last pass. An engine leaves at 0 what it does not count. */

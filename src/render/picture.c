@@ -14,6 +14,7 @@
 #include "render/paint/finish.h"
 #include "render/paint/hidden.h"
 #include "render/paint/pixel.h"
+#include "render/paint/row-workers.h"
 
 enum {
     BUCKET_SAMPLES = 2200000, /* enough for a full-HD frame in one piece */
@@ -145,6 +146,11 @@ static void plan_lines(SvPainter *painter, Plan *plan)
             plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
         plan->apron = painter->tracer.apron;
     }
+    if (sv_style_info(picture->look.style)->has_hidden_lines) {
+        sv_hidden_lines_set(&painter->hidden, &picture->look.lines, picture->scale);
+        plan->layers.hidden_lines = &painter->hidden;
+        plan->apron = MAX(plan->apron, painter->hidden.apron);
+    }
     if (picture->selection) {
         sv_tracer_set_lines(&painter->outliner, &selection_lines, picture->scale);
         plan->layers.outliner = &painter->outliner;
@@ -269,12 +275,8 @@ static bool paint_bucket(SvPainter *painter, const Plan *plan, SvRect bucket, Sv
     if (layers.tile_marks)
         sv_tile_marks_finish(&painter->tile_marks, painter->row_workers.workers);
 
-    if (sv_style_info(picture->look.style)->has_hidden_lines) {
-        if (!sv_hidden_lines_find(&painter->hidden, painter->cpu, &painter->row_workers, &pass, plan->side,
-                                  area, bucket, error))
-            return false;
-        layers.hidden_lines = painter->hidden.coverage;
-    }
+    if (layers.hidden_lines && !sv_hidden_lines_find(&painter->hidden, painter->cpu, &pass, solid, error))
+        return false;
     if (!in_place || layers.backdrop || layers.tracer)
         sv_row_workers_run(&painter->row_workers, bucket, plan->apron, finish_strip, &layers);
     return true;

@@ -30,7 +30,7 @@ static SvFrame *draw(const SvDocument *document, const SvEngineParams *params, S
 }
 
 /* A wireframe rasterises every triangle of every leaf, convex or not, and walks sorted lists. */
-START_TEST(planes_and_patches_give_the_depths_of_all_triangles)
+START_TEST(planes_and_segments_give_the_depths_of_all_triangles)
 {
     const char *const *methods = sv_engine_methods(SV_ENGINE_CPU) + 1;
     int covered = 0, different = 0;
@@ -68,7 +68,7 @@ Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("cpu culling", &tests);
-    tcase_add_loop_test(tests, planes_and_patches_give_the_depths_of_all_triangles, 0, SV_TREE_KIND_COUNT);
+    tcase_add_loop_test(tests, planes_and_segments_give_the_depths_of_all_triangles, 0, SV_TREE_KIND_COUNT);
     tcase_add_loop_test(tests, a_rectangle_has_the_pixels_of_the_whole, 0, SV_TREE_KIND_COUNT);
     return suite;
 }

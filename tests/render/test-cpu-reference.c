@@ -27,6 +27,13 @@ START_TEST(transparency)
 }
 END_TEST
 
+START_TEST(xray_with_shuffled_operands)
+{
+    g_autoptr(SvEngine) engine = new_engine(_i / 2);
+    sv_judge_xray(engine, _i % 2 ? SV_TREE_DEEP : SV_TREE_FLUSH, SEEDS / 2);
+}
+END_TEST
+
 START_TEST(deep_pixels)
 {
     g_autoptr(SvEngine) engine = new_engine(_i);
@@ -41,6 +48,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("cpu against the reference", &tests);
     tcase_add_loop_test(tests, random_trees, 0, methods * SV_TREE_KIND_COUNT);
     tcase_add_loop_test(tests, transparency, 0, methods);
+    tcase_add_loop_test(tests, xray_with_shuffled_operands, 0, 2 * methods);
     tcase_add_loop_test(tests, deep_pixels, 0, methods);
     return suite;
 }

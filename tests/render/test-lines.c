@@ -136,20 +136,47 @@ START_TEST(flush_and_trimmed_leaves_leave_no_line)
 }
 END_TEST
 
-START_TEST(hidden_edges_are_grey)
+START_TEST(hidden_edges_are_dashed)
 {
     g_autoptr(SvEasel) easel = drawing_new("<look style='hidden-lines'/><box size='4 10 10'/><box size='6 10 "
                                            "10' translate='4 0 0'/>" CUBE_CAMERA);
-    int grey = 0;
+    int dashed = 0;
     for (int i = 0; i < 12; i++) {
         const Widths widths = measure(easel, box_edge(sv_vec3(10, 10, 10), i));
-        grey += widths.least > 0.15 && widths.least < 0.45;
+        dashed += widths.least == 0 && widths.most > 0.4 && widths.mean > 0.2;
     }
     ck_assert_int_eq(count_cube_edges(easel), 9);
-    ck_assert_int_eq(grey, 3);
+    ck_assert_int_eq(dashed, 3);
 
     /* Nor is there a seam behind. */
     ck_assert_double_eq(measure(easel, (Edge){sv_vec3(4, 10, 0), sv_vec3(4, 10, 10)}).least, 0);
+}
+END_TEST
+
+/* A square pocket under a plate, seen from above and turned by so many times 15 degrees. */
+START_TEST(dashes_are_regular_at_every_slope)
+{
+    const int degrees = 15 * _i;
+    g_autofree char *xml =
+        g_strdup_printf("<look style='hidden-lines'/><camera eye='0 0 50' ortho='20'/><difference><box "
+                        "size='40 40 4' centred='true'/><box size='13 13 4' centred='true' translate='0 0 "
+                        "-2' rotate='0 0 %d'/></difference>",
+                        degrees);
+    g_autoptr(SvEasel) easel = drawing_new(xml);
+    const SvVec3 out = sv_vec3(sv_cos_degrees(degrees), sv_sin_degrees(degrees), 0),
+                 along = sv_vec3(-out.y, out.x, 0);
+    const SvVec3 middle = sv_vec3_scale(out, 6.5);
+
+    /* The middle 100 pixels of one side, whose dashes repeat every 8 rows or columns. */
+    int dashes = 0;
+    bool inked = true;
+    for (int step = -100; step < 100; step++) {
+        const bool was_inked = inked;
+        inked = width_at(easel, sv_vec3_add_scaled(middle, along, step / 20.0),
+                         sv_vec3_add_scaled(middle, along, 6)) > 0.25;
+        dashes += inked && !was_inked;
+    }
+    ck_assert_double_eq_tol(dashes, 100 * MAX(fabs(along.x), fabs(along.y)) / 8, 1.5);
 }
 END_TEST
 
@@ -282,7 +309,8 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("lines", &tests);
     tcase_add_loop_test(tests, a_cube_shows_nine_edges_and_nothing_else, 1, 5);
     tcase_add_loop_test(tests, flush_and_trimmed_leaves_leave_no_line, 0, G_N_ELEMENTS(pieced_cubes));
-    tcase_add_test(tests, hidden_edges_are_grey);
+    tcase_add_test(tests, hidden_edges_are_dashed);
+    tcase_add_loop_test(tests, dashes_are_regular_at_every_slope, 0, 7);
     tcase_add_test(tests, a_drilled_hole_has_its_whole_rim_and_no_facets);
     tcase_add_test(tests, a_coarse_sphere_has_only_its_outline);
     tcase_add_loop_test(tests, widths_hold_near_and_far, 1, 4);

@@ -56,13 +56,14 @@ START_TEST(a_picture_in_bands_equals_a_whole_one)
 }
 END_TEST
 
-/* Rows of more than 4,096 samples are split into tiles, here in the middle of the bar. An orthographic
- * picture of a bar along its rows is the same in every column. */
-START_TEST(tiles_side_by_side_have_no_seam)
+/* Rows of more than 4,096 samples are split into buckets, here in the middle of the bar. An orthographic
+ * picture of a bar along its rows repeats with its dashes. */
+START_TEST(buckets_side_by_side_have_no_seam)
 {
     enum {
         WIDTH = 2200,
         HEIGHT = 40,
+        DASH_PERIOD = 8,
     };
     g_autoptr(SvEasel) easel =
         sv_easel_new("<look style='hidden-lines'/><box size='4000 10 10' centred='true'/>"
@@ -73,7 +74,8 @@ START_TEST(tiles_side_by_side_have_no_seam)
     for (int y = 0; y < HEIGHT; y++) {
         inked += sv_easel_channel(easel, WIDTH / 2, y, RED) < 0.9;
         for (int x = WIDTH / 2 - 20; x < WIDTH / 2 + 20; x++)
-            ck_assert_double_eq_tol(sv_easel_channel(easel, x, y, RED), sv_easel_channel(easel, 100, y, RED),
+            ck_assert_double_eq_tol(sv_easel_channel(easel, x, y, RED),
+                                    sv_easel_channel(easel, x % DASH_PERIOD + 10 * DASH_PERIOD, y, RED),
                                     0.08);
     }
     ck_assert_int_ge(inked, 4);
@@ -238,7 +240,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("picture", &tests);
     tcase_add_loop_test(tests, a_picture_in_bands_equals_a_whole_one, 0, G_N_ELEMENTS(finishes));
-    tcase_add_test(tests, tiles_side_by_side_have_no_seam);
+    tcase_add_test(tests, buckets_side_by_side_have_no_seam);
     tcase_add_test(tests, transparent_edges_have_no_fringe);
     tcase_add_loop_test(tests, a_gradient_runs_from_top_to_bottom, 1, 3);
     tcase_add_test(tests, occlusion_follows_the_sky_and_the_shadow_the_footprint);

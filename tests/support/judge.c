@@ -6,6 +6,7 @@
 #include "evaluation/evaluation.h"
 #include "shaders/crossing.h"
 #include "shaders/light.h"
+#include "shaders/palette.h"
 
 #include <check.h>
 
@@ -241,6 +242,18 @@ static void make_translucent(SvNode *node, GRand *random)
         make_translucent(node->children[i], random);
 }
 
+/* The first operand of a difference keeps its place. */
+static void shuffle_children(SvNode *node, GRand *random)
+{
+    const int first = node->kind == SV_NODE_DIFFERENCE;
+    for (int i = (int)node->child_count - 1; i > first; i--) {
+        const int other = g_rand_int_range(random, first, i + 1);
+        SvNode *child = node->children[i];
+        node->children[i] = node->children[other];
+        node->children[other] = child;
+    }
+}
+
 /* Blocks that touch, each a glass sleeve with a pin that fills its bore. No two parts overlap, so their order
  * must not matter. */
 static SvDocument *touching_parts(unsigned seed, unsigned shuffle)
@@ -261,12 +274,8 @@ static SvDocument *touching_parts(unsigned seed, unsigned shuffle)
         sv_node_append(root, pin);
     }
     g_autoptr(GRand) random = g_rand_new_with_seed(shuffle);
-    for (int i = (int)root->child_count - 1; i > 0 && shuffle > 0; i--) {
-        const int other = g_rand_int_range(random, 0, i + 1);
-        SvNode *child = root->children[i];
-        root->children[i] = root->children[other];
-        root->children[other] = child;
-    }
+    if (shuffle > 0)
+        shuffle_children(root, random);
     return document;
 }
 
@@ -283,6 +292,31 @@ void sv_judge_transparency(SvEngine *engine, unsigned seed_count)
         covered += judge(engine, shuffled, ordered, shows_blend, "shuffled", seed);
     }
     ck_assert_double_gt(covered / soaked(seed_count), 0.2);
+}
+
+/* With one colour throughout, no order of the operands may matter. With `random`, they are shuffled. */
+static void make_uniform(SvNode *node, double alpha, GRand *random)
+{
+    sv_test_paint(node, 0, alpha);
+    if (random)
+        shuffle_children(node, random);
+    for (size_t i = 0; i < node->child_count; i++)
+        make_uniform(node->children[i], alpha, random);
+}
+
+void sv_judge_xray(SvEngine *engine, SvTreeKind kind, unsigned seed_count)
+{
+    double covered = 0;
+    for (unsigned seed = 0; seed < soaked(seed_count); seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+        g_autoptr(SvDocument) glass = sv_random_document(kind, seed),
+                              shuffled = sv_random_document(kind, seed);
+        make_uniform(glass->root, SV_XRAY_OPACITY, NULL);
+        make_uniform(shuffled->root, 1, random);
+        shuffled->look.style = SV_STYLE_XRAY;
+        covered += judge(engine, shuffled, glass, shows_blend, "x-ray", seed);
+    }
+    ck_assert_double_gt(covered / soaked(seed_count), 0.1);
 }
 
 enum {
@@ -336,12 +370,21 @@ static SvDocument *deep_pixels(bool one_mesh)
     return document;
 }
 
-void sv_judge_deep_pixels(SvEngine *engine)
+static void judge_deep_pixels(SvEngine *engine, bool see_through)
 {
     for (int one_mesh = 0; one_mesh < 2; one_mesh++) {
         g_autoptr(SvDocument) document = deep_pixels(one_mesh);
+        if (see_through)
+            document->look.style = SV_STYLE_XRAY;
         g_autoptr(SvFrame) frame = draw(engine, document, 3, 2);
         for (int i = 0; i < frame->width * frame->height; i++)
             ck_assert_double_eq_tol(frame->depth[i], 10 + STACKED_LAYERS * LAYER_HEIGHT + LAST_CUT, 1e-3);
     }
+}
+
+void sv_judge_deep_pixels(SvEngine *engine)
+{
+    judge_deep_pixels(engine, false);
+    if (engine->kind == SV_ENGINE_CPU) /* which has another walk for this */
+        judge_deep_pixels(engine, true);
 }

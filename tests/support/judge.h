@@ -14,5 +14,8 @@ void sv_judge_random_trees(SvEngine *engine, SvTreeKind kind, unsigned seed_coun
 /* Blended colours against the reference caster: on random trees, and on touching parts in shuffled order. */
 void sv_judge_transparency(SvEngine *engine, unsigned seed_count);
 
+/* The x-ray of random trees, with the operands of every operator shuffled, against the reference caster. */
+void sv_judge_xray(SvEngine *engine, SvTreeKind kind, unsigned seed_count);
+
 /* Pixels under more than 1,000 layers and then 300 coplanar faces, where losing any one changes the depth. */
 void sv_judge_deep_pixels(SvEngine *engine);

@@ -17,7 +17,7 @@ enum {
 typedef struct {
     gint64 key;
     SvPolytopeFace face;
-    uint32_t second_triangle, triangle_count;
+    uint32_t second_triangle;
     SvVec3 centre;
     double radius;
 } Draft;
@@ -94,7 +94,7 @@ static size_t find_faces(const SvSurface *surface, Draft *drafts, Draft **owners
             return 0;
         }
         owners[i] = draft;
-        if (++draft->triangle_count == 2)
+        if (++draft->face.triangle_count == 2)
             draft->second_triangle = i;
     }
     return count;
@@ -106,7 +106,7 @@ static void bound_faces(const SvSurface *surface, Draft *const *owners)
     for (uint32_t i = 0; i < surface->triangle_count; i++)
         for (int k = 0; owners[i] && k < 3; k++)
             owners[i]->centre = sv_vec3_add_scaled(owners[i]->centre, corner_position(surface, i, k),
-                                                   1.0 / (3 * owners[i]->triangle_count));
+                                                   1.0 / (3 * owners[i]->face.triangle_count));
     for (uint32_t i = 0; i < surface->triangle_count; i++)
         for (int k = 0; owners[i] && k < 3; k++)
             owners[i]->radius =
@@ -190,7 +190,7 @@ static SvPolytopeFace finish_face(const SvSurface *surface, const Draft *draft)
 
     double weights[3] = {1, 1, 1};
     fit_shading(surface, &face, weights);
-    if (draft->triangle_count != 2 || !trapezoid_weights(surface, draft, weights))
+    if (draft->face.triangle_count != 2 || !trapezoid_weights(surface, draft, weights))
         return face;
     SvPolytopeFace weighted = face;
     fit_shading(surface, &weighted, weights);
@@ -203,10 +203,24 @@ static void flatten_lids(const SvSurface *surface, const Draft *drafts, Draft *c
                          SvPolytopeFace *faces)
 {
     for (uint32_t i = 0; i < surface->triangle_count; i++) {
-        SvPolytopeFace *face = owners[i] && owners[i]->triangle_count > 2 ? &faces[owners[i] - drafts] : NULL;
+        SvPolytopeFace *face =
+            owners[i] && owners[i]->face.triangle_count > 2 ? &faces[owners[i] - drafts] : NULL;
         if (face && !face->flat)
             face->flat = !(shading_error(surface, face, i) < LID_TOLERANCE);
     }
+}
+
+/* A counting sort by face, which fills each face's range from its end. */
+static void list_triangles(const SvSurface *surface, const Draft *drafts, Draft *const *owners,
+                           SvPolytope *polytope, uint32_t *triangles)
+{
+    uint32_t end = 0;
+    for (size_t i = 0; i < polytope->face_count; i++)
+        polytope->faces[i].first_listed = end += polytope->faces[i].triangle_count;
+    for (uint32_t i = 0; i < surface->triangle_count; i++)
+        if (owners[i])
+            triangles[--polytope->faces[owners[i] - drafts].first_listed] = i;
+    polytope->triangles = triangles;
 }
 
 SvPolytope *sv_polytope_new(const SvSurface *surface)
@@ -220,15 +234,17 @@ SvPolytope *sv_polytope_new(const SvSurface *surface)
         return NULL;
     bound_faces(surface, owners);
 
-    SvPolytope *polytope =
-        g_malloc0(sizeof *polytope + count * (sizeof(SvPolytopeFace) + 4 * sizeof(double)) +
-                  (4 * count + SV_POLYTOPE_PADDING) * sizeof(float));
+    SvPolytope *polytope = g_malloc0(
+        sizeof *polytope + count * (sizeof(SvPolytopeFace) + 4 * sizeof(double)) +
+        (4 * count + SV_POLYTOPE_PADDING) * sizeof(float) + surface->triangle_count * sizeof(uint32_t));
     double *columns = (double *)&polytope->faces[count];
     float *spheres = (float *)(columns + 4 * count);
     polytope->face_count = count;
     for (size_t i = 0; i < count; i++)
         polytope->faces[i] = finish_face(surface, &drafts[i]);
     flatten_lids(surface, drafts, owners, polytope->faces);
+    uint32_t *triangles = (uint32_t *)(spheres + 4 * count + SV_POLYTOPE_PADDING);
+    list_triangles(surface, drafts, owners, polytope, triangles);
     for (size_t k = 0; k < 4; k++) {
         polytope->columns[k] = columns + k * count;
         polytope->spheres[k] = spheres + k * count;

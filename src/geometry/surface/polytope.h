@@ -4,10 +4,11 @@
 #include "geometry/surface/surface.h"
 
 typedef struct {
-    SvVec3 normal;       /* unit, outward */
-    double offset;       /* inside is normal . p <= offset, with p measured from the centre of the bounds */
-    uint32_t triangle;   /* one of the surface's triangles in this face */
-    bool flat;           /* the shading normal is `normal` throughout */
+    SvVec3 normal;     /* unit, outward */
+    double offset;     /* inside is normal . p <= offset, with p measured from the centre of the bounds */
+    uint32_t triangle; /* one of the surface's triangles in this face */
+    uint32_t first_listed, triangle_count; /* all of them, in SvPolytope.triangles */
+    bool flat;                             /* the shading normal is `normal` throughout */
     float shading[3][4]; /* otherwise, an affine map from p to the shading normal, not of unit length */
 } SvPolytopeFace;
 
@@ -24,6 +25,8 @@ struct SvPolytope {
     /* Likewise, a sphere around each face: x, y and z of its centre, which is in the face, and its radius. Up
      * to SV_POLYTOPE_PADDING numbers past the end may be read. */
     const float *spheres[4];
+
+    const uint32_t *triangles; /* of the surface, face by face */
 
     SvPolytopeFace faces[];
 };

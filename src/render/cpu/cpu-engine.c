@@ -2,6 +2,7 @@
 
 #include "base/workers.h"
 #include "render/cpu/cpu-pass.h"
+#include "shaders/palette.h"
 
 #include <limits.h>
 #include <string.h>
@@ -24,6 +25,7 @@ typedef struct {
 
     SvCpuPass cpu;
     SvRect tiles; /* in tiles, not pixels */
+    int tile_step;
 } CpuEngine;
 
 const char *const *sv_cpu_engine_methods(void)
@@ -98,17 +100,22 @@ static const SvScreenNode *project_tree(CpuEngine *engine)
         return root;
 
     const float depth = root->furthest - root->nearest;
-    root[-2] = (SvScreenNode){root->rect,     root->nearest,
-                              root->furthest, root->size + SECTION_NODES,
-                              SV_NO_INDEX,    SV_OPERATOR_INTERSECTION,
-                              false};
+    const bool cutaway = cpu->pass->sections.cutaway;
+    root[-2] = (SvScreenNode){root->rect,
+                              root->nearest,
+                              root->furthest,
+                              .size = root->size + SECTION_NODES,
+                              .leaf = SV_NO_INDEX,
+                              .needed = cutaway ? 1 : 2,
+                              .operation = SV_OPERATOR_INTERSECTION};
     root[-1] = (SvScreenNode){root->rect,
                               MAX(root->nearest - depth, (float)cpu->pass->camera.near),
                               root->furthest + depth,
-                              1,
-                              cpu->section_leaf,
-                              SV_OPERATOR_LEAF,
-                              cpu->pass->sections.cutaway};
+                              .size = 1,
+                              .leaf = cpu->section_leaf,
+                              .needed = 1,
+                              .operation = SV_OPERATOR_LEAF,
+                              .negated = cutaway};
     return root - SECTION_NODES;
 }
 
@@ -126,40 +133,62 @@ static void draw_tile(size_t task, int worker, gpointer data)
     const CpuEngine *engine = data;
     const SvRect tiles = engine->tiles;
     const int columns = tiles.x1 - tiles.x0;
-    const int x = (tiles.x0 + (int)task % columns) * SV_TILE_SIDE,
-              y = (tiles.y0 + (int)task / columns) * SV_TILE_SIDE;
+    const int x = (tiles.x0 + (int)task % columns) * engine->tile_step,
+              y = (tiles.y0 + (int)task / columns) * engine->tile_step;
 
     SvScratch *scratch = engine->scratch[worker];
     if (scratch->row != y) {
-        const SvRect row = {tiles.x0 * SV_TILE_SIDE, y, tiles.x1 * SV_TILE_SIDE, y + SV_TILE_SIDE};
+        const SvRect row = {tiles.x0 * engine->tile_step, y,
+                            (tiles.x1 - 1) * engine->tile_step + SV_TILE_SIDE, y + SV_TILE_SIDE};
         scratch->row_tree = prune(engine->cpu.tree, row, &scratch->row_arena, NULL);
         scratch->row = y;
     }
     const SvRect tile = {x, y, x + SV_TILE_SIDE, y + SV_TILE_SIDE};
     engine->kernel(&engine->cpu, scratch,
                    prune(scratch->row_tree, tile, &scratch->tile_arena, &scratch->stack), x, y);
-    if (scratch->tile_met) {
-        const SvFrame planes = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->tile_depths,
-                                .normals = (uint32_t *)scratch->tile_normals,
-                                .leaves = (uint32_t *)scratch->tile_leaves};
-        engine->cpu.pass->inspect(&planes, x, y, engine->cpu.pass->inspector);
-        scratch->tile_met = false;
-    }
 }
 
-static int tile_of(int pixel)
+static int tile_of(int pixel, int step)
 {
-    return (int)floor((double)pixel / SV_TILE_SIDE);
+    return (int)floor((double)pixel / step);
 }
 
 static void prepare_scratch(SvScratch *scratch, const SvCpuPass *cpu)
 {
     const size_t leaf_count = cpu->section_leaf + 1;
-    scratch->walker = cpu->mode == SV_MODE_OPAQUE ? NULL : sv_walker_new(cpu->pass);
+
     scratch->row = INT_MIN;
     if (scratch->leaf_capacity < leaf_count) {
         scratch->leaf_capacity = leaf_count;
         scratch->leaves = g_renew(SvTileLeaf *, scratch->leaves, leaf_count);
+    }
+}
+
+/* Whether a section plane or the near plane may pass through some leaf. */
+static bool may_have_caps(const SvCpuPass *cpu)
+{
+    const SvScene *scene = cpu->pass->scene;
+    bool caps = cpu->cut_count > 0;
+    for (const SvLeaf *leaf = scene->leaves; !caps && leaf < scene->leaves + scene->leaf_count; leaf++) {
+        const SvAffine to_camera = sv_affine_multiply(&cpu->world_to_camera, &leaf->to_world);
+        caps = !(sv_affine_bounds(&to_camera, leaf->surface->bounds).min.z > cpu->pass->camera.near);
+    }
+    return caps;
+}
+
+static void choose_mode(SvCpuPass *cpu)
+{
+    static const SvColour neutral = {(SV_COLOUR_NEUTRAL >> 16) / 255.0,
+                                     (SV_COLOUR_NEUTRAL >> 8 & 255) / 255.0,
+                                     (SV_COLOUR_NEUTRAL & 255) / 255.0, 1};
+    const SvPass *pass = cpu->pass;
+    const int mode = cpu->frame->colour ? sv_walk_mode(pass) : SV_MODE_OPAQUE;
+    cpu->settings.mode = SV_MODE_OPAQUE;
+    if (mode == SV_MODE_WINDING && !pass->look.show_trimmed && !may_have_caps(cpu)) {
+        cpu->only_colour = &neutral; /* winding numbers show on caps alone */
+    } else if (mode != SV_MODE_OPAQUE) {
+        cpu->settings = sv_walk_settings(pass);
+        cpu->all_faces = sv_walk_shows_all_faces(pass);
     }
 }
 
@@ -175,16 +204,15 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
         .culling = engine->culling,
         .section_leaf = (uint32_t)pass->scene->leaf_count,
     };
-    const bool styled = frame->colour && !pass->start_depths;
-    cpu->mode = styled ? sv_walk_mode(pass) : SV_MODE_OPAQUE;
-    cpu->all_faces = styled && sv_walk_shows_all_faces(pass);
     add_cuts(cpu);
+    choose_mode(cpu);
     cpu->tree = project_tree(engine);
 
     for (int i = 0; i < sv_workers_count(engine->base.workers); i++)
         prepare_scratch(engine->scratch[i], cpu);
-    const SvRect tiles = {tile_of(cpu->rect.x0), tile_of(cpu->rect.y0), tile_of(cpu->rect.x1 - 1) + 1,
-                          tile_of(cpu->rect.y1 - 1) + 1};
+    const int step = engine->tile_step = pass->peels ? SV_PEELED_TILE_STEP : SV_TILE_SIDE;
+    const SvRect tiles = {tile_of(cpu->rect.x0, step), tile_of(cpu->rect.y0, step),
+                          tile_of(cpu->rect.x1 - 1, step) + 1, tile_of(cpu->rect.y1 - 1, step) + 1};
     engine->tiles = tiles;
     sv_workers_run(engine->base.workers, (size_t)(tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0), draw_tile,
                    engine);
@@ -192,7 +220,6 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
     for (int i = 0; i < sv_workers_count(engine->base.workers); i++) {
         SvScratch *scratch = engine->scratch[i];
         base->stats.memory += scratch->tile_arena.size + scratch->block_arena.size;
-        g_clear_pointer(&scratch->walker, sv_walker_free);
     }
     return true;
 }

@@ -3,7 +3,7 @@
 
 #include "geometry/floats.h"
 #include "render/cpu/screen-tree.h"
-#include "render/walker.h"
+#include "render/walk-setup.h"
 
 /* Tiles are the tasks of the threads, and blocks are what a tree is evaluated for. Both lie on a grid of the
  * whole picture, so a pixel does not depend on which rectangle was asked for. */
@@ -26,8 +26,9 @@ typedef struct {
     SvRect rect; /* of the frame */
     SvAffine world_to_camera;
     bool culling;
-    int mode;       /* an SV_MODE value */
-    bool all_faces; /* faces that are no part of the result show too */
+    SvWalkSettings settings;     /* in the opaque mode only `mode` is set */
+    const SvColour *only_colour; /* what the opaque mode paints every leaf in; may be NULL */
+    bool all_faces;              /* faces that are no part of the result show too */
 
     /* The sections are one more convex leaf, numbered after the scene's: the part that stays, or the corner
      * that a cutaway takes. */
@@ -49,7 +50,6 @@ typedef struct {
     const SvScreenNode *row_tree; /* NULL when that row is empty */
     SvTileLeaf **leaves;          /* by leaf number; valid for the leaves of the current tile */
     size_t leaf_capacity;
-    SvWalker *walker; /* for one pass, unless its mode is opaque */
 
     /* The current tile, for SvPass.inspect. It is out of date unless the tile has met the solid. */
     bool tile_met;

@@ -67,6 +67,7 @@ void sv_screen_tree_project(const SvScene *scene, const SvCamera *camera, size_t
         const SvSceneNode *source = &scene->nodes[i];
         nodes[i] = (SvScreenNode){.size = source->end - (uint32_t)i,
                                   .leaf = source->leaf,
+                                  .needed = source->needed,
                                   .operation = source->operation,
                                   .negated = source->negated};
         if (source->operation == SV_OPERATOR_LEAF)
@@ -161,8 +162,11 @@ static inline uint32_t prune(const SvScreenNode *node, SvRect rect, SvArena *scr
 static uint32_t prune_group(const SvScreenNode *group, SvRect rect, SvArena *scratch, SvScreenNode *pruned)
 {
     const bool unites = group->operation == SV_OPERATOR_UNION;
-    SvScreenNode kept = {
-        .size = 1, .leaf = SV_NO_INDEX, .operation = group->operation, .negated = group->negated};
+    SvScreenNode kept = {.size = 1,
+                         .leaf = SV_NO_INDEX,
+                         .needed = group->needed,
+                         .operation = group->operation,
+                         .negated = group->negated};
     start_bounds(&kept, unites);
 
     size_t count = 0;
@@ -181,7 +185,7 @@ static uint32_t prune_group(const SvScreenNode *group, SvRect rect, SvArena *scr
 
     if (count == 0 || sv_rect_is_empty(kept.rect) || kept.nearest > kept.furthest)
         return 0;
-    if (count == 1) {
+    if (count == 1 && group->needed == 1 && !pruned[1].negated) {
         memmove(pruned, pruned + 1, (kept.size - 1) * sizeof *pruned);
         pruned->negated = group->negated;
         return kept.size - 1;

@@ -11,7 +11,8 @@ typedef struct {
     float nearest, furthest; /* t, with a margin for tolerance and rounding */
     uint32_t size;           /* of its subtree, itself included */
     uint32_t leaf;           /* SV_NO_INDEX for a group */
-    SvOperator operation;
+    uint32_t needed;         /* as in SvSceneNode */
+    SvOperator operation : 8;
     bool negated;
 } SvScreenNode;
 
@@ -19,7 +20,8 @@ typedef struct {
 void sv_screen_tree_project(const SvScene *scene, const SvCamera *camera, size_t first, size_t end,
                             SvScreenNode *nodes);
 
-/* Bounds the groups by their children. With `whole`, a group holds all its leaves, cutters too. */
+/* Bounds the groups by their children. With `whole`, every group is bounded and pruned as a union, so that it
+ * keeps all its leaves; only `needed` then tells what it is. */
 void sv_screen_tree_bound(SvScreenNode *root, bool whole);
 
 /* Copies the part of a tree that can matter within `rect` to `pruned`, which needs as much room as the tree

@@ -4,8 +4,8 @@
 #include "render/paint/samples.h"
 #include "render/simd.h"
 
-/* Of hidden lines, and those of ghosts. */
-#define FAINT_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
+#define HIDDEN_LINE_COLOUR ((SvColour){0, 0, 0, 0.6})
+#define GHOST_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
 
 static SvPixel *row_of(const SvLayers *layers, int y)
 {
@@ -43,13 +43,14 @@ static void finish_samples(const SvLayers *layers, SvRect strip)
 
 static void draw_lines(const SvLayers *layers, SvRect strip, SvCoverage *ink)
 {
-    for (int y = strip.y0; layers->hidden_lines && y < strip.y1; y++)
-        sv_coverage_lay(layers->hidden_lines + (size_t)(y - layers->rect.y0) * sv_rect_width(strip),
-                        sv_pixel_from_colour(FAINT_LINE_COLOUR), row_of(layers, y), sv_rect_width(strip));
+    if (layers->hidden_lines) {
+        sv_hidden_lines_trace(layers->hidden_lines, strip, ink);
+        lay_ink(layers, strip, ink, sv_pixel_from_colour(HIDDEN_LINE_COLOUR));
+    }
 
     if (layers->ghosts) {
-        sv_tracer_trace(layers->tracer, layers->ghosts, strip, false, ink);
-        lay_ink(layers, strip, ink, sv_pixel_from_colour(FAINT_LINE_COLOUR));
+        sv_tracer_trace(layers->tracer, layers->ghosts, strip, ink);
+        lay_ink(layers, strip, ink, sv_pixel_from_colour(GHOST_LINE_COLOUR));
     }
 
     if (layers->tile_marks) {
@@ -58,7 +59,7 @@ static void draw_lines(const SvLayers *layers, SvRect strip, SvCoverage *ink)
         sv_coverage_reset(ink, strip, 0);
         sv_coverage_gather(ink, layers->solid, strip);
     } else {
-        sv_tracer_trace(layers->tracer, layers->solid, strip, false, ink);
+        sv_tracer_trace(layers->tracer, layers->solid, strip, ink);
     }
     lay_ink(layers, strip, ink, layers->line_colour);
 }
@@ -84,7 +85,7 @@ void sv_layers_finish(const SvLayers *layers, SvRect strip, SvCoverage *ink)
     if (layers->tracer)
         draw_lines(layers, strip, ink);
     if (layers->selection) {
-        sv_tracer_trace(layers->outliner, layers->selection, strip, false, ink);
+        sv_tracer_trace(layers->outliner, layers->selection, strip, ink);
         lay_ink(layers, strip, ink, sv_pixel_from_colour(layers->selection_colour));
     }
     for (int y = strip.y0; y < strip.y1; y++)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "render/paint/ground.h"
+#include "render/paint/hidden.h"
 #include "render/paint/occlusion.h"
 #include "render/paint/shadow.h"
 #include "render/paint/tile-marks.h"
@@ -21,7 +22,7 @@ typedef struct {
     const SvTracer *tracer;
     const SvTileMarks *tile_marks; /* without one, the solid has lines, or else normals to trace */
     SvPixel line_colour;
-    const uint8_t *hidden_lines; /* coverage, for each pixel of the rectangle */
+    const SvHiddenLines *hidden_lines;
 
     const SvSamples *selection;
     const SvTracer *outliner;

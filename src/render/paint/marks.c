@@ -176,8 +176,9 @@ static bool is_bridged(const SvPackedNormal *a, const SvPackedNormal *b, ptrdiff
     return false;
 }
 
+/* Marks those of the `candidates` that have a line, and leaves only them in it. */
 INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing pairing, int i,
-                           const Pair *pair, unsigned lanes, SvMark *marks)
+                           const Pair *pair, unsigned *candidates, SvMark *marks)
 {
     Ints gentle;
     const Ints kinds =
@@ -186,7 +187,7 @@ INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing p
     const Ints x = to_phases(marker, pair->x, pair->down ? none : share);
     const Ints y_and_kind =
         to_phases(marker, pair->y, pair->down ? share : none) << SV_MARK_KIND_BITS | kinds;
-    lanes &= lanes_of(((int32_t)marker->kinds >> (kinds & 7) & 1) != 0);
+    unsigned lanes = *candidates & lanes_of(((int32_t)marker->kinds >> (kinds & 7) & 1) != 0);
     for (unsigned doubtful = lanes & lanes_of(gentle); doubtful; doubtful &= doubtful - 1) {
         const int lane = __builtin_ctz(doubtful), at = i + lane;
         const ptrdiff_t before = pairing == IN_ROW ? pairs->above : -(at > 0);
@@ -195,7 +196,7 @@ INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing p
                        marker->cosines[kinds[lane]]))
             lanes &= ~(1U << lane);
     }
-    for (; lanes; lanes &= lanes - 1)
+    for (*candidates = lanes; lanes; lanes &= lanes - 1)
         *marks++ = (SvMark){x[__builtin_ctz(lanes)], y_and_kind[__builtin_ctz(lanes)]};
     return marks;
 }
@@ -226,9 +227,9 @@ INLINE SvMark *mark_seam(const SvMarker *marker, const Pairs *pairs, Pairing pai
         Pair pair;
         begin_pair(marker, pairs, pairing, i, &pair);
         const Ints uneven = find_seen(pairs, i) & find_uneven(pairs, i, &pair);
-        const unsigned lanes = any(uneven) ? find_lines(marker, pairs, i, &pair, uneven) : 0;
+        unsigned lanes = any(uneven) ? find_lines(marker, pairs, i, &pair, uneven) : 0;
         if (lanes)
-            marks = write_marks(marker, pairs, pairing, i, &pair, lanes, marks);
+            marks = write_marks(marker, pairs, pairing, i, &pair, &lanes, marks);
     }
     return marks;
 }
@@ -243,7 +244,8 @@ SV_VECTORISED size_t sv_marker_mark_seam(const SvMarker *marker, SvSampleSpan a,
 }
 
 /* The two sets of pairs have the same first samples, and so share most of the work and the branches. */
-INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs *down, SvMark *marks)
+INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs *down, SvMarkedPairs *marked,
+                        SvMark *marks)
 {
     for (int i = 0; i <= right->count; i += LANES) {
         Ints beside = find_seen(right, i), below = find_seen(down, i);
@@ -258,12 +260,20 @@ INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs 
         if (!any(beside | below))
             continue;
 
-        const unsigned right_lanes = find_lines(marker, right, i, &across, beside);
-        const unsigned down_lanes = find_lines(marker, down, i, &downward, below);
+        unsigned right_lanes = find_lines(marker, right, i, &across, beside);
+        unsigned down_lanes = find_lines(marker, down, i, &downward, below);
+        if (marked) {
+            right_lanes &= ~(unsigned)(marked->right >> i);
+            down_lanes &= ~(unsigned)(marked->down >> i);
+        }
         if (right_lanes)
-            marks = write_marks(marker, right, IN_ROW, i, &across, right_lanes, marks);
+            marks = write_marks(marker, right, IN_ROW, i, &across, &right_lanes, marks);
         if (down_lanes)
-            marks = write_marks(marker, down, BETWEEN_ROWS, i, &downward, down_lanes, marks);
+            marks = write_marks(marker, down, BETWEEN_ROWS, i, &downward, &down_lanes, marks);
+        if (marked) {
+            marked->right |= (uint64_t)right_lanes << i;
+            marked->down |= (uint64_t)down_lanes << i;
+        }
     }
     return marks;
 }
@@ -274,7 +284,7 @@ INLINE SvSampleSpan span_at(const SvFrame *frame, size_t index)
 }
 
 SV_VECTORISED size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvRect area,
-                                         int first_row, int end_row, SvMark *marks)
+                                         int first_row, int end_row, SvMarkedPairs *marked, SvMark *marks)
 {
     /* No mark can overwrite these copies, so they stay in registers. */
     const SvMarker own = *marker;
@@ -293,7 +303,7 @@ SV_VECTORISED size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples
                              below};
         const Pairs down = {right.a, span_at(&frame, first + below), area.x0, y,
                             .count = below ? sv_rect_width(area) : 0};
-        next = mark_row(&own, &right, &down, next);
+        next = mark_row(&own, &right, &down, marked ? &marked[y - first_row] : NULL, next);
     }
     return next - marks;
 }

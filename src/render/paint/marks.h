@@ -47,7 +47,13 @@ typedef struct {
 size_t sv_marker_mark_seam(const SvMarker *marker, SvSampleSpan a, SvSampleSpan b, bool down, int x, int y,
                            int count, SvMark *marks);
 
+/* For a row of at most 64 samples, a bit for each pair that has a mark. */
+typedef struct {
+    uint64_t right, down;
+} SvMarkedPairs;
+
 /* The same for the pairs within `area` that begin in its rows from `first_row` to before `end_row`. The area
- * is part of `samples`, and is in samples too. Each sample begins at most two pairs. */
+ * is part of `samples`, and is in samples too. Each sample begins at most two pairs. With `marked`, which has
+ * an item for each of those rows, pairs that have a mark already are left out and the new ones are added. */
 size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvRect area, int first_row,
-                           int end_row, SvMark *marks);
+                           int end_row, SvMarkedPairs *marked, SvMark *marks);

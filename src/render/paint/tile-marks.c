@@ -23,7 +23,10 @@ typedef struct {
 
 struct SvMarkedTile {
     bool seen; /* otherwise it is empty, and its borders are out of date */
-    Border borders[BORDER_COUNT];
+    union {
+        Border borders[BORDER_COUNT];
+        SvMarkedPairs marked[SIDE]; /* instead, when the pass peels */
+    };
     SvMark *marks;
     size_t mark_count, mark_capacity;
 };
@@ -37,7 +40,8 @@ static SvMarkedTile *tile_at(const SvTileMarks *tile_marks, int column, int row)
 /* The part of a tile that is in the frame. */
 static SvRect area_of(const SvTileMarks *tile_marks, int column, int row)
 {
-    return sv_rect_intersect(sv_rect(column * SIDE, row * SIDE, SIDE, SIDE), tile_marks->area);
+    return sv_rect_intersect(sv_rect(column * tile_marks->step, row * tile_marks->step, SIDE, SIDE),
+                             tile_marks->area);
 }
 
 static void add_marks(SvMarkedTile *tile, const SvMark *marks, size_t count)
@@ -61,14 +65,15 @@ INLINE void keep_border(const SvFrame *frame, size_t first, size_t stride, Borde
     }
 }
 
-static void inspect(const SvFrame *frame, int x, int y, gpointer inspector)
+static void inspect(const SvFrame *frame, int x, int y, int layer G_GNUC_UNUSED, gpointer inspector)
 {
     const SvTileMarks *tile_marks = inspector;
     SvMarkedTile *tile = tile_at(tile_marks, x / SIDE, y / SIDE);
     const SvRect area = area_of(tile_marks, x / SIDE, y / SIDE);
     const SvSamples samples = {.frame = *frame, .x = x, .y = y};
     SvMark marks[2 * SIDE * SIDE];
-    add_marks(tile, marks, sv_marker_mark_rows(&tile_marks->marker, &samples, area, area.y0, area.y1, marks));
+    add_marks(tile, marks,
+              sv_marker_mark_rows(tile_marks->markers, &samples, area, area.y0, area.y1, NULL, marks));
 
     tile->seen = true;
     keep_border(frame, 0, 1, &tile->borders[TOP]);
@@ -77,13 +82,30 @@ static void inspect(const SvFrame *frame, int x, int y, gpointer inspector)
     keep_border(frame, SIDE - 1, SIDE, &tile->borders[RIGHT]);
 }
 
+static void inspect_layer(const SvFrame *frame, int x, int y, int layer, gpointer inspector)
+{
+    const SvTileMarks *tile_marks = inspector;
+    SvMarkedTile *tile = tile_at(tile_marks, x / tile_marks->step, y / tile_marks->step);
+    const SvRect area = area_of(tile_marks, x / tile_marks->step, y / tile_marks->step);
+    const SvSamples samples = {.frame = *frame, .x = x, .y = y};
+    if (layer == 0)
+        memset(tile->marked, 0, sizeof tile->marked);
+    SvMark marks[2 * SIDE * SIDE];
+    const size_t count = sv_marker_mark_rows(&tile_marks->markers[layer % 2], &samples, area, area.y0,
+                                             area.y1, tile->marked, marks);
+    if (layer > 0)
+        add_marks(tile, marks, count);
+}
+
 void sv_tile_marks_begin(SvTileMarks *tile_marks, const SvLines *lines, const SvSamples *samples,
                          SvPass *pass)
 {
     const SvRect area = sv_rect(samples->x, samples->y, samples->frame.width, samples->frame.height);
-    tile_marks->marker = sv_marker_new(lines, &samples->camera, samples->side, false);
+    for (int leaving = 0; leaving < 2; leaving++)
+        tile_marks->markers[leaving] = sv_marker_new(lines, &samples->camera, samples->side, leaving);
+    tile_marks->step = pass->peels ? SV_PEELED_TILE_STEP : SIDE;
     tile_marks->area = area;
-    tile_marks->grid = sv_rect_cells(area, SIDE);
+    tile_marks->grid = sv_rect_cells(area, tile_marks->step);
 
     const size_t count = (size_t)sv_rect_width(tile_marks->grid) * sv_rect_height(tile_marks->grid);
     if (count > tile_marks->capacity) {
@@ -95,7 +117,7 @@ void sv_tile_marks_begin(SvTileMarks *tile_marks, const SvLines *lines, const Sv
         tile_marks->tiles[i].seen = false;
         tile_marks->tiles[i].mark_count = 0;
     }
-    pass->inspect = inspect;
+    pass->inspect = pass->peels ? inspect_layer : inspect;
     pass->inspector = tile_marks;
 }
 
@@ -118,12 +140,12 @@ static void mark_seams(size_t task, int worker G_GNUC_UNUSED, gpointer job)
         SvMark marks[SIDE];
         if (column + 1 < grid.x1 && (tile->seen || tile[1].seen))
             add_marks(tile, marks,
-                      sv_marker_mark_seam(&tile_marks->marker, border_span(tile, RIGHT, area.y0 % SIDE),
+                      sv_marker_mark_seam(tile_marks->markers, border_span(tile, RIGHT, area.y0 % SIDE),
                                           border_span(tile + 1, LEFT, area.y0 % SIDE), false, area.x1 - 1,
                                           area.y0, sv_rect_height(area), marks));
         if (row + 1 < grid.y1 && (tile->seen || tile[sv_rect_width(grid)].seen))
             add_marks(tile, marks,
-                      sv_marker_mark_seam(&tile_marks->marker, border_span(tile, BOTTOM, area.x0 % SIDE),
+                      sv_marker_mark_seam(tile_marks->markers, border_span(tile, BOTTOM, area.x0 % SIDE),
                                           border_span(tile + sv_rect_width(grid), TOP, area.x0 % SIDE), true,
                                           area.x0, area.y1 - 1, sv_rect_width(area), marks));
     }
@@ -137,11 +159,11 @@ void sv_tile_marks_finish(SvTileMarks *tile_marks, SvWorkers *workers)
 void sv_tile_marks_trace(const SvTileMarks *tile_marks, const SvTracer *tracer, SvRect rect, SvCoverage *ink)
 {
     const SvRect near = sv_rect_intersect(
-        sv_rect_scale(sv_rect_grow(rect, tracer->apron), tile_marks->marker.side), tile_marks->area);
-    const SvMarkedTile *end = tile_at(tile_marks, tile_marks->grid.x0, (near.y1 - 1) / SIDE + 1);
+        sv_rect_scale(sv_rect_grow(rect, tracer->apron), tile_marks->markers->side), tile_marks->area);
+    const SvRect cells = sv_rect_cells(near, tile_marks->step);
+    const SvMarkedTile *end = tile_at(tile_marks, tile_marks->grid.x0, cells.y1);
     sv_coverage_reset(ink, rect, tracer->apron);
-    for (const SvMarkedTile *tile = tile_at(tile_marks, tile_marks->grid.x0, near.y0 / SIDE); tile < end;
-         tile++)
+    for (const SvMarkedTile *tile = tile_at(tile_marks, tile_marks->grid.x0, cells.y0); tile < end; tile++)
         if (tile->mark_count > 0)
             sv_tracer_press(tracer, tile->marks, tile->mark_count, rect, ink);
 }

@@ -31,16 +31,15 @@ void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, 
     }
 }
 
-void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvRect rect, bool from_inside,
-                     SvCoverage *ink)
+void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvRect rect, SvCoverage *ink)
 {
     const SvCamera *camera = &samples->camera;
-    const SvMarker marker = sv_marker_new(&tracer->lines, camera, samples->side, from_inside);
+    const SvMarker marker = sv_marker_new(&tracer->lines, camera, samples->side, false);
     const SvRect area = sv_rect_intersect(sv_rect_scale(sv_rect_grow(rect, tracer->apron), samples->side),
                                           (SvRect){0, 0, camera->width, camera->height});
     g_autofree SvMark *marks = g_new(SvMark, 2 * sv_rect_width(area));
     sv_coverage_reset(ink, rect, tracer->apron);
     for (int y = area.y0; y < area.y1; y++)
-        sv_tracer_press(tracer, marks, sv_marker_mark_rows(&marker, samples, area, y, y + 1, marks), rect,
-                        ink);
+        sv_tracer_press(tracer, marks, sv_marker_mark_rows(&marker, samples, area, y, y + 1, NULL, marks),
+                        rect, ink);
 }

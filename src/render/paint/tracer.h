@@ -20,6 +20,5 @@ void sv_tracer_press(const SvTracer *tracer, const SvMark *marks, size_t count, 
                      const SvCoverage *ink);
 
 /* Resets `ink` to the lines in `rect`. The samples cover it and its apron, as far as the picture does.
- * `from_inside` is as for sv_marker_new(). */
-void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvRect rect, bool from_inside,
-                     SvCoverage *ink);
+ */
+void sv_tracer_trace(const SvTracer *tracer, const SvSamples *samples, SvRect rect, SvCoverage *ink);

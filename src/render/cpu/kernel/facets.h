@@ -10,6 +10,7 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
     const double sign = normal.z + tile->convergence * offset > 0 ? -1 : 1;
     facet->flat = true;
     facet->lit_colour = NULL;
+    facet->wires = NULL;
     facet->packed = sv_normal_pack(sv_vec3_scale(normal, sign));
     facet->normal = sv_vec3_to_floats(sv_vec3_scale(normal, sign));
     return sign;
@@ -44,22 +45,29 @@ static void describe_hull_face(const Tile *tile, const SvTileLeaf *placed, int i
     }
 }
 
-static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle, Facet *facet)
+/* A triangle's corners in camera space. */
+INLINE void place_corners(const SvTileLeaf *placed, uint32_t triangle, SvVec3 corners[3])
 {
     const SvSurface *surface = placed->leaf->surface;
     const SvVec3 centre = sv_bounds_centre(surface->bounds);
-    SvVec3 p[3];
     for (int k = 0; k < 3; k++)
-        p[k] =
+        corners[k] =
             sv_affine_point(&placed->to_camera,
                             sv_vec3_sub(surface->vertices[surface->triangles[triangle].corner[k]], centre));
+}
+
+static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle, Facet *facet)
+{
+    const SvSurface *surface = placed->leaf->surface;
+    SvVec3 p[3];
+    place_corners(placed, triangle, p);
     const SvVec3 across = sv_vec3_cross(sv_vec3_sub(p[1], p[0]), sv_vec3_sub(p[2], p[0]));
     const double area = sv_vec3_length(across);
     const SvVec3 normal = area > 0 ? sv_vec3_scale(across, 1 / area) : sv_vec3(0, 0, 1);
     /* In left-handed camera space the cross product points inward, unless the leaf is mirrored too. */
     const double sign =
         face_the_eye(tile, normal, sv_vec3_dot(normal, p[0]), facet) * (placed->leaf->mirrored ? 1 : -1);
-    if (!(area > 0))
+    if (!(area > 0) || tile->cpu->pass->peels)
         return;
 
     facet->flat = false;

@@ -4,10 +4,12 @@
  * leaves are left. The block's rays then seek the first place where the root is in (seek.h), which prepares
  * only the leaves that they come near (leaves.h): convex ones as planes (convex.h), and others as triangles,
  * from near to far (segments.h, triangles.h). Each pixel is shaded once (shade.h). The modes that look past
- * the first surface take all of a pixel's crossings instead (lists.h). */
+ * the first surface sweep through all the crossings instead (sweep.h), and blend a coat of colour at each
+ * layer (coats.h) or keep the layers for hidden lines (peels.h). */
 #pragma once
 
-#include "render/cpu/kernel/lists.h"
+#include "render/cpu/kernel/coats.h"
+#include "render/cpu/kernel/peels.h"
 
 static void aim_rays(Tile *tile)
 {
@@ -18,29 +20,6 @@ static void aim_rays(Tile *tile)
         for (int k = 0; k < 4; k++)
             tile->v[i / ROWS][i % ROWS * 4 + k] = (float)point.y;
     }
-}
-
-/* Finds the next change of either kind beyond SvPass.start_depths: of the next place where the root is in and
- * the next where it is out, one is the start itself. */
-static VectorSet seek_change(const Block *block, Place *places, VectorSet vectors)
-{
-    const SvCpuPass *cpu = block->tile->cpu;
-    Place leaving[VECTORS];
-    FOR_EACH_VECTOR(v, vectors)
-    {
-        for (int lane = 0; lane < LANES; lane++) {
-            const int x = CLAMP(block->x + (int)v % 4 * 4 + lane % 4, cpu->rect.x0, cpu->rect.x1 - 1);
-            const int y = CLAMP(block->y + (int)v / 4 * ROWS + lane / 4, cpu->rect.y0, cpu->rect.y1 - 1);
-            const double start = cpu->pass->start_depths[frame_offset(cpu, x, y)] * (1 + 8.0 * FLT_EPSILON);
-            places[v].far[lane] = MAX((float)(start - cpu->pass->camera.distance), block->tile->near);
-        }
-        leaving[v] = places[v];
-    }
-    vectors &= ~seek(block, block->tree, true, places, vectors).lost;
-    vectors &= ~seek(block, block->tree, false, leaving, vectors).lost;
-    FOR_EACH_VECTOR(v, vectors)
-    take(&places[v], less(places[v].far, leaving[v].far), &leaving[v]);
-    return vectors;
 }
 
 /* A face that lies in a section plane stays a face: the plane is a cap only where it parts material. */
@@ -73,13 +52,9 @@ static VectorSet show_first_surface(const Block *block, VectorSet vectors, Sampl
     places[v] = (Place){splat(tile->near), splat(tile->near), splat_int(-1),
                         splat_int((int32_t)tile->cpu->section_leaf)};
 
-    if (tile->cpu->pass->start_depths) {
-        vectors = seek_change(block, places, vectors);
-    } else {
-        vectors &= ~seek(block, block->tree, true, places, vectors).lost;
-        if (tile->cpu->cut_count > 0)
-            prefer_faces(block, places, vectors);
-    }
+    vectors &= ~seek(block, block->tree, true, places, vectors).lost;
+    if (tile->cpu->cut_count > 0)
+        prefer_faces(block, places, vectors);
     shade(block, places, vectors, samples);
     return vectors;
 }
@@ -115,8 +90,12 @@ static void draw_block(const Tile *tile, const SvScreenNode *row_tree, int index
 
     Samples samples;
     const VectorSet vectors = vectors_under(&block, visible) & vectors_under(&block, tree->rect);
-    const VectorSet hits = needs_lists(&block) ? walk_lists(&block, vectors, &samples)
-                                               : show_first_surface(&block, vectors, &samples);
+    if (cpu->pass->peels) {
+        peel_block(&block, vectors);
+        return;
+    }
+    const VectorSet hits = sees_through(&block) ? blend_layers(&block, vectors, &samples)
+                                                : show_first_surface(&block, vectors, &samples);
     store_samples(&block, visible, &samples, hits);
 }
 
@@ -140,6 +119,7 @@ void KERNEL(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, 
     tile.y = y;
     tile.convergence = (float)cpu->pass->camera.convergence;
     tile.near = (float)cpu->pass->camera.near;
+    tile.peels = cpu->pass->peels ? new_peels(&scratch->tile_arena) : NULL;
     aim_rays(&tile);
     tile.window = window_of(&tile, 0, 0, SV_TILE_SIDE);
     SvScreenNode *row_tree = sv_arena_new(&scratch->tile_arena, SvScreenNode, tree->size);
@@ -152,4 +132,8 @@ void KERNEL(const SvCpuPass *cpu, SvScratch *scratch, const SvScreenNode *tree, 
         for (int column = 0; column < BLOCKS_ACROSS; column++)
             draw_block(&tile, row_tree, row * BLOCKS_ACROSS + column);
     }
+    if (tile.peels)
+        report_peels(&tile);
+    else
+        report_tile(&tile, 0);
 }

@@ -33,11 +33,11 @@ INLINE double leaf_area(const Tile *tile, const SvTileLeaf *placed)
     return size.x * size.y / (pixel * pixel);
 }
 
-/* Planes win unless a face is only a few pixels large. A wireframe needs the triangles themselves. */
-INLINE bool draws_as_planes(const Tile *tile, const SvLeaf *leaf, double area)
+/* Planes win unless a face is only a few pixels large. */
+INLINE bool draws_as_planes(const SvLeaf *leaf, double area)
 {
     const SvPolytope *polytope = leaf->surface->polytope;
-    return polytope && SV_RULE_HOLDS(leaf->rule, 1) && tile->cpu->mode != SV_MODE_WIREFRAME &&
+    return polytope && SV_RULE_HOLDS(leaf->rule, 1) &&
            (polytope->face_count <= 64 || area > 16 * (double)polytope->face_count);
 }
 
@@ -70,7 +70,7 @@ static const SvTileLeaf *tile_leaf(const Tile *tile, const SvScreenNode *node)
     placed->leaf = &tile->cpu->pass->scene->leaves[node->leaf];
     place_leaf(tile, placed);
     const double area = leaf_area(tile, placed);
-    if (draws_as_planes(tile, placed->leaf, area)) {
+    if (draws_as_planes(placed->leaf, area)) {
         placed->hull = new_hull(tile, placed, area > SV_TILE_SIDE * SV_TILE_SIDE);
     } else {
         const SvTileLeaf *twin = find_twin(tile, node->leaf);

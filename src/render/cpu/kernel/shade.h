@@ -20,6 +20,18 @@ typedef struct {
     Floats red, green, blue;
 } Colours;
 
+INLINE Floats depth_of(const Place *place)
+{
+    return choose(alive(place), (place->near + place->far) * 0.5f, splat(0));
+}
+
+/* The bits of SvFrame.depth. */
+INLINE Ints frame_depth(const Tile *tile, const Place *place)
+{
+    const Floats depth = depth_of(place) + (float)tile->cpu->pass->camera.distance;
+    return (Ints)choose(alive(place), maximum(depth, splat(FLT_MIN)), splat(0));
+}
+
 INLINE int32_t frame_leaf(const Tile *tile, int32_t leaf, int32_t face)
 {
     const SvCpuPass *cpu = tile->cpu;
@@ -76,19 +88,37 @@ INLINE void paint(const SvScene *scene, Ints leaves, Mask rays, bool cutters_onl
     }
 }
 
-INLINE Ints to_byte(Floats channel)
+INLINE Words to_byte(Floats channel)
 {
-    return to_ints(minimum(maximum(channel * 255 + 0.5f, splat(0)), splat(255)));
+    return (Words)to_ints(minimum(maximum(channel * 255 + 0.5f, splat(0)), splat(255)));
 }
 
-INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colours colours, bool inked)
+/* As SvPixel. The channels are premultiplied already. */
+INLINE Ints pack_pixels(Floats red, Floats green, Floats blue, Floats alpha)
+{
+    if (G_BYTE_ORDER == G_BIG_ENDIAN)
+        return (Ints)(to_byte(red) << 24 | to_byte(green) << 16 | to_byte(blue) << 8 | to_byte(alpha));
+    return (Ints)(to_byte(red) | to_byte(green) << 8 | to_byte(blue) << 16 | to_byte(alpha) << 24);
+}
+
+/* A channel of a lit surface is that of its colour times `brightness`, plus `gloss`. */
+typedef struct {
+    Floats brightness, gloss;
+} Lighting;
+
+INLINE Mask sees_cap(const Sight *sight)
+{
+    return less_int(sight->leaf, splat_int((int32_t)SV_LEAF_NONE));
+}
+
+INLINE Lighting find_lighting(const Block *block, VectorSet vector, const Sight *sight, bool inked)
 {
     const Floats *n = sight->normal;
     const Floats scale = inverse_root(n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-30f);
     const Floats x = n[0] * scale, y = n[1] * scale, t = n[2] * scale;
     Floats brightness = inked ? splat(1) : sv_light(x, y, t), gloss = inked ? splat(0) : sv_gloss(x, y, t);
 
-    const Mask caps = less_int(sight->leaf, splat_int((int32_t)SV_LEAF_NONE));
+    const Mask caps = sees_cap(sight);
     if (any(caps)) {
         const Floats column = to_floats(block->x + (int)(vector % 4 * 4) + (lane_numbers() & 3)) + 0.5f;
         const Floats row = to_floats(block->y + (int)(vector / 4 * ROWS) + (lane_numbers() >> 2)) + 0.5f;
@@ -97,12 +127,14 @@ INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colo
         brightness = choose(caps, inked ? sv_cap_ink(hatch) : sv_cap_light(brightness, hatch), brightness);
         gloss = choose(caps, splat(0), gloss);
     }
-    const Ints red = to_byte(colours.red * brightness + gloss),
-               green = to_byte(colours.green * brightness + gloss),
-               blue = to_byte(colours.blue * brightness + gloss);
-    if (G_BYTE_ORDER == G_BIG_ENDIAN)
-        return (red - (red & 128) * 2) * (1 << 24) | green << 16 | blue << 8 | 0xff;
-    return red | green << 8 | blue << 16 | (int32_t)0xff000000;
+    return (Lighting){brightness, gloss};
+}
+
+INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colours colours, bool inked)
+{
+    const Lighting lit = find_lighting(block, vector, sight, inked);
+    return pack_pixels(colours.red * lit.brightness + lit.gloss, colours.green * lit.brightness + lit.gloss,
+                       colours.blue * lit.brightness + lit.gloss, splat(1));
 }
 
 /* Most vectors see only flat faces of one colour, and such a face is lit once for the tile. Returns false,
@@ -137,6 +169,11 @@ INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place,
     return true;
 }
 
+INLINE bool tints_cuts(const SvCpuPass *cpu)
+{
+    return cpu->pass->look.tint_cuts && !cpu->only_colour;
+}
+
 /* `colour` is that of the block's every material, or NULL when they differ. */
 INLINE void shade_vector(const Block *block, VectorSet vector, const Place *place, Floats depth,
                          const SvColour *colour, bool inked, Samples *samples)
@@ -153,7 +190,7 @@ INLINE void shade_vector(const Block *block, VectorSet vector, const Place *plac
     if (!colour && !inked)
         paint(cpu->pass->scene, find_material(block, block->tree, vector, place->far) - 1, rays, false,
               &colours);
-    if (cpu->pass->look.tint_cuts && !inked)
+    if (tints_cuts(cpu) && !inked)
         paint(cpu->pass->scene, sight.leaf, rays, true, &colours);
     samples->colour[vector] = choose_int(rays, light(block, vector, &sight, colours, inked), splat_int(0));
 }
@@ -163,16 +200,15 @@ static void shade(const Block *block, const Place *places, VectorSet hits, Sampl
     const SvCpuPass *cpu = block->tile->cpu;
     const SvPass *pass = cpu->pass;
     const bool inked = sv_style_info(pass->look.style)->is_drawing;
-    const SvColour *colour = find_colour(cpu, block->tree);
-    const bool plain = colour && !inked && !pass->look.tint_cuts,
+    const SvColour *colour = cpu->only_colour ? cpu->only_colour : find_colour(cpu, block->tree);
+    const bool plain = colour && !inked && !tints_cuts(cpu),
                depth_only = !cpu->frame->colour && !cpu->frame->normals && !pass->inspect;
-    const float distance = (float)pass->camera.distance;
 
     FOR_EACH_VECTOR(v, hits)
     {
         const Place *place = &places[v];
-        const Floats depth = choose(alive(place), (place->near + place->far) * 0.5f, splat(0));
-        samples->depth[v] = (Ints)choose(alive(place), maximum(depth + distance, splat(FLT_MIN)), splat(0));
+        const Floats depth = depth_of(place);
+        samples->depth[v] = frame_depth(block->tile, place);
         if (!depth_only && !(plain && shade_flat(block, v, place, colour, samples)))
             shade_vector(block, v, place, depth, colour, inked, samples);
     }

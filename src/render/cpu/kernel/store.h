@@ -57,15 +57,21 @@ INLINE void prefetch_block(const SvCpuPass *cpu, SvRect rect)
     }
 }
 
+/* The backdrop under a row of the block's vectors. */
+INLINE Ints backdrop_under(const Block *block, int row)
+{
+    Ints backdrop = {0};
+    for (int k = 0; k < ROWS; k++)
+        backdrop = choose_int(equal_int(lane_numbers() >> 2, splat_int(k)),
+                              splat_int(backdrop_at(block->tile->cpu, block->y + row * ROWS + k)), backdrop);
+    return backdrop;
+}
+
 /* A pixel that is not 0 is opaque, or lies over the backdrop already. */
 INLINE void lay_backdrop(const Block *block, Ints *colours)
 {
     for (int row = 0; row < VECTORS / 4; row++) {
-        Ints backdrop = {0};
-        for (int k = 0; k < ROWS; k++)
-            backdrop =
-                choose_int(equal_int(lane_numbers() >> 2, splat_int(k)),
-                           splat_int(backdrop_at(block->tile->cpu, block->y + row * ROWS + k)), backdrop);
+        const Ints backdrop = backdrop_under(block, row);
         for (int v = 4 * row; v < 4 * row + 4; v++)
             colours[v] = choose_int(equal_int(colours[v], splat_int(0)), backdrop, colours[v]);
     }
@@ -95,17 +101,31 @@ INLINE void store_plane(const Block *block, gpointer plane, SvRect rect, const I
         memcpy(target, &pixels[y - block->y][rect.x0 - block->x], (rect.x1 - rect.x0) * sizeof *target);
 }
 
-static void store_in_tile(const Block *block, const Samples *samples)
+static void store_in_tile(SvScratch *scratch, int block, const Samples *samples)
 {
-    SvScratch *scratch = block->tile->scratch;
     if (!scratch->tile_met)
         memset(scratch->tile_normals, 0, sizeof scratch->tile_normals);
     scratch->tile_met = true;
 
-    const size_t first = (size_t)(block->y - block->tile->y) * SV_TILE_SIDE + (block->x - block->tile->x);
+    const size_t first =
+        (size_t)(block / BLOCKS_ACROSS * SV_TILE_SIDE + block % BLOCKS_ACROSS) * SV_BLOCK_SIDE;
     store_rows((uint32_t *)(gpointer)scratch->tile_depths + first, SV_TILE_SIDE, samples->depth);
     store_rows((uint32_t *)scratch->tile_normals + first, SV_TILE_SIDE, samples->normals);
     store_rows((uint32_t *)scratch->tile_leaves + first, SV_TILE_SIDE, samples->leaves);
+}
+
+/* Hands what store_in_tile() has kept to SvPass.inspect. Returns false if there was nothing. */
+static bool report_tile(const Tile *tile, int layer)
+{
+    SvScratch *scratch = tile->scratch;
+    if (!scratch->tile_met)
+        return false;
+    const SvFrame planes = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->tile_depths,
+                            .normals = (uint32_t *)scratch->tile_normals,
+                            .leaves = (uint32_t *)scratch->tile_leaves};
+    tile->cpu->pass->inspect(&planes, tile->x, tile->y, layer, tile->cpu->pass->inspector);
+    scratch->tile_met = false;
+    return true;
 }
 
 /* `rect` is the part of the block that is in the frame. The vectors that are not `hits` saw nothing. */
@@ -124,5 +144,5 @@ static void store_samples(const Block *block, SvRect rect, Samples *samples, Vec
     store_plane(block, frame->normals, rect, samples->normals);
     store_plane(block, frame->leaves, rect, samples->leaves);
     if (hits && block->tile->cpu->pass->inspect)
-        store_in_tile(block, samples);
+        store_in_tile(block->tile->scratch, block->index, samples);
 }

@@ -46,12 +46,15 @@ typedef struct {
     Ints face;
 } Crossings;
 
+typedef struct Wires Wires;
+
 /* How a face is shaded, in camera space. Its normals are turned towards the eye. */
 typedef struct {
     bool flat;
     SvPackedNormal packed;
     const SvColour *lit_colour; /* a flat face of this colour shows as `pixel`; NULL until one has */
     int32_t pixel;
+    const Wires *wires; /* NULL until a wireframe has needed them */
     vec3s normal;
     vec4s shading[3]; /* the rows of a map from a point to the normal there, not of unit length */
 } Facet;
@@ -123,6 +126,8 @@ typedef struct {
     float middle_u, middle_v, half_side;
 } Window;
 
+typedef struct Peel Peel;
+
 typedef struct {
     Floats u[SV_TILE_SIDE / 4],
         v[SV_TILE_SIDE / ROWS]; /* of the rays, by the column and the row of the vector */
@@ -131,6 +136,7 @@ typedef struct {
     SvScratch *scratch;
     int x, y;
     float convergence, near;
+    Peel **peels; /* when the pass peels: a list for each vector of each block */
 } Tile;
 
 typedef struct BlockLeaf BlockLeaf;

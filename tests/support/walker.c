@@ -1,4 +1,4 @@
-#include "render/walker.h"
+#include "tests/support/walker.h"
 
 #include "shaders/crossing.h"
 #include "shaders/light.h"
