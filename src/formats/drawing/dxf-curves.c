@@ -1,5 +1,6 @@
 #include "formats/drawing/dxf-curves.h"
 
+#include "formats/drawing/dxf-joining.h"
 #include "formats/text.h"
 #include "geometry/planar/spline.h"
 #include "geometry/planar/vec2.h"
@@ -259,6 +260,9 @@ static bool draw_block(Drafter *drafter, const SvDxfRecord *block, const SvAffin
     const size_t first = drafter->path->points->len;
     if (!draw_entities(&inner, records))
         return false;
+    SvVec2 *points = (SvVec2 *)drafter->path->points->data;
+    for (size_t i = first; i < drafter->path->points->len && !drafter->reading->options->as_drawn; i++)
+        points[i] = sv_dxf_round(points[i]);
     sv_path_transform(drafter->path, first, placement);
     return true;
 }

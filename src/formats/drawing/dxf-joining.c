@@ -2,7 +2,6 @@
 
 #include "geometry/planar/vec2.h"
 
-#define CELLS_PER_UNIT 1024
 #define NONE UINT32_MAX
 
 /* A place where segments end. End 2s is where segment s starts, and 2s + 1 where it stops. */
@@ -41,17 +40,15 @@ static Junction *junction_at(Network *network, SvVec2 point, bool rounds)
 {
     static const SvVec2 steps[] = {{0, 0},   {-1, 0}, {0, -1}, {0, 1}, {1, 0},
                                    {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
-    /* Adding a step, even of zero, leaves no -0, which would hash differently. */
-    const SvVec2 cell =
-        sv_vec2_add((SvVec2){round(point.x * CELLS_PER_UNIT), round(point.y * CELLS_PER_UNIT)}, steps[0]);
+    const SvVec2 cell = sv_dxf_round(point);
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-        Junction *found =
-            g_hash_table_lookup(network->cells, &(Junction){.cell = sv_vec2_add(cell, steps[i])});
+        Junction *found = g_hash_table_lookup(
+            network->cells, &(Junction){.cell = sv_vec2_add(cell, sv_vec2_scale(steps[i], SV_DXF_GRID))});
         if (found)
             return found;
     }
     Junction *junction = &network->junctions[network->junction_count++];
-    *junction = (Junction){cell, rounds ? sv_vec2_scale(cell, 1.0 / CELLS_PER_UNIT) : point, NONE, NONE, 0};
+    *junction = (Junction){cell, rounds ? cell : point, NONE, NONE, 0};
     g_hash_table_add(network->cells, junction);
     return junction;
 }

@@ -3,6 +3,16 @@
 
 #include "geometry/planar/path.h"
 
-/* A new path with the open chains first. Points within about a thousandth of a millimetre are one. With
- * `rounds`, they move to multiples of 1/1024, as they do in OpenSCAD. */
+/* OpenSCAD rounds a drawing's points to multiples of this. */
+#define SV_DXF_GRID (1.0 / 1024)
+
+/* Adding zero leaves no -0, so that equal results have equal bits. */
+static inline SvVec2 sv_dxf_round(SvVec2 point)
+{
+    return (SvVec2){round(point.x / SV_DXF_GRID) * SV_DXF_GRID + 0,
+                    round(point.y / SV_DXF_GRID) * SV_DXF_GRID + 0};
+}
+
+/* A new path with the open chains first. Points in neighbouring cells of the grid are one, and with `rounds`
+ * they move onto it. */
 SvPath *sv_path_new_joined(const SvPath *curves, bool rounds);

@@ -67,13 +67,6 @@ static SvVec2 page_size(const xmlNode *root, ViewBox box, const SvDrawingOptions
                     isnan(given.y) ? box.size.y * unit : given.y};
 }
 
-static double share_of(const xmlNode *root, const char *name)
-{
-    g_autofree char *text = sv_svg_attribute(root, name);
-    SvSvgLength length;
-    return sv_svg_parse_length(text, &length) && length.is_percentage ? length.value / 100 : 1;
-}
-
 SvSvgViewport sv_svg_page(const xmlNode *root, const SvDrawingOptions *options)
 {
     ViewBox box;
@@ -82,8 +75,7 @@ SvSvgViewport sv_svg_page(const xmlNode *root, const SvDrawingOptions *options)
     /* OpenSCAD moves the drawing the wrong way by the box's Y, and a centred one by both of its coordinates.
      */
     if (!options->as_drawn)
-        box.origin =
-            (SvVec2){box.origin.x * share_of(root, "width"), -box.origin.y * share_of(root, "height")};
+        box.origin.y = -box.origin.y;
     const double unit = options->as_drawn ? MILLIMETRES_PER_INCH / options->dpi : 1;
     const SvAffine onto_page = has_box ? fit(root, box, size) : sv_affine_scaling(sv_vec3(unit, unit, 1));
     const SvAffine upright = {{{1, 0, 0, 0}, {0, -1, 0, size.y}, {0, 0, 1, 0}}};

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "geometry/planar/clipper.h"
 #include "geometry/planar/snap.h"
+#include "geometry/planar/untangle.h"
 
 enum {
     FEWEST_WORTH_HALVING = 12,
@@ -20,14 +21,14 @@ SvRegion *sv_region_new_resolved(const SvRegion *loops, SvFillRule rule, const S
     const double noise = sv_region_noise(loops);
     const double rounding =
         fmin(2 * hypot(loops->error.x, loops->error.y), sv_bounds_diagonal(sv_region_bounds(loops)) / 1024);
-    g_autoptr(SvRegion) snapped = sv_region_new_snapped(loops, noise + rounding, progress, error);
+    SvMeetings meetings;
+    g_autoptr(SvRegion) snapped = sv_region_new_snapped(loops, noise + rounding, &meetings, progress, error);
     if (!snapped)
         return NULL;
-    SvRegion *region = sv_clipper_resolve(snapped, rule, error);
-    if (region) {
-        sv_region_straighten(region, noise);
+    SvRegion *region =
+        sv_region_untangle(sv_clipper_resolve(snapped, rule, error), meetings.touches > 0, progress, error);
+    if (region)
         region->error = loops->error;
-    }
     return region;
 }
 

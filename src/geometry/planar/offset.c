@@ -2,6 +2,7 @@
 
 #include "geometry/planar/clipper.h"
 #include "geometry/planar/snap.h"
+#include "geometry/planar/untangle.h"
 #include "geometry/planar/vec2.h"
 
 /* Fewer edges cannot cross often enough to matter. */
@@ -51,20 +52,9 @@ static bool is_affordable(const SvOutlines *loops, size_t point_count, const SvO
     }
     if (!sv_region_check_size(curves->points->len + sides * opened / (2 * G_PI), magnitude, error))
         return false;
-    g_autoptr(SvRegion) counted = sv_region_new_snapped(curves, 0, progress, error);
+    SvMeetings meetings;
+    g_autoptr(SvRegion) counted = sv_region_new_snapped(curves, 0, &meetings, progress, error);
     return counted != NULL;
-}
-
-/* Sides that are moved onto each other may miss by a step of Clipper's grid, which resolving mends. */
-static SvRegion *finish(SvRegion *rough, SvVec3 rounding, const SvProgress *progress, GError **error)
-{
-    if (!rough)
-        return NULL;
-    SvRegion *region = sv_region_new_resolved(rough, SV_FILL_POSITIVE, progress, error);
-    sv_region_free(rough);
-    if (region)
-        region->error = rounding;
-    return region;
 }
 
 SvRegion *sv_region_new_offset(const SvRegion *region, const SvOffset *offset, const SvProgress *progress,
@@ -78,7 +68,10 @@ SvRegion *sv_region_new_offset(const SvRegion *region, const SvOffset *offset, c
     const SvOutlines loops = sv_region_outlines(region);
     if (!is_affordable(&loops, region->points->len, offset, false, progress, error))
         return NULL;
-    return finish(sv_clipper_offset(region, offset, error), region->error, progress, error);
+    SvRegion *moved = sv_region_untangle(sv_clipper_offset(region, offset, error), true, progress, error);
+    if (moved)
+        moved->error = region->error;
+    return moved;
 }
 
 SvRegion *sv_region_new_stroke(const SvVec2 *points, size_t count, const SvOffset *offset, SvCap cap,
@@ -86,5 +79,5 @@ SvRegion *sv_region_new_stroke(const SvVec2 *points, size_t count, const SvOffse
 {
     if (!is_affordable(&(SvOutlines){(SvVec2 *)points, &count, 1}, count, offset, true, progress, error))
         return NULL;
-    return finish(sv_clipper_stroke(points, count, offset, cap, error), sv_vec3(0, 0, 0), progress, error);
+    return sv_region_untangle(sv_clipper_stroke(points, count, offset, cap, error), true, progress, error);
 }

@@ -34,7 +34,8 @@ typedef struct {
     Run *runs;
     Box *boxes; /* of the nodes that have two children, at the place of the first run of the second */
     GArray *contacts;
-    size_t crossings, run_pairs;
+    SvMeetings *meetings;
+    size_t run_pairs;
     const SvProgress *progress;
 } Search;
 
@@ -155,6 +156,8 @@ static void test_corner(Search *search, uint32_t corner, uint32_t edge)
         return;
     }
     g_array_append_val(search->contacts, contact);
+    search->meetings->touches++;
+    search->meetings->near_misses += !sv_vec2_equal(point, from);
 }
 
 static bool straddles(const Search *search, uint32_t edge, uint32_t other)
@@ -176,10 +179,10 @@ static bool search_runs(Search *search, const Run *a, const Run *b)
             if (overlap(box, edge_box(search, j))) {
                 test_corner(search, i, j);
                 test_corner(search, j, i);
-                search->crossings += straddles(search, i, j) && straddles(search, j, i);
+                search->meetings->crossings += straddles(search, i, j) && straddles(search, j, i);
             }
     }
-    return search->crossings + search->contacts->len / 8 <= SV_MAX_CROSSINGS &&
+    return search->meetings->crossings + search->meetings->touches / 8 <= SV_MAX_CROSSINGS &&
            (++search->run_pairs % RUN_PAIRS_PER_POLL != 0 || !sv_progress_is_cancelled(search->progress));
 }
 
@@ -251,10 +254,11 @@ static SvRegion *new_bent_loops(const Search *search, size_t count)
     return sv_region_new_from_segments(segments);
 }
 
-SvRegion *sv_region_new_snapped(const SvRegion *loops, double tolerance, const SvProgress *progress,
-                                GError **error)
+SvRegion *sv_region_new_snapped(const SvRegion *loops, double tolerance, SvMeetings *meetings,
+                                const SvProgress *progress, GError **error)
 {
     const SvOutlines outlines = sv_region_outlines(loops);
+    *meetings = (SvMeetings){0};
     if (outlines.count == 0)
         return sv_region_new();
     const size_t count = loops->points->len, most_runs = count / RUN_LENGTH + outlines.count;
@@ -262,7 +266,7 @@ SvRegion *sv_region_new_snapped(const SvRegion *loops, double tolerance, const S
     g_autofree Run *runs = g_new(Run, most_runs);
     g_autofree Box *boxes = g_new(Box, most_runs);
     g_autoptr(GArray) contacts = g_array_new(false, false, sizeof(Contact));
-    Search search = {outlines.points, next, tolerance, runs, boxes, contacts, .progress = progress};
+    Search search = {outlines.points, next, tolerance, runs, boxes, contacts, meetings, 0, progress};
 
     const Node root = add_runs(&search, &outlines);
     build_tree(&search, root);
