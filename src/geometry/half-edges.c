@@ -71,3 +71,15 @@ bool sv_mesh_is_manifold(const SvMesh *mesh, const uint32_t *links)
             return false;
     return true;
 }
+
+void sv_half_edge_flip(SvMesh *mesh, uint32_t *twins, uint32_t half_edge)
+{
+    const uint32_t twin = twins[half_edge];
+    const uint32_t left = sv_half_edge_previous(half_edge), right = sv_half_edge_previous(twin);
+    const uint32_t beyond_left = twins[left], beyond_right = twins[right];
+    mesh->triangles[half_edge / 3].corner[half_edge % 3] = sv_half_edge_from(mesh, right);
+    mesh->triangles[twin / 3].corner[twin % 3] = sv_half_edge_from(mesh, left);
+    sv_half_edges_pair(twins, half_edge, beyond_right);
+    sv_half_edges_pair(twins, twin, beyond_left);
+    sv_half_edges_pair(twins, left, right);
+}

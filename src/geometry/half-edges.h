@@ -23,6 +23,12 @@ static inline uint32_t sv_half_edge_to(const SvMesh *mesh, uint32_t half_edge)
     return sv_half_edge_from(mesh, sv_half_edge_next(half_edge));
 }
 
+/* The corner that faces it. */
+static inline uint32_t sv_half_edge_apex(const SvMesh *mesh, uint32_t half_edge)
+{
+    return sv_half_edge_from(mesh, sv_half_edge_previous(half_edge));
+}
+
 /* For each half-edge, the next one between the same two vertices, in either direction. They form a ring in
  * rising order: a lone half-edge links to itself, and on a manifold each links to its twin. Free it with
  * g_free(). */
@@ -37,3 +43,17 @@ bool sv_mesh_is_closed(const SvMesh *mesh, const uint32_t *links);
 
 /* Whether every edge is run exactly once each way. */
 bool sv_mesh_is_manifold(const SvMesh *mesh, const uint32_t *links);
+
+/* Makes two half-edges each other's twin. Either may be UINT32_MAX, for none. */
+static inline void sv_half_edges_pair(uint32_t *twins, uint32_t one, uint32_t other)
+{
+    if (one != UINT32_MAX)
+        twins[one] = other;
+    if (other != UINT32_MAX)
+        twins[other] = one;
+}
+
+/* Replaces the edge from a to b by the one between the corners that face it: the triangles a b c and b a d
+ * become d b c and c a d. So this half-edge becomes d b, its twin c a, and the two before them the new edge.
+ */
+void sv_half_edge_flip(SvMesh *mesh, uint32_t *twins, uint32_t half_edge);

@@ -23,10 +23,11 @@ typedef struct {
     const SvProgress *progress; /* may be NULL */
 } SvSolidParams;
 
-/* Where a triangle comes from, as in SvBoundary. */
+/* Where a triangle comes from. Flush faces of one colour are merged, and then any of their leaves stands for
+ * all. */
 typedef struct {
     uint32_t leaf;     /* whose face it lies in: in a hole, the cutter. SV_NO_INDEX for a section's cap */
-    uint32_t material; /* the leaf whose material is behind it, and gives its colour */
+    uint32_t material; /* the first leaf that has the colour of the material behind it */
 } SvSolidSource;
 
 typedef struct {

@@ -1,0 +1,7 @@
+/* Groups a body's faces into patches and facets. */
+#pragma once
+
+#include "solid/cutting/soup.h"
+
+/* Bodies are independent, so several threads may each do one. */
+void sv_soup_find_facets(SvSoup *soup, const SvSolidJob *job, SvBody *body);

@@ -1,0 +1,71 @@
+/* The triangles of all a scene's leaves, placed in one mesh. */
+#pragma once
+
+#include "geometry/half-edges.h"
+#include "geometry/plane.h"
+#include "solid/cutting/formula.h"
+#include "solid/job.h"
+
+/* Passing through a face against its normal adds `change` to the leaf's winding number. */
+typedef struct {
+    uint32_t leaf;
+    int32_t change;
+} SvTerm;
+
+/* Leaves whose vertices are joined: one alone, or all those of a deformation history. A triangle that several
+ * of them have is one face, with a term for each. No two faces have the same corners. */
+typedef struct {
+    uint32_t first_vertex, vertex_count, first_face, face_count;
+    SvVec3 error; /* a face with the unit normal n has the tolerance |n| . error + tolerance */
+    double tolerance;
+    bool is_convex; /* so its faces cannot cross each other */
+} SvBody;
+
+/* Facets and patches are named by their first faces. */
+typedef struct {
+    uint32_t body, first_term, term_count;
+    uint32_t patch; /* the faces that are joined through edges with exactly two */
+    uint32_t facet; /* those of a patch that are joined and lie in one plane */
+    uint32_t next;  /* in the facet, or SV_NO_INDEX */
+} SvFace;
+
+typedef struct {
+    SvPlane plane;
+    float area, width;
+    uint32_t sheet; /* the facet that names all those that are flush with this one */
+    bool is_flush;  /* it lies on another surface, and has been moved to their common plane */
+    bool is_ragged; /* it has a triangle that is too thin to keep */
+} SvFacet;
+
+typedef struct {
+    SvMesh *mesh;
+    uint32_t *links; /* as from sv_mesh_link_half_edges() */
+    SvFace *faces;
+    SvFacet *facets; /* only the entries of their first faces are set */
+    SvTerm *terms;
+    SvBody *bodies;
+    size_t body_count;
+    uint32_t first_section, leaf_count; /* each section is a leaf, after those of the scene */
+    SvFormula formula;
+} SvSoup;
+
+/* NULL when the job has failed. `sections` may be NULL. */
+SvSoup *sv_soup_new(SvSolidJob *job, const SvScene *scene, const SvSections *sections, SvVec3 origin);
+void sv_soup_free(SvSoup *soup);
+
+/* The half-edge that runs the other way, or SV_NO_INDEX at the border of a patch. */
+static inline uint32_t sv_soup_twin(const SvSoup *soup, uint32_t half_edge)
+{
+    const uint32_t other = soup->links[half_edge];
+    return soup->links[other] == half_edge &&
+                   sv_half_edge_from(soup->mesh, other) != sv_half_edge_from(soup->mesh, half_edge)
+               ? other
+               : SV_NO_INDEX;
+}
+
+static inline SvFacet *sv_soup_facet(const SvSoup *soup, uint32_t face)
+{
+    return &soup->facets[soup->faces[face].facet];
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvSoup, sv_soup_free)

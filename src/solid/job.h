@@ -1,0 +1,75 @@
+/* What the stages of one attempt at a solid share: its scale, its threads, and what went wrong. */
+#pragma once
+
+#include "base/progress.h"
+#include "base/workers.h"
+#include "geometry/vector.h"
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+typedef enum {
+    SV_FLAW_NONE,
+    SV_FLAW_CANCELLED,
+    SV_FLAW_TOO_LARGE,
+    SV_FLAW_OPEN,     /* the pieces of the surface do not fit together */
+    SV_FLAW_TANGLED,  /* a flat face's outline crosses itself */
+    SV_FLAW_CROSSING, /* triangles are flat, or cross */
+} SvFlaw;
+
+typedef struct {
+    SvWorkers *workers;
+    const SvProgress *progress;
+    uint32_t attempt; /* from 0. It seeds all that is random */
+
+    /* Positions are measured from the caller's origin. */
+    SvBounds bounds;   /* holds the result */
+    bool single;       /* the result is rounded to floats */
+    double rounding;   /* the step between the coordinates that the result can tell apart */
+    double resolution; /* vertices of a face that are closer than this become one */
+
+    atomic_bool has_failed;
+    SvFlaw flaw; /* the first */
+    SvVec3 flaw_place;
+} SvSolidJob;
+
+/* Any thread may call these. The first two return false once the attempt has failed or is cancelled. */
+bool sv_solid_job_is_sound(SvSolidJob *job);
+bool sv_solid_job_report(SvSolidJob *job, double fraction);
+void sv_solid_job_fail(SvSolidJob *job, SvFlaw flaw, SvVec3 place);
+
+/* Some of a loop's items. How a loop is divided never depends on the number of threads, so results that are
+ * kept by `number` and joined in that order do not either. */
+typedef struct {
+    size_t first, end, number;
+    int worker;
+} SvBatch;
+
+typedef void (*SvBatchFunc)(SvBatch batch, gpointer data);
+
+static inline size_t sv_batch_count(size_t count, size_t grain)
+{
+    return (count + grain - 1) / grain;
+}
+
+/* Does `count` items in batches of `grain`. Batches are left out once the job is not sound, which is what it
+ * returns. */
+bool sv_solid_job_run(SvSolidJob *job, size_t count, size_t grain, SvBatchFunc run, gpointer data);
+
+/* Scrambles the bits of a number: the finalizer of SplitMix64. */
+static inline uint64_t sv_scramble(uint64_t bits)
+{
+    bits = (bits + UINT64_C(0x9e3779b97f4a7c15));
+    bits = (bits ^ bits >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    bits = (bits ^ bits >> 27) * UINT64_C(0x94d049bb133111eb);
+    return bits ^ bits >> 31;
+}
+
+/* A point between -1 and 1 on each axis that depends on nothing but `key` and the attempt. */
+SvVec3 sv_solid_job_random(const SvSolidJob *job, uint64_t key);
+
+/* Negative zero becomes zero, so that equal positions have equal bytes. */
+static inline SvVec3 sv_vec3_to_floats(SvVec3 a)
+{
+    return sv_vec3((float)a.x + 0.0F, (float)a.y + 0.0F, (float)a.z + 0.0F);
+}

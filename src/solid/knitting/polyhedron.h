@@ -1,0 +1,43 @@
+/* A closed surface as whole triangles, and as polygons that are known only by their edges.
+ *
+ * A polygon is a bag of directed edges in one plane, which covers each point of the plane by their winding
+ * number. So two faces that lie back to back in one polygon cancel. Every edge of the surface is run equally
+ * often both ways, and whatever is done to the polygons keeps that so, however the arithmetic rounds. */
+#pragma once
+
+#include "solid/array.h"
+#include "solid/solid.h"
+
+/* Seen from outside, the face is on its left. */
+typedef struct {
+    uint32_t from, to;
+    SvSolidSource source;
+} SvPolygonEdge;
+
+typedef struct {
+    SV_ARRAY(SvPolygonEdge) edges;
+    int axis;         /* it is seen along this */
+    bool has_changed; /* since its edges were last found to meet only at their ends */
+} SvPolygon;
+
+typedef SV_ARRAY(SvSolidSource) SvSolidSources;
+
+typedef struct {
+    SvMesh *mesh;           /* every vertex, and the whole triangles */
+    SvSolidSources sources; /* of those */
+    SV_ARRAY(SvPolygon) polygons;
+} SvPolyhedron;
+
+void sv_polyhedron_clear(SvPolyhedron *polyhedron);
+
+/* Removes the edges of no length, and those of one material that run both ways. Those that remain between the
+ * same two vertices are next to each other. */
+void sv_polygon_cancel(SvPolygon *polygon);
+
+/* The same for both directions. */
+static inline uint64_t sv_edge_key(uint32_t from, uint32_t to)
+{
+    return (uint64_t)MIN(from, to) << 32 | MAX(from, to);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvPolyhedron, sv_polyhedron_clear)
