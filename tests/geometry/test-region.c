@@ -150,6 +150,17 @@ START_TEST(flush_edges_leave_no_sliver)
 }
 END_TEST
 
+START_TEST(a_huge_operand_costs_no_precision)
+{
+    g_autoptr(SvRegion) part = new_rectangle(0, 0, 10, 10, 0);
+    g_autoptr(SvRegion) half_plane = new_rectangle(0.001, -1e10, 2e10, 2e10, 0);
+    g_autoptr(SvRegion) rim = new_combined(SV_REGION_DIFFERENCE, part, half_plane);
+    g_autoptr(SvRegion) rest = new_combined(SV_REGION_INTERSECTION, half_plane, part);
+    ck_assert_double_eq_tol(sv_region_area(rim), 0.01, 1e-9);
+    ck_assert_double_eq_tol(sv_region_area(rest), 99.99, 1e-8);
+}
+END_TEST
+
 START_TEST(a_crowd_unites_without_meeting_the_limit)
 {
     g_autoptr(GPtrArray) crowd = g_ptr_array_new_with_free_func((GDestroyNotify)sv_region_free);
@@ -332,6 +343,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, piles_of_rectangles_have_the_area_of_their_cells);
     tcase_add_test(tests, booleans_follow_their_operands);
     tcase_add_loop_test(tests, flush_edges_leave_no_sliver, 0, 12);
+    tcase_add_test(tests, a_huge_operand_costs_no_precision);
     tcase_add_test(tests, a_crowd_unites_without_meeting_the_limit);
     tcase_add_test(tests, limits_and_cancelling_are_errors);
     tcase_add_test(tests, filling_closes_holes_and_swallows_islands);
