@@ -78,7 +78,7 @@ static double pixel_along(const SvDrag *drag, SvVec3 direction)
     return sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor) / MAX(sine, 0.3);
 }
 
-/* The change that makes a reading round. No change at all is as good as a round one. */
+/* Snaps a change so that the resulting value is on the grid, or to zero if that is nearer. */
 static double round_change(const SvDrag *drag, double reading, double change)
 {
     const double step = grid_step(sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor));
@@ -127,7 +127,7 @@ static bool slide_tile(const SvDrag *drag, SvVec2 at, SvSnapping snapping, SvMot
         return false;
     offset = sv_vec3_add_scaled(offset, handle->direction, -sv_vec3_dot(offset, handle->direction));
 
-    /* A second face is reached by sliding along the first. */
+    /* To snap to a second face as well, the motion slides along the first. */
     if (snapping.faces && (snap_to_face(drag, &offset, handle->across[0], motion) ||
                            snap_to_face(drag, &offset, handle->across[1], motion)))
         snap_to_face(drag, &offset,

@@ -59,7 +59,7 @@ static void take_frame(SvGrip *grip, const SvNode *carrier)
                    fabs(placement.scale.x) * sv_vec3_length(sv_affine_column(&turned, 0));
 }
 
-/* A half-space adds nothing, so one alone is held by its origin. */
+/* A half-space has no bounds, so a selection of only that is gripped at its origin. */
 static void measure_box(SvGrip *grip, const SvNode *holder)
 {
     const SvAffine frame = sv_grip_frame(grip);

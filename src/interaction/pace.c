@@ -20,7 +20,7 @@ double sv_pace_estimate(const SvPace *pace, double scale)
 
 void sv_pace_record(SvPace *pace, double scale, double milliseconds)
 {
-    /* One slow picture may be a hiccup, but a quick one is no accident. */
+    /* A slow frame may be noise, so it is averaged in; a quick one is believed at once. */
     const double cost = milliseconds / (scale * scale);
     pace->cost = pace->cost > 0 && cost > pace->cost ? (pace->cost + cost) / 2 : cost;
 

@@ -27,7 +27,7 @@ SvSection sv_section_suggest(const SvSections *sections, SvBounds bounds, SvVec3
     section.normal.at[axis] = towards_eye.at[axis] < 0 ? -1 : 1;
     section.offset = sv_tidy_number(sv_vec3_dot(section.normal, middle_of(bounds)));
 
-    /* One that would repeat another goes half way from it to the outside. */
+    /* A plane that would coincide with an existing one goes half way from that to the edge of the bounds. */
     const double outside =
         sv_bounds_is_empty(bounds) ? 1 : section.offset + sv_bounds_size(bounds).at[axis] / 2;
     for (int i = 0; i < sections->count; i++) {

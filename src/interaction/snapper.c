@@ -147,7 +147,7 @@ static void gather_moving_faces(SvSnapper *snapper)
     size_t ready = snapper->leaves_placed;
     for (size_t i = ready;
          scene && i < MIN(scene->leaf_count, MOST_LEAVES) && moving->len < MOST_MOVING_FACES; i++) {
-        /* Asking for a later leaf sets its search going. */
+        /* Later leaves are asked for too, which starts the search for their faces in the background. */
         if (i > ready)
             sv_face_finder_get(snapper->faces, scene->leaves[i].surface);
         else if (place_faces(snapper, &scene->leaves[i], NULL, MOST_MOVING_FACES, moving))

@@ -59,12 +59,12 @@ bool sv_film_check_path(const char *path, GError **error)
 /* A film being made. */
 typedef struct {
     const SvFilm *film;
-    SvProgress quiet; /* the cancel without the reports, for the jobs within this one */
+    SvProgress quiet; /* cancels but reports nothing, for the jobs within the film */
     int first, last;
 
     SvPictureSpec spec; /* with the camera settled */
     SvScene *scene;
-    SvPicture still; /* of the scene, before the turntable turns it */
+    SvPicture unturned; /* of the scene, before the turntable turns it */
 
     SvPicture picture;
     SvBands bands;
@@ -142,12 +142,12 @@ static bool stage_frame(Production *production, int frame, GError **error)
         SvPictureSpec spec = production->spec;
         spec.document = document;
         g_clear_pointer(&production->scene, sv_scene_unref);
-        production->scene = sv_picture_spec_prepare(&spec, &production->still);
+        production->scene = sv_picture_spec_prepare(&spec, &production->unturned);
     }
-    production->picture = production->still;
+    production->picture = production->unturned;
     if (film->turntable > 0)
         production->picture.viewpoint =
-            sv_viewpoint_turn(&production->still.viewpoint, 360 * time / film->turntable);
+            sv_viewpoint_turn(&production->unturned.viewpoint, 360 * time / film->turntable);
     production->bands.number = frame - production->first;
     return true;
 }

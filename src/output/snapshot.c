@@ -37,7 +37,7 @@ static bool studio_open(Studio *studio, const SvSnapshot *snapshot, const SvProg
     if (!painter)
         return false;
 
-    /* Leaves that follow the view need one that resembles the sheet's. */
+    /* Adaptive tessellation needs a camera, so it gets one like the sheet's. */
     if (snapshot->sheet) {
         spec.document_camera = false;
         sv_aim_standard("isometric", &spec.aim);

@@ -19,10 +19,13 @@ typedef enum {
     WAY_VIEW_PLANE,
     WAY_NORMAL,
     WAY_ARC,
+    WAY_COUNT,
 } Way;
 
-static const char *const way_labels[] = {N_("In the view plane"), N_("Along the normal"), N_("On an arc"),
-                                         NULL};
+static const char *const way_labels[] = {[WAY_VIEW_PLANE] = N_("In the view plane"),
+                                         [WAY_NORMAL] = N_("Along the normal"),
+                                         [WAY_ARC] = N_("On an arc"),
+                                         [WAY_COUNT] = NULL};
 static const SvFieldSpec radius_spec = {
     N_("Radius along the surface"), SV_QUANTITY_LENGTH, 1e-6, 1e9, 0.5, false};
 

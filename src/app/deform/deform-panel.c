@@ -23,7 +23,7 @@ struct _SvDeformPanel {
 
     SvNodeId leaf;
     size_t index;
-    bool is_editing; /* the step stays, though its length changes under the time */
+    bool is_editing; /* keeps showing this step while an edit moves its end past the current time */
 };
 
 G_DEFINE_FINAL_TYPE(SvDeformPanel, sv_deform_panel, SV_TYPE_PANEL)
@@ -119,7 +119,8 @@ static void change_step(SvPanel *panel, GtkWidget *control G_GNUC_UNUSED, SvDocu
     sv_node_replace_step(node, self->index, &step);
 }
 
-/* A time at the step's end stays there. Any other stays too, so that later steps can be watched following. */
+/* A time at the step's end moves with that end. Any other time is kept, so that the effect of the edit on
+ * later steps can be watched. */
 static void on_step_edited(SvDeformPanel *self, SvEditPhase phase)
 {
     const SvNode *leaf = shown_leaf(self);

@@ -8,14 +8,15 @@
 
 #define LONGEST 1e9
 
-/* The kinds of step that a parameter belongs to. */
+/* The kinds of step that a parameter belongs to, as a set of bits. Each kind of warp has a bit of its own. */
 enum {
+    WARP_BITS = 8,
     MAGNET = 1 << SV_STEP_MAGNET,
     SMOOTH = 1 << SV_STEP_SMOOTH,
     CONTROL = 1 << SV_STEP_CONTROL,
-    TWIST = 1 << (8 + SV_WARP_TWIST),
-    BEND = 1 << (8 + SV_WARP_BEND),
-    TAPER = 1 << (8 + SV_WARP_TAPER),
+    TWIST = 1 << (WARP_BITS + SV_WARP_TWIST),
+    BEND = 1 << (WARP_BITS + SV_WARP_BEND),
+    TAPER = 1 << (WARP_BITS + SV_WARP_TAPER),
     BRUSHES = MAGNET | SMOOTH,
     WARPS = TWIST | BEND | TAPER,
     ALL = 0xffff,
@@ -188,7 +189,7 @@ static void show_value(const Parameter *parameter, GtkWidget *control, const SvS
 
 void sv_step_editor_show(SvStepEditor *self, const SvStep *step)
 {
-    const unsigned kind = step->kind == SV_STEP_WARP ? (unsigned)TWIST << step->warp.kind : 1U << step->kind;
+    const unsigned kind = step->kind == SV_STEP_WARP ? 1U << (WARP_BITS + step->warp.kind) : 1U << step->kind;
     self->showing = true;
     for (size_t i = 0; i < G_N_ELEMENTS(parameters); i++) {
         if (self->rows[i])

@@ -103,6 +103,11 @@ static double half_width(SvWarpTool *self, SvVec3 across)
                 0.01 * sv_bounds_diagonal(self->bounds));
 }
 
+static bool sets_range(Role role)
+{
+    return role == HANDLE_START || role == HANDLE_END;
+}
+
 static SvHandle make_arrow(const SvStepSite *site, const SvCamera *camera, SvVec3 point, SvVec3 direction,
                            double pixels)
 {
@@ -112,9 +117,9 @@ static SvHandle make_arrow(const SvStepSite *site, const SvCamera *camera, SvVec
                       .size = pixels * sv_camera_pixel_size_near(camera, anchor)};
 }
 
-/* In the order of their roles. Returns how many there are. */
-static size_t lay_out(SvWarpTool *self, const SvStepSite *site, const SvCamera *camera,
-                      SvHandle handles[HANDLE_COUNT])
+/* Fills in the handle of each role. A twist has no second amount, and that handle gets no size. */
+static void lay_out(SvWarpTool *self, const SvStepSite *site, const SvCamera *camera,
+                    SvHandle handles[HANDLE_COUNT])
 {
     const SvWarp warp = new_step(self, 0).warp;
     const SvVec3 axis = axis_of(&warp), end = sv_vec3_add_scaled(warp.start, axis, warp.length);
@@ -124,11 +129,11 @@ static size_t lay_out(SvWarpTool *self, const SvStepSite *site, const SvCamera *
         make_arrow(site, camera, end, sv_vec3_scale(axis, copysign(1, warp.length)), RANGE_ARROW_LENGTH);
     for (int i = 0; i < 2; i++) {
         const SvVec3 across = sv_warp_across(&warp, warp.towards + 90 * i);
-        handles[HANDLE_AMOUNT + i] = make_arrow(
+        handles[i == 0 ? HANDLE_AMOUNT : HANDLE_SECOND_AMOUNT] = make_arrow(
             site, camera, sv_vec3_add_scaled(end, across, half_width(self, across)), across, ARROW_LENGTH);
     }
     if (warp.kind != SV_WARP_TWIST)
-        return HANDLE_COUNT;
+        return;
 
     const SvVec3 first = handles[HANDLE_AMOUNT].direction, centre = handles[HANDLE_END].anchor;
     const SvVec3 normal = sv_vec3_unit(sv_vec3_cross(first, handles[HANDLE_SECOND_AMOUNT].direction));
@@ -138,16 +143,26 @@ static size_t lay_out(SvWarpTool *self, const SvStepSite *site, const SvCamera *
         (SvHandle){SV_HANDLE_RING, .anchor = centre, .direction = normal,
                    .across = {first, sv_vec3_cross(normal, first)},
                    .size = CLAMP(radius, handles[HANDLE_AMOUNT].size, 2 * handles[HANDLE_AMOUNT].size)};
-    return HANDLE_SECOND_AMOUNT;
+    handles[HANDLE_SECOND_AMOUNT].size = 0;
 }
 
 static Role find_handle(SvWarpTool *self, SvCanvas *canvas, SvVec2 at, SvHandle handles[HANDLE_COUNT])
 {
     const SvStepSite *site = aim(self, canvas);
     const SvCamera *camera = sv_canvas_get_camera(canvas);
-    const SvHandle *found =
-        site ? sv_handles_find(handles, lay_out(self, site, camera, handles), camera, at) : NULL;
-    return found ? (Role)(found - handles) : HANDLE_NONE;
+    if (!site)
+        return HANDLE_NONE;
+    lay_out(self, site, camera, handles);
+    SvHandle shown[HANDLE_COUNT];
+    Role roles[HANDLE_COUNT];
+    size_t count = 0;
+    for (Role role = 0; role < HANDLE_COUNT; role++)
+        if (handles[role].size > 0) {
+            roles[count] = role;
+            shown[count++] = handles[role];
+        }
+    const SvHandle *found = sv_handles_find(shown, count, camera, at);
+    return found ? roles[found - shown] : HANDLE_NONE;
 }
 
 static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
@@ -165,7 +180,7 @@ static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
     if (self->role == HANDLE_NONE)
         return false;
     self->drag = sv_drag_begin(&handles[self->role], sv_canvas_get_camera(canvas), pointer->at, NULL);
-    self->first_share = self->role <= HANDLE_END ? self->range[self->role] : 0;
+    self->first_share = self->range[self->role == HANDLE_END];
     self->is_dragging = true;
     return true;
 }
@@ -176,8 +191,8 @@ static void drag_range(SvWarpTool *self, SvVec3 displacement)
     const int axis = sv_step_tool_settings(self)->warp.axis;
     const double share =
         sv_round_to(self->first_share + displacement.at[axis] / sv_bounds_size(self->bounds).at[axis], 0.01);
-    if (fabs(CLAMP(share, 0, 1) - self->range[1 - self->role]) >= LEAST_RANGE)
-        self->range[self->role] = CLAMP(share, 0, 1);
+    if (fabs(CLAMP(share, 0, 1) - self->range[self->role != HANDLE_END]) >= LEAST_RANGE)
+        self->range[self->role == HANDLE_END] = CLAMP(share, 0, 1);
 }
 
 static double snapped(double value, double step, bool coarse)
@@ -214,7 +229,7 @@ static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
     sv_drag_update(&self->drag, pointer->at, (SvSnapping){0});
     const SvVec3 displacement =
         sv_affine_direction(&sv_step_tool_site(self)->to_leaf, sv_affine_column(&self->drag.motion.map, 3));
-    if (self->role <= HANDLE_END) {
+    if (sets_range(self->role)) {
         drag_range(self, displacement);
         return;
     }
@@ -262,16 +277,17 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
     }
     SV_TOOL_CLASS(sv_warp_tool_parent_class)->draw(tool, canvas, cr);
     SvHandle handles[HANDLE_COUNT];
-    const size_t count = lay_out(self, site, camera, handles);
+    lay_out(self, site, camera, handles);
     cairo_set_dash(cr, (double[]){3, 5}, 2, 0);
     sv_overlay_line(cr, camera, handles[HANDLE_START].anchor, handles[HANDLE_END].anchor, SV_OVERLAY_PLAIN,
                     1);
     cairo_set_dash(cr, NULL, 0, 0);
-    for (size_t i = 0; i < count; i++)
-        sv_overlay_handle(cr, camera, &handles[i],
-                          i == self->role   ? SV_OVERLAY_ACTIVE
-                          : i <= HANDLE_END ? SV_OVERLAY_PLAIN
-                                            : SV_OVERLAY_ACCENT);
+    for (Role i = 0; i < HANDLE_COUNT; i++)
+        if (handles[i].size > 0)
+            sv_overlay_handle(cr, camera, &handles[i],
+                              i == self->role ? SV_OVERLAY_ACTIVE
+                              : sets_range(i) ? SV_OVERLAY_PLAIN
+                                              : SV_OVERLAY_ACCENT);
     if (sv_step_tool_live_step(self))
         draw_amount(self, cr, camera, &sv_step_tool_live_step(self)->warp);
 }

@@ -11,9 +11,9 @@
 
 /* The rows of the combo box. */
 typedef enum {
-    MOTION_ANIMATION,
-    MOTION_TURNTABLE,
-    MOTION_BOTH,
+    MOTION_ANIMATION = 0,
+    MOTION_TURNTABLE = 1,
+    MOTION_BOTH = 2,
 } Motion;
 
 struct _SvFilmDialog {
@@ -36,51 +36,51 @@ typedef struct {
     SvPictureExport *picture;
     char *scad_path;
     GStrv definitions;
-} Reel;
+} FilmExport;
 
-static Reel *reel_new(SvFilmDialog *self)
+static FilmExport *film_export_new(SvFilmDialog *self)
 {
-    Reel *reel = g_new0(Reel, 1);
-    reel->picture = sv_picture_form_new_export(self->form);
-    reel->definitions = g_strdupv(self->definitions);
+    FilmExport *job = g_new0(FilmExport, 1);
+    job->picture = sv_picture_form_new_export(self->form);
+    job->definitions = g_strdupv(self->definitions);
     if (sv_session_uses_scad_time(self->session))
-        reel->scad_path = g_strdup(sv_session_get_path(self->session));
+        job->scad_path = g_strdup(sv_session_get_path(self->session));
 
     const Motion motion = (Motion)adw_combo_row_get_selected(self->motion);
-    reel->film = (SvFilm){
-        .spec = reel->picture->snapshot.spec,
+    job->film = (SvFilm){
+        .spec = job->picture->snapshot.spec,
         .fps = gtk_spin_button_get_value(self->fps),
         .turntable = motion == MOTION_ANIMATION ? 0 : gtk_spin_button_get_value(self->turn),
         .frozen = motion == MOTION_TURNTABLE,
-        .scad_path = reel->scad_path,
-        .definitions = (const char *const *)reel->definitions,
+        .scad_path = job->scad_path,
+        .definitions = (const char *const *)job->definitions,
         .first_frame = gtk_spin_button_get_value_as_int(self->first),
         .last_frame = gtk_spin_button_get_value_as_int(self->last),
     };
-    return reel;
+    return job;
 }
 
-static void reel_free(gpointer data)
+static void film_export_free(gpointer data)
 {
-    Reel *reel = data;
-    sv_picture_export_free(reel->picture);
-    g_free(reel->scad_path);
-    g_strfreev(reel->definitions);
-    g_free(reel);
+    FilmExport *job = data;
+    sv_picture_export_free(job->picture);
+    g_free(job->scad_path);
+    g_strfreev(job->definitions);
+    g_free(job);
 }
 
 static bool save(gpointer data, const SvProgress *progress, GError **error)
 {
-    const Reel *reel = data;
-    return sv_film_save(&reel->film, reel->picture->path, progress, reel->picture->warnings, error);
+    const FilmExport *job = data;
+    return sv_film_save(&job->film, job->picture->path, progress, job->picture->warnings, error);
 }
 
 static void on_done(gpointer data, const GError *error, GObject *owner)
 {
-    const Reel *reel = data;
+    const FilmExport *job = data;
     if (error)
         return;
-    sv_picture_export_announce(reel->picture, SV_FILM_DIALOG(owner)->session);
+    sv_picture_export_announce(job->picture, SV_FILM_DIALOG(owner)->session);
     gtk_window_close(GTK_WINDOW(owner));
 }
 
@@ -93,10 +93,11 @@ static const SvFormat *chosen_format(SvFilmDialog *self)
 static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvFilmDialog *self = SV_FILM_DIALOG(window);
-    Reel *reel = reel_new(self);
-    reel->picture->path = g_strconcat(
+    FilmExport *job = film_export_new(self);
+    job->picture->path = g_strconcat(
         path, sv_format_find(SV_FORMAT_VIDEO, path) || chosen_format(self) ? "" : G_DIR_SEPARATOR_S, NULL);
-    sv_job_bar_run(self->job_bar, &(SvExportJob){_("Making the film"), save, on_done, reel, reel_free}, self);
+    sv_job_bar_run(self->job_bar, &(SvExportJob){_("Making the film"), save, on_done, job, film_export_free},
+                   self);
 }
 
 static void on_save_clicked(SvFilmDialog *self)
@@ -110,17 +111,17 @@ static void on_save_clicked(SvFilmDialog *self)
                             format ? format->suffixes[0] : "", on_path_chosen);
 }
 
-/* A film of another length starts as the whole of it. */
+/* When the film's length changes, the range of frames is reset to all of it. */
 static void on_length_changed(SvFilmDialog *self)
 {
     if (!self->session)
         return;
-    Reel *reel = reel_new(self);
-    const int count = MIN(sv_film_frame_count(&reel->film), SV_MAX_FILM_FRAMES);
-    g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / reel->film.fps);
-    gtk_widget_set_visible(self->turn_row, reel->film.turntable > 0);
-    sv_picture_form_set_turning(self->form, reel->film.turntable > 0);
-    reel_free(reel);
+    FilmExport *job = film_export_new(self);
+    const int count = MIN(sv_film_frame_count(&job->film), SV_MAX_FILM_FRAMES);
+    g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / job->film.fps);
+    gtk_widget_set_visible(self->turn_row, job->film.turntable > 0);
+    sv_picture_form_set_turning(self->form, job->film.turntable > 0);
+    film_export_free(job);
 
     adw_action_row_set_subtitle(self->range_row, length);
     gtk_spin_button_set_value(self->first, 0);

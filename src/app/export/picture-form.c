@@ -4,17 +4,23 @@
 #include "base/error.h"
 #include "base/resources.h"
 
-/* The rows of the combo boxes that come before those of a table, or of the document. */
+/* Row numbers in the combo boxes. The last of each is where a table's rows begin. */
 enum {
-    SIZE_WINDOW,
-    SIZE_CUSTOM,
-    SIZE_PRESETS,
+    SIZE_WINDOW = 0,
+    SIZE_CUSTOM = 1,
+    SIZE_PRESETS = 2,
+
+    VIEW_WINDOW = 0,
+    VIEW_FITTED = 1,
+    VIEW_SPECIAL = 2, /* the sheet, or a film's moving camera */
+    VIEW_STANDARD = 3,
 };
-enum {
-    VIEW_WINDOW,
-    VIEW_FITTED,
-    VIEW_SPECIAL, /* the sheet, or a film's moving camera */
-    VIEW_STANDARD,
+
+static const char *const background_labels[] = {
+    [SV_BACKGROUND_AUTO] = N_("Automatic"),
+    [SV_BACKGROUND_COLOUR] = N_("Colour"),
+    [SV_BACKGROUND_GRADIENT] = N_("Gradient"),
+    [SV_BACKGROUND_NONE] = N_("None"),
 };
 
 enum {
@@ -261,6 +267,11 @@ static void sv_picture_form_init(SvPictureForm *self)
     for (size_t i = 0; i < G_N_ELEMENTS(presets); i++)
         gtk_string_list_append(sizes, _(presets[i].label));
     adw_combo_row_set_model(self->size, G_LIST_MODEL(sizes));
+
+    g_autoptr(GtkStringList) backgrounds = gtk_string_list_new(NULL);
+    for (size_t kind = 0; kind < G_N_ELEMENTS(background_labels); kind++)
+        gtk_string_list_append(backgrounds, _(background_labels[kind]));
+    adw_combo_row_set_model(self->background, G_LIST_MODEL(backgrounds));
 
     g_autoptr(GtkStringList) styles = gtk_string_list_new(NULL);
     for (int style = 0; style < SV_STYLE_COUNT; style++)

@@ -25,7 +25,7 @@ static void on_replace_answered(Request *request, const char *response)
     finish(request, g_str_equal(response, "replace"));
 }
 
-/* The chooser asked about the name as it was typed, and not about this one. */
+/* The chooser confirmed overwriting the name as typed, not the name with the suffix added. */
 static void ask_to_replace(Request *request)
 {
     g_autofree char *name = g_filename_display_basename(request->path);

@@ -71,7 +71,7 @@ static void draw_letter(SvCompass *self, cairo_t *cr, const Knob *knob)
 static void draw_knob(SvCompass *self, cairo_t *cr, const Knob *knob, bool hovered)
 {
     const bool positive = knob->direction.at[knob->axis] > 0;
-    const SvOverlayColour colour = hovered ? SV_OVERLAY_ACTIVE : SV_OVERLAY_X + knob->axis;
+    const SvOverlayColour colour = hovered ? SV_OVERLAY_ACTIVE : sv_overlay_axis_colour(knob->axis);
     sv_overlay_set_colour(cr, colour, 1);
     cairo_set_line_width(cr, positive ? 2 : 1.25);
     if (positive) {

@@ -130,7 +130,7 @@ static bool point_under(SvNavigator *self, const SvViewpoint *viewpoint, SvVec2 
     return hit;
 }
 
-/* Beside the solid, a drag holds what is in the middle of the picture. */
+/* A drag that starts off the solid pivots about what is in the middle of the picture. */
 void sv_navigator_grab(SvNavigator *self, const SvVec2 *at)
 {
     if (!take_over(self, &self->start))

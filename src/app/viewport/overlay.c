@@ -6,6 +6,11 @@
 /* Cairo's fixed-point coordinates overflow far outside the picture. */
 #define FARTHEST_PIXEL 30000.0
 
+SvOverlayColour sv_overlay_axis_colour(int axis)
+{
+    return (const SvOverlayColour[]){SV_OVERLAY_X, SV_OVERLAY_Y, SV_OVERLAY_Z}[axis];
+}
+
 void sv_overlay_set_colour(cairo_t *cr, SvOverlayColour colour, double alpha)
 {
     static const double colours[][3] = {

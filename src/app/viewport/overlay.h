@@ -16,6 +16,9 @@ typedef enum {
     SV_OVERLAY_SNAP,
 } SvOverlayColour;
 
+/* For an axis from 0 to 2. */
+SvOverlayColour sv_overlay_axis_colour(int axis);
+
 void sv_overlay_set_colour(cairo_t *cr, SvOverlayColour colour, double alpha);
 
 /* Adds a line through the points to the path. */

@@ -70,7 +70,7 @@ static void choose_tool(GSimpleAction *action, GVariant *name, gpointer data)
         gtk_widget_set_visible(bar, bar == choice->options);
 }
 
-/* The holder shows with the tool, which leaves the tool free to hide the bar inside it. */
+/* The outer box is shown while the tool is in use, so that the tool can still hide the bar inside it. */
 static GtkWidget *add_options(SvViewport *self, SvTool *tool)
 {
     if (!SV_TOOL_GET_CLASS(tool)->create_options)

@@ -18,7 +18,7 @@ struct SvPaintThread {
     GMutex lock;
     GCond wake;
     SvRequest *pending;
-    bool pending_is_lone; /* the view was at rest before it */
+    bool pending_is_lone; /* the viewport was at rest before it */
     gint64 request_time;
     SvRendering *finished;
     guint delivery;
@@ -141,10 +141,11 @@ static bool draft(SvPaintThread *self, gint64 start)
         publish(self, &picture, NULL, true);
         return false;
     }
-    /* A part tells little of the whole, and a change of resolution would have the whole painted again. */
+    /* Only whole frames set the resolution: a partial repaint says little about their cost, and a new
+     * resolution would force one. */
     if (self->drafts.share == 1)
         sv_pace_record(&self->pace, scale, milliseconds_since(painting));
-    /* Framing a new document is no part of a frame. */
+    /* The time spent fitting the camera to a new document is not counted. */
     self->frame_time = milliseconds_since(request->has_viewpoint ? start : painting);
     self->frame_resolution = scale / request->density;
     publish(self, &picture, pixels, false);

@@ -14,7 +14,7 @@ static void build(GTask *task, gpointer source G_GNUC_UNUSED, gpointer root, GCa
     g_task_return_int(task, (gssize)sv_tree_build_strips(root, &(SvProgress){.cancellable = cancellable}));
 }
 
-/* A cancelled task gives -1, and then the builder may have gone. */
+/* A cancelled task returns -1. The builder may have been freed by then, so it is not touched. */
 static void finish(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpointer data)
 {
     const gssize count = g_task_propagate_int(G_TASK(result), NULL);

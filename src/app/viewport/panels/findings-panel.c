@@ -140,7 +140,7 @@ static void on_shown(SvFindingsPanel *self)
     }
 }
 
-/* A leaf with no name is told from its like by the nearest group that has one. */
+/* A leaf with no name is described by the nearest named group above it. */
 static char *title_of(SvFindingsPanel *self, SvNodeId id)
 {
     const SvNode *root = self->searched->document->root, *node = sv_tree_find(root, id), *named = node;

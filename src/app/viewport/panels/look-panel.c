@@ -11,8 +11,14 @@ enum {
     EFFECT_COUNT,
 };
 
-enum {
-    BACKGROUND_CHOICES = SV_BACKGROUND_GRADIENT + 1
+static const struct {
+    SvBackgroundKind kind;
+    const char *label;
+    int colour_count;
+} backgrounds[] = {
+    {SV_BACKGROUND_AUTO, N_("Theme"), 0},
+    {SV_BACKGROUND_COLOUR, N_("Plain"), 1},
+    {SV_BACKGROUND_GRADIENT, N_("Gradient"), 2},
 };
 
 struct _SvLookPanel {
@@ -23,7 +29,7 @@ struct _SvLookPanel {
 
     GtkCheckButton *lines[SV_LINE_KIND_COUNT], *effects[EFFECT_COUNT];
     GtkSpinButton *widths[SV_LINE_KIND_COUNT], *ridge_angle, *valley_angle, *slices;
-    GtkToggleButton *backgrounds[BACKGROUND_CHOICES];
+    GtkToggleButton *backgrounds[G_N_ELEMENTS(backgrounds)];
     GtkWidget *colours[2];
 };
 
@@ -31,19 +37,24 @@ G_DEFINE_FINAL_TYPE(SvLookPanel, sv_look_panel, GTK_TYPE_GRID)
 
 static bool *effect_of(SvLook *look, int effect)
 {
-    return (bool *[]){&look->occlusion, &look->ground_shadow, &look->tint_cuts, &look->show_trimmed}[effect];
+    return (bool *[]){[OCCLUSION] = &look->occlusion,
+                      [SHADOW] = &look->ground_shadow,
+                      [TINT] = &look->tint_cuts,
+                      [TRIMMED] = &look->show_trimmed}[effect];
 }
 
 static void show_background(SvLookPanel *self, const SvBackground *background)
 {
-    const SvBackgroundKind kind =
-        background->kind == SV_BACKGROUND_NONE ? SV_BACKGROUND_AUTO : background->kind;
-    gtk_toggle_button_set_active(self->backgrounds[kind], TRUE);
+    size_t choice = 0; /* the window shows no background as the theme's */
+    for (size_t i = 0; i < G_N_ELEMENTS(backgrounds); i++)
+        if (backgrounds[i].kind == background->kind)
+            choice = i;
+    gtk_toggle_button_set_active(self->backgrounds[choice], TRUE);
     for (int i = 0; i < 2; i++) {
         const SvColour colour = i ? background->bottom : background->top;
         gtk_color_chooser_set_rgba(GTK_COLOR_CHOOSER(self->colours[i]),
                                    &(GdkRGBA){colour.red, colour.green, colour.blue, 1});
-        gtk_widget_set_sensitive(self->colours[i], (int)kind > i);
+        gtk_widget_set_sensitive(self->colours[i], i < backgrounds[choice].colour_count);
     }
 }
 
@@ -80,9 +91,9 @@ static void read_control(SvLookPanel *self, gpointer control, SvLook *look)
     for (int effect = 0; effect < EFFECT_COUNT; effect++)
         if (control == self->effects[effect])
             *effect_of(look, effect) = gtk_check_button_get_active(control);
-    for (int kind = 0; kind < BACKGROUND_CHOICES; kind++)
-        if (control == self->backgrounds[kind])
-            look->background.kind = kind;
+    for (size_t i = 0; i < G_N_ELEMENTS(backgrounds); i++)
+        if (control == self->backgrounds[i])
+            look->background.kind = backgrounds[i].kind;
 
     if (control == self->ridge_angle) {
         look->lines.ridge_degrees = gtk_spin_button_get_value(control);
@@ -134,8 +145,11 @@ static GtkSpinButton *add_number(SvLookPanel *self, const char *label, const cha
 
 static void add_lines(SvLookPanel *self)
 {
-    static const char *const labels[] = {N_("Silhouettes"), N_("Ridges"), N_("Valleys"), N_("Intersections"),
-                                         N_("Section outlines")};
+    static const char *const labels[] = {
+        [SV_LINE_SILHOUETTE] = N_("Silhouettes"), [SV_LINE_RIDGE] = N_("Ridges"),
+        [SV_LINE_VALLEY] = N_("Valleys"),         [SV_LINE_INTERSECTION] = N_("Intersections"),
+        [SV_LINE_CAP] = N_("Section outlines"),
+    };
     add_row(self, sv_control_heading(_("Line Widths")), NULL);
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
         GtkWidget *width = sv_control_spin_button(0.25, SV_MAX_LINE_WIDTH, 0.25, 2, _("Width in pixels"));
@@ -152,8 +166,12 @@ static void add_lines(SvLookPanel *self)
 
 static void add_effects(SvLookPanel *self)
 {
-    static const char *const labels[] = {N_("Ambient occlusion"), N_("Ground shadow"),
-                                         N_("Tint cuts by their cutter"), N_("Show trimmed-off surface")};
+    static const char *const labels[] = {
+        [OCCLUSION] = N_("Ambient occlusion"),
+        [SHADOW] = N_("Ground shadow"),
+        [TINT] = N_("Tint cuts by their cutter"),
+        [TRIMMED] = N_("Show trimmed-off surface"),
+    };
     add_row(self, sv_control_heading(_("Effects")), NULL);
     for (int effect = 0; effect < EFFECT_COUNT; effect++) {
         self->effects[effect] = watch(self, gtk_check_button_new_with_label(_(labels[effect])), "toggled");
@@ -165,13 +183,13 @@ static void add_effects(SvLookPanel *self)
 
 static void add_background(SvLookPanel *self)
 {
-    static const char *const labels[] = {N_("Theme"), N_("Plain"), N_("Gradient")};
     GtkWidget *kinds = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_widget_add_css_class(kinds, "linked");
-    for (int kind = 0; kind < BACKGROUND_CHOICES; kind++) {
-        self->backgrounds[kind] = watch(self, gtk_toggle_button_new_with_label(_(labels[kind])), "toggled");
-        gtk_toggle_button_set_group(self->backgrounds[kind], kind > 0 ? self->backgrounds[0] : NULL);
-        gtk_box_append(GTK_BOX(kinds), GTK_WIDGET(self->backgrounds[kind]));
+    for (size_t i = 0; i < G_N_ELEMENTS(backgrounds); i++) {
+        self->backgrounds[i] =
+            watch(self, gtk_toggle_button_new_with_label(_(backgrounds[i].label)), "toggled");
+        gtk_toggle_button_set_group(self->backgrounds[i], i > 0 ? self->backgrounds[0] : NULL);
+        gtk_box_append(GTK_BOX(kinds), GTK_WIDGET(self->backgrounds[i]));
     }
     self->colours[0] =
         watch(self, sv_control_named(gtk_color_button_new(), _("Background colour")), "color-set");

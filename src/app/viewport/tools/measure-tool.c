@@ -113,7 +113,7 @@ static void draw_span(cairo_t *cr, const SvCamera *camera, SvVec3 from, SvVec3 t
     for (int axis = 0; axis < 3; axis++) {
         const SvVec3 before = corner;
         corner.at[axis] = to.at[axis];
-        sv_overlay_line(cr, camera, before, corner, SV_OVERLAY_X + axis, 1.5);
+        sv_overlay_line(cr, camera, before, corner, sv_overlay_axis_colour(axis), 1.5);
     }
     cairo_set_dash(cr, NULL, 0, 0);
     sv_overlay_line(cr, camera, from, to, SV_OVERLAY_PLAIN, 2);

@@ -134,7 +134,7 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
         draw_box(cr, camera, grip);
     for (size_t i = count; i-- > 0;) {
         const SvOverlayColour colour =
-            handles[i].kind == SV_HANDLE_UNIFORM ? SV_OVERLAY_PLAIN : SV_OVERLAY_X + handles[i].axis;
+            handles[i].kind == SV_HANDLE_UNIFORM ? SV_OVERLAY_PLAIN : sv_overlay_axis_colour(handles[i].axis);
         sv_overlay_handle(cr, camera, &handles[i], &handles[i] == hovered ? SV_OVERLAY_ACTIVE : colour);
     }
 }
