@@ -43,7 +43,7 @@ TESTS = $(test_programs)
 AM_TESTS_ENVIRONMENT = export SELVAGE='$(abs_builddir)/selvage' SELVAGE_SOURCE='$(abs_srcdir)';
 
 tidy_sources = $(core_sources) $(app_sources) src/main.c $(test_support_sources) $(test_programs:=.c) \
-	$(bench_programs:=.c) $(libmeasure_a_SOURCES) $(preview_sources) $(probe_sources)
+	$(bench_programs:=.c) $(libmeasure_a_SOURCES) $(preview_sources) $(probe_sources) $(fixture_sources)
 CLEANFILES += compile_flags.txt
 .PHONY: tidy
 compile_flags.txt: config.h Makefile

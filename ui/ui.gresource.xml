@@ -5,6 +5,12 @@
     <file>window.ui</file>
     <file>window.css</file>
     <file>workspace.ui</file>
+    <file>sidebar.ui</file>
+    <file>preferences-dialog.ui</file>
+    <file>parameters/parameter-row.ui</file>
+    <file>parameters/set-bar.ui</file>
+    <file>source/openscad.lang</file>
+    <file>source/source-pane.ui</file>
     <file>shortcuts.ui</file>
     <file>documents/banner.ui</file>
     <file>documents/example-card.ui</file>

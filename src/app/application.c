@@ -1,12 +1,15 @@
 #include "app/application.h"
 
 #include "app/documents/recovery.h"
+#include "app/preferences-dialog.h"
+#include "app/preferences.h"
 #include "app/theme.h"
 #include "app/window.h"
 #include "base/error.h"
 #include "base/resources.h"
 
 #include <glib-unix.h>
+#include <gtksourceview/gtksource.h>
 #include <signal.h>
 
 /* These work wherever the focus is. Keys that a text field needs are the workspace's, which come after it. */
@@ -15,6 +18,7 @@ static const struct {
     const char *keys[3];
 } accelerators[] = {
     {"app.new-window", {"<Control><Shift>n"}},
+    {"app.preferences", {"<Control>comma"}},
     {"app.quit", {"<Control>q"}},
     {"win.show-help-overlay", {"<Control>question"}},
     {"window.close", {"<Control>w"}},
@@ -31,6 +35,12 @@ static void new_window(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter 
                        gpointer application)
 {
     gtk_window_present(GTK_WINDOW(sv_window_new(application, NULL)));
+}
+
+static void show_preferences(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                             gpointer application)
+{
+    sv_preferences_dialog_present(application);
 }
 
 static void show_about(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
@@ -76,6 +86,7 @@ static void start_up(GtkApplication *application)
 {
     static const GActionEntry actions[] = {
         {.name = "new-window", .activate = new_window},
+        {.name = "preferences", .activate = show_preferences},
         {.name = "about", .activate = show_about},
         {.name = "quit", .activate = quit},
     };
@@ -83,6 +94,8 @@ static void start_up(GtkApplication *application)
     for (size_t i = 0; i < G_N_ELEMENTS(accelerators); i++)
         gtk_application_set_accels_for_action(application, accelerators[i].action, accelerators[i].keys);
 
+    gtk_source_init();
+    sv_preferences_install(G_APPLICATION(application));
     sv_theme_install(application);
     g_unix_signal_add(SIGTERM, on_terminated, application);
     g_unix_signal_add(SIGINT, on_terminated, application);
@@ -91,9 +104,11 @@ static void start_up(GtkApplication *application)
 
 static void activate(GtkApplication *application, const SvWindowArguments *arguments)
 {
+    if (arguments->openscad)
+        sv_preference_override(G_APPLICATION(application), SV_PREFERENCE_OPENSCAD, arguments->openscad);
     SvWindow *window = sv_window_new(application, (const char *const *)arguments->definitions->pdata);
     if (arguments->path)
-        sv_window_open(window, arguments->path);
+        sv_window_open_with_set(window, arguments->path, arguments->parameter_file, arguments->parameter_set);
     else if (arguments->example)
         sv_window_open_example(window, arguments->example);
     gtk_window_present(GTK_WINDOW(window));

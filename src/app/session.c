@@ -11,6 +11,8 @@ struct _SvSession {
     SvHistory *history;
     SvDocument *preview;
     char *path, *title;
+    GHashTable *file_trees; /* a set of roots that are the file's own tree, but for which nodes are hidden */
+    SvParameterList *parameters;
     GArray *selection, *isolation;
     GHashTable *selections; /* from a document of the history to what was selected when it was left or made */
     gconstpointer step_source;
@@ -122,6 +124,53 @@ void sv_session_commit(SvSession *self, const SvDocument *document, const char *
     sv_session_commit_step(self, document, label, NULL);
 }
 
+static bool has_file_tree(SvSession *self, const SvDocument *document)
+{
+    return g_hash_table_contains(self->file_trees, document->root);
+}
+
+/* `document` is NULL when no file holds the tree. */
+static void set_file_tree(SvSession *self, const SvDocument *document)
+{
+    g_hash_table_remove_all(self->file_trees);
+    if (document)
+        g_hash_table_add(self->file_trees, sv_node_ref(document->root));
+}
+
+void sv_session_commit_hiding(SvSession *self, const SvDocument *document, const char *label)
+{
+    if (has_file_tree(self, sv_session_get_document(self)))
+        g_hash_table_add(self->file_trees, sv_node_ref(document->root));
+    sv_session_commit(self, document, label);
+}
+
+static bool is_read_only(SvSession *self)
+{
+    return self->path && !sv_path_is_document(self->path);
+}
+
+/* What the user can make outside the tree, and only a document can keep. */
+static bool has_settings_to_keep(const SvDocument *document)
+{
+    bool found = document->view_count > 0 || document->viewpoint_track || document->tolerance > 0;
+    for (int i = 0; i < document->sections.count; i++)
+        found |= document->section_tracks[i] != NULL;
+    return found;
+}
+
+bool sv_session_is_modified(SvSession *self)
+{
+    const SvDocument *document = sv_history_current(self->history);
+    return is_read_only(self) ? !has_file_tree(self, document) || has_settings_to_keep(document)
+                              : sv_history_is_modified(self->history);
+}
+
+bool sv_session_has_edits(SvSession *self)
+{
+    return is_read_only(self) ? !has_file_tree(self, sv_session_get_document(self))
+                              : sv_history_is_modified(self->history) || self->preview;
+}
+
 void sv_session_preview(SvSession *self, const SvDocument *document)
 {
     g_autoptr(SvDocument) old = self->preview;
@@ -214,6 +263,11 @@ bool sv_session_uses_scad_time(SvSession *self)
     return self->uses_scad_time;
 }
 
+SvParameterList *sv_session_get_parameters(SvSession *self)
+{
+    return self->parameters;
+}
+
 bool sv_session_get_viewpoint(SvSession *self, SvViewpoint *viewpoint)
 {
     if (self->has_viewpoint)
@@ -223,8 +277,9 @@ bool sv_session_get_viewpoint(SvSession *self, SvViewpoint *viewpoint)
 
 void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint)
 {
-    self->has_viewpoint = true;
-    self->viewpoint = *viewpoint;
+    self->has_viewpoint = viewpoint != NULL;
+    if (viewpoint)
+        self->viewpoint = *viewpoint;
     g_signal_emit_by_name(self, "viewpoint-changed");
 }
 
@@ -238,15 +293,42 @@ void sv_session_report_failure(SvSession *self, const char *heading, const GErro
     g_signal_emit_by_name(self, "failed", heading, error->message);
 }
 
-void sv_session_reload(SvSession *self, const SvContent *content)
+void sv_session_show_source(SvSession *self, SvOrigin *origin)
+{
+    g_signal_emit_by_name(self, "source-wanted", origin);
+}
+
+static void restart_history(SvSession *self, const SvDocument *document)
 {
     g_autoptr(SvHistory) old = self->history;
-    self->history = sv_history_new(content->document);
-    if (content->unsaved)
-        sv_history_set_saved(self->history, NULL);
-    self->uses_scad_time = content->uses_scad_time;
+    self->history = sv_history_new(document);
     g_hash_table_remove_all(self->selections);
+}
+
+/* The content's document is the history's current entry. */
+static void announce_content(SvSession *self, const SvContent *content)
+{
+    const SvDocument *saved = content->unsaved ? NULL : content->document;
+    sv_history_set_saved(self->history, saved);
+    set_file_tree(self, saved);
+    if (content->uses_scad_time && !self->uses_scad_time)
+        self->time = 0;
+    self->uses_scad_time = content->uses_scad_time;
+    self->step_source = NULL;
     announce_history(self, self->selection);
+}
+
+/* A read-only file is loaded again for every change of a parameter, which would flood the history. */
+void sv_session_reload(SvSession *self, const SvContent *content)
+{
+    const bool has_past = sv_history_undo_label(self->history) || sv_history_redo_label(self->history);
+    if (sv_session_has_edits(self) || (has_past && !is_read_only(self))) {
+        remember_selection(self);
+        sv_history_push(self->history, content->document, _("Reload"));
+    } else {
+        restart_history(self, content->document);
+    }
+    announce_content(self, content);
 }
 
 static void set_path(SvSession *self, const char *path)
@@ -262,7 +344,12 @@ void sv_session_load(SvSession *self, const char *path, const SvContent *content
     self->title = g_strdup(content->title);
     self->time = content->uses_scad_time ? 0 : INFINITY;
     self->has_viewpoint = sv_document_viewpoint(content->document, self->time, &self->viewpoint);
-    sv_session_reload(self, content);
+    g_array_set_size(self->isolation, 0);
+    g_array_set_size(self->selection, 0);
+    restart_history(self, content->document);
+    announce_content(self, content);
+    g_signal_emit_by_name(self, "isolation-changed");
+    g_signal_emit_by_name(self, "selection-changed");
     g_signal_emit_by_name(self, "time-changed");
     g_signal_emit_by_name(self, "loaded");
 }
@@ -280,6 +367,7 @@ void sv_session_set_saved(SvSession *self, const SvDocument *document, const cha
         self->uses_scad_time = false;
     set_path(self, path);
     sv_history_set_saved(self->history, document);
+    set_file_tree(self, document);
     g_signal_emit_by_name(self, "state-changed");
 }
 
@@ -289,6 +377,8 @@ static void sv_session_finalize(GObject *object)
     g_clear_pointer(&self->preview, sv_document_unref);
     sv_history_free(self->history);
     g_hash_table_unref(self->selections);
+    g_hash_table_unref(self->file_trees);
+    g_object_unref(self->parameters);
     g_array_unref(self->selection);
     g_array_unref(self->isolation);
     g_free(self->path);
@@ -308,6 +398,8 @@ static void sv_session_class_init(SvSessionClass *class)
                  G_TYPE_STRING);
     g_signal_new("failed", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                  G_TYPE_STRING, G_TYPE_STRING);
+    g_signal_new("source-wanted", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_POINTER);
 }
 
 static void sv_session_init(SvSession *self)
@@ -317,5 +409,7 @@ static void sv_session_init(SvSession *self)
     self->selection = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->isolation = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->selections = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
+    self->file_trees = g_hash_table_new_full(NULL, NULL, (GDestroyNotify)sv_node_unref, NULL);
+    self->parameters = sv_parameter_list_new();
     self->time = INFINITY;
 }

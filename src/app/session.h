@@ -3,10 +3,11 @@
  *
  * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
  * "isolation-changed", "loaded" when another file replaces the document (not when one is reloaded), and
- * "state-changed" when the path, the history or what is saved changes. "notified" carries a message, and
- * "failed" a heading and a message. */
+ * "state-changed" when the path, the history or what is saved changes. "notified" carries a message,
+ * "failed" a heading and a message, and "source-wanted" an SvOrigin. */
 #pragma once
 
+#include "app/parameters/parameter-list.h"
 #include "formats/load.h"
 #include "model/history.h"
 
@@ -38,6 +39,16 @@ void sv_session_commit(SvSession *self, const SvDocument *document, const char *
 void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
                             gconstpointer source);
 
+/* Commits a document that differs from the current one only in which nodes are hidden. */
+void sv_session_commit_hiding(SvSession *self, const SvDocument *document, const char *label);
+
+/* Whether closing would lose work. Saving never overwrites a .scad, a .csg or a mesh, so there hiding,
+ * sections and the look are ways of looking at the file, and do not count. */
+bool sv_session_is_modified(SvSession *self);
+
+/* Whether loading the file again would replace an edit, or a gesture that is making one. */
+bool sv_session_has_edits(SvSession *self);
+
 /* Shows `document` during a gesture, outside the history, until a commit or a cancel. */
 void sv_session_preview(SvSession *self, const SvDocument *document);
 void sv_session_cancel_preview(SvSession *self);
@@ -67,9 +78,14 @@ void sv_session_set_time(SvSession *self, double time);
  * with $t running from 0 to 1 over SV_SCAD_SECONDS. */
 bool sv_session_uses_scad_time(SvSession *self);
 
+/* What the model offers for changing. It lasts as long as the session. */
+SvParameterList *sv_session_get_parameters(SvSession *self);
+
 /* Moving the camera is no undo entry; saving puts it into the file. Returns false while none has been set, as
  * after loading a file without one: the viewport then frames the result. */
 bool sv_session_get_viewpoint(SvSession *self, SvViewpoint *viewpoint);
+
+/* With NULL, the viewport frames the result again. */
 void sv_session_set_viewpoint(SvSession *self, const SvViewpoint *viewpoint);
 
 /* Shows a short plain-text message in the window. */
@@ -77,6 +93,9 @@ void sv_session_notify(SvSession *self, const char *message);
 
 /* Shows an error in a dialog, under a translated heading. */
 void sv_session_report_failure(SvSession *self, const char *heading, const GError *error);
+
+/* Shows a line of a source, with the calls that led there. */
+void sv_session_show_source(SvSession *self, SvOrigin *origin);
 
 typedef struct {
     const SvDocument *document;
@@ -88,7 +107,8 @@ typedef struct {
 /* Starts afresh with what came from `path`, which may be NULL. */
 void sv_session_load(SvSession *self, const char *path, const SvContent *content);
 
-/* Starts a new history with a newer state of the same file. The camera and the time stay. */
+/* Takes a newer state of the same file. The camera and the time stay. Where there are edits to come back to
+ * it is an undo entry; otherwise the history starts afresh. */
 void sv_session_reload(SvSession *self, const SvContent *content);
 
 /* A new document: the committed one with the camera in it, as it should be saved. */

@@ -2,7 +2,6 @@
 
 #include "app/documents/alert.h"
 #include "app/documents/autosave.h"
-#include "app/documents/banner.h"
 #include "app/documents/messages.h"
 #include "app/documents/paths.h"
 #include "app/documents/progress-card.h"
@@ -10,6 +9,7 @@
 #include "app/documents/saver.h"
 #include "app/documents/welcome.h"
 #include "app/inspector/number-field.h"
+#include "app/preferences.h"
 #include "app/tree/kind-menus.h"
 #include "app/workspace.h"
 #include "base/error.h"
@@ -25,7 +25,6 @@ struct _SvWindow {
     GtkWidget *undo_button, *redo_button, *history_buttons, *save_button, *tree_button, *inspector_button;
     GtkMenuButton *menu_button;
     GMenu *document_menu, *workspace_section;
-    SvBanner *banner;
     SvMessages *messages;
     SvProgressCard *progress;
 
@@ -39,16 +38,11 @@ struct _SvWindow {
 
 G_DEFINE_FINAL_TYPE(SvWindow, sv_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static bool is_modified(SvWindow *self)
-{
-    return sv_history_is_modified(sv_session_get_history(self->session));
-}
-
 static void update_title(SvWindow *self)
 {
     const char *path = sv_session_get_path(self->session);
     g_autofree char *name = sv_session_title(self->session);
-    g_autofree char *marked = g_strconcat(is_modified(self) ? "• " : "", name, NULL);
+    g_autofree char *marked = g_strconcat(sv_session_is_modified(self->session) ? "• " : "", name, NULL);
     g_autofree char *folder = path ? sv_path_folder_title(path) : NULL;
     g_autofree char *full = g_strdup_printf(_("%s – Selvage"), marked);
     adw_window_title_set_title(self->title, marked);
@@ -117,15 +111,15 @@ static void show_welcome_if_unused(SvWindow *self)
 
 static SvWindow *another_window(SvWindow *self)
 {
-    SvWindow *other =
-        sv_window_new(gtk_window_get_application(GTK_WINDOW(self)), sv_loader_get_definitions(self->loader));
+    SvWindow *other = sv_window_new(gtk_window_get_application(GTK_WINDOW(self)),
+                                    sv_scad_inputs_get_definitions(sv_loader_get_inputs(self->loader)));
     gtk_window_present(GTK_WINDOW(other));
     return other;
 }
 
 static SvWindow *free_window(SvWindow *self)
 {
-    return is_modified(self) || self->saving ? another_window(self) : self;
+    return sv_session_is_modified(self->session) || self->saving ? another_window(self) : self;
 }
 
 void sv_window_open(SvWindow *self, const char *path)
@@ -133,9 +127,20 @@ void sv_window_open(SvWindow *self, const char *path)
     sv_loader_open(free_window(self)->loader, path);
 }
 
+void sv_window_open_with_set(SvWindow *self, const char *path, const char *parameter_file,
+                             const char *parameter_set)
+{
+    sv_loader_open_with_set(self->loader, path, parameter_file, parameter_set);
+}
+
 void sv_window_open_example(SvWindow *self, const char *name)
 {
     sv_loader_open_example(free_window(self)->loader, name);
+}
+
+static void on_opened(SvWindow *self G_GNUC_UNUSED, SvLoadJob *job)
+{
+    sv_recent_add(sv_load_job_get_path(job));
 }
 
 static void on_refused(SvWindow *self, SvLoadJob *job)
@@ -213,7 +218,7 @@ static gboolean sv_window_close_request(GtkWindow *window)
     SvWindow *self = SV_WINDOW(window);
     sv_number_field_finish_typing(GTK_WIDGET(self));
     self->closing = true;
-    if (!self->saving && is_modified(self))
+    if (!self->saving && sv_session_is_modified(self->session))
         save(self, SV_SAVE_CLOSING);
     else if (!self->saving)
         finish(self, false);
@@ -283,6 +288,13 @@ static void on_focus_moved(SvWindow *self)
         g_idle_add_full(G_PRIORITY_DEFAULT, recover_focus, g_object_ref(self), g_object_unref);
 }
 
+static void follow_openscad_preference(SvWindow *self)
+{
+    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(self));
+    g_autofree char *program = sv_preference_get(G_APPLICATION(application), SV_PREFERENCE_OPENSCAD);
+    sv_scad_inputs_set_openscad(sv_loader_get_inputs(self->loader), program);
+}
+
 static void connect_swapped(gpointer instance, const char *signal, GCallback callback, SvWindow *self)
 {
     g_signal_connect_object(instance, signal, callback, self, G_CONNECT_SWAPPED);
@@ -298,12 +310,15 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
     connect_swapped(self->session, "state-changed", G_CALLBACK(on_state_changed), self);
     connect_swapped(self->session, "notified", G_CALLBACK(on_notified), self);
     connect_swapped(self->session, "failed", G_CALLBACK(sv_alert), self);
+    connect_swapped(self->loader, "opened", G_CALLBACK(on_opened), self);
     connect_swapped(self->loader, "refused", G_CALLBACK(on_refused), self);
     connect_swapped(self->loader, "displaced", G_CALLBACK(on_displaced), self);
     connect_swapped(self->loader, "changed", G_CALLBACK(show_welcome_if_unused), self);
     connect_swapped(self, "show", G_CALLBACK(show_welcome_if_unused), self);
     connect_swapped(self, "notify::focus-widget", G_CALLBACK(on_focus_moved), self);
-    sv_banner_follow(self->banner, self->loader);
+    connect_swapped(application, "action-state-changed::" SV_PREFERENCE_OPENSCAD,
+                    G_CALLBACK(follow_openscad_preference), self);
+    follow_openscad_preference(self);
     sv_messages_follow(self->messages, self->loader);
     sv_progress_card_follow(self->progress, self->loader);
     update_actions(self);
@@ -342,7 +357,6 @@ static void sv_window_class_init(SvWindowClass *class)
     GTK_WINDOW_CLASS(class)->close_request = sv_window_close_request;
     install_actions(widget_class);
 
-    g_type_ensure(SV_TYPE_BANNER);
     g_type_ensure(SV_TYPE_MESSAGES);
     g_type_ensure(SV_TYPE_PROGRESS_CARD);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/window.ui");
@@ -359,7 +373,6 @@ static void sv_window_class_init(SvWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvWindow, menu_button);
     gtk_widget_class_bind_template_child(widget_class, SvWindow, document_menu);
     gtk_widget_class_bind_template_child(widget_class, SvWindow, workspace_section);
-    gtk_widget_class_bind_template_child(widget_class, SvWindow, banner);
     gtk_widget_class_bind_template_child(widget_class, SvWindow, messages);
     gtk_widget_class_bind_template_child(widget_class, SvWindow, progress);
 }

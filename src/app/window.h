@@ -15,6 +15,10 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
 void sv_window_open(SvWindow *self, const char *path);
 void sv_window_open_example(SvWindow *self, const char *name);
 
+/* As sv_loader_open_with_set(), in a new window. */
+void sv_window_open_with_set(SvWindow *self, const char *path, const char *parameter_file,
+                             const char *parameter_set);
+
 /* Opens a draft, which it takes over, as unsaved work: here if the window is unused, or else in a new one. */
 void sv_window_recover(SvWindow *self, SvDraft *draft);
 

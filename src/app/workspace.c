@@ -1,9 +1,11 @@
 #include "app/workspace.h"
 
 #include "app/deform/tools.h"
+#include "app/documents/banner.h"
 #include "app/export/model-dialog.h"
 #include "app/export/picture-actions.h"
-#include "app/inspector/inspector.h"
+#include "app/sidebar.h"
+#include "app/source/source-pane.h"
 #include "app/timeline/timeline.h"
 #include "app/tree/edit-actions.h"
 #include "app/tree/kind-menus.h"
@@ -16,9 +18,11 @@ struct _SvWorkspace {
     AdwBin parent_instance;
     AdwBin *tree_slot, *inspector_slot;
     GtkBox *centre;
+    GtkPaned *above_source;
+    SvSourcePane *source;
     AdwToastOverlay *toasts;
-    GMenuModel *edit_menu;
     GMenu *add_menu, *combine_menu;
+    GMenuModel *edit_menu, *source_menu;
     SvSession *session; /* kept alive by the panels */
     GtkWidget *viewport;
 };
@@ -58,6 +62,7 @@ static void install_shortcuts(SvWorkspace *self, GtkWindow *window, GMenuModel *
     add_menu_shortcuts(controller, self->edit_menu);
     add_menu_shortcuts(controller, export_menu);
     add_shortcut(controller, "<Control>g", "edit.wrap", g_variant_new_string("union"));
+    add_menu_shortcuts(controller, self->source_menu);
     add_shortcut(controller, "F9", "workspace.show-tree", NULL);
     add_shortcut(controller, "<Shift>F9", "workspace.show-inspector", NULL);
     gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(controller));
@@ -70,13 +75,19 @@ static void rename_selection(GSimpleAction *action G_GNUC_UNUSED, GVariant *para
     if (!sv_session_get_selected_node(self->session))
         return;
     gtk_widget_show(GTK_WIDGET(self->inspector_slot));
-    sv_inspector_start_renaming(SV_INSPECTOR(adw_bin_get_child(self->inspector_slot)));
+    sv_sidebar_start_renaming(SV_SIDEBAR(adw_bin_get_child(self->inspector_slot)));
 }
 
 static void focus_viewport(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                            gpointer self)
 {
     gtk_widget_grab_focus(self);
+}
+
+static void toggle_source(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                          gpointer self)
+{
+    sv_source_pane_toggle(SV_WORKSPACE(self)->source);
 }
 
 static void add_panel_action(GSimpleActionGroup *group, const char *name, AdwBin *slot)
@@ -90,6 +101,7 @@ static void install_actions(SvWorkspace *self, GtkWindow *window)
     static const GActionEntry entries[] = {
         {.name = "rename", .activate = rename_selection},
         {.name = "focus-viewport", .activate = focus_viewport},
+        {.name = "toggle-source", .activate = toggle_source},
     };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);
@@ -108,19 +120,23 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     self->viewport = sv_viewport_new(self->session);
     sv_deform_tools_install(SV_VIEWPORT(self->viewport));
     adw_toast_overlay_set_child(self->toasts, self->viewport);
+    gtk_box_prepend(self->centre, sv_banner_new(loader));
     gtk_box_append(self->centre, sv_timeline_new(self->session));
+    self->source = sv_source_pane_new(self->session);
+    gtk_paned_set_end_child(self->above_source, GTK_WIDGET(self->source));
     adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
-    adw_bin_set_child(self->inspector_slot, sv_inspector_new(self->session));
+    adw_bin_set_child(self->inspector_slot, sv_sidebar_new(loader));
 
     g_autoptr(GMenu) export_menu = g_menu_new();
     sv_model_export_install(window, self->session, export_menu);
-    sv_picture_actions_install(window, SV_VIEWPORT(self->viewport), sv_loader_get_definitions(loader),
+    sv_picture_actions_install(window, SV_VIEWPORT(self->viewport), sv_loader_get_inputs(loader),
                                export_menu);
     install_shortcuts(self, window, G_MENU_MODEL(export_menu));
 
     g_menu_append_submenu(menu, _("E_xport"), G_MENU_MODEL(export_menu));
     g_menu_append_submenu(menu, _("_Edit"), self->edit_menu);
     g_menu_append_submenu(menu, _("_View"), sv_viewport_get_menu(SV_VIEWPORT(self->viewport)));
+    g_menu_append_section(menu, NULL, self->source_menu);
     return GTK_WIDGET(self);
 }
 
@@ -142,6 +158,8 @@ static void sv_workspace_class_init(SvWorkspaceClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, tree_slot);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, inspector_slot);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, centre);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, above_source);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, source_menu);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, toasts);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, edit_menu);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, add_menu);

@@ -1,4 +1,5 @@
-/* The page of a window that has a document: the tree, the viewport above the timeline, and the inspector. */
+/* The page of a window that has a document: the tree, the viewport above the timeline and the source, and the
+ * sidebar. */
 #pragma once
 
 #include "app/documents/loader.h"

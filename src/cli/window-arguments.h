@@ -1,4 +1,5 @@
-/* A command line that opens the window: [-D NAME=VALUE]... [FILE | --example [NAME]]. */
+/* A command line that opens the window: [-D NAME=VALUE]... [-p FILE] [-P SET] [--openscad PROGRAM] [FILE |
+ * --example [NAME]]. */
 #pragma once
 
 #include <glib.h>
@@ -7,6 +8,7 @@
 /* The strings are borrowed from the command line. */
 typedef struct {
     GPtrArray *definitions; /* ending in NULL */
+    const char *parameter_file, *parameter_set, *openscad;
     const char *path;
     const char *example; /* the name of one that exists */
 } SvWindowArguments;

@@ -68,6 +68,7 @@ SvParameter *sv_parameter_new(const char *name, SvSetting initial)
                                .group = g_strdup(""),
                                .description = g_strdup(""),
                                .initial = initial,
+                               .current = sv_setting_copy(&initial),
                                .minimum = NAN,
                                .maximum = NAN,
                                .choices = g_array_new(false, false, sizeof(SvChoice))};
@@ -81,6 +82,7 @@ void sv_parameter_free(SvParameter *parameter)
     g_free(parameter->group);
     g_free(parameter->description);
     sv_setting_clear(&parameter->initial);
+    sv_setting_clear(&parameter->current);
     g_array_unref(parameter->choices);
     g_free(parameter);
 }

@@ -41,6 +41,8 @@ typedef struct {
     char *group, *description; /* empty when there is none */
     unsigned line;
     SvSetting initial; /* what the source assigns; its kind is the parameter's */
+    SvSetting
+        current; /* what it was in the run that listed it, after any definitions and set; of the same kind */
     double minimum,
         maximum;     /* NAN when not given. A number with both is a slider; text has a longest length */
     double step;     /* 0 when not given */

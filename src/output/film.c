@@ -6,6 +6,8 @@
 #include "formats/film/video-codec.h"
 #include "formats/format.h"
 #include "formats/load.h"
+#include "interaction/hiding.h"
+#include "model/tree.h"
 #include "output/bands.h"
 #include "render/extent.h"
 #include "render/framing.h"
@@ -93,14 +95,17 @@ static SvDocument *document_at(const Production *production, double time, GError
     if (!reads_scad(film))
         return sv_document_ref(film->spec.document);
 
-    const SvLoadOptions options = {.definitions = film->definitions,
-                                   .animation_time = time / SV_SCAD_SECONDS,
-                                   .progress = &production->quiet};
+    SvLoadOptions options = film->scad_options;
+    options.animation_time = time / SV_SCAD_SECONDS;
+    options.progress = &production->quiet;
     g_autoptr(SvDocument) loaded = sv_load(film->scad_path, &options, NULL, error);
     if (!loaded)
         return NULL;
     SvDocument *document = sv_document_copy(film->spec.document);
     sv_document_set_root(document, sv_node_ref(loaded->root));
+    g_autoptr(GHashTable) hidden = sv_id_set_new(NULL, 0);
+    sv_hidden_collect(hidden, film->spec.document->root);
+    sv_hidden_apply(hidden, document);
     return document;
 }
 

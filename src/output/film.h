@@ -2,7 +2,7 @@
  * the film and n: a range of frames is bit for bit what the whole run has. */
 #pragma once
 
-#include "base/progress.h"
+#include "formats/load-report.h"
 #include "output/picture-spec.h"
 
 #define SV_DEFAULT_FPS 30.0
@@ -17,10 +17,9 @@ typedef struct {
     double turntable; /* the seconds for one turn of the eye about the target; 0 for none */
     bool frozen;      /* the model stays as it is at the spec's time, which is otherwise ignored */
 
-    /* A .scad that uses $t, to be read again for each frame with these definitions; NULL for any other model.
-     */
+    /* A .scad that uses $t, to be run again for each frame; NULL for any other model. */
     const char *scad_path;
-    const char *const *definitions;
+    SvLoadOptions scad_options; /* but for the time and the progress */
 
     int first_frame, last_frame; /* both are written. A range that runs past the end stops there */
 } SvFilm;

@@ -29,7 +29,7 @@ typedef struct {
 static Work *take_work(SvAutosave *self)
 {
     Work *work = g_new0(Work, 1);
-    if (sv_history_is_modified(sv_session_get_history(self->session)))
+    if (sv_session_is_modified(self->session))
         work->document = sv_session_snapshot(self->session);
     work->origin = g_strdup(sv_session_get_path(self->session));
     return work;
@@ -98,7 +98,7 @@ static void schedule(SvAutosave *self)
     self->outdated = true;
     if (self->stopped || self->writing)
         return;
-    if (!sv_history_is_modified(sv_session_get_history(self->session))) {
+    if (!sv_session_is_modified(self->session)) {
         g_clear_handle_id(&self->timeout, g_source_remove);
         start_storing(self);
     } else if (!self->timeout) {

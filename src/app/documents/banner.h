@@ -1,4 +1,5 @@
-/* The bar above the model that says why its file does not load, or that it has changed on disk. */
+/* A bar above the viewport that says why the picture is not simply the file: it did not load, a part is left
+ * out, edits hold it back, or it needed $preview. */
 #pragma once
 
 #include "app/documents/loader.h"
@@ -8,4 +9,4 @@
 #define SV_TYPE_BANNER (sv_banner_get_type())
 G_DECLARE_FINAL_TYPE(SvBanner, sv_banner, SV, BANNER, AdwBin)
 
-void sv_banner_follow(SvBanner *self, SvLoader *loader);
+GtkWidget *sv_banner_new(SvLoader *loader);

@@ -2,19 +2,21 @@
 
 #include "app/documents/paths.h"
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "formats/document/examples.h"
+#include "formats/format.h"
 
 #include <stdatomic.h>
 
 struct _SvLoadJob {
     GObject parent_instance;
     char *path, *example;
-    GStrv definitions;
-    double animation_time;
+    SvLoadOptions *options;
     GCancellable *cancellable;
     _Atomic double fraction;
 
     SvDocument *document;
+    SvScene *scene;
     SvLoadReport *report;
     GError *error;
 };
@@ -31,11 +33,14 @@ static void read_file(GTask *task, gpointer source, gpointer data G_GNUC_UNUSED,
 {
     SvLoadJob *self = source;
     const SvProgress progress = {cancellable, note_progress, self};
-    const SvLoadOptions options = {.definitions = (const char *const *)self->definitions,
-                                   .animation_time = self->animation_time,
-                                   .progress = &progress};
+    SvLoadOptions options = *self->options;
+    options.progress = &progress;
     self->document = self->path ? sv_load(self->path, &options, self->report, &self->error)
                                 : sv_example_load(self->example, &self->error);
+    /* Evaluating here fills the document's cache under a job that can be cancelled, while the last picture
+     * stays. */
+    if (self->document && self->path && sv_format_find(SV_FORMATS_OPENSCAD, self->path))
+        self->scene = sv_scene_new(self->document, &(SvSceneParams){.time = INFINITY, .progress = &progress});
     g_task_return_boolean(task, TRUE);
 }
 
@@ -51,12 +56,11 @@ static SvLoadJob *start(SvLoadJob *self)
     return self;
 }
 
-SvLoadJob *sv_load_job_new(const char *path, const char *const *definitions, double animation_time)
+SvLoadJob *sv_load_job_new(const char *path, const SvLoadOptions *options)
 {
     SvLoadJob *self = g_object_new(SV_TYPE_LOAD_JOB, NULL);
     self->path = g_canonicalize_filename(path, NULL);
-    self->definitions = g_strdupv((GStrv)definitions);
-    self->animation_time = animation_time;
+    self->options = sv_load_options_copy(options);
     return start(self);
 }
 
@@ -64,12 +68,18 @@ SvLoadJob *sv_load_job_new_example(const char *name)
 {
     SvLoadJob *self = g_object_new(SV_TYPE_LOAD_JOB, NULL);
     self->example = g_strdup(name);
+    self->options = sv_load_options_copy(&(SvLoadOptions){0});
     return start(self);
 }
 
 const char *sv_load_job_get_path(SvLoadJob *self)
 {
     return self->path;
+}
+
+const SvLoadOptions *sv_load_job_get_options(SvLoadJob *self)
+{
+    return self->options;
 }
 
 char *sv_load_job_title(SvLoadJob *self)
@@ -108,14 +118,21 @@ const SvLoadReport *sv_load_job_get_report(SvLoadJob *self)
     return self->report;
 }
 
+const SvNote *sv_load_job_get_notes(SvLoadJob *self, size_t *count)
+{
+    *count = self->scene ? self->scene->note_count : 0;
+    return self->scene ? self->scene->notes : NULL;
+}
+
 static void sv_load_job_finalize(GObject *object)
 {
     SvLoadJob *self = SV_LOAD_JOB(object);
     g_clear_pointer(&self->document, sv_document_unref);
+    g_clear_pointer(&self->scene, sv_scene_unref);
     g_clear_error(&self->error);
     sv_load_report_free(self->report);
     g_object_unref(self->cancellable);
-    g_strfreev(self->definitions);
+    sv_load_options_free(self->options);
     g_free(self->example);
     g_free(self->path);
     G_OBJECT_CLASS(sv_load_job_parent_class)->finalize(object);

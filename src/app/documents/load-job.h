@@ -1,17 +1,21 @@
 /* Reads one file on a thread of its own. It emits "finished" on the UI thread, even when it was cancelled. */
 #pragma once
 
+#include "app/documents/load-options.h"
 #include "formats/load.h"
+#include "scene/scene.h"
 
 #define SV_TYPE_LOAD_JOB (sv_load_job_get_type())
 G_DECLARE_FINAL_TYPE(SvLoadJob, sv_load_job, SV, LOAD_JOB, GObject)
 
-/* Both return a job that has started. `definitions` may be NULL; `animation_time` is OpenSCAD's $t. */
-SvLoadJob *sv_load_job_new(const char *path, const char *const *definitions, double animation_time);
+/* Both return a job that has started. The options are copied. */
+SvLoadJob *sv_load_job_new(const char *path, const SvLoadOptions *options);
 SvLoadJob *sv_load_job_new_example(const char *name);
 
 /* NULL for an example. */
 const char *sv_load_job_get_path(SvLoadJob *self);
+
+const SvLoadOptions *sv_load_job_get_options(SvLoadJob *self);
 
 /* The name of the file, or the title of the example. */
 char *sv_load_job_title(SvLoadJob *self);
@@ -25,3 +29,6 @@ bool sv_load_job_is_cancelled(SvLoadJob *self);
 const SvDocument *sv_load_job_get_document(SvLoadJob *self);
 const GError *sv_load_job_get_error(SvLoadJob *self);
 const SvLoadReport *sv_load_job_get_report(SvLoadJob *self);
+
+/* What evaluating a .scad or a .csg found. Other files are not evaluated here, and have none. */
+const SvNote *sv_load_job_get_notes(SvLoadJob *self, size_t *count);

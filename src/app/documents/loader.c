@@ -1,66 +1,44 @@
 #include "app/documents/loader.h"
 
+#include "app/documents/file-tracker.h"
 #include "app/documents/paths.h"
-#include "app/documents/recent.h"
-#include "app/tree/node-labels.h"
-#include "base/error.h"
-#include "formats/watch.h"
-#include "model/edit.h"
-#include "model/step.h"
+#include "app/documents/reloader.h"
+#include "formats/format.h"
 
-#include <string.h>
+enum {
+    /* While a slider moves, each run goes on to its picture and the next takes the latest values. Once they
+     * have stood still for this long, a run for older ones is given up. */
+    STILL_MILLISECONDS = 150
+};
 
 typedef enum {
     PURPOSE_OPEN,
-    PURPOSE_FOLLOW, /* a change on disk, or of the time */
+    PURPOSE_FOLLOW_FILE,
+    PURPOSE_FOLLOW_INPUTS,
     PURPOSE_REVERT, /* the user asked */
 } Purpose;
 
 struct _SvLoader {
     GObject parent_instance;
     SvSession *session;
-    GStrv definitions;
-    SvWatch *watch;
+    SvScadInputs *inputs;
+    SvFileTracker *files;
+    SvReloader reloader;
     GCancellable *lifetime; /* cancelled when the loader goes, and with it every job */
 
-    SvLoadJob *job, *finished_job;
+    SvLoadJob *job, *result;
     Purpose purpose;
-    double animation_time; /* of the latest job */
-    gint64 job_start;
-    char *job_stamp; /* of the file at that time */
-
-    SvNode *file_root; /* the tree as the file has it; NULL when that is not known */
-    char *stamp;
-    bool stale, saving;
-    bool frozen; /* the user has been told that edits stop $t */
+    bool inputs_changed; /* since the latest job began */
+    guint still_timer;
+    SvLag lag;
+    bool saving;
 };
 
 G_DEFINE_FINAL_TYPE(SvLoader, sv_loader, G_TYPE_OBJECT)
 
-static const SvHistory *history(SvLoader *self)
-{
-    return sv_session_get_history(self->session);
-}
-
-/* Other kinds of file hold only a tree, so a reload can keep the sections, the look and the views. */
-static bool has_edits(SvLoader *self)
-{
-    if (sv_path_is_document(sv_session_get_path(self->session)))
-        return sv_history_is_modified(history(self)) || sv_session_is_previewing(self->session);
-    return sv_session_get_document(self->session)->root != self->file_root;
-}
-
-static void note_file(SvLoader *self, const SvDocument *document, const char *stamp)
-{
-    g_clear_pointer(&self->file_root, sv_node_unref);
-    self->file_root = document ? sv_node_ref(document->root) : NULL;
-    g_free(self->stamp);
-    self->stamp = g_strdup(stamp);
-    self->stale = false;
-}
-
 static void drop_job(SvLoader *self)
 {
+    g_clear_handle_id(&self->still_timer, g_source_remove);
     if (self->job)
         sv_load_job_cancel(self->job);
     g_clear_object(&self->job);
@@ -85,149 +63,143 @@ static void follow_job(SvLoader *self, SvLoadJob *job, Purpose purpose)
     g_signal_emit_by_name(self, "changed");
 }
 
-static double wanted_animation_time(SvLoader *self)
+static void read_again(SvLoader *self, Purpose purpose)
 {
-    const double time = sv_session_get_time(self->session);
-    return sv_session_uses_scad_time(self->session) ? CLAMP(time / SV_SCAD_SECONDS, 0, 1) : 0;
+    const char *path = sv_session_get_path(self->session);
+    g_autoptr(SvLoadOptions) options = sv_scad_inputs_new_options(self->inputs);
+    self->inputs_changed = false;
+    sv_file_tracker_begin_reading(self->files, path);
+    follow_job(self, sv_load_job_new(path, options), purpose);
 }
 
-static void start(SvLoader *self, const char *path, Purpose purpose)
+/* Notes a change that is passed over, and returns true, when following it would replace an edit. */
+static bool is_held_by_edits(SvLoader *self, Purpose purpose)
 {
-    self->animation_time = purpose == PURPOSE_OPEN ? 0 : wanted_animation_time(self);
-    self->job_start = g_get_real_time();
-    g_free(self->job_stamp);
-    self->job_stamp = sv_path_stamp(path);
-    follow_job(self, sv_load_job_new(path, (const char *const *)self->definitions, self->animation_time),
-               purpose);
+    if (purpose == PURPOSE_REVERT || !sv_session_has_edits(self->session))
+        return false;
+    if (self->lag != SV_LAG_FILE)
+        self->lag = purpose == PURPOSE_FOLLOW_FILE ? SV_LAG_FILE : SV_LAG_INPUTS;
+    return true;
 }
 
-static void mark_stale(SvLoader *self)
+/* Replaces any reading of the same file that is running. */
+static void follow(SvLoader *self, Purpose purpose)
 {
-    self->stale = true;
-    g_signal_emit_by_name(self, "changed");
-}
-
-static void on_files_changed(gpointer data)
-{
-    SvLoader *self = data;
     if (self->saving || (self->job && self->purpose == PURPOSE_OPEN))
         return;
-    if (self->job && self->purpose == PURPOSE_REVERT)
-        sv_loader_reload(self);
-    else if (has_edits(self))
-        mark_stale(self);
+    const Purpose chosen = self->job && self->purpose == PURPOSE_REVERT ? PURPOSE_REVERT : purpose;
+    if (is_held_by_edits(self, chosen))
+        g_signal_emit_by_name(self, "changed");
     else
-        start(self, sv_session_get_path(self->session), PURPOSE_FOLLOW);
+        read_again(self, chosen);
 }
 
-/* One frame is made at a time, and the next is for whatever the time is by then. */
-static void follow_time(SvLoader *self)
+static void on_files_changed(gpointer self)
 {
-    if (self->job || !sv_session_uses_scad_time(self->session) ||
-        wanted_animation_time(self) == self->animation_time)
+    follow(self, PURPOSE_FOLLOW_FILE);
+}
+
+static void on_inputs_still(gpointer data)
+{
+    SvLoader *self = data;
+    self->still_timer = 0;
+    follow(self, PURPOSE_FOLLOW_INPUTS);
+}
+
+/* A run for an older time is never given up, or a slow model would play without a single picture. */
+static void on_inputs_changed(SvLoader *self, gboolean by_user)
+{
+    const char *path = sv_session_get_path(self->session);
+    if (!path || !sv_format_find(SV_FORMATS_OPENSCAD, path))
         return;
-    const bool frozen = has_edits(self);
-    if (!frozen)
-        start(self, sv_session_get_path(self->session), PURPOSE_FOLLOW);
-    else if (!self->frozen)
-        sv_session_notify(self->session, _("An edited model does not follow $t until it is reloaded"));
-    self->frozen = frozen;
-}
-
-static void watch_files(SvLoader *self, const char *path, const SvLoadReport *report, gint64 since)
-{
-    g_autoptr(GPtrArray) paths = g_ptr_array_new();
-    if (path)
-        g_ptr_array_add(paths, (gpointer)path);
-    if (path && report)
-        g_ptr_array_extend(paths, report->dependencies, NULL, NULL);
-    sv_watch_set_files(self->watch, paths, since);
+    self->inputs_changed = true;
+    if (!self->job) {
+        follow(self, PURPOSE_FOLLOW_INPUTS);
+    } else if (by_user) {
+        g_clear_handle_id(&self->still_timer, g_source_remove);
+        self->still_timer = g_timeout_add_once(STILL_MILLISECONDS, on_inputs_still, self);
+    }
 }
 
 /* A model that fails from the start opens as nothing under its error, to appear once it is mended. A document
- * does not, or saving would empty it. */
+ * does not, or saving would empty it. Returns whether the file is the session's now. */
 static bool finish_opening(SvLoader *self, SvLoadJob *job)
 {
     const char *path = sv_load_job_get_path(job);
-    const SvDocument *document = sv_load_job_get_document(job);
     const bool blank = sv_session_get_document(self->session)->root->child_count == 0;
-    if (!document && (!blank || !path || sv_path_is_document(path))) {
+    if (sv_load_job_get_error(job) && (!blank || !path || sv_path_is_document(path))) {
         g_signal_emit_by_name(self, "refused", job);
         return false;
     }
-    if (sv_history_is_modified(history(self))) {
+    if (sv_session_is_modified(self->session)) {
         g_signal_emit_by_name(self, "displaced", job);
         return false;
     }
 
-    g_autoptr(SvDocument) shown = document ? sv_document_ref(document) : sv_document_new();
-    note_file(self, shown, self->job_stamp);
-    g_autofree char *title = sv_load_job_title(job);
-    sv_session_load(self->session, path,
-                    &(SvContent){.document = shown,
-                                 .uses_scad_time = sv_load_job_get_report(job)->uses_time,
-                                 .title = title});
-    if (path && document)
-        sv_recent_add(path);
+    sv_scad_inputs_restart(self->inputs, sv_load_job_get_options(job));
+    self->inputs_changed = false;
+    self->lag = SV_LAG_NONE;
+    sv_reloader_open(&self->reloader, self->session, job);
+    if (path && !sv_load_job_get_error(job))
+        g_signal_emit_by_name(self, "opened", job);
     return true;
 }
 
-static void finish_reloading(SvLoader *self, SvLoadJob *job)
+/* Returns whether the session took the document. */
+static bool finish_reloading(SvLoader *self, SvLoadJob *job)
 {
-    const char *path = sv_load_job_get_path(job);
-    const SvDocument *loaded = sv_load_job_get_document(job);
-    const SvDocument *current = sv_history_current(history(self));
-    const bool whole = sv_path_is_document(path), edited = has_edits(self);
-    if (edited && self->purpose == PURPOSE_FOLLOW) {
-        self->stale = true;
+    if (is_held_by_edits(self, self->purpose))
+        return false;
+    self->lag = SV_LAG_NONE;
+    if (sv_load_job_get_error(job))
+        return false;
+    sv_reloader_reload(&self->reloader, self->session, job);
+    return true;
+}
+
+static void finish(SvLoader *self, SvLoadJob *job)
+{
+    const bool opening = self->purpose == PURPOSE_OPEN;
+    if (sv_load_job_is_cancelled(job)) {
+        self->lag = opening ? self->lag : SV_LAG_CANCELLED;
+        self->inputs_changed = false;
         return;
     }
-
-    g_autoptr(SvDocument) draft = sv_document_copy(whole ? loaded : current);
-    sv_document_set_root(draft, sv_node_ref(current->root));
-    sv_edit_renew(draft, loaded->root);
-    note_file(self, draft, self->job_stamp);
-
-    const SvContent content = {.document = draft,
-                               .uses_scad_time = sv_load_job_get_report(job)->uses_time,
-                               .unsaved = !whole && sv_history_is_modified(history(self))};
-    const bool has_past = sv_history_undo_label(history(self)) || sv_history_redo_label(history(self));
-    if (edited || (whole && has_past)) {
-        sv_session_commit(self->session, draft, _("Reload"));
-        sv_session_set_saved(self->session, draft, path);
-    } else if (current->root->child_count == 0) {
-        sv_session_load(self->session, path, &content); /* there was nothing to aim the camera at */
-    } else {
-        sv_session_reload(self->session, &content);
-    }
+    const bool taken = opening ? finish_opening(self, job) : finish_reloading(self, job);
+    if (opening && !taken)
+        return;
+    g_set_object(&self->result, job);
+    sv_file_tracker_end_reading(self->files, sv_load_job_get_path(job),
+                                sv_load_job_get_report(job)->dependencies, taken);
+    sv_scad_inputs_learn(self->inputs, job);
 }
 
 static void on_job_finished(SvLoader *self, SvLoadJob *job)
 {
     if (job != self->job)
         return;
-
-    bool accepted = !sv_load_job_is_cancelled(job);
-    if (accepted && self->purpose == PURPOSE_OPEN)
-        accepted = finish_opening(self, job);
-    else if (accepted && sv_load_job_get_document(job))
-        finish_reloading(self, job);
-
-    const char *path = sv_load_job_get_path(job);
-    if (accepted) {
-        g_set_object(&self->finished_job, job);
-        watch_files(self, path, sv_load_job_get_report(job), self->job_start);
-    }
+    finish(self, job);
     g_clear_object(&self->job);
-
-    if (accepted)
-        follow_time(self);
+    g_clear_handle_id(&self->still_timer, g_source_remove);
+    if (self->inputs_changed)
+        follow(self, PURPOSE_FOLLOW_INPUTS);
     g_signal_emit_by_name(self, "changed");
+}
+
+void sv_loader_open_with_set(SvLoader *self, const char *path, const char *parameter_file,
+                             const char *parameter_set)
+{
+    g_autoptr(SvLoadOptions) usual = sv_scad_inputs_new_opening_options(self->inputs);
+    SvLoadOptions options = *usual;
+    options.parameter_file = parameter_file;
+    options.parameter_set = parameter_set;
+    sv_file_tracker_begin_reading(self->files, path);
+    follow_job(self, sv_load_job_new(path, &options), PURPOSE_OPEN);
 }
 
 void sv_loader_open(SvLoader *self, const char *path)
 {
-    start(self, path, PURPOSE_OPEN);
+    sv_loader_open_with_set(self, path, NULL, NULL);
 }
 
 void sv_loader_open_example(SvLoader *self, const char *name)
@@ -235,13 +207,22 @@ void sv_loader_open_example(SvLoader *self, const char *name)
     follow_job(self, sv_load_job_new_example(name), PURPOSE_OPEN);
 }
 
+/* For a document that no reading stands behind. */
+static void forget_reading(SvLoader *self)
+{
+    drop_job(self);
+    g_clear_object(&self->result);
+    sv_reloader_clear(&self->reloader);
+    sv_scad_inputs_restart(self->inputs, NULL);
+    self->inputs_changed = false;
+    self->lag = SV_LAG_NONE;
+}
+
 static void open_content(SvLoader *self, const char *path, const SvContent *content)
 {
-    g_autofree char *stamp = path ? sv_path_stamp(path) : NULL;
-    drop_job(self);
-    g_clear_object(&self->finished_job);
-    note_file(self, NULL, stamp);
-    watch_files(self, path, NULL, g_get_real_time());
+    forget_reading(self);
+    sv_file_tracker_begin_reading(self->files, path);
+    sv_file_tracker_end_reading(self->files, path, NULL, true);
     sv_session_load(self->session, path, content);
     g_signal_emit_by_name(self, "changed");
 }
@@ -260,18 +241,20 @@ void sv_loader_open_recovered(SvLoader *self, const SvDocument *document, const 
 void sv_loader_reload(SvLoader *self)
 {
     if (sv_session_get_path(self->session) && !self->saving)
-        start(self, sv_session_get_path(self->session), PURPOSE_REVERT);
+        read_again(self, PURPOSE_REVERT);
 }
 
 SvLoadJob *sv_loader_read(SvLoader *self, const char *path)
 {
-    g_autoptr(SvLoadJob) job = sv_load_job_new(path, (const char *const *)self->definitions, 0);
+    g_autoptr(SvLoadOptions) options = sv_scad_inputs_new_opening_options(self->inputs);
+    g_autoptr(SvLoadJob) job = sv_load_job_new(path, options);
     announce_job(self, job);
     return job;
 }
 
 void sv_loader_stop(SvLoader *self)
 {
+    g_clear_handle_id(&self->still_timer, g_source_remove);
     g_cancellable_cancel(self->lifetime);
 }
 
@@ -281,39 +264,19 @@ void sv_loader_begin_save(SvLoader *self)
     self->saving = true;
 }
 
-static void add_links(const SvNode *node, GPtrArray *paths)
-{
-    if (node->source)
-        g_ptr_array_add(paths, g_strdup(node->source));
-    for (size_t i = 0; i < sv_steps_count(node->steps); i++)
-        if (sv_steps_get(node->steps, i)->source)
-            g_ptr_array_add(paths, g_strdup(sv_steps_get(node->steps, i)->source));
-    for (size_t i = 0; i < node->child_count; i++)
-        add_links(node->children[i], paths);
-}
-
 void sv_loader_end_save(SvLoader *self, const SvDocument *saved)
 {
     self->saving = false;
     if (saved) {
-        const char *path = sv_session_get_path(self->session);
-        g_autofree char *stamp = sv_path_stamp(path);
-        g_autoptr(SvLoadReport) links = sv_load_report_new();
-        add_links(saved->root, links->dependencies);
-        note_file(self, saved, stamp);
-        g_clear_object(&self->finished_job);
-        /* A new watch knows nothing of the events that the save itself caused. */
-        sv_watch_free(self->watch);
-        self->watch = sv_watch_new(on_files_changed, self);
-        watch_files(self, path, links, G_MAXINT64);
+        forget_reading(self);
+        sv_file_tracker_note_saved(self->files, sv_session_get_path(self->session), saved);
     }
     g_signal_emit_by_name(self, "changed");
 }
 
 bool sv_loader_file_has_changed(SvLoader *self)
 {
-    g_autofree char *stamp = sv_path_stamp(sv_session_get_path(self->session));
-    return stamp && g_strcmp0(stamp, self->stamp) != 0;
+    return sv_file_tracker_has_changed(self->files, sv_session_get_path(self->session));
 }
 
 bool sv_loader_is_busy(SvLoader *self)
@@ -321,45 +284,14 @@ bool sv_loader_is_busy(SvLoader *self)
     return self->job != NULL;
 }
 
-bool sv_loader_is_stale(SvLoader *self)
+SvLag sv_loader_get_lag(SvLoader *self)
 {
-    return self->stale;
+    return self->lag;
 }
 
-const GError *sv_loader_get_error(SvLoader *self)
+SvLoadJob *sv_loader_get_result(SvLoader *self)
 {
-    return self->finished_job ? sv_load_job_get_error(self->finished_job) : NULL;
-}
-
-const SvLoadReport *sv_loader_get_report(SvLoader *self)
-{
-    return self->finished_job ? sv_load_job_get_report(self->finished_job) : NULL;
-}
-
-static bool misses(const SvNode *node, const char *file)
-{
-    if (node->source && sv_node_is_missing(node))
-        return g_str_equal(node->source, file);
-    for (size_t i = 0; i < node->child_count; i++)
-        if (misses(node->children[i], file))
-            return true;
-    return false;
-}
-
-GPtrArray *sv_loader_list_warnings(SvLoader *self)
-{
-    GPtrArray *standing = g_ptr_array_new();
-    const SvLoadReport *report = sv_loader_get_report(self);
-    const SvDocument *loaded = report ? sv_load_job_get_document(self->finished_job) : NULL;
-    for (guint i = 0; report && i < report->warnings->len; i++) {
-        const SvWarning *warning = sv_load_report_warning(report, i);
-        const bool relinked = warning->kind == SV_WARNING_MISSING_FILE && loaded &&
-                              misses(loaded->root, warning->missing_file) &&
-                              !misses(sv_history_current(history(self))->root, warning->missing_file);
-        if (!relinked)
-            g_ptr_array_add(standing, warning->text);
-    }
-    return standing;
+    return self->result;
 }
 
 SvSession *sv_loader_get_session(SvLoader *self)
@@ -367,17 +299,17 @@ SvSession *sv_loader_get_session(SvLoader *self)
     return self->session;
 }
 
-const char *const *sv_loader_get_definitions(SvLoader *self)
+SvScadInputs *sv_loader_get_inputs(SvLoader *self)
 {
-    return (const char *const *)self->definitions;
+    return self->inputs;
 }
 
 SvLoader *sv_loader_new(SvSession *session, const char *const *definitions)
 {
     SvLoader *self = g_object_new(SV_TYPE_LOADER, NULL);
     self->session = g_object_ref(session);
-    self->definitions = g_strdupv((GStrv)definitions);
-    g_signal_connect_object(session, "time-changed", G_CALLBACK(follow_time), self, G_CONNECT_SWAPPED);
+    self->inputs = sv_scad_inputs_new(session, definitions);
+    g_signal_connect_object(self->inputs, "changed", G_CALLBACK(on_inputs_changed), self, G_CONNECT_SWAPPED);
     return self;
 }
 
@@ -387,18 +319,17 @@ static void sv_loader_finalize(GObject *object)
     sv_loader_stop(self);
     g_object_unref(self->lifetime);
     g_clear_object(&self->job);
-    g_clear_object(&self->finished_job);
-    note_file(self, NULL, NULL);
-    sv_watch_free(self->watch);
-    g_free(self->job_stamp);
-    g_strfreev(self->definitions);
+    g_clear_object(&self->result);
+    sv_reloader_clear(&self->reloader);
+    sv_file_tracker_free(self->files);
+    g_object_unref(self->inputs);
     g_object_unref(self->session);
     G_OBJECT_CLASS(sv_loader_parent_class)->finalize(object);
 }
 
 static void sv_loader_class_init(SvLoaderClass *class)
 {
-    static const char *const job_signals[] = {"started", "refused", "displaced"};
+    static const char *const job_signals[] = {"started", "opened", "refused", "displaced"};
     G_OBJECT_CLASS(class)->finalize = sv_loader_finalize;
     g_signal_new("changed", SV_TYPE_LOADER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     for (size_t i = 0; i < G_N_ELEMENTS(job_signals); i++)
@@ -408,6 +339,6 @@ static void sv_loader_class_init(SvLoaderClass *class)
 
 static void sv_loader_init(SvLoader *self)
 {
-    self->watch = sv_watch_new(on_files_changed, self);
+    self->files = sv_file_tracker_new(on_files_changed, self);
     self->lifetime = g_cancellable_new();
 }

@@ -1,67 +1,117 @@
 #include "app/documents/messages.h"
 
+#include "app/documents/load-messages.h"
 #include "base/error.h"
 #include "base/resources.h"
 
 struct _SvMessages {
     AdwBin parent_instance;
     AdwButtonContent *summary;
-    GtkTextBuffer *text;
-    SvLoader *loader; /* weak */
+    GtkPopover *popover;
+    GtkListView *list;
+    GtkStringList *texts; /* of `messages`, while the popover shows */
+    SvLoader *loader;     /* weak */
+    SvLoadJob *job;       /* that `messages` borrow from */
+    GArray *messages;
 };
 
 G_DEFINE_FINAL_TYPE(SvMessages, sv_messages, ADW_TYPE_BIN)
 
-static void append(SvMessages *self, const char *line, const char *tag)
+static const struct {
+    const char *icon, *icon_class, *text_class;
+} looks[] = {
+    [SV_MESSAGE_ERROR] = {"dialog-error-symbolic", "error", NULL},
+    [SV_MESSAGE_FAULT] = {"dialog-error-symbolic", "warning", NULL},
+    [SV_MESSAGE_WARNING] = {"dialog-warning-symbolic", "warning", NULL},
+    [SV_MESSAGE_ECHO] = {"dialog-information-symbolic", "dim-label", "monospace"},
+};
+
+static const SvMessage *message_at(SvMessages *self, guint index)
 {
-    g_autofree char *valid = g_utf8_make_valid(line, -1);
-    GtkTextIter end;
-    gtk_text_buffer_get_end_iter(self->text, &end);
-    if (!gtk_text_iter_is_start(&end))
-        gtk_text_buffer_insert(self->text, &end, "\n", 1);
-    gtk_text_buffer_insert_with_tags_by_name(self->text, &end, valid, -1, tag, NULL);
+    return &g_array_index(self->messages, SvMessage, index);
 }
 
-static void append_section(SvMessages *self, const char *heading, const GPtrArray *lines, const char *tag)
+static bool has_line(const SvMessage *message)
 {
-    if (lines->len > 0)
-        append(self, heading, "heading");
-    for (guint i = 0; i < lines->len; i++)
-        append(self, lines->pdata[i], tag);
+    return message->origin && message->origin->path;
 }
 
-static void update(SvMessages *self)
+static void bind_row(SvMessages *self, GtkListItem *item)
 {
-    SvLoader *loader = self->loader;
-    if (!loader || (sv_loader_is_busy(loader) && !sv_session_uses_scad_time(sv_loader_get_session(loader))))
-        return;
-    const SvLoadReport *report = sv_loader_get_report(loader);
-    const GError *error = sv_loader_get_error(loader);
-    g_autoptr(GPtrArray) warnings = sv_loader_list_warnings(loader);
-    const guint problems = warnings->len + (error != NULL);
-    const guint count = report ? problems + report->echoes->len : 0;
-    gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
-    gtk_text_buffer_set_text(self->text, "", 0);
-    if (count == 0)
-        return;
+    const SvMessage *message = message_at(self, gtk_list_item_get_position(item));
+    GtkWidget *icon =
+        g_object_new(GTK_TYPE_IMAGE, "icon-name", looks[message->kind].icon, "valign", GTK_ALIGN_START,
+                     "css-classes", (const char *[]){looks[message->kind].icon_class, NULL}, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", gtk_string_object_get_string(gtk_list_item_get_item(item)),
+                     "xalign", 0.0F, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                     "max-width-chars", 1, "lines", 8, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
+                     (const char *[]){looks[message->kind].text_class, NULL}, NULL);
+    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
+    gtk_box_append(row, icon);
+    gtk_box_append(row, label);
+    if (has_line(message))
+        gtk_box_append(row, g_object_new(GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic", "tooltip-text",
+                                         _("Show the line"), NULL));
+    gtk_list_item_set_activatable(item, has_line(message));
+    gtk_list_item_set_child(item, GTK_WIDGET(row));
+}
 
-    if (error) {
-        append(self, _("Error"), "heading");
-        append(self, error->message, NULL);
+static void fill_list(SvMessages *self)
+{
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_null_terminated(self->messages->len + 1, g_free, TRUE);
+    for (guint i = 0; i < self->messages->len; i++)
+        g_ptr_array_add(texts, g_utf8_make_valid(message_at(self, i)->text, -1));
+    gtk_string_list_splice(self->texts, 0, g_list_model_get_n_items(G_LIST_MODEL(self->texts)),
+                           (const char *const *)texts->pdata);
+}
+
+static void show_line(SvMessages *self, guint index)
+{
+    gtk_popover_popdown(self->popover);
+    sv_session_show_source(sv_loader_get_session(self->loader), message_at(self, index)->origin);
+}
+
+static void copy_all(SvMessages *self)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < self->messages->len; i++)
+        g_string_append_printf(text, "%s\n", gtk_string_list_get_string(self->texts, i));
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), text->str);
+    gtk_popover_popdown(self->popover);
+}
+
+static void summarise(SvMessages *self)
+{
+    const guint count = self->messages->len;
+    guint warnings = 0, problems = 0;
+    for (guint i = 0; i < count; i++) {
+        warnings += message_at(self, i)->kind == SV_MESSAGE_WARNING;
+        problems += message_at(self, i)->kind != SV_MESSAGE_ECHO;
     }
-    append_section(self, _("Warnings"), warnings, NULL);
-    append_section(self, _("Echoes"), report->echoes, "code");
-
-    g_autofree char *label = warnings->len == count
+    g_autofree char *label = warnings == count
                                  ? g_strdup_printf(ngettext("%u Warning", "%u Warnings", count), count)
                                  : g_strdup_printf(ngettext("%u Message", "%u Messages", count), count);
     adw_button_content_set_label(self->summary, label);
     adw_button_content_set_icon_name(self->summary,
                                      problems ? "dialog-warning-symbolic" : "dialog-information-symbolic");
-    if (problems)
-        gtk_widget_add_css_class(GTK_WIDGET(self->summary), "warning");
-    else
-        gtk_widget_remove_css_class(GTK_WIDGET(self->summary), "warning");
+    gtk_widget_set_css_classes(GTK_WIDGET(self->summary),
+                               (const char *[]){problems ? "warning" : NULL, NULL});
+    gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
+}
+
+static void update(SvMessages *self)
+{
+    if (!self->loader)
+        return;
+    gtk_string_list_splice(self->texts, 0, g_list_model_get_n_items(G_LIST_MODEL(self->texts)), NULL);
+    g_clear_pointer(&self->messages, g_array_unref);
+    g_set_object(&self->job, sv_loader_get_result(self->loader));
+    self->messages =
+        sv_load_messages_list(self->job, sv_session_get_document(sv_loader_get_session(self->loader))->root);
+    summarise(self);
+    if (gtk_widget_get_visible(GTK_WIDGET(self->popover)))
+        fill_list(self);
 }
 
 void sv_messages_follow(SvMessages *self, SvLoader *loader)
@@ -74,8 +124,11 @@ void sv_messages_follow(SvMessages *self, SvLoader *loader)
 
 static void sv_messages_dispose(GObject *object)
 {
-    g_clear_weak_pointer(&SV_MESSAGES(object)->loader);
+    SvMessages *self = SV_MESSAGES(object);
+    g_clear_weak_pointer(&self->loader);
     G_OBJECT_CLASS(sv_messages_parent_class)->dispose(object);
+    g_clear_pointer(&self->messages, g_array_unref);
+    g_clear_object(&self->job);
 }
 
 static void sv_messages_class_init(SvMessagesClass *class)
@@ -84,10 +137,20 @@ static void sv_messages_class_init(SvMessagesClass *class)
     G_OBJECT_CLASS(class)->dispose = sv_messages_dispose;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/documents/messages.ui");
     gtk_widget_class_bind_template_child(widget_class, SvMessages, summary);
-    gtk_widget_class_bind_template_child(widget_class, SvMessages, text);
+    gtk_widget_class_bind_template_child(widget_class, SvMessages, popover);
+    gtk_widget_class_bind_template_child(widget_class, SvMessages, list);
+    gtk_widget_class_bind_template_callback(widget_class, fill_list);
+    gtk_widget_class_bind_template_callback(widget_class, show_line);
+    gtk_widget_class_bind_template_callback(widget_class, copy_all);
 }
 
 static void sv_messages_init(SvMessages *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->texts = gtk_string_list_new(NULL);
+    g_autoptr(GtkNoSelection) rows = gtk_no_selection_new(G_LIST_MODEL(self->texts));
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect_swapped(factory, "bind", G_CALLBACK(bind_row), self);
+    gtk_list_view_set_factory(self->list, factory);
+    gtk_list_view_set_model(self->list, GTK_SELECTION_MODEL(rows));
 }

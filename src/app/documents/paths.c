@@ -26,14 +26,6 @@ char *sv_path_folder_title(const char *path)
     return g_filename_display_name(shortened);
 }
 
-char *sv_path_stamp(const char *path)
-{
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    g_autoptr(GFileInfo) info =
-        g_file_query_info(file, G_FILE_ATTRIBUTE_ETAG_VALUE, G_FILE_QUERY_INFO_NONE, NULL, NULL);
-    return info ? g_strdup(g_file_info_get_etag(info)) : NULL;
-}
-
 static void add_filter(GtkFileChooser *chooser, const char *name, SvFormatSet formats)
 {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
@@ -60,16 +52,10 @@ static void on_response(GtkNativeDialog *dialog, int response, Request *request)
     g_object_unref(dialog);
 }
 
-void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPathFunc chosen,
-                    gpointer listener)
+/* Takes over `dialog`. */
+static void ask(GtkFileChooserNative *dialog, const char *near, SvPathFunc chosen, gpointer listener)
 {
-    GtkFileChooserNative *dialog =
-        gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
-    add_filter(chooser, _("All Models"), SV_FORMATS_OPENED);
-    add_filter(chooser, _("Selvage Documents"), SV_FORMAT_DOCUMENT);
-    add_filter(chooser, _("OpenSCAD Models"), SV_FORMATS_OPENSCAD);
-    add_filter(chooser, _("Meshes"), SV_FORMAT_MESH | SV_FORMAT_READ);
     if (near) {
         g_autoptr(GFile) file = g_file_new_for_path(near);
         g_autoptr(GFile) folder = g_file_get_parent(file);
@@ -82,4 +68,30 @@ void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPa
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPathFunc chosen,
+                    gpointer listener)
+{
+    GtkFileChooserNative *dialog =
+        gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
+    add_filter(chooser, _("All Models"), SV_FORMATS_OPENED);
+    add_filter(chooser, _("Selvage Documents"), SV_FORMAT_DOCUMENT);
+    add_filter(chooser, _("OpenSCAD Models"), SV_FORMATS_OPENSCAD);
+    add_filter(chooser, _("Meshes"), SV_FORMAT_MESH | SV_FORMAT_READ);
+    ask(dialog, near, chosen, listener);
+}
+
+void sv_path_choose_by_suffix(GtkWindow *parent, const char *title, const char *suffix, const char *near,
+                              SvPathFunc chosen, gpointer listener)
+{
+    GtkFileChooserNative *dialog =
+        gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    if (suffix) {
+        g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+        gtk_file_filter_add_suffix(filter, suffix);
+        gtk_file_chooser_set_filter(GTK_FILE_CHOOSER(dialog), filter);
+    }
+    ask(dialog, near, chosen, listener);
 }

@@ -13,12 +13,13 @@ char *sv_path_title(const char *path);
 /* The file's folder as it is shown, with ~ for the home folder. */
 char *sv_path_folder_title(const char *path);
 
-/* Something that changes whenever the file does; NULL when it cannot be read. */
-char *sv_path_stamp(const char *path);
-
 typedef void (*SvPathFunc)(GObject *listener, const char *path);
 
 /* Asks for a file that Selvage reads, starting beside `near` unless that is NULL. Calls `chosen` unless the
  * user cancels or `listener` has gone. */
 void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPathFunc chosen,
                     gpointer listener);
+
+/* The same for a file with a suffix such as "json", or with NULL for any. */
+void sv_path_choose_by_suffix(GtkWindow *parent, const char *title, const char *suffix, const char *near,
+                              SvPathFunc chosen, gpointer listener);

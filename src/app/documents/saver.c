@@ -3,8 +3,8 @@
 #include "app/documents/alert.h"
 #include "app/documents/paths.h"
 #include "app/documents/recent.h"
+#include "app/documents/writer.h"
 #include "base/error.h"
-#include "formats/document/document-file.h"
 
 #include <string.h>
 
@@ -13,15 +13,11 @@ typedef struct {
     SvLoader *loader;
     SvSession *session;
     char *path;
-    SvDocument *entry;    /* of the history */
-    SvDocument *snapshot; /* the same with the camera */
 } Save;
 
 static void free_save(gpointer data)
 {
     Save *save = data;
-    g_clear_pointer(&save->entry, sv_document_unref);
-    g_clear_pointer(&save->snapshot, sv_document_unref);
     g_object_unref(save->session);
     g_object_unref(save->loader);
     g_free(save->path);
@@ -34,45 +30,26 @@ static void end(GTask *task, bool settled)
     g_object_unref(task);
 }
 
-static void write_file(GTask *writing, gpointer source G_GNUC_UNUSED, gpointer data,
-                       GCancellable *cancellable G_GNUC_UNUSED)
-{
-    const Save *save = data;
-    GError *error = NULL;
-    if (sv_document_save(save->snapshot, save->path, &error))
-        g_task_return_boolean(writing, TRUE);
-    else
-        g_task_return_error(writing, error);
-}
-
-static void on_written(GObject *window, GAsyncResult *result, gpointer data)
+static void on_written(GObject *loader G_GNUC_UNUSED, GAsyncResult *result, gpointer data)
 {
     GTask *task = data;
     const Save *save = g_task_get_task_data(task);
     g_autoptr(GError) error = NULL;
-    const bool written = g_task_propagate_boolean(G_TASK(result), &error);
+    const bool written = sv_write_finish(result, &error);
     if (written) {
-        sv_session_set_saved(save->session, save->entry, save->path);
         sv_recent_add(save->path);
     } else {
         g_autofree char *body = g_strdup_printf(
             _("%s\n\nNothing on disk was changed, and your work is still open."), error->message);
-        sv_alert(GTK_WINDOW(window), _("Could Not Save"), body);
+        sv_alert(g_task_get_source_object(task), _("Could Not Save"), body);
     }
-    sv_loader_end_save(save->loader, written ? save->entry : NULL);
     end(task, written);
 }
 
 static void start_writing(GTask *task)
 {
-    Save *save = g_task_get_task_data(task);
-    save->entry = sv_document_ref(sv_history_current(sv_session_get_history(save->session)));
-    save->snapshot = sv_session_snapshot(save->session);
-    sv_loader_begin_save(save->loader);
-
-    g_autoptr(GTask) writing = g_task_new(g_task_get_source_object(task), NULL, on_written, task);
-    g_task_set_task_data(writing, save, NULL);
-    g_task_run_in_thread(writing, write_file);
+    const Save *save = g_task_get_task_data(task);
+    sv_write_async(save->loader, save->path, on_written, task);
 }
 
 static void on_replace_answered(GTask *task, const char *response)

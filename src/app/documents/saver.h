@@ -1,4 +1,4 @@
-/* Saves a session's document, with the dialogs that go with it. The writing is done off the UI thread. */
+/* Saves a session's document, with the dialogs that go with it. */
 #pragma once
 
 #include "app/documents/loader.h"

@@ -24,8 +24,8 @@ struct _SvFilmDialog {
     GtkWidget *turn_row;
     GtkSpinButton *turn, *fps, *first, *last;
     AdwActionRow *range_row;
-    SvSession *session; /* kept alive by the parent */
-    GStrv definitions;
+    SvSession *session;   /* kept alive by the parent */
+    SvScadInputs *inputs; /* so is this */
 };
 
 G_DEFINE_FINAL_TYPE(SvFilmDialog, sv_film_dialog, ADW_TYPE_WINDOW)
@@ -35,14 +35,14 @@ typedef struct {
     SvFilm film;
     SvPictureExport *picture;
     char *scad_path;
-    GStrv definitions;
+    SvLoadOptions *scad_options;
 } FilmExport;
 
 static FilmExport *film_export_new(SvFilmDialog *self)
 {
     FilmExport *job = g_new0(FilmExport, 1);
     job->picture = sv_picture_form_new_export(self->form);
-    job->definitions = g_strdupv(self->definitions);
+    job->scad_options = sv_scad_inputs_new_options(self->inputs);
     if (sv_session_uses_scad_time(self->session))
         job->scad_path = g_strdup(sv_session_get_path(self->session));
 
@@ -53,7 +53,7 @@ static FilmExport *film_export_new(SvFilmDialog *self)
         .turntable = motion == MOTION_ANIMATION ? 0 : gtk_spin_button_get_value(self->turn),
         .frozen = motion == MOTION_TURNTABLE,
         .scad_path = job->scad_path,
-        .definitions = (const char *const *)job->definitions,
+        .scad_options = *job->scad_options,
         .first_frame = gtk_spin_button_get_value_as_int(self->first),
         .last_frame = gtk_spin_button_get_value_as_int(self->last),
     };
@@ -65,7 +65,7 @@ static void film_export_free(gpointer data)
     FilmExport *job = data;
     sv_picture_export_free(job->picture);
     g_free(job->scad_path);
-    g_strfreev(job->definitions);
+    sv_load_options_free(job->scad_options);
     g_free(job);
 }
 
@@ -129,7 +129,7 @@ static void on_length_changed(SvFilmDialog *self)
     gtk_spin_button_set_value(self->last, count - 1);
 }
 
-void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, const char *const *definitions)
+void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, SvScadInputs *inputs)
 {
     SvSession *session = sv_viewport_get_session(viewport);
     const bool moves =
@@ -140,22 +140,14 @@ void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, const char
     gtk_widget_set_sensitive(GTK_WIDGET(self->motion), moves);
 
     self->session = session;
-    g_strfreev(self->definitions);
-    self->definitions = g_strdupv((GStrv)definitions);
+    self->inputs = inputs;
     on_length_changed(self);
     gtk_window_present(GTK_WINDOW(self));
-}
-
-static void sv_film_dialog_finalize(GObject *object)
-{
-    g_strfreev(SV_FILM_DIALOG(object)->definitions);
-    G_OBJECT_CLASS(sv_film_dialog_parent_class)->finalize(object);
 }
 
 static void sv_film_dialog_class_init(SvFilmDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = sv_film_dialog_finalize;
     g_type_ensure(SV_TYPE_PICTURE_FORM);
     g_type_ensure(SV_TYPE_JOB_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/film-dialog.ui");

@@ -10,17 +10,10 @@
 typedef struct {
     GtkWindow *window;
     SvViewport *viewport;
-    GStrv definitions;
+    SvScadInputs *inputs;
     SvSnapshotDialog *snapshot_dialog;
     SvFilmDialog *film_dialog;
 } Host;
-
-static void host_free(gpointer data)
-{
-    Host *host = data;
-    g_strfreev(host->definitions);
-    g_free(host);
-}
 
 static void export_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                            gpointer data)
@@ -36,7 +29,7 @@ static void export_film(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter
     Host *host = data;
     if (!host->film_dialog)
         host->film_dialog = g_object_new(SV_TYPE_FILM_DIALOG, "transient-for", host->window, NULL);
-    sv_film_dialog_present(host->film_dialog, host->viewport, (const char *const *)host->definitions);
+    sv_film_dialog_present(host->film_dialog, host->viewport, host->inputs);
 }
 
 static void on_painted(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpointer data)
@@ -67,8 +60,7 @@ static void append_item(GMenu *menu, const char *label, const char *action, cons
     g_menu_append_item(menu, item);
 }
 
-void sv_picture_actions_install(GtkWindow *window, SvViewport *viewport, const char *const *definitions,
-                                GMenu *menu)
+void sv_picture_actions_install(GtkWindow *window, SvViewport *viewport, SvScadInputs *inputs, GMenu *menu)
 {
     static const GActionEntry entries[] = {
         {.name = "export", .activate = export_picture},
@@ -76,9 +68,9 @@ void sv_picture_actions_install(GtkWindow *window, SvViewport *viewport, const c
         {.name = "copy", .activate = copy_picture},
     };
     Host *host = g_new(Host, 1);
-    *host = (Host){.window = window, .viewport = viewport, .definitions = g_strdupv((GStrv)definitions)};
+    *host = (Host){.window = window, .viewport = viewport, .inputs = inputs};
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
-    g_object_set_data_full(G_OBJECT(group), "host", host, host_free);
+    g_object_set_data_full(G_OBJECT(group), "host", host, g_free);
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), host);
     gtk_widget_insert_action_group(GTK_WIDGET(window), "picture", G_ACTION_GROUP(group));
 

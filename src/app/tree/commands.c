@@ -143,7 +143,7 @@ void sv_command_toggle_hidden(SvSession *session, const SvNodeId *ids, size_t co
     for (guint i = 0; i < nodes->len; i++)
         ((SvNode *)nodes->pdata[i])->hidden = hide;
     if (nodes->len > 0)
-        sv_session_commit(session, draft, hide ? _("Hide") : _("Show"));
+        sv_session_commit_hiding(session, draft, hide ? _("Hide") : _("Show"));
 }
 
 static bool same_children(const SvNode *a, const SvNode *b)

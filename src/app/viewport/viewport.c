@@ -9,6 +9,7 @@
 #include "app/viewport/painting/strip-builder.h"
 #include "app/viewport/panels/legend.h"
 #include "app/viewport/panels/look-panel.h"
+#include "app/viewport/panels/result-notice.h"
 #include "app/viewport/panels/section-panel.h"
 #include "app/viewport/panels/views-panel.h"
 #include "app/viewport/tools/measure-tool.h"
@@ -268,6 +269,7 @@ GtkWidget *sv_viewport_new(SvSession *session)
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
     gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->canvas, self->navigator));
     gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->canvas));
+    gtk_overlay_add_overlay(self->overlay, sv_result_notice_new(self->canvas));
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
     GtkWidget *sections = sv_control_popover(sv_section_panel_new(self->canvas));
     gtk_widget_set_halign(sections, GTK_ALIGN_START); /* beside the cut, rather than over it */

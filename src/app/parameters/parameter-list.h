@@ -1,0 +1,39 @@
+/* The parameters that a model offers, and the values that the user has given them. It knows nothing of where
+ * they come from: their owner declares them, and applies the values.
+ *
+ * Signals, with no arguments: "declared" when the parameters themselves change, and "changed" when a value
+ * does. */
+#pragma once
+
+#include "language/parameter.h"
+
+#include <glib-object.h>
+
+#define SV_TYPE_PARAMETER_LIST (sv_parameter_list_get_type())
+G_DECLARE_FINAL_TYPE(SvParameterList, sv_parameter_list, SV, PARAMETER_LIST, GObject)
+
+SvParameterList *sv_parameter_list_new(void);
+
+/* Keeps a reference to the array of SvParameter, unless it declares what is there already. The user's values
+ * stay wherever a parameter of that name can still have them. */
+void sv_parameter_list_declare(SvParameterList *self, GPtrArray *parameters);
+
+/* Forgets the parameters and their values. */
+void sv_parameter_list_clear(SvParameterList *self);
+
+/* The parameters are borrowed until the next "declared". */
+size_t sv_parameter_list_count(SvParameterList *self);
+const SvParameter *sv_parameter_list_at(SvParameterList *self, size_t index);
+
+/* The user's value, or else the parameter's initial one. Borrowed until the next change. */
+const SvSetting *sv_parameter_list_get(SvParameterList *self, const SvParameter *parameter);
+void sv_parameter_list_set(SvParameterList *self, const SvParameter *parameter, const SvSetting *value);
+
+/* Gives every parameter the value that `find` fills in, or its initial one where that returns false. It is
+ * one change. */
+typedef bool (*SvSettingFinder)(const SvParameter *parameter, SvSetting *value, gconstpointer data);
+void sv_parameter_list_set_all(SvParameterList *self, SvSettingFinder find, gconstpointer data);
+void sv_parameter_list_reset(SvParameterList *self);
+
+/* Whether a parameter, or with NULL any, differs from its initial value. */
+bool sv_parameter_list_is_changed(SvParameterList *self, const SvParameter *parameter);
