@@ -161,6 +161,18 @@ START_TEST(a_huge_operand_costs_no_precision)
 }
 END_TEST
 
+START_TEST(a_plate_with_thousands_of_holes_extrudes)
+{
+    g_autoptr(SvRegion) plate = new_rectangle(-1, -1, 301, 301, 0);
+    for (int y = 0; y < 100; y++)
+        for (int x = 0; x < 100; x++) {
+            g_autoptr(SvRegion) hole = new_rectangle(3 * x, 3 * y + 1, 1, -1, 0);
+            sv_region_append(plate, hole);
+        }
+    assert_extrudes(plate);
+}
+END_TEST
+
 START_TEST(a_crowd_unites_without_meeting_the_limit)
 {
     g_autoptr(GPtrArray) crowd = g_ptr_array_new_with_free_func((GDestroyNotify)sv_region_free);
@@ -344,6 +356,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, booleans_follow_their_operands);
     tcase_add_loop_test(tests, flush_edges_leave_no_sliver, 0, 12);
     tcase_add_test(tests, a_huge_operand_costs_no_precision);
+    tcase_add_test(tests, a_plate_with_thousands_of_holes_extrudes);
     tcase_add_test(tests, a_crowd_unites_without_meeting_the_limit);
     tcase_add_test(tests, limits_and_cancelling_are_errors);
     tcase_add_test(tests, filling_closes_holes_and_swallows_islands);

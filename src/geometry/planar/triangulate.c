@@ -1,6 +1,7 @@
-/* Holes are bridged as in Eberly, "Triangulation by Ear Clipping". */
+/* Eberly, "Triangulation by Ear Clipping". A polygon with holes is first cut into pieces that have none. */
 #include "geometry/planar/triangulate.h"
 
+#include "geometry/planar/monotone.h"
 #include "geometry/planar/vec2.h"
 
 #include <stdlib.h>
@@ -21,26 +22,13 @@ typedef enum {
 } Leniency;
 
 typedef struct {
-    SvVec2 at;
-    uint32_t point, previous, next;
-    bool cut, queued;
-    bool pending; /* on a hole that has no bridge yet */
-} Corner;
-
-typedef struct {
     double x;
     uint32_t corner;
 } Abscissa;
 
-typedef struct {
-    Corner *corners;
-    uint32_t corner_count;
-    GArray *triangles;
-} Polygon;
-
 /* One ring of corners while it is being clipped. */
 typedef struct {
-    Corner *corners;
+    SvCorner *corners;
     double sense; /* 1 for a counter-clockwise ring, -1 for a clockwise one */
     uint32_t start, size;
     Abscissa *blockers; /* the corners that are not convex, from left to right */
@@ -75,7 +63,7 @@ double sv_loop_area(const SvVec2 *points, size_t count)
 
 static double convexity(const Ring *ring, uint32_t index)
 {
-    const Corner *corner = &ring->corners[index];
+    const SvCorner *corner = &ring->corners[index];
     return ring->sense *
            sv_vec2_turn(ring->corners[corner->previous].at, corner->at, ring->corners[corner->next].at);
 }
@@ -93,13 +81,13 @@ static size_t first_blocker_from(const Ring *ring, double x)
     return low;
 }
 
-static bool is_blocked(Ring *ring, const Corner *tip)
+static bool is_blocked(Ring *ring, const SvCorner *tip)
 {
     const SvVec2 a = ring->corners[tip->previous].at, b = tip->at, c = ring->corners[tip->next].at;
     const double right = fmax(a.x, fmax(b.x, c.x));
     for (size_t i = first_blocker_from(ring, fmin(a.x, fmin(b.x, c.x)));
          i < ring->blocker_count && ring->blockers[i].x <= right && ring->tests_left > 0; i++) {
-        const Corner *other = &ring->corners[ring->blockers[i].corner];
+        const SvCorner *other = &ring->corners[ring->blockers[i].corner];
         ring->tests_left--;
         if (!other->cut && triangle_holds(a, b, c, ring->sense, other->at) && !sv_vec2_equal(other->at, a) &&
             !sv_vec2_equal(other->at, b) && !sv_vec2_equal(other->at, c))
@@ -109,7 +97,7 @@ static bool is_blocked(Ring *ring, const Corner *tip)
 }
 
 /* A repeated point, or the tip of a spike of no width. It would hide the true turn from its neighbours. */
-static bool doubles_back(const Ring *ring, const Corner *tip)
+static bool doubles_back(const Ring *ring, const SvCorner *tip)
 {
     const SvVec2 a = ring->corners[tip->previous].at, b = tip->at, c = ring->corners[tip->next].at;
     return sv_vec2_turn(a, b, c) == 0 && (a.x - b.x) * (c.x - b.x) + (a.y - b.y) * (c.y - b.y) >= 0;
@@ -142,9 +130,9 @@ static uint32_t dequeue(Ring *ring)
     return index;
 }
 
-static void cut_corner(Ring *ring, Corner *tip, GArray *triangles)
+static void cut_corner(Ring *ring, SvCorner *tip, GArray *triangles)
 {
-    Corner *before = &ring->corners[tip->previous], *after = &ring->corners[tip->next];
+    SvCorner *before = &ring->corners[tip->previous], *after = &ring->corners[tip->next];
     const SvTriangle triangle = {{before->point, tip->point, after->point}};
     g_array_append_val(triangles, triangle);
     before->next = tip->next;
@@ -161,7 +149,7 @@ static void cut_what_may_be(Ring *ring, Leniency leniency, GArray *triangles)
     uint32_t postponed = NO_CORNER;
     while (ring->size > 2 && ring->queue_length > 0) {
         const uint32_t index = dequeue(ring);
-        Corner *tip = &ring->corners[index];
+        SvCorner *tip = &ring->corners[index];
         if (index == postponed) {
             /* Cutting every other corner halves the ring in each lap, which avoids a fan of slivers. */
             postponed = NO_CORNER;
@@ -175,9 +163,8 @@ static void cut_what_may_be(Ring *ring, Leniency leniency, GArray *triangles)
     }
 }
 
-static void clip_ring(Polygon *polygon, uint32_t start)
+static void clip_ring(SvCorner *corners, uint32_t start, GArray *triangles)
 {
-    Corner *corners = polygon->corners;
     Ring ring = {.corners = corners, .start = start};
     double area = 0;
     uint32_t index = start;
@@ -199,133 +186,38 @@ static void clip_ring(Polygon *polygon, uint32_t start)
 
     /* Repeated points go first, so that every other corner is judged by its true neighbours. */
     for (size_t i = 0; i < ring.blocker_count && ring.size > 2; i++) {
-        Corner *tip = &corners[blockers[i].corner];
+        SvCorner *tip = &corners[blockers[i].corner];
         if (doubles_back(&ring, tip))
-            cut_corner(&ring, tip, polygon->triangles);
+            cut_corner(&ring, tip, triangles);
     }
     for (Leniency leniency = CUT_EARS; ring.size > 2; leniency++)
-        cut_what_may_be(&ring, leniency, polygon->triangles);
+        cut_what_may_be(&ring, leniency, triangles);
     corners[ring.start].cut = corners[corners[ring.start].next].cut = true;
-}
-
-/* Holes */
-
-static bool opens_toward(const Corner *corners, const Corner *corner, SvVec2 p)
-{
-    const SvVec2 a = corners[corner->previous].at, b = corner->at, c = corners[corner->next].at;
-    const bool left_of_in = sv_vec2_turn(a, b, p) >= 0, left_of_out = sv_vec2_turn(b, c, p) >= 0;
-    return sv_vec2_turn(a, b, c) > 0 ? left_of_in && left_of_out : left_of_in || left_of_out;
-}
-
-/* The left end of the first edge that a ray from `from` to the left meets from inside. */
-static uint32_t cast_left(const Polygon *polygon, SvVec2 from, SvVec2 *hit)
-{
-    uint32_t found = NO_CORNER;
-    *hit = (SvVec2){-INFINITY, from.y};
-    for (uint32_t i = 0; i < polygon->corner_count; i++) {
-        const Corner *corner = &polygon->corners[i];
-        const SvVec2 a = corner->at, b = polygon->corners[corner->next].at;
-        if (corner->pending || !(a.y >= from.y && b.y <= from.y && a.y > b.y))
-            continue;
-        const double x = b.y == from.y ? b.x : a.x + (from.y - a.y) * (b.x - a.x) / (b.y - a.y);
-        if (x <= from.x && x > hit->x) {
-            hit->x = x;
-            found = a.y == from.y || (b.y != from.y && a.x < b.x) ? i : corner->next;
-        }
-    }
-    return found;
-}
-
-/* A corner of an outer ring that `from` can see. */
-static uint32_t find_bridge(const Polygon *polygon, SvVec2 from)
-{
-    SvVec2 hit;
-    uint32_t best = cast_left(polygon, from, &hit);
-    if (best == NO_CORNER)
-        return best;
-    const SvVec2 end = polygon->corners[best].at;
-    const double sense = sv_vec2_turn(from, hit, end) < 0 ? -1 : 1;
-    double best_slope = INFINITY, best_x = -INFINITY;
-    for (uint32_t i = 0; i < polygon->corner_count; i++) {
-        const Corner *corner = &polygon->corners[i];
-        const SvVec2 p = corner->at;
-        if (corner->pending || p.x < fmin(end.x, hit.x) || p.x >= from.x ||
-            !triangle_holds(from, hit, end, sense, p) || !opens_toward(polygon->corners, corner, from))
-            continue;
-        const double slope = fabs(p.y - from.y) / (from.x - p.x);
-        if (slope < best_slope || (slope == best_slope && p.x > best_x)) {
-            best = i;
-            best_slope = slope;
-            best_x = p.x;
-        }
-    }
-    return best;
-}
-
-/* Joins a hole to the ring around it by two opposite edges. A hole with nothing around it stays a ring. */
-static void bridge_hole(Polygon *polygon, uint32_t leftmost)
-{
-    Corner *corners = polygon->corners;
-    const uint32_t outer = find_bridge(polygon, corners[leftmost].at);
-    if (outer == NO_CORNER)
-        return;
-    for (uint32_t i = leftmost; corners[i].pending; i = corners[i].next)
-        corners[i].pending = false;
-
-    const uint32_t hole_twin = polygon->corner_count++, outer_twin = polygon->corner_count++;
-    corners[hole_twin] = corners[leftmost];
-    corners[outer_twin] = corners[outer];
-    corners[corners[hole_twin].previous].next = hole_twin;
-    corners[corners[outer_twin].next].previous = outer_twin;
-    corners[hole_twin].next = outer_twin;
-    corners[outer_twin].previous = hole_twin;
-    corners[outer].next = leftmost;
-    corners[leftmost].previous = outer;
-}
-
-/* Returns the loop's leftmost corner. */
-static uint32_t add_loop(Polygon *polygon, const SvVec2 *points, uint32_t first, uint32_t size, bool is_hole)
-{
-    const uint32_t base = polygon->corner_count;
-    uint32_t leftmost = 0;
-    for (uint32_t i = 0; i < size; i++) {
-        polygon->corners[polygon->corner_count++] = (Corner){.at = points[first + i],
-                                                             .point = first + i,
-                                                             .previous = base + (i + size - 1) % size,
-                                                             .next = base + (i + 1) % size,
-                                                             .pending = is_hole};
-        if (points[first + i].x < points[first + leftmost].x)
-            leftmost = i;
-    }
-    return base + leftmost;
 }
 
 GArray *sv_outlines_triangulate(const SvOutlines *outlines)
 {
-    size_t capacity = 0;
-    for (size_t loop = 0; loop < outlines->count; loop++)
-        capacity += outlines->sizes[loop] + 2;
-    g_autofree Corner *corners = g_new(Corner, capacity);
-    g_autofree Abscissa *holes = g_new(Abscissa, outlines->count + 1);
-    Polygon polygon = {corners, 0, g_array_sized_new(false, false, sizeof(SvTriangle), capacity)};
-
-    size_t hole_count = 0;
-    for (size_t loop = 0, first = 0; loop < outlines->count; first += outlines->sizes[loop++]) {
-        const size_t size = outlines->sizes[loop];
-        if (size < 3)
-            continue;
-        const bool is_hole = sv_loop_area(outlines->points + first, size) < 0;
-        const uint32_t leftmost = add_loop(&polygon, outlines->points, first, size, is_hole);
-        if (is_hole)
-            holes[hole_count++] = (Abscissa){corners[leftmost].at.x, leftmost};
+    size_t count = 0;
+    bool has_hole = false;
+    for (size_t loop = 0; loop < outlines->count; count += outlines->sizes[loop++])
+        has_hole |= outlines->count > 1 && sv_loop_area(outlines->points + count, outlines->sizes[loop]) < 0;
+    g_autofree SvCorner *corners = g_new(SvCorner, has_hole ? 3 * count : count);
+    uint32_t corner_count = 0;
+    for (uint32_t loop = 0, first = 0; loop < outlines->count; first += outlines->sizes[loop++]) {
+        const uint32_t size = (uint32_t)outlines->sizes[loop], base = corner_count;
+        for (uint32_t i = 0; i < size && size >= 3; i++)
+            corners[corner_count++] = (SvCorner){.at = outlines->points[first + i],
+                                                 .point = first + i,
+                                                 .previous = base + (i + size - 1) % size,
+                                                 .next = base + (i + 1) % size};
     }
-    qsort(holes, hole_count, sizeof *holes, compare_abscissas);
-    for (size_t i = 0; i < hole_count; i++)
-        bridge_hole(&polygon, holes[i].corner);
-    for (uint32_t i = 0; i < polygon.corner_count; i++)
+    if (has_hole)
+        corner_count = sv_corners_cut_monotone(corners, corner_count);
+    GArray *triangles = g_array_sized_new(false, false, sizeof(SvTriangle), corner_count);
+    for (uint32_t i = 0; i < corner_count; i++)
         if (!corners[i].cut)
-            clip_ring(&polygon, i);
-    return polygon.triangles;
+            clip_ring(corners, i, triangles);
+    return triangles;
 }
 
 /* Faces in space */
