@@ -9,8 +9,8 @@ SvFrame *sv_frame_new(int width, int height, SvPlanes planes)
         .height = height,
         .colour = planes & SV_PLANE_COLOUR ? g_new(SvPixel, count) : NULL,
         .depth = planes & SV_PLANE_DEPTH ? g_new(float, count) : NULL,
-        .normals = planes & SV_PLANE_SURFACE ? g_new(SvPackedNormal, count) : NULL,
-        .leaves = planes & SV_PLANE_SURFACE ? g_new(uint32_t, count) : NULL,
+        .normals = planes & SV_PLANE_NORMALS ? g_new(SvPackedNormal, count) : NULL,
+        .leaves = planes & SV_PLANE_LEAVES ? g_new(uint32_t, count) : NULL,
         .lines = planes & SV_PLANE_LINES ? g_new(uint8_t, count) : NULL,
     };
     return frame;

@@ -9,8 +9,10 @@ typedef uint32_t SvPixel;
 typedef enum {
     SV_PLANE_COLOUR = 1 << 0,
     SV_PLANE_DEPTH = 1 << 1,
-    SV_PLANE_SURFACE = 1 << 2, /* normals and leaves */
-    SV_PLANE_LINES = 1 << 3,   /* only from an engine that draws lines */
+    SV_PLANE_NORMALS = 1 << 2,
+    SV_PLANE_LEAVES = 1 << 3,
+    SV_PLANE_LINES = 1 << 4, /* only from an engine that draws lines */
+    SV_PLANE_SURFACE = SV_PLANE_NORMALS | SV_PLANE_LEAVES,
 } SvPlanes;
 
 /* Values of SvFrame.leaves that are no leaf. A cap of section plane i is SV_LEAF_CAP + i, and the cap at the

@@ -1,6 +1,7 @@
 /* A picture is painted in buckets: rectangles with few enough samples to bound the memory. For each one:
  *
- *   1. The engine draws the solid's samples, for the bucket and an apron around it, which lines need.
+ *   1. The engine draws the solid's samples, for the bucket and an apron around it, which lines and occlusion
+ * need.
  *   2. The cpu engine draws whatever overlays there are: ghosts, the selection, and hidden edges.
  *   3. The threads composite all that into pixels, a few rows each (paint/finish.h).
  *
@@ -170,10 +171,12 @@ static void plan_ambient(SvPainter *painter, Plan *plan)
     if (!look.occlusion && !look.ground_shadow)
         return;
     sv_ambient_update(&painter->ambient, painter->cpu, picture->scene, &picture->sections, &look);
-    plan->layers.occlusion = look.occlusion ? painter->ambient.occlusion : NULL;
+    plan->layers.sky = look.occlusion ? painter->ambient.sky : NULL;
     plan->layers.shadow = look.ground_shadow ? painter->ambient.shadow : NULL;
-    if (plan->layers.occlusion)
-        plan->planes |= SV_PLANE_DEPTH | SV_PLANE_SURFACE;
+    if (plan->layers.sky) {
+        plan->planes |= SV_PLANE_DEPTH | SV_PLANE_NORMALS;
+        plan->apron = MAX(plan->apron, sv_occlusion_apron(plan->layers.sky, &plan->pass.camera, plan->side));
+    }
 }
 
 static void plan_picture(SvPainter *painter, const SvPicture *picture, const SvPixel *backdrop, Plan *plan)
@@ -196,7 +199,7 @@ static void plan_picture(SvPainter *painter, const SvPicture *picture, const SvP
     const bool blends_by_depth = picture->scene->ghosts || picture->selection || picture->grid;
     if (blends_by_depth)
         plan->planes |= SV_PLANE_DEPTH;
-    plan->composited = blends_by_depth || side > 1 || plan->layers.occlusion || plan->layers.shadow;
+    plan->composited = blends_by_depth || side > 1 || plan->layers.sky || plan->layers.shadow;
 }
 
 /* Draws the ghosts or the selection. The cpu engine does, because some of gl's methods can drop fragments. */

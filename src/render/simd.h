@@ -82,6 +82,23 @@ INLINE void store_ints(uint32_t *words, Ints vector)
     memcpy(words, &vector, sizeof vector);
 }
 
+/* For the end of a row: only the first `count` lanes, if there are more. The others load as zero. */
+INLINE Words load_some(const uint32_t *words, int count)
+{
+    if (count >= LANES)
+        return (Words)load_ints(words);
+    Words vector = {0};
+    memcpy(&vector, words, count * sizeof *words);
+    return vector;
+}
+INLINE void store_some(uint32_t *words, int count, Words vector)
+{
+    if (count >= LANES)
+        store_ints(words, (Ints)vector);
+    else
+        memcpy(words, (Words[]){vector}, count * sizeof *words);
+}
+
 INLINE Ints lane_numbers(void)
 {
     static const int32_t numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};

@@ -16,8 +16,8 @@ void sv_ambient_update(SvAmbient *ambient, SvEngine *engine, const SvScene *scen
     const SvBounds bounds = sv_extent_bounds(ambient->extent);
     if (!(sv_bounds_diagonal(bounds) > 0))
         return;
-    if (look->occlusion && !ambient->occlusion)
-        ambient->occlusion = sv_occlusion_new(engine, scene, sections, ambient->extent);
+    if (look->occlusion && !ambient->sky)
+        ambient->sky = sv_sky_new(engine, scene, sections, ambient->extent);
     if (look->ground_shadow && !ambient->shadow)
         ambient->shadow = sv_shadow_new(engine, scene, sections, bounds);
 }
@@ -25,6 +25,6 @@ void sv_ambient_update(SvAmbient *ambient, SvEngine *engine, const SvScene *scen
 void sv_ambient_clear(SvAmbient *ambient)
 {
     g_clear_pointer(&ambient->extent, g_array_unref);
-    g_clear_pointer(&ambient->occlusion, sv_occlusion_free);
+    g_clear_pointer(&ambient->sky, sv_sky_free);
     g_clear_pointer(&ambient->shadow, sv_shadow_free);
 }

@@ -1,15 +1,15 @@
 /* The occlusion and the ground shadow of a scene, kept while only the camera changes. */
 #pragma once
 
-#include "render/paint/occlusion.h"
 #include "render/paint/shadow.h"
+#include "render/paint/sky.h"
 
 /* It starts zeroed. */
 typedef struct {
     uint64_t serial;
     SvSections sections;
     GArray *extent;
-    SvOcclusion *occlusion; /* each is made when a look first asks for it, if there is a solid */
+    SvSky *sky; /* each is made when a look first asks for it, if there is a solid */
     SvShadow *shadow;
 } SvAmbient;
 

@@ -31,8 +31,8 @@ static SV_VECTORISED void lay_under(SvPixel colour, SvPixel *pixels, int count)
 
 static void finish_samples(const SvLayers *layers, SvRect strip)
 {
-    if (layers->occlusion)
-        sv_occlusion_apply(layers->occlusion, layers->solid, strip);
+    if (layers->sky)
+        sv_occlusion_apply(layers->sky, layers->solid, strip);
     if (layers->ghosts)
         sv_samples_add_ghost(layers->solid, layers->ghosts, strip);
     if (layers->selection)

@@ -16,7 +16,7 @@ typedef struct {
     SvCamera camera; /* with the picture's pixels */
 
     const SvSamples *solid;
-    const SvOcclusion *occlusion;
+    const SvSky *sky;        /* for occlusion */
     const SvSamples *ghosts; /* with a tracer, it has normals where it is not hidden */
 
     const SvTracer *tracer;

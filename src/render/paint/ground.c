@@ -146,10 +146,7 @@ static SV_VECTORISED void paint_lines(const SvGrid *grid, const Span *span, cons
         const Words lines = SV_PIXEL_FADE(colour, (Words)(shown & to_ints(cover * fade * fade * strength)));
         const Words upper = (Words)choose_int(hidden, (Ints)pixels, (Ints)lines);
         pixels = upper + SV_PIXEL_FADE(upper ^ pixels ^ lines, 255 - (upper >> SV_ALPHA_SHIFT & 255));
-        if (i + LANES <= span->count)
-            store_ints(span->pixels + i, (Ints)pixels);
-        else
-            memcpy(span->pixels + i, &(Words[]){pixels}, (span->count - i) * sizeof(SvPixel));
+        store_some(span->pixels + i, span->count - i, pixels);
     }
 }
 

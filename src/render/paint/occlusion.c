@@ -1,230 +1,221 @@
+/* Asking the sky is slow and its answer is smooth, so it is asked sparsely, as in irradiance caching (Ward,
+ * Rubinstein and Clear, 1988). There is a probe at each corner of a grid of cells over the picture. A sample
+ * takes the mean of its cell's probes, weighted by nearness and by how well they lie on its own surface. Only
+ * a sample that none of them suits adds a probe of its own, which the rest of the cell may use.
+ *
+ * A cell is always worked out from its first sample on, so the result does not depend on the rectangle. */
 #include "render/paint/occlusion.h"
 
 #include "geometry/floats.h"
-#include "render/extent.h"
-#include "render/framing.h"
+#include "render/normals.h"
 #include "render/paint/pixel.h"
-#include "render/simd.h"
 
 enum {
-    DIRECTIONS = 160,
-    GROUPS = DIRECTIONS / LANES,
-    SIDE = 320,
-    SCATTER_POINTS = 512,
-    FARTHEST = UINT16_MAX,
+    CORNERS = 4,
+    MOST_PROBES = 16, /* in a cell */
+    WIDEST_CELL = 32, /* samples */
 };
 
 /* How dark a point is that sees no sky. */
 #define STRENGTH 0.62F
 
-/* A point is lifted this many texels off its face, so that the face does not shade itself. */
-#define LIFT 1.3F
+/* A cell is at most this share of the sky's blur wide. */
+#define CELL_SHARE 0.6
 
-/* Each direction is tried from its own point of a disc about the sample, this many texels in radius, so that
- * the edges of their shadows do not show. */
-#define SCATTER 5.0
+/* A probe suits a sample less and less as their normals' cosine falls between these, and as the sample lies
+ * from half of PLANE_REACH to all of it off the probe's plane, in cells. */
+#define BEST_COSINE 0.95F
+#define LEAST_COSINE 0.7F
+#define PLANE_REACH 0.6F
 
-/* Samples of a pixel share one value when their depths differ by less than this many pixels. */
-#define SAME_SURFACE 4.0F
+/* A sample that no probe suits this well gets its own. */
+#define LEAST_SUITABILITY 0.1F
 
-/* For eight directions, a function of a point that is measured from the centre. */
+/* The weight of a probe for its nearness is at least this. */
+#define FAR_WEIGHT 0.02F
+
+/* In camera space. Where there is no surface it is all zero, and suits nothing. */
 typedef struct {
-    float factors[3][LANES], offset[LANES];
-} Linear;
+    vec3s normal;
+    float offset;    /* of its plane */
+    float per_reach; /* 1 / PLANE_REACH, as a length */
+    float hidden;    /* its share of the sky */
+} Probe;
 
 typedef struct {
-    Linear towards; /* the sky, as a unit vector */
-    Linear column, row, depth;
-} Group;
+    const SvSky *sky;
+    const SvSamples *samples;
+    SvRect drawn;  /* all the samples */
+    SvRect wanted; /* those to darken */
+    int cell_side;
+} Grid;
 
-struct SvOcclusion {
-    SvVec3 centre;
-    Group groups[GROUPS];
-    float texel;                                   /* the largest of any image */
-    float scatter[2][SCATTER_POINTS + DIRECTIONS]; /* x and y in the disc. A pixel takes a run of them */
-    uint16_t depths[DIRECTIONS][SIDE * SIDE];
-};
-
-/* Evenly spread over the sphere, on a Fibonacci spiral. */
-static SvVec3 sky_direction(int index)
-{
-    const double z = 1 - (2 * index + 1.0) / DIRECTIONS, angle = index * G_PI * (3 - sqrt(5)) + 0.3;
-    return sv_vec3(sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z);
-}
-
-static void set_linear(Linear *linear, int lane, SvVec3 factors, double offset)
-{
-    for (int axis = 0; axis < 3; axis++)
-        linear->factors[axis][lane] = (float)factors.at[axis];
-    linear->offset[lane] = (float)offset;
-}
-
-static void add_image(SvOcclusion *occlusion, int index, const SvCamera *camera, const float *depths,
-                      double radius)
-{
-    Group *group = &occlusion->groups[index / LANES];
-    const int lane = index % LANES;
-    const double steps = FARTHEST / (2 * radius);
-    SvVec3 centre;
-    sv_camera_project(camera, occlusion->centre, &centre);
-    set_linear(&group->towards, lane, sv_vec3_scale(camera->forward, -1), 0);
-    set_linear(&group->column, lane, sv_vec3_scale(camera->right, 1 / camera->pixel_size), centre.x);
-    set_linear(&group->row, lane, sv_vec3_scale(camera->up, -1 / camera->pixel_size), centre.y);
-    set_linear(&group->depth, lane, sv_vec3_scale(camera->forward, steps), radius * steps);
-    occlusion->texel = MAX(occlusion->texel, (float)camera->pixel_size);
-
-    const float nearest = (float)(centre.z - radius);
-    for (int i = 0; i < SIDE * SIDE; i++) {
-        const float step = (depths[i] - nearest) * (float)steps;
-        occlusion->depths[index][i] = depths[i] > 0 ? (uint16_t)CLAMP(step, 0, FARTHEST) : FARTHEST;
-    }
-}
-
-/* Any run of this sequence covers the disc evenly. Its steps are the inverse powers of the plastic number. */
-static void scatter_points(SvOcclusion *occlusion)
-{
-    for (int i = 0; i < SCATTER_POINTS + DIRECTIONS; i++) {
-        const double radius = SCATTER * occlusion->texel * sqrt(fmod(i * 0.7548776662, 1));
-        const double angle = 2 * G_PI * i * 0.5698402910;
-        occlusion->scatter[0][i] = (float)(radius * cos(angle));
-        occlusion->scatter[1][i] = (float)(radius * sin(angle));
-    }
-}
-
-SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSections *sections,
-                              const GArray *extent)
-{
-    const SvBounds bounds = sv_extent_bounds(extent);
-    const double radius = 0.55 * sv_bounds_diagonal(bounds);
-    SvOcclusion *occlusion = g_new0(SvOcclusion, 1);
-    occlusion->centre = sv_bounds_centre(bounds);
-
-    g_autoptr(SvFrame) frame = sv_frame_new(SIDE, SIDE, SV_PLANE_DEPTH);
-    SvPass pass = {.scene = scene, .sections = *sections, .look = {.style = SV_STYLE_SHADED}, .scale = 1};
-    for (int i = 0; i < DIRECTIONS; i++) {
-        SvViewpoint viewpoint = {.eye = sv_vec3_add(occlusion->centre, sky_direction(i)),
-                                 .target = occlusion->centre,
-                                 .ortho_height = 1};
-        viewpoint = sv_viewpoint_fit_about(&viewpoint, sv_extent_points(extent), extent->len, 1, false);
-        pass.camera = sv_camera_new(&viewpoint, SIDE, SIDE, scene->bounds);
-        if (sv_engine_draw(engine, &pass, frame, NULL))
-            add_image(occlusion, i, &pass.camera, frame->depth, radius);
-    }
-    scatter_points(occlusion);
-    return occlusion;
-}
-
-void sv_occlusion_free(SvOcclusion *occlusion)
-{
-    g_free(occlusion);
-}
-
-INLINE Floats evaluate(const Linear *linear, const Floats point[3])
-{
-    return load(linear->factors[0]) * point[0] + load(linear->factors[1]) * point[1] +
-           load(linear->factors[2]) * point[2] + load(linear->offset);
-}
-
-INLINE Ints texel_of(Floats coordinate)
-{
-    return to_ints(saturate(coordinate * (1.0F / SIDE)) * (SIDE - 0.01F));
-}
-
-/* A place on the result, from the centre, with its unit normal and two unit tangents. */
+/* The corners come first, row by row. */
 typedef struct {
-    vec3s point, normal, tangents[2];
-    unsigned first_scatter;
-} Site;
+    SvRect rect;
+    Probe probes[MOST_PROBES];
+    int probe_count;
+} Cell;
 
-/* The share of the sky's light that is kept from the site. */
-static SV_VECTORISED float hidden_share(const SvOcclusion *occlusion, const Site *site)
+/* A vector of samples of one row. */
+typedef struct {
+    Floats point[3], normal[3];
+    Floats nearness[CORNERS];
+} Surface;
+
+/* In samples: a power of two, so that a cell is whole vectors or a part of one. */
+static int cell_side(const SvSky *sky, const SvCamera *camera)
 {
-    const Floats normal[3] = {splat(site->normal.raw[0]), splat(site->normal.raw[1]),
-                              splat(site->normal.raw[2])};
-    Floats all = {0}, hidden = {0};
-    for (int g = 0; g < GROUPS; g++) {
-        const Group *group = &occlusion->groups[g];
-        const Floats weight = saturate(evaluate(&group->towards, normal));
-        const Ints lit = weight > 0;
-        if (!lanes_of(lit))
-            continue;
-        const size_t run = site->first_scatter + g * LANES;
-        Floats point[3];
-#pragma GCC unroll 3
-        for (int axis = 0; axis < 3; axis++)
-            point[axis] = site->point.raw[axis] +
-                          site->tangents[0].raw[axis] * load(&occlusion->scatter[0][run]) +
-                          site->tangents[1].raw[axis] * load(&occlusion->scatter[1][run]);
-
-        const Ints at =
-            lit & (texel_of(evaluate(&group->row, point)) * SIDE + texel_of(evaluate(&group->column, point)));
-        const uint16_t(*images)[SIDE * SIDE] = occlusion->depths + g * LANES;
-        const Ints first = {images[0][at[0]], images[1][at[1]], images[2][at[2]], images[3][at[3]],
-                            images[4][at[4]], images[5][at[5]], images[6][at[6]], images[7][at[7]]};
-        all += weight;
-        hidden += (Floats)((Ints)weight & (to_floats(first) < evaluate(&group->depth, point)) &
-                           (first != FARTHEST));
-    }
-    float total = 0, lost = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-        total += all[lane];
-        lost += hidden[lane];
-    }
-    return total > 0 ? lost / total : 0;
+    int side = 1;
+    while (side < WIDEST_CELL && 2 * side * camera->pixel_size <= CELL_SHARE * sv_sky_blur(sky))
+        side *= 2;
+    return side;
 }
 
-/* How much of its light, in 255ths, the sample at (x, y) of the whole picture keeps. */
-static unsigned brightness(const SvOcclusion *occlusion, const SvCamera *camera, int x, int y, float depth,
-                           SvPackedNormal packed)
+int sv_occlusion_apron(const SvSky *sky, const SvCamera *camera, int side)
 {
+    return (cell_side(sky, camera) + side - 1) / side;
+}
+
+static size_t index_of(const Grid *grid, int x, int y)
+{
+    return (size_t)(y - grid->drawn.y0) * sv_rect_width(grid->drawn) + (x - grid->drawn.x0);
+}
+
+static Probe probe_at(const Grid *grid, int x, int y)
+{
+    const SvFrame *frame = &grid->samples->frame;
+    const SvCamera *camera = &grid->samples->camera;
+    const float depth = x < grid->drawn.x1 && y < grid->drawn.y1 ? frame->depth[index_of(grid, x, y)] : 0;
+    if (!(depth > 0))
+        return (Probe){0};
+
     const SvVec2 plane = sv_camera_plane_point(camera, x + 0.5, y + 0.5);
     const double t = depth - camera->distance, spread = 1 + camera->convergence * t;
-    const SvVec3 seen = sv_normal_unpack(packed);
-    const SvVec3 place =
-        sv_vec3_add_scaled(sv_vec3(plane.x * spread, plane.y * spread, t), seen, LIFT * occlusion->texel);
-    const SvVec3 tangent =
-        sv_vec3_unit(sv_vec3_cross(seen, fabs(seen.x) < 0.7 ? sv_vec3(1, 0, 0) : sv_vec3(0, 1, 0)));
-    const SvVec3 other_tangent = sv_vec3_cross(seen, tangent);
-
-    Site site = {.first_scatter = ((x * 0x9e3779b1U ^ y * 0x85ebca6bU) * 0xc2b2ae35U >> 16) % SCATTER_POINTS};
+    const SvVec3 point = sv_vec3(plane.x * spread, plane.y * spread, t),
+                 normal = sv_normal_unpack(frame->normals[index_of(grid, x, y)]);
+    SvVec3 world_point = camera->origin, world_normal;
     for (int axis = 0; axis < 3; axis++) {
         const SvVec3 to_world =
             sv_vec3(camera->right.at[axis], camera->up.at[axis], camera->forward.at[axis]);
-        site.point.raw[axis] =
-            (float)(camera->origin.at[axis] - occlusion->centre.at[axis] + sv_vec3_dot(to_world, place));
-        site.normal.raw[axis] = (float)sv_vec3_dot(to_world, seen);
-        site.tangents[0].raw[axis] = (float)sv_vec3_dot(to_world, tangent);
-        site.tangents[1].raw[axis] = (float)sv_vec3_dot(to_world, other_tangent);
+        world_point.at[axis] += sv_vec3_dot(to_world, point);
+        world_normal.at[axis] = sv_vec3_dot(to_world, normal);
     }
-    return (unsigned)(255.5F - 255 * STRENGTH * hidden_share(occlusion, &site));
+    return (Probe){sv_vec3_to_floats(normal), (float)sv_vec3_dot(normal, point),
+                   (float)(1 / (PLANE_REACH * grid->cell_side * camera->pixel_size * spread)),
+                   sv_sky_hidden_share(grid->sky, world_point, world_normal)};
 }
 
-static void darken_pixel(const SvOcclusion *occlusion, const SvSamples *samples, int x, int y)
+INLINE Surface surface_at(const Grid *grid, const Cell *cell, int x, int y, Floats depth)
 {
-    const SvFrame *frame = &samples->frame;
-    const int side = samples->side;
-    const size_t first = sv_samples_index(samples, x, y);
-    float known_depth = 0, slack = 0;
-    unsigned share = 255;
-    for (int row = 0; row < side; row++)
-        for (int column = 0; column < side; column++) {
-            const size_t i = first + (size_t)row * frame->width + column;
-            const float depth = frame->depth[i];
-            if (!(depth > 0))
+    const SvCamera *camera = &grid->samples->camera;
+    const Floats columns = to_floats(lane_numbers() + x), t = depth - (float)camera->distance;
+    const Floats size = (1 + (float)camera->convergence * t) * (float)camera->pixel_size;
+    Surface surface = {.point = {(columns + 0.5F * (float)(1 - camera->width)) * size,
+                                 (0.5F * (float)(camera->height - 1) - (float)y) * size, t}};
+    sv_unpack_normals(load_ints(grid->samples->frame.normals + index_of(grid, x, y)), surface.normal);
+
+    const float unit = 1 / (float)grid->cell_side, down = (float)(y - cell->rect.y0) * unit;
+    const Floats right = (columns - (float)cell->rect.x0) * unit;
+#pragma GCC unroll 4
+    for (int i = 0; i < CORNERS; i++)
+        surface.nearness[i] = (i & 1 ? right : 1 - right) * (i & 2 ? down : 1 - down) + FAR_WEIGHT;
+    return surface;
+}
+
+/* From 0 to 1. */
+INLINE Floats suitability(const Probe *probe, const Surface *surface)
+{
+    const vec3s n = probe->normal;
+    const Floats cosine = n.x * surface->normal[0] + n.y * surface->normal[1] + n.z * surface->normal[2];
+    const Floats height =
+        n.x * surface->point[0] + n.y * surface->point[1] + (n.z * surface->point[2] - probe->offset);
+    return saturate(minimum((cosine - LEAST_COSINE) * (1 / (BEST_COSINE - LEAST_COSINE)),
+                            2 - 2 * probe->per_reach * absolute(height)));
+}
+
+/* The hidden share for the samples from (x, y) that are `seen`. It adds the probes that they lack. */
+INLINE Floats interpolate(const Grid *grid, Cell *cell, int x, int y, const Surface *surface, Mask seen)
+{
+    Floats sum = {0}, total = {0}, best = {0};
+#pragma GCC unroll 4
+    for (int i = 0; i < CORNERS; i++) {
+        const Floats suits = suitability(&cell->probes[i], surface), weight = suits * surface->nearness[i];
+        sum += weight * cell->probes[i].hidden;
+        total += weight;
+        best = maximum(best, suits);
+    }
+    for (int i = CORNERS;; i++) {
+        const Mask lacking = seen & (best < LEAST_SUITABILITY);
+        if (!any(lacking))
+            return sum / (total + FLT_MIN);
+        if (i == MOST_PROBES) /* The cell is all specks, and any of them will do for the rest. */
+            return choose(lacking, splat(cell->probes[i - 1].hidden), sum / (total + FLT_MIN));
+        if (i == cell->probe_count)
+            cell->probes[cell->probe_count++] = probe_at(grid, x + first_lane(lacking), y);
+
+        const Floats suits = choose(lacking, suitability(&cell->probes[i], surface), splat(0));
+        sum += suits * cell->probes[i].hidden;
+        total += suits;
+        best = maximum(best, suits);
+    }
+}
+
+/* Only the wanted samples are written, since those beside them may be another thread's. */
+INLINE void darken(const Grid *grid, int x, int y, Floats hidden, Mask seen)
+{
+    SvPixel *colours = grid->samples->frame.colour + index_of(grid, x, y);
+    const Ints shares = choose_int(seen, to_ints(255.5F - 255 * STRENGTH * hidden), splat_int(255));
+    if (x >= grid->wanted.x0 && x + LANES <= grid->wanted.x1) {
+        store_ints(colours, (Ints)SV_PIXEL_DARKEN((Words)load_ints(colours), (Words)shares));
+        return;
+    }
+    for (int lane = MAX(grid->wanted.x0 - x, 0); lane < MIN(grid->wanted.x1 - x, LANES); lane++)
+        colours[lane] = SV_PIXEL_DARKEN(colours[lane], (unsigned)shares[lane]);
+}
+
+/* `above` and `below` are the probes at its corners. */
+INLINE void darken_cell(const Grid *grid, SvRect rect, const Probe above[2], const Probe below[2])
+{
+    Cell cell;
+    cell.rect = rect;
+    cell.probe_count = 0;
+    for (int y = rect.y0; y < MIN(rect.y1, grid->wanted.y1); y++)
+        for (int x = rect.x0; x < rect.x1; x += LANES) {
+            const Floats depth = load(grid->samples->frame.depth + index_of(grid, x, y));
+            const Mask seen = (depth > 0) & (lane_numbers() < rect.x1 - x);
+            if (!any(seen))
                 continue;
-            if (fabsf(depth - known_depth) > slack) {
-                share = brightness(occlusion, &samples->camera, x * side + column, y * side + row, depth,
-                                   frame->normals[i]);
-                known_depth = depth;
-                slack = SAME_SURFACE * (float)(side * sv_camera_pixel_size_at(&samples->camera, depth));
+            if (cell.probe_count == 0) {
+                memcpy(cell.probes, (Probe[CORNERS]){above[0], above[1], below[0], below[1]},
+                       CORNERS * sizeof(Probe));
+                cell.probe_count = CORNERS;
             }
-            frame->colour[i] = sv_pixel_darken(frame->colour[i], share);
+            const Surface surface = surface_at(grid, &cell, x, y, depth);
+            const Floats hidden = interpolate(grid, &cell, x, y, &surface, seen);
+            if (y >= grid->wanted.y0)
+                darken(grid, x, y, hidden, seen);
         }
 }
 
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect)
+SV_VECTORISED void sv_occlusion_apply(const SvSky *sky, const SvSamples *samples, SvRect rect)
 {
-    for (int y = rect.y0; y < rect.y1; y++)
-        for (int x = rect.x0; x < rect.x1; x++)
-            darken_pixel(occlusion, samples, x, y);
+    const Grid grid = {sky, samples,
+                       sv_rect(samples->x, samples->y, samples->frame.width, samples->frame.height),
+                       sv_rect_scale(rect, samples->side), cell_side(sky, &samples->camera)};
+    const int side = grid.cell_side;
+    const SvRect cells = sv_rect_cells(grid.wanted, side);
+    const int columns = sv_rect_width(cells);
+    g_autofree Probe *rows = g_new(Probe, 2 * (columns + 1));
+    for (int row = cells.y0; row <= cells.y1; row++) {
+        Probe *below = rows + row % 2 * (columns + 1);
+        const Probe *above = rows + (row + 1) % 2 * (columns + 1);
+        for (int i = 0; i <= columns; i++)
+            below[i] = probe_at(&grid, (cells.x0 + i) * side, row * side);
+        for (int i = 0; row > cells.y0 && i < columns; i++)
+            darken_cell(
+                &grid,
+                sv_rect_intersect(sv_rect((cells.x0 + i) * side, (row - 1) * side, side, side), grid.drawn),
+                above + i, below + i);
+    }
 }

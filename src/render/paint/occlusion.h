@@ -1,17 +1,13 @@
-/* Ambient occlusion: how much of the sky each point of the result sees.
- *
- * The sky is a set of depth images of the result from all round. Unlike a search of the picture's own depths,
- * that needs nothing from neighbouring tiles, has no halos, and stays put while the camera moves. */
+/* Ambient occlusion: darkens samples by how much of the sky is hidden from them. */
 #pragma once
 
 #include "render/paint/samples.h"
+#include "render/paint/sky.h"
 
-typedef struct SvOcclusion SvOcclusion;
+/* How many pixels around a rectangle have samples that bear on its occlusion. `camera` has `side` samples for
+ * each pixel. */
+int sv_occlusion_apron(const SvSky *sky, const SvCamera *camera, int side);
 
-/* `extent` is from sv_extent_sample(), and not empty. `engine` draws the depth images. */
-SvOcclusion *sv_occlusion_new(SvEngine *engine, const SvScene *scene, const SvSections *sections,
-                              const GArray *extent);
-void sv_occlusion_free(SvOcclusion *occlusion);
-
-/* Darkens the colours of the samples of the pixels in `rect`. They have depths and normals. */
-void sv_occlusion_apply(const SvOcclusion *occlusion, const SvSamples *samples, SvRect rect);
+/* Darkens the colours of the samples of the pixels in `rect`. They have depths and normals, and cover the
+ * apron as far as the picture does. */
+void sv_occlusion_apply(const SvSky *sky, const SvSamples *samples, SvRect rect);

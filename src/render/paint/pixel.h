@@ -40,8 +40,5 @@ static inline SvPixel sv_pixel_over(SvPixel upper, SvPixel lower)
 }
 
 /* The colour times `share` / 255, with the same alpha. */
-static inline SvPixel sv_pixel_darken(SvPixel pixel, unsigned share)
-{
-    const SvPixel alpha = 255U << SV_ALPHA_SHIFT;
-    return (sv_pixel_fade(pixel, share) & ~alpha) | (pixel & alpha);
-}
+#define SV_PIXEL_DARKEN(pixel, share)                                                                        \
+    ((SV_PIXEL_FADE(pixel, share) & ~(255U << SV_ALPHA_SHIFT)) | ((pixel)&255U << SV_ALPHA_SHIFT))

@@ -27,7 +27,7 @@ SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera,
 
     /* The planes follow one another, so only the last needs spare room for reading past its end. */
     const size_t count = (size_t)samples->frame.width * samples->frame.height;
-    const size_t words = count * (__builtin_popcount(planes) + !!(planes & SV_PLANE_SURFACE)) + 2 * LANES;
+    const size_t words = count * __builtin_popcount(planes) + 2 * LANES;
     if (words > store->capacity) {
         g_free(store->memory);
         store->memory = g_new0(uint32_t, words);
@@ -44,10 +44,13 @@ SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera,
         frame->depth = (gpointer)next;
         next += count;
     }
-    if (planes & SV_PLANE_SURFACE) {
+    if (planes & SV_PLANE_NORMALS) {
         frame->normals = next;
-        frame->leaves = next + count;
-        next += 2 * count;
+        next += count;
+    }
+    if (planes & SV_PLANE_LEAVES) {
+        frame->leaves = next;
+        next += count;
     }
     if (planes & SV_PLANE_LINES)
         frame->lines = (uint8_t *)next;
@@ -143,16 +146,38 @@ INLINE void resolve_row(const SvPixel *samples, size_t stride, int side, int cou
     }
 }
 
+/* The usual four samples a pixel, in vectors. Returns how many pixels it has done. */
+static SV_VECTORISED int resolve_fours(const SvPixel *samples, size_t stride, int count, SvPixel *pixels)
+{
+    int x = 0;
+    for (; x + LANES <= count; x += LANES, samples += 2 * LANES) {
+        Words even = (Words)splat_int(0x20002), odd = even;
+#pragma GCC unroll 2
+        for (size_t row = 0; row < 2; row++) {
+            const Words a = (Words)load_ints(samples + row * stride),
+                        b = (Words)load_ints(samples + row * stride + LANES);
+            const Words left = __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14),
+                        right = __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
+            even += (left & 0x00ff00ffU) + (right & 0x00ff00ffU);
+            odd += (left >> 8 & 0x00ff00ffU) + (right >> 8 & 0x00ff00ffU);
+        }
+        store_ints(pixels + x, (Ints)((even >> 2 & 0x00ff00ffU) | (odd << 6 & 0xff00ff00U)));
+    }
+    return x;
+}
+
 void sv_samples_resolve(const SvSamples *samples, int x, int y, int count, SvPixel *pixels)
 {
     const SvPixel *first = samples->frame.colour + sv_samples_index(samples, x, y);
     const size_t stride = samples->frame.width;
-    if (samples->side == 4)
+    if (samples->side == 4) {
         resolve_row(first, stride, 4, count, pixels);
-    else if (samples->side == 3)
+    } else if (samples->side == 3) {
         resolve_row(first, stride, 3, count, pixels);
-    else if (samples->side == 2)
-        resolve_row(first, stride, 2, count, pixels);
-    else if (first != pixels)
+    } else if (samples->side == 2) {
+        const int done = resolve_fours(first, stride, count, pixels);
+        resolve_row(first + 2 * done, stride, 2, count - done, pixels + done);
+    } else if (first != pixels) {
         memcpy(pixels, first, count * sizeof *pixels);
+    }
 }

@@ -1,9 +1,11 @@
-/* Under an overcast sky, a part at some height above the floor darkens a patch about as wide as that height.
+/* Under an overcast sky, a part at some height above the floor darkens an area about as wide as that height.
  * So the underside's heights are cut into bands, and each band's outline is blurred by its height. */
 #include "render/paint/shadow.h"
 
+#include "geometry/floats.h"
 #include "render/paint/ground.h"
 #include "render/paint/pixel.h"
+#include "render/simd.h"
 
 enum {
     SIDE = 384,
@@ -99,19 +101,24 @@ void sv_shadow_free(SvShadow *shadow)
     g_free(shadow);
 }
 
-/* x and y are in texels from the centre of the first. */
-static double darkness_at(const SvShadow *shadow, double x, double y)
+/* x and y are in texels from the centre of the first, and within the map where they are `inside`. */
+INLINE Floats darkness_at(const SvShadow *shadow, Floats x, Floats y, Mask inside)
 {
-    if (!(x >= 0 && x < SIDE - 1 && y >= 0 && y < SIDE - 1))
-        return 0;
-    const int left = (int)x, top = (int)y;
-    const float *texel = shadow->darkness + top * SIDE + left;
-    const double upper = texel[0] + (x - left) * (texel[1] - texel[0]);
-    const double lower = texel[SIDE] + (x - left) * (texel[SIDE + 1] - texel[SIDE]);
-    return upper + (y - top) * (lower - upper);
+    const Ints left = to_ints(choose(inside, x, splat(0))), top = to_ints(choose(inside, y, splat(0)));
+    uint32_t places[LANES];
+    store_ints(places, top * SIDE + left);
+    Floats rows[2];
+#pragma GCC unroll 2
+    for (int row = 0; row < 2; row++) {
+        const Floats first = gather(shadow->darkness + row * SIDE, places, LANES),
+                     second = gather(shadow->darkness + row * SIDE + 1, places, LANES);
+        rows[row] = first + (x - to_floats(left)) * (second - first);
+    }
+    return choose(inside, rows[0] + (y - to_floats(top)) * (rows[1] - rows[0]), splat(0));
 }
 
-void sv_shadow_paint(const SvShadow *shadow, const SvCamera *camera, int x, int y, int count, SvPixel *pixels)
+SV_VECTORISED void sv_shadow_paint(const SvShadow *shadow, const SvCamera *camera, int x, int y, int count,
+                                   SvPixel *pixels)
 {
     SvGroundRow row;
     const bool from_above = sv_camera_ray(camera, 0, y + 0.5).direction.z < 0;
@@ -120,13 +127,20 @@ void sv_shadow_paint(const SvShadow *shadow, const SvCamera *camera, int x, int 
 
     const SvPixel colour = sv_pixel_from_colour(SHADOW_COLOUR);
     const double unit = 1 / shadow->texel;
-    for (int i = 0; i < count; i++) {
-        if (sv_pixel_alpha(pixels[i]) == 255)
+    const vec2s start = {{(float)((row.start.x - shadow->corner.x) * unit - 0.5),
+                          (float)((shadow->corner.y - row.start.y) * unit - 0.5)}};
+    const vec2s step = {{(float)(row.step.x * unit), (float)(-row.step.y * unit)}};
+    for (int i = 0; i < count; i += LANES) {
+        const Floats along = to_floats(lane_numbers() + (x + i)) + 0.5F;
+        const Floats u = start.x + along * step.x, v = start.y + along * step.y;
+        const Mask inside = (minimum(u, v) >= 0) & (maximum(u, v) < SIDE - 1);
+        if (!any(inside))
             continue;
-        const double along = x + i + 0.5;
-        const double darkness =
-            darkness_at(shadow, (row.start.x + along * row.step.x - shadow->corner.x) * unit - 0.5,
-                        (shadow->corner.y - row.start.y - along * row.step.y) * unit - 0.5);
-        pixels[i] = sv_pixel_over(pixels[i], sv_pixel_fade(colour, (unsigned)(255 * darkness + 0.5)));
+        const Words over = load_some(pixels + i, count - i), clear = 255 - (over >> SV_ALPHA_SHIFT & 255);
+        if (!any(clear != 0))
+            continue;
+        const Words shade =
+            SV_PIXEL_FADE(colour, (Words)to_ints(255 * darkness_at(shadow, u, v, inside) + 0.5F));
+        store_some(pixels + i, count - i, over + SV_PIXEL_FADE(shade, clear));
     }
 }

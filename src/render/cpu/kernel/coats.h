@@ -274,7 +274,7 @@ INLINE void finish_vector(const Sweep *sweep, Shown *shown, Samples *samples)
                inked = cpu->settings.options & SV_OPTION_WHITE;
     const Mask entered = alive(&shown->entry);
     samples->depth[v] = frame_depth(block->tile, &shown->entry);
-    if (counted || inked || cpu->frame->normals || cpu->pass->inspect) {
+    if (counted || inked || needs_surface(cpu)) {
         const Sight sight = look(block, v, &shown->entry, depth_of(&shown->entry));
         samples->normals[v] = sight.packed;
         samples->leaves[v] = sight.leaf;

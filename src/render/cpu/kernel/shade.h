@@ -169,6 +169,11 @@ INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place,
     return true;
 }
 
+INLINE bool needs_surface(const SvCpuPass *cpu)
+{
+    return cpu->frame->normals || cpu->frame->leaves || cpu->pass->inspect;
+}
+
 INLINE bool tints_cuts(const SvCpuPass *cpu)
 {
     return cpu->pass->look.tint_cuts && !cpu->only_colour;
@@ -202,7 +207,7 @@ static void shade(const Block *block, const Place *places, VectorSet hits, Sampl
     const bool inked = sv_style_info(pass->look.style)->is_drawing;
     const SvColour *colour = cpu->only_colour ? cpu->only_colour : find_colour(cpu, block->tree);
     const bool plain = colour && !inked && !tints_cuts(cpu),
-               depth_only = !cpu->frame->colour && !cpu->frame->normals && !pass->inspect;
+               depth_only = !cpu->frame->colour && !needs_surface(cpu);
 
     FOR_EACH_VECTOR(v, hits)
     {

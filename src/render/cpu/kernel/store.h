@@ -50,10 +50,10 @@ INLINE void prefetch_block(const SvCpuPass *cpu, SvRect rect)
             __builtin_prefetch(frame.colour + offset, 1);
         if (frame.depth)
             __builtin_prefetch(frame.depth + offset, 1);
-        if (frame.normals) {
+        if (frame.normals)
             __builtin_prefetch(frame.normals + offset, 1);
+        if (frame.leaves)
             __builtin_prefetch(frame.leaves + offset, 1);
-        }
     }
 }
 
