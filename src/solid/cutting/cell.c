@@ -56,14 +56,18 @@ static void walk_past(const SvProbe *probe, uint32_t face, const SvSite *const *
     const SvWall wall = sv_wall_of_face(probe->sites, probe->soup->mesh->triangles[face]);
     const SvSite *goal = decisive_site(&wall, sites);
     const bool downward = sv_site_is_above(probe->exact, &wall, reference);
-    if (!goal || sv_site_is_above(probe->exact, &wall, goal) == downward)
+    if (!goal)
+        return;
+    const SvHeight height = sv_wall_height(&wall, goal->at, 0);
+    if ((downward ? height.value : -height.value) > height.error)
         return;
     for (int k = 0; k < 3; k++) {
         const SvWall side = sv_wall(reference, wall.corners[k], wall.corners[(k + 1) % 3]);
         if (sv_site_is_above(probe->exact, &side, decisive_site(&side, sites)) == downward)
             return;
     }
-    sv_probe_pass(probe, face, downward, windings);
+    if (sv_site_is_above(probe->exact, &wall, goal) != downward)
+        sv_probe_pass(probe, face, downward, windings);
 }
 
 void sv_probe_walk(const SvProbe *probe, const SvSite *const *sites, int32_t *windings)

@@ -284,6 +284,21 @@ static void grow_sheets(Finder *self)
     g_free(seeds.items);
 }
 
+/* The facets are in the order of their bodies. */
+static void find_levels(const Finder *self)
+{
+    SvSoup *soup = self->soup;
+    for (uint32_t index = 0; index < self->facets.count; index++) {
+        SvBody *body = &soup->bodies[soup->faces[self->facets.items[index]].body];
+        for (uint32_t i = self->starts[index]; i < self->starts[index + 1]; i++) {
+            const SvBody *other = &soup->bodies[soup->faces[self->facets.items[self->neighbours[i]]].body];
+            if (other < body)
+                body->level = MAX(body->level, other->level + 1);
+        }
+        soup->top_level = MAX(soup->top_level, body->level);
+    }
+}
+
 bool sv_soup_find_sheets(SvSoup *soup, SvSolidJob *job)
 {
     Finder self = {.soup = soup, .job = job};
@@ -302,6 +317,7 @@ bool sv_soup_find_sheets(SvSoup *soup, SvSolidJob *job)
     if (sv_solid_job_run(job, self.tree.nodes.count, BATCH_NODES, find_links, &self)) {
         index_links(&self, batch_count);
         grow_sheets(&self);
+        find_levels(&self);
     }
 
     for (size_t i = 0; i < batch_count; i++)

@@ -12,12 +12,6 @@ typedef struct {
     uint32_t panes[2]; /* rising */
 } Crossing;
 
-/* One of the faces at a junction. */
-typedef struct {
-    uint32_t face;
-    bool faces_reference; /* the reference point is above it */
-} Blade;
-
 struct SvJunctions {
     SvProbe *probe;
     SvMarks *marks;
@@ -54,14 +48,9 @@ void sv_junctions_free(SvJunctions *junctions)
     g_free(junctions);
 }
 
-static Blade make_blade(const SvProbe *probe, const SvPane *pane)
-{
-    return (Blade){pane->face, sv_site_is_above(probe->exact, &pane->wall, &probe->cell->reference)};
-}
-
-/* Sets the material of each part about a junction: bit i of a part's number says that it is above blade i.
+/* Sets the material of each part about a junction: bit i of a part's number says that it is above pane i.
  * `windings` are those of the part that faces the reference point, and are spoilt. */
-static void survey(const SvJunctions *self, int32_t *windings, const Blade *blades, int count,
+static void survey(const SvJunctions *self, int32_t *windings, const SvPane *const *panes, int count,
                    SvMaterial parts[8])
 {
     const SvProbe *probe = self->probe;
@@ -69,19 +58,19 @@ static void survey(const SvJunctions *self, int32_t *windings, const Blade *blad
     uint8_t *inside = self->inside.items;
     unsigned part = 0;
     for (int i = 0; i < count; i++)
-        part |= (unsigned)blades[i].faces_reference << i;
+        part |= (unsigned)panes[i]->faces_reference << i;
     for (uint32_t i = 0; i < formula->count; i++)
         inside[i] = sv_gate_holds(&formula->gates[i], windings[i]) ? 0xff : 0;
 
-    /* A Gray code visits each part by passing one blade at a time. */
+    /* A Gray code visits each part by passing one pane at a time. */
     unsigned differing = 0;
     for (unsigned step = 1; step < 1U << count; step++) {
         const int passed = __builtin_ctz(step);
-        sv_probe_pass(probe, blades[passed].face, part >> passed & 1, windings);
+        sv_probe_pass(probe, panes[passed]->face, part >> passed & 1, windings);
         part ^= 1U << passed;
         differing ^= 1U << passed;
         for (unsigned rest = differing; rest != 0; rest &= rest - 1) {
-            const SvFace *face = &probe->soup->faces[blades[__builtin_ctz(rest)].face];
+            const SvFace *face = &probe->soup->faces[panes[__builtin_ctz(rest)]->face];
             for (uint32_t i = 0; i < face->term_count; i++) {
                 const uint32_t gate = sv_probe_gate(probe, probe->soup->terms[face->first_term + i].leaf);
                 if (gate != SV_NO_INDEX)
@@ -93,13 +82,13 @@ static void survey(const SvJunctions *self, int32_t *windings, const Blade *blad
     sv_formula_evaluate(formula, inside, parts);
 }
 
-/* The state of a blade, on the sides of the others that `part` gives. */
-static SvState state_of(const SvMaterial parts[8], int blade, unsigned part)
+/* The state of a pane, on the sides of the others that `part` gives. */
+static SvState state_of(const SvMaterial parts[8], int pane, unsigned part)
 {
-    return sv_state(parts[part], parts[part | 1U << blade]);
+    return sv_state(parts[part], parts[part | 1U << pane]);
 }
 
-/* The flanks of two blades along their seam. The first has the second's lower side on its left. */
+/* The flanks of two panes along their seam. The first has the second's lower side on its left. */
 static void find_flanks(const SvMaterial parts[8], int one, int other, unsigned part, SvFlanks flanks[2])
 {
     flanks[0] = (SvFlanks){state_of(parts, one, part), state_of(parts, one, part | 1U << other)};
@@ -160,20 +149,25 @@ static void walk_to(const SvJunctions *self, const SvPoint *point)
         const SvPane *pane = &self->panes.items[i];
         if (!sv_boxes_overlap(path, self->boxes.items[i]) || lies_in(probe, point, pane->face))
             continue;
-        const bool downward = sv_site_is_above(probe->exact, &pane->wall, reference);
-        bool crosses = sv_point_is_above(probe->exact, &pane->wall, point) != downward;
+        const bool downward = pane->faces_reference;
+        const SvHeight height = sv_wall_height(&pane->wall, point->at, point->error);
+        bool crosses = (downward ? height.value : -height.value) <= height.error;
         for (int k = 0; k < 3 && crosses; k++) {
             const SvWall side = sv_wall(reference, pane->wall.corners[k], pane->wall.corners[(k + 1) % 3]);
             crosses = sv_point_is_above(probe->exact, &side, point) != downward;
         }
-        if (crosses)
+
+        /* The point is often in the plane of a neighbouring face, so the exact height is asked for last. */
+        if (crosses && sv_point_is_above(probe->exact, &pane->wall, point) != downward)
             sv_probe_pass(probe, pane->face, downward, self->walked.items);
     }
 }
 
 static SvPane pane_of(const SvProbe *probe, uint32_t face)
 {
-    return (SvPane){sv_wall_of_face(probe->sites, probe->soup->mesh->triangles[face]), face};
+    SvPane pane = {sv_wall_of_face(probe->sites, probe->soup->mesh->triangles[face]), face, false};
+    pane.faces_reference = sv_site_is_above(probe->exact, &pane.wall, &probe->cell->reference);
+    return pane;
 }
 
 /* Goes on from `walked` to the face of one half-edge in the ring, past those of the others that hide it. */
@@ -191,7 +185,7 @@ static void walk_around(const SvJunctions *self, uint32_t half_edge)
             sv_site_is_above(probe->exact, &sight, &sites[sv_half_edge_apex(mesh, *other)]) != side)
             continue;
         const SvPane pane = pane_of(probe, *other / 3);
-        const bool downward = make_blade(probe, &pane).faces_reference;
+        const bool downward = pane.faces_reference;
         if (sv_site_is_above(probe->exact, &pane.wall, goal) != downward)
             sv_probe_pass(probe, pane.face, downward, self->windings.items);
     }
@@ -214,25 +208,25 @@ static bool gather_ring(SvJunctions *self, uint32_t half_edge)
 }
 
 /* Adds the marks on a half-edge and on its face's seam. Returns whether they change anything. */
-static bool mark_piercing(const SvJunctions *self, uint32_t half_edge, Blade pierced, bool rising)
+static bool mark_piercing(const SvJunctions *self, uint32_t half_edge, const SvPane *pierced, bool rising)
 {
     const SvPane pane = pane_of(self->probe, half_edge / 3);
     SvMaterial parts[8];
     walk_around(self, half_edge);
-    survey(self, self->windings.items, (Blade[]){make_blade(self->probe, &pane), pierced}, 2, parts);
+    survey(self, self->windings.items, (const SvPane *[]){&pane, pierced}, 2, parts);
 
     const SvState below = state_of(parts, 0, 0), above = state_of(parts, 0, 2);
     if (below != 0 || above != 0)
         add_mark(self, (SvMark){.face = pane.face,
                                 .other = SV_OWN_EDGE(half_edge % 3),
-                                .crosser = pierced.face,
+                                .crosser = pierced->face,
                                 .rising = rising,
                                 .before = {{.left = rising ? below : above}},
                                 .after = {{.left = rising ? above : below}}});
 
-    const bool is_first = pane.face < pierced.face;
-    SvMark end = {.face = MIN(pane.face, pierced.face),
-                  .other = MAX(pane.face, pierced.face),
+    const bool is_first = pane.face < pierced->face;
+    SvMark end = {.face = MIN(pane.face, pierced->face),
+                  .other = MAX(pane.face, pierced->face),
                   .crosser = SV_NO_INDEX,
                   .rising = rising == is_first};
     find_flanks(parts, !is_first, is_first, 0, end.rising ? end.after : end.before);
@@ -248,11 +242,10 @@ static void visit_piercing(SvJunctions *self, const SvSeamEnd *end, const SvPane
         return;
     walk_to(self, &end->point);
     const size_t mark_count = self->marks->marks.count;
-    const Blade blade = make_blade(probe, pierced);
     bool changes = false;
     SV_ARRAY_EACH (half_edge, &self->ring)
         changes |=
-            mark_piercing(self, *half_edge, blade,
+            mark_piercing(self, *half_edge, pierced,
                           rising == (sv_half_edge_from(probe->soup->mesh, *half_edge) == end->point.line[0]));
     if (changes)
         add_point(self, end->point);
@@ -300,9 +293,7 @@ static void visit_triple(SvJunctions *self, const SvPane *const panes[3], const 
 
     SvMaterial parts[8];
     walk_to(self, &point);
-    survey(self, self->walked.items,
-           (Blade[]){make_blade(probe, panes[0]), make_blade(probe, panes[1]), make_blade(probe, panes[2])},
-           3, parts);
+    survey(self, self->walked.items, panes, 3, parts);
     const size_t mark_count = self->marks->marks.count;
     for (int i = 0; i < 3; i++) {
         const int one = i == 0, other = i == 2 ? 1 : 2;
@@ -409,7 +400,7 @@ static void find_seeds(const SvJunctions *self, const SvCell *cell)
             continue;
         SvMaterial parts[8];
         sv_probe_walk(probe, pane.wall.corners, self->walked.items);
-        survey(self, self->walked.items, (Blade[]){make_blade(probe, &pane)}, 1, parts);
+        survey(self, self->walked.items, (const SvPane *[]){&pane}, 1, parts);
         if (state_of(parts, 0, 0) != 0)
             SV_ARRAY_ADD(&self->marks->seeds, (SvSeed){*face, state_of(parts, 0, 0)});
     }

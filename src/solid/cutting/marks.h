@@ -48,6 +48,7 @@ typedef struct {
     SV_ARRAY(SvPoint) points;
     SV_ARRAY(SvMark) marks;
     SV_ARRAY(SvSeed) seeds;
+    uint32_t *starts; /* once the marks are grouped by face: where those of each begin, and their end */
 } SvMarks;
 
 static inline void sv_marks_clear(SvMarks *marks)
@@ -55,6 +56,7 @@ static inline void sv_marks_clear(SvMarks *marks)
     g_free(marks->points.items);
     g_free(marks->marks.items);
     g_free(marks->seeds.items);
+    g_free(marks->starts);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvMarks, sv_marks_clear)

@@ -7,6 +7,7 @@
 typedef struct {
     SvWall wall;
     uint32_t face;
+    bool faces_reference; /* its cell's reference point is above it */
 } SvPane;
 
 typedef struct {

@@ -5,9 +5,10 @@
 #include "solid/cutting/flush.h"
 #include "solid/cutting/pinning.h"
 
-/* In the sites' space: how far the last body's flush faces stand out, and how far each body is shifted. */
-#define MOST_GROWTH 0x1p-36
-#define SHIFT 0x1p-38
+/* No site is further from its vertex than about this share of the job's rounding. The further, the more often
+ * doubles can tell faces apart. */
+#define SHAKE (1.0 / 32)
+#define MOST_SHAKE 0x1p-31 /* in the sites' space */
 
 /* Planes that meet at a low angle would send a vertex far along them. It goes no further than this many times
  * the distance that it has to rise. */
@@ -21,6 +22,7 @@ typedef struct {
     SvSoup *soup;
     const SvSolidJob *job;
     SvSiteSpace space;
+    double reach; /* of the shaking, in the sites' space */
     SvSite *sites;
     bool *is_flush; /* for each vertex */
     SvStars stars;  /* only when some are */
@@ -78,11 +80,12 @@ static SvVec3 pin_vertex(const Shaking *self, uint32_t vertex, uint32_t body, Sv
         sv_pinning_raise(&place, plane.normal, -height, INFINITY);
 
         /* The uneven steps keep the diagonals of flush boxes from meeting each other's edges. */
-        const double unevenness = sv_vec3_dot(shift, plane.normal) / (4 * SHIFT);
-        const double growth = MOST_GROWTH * (body + 1 + unevenness) / (double)soup->body_count;
+        const double unevenness = sv_vec3_dot(shift, plane.normal) / self->reach;
+        const double growth =
+            self->reach * (soup->bodies[body].level + 1 + unevenness) / (soup->top_level + 1);
         if (soup->facets[index].is_flush)
             sv_pinning_raise(&site, plane.normal, growth - sv_vec3_dot(site.point, plane.normal),
-                             MOST_SLIDE * MOST_GROWTH);
+                             MOST_SLIDE * self->reach);
     }
 
     /* What is only the noise of that arithmetic must not spoil a round number. */
@@ -104,7 +107,7 @@ static void shake_vertices(SvBatch batch, gpointer data)
     for (uint32_t vertex = (uint32_t)batch.first; vertex < batch.end; vertex++) {
         while (vertex >= bodies[body].first_vertex + bodies[body].vertex_count)
             body++;
-        SvVec3 shift = sv_vec3_scale(sv_solid_job_random(self->job, body), SHIFT);
+        SvVec3 shift = sv_vec3_scale(sv_solid_job_random(self->job, body), self->reach / 4);
         if (self->is_flush[vertex])
             shift = pin_vertex(self, vertex, body, shift);
         const SvVec3 position = to_site_space(self, self->soup->mesh->vertices[vertex]);
@@ -123,7 +126,14 @@ SvSite *sv_soup_shake(SvSoup *soup, SvSolidJob *job)
             any = is_flush[mesh->triangles[face].corner[k]] = true;
 
     g_auto(SvStars) stars = any ? sv_stars_find(mesh) : (SvStars){0};
-    Shaking self = {soup, job, sv_site_space(job), SV_NEW_LARGE(SvSite, mesh->vertex_count), is_flush, stars};
+    const SvSiteSpace space = sv_site_space(job);
+    Shaking self = {soup,
+                    job,
+                    space,
+                    MIN(SHAKE * job->rounding / space.size, MOST_SHAKE),
+                    SV_NEW_LARGE(SvSite, mesh->vertex_count),
+                    is_flush,
+                    stars};
     sv_solid_job_run(job, mesh->vertex_count, BATCH_VERTICES, shake_vertices, &self);
     return self.sites;
 }

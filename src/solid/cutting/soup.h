@@ -18,6 +18,7 @@ typedef struct {
     uint32_t first_vertex, vertex_count, first_face, face_count;
     SvVec3 error; /* a face with the unit normal n has the tolerance |n| . error + tolerance */
     double tolerance;
+    uint32_t level; /* higher than that of every earlier body that it is flush with */
     bool is_convex; /* so its faces cannot cross each other */
 } SvBody;
 
@@ -45,6 +46,7 @@ typedef struct {
     SvTerm *terms;
     SvBody *bodies;
     size_t body_count;
+    uint32_t top_level;
     uint32_t first_section, leaf_count; /* each section is a leaf, after those of the scene */
     SvFormula formula;
 } SvSoup;

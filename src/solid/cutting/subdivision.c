@@ -198,22 +198,30 @@ static void bound_faces(SvBatch batch, gpointer data)
     }
 }
 
-/* Consumes the tasks' marks. */
+/* Consumes the tasks' marks, and groups them by face. */
 static void join_marks(const Subdivision *self, SvMarks *all)
 {
+    const size_t face_count = self->soup->mesh->triangle_count;
+    uint32_t *starts = all->starts = SV_NEW0_LARGE(uint32_t, face_count + 2);
     size_t points = 0, marks = 0;
-    for (size_t i = 0; i < self->tasks.count; i++) {
-        points += self->found[i].points.count;
-        marks += self->found[i].marks.count;
+    for (const SvMarks *some = self->found; some != self->found + self->tasks.count; some++) {
+        points += some->points.count;
+        marks += some->marks.count;
+        SV_ARRAY_EACH (mark, &some->marks)
+            starts[mark->face + 2]++;
     }
+    for (size_t face = 0; face < face_count; face++)
+        starts[face + 2] += starts[face + 1];
     if (marks > UINT32_MAX / 4)
         sv_solid_job_fail(self->job, SV_FLAW_TOO_LARGE, sv_vec3(0, 0, 0));
+
     SV_ARRAY_RESERVE(&all->points, points);
-    SV_ARRAY_RESERVE(&all->marks, marks);
+    all->marks.items = SV_NEW_LARGE(SvMark, marks);
+    all->marks.count = all->marks.capacity = marks;
     for (SvMarks *some = self->found; some != self->found + self->tasks.count; some++) {
         SV_ARRAY_EACH (mark, &some->marks) {
             mark->point += (uint32_t)all->points.count;
-            SV_ARRAY_ADD(&all->marks, *mark);
+            all->marks.items[starts[mark->face + 1]++] = *mark;
         }
         SV_ARRAY_EACH (point, &some->points)
             SV_ARRAY_ADD(&all->points, *point);

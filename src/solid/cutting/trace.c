@@ -28,8 +28,8 @@ typedef struct {
     SvPolyhedron *polyhedron;
     Yield *yields;
 
-    uint32_t *starts, *order; /* the marks of each face */
-    atomic_bool *is_cut;      /* for each sheet */
+    uint32_t *order;     /* of each face's marks */
+    atomic_bool *is_cut; /* for each sheet */
 
     /* For each half-edge: its face's state at its start, the change along it, and the change from there to
      * the next one's start, which is made by the seams that end in the corner. */
@@ -50,19 +50,6 @@ static uint32_t vertex_of(const Tracer *self, const SvMark *mark)
 static void fail_at(const Tracer *self, uint32_t vertex)
 {
     sv_solid_job_fail(self->job, SV_FLAW_OPEN, self->polyhedron->mesh->vertices[vertex]);
-}
-
-static void group_marks(Tracer *self)
-{
-    const size_t count = self->soup->mesh->triangle_count;
-    self->starts = g_new0(uint32_t, count + 2);
-    self->order = g_new(uint32_t, self->marks->marks.count + 1);
-    SV_ARRAY_EACH (mark, &self->marks->marks)
-        self->starts[mark->face + 2]++;
-    for (size_t face = 0; face < count; face++)
-        self->starts[face + 2] += self->starts[face + 1];
-    for (uint32_t i = 0; i < self->marks->marks.count; i++)
-        self->order[self->starts[self->marks->marks.items[i].face + 1]++] = i;
 }
 
 /* By line, and then along it. */
@@ -188,14 +175,18 @@ static void trace_lines(SvBatch batch, gpointer data)
 {
     const Tracer *self = data;
     g_autoptr(SvExact) exact = sv_exact_new(self->sites, self->soup->mesh->triangles);
-    g_autofree uint32_t *spare = g_new(uint32_t, self->starts[batch.end] - self->starts[batch.first] + 1);
+    g_autofree uint32_t *spare =
+        g_new(uint32_t, self->marks->starts[batch.end] - self->marks->starts[batch.first] + 1);
     for (size_t face = batch.first; face < batch.end; face++) {
         const SvFacet *facet = sv_soup_facet(self->soup, (uint32_t)face);
         if (facet->is_flush || facet->is_ragged)
             atomic_store_explicit(&self->is_cut[facet->sheet], true, memory_order_relaxed);
-        const uint32_t last = self->starts[face + 1];
-        sort_marks(self, exact, &self->order[self->starts[face]], last - self->starts[face], spare);
-        for (uint32_t first = self->starts[face], end = first; first < last; first = end) {
+        const uint32_t last = self->marks->starts[face + 1];
+        for (uint32_t i = self->marks->starts[face]; i < last; i++)
+            self->order[i] = i;
+        sort_marks(self, exact, &self->order[self->marks->starts[face]], last - self->marks->starts[face],
+                   spare);
+        for (uint32_t first = self->marks->starts[face], end = first; first < last; first = end) {
             while (end < last && mark_at(self, end)->other == mark_at(self, first)->other)
                 end++;
             trace_line(self, &self->yields[batch.number], first, end);
@@ -246,8 +237,8 @@ static void spread_states(const Tracer *self)
 static void trace_sides(const Tracer *self, Yield *yield, uint32_t face)
 {
     const SvSoup *soup = self->soup;
-    uint32_t place = self->starts[face];
-    const uint32_t end = self->starts[face + 1];
+    uint32_t place = self->marks->starts[face];
+    const uint32_t end = self->marks->starts[face + 1];
     for (uint32_t k = 0; k < 3; k++) {
         const uint32_t edge = 3 * face + k, twin = sv_soup_twin(soup, edge);
         if (twin != SV_NO_INDEX && sv_soup_facet(soup, twin / 3)->sheet == sv_soup_facet(soup, face)->sheet)
@@ -326,11 +317,12 @@ bool sv_soup_trace(const SvSoup *soup, const SvSite *sites, const SvMarks *marks
                    job,
                    polyhedron,
                    g_new0(Yield, yield_count),
+                   .order = g_new(uint32_t, marks->marks.count + 1),
                    .is_cut = g_new0(atomic_bool, count),
                    .states = SV_NEW0_LARGE(SvState, 3 * count),
                    .changes = g_new0(SvState, 3 * count),
                    .turns = g_new0(_Atomic SvState, 3 * count)};
-    group_marks(&self);
+
     if (sv_solid_job_run(job, count, BATCH_FACES, trace_lines, &self))
         spread_states(&self);
     if (sv_solid_job_run(job, count, BATCH_FACES, trace_faces, &self)) {
@@ -343,7 +335,7 @@ bool sv_soup_trace(const SvSoup *soup, const SvSite *sites, const SvMarks *marks
         g_free(self.yields[i].whole.items);
     }
     g_free(self.yields);
-    g_free(self.starts);
+
     g_free(self.order);
     g_free(self.is_cut);
     g_free(self.states);
