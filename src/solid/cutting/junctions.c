@@ -49,7 +49,8 @@ void sv_junctions_free(SvJunctions *junctions)
 }
 
 /* Sets the material of each part about a junction: bit i of a part's number says that it is above pane i.
- * `windings` are those of the part that faces the reference point, and are spoilt. */
+ * `windings` are those of the part that faces the reference point, and are spoilt. A convex body's own face
+ * says what its winding number is, so that need not have been walked to. */
 static void survey(const SvJunctions *self, int32_t *windings, const SvPane *const *panes, int count,
                    SvMaterial parts[8])
 {
@@ -57,8 +58,11 @@ static void survey(const SvJunctions *self, int32_t *windings, const SvPane *con
     const SvFormula *formula = &probe->cell->formula;
     uint8_t *inside = self->inside.items;
     unsigned part = 0;
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         part |= (unsigned)panes[i]->faces_reference << i;
+        if (panes[i]->convex_gate != SV_NO_INDEX)
+            windings[panes[i]->convex_gate] = !panes[i]->faces_reference;
+    }
     for (uint32_t i = 0; i < formula->count; i++)
         inside[i] = sv_gate_holds(&formula->gates[i], windings[i]) ? 0xff : 0;
 
@@ -82,25 +86,16 @@ static void survey(const SvJunctions *self, int32_t *windings, const SvPane *con
     sv_formula_evaluate(formula, inside, parts);
 }
 
-/* The state of a pane, on the sides of the others that `part` gives. */
-static SvState state_of(const SvMaterial parts[8], int pane, unsigned part)
+/* The parts about the seam of two panes, on the side of the third that `part` gives. */
+static SvQuadrants quadrants_of(const SvMaterial parts[8], int one, int other, unsigned part)
 {
-    return sv_state(parts[part], parts[part | 1U << pane]);
-}
-
-/* The flanks of two panes along their seam. The first has the second's lower side on its left. */
-static void find_flanks(const SvMaterial parts[8], int one, int other, unsigned part, SvFlanks flanks[2])
-{
-    flanks[0] = (SvFlanks){state_of(parts, one, part), state_of(parts, one, part | 1U << other)};
-    flanks[1] = (SvFlanks){state_of(parts, other, part | 1U << one), state_of(parts, other, part)};
-    for (int i = 0; i < 2; i++)
-        if (flanks[i].left == flanks[i].right)
-            flanks[i] = (SvFlanks){0, 0};
+    const unsigned a = 1U << one, b = 1U << other;
+    return (SvQuadrants){{parts[part], parts[part | a], parts[part | b], parts[part | a | b]}};
 }
 
 static bool is_change(const SvMark *mark)
 {
-    return memcmp(mark->before, mark->after, sizeof mark->before) != 0;
+    return sv_flanks_differ(sv_flanks(mark->before), sv_flanks(mark->after));
 }
 
 /* It is at the point that will be added next. */
@@ -138,39 +133,62 @@ static bool lies_in(const SvProbe *probe, const SvPoint *point, uint32_t face)
     return ends == 2;
 }
 
-/* Sets `walked` to the winding numbers at the point, before any of the faces that it lies in is passed. */
-static void walk_to(const SvJunctions *self, const SvPoint *point)
+/* Whether the line from the reference point along `way` surely misses the face: it passes one edge on the
+ * left and another on the right. */
+static inline bool surely_misses(const SvWall *wall, SvVec3 reference, SvVec3 way, double error)
+{
+    const SvVec3 a = sv_vec3_sub(wall->corners[0]->at, reference),
+                 b = sv_vec3_sub(wall->corners[1]->at, reference),
+                 c = sv_vec3_sub(wall->corners[2]->at, reference);
+    const SvVec3 across = sv_vec3_cross(way, a);
+    const double ab = sv_vec3_dot(across, b), ca = -sv_vec3_dot(across, c),
+                 bc = sv_vec3_dot(sv_vec3_cross(way, b), c);
+    const double size = sv_vec3_norm1(a) + sv_vec3_norm1(b) + sv_vec3_norm1(c), doubt = size * size * error;
+    return (MIN(ab, MIN(bc, ca)) < -doubt) & (MAX(ab, MAX(bc, ca)) > doubt);
+}
+
+/* Sets `walked` to the winding numbers at the point where these panes meet, before any face that it lies in
+ * is passed. */
+static void walk_to(const SvJunctions *self, const SvPoint *point, const SvPane *const own[3])
 {
     const SvProbe *probe = self->probe;
     const SvSite *reference = &probe->cell->reference;
     const SvBox path = sv_box_unite(sv_box_around(reference->at, 0), sv_box_around(point->at, point->error));
+    const SvVec3 way = sv_vec3_sub(point->at, reference->at);
+    const double error = point->error + 0x1p-50 * (sv_vec3_norm1(way) + SV_SITE_GRID);
     sv_probe_start(probe, self->walked.items);
     for (size_t i = 0; i < self->panes.count; i++) {
         const SvPane *pane = &self->panes.items[i];
-        if (!sv_boxes_overlap(path, self->boxes.items[i]) || lies_in(probe, point, pane->face))
+        const uint32_t gate = pane->convex_gate;
+        const bool is_known =
+            (gate != SV_NO_INDEX) &
+            ((gate == own[0]->convex_gate) | (gate == own[1]->convex_gate) | (gate == own[2]->convex_gate));
+        if (is_known || !sv_boxes_overlap(path, self->boxes.items[i]) ||
+            surely_misses(&pane->wall, reference->at, way, error) || lies_in(probe, point, pane->face))
             continue;
         const bool downward = pane->faces_reference;
-        const SvHeight height = sv_wall_height(&pane->wall, point->at, point->error);
-        bool crosses = (downward ? height.value : -height.value) <= height.error;
+        bool crosses = sv_point_is_above(probe->exact, &pane->wall, point) != downward;
         for (int k = 0; k < 3 && crosses; k++) {
             const SvWall side = sv_wall(reference, pane->wall.corners[k], pane->wall.corners[(k + 1) % 3]);
             crosses = sv_point_is_above(probe->exact, &side, point) != downward;
         }
-
-        /* The point is often in the plane of a neighbouring face, so the exact height is asked for last. */
-        if (crosses && sv_point_is_above(probe->exact, &pane->wall, point) != downward)
+        if (crosses)
             sv_probe_pass(probe, pane->face, downward, self->walked.items);
     }
 }
 
 static SvPane pane_of(const SvProbe *probe, uint32_t face)
 {
-    SvPane pane = {sv_wall_of_face(probe->sites, probe->soup->mesh->triangles[face]), face, false};
+    const SvSoup *soup = probe->soup;
+    const SvFace *record = &soup->faces[face];
+    SvPane pane = {sv_wall_of_face(probe->sites, soup->mesh->triangles[face]), face, SV_NO_INDEX, false};
+    if (soup->bodies[record->body].is_convex)
+        pane.convex_gate = sv_probe_gate(probe, soup->terms[record->first_term].leaf);
     pane.faces_reference = sv_site_is_above(probe->exact, &pane.wall, &probe->cell->reference);
     return pane;
 }
 
-/* Goes on from `walked` to the face of one half-edge in the ring, past those of the others that hide it. */
+/* Takes `windings` on to the face of one half-edge in the ring, past those of the others that hide it. */
 static void walk_around(const SvJunctions *self, uint32_t half_edge)
 {
     const SvProbe *probe = self->probe;
@@ -179,7 +197,7 @@ static void walk_around(const SvJunctions *self, uint32_t half_edge)
     const SvWall sight = sv_wall(&probe->cell->reference, &sites[sv_half_edge_from(mesh, half_edge)],
                                  &sites[sv_half_edge_to(mesh, half_edge)]);
     const bool side = sv_site_is_above(probe->exact, &sight, goal);
-    memcpy(self->windings.items, self->walked.items, probe->cell->formula.count * sizeof(int32_t));
+
     SV_ARRAY_EACH (other, &self->ring) {
         if (*other == half_edge ||
             sv_site_is_above(probe->exact, &sight, &sites[sv_half_edge_apex(mesh, *other)]) != side)
@@ -212,35 +230,39 @@ static bool mark_piercing(const SvJunctions *self, uint32_t half_edge, const SvP
 {
     const SvPane pane = pane_of(self->probe, half_edge / 3);
     SvMaterial parts[8];
-    walk_around(self, half_edge);
+    memcpy(self->windings.items, self->walked.items, self->probe->cell->formula.count * sizeof(int32_t));
+    if (pane.convex_gate == SV_NO_INDEX)
+        walk_around(self, half_edge);
     survey(self, self->windings.items, (const SvPane *[]){&pane, pierced}, 2, parts);
 
-    const SvState below = state_of(parts, 0, 0), above = state_of(parts, 0, 2);
-    if (below != 0 || above != 0)
+    const SvQuadrants below = {{parts[0], parts[1]}}, above = {{parts[2], parts[3]}};
+    if (sv_edge_state(below) != 0 || sv_edge_state(above) != 0)
         add_mark(self, (SvMark){.face = pane.face,
                                 .other = SV_OWN_EDGE(half_edge % 3),
                                 .crosser = pierced->face,
                                 .rising = rising,
-                                .before = {{.left = rising ? below : above}},
-                                .after = {{.left = rising ? above : below}}});
+                                .before = rising ? below : above,
+                                .after = rising ? above : below});
 
     const bool is_first = pane.face < pierced->face;
     SvMark end = {.face = MIN(pane.face, pierced->face),
                   .other = MAX(pane.face, pierced->face),
                   .crosser = SV_NO_INDEX,
                   .rising = rising == is_first};
-    find_flanks(parts, !is_first, is_first, 0, end.rising ? end.after : end.before);
-    if (is_change(&end))
-        add_mark(self, end);
-    return is_change(&end);
+    *(end.rising ? &end.after : &end.before) = quadrants_of(parts, !is_first, is_first, 0);
+    if (!is_change(&end))
+        return false;
+    add_mark(self, end);
+    return true;
 }
 
-static void visit_piercing(SvJunctions *self, const SvSeamEnd *end, const SvPane *pierced, bool rising)
+static void visit_piercing(SvJunctions *self, const SvSeamEnd *end, const SvPane *owner,
+                           const SvPane *pierced, bool rising)
 {
     const SvProbe *probe = self->probe;
     if (!gather_ring(self, end->half_edge) || !is_in_cell(probe, &end->point))
         return;
-    walk_to(self, &end->point);
+    walk_to(self, &end->point, (const SvPane *[]){owner, pierced, pierced});
     const size_t mark_count = self->marks->marks.count;
     bool changes = false;
     SV_ARRAY_EACH (half_edge, &self->ring)
@@ -292,7 +314,7 @@ static void visit_triple(SvJunctions *self, const SvPane *const panes[3], const 
         return;
 
     SvMaterial parts[8];
-    walk_to(self, &point);
+    walk_to(self, &point, panes);
     survey(self, self->walked.items, panes, 3, parts);
     const size_t mark_count = self->marks->marks.count;
     for (int i = 0; i < 3; i++) {
@@ -301,8 +323,8 @@ static void visit_triple(SvJunctions *self, const SvPane *const panes[3], const 
                        .other = panes[other]->face,
                        .crosser = panes[i]->face,
                        .rising = rising[i]};
-        find_flanks(parts, one, other, (unsigned)!rising[i] << i, mark.before);
-        find_flanks(parts, one, other, (unsigned)rising[i] << i, mark.after);
+        mark.before = quadrants_of(parts, one, other, (unsigned)!rising[i] << i);
+        mark.after = quadrants_of(parts, one, other, (unsigned)rising[i] << i);
         if (is_change(&mark))
             add_mark(self, mark);
     }
@@ -350,7 +372,7 @@ static void visit_pair(SvJunctions *self, uint32_t one, uint32_t other, SvBox ce
     for (int i = 0; i < 2; i++) {
         const bool is_first = ends[i].half_edge / 3 == panes[0]->face;
         if (ends[i].half_edge != SV_NO_INDEX)
-            visit_piercing(self, &ends[i], panes[is_first], is_first == (i == 0));
+            visit_piercing(self, &ends[i], panes[!is_first], panes[is_first], is_first == (i == 0));
     }
 }
 
@@ -401,8 +423,8 @@ static void find_seeds(const SvJunctions *self, const SvCell *cell)
         SvMaterial parts[8];
         sv_probe_walk(probe, pane.wall.corners, self->walked.items);
         survey(self, self->walked.items, (const SvPane *[]){&pane}, 1, parts);
-        if (state_of(parts, 0, 0) != 0)
-            SV_ARRAY_ADD(&self->marks->seeds, (SvSeed){*face, state_of(parts, 0, 0)});
+        if (parts[0] != parts[1])
+            SV_ARRAY_ADD(&self->marks->seeds, (SvSeed){*face, sv_state(parts[0], parts[1])});
     }
 }
 

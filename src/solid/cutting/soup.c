@@ -261,7 +261,7 @@ static bool lay_out(Gathering *self)
             const SvLeaf *leaf = &self->scene->leaves[draft->first_leaf];
             body->error = leaf->error;
             body->tolerance = MAX(body->tolerance, sv_leaf_rounded_tolerance(leaf));
-            body->is_convex = draft->leaf_count == 1 && leaf->surface->polytope && self->job->attempt == 0;
+            body->is_convex = !draft->starts.items && leaf->surface->polytope && self->job->attempt == 0;
         }
         draft->first_term = (uint32_t)terms;
         vertices += body->vertex_count;

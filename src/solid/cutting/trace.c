@@ -114,23 +114,20 @@ static void add_edge(const Tracer *self, Yield *yield, uint32_t face, uint32_t f
 }
 
 static void add_seam_edge(const Tracer *self, Yield *yield, const SvMark *line, uint32_t from, uint32_t to,
-                          const SvFlanks flanks[2])
+                          SvFlanks flanks)
 {
     for (int i = 0; i < 2; i++) {
-        add_edge(self, yield, i == 0 ? line->face : line->other, from, to, flanks[i].left);
-        add_edge(self, yield, i == 0 ? line->face : line->other, to, from, flanks[i].right);
+        add_edge(self, yield, i == 0 ? line->face : line->other, from, to, flanks.left[i]);
+        add_edge(self, yield, i == 0 ? line->face : line->other, to, from, flanks.right[i]);
     }
-}
-
-static bool is_edge(const SvFlanks flanks[2])
-{
-    return flanks[0].left != flanks[0].right || flanks[1].left != flanks[1].right;
 }
 
 /* An edge that has no mark at one end runs on to the corner that its faces share. */
 static void trace_to_corner(const Tracer *self, Yield *yield, const SvMark *mark, bool from_corner)
 {
-    const SvFlanks *flanks = from_corner ? mark->before : mark->after;
+    const SvFlanks flanks = sv_flanks(from_corner ? mark->before : mark->after);
+    if (!sv_flanks_differ(flanks, (SvFlanks){0}))
+        return;
     const SvMesh *mesh = self->soup->mesh;
     for (uint32_t pair = 0; pair < 9; pair++) {
         const uint32_t edges[2] = {3 * mark->face + pair / 3, 3 * mark->other + pair % 3};
@@ -139,7 +136,7 @@ static void trace_to_corner(const Tracer *self, Yield *yield, const SvMark *mark
             continue;
         for (int i = 0; i < 2; i++)
             self->turns[edges[i]] +=
-                from_corner ? flanks[i].right - flanks[i].left : flanks[i].left - flanks[i].right;
+                from_corner ? flanks.right[i] - flanks.left[i] : flanks.left[i] - flanks.right[i];
         add_seam_edge(self, yield, mark, from_corner ? corner : vertex_of(self, mark),
                       from_corner ? vertex_of(self, mark) : corner, flanks);
         return;
@@ -153,22 +150,23 @@ static void trace_line(const Tracer *self, Yield *yield, uint32_t first, uint32_
     const bool is_seam = start->other < SV_OWN_EDGE(0);
     for (uint32_t i = first; i + 1 < end; i++) {
         const SvMark *mark = mark_at(self, i), *next = mark_at(self, i + 1);
-        if (memcmp(mark->after, next->before, sizeof mark->after) != 0)
+        const SvFlanks flanks = sv_flanks(mark->after);
+        if (sv_flanks_differ(flanks, sv_flanks(next->before)))
             fail_at(self, vertex_of(self, mark));
         if (is_seam)
-            add_seam_edge(self, yield, mark, vertex_of(self, mark), vertex_of(self, next), mark->after);
+            add_seam_edge(self, yield, mark, vertex_of(self, mark), vertex_of(self, next), flanks);
     }
     if (!is_seam) {
         self->changes[3 * start->face + (start->other - SV_OWN_EDGE(0))] =
-            finish->after->left - start->before->left;
+            sv_edge_state(finish->after) - sv_edge_state(start->before);
         atomic_store_explicit(&self->is_cut[sv_soup_facet(self->soup, start->face)->sheet], true,
                               memory_order_relaxed);
         return;
     }
-    if (is_edge(start->before))
-        trace_to_corner(self, yield, start, true);
-    if (is_edge(finish->after))
-        trace_to_corner(self, yield, finish, false);
+
+    trace_to_corner(self, yield, start, true);
+
+    trace_to_corner(self, yield, finish, false);
 }
 
 static void trace_lines(SvBatch batch, gpointer data)
@@ -249,11 +247,11 @@ static void trace_sides(const Tracer *self, Yield *yield, uint32_t face)
         SvState state = self->states[edge];
         for (; place < end && mark_at(self, place)->other == SV_OWN_EDGE(k); place++) {
             const SvMark *mark = mark_at(self, place);
-            if (mark->before->left != state)
+            if (sv_edge_state(mark->before) != state)
                 fail_at(self, vertex_of(self, mark));
             add_edge(self, yield, face, from, vertex_of(self, mark), state);
             from = vertex_of(self, mark);
-            state = mark->after->left;
+            state = sv_edge_state(mark->after);
         }
         add_edge(self, yield, face, from, sv_half_edge_to(soup->mesh, edge), state);
     }
