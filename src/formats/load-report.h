@@ -20,6 +20,7 @@ typedef enum {
 
 typedef struct {
     const char *const *definitions; /* "name=value" for OpenSCAD, ending in NULL; may be NULL */
+    const char *const *settings;    /* the same for its parameters: these come last, and reach no used file */
     double animation_time;          /* OpenSCAD's $t, from 0 to 1 */
     const SvProgress *progress;     /* may be NULL */
     SvPreviewMode preview;

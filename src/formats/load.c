@@ -45,5 +45,9 @@ SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport
         return NULL;
     SvDocument *document = sv_document_new();
     sv_document_set_root(document, root);
+    if (report && report->has_viewpoint) {
+        document->has_viewpoint = true;
+        document->viewpoint = report->viewpoint;
+    }
     return document;
 }

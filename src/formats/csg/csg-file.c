@@ -7,8 +7,11 @@
 SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error)
 {
     g_autoptr(SvCsgTree) tree = sv_csg_parse(text, source, error);
-    if (!tree)
-        return NULL;
+    return tree ? sv_csg_convert_tree(tree, source, error) : NULL;
+}
+
+SvNode *sv_csg_convert_tree(const SvCsgTree *tree, const SvCsgSource *source, GError **error)
+{
     g_auto(SvConversion) conversion = sv_conversion_start(tree, source);
     sv_csg_survey(&conversion);
     sv_csg_check_primitives(&conversion);

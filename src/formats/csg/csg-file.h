@@ -1,6 +1,7 @@
 /* Reads OpenSCAD's .csg format as a tidy tree of nodes. Every function blocks, and may run on any thread. */
 #pragma once
 
+#include "formats/csg/csg-tree.h"
 #include "formats/load-report.h"
 #include "model/node.h"
 
@@ -16,5 +17,7 @@ typedef struct {
 
 /* The model's tree, under a union. `text` is as sv_text_decode() gives it. */
 SvNode *sv_csg_read(const char *text, const SvCsgSource *source, GError **error);
+
+SvNode *sv_csg_convert_tree(const SvCsgTree *tree, const SvCsgSource *source, GError **error);
 
 SvNode *sv_csg_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error);

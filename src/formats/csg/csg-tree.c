@@ -133,6 +133,45 @@ const SvCsgNode *sv_csg_tree_add(SvCsgTree *tree, SvCsgNode *node)
     return kept;
 }
 
+void sv_csg_tree_prune(SvCsgTree *tree)
+{
+    g_hash_table_remove_all(tree->distinct);
+    gsize count;
+    g_autofree SvCsgNode **all = (SvCsgNode **)g_ptr_array_steal(tree->nodes, &count);
+    g_autofree bool *reached = g_new0(bool, count);
+    reached[tree->root->index] = true;
+    for (size_t i = count; i-- > 0;)
+        for (size_t j = 0; reached[i] && j < all[i]->child_count; j++)
+            reached[all[i]->children[j]->index] = true;
+    for (size_t i = 0; i < count; i++) {
+        all[i]->index = tree->nodes->len;
+        if (reached[i])
+            g_ptr_array_add(tree->nodes, all[i]);
+        else
+            free_node(all[i]);
+    }
+}
+
+static bool is_leaf(const SvCsgNode *node)
+{
+    const SvCsgKind kind = node->kind;
+    return kind == SV_CSG_CUBE || kind == SV_CSG_SPHERE || kind == SV_CSG_CYLINDER ||
+           kind == SV_CSG_POLYHEDRON || kind == SV_CSG_SQUARE || kind == SV_CSG_CIRCLE ||
+           kind == SV_CSG_POLYGON || kind == SV_CSG_TEXT || sv_csg_file(node);
+}
+
+bool sv_csg_tree_has_shape(const SvCsgTree *tree)
+{
+    g_autofree bool *has_shape = g_new(bool, tree->nodes->len);
+    for (guint i = 0; i < tree->nodes->len; i++) {
+        const SvCsgNode *node = tree->nodes->pdata[i];
+        has_shape[i] = is_leaf(node);
+        for (size_t j = 0; j < node->child_count; j++)
+            has_shape[i] |= has_shape[node->children[j]->index] && !node->children[j]->ghost;
+    }
+    return has_shape[tree->root->index];
+}
+
 const SvCsgValue *sv_csg_argument(const SvCsgNode *node, const char *name)
 {
     for (size_t i = 0; i < node->argument_count; i++)

@@ -91,6 +91,14 @@ void sv_csg_tree_free(SvCsgTree *tree);
 
 /* Takes over what `node` points to, and returns the tree's one node that equals it. */
 const SvCsgNode *sv_csg_tree_add(SvCsgTree *tree, SvCsgNode *node);
+
+/* Drops the nodes that the root does not reach, and numbers the others anew. No node may be added afterwards.
+ */
+void sv_csg_tree_prune(SvCsgTree *tree);
+
+/* Whether the root has a leaf that is no ghost. */
+bool sv_csg_tree_has_shape(const SvCsgTree *tree);
+
 void sv_csg_node_clear(SvCsgNode *node);
 void sv_csg_value_clear(SvCsgValue *value);
 

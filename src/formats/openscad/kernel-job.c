@@ -105,7 +105,7 @@ static void compute(SvKernelJob *job, GCancellable *cancellable)
     const char *const arguments[] = {"--export-format", "binstl", "-o", output, input, NULL};
     g_auto(SvOpenscadOutcome) outcome = {0};
     if (!g_file_set_contents(input, job->source->str, (gssize)job->source->len, &job->error) ||
-        !sv_openscad_run(arguments, NULL, scratch, cancellable, &outcome, &job->error))
+        !sv_openscad_run(NULL, arguments, NULL, scratch, cancellable, &outcome, &job->error))
         return;
     if (!outcome.succeeded) {
         g_autofree char *cause = sv_openscad_outcome_cause(&outcome);

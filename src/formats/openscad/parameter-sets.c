@@ -1,15 +1,10 @@
 #include "formats/openscad/parameter-sets.h"
 
 #include "base/atomic-file.h"
+#include "formats/openscad/json-file.h"
 #include "formats/text.h"
 
-#include <json-glib/json-glib.h>
-
 #define SETS "parameterSets"
-
-enum {
-    DEEPEST_JSON = 64 /* json-glib's parser recurses without a limit of its own */
-};
 
 struct SvParameterSets {
     JsonNode *root;
@@ -35,21 +30,6 @@ void sv_parameter_sets_free(SvParameterSets *sets)
     g_free(sets);
 }
 
-static bool nests_too_deeply(const char *text)
-{
-    int depth = 0;
-    bool quoted = false;
-    for (; *text && depth <= DEEPEST_JSON; text++) {
-        if (*text == '\\' && text[1])
-            text++;
-        else if (*text == '"')
-            quoted = !quoted;
-        else if (!quoted)
-            depth += (*text == '[' || *text == '{') - (*text == ']' || *text == '}');
-    }
-    return depth > DEEPEST_JSON;
-}
-
 static JsonObject *object_member(JsonObject *object, const char *name)
 {
     JsonNode *member = json_object_get_member(object, name);
@@ -58,17 +38,10 @@ static JsonObject *object_member(JsonObject *object, const char *name)
 
 SvParameterSets *sv_parameter_sets_read(const char *path, GError **error)
 {
-    g_autofree char *text = sv_text_read(path, error);
-    if (!text)
+    g_autoptr(JsonNode) root = sv_json_file_read(path, error);
+    if (!root)
         return NULL;
-    g_autoptr(JsonParser) parser = json_parser_new();
-    g_autoptr(GError) fault = NULL;
-    if (!nests_too_deeply(text) && !json_parser_load_from_data(parser, text, -1, &fault)) {
-        sv_file_error(error, SV_ERROR_INVALID, path, 0, _("this is not valid JSON: %s"), fault->message);
-        return NULL;
-    }
-    JsonNode *root = json_parser_get_root(parser);
-    JsonObject *top = root && JSON_NODE_HOLDS_OBJECT(root) ? json_node_get_object(root) : NULL;
+    JsonObject *top = JSON_NODE_HOLDS_OBJECT(root) ? json_node_get_object(root) : NULL;
     if (!top || !json_object_has_member(top, SETS)) {
         sv_file_error(error, SV_ERROR_INVALID, path, 0, _("this is not a file of parameter sets"));
         return NULL;
@@ -76,7 +49,7 @@ SvParameterSets *sv_parameter_sets_read(const char *path, GError **error)
     /* OpenSCAD writes an empty string when the last set has been removed. */
     if (!object_member(top, SETS))
         json_object_set_object_member(top, SETS, json_object_new());
-    return wrap(json_node_copy(root));
+    return wrap(g_steal_pointer(&root));
 }
 
 bool sv_parameter_sets_write(const SvParameterSets *sets, const char *path, GError **error)
@@ -145,13 +118,18 @@ static bool parse_setting(const char *text, const SvSetting *like, SvSetting *va
     return false;
 }
 
+bool sv_parameter_sets_has(const SvParameterSets *sets, const char *set, const char *name)
+{
+    JsonObject *values = object_member(sets->by_name, set);
+    return values && json_object_has_member(values, name);
+}
+
 bool sv_parameter_sets_get(const SvParameterSets *sets, const char *set, const SvParameter *parameter,
                            SvSetting *value)
 {
-    JsonObject *values = object_member(sets->by_name, set);
-    JsonNode *member = values ? json_object_get_member(values, parameter->name) : NULL;
-    if (!member)
+    if (!sv_parameter_sets_has(sets, set, parameter->name))
         return false;
+    JsonNode *member = json_object_get_member(object_member(sets->by_name, set), parameter->name);
     /* OpenSCAD writes every value as a string, but people and scripts also write plain JSON. */
     const bool quoted = json_node_get_value_type(member) == G_TYPE_STRING;
     g_autofree char *text = quoted ? json_node_dup_string(member) : json_to_string(member, false);

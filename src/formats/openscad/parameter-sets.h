@@ -18,6 +18,8 @@ char *sv_parameter_sets_path(const char *model_path);
 
 GStrv sv_parameter_sets_names(const SvParameterSets *sets);
 
+bool sv_parameter_sets_has(const SvParameterSets *sets, const char *set, const char *name);
+
 /* False when the set has no value for the parameter, or one of another kind. The caller clears `value`. */
 bool sv_parameter_sets_get(const SvParameterSets *sets, const char *set, const SvParameter *parameter,
                            SvSetting *value);

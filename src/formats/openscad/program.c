@@ -88,10 +88,16 @@ static void end_with_parent(gpointer unused G_GNUC_UNUSED)
 #endif
 }
 
-bool sv_openscad_run(const char *const *arguments, const char *input, const char *folder,
+bool sv_openscad_run(const char *name, const char *const *arguments, const char *input, const char *folder,
                      GCancellable *cancellable, SvOpenscadOutcome *outcome, GError **error)
 {
-    g_autofree char *program = g_find_program_in_path(PROGRAM);
+    g_autofree char *program = g_find_program_in_path(name ? name : PROGRAM);
+    if (!program && name) {
+        g_autofree char *shown = g_filename_display_name(name);
+        g_set_error(error, SV_ERROR, SV_ERROR_UNAVAILABLE, _("the OpenSCAD program “%s” was not found"),
+                    shown);
+        return false;
+    }
     if (!program) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_UNAVAILABLE,
                             _("this needs OpenSCAD, which was not found; install the “openscad” package"));

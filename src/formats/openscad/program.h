@@ -18,10 +18,10 @@ SvScratchFolder *sv_scratch_folder_new(GError **error);
 /* Removes the folder with its files. */
 void sv_scratch_folder_free(SvScratchFolder *folder);
 
-/* Runs it in `folder` with `arguments`, which end in NULL. Its standard input is the file `input`, or empty
- * for NULL. Returns false when it is missing, will not start, or was cancelled; a model's faults are in
- * `outcome`. */
-bool sv_openscad_run(const char *const *arguments, const char *input, const char *folder,
+/* Runs the program of that name or path, or for NULL `openscad`, in `folder` with `arguments`, which end in
+ * NULL. Its standard input is the file `input`, or empty for NULL. Returns false when it is missing, will not
+ * start, or was cancelled; a model's faults are in `outcome`. */
+bool sv_openscad_run(const char *name, const char *const *arguments, const char *input, const char *folder,
                      GCancellable *cancellable, SvOpenscadOutcome *outcome, GError **error);
 
 /* Why a run did not succeed, in OpenSCAD's words. */

@@ -1,180 +1,218 @@
 #include "formats/openscad/scad-file.h"
 
 #include "formats/csg/csg-file.h"
-#include "formats/openscad/program.h"
+#include "formats/openscad/external-run.h"
+#include "formats/openscad/host/tree-host.h"
+#include "formats/openscad/parameter-sets.h"
 #include "formats/text.h"
+#include "language/compiler/lexer.h"
+#include "language/customizer.h"
 
-/* OpenSCAD's messages call its standard input this. */
-#define INPUT_NAME "<stdin>"
+enum {
+    MOST_TRACED_CALLS = 5 /* in an error's text; its origin has them all */
+};
 
-static char **new_arguments(const char *output, const char *rules, const SvLoadOptions *options)
+/* One run of a model. Some models are run twice, and only one run's messages count. */
+typedef struct {
+    SvCsgTree *tree; /* NULL after an error */
+    GError *error;
+    SvLoadReport *report;
+    bool may_be_newer;
+} Attempt;
+
+static void clear_attempt(Attempt *attempt)
 {
-    g_autoptr(GStrvBuilder) arguments = g_strv_builder_new();
-    g_strv_builder_add_many(arguments, "-o", output, "-d", rules, NULL);
-    for (const char *const *definition = options->definitions; definition && *definition; definition++)
-        g_strv_builder_add_many(arguments, "-D", *definition, NULL);
-    g_strv_builder_add(arguments, "-");
-    return g_strv_builder_end(arguments);
+    g_clear_pointer(&attempt->tree, sv_csg_tree_free);
+    g_clear_error(&attempt->error);
+    g_clear_pointer(&attempt->report, sv_load_report_free);
 }
 
-/* The model with $preview and $t assigned ahead of it, on its first line so that its lines keep their
- * numbers. A -D option alone would come after the model's top-level assignments, too late for those that read
- * the two. A -D of either still works, since a variable takes its last value at the place of its first
- * assignment. */
-static char *with_prelude(const char *model, const SvLoadOptions *options)
+static GError *describe_failure(const SvRunOutcome *outcome, const char *path)
 {
-    char time[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_dtostr(time, sizeof time, options->animation_time);
-    return g_strconcat("$preview = false; $t = ", time, "; ", model, NULL);
+    if (outcome->error->domain != SV_ERROR)
+        return g_error_copy(outcome->error);
+    g_autoptr(GString) text = g_string_new(outcome->error->message);
+    const SvOrigin *call = outcome->error_origin ? outcome->error_origin->caller : NULL;
+    for (int count = 0; call && count < MOST_TRACED_CALLS; call = call->caller, count++) {
+        g_autofree char *place = sv_describe_origin(call, path);
+        g_string_append_c(text, '\n');
+        g_string_append_printf(text, _("called by '%s' at %s"), *call->name ? call->name : "function", place);
+    }
+    g_autofree char *place = sv_describe_origin(outcome->error_origin, path);
+    GError *error = NULL;
+    sv_file_error(&error, outcome->error->code, place, 0, "%s", text->str);
+    return error;
 }
 
-/* A model may assign the two itself, and that is no fault of its own. */
-static bool is_about_prelude(const char *warning)
+/* OpenSCAD's camera starts above its target, and is turned about X, then Y, then Z. Ours does not roll. */
+static bool to_viewpoint(const SvScadCamera *camera, SvViewpoint *viewpoint)
 {
-    return g_str_has_prefix(warning, "$preview was assigned on line 1 ") ||
-           g_str_has_prefix(warning, "$t was assigned on line 1 ");
+    const double least_tilt = 0.01; /* from straight above, a turn about Z would not show */
+    SvVec3 degrees = sv_vec3(camera->rotation[0], camera->rotation[1], camera->rotation[2]);
+    if (degrees.x == 0 && degrees.y == 0 && degrees.z != 0)
+        degrees.x = least_tilt;
+    const SvAffine turn = sv_affine_rotation(degrees);
+    const SvVec3 back = sv_vec3(turn.m[0][2], turn.m[1][2], turn.m[2][2]);
+    const SvVec3 target = sv_vec3(camera->target[0], camera->target[1], camera->target[2]);
+    *viewpoint = (SvViewpoint){.eye = sv_vec3_add(target, sv_vec3_scale(back, camera->distance)),
+                               .target = target,
+                               .fov = camera->fov};
+    return camera->distance > 0 && camera->fov > 0 && camera->fov < 180 &&
+           !sv_vec3_equal(viewpoint->eye, target);
 }
 
-/* Matches `$t`, and `include <…>` or `use <…>` with the name as its group. Comments and strings match too, so
- * that what is inside them does not. */
-#define TOKENS                                                                                               \
-    "//.*|/\\*[\\s\\S]*?\\*/|\"(?:[^\"\\\\]++|\\\\.)*+\"|\\$t\\b|\\b(?:include|use)\\s*<([^>\\n]+)>"
-
-/* Follows `include <…>` and `use <…>`. OpenSCAD lists neither missing files nor, after a syntax error, any,
- * and those are just the files whose next change matters. */
-static void follow_source(const char *path, GHashTable *seen, SvLoadReport *report)
+static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadOptions *options)
 {
-    if (!g_hash_table_add(seen, g_strdup(path)))
-        return;
+    Attempt attempt = {.report = sv_load_report_new()};
+    if (options->openscad) {
+        attempt.tree = sv_run_externally(options->openscad, &request, path, attempt.report, &attempt.error);
+        return attempt;
+    }
+    g_autoptr(SvFonts) fonts = sv_fonts_new();
+    g_autoptr(SvTreeHost) host = sv_tree_host_new(path, attempt.report, fonts);
+    request.host = &host->host;
+    g_auto(SvRunOutcome) outcome = sv_run(&request);
+    attempt.report->uses_time = outcome.uses_time;
+    attempt.report->uses_preview = outcome.uses_preview;
+    attempt.report->error_origin = sv_origin_ref(outcome.error_origin);
+    attempt.report->has_viewpoint =
+        outcome.sets_camera && to_viewpoint(&outcome.camera, &attempt.report->viewpoint);
+    attempt.may_be_newer = outcome.may_be_newer;
+    if (outcome.error)
+        attempt.error = describe_failure(&outcome, path);
+    else
+        attempt.tree = sv_tree_host_finish(host);
+    return attempt;
+}
+
+/* What 2021.01 cannot run may have been written for a newer version. */
+static Attempt run_either_version(SvRunRequest request, const char *path, const SvLoadOptions *options)
+{
+    Attempt attempt = attempt_run(request, path, options);
+    if (!attempt.may_be_newer)
+        return attempt;
+    clear_attempt(&attempt);
+    request.is_newer = true;
+    return attempt_run(request, path, options);
+}
+
+static Attempt run_model(SvRunRequest request, const char *path, const SvLoadOptions *options)
+{
+    request.preview = options->preview == SV_PREVIEW_ON;
+    Attempt plain = run_either_version(request, path, options);
+    if (options->preview != SV_PREVIEW_IF_EMPTY || !plain.tree || !plain.report->uses_preview ||
+        sv_csg_tree_has_shape(plain.tree))
+        return plain;
+    request.preview = true;
+    Attempt preview = run_either_version(request, path, options);
+    preview.report->only_in_preview = true;
+    const bool is_better = !preview.tree || sv_csg_tree_has_shape(preview.tree);
+    clear_attempt(is_better ? &plain : &preview);
+    return is_better ? preview : plain;
+}
+
+static void pass_on(SvLoadReport *from, SvLoadReport *to)
+{
+    g_ptr_array_extend_and_steal(to->warnings, g_ptr_array_ref(from->warnings));
+    g_ptr_array_extend_and_steal(to->echoes, g_ptr_array_ref(from->echoes));
+    for (guint i = 0; i < from->dependencies->len; i++)
+        sv_load_report_depend(to, from->dependencies->pdata[i]);
+    to->uses_time = from->uses_time;
+    to->uses_preview = from->uses_preview;
+    to->only_in_preview = from->only_in_preview;
+    to->has_viewpoint = from->has_viewpoint;
+    to->viewpoint = from->viewpoint;
+    sv_origin_unref(to->error_origin);
+    to->error_origin = g_steal_pointer(&from->error_origin);
+}
+
+static bool is_defined(const char *const *definitions, const char *name)
+{
+    for (; definitions && *definitions; definitions++) {
+        const char *start = *definitions + strspn(*definitions, " ");
+        if (g_str_has_prefix(start, name) && start[strlen(name) + strspn(start + strlen(name), " ")] == '=')
+            return true;
+    }
+    return false;
+}
+
+static bool add_parameter_set(GStrvBuilder *settings, const char *model_path, const SvLoadOptions *options,
+                              SvLoadReport *report, GError **error)
+{
+    g_autofree char *path =
+        options->parameter_file ? g_strdup(options->parameter_file) : sv_parameter_sets_path(model_path);
     sv_load_report_depend(report, path);
-    g_autofree char *text = sv_text_read(path, NULL);
+    g_autoptr(SvParameterSets) sets = sv_parameter_sets_read(path, error);
+    if (!sets)
+        return false;
+    g_auto(GStrv) names = sv_parameter_sets_names(sets);
+    if (!g_strv_contains((const char *const *)names, options->parameter_set)) {
+        g_autofree char *known = g_strjoinv(", ", names);
+        return sv_file_error(error, SV_ERROR_INVALID, path, 0,
+                             _("there is no parameter set “%s”; it has: %s"), options->parameter_set, known);
+    }
+    for (guint i = 0; i < report->parameters->len; i++) {
+        const SvParameter *parameter = report->parameters->pdata[i];
+        g_auto(SvSetting) value = {0};
+        if (is_defined(options->definitions, parameter->name) ||
+            !sv_parameter_sets_has(sets, options->parameter_set, parameter->name))
+            continue;
+        if (sv_parameter_sets_get(sets, options->parameter_set, parameter, &value)) {
+            g_autofree char *definition = sv_parameter_define(parameter, &value);
+            g_strv_builder_add(settings, definition);
+        } else {
+            g_autofree char *cause = g_strdup_printf(
+                _("the value of “%s” is of the wrong kind, and is left out"), parameter->name);
+            sv_load_report_warn(report, path, cause);
+        }
+    }
+    return true;
+}
+
+SvCsgTree *sv_scad_evaluate(const char *text, const char *path, const SvLoadOptions *options,
+                            SvLoadReport *report, GError **error)
+{
+    g_autofree char *own_text = text ? NULL : sv_text_read(path, error);
+    text = text ? text : own_text;
     if (!text)
-        return;
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autoptr(GRegex) tokens = g_regex_new(TOKENS, G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    for (g_regex_match(tokens, text, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        g_autofree char *token = g_match_info_fetch(match, 0);
-        report->uses_time |= *token == '$';
-        if (!g_ascii_isalpha(*token))
-            continue;
-        g_autofree char *name = g_match_info_fetch(match, 1);
-        g_autofree char *linked = g_canonicalize_filename(name, folder);
-        follow_source(linked, seen, report);
-    }
-}
-
-/* The rules are in make's syntax: a target, then a path on each indented line. They name the libraries too.
- */
-static void follow_rules(const char *rules, const char *folder, SvLoadReport *report)
-{
-    g_autofree char *text = sv_text_read(rules, NULL);
-    g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
-    for (char **line = lines; *line; line++) {
-        if (**line != '\t')
-            continue;
-        g_autoptr(GString) name = g_string_new(*line + 1);
-        if (g_str_has_suffix(name->str, " \\"))
-            g_string_truncate(name, name->len - 2);
-        g_string_replace(name, "\\ ", " ", 0);
-        g_autofree char *path = g_canonicalize_filename(name->str, folder);
-        sv_load_report_depend(report, path);
-    }
-}
-
-static size_t count_lines(const char *text)
-{
-    size_t count = 1;
-    for (const char *at = text; *at; at++)
-        count += at[0] == '\n' && at[1] != '\0';
-    return count;
-}
-
-/* OpenSCAD ends a message with “ in file NAME, line N”. When that is the model itself, this takes those words
- * out of the first line and returns N, and otherwise 0. */
-static size_t take_line_number(char *message)
-{
-    static const char words[] = " in file " INPUT_NAME ", line ";
-    char *start = g_strrstr_len(message, (gssize)strcspn(message, "\n"), words), *end;
-    if (!start)
-        return 0;
-    const size_t line = g_ascii_strtoull(start + strlen(words), &end, 10);
-    memmove(start, end, strlen(end) + 1);
-    return line;
-}
-
-/* Where a message comes from, as “path:line”. OpenSCAD reads the model, two lines that mark its end, and then
- * the definitions. */
-static char *take_place(char *message, const char *path, size_t line_count)
-{
-    const size_t line = take_line_number(message);
-    if (line == 0)
-        return g_strdup(path);
-    return line > line_count + 2 ? g_strdup_printf(_("%s, in a -D definition"), path)
-                                 : g_strdup_printf("%s:%zu", path, MIN(line, line_count));
-}
-
-static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path, size_t line_count,
-                             SvLoadReport *report)
-{
-    for (guint i = 0; i < outcome->warnings->len; i++) {
-        char *warning = outcome->warnings->pdata[i];
-        if (is_about_prelude(warning))
-            continue;
-        g_autofree char *place = take_place(warning, path, line_count);
-        sv_load_report_warn(report, place, warning);
-    }
-    for (guint i = 0; i < outcome->echoes->len; i++)
-        g_ptr_array_add(report->echoes, g_strdup(outcome->echoes->pdata[i]));
-}
-
-static char *evaluate(const char *path, const char *model, const char *folder, const SvLoadOptions *options,
-                      SvLoadReport *report, GError **error)
-{
-    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
-    if (!scratch)
         return NULL;
-    g_autofree char *source = g_canonicalize_filename(path, NULL);
-    g_autofree char *output = g_build_filename(scratch, "model.csg", NULL);
-    g_autofree char *rules = g_build_filename(scratch, "model.d", NULL);
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    follow_source(source, seen, report);
+    g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
+    report = report ? report : unread;
+    g_ptr_array_unref(report->parameters);
+    report->parameters = sv_find_parameters(text);
 
-    g_autofree char *input = g_build_filename(scratch, "model.scad", NULL);
-    g_autofree char *text = with_prelude(model, options);
-    if (!g_file_set_contents_full(input, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, error))
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (options->parameter_set && !add_parameter_set(builder, path, options, report, error))
         return NULL;
-
-    g_auto(GStrv) arguments = new_arguments(output, rules, options);
-    const size_t line_count = count_lines(model);
-    g_auto(SvOpenscadOutcome) outcome = {0};
-    GCancellable *cancellable = options->progress ? options->progress->cancellable : NULL;
-    if (!sv_openscad_run((const char *const *)arguments, input, folder, cancellable, &outcome, error)) {
-        g_autofree char *name = g_filename_display_name(path);
-        g_prefix_error(error, "%s: ", name);
-        return NULL;
-    }
-    follow_rules(rules, folder, report);
-    pass_on_messages(&outcome, path, line_count, report);
-    if (outcome.succeeded)
-        return sv_text_read(output, error);
-    g_autofree char *cause = sv_openscad_outcome_cause(&outcome);
-    g_autofree char *place = take_place(cause, path, line_count);
-    g_autofree char *name = g_path_get_basename(path);
-    g_autoptr(GString) named = g_string_new(cause);
-    g_string_replace(named, INPUT_NAME, name, 0);
-    sv_file_error(error, SV_ERROR_INVALID, place, 0, "%s", named->str);
-    return NULL;
+    if (options->settings)
+        g_strv_builder_addv(builder, (const char **)options->settings);
+    g_auto(GStrv) settings = g_strv_builder_end(builder);
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autoptr(SvSourceCache) sources =
+        options->sources ? sv_source_cache_ref(options->sources) : sv_source_cache_new();
+    const SvRunRequest request = {.text = text,
+                                  .path = absolute,
+                                  .definitions = options->definitions,
+                                  .settings = (const char *const *)settings,
+                                  .time = options->animation_time,
+                                  .parameters = report->parameters,
+                                  .sources = sources,
+                                  .cancellable = options->progress ? options->progress->cancellable : NULL};
+    Attempt attempt = run_model(request, path, options);
+    pass_on(attempt.report, report);
+    if (attempt.error)
+        g_propagate_error(error, g_steal_pointer(&attempt.error));
+    SvCsgTree *tree = g_steal_pointer(&attempt.tree);
+    clear_attempt(&attempt);
+    return tree;
 }
 
-/* `use <font.ttf>` leaves no trace in the .csg, so the fonts have to be passed on beside it. */
+/* `use <font.ttf>` leaves no trace in the tree, so the fonts have to be passed on beside it. */
 static GStrv fonts_among(const GPtrArray *paths)
 {
     g_autoptr(GStrvBuilder) fonts = g_strv_builder_new();
     for (guint i = 0; i < paths->len; i++)
-        if (g_regex_match_simple("^[^>\\n]*\\.(ttf|otf)$", paths->pdata[i], G_REGEX_CASELESS | G_REGEX_RAW,
-                                 0) &&
+        if (sv_path_is_font(paths->pdata[i]) && !strpbrk(paths->pdata[i], ">\n") &&
             g_file_test(paths->pdata[i], G_FILE_TEST_IS_REGULAR))
             g_strv_builder_add(fonts, paths->pdata[i]);
     return g_strv_builder_end(fonts);
@@ -183,15 +221,10 @@ static GStrv fonts_among(const GPtrArray *paths)
 SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoadReport *report,
                           GError **error)
 {
-    g_autofree char *model = sv_text_read(path, error);
-    if (!model)
-        return NULL;
     g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
     report = report ? report : unread;
-    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    g_autofree char *folder = g_path_get_dirname(absolute);
-    g_autofree char *text = evaluate(path, model, folder, options, report, error);
-    if (!text)
+    g_autoptr(SvCsgTree) tree = sv_scad_evaluate(NULL, path, options, report, error);
+    if (!tree)
         return NULL;
     g_auto(GStrv) fonts = fonts_among(report->dependencies);
     const SvCsgSource source = {.path = path,
@@ -199,5 +232,16 @@ SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoad
                                 .fonts = (const char *const *)fonts,
                                 .progress = options->progress,
                                 .report = report};
-    return sv_csg_read(text, &source, error);
+    return sv_csg_convert_tree(tree, &source, error);
+}
+
+char *sv_scad_file_read_text(const char *path, GError **error)
+{
+    g_autofree char *text = sv_text_read(path, error);
+    if (!text)
+        return NULL;
+    GString *utf8 = g_string_new(NULL);
+    for (const char *at = text; *at;)
+        at = sv_append_character(utf8, at);
+    return g_string_free(utf8, false);
 }
