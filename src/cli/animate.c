@@ -13,7 +13,7 @@ bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError *
     film.turntable = options->turntable;
     film.frozen = isfinite(input->spec.scene.time);
     film.scad_path = input->report->uses_time ? options->input : NULL;
-    film.scad_options.definitions = (const char *const *)options->definitions->pdata;
+    film.scad_options = input->load;
     if (options->fps > 0)
         film.fps = options->fps;
     if (options->has_range) {

@@ -1,14 +1,37 @@
 #include "base/median.h"
+#include "base/suffix.h"
 #include "cli/commands.h"
 #include "cli/json.h"
+#include "language/spelling.h"
 #include "model/strips.h"
 #include "output/bands.h"
 #include "render/framing.h"
 
-/* Frame -1 warms up. */
-static bool time_frames(SvPainter *painter, const SvPicture *start, int count, double *milliseconds,
+/* The model with the varied variable at this fraction of its way. */
+static SvScene *vary(const SvOptions *options, const SvInput *input, double fraction, SvLoadReport *report,
+                     GError **error)
+{
+    g_autoptr(GString) definition = g_string_append_c(g_string_new(options->varied), '=');
+    sv_spell_number(definition,
+                    options->varied_from + fraction * (options->varied_to - options->varied_from));
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (guint i = 0; i < options->definitions->len; i++)
+        g_strv_builder_add(builder, options->definitions->pdata[i]);
+    g_strv_builder_add(builder, definition->str);
+    g_auto(GStrv) definitions = g_strv_builder_end(builder);
+    SvLoadOptions load = input->load;
+    load.definitions = (const char *const *)definitions;
+    g_autoptr(SvDocument) document = sv_load(options->input, &load, report, error);
+    return document ? sv_scene_new(document, &input->spec.scene) : NULL;
+}
+
+/* Frame -1 warms up. Its value lies between those of the first two frames, so that neither finds its work
+ * done. */
+static bool time_frames(const SvOptions *options, const SvInput *input, SvPainter *painter,
+                        const SvPicture *start, double *milliseconds, SvLoadReport *report,
                         const SvProgress *progress, GError **error)
 {
+    const int count = options->frame_count;
     g_autofree SvPixel *pixels = g_try_new(SvPixel, (size_t)start->width * start->height);
     if (!pixels) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
@@ -18,7 +41,14 @@ static bool time_frames(SvPainter *painter, const SvPicture *start, int count, d
     SvPicture picture = *start;
     for (int frame = -1; frame < count; frame++) {
         const gint64 begun = g_get_monotonic_time();
-        picture.viewpoint = sv_viewpoint_turn(&start->viewpoint, 360.0 * frame / count);
+        const double fraction = (frame < 0 ? 0.5 : frame) / MAX(count - 1, 1);
+        g_autoptr(SvScene) varied = options->varied ? vary(options, input, fraction, report, error) : NULL;
+        if (varied)
+            picture.scene = varied;
+        else if (options->varied)
+            return false;
+        else
+            picture.viewpoint = sv_viewpoint_turn(&start->viewpoint, 360.0 * frame / count);
         if (!sv_painter_paint(painter, &picture, 0, picture.height, pixels, error))
             return false;
         milliseconds[MAX(frame, 0)] = (double)(g_get_monotonic_time() - begun) / 1000;
@@ -55,6 +85,10 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
                             _("say how many frames to time, with --frames N"));
         return false;
     }
+    if (options->varied && !sv_path_has_suffix(options->input, ".scad")) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("--vary needs a .scad file"));
+        return false;
+    }
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
     g_autoptr(SvPainter) painter = input ? sv_painter_new(&input->spec.engine, error) : NULL;
     if (!painter)
@@ -75,10 +109,14 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
     picture.look.ground_shadow = options->look.ground_shadow;
 
     g_autofree double *milliseconds = g_new(double, count);
-    if (!time_frames(painter, &picture, count, milliseconds, sv_terminal_begin(terminal, _("Timing")), error))
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    if (!time_frames(options, input, painter, &picture, milliseconds, report,
+                     sv_terminal_begin(terminal, _("Timing")), error))
         return false;
 
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < report->warnings->len; i++)
+        g_ptr_array_add(warnings, g_strdup(sv_load_report_warning(report, i)->text));
     sv_warn_of_lost_fragments(painter, warnings);
     sv_terminal_warn(terminal, warnings);
     sv_terminal_end(terminal);

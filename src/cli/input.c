@@ -106,19 +106,49 @@ static bool apply_camera(const SvOptions *options, SvPictureSpec *spec, GError *
     return true;
 }
 
-SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
+static SvLoadOptions load_options(const SvOptions *options)
 {
     const double time = options->spec.scene.time;
-    const SvLoadOptions load = {
+    const bool measures = options->command & (SV_COMMAND_EXPORT | SV_COMMAND_INFO);
+    return (SvLoadOptions){
         .definitions = (const char *const *)options->definitions->pdata,
         .animation_time = isfinite(time) ? MIN(time / SV_SCAD_SECONDS, 1) : 0,
-        .progress = sv_terminal_begin(terminal, _("Reading")),
+        .preview = measures ? SV_PREVIEW_OFF : SV_PREVIEW_IF_EMPTY,
+        .parameter_set = options->parameter_set,
+        .parameter_file = options->parameter_file,
+        .openscad = options->openscad,
+        .sources = sv_source_cache_new(),
     };
+}
+
+static void remark_on_source(const SvOptions *options, const SvDocument *document, SvLoadReport *report)
+{
+    const char *path = options->input;
+    if (!sv_path_has_suffix(path, ".scad")) {
+        if (options->definitions->len > 0)
+            sv_load_report_warn(report, path, _("-D has no effect but on a .scad file"));
+        if (options->parameter_set)
+            sv_load_report_warn(report, path, _("-P has no effect but on a .scad file"));
+    } else if (document && report->only_in_preview) {
+        sv_load_report_warn(
+            report, path,
+            _("the model exists only under $preview, and is shown with it; an export would be empty"));
+    } else if (document && document->root->child_count == 0) {
+        sv_load_report_warn(report, path,
+                            report->uses_preview ? _("the model is empty; it may need -D '$preview=true'")
+                                                 : _("the model is empty"));
+    }
+}
+
+SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
     g_autoptr(SvInput) input = g_new0(SvInput, 1);
     input->report = sv_load_report_new();
+    input->load = load_options(options);
+    SvLoadOptions load = input->load;
+    load.progress = sv_terminal_begin(terminal, _("Reading"));
     g_autoptr(SvDocument) loaded = sv_load(options->input, &load, input->report, error);
-    if (options->definitions->len > 0 && !sv_path_has_suffix(options->input, ".scad"))
-        sv_load_report_warn(input->report, options->input, _("-D has no effect but on a .scad file"));
+    remark_on_source(options, loaded, input->report);
     for (guint i = 0; i < input->report->echoes->len; i++)
         sv_terminal_say(terminal, "%s", (const char *)input->report->echoes->pdata[i]);
     g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(input->report);
@@ -127,6 +157,8 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
         return NULL;
 
     input->document = sv_document_copy(loaded);
+    input->load.preview = input->report->only_in_preview ? SV_PREVIEW_ON : SV_PREVIEW_OFF;
+    input->load.cache = input->document->cache;
     apply_look(options, &input->document->look);
     apply_sections(options, input->document);
     input->spec = options->spec;
@@ -137,6 +169,7 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
 void sv_input_free(SvInput *input)
 {
     g_clear_pointer(&input->document, sv_document_unref);
+    sv_source_cache_unref(input->load.sources);
     sv_load_report_free(input->report);
     g_free(input);
 }

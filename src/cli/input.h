@@ -7,6 +7,7 @@
 
 typedef struct {
     SvDocument *document; /* with the look and the sections that the options give */
+    SvLoadOptions load;   /* for reading it again; with no progress */
     SvLoadReport *report;
     SvPictureSpec spec;
 } SvInput;

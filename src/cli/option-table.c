@@ -52,6 +52,29 @@ static bool read_definition(const char *text, SvOptions *options)
     return equals && equals > text && equals[1];
 }
 
+static bool read_parameter_file(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->parameter_file);
+}
+
+static bool read_parameter_set(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->parameter_set);
+}
+
+static bool read_openscad(const char *text, SvOptions *options)
+{
+    return read_text(text, &options->openscad);
+}
+
+static bool read_variation(const char *text, SvOptions *options)
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, "=:", -1);
+    return g_strv_length(parts) == 3 && text[strlen(parts[0])] == '=' &&
+           read_text(parts[0], &options->varied) && sv_value_numbers(parts[1], 1, &options->varied_from) &&
+           sv_value_numbers(parts[2], 1, &options->varied_to);
+}
+
 static bool read_time(const char *text, SvOptions *options)
 {
     return sv_value_number(text, 0, INFINITY, &options->spec.scene.time);
@@ -227,6 +250,8 @@ static const SvOption table[] = {
     {"turntable", 0, SV_COMMAND_ANIMATE, "SECONDS", read_turntable,
      .help = N_("Go once round the model in this time, above 0")},
     {"frames", 0, SV_COMMAND_BENCH, "N", read_frame_count, .help = N_("How many frames to time, 1 or more")},
+    {"vary", 0, SV_COMMAND_BENCH, "NAME=FROM:TO", read_variation,
+     .help = N_("Hold the camera still, and give this variable another number on each frame")},
     {"accuracy", 0, SV_COMMAND_EXPORT, "MM", read_accuracy,
      .help = N_("The smallest detail that a mesh must keep, above 0")},
     {"pairs", 0, SV_COMMAND_INFO, FLAG(pairs),
@@ -235,6 +260,11 @@ static const SvOption table[] = {
 
     {"define", 'D', ALL, "NAME=VALUE", read_definition,
      .help = N_("Set a variable of a .scad file; may be repeated")},
+    {"parameter-set", 'P', ALL, "NAME", read_parameter_set,
+     .help = N_("Give a .scad file’s parameters the values of this set")},
+    {"parameter-file", 'p', ALL, "FILE", read_parameter_file,
+     .help = N_("The JSON file of the sets (default: the one beside the model)"), .words = ".json"},
+    {"openscad", 0, ALL, "PROGRAM", read_openscad, .help = N_("Have this OpenSCAD run a .scad file’s code")},
     {"time", 0, ALL, "SECONDS", read_time,
      .help = N_("Hold the model at this time, 0 or later (a still’s default is the end)")},
     {"rule", 0, ALL, "NAME", read_rule, .help = N_("The static rule of every leaf: %s"),

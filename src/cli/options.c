@@ -15,9 +15,10 @@ typedef struct {
     SvOptions *options;
 } Parser;
 
-static SvOptions *options_new(void)
+static SvOptions *options_new(SvCommandSet command)
 {
     SvOptions *options = g_new0(SvOptions, 1);
+    options->command = command;
     options->definitions = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     options->spec = sv_picture_spec_default(NULL);
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
@@ -32,6 +33,10 @@ void sv_options_free(SvOptions *options)
     g_free(options->depth);
     g_free(options->method);
     g_free(options->view);
+    g_free(options->parameter_file);
+    g_free(options->parameter_set);
+    g_free(options->openscad);
+    g_free(options->varied);
     g_ptr_array_unref(options->definitions);
     g_free(options);
 }
@@ -105,6 +110,8 @@ static bool check_flags(SvCommandSet command, char *const *arguments, GError **e
 
 static const char *find_conflict(const SvOptions *options)
 {
+    if (options->parameter_file && !options->parameter_set)
+        return _("-p needs -P, to say which of the file’s sets to use");
     if (options->orthographic && options->viewpoint.fov > 0)
         return _("--fov and --ortho exclude each other");
     if (options->has_eye && options->has_target &&
@@ -134,7 +141,7 @@ SvOptions *sv_options_parse(SvCommandSet command, char *const *arguments, GError
 {
     if (!check_flags(command, arguments, error))
         return NULL;
-    g_autoptr(SvOptions) options = options_new();
+    g_autoptr(SvOptions) options = options_new(command);
     Parser parser = {command, options};
     g_autoptr(GOptionContext) context = context_new(&parser);
     g_auto(GStrv) words = words_new(arguments);

@@ -13,7 +13,9 @@ typedef enum {
 
 /* An option that was not given leaves NULL, false, 0 or NAN, whichever it cannot be set to. */
 typedef struct {
+    SvCommandSet command;
     char *input, *output, *depth;
+    char *parameter_file, *parameter_set, *openscad;
     GPtrArray *definitions; /* char *, ending in NULL */
     bool help, json, pairs, sheet, legend;
 
@@ -31,7 +33,9 @@ typedef struct {
     bool no_sections, has_style, has_background;
     SvLook look;
 
-    int frame_count;             /* bench */
+    int frame_count; /* bench */
+    char *varied;    /* bench: a parameter, and its first and last value */
+    double varied_from, varied_to;
     bool has_range;              /* animate */
     int first_frame, last_frame; /* with has_range */
     double fps, turntable;

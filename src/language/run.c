@@ -156,6 +156,7 @@ static void *work(void *data)
                 SV_MAX_SOURCE_BYTES >> 20);
     } else {
         g_auto(SvProgram) program = sv_program_load(&machine, request, cache);
+        job->outcome.has_compiled = !machine.error;
         if (request->read_names)
             list_read_names(&program, request->read_names);
         else if (!machine.error)

@@ -36,7 +36,8 @@ typedef struct {
 typedef struct {
     GError *error;          /* the cause alone; NULL when it ran */
     SvOrigin *error_origin; /* may be NULL */
-    bool may_be_newer;      /* it failed where the development versions might not */
+    bool has_compiled;
+    bool may_be_newer; /* it failed where the development versions might not */
     bool uses_time, uses_preview;
     bool sets_camera;
     SvScadCamera camera;

@@ -78,6 +78,8 @@ static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadO
     attempt.report->has_viewpoint =
         outcome.sets_camera && to_viewpoint(&outcome.camera, &attempt.report->viewpoint);
     attempt.may_be_newer = outcome.may_be_newer;
+    if (!outcome.has_compiled)
+        g_ptr_array_set_size(request.parameters, 0);
     if (outcome.error)
         attempt.error = describe_failure(&outcome, path);
     else

@@ -77,8 +77,8 @@ END_TEST
 static const struct {
     const char *text, *cause, *watched;
 } faults[] = {
-    {"include <later.scad>\ncube(;", "faulty.scad:2: Parser error: syntax error", "/later.scad"},
-    {"cube(10\n", "faulty.scad:1: Parser error: syntax error", "/faulty.scad"},
+    {"include <later.scad>\ncube(;", "faulty.scad:2: syntax error", "/later.scad"},
+    {"cube(10\n", "faulty.scad:1: syntax error", "/faulty.scad"},
     {"cube(); assert(false, \"too thin\");", "too thin", "/faulty.scad"},
     {"import(\"absent part.stl\");", "absent part.stl", "/absent part.stl"},
     {"linear_extrude(1) import(\"absent.dxf\");", "absent.dxf", "/absent.dxf"},
@@ -96,15 +96,17 @@ START_TEST(a_fault_fails_the_load_and_leaves_files_to_watch)
 }
 END_TEST
 
-START_TEST(without_openscad_the_message_says_what_to_install)
+START_TEST(a_source_needs_openscad_only_when_that_is_named)
 {
     g_autofree char *path = sv_test_write_model("plain.scad", "cube();");
     g_autofree char *search_path = g_strdup(g_getenv("PATH"));
     g_autoptr(GError) error = NULL;
     g_setenv("PATH", "/nonexistent", true);
-    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, &error);
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_ptr_null(sv_load(path, &(SvLoadOptions){.openscad = "openscad-nightly"}, NULL, &error));
     g_setenv("PATH", search_path, true);
-    ck_assert(g_error_matches(error, SV_ERROR, SV_ERROR_UNAVAILABLE) && strstr(error->message, "install"));
+    ck_assert_ptr_nonnull(document);
+    ck_assert(g_error_matches(error, SV_ERROR, SV_ERROR_UNAVAILABLE) && strstr(error->message, "nightly"));
 }
 END_TEST
 
@@ -221,7 +223,7 @@ Suite *sv_test_suite(void)
                         G_N_ELEMENTS(early_readers));
     tcase_add_loop_test(tests, a_fault_fails_the_load_and_leaves_files_to_watch, 0, G_N_ELEMENTS(faults));
     tcase_add_test(tests, comments_and_strings_are_not_code);
-    tcase_add_test(tests, without_openscad_the_message_says_what_to_install);
+    tcase_add_test(tests, a_source_needs_openscad_only_when_that_is_named);
     tcase_add_test(tests, an_empty_result_is_no_fault);
     tcase_add_test(tests, results_are_cached_by_content);
     tcase_add_test(tests, cancelling_ends_a_job_that_would_not);

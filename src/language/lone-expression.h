@@ -10,8 +10,8 @@ typedef struct {
 
 /* What a model would only be warned of, such as an unknown name, is an error here. So is a result that no
  * setting can hold, or that is not finite. The caller clears `result`. Errors give the cause alone. */
-bool sv_formula_evaluate(const char *text, const SvNamedValue *values, size_t count, SvSetting *result,
-                         GError **error);
+bool sv_expression_evaluate(const char *text, const SvNamedValue *values, size_t count, SvSetting *result,
+                            GError **error);
 
 /* The names that it needs values for, sorted; NULL, with an error, when it is no expression. */
-GStrv sv_formula_list_names(const char *text, GError **error);
+GStrv sv_expression_list_names(const char *text, GError **error);

@@ -1,4 +1,4 @@
-#include "language/formula.h"
+#include "language/lone-expression.h"
 
 #include "base/error.h"
 #include "language/run.h"
@@ -13,11 +13,11 @@ enum {
 typedef struct {
     SvHost host;
     char *warning; /* the first */
-} FormulaHost;
+} QuietHost;
 
 static void note_warning(SvHost *base, SvMessageKind kind, const char *text, SvOrigin *origin G_GNUC_UNUSED)
 {
-    FormulaHost *host = (FormulaHost *)base;
+    QuietHost *host = (QuietHost *)base;
     if (kind == SV_MESSAGE_WARNING && !host->warning)
         host->warning = g_strdup(text);
 }
@@ -36,8 +36,8 @@ static bool is_finite(const SvSetting *setting)
     return true;
 }
 
-bool sv_formula_evaluate(const char *text, const SvNamedValue *values, size_t count, SvSetting *result,
-                         GError **error)
+bool sv_expression_evaluate(const char *text, const SvNamedValue *values, size_t count, SvSetting *result,
+                            GError **error)
 {
     g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(count, g_free, true);
     for (size_t i = 0; i < count; i++) {
@@ -45,7 +45,7 @@ bool sv_formula_evaluate(const char *text, const SvNamedValue *values, size_t co
         if (is_name(values[i].name))
             g_ptr_array_add(settings, g_strconcat(values[i].name, "=", value, NULL));
     }
-    FormulaHost host = {.host.say = note_warning};
+    QuietHost host = {.host.say = note_warning};
     g_auto(SvRunOutcome) outcome = sv_run(&(SvRunRequest){.text = text,
                                                           .host = &host.host,
                                                           .settings = (const char *const *)settings->pdata,
@@ -72,9 +72,9 @@ static int compare_names(gconstpointer a, gconstpointer b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-GStrv sv_formula_list_names(const char *text, GError **error)
+GStrv sv_expression_list_names(const char *text, GError **error)
 {
-    FormulaHost host = {.host.say = note_warning};
+    QuietHost host = {.host.say = note_warning};
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, g_free, true);
     g_auto(SvRunOutcome) outcome =
         sv_run(&(SvRunRequest){.text = text, .host = &host.host, .is_expression = true, .read_names = names});
