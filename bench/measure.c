@@ -95,8 +95,8 @@ GArray *sv_bench_scenes(void)
     return scenes;
 }
 
-/* The program prints a JSON object. GSubprocess cannot tell its peak memory, but wait4() can. */
-static SvMeasurement run(const char *const *argv)
+/* GSubprocess cannot tell a process's peak memory, but wait4() can. */
+SvMeasurement sv_bench_process(const char *const *argv, char **text)
 {
     g_autoptr(GError) error = NULL;
     GPid child;
@@ -107,24 +107,32 @@ static SvMeasurement run(const char *const *argv)
     sv_bench_check(error);
 
     g_autoptr(GIOChannel) channel = g_io_channel_unix_new(output);
-    g_autofree char *text = NULL;
-    gsize length;
     g_io_channel_set_close_on_unref(channel, TRUE);
-    g_io_channel_read_to_end(channel, &text, &length, &error);
+    g_io_channel_read_to_end(channel, text, &(gsize){0}, &error);
     sv_bench_check(error);
-    g_autoptr(JsonParser) parser = json_parser_new();
-    json_parser_load_from_data(parser, text, (gssize)length, &error);
     int status;
     struct rusage usage;
     if (wait4(child, &status, 0, &usage) != child || status != 0)
-        give_up(argv[0], "failed");
+        give_up(argv[0], **text ? *text : "failed");
+    return (SvMeasurement){.megabytes = (double)usage.ru_maxrss * 1024e-6,
+                           .seconds = (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC};
+}
+
+/* The program prints a JSON object. */
+static SvMeasurement run(const char *const *argv)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = NULL;
+    const SvMeasurement cost = sv_bench_process(argv, &text);
+    g_autoptr(JsonParser) parser = json_parser_new();
+    json_parser_load_from_data(parser, text, -1, &error);
     sv_bench_check(error);
 
     JsonObject *result = json_node_get_object(json_parser_get_root(parser));
     return (SvMeasurement){
         .milliseconds = json_object_get_double_member(result, "median_ms"),
-        .megabytes = (double)usage.ru_maxrss * 1024e-6,
-        .seconds = (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC,
+        .megabytes = cost.megabytes,
+        .seconds = cost.seconds,
         .wrong_share = json_object_get_double_member_with_default(result, "wrong_share", 0),
         .frames_per_second = json_object_get_double_member_with_default(result, "frames_per_second", 0),
         .width = (int)json_object_get_int_member_with_default(result, "width", 0),

@@ -35,6 +35,9 @@ typedef struct {
     int width, height;
 } SvMeasurement;
 
+/* Runs a program for its seconds and megabytes. `text` gets what it printed, to be freed with g_free(). */
+SvMeasurement sv_bench_process(const char *const *argv, char **text);
+
 /* Each runs a process of its own: `selvage bench`, or bench/opencsg/preview, which also saves a picture. */
 SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind);
 SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path);

@@ -1,9 +1,8 @@
+#include "base/error.h"
 #include "cli/commands.h"
-#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
-#include "output/mesh-export.h"
-#include "output/scad-export.h"
+#include "output/model-export.h"
 
 static SvNode *with_rule(const SvNode *node, SvRule rule)
 {
@@ -18,53 +17,98 @@ static SvNode *with_rule(const SvNode *node, SvRule rule)
 }
 
 /* A document keeps its whole animation, whatever the time. */
-static bool export_document(const SvInput *input, const char *path, SvTerminal *terminal, GError **error)
+static bool export_document(const SvInput *input, const SvModelExport *export, SvTerminal *terminal,
+                            GError **error)
 {
     if (input->report->uses_time)
         sv_terminal_say(terminal, _("warning: %s"),
                         _("a document cannot follow $t, so it holds the model at one time"));
-    if (input->spec.scene.override_rule)
-        sv_document_set_root(input->document, with_rule(input->document->root, input->spec.scene.rule));
-    return sv_document_save(input->document, path, error);
+    g_autoptr(SvDocument) document = sv_document_new_excerpt(export->document, &export->scene);
+    if (export->scene.override_rule)
+        sv_document_set_root(document, with_rule(document->root, export->scene.rule));
+    return sv_document_save(document, export->path, error);
 }
 
-static bool export_mesh(const SvInput *input, const SvOptions *options, SvTerminal *terminal,
-                        GPtrArray *warnings, GError **error)
+static void find_named(const SvNode *node, const char *name, GArray *ids)
 {
-    /* A document's own sections are a way of looking at it, and cut nothing here. */
-    const SvSolidMeshParams params = {.accuracy = options->accuracy,
-                                      .sections = options->sections.count > 0 ? &options->sections : NULL,
-                                      .progress = sv_terminal_begin(terminal, _("Exporting"))};
-    g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->spec.scene);
-    g_autofree char *summary = sv_mesh_export(scene, options->output, &params, warnings, error);
-    if (summary)
+    if (g_strcmp0(node->name, name) == 0)
+        g_array_append_val(ids, node->id);
+    else
+        for (size_t i = 0; i < node->child_count; i++)
+            find_named(node->children[i], name, ids);
+}
+
+static bool find_chosen(const SvOptions *options, const SvNode *root, GArray *ids, GError **error)
+{
+    for (guint i = 0; i < options->only->len; i++) {
+        const char *name = options->only->pdata[i];
+        const guint before = ids->len;
+        find_named(root, name, ids);
+        if (ids->len == before) {
+            g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s has no node named “%s”"), options->input,
+                        name);
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *find_conflict(const SvOptions *options, const SvFormat *format)
+{
+    if ((format->kind & SV_FORMATS_OPENSCAD) && options->sections.count > 0)
+        return _("a .scad or .csg file cannot be given --section");
+    if (format->kind == SV_FORMAT_DRAWING && options->sections.count > 1)
+        return _("a drawing takes one --section");
+    if (format->kind == SV_FORMAT_DOCUMENT && options->parts)
+        return _("a document cannot be given --parts");
+    return NULL;
+}
+
+static bool run_export(const SvInput *input, const SvModelExport *export, SvTerminal *terminal,
+                       GError **error)
+{
+    g_auto(GStrv) paths = sv_model_export_list_paths(export);
+    for (char **path = paths; *path; path++)
+        if (!sv_input_check_output(input, *path, error))
+            return false;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *summary =
+        sv_model_export_run(export, sv_terminal_begin(terminal, _("Exporting")), warnings, error);
+    if (summary && *summary)
         sv_terminal_say(terminal, "%s", summary);
+    sv_terminal_warn(terminal, warnings);
     return summary != NULL;
 }
 
 bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
-    const char *path = options->output;
-    const SvFormat *format = sv_format_require(SV_FORMAT_DOCUMENT | SV_FORMATS_EXPORTED, path, error);
+    const SvFormat *format =
+        sv_format_require(SV_FORMAT_DOCUMENT | SV_FORMATS_EXPORTED, options->output, error);
     if (!format)
         return false;
-    const bool to_document = format->kind == SV_FORMAT_DOCUMENT, to_scad = format->kind == SV_FORMAT_SCAD;
-    if (to_scad && options->sections.count > 0) {
-        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("a .scad file cannot be given --section"));
+    const char *conflict = find_conflict(options, format);
+    if (conflict) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, conflict);
         return false;
     }
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
-    if (!input)
-        return false;
-    if (to_document)
-        return export_document(input, path, terminal, error);
-    if (!sv_input_check_output(input, path, error))
+    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
+    if (!input || !find_chosen(options, input->document->root, chosen, error))
         return false;
 
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const bool saved = to_scad ? sv_scad_export(input->document, &input->spec.scene, path,
-                                                sv_terminal_begin(terminal, _("Exporting")), warnings, error)
-                               : export_mesh(input, options, terminal, warnings, error);
-    sv_terminal_warn(terminal, warnings);
-    return saved;
+    /* A document's own sections are a way of looking at it, and cut no mesh. */
+    SvModelExport export = {
+        .document = input->document,
+        .scene = input->spec.scene,
+        .path = options->output,
+        .separate_parts = options->parts,
+        .sections = format->kind == SV_FORMAT_DRAWING
+                        ? sv_document_sections(input->document, input->spec.scene.time)
+                        : options->sections,
+        .accuracy = options->accuracy,
+    };
+    export.scene.only = (const SvNodeId *)chosen->data;
+    export.scene.only_count = chosen->len;
+    return (format->kind == SV_FORMAT_DOCUMENT ? export_document : run_export)(input, &export, terminal,
+                                                                               error);
 }

@@ -3,15 +3,17 @@
 #include "cli/json.h"
 #include "cli/values.h"
 #include "evaluation/evaluation.h"
-#include "scene/mass.h"
+#include "solid/mass.h"
+#include "solid/parts.h"
 
 #include <float.h>
 #include <stdio.h>
 
-/* Significant digits: of what is exact, and of what rays have sampled. */
+/* Significant digits: shown of what is exact, of what rays have sampled, and those that doubles get right. */
 enum {
-    EXACT_DIGITS = 6,
+    EXACT_DIGITS = 7,
     SAMPLED_DIGITS = 4,
+    NOISELESS_DIGITS = 12,
 };
 
 typedef struct {
@@ -33,6 +35,7 @@ static void print_json(const Facts *facts)
     json_builder_end_array(builder);
     sv_json_add_number(builder, "volume", facts->mass.volume);
     sv_json_add_number(builder, "volume_error", facts->mass.volume_error);
+    json_builder_add_boolean_value(json_builder_set_member_name(builder, "exact"), !facts->mass.estimated);
     sv_json_add_number(builder, "area", facts->mass.area);
     sv_json_add_point(builder, "centre", facts->mass.centre);
     sv_json_add_number(builder, "seconds", facts->seconds);
@@ -53,28 +56,30 @@ static void print_row(const char *label, const double *numbers, int count, int d
            unit);
 }
 
-/* The centre is as uncertain as the model is large, so a symmetric model's is 0 and not some tiny number. */
-static SvVec3 rounded_centre(const SvMass *mass)
+/* A point is as uncertain as the model is large, so a symmetric model's centre is 0 and not some tiny number.
+ */
+static SvVec3 round_to_size(SvVec3 point, const SvMass *mass, int digits)
 {
     const double diagonal = sv_bounds_diagonal(mass->bounds);
-    const double step = diagonal > 0 ? pow(10, ceil(log10(diagonal)) - SAMPLED_DIGITS) : 1;
-    SvVec3 centre;
+    const double step = diagonal > 0 ? pow(10, ceil(log10(diagonal)) - digits) : 1;
     for (int axis = 0; axis < 3; axis++)
-        centre.at[axis] = round(mass->centre.at[axis] / step) * step;
-    return centre;
+        point.at[axis] = round(point.at[axis] / step) * step;
+    return point;
 }
 
 static void print_text(const Facts *facts)
 {
     const SvMass *mass = &facts->mass;
-    const SvVec3 size = sv_bounds_size(mass->bounds), centre = rounded_centre(mass);
+    const int digits = mass->estimated ? SAMPLED_DIGITS : EXACT_DIGITS;
+    const SvVec3 size = sv_bounds_size(mass->bounds), centre = round_to_size(mass->centre, mass, digits);
     print_row(_("Leaves"), &(double){(double)facts->scene->leaf_count}, 1, DBL_DIG, "");
     print_row(_("Triangles"), &(double){(double)facts->scene->triangle_count}, 1, DBL_DIG, "");
-    print_row(_("From"), mass->bounds.min.at, 3, EXACT_DIGITS, _("mm"));
-    print_row(_("To"), mass->bounds.max.at, 3, EXACT_DIGITS, _("mm"));
+    print_row(_("From"), round_to_size(mass->bounds.min, mass, NOISELESS_DIGITS).at, 3, EXACT_DIGITS,
+              _("mm"));
+    print_row(_("To"), round_to_size(mass->bounds.max, mass, NOISELESS_DIGITS).at, 3, EXACT_DIGITS, _("mm"));
     print_row(_("Size"), size.at, 3, EXACT_DIGITS, _("mm"));
-    print_row(_("Volume"), &mass->volume, 1, SAMPLED_DIGITS, _("mm³"));
-    print_row(_("Area"), &mass->area, 1, SAMPLED_DIGITS, _("mm²"));
+    print_row(_("Volume"), &mass->volume, 1, digits, _("mm³"));
+    print_row(_("Area"), &mass->area, 1, digits, _("mm²"));
     print_row(_("Centre of mass"), centre.at, 3, 2 * EXACT_DIGITS, _("mm"));
     if (facts->seconds > 0)
         print_row(_("Animation"), &facts->seconds, 1, EXACT_DIGITS, _("s"));
@@ -92,6 +97,12 @@ static GArray *find_pairs(const SvScene *scene, SvTerminal *terminal, GError **e
     return g_array_append_vals(g_steal_pointer(&pairs), flush->data, flush->len);
 }
 
+static void warn(const SvInput *input, const SvOptions *options, SvTerminal *terminal, const char *cause)
+{
+    sv_load_report_warn(input->report, options->input, cause);
+    sv_terminal_say(terminal, _("warning: %s"), cause);
+}
+
 bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
@@ -99,6 +110,10 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
         return false;
 
     g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->spec.scene);
+    if (!sv_scene_check(scene, error))
+        return false;
+    for (size_t i = 0; i < scene->note_count; i++)
+        warn(input, options, terminal, scene->notes[i].text);
     g_autoptr(GArray) pairs = options->pairs ? find_pairs(scene, terminal, error) : NULL;
     Facts facts = {
         .input = input,
@@ -112,10 +127,11 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
     if (sv_bounds_is_empty(facts.mass.bounds))
         facts.mass.bounds.min = facts.mass.bounds.max = facts.mass.centre = sv_vec3(0, 0, 0);
 
-    if (facts.mass.endless) {
-        sv_load_report_warn(input->report, options->input, sv_mass_endless_warning());
-        sv_terminal_say(terminal, _("warning: %s"), sv_mass_endless_warning());
-    }
+    g_autofree char *explanation = sv_mass_explain_estimate();
+    if (facts.mass.estimated)
+        warn(input, options, terminal, explanation);
+    if (facts.mass.endless)
+        warn(input, options, terminal, sv_solid_endless_warning());
 
     sv_terminal_end(terminal);
     (options->json ? print_json : print_text)(&facts);

@@ -210,6 +210,12 @@ static bool read_accuracy(const char *text, SvOptions *options)
     return sv_value_number(text, SMALLEST_LENGTH, INFINITY, &options->accuracy);
 }
 
+static bool read_only(const char *text, SvOptions *options)
+{
+    g_ptr_array_add(options->only, g_strdup(text));
+    return *text != '\0';
+}
+
 static void add_rules(GStrvBuilder *names)
 {
     for (SvRule rule = 0; (int)rule < SV_NAMED_RULE_COUNT; rule++)
@@ -253,7 +259,11 @@ static const SvOption table[] = {
     {"vary", 0, SV_COMMAND_BENCH, "NAME=FROM:TO", read_variation,
      .help = N_("Hold the camera still, and give this variable another number on each frame")},
     {"accuracy", 0, SV_COMMAND_EXPORT, "MM", read_accuracy,
-     .help = N_("The smallest detail that a mesh must keep, above 0")},
+     .help = N_("Let a mesh be simplified by this much, above 0 (default: it is exact)")},
+    {"only", 0, SV_COMMAND_EXPORT, "NAME", read_only,
+     .help = N_("Export only the nodes of this name; may be repeated")},
+    {"parts", 0, SV_COMMAND_EXPORT, FLAG(parts),
+     N_("Write a file for each top-level part, or for each node that --only names")},
     {"pairs", 0, SV_COMMAND_INFO, FLAG(pairs),
      N_("List the leaves that overlap, touch, cross themselves or are flush")},
     {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},

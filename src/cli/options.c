@@ -20,6 +20,7 @@ static SvOptions *options_new(SvCommandSet command)
     SvOptions *options = g_new0(SvOptions, 1);
     options->command = command;
     options->definitions = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    options->only = g_ptr_array_new_with_free_func(g_free);
     options->spec = sv_picture_spec_default(NULL);
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
         options->look.lines.widths[kind] = NAN;
@@ -38,6 +39,7 @@ void sv_options_free(SvOptions *options)
     g_free(options->openscad);
     g_free(options->varied);
     g_ptr_array_unref(options->definitions);
+    g_ptr_array_unref(options->only);
     g_free(options);
 }
 

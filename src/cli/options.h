@@ -40,6 +40,8 @@ typedef struct {
     int first_frame, last_frame; /* with has_range */
     double fps, turntable;
     double accuracy;
+    GPtrArray *only; /* char *: export the nodes of these names */
+    bool parts;
 } SvOptions;
 
 /* `arguments` follow the command's name, and end in NULL. Failures are SV_ERROR_USAGE. */

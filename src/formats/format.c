@@ -2,6 +2,7 @@
 
 #include "base/suffix.h"
 #include "base/word-list.h"
+#include "formats/drawing/drawing-writers.h"
 #include "formats/film/video-codec.h"
 #include "formats/mesh/mesh-readers.h"
 #include "formats/mesh/mesh-writers.h"
@@ -14,12 +15,17 @@ static const SvFormat formats[] = {
 
     {"STL", {".stl"}, "model/stl", SV_FORMAT_MESH, N_("A mesh that every slicer reads"),
      .mesh_reader = &sv_stl_reader, .mesh_writer = &sv_stl_writer},
-    {"3MF", {".3mf"}, "model/3mf", SV_FORMAT_MESH, N_("A mesh with units and colours"),
+    {"3MF", {".3mf"}, "model/3mf", SV_FORMAT_MESH, N_("A mesh with a part for each colour"),
      .mesh_reader = &sv_3mf_reader, .mesh_writer = &sv_3mf_writer},
     {"OBJ", {".obj"}, "model/obj", SV_FORMAT_MESH, N_("A mesh for modelling programs"),
      .mesh_reader = &sv_obj_reader, .mesh_writer = &sv_obj_writer},
     {"PLY", {".ply"}, "model/x-ply", SV_FORMAT_MESH, .mesh_reader = &sv_ply_reader},
     {"OFF", {".off"}, "model/x-off", SV_FORMAT_MESH, .mesh_reader = &sv_off_reader},
+
+    {"SVG", {".svg"}, "image/svg+xml", SV_FORMAT_DRAWING, N_("An outline at true scale, for cutting or drawing"),
+     .drawing_writer = &sv_svg_writer},
+    {"DXF", {".dxf"}, "image/vnd.dxf", SV_FORMAT_DRAWING, N_("An outline at true scale, for CAD"),
+     .drawing_writer = &sv_dxf_writer},
 
     {"OpenSCAD", {".scad"}, "application/x-openscad", SV_FORMAT_SCAD,
      .purpose = N_("The tree, for OpenSCAD’s exact kernel")},

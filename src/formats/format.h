@@ -20,7 +20,7 @@ typedef enum {
 
     SV_FORMATS_OPENSCAD = SV_FORMAT_SCAD | SV_FORMAT_CSG,
     SV_FORMATS_OPENED = SV_FORMAT_DOCUMENT | SV_FORMATS_OPENSCAD | SV_FORMAT_MESH | SV_FORMAT_READ,
-    SV_FORMATS_EXPORTED = SV_FORMAT_SCAD | SV_FORMAT_MESH | SV_FORMAT_WRITTEN,
+    SV_FORMATS_EXPORTED = SV_FORMAT_SCAD | SV_FORMAT_MESH | SV_FORMAT_DRAWING | SV_FORMAT_WRITTEN,
 } SvFormatSet;
 
 typedef struct {
@@ -31,10 +31,11 @@ typedef struct {
     const char *purpose; /* for a format that is exported: what it is good for, untranslated */
 
     /* Each kind has its own code. A mesh format may lack a reader or a writer. */
-    const struct SvMeshReader *mesh_reader;      /* mesh/mesh-readers.h */
-    const struct SvMeshWriter *mesh_writer;      /* mesh/mesh-writers.h */
-    struct SvImageEncoder *(*new_encoder)(void); /* picture/image-encoder.h */
-    const struct SvVideoCodec *video_codec;      /* film/video-codec.h */
+    const struct SvMeshReader *mesh_reader;       /* mesh/mesh-readers.h */
+    const struct SvMeshWriter *mesh_writer;       /* mesh/mesh-writers.h */
+    const struct SvDrawingWriter *drawing_writer; /* drawing/drawing-writers.h */
+    struct SvImageEncoder *(*new_encoder)(void);  /* picture/image-encoder.h */
+    const struct SvVideoCodec *video_codec;       /* film/video-codec.h */
 } SvFormat;
 
 /* The set's format at `index`, in the order to show them in; NULL past the last. */

@@ -1,9 +1,9 @@
-/* The job that writes the result of a scene to an STL, 3MF or OBJ file. */
+/* Writes the exact solid of a scene to a mesh file. */
 #pragma once
 
-#include "scene/solid-mesh.h"
+#include "solid/solid.h"
 
-/* Blocks, on any thread. Returns a translated sentence about the mesh and its accuracy, to be freed with
- * g_free(), and adds to `warnings` (char *). An empty result is an error, and no file is written. */
-char *sv_mesh_export(const SvScene *scene, const char *path, const SvSolidMeshParams *params,
-                     GPtrArray *warnings, GError **error);
+/* Takes the sections, the accuracy and the progress from `params`. Blocks, on any thread, adds to `warnings`
+ * (char *), and adds the number written to `triangle_count`. Of an empty result it writes no file. */
+bool sv_mesh_export(const SvScene *scene, const char *path, const SvSolidParams *params,
+                    size_t *triangle_count, GPtrArray *warnings, GError **error);

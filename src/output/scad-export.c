@@ -2,26 +2,26 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
-#include "evaluation/evaluation.h"
+#include "evaluation/convert-to-mesh.h"
 #include "formats/mesh/mesh-writer.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"
-#include "geometry/repair/manifold.h"
-#include "scene/ray.h"
-#include "scene/solid-mesh.h"
+#include "solid/solid.h"
 
 enum {
     MOST_INLINE_TRIANGLES = 2000,
-    MOST_PROBED_EDGES = 150000,
 };
+
+#define SAME_MEASURE 1e-10
 
 typedef struct {
     const SvNode *leaf; /* the first that has it */
     SvMesh *mesh;
-    bool sampled;
+    bool goes_beside; /* as an STL, for which it is fit */
 } Module;
 
 typedef struct {
+    const SvDocument *document;
     SvSceneParams params;
     const char *path;
     const SvProgress *progress;
@@ -30,57 +30,19 @@ typedef struct {
     GError **error;
 } Export;
 
-/* The leaf by itself, in its own space. */
-static SvScene *new_leaf_scene(const Export *export, const SvNode *leaf)
+static double area_of(const SvMesh *mesh)
 {
-    SvNode *bare = sv_node_copy(leaf);
-    bare->placement = (SvPlacement){.scale = sv_vec3(1, 1, 1)};
-    bare->matrix = sv_affine_identity();
-    bare->role = SV_ROLE_SOLID;
-    g_clear_pointer(&bare->track, sv_track_unref);
-    SvNode *root = sv_node_new(SV_NODE_UNION);
-    sv_node_append(root, bare);
-    g_autoptr(SvDocument) document = sv_document_new();
-    sv_document_set_root(document, root);
-    return sv_scene_new(document, &export->params);
+    double area = 0;
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        area += sv_vec3_length(sv_mesh_triangle_normal(mesh, i)) / 2;
+    return area;
 }
 
-static bool winds_simply(SvCaster *caster, const SvRay *ray)
+/* A surface that crosses itself, or is inside out, differs from its solid in area or in volume. */
+static bool bounds_solid(const SvMesh *surface, const SvMesh *solid)
 {
-    size_t count;
-    const SvCrossing *crossings = sv_caster_crossings(caster, ray, &count);
-    int winding = 0;
-    for (size_t i = 0; i < count; i++) {
-        winding += crossings[i].sign;
-        if ((winding < 0 || winding > 1) && (i + 1 == count || crossings[i + 1].layer != crossings[i].layer))
-            return false;
-    }
-    return true;
-}
-
-/* Where a surface crosses itself, some edge pierces it, and a ray that runs along that edge, just outside or
- * just inside, meets a winding number other than 0 and 1. */
-static bool is_simple(const SvScene *scene, const SvProgress *progress)
-{
-    const SvSurface *surface = scene->leaves[0].surface;
-    if (surface->polytope)
-        return true;
-    g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
-    const size_t edge_count = 3 * surface->triangle_count, stride = edge_count / MOST_PROBED_EDGES + 1;
-    const double hair = 1e-4 * sv_bounds_diagonal(surface->bounds);
-    for (size_t i = 0; i < edge_count && !sv_progress_is_cancelled(progress); i += stride) {
-        const uint32_t *corner = surface->triangles[i / 3].corner;
-        const SvVec3 a = surface->vertices[corner[i % 3]];
-        const SvVec3 along = sv_vec3_unit(sv_vec3_sub(surface->vertices[corner[(i + 1) % 3]], a));
-        const SvVec3 across = sv_vec3_sub(surface->vertices[corner[(i + 2) % 3]], a);
-        const SvVec3 normal = sv_vec3_unit(sv_vec3_cross(along, across));
-        for (int side = -1; side <= 1 && sv_vec3_length(normal) > 0; side += 2)
-            if (!winds_simply(caster, &(SvRay){sv_vec3_add_scaled(sv_vec3_add_scaled(a, across, 0.01), normal,
-                                                                  side * hair),
-                                               along}))
-                return false;
-    }
-    return true;
+    return fabs(area_of(surface) / area_of(solid) - 1) < SAME_MEASURE &&
+           fabs(sv_mesh_volume(surface) / sv_mesh_volume(solid) - 1) < SAME_MEASURE;
 }
 
 static SvMesh *new_mesh_of(const SvSurface *surface)
@@ -101,26 +63,36 @@ static void warn(const Export *export, const SvNode *leaf, const char *cause)
 
 static bool make_mesh(const Export *export, Module *module)
 {
-    g_autoptr(SvScene) scene = new_leaf_scene(export, module->leaf);
+    g_autoptr(SvDocument) alone = sv_document_new_of_node(export->document, module->leaf);
+    g_autoptr(SvScene) scene = sv_scene_new(alone, &export->params);
     if (scene->leaf_count == 0) {
         if (!module->leaf->mesh)
             warn(export, module->leaf, _("its mesh is missing, so it is empty"));
         module->mesh = sv_mesh_new(0, 0);
         return true;
     }
-    if (scene->leaf_count == 1 && is_simple(scene, export->progress)) {
-        module->mesh = new_mesh_of(scene->leaves[0].surface);
-        return sv_progress_update(export->progress, 0, export->error);
+    bool is_plain = false;
+    if (scene->leaf_count == 1) {
+        g_autoptr(SvMesh) surface = new_mesh_of(scene->leaves[0].surface);
+        g_autoptr(SvSolid) exact =
+            sv_solid_new(scene, &(SvSolidParams){.precision = SV_SOLID_DOUBLE, .progress = export->progress},
+                         export->error);
+        if (!exact)
+            return false;
+        is_plain = bounds_solid(surface, exact->mesh);
+        if (is_plain && surface->triangle_count <= MOST_INLINE_TRIANGLES) {
+            module->mesh = g_steal_pointer(&surface);
+            return true;
+        }
     }
-    g_autoptr(SvSolidMesh) solid =
-        sv_solid_mesh_new(scene, &(SvSolidMeshParams){.progress = export->progress}, export->error);
+    g_autoptr(SvSolid) solid =
+        sv_solid_new(scene, &(SvSolidParams){.progress = export->progress}, export->error);
     if (!solid)
         return false;
-    g_autofree char *cause =
-        g_strdup_printf(_("OpenSCAD cannot express it, so it was sampled every %g mm"), solid->accuracy);
-    warn(export, module->leaf, cause);
+    if (!is_plain)
+        warn(export, module->leaf, _("OpenSCAD cannot express it, so it is a mesh of its solid"));
     module->mesh = sv_mesh_ref(solid->mesh);
-    module->sampled = true;
+    module->goes_beside = true;
     return true;
 }
 
@@ -155,7 +127,7 @@ static bool write_module(const Export *export, guint index, GString *text)
         g_string_append(text, "{}\n");
         return true;
     }
-    if (!module->sampled && triangle_count <= MOST_INLINE_TRIANGLES) {
+    if (!module->goes_beside) {
         sv_scad_write_polyhedron(module->mesh, text);
         g_string_append_c(text, '\n');
         return true;
@@ -166,8 +138,8 @@ static bool write_module(const Export *export, guint index, GString *text)
     g_string_append(text, "import(");
     sv_spell_string(text, name);
     g_string_append(text, ", convexity = 10);\n");
-    g_autoptr(SvMesh) manifold = sv_mesh_new_manifold(module->mesh);
-    return sv_mesh_write(manifold, NULL, path, export->error);
+    return sv_mesh_write(&(SvMeshObject){&(SvMeshPart){.mesh = module->mesh}, .part_count = 1}, path,
+                         export->error);
 }
 
 static void clear_module(gpointer module)
@@ -185,9 +157,11 @@ bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, con
     g_array_set_clear_func(modules, clear_module);
     const SvSceneParams whole = {
         .time = params->time, .override_rule = params->override_rule, .rule = params->rule};
-    Export export = {whole, path, progress, modules, warnings, error};
+    Export export = {document, whole, path, progress, modules, warnings, error};
 
     g_autoptr(SvScene) scene = sv_scene_new(document, &whole);
+    if (!sv_scene_check(scene, error))
+        return false;
     g_autoptr(GString) text = g_string_new(NULL);
     if (!sv_scad_write_tree(document->root, &(SvScadParams){whole.time, scene->bounds, write_call, &export},
                             text))

@@ -31,8 +31,50 @@ START_TEST(the_window_exports_the_cut_solid)
     sv_desktop_launch(desktop, "frame", path, NULL);
     sv_desktop_keys(desktop, "ctrl+e");
     sv_desktop_wait_for_title(desktop, "Export Model");
-    sv_desktop_keys(desktop, "alt+a alt+s");
+    sv_desktop_keys(desktop, "alt+s");
     ck_assert_double_eq_tol(export_volume(desktop, "half.stl"), 0.6, 1e-6);
+}
+END_TEST
+
+static SvDesktop *launch_with_peg(const char *path)
+{
+    ck_assert(g_file_set_contents(
+        path,
+        "<selvage version='1'><difference name='Block'><box size='9 9 9'/><box size='9 9 4'/></difference>"
+        "<box name='Peg' size='1 2 3' translate='12 0 0'/></selvage>",
+        -1, NULL));
+    SvDesktop *desktop = sv_desktop_new();
+    sv_desktop_launch(desktop, "peg", path, NULL);
+    return desktop;
+}
+
+START_TEST(an_isolated_view_exports_what_it_shows)
+{
+    g_autofree char *path = sv_test_scratch_path("peg.selvage");
+    g_autoptr(SvDesktop) desktop = launch_with_peg(path);
+    sv_desktop_click(desktop, "Peg");
+    sv_desktop_keys(desktop, "ctrl+l ctrl+e");
+    sv_desktop_wait_for_title(desktop, "Export Model");
+    sv_desktop_wait_for_text(desktop, "scope", "Isolated Nodes");
+    ck_assert_double_eq_tol(export_volume(desktop, "isolated.stl"), 6, 1e-6);
+}
+END_TEST
+
+START_TEST(converting_is_one_edit)
+{
+    g_autofree char *path = sv_test_scratch_path("peg.selvage");
+    g_autoptr(SvDesktop) desktop = launch_with_peg(path);
+    sv_desktop_wait_for_text(desktop, "SvMassPanel", "|411 mm³");
+    const SvSpot row = sv_desktop_middle(desktop, "Block");
+    sv_desktop_xdotool(desktop, "mousemove %d %d click 3", row.x, row.y);
+    sv_desktop_click(desktop, "GtkPopoverMenu/Convert to Mesh");
+    sv_desktop_wait_for_title(desktop, "•");
+    g_autoptr(SvDocument) converted = sv_desktop_save(desktop, path);
+    ck_assert_double_eq_tol(sv_mesh_volume(converted->root->children[0]->mesh), 405, 1e-6);
+
+    sv_desktop_keys(desktop, "ctrl+z");
+    g_autoptr(SvDocument) undone = sv_desktop_save(desktop, path);
+    ck_assert_int_eq(undone->root->children[0]->kind, SV_NODE_DIFFERENCE);
 }
 END_TEST
 
@@ -41,5 +83,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("model export", &tests);
     tcase_add_test(tests, the_window_exports_the_cut_solid);
+    tcase_add_test(tests, an_isolated_view_exports_what_it_shows);
+    tcase_add_test(tests, converting_is_one_edit);
     return suite;
 }

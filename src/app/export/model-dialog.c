@@ -5,36 +5,89 @@
 #include "app/export/save-dialog.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "evaluation/evaluation.h"
-#include "output/mesh-export.h"
-#include "output/scad-export.h"
+#include "output/model-export.h"
+
+typedef enum {
+    SCOPE_MODEL,
+    SCOPE_PARTS,
+    SCOPE_SELECTION,
+    SCOPE_ISOLATION,
+    SCOPE_COUNT,
+} Scope;
+
+static const struct {
+    const char *label, *explanation;
+    const SvNodeId *(*get_nodes)(SvSession *session, size_t *count); /* NULL for all */
+} scopes[SCOPE_COUNT] = {
+    [SCOPE_MODEL] = {N_("Whole Model"), N_("All that is not hidden"), NULL},
+    [SCOPE_PARTS] = {N_("Each Part"), N_("A file for each node at the top of the tree"), NULL},
+    [SCOPE_SELECTION] = {N_("Selection"), N_("The selected nodes alone, where they are"),
+                         sv_session_get_selection},
+    [SCOPE_ISOLATION] = {N_("Isolated Nodes"), N_("What the view shows now"), sv_session_get_isolation},
+};
 
 struct _SvModelDialog {
     AdwWindow parent_instance;
     SvJobBar *job_bar;
-    AdwComboRow *format;
-    GtkWidget *mesh_group, *sections_row;
-    GtkSwitch *automatic, *sections;
+    AdwComboRow *format, *scope;
+    GtkWidget *mesh_group, *sections_row, *plane_note;
+    GtkSwitch *simplify, *sections;
     GtkSpinButton *accuracy;
-    SvSession *session; /* kept alive by the parent */
+    Scope offered[SCOPE_COUNT]; /* the rows of `scope` */
+    SvSession *session;         /* kept alive by the parent */
 };
 
 G_DEFINE_FINAL_TYPE(SvModelDialog, sv_model_dialog, ADW_TYPE_WINDOW)
 
-/* It owns all it refers to, since the session moves on while it runs. */
+/* It owns all that `params` refers to, since the session moves on while it runs. */
 typedef struct {
+    SvModelExport params;
     SvDocument *document;
-    double time, accuracy;
-    SvSections sections;
+    SvNodeId *nodes;
     char *path, *summary;
     GPtrArray *warnings;
 } Export;
+
+static Scope chosen_scope(SvModelDialog *self)
+{
+    const guint row = adw_combo_row_get_selected(self->scope);
+    return row < SCOPE_COUNT ? self->offered[row] : SCOPE_MODEL;
+}
+
+static const SvFormat *chosen_format(SvModelDialog *self)
+{
+    return sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format));
+}
+
+static Export *export_new(SvModelDialog *self, const char *path)
+{
+    const Scope scope = chosen_scope(self);
+    size_t count = 0;
+    const SvNodeId *nodes = scopes[scope].get_nodes ? scopes[scope].get_nodes(self->session, &count) : NULL;
+    const double time = sv_session_get_time(self->session);
+    Export *export = g_new0(Export, 1);
+    export->document = sv_document_ref(sv_session_get_document(self->session));
+    export->nodes = g_memdup2(nodes, count * sizeof *nodes);
+    export->path = g_strdup(path);
+    export->warnings = g_ptr_array_new_with_free_func(g_free);
+    export->params = (SvModelExport){
+        .document = export->document,
+        .scene = {.time = time, .only = export->nodes, .only_count = count},
+        .path = export->path,
+        .separate_parts = scope == SCOPE_PARTS,
+        .accuracy = gtk_switch_get_active(self->simplify) ? gtk_spin_button_get_value(self->accuracy) : 0,
+    };
+    if (gtk_switch_get_active(self->sections) || sv_format_find(SV_FORMAT_DRAWING, path))
+        export->params.sections = sv_document_sections(export->document, time);
+    return export;
+}
 
 static void export_free(gpointer data)
 {
     Export *export = data;
     sv_document_unref(export->document);
     g_ptr_array_unref(export->warnings);
+    g_free(export->nodes);
     g_free(export->summary);
     g_free(export->path);
     g_free(export);
@@ -43,28 +96,21 @@ static void export_free(gpointer data)
 static bool run_export(gpointer data, const SvProgress *progress, GError **error)
 {
     Export *export = data;
-    const SvSceneParams params = {.time = export->time};
-    if (sv_format_find(SV_FORMAT_SCAD, export->path))
-        return sv_scad_export(export->document, &params, export->path, progress, export->warnings, error);
-
-    g_autoptr(SvScene) scene = sv_scene_new(export->document, &params);
-    export->summary = sv_mesh_export(scene, export->path,
-                                     &(SvSolidMeshParams){export->accuracy, &export->sections, progress},
-                                     export->warnings, error);
+    export->summary = sv_model_export_run(&export->params, progress, export->warnings, error);
     return export->summary != NULL;
 }
 
-/* The dialog stays open, since the accuracy and the warnings may call for another try. */
+/* The dialog stays open, since the warnings may call for another try. */
 static void on_done(gpointer data, const GError *error, GObject *owner)
 {
     const Export *export = data;
     if (error)
         return;
-    g_autofree char *name = g_filename_display_basename(export->path);
+    g_auto(GStrv) paths = sv_model_export_list_paths(&export->params);
+    g_autofree char *name = g_filename_display_basename(paths[0]);
     g_autoptr(GString) report = g_string_new(NULL);
-    g_string_printf(report, _("Exported “%s”."), name);
-    if (export->summary)
-        g_string_append_printf(report, " %s", export->summary);
+    g_string_printf(report, paths[1] ? _("Exported “%s” and so on. %s") : _("Exported “%s”. %s"), name,
+                    export->summary);
     for (unsigned i = 0; i < export->warnings->len; i++)
         g_string_append_printf(report, "\n\n%s", (const char *)export->warnings->pdata[i]);
     sv_job_bar_show_message(SV_MODEL_DIALOG(owner)->job_bar, report->str, false);
@@ -78,50 +124,91 @@ static char *file_identity(const char *path)
     return info ? g_strdup(g_file_info_get_attribute_string(info, G_FILE_ATTRIBUTE_ID_FILE)) : NULL;
 }
 
-/* NULL when nothing speaks against the path. */
-static const char *objection(SvModelDialog *self, const char *path)
+static bool is_open(SvModelDialog *self, const char *path)
 {
     const char *open_path = sv_session_get_path(self->session);
     g_autofree char *open = open_path ? file_identity(open_path) : NULL, *chosen = file_identity(path);
-    return open && g_strcmp0(open, chosen) == 0 ? _("That is the file that is open. Choose another name.")
-                                                : NULL;
+    return open && g_strcmp0(open, chosen) == 0;
+}
+
+static void on_path_confirmed(GtkWindow *window, const char *path)
+{
+    SvModelDialog *self = SV_MODEL_DIALOG(window);
+    sv_job_bar_run(self->job_bar,
+                   &(SvExportJob){_("Exporting"), run_export, on_done, export_new(self, path), export_free},
+                   self);
 }
 
 static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvModelDialog *self = SV_MODEL_DIALOG(window);
-    const char *refusal = objection(self, path);
-    if (refusal) {
-        sv_job_bar_show_message(self->job_bar, refusal, true);
-        return;
-    }
-    Export *export = g_new0(Export, 1);
-    export->document = sv_document_ref(sv_session_get_document(self->session));
-    export->time = sv_session_get_time(self->session);
-    export->path = g_strdup(path);
-    export->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (!gtk_switch_get_active(self->automatic))
-        export->accuracy = gtk_spin_button_get_value(self->accuracy);
-    if (gtk_switch_get_active(self->sections))
-        export->sections = sv_document_sections(export->document, export->time);
-    sv_job_bar_run(self->job_bar, &(SvExportJob){_("Exporting"), run_export, on_done, export, export_free},
-                   self);
+    Export *export = export_new(self, path);
+    g_auto(GStrv) files = sv_model_export_list_paths(&export->params);
+    export_free(export);
+    for (char **file = files; *file; file++)
+        if (is_open(self, *file)) {
+            sv_job_bar_show_message(self->job_bar, _("That is the file that is open. Choose another name."),
+                                    true);
+            return;
+        }
+    sv_confirm_save_path(window, path, files, on_path_confirmed);
 }
 
 static void on_export_clicked(SvModelDialog *self)
 {
     gtk_spin_button_update(self->accuracy);
-    sv_choose_save_path(
-        GTK_WINDOW(self), _("Save Model"), self->session,
-        sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format))->suffixes[0],
-        on_path_chosen);
+    sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), self->session, chosen_format(self)->suffixes[0],
+                        on_path_chosen);
 }
 
-static void on_format_changed(SvModelDialog *self)
+static bool can_offer(SvModelDialog *self, Scope scope)
 {
-    const SvFormat *format = sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format));
+    size_t count = 1;
+    if (scopes[scope].get_nodes)
+        scopes[scope].get_nodes(self->session, &count);
+    return count > 0;
+}
+
+static void explain_choices(SvModelDialog *self)
+{
+    const SvFormat *format = chosen_format(self);
+    const Scope scope = chosen_scope(self);
+    const SvSections *sections = &sv_session_get_document(self->session)->sections;
+    bool is_cut = false;
+    for (int i = 0; i < sections->count; i++)
+        is_cut |= !sections->planes[i].disabled;
+    const bool exceeds_view = !scopes[scope].get_nodes && can_offer(self, SCOPE_ISOLATION);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(self->format), _(format->purpose));
-    gtk_widget_set_sensitive(self->mesh_group, format->kind == SV_FORMAT_MESH);
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->scope),
+                                exceeds_view ? _("More than the view shows: it is isolating some nodes")
+                                             : _(scopes[scope].explanation));
+    gtk_widget_set_visible(self->mesh_group, format->kind == SV_FORMAT_MESH);
+    gtk_widget_set_visible(self->sections_row, is_cut);
+    gtk_widget_set_visible(self->plane_note, format->kind == SV_FORMAT_DRAWING);
+    gtk_label_set_text(
+        GTK_LABEL(self->plane_note),
+        is_cut ? _("The outline is where the first section plane meets the solid.")
+               : _("The outline is that of a flat model, from above. For any other, add a section plane."));
+}
+
+/* What the view shows is chosen: the isolated nodes, or else the model, in one file or as it was last time.
+ */
+static void offer_scopes(SvModelDialog *self)
+{
+    const Scope wanted = can_offer(self, SCOPE_ISOLATION)    ? SCOPE_ISOLATION
+                         : chosen_scope(self) == SCOPE_PARTS ? SCOPE_PARTS
+                                                             : SCOPE_MODEL;
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    guint count = 0, row = 0;
+    for (Scope scope = 0; scope < SCOPE_COUNT; scope++)
+        if (can_offer(self, scope)) {
+            gtk_string_list_append(labels, _(scopes[scope].label));
+            row = scope == wanted ? count : row;
+            self->offered[count++] = scope;
+        }
+    adw_combo_row_set_model(self->scope, G_LIST_MODEL(labels));
+    adw_combo_row_set_selected(self->scope, row);
+    explain_choices(self);
 }
 
 static void sv_model_dialog_class_init(SvModelDialogClass *class)
@@ -133,7 +220,9 @@ static void sv_model_dialog_class_init(SvModelDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, format);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, mesh_group);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, sections_row);
-    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, automatic);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, simplify);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, scope);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, plane_note);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, sections);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, accuracy);
     gtk_widget_class_bind_template_callback(widget_class, on_export_clicked);
@@ -145,8 +234,8 @@ static void sv_model_dialog_init(SvModelDialog *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     sv_format_row_fill(self->format, SV_FORMATS_EXPORTED);
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
-    g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(on_format_changed), self);
-    on_format_changed(self);
+    g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(explain_choices), self);
+    g_signal_connect_swapped(self->scope, "notify::selected", G_CALLBACK(explain_choices), self);
 }
 
 /* The dialog is made when first wanted. Closing only hides it, so it keeps its choices. */
@@ -162,8 +251,7 @@ static void present(Host *host)
         host->dialog = g_object_new(SV_TYPE_MODEL_DIALOG, "transient-for", host->window, NULL);
         host->dialog->session = host->session;
     }
-    gtk_widget_set_visible(host->dialog->sections_row,
-                           sv_session_get_document(host->session)->sections.count > 0);
+    offer_scopes(host->dialog);
     gtk_window_present(GTK_WINDOW(host->dialog));
 }
 

@@ -1,4 +1,4 @@
-/* Exports the result as a mesh, or the tree as OpenSCAD source, at the session's time. */
+/* Exports the model, or some of it, as a mesh, a drawing or a tree, at the session's time. */
 #pragma once
 
 #include "app/session.h"

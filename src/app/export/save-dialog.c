@@ -25,10 +25,10 @@ static void on_replace_answered(Request *request, const char *response)
     finish(request, g_str_equal(response, "replace"));
 }
 
-/* The chooser confirmed overwriting the name as typed, not the name with the suffix added. */
-static void ask_to_replace(Request *request)
+/* The chooser confirmed overwriting only the name as typed. */
+static void ask_to_replace(Request *request, const char *existing)
 {
-    g_autofree char *name = g_filename_display_basename(request->path);
+    g_autofree char *name = g_filename_display_basename(existing);
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(request->parent, _("Replace the File?"), NULL));
     adw_message_dialog_format_body(dialog, _("A file named “%s” exists already."), name);
@@ -52,7 +52,7 @@ static void on_response(GtkNativeDialog *dialog, int response, Request *request)
     const bool complete = strchr(name, '.') != NULL;
     request->path = g_strconcat(typed, complete ? "" : request->suffix, NULL);
     if (!complete && g_file_test(request->path, G_FILE_TEST_EXISTS))
-        ask_to_replace(request);
+        ask_to_replace(request, request->path);
     else
         finish(request, true);
 }
@@ -81,4 +81,16 @@ void sv_choose_save_path(GtkWindow *parent, const char *title, SvSession *sessio
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+void sv_confirm_save_path(GtkWindow *parent, const char *path, char *const *files, SvSavePathFunc chosen)
+{
+    Request *request = g_new(Request, 1);
+    *request = (Request){.parent = g_object_ref(parent), .path = g_strdup(path), .chosen = chosen};
+    while (*files && (g_str_equal(*files, path) || !g_file_test(*files, G_FILE_TEST_EXISTS)))
+        files++;
+    if (*files)
+        ask_to_replace(request, *files);
+    else
+        finish(request, true);
 }

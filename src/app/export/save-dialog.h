@@ -12,3 +12,6 @@ typedef void (*SvSavePathFunc)(GtkWindow *parent, const char *path);
  */
 void sv_choose_save_path(GtkWindow *parent, const char *title, SvSession *session, const char *suffix,
                          SvSavePathFunc chosen);
+
+/* For a chosen `path` that stands for these `files`: asks first if any other of them exists. */
+void sv_confirm_save_path(GtkWindow *parent, const char *path, char *const *files, SvSavePathFunc chosen);

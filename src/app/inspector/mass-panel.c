@@ -3,11 +3,12 @@
 #include "base/error.h"
 #include "base/resources.h"
 #include "evaluation/evaluation.h"
-#include "scene/mass.h"
+#include "solid/mass.h"
 
 enum {
     REST_MS = 300,
-    DIGITS = 4, /* the measurements are sampled, and good for about so many */
+    EXACT_DIGITS = 6,
+    ESTIMATED_DIGITS = 4,
 };
 
 struct _SvMassPanel {
@@ -38,59 +39,79 @@ static void free_job(gpointer data)
 static void measure(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
-    g_autoptr(SvScene) scene = sv_scene_new(job->document, &(SvSceneParams){.time = job->time});
-    g_task_return_boolean(task,
-                          sv_scene_mass(scene, &(SvProgress){.cancellable = cancellable}, &job->mass, NULL));
+    const SvProgress progress = {.cancellable = cancellable};
+    GError *error = NULL;
+    g_autoptr(SvScene) scene =
+        sv_scene_new(job->document, &(SvSceneParams){.time = job->time, .progress = &progress});
+    if (sv_progress_update(&progress, 0, &error) && sv_scene_check(scene, &error) &&
+        sv_scene_mass(scene, &progress, &job->mass, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
 }
 
 /* Rounds to the last digit that counts in a quantity as large as `magnitude`. */
-static char *format_figure(double value, double magnitude)
+static char *format_figure(const SvMass *mass, double value, double magnitude)
 {
-    const double unit = magnitude > 0 ? pow(10, floor(log10(magnitude)) + 1 - DIGITS) : 1;
+    const int digits = mass->estimated ? ESTIMATED_DIGITS : EXACT_DIGITS;
+    const double unit = magnitude > 0 ? pow(10, floor(log10(magnitude)) + 1 - digits) : 1;
     return sv_quantity_format(round(value / unit) * unit, 12);
 }
 
-static void show_lengths(GtkLabel *label, SvVec3 lengths, const char *separator, double magnitude)
+static void show_lengths(GtkLabel *label, const SvMass *mass, SvVec3 lengths, const char *separator)
 {
+    const SvVec3 size = sv_bounds_size(mass->bounds);
     g_auto(GStrv) figures = g_new0(char *, 4);
     for (int axis = 0; axis < 3; axis++)
-        figures[axis] = format_figure(lengths.at[axis], magnitude);
+        figures[axis] = format_figure(mass, lengths.at[axis], fmax(size.x, fmax(size.y, size.z)));
     g_autofree char *joined = g_strjoinv(separator, figures);
     g_autofree char *text = g_strjoin(" ", joined, _("mm"), NULL);
     gtk_label_set_text(label, text);
 }
 
-/* A sampled amount can be off by a thousandth, so its last digit is worth about that or more. */
-static void show_amount(GtkLabel *label, double amount, const char *unit)
+/* An estimated amount can be off by a thousandth, so its last digit is worth about that or more. */
+static void show_amount(GtkLabel *label, const SvMass *mass, double amount, const char *unit)
 {
-    g_autofree char *figure = format_figure(amount, 7.5 * amount);
-    g_autofree char *text = g_strjoin(" ", "≈", figure, unit, NULL);
+    g_autofree char *figure = format_figure(mass, amount, mass->estimated ? 7.5 * amount : amount);
+    g_autofree char *text = g_strconcat(mass->estimated ? "≈ " : "", figure, " ", unit, NULL);
     gtk_label_set_text(label, text);
+}
+
+/* NULL when the figures speak for themselves. */
+static char *new_note(const SvMass *mass, const GError *error)
+{
+    if (error)
+        return g_strdup(error->message);
+    if (mass->endless)
+        return g_strdup(_("A half-space gives the result no end."));
+    if (sv_bounds_is_empty(mass->bounds))
+        return g_strdup(_("Nothing is solid."));
+    return mass->estimated ? sv_mass_explain_estimate() : NULL;
 }
 
 static void on_measured(GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
 {
-    if (!g_task_propagate_boolean(G_TASK(result), NULL))
+    g_autoptr(GError) error = NULL;
+    g_task_propagate_boolean(G_TASK(result), &error);
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
     SvMassPanel *self = SV_MASS_PANEL(source);
     const SvMass *mass = &((const Job *)g_task_get_task_data(G_TASK(result)))->mass;
-    const bool has_figures = !sv_bounds_is_empty(mass->bounds) && !mass->endless;
+    const bool has_figures = !error && !sv_bounds_is_empty(mass->bounds) && !mass->endless;
+    g_autofree char *note = new_note(mass, error);
     gtk_widget_remove_css_class(self->figures, "dim-label");
     gtk_widget_set_visible(self->figures, has_figures);
-    gtk_label_set_text(GTK_LABEL(self->note),
-                       mass->endless ? _("A half-space gives the result no end.") : _("Nothing is solid."));
-    gtk_widget_set_visible(self->note, !has_figures);
+    gtk_label_set_text(GTK_LABEL(self->note), note ? note : "");
+    gtk_widget_set_visible(self->note, note != NULL);
     if (!has_figures)
         return;
 
-    const SvVec3 size = sv_bounds_size(mass->bounds);
-    const double longest = fmax(size.x, fmax(size.y, size.z));
-    show_lengths(self->size, size, " × ", longest);
-    show_lengths(self->lowest, mass->bounds.min, sv_quantity_separator(), longest);
-    show_lengths(self->highest, mass->bounds.max, sv_quantity_separator(), longest);
-    show_lengths(self->centre, mass->centre, sv_quantity_separator(), longest);
-    show_amount(self->volume, mass->volume, _("mm³"));
-    show_amount(self->area, mass->area, _("mm²"));
+    show_lengths(self->size, mass, sv_bounds_size(mass->bounds), " × ");
+    show_lengths(self->lowest, mass, mass->bounds.min, sv_quantity_separator());
+    show_lengths(self->highest, mass, mass->bounds.max, sv_quantity_separator());
+    show_lengths(self->centre, mass, mass->centre, sv_quantity_separator());
+    show_amount(self->volume, mass, mass->volume, _("mm³"));
+    show_amount(self->area, mass, mass->area, _("mm²"));
 }
 
 static void start_measuring(gpointer data)

@@ -3,6 +3,7 @@
 #include "app/documents/paths.h"
 #include "app/tree/clipboard.h"
 #include "app/tree/commands.h"
+#include "app/tree/convert-command.h"
 #include "app/tree/linking.h"
 #include "base/error.h"
 #include "model/spline.h"
@@ -63,7 +64,7 @@ typedef enum {
     NEED_COUNT,
 } Need;
 
-/* Each has one of the three functions. */
+/* Each has one of the functions. */
 typedef struct {
     const char *name;
     Need need;
@@ -71,6 +72,7 @@ typedef struct {
     void (*run_with_kind)(SvSession *session, SvNodeKind kind);
     void (*run_with_file)(SvLoader *loader, const char *path);
     const char *chooser_title;
+    void (*run_with_window)(GtkWindow *window, SvSession *session);
 } Action;
 
 static const Action actions[] = {
@@ -79,6 +81,7 @@ static const Action actions[] = {
     {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link Mesh")},
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
     {"ungroup", NEEDS_GROUP, .run = sv_command_ungroup},
+    {"convert", NEEDS_SELECTION, .run_with_window = sv_command_convert},
     {"cut", NEEDS_SELECTION, .run = cut},
     {"copy", NEEDS_SELECTION, .run = copy},
     {"paste", NEEDS_NOTHING, .run = paste},
@@ -111,6 +114,8 @@ static void activate(SvEditActions *self, GVariant *parameter, GAction *activate
     SvNodeKind kind;
     if (action->run)
         action->run(self->session);
+    else if (action->run_with_window)
+        action->run_with_window(self->window, self->session);
     else if (action->run_with_file)
         sv_path_choose(self->window, _(action->chooser_title), sv_session_get_path(self->session),
                        (SvPathFunc)action->run_with_file, self->loader);

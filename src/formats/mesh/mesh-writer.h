@@ -1,8 +1,18 @@
-/* Writes a mesh as binary STL, OBJ or 3MF, in millimetres. */
+/* Writes meshes to a file, in millimetres. */
 #pragma once
 
 #include "geometry/mesh.h"
 
-/* The suffix chooses the format. `colours`, which only 3MF keeps, is NULL or has 0xRRGGBBAA for each
- * triangle. After a failure an older file is whole. */
-bool sv_mesh_write(const SvMesh *mesh, const uint32_t *colours, const char *path, GError **error);
+typedef struct {
+    const SvMesh *mesh; /* closed, and its coordinates are floats */
+    uint32_t colour;    /* sRGB, as 0xRRGGBBAA */
+} SvMeshPart;
+
+typedef struct {
+    const SvMeshPart *parts; /* several only for a writer that `keeps_colours` */
+    size_t part_count;
+    SvVec3 origin; /* where the meshes' origin lies, for a writer that `keeps_origin` */
+} SvMeshObject;
+
+/* The suffix chooses the format. After a failure an older file is whole. */
+bool sv_mesh_write(const SvMeshObject *object, const char *path, GError **error);

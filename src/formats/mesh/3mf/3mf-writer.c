@@ -1,4 +1,6 @@
-/* 3MF of the core specification alone: one object, whose colours are base materials. */
+/* One object, whose mesh is a closed shell for each part, with its colour as a base material. PrusaSlicer and
+ * its kin take components for objects of their own and ignore materials, so a file of theirs says which
+ * triangles make each part, and gives each part an extruder. */
 #include "formats/mesh/mesh-writers.h"
 
 #include <string.h>
@@ -16,6 +18,7 @@ static const char content_types[] = DECLARATION
     " <Default Extension=\"rels\" "
     "ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>\n"
     " <Default Extension=\"model\" ContentType=\"application/vnd.ms-package.3dmanufacturing-3dmodel+xml\"/>\n"
+    " <Default Extension=\"config\" ContentType=\"application/xml\"/>\n"
     "</Types>\n";
 
 static const char relationships[] =
@@ -24,58 +27,76 @@ static const char relationships[] =
                 " Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/>\n"
                 "</Relationships>\n";
 
-/* Returns a table from each colour to its index. The first triangle's is 0. */
-static GHashTable *append_materials(GString *text, const uint32_t *colours, size_t count)
-{
-    GHashTable *indices = g_hash_table_new(NULL, NULL);
-    g_string_append(text, "<basematerials id=\"1\">\n");
-    for (size_t i = 0; i < count; i++) {
-        gpointer key = GUINT_TO_POINTER(colours[i]);
-        if (g_hash_table_contains(indices, key))
-            continue;
-        g_hash_table_insert(indices, key, GUINT_TO_POINTER(g_hash_table_size(indices)));
-        g_string_append_printf(text, "<base name=\"#%08X\" displaycolor=\"#%08X\"/>\n", colours[i],
-                               colours[i]);
-    }
-    g_string_append(text, "</basematerials>\n");
-    return indices;
-}
-
-static void append_mesh(GString *text, const SvMesh *mesh, const uint32_t *colours, GHashTable *indices)
+static void append_vertices(GString *text, const SvMesh *mesh)
 {
     char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append(text, "<mesh>\n<vertices>\n");
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         const SvVec3 point = mesh->vertices[i];
         g_string_append_printf(text, "<vertex x=\"%s\" y=\"%s\" z=\"%s\"/>\n",
                                sv_format_coordinate(x, point.x), sv_format_coordinate(y, point.y),
                                sv_format_coordinate(z, point.z));
     }
-    g_string_append(text, "</vertices>\n<triangles>\n");
-    for (size_t i = 0; i < mesh->triangle_count; i++) {
-        const uint32_t *corner = mesh->triangles[i].corner;
-        g_string_append_printf(text, "<triangle v1=\"%u\" v2=\"%u\" v3=\"%u\"", corner[0], corner[1],
-                               corner[2]);
-        if (indices && colours[i] != colours[0])
-            g_string_append_printf(
-                text, " pid=\"1\" p1=\"%u\"",
-                GPOINTER_TO_UINT(g_hash_table_lookup(indices, GUINT_TO_POINTER(colours[i]))));
-        g_string_append(text, "/>\n");
-    }
-    g_string_append(text, "</triangles>\n</mesh>\n");
 }
 
-static char *model_text(const SvMesh *mesh, const uint32_t *colours)
+static void append_triangles(GString *text, const SvMesh *mesh, size_t first_vertex, size_t material)
 {
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corner = mesh->triangles[i].corner;
+        g_string_append_printf(text, "<triangle v1=\"%zu\" v2=\"%zu\" v3=\"%zu\"", first_vertex + corner[0],
+                               first_vertex + corner[1], first_vertex + corner[2]);
+        if (material > 0)
+            g_string_append_printf(text, " pid=\"1\" p1=\"%zu\"", material);
+        g_string_append(text, "/>\n");
+    }
+}
+
+static void append_item(GString *text, SvVec3 origin)
+{
+    char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append_printf(text, "<item objectid=\"2\" transform=\"1 0 0 0 1 0 0 0 1 %s %s %s\"/>\n",
+                           sv_format_coordinate(x, origin.x), sv_format_coordinate(y, origin.y),
+                           sv_format_coordinate(z, origin.z));
+}
+
+static char *model_text(const SvMeshObject *object)
+{
+    const SvMeshPart *parts = object->parts;
     GString *text = g_string_new(
         DECLARATION
         "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n"
-        "<metadata name=\"Application\">Selvage</metadata>\n<resources>\n");
-    g_autoptr(GHashTable) indices = colours ? append_materials(text, colours, mesh->triangle_count) : NULL;
-    g_string_append_printf(text, "<object id=\"2\" type=\"model\"%s>\n",
-                           colours ? " pid=\"1\" pindex=\"0\"" : "");
-    append_mesh(text, mesh, colours, indices);
-    g_string_append(text, "</object>\n</resources>\n<build>\n<item objectid=\"2\"/>\n</build>\n</model>\n");
+        "<metadata name=\"Application\">Selvage</metadata>\n<resources>\n<basematerials id=\"1\">\n");
+    for (size_t i = 0; i < object->part_count; i++)
+        g_string_append_printf(text, "<base name=\"#%08X\" displaycolor=\"#%08X\"/>\n", parts[i].colour,
+                               parts[i].colour);
+    g_string_append(
+        text,
+        "</basematerials>\n<object id=\"2\" type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>\n");
+    for (size_t i = 0; i < object->part_count; i++)
+        append_vertices(text, parts[i].mesh);
+    g_string_append(text, "</vertices>\n<triangles>\n");
+    for (size_t i = 0, first = 0; i < object->part_count; first += parts[i++].mesh->vertex_count)
+        append_triangles(text, parts[i].mesh, first, i);
+    g_string_append(text, "</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n");
+    append_item(text, object->origin);
+    g_string_append(text, "</build>\n</model>\n");
+    return g_string_free(text, FALSE);
+}
+
+static char *slicer_text(const SvMeshObject *object)
+{
+    GString *text = g_string_new(DECLARATION "<config>\n<object id=\"2\" instances_count=\"1\">\n");
+    for (size_t i = 0, first = 0; i < object->part_count; i++) {
+        const size_t end = first + object->parts[i].mesh->triangle_count;
+        g_string_append_printf(text,
+                               "<volume firstid=\"%zu\" lastid=\"%zu\">\n"
+                               " <metadata type=\"volume\" key=\"name\" value=\"#%06X\"/>\n"
+                               " <metadata type=\"volume\" key=\"volume_type\" value=\"ModelPart\"/>\n"
+                               " <metadata type=\"volume\" key=\"extruder\" value=\"%zu\"/>\n"
+                               "</volume>\n",
+                               first, end - 1, object->parts[i].colour >> 8, i + 1);
+        first = end;
+    }
+    g_string_append(text, "</object>\n</config>\n");
     return g_string_free(text, FALSE);
 }
 
@@ -92,26 +113,27 @@ static bool add_part(zip_t *archive, const char *name, const char *text)
            zip_file_set_dostime(archive, index, 0, FIXED_DATE, 0) == 0;
 }
 
-static bool pack(zip_source_t *memory, const char *model)
+static bool pack(zip_source_t *memory, const SvMeshObject *object)
 {
+    g_autofree char *model = model_text(object), *settings = slicer_text(object);
     zip_t *archive = zip_open_from_source(memory, ZIP_TRUNCATE, NULL);
     if (!archive)
         return false;
     zip_source_keep(memory);
     if (add_part(archive, "[Content_Types].xml", content_types) &&
         add_part(archive, "_rels/.rels", relationships) && add_part(archive, "3D/3dmodel.model", model) &&
+        (object->part_count == 1 || add_part(archive, "Metadata/Slic3r_PE_model.config", settings)) &&
         zip_close(archive) == 0)
         return true;
     zip_discard(archive);
     return false;
 }
 
-static bool write_file(const SvMesh *mesh, const uint32_t *colours, FILE *stream)
+static bool write_file(const SvMeshObject *object, FILE *stream)
 {
-    g_autofree char *model = model_text(mesh, colours);
     zip_source_t *memory = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_int64_t length = -1;
-    if (memory && pack(memory, model) && zip_source_open(memory) == 0) {
+    if (memory && pack(memory, object) && zip_source_open(memory) == 0) {
         char block[BUFSIZ];
         while ((length = zip_source_read(memory, block, sizeof block)) > 0)
             fwrite(block, 1, length, stream);
@@ -121,4 +143,4 @@ static bool write_file(const SvMesh *mesh, const uint32_t *colours, FILE *stream
     return length == 0;
 }
 
-const SvMeshWriter sv_3mf_writer = {.write = write_file};
+const SvMeshWriter sv_3mf_writer = {.write = write_file, .keeps_colours = true, .keeps_origin = true};

@@ -1,9 +1,8 @@
 /* Each ray gives its exact length inside the result, so a wall counts however thin it is. The rays come in
  * three bundles at right angles, all askew to the axes so that no common face lies edge-on, and are jittered
  * on a grid that is refined until the volume is sure enough. */
-#include "scene/mass.h"
+#include "scene/mass-estimate.h"
 
-#include "base/error.h"
 #include "base/workers.h"
 #include "scene/footprint.h"
 #include "scene/summit.h"
@@ -220,20 +219,15 @@ static SvMass measure(Survey *survey)
     const Sums sums = cast_until_sure(survey);
     if (!(sums.volume > 0))
         return (SvMass){.bounds = sv_bounds_empty()};
-    return (SvMass){sums.volume,
-                    sums.area,
-                    sqrt(sums.variance),
-                    sv_vec3_scale(sums.moment, 1 / sums.volume),
-                    tight_bounds(survey, &sums.outposts),
-                    sums.endless};
+    return (SvMass){.volume = sums.volume,
+                    .area = sums.area,
+                    .centre = sv_vec3_scale(sums.moment, 1 / sums.volume),
+                    .bounds = tight_bounds(survey, &sums.outposts),
+                    .endless = sums.endless,
+                    .volume_error = sqrt(sums.variance)};
 }
 
-const char *sv_mass_endless_warning(void)
-{
-    return _("A half-space gives the result no end, so only a part of it is taken. Intersect it with a box.");
-}
-
-bool sv_scene_mass(const SvScene *scene, const SvProgress *progress, SvMass *mass, GError **error)
+bool sv_scene_estimate_mass(const SvScene *scene, const SvProgress *progress, SvMass *mass, GError **error)
 {
     g_autoptr(SvWorkers) workers = sv_workers_new(0);
     Survey survey = {.scene = scene, .progress = progress, .workers = workers};
@@ -245,6 +239,7 @@ bool sv_scene_mass(const SvScene *scene, const SvProgress *progress, SvMass *mas
         survey.cell_count += survey.footprints[i].corners->len;
     }
     *mass = survey.cell_count > 0 ? measure(&survey) : (SvMass){.bounds = sv_bounds_empty()};
+    mass->estimated = true;
     for (int i = 0; i < 3; i++)
         sv_footprint_clear(&survey.footprints[i]);
     return sv_progress_update(progress, 1, error);

@@ -1,0 +1,190 @@
+#include "output/model-export.h"
+
+#include "base/atomic-file.h"
+#include "base/progress-share.h"
+#include "formats/drawing/drawing-writers.h"
+#include "formats/format.h"
+#include "formats/text.h"
+#include "model/tree.h"
+#include "output/mesh-export.h"
+#include "output/scad-export.h"
+#include "solid/outline.h"
+
+enum {
+    LONGEST_NAME = 40 /* of a part, within that of its file */
+};
+
+typedef struct {
+    const SvModelExport *export;
+    const SvFormat *format;
+    GPtrArray *warnings;
+    size_t pieces; /* written so far: triangles, loops or trees */
+} Job;
+
+static SvNode *new_excerpt(const SvNode *node, GHashTable *chosen)
+{
+    g_autoptr(SvNode) copy = sv_node_copy(node);
+    copy->hidden = false;
+    copy->role = SV_ROLE_SOLID;
+    if (sv_id_set_contains(chosen, node->id))
+        return g_steal_pointer(&copy);
+    if (sv_node_kind(node)->family == SV_FAMILY_BOOLEAN)
+        copy->kind = SV_NODE_UNION;
+    copy->child_count = 0;
+    for (size_t i = 0; i < node->child_count; i++) {
+        g_autoptr(SvNode) child = copy->children[i];
+        SvNode *kept = new_excerpt(child, chosen);
+        if (kept)
+            copy->children[copy->child_count++] = kept;
+    }
+    return copy->child_count > 0 ? g_steal_pointer(&copy) : NULL;
+}
+
+SvDocument *sv_document_new_excerpt(const SvDocument *document, const SvSceneParams *params)
+{
+    SvDocument *excerpt = sv_document_copy(document);
+    if (params->only_count > 0) {
+        g_autoptr(GHashTable) chosen = sv_id_set_new(params->only, params->only_count);
+        SvNode *root = new_excerpt(document->root, chosen);
+        sv_document_set_root(excerpt, root ? root : sv_node_new(SV_NODE_UNION));
+    }
+    return excerpt;
+}
+
+/* The nodes (const SvNode *) that get files of their own. */
+static GPtrArray *list_parts(const SvModelExport *export)
+{
+    const SvNode *root = export->document->root;
+    if (export->scene.only_count > 0)
+        return sv_tree_find_all(root, export->scene.only, export->scene.only_count);
+    GPtrArray *parts = g_ptr_array_new();
+    for (size_t i = 0; i < root->child_count; i++)
+        if (sv_node_is_operand(root->children[i]))
+            g_ptr_array_add(parts, root->children[i]);
+    return parts;
+}
+
+/* Only the name's letters and digits are taken, so it cannot lead to another folder. */
+static char *new_part_path(const char *path, guint number, const char *name)
+{
+    const char *suffix = strrchr(path, '.');
+    GString *text = g_string_new_len(path, suffix - path);
+    g_string_append_printf(text, "-%u", number);
+    const size_t most_bytes = text->len + LONGEST_NAME;
+    bool starts_word = true;
+    for (const char *at = name; at && *at && text->len < most_bytes; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        const bool is_kept = g_unichar_isalnum(character) || character == '_';
+        if (is_kept)
+            g_string_append_unichar(g_string_append(text, starts_word ? "-" : ""), character);
+        starts_word = !is_kept;
+    }
+    return g_string_free(g_string_append(text, suffix), FALSE);
+}
+
+GStrv sv_model_export_list_paths(const SvModelExport *export)
+{
+    if (!export->separate_parts || !sv_format_find(SV_FORMATS_EXPORTED, export->path))
+        return g_strdupv((char *[]){(char *)export->path, NULL});
+    g_autoptr(GPtrArray) parts = list_parts(export);
+    GStrv paths = g_new0(char *, parts->len + 1);
+    for (guint i = 0; i < parts->len; i++)
+        paths[i] = new_part_path(export->path, i + 1, ((const SvNode *)parts->pdata[i])->name);
+    return paths;
+}
+
+static bool write_drawing(Job *job, const SvScene *scene, SvAtomicFile *file, const SvProgress *progress,
+                          GError **error)
+{
+    const SvSections *sections = &job->export->sections;
+    int first = 0;
+    while (first < sections->count && sections->planes[first].disabled)
+        first++;
+    g_autoptr(SvRegion) region =
+        first < sections->count ? sv_scene_outline_section(scene, &sections->planes[first], progress, error)
+                                : sv_scene_outline_prism(scene, progress, error);
+    if (!region || region->sizes->len == 0)
+        return region != NULL;
+    job->pieces += region->sizes->len;
+    job->format->drawing_writer->write(region, sv_atomic_file_stream(file));
+    return sv_atomic_file_commit(file, error);
+}
+
+static bool write_tree(Job *job, const SvSceneParams *params, const char *path, GError **error)
+{
+    g_autoptr(SvDocument) excerpt = sv_document_new_excerpt(job->export->document, params);
+    job->pieces++;
+    return sv_scad_export(excerpt, params, path, params->progress, job->warnings, error);
+}
+
+/* Writes nothing when the result is empty. */
+static bool write_file(Job *job, const SvSceneParams *params, const char *path, GError **error)
+{
+    if (job->format->kind & SV_FORMATS_OPENSCAD)
+        return write_tree(job, params, path, error);
+
+    /* A long job should not end by finding that its file cannot be written. */
+    g_autoptr(SvAtomicFile) file = sv_atomic_file_new(path, error);
+    g_autoptr(SvScene) scene = file ? sv_scene_new(job->export->document, params) : NULL;
+    if (!file || !sv_progress_update(params->progress, 0, error) || !sv_scene_check(scene, error))
+        return false;
+    for (size_t i = 0; i < scene->note_count; i++)
+        g_ptr_array_add(job->warnings, g_strdup(scene->notes[i].text));
+    if (job->format->kind == SV_FORMAT_DRAWING)
+        return write_drawing(job, scene, file, params->progress, error);
+    const SvSolidParams solid = {
+        .sections = &job->export->sections, .accuracy = job->export->accuracy, .progress = params->progress};
+    return sv_mesh_export(scene, path, &solid, &job->pieces, job->warnings, error);
+}
+
+static char *summarise(const Job *job, size_t file_count)
+{
+    GString *text = g_string_new(NULL);
+    const size_t count = job->pieces;
+    if (job->export->separate_parts)
+        g_string_append_printf(text, ngettext("%zu file. ", "%zu files. ", file_count), file_count);
+    if (job->format->kind == SV_FORMAT_DRAWING)
+        g_string_append_printf(
+            text, ngettext("%zu outline, at true scale.", "%zu outlines, at true scale.", count), count);
+    else if (job->format->kind == SV_FORMAT_MESH && job->export->accuracy > 0)
+        g_string_append_printf(text, _("%zu triangles, within %g mm of the exact solid."), count,
+                               job->export->accuracy);
+    else if (job->format->kind == SV_FORMAT_MESH)
+        g_string_append_printf(text, _("%zu triangles of the exact solid."), count);
+    return g_strchomp(g_string_free(text, FALSE));
+}
+
+char *sv_model_export_run(const SvModelExport *export, const SvProgress *progress, GPtrArray *warnings,
+                          GError **error)
+{
+    Job job = {export, sv_format_require(SV_FORMATS_EXPORTED, export->path, error), warnings, 0};
+    if (!job.format)
+        return NULL;
+    g_autoptr(GPtrArray) parts = list_parts(export);
+    g_auto(GStrv) paths = sv_model_export_list_paths(export);
+    const size_t count = g_strv_length(paths);
+    size_t written = 0;
+    for (size_t i = 0; i < count; i++) {
+        SvProgressShare share;
+        SvSceneParams params = export->scene;
+        params.progress = sv_progress_share(&share, progress, i, count);
+        if (export->separate_parts) {
+            params.only = &((const SvNode *)parts->pdata[i])->id;
+            params.only_count = 1;
+        }
+        const size_t before = job.pieces;
+        if (!write_file(&job, &params, paths[i], error))
+            return NULL;
+        g_autofree char *name = g_filename_display_name(paths[i]);
+        if (job.pieces > before)
+            written++;
+        else if (count > 1)
+            g_ptr_array_add(warnings,
+                            g_strdup_printf(_("%s: this part is empty, so it was not written"), name));
+    }
+    if (written > 0)
+        return summarise(&job, written);
+    sv_file_error(error, SV_ERROR_INVALID, export->path, 0,
+                  _("the result is empty, so there is nothing to write"));
+    return NULL;
+}

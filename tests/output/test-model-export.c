@@ -1,0 +1,207 @@
+#include "formats/drawing/drawing.h"
+#include "formats/load.h"
+#include "formats/mesh/mesh-file.h"
+#include "output/model-export.h"
+#include "solid/mass.h"
+#include "tests/support/command.h"
+#include "tests/support/suite.h"
+#include "tests/support/validity.h"
+
+#include <zip.h>
+
+/* A slab of 200 mm³, and a cube of 64 mm³ of which a quarter is sunk into it. */
+#define INLAY                                                                                                \
+    "<box name='Base plate' size='10 10 2' colour='#CC3333'/>"                                               \
+    "<box name='../Knob' size='4 4 4' translate='3 3 1' colour='#3333CC'/>"
+
+/* A plate of 30 by 20 with a hole of 4 by 2 near its low corner. */
+#define PLATE "<box size='30 20 5'/><box size='4 2 5' translate='1 3 0'/>"
+
+static void write_model(const char *content)
+{
+    g_autofree char *text = g_strdup_printf("<selvage version='1'>%s</selvage>", content);
+    sv_scratch_write("model.selvage", text);
+}
+
+static void assert_says(int status, const char *arguments, const char *message)
+{
+    g_autoptr(SvOutcome) outcome = sv_command_run(status, "export model.selvage %s", arguments);
+    ck_assert_msg(strstr(outcome->messages, message), "%s", outcome->messages);
+}
+
+static bool exists(const char *name)
+{
+    g_autofree char *path = sv_test_scratch_path(name);
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+static void assert_valid(const SvMesh *mesh, double volume)
+{
+    g_autofree char *fault = sv_test_find_mesh_fault(mesh);
+    ck_assert_msg(!fault, "%s", fault);
+    ck_assert_double_eq_tol(sv_mesh_volume(mesh), volume, 1e-5 * volume);
+}
+
+static void assert_valid_file(const char *name, double volume)
+{
+    g_autofree char *path = sv_test_scratch_path(name);
+    g_autoptr(SvMesh) mesh = sv_mesh_file_read_raw(path, NULL);
+    ck_assert_msg(mesh, "%s is missing", name);
+    assert_valid(mesh, volume);
+}
+
+static SvMass measure_file(const char *name)
+{
+    g_autofree char *path = sv_test_scratch_path(name);
+    g_autoptr(SvDocument) document = sv_load(path, NULL, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    SvMass mass;
+    ck_assert(sv_scene_mass(scene, NULL, &mass, NULL));
+    return mass;
+}
+
+static const char *const mesh_names[] = {"mesh.STL", "mesh.obj", "mesh.3mf"};
+
+START_TEST(each_format_holds_a_clean_mesh)
+{
+    write_model("<union rotate='10 20 30'><box size='5 5 5'/><box size='5 5 5' translate='5 5 0'/></union>");
+    sv_command_succeed("export model.selvage -o %s", mesh_names[_i]);
+    assert_valid_file(mesh_names[_i], 250);
+}
+END_TEST
+
+START_TEST(a_far_model_keeps_its_shape_and_if_it_can_its_place)
+{
+    write_model("<box size='1.01 2.02 3.03' translate='2000000.25 0 0'/>");
+    g_autoptr(SvOutcome) outcome = sv_command_run(0, "export model.selvage -o %s", mesh_names[_i]);
+    const SvMass mass = measure_file(mesh_names[_i]);
+    ck_assert_double_eq_tol(mass.volume, 1.01 * 2.02 * 3.03, 1e-5);
+    ck_assert_double_eq_tol(mass.bounds.min.x, _i == 0 ? 0.25 : 2000000.25, 1e-6);
+    ck_assert((strstr(outcome->messages, "moved by (-2000000; 0; 0)") != NULL) == (_i == 0));
+}
+END_TEST
+
+static void assert_package_holds(const char *path, const char *name, const char *expected)
+{
+    char text[8192] = "";
+    zip_t *archive = zip_open(path, ZIP_RDONLY | ZIP_CHECKCONS, NULL);
+    zip_file_t *part = zip_fopen(archive, name, 0);
+    ck_assert_ptr_nonnull(part);
+    zip_fread(part, text, sizeof text - 1);
+    zip_fclose(part);
+    zip_discard(archive);
+    ck_assert_msg(strstr(text, expected), "%s lacks %s", name, expected);
+}
+
+START_TEST(a_3mf_has_a_closed_part_for_each_colour)
+{
+    write_model(INLAY);
+    sv_command_succeed("export model.selvage -o inlay.3mf");
+    g_autofree char *path = sv_test_scratch_path("inlay.3mf");
+    assert_package_holds(path, "3D/3dmodel.model", "unit=\"millimeter\"");
+    assert_package_holds(path, "3D/3dmodel.model", "displaycolor=\"#3333CCFF\"");
+    assert_package_holds(path, "Metadata/Slic3r_PE_model.config", "key=\"extruder\" value=\"2\"");
+
+    g_autoptr(SvNode) object = sv_mesh_file_read(path, NULL, NULL, NULL);
+    ck_assert_uint_eq(object->child_count, 2);
+    assert_valid(object->children[0]->mesh, 200 - 16);
+    assert_valid(object->children[1]->mesh, 64);
+    ck_assert(sv_vec3_equal(sv_mesh_bounds(object->children[1]->mesh).min, sv_vec3(3, 3, 1)));
+}
+END_TEST
+
+START_TEST(parts_get_files_of_their_own)
+{
+    write_model(INLAY "<box size='1 1 1' hidden='true'/><union/><box size='1 2 3'/>");
+    assert_says(0, "-o part.stl --parts", "part-3.stl: this part is empty");
+    assert_valid_file("part-1-Base-plate.stl", 200);
+    assert_valid_file("part-2-Knob.stl", 64);
+    assert_valid_file("part-4.stl", 6);
+    ck_assert(!exists("part.stl") && !exists("part-3.stl"));
+}
+END_TEST
+
+START_TEST(named_nodes_are_exported_alone_and_in_place)
+{
+    static const char *const names[] = {"peg.stl", "peg.scad", "peg.selvage"};
+    write_model(
+        "<difference translate='10 0 0'><box size='9 9 9'/><box name='Peg' size='1 2 3'/></difference>");
+    sv_command_succeed("export model.selvage -o %s --only Peg", names[_i]);
+    const SvMass mass = measure_file(names[_i]);
+    ck_assert_double_eq_tol(mass.volume, 6, 1e-9);
+    ck_assert_double_eq(mass.bounds.min.x, 10);
+    assert_says(2, "-o a.stl --only Pig", "no node named “Pig”");
+}
+END_TEST
+
+START_TEST(what_is_empty_or_endless_is_told)
+{
+    write_model("<intersection><box size='1 1 1'/><box size='1 1 1' translate='1 0 0'/></intersection>");
+    assert_says(1, "-o empty.stl", "empty.stl: the result is empty");
+    assert_says(1, "-o empty.svg", "empty.svg: the result is empty");
+    ck_assert(!exists("empty.stl") && !exists("empty.svg"));
+    write_model("<box size='1 1 1'/><half-space/>");
+    assert_says(0, "-o endless.stl", "no end");
+}
+END_TEST
+
+static const struct {
+    const char *model, *arguments;
+    double area, width, height;
+    guint loops;
+} drawings[] = {
+    {"<difference>" PLATE "</difference>", "", 592, 30, 20, 2},
+    {"<difference>" PLATE "</difference>", "--section 0,0,2,10", 592, 30, 20, 2},
+    {"<difference>" PLATE "</difference>", "--section 0,0,1,0", 592, 30, 20, 2},
+    {"<difference>" PLATE "</difference><sections><plane normal='0 -1 0' offset='-4'/></sections>", "", 130,
+     30, 5, 2},
+    {"<difference rotate='45 0 0'>" PLATE "</difference>", "--section 0,-1,1,0", 592, 30, 20, 2},
+    {INLAY, "--section 1,0,0,5", 32, 10, 5, 1},
+};
+
+START_TEST(a_drawing_is_at_true_scale)
+{
+    const char *name = _i % 2 ? "outline.svg" : "outline.dxf";
+    write_model(drawings[_i / 2].model);
+    sv_command_succeed("export model.selvage -o %s %s", name, drawings[_i / 2].arguments);
+    g_autofree char *path = sv_test_scratch_path(name);
+    g_autoptr(SvRegion) region = sv_drawing_read(path, &SV_DEFAULT_DRAWING_OPTIONS, NULL, NULL, NULL);
+    const SvBounds bounds = sv_region_bounds(region);
+    ck_assert_uint_eq(region->sizes->len, drawings[_i / 2].loops);
+    ck_assert_double_eq_tol(sv_region_area(region), drawings[_i / 2].area, 1e-5);
+    ck_assert_double_eq_tol(sv_bounds_size(bounds).x, drawings[_i / 2].width, 1e-6);
+    ck_assert_double_eq_tol(sv_bounds_size(bounds).y, drawings[_i / 2].height, 1e-6);
+
+    /* It is no mirror image: a corner of the plate's hole is where it was. */
+    bool has_corner = drawings[_i / 2].area != 592;
+    for (guint i = 0; i < region->points->len; i++)
+        has_corner |= hypot(sv_region_point(region, i).x - bounds.min.x - 1,
+                            sv_region_point(region, i).y - bounds.min.y - 3) < 1e-6;
+    ck_assert(has_corner);
+}
+END_TEST
+
+START_TEST(a_solid_needs_a_plane_for_a_drawing)
+{
+    write_model(INLAY);
+    assert_says(1, "-o solid.svg", "needs a section plane");
+    assert_says(1, "-o solid.svg --section 0,0,1,9", "the result is empty");
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("model export", &tests);
+    tcase_add_loop_test(tests, each_format_holds_a_clean_mesh, 0, G_N_ELEMENTS(mesh_names));
+    tcase_add_loop_test(tests, a_far_model_keeps_its_shape_and_if_it_can_its_place, 0,
+                        G_N_ELEMENTS(mesh_names));
+    tcase_add_test(tests, a_3mf_has_a_closed_part_for_each_colour);
+    tcase_add_test(tests, parts_get_files_of_their_own);
+    tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 3);
+    tcase_add_test(tests, what_is_empty_or_endless_is_told);
+    tcase_add_loop_test(tests, a_drawing_is_at_true_scale, 0, 2 * G_N_ELEMENTS(drawings));
+    tcase_add_test(tests, a_solid_needs_a_plane_for_a_drawing);
+    return suite;
+}
