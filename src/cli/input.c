@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "base/suffix.h"
+#include "evaluation/evaluation.h"
+#include "model/tree.h"
 
 #include <glib/gstdio.h>
 
@@ -106,6 +108,24 @@ static bool apply_camera(const SvOptions *options, SvPictureSpec *spec, GError *
     return true;
 }
 
+/* Computes the recipes, which the document's cache then keeps. A command does not go on without a part. */
+static bool evaluate(const SvInput *input, const SvProgress *progress, SvTerminal *terminal, GError **error)
+{
+    if (!sv_tree_has_recipes(input->document->root))
+        return true;
+    SvSceneParams params = input->spec.scene;
+    params.progress = progress;
+    g_autoptr(SvScene) scene = sv_scene_new(input->document, &params);
+    if (!scene)
+        return sv_progress_update(progress, 1, error);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new();
+    for (size_t i = 0; i < scene->note_count; i++)
+        if (!scene->notes[i].is_fault)
+            g_ptr_array_add(warnings, scene->notes[i].text);
+    sv_terminal_warn(terminal, warnings);
+    return sv_scene_check(scene, error);
+}
+
 static SvLoadOptions load_options(const SvOptions *options)
 {
     const double time = options->spec.scene.time;
@@ -157,13 +177,16 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
         return NULL;
 
     input->document = sv_document_copy(loaded);
+    input->load.cache = input->document->cache;
     input->load.preview = input->report->only_in_preview ? SV_PREVIEW_ON : SV_PREVIEW_OFF;
     input->load.cache = input->document->cache;
     apply_look(options, &input->document->look);
     apply_sections(options, input->document);
     input->spec = options->spec;
     input->spec.document = input->document;
-    return apply_camera(options, &input->spec, error) ? g_steal_pointer(&input) : NULL;
+    return apply_camera(options, &input->spec, error) && evaluate(input, load.progress, terminal, error)
+               ? g_steal_pointer(&input)
+               : NULL;
 }
 
 void sv_input_free(SvInput *input)

@@ -23,16 +23,13 @@ static SvNode *read_tree(SvFormatSet kind, const char *path, const SvLoadOptions
     if (kind == SV_FORMAT_SCAD)
         return sv_scad_file_read(path, options, report, error);
     if (kind == SV_FORMAT_CSG)
-        return sv_csg_file_read(path, options->progress, report, error);
+        return sv_csg_file_read(path, options, report, error);
     return under_union(sv_mesh_file_read(path, options->progress, report, error));
 }
 
-SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
+static SvDocument *read_document(const char *path, const SvLoadOptions *options, SvLoadReport *report,
+                                 GError **error)
 {
-    static const SvLoadOptions defaults = {0};
-    options = options ? options : &defaults;
-    sv_load_report_depend(report, path);
-
     const SvFormat *format = sv_format_require(SV_FORMATS_OPENED, path, error);
     if (!format)
         return NULL;
@@ -49,5 +46,17 @@ SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport
         document->has_viewpoint = true;
         document->viewpoint = report->viewpoint;
     }
+    return document;
+}
+
+SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
+{
+    SvLoadOptions settled = options ? *options : (SvLoadOptions){0};
+    g_autoptr(SvCache) cache = settled.cache ? sv_cache_ref(settled.cache) : sv_cache_new();
+    settled.cache = cache;
+    sv_load_report_depend(report, path);
+    SvDocument *document = read_document(path, &settled, report, error);
+    if (document)
+        sv_document_set_cache(document, cache);
     return document;
 }

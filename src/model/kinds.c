@@ -270,7 +270,7 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     },
     [SV_NODE_POLYGON] = {
         "polygon", N_("Polygon"), .family = SV_FAMILY_FLAT, .gives = SV_DIMENSION_FLAT, .since_version_2 = true,
-        .fields = FIELDS({FIELD("outlines", OUTLINES, outlines), REQUIRED}),
+        .fields = FIELDS({FIELD("outlines", OUTLINES, outlines)}),
         .scad = "polygon({outlines});",
     },
     [SV_NODE_DRAWING] = {

@@ -142,3 +142,11 @@ bool sv_tree_is_within_limits(const SvNode *root)
 {
     return count_leaves(root, 0) <= SV_MAX_LEAVES;
 }
+
+bool sv_tree_has_recipes(const SvNode *root)
+{
+    bool found = sv_node_kind(root)->since_version_2 || root->fault;
+    for (size_t i = 0; i < root->child_count && !found; i++)
+        found = sv_tree_has_recipes(root->children[i]);
+    return found;
+}

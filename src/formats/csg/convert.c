@@ -1,91 +1,153 @@
-#include "formats/csg/convert.h"
+/* Builds a document's nodes from OpenSCAD's tree, folding chains of transforms and dropping idle groups. */
+#include "formats/csg/identity.h"
+#include "formats/csg/operations.h"
+#include "formats/csg/rounded-map.h"
 
-#include "formats/csg/flats.h"
-#include "formats/csg/solids.h"
+typedef struct {
+    SvConversion *conversion;
+    SvIdentities identities;
+} Builder;
 
 /* What the ancestors decide about a subtree. */
 typedef struct {
-    const SvSlab *slab; /* NULL among solids */
-    bool extruded;      /* the slab is the model's, and not merely a way to show flat shapes */
-    bool coloured;      /* OpenSCAD's outermost colour wins */
-    bool marks_only;    /* it is part of a leaf, but its % and # subtrees show by themselves, as ghosts */
+    SvIdentity identity; /* of the innermost module call or loop */
+    bool flat;
+    bool extruded; /* not even a ghost may be a solid */
+    bool coloured; /* OpenSCAD's outermost colour wins */
 } Scope;
 
-static const SvSlab display_slab = {.bottom = -0.5, .height = 1};
+/* A converted subtree. Its transform stays apart from the node while outer ones may still fold into it. */
+typedef struct {
+    SvNode *node; /* not shared yet; NULL when there is nothing to show */
+    SvAffine transform;
+    const SvColour *colour; /* the first that one of its operands has */
+    int lent;               /* how many of the enclosing modules only pass it on, by children() */
 
-static SvBranch convert(SvConversion *conversion, const SvCsgNode *node, Scope scope);
+    /* For rounded numbers alone. */
+    SvBounds bounds; /* before the transform */
+    double drift; /* a bound on the length of the error; unlike a box, it does not grow when it is turned */
+} Branch;
 
-static SvBranch new_group(SvNodeKind kind)
+static Branch convert(Builder *builder, const SvCsgNode *node, Scope scope);
+
+/* Takes over the node. */
+static Branch new_branch(Builder *builder, SvNode *node, SvOrigin *origin, SvIdentity identity)
 {
-    return sv_branch_new(sv_node_new(kind), sv_bounds_empty());
+    node->id = sv_identities_take_id(&builder->identities, identity);
+    node->origin = sv_origin_ref(origin);
+    return (Branch){node, sv_affine_identity(), .bounds = sv_bounds_empty(),
+                    .drift = sv_vec3_length(node->error)};
 }
 
-static SvBounds bounds_of(const SvBranch *branch)
+static SvBounds bounds_of(const Branch *branch)
 {
     return sv_affine_bounds(&branch->transform, branch->bounds);
 }
 
-static void append(SvBranch *group, SvBranch branch)
-{
-    sv_csg_place(branch.node, &branch.transform);
-    sv_node_append(group->node, branch.node);
-}
-
-static SvBranch convert_child(SvConversion *conversion, const SvCsgNode *parent, const SvCsgNode *child,
-                              Scope scope)
-{
-    const SvDimension dimension = sv_csg_facts(conversion, child)->dimension;
-    if (dimension == SV_DIMENSION_NONE)
-        return convert(conversion, child, scope);
-    if (!child->ghost && dimension != sv_csg_facts(conversion, parent)->operand_dimension)
-        return (SvBranch){0};
-    if (dimension == SV_DIMENSION_SOLID && scope.extruded)
-        return (SvBranch){0};
-    if (dimension == SV_DIMENSION_SOLID)
-        scope.slab = NULL;
-    else if (!scope.slab)
-        scope.slab = &display_slab;
-    return convert(conversion, child, scope);
-}
-
 static SvBounds combine_bounds(SvNodeKind kind, SvBounds so_far, SvBounds next)
 {
-    if (kind == SV_NODE_UNION || sv_bounds_is_empty(so_far))
+    if (sv_bounds_is_empty(so_far) || sv_bounds_is_empty(next))
         return sv_bounds_unite(so_far, next);
     const SvBounds common = sv_bounds_intersect(so_far, next);
-    return kind == SV_NODE_INTERSECTION && !sv_bounds_is_empty(common) ? common : so_far;
+    switch (kind) {
+    case SV_NODE_DIFFERENCE:
+        return so_far;
+    case SV_NODE_INTERSECTION:
+        return sv_bounds_is_empty(common) ? so_far : common;
+    case SV_NODE_MINKOWSKI:
+        return (SvBounds){sv_vec3_add(so_far.min, next.min), sv_vec3_add(so_far.max, next.max)};
+    default:
+        return sv_bounds_unite(so_far, next);
+    }
 }
 
-/* The children under one operator, or the only child alone. */
-static SvBranch combine(SvConversion *conversion, const SvCsgNode *node, SvNodeKind kind, Scope scope)
+static void append(const Builder *builder, Branch *group, const Branch *branch)
 {
-    g_autoptr(GArray) branches = g_array_new(false, false, sizeof(SvBranch));
+    const SvNodeKind kind = group->node->kind;
+    if (branch->node->role != SV_ROLE_GHOST) {
+        if (!builder->conversion->source->exact)
+            group->bounds = combine_bounds(kind, group->bounds, bounds_of(branch));
+        if (!group->colour && (kind != SV_NODE_DIFFERENCE || group->node->child_count == 0))
+            group->colour = branch->colour;
+    }
+    group->lent = group->node->child_count == 0 ? branch->lent : MIN(group->lent, branch->lent);
+    sv_csg_place(branch->node, &branch->transform);
+    sv_node_append(group->node, branch->node);
+}
+
+static Branch convert_child(Builder *builder, const SvCsgNode *parent, const SvCsgNode *child, Scope scope)
+{
+    const SvDimension dimension = sv_csg_facts(builder->conversion, child)->dimension;
+    if (dimension == SV_DIMENSION_NONE)
+        return convert(builder, child, scope);
+    if (!child->ghost && dimension != sv_csg_facts(builder->conversion, parent)->operand_dimension)
+        return (Branch){0};
+    if (dimension == SV_DIMENSION_SOLID && scope.extruded)
+        return (Branch){0};
+    scope.flat = dimension == SV_DIMENSION_FLAT;
+    return convert(builder, child, scope);
+}
+
+/* Appends the node's children to `group`. Returns how many of them show anything. */
+static size_t append_children(Builder *builder, const SvCsgNode *node, Scope scope, Branch *group)
+{
+    const SvNodeKind kind = group->node->kind;
     size_t operands = 0, shown = 0;
     for (size_t i = 0; i < node->child_count; i++) {
         const SvCsgNode *child = node->children[i];
-        SvBranch branch = convert_child(conversion, node, child, scope);
+        Branch branch = convert_child(builder, node, child, scope);
         shown += branch.node != NULL;
         const bool decisive = kind == SV_NODE_INTERSECTION || (kind == SV_NODE_DIFFERENCE && operands == 0);
         if (!branch.node && !child->ghost && decisive)
-            branch = new_group(SV_NODE_UNION);
+            branch = new_branch(builder, sv_node_new(SV_NODE_UNION),
+                                sv_csg_facts(builder->conversion, child)->origin,
+                                sv_identities_next(&builder->identities, scope.identity, ""));
         operands += !child->ghost;
         if (branch.node)
-            g_array_append_val(branches, branch);
+            append(builder, group, &branch);
     }
-    const SvBranch *all = (const SvBranch *)branches->data;
-    /* A ghost is no operand, but a group of ghosts is an empty one: that group has to stay. */
-    if (shown == 1 && branches->len == 1 && all[0].node->role != SV_ROLE_GHOST)
-        return all[0];
+    return shown;
+}
 
-    SvBranch group = new_group(kind);
-    for (guint i = 0; i < branches->len; i++) {
-        if (all[i].node->role != SV_ROLE_GHOST)
-            group.bounds = combine_bounds(kind, group.bounds, bounds_of(&all[i]));
-        append(&group, all[i]);
+/* The children under one boolean. In an intersection, operands without a colour take that of one that has. */
+static Branch combine(Builder *builder, const SvCsgNode *node, SvNodeKind kind, Scope scope,
+                      SvIdentity identity)
+{
+    Branch group =
+        new_branch(builder, sv_node_new(kind), sv_csg_facts(builder->conversion, node)->origin, identity);
+    if (append_children(builder, node, scope, &group) == 0) {
+        sv_node_unref(group.node);
+        return (Branch){0};
     }
-    if (shown == 0)
-        g_clear_pointer(&group.node, sv_node_unref);
+    if (kind == SV_NODE_INTERSECTION && group.colour) {
+        group.node->has_colour = true;
+        group.node->colour = *group.colour;
+    }
     return group;
+}
+
+/* The children under a union, or the only one that shows by itself. */
+static Branch unite(Builder *builder, const SvCsgNode *node, Scope scope, SvIdentity identity)
+{
+    SvOrigin *origin = sv_csg_facts(builder->conversion, node)->origin;
+    Branch first = {0}, group = {0};
+    for (size_t i = 0; i < node->child_count; i++) {
+        const Branch branch = convert_child(builder, node, node->children[i], scope);
+        if (!branch.node)
+            continue;
+        /* A ghost is no operand, but a group of ghosts is an empty one: that group has to stay. */
+        if (!first.node && !group.node && branch.node->role != SV_ROLE_GHOST) {
+            first = branch;
+            continue;
+        }
+        if (!group.node) {
+            group = new_branch(builder, sv_node_new(SV_NODE_UNION), origin, identity);
+            if (first.node)
+                append(builder, &group, &first);
+        }
+        append(builder, &group, &branch);
+    }
+    return group.node ? group : first;
 }
 
 /* An upper bound, which is exact when the map's columns are at right angles. */
@@ -99,31 +161,43 @@ static double greatest_stretch(const SvAffine *map)
     return sqrt(greatest);
 }
 
-static SvBranch move(SvBranch branch, const SvRoundedMap *map)
+static void add_rounding(Branch *branch, const SvRoundedMap *map)
 {
+    const SvVec3 added = sv_rounded_map_error(map, bounds_of(branch), sv_vec3(0, 0, 0));
+    branch->drift = branch->drift * greatest_stretch(&map->map) + sv_vec3_length(added);
+    branch->node->error = sv_vec3_min(sv_vec3_add(sv_affine_extent(&map->map, branch->node->error), added),
+                                      sv_vec3(branch->drift, branch->drift, branch->drift));
+}
+
+/* A solid that a transform flattens stays, since a hull or a sum may hold it. A flat shape does not. */
+static Branch convert_transform(Builder *builder, const SvCsgNode *node, Scope scope, SvIdentity identity)
+{
+    const bool exact = builder->conversion->source->exact;
+    SvRoundedMap map;
+    if (!sv_csg_read_map(sv_csg_main_argument(node, "m"), exact, &map)) {
+        sv_conversion_warn(builder->conversion, node,
+                           _("shapes under a matrix that is not finite are left out"));
+        return (Branch){0};
+    }
+    if (scope.flat)
+        map = sv_rounded_map_flatten(&map);
+    Branch branch = unite(builder, node, scope, identity);
     if (!branch.node)
         return branch;
-    const SvVec3 added = sv_rounded_map_error(map, bounds_of(&branch), sv_vec3(0, 0, 0));
-    branch.drift = branch.drift * greatest_stretch(&map->map) + sv_vec3_length(added);
-    branch.node->error = sv_vec3_min(sv_vec3_add(sv_affine_extent(&map->map, branch.node->error), added),
-                                     sv_vec3(branch.drift, branch.drift, branch.drift));
-    branch.transform = sv_affine_multiply(&map->map, &branch.transform);
-
-    SvAffine inverse;
-    if (!sv_affine_invert(&branch.transform, &inverse) || !sv_vec3_is_finite(branch.node->error))
-        g_clear_pointer(&branch.node, sv_node_unref);
+    if (!exact)
+        add_rounding(&branch, &map);
+    branch.transform = sv_affine_multiply(&map.map, &branch.transform);
+    const double determinant = sv_affine_determinant(&branch.transform);
+    if (!isfinite(determinant) || (scope.flat && determinant == 0) ||
+        !sv_vec3_is_finite(branch.node->error) ||
+        !sv_vec3_is_finite(sv_affine_column(&branch.transform, 3))) {
+        sv_node_unref(branch.node);
+        return (Branch){0};
+    }
     return branch;
 }
 
-static SvBranch convert_transform(SvConversion *conversion, const SvCsgNode *node, Scope scope)
-{
-    SvRoundedMap map;
-    if (!sv_conversion_map(conversion, node, scope.slab != NULL, &map))
-        return (SvBranch){0};
-    return move(combine(conversion, node, SV_NODE_UNION, scope), &map);
-}
-
-static SvBranch convert_colour(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static Branch convert_colour(Builder *builder, const SvCsgNode *node, Scope scope, SvIdentity identity)
 {
     double channels[4];
     bool applies = !scope.coloured;
@@ -133,163 +207,130 @@ static SvBranch convert_colour(SvConversion *conversion, const SvCsgNode *node, 
         channels[i] = fmin(channels[i], 1);
     }
     scope.coloured |= applies;
-    const SvBranch branch = combine(conversion, node, SV_NODE_UNION, scope);
+    Branch branch = unite(builder, node, scope, identity);
     if (applies && branch.node) {
         branch.node->has_colour = true;
         branch.node->colour = (SvColour){channels[0], channels[1], channels[2], channels[3]};
+        branch.colour = &branch.node->colour;
     }
     return branch;
 }
 
-/* `whole` and `error` include the node's own. Returns false when there would be more than `most`. */
-static bool gather_vertices(const SvNode *node, const SvAffine *whole, SvVec3 error, size_t most,
-                            SvMesh *vertices)
+static Branch convert_leaf(Builder *builder, const SvCsgNode *node, SvIdentity identity)
 {
-    if (node->role == SV_ROLE_GHOST)
-        return true;
-    for (size_t i = 0; i < node->child_count; i++) {
-        const SvNode *child = node->children[i];
-        const SvAffine own = sv_node_transform(child, 0), deeper = sv_affine_multiply(whole, &own);
-        if (!gather_vertices(child, &deeper, sv_vec3_add(error, sv_affine_extent(whole, child->error)), most,
-                             vertices))
-            return false;
-    }
-    if (!node->mesh)
-        return true;
-    for (size_t i = 0; i < node->mesh->vertex_count; i++)
-        sv_mesh_add_vertex(vertices, sv_affine_point(whole, node->mesh->vertices[i]));
-    vertices->error =
-        sv_vec3_max(vertices->error, sv_vec3_add(error, sv_affine_extent(whole, node->mesh->error)));
-    return vertices->vertex_count <= most;
+    const SvCsgFacts *facts = sv_csg_facts(builder->conversion, node);
+    if (!facts->leaf || !facts->leaf->node)
+        return (Branch){0};
+    Branch branch = new_branch(builder, sv_node_duplicate(facts->leaf->node), facts->origin, identity);
+    for (size_t i = 0; i < branch.node->child_count; i++)
+        new_branch(builder, branch.node->children[i], facts->origin, identity);
+    branch.transform = sv_affine_translation(facts->leaf->offset);
+    branch.bounds = facts->leaf->bounds;
+    return branch;
 }
 
-static SvMesh *vertices_of(SvConversion *conversion, const SvCsgNode *node, const SvBranch *branch)
+/* Takes over `operation`. OpenSCAD loses the colours inside one. */
+static Branch convert_operation(Builder *builder, const SvCsgNode *node, SvNode *operation, Scope scope,
+                                SvIdentity identity)
 {
-    SvMesh *vertices = sv_mesh_new(0, 0);
-    if (branch->node && !gather_vertices(branch->node, &branch->transform, branch->node->error,
-                                         conversion->triangles_left, vertices)) {
-        sv_conversion_afford(conversion, node, (double)vertices->vertex_count);
-        vertices->vertex_count = 0;
-    }
-    return vertices;
-}
-
-static SvBranch convert_resize(SvConversion *conversion, const SvCsgNode *node, Scope scope)
-{
+    Branch branch = new_branch(builder, operation, sv_csg_facts(builder->conversion, node)->origin, identity);
     scope.coloured = true;
-    const SvBranch branch = combine(conversion, node, SV_NODE_UNION, scope);
-    SvRoundedMap map;
-    if (scope.slab) {
-        g_autoptr(SvRegion) region = sv_csg_operands_region(conversion, node);
-        map = sv_csg_resizing(node, sv_region_bounds(region), region->error, 2);
-    } else {
-        g_autoptr(SvMesh) vertices = vertices_of(conversion, node, &branch);
-        map = sv_csg_resizing(node, sv_mesh_bounds(vertices), vertices->error, 3);
+    if (sv_node_kind(operation)->gives != sv_node_kind(operation)->takes)
+        scope.extruded = operation->kind == SV_NODE_EXTRUSION;
+    const Branch profile = convert_leaf(builder, node, identity);
+    if (profile.node)
+        append(builder, &branch, &profile);
+    append_children(builder, node, scope, &branch);
+    if (operation->child_count == 0) {
+        sv_node_unref(operation);
+        return (Branch){0};
     }
-    return move(branch, &map);
+    if (!builder->conversion->source->exact) {
+        branch.bounds = sv_csg_estimate_operation(node, branch.bounds, operation);
+        branch.drift = sv_vec3_length(operation->error);
+    }
+    return branch;
 }
 
-static SvBranch convert_leaf(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+static Branch convert_geometry(Builder *builder, const SvCsgNode *node, Scope scope, SvIdentity identity)
 {
-    const SvBranch leaf = sv_csg_leaf(conversion, node, scope.slab);
-    if (!sv_csg_facts(conversion, node)->marked)
-        return leaf;
-    scope.marks_only = true;
-    const SvBranch marks = combine(conversion, node, SV_NODE_UNION, scope);
-    if (!leaf.node || !marks.node)
-        return leaf.node ? leaf : marks;
-    SvBranch both = new_group(SV_NODE_UNION);
-    both.bounds = bounds_of(&leaf);
-    append(&both, leaf);
-    append(&both, marks);
-    return both;
-}
-
-static SvBranch convert_extrusion(SvConversion *conversion, const SvCsgNode *node, Scope scope)
-{
-    SvSlab slab;
-    if (!sv_csg_slab(node, &slab))
-        return convert_leaf(conversion, node, scope);
-    if (!(slab.height > 0))
-        return (SvBranch){0};
-    return combine(conversion, node, SV_NODE_UNION,
-                   (Scope){.slab = &slab, .extruded = true, .coloured = true});
-}
-
-static SvBranch convert_geometry(SvConversion *conversion, const SvCsgNode *node, Scope scope)
-{
-    if (sv_csg_facts(conversion, node)->needs_kernel)
-        return convert_leaf(conversion, node, scope);
+    SvAffine lean = sv_affine_identity();
+    SvNode *operation = sv_csg_new_operation(builder->conversion, node, &lean);
+    if (operation) {
+        Branch branch = convert_operation(builder, node, operation, scope, identity);
+        branch.transform = lean;
+        return branch;
+    }
     switch (node->kind) {
     case SV_CSG_RENDER:
         scope.coloured = true;
-        return combine(conversion, node, SV_NODE_UNION, scope);
+        return unite(builder, node, scope, identity);
     case SV_CSG_GROUP:
     case SV_CSG_UNION:
-        return combine(conversion, node, SV_NODE_UNION, scope);
-    case SV_CSG_DIFFERENCE:
-        return combine(conversion, node, SV_NODE_DIFFERENCE, scope);
-    case SV_CSG_INTERSECTION:
-        return combine(conversion, node, SV_NODE_INTERSECTION, scope);
-    case SV_CSG_MULTMATRIX:
-        return convert_transform(conversion, node, scope);
-    case SV_CSG_COLOR:
-        return convert_colour(conversion, node, scope);
-    case SV_CSG_RESIZE:
-        return convert_resize(conversion, node, scope);
-    case SV_CSG_LINEAR_EXTRUDE:
-        return convert_extrusion(conversion, node, scope);
     case SV_CSG_MINKOWSKI:
-        return sv_csg_operand_count(node) > 1 ? convert_leaf(conversion, node, scope)
-                                              : combine(conversion, node, SV_NODE_UNION, scope);
+        return unite(builder, node, scope, identity);
+    case SV_CSG_DIFFERENCE:
+    case SV_CSG_INTERSECTION:
+        if (node->child_count < 2)
+            return unite(builder, node, scope, identity);
+        return combine(builder, node,
+                       node->kind == SV_CSG_DIFFERENCE ? SV_NODE_DIFFERENCE : SV_NODE_INTERSECTION, scope,
+                       identity);
+    case SV_CSG_MULTMATRIX:
+        return convert_transform(builder, node, scope, identity);
+    case SV_CSG_COLOR:
+        return convert_colour(builder, node, scope, identity);
     default:
-        return convert_leaf(conversion, node, scope);
+        return convert_leaf(builder, node, identity);
     }
 }
 
-static SvBranch convert(SvConversion *conversion, const SvCsgNode *node, Scope scope)
+/* A node is named after the outermost module that makes it, but not after one that only moves its children:
+ * `up(5) vent()` is a vent. */
+static void name_after_module(Branch *branch, const SvOrigin *call)
 {
-    if (!sv_conversion_goes_on(conversion))
-        return (SvBranch){0};
-    const bool marked = node->ghost || node->highlight, ghost = node->ghost || scope.marks_only;
-    if (scope.marks_only && !marked) {
-        if (!sv_csg_facts(conversion, node)->marked)
-            return (SvBranch){0};
-        return node->kind == SV_CSG_MULTMATRIX ? convert_transform(conversion, node, scope)
-                                               : combine(conversion, node, SV_NODE_UNION, scope);
+    if (!call->is_module) {
+        branch->lent += g_str_equal(call->name, "children");
+    } else if (branch->lent > 0) {
+        branch->lent--;
+    } else {
+        g_free(branch->node->name);
+        branch->node->name = g_strdup(call->name);
     }
-    scope.marks_only = false;
-    const SvBranch branch = convert_geometry(conversion, node, scope);
-    if (branch.node && marked)
-        branch.node->role = ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
+}
+
+static Branch convert(Builder *builder, const SvCsgNode *node, Scope scope)
+{
+    if (!sv_conversion_goes_on(builder->conversion))
+        return (Branch){0};
+    const SvOrigin *call = node->origin;
+    const char *name = call ? call->name : sv_csg_kind_name(node->kind);
+    const SvIdentity identity = sv_identities_next(&builder->identities, scope.identity, name);
+    if (call ? call->is_module || g_str_equal(name, "for") : node->kind == SV_CSG_GROUP)
+        scope.identity = identity;
+
+    Branch branch = convert_geometry(builder, node, scope, identity);
+    if (branch.node && call)
+        name_after_module(&branch, call);
+    if (branch.node && (node->ghost || node->highlight))
+        branch.node->role = node->ghost ? SV_ROLE_GHOST : SV_ROLE_HIGHLIGHT;
     return branch;
-}
-
-SvMesh *sv_csg_vertices(SvConversion *conversion, const SvCsgNode *node)
-{
-    SvBranch branch = convert(conversion, node, (Scope){0});
-    SvMesh *vertices = vertices_of(conversion, node, &branch);
-    g_clear_pointer(&branch.node, sv_node_unref);
-    return vertices;
-}
-
-SvMesh *sv_csg_operand_vertices(SvConversion *conversion, const SvCsgNode *node)
-{
-    SvBranch branch = combine(conversion, node, SV_NODE_UNION, (Scope){0});
-    SvMesh *vertices = vertices_of(conversion, node, &branch);
-    g_clear_pointer(&branch.node, sv_node_unref);
-    return vertices;
 }
 
 SvNode *sv_csg_convert(SvConversion *conversion)
 {
-    const SvBranch branch = convert(conversion, conversion->tree->root, (Scope){0});
-    const SvNode *top = branch.node;
-    if (top && top->kind == SV_NODE_UNION && top->role == SV_ROLE_SOLID && !top->has_colour &&
-        sv_affine_is_identity(&branch.transform))
-        return branch.node;
-    SvBranch root = new_group(SV_NODE_UNION);
-    if (top)
-        append(&root, branch);
+    Builder builder = {conversion, sv_identities_start()};
+    Branch root = new_branch(&builder, sv_node_new(SV_NODE_UNION), NULL, 0);
+    const SvCsgNode *top = conversion->tree->root;
+    if (top->kind == SV_CSG_GROUP && !top->ghost && !top->highlight &&
+        !(top->origin && top->origin->is_module)) {
+        append_children(&builder, top, (Scope){0}, &root);
+    } else {
+        const Branch only = convert(
+            &builder, top, (Scope){.flat = sv_csg_facts(conversion, top)->dimension == SV_DIMENSION_FLAT});
+        if (only.node)
+            append(&builder, &root, &only);
+    }
+    sv_identities_clear(&builder.identities);
     return root.node;
 }

@@ -38,8 +38,7 @@ static void write_flags(const SvCsgValue *flags, GString *text)
     write_value(&(SvCsgValue){.type = SV_CSG_LIST, .count = G_N_ELEMENTS(items), .items = items}, text);
 }
 
-static void write_arguments(const SvConversion *conversion, const SvCsgNode *node, GString *text,
-                            GPtrArray *files)
+static void write_arguments(const SvConversion *conversion, const SvCsgNode *node, GString *text)
 {
     const char *separator = "";
     for (size_t i = 0; i < node->argument_count; i++) {
@@ -52,10 +51,10 @@ static void write_arguments(const SvConversion *conversion, const SvCsgNode *nod
 
         SvRoundedMap restored;
         if (value->type == SV_CSG_STRING && value->string == sv_csg_file(node)) {
-            char *path = sv_conversion_file(conversion, node);
+            g_autofree char *path = sv_conversion_file(conversion, node);
             sv_spell_string(text, path);
-            g_ptr_array_add(files, path);
-        } else if (node->kind == SV_CSG_MULTMATRIX && sv_csg_restore_map(value, &restored)) {
+        } else if (node->kind == SV_CSG_MULTMATRIX &&
+                   sv_csg_read_map(value, conversion->source->exact, &restored)) {
             sv_scad_append_matrix(text, &restored.map);
         } else if (node->kind == SV_CSG_RESIZE && g_str_equal(name, "auto")) {
             write_flags(value, text);
@@ -65,13 +64,13 @@ static void write_arguments(const SvConversion *conversion, const SvCsgNode *nod
     }
 }
 
-void sv_csg_write(const SvConversion *conversion, const SvCsgNode *node, GString *text, GPtrArray *files)
+void sv_csg_write(const SvConversion *conversion, const SvCsgNode *node, GString *text)
 {
     g_string_append_printf(text, "%s(", sv_csg_kind_name(node->kind));
-    write_arguments(conversion, node, text, files);
+    write_arguments(conversion, node, text);
     g_string_append(text, node->child_count > 0 ? "){\n" : ");\n");
     for (size_t i = 0; i < node->child_count; i++)
         if (!node->children[i]->ghost)
-            sv_csg_write(conversion, node->children[i], text, files);
+            sv_csg_write(conversion, node->children[i], text);
     g_string_append(text, node->child_count > 0 ? "}\n" : "");
 }

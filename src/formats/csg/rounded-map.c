@@ -71,8 +71,19 @@ static void restore_linear_part(SvRoundedMap *rounded, const SvAffine *half_unit
     }
 }
 
-bool sv_csg_restore_map(const SvCsgValue *rows, SvRoundedMap *restored)
+bool sv_csg_read_map(const SvCsgValue *rows, bool exact, SvRoundedMap *restored)
 {
+    *restored = (SvRoundedMap){0};
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 4; column++) {
+            restored->map.m[row][column] =
+                sv_csg_number(sv_csg_item(sv_csg_item(rows, row), column), row == column) + 0.0;
+            if (!isfinite(restored->map.m[row][column]))
+                return false;
+        }
+    if (exact)
+        return true;
+
     bool rounded[2] = {false, false}; /* the linear part, and the translation */
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 4; column++)
@@ -82,41 +93,13 @@ bool sv_csg_restore_map(const SvCsgValue *rows, SvRoundedMap *restored)
     for (int row = 0; row < 3; row++)
         for (int column = 0; column < 4; column++) {
             const SvCsgValue *entry = sv_csg_item(sv_csg_item(rows, row), column);
-            const double number = sv_csg_number(entry, row == column);
-            if (!isfinite(number))
-                return false;
-            restored->map.m[row][column] = number + 0.0;
             restored->error.m[row][column] = sv_csg_rounding(entry, rounded[column == 3]);
-            half_units.m[row][column] =
-                sv_csg_half_unit(number, entry->type == SV_CSG_NUMBER ? entry->digits : 0);
+            half_units.m[row][column] = sv_csg_half_unit(restored->map.m[row][column],
+                                                         entry->type == SV_CSG_NUMBER ? entry->digits : 0);
         }
     if (!sv_affine_is_translation(&restored->map))
         restore_linear_part(restored, &half_units);
     return true;
-}
-
-SvRoundedMap sv_csg_resizing(const SvCsgNode *node, SvBounds bounds, SvVec3 error, int axes)
-{
-    const SvCsgValue *sizes = sv_csg_main_argument(node, "newsize");
-    SvRoundedMap scaling = {.map = sv_affine_identity()};
-    int largest = 0;
-    for (int axis = 0; axis < axes; axis++) {
-        const SvCsgValue *size = sv_csg_component(sizes, axis);
-        const double extent = sv_bounds_size(bounds).at[axis], factor = size->number / extent;
-        if (!(size->number > 0 && extent > 0))
-            continue;
-        scaling.map.m[axis][axis] = factor;
-        scaling.error.m[axis][axis] = (sv_csg_rounding(size, false) + 2 * error.at[axis] * factor) / extent;
-        if (size->number > sv_csg_component(sizes, largest)->number)
-            largest = axis;
-    }
-    for (int axis = 0; axis < axes; axis++)
-        if (sv_csg_component(sizes, axis)->number <= 0 &&
-            sv_csg_is_true(sv_csg_item(sv_csg_argument(node, "auto"), axis))) {
-            scaling.map.m[axis][axis] = scaling.map.m[largest][largest];
-            scaling.error.m[axis][axis] = scaling.error.m[largest][largest];
-        }
-    return scaling;
 }
 
 SvRoundedMap sv_rounded_map_flatten(const SvRoundedMap *rounded)

@@ -10,12 +10,9 @@ typedef struct {
     SvAffine map, error;
 } SvRoundedMap;
 
-/* The map of a multmatrix. Where round angles and scales print the same, it is their exact product. Returns
- * false when a number is not finite. */
-bool sv_csg_restore_map(const SvCsgValue *rows, SvRoundedMap *restored);
-
-/* The scaling by which a resize() fits operands with these bounds, and this error, on 2 or 3 axes. */
-SvRoundedMap sv_csg_resizing(const SvCsgNode *node, SvBounds bounds, SvVec3 error, int axes);
+/* The map of a multmatrix. Unless its numbers are `exact`, round angles and scales that print the same are
+ * restored. Returns false when a number is not finite. */
+bool sv_csg_read_map(const SvCsgValue *rows, bool exact, SvRoundedMap *restored);
 
 /* What a map does to a two-dimensional shape, with Z left alone. */
 SvRoundedMap sv_rounded_map_flatten(const SvRoundedMap *rounded);

@@ -3,14 +3,15 @@
 #include "base/atomic-file.h"
 #include "formats/document/tree-xml.h"
 #include "formats/document/view-xml.h"
+#include "model/tree.h"
 
 #include <string.h>
 
 enum {
-    FORMAT_VERSION = 1
+    FORMAT_VERSION = 2 /* the newest */
 };
 
-static void check_format(SvXmlElement *root)
+static int read_version(SvXmlElement *root)
 {
     int version = FORMAT_VERSION;
     if (strcmp(sv_xml_name(root), "selvage") != 0)
@@ -23,6 +24,7 @@ static void check_format(SvXmlElement *root)
             root, SV_ERROR_INVALID,
             _("the document has format version %d, which needs a newer Selvage; this one reads version %d"),
             version, FORMAT_VERSION);
+    return version;
 }
 
 SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *progress,
@@ -35,10 +37,10 @@ SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *
         return NULL;
     SvXmlElement *root = sv_xml_reader_root(reader);
     g_autoptr(SvDocument) document = sv_document_new();
-    check_format(root);
+    const int version = read_version(root);
     sv_xml_number(root, "tolerance", SV_NOT_NEGATIVE, &document->tolerance);
     sv_view_xml_read(root, document);
-    sv_document_set_root(document, sv_tree_xml_read(root, progress, report));
+    sv_document_set_root(document, sv_tree_xml_read(root, version, progress, report));
     return sv_xml_reader_finish(reader, error) ? g_steal_pointer(&document) : NULL;
 }
 
@@ -46,10 +48,11 @@ static SvXmlWriter *write_document(const SvDocument *document, const char *path)
 {
     SvXmlWriter *writer = sv_xml_writer_new(path);
     sv_xml_open(writer, "selvage");
-    sv_xml_put_number(writer, "version", FORMAT_VERSION);
+    /* What an older Selvage could open, it still can. */
+    sv_xml_put_number(writer, "version", sv_tree_has_recipes(document->root) ? 2 : 1);
     if (document->tolerance > 0)
         sv_xml_put_number(writer, "tolerance", document->tolerance);
-    sv_tree_xml_write(writer, document->root);
+    sv_tree_xml_write(writer, document);
     sv_view_xml_write(writer, document);
     sv_xml_close(writer);
     return writer;

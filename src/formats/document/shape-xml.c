@@ -20,11 +20,8 @@ static void read_loop(SvXmlElement *element, SvRegion *region)
 static void read_outlines(SvXmlElement *element, const SvField *field, SvShape *shape)
 {
     SvXmlElement *outlines = sv_xml_first(element, field->name);
-    if (!outlines) {
-        if (field->flags & SV_FIELD_REQUIRED)
-            sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs <%s>"), sv_xml_name(element), field->name);
+    if (!outlines)
         return;
-    }
     shape->outlines = sv_region_new();
     sv_xml_numbers(outlines, "error", SV_NOT_NEGATIVE, shape->outlines->error.at, 3);
     for (SvXmlElement *loop = sv_xml_first(outlines, "loop"); loop; loop = sv_xml_next(loop, "loop"))

@@ -6,6 +6,7 @@
 #include "formats/document/track-xml.h"
 #include "formats/document/view-xml.h"
 #include "formats/text.h"
+#include "model/text.h"
 
 #include <string.h>
 
@@ -85,6 +86,7 @@ typedef struct {
     SvMeshXmlReader *meshes;
     SvLoadReport *report;
     const SvProgress *progress;
+    int version;
     double leaf_count; /* with every copy that patterns make */
 } Reading;
 
@@ -101,6 +103,9 @@ static void read_leaf(Reading *reading, SvXmlElement *element, SvNode *leaf)
     const char *rule = sv_xml_string(element, "rule");
     if (rule && !sv_rule_parse(rule, &leaf->rule))
         sv_xml_fail_word(element, "rule");
+    leaf->fault = reading->version >= 2 ? g_strdup(sv_xml_string(element, "fault")) : NULL;
+    if (leaf->fault)
+        return;
     sv_mesh_xml_read(reading->meshes, element, leaf);
     if (leaf->kind == SV_NODE_NURBS_SPHERE || leaf->kind == SV_NODE_NURBS_TORUS)
         check_control_points(element, leaf);
@@ -139,6 +144,10 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
     if (sv_progress_is_cancelled(reading->progress) &&
         !sv_progress_update(reading->progress, 1, &cancellation))
         sv_xml_fail_with(element, cancellation);
+
+    if (sv_kinds[kind].since_version_2 && reading->version < 2)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs version=\"2\" on <selvage>"),
+                    sv_kinds[kind].name);
 
     SvNode *node = sv_node_new(kind);
     node->name = g_strdup(sv_xml_string(element, "name"));
@@ -196,37 +205,57 @@ bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
                          _("the tree has more than %d leaves, counting every copy"), SV_MAX_LEAVES);
 }
 
-SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report)
+SvNode *sv_tree_xml_read(SvXmlElement *root, int version, const SvProgress *progress, SvLoadReport *report)
 {
     g_autoptr(SvMeshXmlReader) meshes = sv_mesh_xml_reader_new(progress, report);
-    Reading reading = {.meshes = meshes, .report = report, .progress = progress};
+    Reading reading = {.meshes = meshes, .report = report, .progress = progress, .version = version};
     expect_leaves(meshes, root, 0);
     return read_node(&reading, root, SV_NODE_UNION, 0, 1);
 }
 
-static void write_node(SvXmlWriter *writer, SvMeshXmlWriter *meshes, const SvNode *node)
-{
-    if (node->name)
-        sv_xml_put_string(writer, "name", node->name);
-    sv_mesh_xml_write_attributes(meshes, node);
-    sv_shape_xml_write(writer, node);
-    if (sv_node_is_leaf(node) && node->rule != SV_RULE_NONZERO)
-        sv_xml_put_string(writer, "rule", sv_rule_name(node->rule));
-    write_common(writer, node);
+typedef struct {
+    SvXmlWriter *xml;
+    SvMeshXmlWriter *meshes;
+    SvCache *cache;
+} Writing;
 
-    if (node->shape.outlines)
-        sv_shape_xml_write_outlines(writer, node->shape.outlines);
-    sv_mesh_xml_write_rows(meshes, node);
-    sv_steps_xml_write(writer, node);
+/* A text gets those of its words, for a machine that lacks its font. */
+static void write_outlines(const Writing *writing, const SvNode *node)
+{
+    g_autoptr(SvRegion) set =
+        node->kind == SV_NODE_TEXT ? sv_text_node_outlines(node, writing->cache, NULL, NULL) : NULL;
+    if (set || node->shape.outlines)
+        sv_shape_xml_write_outlines(writing->xml, set ? set : node->shape.outlines);
+}
+
+static void write_node(const Writing *writing, const SvNode *node)
+{
+    SvXmlWriter *xml = writing->xml;
+    if (node->name)
+        sv_xml_put_string(xml, "name", node->name);
+    if (node->fault)
+        sv_xml_put_string(xml, "fault", node->fault);
+    else
+        sv_mesh_xml_write_attributes(writing->meshes, node);
+    sv_shape_xml_write(xml, node);
+    if (sv_node_is_leaf(node) && node->rule != SV_RULE_NONZERO)
+        sv_xml_put_string(xml, "rule", sv_rule_name(node->rule));
+    write_common(xml, node);
+    if (node->fault)
+        return;
+
+    write_outlines(writing, node);
+    sv_mesh_xml_write_rows(writing->meshes, node);
+    sv_steps_xml_write(xml, node);
     for (size_t i = 0; i < node->child_count; i++) {
-        sv_xml_open(writer, sv_node_kind(node->children[i])->name);
-        write_node(writer, meshes, node->children[i]);
-        sv_xml_close(writer);
+        sv_xml_open(xml, sv_node_kind(node->children[i])->name);
+        write_node(writing, node->children[i]);
+        sv_xml_close(xml);
     }
 }
 
-void sv_tree_xml_write(SvXmlWriter *writer, const SvNode *root)
+void sv_tree_xml_write(SvXmlWriter *writer, const SvDocument *document)
 {
-    g_autoptr(SvMeshXmlWriter) meshes = sv_mesh_xml_writer_new(writer, root);
-    write_node(writer, meshes, root);
+    g_autoptr(SvMeshXmlWriter) meshes = sv_mesh_xml_writer_new(writer, document->root);
+    write_node(&(Writing){writer, meshes, document->cache}, document->root);
 }

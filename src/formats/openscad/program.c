@@ -4,7 +4,6 @@
 
 #include <glib/gstdio.h>
 #include <signal.h>
-#include <stdint.h>
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
@@ -143,13 +142,4 @@ void sv_openscad_outcome_clear(SvOpenscadOutcome *outcome)
     g_clear_pointer(&outcome->errors, g_ptr_array_unref);
     g_clear_pointer(&outcome->warnings, g_ptr_array_unref);
     g_clear_pointer(&outcome->echoes, g_ptr_array_unref);
-}
-
-char *sv_openscad_identity(void)
-{
-    g_autofree char *program = g_find_program_in_path(PROGRAM);
-    GStatBuf status;
-    if (!program || g_stat(program, &status) != 0)
-        return NULL;
-    return g_strdup_printf("%jd %jd", (intmax_t)status.st_size, (intmax_t)status.st_mtime);
 }

@@ -28,8 +28,5 @@ bool sv_openscad_run(const char *name, const char *const *arguments, const char 
 char *sv_openscad_outcome_cause(const SvOpenscadOutcome *outcome);
 void sv_openscad_outcome_clear(SvOpenscadOutcome *outcome);
 
-/* Text that changes when the installed program does; NULL when there is none. */
-char *sv_openscad_identity(void);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvScratchFolder, sv_scratch_folder_free)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvOpenscadOutcome, sv_openscad_outcome_clear)

@@ -7,6 +7,7 @@
 #include "formats/text.h"
 #include "language/compiler/lexer.h"
 #include "language/customizer.h"
+#include "model/text.h"
 
 enum {
     MOST_TRACED_CALLS = 5 /* in an error's text; its origin has them all */
@@ -68,7 +69,7 @@ static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadO
         attempt.tree = sv_run_externally(options->openscad, &request, path, attempt.report, &attempt.error);
         return attempt;
     }
-    g_autoptr(SvFonts) fonts = sv_fonts_new();
+    g_autoptr(SvFonts) fonts = options->cache ? sv_cache_get_fonts(options->cache) : sv_fonts_new();
     g_autoptr(SvTreeHost) host = sv_tree_host_new(path, attempt.report, fonts);
     request.host = &host->host;
     g_auto(SvRunOutcome) outcome = sv_run(&request);
@@ -231,7 +232,10 @@ SvNode *sv_scad_file_read(const char *path, const SvLoadOptions *options, SvLoad
     g_auto(GStrv) fonts = fonts_among(report->dependencies);
     const SvCsgSource source = {.path = path,
                                 .generated = true,
+                                .exact = !options->openscad,
                                 .fonts = (const char *const *)fonts,
+                                .openscad = options->openscad,
+                                .cache = options->cache,
                                 .progress = options->progress,
                                 .report = report};
     return sv_csg_convert_tree(tree, &source, error);

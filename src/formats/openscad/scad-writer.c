@@ -1,6 +1,7 @@
 #include "formats/openscad/scad-writer.h"
 
 #include "formats/openscad/scad-text.h"
+#include "geometry/planar/offset.h"
 
 enum {
     DEEPEST_INDENT = 40
@@ -11,6 +12,7 @@ typedef struct {
     SvAffine to_world;
     const SvColour *colour; /* one that is not written yet */
     int depth;
+    bool shows_slabs; /* a flat shape here is among solids, where OpenSCAD would drop it */
 } Context;
 
 static void indent(GString *text, int depth)
@@ -130,6 +132,18 @@ static bool write_leaf(const SvNode *node, const SvScadParams *params, const Con
     return true;
 }
 
+/* Every version of OpenSCAD starts a full turn on -X when it is given no angle, and any other on +X. Returns
+ * the pattern that follows. */
+static const char *start_revolution(const SvNode *node, GString *text)
+{
+    const bool full = fabs(node->shape.degrees) >= 360;
+    const double turn = node->shape.revolution.start - (full ? 180 : 0);
+    if (turn != 0)
+        fill_in(text, "rotate([0, 0, @]) ", &turn);
+    return full ? "rotate_extrude(convexity = 10, $fn = {sides}, $fa = {facet-angle}, $fs = {facet-length})"
+                : sv_node_kind(node)->scad;
+}
+
 /* The kind's pattern, but for what a pattern cannot say. */
 static void write_operator(const SvNode *node, GString *text)
 {
@@ -139,6 +153,11 @@ static void write_operator(const SvNode *node, GString *text)
         pattern = shape->count > 1 ? "for (i = [0, 1]) mirror(i * {normal})" : pattern;
     else if (sv_node_kind(node)->family == SV_FAMILY_PATTERN)
         fill_in(text, "for (i = [0 : @]) ", (double[]){shape->count - 1});
+    else if (node->kind == SV_NODE_OFFSET && shape->offset.join != SV_JOIN_ROUND)
+        pattern = shape->offset.join == SV_JOIN_CHAMFER ? "offset(delta = {distance}, chamfer = true)"
+                                                        : "offset(delta = {distance})";
+    else if (node->kind == SV_NODE_REVOLUTION)
+        pattern = start_revolution(node, text);
     write_pattern(node, pattern, text);
 }
 
@@ -172,6 +191,11 @@ static bool write_node(const SvNode *node, const SvScadParams *params, Context c
     write_transform(node, params->time, text);
     const SvAffine transform = sv_node_transform(node, params->time);
     context.to_world = sv_affine_multiply(&context.to_world, &transform);
+    const bool is_live =
+        sv_node_kind(node)->family == SV_FAMILY_BOOLEAN || sv_node_kind(node)->family == SV_FAMILY_PATTERN;
+    if (context.shows_slabs && !is_live && sv_node_dimension(node) == SV_DIMENSION_FLAT)
+        g_string_append(text, "linear_extrude(height = 1, center = true) ");
+    context.shows_slabs &= is_live;
     if (sv_node_is_leaf(node)) {
         const bool written = write_leaf(node, params, &context, text);
         g_string_append_c(text, '\n');
@@ -188,9 +212,34 @@ static bool write_node(const SvNode *node, const SvScadParams *params, Context c
     return true;
 }
 
+static bool has_solids(const SvNode *node)
+{
+    const SvDimension gives = sv_node_kind(node)->gives;
+    bool found = gives == SV_DIMENSION_SOLID;
+    for (size_t i = 0; i < node->child_count && gives == SV_DIMENSION_NONE && !found; i++)
+        found = sv_node_is_operand(node->children[i]) && has_solids(node->children[i]);
+    return found;
+}
+
+static void write_fonts(const SvNode *node, GString *text)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        write_fonts(node->children[i], text);
+    if (node->kind != SV_NODE_TEXT || !node->shape.text.font_files)
+        return;
+    g_auto(GStrv) files = g_strsplit(node->shape.text.font_files, "\n", -1);
+    for (char **file = files; *file; file++) {
+        g_autofree char *line = g_strdup_printf("use <%s>\n", *file);
+        if (!strpbrk(*file, ">\r") && !strstr(text->str, line))
+            g_string_append(text, line);
+    }
+}
+
 bool sv_scad_write_tree(const SvNode *root, const SvScadParams *params, GString *text)
 {
-    return write_node(root, params, (Context){.to_world = sv_affine_identity()}, text);
+    write_fonts(root, text);
+    return write_node(root, params,
+                      (Context){.to_world = sv_affine_identity(), .shows_slabs = has_solids(root)}, text);
 }
 
 void sv_scad_write_polyhedron(const SvMesh *mesh, GString *text)

@@ -1,12 +1,11 @@
 /* What passes between Selvage and the `openscad` program. */
 #include "base/error.h"
+#include "evaluation/evaluation.h"
 #include "formats/load.h"
-#include "formats/openscad/disk-cache.h"
 #include "tests/support/openscad.h"
 #include "tests/support/suite.h"
 
 #include <glib/gstdio.h>
-#include <utime.h>
 
 static bool contains(const GPtrArray *strings, const char *part)
 {
@@ -80,8 +79,6 @@ static const struct {
     {"include <later.scad>\ncube(;", "faulty.scad:2: syntax error", "/later.scad"},
     {"cube(10\n", "faulty.scad:1: syntax error", "/faulty.scad"},
     {"cube(); assert(false, \"too thin\");", "too thin", "/faulty.scad"},
-    {"import(\"absent part.stl\");", "absent part.stl", "/absent part.stl"},
-    {"linear_extrude(1) import(\"absent.dxf\");", "absent.dxf", "/absent.dxf"},
 };
 
 START_TEST(a_fault_fails_the_load_and_leaves_files_to_watch)
@@ -129,46 +126,58 @@ static size_t count_runs(void)
     return g_stat(path, &status) == 0 ? (size_t)status.st_size : 0;
 }
 
-static double top_of_surface(const char *path)
+static void write_tetrahedron(const char *name, int height)
 {
-    g_autoptr(SvDocument) document = sv_test_load(path);
-    return sv_mesh_bounds(first_leaf(document)->mesh).max.z;
+    g_autoptr(GString) text = g_string_new("<amf unit='millimeter'><object id='0'><mesh><vertices>");
+    for (int i = 0; i < 4; i++)
+        g_string_append_printf(text,
+                               "<vertex><coordinates><x>%d</x><y>%d</y><z>%d</z></coordinates></vertex>",
+                               i == 1, i == 2, i == 3 ? height : 0);
+    g_string_append(text, "</vertices><volume>");
+    for (const char *corner = "021013123032"; *corner; corner += 3)
+        g_string_append_printf(text, "<triangle><v1>%c</v1><v2>%c</v2><v3>%c</v3></triangle>", corner[0],
+                               corner[1], corner[2]);
+    g_string_append(text, "</volume></mesh></object></amf>");
+    g_free(sv_test_write_model(name, text->str));
 }
 
-static void damage_cache(void)
+static double top_of(const SvDocument *document, size_t index)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "selvage", "openscad", NULL);
-    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
-    for (const char *name; (name = g_dir_read_name(entries));) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        ck_assert_int_eq(truncate(path, 100), 0);
-    }
+    return sv_mesh_bounds(document->root->children[index]->mesh).max.z;
 }
 
-START_TEST(results_are_cached_by_content)
+START_TEST(what_selvage_lacks_is_made_in_one_run_and_remembered)
 {
     wrap_openscad("echo >>\"$SELVAGE_SCRATCH/runs\"");
-    g_free(sv_test_write_model("h\"eights.dat", "1 1\n1 2\n"));
-    g_autofree char *path =
-        sv_test_write_model("land.csg", "surface(file = \"h\\\"eights.dat\", timestamp = 1);\n"
-                                        "multmatrix([[1, 0, 0, 9], [0, 1, 0, 0], [0, 0, 1, 0]]) { "
-                                        "surface(file = \"h\\\"eights.dat\", timestamp = 1); }");
-    ck_assert_double_eq(top_of_surface(path), 2);
-    ck_assert_double_eq(top_of_surface(path), 2);
+    write_tetrahedron("l\"ow.amf", 2);
+    write_tetrahedron("high.amf", 5);
+    g_autofree char *path = sv_test_write_model(
+        "parts.csg", "import(file = \"l\\\"ow.amf\", timestamp = 1); import(file = \"high.amf\");");
+    g_autoptr(SvDocument) first = sv_test_load(path);
+    ck_assert(top_of(first, 0) == 2 && top_of(first, 1) == 5);
+    g_autoptr(SvDocument) second = sv_load(path, &(SvLoadOptions){.cache = first->cache}, NULL, NULL);
     ck_assert_uint_eq(count_runs(), 1);
-    g_free(sv_test_write_model("h\"eights.dat", "1 1\n1 3\n"));
-    ck_assert_double_eq(top_of_surface(path), 3);
-    damage_cache();
-    ck_assert_double_eq(top_of_surface(path), 3);
-    ck_assert_uint_eq(count_runs(), 3);
+
+    write_tetrahedron("high.amf", 7);
+    g_autoptr(SvDocument) third = sv_load(path, &(SvLoadOptions){.cache = first->cache}, NULL, NULL);
+    ck_assert(top_of(third, 0) == 2 && top_of(third, 1) == 7);
+    ck_assert_uint_eq(count_runs(), 2);
 }
 END_TEST
 
-START_TEST(an_empty_result_is_no_fault)
+START_TEST(a_part_that_openscad_cannot_make_is_a_fault_of_its_own)
 {
-    g_autofree char *path = sv_test_write_model("thin.csg", "offset(r = -9) { circle(r = 1); }");
+    wrap_openscad("case \"$*\" in *--enable*) exit 1;; esac");
+    write_tetrahedron("part.amf", 2);
+    g_autofree char *path = sv_test_write_model(
+        "mixed.csg",
+        "roof() { square(size = [1, 1]); }\nimport(file = \"absent.amf\");\nimport(file = \"part.amf\");");
     g_autoptr(SvDocument) document = sv_test_load(path);
-    ck_assert_uint_eq(document->root->child_count, 0);
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    ck_assert(scene->leaf_count == 1 && scene->note_count == 2 && !sv_scene_check(scene, NULL));
+    ck_assert(strstr(scene->notes[0].text, "mixed.csg:1: roof(): this needs"));
+    ck_assert(strstr(scene->notes[1].text, "mixed.csg:2: import()") &&
+              strstr(scene->notes[1].text, "absent.amf"));
 }
 END_TEST
 
@@ -184,7 +193,7 @@ static gpointer cancel_once_started(gpointer cancellable)
 START_TEST(cancelling_ends_a_job_that_would_not)
 {
     wrap_openscad("echo >\"$SELVAGE_SCRATCH/started\"; exec sleep 1000");
-    g_autofree char *path = sv_test_write_model("slow.csg", "text(text = \"slow\", size = 1);");
+    g_autofree char *path = sv_test_write_model("slow.csg", "roof() { square(size = [1, 1]); }");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     GThread *thread = g_thread_new("cancel", cancel_once_started, cancellable);
@@ -192,25 +201,6 @@ START_TEST(cancelling_ends_a_job_that_would_not)
         sv_load(path, &(SvLoadOptions){.progress = &(SvProgress){.cancellable = cancellable}}, NULL, &error));
     g_thread_join(thread);
     ck_assert(g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
-}
-END_TEST
-
-START_TEST(the_cache_drops_what_was_used_longest_ago)
-{
-    g_autofree char *folder = sv_test_scratch_path("small-cache");
-    g_autoptr(GBytes) bytes = g_bytes_new_take(g_malloc0(10000), 10000);
-    const char *const keys[] = {"read", "old", "new"};
-    for (int i = 0; i < 3; i++) {
-        g_autofree char *path = g_build_filename(folder, keys[i], NULL);
-        sv_disk_cache_write(folder, keys[i], bytes);
-        ck_assert_int_eq(g_utime(path, &(struct utimbuf){1000 + i, 1000 + i}), 0);
-    }
-    g_bytes_unref(sv_disk_cache_read(folder, "read"));
-    sv_disk_cache_trim(folder, 25000);
-    for (int i = 0; i < 3; i++) {
-        g_autoptr(GBytes) kept = sv_disk_cache_read(folder, keys[i]);
-        ck_assert((kept != NULL) == (i != 1));
-    }
 }
 END_TEST
 
@@ -224,9 +214,8 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, a_fault_fails_the_load_and_leaves_files_to_watch, 0, G_N_ELEMENTS(faults));
     tcase_add_test(tests, comments_and_strings_are_not_code);
     tcase_add_test(tests, a_source_needs_openscad_only_when_that_is_named);
-    tcase_add_test(tests, an_empty_result_is_no_fault);
-    tcase_add_test(tests, results_are_cached_by_content);
+    tcase_add_test(tests, what_selvage_lacks_is_made_in_one_run_and_remembered);
+    tcase_add_test(tests, a_part_that_openscad_cannot_make_is_a_fault_of_its_own);
     tcase_add_test(tests, cancelling_ends_a_job_that_would_not);
-    tcase_add_test(tests, the_cache_drops_what_was_used_longest_ago);
     return suite;
 }

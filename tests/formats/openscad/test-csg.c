@@ -10,6 +10,7 @@
 #define TURN_30 "multmatrix([[0.866025, -0.5, 0, 0], [0.5, 0.866025, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])"
 #define TURN_SEVENTH                                                                                         \
     "multmatrix([[0.62349, -0.781831, 0, 0], [0.781831, 0.62349, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])"
+#define FLATTEN "multmatrix([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 0], [0, 0, 0, 1]])"
 #define CUBE(x, y, z) "cube(size = [" #x ", " #y ", " #z "], center = false);"
 #define SQUARE(x, y) "square(size = [" #x ", " #y "], center = false);"
 
@@ -27,12 +28,32 @@ static SvNode *read_tree(const char *text)
     return root;
 }
 
+/* Takes over `root`. */
+static SvScene *new_scene(SvNode *root)
+{
+    g_autoptr(SvDocument) document = sv_document_new();
+    sv_document_set_root(document, root);
+    return sv_scene_new(document, NULL);
+}
+
+/* The model's only leaf. */
+static SvMesh *new_only_mesh(const char *text)
+{
+    g_autoptr(SvScene) scene = new_scene(read_tree(text));
+    ck_assert_uint_eq(scene->leaf_count, 1);
+    const SvSurface *surface = scene->leaves[0].surface;
+    SvMesh *mesh = sv_mesh_copy(&(SvMesh){.vertices = surface->vertices,
+                                          .triangles = surface->triangles,
+                                          .vertex_count = surface->vertex_count,
+                                          .triangle_count = surface->triangle_count});
+    sv_mesh_transform(mesh, &scene->leaves[0].to_world);
+    return mesh;
+}
+
 /* The length of the line through `point` that is inside the model, and in how many stretches. */
 static double length_inside(const char *text, SvVec3 point, SvVec3 direction, size_t *stretches)
 {
-    g_autoptr(SvDocument) document = sv_document_new();
-    sv_document_set_root(document, read_tree(text));
-    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    g_autoptr(SvScene) scene = new_scene(read_tree(text));
     g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
     size_t count;
     const SvBoundary *boundaries =
@@ -97,6 +118,8 @@ static const struct {
      {{-0.5, 0.866025, 0}},
      1,
      0.001},
+    /* A flattened operand of a sum. */
+    {"minkowski() {" CUBE(1, 1, 1) FLATTEN "{" CUBE(2, 3, 4) "}}", {{0, 3.5, 0.5}}, {{1, 0, 0}}, 1, 3},
     /* Empty children and ghosts. */
     {"difference() { group();" CUBE(2, 2, 2) "}", {{1, 1, 0}}, {{0, 0, 1}}, 0, 0},
     {"difference() {" CUBE(2, 2, 2) "group(); }", {{1, 1, 0}}, {{0, 0, 1}}, 1, 2},
@@ -133,6 +156,9 @@ static const struct {
     {"hull() {" CUBE(1, 1, 1) MOVE(4, 0, 0) "{" CUBE(1, 1, 1) "}}", 5},
     {"minkowski(convexity = 0) {" CUBE(1, 2, 3) CUBE(1, 1, 1) "group(); }", 24},
     {"linear_extrude(height = 1) { minkowski() {" SQUARE(1, 2) "circle($fn = 4, r = 1); }}", 10},
+    /* An operand that is flattened still counts. */
+    {"hull() {" MOVE(0, 0, 20) "{" CUBE(10, 10, 10) "}" FLATTEN "{" CUBE(10, 10, 10) "}}", 3000},
+    {"hull() {" CUBE(1, 1, 1) FLATTEN "{ hull() {" MOVE(-1, 0, 7) "{" CUBE(1, 1, 1) "}}}}", 1.5},
     /* Spellings of newer versions, which also round counts up. */
     {"linear_extrude(height = 3, scale = 0, $fn = 0, $fa = 12, $fs = 2) {" SQUARE(2, 5) "}", 10},
     {"linear_extrude(v = [0.6, 0, 0.8], height = 5, $fn = 0, $fa = 12, $fs = 2) {" SQUARE(2, 5) "}", 40},
@@ -144,9 +170,7 @@ static const struct {
 
 START_TEST(a_mesh_is_closed_and_has_its_volume)
 {
-    g_autoptr(SvNode) root = read_tree(meshes[_i].text);
-    ck_assert_uint_eq(root->child_count, 1);
-    const SvMesh *mesh = root->children[0]->mesh;
+    g_autoptr(SvMesh) mesh = new_only_mesh(meshes[_i].text);
     ck_assert_double_eq_tol(sv_mesh_volume(mesh), meshes[_i].volume, 1e-6);
     ck_assert_uint_eq(sv_test_open_edges(mesh), 0);
 }
@@ -154,9 +178,9 @@ END_TEST
 
 START_TEST(segments_divide_a_twisted_outline)
 {
-    g_autoptr(SvNode) root =
-        read_tree("linear_extrude(height = 1, twist = 9, slices = 1, segments = 12) {" SQUARE(2, 1) "}");
-    ck_assert_uint_eq(root->children[0]->mesh->vertex_count, 24);
+    g_autoptr(SvMesh) mesh =
+        new_only_mesh("linear_extrude(height = 1, twist = 9, slices = 1, segments = 12) {" SQUARE(2, 1) "}");
+    ck_assert_uint_eq(mesh->vertex_count, 24);
 }
 END_TEST
 
@@ -242,7 +266,8 @@ START_TEST(equal_shapes_share_a_mesh)
         1, 0, 0) "{ sphere($fn = 9, r = 1); }"
                  "hull() {" CUBE(1, 1, 1) "}" TURN_30 "{ hull() {" CUBE(1, 1, 1) "}}");
     SvNode *const *leaves = root->children;
-    ck_assert(leaves[0]->mesh == leaves[1]->mesh && leaves[2]->mesh == leaves[3]->mesh);
+    g_autoptr(SvScene) scene = new_scene(sv_node_ref(root));
+    ck_assert(leaves[0]->mesh == leaves[1]->mesh && scene->leaves[2].surface == scene->leaves[3].surface);
     ck_assert_uint_ne(leaves[0]->id, leaves[1]->id);
     ck_assert_int_eq(leaves[0]->shape.sides, 9);
 }
@@ -250,10 +275,12 @@ END_TEST
 
 START_TEST(marks_inside_a_hull_show_as_ghosts)
 {
-    g_autoptr(SvNode) root = read_tree("hull() {" CUBE(1, 1, 1) "#" MOVE(4, 0, 0) "{" CUBE(1, 1, 1) "}}");
-    ck_assert_double_eq_tol(sv_mesh_volume(root->children[0]->mesh), 5, 1e-9);
-    const SvNode *mark = root->children[1]->children[0];
-    ck_assert(mark->role == SV_ROLE_GHOST && mark->placement.translation.x == 4);
+    g_autoptr(SvScene) scene = new_scene(read_tree("hull() {" CUBE(1, 1, 1) "#" MOVE(4, 0, 0) "{" CUBE(
+        1, 1, 1) "}%" MOVE(9, 0, 0) "{" CUBE(1, 1, 1) "}}"));
+    ck_assert_uint_eq(scene->leaf_count, 1);
+    ck_assert_double_eq(scene->bounds.max.x, 5);
+    ck_assert_uint_eq(scene->ghosts->leaf_count, 2);
+    ck_assert(scene->ghosts->bounds.min.x == 4 && scene->ghosts->bounds.max.x == 10);
 }
 END_TEST
 
@@ -266,12 +293,8 @@ static const struct {
     {"cube(size = [1 1, 1]);", "part.csg:1: expected “,”", SV_ERROR_INVALID},
     {"\ncube(size = [1, 1]);", "part.csg:2: cube(): “size” is missing", SV_ERROR_INVALID},
     {"multmatrix([[1, 0, 0, 0]]);", "multmatrix(): “m” is missing", SV_ERROR_INVALID},
-    {"polygon(points = [[0, 0], [1, nan], [\"a\"b\", [0 : 1 : 2]]]);", "polygon(): point 1 is not",
-     SV_ERROR_INVALID},
-    {"text(text = \"\xe9\", size = 1);", "text(): the text is not in UTF-8", SV_ERROR_INVALID},
     {"sphere($fn = 1e+6, r = 1);", "sphere(): the model's shapes would have more than", SV_ERROR_LIMIT},
-    {"linear_extrude(height = 1, twist = 1, slices = 1e+30) {" SQUARE(1, 1) "}", "more than", SV_ERROR_LIMIT},
-    {"text(text = \"a\", b\\\", size = 1, font = \"x\");", "part.csg:1: text(): OpenSCAD",
+    {"roof() { text(text = \"a\", b\\\", size = 1, font = \"x\"); }", "part.csg:1: roof(): OpenSCAD",
      SV_ERROR_UNAVAILABLE},
 };
 
@@ -284,16 +307,52 @@ START_TEST(a_fault_is_named_with_its_line)
 }
 END_TEST
 
+static const struct {
+    const char *text, *message;
+} bad_leaves[] = {
+    {"polygon(points = [[0, 0], [1, nan], [\"a\"b\", [0 : 1 : 2]]]);",
+     "part.csg:3: polygon(): point 1 is not"},
+    {"text(text = \"\xe9\", size = 1);", "part.csg:3: text(): the text is not in UTF-8"},
+    {"linear_extrude(height = 1, twist = 1, slices = 1e+30) {" SQUARE(1, 1) "}",
+     "part.csg:3: linear_extrude(): the model's shapes would have more than"},
+};
+
+START_TEST(a_bad_leaf_is_named_and_the_rest_is_shown)
+{
+    for (int ghost = 0; ghost < 2; ghost++) {
+        g_autofree char *text = g_strdup_printf(
+            CUBE(1, 1, 1) "\n%s hull() { %s {\n%s}}", ghost ? "%" : "",
+            g_str_has_prefix(bad_leaves[_i].text, "linear") ? "group()" : "linear_extrude(height = 1)",
+            bad_leaves[_i].text);
+        g_autoptr(SvScene) scene = new_scene(read_tree(text));
+        ck_assert(scene->leaf_count == 1 && scene->note_count == 1);
+        ck_assert_msg(strstr(scene->notes[0].text, bad_leaves[_i].message), "%s", scene->notes[0].text);
+        ck_assert(sv_scene_check(scene, NULL) == ghost);
+    }
+}
+END_TEST
+
 START_TEST(what_is_left_out_is_reported)
 {
     g_autoptr(SvLoadReport) report = sv_load_report_new();
-    g_autoptr(SvNode) root =
-        try_read("union() {" CUBE(1, 1, 1) SQUARE(1, 1) "}\nsphere(r = nan);\n"
-                                                        "rotate_extrude() { circle(r = 1); }",
-                 report, NULL);
-    ck_assert_uint_eq(root->child_count, 1);
-    ck_assert_uint_eq(report->warnings->len, 3);
-    ck_assert_str_eq(sv_load_report_warning(report, 0)->text, "part.csg:2: sphere(): a number is not finite");
+    g_autoptr(SvScene) scene =
+        new_scene(try_read("union() {" CUBE(1, 1, 1) SQUARE(1, 1) "}\nsphere(r = nan);\n"
+                                                                  "rotate_extrude() { circle(r = 1); }",
+                           report, NULL));
+    ck_assert_uint_eq(scene->leaf_count, 1);
+    ck_assert_uint_eq(report->warnings->len, 2);
+    ck_assert_str_eq(sv_load_report_warning(report, 1)->text, "part.csg:2: sphere(): a number is not finite");
+    ck_assert(scene->note_count == 1 &&
+              strstr(scene->notes[0].text, "part.csg:3: rotate_extrude(): a profile on both"));
+    ck_assert(sv_scene_check(scene, NULL));
+}
+END_TEST
+
+START_TEST(an_intersection_has_its_coloured_operands_colour)
+{
+    g_autoptr(SvScene) scene =
+        new_scene(read_tree("intersection() { color([0, 0, 1, 1]) {" CUBE(1, 1, 1) "}" CUBE(2, 2, 2) "}"));
+    ck_assert(scene->leaves[0].colour.red == 0 && scene->leaves[1].colour.red == 0);
 }
 END_TEST
 
@@ -352,6 +411,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, equal_shapes_share_a_mesh);
     tcase_add_test(tests, marks_inside_a_hull_show_as_ghosts);
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
+    tcase_add_loop_test(tests, a_bad_leaf_is_named_and_the_rest_is_shown, 0, G_N_ELEMENTS(bad_leaves));
+    tcase_add_test(tests, an_intersection_has_its_coloured_operands_colour);
     tcase_add_test(tests, what_is_left_out_is_reported);
     tcase_add_loop_test(tests, nesting_has_a_limit, 0, 2);
     tcase_add_test(tests, leaves_have_a_limit);

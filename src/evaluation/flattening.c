@@ -1,0 +1,406 @@
+#include "evaluation/flattening.h"
+
+#include "base/error.h"
+#include "evaluation/regions.h"
+#include "evaluation/sweeps.h"
+#include "model/replay.h"
+#include "model/spline.h"
+#include "scene/scene-builder.h"
+
+static const SvColour highlight_colour = {0.95, 0.30, 0.35, 1};
+static const SvColour ghost_colour = {0.62, 0.65, 0.70, 1};
+
+typedef struct {
+    SvEvaluator *evaluator;
+    const SvSceneParams *params;
+    bool making_ghosts; /* the chosen subtrees are those with a role, not those of the parameters */
+    GHashTable *chosen; /* SvSceneParams.only, as a set */
+
+    SvNotes *notes; /* where remarks go, or else to the task */
+    const SvTask *task;
+
+    GHashTable *products; /* by node; NULL for one that is in `missing`. Made when it is first needed */
+    GArray *missing;      /* SvRequest */
+    SvSceneBuilder *builder;
+} Flattening;
+
+/* The heights between which a flat shape is a leaf. */
+typedef struct {
+    double bottom, height;
+    bool extruded; /* they are the model's, and not merely a way to show flat shapes */
+} Slab;
+
+static const Slab display_slab = {.bottom = -0.5, .height = 1};
+
+/* What a node takes over from those above it. */
+typedef struct {
+    SvAffine to_world;
+    SvVec3 error, part_error;
+    Slab slab;
+    const SvColour *colour;
+    bool fixed_colour; /* a ghost has one colour throughout */
+    bool alone;        /* nothing lies outside the node, so its error moves everything alike */
+} Context;
+
+static bool add_subtree(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot);
+
+static void warn(const Flattening *flattening, const SvNode *node, const char *cause)
+{
+    if (flattening->notes)
+        sv_notes_add(flattening->notes, node, cause, false);
+    else
+        sv_task_remark(flattening->task, node, cause, false);
+}
+
+/* Takes over the reference to `product`. */
+static void keep_product(Flattening *flattening, const SvNode *node, SvProduct *product)
+{
+    g_hash_table_insert(flattening->products, (gpointer)node, product);
+    if (flattening->notes)
+        sv_notes_add_remarks(flattening->notes, flattening->evaluator, node, product,
+                             flattening->making_ghosts);
+    else
+        sv_task_take_remarks(flattening->task, product);
+}
+
+static void release_product(gpointer product)
+{
+    if (product)
+        sv_product_unref(product);
+}
+
+/* NULL when it has yet to be made. A node has one place in the tree, and so one request. */
+static const SvProduct *find_product(Flattening *flattening, SvRequest request)
+{
+    if (!flattening->products)
+        flattening->products = g_hash_table_new_full(NULL, NULL, NULL, release_product);
+    gpointer known;
+    if (g_hash_table_lookup_extended(flattening->products, request.node, NULL, &known))
+        return known;
+    SvProduct *product = sv_evaluator_recall(flattening->evaluator, &request);
+    if (product) {
+        keep_product(flattening, request.node, product);
+    } else {
+        g_hash_table_insert(flattening->products, (gpointer)request.node, NULL);
+        g_array_append_val(flattening->missing, request);
+    }
+    return product;
+}
+
+static void make_missing_products(Flattening *flattening)
+{
+    const SvRequest *requests = (const SvRequest *)flattening->missing->data;
+    g_autoptr(GPtrArray) products =
+        sv_evaluator_produce(flattening->evaluator, requests, flattening->missing->len, true);
+    for (guint i = 0; i < products->len; i++)
+        keep_product(flattening, requests[i].node, g_atomic_rc_box_acquire(products->pdata[i]));
+    g_array_set_size(flattening->missing, 0);
+}
+
+/* Within an extrusion, a transform acts in the plane alone. */
+static void apply(Context *context, const SvAffine *transform)
+{
+    const SvAffine acting = context->slab.extruded ? sv_affine_in_plane(transform) : *transform;
+    context->to_world = sv_affine_multiply(&context->to_world, &acting);
+}
+
+static void add_error(const Flattening *flattening, Context *context, SvVec3 error, SvSlot slot)
+{
+    if (context->alone || !(error.x + error.y + error.z > 0))
+        return;
+    SvVec3 *sum =
+        sv_scene_builder_is_outermost(flattening->builder, slot) ? &context->part_error : &context->error;
+    *sum = sv_vec3_add(*sum, sv_affine_extent(&context->to_world, error));
+}
+
+/* The context of the node's own space. */
+static Context enter(const Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot)
+{
+    Context context = *outer;
+    add_error(flattening, &context, node->error, slot);
+    const SvAffine transform = sv_node_transform(node, flattening->params->time);
+    apply(&context, &transform);
+    if (node->has_colour && !outer->fixed_colour)
+        context.colour = &node->colour;
+    return context;
+}
+
+static bool is_live(const SvNode *operation)
+{
+    return operation->kind == SV_NODE_RESIZE ||
+           (operation->kind == SV_NODE_EXTRUSION && sv_extrusion_is_straight(&operation->shape));
+}
+
+/* Goes on from an operation's space to that of its children. */
+static void enter_operation(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+{
+    const SvShape *shape = &node->shape;
+    if (node->kind == SV_NODE_RESIZE) {
+        const SvProduct *fit = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_SCALING});
+        if (fit) {
+            add_error(flattening, context, fit->scaling_error, slot);
+            apply(context, &fit->scaling);
+        }
+    } else if (is_live(node)) {
+        context->slab = (Slab){shape->centred ? -shape->height / 2 : 0, shape->height, true};
+    } else if (sv_node_kind(node)->gives != sv_node_kind(node)->takes) {
+        context->slab = display_slab;
+    }
+}
+
+/* The context of one copy of a pattern's children. It is `context` itself, or is made in `storage`. */
+static const Context *enter_copy(const SvNode *node, int index, const Context *context, Context *storage)
+{
+    if (sv_node_kind(node)->family != SV_FAMILY_PATTERN)
+        return context;
+    const SvAffine transform = sv_node_copy_transform(node, index);
+    *storage = *context;
+    apply(storage, &transform);
+    return storage;
+}
+
+/* Takes over the reference to the piece's surface. */
+static bool add_surface(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                        const SvPiece *piece)
+{
+    const SvSurface *surface = piece->surface;
+    SvLeaf leaf = {
+        .surface = surface,
+        .to_world = context->to_world,
+        .rule = piece->rule,
+        .colour = *context->colour,
+        .tolerance = flattening->evaluator->tolerance,
+        .source = node->id,
+        .deformed = node->steps != NULL,
+        .repeat = piece->repeat,
+    };
+    if (flattening->evaluator->tolerance > 0)
+        return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, sv_vec3(0, 0, 0));
+    leaf.error = surface ? sv_vec3_add(context->error, sv_affine_extent(&context->to_world, surface->error))
+                         : context->error;
+    return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, context->part_error);
+}
+
+/* Adds the solid that the first `count` pieces make. */
+static bool add_pieces(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                       const SvPiece *pieces, size_t count)
+{
+    const SvPiece *last = &pieces[count - 1];
+    sv_surface_ref(last->surface);
+    if (count == 1)
+        return add_surface(flattening, node, context, slot, last);
+
+    const bool unites = last->operation == SV_PIECE_UNITE, subtracts = last->operation == SV_PIECE_SUBTRACT;
+    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot,
+                                                    unites ? SV_OPERATOR_UNION : SV_OPERATOR_INTERSECTION);
+    const bool before = add_pieces(flattening, node, context, group.slot, pieces, count - 1);
+    const bool piece =
+        add_surface(flattening, node, context, subtracts ? sv_slot_negated(group.slot) : group.slot, last);
+    return sv_scene_builder_close(flattening->builder, &group,
+                                  unites ? before || piece : before && (piece || subtracts));
+}
+
+static bool add_leaf(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+{
+    const SvSceneParams *params = flattening->params;
+    const SvRule rule = params->override_rule ? params->rule : node->rule;
+    if (node->kind == SV_NODE_HALF_SPACE)
+        return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
+    if (!node->mesh)
+        return false;
+    if (!node->steps && !sv_node_is_spline(node))
+        return add_surface(flattening, node, context, slot,
+                           &(SvPiece){.surface = sv_mesh_get_surface(node->mesh), .rule = rule});
+
+    const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
+    const SvPieceParams piece_params = {params->time, rule, params->override_rule,
+                                        scale > 0 ? params->pixel_size / scale : 0};
+    g_autoptr(GArray) pieces = sv_replay_pieces(node, &piece_params);
+    return pieces->len > 0 &&
+           add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
+}
+
+static bool add_union(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+{
+    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_UNION);
+    bool filled = false;
+    for (int copy = 0; copy < sv_node_copy_count(node) && !sv_scene_builder_is_full(flattening->builder);
+         copy++) {
+        Context storage;
+        const Context *inner = enter_copy(node, copy, context, &storage);
+        for (size_t i = 0; i < node->child_count; i++)
+            if (sv_node_is_operand(node->children[i]))
+                filled |= add_subtree(flattening, node->children[i], inner, group.slot);
+        if (!filled)
+            break;
+    }
+    return sv_scene_builder_close(flattening->builder, &group, filled);
+}
+
+static bool add_intersection(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+{
+    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
+    bool filled = true, first = true;
+    for (size_t i = 0; i < node->child_count; i++) {
+        if (!sv_node_is_operand(node->children[i]))
+            continue;
+        if (first || node->kind == SV_NODE_INTERSECTION)
+            filled &= add_subtree(flattening, node->children[i], context, group.slot);
+        else
+            add_subtree(flattening, node->children[i], context, sv_slot_negated(group.slot));
+        first = false;
+    }
+    return sv_scene_builder_close(flattening->builder, &group, filled);
+}
+
+static bool add_product(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+{
+    SvRequest request = {.node = node, .goal = SV_GOAL_MESHES};
+    if (context->slab.extruded || sv_node_dimension(node) == SV_DIMENSION_FLAT) {
+        if (!(context->slab.height > 0))
+            return false;
+        request = (SvRequest){node, SV_GOAL_SLAB, context->slab.height};
+        const SvAffine lift = sv_affine_translation(sv_vec3(0, 0, context->slab.bottom));
+        context->to_world = sv_affine_multiply(&context->to_world, &lift);
+    }
+    const SvProduct *product = find_product(flattening, request);
+    if (!product || product->meshes->len == 0)
+        return false;
+
+    const bool several = product->meshes->len > 1;
+    const SvOpenGroup group = several ? sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_UNION)
+                                      : (SvOpenGroup){.slot = slot};
+    bool filled = false;
+    for (guint i = 0; i < product->meshes->len; i++)
+        filled |= add_surface(
+            flattening, node, context, group.slot,
+            &(SvPiece){.surface = sv_mesh_get_surface(product->meshes->pdata[i]), .rule = SV_RULE_NONZERO});
+    return several ? sv_scene_builder_close(flattening->builder, &group, filled) : filled;
+}
+
+/* The node is in its own space, to which `context` leads. */
+static bool add_contents(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+{
+    const SvKind *kind = sv_node_kind(node);
+    if (context->slab.extruded && kind->gives == SV_DIMENSION_SOLID) {
+        warn(flattening, node, _("a solid among flat shapes is left out"));
+        return false;
+    }
+    if (kind->family == SV_FAMILY_FLAT || (kind->family == SV_FAMILY_OPERATION && !is_live(node)))
+        return add_product(flattening, node, context, slot);
+    if (sv_node_is_leaf(node))
+        return add_leaf(flattening, node, context, slot);
+    if (kind->family == SV_FAMILY_OPERATION)
+        enter_operation(flattening, node, context, slot);
+
+    const SvNode *operand = NULL;
+    size_t operand_count = 0;
+    for (size_t i = 0; i < node->child_count && operand_count < 2; i++)
+        if (sv_node_is_operand(node->children[i])) {
+            operand = node->children[i];
+            operand_count++;
+        }
+    if (operand_count == 0)
+        return false;
+    if (operand_count == 1 && sv_node_kind(node)->family != SV_FAMILY_PATTERN)
+        return add_subtree(flattening, operand, context, slot);
+
+    context->alone = false;
+    if (node->kind == SV_NODE_INTERSECTION || node->kind == SV_NODE_DIFFERENCE)
+        return add_intersection(flattening, node, context, slot);
+    return add_union(flattening, node, context, slot);
+}
+
+/* Returns false, having added nothing, when the subtree is empty. */
+static bool add_subtree(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot)
+{
+    Context context = enter(flattening, node, outer, slot);
+    return add_contents(flattening, node, &context, slot);
+}
+
+/* Adds the chosen subtrees at or below `node`, whatever operators lie above them; or, when making ghosts, the
+ * ghosts that are within them. */
+static bool add_chosen(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot,
+                       bool within)
+{
+    const bool is_chosen = flattening->chosen && g_hash_table_contains(flattening->chosen, &node->id);
+    bool filled = false;
+    if (!flattening->making_ghosts) {
+        if (is_chosen)
+            return add_subtree(flattening, node, outer, slot);
+    } else if (within && node->hidden) {
+        return false;
+    } else if (within && node->role != SV_ROLE_SOLID) {
+        Context ghostly = *outer;
+        ghostly.colour = node->role == SV_ROLE_GHOST ? &ghost_colour : &highlight_colour;
+        ghostly.fixed_colour = true;
+        filled = add_subtree(flattening, node, &ghostly, slot);
+    }
+    if (node->child_count == 0)
+        return filled;
+
+    Context context = enter(flattening, node, outer, slot);
+    if (sv_node_kind(node)->family == SV_FAMILY_OPERATION)
+        enter_operation(flattening, node, &context, slot);
+    for (int copy = 0; copy < sv_node_copy_count(node) && !sv_scene_builder_is_full(flattening->builder);
+         copy++) {
+        Context storage;
+        const Context *inner = enter_copy(node, copy, &context, &storage);
+        for (size_t i = 0; i < node->child_count; i++)
+            filled |= add_chosen(flattening, node->children[i], inner, slot, within || is_chosen);
+        if (!filled)
+            break;
+    }
+    return filled;
+}
+
+static SvScene *run_pass(Flattening *flattening, const SvNode *root)
+{
+    const bool whole = !flattening->making_ghosts && !flattening->chosen;
+    const SvColour default_colour = sv_scene_default_colour();
+    Context context = {
+        .to_world = sv_affine_identity(), .slab = display_slab, .colour = &default_colour, .alone = whole};
+    flattening->builder = sv_scene_builder_new();
+    if (flattening->task) {
+        add_contents(flattening, root, &context, SV_ROOT_SLOT);
+    } else if (whole) {
+        add_subtree(flattening, root, &context, SV_ROOT_SLOT);
+    } else {
+        const SvOpenGroup group = sv_scene_builder_open(flattening->builder, SV_ROOT_SLOT, SV_OPERATOR_UNION);
+        sv_scene_builder_close(flattening->builder, &group,
+                               add_chosen(flattening, root, &context, group.slot, !flattening->chosen));
+    }
+    return sv_scene_builder_finish(flattening->builder);
+}
+
+static SvScene *flatten(Flattening flattening, const SvNode *root)
+{
+    g_autoptr(GArray) missing = g_array_new(false, false, sizeof(SvRequest));
+    flattening.missing = missing;
+    SvScene *scene = run_pass(&flattening, root);
+    while (missing->len > 0) {
+        make_missing_products(&flattening);
+        if (sv_progress_is_cancelled(flattening.params->progress))
+            break;
+        sv_scene_unref(scene);
+        scene = run_pass(&flattening, root);
+    }
+    g_clear_pointer(&flattening.products, g_hash_table_unref);
+    return scene;
+}
+
+SvScene *sv_flatten(SvEvaluator *evaluator, const SvNode *root, bool ghosts, SvNotes *notes)
+{
+    const SvSceneParams *params = evaluator->params;
+    g_autoptr(GHashTable) chosen = params->only_count > 0 ? g_hash_table_new(g_int_hash, g_int_equal) : NULL;
+    for (size_t i = 0; i < params->only_count; i++)
+        g_hash_table_add(chosen, (gpointer)&params->only[i]);
+    return flatten((Flattening){evaluator, params, ghosts, chosen, .notes = notes}, root);
+}
+
+SvScene *sv_flatten_for_task(const SvTask *task)
+{
+    SvSceneParams params = *task->evaluator->params;
+    params.pixel_size = 0; /* a product does not follow the view */
+    return flatten((Flattening){task->evaluator, &params, .task = task}, task->node);
+}

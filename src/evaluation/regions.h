@@ -1,0 +1,14 @@
+/* The regions of flat nodes. Private to src/evaluation. */
+#pragma once
+
+#include "evaluation/evaluator.h"
+
+/* Each returns a reference to a resolved region. The first gives NULL for nothing. */
+SvRegion *sv_make_region(const SvTask *task);
+SvRegion *sv_unite_flat_operands(const SvTask *task);
+
+/* What a map does to a flat shape, with Z left alone. */
+SvAffine sv_affine_in_plane(const SvAffine *map);
+
+/* A new region: `region` under the plane part of `map`. It is empty when that is singular. */
+SvRegion *sv_region_new_placed(const SvRegion *region, const SvAffine *map, SvVec3 added_error);
