@@ -19,7 +19,7 @@ void main()
     SvWalkCrossing crossing;
     if (!find_crossing(crossing) || !is_beyond_start(crossing, pixel))
         discard;
-    precise float depth = map_depth(crossing.near);
+    float depth = map_depth(crossing.near);
     if (depth <= window.passed.x)
         discard;
 

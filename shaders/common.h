@@ -8,6 +8,7 @@
 
 #ifdef GL_core_profile
 #define SV_FUNCTION
+#define SV_PRECISE precise /* the same bits in every program; it does not reach into a call */
 #define SV_INOUT(type) inout type
 #define SV_AT(name) name
 #define SV_ADDRESS(name) name
@@ -24,6 +25,7 @@
 #include <stdint.h>
 
 #define SV_FUNCTION static inline
+#define SV_PRECISE
 #define SV_INOUT(type) type *restrict // NOLINT(bugprone-macro-parentheses): a type takes none
 #define SV_AT(name) (*(name))
 #define SV_ADDRESS(name) (&(name))

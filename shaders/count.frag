@@ -2,6 +2,9 @@
  * remove (Rossignac, Fudos and Vasilakis, "Direct Rendering of Boolean Combinations of Self-Trimmed Surfaces",
  * section 5.1). Each is minus the sum of its leaf's crossings beyond that point. */
 
+/* For each pixel, an open table of tile.tally_places leaves and their winding numbers. */
+layout(std430, binding = 3) buffer Windings { uint windings[]; };
+
 void main()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -9,7 +12,7 @@ void main()
     if (!find_crossing(crossing) || !is_beyond_start(crossing, pixel))
         discard;
     uint first = pixel_index(pixel) * tile.tally_places;
-    for (uint probe = 0u; probe < tile.tally_places; probe++) {
+    for (uint probe = 0u; probe < min(tile.tally_places, MOST_LAPS); probe++) {
         uint entry = 2u * (first + ((crossing.node + probe) & (tile.tally_places - 1u)));
         uint owner = atomicCompSwap(windings[entry], 0u, crossing.node + 1u);
         if (owner == 0u || owner == crossing.node + 1u) {
@@ -17,5 +20,5 @@ void main()
             return;
         }
     }
-    status.tally_full = 1u;
+    atomicOr(status.trouble, TALLY_FULL);
 }

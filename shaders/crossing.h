@@ -20,19 +20,22 @@
  * negative where the ray enters. */
 SV_FUNCTION real sv_facing(real across, real normal_t, real convergence)
 {
-    return normal_t + convergence * across;
+    SV_PRECISE real facing = normal_t + convergence * across;
+    return facing;
 }
 
 /* The t at which that ray meets the plane normal . p = offset. */
 SV_FUNCTION real sv_crossing_depth(real across, real offset, real facing)
 {
-    return (offset - across) / facing;
+    SV_PRECISE real depth = (offset - across) / facing;
+    return depth;
 }
 
 /* Half the length of a crossing's interval. `spread` is |u| + |v|, and the normal is of unit length. */
 SV_FUNCTION real sv_crossing_slack(real tolerance, real spread, real depth, real facing)
 {
-    return (tolerance + SV_FLOAT_TOLERANCE * (spread + sv_abs(depth))) / sv_abs(facing);
+    SV_PRECISE real slack = (tolerance + SV_FLOAT_TOLERANCE * (spread + sv_abs(depth))) / sv_abs(facing);
+    return slack;
 }
 
 /* Whether a crossing belongs to the layer that ends at `layer_end`, or to one before. */

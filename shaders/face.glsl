@@ -1,4 +1,4 @@
-/* A fragment of face.vert as a crossing. The edge test is that of Woop, Benthin and Wald, "Watertight
+/* A fragment of face.geom as a crossing. The edge test is that of Woop, Benthin and Wald, "Watertight
  * Ray/Triangle Intersection": the two triangles of an edge get exactly opposite values. */
 
 flat in vec4 face_a, face_b, face_c;
@@ -32,8 +32,7 @@ bool find_crossing(out SvWalkCrossing crossing)
     vec3 sides = vec3(edge_side(b, c), edge_side(c, a), edge_side(a, b));
     bool anticlockwise = all(greaterThan(sides, vec3(0.0)));
 
-    /* Every pass of a method has to find the same bits. Seen edge on, a plane tells nothing of the depth,
-     * but the corners still do. */
+    /* Seen edge on, a plane tells nothing of the depth, but the corners still do. */
     precise float across = face_plane.x * ray.x + face_plane.y * ray.y;
     precise float facing = sv_facing(across, face_plane.z, face_view.w);
     facing = abs(facing) < 1e-20 ? 1e-20 : facing;

@@ -7,8 +7,9 @@
 layout(triangles) in;
 layout(triangle_strip, max_vertices = 12) out;
 
-in vec3 corner_point[], corner_normal[];
-in vec4 corner_rect[];
+in vec3 corner_point[];
+in uvec2 corner_names[];
+vec3 normal; vec4 rect;
 
 flat out vec4 leaf_rect;
 flat out vec3 edge_from, edge_to;
@@ -51,12 +52,11 @@ void attach(vec3 from, vec3 to, vec3 opposite, bool front)
     if (span.x >= span.y || !crosses_a_step(start, end))
         return;
 
-    vec3 normal = corner_normal[0];
     vec3 outward = normalize(cross(to - from, normal));
     outward = dot(outward, opposite - from) > 0.0 ? -outward : outward;
     vec2 along = REACH * normalize(end - start), aside = vec2(-along.y, along.x);
     for (int corner = 0; corner < 4; corner++) {
-        leaf_rect = corner_rect[0];
+        leaf_rect = rect;
         edge_from = from;
         edge_to = to;
         face_normal = normal;
@@ -72,7 +72,11 @@ void attach(vec3 from, vec3 to, vec3 opposite, bool front)
 void main()
 {
     vec3 a = corner_point[0], b = corner_point[1], c = corner_point[2];
-    bool front = dot(corner_normal[0], vec3(a.xy * settings.convergence, divisor(a.z))) < 0.0;
+    Leaf leaf = fetch_leaf(corner_names[0].x);
+    rect = leaf.rect;
+    normal = normalize(place_normal(leaf, fetch_plane(corner_names[0].y + FACE_TEXELS * uint(gl_PrimitiveIDIn)).xyz)) *
+             ((leaf.about.w & LEAF_CUTTER) != 0u ? -1.0 : 1.0);
+    bool front = dot(normal, vec3(a.xy * settings.convergence, divisor(a.z))) < 0.0;
     attach(a, b, c, front);
     attach(b, c, a, front);
     attach(c, a, b, front);

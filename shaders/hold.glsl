@@ -1,10 +1,13 @@
 /* The ways to hold crossings between a geometry pass and the walk. Each pixel has CELLS cells: one for each
  * end of the ray that is peeled, or for each bucket of depths.
  *
- * A geometry pass calls hold_put(). The walk's pass reads a cell with hold_scan() and hold_next(). */
+ * A geometry pass calls hold_put(). The walk's pass reads a cell with hold_scan() and hold_next(), and finds
+ * out with hold_check() whether a hold that should lose nothing had room. */
 
 layout(r32ui, binding = 0) uniform uimageBuffer heads; /* zero before a pass */
 layout(rgba32ui, binding = 1) uniform uimageBuffer records;
+layout(binding = 11) uniform usamplerBuffer heads_texture;
+layout(binding = 12) uniform usamplerBuffer records_texture;
 
 uint cell_count()
 {
@@ -18,12 +21,12 @@ uint cell_index(uint pixel, int cell)
 
 uint held_head(uint cell, uint word)
 {
-    return imageLoad(heads, int(word * cell_count() + cell)).x;
+    return texelFetch(heads_texture, int(word * cell_count() + cell)).x;
 }
 
 SvWalkCrossing held_crossing(uint place)
 {
-    return unpack_crossing(imageLoad(records, int(place)));
+    return unpack_crossing(texelFetch(records_texture, int(place)));
 }
 
 void store_crossing(uint place, SvWalkCrossing crossing)
@@ -35,15 +38,33 @@ struct Scan {
     uint place, remaining;
 };
 
+Scan scan_on(uint place, uint remaining)
+{
+    laps++;
+    return Scan(place, has_laps() ? remaining : 0u);
+}
+
+void check_room(uint wanted)
+{
+    if (wanted > tile.places) {
+        atomicMax(status.wanted, wanted);
+        trouble |= LACKED_PLACES;
+    }
+}
+
 #if HOLD == HOLD_LIST
-/* Linked lists in one pool. A link is a place plus one. */
+/* Linked lists in one pool. A link is a place plus one. Each bucket, or each end, has a counter and an equal
+ * share of the pool, so that fewer fragments contend for one counter. */
 
 layout(r32ui, binding = 2) uniform uimageBuffer links;
+layout(binding = 13) uniform usamplerBuffer links_texture;
 
 void hold_put(uint cell, SvWalkCrossing crossing, uint number)
 {
-    uint place = atomicAdd(status.allocated, 1u);
+    uint counter = CELLS == 1 ? 0u : min(cell / tile.pixels, tile.counters - 1u);
+    uint place = atomicAdd(status.allocated[counter], 1u);
     if (place < tile.places) {
+        place += counter * tile.places;
         imageStore(links, int(place), uvec4(imageAtomicExchange(heads, int(cell), place + 1u)));
         store_crossing(place, crossing);
     }
@@ -57,8 +78,16 @@ Scan hold_scan(uint cell)
 
 void hold_next(inout Scan scan)
 {
-    uint link = imageLoad(links, int(scan.place)).x;
-    scan = Scan(link - 1u, link);
+    uint link = texelFetch(links_texture, int(scan.place)).x;
+    scan = scan_on(link - 1u, link);
+}
+
+void hold_check(uint pixel)
+{
+    uint most = 0u;
+    for (int counter = 0; counter < CELLS; counter++)
+        most = max(most, status.allocated[counter]);
+    check_room(most);
 }
 
 #elif HOLD == HOLD_SPANS
@@ -85,7 +114,12 @@ Scan hold_scan(uint cell)
 
 void hold_next(inout Scan scan)
 {
-    scan = Scan(scan.place + 1u, scan.remaining - 1u);
+    scan = scan_on(scan.place + 1u, scan.remaining - 1u);
+}
+
+void hold_check(uint pixel)
+{
+    check_room(held_head(pixel, 1u));
 }
 
 #else
@@ -100,7 +134,7 @@ uint cell_place(uint cell, uint place)
 
 void hold_next(inout Scan scan)
 {
-    scan = Scan(scan.place + BLOCK, scan.remaining - 1u);
+    scan = scan_on(scan.place + BLOCK, scan.remaining - 1u);
 }
 
 #if HOLD == HOLD_ARRAY
@@ -173,5 +207,10 @@ uint hold_offered(uint cell)
 Scan hold_scan(uint cell)
 {
     return Scan(cell_place(cell, 0u), min(hold_offered(cell), tile.places));
+}
+
+void hold_check(uint pixel)
+{
+    check_room(hold_offered(pixel));
 }
 #endif

@@ -4,6 +4,10 @@
  * A depth test would need depths between 0 and 1, and there is only one. As in dual depth peeling, MIN
  * blending into a float target does its job for both ends. */
 
+#if WITH_EARLY_DEPTH
+layout(early_fragment_tests) in;
+#endif
+
 layout(location = 0) out vec2 next_layers;
 
 void main()
@@ -31,9 +35,8 @@ void main()
     }
 
 #if WITH_SEEK
-    /* An occlusion query counts what is not discarded, and a pair may not be all of a layer. */
-    if (in_hand && HOLD != HOLD_PAIR)
+    if (in_hand)
         discard;
-    next_layers = in_hand ? vec2(SV_FAR) : vec2(crossing.far, CELLS == 2 ? -crossing.near : SV_FAR);
+    next_layers = vec2(crossing.far, CELLS == 2 ? -crossing.near : SV_FAR);
 #endif
 }

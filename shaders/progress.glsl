@@ -9,16 +9,14 @@ struct Window {
 
 layout(rgba32ui, binding = 3) uniform uimageBuffer windows;
 
-/* For each pixel, an open table of tile.tally_places leaves and their winding numbers where its ray starts. */
-layout(std430, binding = 3) buffer Windings { uint windings[]; };
-
 const uvec4 ALL_NUMBERS = uvec4(0u, SV_NONE, 0u, SV_NONE);
+const Window UNTOUCHED = Window(vec2(-SV_FAR, SV_FAR), vec2(-SV_FAR, SV_FAR), ALL_NUMBERS);
 const Window FINISHED = Window(vec2(SV_FAR, -SV_FAR), vec2(SV_FAR, -SV_FAR), ALL_NUMBERS);
 
 Window pixel_window(uint pixel)
 {
     if (tile.round == 0u)
-        return Window(vec2(-SV_FAR, SV_FAR), vec2(-SV_FAR, SV_FAR), ALL_NUMBERS);
+        return UNTOUCHED;
     vec4 depths = uintBitsToFloat(imageLoad(windows, int(pixel) * 2));
     return Window(depths.xy, depths.zw, imageLoad(windows, int(pixel) * 2 + 1));
 }

@@ -6,6 +6,7 @@ layout(location = 2) out uint out_normal;
 layout(location = 3) out uint out_leaf;
 
 layout(std430, binding = 1) buffer Walks { SvWalk walks[]; };
+layout(binding = 14) uniform usamplerBuffer windings; /* from count.frag */
 
 SvTriple triple(vec3 vector)
 {
@@ -18,28 +19,20 @@ SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
         SvTriple normal = triple(normalize(unpack_normal(triangle)));
         return SvSpot(normal, normal, SV_FAR, node);
     }
-    Leaf leaf = fetch_leaf(imageLoad(nodes, int(node) * 2).w);
-    uvec4 a = triangle_texel(triangle, 0), b = triangle_texel(triangle, 1), c = triangle_texel(triangle, 2);
-    vec3 normal = place_normal(leaf, uintBitsToFloat(triangle_texel(triangle, 3).xyz));
+    Leaf leaf = fetch_leaf(texelFetch(nodes, int(node) * 2).w);
+    mat3 normals = fetch_shading_normals(triangle);
+#define CORNER(i) triple(place_point(leaf.points, fetch_corner(triangle, i)))
+#define SHADING(i) triple(place_normal(leaf, normals[i]))
     return sv_triangle_spot(host, ray, node,
-                            SvWalkTriangle(triple(place_corner(leaf, a)), triple(place_corner(leaf, b)), triple(place_corner(leaf, c)),
-                                           triple(place_normal(leaf, unpack_normal(a.w))),
-                                           triple(place_normal(leaf, unpack_normal(b.w))),
-                                           triple(place_normal(leaf, unpack_normal(c.w))), triple(normalize(normal))));
+                            SvWalkTriangle(CORNER(0), CORNER(1), CORNER(2), SHADING(0), SHADING(1), SHADING(2),
+                                           triple(normalize(place_normal(leaf, fetch_plane(triangle).xyz)))));
 }
 
-/* Tells the engine of anything that spoils this pixel, so that it draws the tile again with more room. */
-void report_trouble()
+/* Keeps a pixel for the next round. */
+void stay_undecided(uint pixel, Window window)
 {
-    if (tally_full)
-        status.tally_full = 1u;
-
-    /* llvmpipe has a budget for all of a shader's loops, after which each runs just once. */
-    uint lap = 0u;
-    while (lap < tile.sentinel_laps)
-        lap++;
-    if (lap != tile.sentinel_laps)
-        status.cut_short = 1u;
+    keep_window(pixel, window);
+    status.later_rounds = tile.round + 1u;
 }
 
 void write_sample(SvWalkRay ray, SvShown shown)
@@ -55,11 +48,10 @@ void write_sample(SvWalkRay ray, SvShown shown)
 SvWalk start_counted_walk(uint pixel)
 {
     SvWalk walk = sv_walk_start(false);
-    for (uint place = 0u; tile.counted && place < tile.tally_places; place++) {
-        uint entry = 2u * (pixel * tile.tally_places + place);
-        int winding = int(windings[entry + 1u]);
-        if (winding != 0)
-            sv_walk_take(HOST, walk, SvWalkCrossing(SV_BEHIND, SV_BEHIND, windings[entry] - 1u, 0u, winding));
+    for (uint place = 0u; tile.counted && place < tile.tally_places && has_laps(); place++, laps++) {
+        uvec2 entry = texelFetch(windings, int(pixel * tile.tally_places + place)).xy;
+        if (entry.y != 0u)
+            sv_walk_take(HOST, walk, SvWalkCrossing(SV_BEHIND, SV_BEHIND, entry.x - 1u, 0u, int(entry.y)));
     }
     return walk;
 }

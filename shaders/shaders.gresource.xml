@@ -7,11 +7,11 @@
     <file>count.frag</file>
     <file>cover.vert</file>
     <file>crossing.h</file>
+    <file>face.geom</file>
     <file>face.glsl</file>
     <file>face.vert</file>
     <file>fins.frag</file>
     <file>fins.geom</file>
-    <file>fins.vert</file>
     <file>hold.glsl</file>
     <file>light.h</file>
     <file>line-thresholds.h</file>
@@ -21,18 +21,20 @@
     <file>pen.frag</file>
     <file>pen.vert</file>
     <file>progress.glsl</file>
+    <file>remaining.frag</file>
     <file>resolve.glsl</file>
     <file>spans.frag</file>
+    <file>status.glsl</file>
     <file>tally.glsl</file>
     <file>tile.glsl</file>
     <file>trap.frag</file>
     <file>walk-layers.frag</file>
+    <file>walk-modes.h</file>
     <file>walk-ray.h</file>
     <file>walk-shading.h</file>
     <file>walk-sorted.frag</file>
     <file>walk-tree.h</file>
     <file>walk-types.h</file>
-    <file>walk-modes.h</file>
     <file>walk.h</file>
   </gresource>
 </gresources>

@@ -6,5 +6,5 @@ void main()
     uint count = held_head(cell, 0u);
     if (count == 0u)
         discard;
-    imageStore(heads, int(cell_count() + cell), uvec4(atomicAdd(status.allocated, count)));
+    imageStore(heads, int(cell_count() + cell), uvec4(atomicAdd(status.allocated[0], count)));
 }

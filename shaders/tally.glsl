@@ -11,10 +11,7 @@
 #define UNROLL(step, count)                                                                          \
     UNROLL_4(step, count, 0); UNROLL_4(step, count, 4); UNROLL_4(step, count, 8); UNROLL_4(step, count, 12)
 
-layout(rgba32ui, binding = 4) readonly uniform uimageBuffer nodes; /* SvGlNode */
-
-bool tally_full = false;
-uint laps = 0u; /* of the loops that depend on the scene */
+layout(binding = 10) uniform usamplerBuffer nodes; /* SvGlNode */
 
 int sv_host_mode(SvHost host)
 {
@@ -28,13 +25,15 @@ bool sv_host_has_one_material(SvHost host)
 
 SvWalkNode sv_host_node(SvHost host, uint node)
 {
-    uvec4 texel = imageLoad(nodes, int(node) * 2);
-    return SvWalkNode(uint(int(texel.x) >> 9), int(texel.y), texel.x & 511u, texel.z);
+    /* The walk's loops climb the tree, and end at a node with no parent. */
+    uvec4 texel = texelFetch(nodes, int(node) * 2);
+    laps++;
+    return SvWalkNode(has_laps() ? uint(int(texel.x) >> 9) : SV_NONE, int(texel.y), texel.x & 511u, texel.z);
 }
 
 SvWalkMaterial sv_host_material(SvHost host, uint node)
 {
-    uvec4 texel = imageLoad(nodes, int(node) * 2 + 1);
+    uvec4 texel = texelFetch(nodes, int(node) * 2 + 1);
     return SvWalkMaterial(texel.x, texel.y);
 }
 
@@ -74,7 +73,7 @@ int sv_host_add(SvHost host, uint node, int change)
     bool placed = false;
 #define OFFER(i) tally_offer(i, before == 0 ? SV_NONE : node, after == 0 ? SV_NONE : node, after, placed)
     UNROLL(OFFER, TALLY_REGISTERS);
-    tally_full = tally_full || !placed;
+    trouble |= placed ? 0u : TALLY_FULL;
     return after;
 }
 
@@ -132,7 +131,7 @@ bool tally_find(uint node, out uint place, out uvec2 entry)
 void tally_remove(uint gap)
 {
     uint place = gap;
-    for (uint probes = tile.tally_places - 1u; probes > 0u; probes--) {
+    for (uint probes = tile.tally_places - 1u; probes > 0u && has_laps(); probes--) {
         laps++;
         place = tally_wrap(place + 1u);
         uvec2 entry = tallies[tally_start + place];
@@ -158,7 +157,7 @@ int sv_host_add(SvHost host, uint node, int change)
     uint place;
     uvec2 entry;
     if (!tally_find(node, place, entry)) {
-        tally_full = true;
+        trouble |= TALLY_FULL;
         return change;
     }
     int after = int(entry.y) + change;
@@ -171,7 +170,7 @@ int sv_host_add(SvHost host, uint node, int change)
 
 uint sv_host_tally_size(SvHost host)
 {
-    return tile.tally_places;
+    return has_laps() ? tile.tally_places : 0u;
 }
 
 uint sv_host_tally_node(SvHost host, uint place)

@@ -7,6 +7,7 @@ layout(std140, binding = 0) uniform Pass
     vec4 world_axes[3]; /* X, Y and Z in camera space */
     vec2 picture_middle;
     vec2 depth_map; /* a factor and a term that take the scene's depths to between 0 and 1 */
+    vec2 raster_map; /* the same for a depth over its divisor, which is linear across the picture */
 };
 
 /* A tile is drawn at the framebuffer's origin with its top row at y = 0, as a frame has it. */
@@ -14,30 +15,25 @@ layout(std140, binding = 1) uniform Tile
 {
     ivec2 origin, size;
     uint pixels;       /* in the tile, padded to whole blocks */
-    uint places;       /* for crossings: in all for a pool, otherwise in each cell */
+    uint places;       /* for crossings: for each counter of a pool, otherwise in each cell */
     uint tally_places; /* a power of two */
     uint round;
     uint sentinel_laps;
     bool counted; /* count.frag has run */
     bool counting_at_near; /* see capture.frag */
+    uint counters;
 }
 tile;
 
-layout(std430, binding = 0) buffer Status
-{
-    uint allocated, deepest, held, lost;
-    uint undecided, tally_full, cut_short;
-}
-status;
-
-layout(binding = 0) uniform usamplerBuffer triangles; /* three corners with their normals, and a plane */
+layout(binding = 0) uniform usamplerBuffer pool;   /* see src/render/gl/pool.c */
 layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 
+#define FACE_TEXELS 3u
 #define LEAF_TEXELS 8
 #define LEAF_MIRRORED 1u
 #define LEAF_FRONTS_ONLY 2u
 #define LEAF_CUTTER 4u
-#define LEAF_COUNTED_AT_NEAR 8u /* face.vert adds this one */
+#define LEAF_COUNTED_AT_NEAR 8u /* face.geom adds this one */
 
 #define SvHost int
 #define HOST 0
@@ -55,16 +51,43 @@ vec4 leaf_row(uint slot, int row)
     return uintBitsToFloat(texelFetch(leaves, int(slot) * LEAF_TEXELS + row));
 }
 
+mat3x4 leaf_rows(uint slot, int first)
+{
+    return mat3x4(leaf_row(slot, first), leaf_row(slot, first + 1), leaf_row(slot, first + 2));
+}
+
 Leaf fetch_leaf(uint slot)
 {
-    return Leaf(mat3x4(leaf_row(slot, 0), leaf_row(slot, 1), leaf_row(slot, 2)),
-                mat3x4(leaf_row(slot, 3), leaf_row(slot, 4), leaf_row(slot, 5)),
-                leaf_row(slot, 6), texelFetch(leaves, int(slot) * LEAF_TEXELS + 7));
+    return Leaf(leaf_rows(slot, 0), leaf_rows(slot, 3), leaf_row(slot, 6), texelFetch(leaves, int(slot) * LEAF_TEXELS + 7));
+}
+
+/* The passes of a method are different programs, and have to find the same bits. `precise` does not reach into
+ * the functions that an expression calls, nor into those that are built in, so each on the way has its own. */
+float exact_dot(vec3 a, vec3 b)
+{
+    precise float sum = a.x * b.x + a.y * b.y + a.z * b.z;
+    return sum;
+}
+
+vec3 apply_rows(mat3x4 rows, vec3 vector)
+{
+    return vec3(exact_dot(rows[0].xyz, vector), exact_dot(rows[1].xyz, vector), exact_dot(rows[2].xyz, vector));
+}
+
+vec3 last_column(mat3x4 rows)
+{
+    return vec3(rows[0].w, rows[1].w, rows[2].w);
+}
+
+vec3 place_point(mat3x4 points, vec3 point)
+{
+    precise vec3 placed = apply_rows(points, point) + last_column(points);
+    return placed;
 }
 
 vec3 place_normal(Leaf leaf, vec3 normal)
 {
-    return normal * mat3(leaf.normals);
+    return apply_rows(leaf.normals, normal);
 }
 
 /* SvPackedNormal, times 511. */
@@ -79,21 +102,21 @@ uint pack_normal(vec3 unit)
     return bits.x | bits.y << 10 | bits.z << 20;
 }
 
-uvec4 triangle_texel(uint triangle, int texel)
+/* A face is named by its first texel in the pool. All of it is in its surface's space. */
+vec4 fetch_plane(uint face)
 {
-    return texelFetch(triangles, int(triangle) * 4 + texel);
+    return uintBitsToFloat(texelFetch(pool, int(face)));
 }
 
-/* A vertex must come out with the same bits in every triangle that has it. */
-vec3 place_corner(Leaf leaf, uvec4 corner)
+mat3 fetch_shading_normals(uint face)
 {
-    mat3x4 matrix = leaf.points;
-    vec3 p = uintBitsToFloat(corner.xyz);
-    precise vec3 placed = vec3(matrix[0].x, matrix[1].x, matrix[2].x) * p.x +
-                          vec3(matrix[0].y, matrix[1].y, matrix[2].y) * p.y +
-                          vec3(matrix[0].z, matrix[1].z, matrix[2].z) * p.z +
-                          vec3(matrix[0].w, matrix[1].w, matrix[2].w);
-    return placed;
+    uvec4 normals = texelFetch(pool, int(face) + 1);
+    return mat3(unpack_normal(normals.x), unpack_normal(normals.y), unpack_normal(normals.z));
+}
+
+vec3 fetch_corner(uint face, int corner)
+{
+    return uintBitsToFloat(texelFetch(pool, int(face + texelFetch(pool, int(face) + 2)[corner])).xyz);
 }
 
 /* Pixels are numbered in blocks of 8 by 8, so that those that are shaded together lie together in memory. */
@@ -177,5 +200,12 @@ SvWalkCrossing unpack_crossing(uvec4 record)
 
 float map_depth(float depth)
 {
-    return clamp(depth * depth_map.x + depth_map.y, 1e-6, 0.99999);
+    precise float mapped = depth * depth_map.x + depth_map.y;
+    return clamp(mapped, 1e-6, 0.99999);
+}
+
+/* What the rasteriser interpolates, for the early depth test. */
+float raster_depth(float depth_over_divisor)
+{
+    return depth_over_divisor * raster_map.x + raster_map.y;
 }

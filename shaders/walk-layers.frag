@@ -55,6 +55,9 @@ void main()
         walks[cell] = walk;
         ends[end] = walk;
     }
+#if HOLD == HOLD_LIST
+    hold_check(index);
+#endif
     report_trouble();
 
     vec2 next = texelFetch(next_layers, pixel, 0).xy;
@@ -62,8 +65,7 @@ void main()
         window = Window(window.layers, vec2(next.x, CELLS == 2 ? -next.y : SV_FAR), ALL_NUMBERS);
     bool decided = sv_walk_is_decided(HOST, ends[0]);
     if (!decided && !(whole && next.x == SV_FAR)) {
-        keep_window(index, window);
-        status.undecided = 1u;
+        stay_undecided(index, window);
         discard;
     }
     keep_window(index, FINISHED);

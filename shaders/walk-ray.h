@@ -47,7 +47,7 @@ SV_FUNCTION SvWalkRay sv_walk_ray(SvHost host, real x, real y, real u, real v)
     SvGate leaves = never;
     for (int i = 0; i < SV_SETTING(host, section_count); i++) {
         SvWalkPlane plane = SV_SETTING(host, sections)[i];
-        real across = plane.x * u + plane.y * v;
+        SV_PRECISE real across = plane.x * u + plane.y * v;
         real facing = sv_facing(across, plane.t, SV_SETTING(host, convergence));
         facing = sv_abs(facing) < 1e-12f ? 1e-12f : facing;
         real depth = sv_crossing_depth(across, plane.offset, facing);

@@ -62,7 +62,6 @@ bool queue_fill(uint pixel, Cursor cursor)
         bool waiting = near > cursor.near || (near == cursor.near && ties > cursor.ties);
         queue_insert(waiting ? near : SV_FAR, scan.place);
         left += waiting ? 1u : 0u;
-        laps++;
     }
     return left <= uint(QUEUE);
 }
@@ -82,7 +81,7 @@ bool walk_cells(uint pixel, SvWalkRay ray, inout SvWalk walk, inout Cursor curso
             cursor.cell++;
         if (!queue_is_empty() || (cursor.cell >= uint(CELLS) && closing))
             sv_walk_close_layer(HOST, ray, walk);
-        if (cursor.cell >= uint(CELLS) || sv_walk_is_decided(HOST, walk) || tally_full)
+        if (cursor.cell >= uint(CELLS) || sv_walk_is_decided(HOST, walk) || trouble != 0u || !has_laps())
             return true;
         if (!patient && laps > LAPS_IN_A_PASS)
             return false;
@@ -97,6 +96,11 @@ layout(binding = 4) uniform sampler2D break_found;
 bool advance(ivec2 pixel, uint index, SvWalkRay ray, inout SvWalk walk, inout Window window)
 {
     float limit = min(texelFetch(first_found, pixel, 0).r, texelFetch(break_found, pixel, 0).r);
+    uint held = 0u;
+    for (Scan scan = hold_scan(index); scan.remaining != 0u; hold_next(scan))
+        held++;
+    atomicAdd(status.held, held);
+
     Cursor cursor = Cursor(0u, -SV_FAR, 0u);
     walk_cells(index, ray, walk, cursor, limit == 1.0, true);
     window.passed.x = limit;
@@ -117,13 +121,10 @@ void main()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     uint index = pixel_index(pixel);
-    Window window = RESUMES ? pixel_window(index) : Window(vec2(-SV_FAR), vec2(0.0), ALL_NUMBERS);
-    if (is_finished(window) || (!RESUMES && CELLS == 1 && hold_scan(index).remaining == 0u))
+    Window window = RESUMES ? pixel_window(index) : UNTOUCHED;
+    if (is_finished(window) || (!RESUMES && HOLD == HOLD_ARRAY && hold_scan(index).remaining == 0u))
         discard;
-#if HOLD == HOLD_ARRAY
-    if (hold_offered(index) > tile.places)
-        atomicMax(status.deepest, hold_offered(index));
-#endif
+    hold_check(index);
 
     SvWalkRay ray = walk_ray(pixel);
     tally_open(index);
@@ -136,12 +137,12 @@ void main()
     report_trouble();
 
 #if RESUMES
-    keep_window(index, finished ? FINISHED : window);
     if (!finished) {
         walks[index] = walk;
-        status.undecided = 1u;
+        stay_undecided(index, window);
         discard;
     }
+    keep_window(index, FINISHED);
 #endif
     write_sample(ray, walk.shown);
 }

@@ -76,6 +76,7 @@ bool sv_engine_has_hardware(void)
 
 void sv_engine_free(SvEngine *engine)
 {
+    g_free(engine->notice);
     engine->free(engine);
 }
 

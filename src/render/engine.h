@@ -7,10 +7,26 @@
 #include "render/rect.h"
 
 typedef enum {
-    SV_ENGINE_AUTO, /* gl on graphics hardware, cpu otherwise */
+    SV_ENGINE_AUTO, /* gl on graphics hardware that has passed its trial (render/trial.h), or else cpu */
     SV_ENGINE_CPU,
     SV_ENGINE_GL,
 } SvEngineKind;
+
+/* What the gl engine can be told to do without, so that tests and benchmarks can show what each is for. */
+typedef enum {
+    SV_TECHNIQUE_CONES = 1 << 0,            /* culling the segments that face away */
+    SV_TECHNIQUE_RENDER_FRONT = 1 << 1,     /* starting from the last frame's segments */
+    SV_TECHNIQUE_GEOMETRY_CULLING = 1 << 2, /* skipping the leaves that are wholly peeled */
+    SV_TECHNIQUE_EARLY_DEPTH = 1 << 3,      /* of peel-3p */
+    SV_TECHNIQUE_BUCKET_COUNTERS = 1 << 4,  /* a counter for each bucket, or for each end that is peeled */
+    SV_TECHNIQUE_HYBRID_PEELING = 1 << 5,   /* rasterising slices between the layers */
+    SV_TECHNIQUE_INTERVALS = 1 << 6,        /* seeking through convex leaves without rasterising them */
+    SV_TECHNIQUE_DEPTH_PRUNING = 1 << 7,    /* seeking only where a leaf can matter in depth */
+    SV_TECHNIQUE_WIDENED_BACKS = 1 << 8,    /* this and the rest draw lines */
+    SV_TECHNIQUE_RIDGE_FINS = 1 << 9,
+    SV_TECHNIQUE_VALLEY_FINS = 1 << 10,
+    SV_TECHNIQUE_TRAP = 1 << 11,
+} SvTechniques;
 
 typedef struct {
     SvEngineKind kind;
@@ -18,6 +34,11 @@ typedef struct {
     int threads;          /* cpu: 0 is one for each processor */
     size_t memory_budget; /* gl: bytes for fragments; 0 is the default */
     bool no_culling;      /* reject no segments, to measure what that gains */
+    SvTechniques without; /* gl */
+    bool counts_work;     /* gl: ask the driver for the last three of SvEngineStats */
+
+    /* A painter goes on with cpu if gl fails, even where gl was named. With auto it always does. */
+    bool falls_back;
 } SvEngineParams;
 
 /* The cpu engine draws in square tiles, which lie on a grid of the whole picture. */
@@ -62,6 +83,9 @@ typedef struct {
     uint64_t fragments, lost_fragments;
     unsigned geometry_passes, iterations;
     size_t memory; /* bytes held for fragments */
+    uint64_t culled_triangles, tested_segments;
+    uint64_t vertex_runs, drawn_triangles; /* in the geometry passes */
+    uint64_t shaded_fragments;             /* by the passes of peel-3p that have an early depth test */
 } SvEngineStats;
 
 typedef struct SvEngine SvEngine;
@@ -73,6 +97,7 @@ struct SvEngine {
     bool draws_lines;   /* it can fill SvFrame.lines; otherwise they are found from the depths and normals */
     SvWorkers *workers; /* its threads, which its owner may borrow between passes; may be NULL */
     SvEngineStats stats;
+    char *notice; /* why it stands in for gl, until its owner takes that to tell the user; or NULL */
     bool (*draw)(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);
     void (*free)(SvEngine *engine);
 };

@@ -10,14 +10,18 @@ struct SvFront {
     uint32_t grain;
     GArray *places, *earlier; /* Place, in the order of the triangles */
     GArray *runs;
+    size_t tests;
 };
 
 SvFront *sv_front_new(const SvSurface *surface, uint32_t grain)
 {
     SvFront *front = g_new(SvFront, 1);
-    *front = (SvFront){sv_surface_ref(surface), MAX(grain, SV_SEGMENT_TRIANGLES),
-                       g_array_new(false, false, sizeof(Place)), g_array_new(false, false, sizeof(Place)),
-                       g_array_new(false, false, sizeof(SvTriangleRange))};
+    *front = (SvFront){sv_surface_ref(surface),
+                       MAX(grain, SV_SEGMENT_TRIANGLES),
+                       g_array_new(false, false, sizeof(Place)),
+                       g_array_new(false, false, sizeof(Place)),
+                       g_array_new(false, false, sizeof(SvTriangleRange)),
+                       0};
     if (surface->segment_count > 0)
         g_array_append_vals(front->places, &(Place){0, SV_SEGMENT_MIXED}, 1);
     return front;
@@ -41,8 +45,10 @@ static void merge_siblings(SvFront *front, SvJudgeFunc judge, gconstpointer came
         /* In preorder a first child follows its parent, and a second child ends where its parent does. */
         const uint32_t parent = pair[0].segment - 1;
         if (pair[0].verdict != pair[1].verdict || segments[pair[0].segment].end != pair[1].segment ||
-            segments[parent].end != segments[pair[1].segment].end || pair[0].verdict == SV_SEGMENT_MIXED ||
-            judge(&segments[parent], camera) != pair[0].verdict)
+            segments[parent].end != segments[pair[1].segment].end || pair[0].verdict == SV_SEGMENT_MIXED)
+            return;
+        front->tests++;
+        if (judge(&segments[parent], camera) != pair[0].verdict)
             return;
         pair[0].segment = parent;
         g_array_set_size(front->places, front->places->len - 1);
@@ -54,6 +60,7 @@ static void decide_subtree(SvFront *front, uint32_t top, SvJudgeFunc judge, gcon
     const SvSegment *segments = front->surface->segments;
     for (uint32_t index = top; index < segments[top].end;) {
         const Place place = {index, judge(&segments[index], camera)};
+        front->tests++;
         if (place.verdict == SV_SEGMENT_MIXED && segments[index].count > front->grain) {
             index++;
         } else {
@@ -85,8 +92,14 @@ const GArray *sv_front_update(SvFront *front, SvJudgeFunc judge, gconstpointer c
     GArray *earlier = front->places;
     front->places = g_array_set_size(front->earlier, 0);
     front->earlier = earlier;
+    front->tests = 0;
     for (guint i = 0; i < earlier->len; i++)
         decide_subtree(front, g_array_index(earlier, Place, i).segment, judge, camera);
     gather_runs(front);
     return front->runs;
+}
+
+size_t sv_front_count_tests(const SvFront *front)
+{
+    return front->tests;
 }

@@ -29,4 +29,7 @@ void sv_front_free(SvFront *front);
  * it. */
 const GArray *sv_front_update(SvFront *front, SvJudgeFunc judge, gconstpointer camera);
 
+/* How many segments the last update judged. */
+size_t sv_front_count_tests(const SvFront *front);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvFront, sv_front_free)

@@ -36,6 +36,7 @@ struct SvSurface {
     SvBounds bounds;
     SvVec3 error;         /* as in SvMesh */
     bool is_strip;        /* made by geometry/strips */
+    bool is_simple;       /* known to face outward and not to cross itself: see strips/simple.h */
     SvPolytope *polytope; /* NULL unless the mesh is convex and has few enough faces */
 };
 

@@ -1,4 +1,5 @@
-/* What the engine and its shaders have to agree on. shaders/tile.glsl declares the same blocks. */
+/* What the engine and its shaders have to agree on. shaders/tile.glsl and status.glsl declare the same
+ * blocks. */
 #pragma once
 
 #include "geometry/floats.h"
@@ -8,20 +9,33 @@ typedef struct {
     SvWalkSettings settings;
     vec4s world_axes[3];
     float picture_middle[2];
-    float depth_map[2];
+    float depth_map[2], raster_map[2];
+    float padding[2];
 } SvGlPassBlock;
 
 typedef struct {
     int32_t origin[2], size[2];
     uint32_t pixels, places, tally_places, round, sentinel_laps;
-    uint32_t counted, counting_at_near, padding;
+    uint32_t counted, counting_at_near, counters;
 } SvGlTileBlock;
 
+enum {
+    SV_GL_BUCKETS = 5
+};
+
+/* What can spoil a tile. */
+enum {
+    SV_GL_LACKED_PLACES = 1 << 0,
+    SV_GL_TALLY_FULL = 1 << 1,
+    SV_GL_CUT_SHORT = 1 << 2, /* a pixel had more work than one pass may do */
+};
+
 typedef struct {
-    uint32_t allocated; /* places that were asked of the pool */
-    uint32_t deepest;   /* the most crossings of a pixel that an array had no room for */
+    uint32_t allocated[SV_GL_BUCKETS]; /* places that each counter of the pool was asked for, in this round */
+    uint32_t wanted;                   /* with SV_GL_LACKED_PLACES, the most that a counter or a cell was */
     uint32_t held, lost;
-    uint32_t undecided, tally_full, cut_short; /* 1 if any pixel is so */
+    uint32_t later_rounds; /* that some pixel needs, after the first */
+    uint32_t trouble;
 } SvGlStatus;
 
 enum {
@@ -30,14 +44,14 @@ enum {
     SV_GL_LEAF_CUTTER = 1 << 2,
 };
 
-/* A leaf for one camera, as eight texels or attributes. */
+/* A leaf for one camera, as eight texels. */
 typedef struct {
     vec4s points[3];  /* the rows of its transform to camera space */
     vec4s normals[3]; /* likewise; the last column is SvLeaf.error */
     float rect[4];    /* left, top, right and bottom in the picture: it is drawn nowhere else */
     float tolerance;
     uint32_t node;
-    uint32_t first_number; /* with a triangle's place in the pool added, a number that no other face has */
+    uint32_t first_number; /* with a face's place in the pool added, a number that no other face has */
     uint32_t flags;
 } SvGlLeaf;
 
@@ -69,22 +83,26 @@ typedef enum {
     SV_GL_STORE_COUNT,
 } SvGlStore;
 
-/* The image units and the storage block that no store takes. */
+/* The image unit and the storage block that no store takes. */
 enum {
-    SV_GL_IMAGE_NODES = 4,
     SV_GL_IMAGE_PRESSES = 5,
     SV_GL_STORAGE_PEN = 4,
 };
 
 /* Texture units. Nothing samples unit SV_GL_UNIT_SCRATCH, where textures are set up. */
 typedef enum {
-    SV_GL_UNIT_TRIANGLES,
+    SV_GL_UNIT_POOL,
     SV_GL_UNIT_LEAVES,
     SV_GL_UNIT_ORDER,
     SV_GL_UNIT_FOUND,
     SV_GL_UNIT_FOUND_DEPTH,
     SV_GL_UNIT_LINES, /* the first of four */
     SV_GL_UNIT_PRESSES = SV_GL_UNIT_LINES + 4,
+    SV_GL_UNIT_NODES,
+    SV_GL_UNIT_HEADS,
+    SV_GL_UNIT_RECORDS,
+    SV_GL_UNIT_LINKS,
+    SV_GL_UNIT_WINDINGS,
     SV_GL_UNIT_SCRATCH,
 } SvGlUnit;
 

@@ -27,8 +27,7 @@ void sv_gl_buffer_bind_texture(SvGlBuffer *buffer, SvGlUnit unit, GLenum format)
     glTexBuffer(GL_TEXTURE_BUFFER, format, buffer->name);
 }
 
-void sv_gl_buffer_bind_image(SvGlBuffer *buffer, GLuint unit, GLenum format)
+void sv_gl_buffer_bind_image(const SvGlBuffer *buffer, GLuint unit, GLenum format)
 {
-    sv_gl_buffer_bind_texture(buffer, SV_GL_UNIT_SCRATCH, format);
     glBindImageTexture(unit, buffer->texture, 0, GL_FALSE, 0, GL_READ_WRITE, format);
 }

@@ -16,4 +16,6 @@ void sv_gl_buffer_set(SvGlBuffer *buffer, const void *data, size_t size);
 void sv_gl_buffer_clear(const SvGlBuffer *buffer, size_t size);
 
 void sv_gl_buffer_bind_texture(SvGlBuffer *buffer, SvGlUnit unit, GLenum format);
-void sv_gl_buffer_bind_image(SvGlBuffer *buffer, GLuint unit, GLenum format);
+
+/* After it has been bound as a texture. */
+void sv_gl_buffer_bind_image(const SvGlBuffer *buffer, GLuint unit, GLenum format);

@@ -10,23 +10,26 @@ static void set_counting_at_near(SvGlTile *tile, bool counting_at_near)
 /* The leaves that the near plane may cut are drawn a second time, to count their winding numbers there. */
 static void draw_crossings(SvGlTile *tile, SvGlSwitches switches)
 {
-    sv_gl_tile_use(tile, SV_GL_PROGRAM_CAPTURE, switches);
-    glBeginQuery(GL_SAMPLES_PASSED, tile->queries[0][0]);
-    sv_gl_draws_issue(tile->draws);
-    glEndQuery(GL_SAMPLES_PASSED);
+    sv_gl_tile_begin_pass(tile, SV_GL_PROGRAM_CAPTURE, switches);
+    if (switches & SV_GL_COUNT) {
+        sv_gl_draws_issue(tile->draws);
+    } else {
+        sv_gl_readback_query(tile->readback, GL_SAMPLES_PASSED, &tile->stats->fragments);
+        sv_gl_draws_issue(tile->draws);
+        glEndQuery(GL_SAMPLES_PASSED);
+    }
     if (!sv_gl_draws_are_empty(tile->starting_draws)) {
         set_counting_at_near(tile, true);
         sv_gl_draws_issue(tile->starting_draws);
         set_counting_at_near(tile, false);
     }
-    tile->stats.geometry_passes++;
+    sv_gl_tile_end_pass(tile);
 }
 
 void sv_gl_capture(SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->draws, tile->gl_scene, tile->rect, SV_GL_DRAW_ALL, 1);
-    sv_gl_draws_set(tile->starting_draws, tile->gl_scene, tile->rect, SV_GL_DRAW_AT_NEAR, 1);
-    sv_gl_tile_begin_round(tile, 0);
+    sv_gl_draws_set(tile->draws, tile->report->rect, 0, 1);
+    sv_gl_draws_set(tile->starting_draws, tile->report->rect, SV_GL_DRAW_AT_NEAR, 1);
     sv_gl_tile_empty_hold(tile);
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
     if (tile->plan.method->hold == SV_GL_HOLD_SPANS) {
@@ -35,11 +38,8 @@ void sv_gl_capture(SvGlTile *tile)
         sv_gl_tile_cover(tile);
     }
     draw_crossings(tile, 0);
-
-    for (uint32_t round = 1; sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, 0); round++)
-        sv_gl_tile_begin_round(tile, round);
-    GLuint fragments = 0;
-    glGetQueryObjectuiv(tile->queries[0][0], GL_QUERY_RESULT, &fragments);
-    tile->stats.fragments = fragments;
-    tile->stats.iterations = 1;
+    for (int round = 0; round < tile->plan.rounds; round++) {
+        sv_gl_tile_begin_round(tile, round, false);
+        sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, 0);
+    }
 }

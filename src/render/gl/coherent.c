@@ -8,10 +8,10 @@
 
 static void draw_sorted(SvGlTile *tile, SvGlSwitches switches)
 {
-    sv_gl_tile_use(tile, SV_GL_PROGRAM_COHERENT, switches | SV_GL_SORTED_TRIANGLES);
+    sv_gl_tile_begin_pass(tile, SV_GL_PROGRAM_COHERENT, switches | SV_GL_SORTED_TRIANGLES);
     glBindVertexArray(tile->empty_vertex_array);
-    sv_gl_triangle_order_draw(tile->order);
-    tile->stats.geometry_passes++;
+    sv_gl_triangle_order_draw(tile->order, sv_gl_triangles_at_once(tile->gl_scene));
+    sv_gl_tile_end_pass(tile);
 }
 
 /* Section 6: each fragment that is the nearest so far moves the one before it from alpha to red. */
@@ -53,18 +53,17 @@ void sv_gl_peel_coherently(SvGlTile *tile)
 {
     sv_gl_triangle_order_update(tile->order, tile->gl_scene);
     sv_gl_tile_begin_peeling(tile);
-    for (;;) {
+    for (int round = 0; round < tile->plan.rounds; round++) {
+        sv_gl_tile_begin_round(tile, round, false);
+        sv_gl_tile_empty_hold(tile);
+        sv_gl_tile_if_remaining(tile, SV_GL_WHOLE_TILE);
         glEnable(GL_DEPTH_TEST);
         find_first(tile);
         find_break(tile);
         glDisable(GL_DEPTH_TEST);
-
-        sv_gl_tile_empty_hold(tile);
         sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
         draw_sorted(tile, SV_GL_PUT);
-        tile->stats.iterations++;
-        if (!sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, SV_GL_RUNS))
-            return;
-        sv_gl_tile_begin_round(tile, tile->stats.iterations);
+        sv_gl_tile_end_if(tile);
+        sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, SV_GL_RUNS);
     }
 }

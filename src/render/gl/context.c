@@ -3,12 +3,16 @@
 #include <epoxy/egl.h>
 
 enum {
-    MOST_DEVICES = 16
+    MOST_DEVICES = 16,
+    LOOKS_A_SECOND = 10,   /* for a reset, while waiting */
+    PATIENCE_SECONDS = 60, /* with hardware, whose watchdog should have reset it long before */
 };
 
 struct SvGlContext {
     EGLDisplay display; /* never terminated, since the whole process shares it */
     EGLContext handle;
+    char *driver;
+    bool software, robust, lost;
     struct {
         EGLenum api;
         EGLDisplay display;
@@ -44,9 +48,56 @@ void sv_gl_context_leave(SvGlContext *context)
 
 void sv_gl_context_free(SvGlContext *context)
 {
-    if (context)
-        eglDestroyContext(context->display, context->handle);
+    if (!context)
+        return;
+    eglDestroyContext(context->display, context->handle);
+    g_free(context->driver);
     g_free(context);
+}
+
+const char *sv_gl_context_driver(const SvGlContext *context)
+{
+    return context->driver;
+}
+
+bool sv_gl_context_is_software(const SvGlContext *context)
+{
+    return context->software;
+}
+
+bool sv_gl_context_is_robust(const SvGlContext *context)
+{
+    return context->robust;
+}
+
+bool sv_gl_context_is_lost(const SvGlContext *context)
+{
+    return context->lost;
+}
+
+bool sv_gl_context_finish(SvGlContext *context, GError **error)
+{
+    GLsync fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    bool late = true;
+    for (int look = 0;
+         late && !context->lost && (context->software || look < PATIENCE_SECONDS * LOOKS_A_SECOND); look++) {
+        late = glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, 1000000000 / LOOKS_A_SECOND) ==
+               GL_TIMEOUT_EXPIRED;
+        context->lost = context->robust && glGetGraphicsResetStatusARB() != GL_NO_ERROR;
+    }
+    glDeleteSync(fence);
+
+    const GLenum code = glGetError();
+    context->lost |= code == GL_CONTEXT_LOST;
+    if (context->lost)
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_FAILED, _("The graphics card was reset"));
+    else if (late)
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_FAILED, _("The graphics card has stopped answering"));
+    else if (code == GL_OUT_OF_MEMORY)
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT, _("The OpenGL driver ran out of memory"));
+    else if (code != GL_NO_ERROR)
+        g_set_error(error, SV_ERROR, SV_ERROR_FAILED, _("The OpenGL driver reported error %#x"), code);
+    return !context->lost && !late && code == GL_NO_ERROR;
 }
 
 static bool is_software(const char *renderer)
@@ -59,22 +110,34 @@ static bool is_software(const char *renderer)
     return false;
 }
 
+/* A robust context keeps shaders within their buffers, and tells of a reset where another may hang or abort.
+ */
+static EGLContext create_context(EGLDisplay display, bool robust)
+{
+    const EGLint wanted[][2] = {
+        {EGL_CONTEXT_MAJOR_VERSION, 4},
+        {EGL_CONTEXT_MINOR_VERSION, 3},
+        {EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT},
+        {robust ? EGL_CONTEXT_OPENGL_ROBUST_ACCESS : EGL_NONE, EGL_TRUE},
+        {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_LOSE_CONTEXT_ON_RESET},
+        {EGL_NONE},
+    };
+    const EGLenum api = eglQueryAPI();
+    EGLContext handle = eglBindAPI(EGL_OPENGL_API) ? eglCreateContext(display, EGL_NO_CONFIG_KHR,
+                                                                      EGL_NO_CONTEXT, (const EGLint *)wanted)
+                                                   : EGL_NO_CONTEXT;
+    eglBindAPI(api);
+    return handle;
+}
+
 static SvGlContext *open_display(EGLDisplay display, bool hardware_only)
 {
-    static const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION,
-                                    4,
-                                    EGL_CONTEXT_MINOR_VERSION,
-                                    3,
-                                    EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                    EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                    EGL_NONE};
     if (display == EGL_NO_DISPLAY || !eglInitialize(display, NULL, NULL))
         return NULL;
-    const EGLenum api = eglQueryAPI();
-    EGLContext handle = eglBindAPI(EGL_OPENGL_API)
-                            ? eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, wanted)
-                            : EGL_NO_CONTEXT;
-    eglBindAPI(api);
+    EGLContext handle = create_context(display, true);
+    const bool robust = handle != EGL_NO_CONTEXT;
+    if (!robust)
+        handle = create_context(display, false);
     if (handle == EGL_NO_CONTEXT)
         return NULL;
 
@@ -82,7 +145,12 @@ static SvGlContext *open_display(EGLDisplay display, bool hardware_only)
     *context = (SvGlContext){.display = display, .handle = handle};
     bool usable = sv_gl_context_enter(context, NULL);
     if (usable) {
-        usable = !hardware_only || !is_software((const char *)glGetString(GL_RENDERER));
+        const char *renderer = (const char *)glGetString(GL_RENDERER);
+        context->driver = g_strdup_printf("%s, %s, %s", (const char *)glGetString(GL_VENDOR), renderer,
+                                          (const char *)glGetString(GL_VERSION));
+        context->software = is_software(renderer);
+        context->robust = robust && epoxy_has_gl_extension("GL_ARB_robustness");
+        usable = !hardware_only || !context->software;
         sv_gl_context_leave(context);
     }
     if (!usable)

@@ -1,9 +1,8 @@
-/* Divides a frame into tiles that fit the memory budget, and draws each until it has had room enough. */
+/* Divides a frame into tiles that fit the memory budget, issues them all, and reads them back at once. Only
+ * then is it known whether the plan had room enough; if not, it grows and the frame is drawn again. */
 #include "render/gl/gl-engine.h"
 
 #include "render/gl/lines.h"
-
-#define DEFAULT_BUDGET ((size_t)256 << 20)
 
 enum {
     LONGEST_SIDE = 2048, /* of a tile, which bounds the targets */
@@ -26,7 +25,7 @@ typedef struct {
     SvGlLines lines;
     CachedPlan plans[CACHED_PLANS];
     size_t next_plan;
-    double densest; /* the most places for each pixel that a pool of this pass has needed */
+    GArray *reports; /* SvGlReport, one for each tile */
 } Engine;
 
 static SvGlPlan *cached_plan(Engine *engine)
@@ -55,53 +54,6 @@ static bool give_up_method(Engine *engine, GError **error)
     return false;
 }
 
-static bool check_driver(Engine *engine, GError **error)
-{
-    const GLenum code = glGetError();
-    if (!sv_gl_programs_check(engine->tile.programs, error))
-        return false;
-    if (code == GL_OUT_OF_MEMORY)
-        g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT, _("The OpenGL driver ran out of memory"));
-    else if (code != GL_NO_ERROR)
-        g_set_error(error, SV_ERROR, SV_ERROR_FAILED, _("The OpenGL driver reported error %#x"), code);
-    return code == GL_NO_ERROR;
-}
-
-static void run_method(SvGlTile *tile, SvRect rect, const SvFrame *frame)
-{
-    tile->rect = rect;
-    sv_gl_tile_begin(tile, frame);
-    if (tile->plan.method->direction == SV_GL_CAPTURE)
-        sv_gl_capture(tile);
-    else if (tile->plan.method->direction == SV_GL_COHERENT)
-        sv_gl_peel_coherently(tile);
-    else
-        sv_gl_peel(tile);
-}
-
-/* Passes and iterations are those of the hardest tile, so that they do not depend on the tiling. */
-static void add_stats(SvEngineStats *total, const SvEngineStats *tile)
-{
-    total->fragments += tile->fragments;
-    total->lost_fragments += tile->lost_fragments;
-    total->geometry_passes = MAX(total->geometry_passes, tile->geometry_passes);
-    total->iterations = MAX(total->iterations, tile->iterations);
-    total->memory = MAX(total->memory, tile->memory);
-}
-
-static bool draw_rect(Engine *engine, SvRect rect, SvFrame *frame, GError **error);
-
-static bool draw_halves(Engine *engine, SvRect rect, SvFrame *frame, GError **error)
-{
-    SvRect first = rect, second = rect;
-    const int width = sv_rect_width(rect), height = sv_rect_height(rect);
-    if (width > height)
-        first.x1 = second.x0 = rect.x0 + ((width / 2 + 7) & ~7);
-    else
-        first.y1 = second.y0 = rect.y0 + ((height / 2 + 7) & ~7);
-    return draw_rect(engine, first, frame, error) && draw_rect(engine, second, frame, error);
-}
-
 /* Auto leaves a method whose tiles would be so small that drawing the scene for each outweighs what it saves.
  */
 static void keep_to_budget(Engine *engine)
@@ -111,33 +63,125 @@ static void keep_to_budget(Engine *engine)
         sv_gl_plan_fall_back(&tile->plan, tile->gl_scene);
 }
 
-static bool draw_rect(Engine *engine, SvRect rect, SvFrame *frame, GError **error)
+/* Adds a report for each tile. Returns false if the driver has no buffers for even the smallest. */
+static bool divide(Engine *engine, SvRect rect)
+{
+    const SvGlTile *tile = &engine->tile;
+    const SvGlReport report = {
+        .rect = rect, .layout = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits)};
+    const int width = sv_rect_width(rect), height = sv_rect_height(rect), side = MAX(width, height);
+    if (side <= LONGEST_SIDE && (report.layout.total <= tile->limits.budget || side <= SHORTEST_SIDE)) {
+        g_array_append_val(engine->reports, report);
+        return report.layout.total != SIZE_MAX;
+    }
+    SvRect first = rect, second = rect;
+    if (width > height)
+        first.x1 = second.x0 = rect.x0 + ((width / 2 + 7) & ~7);
+    else
+        first.y1 = second.y0 = rect.y0 + ((height / 2 + 7) & ~7);
+    return divide(engine, first) && divide(engine, second);
+}
+
+static void run_method(SvGlTile *tile)
+{
+    switch (tile->plan.method->direction) {
+    case SV_GL_CAPTURE:
+        sv_gl_capture(tile);
+        break;
+    case SV_GL_FORWARD:
+    case SV_GL_DUAL:
+        sv_gl_peel(tile);
+        break;
+    case SV_GL_COHERENT:
+        sv_gl_peel_coherently(tile);
+        break;
+    }
+}
+
+static size_t measure_readback(const Engine *engine, const SvFrame *frame)
+{
+    const size_t planes = !!frame->colour + !!frame->depth + !!frame->normals + !!frame->leaves;
+    return (size_t)frame->width * frame->height * (4 * planes + !!frame->lines) +
+           engine->reports->len * sizeof(SvGlStatus);
+}
+
+static bool draw_tiles(Engine *engine, SvFrame *frame, GError **error)
 {
     SvGlTile *tile = &engine->tile;
-    const int side = MAX(sv_rect_width(rect), sv_rect_height(rect));
+    engine->base.stats = (SvEngineStats){0};
+    sv_gl_readback_begin(tile->readback, measure_readback(engine, frame));
+    for (guint i = 0; i < engine->reports->len; i++) {
+        if (i > 0)
+            glFlush(); /* a tile is as much as the GPU is given in one go */
+        sv_gl_tile_begin(tile, &g_array_index(engine->reports, SvGlReport, i), frame);
+        run_method(tile);
+        sv_gl_tile_end(tile, frame);
+        if (frame->lines)
+            sv_gl_lines_gather(&engine->lines, tile);
+    }
+    if (frame->lines)
+        sv_gl_lines_draw(&engine->lines, tile, frame);
+
+    /* A refused shader explains the errors that follow from it, and a reset explains a refusal. */
+    g_autoptr(GError) failure = NULL;
+    sv_gl_readback_finish(tile->readback, engine->context, &failure);
+    if (!sv_gl_context_is_lost(engine->context) && !sv_gl_programs_check(tile->programs, error))
+        return false;
+    if (!failure)
+        return true;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return false;
+}
+
+/* Passes and iterations are those of the hardest tile, so that they do not depend on the tiling. */
+static SvGlNeeds read_reports(Engine *engine)
+{
+    const SvGlMethod *method = engine->tile.plan.method;
+    SvEngineStats *stats = &engine->base.stats;
+    SvGlNeeds needs = {0};
+    for (guint i = 0; i < engine->reports->len; i++) {
+        const SvGlReport *report = &g_array_index(engine->reports, SvGlReport, i);
+        const SvGlStatus *status = &report->status;
+        double places = status->wanted;
+        for (int counter = 0; counter < SV_GL_BUCKETS; counter++)
+            places = fmax(places, status->allocated[counter]);
+        if (sv_gl_method_is_pooled(method))
+            places *= (double)report->layout.counters / (double)(report->layout.pixels * method->cells);
+        needs = (SvGlNeeds){fmax(needs.places, places), MAX(needs.rounds, (int)status->later_rounds + 1),
+                            needs.trouble | status->trouble};
+
+        stats->fragments += status->held + status->lost;
+        stats->lost_fragments += status->lost;
+        stats->geometry_passes =
+            MAX(stats->geometry_passes, report->first_passes + status->later_rounds * report->later_passes);
+        stats->memory = MAX(stats->memory, report->layout.total);
+    }
+    /* The first round of peeling only finds the first layer. */
+    const bool peels = method->direction == SV_GL_FORWARD || method->direction == SV_GL_DUAL;
+    stats->iterations = method->direction == SV_GL_COHERENT ? needs.rounds : peels ? needs.rounds - 1 : 1;
+    return needs;
+}
+
+static bool draw_with_room(Engine *engine, SvFrame *frame, GError **error)
+{
+    SvGlTile *tile = &engine->tile;
     for (;;) {
         keep_to_budget(engine);
-        const size_t bytes = sv_gl_plan_measure(&tile->plan, tile->gl_scene, rect, &tile->limits).total;
-        if (side > LONGEST_SIDE || (bytes > tile->limits.budget && side > SHORTEST_SIDE))
-            return draw_halves(engine, rect, frame, error);
-        if (bytes != SIZE_MAX) {
-            run_method(tile, rect, frame);
-            if (!check_driver(engine, error))
+        g_array_set_size(engine->reports, 0);
+        if (divide(engine, tile->gl_scene->rect)) {
+            if (!draw_tiles(engine, frame, error))
                 return false;
-            if (sv_gl_tile_had_room(tile))
-                break;
-            if (sv_gl_plan_grow(&tile->plan, &tile->status, &tile->block))
+            const SvGlNeeds needs = read_reports(engine);
+            if (sv_gl_plan_meets(&tile->plan, &needs)) {
+                sv_gl_plan_settle(&tile->plan, &needs);
+                return true;
+            }
+            if (sv_gl_plan_grow(&tile->plan, &needs))
                 continue;
         }
         if (!give_up_method(engine, error))
             return false;
     }
-    sv_gl_targets_read(&tile->targets, rect, frame, tile->gl_scene->pass->x, tile->gl_scene->pass->y);
-    if (frame->lines)
-        sv_gl_lines_gather(&engine->lines, tile);
-    add_stats(&engine->base.stats, &tile->stats);
-    engine->densest = MAX(engine->densest, (double)tile->status.allocated / tile->block.pixels);
-    return true;
 }
 
 static void clear_run(SvFrame *frame, size_t first, size_t count)
@@ -169,7 +213,7 @@ static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, 
 {
     SvGlTile *tile = &engine->tile;
     const SvRect whole = sv_rect(pass->x, pass->y, frame->width, frame->height);
-    const bool needs_backs = frame->lines || (engine->chosen && engine->chosen->direction == SV_GL_DUAL);
+    const bool needs_backs = engine->chosen && engine->chosen->direction == SV_GL_DUAL;
     if (!sv_gl_scene_set(tile->gl_scene, pass, whole, needs_backs, error))
         return false;
     clear_around(frame, pass, tile->gl_scene->rect);
@@ -180,21 +224,16 @@ static bool draw_in_context(Engine *engine, const SvPass *pass, SvFrame *frame, 
         return false;
     SvGlPlan *plan = cached_plan(engine);
     tile->plan = *plan;
-    engine->densest = 0;
-    if (!draw_rect(engine, tile->gl_scene->rect, frame, error))
+    if (!draw_with_room(engine, frame, error))
         return false;
-    if (frame->lines)
-        sv_gl_lines_draw(&engine->lines, tile, frame);
     *plan = tile->plan;
-    sv_gl_plan_settle(plan, engine->densest);
     engine->base.method = plan->method->name;
-    return check_driver(engine, error);
+    return true;
 }
 
 static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **error)
 {
     Engine *engine = (Engine *)base;
-    base->stats = (SvEngineStats){0};
     if (frame->lines)
         memset(frame->lines, 0, (size_t)frame->width * frame->height);
     if (pass->scene->leaf_count == 0) {
@@ -211,7 +250,7 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
 static void free_engine(SvEngine *base)
 {
     Engine *engine = (Engine *)base;
-    sv_gl_scene_free(engine->tile.gl_scene);
+    g_array_unref(engine->reports);
     sv_gl_tile_clear(&engine->tile);
     sv_gl_context_free(engine->context);
     g_free(engine);
@@ -237,8 +276,8 @@ SvEngine *sv_gl_engine_new(const SvEngineParams *params, bool hardware_only, GEr
                               .free = free_engine};
     engine->chosen = chosen;
     engine->context = context;
-    engine->tile.gl_scene = sv_gl_scene_new(!params->no_culling);
-    sv_gl_tile_init(&engine->tile, params->memory_budget > 0 ? params->memory_budget : DEFAULT_BUDGET);
+    engine->reports = g_array_new(FALSE, FALSE, sizeof(SvGlReport));
+    sv_gl_tile_init(&engine->tile, params, sv_gl_context_is_software(context), &engine->base.stats);
     sv_gl_context_leave(context);
     return &engine->base;
 }

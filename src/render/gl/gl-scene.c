@@ -1,7 +1,9 @@
 #include "render/gl/gl-scene.h"
 
-/* The vertex shader places a plane in floats, which is this much worse than crossing.h reckons with, for each
- * unit of the leaf's size and distance from the origin. */
+#include "shaders/crossing.h"
+
+/* The geometry shader places a plane in floats, which is this much worse than crossing.h reckons with, for
+ * each unit of the leaf's size and distance from the origin. */
 #define PLACING_TOLERANCE 1.2e-7
 
 /* Bounds are widened by this share of the lengths involved, which is well above any crossing's rounding. */
@@ -11,10 +13,12 @@ enum {
     FAR_PIXEL = 1 << 24
 };
 
-SvGlScene *sv_gl_scene_new(bool culls)
+SvGlScene *sv_gl_scene_new(const SvEngineParams *params, bool software)
 {
     SvGlScene *gl_scene = g_new0(SvGlScene, 1);
-    gl_scene->culls = culls;
+    gl_scene->culls = !params->no_culling;
+    gl_scene->without = params->without;
+    gl_scene->software = software;
     gl_scene->serial = UINT64_MAX;
     gl_scene->pool = sv_gl_pool_new();
     return gl_scene;
@@ -26,14 +30,15 @@ void sv_gl_scene_free(SvGlScene *gl_scene)
     g_free(gl_scene->slots);
     g_free(gl_scene->leaves);
     g_free(gl_scene->leaf_bounds);
+    g_free(gl_scene->leaf_slots);
     g_free(gl_scene);
 }
 
 static int compare_slots(const void *a, const void *b)
 {
     const SvGlSlot *first = a, *second = b;
-    if (first->start != second->start)
-        return first->start < second->start ? -1 : 1;
+    if (first->placement.faces != second->placement.faces)
+        return first->placement.faces < second->placement.faces ? -1 : 1;
     return (first->leaf > second->leaf) - (first->leaf < second->leaf);
 }
 
@@ -51,49 +56,29 @@ static void upload_nodes(SvGlScene *gl_scene, const SvScene *scene)
         nodes[leaf->node].material = sv_walk_material(leaf);
     }
     sv_gl_buffer_set(&gl_scene->node_buffer, nodes, scene->node_count * sizeof *nodes);
-    sv_gl_buffer_bind_image(&gl_scene->node_buffer, SV_GL_IMAGE_NODES, GL_RGBA32UI);
+    sv_gl_buffer_bind_texture(&gl_scene->node_buffer, SV_GL_UNIT_NODES, GL_RGBA32UI);
 }
 
 static bool set_scene(SvGlScene *gl_scene, const SvScene *scene, GError **error)
 {
     gl_scene->serial = UINT64_MAX;
-    g_autofree uint32_t *starts = g_new(uint32_t, scene->leaf_count);
-    if (!sv_gl_pool_admit(gl_scene->pool, scene, starts, error))
+    g_autofree SvGlPlacement *placements = g_new(SvGlPlacement, scene->leaf_count);
+    if (!sv_gl_pool_admit(gl_scene->pool, scene, placements, error))
         return false;
     gl_scene->slot_count = scene->leaf_count;
     gl_scene->slots = g_renew(SvGlSlot, gl_scene->slots, gl_scene->slot_count);
     gl_scene->leaves = g_renew(SvGlLeaf, gl_scene->leaves, gl_scene->slot_count);
     gl_scene->leaf_bounds = g_renew(SvGlLeafBounds, gl_scene->leaf_bounds, gl_scene->slot_count);
+    gl_scene->leaf_slots = g_renew(uint32_t, gl_scene->leaf_slots, gl_scene->slot_count);
     for (uint32_t i = 0; i < gl_scene->slot_count; i++)
-        gl_scene->slots[i] = (SvGlSlot){i, starts[i], false};
-    for (uint32_t i = 0; i < scene->node_count;) {
-        const SvSceneNode *node = &scene->nodes[i];
-        if (node->operation == SV_OPERATOR_LEAF)
-            gl_scene->slots[node->leaf].united = true;
-        i = node->operation == SV_OPERATOR_UNION ? i + 1 : node->end;
-    }
+        gl_scene->slots[i] = (SvGlSlot){i, placements[i]};
     qsort(gl_scene->slots, gl_scene->slot_count, sizeof *gl_scene->slots, compare_slots);
+    for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++)
+        gl_scene->leaf_slots[gl_scene->slots[slot].leaf] = slot;
     upload_nodes(gl_scene, scene);
     gl_scene->serial = scene->serial;
     gl_scene->generation++;
     return true;
-}
-
-static void make_vertex_array(SvGlScene *gl_scene)
-{
-    const GLuint rows = sizeof(SvGlLeaf) / 16;
-    glGenVertexArrays(1, &gl_scene->vertex_array);
-    glBindVertexArray(gl_scene->vertex_array);
-    glBindVertexBuffer(0, gl_scene->leaf_buffer.name, 0, sizeof(SvGlLeaf));
-    glVertexBindingDivisor(0, 1);
-    for (GLuint row = 0; row < rows; row++) {
-        glEnableVertexAttribArray(row);
-        glVertexAttribBinding(row, 0);
-        if (row + 1 < rows)
-            glVertexAttribFormat(row, 4, GL_FLOAT, GL_FALSE, 16 * row);
-        else
-            glVertexAttribIFormat(row, 4, GL_UNSIGNED_INT, 16 * row);
-    }
 }
 
 /* A box in camera space, as a centre and three half-axes. */
@@ -199,22 +184,63 @@ static SvGlLeaf convert_leaf(const SvLeaf *leaf, const SvLeafTransforms *placed)
 
 static SvRect unite_rects(SvRect a, SvRect b)
 {
-    if (sv_rect_is_empty(a))
-        return b;
-    return sv_rect_unite(a, b);
+    return sv_rect_is_empty(a) ? b : sv_rect_is_empty(b) ? a : sv_rect_unite(a, b);
 }
 
-/* Where a ray enters a convex leaf with only unions above it, it is in the solid. If that place is kept, a
- * forward walk for the first entry ends there or earlier, and never comes to where the ray leaves. */
-static bool shows_fronts_only(const SvGlScene *gl_scene, size_t slot)
+/* Whether a ray that is kept meets a front face of the leaf before any other, and is in it from there. */
+static bool is_entered_by_a_front(const SvLeaf *leaf, const SvGlLeafBounds *bounds)
 {
-    const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
-    const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, slot);
-    return gl_scene->slots[slot].united && leaf->surface->polytope && !leaf->deformed &&
-           !bounds->meets_near && !bounds->meets_section;
+    return (leaf->surface->polytope || leaf->surface->is_simple) && !leaf->deformed &&
+           SV_RULE_HOLDS(leaf->rule, 1) && !bounds->meets_near && !bounds->meets_section;
 }
 
-static void place_leaves(SvGlScene *gl_scene, SvRect frame, bool seeks_entry)
+/* For one node of the tree. */
+typedef struct {
+    SvRect cover;     /* of its leaves */
+    SvRect cutters;   /* of those under its negated children, and then under its ancestors' too */
+    bool is_material; /* beside those, a ray that is in it is in the solid */
+} Exposure;
+
+/* Where a ray enters a leaf that has only unions above it, or differences whose cutters are elsewhere, it is
+ * in the solid. A forward walk for the first entry ends there or earlier, and never comes to a back face. */
+static void find_hidden_backs(SvGlScene *gl_scene)
+{
+    const SvScene *scene = gl_scene->pass->scene;
+    g_autofree Exposure *exposures = g_new0(Exposure, scene->node_count);
+    for (size_t i = scene->node_count - 1; i > 0; i--) {
+        const SvSceneNode *node = &scene->nodes[i];
+        Exposure *own = &exposures[i], *parent = &exposures[node->parent];
+        if (node->leaf != SV_NO_INDEX)
+            own->cover = gl_scene->leaf_bounds[gl_scene->leaf_slots[node->leaf]].rect;
+        parent->cover = unite_rects(parent->cover, own->cover);
+        if (node->negated)
+            parent->cutters = unite_rects(parent->cutters, own->cover);
+    }
+    for (size_t i = 0; i < scene->node_count; i++) {
+        const SvSceneNode *node = &scene->nodes[i];
+        const Exposure parent = i > 0 ? exposures[node->parent] : (Exposure){.is_material = true};
+        Exposure *own = &exposures[i];
+        own->is_material = parent.is_material && !node->negated && node->needed == 1;
+        own->cutters = unite_rects(own->cutters, parent.cutters);
+        if (node->leaf == SV_NO_INDEX || !own->is_material)
+            continue;
+        const uint32_t slot = gl_scene->leaf_slots[node->leaf];
+        SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
+        bounds->hides_backs = is_entered_by_a_front(&scene->leaves[node->leaf], bounds);
+        bounds->contested = sv_rect_intersect(own->cutters, bounds->rect);
+        if (bounds->hides_backs && sv_rect_is_empty(bounds->contested))
+            gl_scene->leaves[slot].flags |= SV_GL_LEAF_FRONTS_ONLY;
+    }
+}
+
+/* A factor and a term that take `from` to 0 and `to` to 1. */
+static void set_map(float map[2], double from, double to)
+{
+    map[0] = to > from ? (float)(1 / (to - from)) : 0;
+    map[1] = to > from ? (float)(-from / (to - from)) : 0;
+}
+
+static void place_leaves(SvGlScene *gl_scene, SvRect frame)
 {
     const SvAffine to_camera = sv_camera_transform(&gl_scene->pass->camera);
     float near = INFINITY, far = -INFINITY;
@@ -233,22 +259,22 @@ static void place_leaves(SvGlScene *gl_scene, SvRect frame, bool seeks_entry)
         SvGlLeaf *converted = &gl_scene->leaves[i];
         *converted = convert_leaf(leaf, &placed);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
-        converted->first_number = number - gl_scene->slots[i].start;
-        number += leaf->surface->triangle_count;
+        converted->first_number = number - gl_scene->slots[i].placement.faces;
+        number += SV_GL_FACE_TEXELS * leaf->surface->triangle_count;
         if (sv_rect_is_empty(bounds.rect))
             continue;
         const SvRect clip =
             bounds.clipped ? bounds.rect : (SvRect){-FAR_PIXEL, -FAR_PIXEL, FAR_PIXEL, FAR_PIXEL};
         memcpy(converted->rect, (float[4]){clip.x0, clip.y0, clip.x1, clip.y1}, sizeof converted->rect);
-        converted->flags |= seeks_entry && shows_fronts_only(gl_scene, i) ? SV_GL_LEAF_FRONTS_ONLY : 0;
         gl_scene->rect = unite_rects(gl_scene->rect, bounds.rect);
         gl_scene->meets_start |= bounds.meets_near || bounds.meets_section;
         near = MIN(near, bounds.near);
         far = MAX(far, bounds.far);
     }
     near = MAX(near, gl_scene->block.settings.near);
-    gl_scene->block.depth_map[0] = far > near ? 1 / (far - near) : 0;
-    gl_scene->block.depth_map[1] = far > near ? -near / (far - near) : 0;
+    const double convergence = gl_scene->pass->camera.convergence;
+    set_map(gl_scene->block.depth_map, near, far);
+    set_map(gl_scene->block.raster_map, near / (1 + convergence * near), far / (1 + convergence * far));
 }
 
 bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvRect frame, bool needs_backs, GError **error)
@@ -262,14 +288,13 @@ bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvRect frame, bool
     for (int axis = 0; axis < 3; axis++)
         gl_scene->block.world_axes[axis] = (vec4s){
             {(float)camera->right.at[axis], (float)camera->up.at[axis], (float)camera->forward.at[axis], 0}};
-    place_leaves(gl_scene, frame,
-                 gl_scene->culls && !needs_backs && gl_scene->block.settings.mode == SV_MODE_OPAQUE);
+    place_leaves(gl_scene, frame);
+    if (gl_scene->culls && !needs_backs && gl_scene->block.settings.mode == SV_MODE_OPAQUE)
+        find_hidden_backs(gl_scene);
 
     sv_gl_buffer_set(&gl_scene->leaf_buffer, gl_scene->leaves,
                      pass->scene->leaf_count * sizeof *gl_scene->leaves);
     sv_gl_buffer_bind_texture(&gl_scene->leaf_buffer, SV_GL_UNIT_LEAVES, GL_RGBA32UI);
-    if (!gl_scene->vertex_array)
-        make_vertex_array(gl_scene);
     sv_gl_buffer_set(&gl_scene->block_buffer, &gl_scene->block, sizeof gl_scene->block);
     glBindBufferBase(GL_UNIFORM_BUFFER, SV_GL_BLOCK_PASS, gl_scene->block_buffer.name);
     return true;

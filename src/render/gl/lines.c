@@ -55,8 +55,8 @@ static void resize(SvGlLines *lines, int width, int height)
 
     /* A pixel has two steps, and each at most one press. */
     sv_gl_buffer_set(&lines->presses, NULL, (size_t)width * height * 2 * PRESS_BYTES);
-    sv_gl_buffer_bind_image(&lines->presses, SV_GL_IMAGE_PRESSES, GL_RG32UI);
     sv_gl_buffer_bind_texture(&lines->presses, SV_GL_UNIT_PRESSES, GL_RG32UI);
+    sv_gl_buffer_bind_image(&lines->presses, SV_GL_IMAGE_PRESSES, GL_RG32UI);
 }
 
 static void draw_into(const SvGlLines *lines, int texture)
@@ -91,7 +91,7 @@ bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame
 
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 {
-    const SvRect rect = tile->rect;
+    const SvRect rect = tile->report->rect;
     for (int texture = DEPTHS; texture <= LEAVES; texture++)
         glCopyImageSubData(tile->targets.planes[1 + texture], GL_TEXTURE_2D, 0, 0, 0, 0,
                            lines->textures[texture], GL_TEXTURE_2D, 0, rect.x0 - lines->rect.x0,
@@ -100,10 +100,10 @@ void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 
 static void mark_fins(const SvGlLines *lines, SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->draws, tile->gl_scene, lines->rect, SV_GL_DRAW_ALL, 1);
+    sv_gl_draws_set(tile->line_draws, lines->rect, SV_GL_DRAW_WITH_BACKS, 1);
     draw_into(lines, MARKS);
     sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_FINS});
-    sv_gl_draws_issue(tile->draws);
+    sv_gl_draws_issue(tile->line_draws);
 }
 
 /* The trap counts the pen's vertices into an indirect command, so nothing is read back in between. */
@@ -139,6 +139,8 @@ void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame)
     glDisable(GL_BLEND);
     sv_gl_clip_to_leaves(true);
 
-    sv_gl_pack_into(frame, rect.x0 - tile->gl_scene->pass->x, rect.y0 - tile->gl_scene->pass->y);
-    glReadPixels(0, 0, width, height, GL_RED, GL_UNSIGNED_BYTE, frame->lines);
+    const SvPass *pass = tile->gl_scene->pass;
+    uint8_t *first = frame->lines + (size_t)(rect.y0 - pass->y) * frame->width + (rect.x0 - pass->x);
+    sv_gl_readback_pixels(tile->readback,
+                          (SvGlPixels){GL_RED, GL_UNSIGNED_BYTE, width, height, first, frame->width});
 }

@@ -21,5 +21,5 @@ bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame
 /* Keeps the depths, normals and leaves of the tile that was just drawn. */
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile);
 
-/* Draws the lines into the part of SvFrame.lines that is within `rect`. */
+/* Draws the lines, to be read back into the part of SvFrame.lines that is within `rect`. */
 void sv_gl_lines_draw(SvGlLines *lines, SvGlTile *tile, SvFrame *frame);

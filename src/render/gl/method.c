@@ -1,5 +1,6 @@
 #include "render/gl/method.h"
 
+#include "render/gl/blocks.h"
 #include "render/gl/gl-engine.h"
 
 /* Name, direction, hold, cells, places, seeks apart. */

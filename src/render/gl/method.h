@@ -20,8 +20,7 @@ typedef enum {
 } SvGlHold;
 
 enum {
-    SV_GL_LAYER_PLACES = 8, /* K */
-    SV_GL_BUCKETS = 5,
+    SV_GL_LAYER_PLACES = 8 /* K */
 };
 
 typedef struct {
@@ -30,7 +29,7 @@ typedef struct {
     SvGlHold hold;
     int cells;        /* for each pixel: its buckets, or the ends that are peeled */
     int places;       /* in each cell; 0 is as many as it takes */
-    bool seeks_apart; /* a pass of its own finds the next layers */
+    bool seeks_apart; /* a pass of its own finds the next layer, and the others have an early depth test */
 } SvGlMethod;
 
 /* NULL for "auto" and for any other name that is no method's. */

@@ -5,6 +5,7 @@
 enum {
     MOST_TALLY_REGISTERS = 16,
     SMALL_POOL = 4096,
+    FIRST_ROUNDS = 8,
     LATE_ROUND = 32, /* starting again after this many costs more than too much room does */
 };
 
@@ -22,8 +23,9 @@ SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlScene *gl_scene)
     /* With one material, the tally holds little more than groups. */
     const bool few = gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL;
     if (method->direction == SV_GL_CAPTURE)
-        return (SvGlPlan){method, .places = 12, .tally_places = few ? 4 : MOST_TALLY_REGISTERS};
-    return (SvGlPlan){method, .places = 2 * method->cells, .tally_places = 8};
+        return (SvGlPlan){method, .places = 12.0 / method->cells,
+                          .tally_places = few ? 4 : MOST_TALLY_REGISTERS, .rounds = 1};
+    return (SvGlPlan){method, .places = 2, .tally_places = 8, .rounds = FIRST_ROUNDS};
 }
 
 int sv_gl_plan_tally_registers(const SvGlPlan *plan)
@@ -34,11 +36,11 @@ int sv_gl_plan_tally_registers(const SvGlPlan *plan)
 }
 
 /* A small pool is rounded up, which costs nothing and saves starting again. */
-static size_t count_places(const SvGlPlan *plan, size_t pixels, const SvGlLimits *limits)
+static size_t count_places(const SvGlPlan *plan, size_t cells, const SvGlLimits *limits)
 {
     if (!sv_gl_method_is_pooled(plan->method))
         return plan->method->places > 0 ? (size_t)plan->method->places : (size_t)plan->places;
-    return MAX((size_t)ceil(plan->places * (double)pixels), MIN(SMALL_POOL, limits->budget / 256));
+    return MAX((size_t)ceil(plan->places * (double)cells), MIN(SMALL_POOL, limits->budget / 256));
 }
 
 SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, SvRect rect,
@@ -47,8 +49,9 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
     const SvGlMethod *method = plan->method;
     const bool pooled = sv_gl_method_is_pooled(method);
     const size_t pixels = (size_t)((sv_rect_width(rect) + 7) & ~7) * ((sv_rect_height(rect) + 7) & ~7);
-    const size_t places = count_places(plan, pixels, limits);
     const size_t cells = pixels * method->cells;
+    const size_t counters = sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_BUCKET_COUNTERS) ? method->cells : 1;
+    const size_t places = count_places(plan, cells / counters, limits);
     const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
     const size_t resumed = sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
     const size_t walks = method->direction == SV_GL_DUAL ? 2 * resumed : resumed;
@@ -56,6 +59,7 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
     SvGlLayout layout = {
         .pixels = pixels,
         .places = places,
+        .counters = counters,
         .sizes =
             {
                 [SV_GL_STORE_STATUS] = sizeof(SvGlStatus),
@@ -63,8 +67,9 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
                 [SV_GL_STORE_TALLIES] = walks * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_WINDINGS] = counted * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_HEADS] = cells * head_words * sizeof(uint32_t),
-                [SV_GL_STORE_RECORDS] = places * (pooled ? 1 : cells) * SV_GL_RECORD_BYTES,
-                [SV_GL_STORE_LINKS] = method->hold == SV_GL_HOLD_LIST ? places * sizeof(uint32_t) : 0,
+                [SV_GL_STORE_RECORDS] = places * (pooled ? counters : cells) * SV_GL_RECORD_BYTES,
+                [SV_GL_STORE_LINKS] =
+                    method->hold == SV_GL_HOLD_LIST ? places * counters * sizeof(uint32_t) : 0,
                 [SV_GL_STORE_WINDOWS] = resumed * SV_GL_WINDOW_BYTES,
             },
     };
@@ -74,28 +79,35 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
     return layout;
 }
 
-bool sv_gl_plan_grow(SvGlPlan *plan, const SvGlStatus *status, const SvGlTileBlock *block)
+bool sv_gl_plan_meets(const SvGlPlan *plan, const SvGlNeeds *needs)
+{
+    return !needs->trouble && needs->rounds <= plan->rounds;
+}
+
+bool sv_gl_plan_grow(SvGlPlan *plan, const SvGlNeeds *needs)
 {
     /* A walk that lacked crossings may have filled its tally only for that reason, so places come first. */
     const bool in_registers = sv_gl_plan_tally_registers(plan) > 0;
-    if (status->allocated > block->places)
-        plan->places = SPARE_ROOM * status->allocated / block->pixels;
-    else if (status->deepest)
-        plan->places = ceil(SPARE_ROOM * status->deepest);
-    else if (status->tally_full)
-        plan->tally_places *= block->round > LATE_ROUND ? 8 : in_registers ? 4 : 2;
-    else if (in_registers)
-        plan->tally_places =
-            2 * MOST_TALLY_REGISTERS; /* its loops were cut short, and this walk can resume */
-    else
+    if (needs->trouble & SV_GL_LACKED_PLACES)
+        plan->places = sv_gl_method_is_pooled(plan->method) ? SPARE_ROOM * needs->places
+                                                            : ceil(SPARE_ROOM * needs->places);
+    else if (needs->trouble & SV_GL_TALLY_FULL)
+        plan->tally_places *= needs->rounds > LATE_ROUND ? 8 : in_registers ? 4 : 2;
+    else if (needs->trouble && in_registers)
+        plan->tally_places = 2 * MOST_TALLY_REGISTERS; /* it was cut short, and this walk can resume */
+    else if (needs->trouble)
         return false;
+    else
+        plan->rounds = MAX(4 * plan->rounds, FIRST_ROUNDS);
     return true;
 }
 
-void sv_gl_plan_settle(SvGlPlan *plan, double densest)
+void sv_gl_plan_settle(SvGlPlan *plan, const SvGlNeeds *needs)
 {
-    if (sv_gl_method_is_pooled(plan->method))
-        plan->places = MAX(SPARE_ROOM * densest, MAX(0.9 * plan->places, 1));
+    if (plan->method->direction == SV_GL_CAPTURE && sv_gl_method_is_pooled(plan->method))
+        plan->places = MAX(SPARE_ROOM * needs->places, MAX(0.9 * plan->places, 1));
+    if (plan->rounds > 1)
+        plan->rounds = (int)MAX(SPARE_ROOM * needs->rounds + 2, 0.75 * plan->rounds);
 }
 
 static size_t automatic_place(const SvGlPlan *plan)

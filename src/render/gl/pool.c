@@ -3,30 +3,30 @@
 enum {
     /* A surface outlasts this many scenes that lack it: ghosts and selections are drawn in between. */
     GRACE = 8,
-    LEAST_TRIANGLES = 1 << 14,
-    UPLOAD_TRIANGLES = 1 << 16,
-    TRIANGLE_TEXELS = 4,
+    LEAST_TEXELS = 1 << 16,
+    UPLOAD_FACES = 1 << 16,
+    TEXEL_BYTES = 16,
 };
 
-/* Measured from the centre of the surface's bounds. */
+/* Lengths are measured from the centre of the surface's bounds. shaders/tile.glsl reads these. */
 typedef struct {
-    struct {
-        float at[3];
-        SvPackedNormal normal;
-    } corners[3];
     float normal[3], offset;
-} Triangle;
+    SvPackedNormal shading[4]; /* at the three corners */
+    uint32_t corners[4];       /* how many texels after this face their vertices are */
+} Face;
+
+G_STATIC_ASSERT(sizeof(Face) == (size_t)SV_GL_FACE_TEXELS * TEXEL_BYTES);
 
 typedef struct {
     uint64_t serial;
-    size_t start, count;
+    size_t start, count; /* texels */
     uint64_t last_used;
 } Entry;
 
 struct SvGlPool {
     SvGlBuffer buffer;
     GHashTable *entries; /* by serial */
-    size_t used;         /* triangles */
+    size_t used;         /* texels */
     uint64_t clock;
 };
 
@@ -54,40 +54,82 @@ static SvVec3 plane_normal(const SvVec3 corners[3])
     return sv_vec3_length(normal) > 0 ? sv_vec3_unit(normal) : sv_vec3(0, 0, 1);
 }
 
-static Triangle convert(const SvSurface *surface, size_t index)
+static SvVec3 vertex_position(const SvSurface *surface, uint32_t vertex)
 {
-    Triangle triangle;
+    return sv_vec3_sub(surface->vertices[vertex], sv_bounds_centre(surface->bounds));
+}
+
+static SvGlPlacement place(const SvSurface *surface, size_t start)
+{
+    const size_t vertices = start + SV_GL_FACE_TEXELS * surface->triangle_count;
+    return (SvGlPlacement){start, vertices, vertices + surface->vertex_count};
+}
+
+static size_t count_texels(const SvSurface *surface)
+{
+    return (SV_GL_FACE_TEXELS * surface->triangle_count) + surface->vertex_count +
+           (surface->triangle_count * sizeof(SvTriangle) + TEXEL_BYTES - 1) / TEXEL_BYTES;
+}
+
+static void write_texels(size_t first, const void *data, size_t size)
+{
+    glBufferSubData(GL_COPY_WRITE_BUFFER, (GLintptr)(first * TEXEL_BYTES), (GLsizeiptr)size, data);
+}
+
+/* Vertices are numbered in the order of their first use, which is how they are best fetched and cached.
+ * Returns the triangles under those numbers. */
+static SvTriangle *upload_vertices(const SvSurface *surface, SvGlPlacement placement)
+{
+    g_autofree uint32_t *numbers = g_new0(uint32_t, surface->vertex_count); /* plus one */
+    g_autofree float(*positions)[4] = g_malloc0_n(surface->vertex_count, sizeof *positions);
+    SvTriangle *triangles = g_new(SvTriangle, surface->triangle_count);
+    uint32_t count = 0;
+    for (size_t i = 0; i < 3 * surface->triangle_count; i++) {
+        const uint32_t vertex = surface->triangles[i / 3].corner[i % 3];
+        if (numbers[vertex] == 0) {
+            for (int axis = 0; axis < 3; axis++)
+                positions[count][axis] = (float)vertex_position(surface, vertex).at[axis];
+            numbers[vertex] = ++count;
+        }
+        triangles[i / 3].corner[i % 3] = numbers[vertex] - 1;
+    }
+    write_texels(placement.vertices, positions, count * sizeof *positions);
+    write_texels(placement.indices, triangles, surface->triangle_count * sizeof *triangles);
+    return triangles;
+}
+
+static Face make_face(const SvSurface *surface, size_t index, SvTriangle numbered)
+{
+    Face face = {0};
     SvVec3 corners[3];
     for (int i = 0; i < 3; i++) {
-        corners[i] = sv_vec3_sub(surface->vertices[surface->triangles[index].corner[i]],
-                                 sv_bounds_centre(surface->bounds));
-        for (int axis = 0; axis < 3; axis++)
-            triangle.corners[i].at[axis] = corners[i].at[axis];
-        triangle.corners[i].normal = surface->normals[3 * index + i];
+        corners[i] = vertex_position(surface, surface->triangles[index].corner[i]);
+        face.shading[i] = surface->normals[3 * index + i];
+        face.corners[i] = SV_GL_FACE_TEXELS * (surface->triangle_count - index) + numbered.corner[i];
     }
     const SvVec3 normal = plane_normal(corners);
     for (int axis = 0; axis < 3; axis++)
-        triangle.normal[axis] = normal.at[axis];
-    triangle.offset = sv_vec3_dot(normal, corners[0]);
-    return triangle;
+        face.normal[axis] = (float)normal.at[axis];
+    face.offset = (float)sv_vec3_dot(normal, corners[0]);
+    return face;
 }
 
 static void upload(SvGlPool *pool, const SvSurface *surface, Entry *entry)
 {
     entry->start = pool->used;
     pool->used += entry->count;
-    g_autofree Triangle *batch = g_new(Triangle, MIN(entry->count, UPLOAD_TRIANGLES));
     glBindBuffer(GL_COPY_WRITE_BUFFER, pool->buffer.name);
-    for (size_t first = 0; first < entry->count; first += UPLOAD_TRIANGLES) {
-        const size_t count = MIN(entry->count - first, UPLOAD_TRIANGLES);
+    g_autofree SvTriangle *triangles = upload_vertices(surface, place(surface, entry->start));
+    g_autofree Face *faces = g_new(Face, MIN(surface->triangle_count, UPLOAD_FACES));
+    for (size_t first = 0; first < surface->triangle_count; first += UPLOAD_FACES) {
+        const size_t count = MIN(surface->triangle_count - first, UPLOAD_FACES);
         for (size_t i = 0; i < count; i++)
-            batch[i] = convert(surface, first + i);
-        glBufferSubData(GL_COPY_WRITE_BUFFER, (GLintptr)((entry->start + first) * sizeof *batch),
-                        (GLsizeiptr)(count * sizeof *batch), batch);
+            faces[i] = make_face(surface, first + i, triangles[first + i]);
+        write_texels(entry->start + SV_GL_FACE_TEXELS * first, faces, count * sizeof *faces);
     }
 }
 
-/* Forgets the surfaces that the last `grace` scenes lacked, and returns the triangles of the rest. */
+/* Forgets the surfaces that the last `grace` scenes lacked, and returns the texels of the rest. */
 static size_t forget(SvGlPool *pool, uint64_t grace)
 {
     size_t kept = 0;
@@ -108,22 +150,21 @@ static bool make_room(SvGlPool *pool, GError **error)
 {
     GLint most_texels;
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &most_texels);
-    const size_t most = (size_t)most_texels / TRIANGLE_TEXELS;
+    const size_t most = MIN((size_t)most_texels, UINT32_MAX / TEXEL_BYTES);
     size_t needed = forget(pool, GRACE);
     if (needed > most)
         needed = forget(pool, 1);
     if (needed > most) {
-        g_set_error(
-            error, SV_ERROR, SV_ERROR_LIMIT,
-            _("The OpenGL driver has room for %zu triangles and the model has %zu; use the cpu engine"), most,
-            needed);
+        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT,
+                    _("The OpenGL driver has room for %zu MB of surfaces and the model has %zu MB; use the "
+                      "cpu engine"),
+                    most * TEXEL_BYTES >> 20, needed * TEXEL_BYTES >> 20);
         return false;
     }
 
     const GLuint old = pool->buffer.name;
     pool->buffer.name = 0;
-    sv_gl_buffer_set(&pool->buffer, NULL,
-                     MIN(needed + needed / 4 + LEAST_TRIANGLES, most) * sizeof(Triangle));
+    sv_gl_buffer_set(&pool->buffer, NULL, MIN(needed + needed / 4 + LEAST_TEXELS, most) * TEXEL_BYTES);
     glBindBuffer(GL_COPY_READ_BUFFER, old);
     pool->used = 0;
     GHashTableIter iter;
@@ -132,18 +173,17 @@ static bool make_room(SvGlPool *pool, GError **error)
         Entry *entry = value;
         if (entry->start == SIZE_MAX)
             continue;
-        glCopyBufferSubData(
-            GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, (GLintptr)(entry->start * sizeof(Triangle)),
-            (GLintptr)(pool->used * sizeof(Triangle)), (GLsizeiptr)(entry->count * sizeof(Triangle)));
+        glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, (GLintptr)(entry->start * TEXEL_BYTES),
+                            (GLintptr)(pool->used * TEXEL_BYTES), (GLsizeiptr)(entry->count * TEXEL_BYTES));
         entry->start = pool->used;
         pool->used += entry->count;
     }
     glDeleteBuffers(1, &old);
-    sv_gl_buffer_bind_texture(&pool->buffer, SV_GL_UNIT_TRIANGLES, GL_RGBA32UI);
+    sv_gl_buffer_bind_texture(&pool->buffer, SV_GL_UNIT_POOL, GL_RGBA32UI);
     return true;
 }
 
-bool sv_gl_pool_admit(SvGlPool *pool, const SvScene *scene, uint32_t *starts, GError **error)
+bool sv_gl_pool_admit(SvGlPool *pool, const SvScene *scene, SvGlPlacement *placements, GError **error)
 {
     pool->clock++;
     size_t waiting = 0;
@@ -152,14 +192,14 @@ bool sv_gl_pool_admit(SvGlPool *pool, const SvScene *scene, uint32_t *starts, GE
         Entry *entry = g_hash_table_lookup(pool->entries, &surface->serial);
         if (!entry) {
             entry = g_new(Entry, 1);
-            *entry = (Entry){surface->serial, SIZE_MAX, surface->triangle_count, 0};
+            *entry = (Entry){surface->serial, SIZE_MAX, count_texels(surface), 0};
             g_hash_table_insert(pool->entries, &entry->serial, entry);
         }
         if (entry->start == SIZE_MAX && entry->last_used != pool->clock)
             waiting += entry->count;
         entry->last_used = pool->clock;
     }
-    if ((pool->used + waiting) * sizeof(Triangle) >= pool->buffer.size && !make_room(pool, error))
+    if ((pool->used + waiting) * TEXEL_BYTES >= pool->buffer.size && !make_room(pool, error))
         return false;
 
     for (size_t i = 0; i < scene->leaf_count; i++) {
@@ -167,7 +207,13 @@ bool sv_gl_pool_admit(SvGlPool *pool, const SvScene *scene, uint32_t *starts, GE
         Entry *entry = g_hash_table_lookup(pool->entries, &surface->serial);
         if (entry->start == SIZE_MAX)
             upload(pool, surface, entry);
-        starts[i] = entry->start;
+        placements[i] = place(surface, entry->start);
     }
     return true;
+}
+
+void sv_gl_pool_bind(const SvGlPool *pool)
+{
+    glBindVertexBuffer(0, pool->buffer.name, 0, TEXEL_BYTES);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, pool->buffer.name);
 }

@@ -6,36 +6,39 @@
 
 /* GLSL has no #include, so each shader is these files in a row. */
 #define EVERY_SHADER "common.h crossing.h walk-types.h tile.glsl "
+#define HOLD "status.glsl hold.glsl "
 #define LINES "line-thresholds.h lines.glsl "
 #define PROGRESS "walk-ray.h progress.glsl "
 #define WALK                                                                                                 \
-    "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                     \
-    "walk-shading.h walk-modes.h walk.h hold.glsl resolve.glsl "
+    HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                \
+         "walk-shading.h walk-modes.h walk.h resolve.glsl "
 
 static const struct {
-    const char *vertex, *fragment, *geometry;
+    const char *vertex, *geometry, *fragment;
 } sources[] = {
-    [SV_GL_PROGRAM_CAPTURE] = {"face.vert", "face.glsl hold.glsl capture.frag", NULL},
-    [SV_GL_PROGRAM_SPANS] = {"cover.vert", "hold.glsl spans.frag", NULL},
-    [SV_GL_PROGRAM_COUNT] = {"face.vert", "face.glsl " PROGRESS "count.frag", NULL},
-    [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.glsl hold.glsl " PROGRESS "peel.frag", NULL},
-    [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.glsl hold.glsl " PROGRESS "coherent.frag", NULL},
-    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", WALK "walk-sorted.frag", NULL},
-    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", WALK "walk-layers.frag", NULL},
-    [SV_GL_PROGRAM_FINS] = {"fins.vert", LINES "fins.frag", LINES "fins.geom"},
-    [SV_GL_PROGRAM_TRAP] = {"cover.vert", LINES "trap.frag", NULL},
-    [SV_GL_PROGRAM_PEN] = {LINES "pen.vert", "pen.frag", NULL},
+    [SV_GL_PROGRAM_CAPTURE] = {"face.vert", "face.geom", "face.glsl " HOLD "capture.frag"},
+    [SV_GL_PROGRAM_SPANS] = {"cover.vert", NULL, HOLD "spans.frag"},
+    [SV_GL_PROGRAM_COUNT] = {"face.vert", "face.geom", "face.glsl status.glsl " PROGRESS "count.frag"},
+    [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.geom", "face.glsl " HOLD PROGRESS "peel.frag"},
+    [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.geom", "face.glsl " HOLD PROGRESS "coherent.frag"},
+    [SV_GL_PROGRAM_REMAINING] = {"cover.vert", NULL, "status.glsl " PROGRESS "remaining.frag"},
+    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", NULL, WALK "walk-sorted.frag"},
+    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", NULL, WALK "walk-layers.frag"},
+    [SV_GL_PROGRAM_FINS] = {"face.vert", LINES "fins.geom", LINES "fins.frag"},
+    [SV_GL_PROGRAM_TRAP] = {"cover.vert", NULL, LINES "trap.frag"},
+    [SV_GL_PROGRAM_PEN] = {LINES "pen.vert", NULL, "pen.frag"},
 };
 
 struct SvGlPrograms {
-    GHashTable *linked; /* from the text that starts a variant's shaders to its program */
+    GHashTable *linked; /* from the bytes of an SvGlVariant to its program */
     GError *error;
 };
 
 SvGlPrograms *sv_gl_programs_new(void)
 {
     SvGlPrograms *programs = g_new0(SvGlPrograms, 1);
-    programs->linked = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    programs->linked =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     return programs;
 }
 
@@ -68,7 +71,8 @@ static char *write_preamble(SvGlVariant variant)
 {
     static const char *const switches[] = {"COUNT",      "PUT",          "SEEK",
                                            "FIND_FIRST", "FIND_BREAK",   "SORTED_TRIANGLES",
-                                           "RUNS",       "ONE_MATERIAL", "CARRIES_NORMALS"};
+                                           "RUNS",       "ONE_MATERIAL", "CARRIES_NORMALS",
+                                           "EARLY_DEPTH"};
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,
@@ -115,33 +119,36 @@ static GLuint link_program(SvGlProgram which, const char *preamble, GError **err
                               attach(program, GL_FRAGMENT_SHADER, preamble, sources[which].fragment),
                               attach(program, GL_GEOMETRY_SHADER, preamble, sources[which].geometry)};
     glLinkProgram(program);
-    GLint linked;
+    GLint linked = GL_FALSE;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     if (linked)
         return program;
 
     char log[1024] = "";
     for (size_t i = 0; i < G_N_ELEMENTS(shaders) && shaders[i]; i++) {
-        GLint compiled;
+        GLint compiled = GL_FALSE;
         glGetShaderiv(shaders[i], GL_COMPILE_STATUS, &compiled);
         if (!compiled)
             glGetShaderInfoLog(shaders[i], sizeof log, NULL, log);
     }
     if (!log[0])
         glGetProgramInfoLog(program, sizeof log, NULL, log);
+    const char *last_file = strrchr(sources[which].fragment, ' ');
+    log[strcspn(log, "\n")] = '\0';
     g_set_error(error, SV_ERROR, SV_ERROR_FAILED, _("The OpenGL driver refused a shader (%s): %s"),
-                sources[which].fragment, g_strchomp(log));
+                last_file ? last_file + 1 : sources[which].fragment, log);
     glDeleteProgram(program);
     return 0;
 }
 
 void sv_gl_programs_use(SvGlPrograms *programs, SvGlVariant variant)
 {
-    g_autofree char *preamble = write_preamble(variant);
-    GLuint program = GPOINTER_TO_UINT(g_hash_table_lookup(programs->linked, preamble));
+    g_autoptr(GBytes) key = g_bytes_new(&variant, sizeof variant);
+    GLuint program = GPOINTER_TO_UINT(g_hash_table_lookup(programs->linked, key));
     if (!program && !programs->error) {
+        g_autofree char *preamble = write_preamble(variant);
         program = link_program(variant.program, preamble, &programs->error);
-        g_hash_table_insert(programs->linked, g_steal_pointer(&preamble), GUINT_TO_POINTER(program));
+        g_hash_table_insert(programs->linked, g_steal_pointer(&key), GUINT_TO_POINTER(program));
     }
     glUseProgram(program);
 }

@@ -10,6 +10,7 @@ typedef enum {
     SV_GL_PROGRAM_COUNT,
     SV_GL_PROGRAM_PEEL,
     SV_GL_PROGRAM_COHERENT,
+    SV_GL_PROGRAM_REMAINING,
     SV_GL_PROGRAM_WALK_SORTED,
     SV_GL_PROGRAM_WALK_LAYERS,
     SV_GL_PROGRAM_FINS,
@@ -28,6 +29,7 @@ typedef enum {
     SV_GL_RUNS = 1 << 6,
     SV_GL_ONE_MATERIAL = 1 << 7,
     SV_GL_CARRIES_NORMALS = 1 << 8, /* a held crossing has its shading normal in place of its triangle */
+    SV_GL_EARLY_DEPTH = 1 << 9,
 } SvGlSwitches;
 
 /* Leave at 0 what a program does not depend on, so that it is compiled once. */

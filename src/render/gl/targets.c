@@ -8,7 +8,7 @@ enum {
 };
 
 /* Every plane has four bytes a pixel. */
-static void *frame_plane(const SvFrame *frame, int plane)
+static char *frame_plane(const SvFrame *frame, int plane)
 {
     void *const planes[SV_GL_SAMPLE_PLANES] = {frame->colour, frame->depth, frame->normals, frame->leaves};
     return planes[plane];
@@ -85,24 +85,21 @@ void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target)
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[target]);
 }
 
-void sv_gl_pack_into(const SvFrame *frame, int column, int row)
-{
-    glPixelStorei(GL_PACK_ALIGNMENT, 1);
-    glPixelStorei(GL_PACK_ROW_LENGTH, frame->width);
-    glPixelStorei(GL_PACK_SKIP_PIXELS, column);
-    glPixelStorei(GL_PACK_SKIP_ROWS, row);
-}
-
-void sv_gl_targets_read(SvGlTargets *targets, SvRect tile, SvFrame *frame, int x, int y)
+void sv_gl_targets_read(SvGlTargets *targets, SvGlReadback *readback, SvRect tile, SvFrame *frame, int x,
+                        int y)
 {
     sv_gl_targets_bind(targets, SV_GL_TARGET_SAMPLES);
-    sv_gl_pack_into(frame, tile.x0 - x, tile.y0 - y);
+    const size_t first = (size_t)(tile.y0 - y) * frame->width + (tile.x0 - x);
     for (int plane = 0; plane < SV_GL_SAMPLE_PLANES; plane++) {
         if (!frame_plane(frame, plane))
             continue;
         glReadBuffer(GL_COLOR_ATTACHMENT0 + plane);
-        glReadPixels(0, 0, sv_rect_width(tile), sv_rect_height(tile),
-                     plane == PLANE_DEPTH ? GL_RED : GL_RED_INTEGER,
-                     plane == PLANE_DEPTH ? GL_FLOAT : GL_UNSIGNED_INT, frame_plane(frame, plane));
+        sv_gl_readback_pixels(readback,
+                              (SvGlPixels){.format = plane == PLANE_DEPTH ? GL_RED : GL_RED_INTEGER,
+                                           .type = plane == PLANE_DEPTH ? GL_FLOAT : GL_UNSIGNED_INT,
+                                           .width = sv_rect_width(tile),
+                                           .height = sv_rect_height(tile),
+                                           .destination = frame_plane(frame, plane) + 4 * first,
+                                           .stride = frame->width});
     }
 }

@@ -1,7 +1,7 @@
 /* The framebuffers that a tile is drawn into. They last as long as their context. */
 #pragma once
 
-#include "render/gl/gl-scene.h"
+#include "render/gl/readback.h"
 
 typedef enum {
     SV_GL_TARGET_NONE,    /* for passes that write only to buffers */
@@ -26,11 +26,9 @@ void sv_gl_targets_begin(SvGlTargets *targets, SvRect tile, const SvFrame *frame
 
 void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target);
 
-/* Copies the tile into a frame whose top left pixel is (x, y). */
-void sv_gl_targets_read(SvGlTargets *targets, SvRect tile, SvFrame *frame, int x, int y);
+/* Has the tile read into a frame whose top left pixel is (x, y). */
+void sv_gl_targets_read(SvGlTargets *targets, SvGlReadback *readback, SvRect tile, SvFrame *frame, int x,
+                        int y);
 
 /* A texture with no filtering, left bound to `unit`. */
 GLuint sv_gl_texture_new(SvGlUnit unit, GLenum format, int width, int height);
-
-/* Makes glReadPixels() write into a plane of the frame, from a pixel of it on. */
-void sv_gl_pack_into(const SvFrame *frame, int column, int row);

@@ -7,7 +7,7 @@ enum {
 };
 
 typedef struct {
-    uint32_t slot, triangle; /* the triangle's place in the pool */
+    uint32_t slot, face; /* the face's place in the pool */
 } Entry;
 
 struct SvGlTriangleOrder {
@@ -37,14 +37,16 @@ static void list_triangles(SvGlTriangleOrder *order, const SvGlScene *gl_scene)
     order->count = 0;
     for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++)
         for (uint32_t i = 0; i < sv_gl_scene_leaf(gl_scene, slot)->surface->triangle_count; i++)
-            order->entries[order->count++] = (Entry){slot, gl_scene->slots[slot].start + i};
+            order->entries[order->count++] =
+                (Entry){slot, gl_scene->slots[slot].placement.faces + SV_GL_FACE_TEXELS * i};
 }
 
 /* By the depth of its centroid. */
 static uint16_t choose_bucket(const SvGlScene *gl_scene, Entry entry)
 {
     const SvSurface *surface = sv_gl_scene_leaf(gl_scene, entry.slot)->surface;
-    const SvTriangle *triangle = &surface->triangles[entry.triangle - gl_scene->slots[entry.slot].start];
+    const SvTriangle *triangle =
+        &surface->triangles[(entry.face - gl_scene->slots[entry.slot].placement.faces) / SV_GL_FACE_TEXELS];
     SvVec3 centroid = sv_vec3_scale(sv_bounds_centre(surface->bounds), -1);
     for (int i = 0; i < 3; i++)
         centroid = sv_vec3_add_scaled(centroid, surface->vertices[triangle->corner[i]], 1.0 / 3);
@@ -86,7 +88,11 @@ void sv_gl_triangle_order_update(SvGlTriangleOrder *order, const SvGlScene *gl_s
     sv_gl_buffer_bind_texture(&order->buffer, SV_GL_UNIT_ORDER, GL_RG32UI);
 }
 
-void sv_gl_triangle_order_draw(const SvGlTriangleOrder *order)
+void sv_gl_triangle_order_draw(const SvGlTriangleOrder *order, size_t at_once)
 {
-    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)(3 * order->count));
+    for (size_t first = 0; first < order->count; first += at_once) {
+        if (first > 0)
+            glFlush();
+        glDrawArrays(GL_TRIANGLES, (GLint)(3 * first), (GLsizei)(3 * MIN(at_once, order->count - first)));
+    }
 }
