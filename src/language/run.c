@@ -164,8 +164,8 @@ static void *work(void *data)
     }
 
     SvRunOutcome *outcome = &job->outcome;
-    outcome->may_be_newer =
-        machine.failed_in_children && g_error_matches(machine.error, SV_ERROR, SV_ERROR_INVALID);
+    outcome->is_newer = machine.is_newer;
+    outcome->node_count = machine.node_count;
     outcome->uses_time = machine.has_read[SV_SPECIAL_T];
     outcome->uses_preview = machine.has_read[SV_SPECIAL_PREVIEW];
     outcome->error = g_steal_pointer(&machine.error);

@@ -37,7 +37,8 @@ typedef struct {
     GError *error;          /* the cause alone; NULL when it ran */
     SvOrigin *error_origin; /* may be NULL */
     bool has_compiled;
-    bool may_be_newer; /* it failed where the development versions might not */
+    bool is_newer;     /* it followed the development versions */
+    size_t node_count; /* that it began */
     bool uses_time, uses_preview;
     bool sets_camera;
     SvScadCamera camera;

@@ -18,7 +18,8 @@ typedef struct {
     SvCsgTree *tree; /* NULL after an error */
     GError *error;
     SvLoadReport *report;
-    bool may_be_newer;
+    bool may_be_newer; /* it failed as 2021.01 would */
+    size_t node_count; /* says how far it got */
 } Attempt;
 
 static void clear_attempt(Attempt *attempt)
@@ -78,7 +79,9 @@ static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadO
     attempt.report->error_origin = sv_origin_ref(outcome.error_origin);
     attempt.report->has_viewpoint =
         outcome.sets_camera && to_viewpoint(&outcome.camera, &attempt.report->viewpoint);
-    attempt.may_be_newer = outcome.may_be_newer;
+    attempt.may_be_newer = outcome.has_compiled && !outcome.is_newer &&
+                           g_error_matches(outcome.error, SV_ERROR, SV_ERROR_INVALID);
+    attempt.node_count = outcome.node_count;
     if (!outcome.has_compiled)
         g_ptr_array_set_size(request.parameters, 0);
     if (outcome.error)
@@ -88,15 +91,23 @@ static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadO
     return attempt;
 }
 
-/* What 2021.01 cannot run may have been written for a newer version. */
+static Attempt choose(bool takes_second, Attempt first, Attempt second)
+{
+    clear_attempt(takes_second ? &first : &second);
+    return takes_second ? second : first;
+}
+
+/* What 2021.01 cannot run may have been written for a newer version. If both fail, the later fault is the
+ * real one. */
 static Attempt run_either_version(SvRunRequest request, const char *path, const SvLoadOptions *options)
 {
-    Attempt attempt = attempt_run(request, path, options);
-    if (!attempt.may_be_newer)
-        return attempt;
-    clear_attempt(&attempt);
+    const Attempt older = attempt_run(request, path, options);
+    if (!older.may_be_newer)
+        return older;
     request.is_newer = true;
-    return attempt_run(request, path, options);
+    const Attempt newer = attempt_run(request, path, options);
+    return choose(newer.tree || newer.error->domain != SV_ERROR || newer.node_count > older.node_count, older,
+                  newer);
 }
 
 static Attempt run_model(SvRunRequest request, const char *path, const SvLoadOptions *options)
@@ -109,9 +120,7 @@ static Attempt run_model(SvRunRequest request, const char *path, const SvLoadOpt
     request.preview = true;
     Attempt preview = run_either_version(request, path, options);
     preview.report->only_in_preview = true;
-    const bool is_better = !preview.tree || sv_csg_tree_has_shape(preview.tree);
-    clear_attempt(is_better ? &plain : &preview);
-    return is_better ? preview : plain;
+    return choose(!preview.tree || sv_csg_tree_has_shape(preview.tree), plain, preview);
 }
 
 static void pass_on(SvLoadReport *from, SvLoadReport *to)

@@ -9,6 +9,7 @@ typedef struct {
     SvSymbols *symbols;
     SvMemory *memory;
     GString *string; /* scratch */
+    uint8_t marks[256]; /* SvTokenKind: those of one character */
 } Lexer;
 
 static const char spellings[SV_TOKEN_KIND_COUNT][3] = {
@@ -231,12 +232,10 @@ static SvToken read_mark(Lexer *lexer)
     const char *at = lexer->at;
     if (at[0] == '/' && at[1] == '*')
         return fault(N_("the comment does not end"));
-    SvTokenKind found = SV_TOKEN_FAULT;
-    for (int kind = 0; kind < SV_TOKEN_KIND_COUNT; kind++) {
-        const char *spelling = spellings[kind];
-        if (spelling[0] == at[0] && (spelling[1] ? spelling[1] == at[1] : found == SV_TOKEN_FAULT))
+    SvTokenKind found = lexer->marks[(guchar)*at];
+    for (int kind = 0; (at[1] == '=' || at[1] == at[0]) && kind < SV_TOKEN_KIND_COUNT; kind++)
+        if (spellings[kind][0] == at[0] && spellings[kind][1] == at[1])
             found = kind;
-    }
     if (found == SV_TOKEN_FAULT)
         return fault(N_("this character has no meaning here"));
     lexer->at += spellings[found][1] ? 2 : 1;
@@ -262,7 +261,11 @@ SvTokens *sv_tokens_new(const char *text, const char *path, SvSymbols *symbols)
     tokens->path = path ? g_ref_string_new(path) : NULL;
     tokens->tokens = g_array_new(false, false, sizeof(SvToken));
     g_autoptr(GString) string = g_string_new(NULL);
-    Lexer lexer = {text, 1, symbols, &tokens->memory, string};
+    Lexer lexer = {.at = text, .line = 1, .symbols = symbols, .memory = &tokens->memory, .string = string};
+    memset(lexer.marks, SV_TOKEN_FAULT, sizeof lexer.marks);
+    for (int kind = 0; kind < SV_TOKEN_KIND_COUNT; kind++)
+        if (spellings[kind][0] && !spellings[kind][1])
+            lexer.marks[(guchar)spellings[kind][0]] = kind;
     for (SvToken token = {.kind = SV_TOKEN_NAME};
          token.kind != SV_TOKEN_END && token.kind != SV_TOKEN_FAULT;) {
         const uint32_t last_line = lexer.line;

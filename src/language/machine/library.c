@@ -133,7 +133,7 @@ SvEnvironment *sv_library_enter(SvMachine *machine, SvLibrary *library)
         kept = kept->next;
     const uint64_t effect_count = machine->effect_count;
     Result *result = kept ? kept->data : compute(machine, library);
-    for (guint i = 0; i < result->bound->len; i++) {
+    for (guint i = 0; i < result->bound->len && !machine->is_newer; i++) {
         const SvSpecialCell *bound = &g_array_index(result->bound, SvSpecialCell, i);
         sv_bind_special(machine, bound->special, sv_retain(bound->value));
     }

@@ -47,6 +47,6 @@ SvEnvironment *sv_library_new_environment(SvMachine *machine, SvLibrary *library
 /* Computes a block's variables, in order. */
 void sv_run_assignments(SvMachine *machine, SvBindings assignments, SvEnvironment *environment);
 
-/* For a call from another file: a reference to an environment with the file's variables. Its special
- * variables are bound, for the caller to unbind. */
+/* For a call from another file: a reference to an environment with the file's variables. In 2021.01 its
+ * special variables hold during the call, so they are bound, for the caller to unbind. */
 SvEnvironment *sv_library_enter(SvMachine *machine, SvLibrary *library);

@@ -60,14 +60,14 @@ struct SvMachine {
     } tail;
 
     const SvStatement *root; /* the first with a ! */
-    GHashTable *origins;     /* SvOrigin *: of the nodes */
-    GRand *random;           /* NULL until it is needed */
+    size_t node_count;
+    GHashTable *origins; /* SvOrigin *: of the nodes */
+    GRand *random;       /* NULL until it is needed */
     size_t message_counts[SV_MESSAGE_KIND_COUNT];
     GHashTable *deprecations; /* char *: each is said once */
 
     GError *error; /* with the cause alone */
     SvOrigin *error_origin;
-    bool failed_in_children; /* while computing their variables early, which newer versions do not */
 };
 
 /* `stack_size` is how much of the calling thread's stack it may use. */

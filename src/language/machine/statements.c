@@ -58,6 +58,7 @@ static OpenNode begin_node(SvMachine *machine, const SvStatement *statement, SvG
         machine->root = statement;
     }
     sv_spend(machine, STEPS_FOR_A_NODE);
+    machine->node_count++;
     machine->host->begin_node(machine->host, kind, node.origin);
     return node;
 }
@@ -218,10 +219,8 @@ static void call_module(SvMachine *machine, const SvStatement *statement, SvTarg
         return;
     }
     const SvChildren children = {&statement->children, outer, machine->is_newer ? NULL : inner};
-    if (children.inner && children.block->assignments.count > 0) {
+    if (children.inner)
         sv_run_assignments(machine, children.block->assignments, inner);
-        machine->failed_in_children |= machine->error != NULL;
-    }
     SvEnvironment *callee = sv_prepare_call(machine, target, statement->arguments, inner, statement->place);
     callee->children = &children;
     sv_environment_set(&machine->memory, callee, target.definition->children_slot,
