@@ -23,7 +23,8 @@ static const struct {
     {"function f() =\nf();\nx = f();", SV_ERROR_LIMIT, 2, "Recursion detected calling function 'f'"},
     {"module m()\nm();\nm();", SV_ERROR_LIMIT, 2, "Recursion detected calling module 'm'"},
     {"function f(a = f()) = a; x = f();", SV_ERROR_LIMIT, 1, "Recursion detected calling function 'f'"},
-    {"module m(n) { cube(); if (n) translate([1, 0]) m(n - 1); } m(5000);", SV_ERROR_LIMIT, 1, "nested deeper"},
+    {"module m(n) { cube(); if (n) translate([1, 0]) m(n - 1); } m(5000);", SV_ERROR_LIMIT, 1,
+     "nested deeper"},
     {"\nx = [for (i = 0; true; i = i) 1];", SV_ERROR_LIMIT, 2, "For loop counter exceeded limit"},
     {"function f(a) =\nf(concat(a, a)); x = f([1]);", SV_ERROR_LIMIT, 2, "a list is longer"},
     {"function f(a) =\nf(str(a, a)); x = f(\"a\");", SV_ERROR_LIMIT, 2, "a string is longer"},
@@ -35,8 +36,8 @@ START_TEST(a_fault_names_its_line)
     g_auto(SvTestRun) run = sv_test_run_scad(faults[_i].text, NULL);
     g_autofree char *place = g_strdup_printf("model.scad:%u: ", faults[_i].line);
     ck_assert_ptr_null(run.tree);
-    ck_assert_msg(g_error_matches(run.error, SV_ERROR, faults[_i].code) && strstr(run.error->message, place) &&
-                      strstr(run.error->message, faults[_i].cause),
+    ck_assert_msg(g_error_matches(run.error, SV_ERROR, faults[_i].code) &&
+                      strstr(run.error->message, place) && strstr(run.error->message, faults[_i].cause),
                   "%s", run.error->message);
     ck_assert_uint_eq(run.report->error_origin->line, faults[_i].line);
 }
@@ -45,7 +46,8 @@ END_TEST
 START_TEST(a_fault_has_the_calls_that_led_there)
 {
     g_autofree char *library = sv_test_write_model("checks.scad", "\nfunction check(x) = assert(x) x;");
-    g_auto(SvTestRun) run = sv_test_run_scad("use <checks.scad>\nmodule part()\ncube(check(0));\ntranslate([1, 0]) part();", NULL);
+    g_auto(SvTestRun) run = sv_test_run_scad(
+        "use <checks.scad>\nmodule part()\ncube(check(0));\ntranslate([1, 0]) part();", NULL);
     const SvOrigin *fault = run.report->error_origin, *check = fault->caller, *part = check->caller;
     ck_assert(g_str_has_suffix(fault->path, "/checks.scad") && fault->line == 2);
     ck_assert(g_str_equal(check->name, "check") && check->line == 3 && !check->is_module);
@@ -56,7 +58,8 @@ END_TEST
 
 static const struct {
     const char *start, *repeated;
-} nestings[] = {{"x = ", "("}, {"x = ", "["}, {"x = ", "-"}, {"x = 1", "+1"}, {"x = a", "[0]"}, {"x = ", "1?1:"}, {"", "{"}, {"", "union()"}, {"", "if(1);else "}};
+} nestings[] = {{"x = ", "("},    {"x = ", "["}, {"x = ", "-"},   {"x = 1", "+1"},    {"x = a", "[0]"},
+                {"x = ", "1?1:"}, {"", "{"},     {"", "union()"}, {"", "if(1);else "}};
 
 START_TEST(deep_syntax_meets_a_limit)
 {
@@ -64,16 +67,19 @@ START_TEST(deep_syntax_meets_a_limit)
     for (int i = 0; i < 50000; i++)
         g_string_append(text, nestings[_i].repeated);
     g_auto(SvTestRun) run = sv_test_run_scad(text->str, NULL);
-    ck_assert(g_error_matches(run.error, SV_ERROR, SV_ERROR_LIMIT) && strstr(run.error->message, "nested too deeply"));
+    ck_assert(g_error_matches(run.error, SV_ERROR, SV_ERROR_LIMIT) &&
+              strstr(run.error->message, "nested too deeply"));
 }
 END_TEST
 
 /* Each has a list that is small in memory, and has 2⁶⁰ items when it is walked. */
-static const char *const endless_walks[] = {"a == f(60, 1)", "a < a", "len(str(a))", "len(a + a)", "len(chr(a))", "search([a], [a])"};
+static const char *const endless_walks[] = {"a == f(60, 1)", "a < a",       "len(str(a))",
+                                            "len(a + a)",    "len(chr(a))", "search([a], [a])"};
 
 START_TEST(every_walk_of_a_list_counts_its_steps)
 {
-    g_autofree char *text = g_strconcat("let(f = function(n, x) n ? f(n - 1, [x, x]) : x, a = f(60, 1)) ", endless_walks[_i], NULL);
+    g_autofree char *text = g_strconcat("let(f = function(n, x) n ? f(n - 1, [x, x]) : x, a = f(60, 1)) ",
+                                        endless_walks[_i], NULL);
     g_auto(SvSetting) result = {0};
     g_autoptr(GError) error = NULL;
     ck_assert(!sv_expression_evaluate(text, NULL, 0, &result, &error));
@@ -92,8 +98,9 @@ START_TEST(a_run_can_be_cancelled)
 {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     GThread *thread = g_thread_new("cancel", cancel_soon, cancellable);
-    g_auto(SvTestRun) run = sv_test_run_scad("for (i = [1:9999], j = [1:9999], k = [1:9999]) { x = sin(i); }",
-                                             &(SvLoadOptions){.progress = &(SvProgress){.cancellable = cancellable}});
+    g_auto(SvTestRun) run =
+        sv_test_run_scad("for (i = [1:9999], j = [1:9999], k = [1:9999]) { x = sin(i); }",
+                         &(SvLoadOptions){.progress = &(SvProgress){.cancellable = cancellable}});
     g_thread_join(thread);
     ck_assert(g_error_matches(run.error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
 }
@@ -101,12 +108,17 @@ END_TEST
 
 static const struct {
     const char *charset, *mark, *line_end;
-} encodings[] = {{"UTF-8", "\xEF\xBB\xBF", "\r\n"}, {"UTF-8", "", "\r"}, {"UTF-16LE", "\xEF\xBB\xBF", "\r\n"}, {"UTF-16BE", "", "\n"}, {"CP1252", "", "\r\n"}};
+} encodings[] = {{"UTF-8", "\xEF\xBB\xBF", "\r\n"},
+                 {"UTF-8", "", "\r"},
+                 {"UTF-16LE", "\xEF\xBB\xBF", "\r\n"},
+                 {"UTF-16BE", "", "\n"},
+                 {"CP1252", "", "\r\n"}};
 
 START_TEST(any_encoding_reads_like_a_clean_file)
 {
     g_autoptr(GString) clean = g_string_new(encodings[_i].mark);
-    g_string_append(clean, "// Größe\nlabel\xC2\xA0= \"Öl €\"; // [Öl €, Süß]\necho(label, len(label));\nunknown();\n");
+    g_string_append(
+        clean, "// Größe\nlabel\xC2\xA0= \"Öl €\"; // [Öl €, Süß]\necho(label, len(label));\nunknown();\n");
     g_string_replace(clean, "\n", encodings[_i].line_end, 0);
     gsize size;
     g_autofree char *bytes = g_convert(clean->str, -1, encodings[_i].charset, "UTF-8", NULL, &size, NULL);

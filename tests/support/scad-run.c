@@ -1,16 +1,17 @@
 #include "tests/support/scad-run.h"
 
+#include "tests/support/openscad.h"
 #include "tests/support/suite.h"
 
 SvTestRun sv_test_run_scad(const char *text, const SvLoadOptions *options)
 {
-    g_autofree char *path = sv_test_scratch_path("model.scad");
-    ck_assert(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    g_autofree char *path = sv_test_write_model("model.scad", text);
     SvTestRun run = {.report = sv_load_report_new()};
     run.tree = sv_scad_evaluate(NULL, path, options ? options : &(SvLoadOptions){0}, run.report, &run.error);
     GString *echoes = g_string_new(NULL), *warnings = g_string_new(NULL);
     for (guint i = 0; i < run.report->echoes->len; i++)
-        g_string_append_printf(echoes, "%s%s", i > 0 ? "; " : "", (char *)run.report->echoes->pdata[i] + strlen("ECHO: "));
+        g_string_append_printf(echoes, "%s%s", i > 0 ? "; " : "",
+                               (char *)run.report->echoes->pdata[i] + strlen("ECHO: "));
     for (guint i = 0; i < run.report->warnings->len; i++)
         g_string_append_printf(warnings, "%s\n", sv_load_report_warning(run.report, i)->text);
     run.echoes = g_string_free(echoes, false);
@@ -31,5 +32,6 @@ void sv_test_assert_echoes(const char *text, const SvLoadOptions *options, const
 {
     g_auto(SvTestRun) run = sv_test_run_scad(text, options);
     ck_assert_msg(run.tree, "%.1000s\n%s", text, run.error->message);
-    ck_assert_msg(g_str_equal(run.echoes, echoes), "%.1000s\ngives %.1000s\n  not %s", text, run.echoes, echoes);
+    ck_assert_msg(g_str_equal(run.echoes, echoes), "%.1000s\ngives %.1000s\n  not %s", text, run.echoes,
+                  echoes);
 }

@@ -8,7 +8,7 @@ typedef struct {
     uint32_t line;
     SvSymbols *symbols;
     SvMemory *memory;
-    GString *string; /* scratch */
+    GString *string;    /* scratch */
     uint8_t marks[256]; /* SvTokenKind: those of one character */
 } Lexer;
 

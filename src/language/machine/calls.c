@@ -191,11 +191,11 @@ static SvCallRecord record_call(const SvExpression *site, const SvCallRecord *ca
                           caller};
 }
 
-static G_GNUC_NO_INLINE void refuse_recursion(SvMachine *machine, const SvCallRecord *call, int limit)
+static void refuse_recursion(SvMachine *machine, const SvExpression *site, int limit)
 {
-    machine->place = call->place;
+    machine->place = sv_expression_place(site);
     sv_fail(machine, SV_ERROR_LIMIT, _("Recursion detected calling function '%s'; the limit is %d calls"),
-            call->name ? call->name->name : "", limit);
+            site->call.callee ? site->call.callee->name->name : "", limit);
 }
 
 /* Runs a function, and then each that it calls in tail position. It takes over the environment. */
@@ -204,46 +204,47 @@ static SvValue run_function(SvMachine *machine, const SvExpression *site, const 
 {
     const SvCallRecord first = record_call(site, machine->calls);
     SvCallRecord latest;
-    if (++machine->call_depth > SV_MAX_CALL_DEPTH || !sv_has_stack(machine))
-        refuse_recursion(machine, &first, SV_MAX_CALL_DEPTH);
     machine->calls = &first;
     machine->place = first.place;
     SvValue result;
     for (int turns = 0;; turns++) {
-        result = sv_spend(machine, 1) ? sv_evaluate(function->result, callee, machine) : SV_UNDEFINED;
+        result = sv_evaluate(function->result, callee, machine);
         sv_environment_finish(&machine->memory, callee);
         if (result.bits != TAIL_CALL.bits)
             break;
         function = machine->tail.function;
         callee = machine->tail.environment;
+        machine->calls = &first;
+        if (turns == SV_MAX_TURNS)
+            refuse_recursion(machine, machine->tail.call, SV_MAX_TURNS);
         latest = record_call(machine->tail.call, &first);
-        if (turns == SV_MAX_TURNS) {
-            machine->calls = &first;
-            refuse_recursion(machine, &latest, SV_MAX_TURNS);
-        }
         machine->calls = &latest;
     }
     machine->calls = first.caller;
-    machine->call_depth--;
     return result;
 }
 
 static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTarget target,
                              SvEnvironment *caller)
 {
-    if (machine->error)
+    if (machine->call_depth >= SV_MAX_CALL_DEPTH || !sv_has_stack(machine))
+        refuse_recursion(machine, site, SV_MAX_CALL_DEPTH);
+    if (!sv_spend(machine, 1))
         return SV_UNDEFINED;
     const uint32_t saved_count = machine->saved_count;
+    machine->call_depth++;
     SvEnvironment *callee =
         sv_prepare_call(machine, target, site->call.arguments, caller, sv_expression_place(site));
+    SvValue result = TAIL_CALL;
     if (site->is_tail) {
         machine->tail.call = site;
         machine->tail.function = target.definition;
         machine->tail.environment = callee;
-        return TAIL_CALL;
+    } else {
+        result = run_function(machine, site, target.definition, callee);
+        sv_unbind_specials(machine, saved_count);
     }
-    const SvValue result = run_function(machine, site, target.definition, callee);
-    sv_unbind_specials(machine, saved_count);
+    machine->call_depth--;
     return result;
 }
 

@@ -1,4 +1,5 @@
-/* What a .scad file gives besides its shapes, and what it takes: parameters, definitions, libraries, a camera. */
+/* What a .scad file gives besides its shapes, and what it takes: parameters, definitions, libraries, a
+ * camera. */
 #include "formats/load.h"
 #include "formats/openscad/parameter-sets.h"
 #include "language/customizer.h"
@@ -60,9 +61,11 @@ END_TEST
 START_TEST(a_set_gives_values_that_definitions_override)
 {
     g_autofree char *path = sv_test_write_model(
-        "model.json", "{\"parameterSets\": {\"big\": {\"width\": \"90\", \"corner\": \"[3,4]\", \"label\": \"x\\\"\", "
-                      "\"lid\": false, \"wall\": \"thick\", \"secret\": \"2\", \"gone\": \"1\"}}}");
-    const SvLoadOptions options = {.parameter_set = "big", .definitions = (const char *const[]){"width = 70", NULL}};
+        "model.json",
+        "{\"parameterSets\": {\"big\": {\"width\": \"90\", \"corner\": \"[3,4]\", \"label\": \"x\\\"\", "
+        "\"lid\": false, \"wall\": \"thick\", \"secret\": \"2\", \"gone\": \"1\"}}}");
+    const SvLoadOptions options = {.parameter_set = "big",
+                                   .definitions = (const char *const[]){"width = 70", NULL}};
     g_auto(SvTestRun) run = sv_test_run_scad(customized, &options);
     ck_assert_str_eq(run.echoes, "70, [3, 4], \"x\"\", false, 1");
     ck_assert_ptr_nonnull(strstr(run.warnings, "“wall”"));
@@ -70,9 +73,11 @@ START_TEST(a_set_gives_values_that_definitions_override)
     ck_assert(width->initial.numbers[0] == 150 && width->current.numbers[0] == 70);
 
     g_autoptr(SvParameterSets) sets = sv_parameter_sets_read(path, NULL);
-    sv_parameter_sets_put(sets, "small", "width", &(SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {100 / 3.0}, .count = 1});
+    sv_parameter_sets_put(sets, "small", "width",
+                          &(SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {100 / 3.0}, .count = 1});
     ck_assert(sv_parameter_sets_write(sets, path, NULL));
-    sv_test_assert_echoes("width = 1; echo(width == 100 / 3);", &(SvLoadOptions){.parameter_set = "small"}, "true");
+    sv_test_assert_echoes("width = 1; echo(width == 100 / 3);", &(SvLoadOptions){.parameter_set = "small"},
+                          "true");
     sv_test_assert_echoes("gone = 0; echo(gone);", &(SvLoadOptions){.parameter_set = "big"}, "1");
     g_auto(SvTestRun) unknown = sv_test_run_scad(customized, &(SvLoadOptions){.parameter_set = "huge"});
     ck_assert(unknown.error && strstr(unknown.error->message, "big, small"));
@@ -82,9 +87,11 @@ END_TEST
 START_TEST(definitions_reach_used_files_and_settings_do_not)
 {
     g_free(sv_test_write_model("sizes.scad", "a = 1; b = 1; function sizes() = [a, b];"));
-    const SvLoadOptions options = {.definitions = (const char *const[]){"a=2", "c=a * 2", "wdth=3", "$fn=5", NULL},
+    const SvLoadOptions options = {.definitions =
+                                       (const char *const[]){"a=2", "c=a * 2", "wdth=3", "$fn=5", NULL},
                                    .settings = (const char *const[]){"b=3", NULL}};
-    g_auto(SvTestRun) run = sv_test_run_scad("use <sizes.scad>\na = 1; b = 1; echo(a, b, c, sizes());", &options);
+    g_auto(SvTestRun) run =
+        sv_test_run_scad("use <sizes.scad>\na = 1; b = 1; echo(a, b, c, sizes());", &options);
     ck_assert_str_eq(run.echoes, "2, 3, 4, [2, 1]");
     ck_assert(run.report->warnings->len == 1 && strstr(run.warnings, "“wdth”"));
 }
@@ -118,19 +125,22 @@ static const SvCsgNode *first_leaf(const SvCsgNode *node)
 
 START_TEST(a_node_has_its_line_its_calls_and_all_its_digits)
 {
-    g_auto(SvTestRun) run = sv_test_run_scad("module vent()\ncube(100 / 3);\nmodule body()\nfor (i = [1, 2]) vent();\nbody();", NULL);
+    g_auto(SvTestRun) run = sv_test_run_scad(
+        "module vent()\ncube(100 / 3);\nmodule body()\nfor (i = [1, 2]) vent();\nbody();", NULL);
     const SvCsgNode *cube = first_leaf(run.tree->root);
     ck_assert_double_eq(sv_csg_item(sv_csg_argument(cube, "size"), 0)->number, 100 / 3.0);
     const SvOrigin *vent = cube->origin->caller, *body = vent->caller;
     ck_assert(cube->origin->line == 2 && g_str_has_suffix(cube->origin->path, "/model.scad"));
-    ck_assert(g_str_equal(vent->name, "vent") && vent->line == 4 && g_str_equal(body->name, "body") && !body->caller);
+    ck_assert(g_str_equal(vent->name, "vent") && vent->line == 4 && g_str_equal(body->name, "body") &&
+              !body->caller);
     ck_assert_uint_eq(run.tree->nodes->len, 5); /* both vents are one */
 }
 END_TEST
 
 START_TEST(the_root_modifier_leaves_nothing_else)
 {
-    g_auto(SvTestRun) run = sv_test_run_scad("import(\"absent.stl\"); translate([1, 0]) !sphere(); !cube();", NULL);
+    g_auto(SvTestRun) run =
+        sv_test_run_scad("import(\"absent.stl\"); translate([1, 0]) !sphere(); !cube();", NULL);
     ck_assert(run.tree->nodes->len == 2 && first_leaf(run.tree->root)->kind == SV_CSG_SPHERE);
 }
 END_TEST
@@ -146,18 +156,22 @@ static const struct {
 
 START_TEST(an_empty_model_is_tried_in_preview)
 {
-    g_auto(SvTestRun) run = sv_test_run_scad(previews[_i].text, &(SvLoadOptions){.preview = SV_PREVIEW_IF_EMPTY});
+    g_auto(SvTestRun) run =
+        sv_test_run_scad(previews[_i].text, &(SvLoadOptions){.preview = SV_PREVIEW_IF_EMPTY});
     ck_assert_str_eq(run.echoes, previews[_i].echoes);
-    ck_assert(run.report->uses_preview && !run.report->uses_time && run.report->only_in_preview == previews[_i].only_in_preview);
+    ck_assert(run.report->uses_preview && !run.report->uses_time &&
+              run.report->only_in_preview == previews[_i].only_in_preview);
 }
 END_TEST
 
 START_TEST(viewport_variables_set_the_camera)
 {
-    g_autofree char *path = sv_test_write_model("seen.scad", "$vpr = [90, 0, 90]; $vpt = [1, 2, 3]; $vpd = 100; $vpf = 30; cube();");
+    g_autofree char *path = sv_test_write_model(
+        "seen.scad", "$vpr = [90, 0, 90]; $vpt = [1, 2, 3]; $vpd = 100; $vpf = 30; cube();");
     g_autoptr(SvDocument) document = sv_test_load(path);
     ck_assert(document->has_viewpoint && document->viewpoint.fov == 30);
-    ck_assert(sv_vec3_equal(document->viewpoint.eye, sv_vec3(101, 2, 3)) && sv_vec3_equal(document->viewpoint.target, sv_vec3(1, 2, 3)));
+    ck_assert(sv_vec3_equal(document->viewpoint.eye, sv_vec3(101, 2, 3)) &&
+              sv_vec3_equal(document->viewpoint.target, sv_vec3(1, 2, 3)));
     g_auto(SvTestRun) reading = sv_test_run_scad("rotate($vpr) cube();", NULL);
     ck_assert(!reading.report->has_viewpoint);
 }
@@ -165,8 +179,10 @@ END_TEST
 
 START_TEST(a_model_reads_json)
 {
-    g_free(sv_test_write_model("data.json", "{\"size\": [1, 2.5], \"name\": \"é\", \"on\": true, \"none\": null}"));
-    sv_test_assert_echoes("echo(import(\"data.json\"));", NULL, "{ size = [1, 2.5]; name = \"é\"; on = true; none = undef; }");
+    g_free(sv_test_write_model("data.json",
+                               "{\"size\": [1, 2.5], \"name\": \"é\", \"on\": true, \"none\": null}"));
+    sv_test_assert_echoes("echo(import(\"data.json\"));", NULL,
+                          "{ size = [1, 2.5]; name = \"é\"; on = true; none = undef; }");
 }
 END_TEST
 

@@ -3,13 +3,6 @@
 #include "formats/openscad/host/builtins.h"
 #include "language/machine/value-text.h"
 
-#include <math.h>
-
-static bool is_size(double number)
-{
-    return number > 0 && isfinite(number);
-}
-
 /* cube() and square(). */
 static void describe_block(const SvCall *call, SvCsgKind kind, size_t axes)
 {
@@ -20,15 +13,11 @@ static void describe_block(const SvCall *call, SvCsgKind kind, size_t axes)
         size[0] = size[1] = size[2] = sv_as_number(given);
     else if (sv_item_count(given) == axes)
         converted = axes == 2 ? sv_read_numbers(given, 2, size) : sv_argument_vector(given, 1, size);
-    if (!converted || !is_size(size[0]) || !is_size(size[1]) || !is_size(size[2])) {
-        g_autofree char *text = sv_value_text(call->machine, given);
-        if (converted)
-            sv_warn(call->machine, "%s(size=%s, ...)", call->name, text);
-        else
-            sv_warn(call->machine,
-                    "Unable to convert %s(size=%s, ...) parameter to a number or a vec%zu of numbers",
-                    call->name, text, axes);
-    }
+    g_autofree char *text = converted ? NULL : sv_value_text(call->machine, given);
+    if (text)
+        sv_warn(call->machine,
+                "Unable to convert %s(size=%s, ...) parameter to a number or a vec%zu of numbers", call->name,
+                text, axes);
     sv_put_kind(call, kind);
     sv_put_numbers(call, "size", size, axes);
     sv_put_flag(call, "center", sv_is_true(call->arguments[1]));
@@ -60,11 +49,7 @@ static void describe_round(const SvCall *call, SvCsgKind kind)
 {
     sv_put_kind(call, kind);
     sv_put_fineness(call);
-    const double radius = sv_number_or(radius_of(call, call->arguments[0], call->arguments[1], ""), 1);
-    if (!is_size(radius))
-        sv_warn_of_argument(call, kind == SV_CSG_SPHERE ? "sphere(r=%s)" : "circle(r=%s)",
-                            sv_from_number(radius));
-    sv_put_number(call, "r", radius);
+    sv_put_number(call, "r", sv_number_or(radius_of(call, call->arguments[0], call->arguments[1], ""), 1));
 }
 
 static void describe_sphere(const SvCall *call)
@@ -97,19 +82,9 @@ static void describe_cylinder(const SvCall *call)
                   second = radius_of(call, given[R2], given[D2], "2");
     if (sv_is_given(both) && (sv_is_given(first) || sv_is_given(second)))
         sv_warn(call->machine, "Cylinder parameters ambiguous");
-    const double height = sv_number_or(given[H], 1);
-    const double bottom = sv_number_or(first, sv_number_or(both, 1)),
-                 top = sv_number_or(second, sv_number_or(both, 1));
-    if (!is_size(height))
-        sv_warn_of_argument(call, "cylinder(h=%s, ...)", given[H]);
-    if (bottom < 0 || top < 0 || !is_size(bottom + top)) {
-        g_autofree char *bottom_text = sv_value_text(call->machine, sv_from_number(bottom));
-        g_autofree char *top_text = sv_value_text(call->machine, sv_from_number(top));
-        sv_warn(call->machine, "cylinder(r1=%s, r2=%s, ...)", bottom_text, top_text);
-    }
-    sv_put_number(call, "h", height);
-    sv_put_number(call, "r1", bottom);
-    sv_put_number(call, "r2", top);
+    sv_put_number(call, "h", sv_number_or(given[H], 1));
+    sv_put_number(call, "r1", sv_number_or(first, sv_number_or(both, 1)));
+    sv_put_number(call, "r2", sv_number_or(second, sv_number_or(both, 1)));
     sv_put_flag(call, "center", sv_is_true(given[CENTER]));
 }
 

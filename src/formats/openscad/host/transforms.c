@@ -38,8 +38,6 @@ static void describe_scale(const SvCall *call)
         sv_warn_of_argument(
             call, "Unable to convert scale(%s) parameter to a number, a vec3 or vec2 of numbers or a number",
             given);
-    if (!is_finite(factors) || factors.x == 0 || factors.y == 0 || factors.z == 0)
-        sv_warn_of_argument(call, "scale(%s)", given);
     put_map(call, sv_affine_scaling(factors));
 }
 
