@@ -42,7 +42,7 @@ static SvDocument *read_document(const char *path, const SvLoadOptions *options,
         return NULL;
     SvDocument *document = sv_document_new();
     sv_document_set_root(document, root);
-    if (report && report->has_viewpoint) {
+    if (report->has_viewpoint) {
         document->has_viewpoint = true;
         document->viewpoint = report->viewpoint;
     }
@@ -51,6 +51,8 @@ static SvDocument *read_document(const char *path, const SvLoadOptions *options,
 
 SvDocument *sv_load(const char *path, const SvLoadOptions *options, SvLoadReport *report, GError **error)
 {
+    g_autoptr(SvLoadReport) unread = report ? NULL : sv_load_report_new();
+    report = report ? report : unread;
     SvLoadOptions settled = options ? *options : (SvLoadOptions){0};
     g_autoptr(SvCache) cache = settled.cache ? sv_cache_ref(settled.cache) : sv_cache_new();
     settled.cache = cache;

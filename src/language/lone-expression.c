@@ -50,6 +50,7 @@ bool sv_expression_evaluate(const char *text, const SvNamedValue *values, size_t
                                                           .host = &host.host,
                                                           .settings = (const char *const *)settings->pdata,
                                                           .is_expression = true,
+                                                          .is_newer = true,
                                                           .step_limit = MOST_STEPS});
     g_autofree char *warning = host.warning;
     if (outcome.error) {

@@ -17,10 +17,11 @@ typedef struct {
     SvRunOutcome outcome;
 } Job;
 
-static SvScadCamera default_camera(void)
-{
-    return (SvScadCamera){.rotation = {55, 0, 25}, .distance = 140, .fov = 22.5};
-}
+/* What a model reads is the camera of an export, so that its solid does not depend on the view. */
+static const SvScadCamera export_camera = {.distance = 500, .fov = 22.5};
+
+/* For the parts that a model leaves alone while it sets others: the camera of a new OpenSCAD window. */
+static const SvScadCamera window_camera = {.rotation = {55, 0, 25}, .distance = 140, .fov = 22.5};
 
 static bool to_setting(SvValue value, SvSetting *setting)
 {
@@ -58,12 +59,14 @@ static bool read_camera_part(SvMachine *machine, SvSpecial special, const char *
                              double *numbers)
 {
     const SvSpecialCell *cell = &machine->specials[special];
+    if (cell->height <= machine->first_height)
+        return false;
     double given[3] = {sv_as_number(cell->value)};
     const bool fits =
         count == 1 || sv_read_numbers(cell->value, 3, given) || sv_read_numbers(cell->value, 2, given);
     if (fits && isfinite(given[0] + given[1] + given[2])) {
         memcpy(numbers, given, count * sizeof *numbers);
-        return cell->height > machine->first_height;
+        return true;
     }
     machine->place = (SvPlace){0};
     g_autofree char *text = sv_value_text(machine, cell->value);
@@ -74,7 +77,7 @@ static bool read_camera_part(SvMachine *machine, SvSpecial special, const char *
 
 static bool read_camera(SvMachine *machine, SvScadCamera *camera)
 {
-    *camera = default_camera();
+    *camera = window_camera;
     bool is_set = read_camera_part(machine, SV_SPECIAL_VPR, "$vpr", 3, camera->rotation);
     is_set |= read_camera_part(machine, SV_SPECIAL_VPT, "$vpt", 3, camera->target);
     is_set |= read_camera_part(machine, SV_SPECIAL_VPD, "$vpd", 1, &camera->distance);
@@ -84,7 +87,7 @@ static bool read_camera(SvMachine *machine, SvScadCamera *camera)
 
 static void bind_first_specials(SvMachine *machine, const SvRunRequest *request)
 {
-    const SvScadCamera camera = default_camera();
+    const SvScadCamera camera = export_camera;
     sv_bind_special(machine, SV_SPECIAL_FN, sv_from_number(0));
     sv_bind_special(machine, SV_SPECIAL_FA, sv_from_number(12));
     sv_bind_special(machine, SV_SPECIAL_FS, sv_from_number(2));

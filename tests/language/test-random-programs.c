@@ -61,7 +61,7 @@ static const Rule rules[] = {
       "(let(@v = @n, @v = @n) @n)",
       "@F(@a)",
       "(function(@v) @n)(@n)",
-      "(let(g = function(b = 2) @n, @v = @n) g())"}},
+      "(let(g = function(b = 2) @n, @v = @n) [g()][0])"}},
     {'t',
      3,
      {"true", "false", "a", "(@n < @n)", "(@n >= @n)", "(@x == @x)", "(@t && @t)", "(@t || @x)", "!@t",

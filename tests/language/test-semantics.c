@@ -23,6 +23,9 @@ static const Case shared_cases[] = {
     {"d = 1; function f() = d; module m() echo(d); echo(f(d = 4), f()); m(d = 5);", "4, 1; 5"},
     {"function f(n) = n == 0 ? $y : let($y = n) f(n - 1); $y = 9; echo(f(3), $y);", "1, 9"},
     {"module m() { $v = 1; children(); } $v = 0; m() { x = $v; echo(x, $v); }", "0, 1"},
+    {"function f(a, b) = [a, b]; $p = 0; echo(f($p, $p = 1, $p)); offset(1, $p = 2) { $p = 3; echo($p); }",
+     "[1, 0]; 2"},
+    {"module m(a, $fn = 30) echo(a, $fn); $fn = 5; m($fn, $fn = $fn + 1);", "31, 31"},
     {"v = 1; module m(a) echo(a); m(v) { v = 2; }", "2"},
     {"module m() { echo($children); children([2, 0]); } m() { echo(1); if (false) echo(2); *echo(3); "
      "echo(4); }",
@@ -99,12 +102,11 @@ END_TEST
 START_TEST(a_used_file_sees_the_special_variables_of_each_call)
 {
     g_free(sv_test_write_model("inner.scad", "deep = $j; function inner() = deep;"));
-    g_free(sv_test_write_model(
-        "used.scad",
-        "use <inner.scad>\nx = [$k, inner()]; $fn = 7; top = 1; function g() = [x, $fn, top]; echo(0);"));
-    const char *text =
-        "use <used.scad>\n$k = 1; $j = 1; top = 2; echo(g(), let($k = 2) g(), let($j = 3) g(), g($fn = 3));";
-    const char *echoes = "[[1, 1], 7, 1], [[2, 1], 7, 1], [[1, 3], 7, 1], [[1, 1], 3, 1]";
+    g_free(sv_test_write_model("used.scad", "use <inner.scad>\nx = [$k, inner()]; $fn = 7; top = 1; function "
+                                            "g(n = 1) = [x, $fn, n * top]; echo(0);"));
+    const char *text = "use <used.scad>\n$k = 1; $j = 1; top = 2; echo(g(), let($k = 2) g(), let($j = 3) "
+                       "g(), g($fn = 3), g($fn));";
+    const char *echoes = "[[1, 1], 7, 1], [[2, 1], 7, 1], [[1, 3], 7, 1], [[1, 1], 3, 1], [[1, 1], 7, 7]";
     sv_test_assert_echoes(text, &(SvLoadOptions){.openscad = _i ? "openscad" : NULL}, echoes);
 }
 END_TEST

@@ -106,8 +106,8 @@ static Attempt run_either_version(SvRunRequest request, const char *path, const 
         return older;
     request.is_newer = true;
     const Attempt newer = attempt_run(request, path, options);
-    return choose(newer.tree || newer.error->domain != SV_ERROR || newer.node_count > older.node_count, older,
-                  newer);
+    return choose(newer.tree || newer.error->domain != SV_ERROR || newer.node_count >= older.node_count,
+                  older, newer);
 }
 
 static Attempt run_model(SvRunRequest request, const char *path, const SvLoadOptions *options)

@@ -44,7 +44,10 @@ static SvBindings take_bindings(SvParser *parser, guint first)
     SvBinding *items = sv_memory_copy(
         &parser->unit->memory, &g_array_index(parser->bindings, SvBinding, first), count * sizeof *items);
     g_array_set_size(parser->bindings, first);
-    return (SvBindings){items, count};
+    SvBindings bindings = {.items = items, .count = count};
+    for (guint i = 0; i < count; i++)
+        bindings.has_special |= items[i].name && items[i].name->is_special;
+    return bindings;
 }
 
 /* Stops before a closing parenthesis or a semicolon. */
@@ -182,8 +185,8 @@ static SvExpression *parse_for(SvParser *parser, SvPlace place)
         return loop;
     }
     for (uint32_t i = bindings.count; i-- > 0;)
-        loop = new_scoped(parser, SV_EXPRESSION_FOR, place, (SvBindings){bindings.items + i, 1}, loop,
-                          is_captured);
+        loop = new_scoped(parser, SV_EXPRESSION_FOR, place,
+                          (SvBindings){.items = bindings.items + i, .count = 1}, loop, is_captured);
     return loop;
 }
 

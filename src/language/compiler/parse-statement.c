@@ -56,7 +56,7 @@ static SvBindings merge_assignments(SvParser *parser, guint first)
     for (guint i = 0; i < count; i++)
         items[i] = all[i].binding;
     g_array_set_size(parser->assignments, first);
-    return (SvBindings){items, count};
+    return (SvBindings){.items = items, .count = count};
 }
 
 static SvBlock close_block(SvParser *parser, OpenBlock open)
@@ -119,8 +119,8 @@ static void make_headings(SvParser *parser, SvStatement *statement, bool is_capt
     statement->heading_count = loops ? all.count : 1;
     statement->headings = sv_parser_new(parser, statement->heading_count * sizeof(SvHeading));
     for (uint32_t i = 0; i < statement->heading_count; i++)
-        statement->headings[i] =
-            (SvHeading){loops ? (SvBindings){all.items + i, 1} : all, {.is_captured = is_captured}};
+        statement->headings[i] = (SvHeading){loops ? (SvBindings){.items = all.items + i, .count = 1} : all,
+                                             {.is_captured = is_captured}};
 }
 
 /* From after the name. */

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     SvBinding *items;
     uint32_t count;
+    bool has_special; /* among arguments or parameters */
 } SvBindings;
 
 /* Where the variables of a `let`, a loop or a block live. Usually that is some slots in the environment of

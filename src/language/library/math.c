@@ -19,8 +19,11 @@ static double quadrant_sine(double angle, double complement)
     return angle < 45 ? sin(angle * RADIANS_PER_DEGREE) : cos(complement * RADIANS_PER_DEGREE);
 }
 
+/* NaN for an angle so large that it does not resolve one turn. */
 static double within_period(double degrees, double period)
 {
+    if (fabs(degrees) >= 360 * 0x1p52)
+        return NAN;
     return degrees >= 0 && degrees < period ? degrees : degrees - period * floor(degrees / period);
 }
 

@@ -5,7 +5,34 @@
 
 #define NOT_FOUND UINT32_MAX
 
-/* Arguments must not see one another, so those for special variables wait on the stack until all are known.
+/* 2021.01 computes arguments from the last to the first, so in f($fn, $fn = 8) the first is 8. Where that can
+ * matter, this returns the list of their values in that order, and otherwise SV_ABSENT. */
+static inline SvValue evaluate_backwards(SvMachine *machine, SvBindings arguments, SvEnvironment *caller)
+{
+    if (!arguments.has_special || arguments.count == 1 || machine->is_newer)
+        return SV_ABSENT;
+    const uint32_t saved_count = machine->saved_count;
+    const size_t first = machine->height;
+    for (uint32_t i = arguments.count; i-- > 0;) {
+        const SvBinding *argument = &arguments.items[i];
+        const SvValue value = sv_evaluate(argument->value, caller, machine);
+        if (argument->name && argument->name->is_special)
+            sv_bind_special(machine, argument->name->special, sv_retain(value));
+        sv_push(machine, value);
+    }
+    sv_unbind_specials(machine, saved_count);
+    return sv_pop_list(machine, first);
+}
+
+static inline SvValue argument_value(SvMachine *machine, SvBindings arguments, uint32_t index,
+                                     SvValue backwards, SvEnvironment *caller)
+{
+    if (sv_is_absent(backwards))
+        return sv_evaluate(arguments.items[index].value, caller, machine);
+    return sv_retain(sv_item(backwards, arguments.count - 1 - index));
+}
+
+/* Defaults must not see the arguments, so those for special variables wait on the stack until all are known.
  */
 static void defer_special(SvMachine *machine, const SvSymbol *name, SvValue value)
 {
@@ -64,22 +91,27 @@ static void add_undeclared(SvMachine *machine, SvValue *undeclared, const SvSymb
     *undeclared = sv_pop_list(machine, first);
 }
 
-/* The default of a special parameter is bound even if an argument will replace it: later defaults see it. */
+static inline SvValue default_value(SvMachine *machine, const SvBinding *parameter, SvEnvironment *callee)
+{
+    return parameter->value ? sv_evaluate(parameter->value, callee, machine) : SV_UNDEFINED;
+}
+
+/* 2021.01 binds these before it computes the arguments, which therefore see them. */
+static void bind_special_defaults(SvMachine *machine, SvBindings parameters, SvEnvironment *callee)
+{
+    for (const SvBinding *parameter = parameters.items; parameters.count-- > 0; parameter++)
+        if (parameter->name->is_special && !parameter->is_repeat)
+            sv_bind_special(machine, parameter->name->special, default_value(machine, parameter, callee));
+}
+
 static void fill_defaults(SvMachine *machine, SvBindings parameters, SvEnvironment *callee)
 {
     for (const SvBinding *parameter = parameters.items; parameters.count-- > 0; parameter++) {
         SvValue *slot = &callee->slots[parameter->slot];
-        const bool is_special = parameter->name->is_special;
-        if (parameter->is_repeat || (!is_special && !sv_is_absent(*slot)))
-            continue;
-        const SvValue value =
-            parameter->value ? sv_evaluate(parameter->value, callee, machine) : SV_UNDEFINED;
-        if (!is_special) {
-            *slot = value;
-            continue;
-        }
-        sv_bind_special(machine, parameter->name->special, value);
-        if (!sv_is_absent(*slot))
+        const bool is_special = parameters.has_special && parameter->name->is_special;
+        if (sv_is_absent(*slot) && (!is_special || machine->is_newer))
+            *slot = default_value(machine, parameter, callee);
+        if (is_special && !sv_is_absent(*slot))
             defer_special(machine, parameter->name, sv_retain(*slot));
     }
 }
@@ -89,12 +121,22 @@ SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings a
 {
     const SvBindings parameters = target.definition->parameters;
     SvEnvironment *callee = sv_environment_new(&machine->memory, target.definition->slot_count);
+    if (target.parent) {
+        sv_environment_set_parent(callee, target.parent);
+    } else {
+        callee->parent = sv_library_enter(machine, target.library);
+        callee->library = target.library;
+    }
+    if (parameters.has_special && !machine->is_newer)
+        bind_special_defaults(machine, parameters, callee);
+
     const size_t first_deferred = machine->height;
     SvValue undeclared = SV_ABSENT;
+    const SvValue backwards = evaluate_backwards(machine, arguments, caller);
     bool has_warned = false;
     for (uint32_t i = 0, position = 0; i < arguments.count; i++) {
         const SvBinding *argument = &arguments.items[i];
-        const SvValue value = sv_evaluate(argument->value, caller, machine);
+        const SvValue value = argument_value(machine, arguments, i, backwards, caller);
         const uint32_t index = argument->name ? find_parameter(parameters, argument->name) : position++;
         if (index < parameters.count) {
             store_argument(machine, &callee->slots[parameters.items[index].slot], argument, value, place);
@@ -106,12 +148,7 @@ SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings a
             refuse_argument(machine, argument, value, place, &has_warned);
         }
     }
-    if (target.parent) {
-        sv_environment_set_parent(callee, target.parent);
-    } else {
-        callee->parent = sv_library_enter(machine, target.library);
-        callee->library = target.library;
-    }
+    sv_release(&machine->memory, backwards);
     fill_defaults(machine, parameters, callee);
     if (machine->height > first_deferred)
         bind_deferred(machine, first_deferred);
@@ -133,10 +170,11 @@ void sv_match_signature(SvMachine *machine, const SvSignature *signature, SvBind
     for (size_t i = 0; i < SV_MAX_BUILTIN_PARAMETERS; i++)
         values[i] = SV_ABSENT;
     const size_t first_deferred = machine->height;
+    const SvValue backwards = evaluate_backwards(machine, arguments, caller);
     bool has_warned = false;
     for (uint32_t i = 0, position = 0; i < arguments.count; i++) {
         const SvBinding *argument = &arguments.items[i];
-        const SvValue value = sv_evaluate(argument->value, caller, machine);
+        const SvValue value = argument_value(machine, arguments, i, backwards, caller);
         const uint32_t index = argument->name                           ? find_name(signature, argument->name)
                                : position < signature->positional_count ? position++
                                                                         : NOT_FOUND;
@@ -147,6 +185,7 @@ void sv_match_signature(SvMachine *machine, const SvSignature *signature, SvBind
         else
             refuse_argument(machine, argument, value, place, &has_warned);
     }
+    sv_release(&machine->memory, backwards);
     bind_deferred(machine, first_deferred);
     machine->place = place;
 }
@@ -254,6 +293,10 @@ static SvValue call_value(const SvExpression *site, SvEnvironment *environment, 
     const SvValue value = sv_evaluate(site->call.function, environment, machine);
     SvValue result = site->call.callee ? SV_ABSENT : SV_UNDEFINED;
     if (sv_is(value, SV_TYPE_FUNCTION)) {
+        /* 2021.01 cannot make this call, so the model is for a newer version, and has to start again as one.
+         */
+        if (site->call.callee && site->call.callee->name->is_special && !machine->is_newer)
+            sv_fail(machine, SV_ERROR_INVALID, "Can't call function on dynamically scoped variable");
         const SvClosure *closure = sv_as_closure(value);
         result = call_function(machine, site, (SvTarget){closure->definition, closure->environment, NULL},
                                environment);

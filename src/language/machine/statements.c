@@ -239,19 +239,41 @@ static void call_module(SvMachine *machine, const SvStatement *statement, SvTarg
     sv_environment_finish(&machine->memory, callee);
 }
 
+/* In 2021.01 these come before the module reads $fn and its kin, but do not replace what its arguments bound
+ * from `saved_count` on. */
+static void assign_early(SvMachine *machine, SvBindings assignments, SvEnvironment *environment,
+                         uint32_t saved_count)
+{
+    for (uint32_t i = 0; i < assignments.count; i++) {
+        const SvBinding *assignment = &assignments.items[i];
+        if (!assignment->name->is_special ||
+            machine->specials[assignment->name->special].height <= saved_count)
+            sv_assign(machine, environment, assignment, sv_evaluate(assignment->value, environment, machine));
+    }
+}
+
 /* Not inlined, so that its arguments are off the stack while the children run. */
 static G_GNUC_NO_INLINE OpenNode begin_builtin(SvMachine *machine, const SvStatement *statement,
                                                const SvBuiltinModule *module, SvEnvironment *environment)
 {
+    const SvBindings arguments = statement->arguments, assignments = statement->children.assignments;
+    const uint32_t saved_count = machine->saved_count;
     SvValue values[SV_MAX_BUILTIN_PARAMETERS];
-    sv_match_signature(machine, &module->signature, statement->arguments, environment, statement->place,
-                       values);
-    if (module->is_leaf && statement->children.statement_count + statement->children.assignments.count > 0)
-        sv_warn(machine, "module %s() does not support child modules", module->name);
+    sv_match_signature(machine, &module->signature, arguments, environment, statement->place, values);
+    if (module->is_leaf) {
+        if (statement->children.statement_count + assignments.count > 0)
+            sv_warn(machine, "module %s() does not support child modules", module->name);
+    } else if (!machine->is_newer && assignments.count > 0) {
+        assign_early(machine, assignments, environment, saved_count);
+        /* 2021.01 also computes a height that is given by position only now, among those variables. */
+        if (arguments.count > 0 && !arguments.items->name && g_str_equal(module->name, "linear_extrude")) {
+            sv_release(&machine->memory, values[0]);
+            values[0] = sv_evaluate(arguments.items->value, environment, machine);
+        }
+    }
     const OpenNode node = begin_node(machine, statement, SV_GROUP_UNION, false);
     if (!machine->error)
-        module->describe(
-            &(SvCall){machine, values, G_N_ELEMENTS(values), module->name, statement->arguments});
+        module->describe(&(SvCall){machine, values, G_N_ELEMENTS(values), module->name, arguments});
     sv_release_values(machine, values, G_N_ELEMENTS(values));
     return node;
 }
@@ -260,10 +282,10 @@ static void call_builtin(SvMachine *machine, const SvStatement *statement, const
                          SvEnvironment *inner)
 {
     const OpenNode node = begin_builtin(machine, statement, module, inner);
-    if (!module->is_leaf) {
+    if (!module->is_leaf && machine->is_newer)
         sv_run_assignments(machine, statement->children.assignments, inner);
+    if (!module->is_leaf)
         sv_run_statements(machine, &statement->children, inner);
-    }
     end_node(machine, &node);
 }
 

@@ -21,6 +21,11 @@ static inline bool sv_is_given(SvValue argument)
     return !sv_is(argument, SV_TYPE_UNDEFINED);
 }
 
+static inline double sv_finite_or(SvValue argument, double otherwise)
+{
+    return isfinite(sv_as_number(argument)) ? sv_as_number(argument) : otherwise;
+}
+
 static inline const char *sv_string_or(SvValue argument, const char *otherwise)
 {
     return sv_is(argument, SV_TYPE_STRING) ? sv_as_string(argument)->text : otherwise;

@@ -61,11 +61,6 @@ static void describe_roof(const SvCall *call)
     sv_put_convexity(call, call->arguments[1], 1);
 }
 
-static double finite_or(SvValue argument, double otherwise)
-{
-    return isfinite(sv_as_number(argument)) ? sv_as_number(argument) : otherwise;
-}
-
 /* The old form of an extrusion reads its outline from a DXF file. Returns whether this is one. */
 static bool put_outline_file(const SvCall *call, const char *present_name, SvValue file, SvValue layer,
                              SvValue origin)
@@ -127,15 +122,16 @@ static void describe_linear_extrude(const SvCall *call)
     const double length = sv_read_numbers(given[V], 3, direction.at) ? sv_vec3_length(direction) : 0;
     const bool is_slanted = length > 0 && isfinite(length);
     const double height =
-        finite_or(first_number(given[HEIGHT], given[H], given[FILE_NAME]), is_slanted ? length : 100);
+        sv_finite_or(first_number(given[HEIGHT], given[H], given[FILE_NAME]), is_slanted ? length : 100);
     sv_put_number(call, "height", fmax(height, 0));
     if (is_slanted)
         sv_put_numbers(call, "v", sv_vec3_unit(direction).at, 3);
     sv_put_flag(call, "center", sv_is_true(given[CENTER]));
     sv_put_convexity(call, given[CONVEXITY], 1);
-    if (finite_or(given[TWIST], 0) != 0)
+    if (sv_finite_or(given[TWIST], 0) != 0)
         sv_put_number(call, "twist", sv_as_number(given[TWIST]));
-    const double slices = trunc(finite_or(given[SLICES], 0)), segments = trunc(finite_or(given[SEGMENTS], 0));
+    const double slices = trunc(sv_finite_or(given[SLICES], 0)),
+                 segments = trunc(sv_finite_or(given[SEGMENTS], 0));
     if (slices >= 1)
         sv_put_number(call, "slices", slices);
     if (segments >= 1)
@@ -161,7 +157,7 @@ static void describe_rotate_extrude(const SvCall *call)
     sv_put_kind(call, SV_CSG_ROTATE_EXTRUDE);
     if (put_outline_file(call, "rotate_extrude", given[FILE_NAME], given[LAYER], given[ORIGIN]))
         sv_put_number(call, "scale", sv_as_number(given[SCALE]) > 0 ? sv_as_number(given[SCALE]) : 1);
-    const double angle = finite_or(first_number(given[ANGLE], given[A], given[FILE_NAME]), 360);
+    const double angle = sv_finite_or(first_number(given[ANGLE], given[A], given[FILE_NAME]), 360);
     sv_put_number(call, "angle", angle <= -360 || angle > 360 ? 360 : angle);
     if (isfinite(sv_as_number(given[START])))
         sv_put_number(call, "start", sv_as_number(given[START]));

@@ -73,8 +73,9 @@ static SvAffine rotation_by_angles(const SvCall *call)
     const SvValue given = call->arguments[0];
     SvVec3 degrees = {0};
     bool converted = sv_item_count(given) <= 3;
-    for (size_t i = 0; i < MIN(sv_item_count(given), 3); i++) {
-        degrees.at[i] = sv_number_or(sv_item(given, i), 0);
+    /* As in OpenSCAD, an angle that is no number repeats the one after it. */
+    for (size_t i = MIN(sv_item_count(given), 3); i-- > 0;) {
+        degrees.at[i] = sv_number_or(sv_item(given, i), i < 2 ? degrees.at[i + 1] : 0);
         converted &= isfinite(sv_as_number(sv_item(given, i)));
     }
     if (!converted || sv_is_given(call->arguments[1]))
@@ -90,9 +91,9 @@ static SvAffine rotation_about_axis(const SvCall *call)
         warn_of_rotation(call, NULL);
     else if (!has_axis && sv_is_given(call->arguments[1]))
         sv_warn_of_argument(call, "Problem converting rotate(..., v=%s) parameter", call->arguments[1]);
-    const double degrees = sv_number_or(call->arguments[0], 0);
+    const double degrees = sv_finite_or(call->arguments[0], 0);
     /* About a coordinate axis, the general formula would leave that axis a rounding error short of 1. */
-    if ((axis.x != 0) + (axis.y != 0) + (axis.z != 0) == 1 && isfinite(degrees))
+    if ((axis.x != 0) + (axis.y != 0) + (axis.z != 0) == 1)
         return sv_affine_rotation(sv_vec3_scale(sv_vec3_unit(axis), degrees));
     return sv_vec3_dot(axis, axis) > 0 ? sv_affine_rotation_about(axis, degrees) : sv_affine_identity();
 }
