@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "cli/commands.h"
+#include "formats/csg/csg-print.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
 #include "output/model-export.h"
@@ -80,6 +81,21 @@ static bool run_export(const SvInput *input, const SvModelExport *export, SvTerm
     return summary != NULL;
 }
 
+/* The tree of a whole .scad needs no document. */
+static bool wants_own_tree(const SvOptions *options, const SvFormat *format)
+{
+    return format->kind == SV_FORMAT_CSG && sv_format_find(SV_FORMAT_SCAD, options->input) &&
+           !options->parts && options->only->len == 0 && !options->spec.scene.override_rule &&
+           !options->openscad;
+}
+
+static bool export_own_tree(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
+    g_autoptr(SvInput) input = sv_input_evaluate(options, terminal, error);
+    return input && sv_input_check_output(input, options->output, error) &&
+           sv_csg_save(input->tree, options->output, sv_terminal_begin(terminal, _("Exporting")), error);
+}
+
 bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **error)
 {
     const SvFormat *format =
@@ -91,6 +107,8 @@ bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **
         g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, conflict);
         return false;
     }
+    if (wants_own_tree(options, format))
+        return export_own_tree(options, terminal, error);
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
     g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
     if (!input || !find_chosen(options, input->document->root, chosen, error))

@@ -45,6 +45,8 @@ static void print_json(const Facts *facts)
         json_builder_end_array(builder);
     }
     g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(facts->input->report);
+    for (size_t i = 0; i < facts->scene->note_count; i++)
+        g_ptr_array_add(warnings, facts->scene->notes[i].text);
     sv_json_add_strings(builder, "warnings", warnings);
     sv_json_print(json_builder_end_object(builder));
 }
@@ -110,10 +112,6 @@ bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **er
         return false;
 
     g_autoptr(SvScene) scene = sv_scene_new(input->document, &input->spec.scene);
-    if (!sv_scene_check(scene, error))
-        return false;
-    for (size_t i = 0; i < scene->note_count; i++)
-        warn(input, options, terminal, scene->notes[i].text);
     g_autoptr(GArray) pairs = options->pairs ? find_pairs(scene, terminal, error) : NULL;
     Facts facts = {
         .input = input,

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/suffix.h"
 #include "evaluation/evaluation.h"
+#include "formats/openscad/scad-file.h"
 #include "model/tree.h"
 
 #include <glib/gstdio.h>
@@ -160,19 +161,41 @@ static void remark_on_source(const SvOptions *options, const SvDocument *documen
     }
 }
 
-SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
+static SvInput *input_new(const SvOptions *options)
 {
-    g_autoptr(SvInput) input = g_new0(SvInput, 1);
+    SvInput *input = g_new0(SvInput, 1);
     input->report = sv_load_report_new();
     input->load = load_options(options);
+    return input;
+}
+
+static void print_report(const SvLoadReport *report, SvTerminal *terminal)
+{
+    for (guint i = 0; i < report->echoes->len; i++)
+        sv_terminal_say(terminal, "%s", (const char *)report->echoes->pdata[i]);
+    g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(report);
+    sv_terminal_warn(terminal, warnings);
+}
+
+SvInput *sv_input_evaluate(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
+    g_autoptr(SvInput) input = input_new(options);
+    SvLoadOptions load = input->load;
+    load.progress = sv_terminal_begin(terminal, _("Reading"));
+    sv_load_report_depend(input->report, options->input);
+    input->tree = sv_scad_evaluate(NULL, options->input, &load, input->report, error);
+    print_report(input->report, terminal);
+    return input->tree ? g_steal_pointer(&input) : NULL;
+}
+
+SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error)
+{
+    g_autoptr(SvInput) input = input_new(options);
     SvLoadOptions load = input->load;
     load.progress = sv_terminal_begin(terminal, _("Reading"));
     g_autoptr(SvDocument) loaded = sv_load(options->input, &load, input->report, error);
     remark_on_source(options, loaded, input->report);
-    for (guint i = 0; i < input->report->echoes->len; i++)
-        sv_terminal_say(terminal, "%s", (const char *)input->report->echoes->pdata[i]);
-    g_autoptr(GPtrArray) warnings = sv_load_report_list_texts(input->report);
-    sv_terminal_warn(terminal, warnings);
+    print_report(input->report, terminal);
     if (!loaded)
         return NULL;
 
@@ -192,6 +215,7 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
 void sv_input_free(SvInput *input)
 {
     g_clear_pointer(&input->document, sv_document_unref);
+    g_clear_pointer(&input->tree, sv_csg_tree_free);
     sv_source_cache_unref(input->load.sources);
     sv_load_report_free(input->report);
     g_free(input);

@@ -3,6 +3,7 @@
 
 #include "cli/options.h"
 #include "cli/terminal.h"
+#include "formats/csg/csg-tree.h"
 #include "formats/load.h"
 
 typedef struct {
@@ -10,10 +11,14 @@ typedef struct {
     SvLoadOptions load;   /* for reading it again; with no progress */
     SvLoadReport *report;
     SvPictureSpec spec;
+    SvCsgTree *tree; /* only from sv_input_evaluate() */
 } SvInput;
 
 /* Reads the file, and prints its echoes and warnings. */
 SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **error);
+
+/* The same for a .scad whose tree alone is wanted: it has no document and no spec. */
+SvInput *sv_input_evaluate(const SvOptions *options, SvTerminal *terminal, GError **error);
 void sv_input_free(SvInput *input);
 
 /* Fails when `path` is a file that the model was read from, under any name. */

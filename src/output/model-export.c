@@ -128,8 +128,6 @@ static bool write_file(Job *job, const SvSceneParams *params, const char *path, 
     g_autoptr(SvScene) scene = file ? sv_scene_new(job->export->document, params) : NULL;
     if (!file || !sv_progress_update(params->progress, 0, error) || !sv_scene_check(scene, error))
         return false;
-    for (size_t i = 0; i < scene->note_count; i++)
-        g_ptr_array_add(job->warnings, g_strdup(scene->notes[i].text));
     if (job->format->kind == SV_FORMAT_DRAWING)
         return write_drawing(job, scene, file, params->progress, error);
     const SvSolidParams solid = {

@@ -3,7 +3,10 @@
 #include "base/atomic-file.h"
 #include "base/error.h"
 #include "evaluation/convert-to-mesh.h"
+#include "formats/csg/csg-print.h"
+#include "formats/format.h"
 #include "formats/mesh/mesh-writer.h"
+#include "formats/openscad/scad-file.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"
 #include "solid/solid.h"
@@ -132,7 +135,7 @@ static bool write_module(const Export *export, guint index, GString *text)
         g_string_append_c(text, '\n');
         return true;
     }
-    const int stem_length = (int)(strlen(export->path) - strlen(".scad"));
+    const int stem_length = (int)(strrchr(export->path, '.') - export->path);
     g_autofree char *path = g_strdup_printf("%.*s-mesh%u.stl", stem_length, export->path, index + 1);
     g_autofree char *name = g_path_get_basename(path);
     g_string_append(text, "import(");
@@ -169,6 +172,11 @@ bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, con
     for (guint i = 0; i < modules->len; i++)
         if (!write_module(&export, i, text))
             return false;
+    if (sv_format_find(SV_FORMAT_CSG, path)) {
+        g_autoptr(SvCsgTree) tree =
+            sv_scad_evaluate(text->str, path, &(SvLoadOptions){.progress = progress}, NULL, error);
+        return tree && sv_csg_save(tree, path, progress, error);
+    }
     (void)fputs(text->str, sv_atomic_file_stream(file));
     return sv_progress_update(progress, 1, error) && sv_atomic_file_commit(file, error);
 }

@@ -57,6 +57,12 @@ START_TEST(an_isolated_view_exports_what_it_shows)
     sv_desktop_wait_for_title(desktop, "Export Model");
     sv_desktop_wait_for_text(desktop, "scope", "Isolated Nodes");
     ck_assert_double_eq_tol(export_volume(desktop, "isolated.stl"), 6, 1e-6);
+
+    sv_desktop_wait_for_text(desktop, "job_bar", "Exported");
+    sv_desktop_keys(desktop, "alt+w");
+    sv_desktop_click(desktop, "GtkPopover/Whole Model");
+    sv_desktop_wait_for_text(desktop, "scope", "More than the view shows");
+    ck_assert_double_eq_tol(export_volume(desktop, "whole.stl"), 411, 1e-6);
 }
 END_TEST
 

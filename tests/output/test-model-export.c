@@ -124,7 +124,7 @@ END_TEST
 
 START_TEST(named_nodes_are_exported_alone_and_in_place)
 {
-    static const char *const names[] = {"peg.stl", "peg.scad", "peg.selvage"};
+    static const char *const names[] = {"peg.stl", "peg.scad", "peg.csg", "peg.selvage"};
     write_model(
         "<difference translate='10 0 0'><box size='9 9 9'/><box name='Peg' size='1 2 3'/></difference>");
     sv_command_succeed("export model.selvage -o %s --only Peg", names[_i]);
@@ -132,6 +132,22 @@ START_TEST(named_nodes_are_exported_alone_and_in_place)
     ck_assert_double_eq_tol(mass.volume, 6, 1e-9);
     ck_assert_double_eq(mass.bounds.min.x, 10);
     assert_says(2, "-o a.stl --only Pig", "no node named “Pig”");
+}
+END_TEST
+
+START_TEST(a_source_gives_its_own_tree)
+{
+    write_model("<box size='1 2 3'/>");
+    sv_command_succeed("export model.selvage -o box.stl");
+    sv_scratch_write("source.scad",
+                     "for (x = [n / 3]) translate([x, 0, 0]) #import(\"box.stl\"); %sphere(1 / 0);");
+    sv_command_succeed("export source.scad -D n=1 -o tree.csg");
+    g_autoptr(GBytes) bytes = sv_scratch_read("tree.csg");
+    const char *text = g_bytes_get_data(bytes, NULL);
+    ck_assert_msg(g_str_has_prefix(text, "group() {\n\tmultmatrix([[1, 0, 0, 0.33333333333333331], [0, 1,") &&
+                      strstr(text, "\n\t\t#import(file = \"box.stl\"") && strstr(text, "\n%sphere("),
+                  "%s", text);
+    ck_assert_double_eq_tol(measure_file("tree.csg").volume, 6, 1e-9);
 }
 END_TEST
 
@@ -199,7 +215,8 @@ Suite *sv_test_suite(void)
                         G_N_ELEMENTS(mesh_names));
     tcase_add_test(tests, a_3mf_has_a_closed_part_for_each_colour);
     tcase_add_test(tests, parts_get_files_of_their_own);
-    tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 3);
+    tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 4);
+    tcase_add_test(tests, a_source_gives_its_own_tree);
     tcase_add_test(tests, what_is_empty_or_endless_is_told);
     tcase_add_loop_test(tests, a_drawing_is_at_true_scale, 0, 2 * G_N_ELEMENTS(drawings));
     tcase_add_test(tests, a_solid_needs_a_plane_for_a_drawing);

@@ -163,6 +163,11 @@ static bool parse_scalar(Parser *parser, SvCsgValue *value)
     SvNumber number;
     if (sv_scan_number(&parser->at, SV_DECIMAL_POINT, &number)) {
         *value = (SvCsgValue){.type = SV_CSG_NUMBER, .digits = number.digits, .number = number.value};
+        if (take(parser, '/')) { /* 1/0 and 0/0, which unlike "inf" and "nan" are valid source too */
+            if (!take(parser, '0'))
+                return fail_expecting(parser, "0");
+            value->number *= INFINITY;
+        }
         return true;
     }
     const double sign = take(parser, '-') ? -1 : 1;

@@ -21,7 +21,7 @@ static void write_value(const SvCsgValue *value, GString *text)
     case SV_CSG_LIST:
         g_string_append_c(text, '[');
         for (size_t i = 0; i < value->count; i++) {
-            g_string_append(text, i > 0 ? "," : "");
+            g_string_append(text, i > 0 ? ", " : "");
             write_value(&value->items[i], text);
         }
         g_string_append_c(text, ']');
@@ -36,6 +36,14 @@ static void write_flags(const SvCsgValue *flags, GString *text)
     for (size_t i = 0; i < G_N_ELEMENTS(items); i++)
         items[i] = (SvCsgValue){.type = SV_CSG_BOOLEAN, .number = sv_csg_is_true(sv_csg_item(flags, i))};
     write_value(&(SvCsgValue){.type = SV_CSG_LIST, .count = G_N_ELEMENTS(items), .items = items}, text);
+}
+
+void sv_csg_write_argument(const SvCsgNode *node, const char *name, const SvCsgValue *value, GString *text)
+{
+    if (node->kind == SV_CSG_RESIZE && g_str_equal(name, "auto"))
+        write_flags(value, text);
+    else
+        write_value(value, text);
 }
 
 static void write_arguments(const SvConversion *conversion, const SvCsgNode *node, GString *text)
@@ -56,10 +64,8 @@ static void write_arguments(const SvConversion *conversion, const SvCsgNode *nod
         } else if (node->kind == SV_CSG_MULTMATRIX &&
                    sv_csg_read_map(value, conversion->source->exact, &restored)) {
             sv_scad_append_matrix(text, &restored.map);
-        } else if (node->kind == SV_CSG_RESIZE && g_str_equal(name, "auto")) {
-            write_flags(value, text);
         } else {
-            write_value(value, text);
+            sv_csg_write_argument(node, name, value, text);
         }
     }
 }
