@@ -24,9 +24,17 @@ bool sv_solid_job_is_sound(SvSolidJob *job)
 
 bool sv_solid_job_report(SvSolidJob *job, double fraction)
 {
-    /* A later attempt would send the bar backwards. */
-    if (job->attempt == 0)
+    if (fraction > job->reported) {
+        job->reported = fraction;
         sv_progress_update(job->progress, fraction, NULL);
+    }
+    return sv_solid_job_is_sound(job);
+}
+
+bool sv_solid_job_waste(SvSolidJob *job, size_t pairs)
+{
+    if (job->patience > 0 && atomic_fetch_add(&job->waste, pairs) + pairs > job->patience)
+        sv_solid_job_fail(job, SV_FLAW_CROWDED, sv_vec3(0, 0, 0));
     return sv_solid_job_is_sound(job);
 }
 

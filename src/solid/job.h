@@ -1,4 +1,4 @@
-/* What the stages of one attempt at a solid share: its scale, its threads, and what went wrong. */
+/* What the stages that make a solid share: its scale, its threads, and what went wrong. */
 #pragma once
 
 #include "base/progress.h"
@@ -12,30 +12,47 @@ typedef enum {
     SV_FLAW_NONE,
     SV_FLAW_CANCELLED,
     SV_FLAW_TOO_LARGE,
+    SV_FLAW_CROWDED,  /* it ran out of patience */
     SV_FLAW_OPEN,     /* the pieces of the surface do not fit together */
     SV_FLAW_TANGLED,  /* a flat face's outline crosses itself */
     SV_FLAW_CROSSING, /* triangles are flat, or cross */
 } SvFlaw;
 
+typedef enum {
+    SV_GOAL_SINGLE,
+    SV_GOAL_DOUBLE,
+    SV_GOAL_OPERAND, /* for a larger problem: in double precision, with a closed surface around each material
+                      */
+} SvGoal;
+
 typedef struct {
+    /* The terms. */
     SvWorkers *workers;
     const SvProgress *progress;
-    uint32_t attempt; /* from 0. It seeds all that is random */
+    SvGoal goal;
+    double final_rounding; /* that of the whole solid, which this may be a part of */
+    size_t patience;       /* the most `waste` to put up with; 0 for any */
 
-    /* Positions are measured from the caller's origin. */
-    SvBounds bounds;   /* holds the result */
-    bool single;       /* the result is rounded to floats */
-    double rounding;   /* the step between the coordinates that the result can tell apart */
-    double resolution; /* vertices of a face that are closer than this become one */
+    /* Set for each attempt. Positions are measured from the problem's origin. */
+    uint32_t attempt;       /* from 0. It seeds all that is random */
+    SvBounds bounds;        /* holds the result */
+    double rounding;        /* the step between the coordinates that the result can tell apart */
+    double resolution;      /* vertices of a face that are closer than this become one */
+    double least_tolerance; /* of a face */
 
+    double reported;
+    atomic_size_t waste; /* pairs of faces that are compared where many operands lie on each other */
     atomic_bool has_failed;
     SvFlaw flaw; /* the first */
     SvVec3 flaw_place;
 } SvSolidJob;
 
+/* For the thread that runs the job. It never goes backwards, and returns whether the job is sound. */
+bool sv_solid_job_report(SvSolidJob *job, double fraction);
+
 /* Any thread may call these. The first two return false once the attempt has failed or is cancelled. */
 bool sv_solid_job_is_sound(SvSolidJob *job);
-bool sv_solid_job_report(SvSolidJob *job, double fraction);
+bool sv_solid_job_waste(SvSolidJob *job, size_t pairs);
 void sv_solid_job_fail(SvSolidJob *job, SvFlaw flaw, SvVec3 place);
 
 /* Some of a loop's items. How a loop is divided never depends on the number of threads, so results that are

@@ -1,74 +1,20 @@
 #include "solid/solid.h"
 
 #include "base/error.h"
-#include "geometry/repair/weld.h"
-#include "solid/cutting/flush.h"
-#include "solid/cutting/shake.h"
-#include "solid/cutting/subdivision.h"
-#include "solid/cutting/trace.h"
-#include "solid/knitting/fill.h"
-#include "solid/knitting/knit.h"
-#include "solid/rounding/parting.h"
-#include "solid/rounding/untangle.h"
+#include "solid/reduce.h"
+#include "solid/solve.h"
 
-/* In double precision, the rounding is the larger of these shares of the solid's size and of its coordinates.
- * The first is well above the shaking. */
-#define DOUBLE_SIZE_ROUNDING 0x1p-31
-#define DOUBLE_REACH_ROUNDING 0x1p-44
-
-/* Vertices that are this many roundings apart are still apart, and on the same side of each edge, when
- * rounded. */
-#define RESOLUTION 2.5
-
-/* Floats must tell apart at least this many places across the solid. */
-#define LEAST_FLOAT_STEPS 256
-
-/* Each attempt shakes the faces differently, and has the resolution of the first times one of these. */
-static const double coarsenings[] = {1, 1.5, 2.5, 4, 8, 16};
+/* The result's coordinates must tell apart at least this many places across it. */
+#define LEAST_STEPS 256
 
 enum {
-    LEAST_SHARED_TRIANGLES = 512 /* fewer are not worth starting threads for */
+    LEAST_SHARED_TRIANGLES = 512, /* fewer are not worth starting threads for */
+
+    /* All the leaves are cut at once until that has wasted so many pairs, and so many more for each triangle.
+     */
+    LEAST_PATIENCE = 200000,
+    PATIENCE_PER_TRIANGLE = 40,
 };
-
-static bool cut(SvSolidJob *job, const SvScene *scene, const SvSolidParams *params, SvPolyhedron *polyhedron)
-{
-    g_autoptr(SvSoup) soup = sv_soup_new(job, scene, params->sections, params->origin);
-    if (soup && soup->mesh->triangle_count == 0) {
-        polyhedron->mesh = sv_mesh_new(0, 0);
-        return true;
-    }
-    if (!soup || !sv_solid_job_report(job, 0.08) || !sv_soup_find_sheets(soup, job))
-        return false;
-    g_autofree SvSite *sites = sv_soup_shake(soup, job);
-    g_auto(SvMarks) marks = {0};
-    return sv_soup_find_marks(soup, sites, job, 0.2, 0.65, &marks) &&
-           sv_soup_trace(soup, sites, &marks, job, polyhedron);
-}
-
-static SvSolid *attempt(SvSolidJob *job, const SvScene *scene, const SvSolidParams *params)
-{
-    g_auto(SvPolyhedron) polyhedron = {0};
-    if (!cut(job, scene, params, &polyhedron) || !sv_solid_job_report(job, 0.7) ||
-        !sv_polyhedron_knit(&polyhedron, job) || !sv_polyhedron_fill(&polyhedron, job) ||
-        !sv_solid_job_report(job, 0.8))
-        return NULL;
-
-    g_auto(SvShells) shells = {.mesh = g_steal_pointer(&polyhedron.mesh), .sources = polyhedron.sources};
-    polyhedron.sources.items = NULL;
-    sv_mesh_drop_unused(shells.mesh);
-    if (!sv_shells_link(&shells, scene, job))
-        return NULL;
-    if (job->single) {
-        sv_shells_part(&shells, job);
-        if (!sv_solid_job_report(job, 0.85) || !sv_shells_untangle(&shells, job))
-            return NULL;
-    }
-    sv_mesh_drop_unused(shells.mesh);
-
-    SvSolid *solid = g_new(SvSolid, 1);
-    *solid = (SvSolid){g_steal_pointer(&shells.mesh), g_steal_pointer(&shells.sources.items)};
-    return solid;
-}
 
 static void explain(const SvSolidJob *job, SvVec3 origin, GError **error)
 {
@@ -76,6 +22,7 @@ static void explain(const SvSolidJob *job, SvVec3 origin, GError **error)
     const char *what = NULL;
     switch (job->flaw) {
     case SV_FLAW_NONE:
+    case SV_FLAW_CROWDED:
     case SV_FLAW_CANCELLED:
         sv_progress_update(job->progress, 1, error);
         return;
@@ -98,22 +45,28 @@ static void explain(const SvSolidJob *job, SvVec3 origin, GError **error)
                 place.z);
 }
 
-static bool choose_rounding(SvBounds bounds, bool single, double *rounding, GError **error)
+static bool check_size(SvBounds bounds, double rounding, GError **error)
 {
-    const SvVec3 far = sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)),
-                 sides = sv_bounds_size(bounds);
-    const double reach = MAX(far.x, MAX(far.y, far.z)), size = MAX(sides.x, MAX(sides.y, sides.z));
-    *rounding = single ? ldexp(FLT_EPSILON, ilogb(reach))
-                       : MAX(DOUBLE_SIZE_ROUNDING * size, DOUBLE_REACH_ROUNDING * reach);
-    if (!(reach < 1e30 && size > 1e-20))
+    const double size = sv_bounds_diagonal(bounds);
+    if (!(size + rounding < 1e20 && size > 1e-20))
         g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                             _("The solid is too large or too small to be made into a mesh"));
-    else if (*rounding * LEAST_FLOAT_STEPS > size)
+    else if (rounding * LEAST_STEPS > size)
         g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                             _("The solid is too far from the origin, for its size, to be made into a mesh"));
     else
         return true;
     return false;
+}
+
+static SvSolid *solve(SvProblem *problem, SvSolidJob *job)
+{
+    job->patience = LEAST_PATIENCE + PATIENCE_PER_TRIANGLE * problem->scene->triangle_count;
+    SvSolid *solid = sv_problem_solve(problem, job);
+    if (solid || job->flaw != SV_FLAW_CROWDED)
+        return solid;
+    job->patience = 0;
+    return sv_problem_reduce(problem, job) ? sv_problem_solve(problem, job) : NULL;
 }
 
 SvSolid *sv_solid_new(const SvScene *scene, const SvSolidParams *params, GError **error)
@@ -126,36 +79,24 @@ SvSolid *sv_solid_new(const SvScene *scene, const SvSolidParams *params, GError 
         empty->mesh = sv_mesh_new(0, 0);
         return empty;
     }
-    const SvBounds bounds = {sv_vec3_sub(scene->bounds.min, given.origin),
-                             sv_vec3_sub(scene->bounds.max, given.origin)};
+    g_auto(SvProblem) problem = sv_problem_new(scene, given.sections, given.origin);
     const bool single = given.precision == SV_SOLID_SINGLE;
-    double rounding;
-    if (!choose_rounding(bounds, single, &rounding, error))
+    const double rounding = sv_solid_rounding(problem.bounds, single);
+    if (!check_size(problem.bounds, rounding, error))
         return NULL;
 
     g_autoptr(SvWorkers) workers =
         sv_workers_new(scene->triangle_count < LEAST_SHARED_TRIANGLES ? 1 : given.threads);
-    for (uint32_t i = 0;; i++) {
-        SvSolidJob job = {workers,
-                          given.progress,
-                          i,
-                          bounds,
-                          single,
-                          rounding,
-                          .resolution = RESOLUTION * coarsenings[i] * rounding};
-        SvSolid *solid = attempt(&job, scene, &given);
-        if (solid) {
-            sv_progress_update(given.progress, 1, NULL);
-            return solid;
-        }
-        g_debug("attempt %u at a solid has flaw %d near %.9g %.9g %.9g", i, job.flaw, job.flaw_place.x,
-                job.flaw_place.y, job.flaw_place.z);
-        if (job.flaw == SV_FLAW_CANCELLED || job.flaw == SV_FLAW_TOO_LARGE ||
-            i + 1 == G_N_ELEMENTS(coarsenings)) {
-            explain(&job, given.origin, error);
-            return NULL;
-        }
-    }
+    SvSolidJob job = {.workers = workers,
+                      .progress = given.progress,
+                      .goal = single ? SV_GOAL_SINGLE : SV_GOAL_DOUBLE,
+                      .final_rounding = rounding};
+    SvSolid *solid = solve(&problem, &job);
+    if (solid)
+        sv_solid_job_report(&job, 1);
+    else
+        explain(&job, given.origin, error);
+    return solid;
 }
 
 void sv_solid_free(SvSolid *solid)

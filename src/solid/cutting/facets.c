@@ -5,8 +5,14 @@
 /* How far from its plane a facet's vertices may be, as a share of the largest coordinate. */
 #define FLATNESS 0x1p-42
 
-/* A convex body with a triangle thinner than this many tolerances might fold when its flush faces move. */
+/* A body is not trusted to stay simple, when its flush faces move, unless each facet is this many tolerances
+ * wide and as far from its middle. */
 #define STURDY_TOLERANCES 64
+
+enum {
+    LARGEST_FAN = 128, /* more triangles of a facet about one vertex are rearranged */
+    MOST_SWEEPS = 40,
+};
 
 typedef struct {
     SvVec3 normal; /* as long as twice the area */
@@ -33,14 +39,23 @@ static SvVec3 any_normal(const SvMesh *mesh, uint32_t face)
     return sv_vec3_norm1(edge) > 0 ? sv_vec3_perpendicular(edge) : sv_vec3(0, 0, 1);
 }
 
-/* Returns the least height of its triangles. */
-static double grow_facet(SvSoup *soup, const SvSolidJob *job, uint32_t first, double flatness)
+static double tolerance_of(const SvSoup *soup, const SvSolidJob *job, uint32_t face, SvVec3 normal)
+{
+    if (soup->faces[face].source == SV_NO_INDEX)
+        return job->least_tolerance;
+    const SvLeaf *leaf = &soup->problem->scene->leaves[soup->faces[face].source];
+    return sv_vec3_dot(sv_vec3_abs(normal), leaf->error) + MAX(job->least_tolerance, leaf->tolerance);
+}
+
+/* Returns how many faces it has. */
+static uint32_t grow_facet(SvSoup *soup, const SvSolidJob *job, uint32_t first, double flatness)
 {
     const SvMesh *mesh = soup->mesh;
     const SvVec3 anchor = mesh->vertices[mesh->triangles[first].corner[0]];
     Shape whole = measure(mesh, first);
     const bool is_sliver = whole.height < job->resolution;
     double thinnest = whole.height;
+    uint32_t count = 1;
     soup->faces[first].facet = first;
     for (uint32_t face = first, last = first; face != SV_NO_INDEX && !is_sliver;
          face = soup->faces[face].next)
@@ -59,15 +74,94 @@ static double grow_facet(SvSoup *soup, const SvSolidJob *job, uint32_t first, do
             thinnest = MIN(thinnest, shape.height);
             soup->faces[other].facet = first;
             last = soup->faces[last].next = other;
+            count++;
         }
 
     const SvVec3 normal = whole.height > flatness ? sv_vec3_unit(whole.normal) : any_normal(mesh, first);
     soup->facets[first] = (SvFacet){.plane = sv_plane_through(anchor, normal),
                                     .area = (float)(whole.size / 2),
                                     .width = (float)whole.height,
+                                    .tolerance = (float)tolerance_of(soup, job, first, normal),
                                     .sheet = first,
                                     .is_ragged = thinnest < job->resolution};
-    return thinnest;
+    return count;
+}
+
+/* Whether the edge is the longer diagonal of a convex quadrilateral in one facet, with nothing else at its
+ * sides. */
+static bool may_flip(const SvSoup *soup, uint32_t edge, double least_height)
+{
+    const uint32_t twin = sv_soup_twin(soup, edge);
+    if (twin == SV_NO_INDEX || soup->faces[twin / 3].facet != soup->faces[edge / 3].facet)
+        return false;
+    for (uint32_t k = 0; k < 6; k++)
+        if (sv_soup_twin(soup, (k < 3 ? edge : twin) / 3 * 3 + k % 3) == SV_NO_INDEX)
+            return false;
+    const SvMesh *mesh = soup->mesh;
+    const SvVec3 *at = mesh->vertices, start = at[sv_half_edge_apex(mesh, twin)];
+    const SvVec3 across = sv_vec3_sub(at[sv_half_edge_apex(mesh, edge)], start);
+    const SvVec3 aside = sv_vec3_cross(sv_soup_facet(soup, edge / 3)->plane.normal, across);
+    const SvVec3 from = sv_vec3_sub(at[sv_half_edge_from(mesh, edge)], start),
+                 to = sv_vec3_sub(at[sv_half_edge_to(mesh, edge)], start);
+    const double margin = least_height * sv_vec3_length(across);
+    return sv_vec3_dot(aside, from) > margin && sv_vec3_dot(aside, to) < -margin &&
+           sv_vec3_length(across) < sv_vec3_distance(from, to);
+}
+
+/* The long, thin triangles of a wide fan all come near each other, so comparing them would take quadratic
+ * time. Each sweep flips away spokes that are not neighbours, which leaves a balanced tree of triangles. */
+static void break_up_fans(SvSoup *soup, const SvSolidJob *job, const SvBody *body)
+{
+    SvMesh *mesh = soup->mesh;
+    const uint32_t first = 3 * body->first_face, end = first + 3 * body->face_count;
+    g_autofree uint32_t *valences = g_new0(uint32_t, body->vertex_count);
+    g_autofree uint8_t *sweeps = g_new0(uint8_t, body->face_count); /* the last that changed each face */
+    for (uint32_t edge = first; edge < end; edge++)
+        valences[sv_half_edge_from(mesh, edge) - body->first_vertex]++;
+    bool flipped = true;
+    for (uint8_t sweep = 1; flipped && sweep <= MOST_SWEEPS; sweep++) {
+        flipped = false;
+        for (uint32_t edge = first; edge < end; edge++) {
+            if (valences[sv_half_edge_from(mesh, edge) - body->first_vertex] <= LARGEST_FAN)
+                continue;
+            uint8_t *left = &sweeps[(edge - first) / 3], *right = &sweeps[(soup->links[edge] - first) / 3];
+            if (*left == sweep || *right == sweep || !may_flip(soup, edge, job->rounding / 1024))
+                continue;
+            sv_half_edge_flip(mesh, soup->links, edge);
+            *left = *right = sweep;
+            flipped = true;
+        }
+    }
+}
+
+/* A surface that faces away from some point everywhere, and that one ray from there crosses once, is crossed
+ * once by every ray. So it cannot cross itself. */
+static bool is_star_shaped(const SvSoup *soup, const SvSolidJob *job, const SvBody *body)
+{
+    const SvMesh *mesh = soup->mesh;
+    const SvVec3 ray = {{0.6271, -0.4493, 0.5347}};
+    SvVec3 middle = sv_vec3(0, 0, 0);
+    for (uint32_t i = 0; i < body->vertex_count; i++)
+        middle = sv_vec3_add_scaled(middle, mesh->vertices[body->first_vertex + i], 1.0 / body->vertex_count);
+    int crossings = 0;
+    for (uint32_t face = body->first_face; face < body->first_face + body->face_count; face++) {
+        const SvFace *record = &soup->faces[face];
+        const SvFacet *facet = &soup->facets[record->facet];
+        const double margin = STURDY_TOLERANCES * facet->tolerance;
+        if (record->first_term != soup->faces[body->first_face].first_term || facet->width < margin ||
+            sv_plane_height(facet->plane, middle) > -margin ||
+            (facet->is_ragged && sv_vec3_dot(measure(mesh, face).normal, facet->plane.normal) <= 0))
+            return false;
+        SvVec3 arms[3];
+        for (int k = 0; k < 3; k++)
+            arms[k] = sv_vec3_sub(mesh->vertices[mesh->triangles[face].corner[k]], middle);
+        crossings += sv_vec3_dot(ray, sv_vec3_cross(arms[0], arms[1])) >= 0 &&
+                     sv_vec3_dot(ray, sv_vec3_cross(arms[1], arms[2])) >= 0 &&
+                     sv_vec3_dot(ray, sv_vec3_cross(arms[2], arms[0])) >= 0;
+    }
+
+    /* If an attempt has failed, this may have been why. */
+    return crossings == 1 && job->attempt == 0;
 }
 
 static void grow_patch(SvSoup *soup, uint32_t first, SvIndices *pending)
@@ -91,15 +185,17 @@ void sv_soup_find_facets(SvSoup *soup, const SvSolidJob *job, SvBody *body)
     const SvVec3 reach = sv_vec3_max(sv_vec3_abs(job->bounds.min), sv_vec3_abs(job->bounds.max));
     const double flatness = MIN(FLATNESS * sv_vec3_length(reach), job->resolution / 16);
     SvIndices pending = {0};
-    double thinnest = INFINITY;
+    uint32_t largest = 0;
     for (uint32_t face = body->first_face; face < body->first_face + body->face_count; face++) {
         if (soup->faces[face].patch == SV_NO_INDEX)
             grow_patch(soup, face, &pending);
         if (soup->faces[face].facet == SV_NO_INDEX) {
-            const double height = grow_facet(soup, job, face, flatness);
-            thinnest = MIN(thinnest, height);
+            const uint32_t count = grow_facet(soup, job, face, flatness);
+            largest = MAX(largest, count);
         }
     }
     g_free(pending.items);
-    body->is_convex &= thinnest > STURDY_TOLERANCES * (body->tolerance + sv_vec3_norm1(body->error));
+    if (largest > LARGEST_FAN)
+        break_up_fans(soup, job, body);
+    body->is_simple = is_star_shaped(soup, job, body);
 }

@@ -9,7 +9,8 @@
 
 enum {
     BATCH_FACES = 8192,
-    BATCH_NODES = 2048,
+    BATCH_NODES = 512,
+    MANY_LINKS = 256, /* for one node of the tree */
 };
 
 /* Two facets, by their places in Finder.facets. */
@@ -77,7 +78,7 @@ static SvBox bound_facet(const Finder *self, uint32_t facet)
 {
     const SvSoup *soup = self->soup;
     const SvVec3 centre = sv_bounds_centre(self->job->bounds);
-    const double size = sv_bounds_diagonal(self->job->bounds), tolerance = sv_soup_tolerance(soup, facet);
+    const double size = sv_bounds_diagonal(self->job->bounds), tolerance = soup->facets[facet].tolerance;
     SvBounds bounds = sv_bounds_empty();
     for (uint32_t face = facet; face != SV_NO_INDEX; face = soup->faces[face].next)
         for (int k = 0; k < 3; k++)
@@ -105,7 +106,7 @@ static void consider_pair(uint32_t one, uint32_t other, gpointer data)
     const Visit *visit = data;
     const SvSoup *soup = visit->finder->soup;
     uint32_t large = visit->finder->facets.items[one], small = visit->finder->facets.items[other];
-    if (soup->faces[large].body == soup->faces[small].body && soup->bodies[soup->faces[large].body].is_convex)
+    if (soup->faces[large].body == soup->faces[small].body && soup->bodies[soup->faces[large].body].is_simple)
         return;
     if (soup->facets[large].area < soup->facets[small].area) {
         const uint32_t swapped = large;
@@ -115,7 +116,7 @@ static void consider_pair(uint32_t one, uint32_t other, gpointer data)
 
     /* This only spares work. Facets that are not flush must be linked too, if one sheet could reach both. */
     const double reach =
-        2 * (sv_soup_tolerance(soup, large) + sv_soup_tolerance(soup, small) + visit->finder->most_tolerance);
+        2 * (soup->facets[large].tolerance + soup->facets[small].tolerance + visit->finder->most_tolerance);
     for (int k = 0; k < 3; k++)
         if (fabs(sv_plane_height(soup->facets[large].plane,
                                  soup->mesh->vertices[soup->mesh->triangles[small].corner[k]])) > reach)
@@ -126,8 +127,13 @@ static void consider_pair(uint32_t one, uint32_t other, gpointer data)
 static void find_links(SvBatch batch, gpointer data)
 {
     const Finder *self = data;
-    sv_box_tree_visit_pairs(&self->tree, batch.first, batch.end, consider_pair,
-                            &(Visit){self, &self->batches[batch.number]});
+    Links *links = &self->batches[batch.number];
+    for (size_t node = batch.first; node < batch.end; node++) {
+        const size_t before = links->count;
+        sv_box_tree_visit_pairs(&self->tree, node, node + 1, consider_pair, &(Visit){self, links});
+        if (links->count - before > MANY_LINKS && !sv_solid_job_waste(self->job, links->count - before))
+            return;
+    }
 }
 
 static void index_links(Finder *self, size_t batch_count)
@@ -172,11 +178,11 @@ static bool would_close_gap(const Finder *self, uint32_t index, uint32_t seed)
 static bool try_member(const Finder *self, uint32_t index, uint32_t seed, bool is_flush)
 {
     const uint32_t facet = self->facets.items[index], first = self->facets.items[seed];
-    const double own = sv_soup_tolerance(self->soup, facet);
+    const double own = self->soup->facets[facet].tolerance;
     const Span span = span_above(self->soup, facet, self->soup->facets[first].plane);
     self->members[index].tried = seed;
     self->members[index].span = (Span){span.low - own, span.high + own};
-    const double allowed = is_flush ? own + sv_soup_tolerance(self->soup, first) : self->job->rounding / 2;
+    const double allowed = is_flush ? own + self->soup->facets[first].tolerance : self->job->rounding / 2;
     if (index != seed && (!is_within(span, allowed) || would_close_gap(self, index, seed)))
         return false;
     self->members[index].sheet = seed;
@@ -213,14 +219,14 @@ static SvPlane choose_plane(const Finder *self)
     uint32_t best = first;
     SV_ARRAY_EACH (index, &self->sheet) {
         const uint32_t facet = self->facets.items[*index];
-        const double ratio = sv_soup_tolerance(soup, facet) / sv_soup_tolerance(soup, best);
+        const double ratio = soup->facets[facet].tolerance / soup->facets[best].tolerance;
         if (ratio < 0.25 || (ratio <= 4 && soup->faces[facet].body < soup->faces[best].body))
             best = facet;
     }
     SV_ARRAY_EACH (index, &self->sheet) {
         const uint32_t facet = self->facets.items[*index];
         if (best != first && !is_within(span_above(soup, facet, soup->facets[best].plane),
-                                        sv_soup_tolerance(soup, facet) + sv_soup_tolerance(soup, best)))
+                                        soup->facets[facet].tolerance + soup->facets[best].tolerance))
             best = first;
     }
     return soup->facets[best].plane;
@@ -302,12 +308,11 @@ static void find_levels(const Finder *self)
 bool sv_soup_find_sheets(SvSoup *soup, SvSolidJob *job)
 {
     Finder self = {.soup = soup, .job = job};
-    for (size_t i = 0; i < soup->body_count; i++)
-        self.most_tolerance =
-            MAX(self.most_tolerance, soup->bodies[i].tolerance + sv_vec3_length(soup->bodies[i].error));
     for (uint32_t face = 0; face < soup->mesh->triangle_count; face++)
-        if (soup->faces[face].facet == face && soup->facets[face].width >= job->resolution)
+        if (soup->faces[face].facet == face && soup->facets[face].width >= job->resolution) {
+            self.most_tolerance = MAX(self.most_tolerance, soup->facets[face].tolerance);
             SV_ARRAY_ADD(&self.facets, face);
+        }
 
     self.boxes = SV_NEW_LARGE(SvBox, self.facets.count);
     if (sv_solid_job_run(job, self.facets.count, BATCH_FACES, bound_facets, &self))

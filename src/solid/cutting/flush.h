@@ -7,9 +7,3 @@
  * flush, and take the plane of the surest among them; their vertices are left for sv_soup_shake() to move.
  * Neighbours on one surface that are flat to within the rounding share a sheet too, but stay as they are. */
 bool sv_soup_find_sheets(SvSoup *soup, SvSolidJob *job);
-
-static inline double sv_soup_tolerance(const SvSoup *soup, uint32_t facet)
-{
-    const SvBody *body = &soup->bodies[soup->faces[facet].body];
-    return sv_vec3_dot(sv_vec3_abs(soup->facets[facet].plane.normal), body->error) + body->tolerance;
-}

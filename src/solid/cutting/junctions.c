@@ -49,7 +49,7 @@ void sv_junctions_free(SvJunctions *junctions)
 }
 
 /* Sets the material of each part about a junction: bit i of a part's number says that it is above pane i.
- * `windings` are those of the part that faces the reference point, and are spoilt. A convex body's own face
+ * `windings` are those of the part that faces the reference point, and are spoilt. A simple body's own face
  * says what its winding number is, so that need not have been walked to. */
 static void survey(const SvJunctions *self, int32_t *windings, const SvPane *const *panes, int count,
                    SvMaterial parts[8])
@@ -60,8 +60,8 @@ static void survey(const SvJunctions *self, int32_t *windings, const SvPane *con
     unsigned part = 0;
     for (int i = 0; i < count; i++) {
         part |= (unsigned)panes[i]->faces_reference << i;
-        if (panes[i]->convex_gate != SV_NO_INDEX)
-            windings[panes[i]->convex_gate] = !panes[i]->faces_reference;
+        if (panes[i]->simple_gate != SV_NO_INDEX)
+            windings[panes[i]->simple_gate] = !panes[i]->faces_reference;
     }
     for (uint32_t i = 0; i < formula->count; i++)
         inside[i] = sv_gate_holds(&formula->gates[i], windings[i]) ? 0xff : 0;
@@ -159,10 +159,10 @@ static void walk_to(const SvJunctions *self, const SvPoint *point, const SvPane 
     sv_probe_start(probe, self->walked.items);
     for (size_t i = 0; i < self->panes.count; i++) {
         const SvPane *pane = &self->panes.items[i];
-        const uint32_t gate = pane->convex_gate;
+        const uint32_t gate = pane->simple_gate;
         const bool is_known =
             (gate != SV_NO_INDEX) &
-            ((gate == own[0]->convex_gate) | (gate == own[1]->convex_gate) | (gate == own[2]->convex_gate));
+            ((gate == own[0]->simple_gate) | (gate == own[1]->simple_gate) | (gate == own[2]->simple_gate));
         if (is_known || !sv_boxes_overlap(path, self->boxes.items[i]) ||
             surely_misses(&pane->wall, reference->at, way, error) || lies_in(probe, point, pane->face))
             continue;
@@ -182,8 +182,8 @@ static SvPane pane_of(const SvProbe *probe, uint32_t face)
     const SvSoup *soup = probe->soup;
     const SvFace *record = &soup->faces[face];
     SvPane pane = {sv_wall_of_face(probe->sites, soup->mesh->triangles[face]), face, SV_NO_INDEX, false};
-    if (soup->bodies[record->body].is_convex)
-        pane.convex_gate = sv_probe_gate(probe, soup->terms[record->first_term].leaf);
+    if (soup->bodies[record->body].is_simple)
+        pane.simple_gate = sv_probe_gate(probe, soup->terms[record->first_term].leaf);
     pane.faces_reference = sv_site_is_above(probe->exact, &pane.wall, &probe->cell->reference);
     return pane;
 }
@@ -231,7 +231,7 @@ static bool mark_piercing(const SvJunctions *self, uint32_t half_edge, const SvP
     const SvPane pane = pane_of(self->probe, half_edge / 3);
     SvMaterial parts[8];
     memcpy(self->windings.items, self->walked.items, self->probe->cell->formula.count * sizeof(int32_t));
-    if (pane.convex_gate == SV_NO_INDEX)
+    if (pane.simple_gate == SV_NO_INDEX)
         walk_around(self, half_edge);
     survey(self, self->windings.items, (const SvPane *[]){&pane, pierced}, 2, parts);
 
@@ -396,7 +396,7 @@ static void find_crossings(SvJunctions *self, const SvCell *cell)
         self->starts.items[one] = (uint32_t)self->crossings.count;
         const SvBody *body = &soup->bodies[soup->faces[cell->faces.items[one]].body];
         first = MAX(first, one + 1);
-        while (body->is_convex && first < count &&
+        while (body->is_simple && first < count &&
                cell->faces.items[first] < body->first_face + body->face_count)
             first++;
         uint32_t *near = self->slots.items, near_count = 0;
@@ -431,7 +431,7 @@ static void find_seeds(const SvJunctions *self, const SvCell *cell)
 bool sv_cell_is_plain(const SvCell *cell, const SvSoup *soup)
 {
     const uint32_t body = soup->faces[cell->faces.items[0]].body;
-    return soup->bodies[body].is_convex && soup->faces[cell->faces.items[cell->faces.count - 1]].body == body;
+    return soup->bodies[body].is_simple && soup->faces[cell->faces.items[cell->faces.count - 1]].body == body;
 }
 
 void sv_junctions_find(SvJunctions *junctions, const SvCell *cell, SvMarks *marks)

@@ -4,8 +4,8 @@
  * point of a line at which the faces' states beside the line change. */
 #pragma once
 
-#include "solid/cutting/formula.h"
 #include "solid/cutting/predicates.h"
+#include "solid/formula.h"
 
 /* What a piece of a face divides: the material below it in the low half, and that above it in the high half;
  * or 0 when they are the same. Differences of states wrap round, and can be added up. */

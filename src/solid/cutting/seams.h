@@ -7,7 +7,7 @@
 typedef struct {
     SvWall wall;
     uint32_t face;
-    uint32_t convex_gate; /* in its cell's formula, if its body is convex; otherwise SV_NO_INDEX */
+    uint32_t simple_gate; /* in its cell's formula, if its body is simple; otherwise SV_NO_INDEX */
     bool faces_reference; /* its cell's reference point is above it */
 } SvPane;
 

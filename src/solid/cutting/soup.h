@@ -1,44 +1,39 @@
-/* The triangles of all a scene's leaves, placed in one mesh. */
+/* The triangles of all a problem's operands, placed in one mesh. */
 #pragma once
 
 #include "geometry/half-edges.h"
 #include "geometry/plane.h"
-#include "solid/cutting/formula.h"
+
+#include "solid/cutting/body-mesh.h"
 #include "solid/job.h"
 
-/* Passing through a face against its normal adds `change` to the leaf's winding number. */
-typedef struct {
-    uint32_t leaf;
-    int32_t change;
-} SvTerm;
-
-/* Leaves whose vertices are joined: one alone, or all those of a deformation history. A triangle that several
- * of them have is one face, with a term for each. No two faces have the same corners. */
+/* The faces of one operand. A triangle that several of its leaves have is one face, with a term for each, so
+ * no two faces have the same corners. */
 typedef struct {
     uint32_t first_vertex, vertex_count, first_face, face_count;
-    SvVec3 error; /* a face with the unit normal n has the tolerance |n| . error + tolerance */
-    double tolerance;
     uint32_t level; /* higher than that of every earlier body that it is flush with */
-    bool is_convex; /* so its faces cannot cross each other */
+    bool is_simple; /* it is one outward surface that is known not to cross itself */
 } SvBody;
 
 /* Facets and patches are named by their first faces. */
 typedef struct {
     uint32_t body, first_term, term_count;
-    uint32_t patch; /* the faces that are joined through edges with exactly two */
-    uint32_t facet; /* those of a patch that are joined and lie in one plane */
-    uint32_t next;  /* in the facet, or SV_NO_INDEX */
+    uint32_t source; /* the scene's leaf, or SV_NO_INDEX */
+    uint32_t patch;  /* the faces that are joined through edges with exactly two */
+    uint32_t facet;  /* those of a patch that are joined and lie in one plane */
+    uint32_t next;   /* in the facet, or SV_NO_INDEX */
 } SvFace;
 
 typedef struct {
     SvPlane plane;
-    float area, width;
+    float area, width, tolerance;
     uint32_t sheet; /* the facet that names all those that are flush with this one */
     bool is_flush;  /* it lies on another surface, and has been moved to their common plane */
     bool is_ragged; /* it has a triangle that is too thin to keep */
 } SvFacet;
 
 typedef struct {
+    const SvProblem *problem;
     SvMesh *mesh;
     uint32_t *links; /* as from sv_mesh_link_half_edges() */
     SvFace *faces;
@@ -47,12 +42,10 @@ typedef struct {
     SvBody *bodies;
     size_t body_count;
     uint32_t top_level;
-    uint32_t first_section, leaf_count; /* each section is a leaf, after those of the scene */
-    SvFormula formula;
 } SvSoup;
 
-/* NULL when the job has failed. `sections` may be NULL. */
-SvSoup *sv_soup_new(SvSolidJob *job, const SvScene *scene, const SvSections *sections, SvVec3 origin);
+/* NULL when the job has failed. It borrows the problem. */
+SvSoup *sv_soup_new(const SvProblem *problem, SvSolidJob *job);
 void sv_soup_free(SvSoup *soup);
 
 /* The half-edge that runs the other way, or SV_NO_INDEX at the border of a patch. */

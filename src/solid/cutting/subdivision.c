@@ -13,6 +13,7 @@
 #define LEAST_CELL 0x1p-19
 
 enum {
+    FEW_BODIES = 6, /* a cell with more is crowded */
     BATCH_FACES = 16384,
     TASKS = 256,           /* about how many shares the work is divided into, */
     LEAST_TASK_FACES = 96, /* unless they would be smaller than this */
@@ -103,13 +104,21 @@ static bool split(SvProbe *probe, const SvCell *cell, SvCell halves[2])
     return true;
 }
 
+static size_t waste_of(const SvCell *cell, const SvSoup *soup)
+{
+    int bodies = 1;
+    for (size_t i = 1; i < cell->faces.count; i++)
+        bodies += soup->faces[cell->faces.items[i]].body != soup->faces[cell->faces.items[i - 1]].body;
+    return bodies > FEW_BODIES ? cell->faces.count * cell->faces.count : 0;
+}
+
 /* Consumes the cell. */
 static void solve(const Subdivision *self, Worker *worker, SvCell *cell, SvMarks *marks)
 {
     SvCell halves[2];
     const bool is_wanted = cell->faces.count > 0 && sv_solid_job_is_sound(self->job);
     const bool is_split = is_wanted && split(&worker->probe, cell, halves);
-    if (is_wanted && !is_split)
+    if (is_wanted && !is_split && sv_solid_job_waste(self->job, waste_of(cell, self->soup)))
         sv_junctions_find(worker->junctions, cell, marks);
     sv_cell_clear(cell);
     for (int i = 0; i < 2 && is_split; i++)
@@ -176,7 +185,7 @@ static SvCell make_root(const Subdivision *self)
     const uint32_t count = (uint32_t)self->soup->mesh->triangle_count;
     g_autofree uint32_t *faces = g_new(uint32_t, count);
     SvCell all = {.reference = {reference.at, ~reference.key},
-                  .formula = self->soup->formula,
+                  .formula = self->soup->problem->formula,
                   .faces = {faces, count, count}};
     float least = -2;
     for (uint32_t face = 0; face < count; face++) {
@@ -244,7 +253,7 @@ bool sv_soup_find_marks(const SvSoup *soup, const SvSite *sites, SvSolidJob *job
         return false;
     for (Worker *worker = workers; worker != workers + worker_count; worker++) {
         worker->probe = (SvProbe){soup, sites, boxes, sv_exact_new(sites, soup->mesh->triangles),
-                                  .gates = g_new0(uint32_t, soup->leaf_count)};
+                                  .gates = g_new0(uint32_t, soup->problem->leaf_count)};
         worker->junctions = sv_junctions_new(&worker->probe);
     }
 

@@ -82,15 +82,14 @@ static void sort_marks(const Tracer *self, SvExact *exact, uint32_t *order, size
 
 static SvSolidSource source_of(const Tracer *self, uint32_t face, SvMaterial material)
 {
-    const SvFace *record = &self->soup->faces[face];
-    const uint32_t leaf = self->soup->terms[record->first_term + record->term_count - 1].leaf;
-    return (SvSolidSource){leaf < self->soup->first_section ? leaf : SV_NO_INDEX, (uint32_t)material - 1};
+    return (SvSolidSource){self->soup->faces[face].source, (uint32_t)material - 1};
 }
 
-/* Whether there is material on just one side. */
-static bool is_surface(SvState state)
+/* A face between two materials is no part of the whole solid's surface, but is part of an operand's. */
+static bool is_surface(const Tracer *self, SvState state)
 {
-    return (sv_state_material(state, false) == 0) != (sv_state_material(state, true) == 0);
+    return state != 0 && (self->job->goal == SV_GOAL_OPERAND || sv_state_material(state, false) == 0 ||
+                          sv_state_material(state, true) == 0);
 }
 
 /* The face has this state on the left of the way from one vertex to the other.
@@ -101,7 +100,7 @@ static void add_edge(const Tracer *self, Yield *yield, uint32_t face, uint32_t f
                      SvState state)
 {
     const SvFacet *facet = sv_soup_facet(self->soup, face);
-    if (state == 0 || !(is_surface(state) || facet->is_flush))
+    if (state == 0 || !(is_surface(self, state) || facet->is_flush))
         return;
     atomic_store_explicit(&self->is_cut[facet->sheet], true, memory_order_relaxed);
     for (int above = 0; above < 2; above++) {
@@ -264,7 +263,7 @@ static void trace_faces(SvBatch batch, gpointer data)
     for (uint32_t face = (uint32_t)batch.first; face < batch.end; face++)
         if (self->is_cut[sv_soup_facet(self->soup, face)->sheet])
             trace_sides(self, yield, face);
-        else if (is_surface(self->states[3 * face]))
+        else if (is_surface(self, self->states[3 * face]))
             SV_ARRAY_ADD(&yield->whole, face);
 }
 
@@ -272,13 +271,15 @@ static void collect_triangles(const Tracer *self, size_t yield_count)
 {
     SvPolyhedron *polyhedron = self->polyhedron;
     for (const Yield *yield = self->yields; yield != self->yields + yield_count; yield++)
-        SV_ARRAY_EACH (face, &yield->whole) {
-            const SvState state = self->states[3 * *face];
-            const bool inward = sv_state_material(state, true) != 0;
-            const uint32_t *corner = self->soup->mesh->triangles[*face].corner;
-            sv_mesh_add_triangle(polyhedron->mesh, corner[0], corner[inward ? 2 : 1], corner[inward ? 1 : 2]);
-            SV_ARRAY_ADD(&polyhedron->sources, source_of(self, *face, sv_state_material(state, inward)));
-        }
+        SV_ARRAY_EACH (face, &yield->whole)
+            for (int above = 0; above < 2; above++) {
+                const SvMaterial material = sv_state_material(self->states[3 * *face], above);
+                const uint32_t *corner = self->soup->mesh->triangles[*face].corner;
+                if (material == 0)
+                    continue;
+                sv_mesh_add_triangle(polyhedron->mesh, corner[0], corner[1 + above], corner[2 - above]);
+                SV_ARRAY_ADD(&polyhedron->sources, source_of(self, *face, material));
+            }
 }
 
 static void collect_polygons(const Tracer *self, size_t yield_count)

@@ -110,26 +110,35 @@ static Covering pass_edges(Filler *self, const SvPolygon *polygon, Covering befo
     return after;
 }
 
-static void keep_triangle(const Filler *self, uint32_t triangle, Filling *filling)
+static void add_cover(const Filler *self, uint32_t triangle, Cover cover, Filling *filling)
+{
+    const uint32_t *corner = self->delaunay.mesh->triangles[triangle].corner,
+                   *vertices = self->vertices.items;
+    const bool backward = cover.count < 0;
+    for (int32_t copy = 0; copy < abs(cover.count); copy++)
+        SV_ARRAY_ADD(filling, (Filled){{{vertices[corner[0]], vertices[corner[backward ? 2 : 1]],
+                                         vertices[corner[backward ? 1 : 2]]}},
+                                       cover.source});
+}
+
+static void keep_triangle(const Fill *fill, const Filler *self, uint32_t triangle, Filling *filling)
 {
     const Covering covering = self->coverings.items[triangle];
     int32_t total = 0;
-    for (uint32_t i = 0; i < covering.count; i++)
-        total += self->covers.items[covering.first + i].count;
+    for (uint32_t i = covering.first; i < covering.first + covering.count; i++)
+        if (fill->job->goal == SV_GOAL_OPERAND)
+            add_cover(self, triangle, self->covers.items[i], filling);
+        else
+            total += self->covers.items[i].count;
     if (total == 0)
         return;
     const Cover *shown = &self->covers.items[covering.first];
     while (shown->count * total <= 0)
         shown++;
-    const uint32_t *corner = self->delaunay.mesh->triangles[triangle].corner,
-                   *vertices = self->vertices.items;
-    for (int32_t copy = 0; copy < abs(total); copy++)
-        SV_ARRAY_ADD(filling, (Filled){{{vertices[corner[0]], vertices[corner[total > 0 ? 1 : 2]],
-                                         vertices[corner[total > 0 ? 2 : 1]]}},
-                                       shown->source});
+    add_cover(self, triangle, (Cover){shown->source, total}, filling);
 }
 
-static void spread_covers(Filler *self, const SvPolygon *polygon, Filling *filling)
+static void spread_covers(const Fill *fill, Filler *self, const SvPolygon *polygon, Filling *filling)
 {
     const SvDelaunay *delaunay = &self->delaunay;
     SV_ARRAY_RESERVE(&self->coverings, delaunay->mesh->triangle_count);
@@ -142,7 +151,7 @@ static void spread_covers(Filler *self, const SvPolygon *polygon, Filling *filli
     SV_ARRAY_ADD(&self->pending, outside);
     while (self->pending.count > 0) {
         const uint32_t triangle = self->pending.items[--self->pending.count];
-        keep_triangle(self, triangle, filling);
+        keep_triangle(fill, self, triangle, filling);
         for (uint32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
             const uint32_t twin = delaunay->twins.items[edge], label = delaunay->labels.items[edge];
             if (twin == SV_NO_EDGE || coverings[twin / 3].first != UINT32_MAX)
@@ -206,7 +215,7 @@ static void fill_polygons(SvBatch batch, gpointer data)
         if (polygon->edges.count == 0 || fill_simply(fill, polygon, &fill->fillings[batch.number]))
             continue;
         if (triangulate(fill, self, polygon))
-            spread_covers(self, polygon, &fill->fillings[batch.number]);
+            spread_covers(fill, self, polygon, &fill->fillings[batch.number]);
         else
             sv_solid_job_fail(fill->job, SV_FLAW_TANGLED,
                               fill->polyhedron->mesh->vertices[polygon->edges.items->from]);
@@ -227,7 +236,7 @@ static void clear_filler(Filler *self)
 bool sv_polyhedron_fill(SvPolyhedron *polyhedron, SvSolidJob *job)
 {
     SvMesh *mesh = polyhedron->mesh;
-    for (size_t i = 0; i < mesh->vertex_count && job->single; i++)
+    for (size_t i = 0; i < mesh->vertex_count && job->goal == SV_GOAL_SINGLE; i++)
         mesh->vertices[i] = sv_vec3_to_floats(mesh->vertices[i]);
 
     const size_t batch_count = sv_batch_count(polyhedron->polygons.count, BATCH_POLYGONS);

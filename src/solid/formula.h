@@ -1,5 +1,5 @@
-/* The scene's tree as far as it matters within one cell of space, with each leaf's winding number at one
- * point of the cell. */
+/* A scene's tree, in a form that can be pruned to what matters within one cell of space. It has each leaf's
+ * winding number at one point of that cell. */
 #pragma once
 
 #include "scene/scene.h"
@@ -7,6 +7,8 @@
 
 /* What is at a point: 0 for nothing, or else 1 more than the first leaf that has the material's colour. */
 typedef int32_t SvMaterial;
+
+#define SV_MIXED_MATERIALS (-1)
 
 /* Gates are in preorder, as the scene's nodes are. An intersection may have only negated children, or none.
  */

@@ -1,4 +1,4 @@
-#include "solid/cutting/formula.h"
+#include "solid/formula.h"
 
 #include "shaders/common.h"
 #include "shaders/crossing.h"
@@ -8,10 +8,6 @@ typedef enum {
     VARIES,
     IN,
 } Verdict;
-
-enum {
-    MIXED = -1 /* in place of a material */
-};
 
 /* What a gate comes to in a cell. */
 typedef struct {
@@ -108,8 +104,9 @@ static Summary summarize_group(const SvGate *gates, const Summary *summaries, ui
 
         /* A subtree's leaves are consecutive, so any of their ranks will do for all. */
         if (gates[child].colours && part->verdict != OUT) {
-            summary.material =
-                summary.material == 0 || summary.material == part->material ? part->material : MIXED;
+            summary.material = summary.material == 0 || summary.material == part->material
+                                   ? part->material
+                                   : SV_MIXED_MATERIALS;
             summary.rank = part->rank;
         }
     }
@@ -128,7 +125,7 @@ static void keep(Pruning *self, uint32_t index, SvGate role)
 {
     const SvGate *gate = &self->gates[index];
     const Summary *summary = &self->summaries[index];
-    if (role.colours && role.material == 0 && summary->material != MIXED) {
+    if (role.colours && role.material == 0 && summary->material != SV_MIXED_MATERIALS) {
         role.material = summary->material;
         role.rank = summary->rank;
     }
@@ -176,7 +173,7 @@ SvFormula sv_formula_prune(const SvFormula *formula, const int32_t *windings, co
         summaries[i] = summary;
         most += summary.verdict != OUT;
     }
-    if (summary.verdict == OUT || (summary.verdict == IN && summary.material != MIXED))
+    if (summary.verdict == OUT || (summary.verdict == IN && summary.material != SV_MIXED_MATERIALS))
         return (SvFormula){0};
     Pruning pruning = {formula->gates, windings, summaries, {g_new(SvGate, most), 0}};
     keep(&pruning, 0, (SvGate){.colours = true});

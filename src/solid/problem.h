@@ -1,0 +1,33 @@
+/* What the kernel is asked to make: a formula, and the surfaces of its leaves. */
+#pragma once
+
+#include "solid/formula.h"
+#include "solid/solid.h"
+
+/* The surfaces of some consecutive leaves of the formula, which share their vertices. */
+typedef struct {
+    uint32_t first_leaf, leaf_count;
+    SvBounds bounds; /* empty when it cannot matter */
+
+    /* One of the scene's leaves, or all those of a deformation history; */
+    const SvLeaf *leaves;
+    /* or else a mesh that is in place, where a triangle's `material` counts from `first_leaf`. It is owned.
+     */
+    SvSolid *solid;
+} SvOperand;
+
+/* Positions are measured from `origin`. */
+typedef struct {
+    const SvScene *scene;
+    SvVec3 origin;
+    SvBounds bounds;   /* holds the result */
+    SvFormula formula; /* its leaves are numbered in order */
+    uint32_t leaf_count;
+    SV_ARRAY(SvOperand) operands;
+} SvProblem;
+
+/* The scene has bounds, and is borrowed. `sections` may be NULL. */
+SvProblem sv_problem_new(const SvScene *scene, const SvSections *sections, SvVec3 origin);
+void sv_problem_clear(SvProblem *problem);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvProblem, sv_problem_clear)

@@ -1,0 +1,103 @@
+#include "solid/solve.h"
+
+#include "geometry/repair/weld.h"
+#include "solid/cutting/flush.h"
+#include "solid/cutting/shake.h"
+#include "solid/cutting/subdivision.h"
+#include "solid/cutting/trace.h"
+#include "solid/knitting/fill.h"
+#include "solid/knitting/knit.h"
+#include "solid/rounding/parting.h"
+#include "solid/rounding/untangle.h"
+
+/* In double precision, the rounding is the larger of these shares of the solid's size and of its coordinates.
+ * The first leaves room below it for shaking that doubles can still see. */
+#define DOUBLE_SIZE_ROUNDING 0x1p-31
+#define DOUBLE_REACH_ROUNDING 0x1p-44
+
+/* Vertices that are this many roundings apart are still apart, and on the same side of each edge, when
+ * rounded. */
+#define RESOLUTION 2.5
+
+/* Every face has at least this tolerance, in resolutions: two faces whose edges are joined must be flush. */
+#define LEAST_TOLERANCE 0.6
+
+/* Each attempt shakes the faces differently, and has the resolution of the first times one of these. */
+static const double coarsenings[] = {1, 1.3, 2, 3, 6, 12};
+
+static double largest_part(SvVec3 a)
+{
+    return fabs(a.at[sv_vec3_main_axis(a)]);
+}
+
+double sv_solid_rounding(SvBounds bounds, bool single)
+{
+    const double reach = MAX(largest_part(bounds.min), largest_part(bounds.max));
+    return single ? ldexp(FLT_EPSILON, ilogb(reach))
+                  : MAX(DOUBLE_SIZE_ROUNDING * largest_part(sv_bounds_size(bounds)),
+                        DOUBLE_REACH_ROUNDING * reach);
+}
+
+static bool cut(const SvProblem *problem, SvSolidJob *job, SvPolyhedron *polyhedron)
+{
+    g_autoptr(SvSoup) soup = sv_soup_new(problem, job);
+    if (soup && soup->mesh->triangle_count == 0) {
+        polyhedron->mesh = sv_mesh_new(0, 0);
+        return true;
+    }
+    if (!soup || !sv_solid_job_report(job, 0.08) || !sv_soup_find_sheets(soup, job))
+        return false;
+    g_autofree SvSite *sites = sv_soup_shake(soup, job);
+    g_auto(SvMarks) marks = {0};
+    return sv_soup_find_marks(soup, sites, job, 0.2, 0.65, &marks) &&
+           sv_soup_trace(soup, sites, &marks, job, polyhedron);
+}
+
+static bool finish(SvShells *shells, const SvScene *scene, SvSolidJob *job)
+{
+    if (job->goal == SV_GOAL_OPERAND)
+        return true;
+    if (!sv_shells_link(shells, scene, job))
+        return false;
+    if (job->goal == SV_GOAL_DOUBLE)
+        return true;
+    sv_shells_part(shells, job);
+    return sv_solid_job_report(job, 0.85) && sv_shells_untangle(shells, job);
+}
+
+static SvSolid *attempt(const SvProblem *problem, SvSolidJob *job)
+{
+    g_auto(SvPolyhedron) polyhedron = {0};
+    if (!cut(problem, job, &polyhedron) || !sv_solid_job_report(job, 0.7) ||
+        !sv_polyhedron_knit(&polyhedron, job) || !sv_polyhedron_fill(&polyhedron, job) ||
+        !sv_solid_job_report(job, 0.8))
+        return NULL;
+
+    g_auto(SvShells) shells = {.mesh = g_steal_pointer(&polyhedron.mesh), .sources = polyhedron.sources};
+    polyhedron.sources.items = NULL;
+    if (!finish(&shells, problem->scene, job))
+        return NULL;
+    sv_mesh_drop_unused(shells.mesh);
+    SvSolid *solid = g_new(SvSolid, 1);
+    *solid = (SvSolid){g_steal_pointer(&shells.mesh), g_steal_pointer(&shells.sources.items)};
+    return solid;
+}
+
+SvSolid *sv_problem_solve(const SvProblem *problem, SvSolidJob *job)
+{
+    job->bounds = problem->bounds;
+    job->rounding = sv_solid_rounding(problem->bounds, job->goal == SV_GOAL_SINGLE);
+    for (job->attempt = 0; job->attempt < G_N_ELEMENTS(coarsenings); job->attempt++) {
+        job->resolution = RESOLUTION * coarsenings[job->attempt] * job->rounding;
+        job->least_tolerance = LEAST_TOLERANCE * MAX(job->resolution, RESOLUTION * job->final_rounding);
+        job->has_failed = false;
+        job->waste = 0;
+        SvSolid *solid = attempt(problem, job);
+        if (solid || job->flaw == SV_FLAW_CANCELLED || job->flaw == SV_FLAW_TOO_LARGE ||
+            job->flaw == SV_FLAW_CROWDED)
+            return solid;
+        g_debug("attempt %u at a solid has flaw %d near %.9g %.9g %.9g", job->attempt, job->flaw,
+                job->flaw_place.x, job->flaw_place.y, job->flaw_place.z);
+    }
+    return NULL;
+}
