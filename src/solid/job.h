@@ -30,6 +30,7 @@ typedef struct {
     SvWorkers *workers;
     const SvProgress *progress;
     SvGoal goal;
+    double accuracy;       /* as in SvSolidParams */
     double final_rounding; /* that of the whole solid, which this may be a part of */
     size_t patience;       /* the most `waste` to put up with; 0 for any */
 

@@ -90,6 +90,7 @@ SvSolid *sv_solid_new(const SvScene *scene, const SvSolidParams *params, GError 
     SvSolidJob job = {.workers = workers,
                       .progress = given.progress,
                       .goal = single ? SV_GOAL_SINGLE : SV_GOAL_DOUBLE,
+                      .accuracy = given.accuracy,
                       .final_rounding = rounding};
     SvSolid *solid = solve(&problem, &job);
     if (solid)

@@ -8,6 +8,7 @@
 #include "solid/knitting/fill.h"
 #include "solid/knitting/knit.h"
 #include "solid/rounding/parting.h"
+#include "solid/rounding/simplify.h"
 #include "solid/rounding/untangle.h"
 
 /* In double precision, the rounding is the larger of these shares of the solid's size and of its coordinates.
@@ -59,10 +60,12 @@ static bool finish(SvShells *shells, const SvScene *scene, SvSolidJob *job)
         return true;
     if (!sv_shells_link(shells, scene, job))
         return false;
-    if (job->goal == SV_GOAL_DOUBLE)
-        return true;
-    sv_shells_part(shells, job);
-    return sv_solid_job_report(job, 0.85) && sv_shells_untangle(shells, job);
+    if (job->goal == SV_GOAL_SINGLE) {
+        sv_shells_part(shells, job);
+        if (!sv_solid_job_report(job, 0.85) || !sv_shells_untangle(shells, job))
+            return false;
+    }
+    return !(job->accuracy > 0) || sv_shells_simplify(shells, job->accuracy, job);
 }
 
 static SvSolid *attempt(const SvProblem *problem, SvSolidJob *job)

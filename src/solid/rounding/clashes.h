@@ -18,7 +18,7 @@ typedef struct {
     SvClashes clashes;
 } SvInspection;
 
-/* The coordinates must be floats, and no triangle collapsed. */
+/* No triangle may be collapsed. */
 SvInspection sv_mesh_inspect(const SvMesh *mesh, SvSolidJob *job);
 void sv_inspection_clear(SvInspection *inspection);
 

@@ -24,18 +24,26 @@ void sv_shells_clear(SvShells *shells)
     g_free(shells->shared.items);
 }
 
-bool sv_shells_drop_collapsed(SvShells *shells)
+void sv_shells_drop_collapsed(SvShells *shells)
 {
     SvMesh *mesh = shells->mesh;
-    const size_t count = mesh->triangle_count;
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!sv_triangle_is_collapsed(mesh->triangles[i])) {
-            shells->sources.items[kept] = shells->sources.items[i];
-            mesh->triangles[kept++] = mesh->triangles[i];
+    g_autofree uint32_t *numbers = g_new(uint32_t, mesh->triangle_count + 1);
+    uint32_t kept = 0;
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        numbers[i] = kept;
+        kept += !sv_triangle_is_collapsed(mesh->triangles[i]);
+    }
+    for (size_t i = 0; i < mesh->triangle_count && kept < mesh->triangle_count; i++) {
+        if (sv_triangle_is_collapsed(mesh->triangles[i]))
+            continue;
+        shells->sources.items[numbers[i]] = shells->sources.items[i];
+        mesh->triangles[numbers[i]] = mesh->triangles[i];
+        for (size_t k = 0; k < 3; k++) {
+            const uint32_t twin = shells->twins[3 * i + k];
+            shells->twins[3 * numbers[i] + k] = 3 * numbers[twin / 3] + twin % 3;
         }
+    }
     mesh->triangle_count = shells->sources.count = kept;
-    return kept < count;
 }
 
 static bool drop_flaps(SvShells *shells)
@@ -50,7 +58,9 @@ static bool drop_flaps(SvShells *shells)
                 mesh->triangles[edge / 3] = mesh->triangles[other / 3] = (SvTriangle){{0, 0, 0}};
                 any = true;
             }
-    return any && sv_shells_drop_collapsed(shells);
+    if (any)
+        sv_shells_drop_collapsed(shells);
+    return any;
 }
 
 static int compare_blades(gconstpointer first, gconstpointer second)
@@ -145,7 +155,9 @@ static bool drop_thin_shells(SvShells *shells, const SvScene *scene, const SvSol
             mesh->triangles[i] = (SvTriangle){{0, 0, 0}};
             any = true;
         }
-    return any && sv_shells_drop_collapsed(shells);
+    if (any)
+        sv_shells_drop_collapsed(shells);
+    return any;
 }
 
 bool sv_shells_link(SvShells *shells, const SvScene *scene, SvSolidJob *job)

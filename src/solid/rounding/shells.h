@@ -19,9 +19,8 @@ void sv_shells_clear(SvShells *shells);
  * than their faces' tolerance. The job fails unless the mesh is closed. */
 bool sv_shells_link(SvShells *shells, const SvScene *scene, SvSolidJob *job);
 
-/* Drops the triangles that name a vertex twice. Returns whether there were any, which leaves the links stale.
- */
-bool sv_shells_drop_collapsed(SvShells *shells);
+/* Drops the triangles that name a vertex twice. No other may have one of them as a twin. */
+void sv_shells_drop_collapsed(SvShells *shells);
 
 static inline bool sv_triangle_is_collapsed(SvTriangle triangle)
 {

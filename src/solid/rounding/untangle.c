@@ -1,10 +1,8 @@
 #include "solid/rounding/untangle.h"
 
 #include "base/sort.h"
-#include "solid/rounding/clashes.h"
+#include "solid/rounding/editor.h"
 #include "solid/rounding/parting.h"
-
-#include <string.h>
 
 enum {
     MOST_PASSES = 48,
@@ -19,142 +17,26 @@ typedef struct {
     SvShells *shells;
     SvMesh *mesh;
     SvSolidJob *job;
-    SvInspection inspection;
+    SvEditor editor;
     SvVec3 *homes; /* where the vertices were */
     double step;
     uint64_t draws;
     bool takes_ties; /* an edit that gains nothing may open the way for another */
-
-    /* The edit in hand. */
-    SvIndices edited;
-    SV_ARRAY(SvClash) pairs; /* all that it could make clash */
-    size_t clash_count;      /* among those, without it */
-    uint32_t *stamps, stamp; /* equal for the edited triangles */
-    SvIndices found;
-    SvClashes remaining; /* for the next pass */
 } Untangler;
 
-static bool is_gone(const Untangler *self, uint32_t triangle)
+/* The most clashes that the edit in hand may leave, given that it has some. */
+static size_t allowance(Untangler *self)
 {
-    return sv_triangle_is_collapsed(self->mesh->triangles[triangle]);
+    return MAX(sv_editor_count_clashes(&self->editor), 1) - !self->takes_ties;
 }
 
-static bool is_clash(const Untangler *self, SvClash pair)
-{
-    return !is_gone(self, pair.one) && !is_gone(self, pair.other) &&
-           sv_triangles_clash(self->mesh, pair.one, pair.other);
-}
-
-static void begin_edit(Untangler *self)
-{
-    self->edited.count = 0;
-    self->stamp++;
-}
-
-static void include_triangle(Untangler *self, uint32_t triangle)
-{
-    if (self->stamps[triangle] != self->stamp)
-        SV_ARRAY_ADD(&self->edited, triangle);
-    self->stamps[triangle] = self->stamp;
-}
-
-static void include_fan(Untangler *self, uint32_t spoke)
-{
-    uint32_t edge = spoke;
-    do
-        include_triangle(self, edge / 3);
-    while ((edge = sv_shells_next_spoke(self->shells, edge)) != spoke);
-}
-
-/* Lists the pairs, given that the edited triangles stay within `margin` of themselves and of `more`. Those
- * that clash now come first, so that an edit that does not help is soon found out. */
-static void list_pairs(Untangler *self, double margin, const SvBox *more)
-{
-    self->pairs.count = self->clash_count = 0;
-    SV_ARRAY_EACH (triangle, &self->edited) {
-        const SvBox box = sv_mesh_triangle_box(self->mesh, *triangle, margin);
-        sv_box_tree_search(&self->inspection.tree, more ? sv_box_unite(box, *more) : box, &self->found);
-        SV_ARRAY_EACH (other, &self->found) {
-            const SvClash pair = {*triangle, *other};
-            if (is_gone(self, *other) || (self->stamps[*other] == self->stamp && *other < *triangle))
-                continue;
-            SV_ARRAY_ADD(&self->pairs, pair);
-            if (is_clash(self, pair)) {
-                self->pairs.items[self->pairs.count - 1] = self->pairs.items[self->clash_count];
-                self->pairs.items[self->clash_count++] = pair;
-            }
-        }
-    }
-}
-
-/* Whether the mesh is better as it is now. If so, the edit is recorded. */
-static bool accept_edit(Untangler *self)
-{
-    const size_t before = self->remaining.count, allowed = self->clash_count + self->takes_ties;
-    SV_ARRAY_EACH (pair, &self->pairs) {
-        if (is_clash(self, *pair))
-            SV_ARRAY_ADD(&self->remaining, *pair);
-        if (self->remaining.count - before >= allowed) {
-            self->remaining.count = before;
-            return false;
-        }
-    }
-    SV_ARRAY_EACH (triangle, &self->edited)
-        if (!is_gone(self, *triangle))
-            sv_box_tree_enlarge(&self->inspection.tree, *triangle,
-                                sv_mesh_triangle_box(self->mesh, *triangle, 0));
-    return true;
-}
-
-static bool is_neighbour(const Untangler *self, uint32_t spoke, uint32_t vertex)
-{
-    uint32_t edge = spoke;
-    while (sv_half_edge_to(self->mesh, edge) != vertex)
-        if ((edge = sv_shells_next_spoke(self->shells, edge)) == spoke)
-            return false;
-    return true;
-}
-
-static void set_hub(const Untangler *self, uint32_t spoke, uint32_t vertex)
-{
-    uint32_t edge = spoke;
-    do
-        self->mesh->triangles[edge / 3].corner[edge % 3] = vertex;
-    while ((edge = sv_shells_next_spoke(self->shells, edge)) != spoke);
-}
-
-/* The link condition: the edge's ends have only the two corners that face it as common neighbours. */
-static bool keeps_topology(const Untangler *self, uint32_t half_edge)
-{
-    int common = 0;
-    uint32_t edge = half_edge;
-    do
-        common += is_neighbour(self, self->shells->twins[half_edge], sv_half_edge_to(self->mesh, edge));
-    while ((edge = sv_shells_next_spoke(self->shells, edge)) != half_edge);
-    return common == 2;
-}
-
-/* Moves the half-edge's start to its end. */
 static bool try_collapse(Untangler *self, uint32_t half_edge)
 {
-    const uint32_t from = sv_half_edge_from(self->mesh, half_edge),
-                   to = sv_half_edge_to(self->mesh, half_edge);
-    const double length = sv_vec3_distance(self->mesh->vertices[from], self->mesh->vertices[to]);
-    if (length > 3 * self->step || !keeps_topology(self, half_edge))
-        return false;
-    begin_edit(self);
-    include_fan(self, half_edge);
-    list_pairs(self, length, NULL);
-    set_hub(self, half_edge, to);
-    if (!accept_edit(self)) {
-        set_hub(self, half_edge, from);
-        return false;
-    }
-    uint32_t *twins = self->shells->twins;
-    const uint32_t sides[2] = {half_edge, twins[half_edge]};
-    for (int i = 0; i < 2; i++)
-        sv_half_edges_pair(twins, twins[sv_half_edge_next(sides[i])], twins[sv_half_edge_previous(sides[i])]);
-    return true;
+    const SvMesh *mesh = self->mesh;
+    return sv_vec3_distance(mesh->vertices[sv_half_edge_from(mesh, half_edge)],
+                            mesh->vertices[sv_half_edge_to(mesh, half_edge)]) <= 3 * self->step &&
+           sv_editor_plan_collapse(&self->editor, half_edge) &&
+           sv_editor_try_collapse(&self->editor, half_edge, allowance(self));
 }
 
 /* Whether the other diagonal gives nearly the same surface: one triangle is a sliver along the edge, or the
@@ -182,19 +64,20 @@ static bool try_flip(Untangler *self, uint32_t edge)
     SvMesh *mesh = self->mesh;
     const uint32_t twin = self->shells->twins[edge];
     if (!flips_gently(self, edge, twin) ||
-        is_neighbour(self, sv_half_edge_previous(edge), sv_half_edge_apex(mesh, twin)))
+        sv_editor_is_neighbour(&self->editor, sv_half_edge_previous(edge), sv_half_edge_apex(mesh, twin)))
         return false;
-    begin_edit(self);
-    include_triangle(self, edge / 3);
-    include_triangle(self, twin / 3);
+    sv_editor_begin(&self->editor);
+    sv_editor_include(&self->editor, edge / 3);
+    sv_editor_include(&self->editor, twin / 3);
     const SvBox both =
         sv_box_unite(sv_mesh_triangle_box(mesh, edge / 3, 0), sv_mesh_triangle_box(mesh, twin / 3, 0));
-    list_pairs(self, 0, &both);
+    sv_editor_reach(&self->editor, 0, &both);
+    const size_t most = allowance(self);
 
     const SvTriangle before[2] = {mesh->triangles[edge / 3], mesh->triangles[twin / 3]};
     mesh->triangles[edge / 3].corner[edge % 3] = sv_half_edge_apex(mesh, twin);
     mesh->triangles[twin / 3].corner[twin % 3] = sv_half_edge_apex(mesh, edge);
-    const bool is_better = accept_edit(self);
+    const bool is_better = sv_editor_accept(&self->editor, most);
     mesh->triangles[edge / 3] = before[0];
     mesh->triangles[twin / 3] = before[1];
     if (is_better) {
@@ -204,7 +87,7 @@ static bool try_flip(Untangler *self, uint32_t edge)
     return is_better;
 }
 
-static bool try_shift(Untangler *self, const uint32_t *vertices, int count, SvVec3 direction)
+static bool try_shift(Untangler *self, const uint32_t *vertices, int count, SvVec3 direction, size_t most)
 {
     SvVec3 *at = self->mesh->vertices, before[3];
     bool may = true, moves = false;
@@ -215,7 +98,7 @@ static bool try_shift(Untangler *self, const uint32_t *vertices, int count, SvVe
             sv_vec3_distance(at[vertices[i]], self->homes[vertices[i]]) <= MOST_STRAY * self->job->rounding;
         moves |= !sv_vec3_equal(at[vertices[i]], before[i]);
     }
-    if (may && moves && accept_edit(self))
+    if (may && moves && sv_editor_accept(&self->editor, most))
         return true;
     for (int i = 0; i < count; i++)
         at[vertices[i]] = before[i];
@@ -226,22 +109,23 @@ static bool try_shift(Untangler *self, const uint32_t *vertices, int count, SvVe
 static bool try_moves(Untangler *self, uint32_t half_edge, int count, uint32_t other)
 {
     uint32_t vertices[3];
-    begin_edit(self);
+    sv_editor_begin(&self->editor);
     for (uint32_t i = 0, edge = half_edge; i < (uint32_t)count; i++, edge = sv_half_edge_next(edge)) {
         vertices[i] = sv_half_edge_from(self->mesh, edge);
-        include_fan(self, edge);
+        sv_editor_include_fan(&self->editor, edge);
     }
-    list_pairs(self, 4 * (self->step + self->job->rounding), NULL);
+    sv_editor_reach(&self->editor, 4 * (self->step + self->job->rounding), NULL);
+    const size_t most = allowance(self);
 
     const SvVec3 normals[2] = {sv_vec3_unit(sv_mesh_triangle_normal(self->mesh, other)),
                                sv_vec3_unit(sv_mesh_triangle_normal(self->mesh, half_edge / 3))};
     const SvVec3 ways[] = {sv_shells_fan_direction(self->shells, half_edge), normals[0],
                            sv_vec3_scale(normals[0], -1), sv_vec3_scale(normals[1], -1), normals[1]};
     for (size_t i = 0; i < G_N_ELEMENTS(ways) && !self->takes_ties; i++)
-        if (try_shift(self, vertices, count, ways[i]))
+        if (try_shift(self, vertices, count, ways[i], most))
             return true;
     for (int i = 0; i < RANDOM_MOVES; i++)
-        if (try_shift(self, vertices, count, sv_solid_job_random(self->job, self->draws++)))
+        if (try_shift(self, vertices, count, sv_solid_job_random(self->job, self->draws++), most))
             return true;
     return false;
 }
@@ -276,62 +160,54 @@ static int compare_clashes(gconstpointer first, gconstpointer second)
                               : (a->one > b->one) - (a->one < b->one);
 }
 
-static void run_pass(Untangler *self, bool takes_ties)
+static void run_pass(Untangler *self, SvClashes *clashes, bool takes_ties)
 {
-    SvClashes *clashes = &self->inspection.clashes;
-    self->remaining.count = 0;
+    self->editor.made.count = 0;
     SV_ARRAY_EACH (clash, clashes) {
-        SV_ARRAY_ADD(&self->remaining, *clash);
+        SV_ARRAY_ADD(&self->editor.made, *clash);
         self->takes_ties = false;
-        if (!is_clash(self, *clash) || !sv_solid_job_is_sound(self->job) || mend(self, *clash))
+        if (!sv_editor_clashes(&self->editor, *clash) || !sv_solid_job_is_sound(self->job) ||
+            mend(self, *clash))
             continue;
         self->takes_ties = true;
         if (takes_ties)
             mend(self, *clash);
     }
-    sv_sort(self->remaining.items, self->remaining.count, sizeof(SvClash), compare_clashes);
+    sv_sort(self->editor.made.items, self->editor.made.count, sizeof(SvClash), compare_clashes);
     clashes->count = 0;
     uint64_t last = UINT64_MAX;
-    SV_ARRAY_EACH (clash, &self->remaining) {
-        if (sv_edge_key(clash->one, clash->other) != last && is_clash(self, *clash))
+    SV_ARRAY_EACH (clash, &self->editor.made) {
+        if (sv_edge_key(clash->one, clash->other) != last && sv_editor_clashes(&self->editor, *clash))
             SV_ARRAY_ADD(clashes, *clash);
         last = sv_edge_key(clash->one, clash->other);
     }
 }
 
-static void search(Untangler *self)
+static void search(SvShells *shells, SvSolidJob *job, SvInspection *inspection)
 {
-    const SvClashes *clashes = &self->inspection.clashes;
-    self->homes = g_memdup2(self->mesh->vertices, self->mesh->vertex_count * sizeof *self->homes);
-    self->stamps = g_new0(uint32_t, self->mesh->triangle_count);
+    SvClashes *clashes = &inspection->clashes;
+    g_autofree SvVec3 *homes = g_memdup2(shells->mesh->vertices, shells->mesh->vertex_count * sizeof *homes);
+    Untangler self = {shells, shells->mesh, job, sv_editor_new(shells, &inspection->tree), .homes = homes};
     size_t fewest = clashes->count;
     for (int pass = 0, level = 0, idle = 0;
          pass < MOST_PASSES && idle < HOPELESS_PASSES && clashes->count > 0; pass++) {
-        self->step = self->job->rounding * MIN(1 << level / PASSES_PER_DOUBLING, LONGEST_STEP);
-        run_pass(self, idle > 1);
+        self.step = job->rounding * MIN(1 << level / PASSES_PER_DOUBLING, LONGEST_STEP);
+        run_pass(&self, clashes, idle > 1);
         idle = clashes->count < fewest ? 0 : idle + 1;
         fewest = MIN(fewest, clashes->count);
         level = (level + (idle > 0 ? 2 : 1)) % (6 * PASSES_PER_DOUBLING);
     }
-    g_free(self->homes);
-    g_free(self->stamps);
-    g_free(self->edited.items);
-    g_free(self->pairs.items);
-    g_free(self->found.items);
-    g_free(self->remaining.items);
+    if (clashes->count > 0)
+        sv_solid_job_fail(job, SV_FLAW_CROSSING,
+                          self.mesh->vertices[self.mesh->triangles[clashes->items->one].corner[0]]);
+    sv_editor_clear(&self.editor);
+    sv_shells_drop_collapsed(shells);
 }
 
 bool sv_shells_untangle(SvShells *shells, SvSolidJob *job)
 {
-    Untangler self = {
-        .shells = shells, .mesh = shells->mesh, .job = job, .inspection = sv_mesh_inspect(shells->mesh, job)};
-    const SvClashes *clashes = &self.inspection.clashes;
-    if (clashes->count > 0 && sv_solid_job_is_sound(job))
-        search(&self);
-    if (clashes->count > 0)
-        sv_solid_job_fail(job, SV_FLAW_CROSSING,
-                          self.mesh->vertices[self.mesh->triangles[clashes->items->one].corner[0]]);
-    sv_inspection_clear(&self.inspection);
-    sv_shells_drop_collapsed(shells);
+    g_auto(SvInspection) inspection = sv_mesh_inspect(shells->mesh, job);
+    if (inspection.clashes.count > 0 && sv_solid_job_is_sound(job))
+        search(shells, job, &inspection);
     return sv_solid_job_is_sound(job);
 }

@@ -9,6 +9,5 @@
 
 #include "solid/rounding/shells.h"
 
-/* Checks the whole mesh, and each edit against all that is near it. The job fails if any clash remains. It
- * leaves `twins` stale. */
+/* Checks the whole mesh, and each edit against all that is near it. The job fails if any clash remains.  */
 bool sv_shells_untangle(SvShells *shells, SvSolidJob *job);
