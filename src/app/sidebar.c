@@ -15,7 +15,8 @@ struct _SvSidebar {
     GtkSwitch *preview_switch;
     SvSetBar *sets;
     SvLoader *loader;
-    bool showing; /* the switch is being set from the model */
+    bool has_turned; /* to the parameters by itself, for this file */
+    bool showing;    /* the switch is being set from the model */
 };
 
 G_DEFINE_FINAL_TYPE(SvSidebar, sv_sidebar, GTK_TYPE_BOX)
@@ -49,15 +50,22 @@ static void show_preview_switch(SvSidebar *self)
     self->showing = false;
 }
 
+/* The page comes to the front when it first has parameters, or the switch that a note speaks of. */
 static void update(SvSidebar *self)
 {
     show_preview_switch(self);
     const bool has_parameters = sv_parameter_list_count(sv_session_get_parameters(session_of(self))) > 0;
     const bool has_page = has_parameters || gtk_widget_get_visible(self->preview_row);
     gtk_widget_set_visible(GTK_WIDGET(self->sets), has_parameters);
-    if (!has_page || !gtk_widget_get_visible(self->tabs))
-        gtk_stack_set_visible_child(self->pages, has_page ? self->parameters_page : self->inspector_page);
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->parameters_slot)), has_parameters);
     gtk_widget_set_visible(self->tabs, has_page);
+    if (!has_page) {
+        self->has_turned = false;
+        gtk_stack_set_visible_child(self->pages, self->inspector_page);
+    } else if (!self->has_turned && (has_parameters || gtk_switch_get_active(self->preview_switch))) {
+        self->has_turned = true;
+        gtk_stack_set_visible_child(self->pages, self->parameters_page);
+    }
 }
 
 static void on_loaded(SvSidebar *self)
@@ -68,7 +76,8 @@ static void on_loaded(SvSidebar *self)
         model && sv_format_find(SV_FORMATS_OPENSCAD, model) ? sv_parameter_sets_path(model) : NULL;
     sv_set_bar_set_path(self->sets, named ? named : beside);
     gtk_widget_hide(self->preview_row);
-    gtk_widget_hide(self->tabs);
+    gtk_stack_set_visible_child(self->pages, self->inspector_page);
+    self->has_turned = false;
 }
 
 GtkWidget *sv_sidebar_new(SvLoader *loader)

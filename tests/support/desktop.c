@@ -22,6 +22,7 @@ struct SvDesktop {
     GSubprocess *server, *manager, *program;
     GMappedFile *screen;       /* Xvfb's frame buffer, an XWD image */
     GDataInputStream *answers; /* from the program's probe */
+    GHashTable *clicked;       /* the pixels that have had an odd number of clicks */
     bool hurried;
 };
 
@@ -32,9 +33,10 @@ static const char manager_settings[] =
     "<application type='normal'><maximized>yes</maximized></application>"
     "</applications></openbox_config>";
 
-/* Clicks follow each other faster than a hand's, and none is meant as a double click. */
+/* GTK drops a click that is held for longer than the double-click time, so that is made endless. A double
+ * click then needs the very same pixel, which sv_desktop_click_at() avoids. */
 static const char gtk_settings[] = "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\n"
-                                   "gtk-double-click-time=0\n"
+                                   "gtk-double-click-time=3600000\ngtk-double-click-distance=1\n"
                                    "gtk-font-name=Cantarell 11\ngtk-xft-dpi=98304\n";
 
 static void write_file(const char *path, const char *text)
@@ -109,6 +111,7 @@ SvDesktop *sv_desktop_new(void)
 
     signal(SIGPIPE, SIG_IGN);
     SvDesktop *desktop = g_new0(SvDesktop, 1);
+    desktop->clicked = g_hash_table_new(NULL, NULL);
     desktop->launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
     g_subprocess_launcher_set_child_setup(desktop->launcher, end_with_parent, NULL, NULL);
     /* The sanitized tests set this for themselves. With it, Openbox dies when a second window opens. */
@@ -148,6 +151,7 @@ void sv_desktop_free(SvDesktop *desktop)
     stop(desktop->server);
     g_mapped_file_unref(desktop->screen);
     g_object_unref(desktop->launcher);
+    g_hash_table_unref(desktop->clicked);
     g_free(desktop);
 }
 
@@ -192,7 +196,8 @@ void sv_desktop_wait_until(SvDesktop *desktop, bool (*holds)(SvDesktop *desktop,
     while (!holds(desktop, data)) {
         ck_assert_msg(process_id(desktop->program), "the program ended before: %s", what);
         if (g_get_monotonic_time() > deadline)
-            ck_abort_msg("waited in vain for: %s, in the window “%s”", what, sv_desktop_title(desktop));
+            ck_abort_msg("waited in vain for: %s, in a window that says: %.1500s", what,
+                         sv_desktop_text(desktop, "GtkBox"));
         g_usleep(POLL_MICROSECONDS);
     }
     settle(desktop);
@@ -345,11 +350,21 @@ static void move_pointer(SvDesktop *desktop, SvSpot spot)
     sv_desktop_xdotool(desktop, "mousemove %d %d", spot.x, spot.y);
 }
 
-/* Each event has a frame of its own, as with a hand: a list's row can miss a release in the frame of its
- * press. */
+/* In two motions, as a hand would: after a menu has closed under the pointer, GTK needs the first to find it.
+ */
+static void approach(SvDesktop *desktop, SvSpot spot)
+{
+    move_pointer(desktop, sv_spot_shift(spot, -1, 0));
+    move_pointer(desktop, spot);
+}
+
 void sv_desktop_click_at(SvDesktop *desktop, SvSpot spot)
 {
-    move_pointer(desktop, spot);
+    gpointer pixel = GINT_TO_POINTER(spot.y * SV_DESKTOP_WIDTH + spot.x);
+    const bool again = g_hash_table_remove(desktop->clicked, pixel);
+    if (!again)
+        g_hash_table_add(desktop->clicked, pixel);
+    approach(desktop, sv_spot_shift(spot, again ? 1 : 0, 0));
     sv_desktop_xdotool(desktop, "mousedown 1");
     sv_desktop_release(desktop);
 }
@@ -361,7 +376,7 @@ void sv_desktop_click(SvDesktop *desktop, const char *widget)
 
 void sv_desktop_drag(SvDesktop *desktop, SvSpot from, SvSpot to)
 {
-    move_pointer(desktop, from);
+    approach(desktop, from);
     sv_desktop_xdotool(desktop, "mousedown 1");
     for (int step = 1; step <= DRAG_STEPS; step++)
         move_pointer(desktop, sv_spot_shift(from, (to.x - from.x) * step / DRAG_STEPS,

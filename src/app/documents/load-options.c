@@ -5,6 +5,7 @@ SvLoadOptions *sv_load_options_copy(const SvLoadOptions *options)
     SvLoadOptions *copy = g_memdup2(options, sizeof *options);
     copy->progress = NULL;
     copy->definitions = (const char *const *)g_strdupv((GStrv)options->definitions);
+    copy->settings = (const char *const *)g_strdupv((GStrv)options->settings);
     copy->parameter_set = g_strdup(options->parameter_set);
     copy->parameter_file = g_strdup(options->parameter_file);
     copy->openscad = g_strdup(options->openscad);
@@ -18,6 +19,7 @@ SvLoadOptions *sv_load_options_copy(const SvLoadOptions *options)
 void sv_load_options_free(SvLoadOptions *options)
 {
     g_strfreev((GStrv)options->definitions);
+    g_strfreev((GStrv)options->settings);
     g_free((char *)options->parameter_set);
     g_free((char *)options->parameter_file);
     g_free((char *)options->openscad);

@@ -1,8 +1,14 @@
 #include "app/documents/messages.h"
 
 #include "app/documents/load-messages.h"
+#include "app/viewport/controls.h"
 #include "base/error.h"
 #include "base/resources.h"
+
+enum {
+    SPACING = 8,
+    MOST_LINES = 8, /* of one message; Copy All has the rest */
+};
 
 struct _SvMessages {
     AdwBin parent_instance;
@@ -36,25 +42,27 @@ static bool has_line(const SvMessage *message)
     return message->origin && message->origin->path;
 }
 
+static void set_up_row(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+    GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "valign", GTK_ALIGN_START, "margin-top", 2, NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "hexpand", TRUE, "wrap", TRUE,
+                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "lines",
+                                    MOST_LINES, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *arrow = sv_control_named(gtk_image_new_from_icon_name("go-next-symbolic"), _("Show the line"));
+    gtk_list_item_set_child(item, sv_control_row(SPACING, icon, label, arrow, NULL));
+}
+
 static void bind_row(SvMessages *self, GtkListItem *item)
 {
     const SvMessage *message = message_at(self, gtk_list_item_get_position(item));
-    GtkWidget *icon =
-        g_object_new(GTK_TYPE_IMAGE, "icon-name", looks[message->kind].icon, "valign", GTK_ALIGN_START,
-                     "css-classes", (const char *[]){looks[message->kind].icon_class, NULL}, NULL);
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", gtk_string_object_get_string(gtk_list_item_get_item(item)),
-                     "xalign", 0.0F, "hexpand", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                     "max-width-chars", 1, "lines", 8, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
-                     (const char *[]){looks[message->kind].text_class, NULL}, NULL);
-    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
-    gtk_box_append(row, icon);
-    gtk_box_append(row, label);
-    if (has_line(message))
-        gtk_box_append(row, g_object_new(GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic", "tooltip-text",
-                                         _("Show the line"), NULL));
+    GtkWidget *icon = gtk_widget_get_first_child(gtk_list_item_get_child(item));
+    GtkWidget *label = gtk_widget_get_next_sibling(icon);
+    gtk_image_set_from_icon_name(GTK_IMAGE(icon), looks[message->kind].icon);
+    gtk_widget_set_css_classes(icon, (const char *[]){looks[message->kind].icon_class, NULL});
+    gtk_label_set_text(GTK_LABEL(label), gtk_string_object_get_string(gtk_list_item_get_item(item)));
+    gtk_widget_set_css_classes(label, (const char *[]){looks[message->kind].text_class, NULL});
+    gtk_widget_set_visible(gtk_widget_get_next_sibling(label), has_line(message));
     gtk_list_item_set_activatable(item, has_line(message));
-    gtk_list_item_set_child(item, GTK_WIDGET(row));
 }
 
 static void fill_list(SvMessages *self)
@@ -150,6 +158,7 @@ static void sv_messages_init(SvMessages *self)
     self->texts = gtk_string_list_new(NULL);
     g_autoptr(GtkNoSelection) rows = gtk_no_selection_new(G_LIST_MODEL(self->texts));
     g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_row), NULL);
     g_signal_connect_swapped(factory, "bind", G_CALLBACK(bind_row), self);
     gtk_list_view_set_factory(self->list, factory);
     gtk_list_view_set_model(self->list, GTK_SELECTION_MODEL(rows));

@@ -30,11 +30,11 @@ static void announce_change(SvScadInputs *self)
         g_signal_emit_by_name(self, "changed", TRUE);
 }
 
+/* A parameter can make a model begin to read $t, so a new document is looked at too. */
 static void on_time_changed(SvScadInputs *self)
 {
-    const double seconds = sv_session_uses_scad_time(self->session) ? sv_session_get_time(self->session) : 0;
-    const double time = CLAMP(seconds / SV_SCAD_SECONDS, 0, 1);
-    if (time == self->animation_time)
+    const double time = CLAMP(sv_session_get_time(self->session) / SV_SCAD_SECONDS, 0, 1);
+    if (!sv_session_uses_scad_time(self->session) || time == self->animation_time)
         return;
     self->animation_time = time;
     g_signal_emit_by_name(self, "changed", FALSE);
@@ -46,6 +46,7 @@ SvScadInputs *sv_scad_inputs_new(SvSession *session, const char *const *definiti
     self->session = g_object_ref(session);
     self->definitions = g_strdupv((GStrv)definitions);
     g_signal_connect_object(session, "time-changed", G_CALLBACK(on_time_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "state-changed", G_CALLBACK(on_time_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(parameters_of(self), "changed", G_CALLBACK(announce_change), self,
                             G_CONNECT_SWAPPED);
     return self;
@@ -56,31 +57,30 @@ const char *const *sv_scad_inputs_get_definitions(SvScadInputs *self)
     return (const char *const *)self->definitions;
 }
 
-static bool defines_parameter(SvScadInputs *self, const char *definition)
+static bool is_defined(SvScadInputs *self, const SvParameter *parameter)
 {
-    g_autofree char *name = g_strstrip(g_strndup(definition, strcspn(definition, "=")));
-    for (size_t i = 0; i < sv_parameter_list_count(parameters_of(self)); i++)
-        if (g_str_equal(sv_parameter_list_at(parameters_of(self), i)->name, name))
+    for (size_t i = 0; self->definitions && self->definitions[i]; i++) {
+        g_autofree char *name =
+            g_strstrip(g_strndup(self->definitions[i], strcspn(self->definitions[i], "=")));
+        if (g_str_equal(name, parameter->name))
             return true;
+    }
     return false;
 }
 
-static GStrv list_definitions(SvScadInputs *self)
+/* A parameter that the command line defines needs a setting even to have its initial value. */
+static GStrv list_settings(SvScadInputs *self)
 {
-    g_autoptr(GStrvBuilder) definitions = g_strv_builder_new();
-    for (size_t i = 0; self->definitions && self->definitions[i]; i++)
-        if (!self->learnt || !defines_parameter(self, self->definitions[i]))
-            g_strv_builder_add(definitions, self->definitions[i]);
-
+    g_autoptr(GStrvBuilder) settings = g_strv_builder_new();
     SvParameterList *list = parameters_of(self);
     for (size_t i = 0; i < sv_parameter_list_count(list); i++) {
         const SvParameter *parameter = sv_parameter_list_at(list, i);
-        if (!sv_parameter_list_is_changed(list, parameter))
+        if (!sv_parameter_list_is_changed(list, parameter) && !(self->learnt && is_defined(self, parameter)))
             continue;
-        g_autofree char *definition = sv_parameter_define(parameter, sv_parameter_list_get(list, parameter));
-        g_strv_builder_add(definitions, definition);
+        g_autofree char *setting = sv_parameter_define(parameter, sv_parameter_list_get(list, parameter));
+        g_strv_builder_add(settings, setting);
     }
-    return g_strv_builder_end(definitions);
+    return g_strv_builder_end(settings);
 }
 
 static SvLoadOptions opening_options(SvScadInputs *self)
@@ -101,9 +101,9 @@ SvLoadOptions *sv_scad_inputs_new_opening_options(SvScadInputs *self)
 
 SvLoadOptions *sv_scad_inputs_new_options(SvScadInputs *self)
 {
-    g_auto(GStrv) definitions = list_definitions(self);
+    g_auto(GStrv) settings = list_settings(self);
     SvLoadOptions options = opening_options(self);
-    options.definitions = (const char *const *)definitions;
+    options.settings = (const char *const *)settings;
     options.animation_time = self->animation_time;
     options.preview = self->preview;
     options.cache = sv_session_get_document(self->session)->cache;

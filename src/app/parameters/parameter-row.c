@@ -159,12 +159,17 @@ static void on_chosen(SvParameterRow *self)
         set_value(self, &g_array_index(self->parameter->choices, SvChoice, index).value);
 }
 
-/* GTK's own label would make the panel as wide as the choice. */
+/* For the button alone, where GTK's own label would make the panel as wide as the choice. */
+static void set_up_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+    gtk_list_item_set_child(
+        item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+}
+
 static void bind_choice(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
 {
-    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "label",
-                                               gtk_string_object_get_string(gtk_list_item_get_item(item)),
-                                               "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
 }
 
 static void add_choices(SvParameterRow *self)
@@ -174,7 +179,9 @@ static void add_choices(SvParameterRow *self)
         gtk_string_list_append(labels, g_array_index(self->parameter->choices, SvChoice, i).label);
     self->choices = labelled(self, gtk_drop_down_new(G_LIST_MODEL(labels), NULL));
     g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_choice), NULL);
     g_signal_connect(factory, "bind", G_CALLBACK(bind_choice), NULL);
+    gtk_drop_down_set_list_factory(self->choices, gtk_drop_down_get_factory(self->choices));
     gtk_drop_down_set_factory(self->choices, factory);
     g_signal_connect_swapped(self->choices, "notify::selected", G_CALLBACK(on_chosen), self);
     add_below(self, self->choices);

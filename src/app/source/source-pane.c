@@ -154,6 +154,13 @@ static void on_source_wanted(SvSourcePane *self, SvOrigin *origin)
     set_origin(self, origin);
 }
 
+/* The line of a message is out of date after an edit. That of the selection comes again with the next run. */
+static void on_file_changed(SvSourcePane *self)
+{
+    if (!self->follows_selection)
+        set_origin(self, NULL);
+}
+
 static void on_loaded(SvSourcePane *self)
 {
     const char *path = sv_session_get_path(self->session);
@@ -237,4 +244,5 @@ static void sv_source_pane_init(SvSourcePane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->listed = g_ptr_array_new();
+    g_signal_connect_swapped(self->view, "file-changed", G_CALLBACK(on_file_changed), self);
 }

@@ -1,7 +1,7 @@
 #include "app/source/source-view.h"
 
 #include "base/resources.h"
-#include "formats/text.h"
+#include "formats/openscad/scad-file.h"
 #include "formats/watch.h"
 
 #include <adwaita.h>
@@ -15,6 +15,8 @@ struct _SvSourceView {
     unsigned line;
     SvWatch *watch;
     GCancellable *reading; /* NULL once the buffer holds the file */
+    bool wants_scroll;
+    guint scrolling;
 };
 
 G_DEFINE_FINAL_TYPE(SvSourceView, sv_source_view, GTK_SOURCE_TYPE_VIEW)
@@ -33,21 +35,41 @@ static void mark_line(SvSourceView *self)
     if (self->line > 0 && gtk_text_buffer_get_iter_at_line(buffer, &start, (int)self->line - 1))
         gtk_source_buffer_create_source_mark(GTK_SOURCE_BUFFER(buffer), NULL, MARK_CATEGORY, &start);
     gtk_text_buffer_place_cursor(buffer, &start);
-    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), gtk_text_buffer_get_insert(buffer), 0, TRUE, 1,
-                                 LINE_PLACE);
+    self->wants_scroll = true;
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+}
+
+static void scroll_to_cursor(gpointer data)
+{
+    SvSourceView *self = data;
+    self->scrolling = 0;
+    GtkTextIter cursor;
+    int y, height;
+    gtk_text_buffer_get_iter_at_mark(buffer_of(self), &cursor, gtk_text_buffer_get_insert(buffer_of(self)));
+    gtk_text_view_get_line_yrange(GTK_TEXT_VIEW(self), &cursor, &y, &height);
+    GtkAdjustment *vertical = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
+    gtk_adjustment_set_value(vertical, y - LINE_PLACE * gtk_adjustment_get_page_size(vertical));
+    gtk_adjustment_set_value(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self)), 0);
+}
+
+/* A line's place is known once the view has its size and GTK has measured the text, which it does in an idle
+ * handler that comes before this one. gtk_text_view_scroll_to_mark() stops short in a view that is just
+ * appearing. */
+static void sv_source_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    SvSourceView *self = SV_SOURCE_VIEW(widget);
+    GTK_WIDGET_CLASS(sv_source_view_parent_class)->size_allocate(widget, width, height, baseline);
+    if (self->wants_scroll && !self->scrolling)
+        self->scrolling = g_idle_add_once(scroll_to_cursor, self);
+    self->wants_scroll = false;
 }
 
 static void read_in_thread(GTask *task, gpointer source G_GNUC_UNUSED, gpointer path,
                            GCancellable *cancellable G_GNUC_UNUSED)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = sv_text_read(path, &error);
-    const char *shown = text ? text : error->message;
-    g_task_return_pointer(task,
-                          g_utf8_validate(shown, -1, NULL)
-                              ? g_strdup(shown)
-                              : g_convert(shown, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL),
-                          g_free);
+    g_autofree char *text = sv_scad_file_read_text(path, &error);
+    g_task_return_pointer(task, g_utf8_make_valid(text ? text : error->message, -1), g_free);
 }
 
 /* A cancelled task returns nothing, so a view that has gone is not touched. */
@@ -68,9 +90,8 @@ static void stop_reading(SvSourceView *self)
     g_clear_object(&self->reading);
 }
 
-static void read_file(gpointer data)
+static void read_file(SvSourceView *self)
 {
-    SvSourceView *self = data;
     stop_reading(self);
     if (!self->path) {
         gtk_text_buffer_set_text(buffer_of(self), "", 0);
@@ -80,6 +101,12 @@ static void read_file(gpointer data)
     g_autoptr(GTask) task = g_task_new(NULL, self->reading, on_read, self);
     g_task_set_task_data(task, g_strdup(self->path), g_free);
     g_task_run_in_thread(task, read_in_thread);
+}
+
+static void on_file_changed(gpointer self)
+{
+    read_file(self);
+    g_signal_emit_by_name(self, "file-changed");
 }
 
 void sv_source_view_show(SvSourceView *self, const char *path, unsigned line)
@@ -132,6 +159,7 @@ static void sv_source_view_dispose(GObject *object)
 {
     SvSourceView *self = SV_SOURCE_VIEW(object);
     stop_reading(self);
+    g_clear_handle_id(&self->scrolling, g_source_remove);
     g_clear_pointer(&self->watch, sv_watch_free);
     g_clear_pointer(&self->path, g_free);
     G_OBJECT_CLASS(sv_source_view_parent_class)->dispose(object);
@@ -140,12 +168,14 @@ static void sv_source_view_dispose(GObject *object)
 static void sv_source_view_class_init(SvSourceViewClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = sv_source_view_dispose;
+    GTK_WIDGET_CLASS(class)->size_allocate = sv_source_view_size_allocate;
     GTK_WIDGET_CLASS(class)->realize = sv_source_view_realize;
+    g_signal_new("file-changed", SV_TYPE_SOURCE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void sv_source_view_init(SvSourceView *self)
 {
-    self->watch = sv_watch_new(read_file, self);
+    self->watch = sv_watch_new(on_file_changed, self);
     g_object_set(self, "editable", FALSE, "cursor-visible", FALSE, "monospace", TRUE, "show-line-numbers",
                  TRUE, "tab-width", 4U, "top-margin", 4, "bottom-margin", 4, "left-margin", 6, NULL);
     g_autoptr(GtkSourceMarkAttributes) mark = gtk_source_mark_attributes_new();

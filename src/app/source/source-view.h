@@ -1,5 +1,5 @@
 /* Shows an OpenSCAD source, read-only and coloured, with one line marked. It reads the file off the UI
- * thread, and again whenever it changes. */
+ * thread, and again whenever it changes, and then emits "file-changed". */
 #pragma once
 
 #include <gtksourceview/gtksource.h>

@@ -116,11 +116,16 @@ static char *own_text(GtkWidget *widget)
     if (!GTK_IS_TEXT_VIEW(widget))
         return NULL;
 
-    /* Of a text view, the line that has the cursor. */
+    /* Of a text view, the line that has the cursor, if it is in sight. */
     GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(widget));
     GtkTextIter start, end;
     gtk_text_buffer_get_iter_at_mark(buffer, &start, gtk_text_buffer_get_insert(buffer));
     gtk_text_iter_set_line_offset(&start, 0);
+    GdkRectangle line, visible;
+    gtk_text_view_get_iter_location(GTK_TEXT_VIEW(widget), &start, &line);
+    gtk_text_view_get_visible_rect(GTK_TEXT_VIEW(widget), &visible);
+    if (line.y < visible.y || line.y + line.height > visible.y + visible.height)
+        return NULL;
     end = start;
     if (!gtk_text_iter_ends_line(&end))
         gtk_text_iter_forward_to_line_end(&end);

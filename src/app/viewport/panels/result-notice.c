@@ -33,7 +33,8 @@ static void find_if_empty(GTask *task, gpointer source G_GNUC_UNUSED, gpointer s
                           GCancellable *cancellable)
 {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(SvVec3));
-    sv_extent_sample(scene, NULL, points);
+    g_autoptr(SvEngine) engine = sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
+    sv_extent_sample_solid(engine, scene, NULL, points);
     const SvSolidParams params = {.precision = SV_SOLID_DOUBLE,
                                   .progress = &(SvProgress){.cancellable = cancellable}};
     g_autoptr(SvSolid) solid = points->len == 0 ? sv_solid_new(scene, &params, NULL) : NULL;
