@@ -24,7 +24,3 @@ typedef struct {
  * among the scene's notes. Returns NULL only when cancelled. It blocks, and any thread may call it. Patterns
  * stop repeating at SV_MAX_LEAVES; readers refuse such files. */
 SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params);
-
-/* A new region for a document that is all flat shapes in the plane z = 0, which a scene shows as slabs 1 mm
- * thick. NULL for any other, and when the region cannot be made. */
-SvRegion *sv_evaluate_outline(const SvDocument *document, const SvSceneParams *params);

@@ -131,10 +131,21 @@ static void fill_order(SvEvaluator *evaluator, Order *order)
                         (GDestroyNotify)sv_product_unref);
 }
 
-static void prepare_surfaces(size_t first, size_t end, gpointer meshes)
+typedef struct {
+    const GPtrArray *meshes;
+    const SvProgress *progress;
+} Preparation;
+
+static void prepare_surfaces(size_t first, size_t end, gpointer data)
 {
-    for (size_t i = first; i < end; i++)
-        sv_surface_unref(sv_mesh_get_surface(((GPtrArray *)meshes)->pdata[i]));
+    const Preparation *preparation = data;
+    for (size_t i = first; i < end && !sv_progress_is_cancelled(preparation->progress); i++)
+        sv_surface_unref(sv_mesh_get_surface(preparation->meshes->pdata[i]));
+}
+
+void sv_prepare_surfaces(const GPtrArray *meshes, const SvProgress *progress)
+{
+    sv_parallel_for(meshes->len, 1, prepare_surfaces, &(Preparation){meshes, progress});
 }
 
 static void fill_orders(size_t first, size_t end, gpointer data)
@@ -142,8 +153,8 @@ static void fill_orders(size_t first, size_t end, gpointer data)
     const Batch *batch = data;
     for (Order *order = batch->orders + first; order < batch->orders + end; order++) {
         fill_order(batch->evaluator, order);
-        if (batch->for_drawing && !sv_progress_is_cancelled(batch->evaluator->params->progress))
-            sv_parallel_for(order->product->meshes->len, 1, prepare_surfaces, order->product->meshes);
+        if (batch->for_drawing)
+            sv_prepare_surfaces(order->product->meshes, batch->evaluator->params->progress);
     }
 }
 

@@ -57,6 +57,9 @@ typedef struct {
     SvProduct *product;
 } SvTask;
 
+/* Has the meshes (SvMesh *) make their surfaces, in parallel. */
+void sv_prepare_surfaces(const GPtrArray *meshes, const SvProgress *progress);
+
 /* Of the node's content, as described above. */
 SvDigest sv_evaluator_digest(const SvEvaluator *evaluator, const SvNode *node);
 

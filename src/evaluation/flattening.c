@@ -19,8 +19,10 @@ typedef struct {
     SvNotes *notes; /* where remarks go, or else to the task */
     const SvTask *task;
 
-    GHashTable *products; /* by node; NULL for one that is in `missing`. Made when it is first needed */
-    GArray *missing;      /* SvRequest */
+    GHashTable *products;   /* by node; NULL for one that is in `missing`. Made when it is first needed */
+    GArray *missing;        /* SvRequest */
+    GHashTable *unprepared; /* the meshes whose surfaces were not ready; made when it is first needed */
+    GPtrArray *put_off;     /* those of them that are made between passes */
     SvSceneBuilder *builder;
 } Flattening;
 
@@ -200,7 +202,27 @@ static bool add_pieces(const Flattening *flattening, const SvNode *node, const C
                                   unites ? before || piece : before && (piece || subtracts));
 }
 
-static bool add_leaf(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+/* NULL when making it is put off. An edit changes a mesh or two, which is not worth a second pass; a model
+ * that was just read has many, which are better made in parallel. */
+static SvSurface *find_surface(Flattening *flattening, SvMesh *mesh)
+{
+    enum {
+        MOST_MADE_AT_ONCE = 4
+    };
+    SvSurface *surface = sv_mesh_find_surface(mesh);
+    if (surface)
+        return surface;
+    if (!flattening->unprepared)
+        flattening->unprepared = g_hash_table_new(NULL, NULL);
+    if (!g_hash_table_add(flattening->unprepared, mesh))
+        return NULL;
+    if (g_hash_table_size(flattening->unprepared) <= MOST_MADE_AT_ONCE)
+        return sv_mesh_get_surface(mesh);
+    g_ptr_array_add(flattening->put_off, mesh);
+    return NULL;
+}
+
+static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
 {
     const SvSceneParams *params = flattening->params;
     const SvRule rule = params->override_rule ? params->rule : node->rule;
@@ -208,9 +230,10 @@ static bool add_leaf(const Flattening *flattening, const SvNode *node, const Con
         return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
     if (!node->mesh)
         return false;
-    if (!node->steps && !sv_node_is_spline(node))
-        return add_surface(flattening, node, context, slot,
-                           &(SvPiece){.surface = sv_mesh_get_surface(node->mesh), .rule = rule});
+    if (!node->steps && !sv_node_is_spline(node)) {
+        const SvPiece whole = {.surface = find_surface(flattening, node->mesh), .rule = rule};
+        return whole.surface && add_surface(flattening, node, context, slot, &whole);
+    }
 
     const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
     const SvPieceParams piece_params = {params->time, rule, params->override_rule,
@@ -253,6 +276,29 @@ static bool add_intersection(Flattening *flattening, const SvNode *node, const C
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
+static bool add_mesh(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                     const SvMesh *mesh)
+{
+    return add_surface(flattening, node, context, slot,
+                       &(SvPiece){.surface = sv_mesh_get_surface(mesh), .rule = SV_RULE_NONZERO});
+}
+
+/* Each operand of the outermost unions is a part. The pieces of a sum make one part together, so there their
+ * union goes under an intersection of its own. */
+static bool add_meshes(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                       const GPtrArray *meshes)
+{
+    SvSceneBuilder *builder = flattening->builder;
+    const SvOpenGroup part = sv_scene_builder_open(
+        builder, slot,
+        sv_scene_builder_is_outermost(builder, slot) ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
+    const SvOpenGroup pieces = sv_scene_builder_open(builder, part.slot, SV_OPERATOR_UNION);
+    bool filled = false;
+    for (guint i = 0; i < meshes->len; i++)
+        filled |= add_mesh(flattening, node, context, pieces.slot, meshes->pdata[i]);
+    return sv_scene_builder_close(builder, &part, filled);
+}
+
 static bool add_product(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
 {
     SvRequest request = {.node = node, .goal = SV_GOAL_MESHES};
@@ -266,16 +312,8 @@ static bool add_product(Flattening *flattening, const SvNode *node, Context *con
     const SvProduct *product = find_product(flattening, request);
     if (!product || product->meshes->len == 0)
         return false;
-
-    const bool several = product->meshes->len > 1;
-    const SvOpenGroup group = several ? sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_UNION)
-                                      : (SvOpenGroup){.slot = slot};
-    bool filled = false;
-    for (guint i = 0; i < product->meshes->len; i++)
-        filled |= add_surface(
-            flattening, node, context, group.slot,
-            &(SvPiece){.surface = sv_mesh_get_surface(product->meshes->pdata[i]), .rule = SV_RULE_NONZERO});
-    return several ? sv_scene_builder_close(flattening->builder, &group, filled) : filled;
+    return product->meshes->len == 1 ? add_mesh(flattening, node, context, slot, product->meshes->pdata[0])
+                                     : add_meshes(flattening, node, context, slot, product->meshes);
 }
 
 /* The node is in its own space, to which `context` leads. */
@@ -376,15 +414,20 @@ static SvScene *run_pass(Flattening *flattening, const SvNode *root)
 static SvScene *flatten(Flattening flattening, const SvNode *root)
 {
     g_autoptr(GArray) missing = g_array_new(false, false, sizeof(SvRequest));
+    g_autoptr(GPtrArray) put_off = g_ptr_array_new();
     flattening.missing = missing;
+    flattening.put_off = put_off;
     SvScene *scene = run_pass(&flattening, root);
-    while (missing->len > 0) {
+    while (missing->len > 0 || put_off->len > 0) {
+        sv_prepare_surfaces(put_off, flattening.params->progress);
+        g_ptr_array_set_size(put_off, 0);
         make_missing_products(&flattening);
         if (sv_progress_is_cancelled(flattening.params->progress))
             break;
         sv_scene_unref(scene);
         scene = run_pass(&flattening, root);
     }
+    g_clear_pointer(&flattening.unprepared, g_hash_table_unref);
     g_clear_pointer(&flattening.products, g_hash_table_unref);
     return scene;
 }

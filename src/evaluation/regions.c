@@ -14,7 +14,8 @@ SvAffine sv_affine_in_plane(const SvAffine *map)
     return (SvAffine){{{m[0][0], m[0][1], 0, m[0][3]}, {m[1][0], m[1][1], 0, m[1][3]}, {0, 0, 1, 0}}};
 }
 
-SvRegion *sv_region_new_placed(const SvRegion *region, const SvAffine *map, SvVec3 added_error)
+/* `region` under the plane part of `map`. It is empty when that is singular. */
+static SvRegion *new_placed(const SvRegion *region, const SvAffine *map, SvVec3 added_error)
 {
     const SvAffine in_plane = sv_affine_in_plane(map);
     g_autoptr(SvRegion) placed = sv_region_copy(region);
@@ -51,9 +52,8 @@ static GPtrArray *operand_regions(const SvTask *task)
                 return regions;
             const SvAffine own = sv_node_transform(requests[i].node, task->evaluator->params->time);
             const SvAffine whole = sv_affine_multiply(&in_plane, &own);
-            g_ptr_array_add(
-                regions,
-                sv_region_new_placed(region, &whole, sv_affine_extent(&in_plane, requests[i].node->error)));
+            g_ptr_array_add(regions,
+                            new_placed(region, &whole, sv_affine_extent(&in_plane, requests[i].node->error)));
         }
     }
     return regions;
@@ -139,7 +139,7 @@ static SvRegion *new_resized(const SvTask *task)
 {
     g_autoptr(SvProduct) fit = sv_task_require(task, task->node, SV_GOAL_SCALING);
     g_autoptr(SvRegion) region = sv_unite_flat_operands(task);
-    return sv_region_new_placed(region, &fit->scaling, fit->scaling_error);
+    return new_placed(region, &fit->scaling, fit->scaling_error);
 }
 
 static SvRegion *new_offset(const SvTask *task, const SvShape *shape, GError **error)

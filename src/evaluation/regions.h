@@ -9,6 +9,3 @@ SvRegion *sv_unite_flat_operands(const SvTask *task);
 
 /* What a map does to a flat shape, with Z left alone. */
 SvAffine sv_affine_in_plane(const SvAffine *map);
-
-/* A new region: `region` under the plane part of `map`. It is empty when that is singular. */
-SvRegion *sv_region_new_placed(const SvRegion *region, const SvAffine *map, SvVec3 added_error);

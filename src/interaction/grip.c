@@ -91,6 +91,7 @@ SvGrip *sv_grip_new(const SvDocument *document, const SvNodeId *ids, size_t coun
 
     g_autoptr(GHashTable) selected = sv_id_set_new(ids, count);
     g_autoptr(SvDocument) alone = sv_document_new();
+    sv_document_set_cache(alone, document->cache);
     const SvAffine identity = sv_affine_identity();
     gather(grip, document->root, &identity, selected, alone->root);
     if (grip->ids->len == 0)

@@ -2,6 +2,7 @@
 #include "geometry/shapes/primitives.h"
 #include "model/replay.h"
 #include "tests/support/histories.h"
+#include "tests/support/kinds.h"
 #include "tests/support/suite.h"
 
 static double distance_to(const SvMesh *mesh, SvVec3 point)
@@ -295,7 +296,7 @@ END_TEST
 START_TEST(random_gestures_keep_the_surface_closed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
-    g_autoptr(SvNode) leaf = sv_node_new((SvNodeKind)(SV_NODE_BOX + _i));
+    g_autoptr(SvNode) leaf = sv_node_new(sv_test_kind(SV_FAMILY_PRIMITIVE, _i));
     leaf->shape.sides = leaf->shape.second_sides = 9;
     sv_node_tessellate(leaf);
     const SvBounds offsets = {sv_vec3(-6, -6, -6), sv_vec3(6, 6, 6)};
@@ -352,7 +353,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_taper_makes_a_frustum);
     tcase_add_test(tests, a_morph_turns_a_flat_face_as_a_whole);
     tcase_add_test(tests, a_morph_reaches_its_target_after_any_refinement);
-    tcase_add_loop_test(tests, random_gestures_keep_the_surface_closed, 0, SV_NODE_HALF_SPACE - SV_NODE_BOX);
+    tcase_add_loop_test(tests, random_gestures_keep_the_surface_closed, 0,
+                        sv_test_count_kinds(SV_FAMILY_PRIMITIVE));
     tcase_add_test(tests, steps_are_timed_and_eased);
     return suite;
 }

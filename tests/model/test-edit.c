@@ -3,6 +3,7 @@
 #include "model/history.h"
 #include "model/placement.h"
 #include "model/tree.h"
+#include "tests/support/kinds.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"
 #include "tests/support/suite.h"
@@ -47,6 +48,8 @@ static void change_node(GRand *random, SvNode *node)
 
 static void edit_at_random(GRand *random, SvDocument *draft)
 {
+    static const SvFamily leaves[] = {SV_FAMILY_PRIMITIVE, SV_FAMILY_HALF_SPACE, SV_FAMILY_FLAT};
+    static const SvFamily groups[] = {SV_FAMILY_BOOLEAN, SV_FAMILY_PATTERN, SV_FAMILY_OPERATION};
     const SvNodeId ids[] = {random_node(random, draft, false), random_node(random, draft, false)};
     const SvNodeId group = random_node(random, draft, true);
     const size_t index = g_rand_int_range(random, 0, 4);
@@ -54,7 +57,8 @@ static void edit_at_random(GRand *random, SvDocument *draft)
     g_autoptr(GArray) made = NULL;
     switch (g_rand_int_range(random, 0, 9)) {
     case 0:
-        node = sv_node_new(g_rand_int_range(random, SV_NODE_BOX, SV_NODE_MESH));
+        node = sv_node_new(
+            sv_test_random_kind(random, leaves[g_rand_int_range(random, 0, G_N_ELEMENTS(leaves))]));
         sv_node_tessellate(node);
         sv_edit_insert(draft, group, index, g_steal_pointer(&node));
         break;
@@ -68,7 +72,9 @@ static void edit_at_random(GRand *random, SvDocument *draft)
         sv_edit_move(draft, ids, 2, group, index, 0);
         break;
     case 4:
-        sv_edit_wrap(draft, ids, 2, g_rand_int_range(random, 0, SV_NODE_BOX), 0);
+        sv_edit_wrap(draft, ids, 2,
+                     sv_test_random_kind(random, groups[g_rand_int_range(random, 0, G_N_ELEMENTS(groups))]),
+                     0);
         break;
     case 5:
         made = sv_edit_ungroup(draft, group, 0);

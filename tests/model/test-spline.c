@@ -3,6 +3,7 @@
 #include "model/replay.h"
 #include "model/spline.h"
 #include "tests/support/histories.h"
+#include "tests/support/kinds.h"
 #include "tests/support/suite.h"
 
 static size_t triangles_at(const SvNode *leaf, double pixel_size)
@@ -13,13 +14,14 @@ static size_t triangles_at(const SvNode *leaf, double pixel_size)
 
 START_TEST(every_level_is_closed_and_has_its_genus)
 {
-    g_autoptr(SvNode) leaf = sv_spline_new((SvNodeKind)_i);
+    g_autoptr(SvNode) leaf = sv_spline_new(sv_test_kind(SV_FAMILY_SPLINE, _i));
     g_auto(SvControls) controls = sv_spline_controls(leaf, 0);
     for (int level = 0; level <= 3; level++) {
         g_autoptr(SvMesh) mesh = sv_spline_tessellate(leaf, &controls, level);
         ck_assert(sv_test_is_manifold(mesh));
         ck_assert_double_gt(sv_mesh_volume(mesh), 0);
-        ck_assert_int_eq(mesh->vertex_count - mesh->triangle_count / 2, _i == SV_NODE_NURBS_TORUS ? 0 : 2);
+        ck_assert_int_eq(mesh->vertex_count - mesh->triangle_count / 2,
+                         sv_test_kind(SV_FAMILY_SPLINE, _i) == SV_NODE_NURBS_TORUS ? 0 : 2);
     }
     ck_assert_uint_gt(triangles_at(leaf, 0.01), 8 * triangles_at(leaf, 1));
     leaf->shape.level = 2;
@@ -75,7 +77,7 @@ END_TEST
 
 START_TEST(a_control_step_ends_on_the_moved_spline)
 {
-    g_autoptr(SvNode) leaf = sv_spline_new((SvNodeKind)_i);
+    g_autoptr(SvNode) leaf = sv_spline_new(sv_test_kind(SV_FAMILY_SPLINE, _i));
     leaf->shape.level = 2;
     SvStep step = sv_step_new(SV_STEP_CONTROL);
     step.point = 1;
@@ -84,7 +86,7 @@ START_TEST(a_control_step_ends_on_the_moved_spline)
     sv_test_append_step(leaf, step);
     g_autoptr(SvMesh) played = sv_replay_mesh(leaf, INFINITY);
 
-    g_autoptr(SvNode) moved = sv_spline_new((SvNodeKind)_i);
+    g_autoptr(SvNode) moved = sv_spline_new(sv_test_kind(SV_FAMILY_SPLINE, _i));
     moved->shape.level = 2;
     for (size_t i = 0; i < moved->mesh->vertex_count; i++) {
         SvVec3 *point = &moved->mesh->vertices[i];
@@ -102,12 +104,12 @@ Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("spline", &tests);
-    tcase_add_loop_test(tests, every_level_is_closed_and_has_its_genus, SV_NODE_SUBDIVISION,
-                        SV_NODE_NURBS_TORUS + 1);
+    tcase_add_loop_test(tests, every_level_is_closed_and_has_its_genus, 0,
+                        sv_test_count_kinds(SV_FAMILY_SPLINE));
     tcase_add_test(tests, new_nurbs_leaves_are_round);
     tcase_add_test(tests, a_weighted_point_follows_the_rational_formula);
     tcase_add_test(tests, loop_vertices_lie_on_the_limit_surface);
-    tcase_add_loop_test(tests, a_control_step_ends_on_the_moved_spline, SV_NODE_SUBDIVISION,
-                        SV_NODE_NURBS_TORUS + 1);
+    tcase_add_loop_test(tests, a_control_step_ends_on_the_moved_spline, 0,
+                        sv_test_count_kinds(SV_FAMILY_SPLINE));
     return suite;
 }

@@ -25,10 +25,11 @@ static SvNode *slab(double from, double to)
 /* The ray runs through the middle of each face, and so along the diagonals that split them. */
 START_TEST(operators_and_flush_faces)
 {
+    static const SvNodeKind kinds[] = {SV_NODE_UNION, SV_NODE_INTERSECTION, SV_NODE_DIFFERENCE};
     static const char *const expected[] = {"1+ 3+ 5-", "3+ 5-", "1+ 3-"};
 
     g_autoptr(SvDocument) document = sv_document_new();
-    SvNode *group = sv_node_new(_i);
+    SvNode *group = sv_node_new(kinds[_i]);
     sv_node_append(group, slab(1, 5));
     sv_node_append(group, slab(3, 5));
     sv_node_append(document->root, group);
@@ -94,7 +95,7 @@ Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("reference", &tests);
-    tcase_add_loop_test(tests, operators_and_flush_faces, SV_NODE_UNION, SV_NODE_DIFFERENCE + 1);
+    tcase_add_loop_test(tests, operators_and_flush_faces, 0, 3);
     tcase_add_loop_test(tests, rules, 0, SV_NAMED_RULE_COUNT);
     tcase_add_test(tests, sections_and_starting_inside);
     tcase_add_test(tests, mirrors_and_half_spaces);

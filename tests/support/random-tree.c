@@ -1,6 +1,7 @@
 #include "tests/support/random-tree.h"
 
 #include "geometry/shapes/primitives.h"
+#include "tests/support/kinds.h"
 
 enum {
     CELLS = 3, /* on each side of the origin */
@@ -80,7 +81,7 @@ static void scatter(GRand *random, SvNode *node)
 
 static SvNode *random_primitive(GRand *random)
 {
-    SvNode *leaf = sv_node_new(g_rand_int_range(random, SV_NODE_BOX, SV_NODE_TORUS + 1));
+    SvNode *leaf = sv_node_new(sv_test_random_kind(random, SV_FAMILY_PRIMITIVE));
     leaf->shape.size = random_vector(random, 6, 16);
     leaf->shape.radius = g_rand_double_range(random, 4, 9);
     leaf->shape.second_radius = one_in(random, 4) && leaf->kind == SV_NODE_CONE ? 0 : 2.5;
@@ -127,7 +128,7 @@ static SvNode *self_crossing_leaf(GRand *random)
         scatter(random, leaf);
     if (one_in(random, 4))
         sv_mesh_reverse(leaf->mesh);
-    leaf->rule = g_rand_int_range(random, 0, SV_NAMED_RULE_COUNT);
+    leaf->rule = sv_named_rules[g_rand_int_range(random, 0, SV_NAMED_RULE_COUNT)].rule;
     return leaf;
 }
 
@@ -146,7 +147,7 @@ static SvNode *random_leaf(GRand *random, SvTreeKind kind)
 
 static SvNode *random_pattern(GRand *random)
 {
-    SvNode *pattern = sv_node_new(g_rand_int_range(random, SV_NODE_LINEAR_ARRAY, SV_NODE_MIRROR + 1));
+    SvNode *pattern = sv_node_new(sv_test_random_kind(random, SV_FAMILY_PATTERN));
     pattern->shape.count = g_rand_int_range(random, 1, pattern->kind == SV_NODE_MIRROR ? 3 : 4);
     pattern->shape.step = random_vector(random, -4, 4);
     pattern->shape.axis = random_vector(random, 0.1, 1);

@@ -56,7 +56,7 @@ static Solid *new_group(SvNodeKind operation)
 
 static Solid *place_leaf(GArray *leaves, const SvNode *node, const SvAffine *to_world, const SvNode *painter)
 {
-    g_assert(!node->steps && node->kind < SV_NODE_SUBDIVISION);
+    g_assert(!node->steps && sv_node_kind(node)->family != SV_FAMILY_SPLINE);
     SvAffine inverse;
     if (!sv_affine_invert(to_world, &inverse) || (!node->mesh && node->kind != SV_NODE_HALF_SPACE))
         return new_group(SV_NODE_UNION);
@@ -88,7 +88,7 @@ static Solid *place(GArray *leaves, const SvNode *node, const SvAffine *outer, c
     if (sv_node_is_leaf(node))
         return place_leaf(leaves, node, &to_world, painter);
 
-    Solid *group = new_group(node->kind <= SV_NODE_DIFFERENCE ? node->kind : SV_NODE_UNION);
+    Solid *group = new_group(sv_node_kind(node)->family == SV_FAMILY_BOOLEAN ? node->kind : SV_NODE_UNION);
     for (int copy = 0; copy < sv_node_copy_count(node); copy++) {
         const SvAffine shift = sv_node_copy_transform(node, copy);
         const SvAffine copy_to_world = sv_affine_multiply(&to_world, &shift);

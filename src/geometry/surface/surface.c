@@ -103,6 +103,14 @@ SvSurface *sv_mesh_get_surface(const SvMesh *mesh)
     return surface;
 }
 
+SvSurface *sv_mesh_find_surface(const SvMesh *mesh)
+{
+    SvMesh *cache = lock_cache(mesh);
+    SvSurface *surface = cache->surface ? sv_surface_ref(cache->surface) : NULL;
+    g_mutex_unlock(&cache->surface_lock);
+    return surface;
+}
+
 void sv_mesh_set_surface(const SvMesh *mesh, const SvSurface *surface)
 {
     SvMesh *cache = lock_cache(mesh);

@@ -43,6 +43,9 @@ struct SvSurface {
 /* The mesh's surface, made on first use and kept with the mesh. Returns a new reference. */
 SvSurface *sv_mesh_get_surface(const SvMesh *mesh);
 
+/* The same, but NULL when it has yet to be made. */
+SvSurface *sv_mesh_find_surface(const SvMesh *mesh);
+
 /* Makes `surface` the one that sv_mesh_get_surface() returns from now on. It must be the same shape. */
 void sv_mesh_set_surface(const SvMesh *mesh, const SvSurface *surface);
 
