@@ -3,6 +3,7 @@
 #include "formats/csg/csg-print.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
+#include "model/excerpt.h"
 #include "output/model-export.h"
 
 static SvNode *with_rule(const SvNode *node, SvRule rule)
@@ -24,7 +25,10 @@ static bool export_document(const SvInput *input, const SvModelExport *export, S
     if (input->report->uses_time)
         sv_terminal_say(terminal, _("warning: %s"),
                         _("a document cannot follow $t, so it holds the model at one time"));
-    g_autoptr(SvDocument) document = sv_document_new_excerpt(export->document, &export->scene);
+    g_autoptr(SvDocument) document =
+        sv_document_new_excerpt(export->document, export->scene.only, export->scene.only_count, error);
+    if (!document)
+        return false;
     if (export->scene.override_rule)
         sv_document_set_root(document, with_rule(document->root, export->scene.rule));
     return sv_document_save(document, export->path, error);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "evaluation/evaluation.h"
+#include "model/excerpt.h"
 #include "scene/colour-parts.h"
 #include "solid/parts.h"
 
@@ -9,21 +10,6 @@
 
 /* How many steps between floats the kernel may move a vertex by. */
 #define ROUNDINGS 4
-
-SvDocument *sv_document_new_of_node(const SvDocument *document, const SvNode *node)
-{
-    SvNode *bare = sv_node_copy(node);
-    bare->placement = (SvPlacement){.scale = sv_vec3(1, 1, 1)};
-    bare->matrix = sv_affine_identity();
-    bare->role = SV_ROLE_SOLID;
-    bare->hidden = false;
-    g_clear_pointer(&bare->track, sv_track_unref);
-    SvNode *root = sv_node_new(SV_NODE_UNION);
-    sv_node_append(root, bare);
-    SvDocument *alone = sv_document_copy(document);
-    sv_document_set_root(alone, root);
-    return alone;
-}
 
 /* The mesh is as uncertain as its leaves were, and then rounded, so what was flush with them still is. */
 static SvVec3 mesh_error(const SvScene *scene, const SvMesh *mesh)

@@ -9,6 +9,3 @@
  * what is flat, empty or endless, and as sv_solid_new() does. */
 SvNode *sv_node_new_converted(const SvDocument *document, const SvNode *node, double time,
                               const SvProgress *progress, GError **error);
-
-/* The node by itself and in its own space, as the only child of a new document's root. */
-SvDocument *sv_document_new_of_node(const SvDocument *document, const SvNode *node);

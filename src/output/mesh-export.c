@@ -25,10 +25,14 @@ bool sv_mesh_export(const SvScene *scene, const char *path, const SvSolidParams 
                     size_t *triangle_count, GPtrArray *warnings, GError **error)
 {
     const SvFormat *format = sv_format_require(SV_FORMAT_MESH | SV_FORMAT_WRITTEN, path, error);
+    if (!format)
+        return false;
     SvSolidParams placed = *params;
     placed.origin = choose_origin(scene->bounds);
-    g_autoptr(GArray) solids =
-        format ? sv_solid_parts_new(scene, &placed, format->mesh_writer->keeps_colours, error) : NULL;
+    g_autoptr(GArray) solids = sv_solid_parts_new(scene, &placed, format->mesh_writer->keeps_colours, error);
+    g_autofree char *name = g_filename_display_name(path);
+    if (!solids)
+        g_prefix_error(error, "%s: ", name);
     if (!solids || solids->len == 0)
         return solids != NULL;
 

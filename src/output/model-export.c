@@ -5,10 +5,12 @@
 #include "formats/drawing/drawing-writers.h"
 #include "formats/format.h"
 #include "formats/text.h"
+#include "model/excerpt.h"
 #include "model/tree.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 #include "solid/outline.h"
+#include "solid/parts.h"
 
 enum {
     LONGEST_NAME = 40 /* of a part, within that of its file */
@@ -20,36 +22,6 @@ typedef struct {
     GPtrArray *warnings;
     size_t pieces; /* written so far: triangles, loops or trees */
 } Job;
-
-static SvNode *new_excerpt(const SvNode *node, GHashTable *chosen)
-{
-    g_autoptr(SvNode) copy = sv_node_copy(node);
-    copy->hidden = false;
-    copy->role = SV_ROLE_SOLID;
-    if (sv_id_set_contains(chosen, node->id))
-        return g_steal_pointer(&copy);
-    if (sv_node_kind(node)->family == SV_FAMILY_BOOLEAN)
-        copy->kind = SV_NODE_UNION;
-    copy->child_count = 0;
-    for (size_t i = 0; i < node->child_count; i++) {
-        g_autoptr(SvNode) child = copy->children[i];
-        SvNode *kept = new_excerpt(child, chosen);
-        if (kept)
-            copy->children[copy->child_count++] = kept;
-    }
-    return copy->child_count > 0 ? g_steal_pointer(&copy) : NULL;
-}
-
-SvDocument *sv_document_new_excerpt(const SvDocument *document, const SvSceneParams *params)
-{
-    SvDocument *excerpt = sv_document_copy(document);
-    if (params->only_count > 0) {
-        g_autoptr(GHashTable) chosen = sv_id_set_new(params->only, params->only_count);
-        SvNode *root = new_excerpt(document->root, chosen);
-        sv_document_set_root(excerpt, root ? root : sv_node_new(SV_NODE_UNION));
-    }
-    return excerpt;
-}
 
 /* The nodes (const SvNode *) that get files of their own. */
 static GPtrArray *list_parts(const SvModelExport *export)
@@ -93,18 +65,30 @@ GStrv sv_model_export_list_paths(const SvModelExport *export)
     return paths;
 }
 
-static bool write_drawing(Job *job, const SvScene *scene, SvAtomicFile *file, const SvProgress *progress,
+static const SvSection *first_plane(const SvSections *sections)
+{
+    for (int i = 0; i < sections->count; i++)
+        if (!sections->planes[i].disabled)
+            return &sections->planes[i];
+    return NULL;
+}
+
+static bool write_drawing(Job *job, const SvScene *scene, const char *path, const SvProgress *progress,
                           GError **error)
 {
-    const SvSections *sections = &job->export->sections;
-    int first = 0;
-    while (first < sections->count && sections->planes[first].disabled)
-        first++;
+    bool endless;
+    g_autofree char *name = g_filename_display_name(path);
     g_autoptr(SvRegion) region =
-        first < sections->count ? sv_scene_outline_section(scene, &sections->planes[first], progress, error)
-                                : sv_scene_outline_prism(scene, progress, error);
+        sv_scene_outline(scene, first_plane(&job->export->sections), progress, &endless, error);
+    if (!region)
+        g_prefix_error(error, "%s: ", name);
     if (!region || region->sizes->len == 0)
         return region != NULL;
+    if (endless)
+        g_ptr_array_add(job->warnings, g_strdup(sv_solid_endless_warning()));
+    g_autoptr(SvAtomicFile) file = sv_atomic_file_new(path, error);
+    if (!file)
+        return false;
     job->pieces += region->sizes->len;
     job->format->drawing_writer->write(region, sv_atomic_file_stream(file));
     return sv_atomic_file_commit(file, error);
@@ -112,9 +96,17 @@ static bool write_drawing(Job *job, const SvScene *scene, SvAtomicFile *file, co
 
 static bool write_tree(Job *job, const SvSceneParams *params, const char *path, GError **error)
 {
-    g_autoptr(SvDocument) excerpt = sv_document_new_excerpt(job->export->document, params);
+    g_autoptr(SvDocument) excerpt =
+        sv_document_new_excerpt(job->export->document, params->only, params->only_count, error);
     job->pieces++;
-    return sv_scad_export(excerpt, params, path, params->progress, job->warnings, error);
+    return excerpt && sv_scad_export(excerpt, params, path, params->progress, job->warnings, error);
+}
+
+/* A long job should not end by finding that its file cannot be written. */
+static bool check_writable(const char *path, GError **error)
+{
+    g_autoptr(SvAtomicFile) trial = sv_atomic_file_new(path, error);
+    return trial != NULL;
 }
 
 /* Writes nothing when the result is empty. */
@@ -123,13 +115,13 @@ static bool write_file(Job *job, const SvSceneParams *params, const char *path, 
     if (job->format->kind & SV_FORMATS_OPENSCAD)
         return write_tree(job, params, path, error);
 
-    /* A long job should not end by finding that its file cannot be written. */
-    g_autoptr(SvAtomicFile) file = sv_atomic_file_new(path, error);
-    g_autoptr(SvScene) scene = file ? sv_scene_new(job->export->document, params) : NULL;
-    if (!file || !sv_progress_update(params->progress, 0, error) || !sv_scene_check(scene, error))
+    if (!check_writable(path, error))
+        return false;
+    g_autoptr(SvScene) scene = sv_scene_new(job->export->document, params);
+    if (!sv_progress_update(params->progress, 0, error) || !sv_scene_check(scene, error))
         return false;
     if (job->format->kind == SV_FORMAT_DRAWING)
-        return write_drawing(job, scene, file, params->progress, error);
+        return write_drawing(job, scene, path, params->progress, error);
     const SvSolidParams solid = {
         .sections = &job->export->sections, .accuracy = job->export->accuracy, .progress = params->progress};
     return sv_mesh_export(scene, path, &solid, &job->pieces, job->warnings, error);

@@ -20,6 +20,3 @@ GStrv sv_model_export_list_paths(const SvModelExport *export);
  * warning. */
 char *sv_model_export_run(const SvModelExport *export, const SvProgress *progress, GPtrArray *warnings,
                           GError **error);
-
-/* A document of the subtrees that `params` chooses, where they are; with none chosen, the same document. */
-SvDocument *sv_document_new_excerpt(const SvDocument *document, const SvSceneParams *params);

@@ -2,13 +2,13 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
-#include "evaluation/convert-to-mesh.h"
 #include "formats/csg/csg-print.h"
 #include "formats/format.h"
 #include "formats/mesh/mesh-writer.h"
 #include "formats/openscad/scad-file.h"
 #include "formats/openscad/scad-text.h"
 #include "formats/openscad/scad-writer.h"
+#include "model/excerpt.h"
 #include "solid/solid.h"
 
 enum {

@@ -26,12 +26,11 @@ static SvMass measure(const SvMesh *mesh)
 
 bool sv_scene_mass(const SvScene *scene, const SvProgress *progress, SvMass *mass, GError **error)
 {
-    if (scene->triangle_count > SV_MOST_MEASURED_TRIANGLES)
-        return sv_scene_estimate_mass(scene, progress, mass, error);
     const SvSolidParams params = {.precision = SV_SOLID_DOUBLE, .progress = progress};
-    g_autoptr(SvSolid) solid = sv_solid_new(scene, &params, error);
+    g_autoptr(SvSolid) solid =
+        scene->triangle_count <= SV_MOST_MEASURED_TRIANGLES ? sv_solid_new(scene, &params, NULL) : NULL;
     if (!solid)
-        return false;
+        return sv_progress_update(progress, 0, error) && sv_scene_estimate_mass(scene, progress, mass, error);
     *mass = measure(solid->mesh);
     mass->endless = sv_solid_is_endless(solid, scene, params.origin);
     return sv_progress_update(progress, 1, error);
@@ -39,7 +38,7 @@ bool sv_scene_mass(const SvScene *scene, const SvProgress *progress, SvMass *mas
 
 char *sv_mass_explain_estimate(void)
 {
-    return g_strdup_printf(
-        _("The leaves have more than %d triangles, so the figures are estimated by casting rays."),
-        SV_MOST_MEASURED_TRIANGLES);
+    return g_strdup_printf(_("The figures are estimated by casting rays: the leaves have more than %d "
+                             "triangles, or their exact solid could not be made."),
+                           SV_MOST_MEASURED_TRIANGLES);
 }

@@ -159,6 +159,7 @@ START_TEST(what_is_empty_or_endless_is_told)
     ck_assert(!exists("empty.stl") && !exists("empty.svg"));
     write_model("<box size='1 1 1'/><half-space/>");
     assert_says(0, "-o endless.stl", "no end");
+    assert_says(0, "-o endless.svg --section 1,0,0,0.5", "no end");
 }
 END_TEST
 
@@ -201,7 +202,7 @@ END_TEST
 START_TEST(a_solid_needs_a_plane_for_a_drawing)
 {
     write_model(INLAY);
-    assert_says(1, "-o solid.svg", "needs a section plane");
+    assert_says(1, "-o solid.svg", "solid.svg: the model is not flat");
     assert_says(1, "-o solid.svg --section 0,0,1,9", "the result is empty");
 }
 END_TEST
