@@ -5,9 +5,15 @@
 #include <glib.h>
 #include <stdint.h>
 
+#ifdef __has_feature
+#define SV_CLANG_SANITIZES __has_feature(address_sanitizer)
+#else
+#define SV_CLANG_SANITIZES 0
+#endif
+
 enum {
     SV_MEMORY_GRAIN = 16,
-#if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+#if defined(__SANITIZE_ADDRESS__) || SV_CLANG_SANITIZES
     SV_MEMORY_SIZES = 1, /* every block comes from malloc(), where the sanitizer watches it */
 #else
     SV_MEMORY_SIZES = 40,
