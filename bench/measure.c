@@ -8,6 +8,7 @@
 #include <json-glib/json-glib.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 
 static const struct {
@@ -114,12 +115,14 @@ SvMeasurement sv_bench_process(const char *const *argv, char **text)
     struct rusage usage;
     if (wait4(child, &status, 0, &usage) != child || status != 0)
         give_up(argv[0], **text ? *text : "failed");
-    return (SvMeasurement){.megabytes = (double)usage.ru_maxrss * 1024e-6,
+    struct timeval busy;
+    timeradd(&usage.ru_utime, &usage.ru_stime, &busy);
+    return (SvMeasurement){.processor_seconds = (double)busy.tv_sec + (double)busy.tv_usec / G_USEC_PER_SEC,
+                           .megabytes = (double)usage.ru_maxrss * 1024e-6,
                            .seconds = (double)(g_get_monotonic_time() - begun) / G_USEC_PER_SEC};
 }
 
-/* The program prints a JSON object. */
-static SvMeasurement run(const char *const *argv)
+SvMeasurement sv_bench_run(const char *const *argv)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *text = NULL;
@@ -151,14 +154,15 @@ SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind)
                     *target = format_point(scene->viewpoint.target);
     g_autofree char *frames = g_strdup_printf("%d", sv_bench_frames());
     g_autofree char *size = g_strdup_printf("%dx%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
-    return run((const char *[]){required_variable("SELVAGE"), "bench", scene->path, "--frames", frames,
-                                "--size", size, "--eye", eye, "--target", target, "--fov",
-                                G_STRINGIFY(SV_DEFAULT_FOV), "--engine", sv_engine_kind_name(kind), NULL});
+    return sv_bench_run((const char *[]){required_variable("SELVAGE"), "bench", scene->path, "--frames",
+                                         frames, "--size", size, "--eye", eye, "--target", target, "--fov",
+                                         G_STRINGIFY(SV_DEFAULT_FOV), "--engine", sv_engine_kind_name(kind),
+                                         NULL});
 }
 
 SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path)
 {
-    return run((const char *[]){"bench/opencsg/preview", scene->name, picture_path, NULL});
+    return sv_bench_run((const char *[]){"bench/opencsg/preview", scene->name, picture_path, NULL});
 }
 
 SvMeasurement sv_bench_window(const SvBenchScene *scene)
@@ -171,7 +175,7 @@ SvMeasurement sv_bench_window(const SvBenchScene *scene)
         frames,      data, state, "GTK_A11Y=none",          required_variable("SELVAGE"),
         scene->path, NULL};
     const bool has_display = g_getenv("DISPLAY") || g_getenv("WAYLAND_DISPLAY");
-    return run(has_display ? argv + 4 : argv);
+    return sv_bench_run(has_display ? argv + 4 : argv);
 }
 
 void sv_measurement_keep(SvMeasurement *best, SvMeasurement latest)

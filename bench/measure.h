@@ -25,10 +25,11 @@ int sv_bench_rounds(void);
 int sv_bench_frames(void);
 
 typedef struct {
-    double milliseconds; /* the median frame */
-    double megabytes;    /* the process's peak resident memory */
-    double seconds;      /* from its start to its end */
-    double wrong_share;  /* of the covered pixels; only OpenCSG reports it */
+    double milliseconds;      /* the median frame */
+    double megabytes;         /* the process's peak resident memory */
+    double seconds;           /* from its start to its end */
+    double processor_seconds; /* of all its threads */
+    double wrong_share;       /* of the covered pixels; only OpenCSG reports it */
 
     /* Only the window reports these. */
     double frames_per_second;
@@ -37,6 +38,9 @@ typedef struct {
 
 /* Runs a program for its seconds and megabytes. `text` gets what it printed, to be freed with g_free(). */
 SvMeasurement sv_bench_process(const char *const *argv, char **text);
+
+/* The same for a program that prints a JSON object, as `selvage bench` does. */
+SvMeasurement sv_bench_run(const char *const *argv);
 
 /* Each runs a process of its own: `selvage bench`, or bench/opencsg/preview, which also saves a picture. */
 SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind);
