@@ -82,6 +82,7 @@ struct SvCsgNode {
 typedef struct {
     GPtrArray *nodes; /* SvCsgNode *: each distinct one, after its children */
     const SvCsgNode *root;
+    bool is_newer; /* its source is known to be for a version after 2021.01 */
     GHashTable *distinct;
     GStringChunk *names;
 } SvCsgTree;

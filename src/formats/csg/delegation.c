@@ -73,7 +73,7 @@ static void explain_end(const Parts *parts, size_t index, const SvOpenscadOutcom
 static bool run_once(Parts *parts, GError **error)
 {
     const SvCsgSource *source = parts->conversion->source;
-    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
+    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(source->openscad, error);
     if (!scratch)
         return false;
     g_autofree char *input = g_build_filename(scratch, "parts.scad", NULL);

@@ -172,6 +172,6 @@ void sv_csg_find_facts(SvConversion *conversion)
         if (facts->height > MOST_LEVELS)
             sv_conversion_fail(conversion, node, SV_ERROR_LIMIT, _("modules are nested more than %d deep"),
                                MOST_LEVELS);
-        conversion->newer |= !conversion->source->exact && is_newer_spelling(node);
+        conversion->newer |= conversion->source->exact ? conversion->tree->is_newer : is_newer_spelling(node);
     }
 }

@@ -38,8 +38,7 @@ static char *with_prelude(const SvRunRequest *request)
 /* A model may assign the two itself, and that is no fault of its own. */
 static bool is_about_prelude(const char *warning)
 {
-    return g_str_has_prefix(warning, "$preview was assigned on line 1 ") ||
-           g_str_has_prefix(warning, "$t was assigned on line 1 ");
+    return g_regex_match_simple("^\"?\\$(preview|t)\"? was assigned on line 1 ", warning, 0, 0);
 }
 
 /* Matches `$t`, `$preview`, and `include <…>` or `use <…>` with the name as its group. Comments and strings
@@ -141,7 +140,7 @@ static void pass_on_messages(const SvOpenscadOutcome *outcome, const char *path,
 static char *export_csg(const char *program, const SvRunRequest *request, const char *path,
                         SvLoadReport *report, GError **error)
 {
-    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(error);
+    g_autoptr(SvScratchFolder) scratch = sv_scratch_folder_new(program, error);
     if (!scratch)
         return NULL;
     g_autofree char *folder = g_path_get_dirname(request->path);

@@ -1,7 +1,8 @@
 #include "formats/openscad/program.h"
 
-#include "base/error.h"
+#include "formats/text.h"
 
+#include <errno.h>
 #include <glib/gstdio.h>
 #include <signal.h>
 #ifdef __linux__
@@ -9,14 +10,42 @@
 #endif
 
 #define PROGRAM "openscad"
+#define SCRATCH_NAME "selvage-XXXXXX"
 
 enum {
     MOST_ERROR_LINES = 6 /* a runaway recursion is traced for pages */
 };
 
-SvScratchFolder *sv_scratch_folder_new(GError **error)
+/* Absolute; NULL when there is none. */
+static char *find_program(const char *name)
 {
-    return g_dir_make_tmp("selvage-XXXXXX", error);
+    g_autofree char *found = g_find_program_in_path(name ? name : PROGRAM);
+    return found ? g_canonicalize_filename(found, NULL) : NULL;
+}
+
+/* A snap or a Flatpak has a temporary folder to itself, but shares a folder of its own in the user's home.
+ * Returns that one, or NULL for any other program. */
+static char *confined_folder(const char *program)
+{
+    g_autofree char *folder = g_path_get_dirname(program), *package = g_path_get_basename(program);
+    if (g_str_has_suffix(folder, "/flatpak/exports/bin"))
+        return g_build_filename(g_get_home_dir(), ".var", "app", package, "cache", NULL);
+    package[strcspn(package, ".")] = '\0';
+    return g_str_has_suffix(folder, "/snap/bin")
+               ? g_build_filename(g_get_home_dir(), "snap", package, "common", NULL)
+               : NULL;
+}
+
+SvScratchFolder *sv_scratch_folder_new(const char *name, GError **error)
+{
+    g_autofree char *program = find_program(name), *parent = program ? confined_folder(program) : NULL;
+    if (!parent)
+        return g_dir_make_tmp(SCRATCH_NAME, error);
+    g_autofree char *folder = g_build_filename(parent, SCRATCH_NAME, NULL);
+    if (g_mkdir_with_parents(parent, 0700) == 0 && g_mkdtemp(folder))
+        return g_steal_pointer(&folder);
+    sv_file_error(error, SV_ERROR_FAILED, parent, 0, "%s", g_strerror(errno));
+    return NULL;
 }
 
 void sv_scratch_folder_free(SvScratchFolder *folder)
@@ -90,7 +119,7 @@ static void end_with_parent(gpointer unused G_GNUC_UNUSED)
 bool sv_openscad_run(const char *name, const char *const *arguments, const char *input, const char *folder,
                      GCancellable *cancellable, SvOpenscadOutcome *outcome, GError **error)
 {
-    g_autofree char *program = g_find_program_in_path(name ? name : PROGRAM);
+    g_autofree char *program = find_program(name);
     if (!program && name) {
         g_autofree char *shown = g_filename_display_name(name);
         g_set_error(error, SV_ERROR, SV_ERROR_UNAVAILABLE, _("the OpenSCAD program “%s” was not found"),

@@ -13,7 +13,8 @@ typedef struct {
 /* A folder of one run's own, so that nothing older can be taken for its output. */
 typedef char SvScratchFolder;
 
-SvScratchFolder *sv_scratch_folder_new(GError **error);
+/* Where that program, named as for sv_openscad_run(), can reach it. */
+SvScratchFolder *sv_scratch_folder_new(const char *name, GError **error);
 
 /* Removes the folder with its files. */
 void sv_scratch_folder_free(SvScratchFolder *folder);

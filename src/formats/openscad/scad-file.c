@@ -88,6 +88,8 @@ static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadO
         attempt.error = describe_failure(&outcome, path);
     else
         attempt.tree = sv_tree_host_finish(host);
+    if (attempt.tree)
+        attempt.tree->is_newer = outcome.is_newer;
     return attempt;
 }
 

@@ -204,6 +204,25 @@ START_TEST(cancelling_ends_a_job_that_would_not)
 }
 END_TEST
 
+/* The stand-in for a snap refuses to write anywhere but in its own folder. */
+START_TEST(a_snap_is_given_a_folder_that_it_can_see)
+{
+    g_autofree char *home = sv_test_scratch_path("home"), *folder = sv_test_scratch_path("snap/bin");
+    ck_assert_int_eq(g_mkdir_with_parents(folder, 0700), 0);
+    g_autofree char *program = sv_test_write_model(
+        "snap/bin/nightly",
+        "#!/bin/sh\ncase $2 in \"$HOME\"/snap/nightly/common/*) exec openscad \"$@\";; esac\nexit 1\n");
+    ck_assert_int_eq(g_chmod(program, 0700), 0);
+    g_autofree char *path = sv_test_write_model("plain.scad", "cube();");
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "HOME", home, true);
+    const char *command[] = {sv_test_program(), "info", path, "--openscad", program, NULL};
+    int status;
+    ck_assert(g_spawn_sync(NULL, (char **)command, environment, G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+                           NULL, &status, NULL));
+    ck_assert_int_eq(status, 0);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -217,5 +236,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, what_selvage_lacks_is_made_in_one_run_and_remembered);
     tcase_add_test(tests, a_part_that_openscad_cannot_make_is_a_fault_of_its_own);
     tcase_add_test(tests, cancelling_ends_a_job_that_would_not);
+    tcase_add_test(tests, a_snap_is_given_a_folder_that_it_can_see);
     return suite;
 }

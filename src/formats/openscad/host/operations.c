@@ -157,10 +157,11 @@ static void describe_rotate_extrude(const SvCall *call)
     sv_put_kind(call, SV_CSG_ROTATE_EXTRUDE);
     if (put_outline_file(call, "rotate_extrude", given[FILE_NAME], given[LAYER], given[ORIGIN]))
         sv_put_number(call, "scale", sv_as_number(given[SCALE]) > 0 ? sv_as_number(given[SCALE]) : 1);
-    const double angle = sv_finite_or(first_number(given[ANGLE], given[A], given[FILE_NAME]), 360);
-    sv_put_number(call, "angle", angle <= -360 || angle > 360 ? 360 : angle);
-    if (isfinite(sv_as_number(given[START])))
-        sv_put_number(call, "start", sv_as_number(given[START]));
+    const SvValue angle = first_number(given[ANGLE], given[A], given[FILE_NAME]);
+    const double degrees = sv_finite_or(angle, 360);
+    sv_put_number(call, "angle", degrees <= -360 || degrees > 360 ? 360 : degrees);
+    if (isfinite(sv_as_number(given[START])) || call->machine->is_newer)
+        sv_put_number(call, "start", sv_finite_or(given[START], sv_is_number(angle) ? 0 : 180));
     sv_put_convexity(call, given[CONVEXITY], 2);
     sv_put_fineness(call);
 }
