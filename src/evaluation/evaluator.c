@@ -35,6 +35,20 @@ static size_t bytes_of(const SvProduct *product)
     return bytes;
 }
 
+static void digest_pieces(const GArray *pieces, SvDigest *digest)
+{
+    sv_digest_add(digest, pieces->len);
+    for (guint i = 0; i < pieces->len; i++) {
+        const SvPiece *piece = &g_array_index(pieces, SvPiece, i);
+        sv_digest_add(digest, piece->rule);
+        sv_digest_add(digest, piece->operation);
+        if (piece->surface)
+            sv_digest_add(digest, piece->surface->serial);
+        else
+            digest_pieces(piece->inner, digest);
+    }
+}
+
 static void digest_leaf(const SvSceneParams *params, const SvNode *leaf, SvDigest *digest)
 {
     const SvRule rule = params->override_rule ? params->rule : leaf->rule;
@@ -43,12 +57,7 @@ static void digest_leaf(const SvSceneParams *params, const SvNode *leaf, SvDiges
         g_autoptr(GArray) pieces = sv_replay_pieces(
             leaf,
             &(SvPieceParams){.time = params->time, .rule = rule, .override_rule = params->override_rule});
-        for (guint i = 0; i < pieces->len; i++) {
-            const SvPiece *piece = &g_array_index(pieces, SvPiece, i);
-            sv_digest_add(digest, piece->surface->serial);
-            sv_digest_add(digest, piece->rule);
-            sv_digest_add(digest, piece->operation);
-        }
+        digest_pieces(pieces, digest);
     } else if (sv_node_stores_mesh(leaf)) {
         sv_digest_add(digest, leaf->mesh->serial);
     }

@@ -40,18 +40,19 @@ typedef struct {
     SvVec3 error, part_error;
     Slab slab;
     const SvColour *colour;
-    bool fixed_colour; /* a ghost has one colour throughout */
-    bool alone;        /* nothing lies outside the node, so its error moves everything alike */
+    bool fixed_colour;  /* a ghost has one colour throughout */
+    bool alone;         /* nothing lies outside the node, so its error moves everything alike */
+    bool in_correction; /* as SvLeaf.correction */
 } Context;
 
 static bool add_subtree(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot);
 
-static void warn(const Flattening *flattening, const SvNode *node, const char *cause)
+static void add_note(const Flattening *flattening, const SvNode *node, const char *cause, bool is_fault)
 {
     if (flattening->notes)
-        sv_notes_add(flattening->notes, node, cause, false);
+        sv_notes_add(flattening->notes, node, cause, is_fault);
     else
-        sv_task_remark(flattening->task, node, cause, false);
+        sv_task_remark(flattening->task, node, cause, is_fault);
 }
 
 /* Takes over the reference to `product`. */
@@ -175,6 +176,7 @@ static bool add_surface(const Flattening *flattening, const SvNode *node, const 
         .source = node->id,
         .deformed = node->steps != NULL,
         .repeat = piece->repeat,
+        .correction = context->in_correction,
     };
     if (flattening->evaluator->tolerance > 0)
         return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, sv_vec3(0, 0, 0));
@@ -183,23 +185,44 @@ static bool add_surface(const Flattening *flattening, const SvNode *node, const 
     return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, context->part_error);
 }
 
-/* Adds the solid that the first `count` pieces make. */
+static bool add_pieces(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                       const SvPiece *pieces, size_t count);
+
+static bool add_piece(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                      const SvPiece *piece)
+{
+    if (piece->surface) {
+        sv_surface_ref(piece->surface);
+        return add_surface(flattening, node, context, slot, piece);
+    }
+    Context inner = *context;
+    inner.in_correction = true;
+    return add_pieces(flattening, node, &inner, slot, &g_array_index(piece->inner, SvPiece, 0),
+                      piece->inner->len);
+}
+
+/* Adds the solid that the first `count` pieces make. Those at the end that all unite, or all cut, make one
+ * group. */
 static bool add_pieces(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
                        const SvPiece *pieces, size_t count)
 {
-    const SvPiece *last = &pieces[count - 1];
-    sv_surface_ref(last->surface);
     if (count == 1)
-        return add_surface(flattening, node, context, slot, last);
+        return add_piece(flattening, node, context, slot, pieces);
+    const bool unites = pieces[count - 1].operation == SV_PIECE_UNITE;
+    size_t first = count - 1;
+    while (first > 1 && (pieces[first - 1].operation == SV_PIECE_UNITE) == unites)
+        first--;
 
-    const bool unites = last->operation == SV_PIECE_UNITE, subtracts = last->operation == SV_PIECE_SUBTRACT;
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot,
                                                     unites ? SV_OPERATOR_UNION : SV_OPERATOR_INTERSECTION);
-    const bool before = add_pieces(flattening, node, context, group.slot, pieces, count - 1);
-    const bool piece =
-        add_surface(flattening, node, context, subtracts ? sv_slot_negated(group.slot) : group.slot, last);
-    return sv_scene_builder_close(flattening->builder, &group,
-                                  unites ? before || piece : before && (piece || subtracts));
+    bool filled = add_pieces(flattening, node, context, group.slot, pieces, first);
+    for (size_t i = first; i < count; i++) {
+        const bool subtracts = pieces[i].operation == SV_PIECE_SUBTRACT;
+        const bool added = add_piece(flattening, node, context,
+                                     subtracts ? sv_slot_negated(group.slot) : group.slot, &pieces[i]);
+        filled = unites ? filled || added : filled && (added || subtracts);
+    }
+    return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
 /* NULL when making it is put off. An edit changes a mesh or two, which is not worth a second pass; a model
@@ -235,11 +258,18 @@ static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *
         return whole.surface && add_surface(flattening, node, context, slot, &whole);
     }
 
+    if (sv_steps_longest_plain_run(node->steps) > SV_MAX_PLAIN_STEPS) {
+        g_autofree char *cause = g_strdup_printf(
+            _("more than %d steps follow one with the intersect rule; give one of them a static rule"),
+            SV_MAX_PLAIN_STEPS);
+        add_note(flattening, node, cause, true);
+        return false;
+    }
     const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
     const SvPieceParams piece_params = {params->time, rule, params->override_rule,
-                                        scale > 0 ? params->pixel_size / scale : 0};
+                                        scale > 0 ? params->pixel_size / scale : 0, params->progress};
     g_autoptr(GArray) pieces = sv_replay_pieces(node, &piece_params);
-    return pieces->len > 0 &&
+    return pieces && pieces->len > 0 &&
            add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
 }
 
@@ -321,7 +351,7 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
 {
     const SvKind *kind = sv_node_kind(node);
     if (context->slab.extruded && kind->gives == SV_DIMENSION_SOLID) {
-        warn(flattening, node, _("a solid among flat shapes is left out"));
+        add_note(flattening, node, _("a solid among flat shapes is left out"), false);
         return false;
     }
     if (kind->family == SV_FAMILY_FLAT || (kind->family == SV_FAMILY_OPERATION && !is_live(node)))

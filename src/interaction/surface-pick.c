@@ -20,7 +20,7 @@ static const SvCrossing *first_untrimmed(SvCaster *caster, const SvScene *scene,
     int balance = 0;
     for (size_t i = 0; i < count; i++) {
         const SvLeaf *leaf = crossings[i].leaf != SV_NO_INDEX ? &scene->leaves[crossings[i].leaf] : NULL;
-        if (leaf && !leaf->repeat && (leaf->deformed || !deformed_only)) {
+        if (leaf && !sv_leaf_is_auxiliary(leaf) && (leaf->deformed || !deformed_only)) {
             balance += crossings[i].sign;
             last = &crossings[i];
         }

@@ -5,17 +5,19 @@
  * these, and waits for others that are at work on a related history. The leaf has a mesh. */
 #pragma once
 
+#include "base/progress.h"
 #include "model/node.h"
 #include "model/piece.h"
 
 typedef struct {
     double time;
-    SvRule rule;        /* the leaf's static rule */
-    bool override_rule; /* it replaces the static rules of steps, too */
-    double pixel_size;  /* in the leaf's space; 0 when unknown */
+    SvRule rule;                /* the leaf's static rule */
+    bool override_rule;         /* it replaces the static rules of steps, too */
+    double pixel_size;          /* in the leaf's space; 0 when unknown */
+    const SvProgress *progress; /* only asked whether to stop; may be NULL */
 } SvPieceParams;
 
-/* As from sv_pieces_new(). */
+/* As from sv_pieces_new(), or NULL when cancelled. What was played by then is not lost. */
 GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params);
 
 /* The whole surface at `time`, untrimmed. */

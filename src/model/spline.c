@@ -2,6 +2,7 @@
 
 #include "geometry/shapes/loop.h"
 #include "geometry/shapes/nurbs.h"
+#include "geometry/stars.h"
 
 #include <string.h>
 

@@ -40,7 +40,11 @@ typedef enum {
 #define SV_MAX_WEIGHT 100.0
 
 enum {
-    SV_MAX_STEPS = 1000, /* on one leaf; each may nest the flattened tree two deeper */
+    SV_MAX_STEPS = 20000, /* on one leaf */
+
+    /* From an `intersect` step up to the next static rule. These cannot be summarised, and each may nest the
+     * flattened tree two deeper. */
+    SV_MAX_PLAIN_STEPS = 1000,
     SV_MAX_STROKE_POINTS = 1000,
 };
 

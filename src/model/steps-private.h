@@ -1,4 +1,4 @@
-/* What a history keeps for model/replay.c. */
+/* What a history keeps for model/playback.c. */
 #pragma once
 
 #include "model/step.h"

@@ -106,6 +106,17 @@ double sv_steps_duration(const SvSteps *steps)
     return sv_steps_start(steps, sv_steps_count(steps));
 }
 
+size_t sv_steps_longest_plain_run(const SvSteps *steps)
+{
+    size_t longest = 0;
+    for (size_t i = 0, run = 0; i < sv_steps_count(steps); i++) {
+        const SvStepRule rule = sv_steps_get(steps, i)->rule;
+        run = sv_step_rule_is_static(rule) ? 0 : run + (run > 0 || rule == SV_STEP_INTERSECT);
+        longest = MAX(longest, run);
+    }
+    return longest;
+}
+
 SvMoment sv_steps_moment(const SvSteps *steps, double time)
 {
     double start = 0;

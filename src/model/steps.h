@@ -28,6 +28,9 @@ const SvStep *sv_steps_get(const SvSteps *steps, size_t index);
 double sv_steps_start(const SvSteps *steps, size_t index);
 double sv_steps_duration(const SvSteps *steps);
 
+/* The most steps in a row that start with an `intersect` and have no static rule among them. */
+size_t sv_steps_longest_plain_run(const SvSteps *steps);
+
 typedef struct {
     size_t finished; /* how many steps are over */
     double fraction; /* how much of its way the next has gone, after easing; 0 when it has not begun */

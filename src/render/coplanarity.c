@@ -31,7 +31,7 @@ static void count_ray(SvCaster *caster, const SvScene *scene, const SvSections *
             continue;
         int faces = 0;
         for (size_t i = first; i < first + length; i++)
-            faces += !scene->leaves[crossings[i].leaf].repeat;
+            faces += !sv_leaf_is_auxiliary(&scene->leaves[crossings[i].leaf]);
         tally->layers++;
         tally->fragments += faces;
         most_faces = MAX(most_faces, faces);

@@ -107,7 +107,7 @@ SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index)
     const SvLeaf *leaf = &scene->leaves[node->leaf];
     walked.flags |= leaf->rule | (leaf->cutter ? SV_NODE_CUTTER : 0);
     if (leaf->deformed)
-        walked.flags |= leaf->repeat ? SV_NODE_DEFORMED : SV_NODE_DEFORMED | SV_NODE_HISTORY;
+        walked.flags |= sv_leaf_is_auxiliary(leaf) ? SV_NODE_DEFORMED : SV_NODE_DEFORMED | SV_NODE_HISTORY;
     else if (leaf->surface->polytope)
         walked.flags |= SV_NODE_CONVEX;
     return walked;

@@ -43,7 +43,8 @@ static void merge_copies(GArray *findings)
 /* The pieces of a deformation history are flush with each other by design. */
 static bool is_pair(const SvLeaf *a, const SvLeaf *b)
 {
-    return a < b && !a->repeat && !b->repeat && !(a->source == b->source && (a->deformed || b->deformed));
+    return a < b && !sv_leaf_is_auxiliary(a) && !sv_leaf_is_auxiliary(b) &&
+           !(a->source == b->source && (a->deformed || b->deformed));
 }
 
 GArray *sv_find_flush_pairs(const SvScene *scene, const SvProgress *progress)

@@ -90,7 +90,7 @@ static int winding_of(const Search *search, uint32_t index)
         piece--;
     int winding = 0;
     for (; piece < search->scene->leaf_count && is_same_history(&leaves[piece], &leaves[index]); piece++)
-        winding += leaves[piece].repeat ? 0 : search->state.windings[piece];
+        winding += sv_leaf_is_auxiliary(&leaves[piece]) ? 0 : search->state.windings[piece];
     return winding;
 }
 
@@ -172,7 +172,7 @@ static void probe_leaf(Search *search, const SvLeaf *leaf)
 
 static bool is_worth_searching(Search *search, const SvLeaf *a, const SvLeaf *b)
 {
-    if (a > b || a->repeat || b->repeat || is_settled(search, a, b))
+    if (a > b || sv_leaf_is_auxiliary(a) || sv_leaf_is_auxiliary(b) || is_settled(search, a, b))
         return false;
     if (a == b)
         return !a->surface->polytope && !g_hash_table_contains(search->checked, a->surface);

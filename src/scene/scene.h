@@ -27,7 +27,15 @@ typedef struct {
                       */
     bool deformed;   /* made by a deformation history */
     bool repeat;     /* the leaf before is the same surface in the same place, under another rule */
+    bool correction; /* of a deformation history, within a box; see model/corrections.h */
 } SvLeaf;
+
+/* Whether the leaf only helps to trim a deformed surface. Its faces are no part of that surface, and so its
+ * winding number is no part of that surface's. */
+static inline bool sv_leaf_is_auxiliary(const SvLeaf *leaf)
+{
+    return leaf->repeat || leaf->correction;
+}
 
 typedef enum {
     SV_OPERATOR_LEAF,

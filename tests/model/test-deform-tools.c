@@ -7,7 +7,7 @@
 
 static double distance_to(const SvMesh *mesh, SvVec3 point)
 {
-    const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, point);
+    const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, NULL, point);
     return sv_vec3_distance(sv_mesh_point_position(mesh, mesh->vertices, spot), point);
 }
 
@@ -171,10 +171,10 @@ START_TEST(a_drag_remakes_only_its_own_surface)
     live.offset.x = 2;
     sv_node_replace_step(leaf, 1, &live);
     g_autoptr(GArray) second = sv_replay_pieces(leaf, &end);
-    ck_assert_uint_eq(first->len, 3);
-    for (size_t i = 0; i < 3; i++)
+    ck_assert_uint_eq(first->len, 2);
+    for (size_t i = 0; i < 2; i++)
         ck_assert((g_array_index(first, SvPiece, i).surface == g_array_index(second, SvPiece, i).surface) ==
-                  (i < 2));
+                  (i == 0));
 }
 END_TEST
 

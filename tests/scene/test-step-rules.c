@@ -59,30 +59,6 @@ static SvNode *new_history(GRand *random, SvStepRule rule)
     return leaf;
 }
 
-static bool static_rule_holds(SvRule rule, int winding)
-{
-    const int remainder = (winding % 4 + 4) % 4;
-    const bool answers[] = {winding != 0, winding >= 1, remainder == 1 || remainder == 2, remainder % 2 == 1};
-    return answers[rule];
-}
-
-static bool step_rule_holds(SvStepRule rule, bool was_in, int before, int after)
-{
-    switch (rule) {
-    case SV_STEP_CONFLUENT:
-    case SV_STEP_HOMOGENEOUS:
-        return after == before ? was_in : after > before;
-    case SV_STEP_ADD:
-        return was_in || after != before;
-    case SV_STEP_SUBTRACT:
-        return was_in && after == before;
-    case SV_STEP_INTERSECT:
-        return was_in && after != before;
-    default:
-        return static_rule_holds(sv_step_static_rule(rule), after);
-    }
-}
-
 START_TEST(flattening_agrees_with_the_definitions)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
@@ -97,10 +73,10 @@ START_TEST(flattening_agrees_with_the_definitions)
     for (int n = 0; n < POINT_COUNT; n++) {
         const SvVec3 point = sv_vec3_scale(sv_test_random_point(random, space), 0.7);
         int winding = sv_test_winding(shapes[0], point);
-        bool in = static_rule_holds(leaf->rule, winding);
+        bool in = sv_test_static_rule_holds(leaf->rule, winding);
         for (int i = 0; i < STEP_COUNT; i++) {
             const int next = sv_test_winding(shapes[i + 1], point);
-            in = step_rule_holds(sv_steps_get(leaf->steps, i)->rule, in, winding, next);
+            in = sv_test_step_rule_holds(sv_steps_get(leaf->steps, i)->rule, in, winding, next);
             winding = next;
         }
         ck_assert_int_eq(sv_caster_contains(caster, point), in);
@@ -223,7 +199,7 @@ static int count_stray_boundaries(const SvNode *leaf)
         size_t count;
         const SvBoundary *boundaries = sv_caster_boundaries(caster, &ray, &count);
         for (size_t i = 0; i < count; i++) {
-            const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, boundaries[i].point);
+            const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, NULL, boundaries[i].point);
             strays += sv_vec3_distance(sv_mesh_point_position(mesh, mesh->vertices, spot),
                                        boundaries[i].point) > 1e-7;
         }

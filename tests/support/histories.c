@@ -1,6 +1,7 @@
 #include "tests/support/histories.h"
 
 #include "evaluation/evaluation.h"
+#include "geometry/stars.h"
 #include "model/replay.h"
 
 #include <check.h>
@@ -59,6 +60,30 @@ int sv_test_winding(const SvMesh *mesh, SvVec3 point)
                             1 + sv_vec3_dot(a, b) + sv_vec3_dot(b, c) + sv_vec3_dot(c, a));
     }
     return (int)lround(half_angle / (2 * G_PI));
+}
+
+bool sv_test_static_rule_holds(SvRule rule, int winding)
+{
+    const int remainder = (winding % 4 + 4) % 4;
+    const bool answers[] = {winding != 0, winding >= 1, remainder == 1 || remainder == 2, remainder % 2 == 1};
+    return answers[rule];
+}
+
+bool sv_test_step_rule_holds(SvStepRule rule, bool was_in, int before, int after)
+{
+    switch (rule) {
+    case SV_STEP_CONFLUENT:
+    case SV_STEP_HOMOGENEOUS:
+        return after == before ? was_in : after > before;
+    case SV_STEP_ADD:
+        return was_in || after != before;
+    case SV_STEP_SUBTRACT:
+        return was_in && after == before;
+    case SV_STEP_INTERSECT:
+        return was_in && after != before;
+    default:
+        return sv_test_static_rule_holds(sv_step_static_rule(rule), after);
+    }
 }
 
 bool sv_test_is_manifold(const SvMesh *mesh)

@@ -18,6 +18,10 @@ SvCaster *sv_test_leaf_caster(const SvNode *leaf, double time);
 /* From the solid angles of all the triangles. */
 int sv_test_winding(const SvMesh *mesh, SvVec3 point);
 
+/* The rules as the paper defines them. The second is given the winding numbers before and after the step. */
+bool sv_test_static_rule_holds(SvRule rule, int winding);
+bool sv_test_step_rule_holds(SvStepRule rule, bool was_in, int before, int after);
+
 /* Whether every edge has one triangle on each side. */
 bool sv_test_is_manifold(const SvMesh *mesh);
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "formats/mesh/mesh-file.h"
 #include "geometry/deform/edge-map.h"
+#include "geometry/stars.h"
 #include "model/step-edit.h"
 
 /* Whether each edge is run through as often one way as the other. */
@@ -64,7 +65,7 @@ static SvMesh *renumber(const SvMesh *target, const SvMesh *original, const SvMe
             sv_mesh_add_vertex(result, target->vertices[same - original->vertices]);
             continue;
         }
-        const SvMeshPoint spot = sv_mesh_nearest(original, original->vertices, point);
+        const SvMeshPoint spot = sv_mesh_nearest(original, original->vertices, NULL, point);
         const SvVec3 move = sv_vec3_sub(sv_mesh_point_position(original, target->vertices, spot),
                                         sv_mesh_point_position(original, original->vertices, spot));
         sv_mesh_add_vertex(result, sv_vec3_add(point, move));

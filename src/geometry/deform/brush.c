@@ -51,10 +51,12 @@ static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t tr
 {
     SvVec3 corners[3];
     sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
-    double longest = 0;
-    for (int i = 0; i < 3; i++)
-        longest = fmax(longest, sv_vec3_distance(corners[i], corners[(i + 1) % 3]));
-    const double reach = PATCH_REACH * balls->radius + GRADING * longest;
+    double longest = 0; /* squared */
+    for (int i = 0; i < 3; i++) {
+        const SvVec3 edge = sv_vec3_sub(corners[i], corners[(i + 1) % 3]);
+        longest = MAX(longest, sv_vec3_dot(edge, edge));
+    }
+    const double reach = PATCH_REACH * balls->radius + GRADING * sqrt(longest);
     for (size_t i = 0; i < balls->centres->len; i++) {
         const SvVec3 centre = g_array_index(balls->centres, SvVec3, i);
         if (sv_triangle_is_beyond(corners, centre, reach))
@@ -67,13 +69,14 @@ static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t tr
     return false;
 }
 
-/* The triangles that can be reached from the stroke without leaving the balls. */
+/* The triangles that can be reached from the stroke without leaving the balls, breadth first. Refinement
+ * follows their order, so it is part of the format. */
 static GArray *flood(const Balls *balls, SvDeformedMesh *deformed)
 {
     const SvMesh *mesh = deformed->mesh;
-    const SvStars *stars = sv_deformed_mesh_stars(deformed);
+    const SvStarLists *stars = sv_deformed_mesh_stars(deformed);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    g_autofree bool *tried = g_new0(bool, mesh->triangle_count);
+    g_autofree bool *tried = g_new0(bool, mesh->triangle_count), *visited = g_new0(bool, mesh->vertex_count);
     for (size_t i = 0; i < balls->rests->len; i++) {
         const uint32_t seed =
             sv_deformed_mesh_locate(deformed, g_array_index(balls->rests, SvVec3, i)).triangle;
@@ -83,8 +86,12 @@ static GArray *flood(const Balls *balls, SvDeformedMesh *deformed)
     }
     for (size_t next = 0; next < 3 * (size_t)found->len; next++) {
         const uint32_t vertex = mesh->triangles[g_array_index(found, uint32_t, next / 3)].corner[next % 3];
-        for (uint32_t i = stars->first[vertex]; i < stars->first[vertex + 1]; i++) {
-            const uint32_t triangle = stars->corners[i] / 3;
+        if (visited[vertex])
+            continue;
+        visited[vertex] = true;
+        for (uint32_t corner = sv_star_first(stars, vertex); corner != SV_NO_CORNER;
+             corner = sv_star_next(stars, corner)) {
+            const uint32_t triangle = corner / 3;
             if (!tried[triangle] && triangle_is_near(balls, mesh, triangle))
                 g_array_append_val(found, triangle);
             tried[triangle] = true;
@@ -125,7 +132,7 @@ static void measure_reach(SvPatch *patch, const Balls *balls, int side, size_t c
     }
     for (size_t i = 0; i < count; i++) {
         const SvMeshPoint spot =
-            sv_mesh_nearest(mesh, rests, g_array_index(balls->rests, SvVec3, side * count + i));
+            sv_mesh_nearest(mesh, rests, NULL, g_array_index(balls->rests, SvVec3, side * count + i));
         for (int k = 0; k < 3; k++) {
             const uint32_t vertex = mesh->triangles[spot.triangle].corner[k];
             distances[vertex] = fmin(distances[vertex], sv_vec3_distance(mesh->vertices[vertex], centres[i]));

@@ -47,22 +47,23 @@ void sv_deformed_mesh_free(SvDeformedMesh *deformed)
     g_array_unref(deformed->rest);
     g_array_unref(deformed->parents);
     g_array_unref(deformed->normals);
-    sv_stars_clear(&deformed->stars);
+    sv_block_bounds_clear(&deformed->blocks);
+    sv_block_bounds_clear(&deformed->rest_blocks);
+    sv_star_lists_clear(&deformed->stars);
     g_hash_table_unref(deformed->located);
     g_free(deformed);
 }
 
-void sv_deformed_mesh_changed(SvDeformedMesh *deformed)
-{
-    sv_stars_clear(&deformed->stars);
-    g_hash_table_remove_all(deformed->located);
-}
-
-const SvStars *sv_deformed_mesh_stars(SvDeformedMesh *deformed)
+const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed)
 {
     if (!deformed->stars.first)
-        deformed->stars = sv_stars_find(deformed->mesh);
+        deformed->stars = sv_star_lists_new(deformed->mesh);
     return &deformed->stars;
+}
+
+const SvBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed)
+{
+    return sv_block_bounds_refit(&deformed->blocks, deformed->mesh, deformed->mesh->vertices);
 }
 
 static const SvVec3 *rest_positions(const SvDeformedMesh *deformed)
@@ -75,7 +76,9 @@ SvMeshPoint sv_deformed_mesh_locate(SvDeformedMesh *deformed, SvVec3 rest)
     Located *located = g_hash_table_lookup(deformed->located, &rest);
     if (!located) {
         located = g_new(Located, 1);
-        *located = (Located){rest, sv_mesh_nearest(deformed->mesh, rest_positions(deformed), rest)};
+        const SvBounds *blocks =
+            sv_block_bounds_refit(&deformed->rest_blocks, deformed->mesh, rest_positions(deformed));
+        *located = (Located){rest, sv_mesh_nearest(deformed->mesh, rest_positions(deformed), blocks, rest)};
         g_hash_table_add(deformed->located, located);
     }
     return located->spot;

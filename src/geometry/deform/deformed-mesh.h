@@ -5,8 +5,9 @@
  * steps before it have changed. */
 #pragma once
 
+#include "geometry/block-bounds.h"
 #include "geometry/deform/nearest.h"
-#include "geometry/stars.h"
+#include "geometry/deform/star-lists.h"
 #include "geometry/surface/surface.h"
 
 /* Where refinement put a vertex: at `fraction` along an edge, and then `rise` of the way to a third vertex.
@@ -23,18 +24,20 @@ typedef struct {
     GArray *normals; /* SvPackedNormal, three for each triangle */
     SvBounds rest_bounds;
 
-    SvStars stars;       /* private */
-    GHashTable *located; /* private */
+    /* Private to this module and to geometry/deform/change.c. */
+    SvBlockBounds blocks, rest_blocks;
+    SvStarLists stars; /* made on first use */
+    GHashTable *located;
 } SvDeformedMesh;
 
 SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh);
 SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed);
 void sv_deformed_mesh_free(SvDeformedMesh *deformed);
 
-/* Call this after changing the mesh. */
-void sv_deformed_mesh_changed(SvDeformedMesh *deformed);
+const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed);
 
-const SvStars *sv_deformed_mesh_stars(SvDeformedMesh *deformed);
+/* The boxes of geometry/block-bounds.h, for the present shape. They last until it changes. */
+const SvBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed);
 
 /* The point that lay nearest to `rest` at the start. The deformed mesh has triangles. */
 SvMeshPoint sv_deformed_mesh_locate(SvDeformedMesh *deformed, SvVec3 rest);

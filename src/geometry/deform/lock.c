@@ -1,6 +1,7 @@
 #include "geometry/deform/lock.h"
 
 #include "geometry/deform/geodesic.h"
+#include "geometry/stars.h"
 
 /* The way that a vertex sets off is taken from this share of the step. */
 #define FIRST_MOMENT 1e-3

@@ -40,7 +40,7 @@ SvVec3 sv_triangle_nearest(const SvVec3 corners[3], SvVec3 point)
     return sv_vec3_scale(weights, 1 / (weights.x + weights.y + weights.z));
 }
 
-SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, SvVec3 point)
+SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const SvBounds *blocks, SvVec3 point)
 {
     /* A sample of the vertices bounds the answer, so that few triangles need the exact test. */
     double least = INFINITY;
@@ -53,6 +53,11 @@ SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, SvVec3 p
         }
     }
     for (uint32_t i = 0; i < mesh->triangle_count; i++) {
+        if (blocks && i % SV_BLOCK_TRIANGLES == 0 &&
+            sv_box_is_beyond(blocks[i / SV_BLOCK_TRIANGLES], point, least)) {
+            i += SV_BLOCK_TRIANGLES - 1;
+            continue;
+        }
         SvVec3 corners[3];
         sv_triangle_gather(mesh->triangles[i], vertices, corners);
         if (sv_triangle_is_beyond(corners, point, least))

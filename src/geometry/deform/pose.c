@@ -87,31 +87,3 @@ void sv_pose_clear(SvPose *pose)
     g_clear_pointer(&pose->mesh, sv_mesh_unref);
     g_clear_pointer(&pose->normals, g_free);
 }
-
-void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvDeformedMesh *deformed)
-{
-    SvMesh *mesh = deformed->mesh;
-    for (size_t i = 0; i < patch->vertices->len; i++) {
-        const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
-        if (vertex->id == mesh->vertex_count) {
-            sv_mesh_add_vertex(mesh, vertex->before);
-            g_array_append_val(deformed->rest, vertex->rest);
-            g_array_append_val(deformed->parents, vertex->parents);
-        }
-        mesh->vertices[vertex->id] = pose->mesh->vertices[i];
-    }
-    for (size_t i = 0; i < patch->facets->len; i++) {
-        const SvPatchFacet *facet = sv_patch_facet(patch, i);
-        size_t place = sv_patch_old_facet(patch, facet->origin)->origin;
-        if (i > 0 && facet[-1].origin == facet->origin) {
-            place = mesh->triangle_count;
-            sv_mesh_add_triangle(mesh, 0, 0, 0);
-            g_array_set_size(deformed->normals, 3 * mesh->triangle_count);
-        }
-        for (int k = 0; k < 3; k++) {
-            mesh->triangles[place].corner[k] = sv_patch_vertex(patch, facet->triangle.corner[k])->id;
-            g_array_index(deformed->normals, SvPackedNormal, 3 * place + k) = pose->normals[3 * i + k];
-        }
-    }
-    sv_deformed_mesh_changed(deformed);
-}

@@ -12,7 +12,4 @@ typedef struct {
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction);
 void sv_pose_clear(SvPose *pose);
 
-/* Puts the posed patch into the deformed mesh that it was cut from. */
-void sv_pose_apply(const SvPose *pose, const SvPatch *patch, SvDeformedMesh *deformed);
-
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvPose, sv_pose_clear)

@@ -2,6 +2,8 @@
  * the distance that is smoothed over grows with their number, and not with its square root. */
 #include "geometry/deform/smoothing.h"
 
+#include "geometry/stars.h"
+
 /* A whole move to the mean would make the finest ripples swap sides and not fade. */
 #define DAMPING 0.6
 

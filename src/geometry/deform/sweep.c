@@ -68,13 +68,15 @@ static uint32_t *add_vertices(SvMesh *mesh, const SvPose *pose, const SvPatch *p
     return numbers;
 }
 
-SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
+SvSweep *sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
 {
     const size_t count = patch->facets->len;
     Signs signs = {pose, patch, false, false};
     sv_parallel_for(count, SV_PATCH_GRAIN, find_signs, &signs);
-    if (!signs.gains && !signs.loses)
-        return (SvSweep){0};
+    SvSweep *sweep = g_new(SvSweep, 1);
+    *sweep = (SvSweep){NULL, signs.gains, signs.loses};
+    if (!sweep->gains && !sweep->loses)
+        return sweep;
 
     g_autoptr(SvMesh) mesh = sv_mesh_new(2 * (size_t)patch->vertices->len, count + patch->old_facets->len);
     mesh->triangle_count = mesh->triangle_capacity;
@@ -91,6 +93,19 @@ SvSweep sv_pose_sweep(const SvPose *pose, const SvPatch *patch, SvVec3 error)
             normals[3 * i + k] = sv_normal_reverse(old->normals[(3 - k) % 3]);
         }
     }
-    return (SvSweep){sv_surface_new(mesh, &(SvSurfaceParams){.normals = normals, .without_cones = true}),
-                     signs.gains, signs.loses};
+    sweep->surface = sv_surface_new(mesh, &(SvSurfaceParams){.normals = normals, .without_cones = true});
+    return sweep;
+}
+
+SvSweep *sv_sweep_copy(const SvSweep *sweep)
+{
+    if (sweep->surface)
+        sv_surface_ref(sweep->surface);
+    return g_memdup2(sweep, sizeof *sweep);
+}
+
+void sv_sweep_free(SvSweep *sweep)
+{
+    g_clear_pointer(&sweep->surface, sv_surface_unref);
+    g_free(sweep);
 }

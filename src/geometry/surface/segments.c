@@ -76,10 +76,8 @@ SvCurvePlace *sv_mesh_curve_order(const SvMesh *mesh, SvBounds bounds)
     return sorted;
 }
 
-static uint32_t first_half_count(const SvCurvePlace *places, uint32_t first, uint32_t count)
+uint32_t sv_curve_split(const SvCurvePlace *places, uint32_t first, uint32_t count)
 {
-    if (!places || count <= PACKED_TRIANGLES)
-        return (count / SV_SEGMENT_TRIANGLES + 1) / 2 * SV_SEGMENT_TRIANGLES;
     const uint32_t differing = places[first].code ^ places[first + count - 1].code;
     if (!differing)
         return count / 2;
@@ -91,6 +89,13 @@ static uint32_t first_half_count(const SvCurvePlace *places, uint32_t first, uin
         *(places[first + middle].code & bit ? &high : &low) = middle;
     }
     return high;
+}
+
+static uint32_t first_half_count(const SvCurvePlace *places, uint32_t first, uint32_t count)
+{
+    if (!places || count <= PACKED_TRIANGLES)
+        return (count / SV_SEGMENT_TRIANGLES + 1) / 2 * SV_SEGMENT_TRIANGLES;
+    return sv_curve_split(places, first, count);
 }
 
 typedef struct {

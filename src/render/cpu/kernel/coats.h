@@ -40,7 +40,7 @@ INLINE Census count_faces(const Sweep *sweep)
         if (leaf && !leaf->deformed) {
             census.faces += change & 1;
             census.net_change += change;
-        } else if (leaf && !leaf->repeat) {
+        } else if (leaf && !sv_leaf_is_auxiliary(leaf)) {
             census.history_change += change;
         }
     }

@@ -101,7 +101,7 @@ INLINE Medium find_medium(const Tally *root, Tally **listed, size_t *count)
             listed[i] = listed[--*count];
             continue;
         }
-        if (leaf->deformed && !leaf->repeat) {
+        if (leaf->deformed && !sv_leaf_is_auxiliary(leaf)) {
             history += tally->count;
         } else if (!leaf->deformed) {
             medium.winding += tally->count;

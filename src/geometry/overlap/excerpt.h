@@ -1,0 +1,11 @@
+/* The little of a closed surface that is needed to give its winding numbers within a box. */
+#pragma once
+
+#include "geometry/surface/surface.h"
+
+/* Whether any triangle may meet the box. If none does, the winding number is the same all through it. */
+bool sv_surface_meets_box(const SvSurface *surface, SvBounds box);
+
+/* A closed surface with the same winding numbers within the box, and the very same triangles there. It is
+ * `surface` itself where leaving the rest out would save little. Returns a new reference. */
+SvSurface *sv_surface_excerpt(const SvSurface *surface, SvBounds box);

@@ -1,0 +1,17 @@
+/* Turns a history into pieces whose cost follows the present surface, and not the number of steps.
+ *
+ * The steps since the last static rule are summarised as the surface that they leave, with
+ * model/corrections.h for where that alone would be wrong. Two kinds of step are added to this as plain
+ * sweeps: the last that has begun, so that dragging it prepares nothing else; and all from an `intersect` on,
+ * after which the solid no longer follows the surface. */
+#pragma once
+
+#include "model/playback.h"
+
+/* `rule` is the leaf's static rule; with `override_rule` it replaces those of steps too. Returns NULL when
+ * cancelled. */
+GArray *sv_history_solid(SvPlayback *playback, SvMoment moment, SvRule rule, bool override_rule);
+
+/* The same after `count` steps that have been played, under the leaf's own rules. It plays no step again that
+ * it has summarised before, and is never cancelled. */
+GArray *sv_history_solid_after(SvPlayback *playback, size_t count);

@@ -1,0 +1,76 @@
+/* One locked use of the work that related histories share. Private to model/replay.c and
+ * model/history-solid.c.
+ *
+ * One whole mesh is kept, and is moved along the history. Each step keeps only what it changed. */
+#pragma once
+
+#include "base/progress.h"
+#include "geometry/deform/change.h"
+#include "geometry/overlap/overlaps.h"
+#include "model/node.h"
+#include "model/piece.h"
+
+/* What model/history-solid.c has worked out about a shape, for one static rule at the start. */
+typedef struct {
+    SvOverlaps *overlaps; /* NULL until then */
+    GPtrArray *corrections;
+    SvRule rule; /* that holds outside the corrections */
+} SvSummary;
+
+/* A shape that a history starts from, or what a step made of one. */
+typedef struct {
+    uint64_t serial, parent; /* of the shapes after and before */
+    SvMeshChange *change;    /* NULL at the start */
+    SvSummary summaries[SV_RULE_NEGATIVE + 1];
+    SvSweep *kept_sweep; /* of a step that cannot be summarised; NULL until it is needed */
+} SvOutcome;
+
+/* A step with all that it takes to show it part of the way. Only the last few that were used are kept. */
+typedef struct {
+    uint64_t serial; /* its outcome's */
+    SvDeformation deformation;
+    SvPose pose;    /* at the end */
+    GArray *locked; /* as in SvImprint */
+    SvSweep *sweep; /* at the end; NULL until it is needed */
+} SvPlayedStep;
+
+typedef struct SvReplay SvReplay;
+
+typedef struct {
+    const SvNode *leaf;
+    SvSteps *steps;
+    SvReplay *replay;
+    const SvMesh *first_mesh;
+    int level;
+    const SvProgress *progress; /* may be NULL */
+    GPtrArray *outcomes;        /* borrowed: the start's, and then those of the steps that have been played */
+} SvPlayback;
+
+/* Waits for whoever is at work on a related history. */
+SvPlayback sv_playback_begin(const SvNode *leaf, double pixel_size, const SvProgress *progress);
+void sv_playback_end(SvPlayback *playback);
+
+/* Plays the first `count` steps. Returns false when cancelled. The functions below ask only about steps that
+ * have been played. */
+bool sv_playback_play(SvPlayback *playback, size_t count);
+
+static inline SvOutcome *sv_playback_outcome(const SvPlayback *playback, size_t count)
+{
+    return playback->outcomes->pdata[count];
+}
+
+/* What these three return lasts until the next call of any function here. The last needs only the steps
+ * before it played. */
+SvDeformedMesh *sv_playback_mesh_after(SvPlayback *playback, size_t count);
+SvPlayedStep *sv_playback_step(SvPlayback *playback, size_t index);
+const SvPatch *sv_playback_patch(SvPlayback *playback, size_t index);
+
+/* A copy of the mesh, part of the way through a step. */
+SvDeformedMesh *sv_playback_mesh_during(SvPlayback *playback, size_t index, double fraction);
+
+/* The last few lists of pieces, by the shape and the rule that they were made for. The first lends one, or
+ * returns NULL, and the second takes one over. */
+const GArray *sv_playback_find_pieces(const SvPlayback *playback, size_t count, SvRule rule);
+void sv_playback_keep_pieces(const SvPlayback *playback, size_t count, SvRule rule, GArray *pieces);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvPlayback, sv_playback_end)
