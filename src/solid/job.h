@@ -31,7 +31,7 @@ typedef struct {
     const SvProgress *progress;
     SvGoal goal;
     double accuracy;       /* as in SvSolidParams */
-    double final_rounding; /* that of the whole solid, which this may be a part of */
+    double flush_rounding; /* faces that are about this close are flush, as the floats of a picture make them */
     size_t patience;       /* the most `waste` to put up with; 0 for any */
 
     /* Set for each attempt. Positions are measured from the problem's origin. */

@@ -227,7 +227,7 @@ static void solve_groups(SvBatch batch, gpointer data)
         SvSolidJob job = {.workers = alone ? alone : self->job->workers,
                           .progress = &silent,
                           .goal = SV_GOAL_OPERAND,
-                          .final_rounding = self->job->final_rounding};
+                          .flush_rounding = self->job->flush_rounding};
         group->solid = sv_problem_solve(&group->builder.problem, &job);
         if (!group->solid) {
             sv_solid_job_fail(self->job, job.flaw, job.flaw_place);

@@ -92,7 +92,7 @@ SvSolid *sv_problem_solve(const SvProblem *problem, SvSolidJob *job)
     job->rounding = sv_solid_rounding(problem->bounds, job->goal == SV_GOAL_SINGLE);
     for (job->attempt = 0; job->attempt < G_N_ELEMENTS(coarsenings); job->attempt++) {
         job->resolution = RESOLUTION * coarsenings[job->attempt] * job->rounding;
-        job->least_tolerance = LEAST_TOLERANCE * MAX(job->resolution, RESOLUTION * job->final_rounding);
+        job->least_tolerance = LEAST_TOLERANCE * MAX(job->resolution, RESOLUTION * job->flush_rounding);
         job->has_failed = false;
         job->waste = 0;
         SvSolid *solid = attempt(problem, job);
