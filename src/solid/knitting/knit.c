@@ -6,9 +6,6 @@
 #include "solid/knitting/dissolve.h"
 #include "solid/separation.h"
 
-/* Welds are found in a plane's projection. In space they may span this many resolutions. */
-#define LONGEST_WELD 3
-
 enum {
     MOST_ROUNDS = 24,
     BATCH_POLYGONS = 128,
@@ -150,8 +147,12 @@ static void search_polygons(SvBatch batch, gpointer data)
 static void plan_changes(Knitter *self, const SvPolygonContacts *contacts)
 {
     SvMesh *mesh = self->polyhedron->mesh;
+
+    /* Welds are found in projection. Their ends may be as far apart as a flush face is from its plane. */
     SV_ARRAY_EACH (pair, &contacts->welds)
-        weld(self, pair->one, pair->other, LONGEST_WELD * self->job->resolution);
+        weld(self, pair->one, pair->other,
+             sv_vec3_distance(mesh->vertices[pair->one], mesh->vertices[pair->other]) +
+                 self->job->resolution);
     SV_ARRAY_EACH (split, &contacts->splits)
         SV_ARRAY_ADD(&self->splits, *split);
     SV_ARRAY_EACH (crossing, &contacts->crossings) {
