@@ -30,9 +30,10 @@ typedef struct {
     SvWorkers *workers;
     const SvProgress *progress;
     SvGoal goal;
-    double accuracy;       /* as in SvSolidParams */
-    double flush_rounding; /* faces that are about this close are flush, as the floats of a picture make them */
-    size_t patience;       /* the most `waste` to put up with; 0 for any */
+    double accuracy; /* as in SvSolidParams */
+    double
+        flush_rounding; /* faces that are about this close are flush, as the floats of a picture make them */
+    size_t patience;    /* the most `waste` to put up with; 0 for any */
 
     /* Set for each attempt. Positions are measured from the problem's origin. */
     uint32_t attempt;       /* from 0. It seeds all that is random */

@@ -26,7 +26,7 @@ static bool fit_half_plane(const SvVec3 arms[4], int axis)
 {
     SvVec2 flat[4];
     for (int i = 0; i < 4; i++)
-        flat[i] = sv_vec3_flatten(arms[i], axis);
+        flat[i] = (SvVec2){arms[i].at[axis == 0], arms[i].at[axis == 2 ? 1 : 2]};
     for (int i = 0; i < 4; i++) {
         bool fits = true;
         for (int k = 0; k < 4 && fits; k++) {

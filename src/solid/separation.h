@@ -21,9 +21,3 @@ static inline int sv_vec3_main_axis(SvVec3 a)
     a = sv_vec3_abs(a);
     return a.x > a.y && a.x > a.z ? 0 : a.y > a.z ? 1 : 2;
 }
-
-/* As seen from the high end of an axis. */
-static inline SvVec2 sv_vec3_flatten(SvVec3 a, int axis)
-{
-    return (SvVec2){a.at[axis == 2 ? 0 : axis + 1], a.at[axis == 0 ? 2 : axis - 1]};
-}

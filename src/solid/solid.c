@@ -88,11 +88,12 @@ SvSolid *sv_solid_new(const SvScene *scene, const SvSolidParams *params, GError 
     g_autoptr(SvWorkers) workers =
         sv_workers_new(scene->triangle_count < LEAST_SHARED_TRIANGLES ? 1 : given.threads);
     const SvVec3 half = sv_vec3_scale(sv_bounds_size(problem.bounds), 0.5);
- SvSolidJob job = {.workers = workers,
+    SvSolidJob job = {.workers = workers,
                       .progress = given.progress,
                       .goal = single ? SV_GOAL_SINGLE : SV_GOAL_DOUBLE,
                       .accuracy = given.accuracy,
-                      .flush_rounding = MAX(rounding, sv_solid_rounding((SvBounds){sv_vec3_scale(half, -1), half}, true))};
+                      .flush_rounding =
+                          MAX(rounding, sv_solid_rounding((SvBounds){sv_vec3_scale(half, -1), half}, true))};
     SvSolid *solid = solve(&problem, &job);
     if (solid)
         sv_solid_job_report(&job, 1);

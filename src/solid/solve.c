@@ -18,10 +18,10 @@
 
 /* Vertices that are this many roundings apart are still apart, and on the same side of each edge, when
  * rounded. */
-#define RESOLUTION 2.5
+#define RESOLUTION 3.0
 
 /* Every face has at least this tolerance, in resolutions: two faces whose edges are joined must be flush. */
-#define LEAST_TOLERANCE 0.6
+#define LEAST_TOLERANCE 0.55
 
 /* Each attempt shakes the faces differently, and has the resolution of the first times one of these. */
 static const double coarsenings[] = {1, 1.3, 2, 3, 6, 12};

@@ -294,8 +294,7 @@ static void collect_polygons(const Tracer *self, size_t yield_count)
     for (uint32_t sheet = 0; sheet < count; sheet++) {
         if (numbers[sheet] == 0)
             continue;
-        SvPolygon polygon = {.axis = sv_vec3_main_axis(self->soup->facets[sheet].plane.normal),
-                             .has_changed = true};
+        SvPolygon polygon = sv_polygon_new(self->soup->facets[sheet].plane.normal);
         SV_ARRAY_RESERVE(&polygon.edges, numbers[sheet]);
         numbers[sheet] = (uint32_t)polyhedron->polygons.count;
         SV_ARRAY_ADD(&polyhedron->polygons, polygon);

@@ -4,7 +4,6 @@
 #include "solid/knitting/fill.h"
 
 #include "solid/knitting/delaunay.h"
-#include "solid/separation.h"
 
 #include <string.h>
 
@@ -62,7 +61,7 @@ static void gather_points(const Fill *fill, Filler *self, const SvPolygon *polyg
         if (number < self->vertices.count && self->vertices.items[number] == edge->from)
             continue;
         self->numbers[edge->from] = (uint32_t)self->vertices.count;
-        const SvVec2 point = sv_vec3_flatten(sv_vec3_sub(mesh->vertices[edge->from], origin), polygon->axis);
+        const SvVec2 point = sv_polygon_project(polygon, sv_vec3_sub(mesh->vertices[edge->from], origin));
         SV_ARRAY_ADD(&self->vertices, edge->from);
         SV_ARRAY_ADD(&self->points, (SvVec2){rint(point.x * fill->scale), rint(point.y * fill->scale)});
     }
@@ -195,9 +194,9 @@ static bool fill_simply(const Fill *fill, const SvPolygon *polygon, Filling *fil
     const SvVec3 *at = fill->polyhedron->mesh->vertices;
     double areas[4];
     for (int k = 0; k < 4; k++)
-        areas[k] = sv_vec3_cross(sv_vec3_sub(at[corners[(k + 1) % 4]], at[corners[k]]),
-                                 sv_vec3_sub(at[corners[(k + 2) % 4]], at[corners[k]]))
-                       .at[polygon->axis];
+        areas[k] =
+            sv_vec2_cross(sv_polygon_project(polygon, sv_vec3_sub(at[corners[(k + 1) % 4]], at[corners[k]])),
+                          sv_polygon_project(polygon, sv_vec3_sub(at[corners[(k + 2) % 4]], at[corners[k]])));
     const double way = areas[0] + areas[2] > 0 ? 1 : -1;
     const int start = MIN(way * areas[1], way * areas[3]) > MIN(way * areas[0], way * areas[2]);
     for (int k = start; k < 4; k += 2)

@@ -4,7 +4,6 @@
 #include "geometry/disjoint-sets.h"
 #include "solid/knitting/contacts.h"
 #include "solid/knitting/dissolve.h"
-#include "solid/separation.h"
 
 enum {
     MOST_ROUNDS = 24,
@@ -80,7 +79,7 @@ static void change_polygon(const Knitter *self, SvPolygon *polygon)
             from = to;
         }
         polygon->edges.items[i] = (SvPolygonEdge){from, self->welded[edge.to], edge.source};
-        polygon->has_changed |= from != edge.from || self->welded[edge.to] != edge.to;
+        polygon->has_changed |= split_count > 0 || from != edge.from || self->welded[edge.to] != edge.to;
     }
     if (polygon->has_changed)
         sv_polygon_cancel(polygon);
@@ -112,8 +111,7 @@ static void open_triangles(const Knitter *self)
             mesh->triangles[kept++] = mesh->triangles[i];
             continue;
         }
-        SvPolygon polygon = {.axis = sv_vec3_main_axis(sv_mesh_triangle_normal(mesh, i)),
-                             .has_changed = true};
+        SvPolygon polygon = sv_polygon_new(sv_vec3_unit(sv_mesh_triangle_normal(mesh, i)));
         for (int k = 0; k < 3; k++)
             SV_ARRAY_ADD(&polygon.edges, (SvPolygonEdge){corner[k], corner[(k + 1) % 3], source});
         SV_ARRAY_ADD(&polyhedron->polygons, polygon);

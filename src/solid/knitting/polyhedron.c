@@ -1,6 +1,13 @@
 #include "solid/knitting/polyhedron.h"
 
 #include "base/sort.h"
+#include "geometry/plane.h"
+
+SvPolygon sv_polygon_new(SvVec3 normal)
+{
+    const SvVec3 across = sv_vec3_perpendicular(normal);
+    return (SvPolygon){.across = across, .up = sv_vec3_cross(normal, across), .has_changed = true};
+}
 
 void sv_polyhedron_clear(SvPolyhedron *polyhedron)
 {

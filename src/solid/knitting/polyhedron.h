@@ -5,6 +5,7 @@
  * often both ways, and whatever is done to the polygons keeps that so, however the arithmetic rounds. */
 #pragma once
 
+#include "geometry/planar/vec2.h"
 #include "solid/array.h"
 #include "solid/solid.h"
 
@@ -16,8 +17,8 @@ typedef struct {
 
 typedef struct {
     SV_ARRAY(SvPolygonEdge) edges;
-    int axis;         /* it is seen along this */
-    bool has_changed; /* since its edges were last found to meet only at their ends */
+    SvVec3 across, up; /* orthonormal, in its plane */
+    bool has_changed;  /* since its edges were last found to meet only at their ends */
 } SvPolygon;
 
 typedef SV_ARRAY(SvSolidSource) SvSolidSources;
@@ -27,6 +28,14 @@ typedef struct {
     SvSolidSources sources; /* of those */
     SV_ARRAY(SvPolygon) polygons;
 } SvPolyhedron;
+
+/* With no edges. Either of the plane's unit normals will do. */
+SvPolygon sv_polygon_new(SvVec3 normal);
+
+static inline SvVec2 sv_polygon_project(const SvPolygon *polygon, SvVec3 way)
+{
+    return (SvVec2){sv_vec3_dot(way, polygon->across), sv_vec3_dot(way, polygon->up)};
+}
 
 void sv_polyhedron_clear(SvPolyhedron *polyhedron);
 
