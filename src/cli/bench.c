@@ -95,7 +95,8 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
         return false;
 
     /* The window does this in the background, after its first picture. */
-    sv_tree_build_strips(input->document->root, sv_terminal_begin(terminal, _("Preparing")));
+    if (sv_painter_engine(painter)->kind == SV_ENGINE_GL)
+        sv_tree_build_strips(input->document->root, sv_terminal_begin(terminal, _("Preparing")));
 
     /* The document's look is left out, so that only the command line can change what a frame is. */
     SvPicture picture;
@@ -117,7 +118,7 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < report->warnings->len; i++)
         g_ptr_array_add(warnings, g_strdup(sv_load_report_warning(report, i)->text));
-    sv_warn_of_lost_fragments(painter, warnings);
+    sv_add_painter_warnings(painter, warnings);
     sv_terminal_warn(terminal, warnings);
     sv_terminal_end(terminal);
     print_result(sv_painter_engine(painter), &picture, milliseconds, count);

@@ -25,6 +25,7 @@ static const Command commands[] = {
     {"info", SV_COMMAND_INFO, sv_command_info, false, "FILE", N_("Count and measure the model")},
     {"bench", SV_COMMAND_BENCH, sv_command_bench, false, "FILE --frames N",
      N_("Time a turn about the model")},
+    {"doctor", SV_COMMAND_DOCTOR, sv_command_doctor, false, "", N_("Check and time the graphics driver")},
 };
 
 static const Command *find_command(const char *name)
@@ -50,8 +51,8 @@ static void print_help(void)
 static void print_command_help(const Command *command)
 {
     g_autofree char *options = sv_options_describe(command->bit);
-    printf("%s selvage %s %s [%s]\n%s.\n\n%s", _("Usage:"), command->name, command->synopsis, _("OPTION…"),
-           _(command->summary), options);
+    printf("%s selvage %s %s%s[%s]\n%s.\n\n%s", _("Usage:"), command->name, command->synopsis,
+           *command->synopsis ? " " : "", _("OPTION…"), _(command->summary), options);
 }
 
 static bool run_command(const Command *command, char *const *arguments, SvTerminal *terminal, GError **error)

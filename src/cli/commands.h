@@ -9,3 +9,4 @@ bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError *
 bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **error);
 bool sv_command_info(const SvOptions *options, SvTerminal *terminal, GError **error);
 bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **error);
+bool sv_command_doctor(const SvOptions *options, SvTerminal *terminal, GError **error);

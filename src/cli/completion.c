@@ -28,7 +28,8 @@ void sv_completion_print(SvCommandSet command, const char *previous)
     for (const SvOption *option = sv_option_table(); option->name; option++)
         if (option->commands & command)
             printf("--%s\n", option->name);
-    print_inputs();
+    if (command != SV_COMMAND_DOCTOR)
+        print_inputs();
 }
 
 void sv_completion_print_for_window(const char *previous)

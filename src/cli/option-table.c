@@ -228,6 +228,11 @@ static void add_styles(GStrvBuilder *names)
         g_strv_builder_add(names, sv_style_info(style)->name);
 }
 
+static void add_gl_methods(GStrvBuilder *names)
+{
+    g_strv_builder_addv(names, (const char **)sv_engine_methods(SV_ENGINE_GL));
+}
+
 static void add_methods(GStrvBuilder *names)
 {
     g_strv_builder_addv(names, (const char **)sv_engine_methods(SV_ENGINE_CPU));
@@ -326,7 +331,9 @@ static const SvOption table[] = {
     {"no-culling", 0, SV_COMMAND_BENCH, FLAG(spec.engine.no_culling),
      N_("Reject no part of a mesh early, to see what that gains")},
 
-    {"help", 'h', ALL, FLAG(help), N_("Show this text")},
+    {"method", 0, SV_COMMAND_DOCTOR, "NAME", read_method,
+     .help = N_("Check only this method of the gl engine"), .add_names = add_gl_methods},
+    {"help", 'h', ALL | SV_COMMAND_DOCTOR, FLAG(help), N_("Show this text")},
     {0},
 };
 

@@ -129,6 +129,12 @@ static bool take_input(SvOptions *options, char *const *words, GError **error)
 {
     if (words[0] && strcmp(words[0], "--") == 0)
         words++;
+    if (options->command == SV_COMMAND_DOCTOR) {
+        if (words[0])
+            g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("no file is read, so “%s” is one too many"),
+                        words[0]);
+        return !words[0];
+    }
     if (!words[0])
         g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("no file to read was given"));
     else if (words[1])

@@ -9,6 +9,7 @@ typedef enum {
     SV_COMMAND_EXPORT = 1 << 2,
     SV_COMMAND_INFO = 1 << 3,
     SV_COMMAND_BENCH = 1 << 4,
+    SV_COMMAND_DOCTOR = 1 << 5, /* it reads no file */
 } SvCommandSet;
 
 /* An option that was not given leaves NULL, false, 0 or NAN, whichever it cannot be set to. */

@@ -78,8 +78,11 @@ bool sv_bands_write_depths(const SvBands *bands, FILE *stream, GError **error)
     return true;
 }
 
-void sv_warn_of_lost_fragments(SvPainter *painter, GPtrArray *warnings)
+void sv_add_painter_warnings(SvPainter *painter, GPtrArray *warnings)
 {
+    char *notice = sv_painter_take_notice(painter);
+    if (notice)
+        g_ptr_array_add(warnings, notice);
     const unsigned long lost = sv_painter_take_lost_fragments(painter);
     if (lost > 0)
         g_ptr_array_add(

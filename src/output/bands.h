@@ -28,5 +28,5 @@ bool sv_bands_save(const SvBands *bands, const char *path, GError **error);
 /* Writes the picture's depths as a PFM. */
 bool sv_bands_write_depths(const SvBands *bands, FILE *stream, GError **error);
 
-/* Adds a message (char *) to `warnings` if the painter's method has dropped fragments. */
-void sv_warn_of_lost_fragments(SvPainter *painter, GPtrArray *warnings);
+/* Adds messages (char *) to `warnings` if gl has given way to cpu, or its method has dropped fragments. */
+void sv_add_painter_warnings(SvPainter *painter, GPtrArray *warnings);

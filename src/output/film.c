@@ -243,6 +243,6 @@ bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progre
     if (!production.bands.painter || !settle_camera(&production, error) ||
         !(sv_format_find(SV_FORMAT_VIDEO, path) ? save_video : save_pictures)(&production, path, error))
         return false;
-    sv_warn_of_lost_fragments(production.bands.painter, warnings);
+    sv_add_painter_warnings(production.bands.painter, warnings);
     return true;
 }

@@ -66,7 +66,7 @@ bool sv_snapshot_save(const SvSnapshot *snapshot, const char *path, const SvProg
     }
     if (!sv_bands_save(&studio.bands, path, error))
         return false;
-    sv_warn_of_lost_fragments(studio.bands.painter, warnings);
+    sv_add_painter_warnings(studio.bands.painter, warnings);
     return !depths || sv_atomic_file_commit(depths, error);
 }
 
@@ -97,6 +97,6 @@ GBytes *sv_snapshot_paint(const SvSnapshot *snapshot, const SvProgress *progress
     if (!studio_open(&studio, snapshot, progress, error) ||
         !sv_bands_deliver(&studio.bands, keep_band, &(Cursor){pixels, snapshot->spec.width}, error))
         return NULL;
-    sv_warn_of_lost_fragments(studio.bands.painter, warnings);
+    sv_add_painter_warnings(studio.bands.painter, warnings);
     return g_bytes_new_take(g_steal_pointer(&pixels), count * sizeof(SvPixel));
 }

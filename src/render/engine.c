@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "render/cpu/cpu-engine.h"
 #include "render/gl/gl-engine.h"
+#include "render/verdict.h"
 
 #include <string.h>
 
@@ -54,6 +55,34 @@ static bool find_method(const char *method, SvEngineKind *kind, GError **error)
     return false;
 }
 
+void sv_engine_stand_in(SvEngine *cpu, const char *cause)
+{
+    g_free(cpu->notice);
+    cpu->notice =
+        g_strdup_printf(_("%s, so the cpu engine draws instead. “selvage doctor” tells more."), cause);
+}
+
+/* Takes over `gl`, and returns the engine that its driver's verdict allows. Auto tells of a fault only when
+ * it is found, and gl that was asked for by name whenever it is refused. */
+static SvEngine *obey_verdict(SvEngine *gl, SvEngineParams params)
+{
+    g_autoptr(SvEngine) candidate = gl;
+    const char *driver = sv_gl_engine_driver(gl).name;
+    g_auto(SvVerdict) verdict = {0};
+    const bool is_new = !sv_verdict_recall(driver, &verdict), is_named = params.kind == SV_ENGINE_GL;
+    if (is_new)
+        verdict = sv_verdict_reach(driver);
+    if (!verdict.fault && (verdict.is_faster || is_named)) {
+        if (!params.method)
+            sv_gl_engine_do_without(gl, verdict.without);
+        return g_steal_pointer(&candidate);
+    }
+    SvEngine *cpu = sv_cpu_engine_new(&(SvEngineParams){.kind = SV_ENGINE_CPU, .threads = params.threads});
+    if (verdict.fault && (is_new || is_named))
+        sv_engine_stand_in(cpu, verdict.fault);
+    return cpu;
+}
+
 SvEngine *sv_engine_new(const SvEngineParams *params, GError **error)
 {
     SvEngineParams chosen = *params;
@@ -62,10 +91,14 @@ SvEngine *sv_engine_new(const SvEngineParams *params, GError **error)
     if (chosen.method && !find_method(chosen.method, &chosen.kind, error))
         return NULL;
 
-    if (chosen.kind == SV_ENGINE_GL)
-        return sv_gl_engine_new(&chosen, false, error);
-    SvEngine *engine = chosen.kind == SV_ENGINE_AUTO ? sv_gl_engine_new(&chosen, true, NULL) : NULL;
-    return engine ? engine : sv_cpu_engine_new(&chosen);
+    if (chosen.kind == SV_ENGINE_CPU)
+        return sv_cpu_engine_new(&chosen);
+    const bool is_auto = chosen.kind == SV_ENGINE_AUTO;
+    SvEngine *gl = sv_gl_engine_new(&chosen, is_auto, is_auto ? NULL : error);
+    if (!gl)
+        return is_auto ? sv_cpu_engine_new(&chosen) : NULL;
+    return is_auto || (chosen.falls_back && !sv_gl_engine_driver(gl).is_software) ? obey_verdict(gl, chosen)
+                                                                                  : gl;
 }
 
 bool sv_engine_has_hardware(void)

@@ -7,7 +7,7 @@
 #include "render/rect.h"
 
 typedef enum {
-    SV_ENGINE_AUTO, /* gl on graphics hardware that has passed its trial (render/trial.h), or else cpu */
+    SV_ENGINE_AUTO, /* gl on graphics hardware that has passed its trial (render/verdict.h), or else cpu */
     SV_ENGINE_CPU,
     SV_ENGINE_GL,
 } SvEngineKind;
@@ -103,9 +103,13 @@ struct SvEngine {
 };
 
 /* Fails with SV_ERROR_UNAVAILABLE when gl is asked for and there is no OpenGL 4.3, and with SV_ERROR_USAGE
- * for an unknown method. Naming a method with SV_ENGINE_AUTO chooses the engine that has it. */
+ * for an unknown method. Naming a method with SV_ENGINE_AUTO chooses the engine that has it.
+ * The first time that auto meets a driver, its trial takes some seconds. */
 SvEngine *sv_engine_new(const SvEngineParams *params, GError **error);
 void sv_engine_free(SvEngine *engine);
+
+/* Gives a cpu engine the notice that it draws in place of gl, which failed for a cause. */
+void sv_engine_stand_in(SvEngine *cpu, const char *cause);
 
 /* Fills every plane that the frame has. */
 bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError **error);
@@ -113,7 +117,7 @@ bool sv_engine_draw(SvEngine *engine, const SvPass *pass, SvFrame *frame, GError
 /* The names of an engine's methods, "auto" first, ending in NULL. */
 const char *const *sv_engine_methods(SvEngineKind kind);
 
-/* Whether SV_ENGINE_AUTO would take gl. It starts the driver to find out. */
+/* Whether there is graphics hardware with OpenGL 4.3. It starts the driver to find out. */
 bool sv_engine_has_hardware(void);
 
 const char *sv_engine_kind_name(SvEngineKind kind);

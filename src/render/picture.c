@@ -30,6 +30,7 @@ static const SvLines selection_lines = {.widths = {2, 1, 1, 1, 1}, .ridge_degree
 struct SvPainter {
     SvEngine *engine;
     SvEngine *cpu; /* for overlays and occlusion; the same as `engine` when that is a cpu engine */
+    bool falls_back;
     uint64_t lost_fragments;
 
     SvRowWorkers row_workers;
@@ -60,6 +61,8 @@ SvPainter *sv_painter_new(const SvEngineParams *params, GError **error)
         return NULL;
     SvPainter *painter = g_new0(SvPainter, 1);
     painter->engine = engine;
+    painter->falls_back = params->falls_back || (params->kind == SV_ENGINE_AUTO &&
+                                                 (!params->method || g_str_equal(params->method, "auto")));
     painter->cpu =
         engine->kind == SV_ENGINE_CPU
             ? engine
@@ -97,6 +100,25 @@ uint64_t sv_painter_take_lost_fragments(SvPainter *painter)
     return lost;
 }
 
+char *sv_painter_take_notice(SvPainter *painter)
+{
+    return g_steal_pointer(&painter->engine->notice);
+}
+
+/* Takes over a failure. Returns true if the cpu engine is to try again, and to go on from then. */
+static bool fall_back(SvPainter *painter, GError *failure, GError **error)
+{
+    if (!painter->falls_back || painter->engine == painter->cpu) {
+        g_propagate_error(error, failure);
+        return false;
+    }
+    sv_engine_free(painter->engine);
+    painter->engine = painter->cpu;
+    sv_engine_stand_in(painter->cpu, failure->message);
+    g_error_free(failure);
+    return true;
+}
+
 bool sv_picture_is_opaque(const SvPicture *picture)
 {
     const SvBackground background = sv_backdrop_resolve(&picture->look);
@@ -130,7 +152,9 @@ bool sv_painter_measure(SvPainter *painter, const SvPicture *picture, int first_
     pass.y = first_row;
     SvFrame frame = {.width = picture->width, .height = row_count};
     frame.depth = depths;
-    return draw(painter, &pass, &frame, error);
+    GError *failure = NULL;
+    return draw(painter, &pass, &frame, &failure) ||
+           (fall_back(painter, failure, error) && draw(painter, &pass, &frame, error));
 }
 
 static void plan_lines(SvPainter *painter, Plan *plan)
@@ -292,8 +316,8 @@ static int even_part(int length, int most)
     return (length + count - 1) / count;
 }
 
-bool sv_painter_paint_rect(SvPainter *painter, const SvPicture *picture, SvRect rect, SvPixel *pixels,
-                           GError **error)
+static bool paint_buckets(SvPainter *painter, const SvPicture *picture, SvRect rect, SvPixel *pixels,
+                          GError **error)
 {
     g_autofree SvPixel *backdrop = sv_backdrop_new(&picture->look, picture->height);
     Plan plan;
@@ -309,6 +333,14 @@ bool sv_painter_paint_rect(SvPainter *painter, const SvPicture *picture, SvRect 
                 return false;
         }
     return true;
+}
+
+bool sv_painter_paint_rect(SvPainter *painter, const SvPicture *picture, SvRect rect, SvPixel *pixels,
+                           GError **error)
+{
+    GError *failure = NULL;
+    return paint_buckets(painter, picture, rect, pixels, &failure) ||
+           (fall_back(painter, failure, error) && paint_buckets(painter, picture, rect, pixels, error));
 }
 
 bool sv_painter_paint(SvPainter *painter, const SvPicture *picture, int first_row, int row_count,

@@ -22,7 +22,13 @@ typedef struct SvPainter SvPainter;
 
 SvPainter *sv_painter_new(const SvEngineParams *params, GError **error);
 void sv_painter_free(SvPainter *painter);
+
+/* Painting may replace it, if gl fails and the parameters allow cpu. */
 SvEngine *sv_painter_engine(SvPainter *painter);
+
+/* Why cpu draws in place of gl, for the user. It is given once, and is otherwise NULL. Free it with g_free().
+ */
+char *sv_painter_take_notice(SvPainter *painter);
 
 /* Paints `row_count` whole rows from `first_row` into `pixels`. However a picture is divided, it has the same
  * pixels. */

@@ -10,7 +10,7 @@ typedef struct {
     size_t *questions;
 } Plane;
 
-static SvVerdict judge(const SvSegment *segment, gconstpointer view)
+static SvSegmentVerdict judge(const SvSegment *segment, gconstpointer view)
 {
     const Plane *plane = view;
     const SvVec3 centre = sv_vec3(segment->centre[0], segment->centre[1], segment->centre[2]);

@@ -2,7 +2,7 @@
 
 typedef struct {
     uint32_t segment;
-    SvVerdict verdict;
+    SvSegmentVerdict verdict;
 } Place;
 
 struct SvFront {

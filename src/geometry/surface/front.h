@@ -9,9 +9,9 @@ typedef enum {
     SV_SEGMENT_REJECTED,
     SV_SEGMENT_ACCEPTED,
     SV_SEGMENT_MIXED, /* ask about its children; one with none is accepted */
-} SvVerdict;
+} SvSegmentVerdict;
 
-typedef SvVerdict (*SvJudgeFunc)(const SvSegment *segment, gconstpointer camera);
+typedef SvSegmentVerdict (*SvJudgeFunc)(const SvSegment *segment, gconstpointer camera);
 
 /* Triangles of a surface that follow one another. */
 typedef struct {

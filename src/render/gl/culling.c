@@ -64,11 +64,11 @@ static View make_view(const SvGlScene *gl_scene, uint32_t slot, SvRect rect, boo
 }
 
 /* Rejects a sphere that is outside, and accepts one that is inside. */
-static SvVerdict test_sphere(const Frustum *frustum, const SvSegment *segment, float radius)
+static SvSegmentVerdict test_sphere(const Frustum *frustum, const SvSegment *segment, float radius)
 {
     static const int sides[] = {GLM_LEFT, GLM_RIGHT, GLM_BOTTOM, GLM_TOP, GLM_NEAR};
     const vec4s centre = glms_vec4(sv_floats_load(segment->centre), 1);
-    SvVerdict verdict = SV_SEGMENT_ACCEPTED;
+    SvSegmentVerdict verdict = SV_SEGMENT_ACCEPTED;
     for (size_t i = 0; i < G_N_ELEMENTS(sides) && verdict != SV_SEGMENT_REJECTED; i++) {
         const float inside = glms_vec4_dot(frustum->planes[sides[i]], centre);
         verdict = inside < -radius ? SV_SEGMENT_REJECTED : inside < radius ? SV_SEGMENT_MIXED : verdict;
@@ -78,7 +78,7 @@ static SvVerdict test_sphere(const Frustum *frustum, const SvSegment *segment, f
 
 /* Rejects a segment if every ray through its sphere meets every normal of its cone from behind, and accepts
  * it if every one does from ahead. */
-static SvVerdict test_cone(const View *view, const SvSegment *segment, float radius)
+static SvSegmentVerdict test_cone(const View *view, const SvSegment *segment, float radius)
 {
     const vec3s ray = glms_vec3_muladds(sv_floats_load(segment->centre), view->convergence, view->direction);
     const vec3s axis = sv_floats_load(segment->axis);
@@ -93,17 +93,17 @@ static SvVerdict test_cone(const View *view, const SvSegment *segment, float rad
 /* A segment beside the rectangle is crossed by none of the rays for which the leaf is drawn. One behind the
  * near plane is not needed, since winding numbers are counted from the far end. For one that faces away, see
  * find_hidden_backs() in gl-scene.c. */
-static SvVerdict test_segment(const SvSegment *segment, gconstpointer data)
+static SvSegmentVerdict test_segment(const SvSegment *segment, gconstpointer data)
 {
     const View *view = data;
     const float radius = segment->radius + view->margin;
-    const SvVerdict seen = test_sphere(&view->drawn, segment, radius);
+    const SvSegmentVerdict seen = test_sphere(&view->drawn, segment, radius);
     if (seen == SV_SEGMENT_REJECTED || !view->culls_backs)
         return seen;
 
     /* It is kept if it faces the eye or if it is contested. */
-    const SvVerdict facing = test_cone(view, segment, radius);
-    const SvVerdict contested =
+    const SvSegmentVerdict facing = test_cone(view, segment, radius);
+    const SvSegmentVerdict contested =
         view->is_contested ? test_sphere(&view->contested, segment, radius) : SV_SEGMENT_REJECTED;
     if (facing == SV_SEGMENT_ACCEPTED || contested == SV_SEGMENT_ACCEPTED)
         return seen;

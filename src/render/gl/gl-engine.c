@@ -49,8 +49,7 @@ static bool give_up_method(Engine *engine, GError **error)
     if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.gl_scene))
         return true;
     g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
-                        _("Too many faces lie under one pixel for this method on this OpenGL driver; use the "
-                          "cpu engine"));
+                        _("Too many faces lie under one pixel for this method on this OpenGL driver"));
     return false;
 }
 
@@ -280,4 +279,16 @@ SvEngine *sv_gl_engine_new(const SvEngineParams *params, bool hardware_only, GEr
     sv_gl_tile_init(&engine->tile, params, sv_gl_context_is_software(context), &engine->base.stats);
     sv_gl_context_leave(context);
     return &engine->base;
+}
+
+void sv_gl_engine_do_without(SvEngine *engine, SvTechniques techniques)
+{
+    ((Engine *)engine)->tile.gl_scene->without |= techniques;
+}
+
+SvGlDriver sv_gl_engine_driver(const SvEngine *engine)
+{
+    const SvGlContext *context = ((const Engine *)engine)->context;
+    return (SvGlDriver){sv_gl_context_driver(context), sv_gl_context_is_software(context),
+                        sv_gl_context_is_robust(context)};
 }

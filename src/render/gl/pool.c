@@ -156,8 +156,7 @@ static bool make_room(SvGlPool *pool, GError **error)
         needed = forget(pool, 1);
     if (needed > most) {
         g_set_error(error, SV_ERROR, SV_ERROR_LIMIT,
-                    _("The OpenGL driver has room for %zu MB of surfaces and the model has %zu MB; use the "
-                      "cpu engine"),
+                    _("The OpenGL driver has room for %zu MB of surfaces and the model has %zu MB"),
                     most * TEXEL_BYTES >> 20, needed * TEXEL_BYTES >> 20);
         return false;
     }

@@ -1,6 +1,7 @@
 #include "app/viewport/painting/paint-thread.h"
 
 #include "app/viewport/painting/scene-cache.h"
+#include "base/error.h"
 #include "interaction/pace.h"
 #include "render/retoucher.h"
 
@@ -62,6 +63,9 @@ static gboolean hand_over(gpointer data)
 
 static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixels, bool final)
 {
+    g_autofree char *notice = sv_painter_take_notice(self->painter);
+    if (notice && !self->error)
+        self->error = g_error_new_literal(SV_ERROR, SV_ERROR_UNAVAILABLE, notice);
     const SvEngine *engine = sv_painter_engine(self->painter);
     SvRendering *rendering = sv_rendering_new();
     *rendering = (SvRendering){
@@ -91,7 +95,7 @@ static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixel
         self->delivery = g_idle_add_full(G_PRIORITY_DEFAULT, hand_over, self, NULL);
 }
 
-/* The cpu engine stands in for one that cannot start. */
+/* The cpu engine stands in for one that cannot start, or that fails later. */
 static void choose_engine(SvPaintThread *self, const SvEngineParams *wanted)
 {
     if (self->painter && wanted->kind == self->engine.kind && wanted->method == self->engine.method)
@@ -100,7 +104,8 @@ static void choose_engine(SvPaintThread *self, const SvEngineParams *wanted)
     g_clear_pointer(&self->painter, sv_painter_free);
     self->engine = *wanted;
     self->final_time = INFINITY;
-    self->painter = sv_painter_new(wanted, &self->error);
+    self->engine.falls_back = true;
+    self->painter = sv_painter_new(&self->engine, &self->error);
     if (!self->painter)
         self->painter = sv_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU}, NULL);
 }

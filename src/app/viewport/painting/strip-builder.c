@@ -39,7 +39,9 @@ static void on_shown(Builder *builder)
     /* Only a document that has just been opened comes without a viewpoint. */
     if (!rendering->request->has_viewpoint)
         forget(builder);
-    if (!rendering->final || builder->running || rendering->request->document->root == builder->root)
+    /* Only the gl engine gains by strips. */
+    if (rendering->engine != SV_ENGINE_GL || !rendering->final || builder->running ||
+        rendering->request->document->root == builder->root)
         return;
     forget(builder);
     builder->root = sv_node_ref(rendering->request->document->root);
