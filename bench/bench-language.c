@@ -1,7 +1,8 @@
 /* From source to a result, beside the installed OpenSCAD, and a dragged parameter beside an orbit.
  *
- * MODELS names the .scad files to time, with colons between them; OPENSCADPATH finds their libraries. Both
- * programs run as processes with $preview true, and the figures are processor time. */
+ * MODELS names the .scad files to time, with colons between them; OPENSCADPATH finds their libraries.
+ * $preview is true throughout, and the figures are processor time: of whole processes, but for "evaluate" and
+ * "again". */
 #include "bench/measure.h"
 #include "formats/openscad/scad-file.h"
 
@@ -20,10 +21,10 @@ static double best_process_ms(const char *const *argv)
     return best;
 }
 
-/* With the sources compiled already, as when a parameter changes. */
-static double rerun_ms(const char *model)
+/* Within this process. With a cache, all but the first round find the sources compiled, as when a parameter
+ * changes. */
+static double evaluation_ms(const char *model, SvSourceCache *sources)
 {
-    g_autoptr(SvSourceCache) sources = sv_source_cache_new();
     double best = INFINITY;
     for (int round = -1; round < sv_bench_rounds(); round++) {
         g_autoptr(GError) error = NULL;
@@ -41,9 +42,9 @@ static void compare_models(char *const *models, const char *csg, const char *png
     const char *selvage = g_getenv("SELVAGE");
     g_autofree char *size = g_strdup_printf("%dx%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
     g_autofree char *their_size = g_strdup_printf("--imgsize=%d,%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
-    printf("%-36s | %9s %8s %6s | %8s | %9s %8s %6s\n", "ms", "csg: them", "us", "speed", "rerun",
-           "png: them", "us", "speed");
-    double csg_product = 1, png_product = 1;
+    printf("%-34s | %8s | %8s %6s %8s | %8s %6s | %8s %8s %6s\n", "ms", "openscad", "evaluate", "speed",
+           "again", "export", "speed", "preview", "render", "speed");
+    double evaluation_product = 1, csg_product = 1, png_product = 1;
     for (char *const *model = models; *model; model++) {
         const double their_csg = best_process_ms((const char *[]){"openscad", "-q", "-o", csg, *model, NULL});
         const double our_csg = best_process_ms(
@@ -54,15 +55,19 @@ static void compare_models(char *const *models, const char *csg, const char *png
             best_process_ms((const char *[]){selvage, "render", *model, "-D", "$preview=true", "--size", size,
                                              "--samples", "1", "--style", "shaded", "-o", png, NULL});
         g_autofree char *name = g_path_get_basename(*model);
-        printf("%-36s | %9.0f %8.0f %5.1fx | %8.1f | %9.0f %8.0f %5.1fx\n", name, their_csg, our_csg,
-               their_csg / our_csg, rerun_ms(*model), their_png, our_png, their_png / our_png);
+        g_autoptr(SvSourceCache) sources = sv_source_cache_new();
+        const double first = evaluation_ms(*model, NULL), again = evaluation_ms(*model, sources);
+        printf("%-34s | %8.0f | %8.1f %5.1fx %8.1f | %8.0f %5.1fx | %8.0f %8.0f %5.1fx\n", name, their_csg,
+               first, their_csg / first, again, our_csg, their_csg / our_csg, their_png, our_png,
+               their_png / our_png);
+        evaluation_product *= their_csg / first;
         fflush(stdout);
         csg_product *= their_csg / our_csg;
         png_product *= their_png / our_png;
     }
     const double root = 1.0 / g_strv_length((GStrv)models);
-    printf("%-36s | %24.1fx | %8s | %24.1fx\n", "geometric mean", pow(csg_product, root), "",
-           pow(png_product, root));
+    printf("%-34s | %8s | %14.1fx %8s | %14.1fx | %23.1fx\n", "geometric mean", "",
+           pow(evaluation_product, root), "", pow(csg_product, root), pow(png_product, root));
 }
 
 /* `option` may be NULL. */

@@ -223,21 +223,42 @@ uint32_t sv_range_count(const SvValueRange *range)
     return steps >= 0 && steps < UINT32_MAX ? (uint32_t)steps + 1 : UINT32_MAX;
 }
 
+static const char *name_at(const SvValue *items, const SvValue *position)
+{
+    return sv_as_string(items[(size_t)sv_as_number(*position)])->text;
+}
+
+static int compare_names(gconstpointer a, gconstpointer b, gpointer items)
+{
+    return strcmp(name_at(items, a), name_at(items, b));
+}
+
 SvValue sv_object_new(SvMemory *memory, const char *const *names, const SvValue *values, size_t count)
 {
-    SvList *members = sv_list_new(memory, 2 * count);
+    SvList *members = sv_list_new(memory, 3 * count);
+    members->count = 2 * count;
+    SvValue *sorted = members->items + members->count;
     for (size_t i = 0; i < count; i++) {
         members->items[2 * i] = sv_string_new(memory, names[i], strlen(names[i]));
         members->items[2 * i + 1] = values[i];
+        sorted[i] = sv_from_number(2.0 * (double)i);
     }
+    g_qsort_with_data(sorted, (int)count, sizeof *sorted, compare_names, members->items);
     return sv_from_pointer(SV_TYPE_OBJECT, members);
 }
 
 SvValue sv_object_member(SvValue object, const char *name)
 {
     const SvList *members = sv_as_list(object);
-    for (size_t i = 0; i < members->count; i += 2)
-        if (g_str_equal(sv_as_string(members->items[i])->text, name))
-            return members->items[i + 1];
+    for (size_t first = members->count, end = members->stored; first < end;) {
+        const size_t middle = (first + end) / 2;
+        const int order = strcmp(name, name_at(members->items, &members->items[middle]));
+        if (order == 0)
+            return members->items[(size_t)sv_as_number(members->items[middle]) + 1];
+        if (order < 0)
+            end = middle;
+        else
+            first = middle + 1;
+    }
     return SV_ABSENT;
 }

@@ -43,7 +43,10 @@ typedef struct {
 } SvString;
 
 /* A list that is another with items appended shares that one's storage while there is room, so that building
- * a list by recursion takes linear time. An object is a list of names and values in turn. */
+ * a list by recursion takes linear time.
+ *
+ * An object is a list of names and values in turn. After those, its storage has the positions of the names in
+ * sorted order. */
 typedef struct SvList {
     uint32_t references;
     uint32_t count;

@@ -84,6 +84,9 @@ static const Case newer_cases[] = {
      "function() i][1](),); }",
      "1, [], 1"},
     {"echo(0); module m() { $v = 1; children(); } m() { x = assert($v == 1) 5; echo(x); }", "0; 5"},
+    {"function f(a, b) = [a, b]; echo(f(a = 1, 2),);", "[1, 2]"},
+    {"o = object([for (i = [1:1e5]) [str(i), i]]); echo(len([for (k = o) if (str(o[k]) == k) k]), o.x);",
+     "100000, undef"},
     /* Past what OpenSCAD can do, or do in reasonable time. */
     {"function f(n, a = []) = n == 0 ? a : f(n - 1, concat(a, [n])); echo(len(f(500000)));", "500000"},
     {"function e(n) = n == 0 || o(n - 1); function o(n) = n != 0 && e(n - 1); echo(e(50000));", "true"},

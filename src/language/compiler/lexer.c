@@ -216,14 +216,17 @@ static SvToken read_name(Lexer *lexer, const char *end)
     if (!includes && !(*end == '<' && g_str_equal(symbol->name, "use")))
         return (SvToken){.kind = symbol->token, .symbol = symbol};
 
-    const char *name = end + 1;
-    const size_t size = strcspn(name, ">\n");
-    if (name[size] != '>')
+    const char *close = strchr(end, '>');
+    if (!close)
         return fault(N_("the file's name does not end with “>”"));
-    advance_to(lexer, name + size + 1);
+    advance_to(lexer, close + 1);
+    /* Of a name on several lines, the last counts. */
     GString *string = g_string_truncate(lexer->string, 0);
-    for (const char *at = name; at < name + size;)
-        at = sv_append_character(string, at);
+    for (const char *at = end + 1; at < close;) {
+        if (at[-1] == '\n' && *at != '\n')
+            g_string_truncate(string, 0);
+        at = *at == '\n' ? at + 1 : sv_append_character(string, at);
+    }
     return string_token(lexer, includes ? SV_TOKEN_INCLUDE : SV_TOKEN_USE, string->str, string->len);
 }
 

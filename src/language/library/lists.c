@@ -2,6 +2,10 @@
 #include "language/library/functions.h"
 #include "language/machine/operators.h"
 
+enum {
+    STEPS_FOR_A_MEMBER = 5
+};
+
 static SvValue len(const SvCall *call)
 {
     const SvValue value = call->arguments[0];
@@ -108,44 +112,46 @@ static SvValue cross(const SvCall *call)
     return size == 2 ? sv_from_number(product[2]) : sv_list_of_numbers(&call->machine->memory, product, 3);
 }
 
-/* Changes the members that lie on the stack from `first` on. An absent value removes the member. */
-static void set_member(SvMachine *machine, size_t first, const char *name, SvValue value)
+/* The members of an object that is being made. It borrows their names and values. */
+typedef struct {
+    SvMachine *machine;
+    GPtrArray *names;      /* NULL for one that was removed */
+    GArray *values;        /* SvValue */
+    GHashTable *positions; /* a name to its place in those, counted from 1 */
+} Members;
+
+/* An absent value removes the member. */
+static void set_member(Members *members, const char *name, SvValue value)
 {
-    if (!sv_spend_on_items(machine, machine->height - first))
+    if (!sv_spend(members->machine, STEPS_FOR_A_MEMBER + (int64_t)strlen(name) / 8))
         return;
-    size_t at = first;
-    while (at < machine->height && !g_str_equal(sv_as_string(machine->stack[at])->text, name))
-        at += 2;
-    if (at == machine->height) {
-        if (sv_is_absent(value))
-            return;
-        sv_push(machine, sv_string_new(&machine->memory, name, strlen(name)));
-        sv_push(machine, sv_retain(value));
-        return;
-    }
-    sv_release(&machine->memory, machine->stack[at + 1]);
-    machine->stack[at + 1] = sv_retain(value);
-    if (sv_is_absent(value)) {
-        sv_release(&machine->memory, machine->stack[at]);
-        machine->height -= 2;
-        memmove(machine->stack + at, machine->stack + at + 2, (machine->height - at) * sizeof(SvValue));
+    const guint position = GPOINTER_TO_UINT(g_hash_table_lookup(members->positions, name));
+    if (position > 0 && sv_is_absent(value)) {
+        members->names->pdata[position - 1] = NULL;
+        g_hash_table_remove(members->positions, name);
+    } else if (position > 0) {
+        g_array_index(members->values, SvValue, position - 1) = value;
+    } else if (!sv_is_absent(value)) {
+        g_ptr_array_add(members->names, (gpointer)name);
+        g_array_append_val(members->values, value);
+        g_hash_table_insert(members->positions, (gpointer)name, GUINT_TO_POINTER(members->names->len));
     }
 }
 
 /* From an object, or from a list of [name, value] to set and [name] to remove. */
-static bool set_members(SvMachine *machine, size_t first, SvValue source)
+static bool set_members(Members *members, SvValue source)
 {
     if (sv_is(source, SV_TYPE_OBJECT)) {
-        const SvList *members = sv_as_list(source);
-        for (size_t i = 0; i < members->count; i += 2)
-            set_member(machine, first, sv_as_string(members->items[i])->text, members->items[i + 1]);
+        const SvList *old = sv_as_list(source);
+        for (size_t i = 0; i < old->count; i += 2)
+            set_member(members, sv_as_string(old->items[i])->text, old->items[i + 1]);
         return true;
     }
     for (size_t i = 0; i < sv_item_count(source); i++) {
         const SvValue entry = sv_item(source, i);
         if (!sv_is(sv_item(entry, 0), SV_TYPE_STRING) || sv_item_count(entry) > 2)
             return false;
-        set_member(machine, first, sv_as_string(sv_item(entry, 0))->text,
+        set_member(members, sv_as_string(sv_item(entry, 0))->text,
                    sv_item_count(entry) == 2 ? sv_item(entry, 1) : SV_ABSENT);
     }
     return sv_is(source, SV_TYPE_LIST);
@@ -153,28 +159,31 @@ static bool set_members(SvMachine *machine, size_t first, SvValue source)
 
 static SvValue object(const SvCall *call)
 {
-    SvMachine *machine = call->machine;
-    const size_t first = machine->height;
-    bool valid = true;
-    for (size_t i = 0; i < call->count && valid; i++) {
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autoptr(GArray) values = g_array_new(false, false, sizeof(SvValue));
+    g_autoptr(GHashTable) positions = g_hash_table_new(g_str_hash, g_str_equal);
+    Members members = {call->machine, names, values, positions};
+    for (size_t i = 0; i < call->count && !call->machine->error; i++) {
         const SvSymbol *name = call->written.items[i].name;
         if (name)
-            set_member(machine, first, name->name, call->arguments[i]);
-        else
-            valid = set_members(machine, first, call->arguments[i]);
+            set_member(&members, name->name, call->arguments[i]);
+        else if (!set_members(&members, call->arguments[i]))
+            return sv_refuse_arguments(call);
     }
-    const SvValue members = sv_pop_list(machine, first);
-    if (valid && !machine->error)
-        return sv_from_pointer(SV_TYPE_OBJECT, sv_as_list(members));
-    sv_release(&machine->memory, members);
-    return sv_refuse_arguments(call);
+    size_t count = 0;
+    for (guint i = 0; i < names->len; i++)
+        if (names->pdata[i]) {
+            names->pdata[count] = names->pdata[i];
+            g_array_index(values, SvValue, count++) = sv_retain(g_array_index(values, SvValue, i));
+        }
+    return sv_object_new(&call->machine->memory, (const char *const *)names->pdata,
+                         (const SvValue *)values->data, count);
 }
 
 static SvValue has_key(const SvCall *call)
 {
     if (!sv_is(call->arguments[0], SV_TYPE_OBJECT) || !sv_is(call->arguments[1], SV_TYPE_STRING))
         return sv_refuse_arguments(call);
-    sv_spend_on_items(call->machine, sv_as_list(call->arguments[0])->count);
     return sv_from_boolean(
         !sv_is_absent(sv_object_member(call->arguments[0], sv_as_string(call->arguments[1])->text)));
 }

@@ -137,6 +137,10 @@ SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings a
     for (uint32_t i = 0, position = 0; i < arguments.count; i++) {
         const SvBinding *argument = &arguments.items[i];
         const SvValue value = argument_value(machine, arguments, i, backwards, caller);
+        /* In newer versions, an argument by position passes over the parameters that have one by name. */
+        while (machine->is_newer && position < parameters.count &&
+               !sv_is_absent(callee->slots[parameters.items[position].slot]))
+            position++;
         const uint32_t index = argument->name ? find_parameter(parameters, argument->name) : position++;
         if (index < parameters.count) {
             store_argument(machine, &callee->slots[parameters.items[index].slot], argument, value, place);
@@ -175,6 +179,8 @@ void sv_match_signature(SvMachine *machine, const SvSignature *signature, SvBind
     for (uint32_t i = 0, position = 0; i < arguments.count; i++) {
         const SvBinding *argument = &arguments.items[i];
         const SvValue value = argument_value(machine, arguments, i, backwards, caller);
+        while (machine->is_newer && position < signature->positional_count && !sv_is_absent(values[position]))
+            position++;
         const uint32_t index = argument->name                           ? find_name(signature, argument->name)
                                : position < signature->positional_count ? position++
                                                                         : NOT_FOUND;

@@ -182,7 +182,7 @@ START_TEST(a_model_reads_json)
     g_free(sv_test_write_model("data.json",
                                "{\"size\": [1, 2.5], \"name\": \"é\", \"on\": true, \"none\": null}"));
     sv_test_assert_echoes("echo(import(\"data.json\"));", NULL,
-                          "{ size = [1, 2.5]; name = \"é\"; on = true; none = undef; }");
+                          "{ name = \"é\"; none = undef; on = true; size = [1, 2.5]; }");
 }
 END_TEST
 

@@ -109,6 +109,21 @@ static SvValue dxf_cross(const SvCall *call)
     return measure_drawing(call, true);
 }
 
+static SvValue from_json(const SvCall *call, JsonNode *node);
+
+/* OpenSCAD sorts its members by name. */
+static SvValue from_json_object(const SvCall *call, JsonObject *object)
+{
+    g_autoptr(GList) keys = g_list_sort(json_object_get_members(object), (GCompareFunc)strcmp);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    g_autofree SvValue *values = g_new(SvValue, json_object_get_size(object));
+    for (const GList *key = keys; key; key = key->next) {
+        values[names->len] = from_json(call, json_object_get_member(object, key->data));
+        g_ptr_array_add(names, g_utf8_make_valid(key->data, -1));
+    }
+    return sv_object_new(&call->machine->memory, (const char *const *)names->pdata, values, names->len);
+}
+
 static SvValue from_json(const SvCall *call, JsonNode *node)
 {
     SvMachine *machine = call->machine;
@@ -120,16 +135,8 @@ static SvValue from_json(const SvCall *call, JsonNode *node)
             sv_push(machine, from_json(call, json_array_get_element(array, i)));
         return sv_pop_list(machine, first);
     }
-    if (JSON_NODE_HOLDS_OBJECT(node)) {
-        g_autoptr(GList) names = json_object_get_members(json_node_get_object(node));
-        for (const GList *name = names; name; name = name->next) {
-            g_autofree char *valid = g_utf8_make_valid(name->data, -1);
-            sv_push(machine, string_value(call, valid));
-            sv_push(machine, from_json(call, json_object_get_member(json_node_get_object(node), name->data)));
-        }
-        const SvValue members = sv_pop_list(machine, first);
-        return machine->error ? members : sv_from_pointer(SV_TYPE_OBJECT, sv_as_list(members));
-    }
+    if (JSON_NODE_HOLDS_OBJECT(node))
+        return from_json_object(call, json_node_get_object(node));
     if (JSON_NODE_HOLDS_NULL(node))
         return SV_UNDEFINED;
     if (json_node_get_value_type(node) == G_TYPE_BOOLEAN)
