@@ -12,6 +12,12 @@
 /* No ray is cast from a triangle whose height is less than this share of the size of its coordinates. */
 #define LEAST_HEIGHT 1e-10
 
+/* A sheet of fewer triangles beside a crossing is not worth a ray: it would make a box hardly smaller. A
+ * triangle that crosses another is a sheet by itself. */
+enum {
+    SMALLEST_SHEET = 32
+};
+
 struct SvOverlaps {
     GArray *pinches;   /* uint32_t: the vertices at which separate fans of triangles meet */
     GArray *pairs;     /* SvTrianglePair: those that cross */
@@ -90,40 +96,43 @@ static bool faces_empty_space(const SvMesh *mesh, const SvBounds *blocks, uint32
     return winding == 0;
 }
 
+typedef struct {
+    uint32_t count, largest; /* the ray is cast from its largest triangle */
+    double largest_size;
+    bool meets_crossing, encloses;
+} Sheet;
+
 /* Appends those of the `near` triangles that cross another, or that face anything but empty space. */
 static void find_enclosing(SvOverlaps *overlaps, const SvMesh *mesh, const SvBounds *blocks,
                            const GArray *near)
 {
-    g_autofree bool *crosses = g_new0(bool, mesh->triangle_count),
-                    *divides = g_new0(bool, mesh->vertex_count);
+    g_autofree bool *divides = g_new0(bool, mesh->vertex_count);
     for (size_t i = 0; i < overlaps->pinches->len; i++)
         divides[number_at(overlaps->pinches, i)] = true;
     for (size_t i = 0; i < overlaps->pairs->len; i++) {
         const SvTrianglePair pair = g_array_index(overlaps->pairs, SvTrianglePair, i);
-        crosses[pair.first] = crosses[pair.second] = true;
         for (int k = 0; k < 3; k++)
             divides[mesh->triangles[pair.first].corner[k]] = divides[mesh->triangles[pair.second].corner[k]] =
                 true;
     }
 
-    /* Each sheet is judged by its largest triangle. */
-    typedef struct {
-        double size;
-        uint32_t largest;
-        bool encloses;
-    } Sheet;
     g_autofree uint32_t *sets = connect(mesh, near, divides);
     g_autofree Sheet *sheets = g_new0(Sheet, near->len);
     for (uint32_t i = 0; i < near->len; i++) {
         Sheet *sheet = &sheets[sv_sets_find(sets, i)];
         const SvVec3 normal = sv_mesh_triangle_normal(mesh, number_at(near, i));
-        if (sv_vec3_dot(normal, normal) >= sheet->size)
-            *sheet = (Sheet){sv_vec3_dot(normal, normal), number_at(near, i), false};
+        if (sv_vec3_dot(normal, normal) >= sheet->largest_size) {
+            sheet->largest_size = sv_vec3_dot(normal, normal);
+            sheet->largest = number_at(near, i);
+        }
+        sheet->count++;
+        sheet->meets_crossing |= sv_triangle_is_marked(mesh->triangles[number_at(near, i)], divides);
     }
     for (uint32_t i = 0; i < near->len; i++) {
         Sheet *sheet = &sheets[sv_sets_find(sets, i)];
         if (sets[i] == i)
-            sheet->encloses = crosses[sheet->largest] || !faces_empty_space(mesh, blocks, sheet->largest);
+            sheet->encloses = (sheet->meets_crossing && sheet->count < SMALLEST_SHEET) ||
+                              !faces_empty_space(mesh, blocks, sheet->largest);
         if (sheet->encloses)
             g_array_append_vals(overlaps->enclosing, &g_array_index(near, uint32_t, i), 1);
     }
