@@ -41,13 +41,14 @@ static const char *explain_lag(SvLag lag)
     return NULL;
 }
 
-static char *describe_faults(const GArray *messages)
+static char *describe_faults(const GArray *messages, SvLoadJob *job)
 {
+    g_autofree char *first = sv_message_format(&g_array_index(messages, SvMessage, 0), job);
     guint count = 0;
     for (guint i = 0; i < messages->len; i++)
         count += g_array_index(messages, SvMessage, i).kind == SV_MESSAGE_FAULT;
     return g_strdup_printf(ngettext("%u part is left out. %s", "%u parts are left out. The first: %s", count),
-                           count, g_array_index(messages, SvMessage, 0).text);
+                           count, first);
 }
 
 static Notice choose_notice(SvLoader *loader)
@@ -61,10 +62,10 @@ static Notice choose_notice(SvLoader *loader)
         sv_load_messages_list(result, sv_session_get_document(sv_loader_get_session(loader))->root);
     const SvMessage *first = messages->len > 0 ? &g_array_index(messages, SvMessage, 0) : NULL;
     if (first && first->kind == SV_MESSAGE_ERROR)
-        return (Notice){g_strdup(first->text), GTK_MESSAGE_ERROR, first->origin,
+        return (Notice){sv_message_format(first, result), GTK_MESSAGE_ERROR, first->origin,
                         .offers_reload = !first->origin};
     if (first && first->kind == SV_MESSAGE_FAULT)
-        return (Notice){describe_faults(messages), GTK_MESSAGE_WARNING, .origin = first->origin};
+        return (Notice){describe_faults(messages, result), GTK_MESSAGE_WARNING, .origin = first->origin};
     if (result && sv_load_job_get_report(result)->only_in_preview)
         return (Notice){
             g_strdup(_("This model is empty unless $preview is true, so it is shown with $preview on.")),
@@ -75,8 +76,7 @@ static Notice choose_notice(SvLoader *loader)
 static void update(SvBanner *self, SvLoader *loader)
 {
     const Notice notice = choose_notice(loader);
-    g_autofree char *text = notice.text ? g_utf8_make_valid(notice.text, -1) : NULL;
-    g_free(notice.text);
+    g_autofree char *text = notice.text;
     if (g_strcmp0(text, self->dismissed) != 0)
         g_clear_pointer(&self->dismissed, g_free);
     gtk_info_bar_set_revealed(self->bar, text && !self->dismissed);

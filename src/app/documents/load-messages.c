@@ -53,3 +53,13 @@ GArray *sv_load_messages_list(SvLoadJob *job, const SvNode *root)
         add(messages, SV_MESSAGE_ECHO, report->echoes->pdata[i], NULL);
     return messages;
 }
+
+char *sv_message_format(const SvMessage *message, SvLoadJob *job)
+{
+    g_autoptr(GString) text = g_string_new(message->text);
+    const char *path = sv_load_job_get_path(job);
+    g_autofree char *folder = path ? g_strndup(path, strrchr(path, G_DIR_SEPARATOR) + 1 - path) : NULL;
+    if (message->kind != SV_MESSAGE_ECHO && folder && strlen(folder) > 1)
+        g_string_replace(text, folder, "", 0);
+    return g_utf8_make_valid(text->str, -1);
+}

@@ -12,7 +12,7 @@ typedef enum {
 
 typedef struct {
     SvMessageKind kind;
-    const char *text; /* perhaps not valid UTF-8 */
+    const char *text;
     SvOrigin *origin; /* may be NULL */
 } SvMessage;
 
@@ -20,3 +20,7 @@ typedef struct {
  * tree as it is now: a warning about a missing file is left out once that file has been relinked or its leaf
  * deleted. */
 GArray *sv_load_messages_list(SvLoadJob *job, const SvNode *root);
+
+/* A message of `job` as it is shown: valid UTF-8, with the files in the model's folder named relative to it.
+ */
+char *sv_message_format(const SvMessage *message, SvLoadJob *job);

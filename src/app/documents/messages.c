@@ -7,6 +7,7 @@
 
 enum {
     SPACING = 8,
+    LINE_CHARACTERS = 48,
     MOST_LINES = 8, /* of one message; Copy All has the rest */
 };
 
@@ -45,9 +46,10 @@ static bool has_line(const SvMessage *message)
 static void set_up_row(GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
 {
     GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "valign", GTK_ALIGN_START, "margin-top", 2, NULL);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "hexpand", TRUE, "wrap", TRUE,
-                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, "lines",
-                                    MOST_LINES, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "hexpand", TRUE, "wrap", TRUE, "wrap-mode",
+                     PANGO_WRAP_WORD_CHAR, "width-chars", LINE_CHARACTERS, "max-width-chars", LINE_CHARACTERS,
+                     "lines", MOST_LINES, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     GtkWidget *arrow = sv_control_named(gtk_image_new_from_icon_name("go-next-symbolic"), _("Show the line"));
     gtk_list_item_set_child(item, sv_control_row(SPACING, icon, label, arrow, NULL));
 }
@@ -69,7 +71,7 @@ static void fill_list(SvMessages *self)
 {
     g_autoptr(GPtrArray) texts = g_ptr_array_new_null_terminated(self->messages->len + 1, g_free, TRUE);
     for (guint i = 0; i < self->messages->len; i++)
-        g_ptr_array_add(texts, g_utf8_make_valid(message_at(self, i)->text, -1));
+        g_ptr_array_add(texts, sv_message_format(message_at(self, i), self->job));
     gtk_string_list_splice(self->texts, 0, g_list_model_get_n_items(G_LIST_MODEL(self->texts)),
                            (const char *const *)texts->pdata);
 }

@@ -51,6 +51,25 @@ static void on_call_chosen(SvSourcePane *self, GtkListBoxRow *row)
     show_line(self, call->path, call->line);
 }
 
+/* The chosen call may be far down the list, whose rows have their places only after the next frame's layout.
+ */
+static gboolean reveal_chosen_call(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
+                                   gpointer data G_GNUC_UNUSED)
+{
+    SvSourcePane *self = SV_SOURCE_PANE(widget);
+    GtkWidget *row = GTK_WIDGET(gtk_list_box_get_selected_row(self->calls));
+    graphene_rect_t bounds;
+    if (!row || !gtk_widget_get_mapped(row) ||
+        !gtk_widget_compute_bounds(row, GTK_WIDGET(self->calls), &bounds))
+        return G_SOURCE_REMOVE;
+    if (gtk_widget_get_height(row) == 0)
+        return G_SOURCE_CONTINUE;
+    GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->calls_scroller));
+    gtk_adjustment_set_value(scroll, bounds.origin.y +
+                                         (bounds.size.height - gtk_adjustment_get_page_size(scroll)) / 2);
+    return G_SOURCE_REMOVE;
+}
+
 static GtkWidget *new_label(const char *text, PangoEllipsizeMode ellipsize, const char *const *classes)
 {
     return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0F, "ellipsize", ellipsize,
@@ -123,6 +142,7 @@ static void set_origin(SvSourcePane *self, SvOrigin *origin)
                                 gtk_list_box_get_row_at_index(self->calls, (int)choose_call(self)));
     else
         show_line(self, self->path, 0);
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), reveal_chosen_call, NULL, NULL);
 }
 
 static SvOrigin *selected_origin(SvSourcePane *self)
