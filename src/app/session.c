@@ -18,6 +18,7 @@ struct _SvSession {
     gconstpointer step_source;
     gint64 step_time;
     double time;
+    double document_duration; /* NAN until it is asked for, since finding it takes a pass over the tree */
     bool uses_scad_time, has_viewpoint;
     SvViewpoint viewpoint;
 };
@@ -75,6 +76,7 @@ static bool assign_ids(SvSession *self, GArray *list, const SvNodeId *ids, size_
 /* Listeners never see ids that the document lacks. `selection` may be the current one. */
 static void announce_document(SvSession *self, const GArray *selection)
 {
+    self->document_duration = NAN;
     const bool reselected =
         assign_ids(self, self->selection, (const SvNodeId *)selection->data, selection->len);
     const bool unisolated =
@@ -261,6 +263,13 @@ void sv_session_set_time(SvSession *self, double time)
 bool sv_session_uses_scad_time(SvSession *self)
 {
     return self->uses_scad_time;
+}
+
+double sv_session_duration(SvSession *self)
+{
+    if (isnan(self->document_duration))
+        self->document_duration = sv_document_duration(sv_session_get_document(self));
+    return fmax(self->document_duration, self->uses_scad_time ? SV_SCAD_SECONDS : 0);
 }
 
 SvParameterList *sv_session_get_parameters(SvSession *self)

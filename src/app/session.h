@@ -74,9 +74,12 @@ void sv_session_set_isolation(SvSession *self, const SvNodeId *ids, size_t count
 double sv_session_get_time(SvSession *self);
 void sv_session_set_time(SvSession *self, double time);
 
-/* Whether the file is a .scad that uses $t. The session then loads it again for each time, off the UI thread,
+/* Whether the file is a .scad that uses $t. The loader then loads it again for each time, off the UI thread,
  * with $t running from 0 to 1 over SV_SCAD_SECONDS. */
 bool sv_session_uses_scad_time(SvSession *self);
+
+/* When the animation ends, in seconds: that of the document, or the cycle of $t. */
+double sv_session_duration(SvSession *self);
 
 /* What the model offers for changing. It lasts as long as the session. */
 SvParameterList *sv_session_get_parameters(SvSession *self);

@@ -92,6 +92,8 @@ START_TEST(the_window_gets_only_its_own_arguments)
     ck_assert(!is_for_cli("selvage") && !is_for_cli("selvage a.scad") &&
               !is_for_cli("selvage --example=valve"));
     ck_assert(!is_for_cli("selvage -D a=1 -Db=2 ./render"));
+    ck_assert(!is_for_cli("selvage -p sets.json -Pbig --openscad=nightly a.scad") &&
+              is_for_cli("selvage a.scad -P"));
     ck_assert(is_for_cli("selvage render") && is_for_cli("selvage --version") &&
               is_for_cli("selvage a.stl b.stl"));
 }

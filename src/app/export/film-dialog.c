@@ -132,8 +132,7 @@ static void on_length_changed(SvFilmDialog *self)
 void sv_film_dialog_present(SvFilmDialog *self, SvViewport *viewport, SvScadInputs *inputs)
 {
     SvSession *session = sv_viewport_get_session(viewport);
-    const bool moves =
-        sv_session_uses_scad_time(session) || sv_document_duration(sv_session_get_document(session)) > 0;
+    const bool moves = sv_session_duration(session) > 0;
     sv_picture_form_follow(self->form, viewport, true);
     if (!moves || !gtk_widget_get_sensitive(GTK_WIDGET(self->motion)))
         adw_combo_row_set_selected(self->motion, moves ? MOTION_ANIMATION : MOTION_TURNTABLE);

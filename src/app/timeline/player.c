@@ -19,12 +19,6 @@ struct _SvPlayer {
 
 G_DEFINE_FINAL_TYPE(SvPlayer, sv_player, G_TYPE_OBJECT)
 
-double sv_session_duration(SvSession *session)
-{
-    return fmax(sv_document_duration(sv_session_get_document(session)),
-                sv_session_uses_scad_time(session) ? SV_SCAD_SECONDS : 0);
-}
-
 double sv_session_finite_time(SvSession *session)
 {
     return isinf(sv_session_get_time(session)) ? sv_session_duration(session) : sv_session_get_time(session);
