@@ -91,6 +91,12 @@ START_TEST(every_kind_of_parameter_reaches_the_model_and_its_set)
     sv_desktop_click(desktop, "SvSetBar/rows/wide");
     ck_assert(is_red(desktop, 120));
 
+    /* What is half typed when the source gets other parameters is kept. */
+    sv_desktop_click(desktop, "width/SvNumberField");
+    sv_desktop_type(desktop, "30");
+    sv_scratch_write("model.scad", "depth = 2;\nwidth = 20;\ncube([width, depth, 1]);");
+    sv_desktop_wait_for_text(desktop, "SvTreeRow", "30×2×1");
+
     /* None of that is an unsaved change, so nothing is asked. */
     sv_desktop_keys(desktop, "ctrl+q");
     sv_desktop_wait_for_exit(desktop);

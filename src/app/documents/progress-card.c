@@ -41,14 +41,17 @@ static gboolean tick(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
+/* When one run of a model follows another, the card shows only for those that are slow themselves. */
 static void on_finished(SvProgressCard *self, SvLoadJob *job)
 {
     g_ptr_array_remove(self->jobs, job);
-    if (self->jobs->len > 0)
+    if (self->jobs->len == 0)
+        g_clear_handle_id(&self->timeout, g_source_remove);
+    else if (sv_load_job_is_cancelled(job))
         return;
-    g_clear_handle_id(&self->timeout, g_source_remove);
-    gtk_progress_bar_set_fraction(self->bar,
-                                  0); /* a pulsing bar keeps the frame clock running, even hidden */
+    self->ticks = 0;
+    /* A pulsing bar keeps the frame clock running, even while it is hidden. */
+    gtk_progress_bar_set_fraction(self->bar, 0);
     gtk_widget_hide(GTK_WIDGET(self));
 }
 
@@ -58,7 +61,6 @@ static void on_started(SvProgressCard *self, SvLoadJob *job)
     g_signal_connect_object(job, "finished", G_CALLBACK(on_finished), self, G_CONNECT_SWAPPED);
     if (self->timeout)
         return;
-    self->ticks = 0;
     self->timeout = g_timeout_add(TICK_MS, tick, self);
 }
 

@@ -51,7 +51,8 @@ void sv_parameter_list_declare(SvParameterList *self, GPtrArray *parameters)
     if (same)
         return;
 
-    g_autoptr(GPtrArray) old = self->parameters;
+    g_signal_emit_by_name(self, "retiring");
+    g_ptr_array_unref(self->parameters);
     self->parameters = g_ptr_array_ref(parameters);
     const guint dropped = g_hash_table_foreach_remove(self->values, is_obsolete, parameters);
     g_signal_emit_by_name(self, "declared");
@@ -135,6 +136,7 @@ static void sv_parameter_list_finalize(GObject *object)
 static void sv_parameter_list_class_init(SvParameterListClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = sv_parameter_list_finalize;
+    g_signal_new("retiring", SV_TYPE_PARAMETER_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("declared", SV_TYPE_PARAMETER_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("changed", SV_TYPE_PARAMETER_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }

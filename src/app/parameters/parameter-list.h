@@ -1,8 +1,8 @@
 /* The parameters that a model offers, and the values that the user has given them. It knows nothing of where
  * they come from: their owner declares them, and applies the values.
  *
- * Signals, with no arguments: "declared" when the parameters themselves change, and "changed" when a value
- * does. */
+ * Signals, with no arguments: "retiring" before the parameters themselves are replaced, "declared" after
+ * that, and "changed" when a value changes. */
 #pragma once
 
 #include "language/parameter.h"
@@ -21,7 +21,7 @@ void sv_parameter_list_declare(SvParameterList *self, GPtrArray *parameters);
 /* Forgets the parameters and their values. */
 void sv_parameter_list_clear(SvParameterList *self);
 
-/* The parameters are borrowed until the next "declared". */
+/* The parameters are borrowed until "retiring" has been emitted. */
 size_t sv_parameter_list_count(SvParameterList *self);
 const SvParameter *sv_parameter_list_at(SvParameterList *self, size_t index);
 

@@ -57,12 +57,19 @@ static GtkWidget *new_group(SvParameterPanel *self, const char *group, bool unfo
     return GTK_WIDGET(expander);
 }
 
-static void rebuild(SvParameterPanel *self)
+/* A field applies what was typed when it loses the focus. That has to happen now, while its parameter is
+ * there: GTK would keep the removed row until the next frame. */
+static void remove_rows(SvParameterPanel *self)
 {
+    if (gtk_widget_get_focus_child(GTK_WIDGET(self)))
+        gtk_widget_activate_action(GTK_WIDGET(self), "workspace.focus-viewport", NULL);
     g_ptr_array_set_size(self->rows, 0);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
         gtk_box_remove(GTK_BOX(self), child);
+}
 
+static void add_groups(SvParameterPanel *self)
+{
     const size_t count = sv_parameter_list_count(self->list);
     if (count == 0)
         g_hash_table_remove_all(self->unfolded);
@@ -88,9 +95,10 @@ GtkWidget *sv_parameter_panel_new(SvParameterList *list)
     SvParameterPanel *self =
         g_object_new(SV_TYPE_PARAMETER_PANEL, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     self->list = g_object_ref(list);
-    g_signal_connect_object(list, "declared", G_CALLBACK(rebuild), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(list, "retiring", G_CALLBACK(remove_rows), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(list, "declared", G_CALLBACK(add_groups), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(list, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    rebuild(self);
+    add_groups(self);
     return GTK_WIDGET(self);
 }
 

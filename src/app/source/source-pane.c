@@ -148,7 +148,7 @@ static void set_origin(SvSourcePane *self, SvOrigin *origin)
 static SvOrigin *selected_origin(SvSourcePane *self)
 {
     const SvNode *node = sv_session_get_selected_node(self->session);
-    return node ? node->origin : NULL;
+    return node && node->origin && node->origin->line > 0 ? node->origin : NULL;
 }
 
 /* Each run of the model makes new origins. Equal ones leave the pane as the user has scrolled it. */
