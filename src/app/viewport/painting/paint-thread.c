@@ -10,6 +10,8 @@
 #define INSTANT_TIME 120  /* a lone change whose final picture takes less than this needs no draft */
 #define BAND_TIME 50      /* between two looks for a new request, while refining */
 #define PATIENCE_TIME 400 /* a final picture that takes longer is preceded by a plain one at full size */
+#define STALE_TIME                                                                                           \
+    1000 /* a scene that has taken this long to build is given up when another solid is wanted */
 
 struct SvPaintThread {
     GThread *thread;
@@ -24,6 +26,9 @@ struct SvPaintThread {
     SvRendering *finished;
     guint delivery;
     bool quitting;
+    const SvRequest *building; /* whose scene is being built, since `building_start`; or NULL */
+    gint64 building_start;
+    GCancellable *stop_building;
 
     /* The rest is the thread's own. */
     SvSceneCache cache;
@@ -182,13 +187,31 @@ static void refine(SvPaintThread *self)
         self->final_time = milliseconds_since(start);
 }
 
+/* Returns false when there is something else to do instead. */
+static bool build(SvPaintThread *self, const SvRequest *request)
+{
+    g_mutex_lock(&self->lock);
+    self->building = request;
+    self->building_start = g_get_monotonic_time();
+    if (!self->quitting)
+        g_cancellable_reset(self->stop_building);
+    g_mutex_unlock(&self->lock);
+
+    const bool built =
+        sv_scene_cache_update(&self->cache, request, &(SvProgress){.cancellable = self->stop_building});
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    self->building = NULL;
+    return built;
+}
+
 static void answer(SvPaintThread *self, const SvRequest *request, bool lone)
 {
     const SvRequest *old = self->cache.request;
     const bool same_document = old && old->document == request->document;
     choose_engine(self, &request->engine);
     const gint64 start = g_get_monotonic_time();
-    sv_scene_cache_update(&self->cache, request);
+    if (!build(self, request))
+        return;
 
     /* Going straight to the final picture spares a flash of jagged edges when only the selection changes. */
     if (!(lone && same_document && self->final_time < INSTANT_TIME)) {
@@ -224,6 +247,7 @@ SvPaintThread *sv_paint_thread_new(SvRenderingFunc deliver, gpointer listener)
     SvPaintThread *self = g_new0(SvPaintThread, 1);
     self->deliver = deliver;
     self->listener = listener;
+    self->stop_building = g_cancellable_new();
     g_mutex_init(&self->lock);
     g_cond_init(&self->wake);
     self->thread = g_thread_new("paint", run, self);
@@ -234,6 +258,7 @@ void sv_paint_thread_free(SvPaintThread *thread)
 {
     g_mutex_lock(&thread->lock);
     thread->quitting = true;
+    g_cancellable_cancel(thread->stop_building);
     g_cond_signal(&thread->wake);
     g_mutex_unlock(&thread->lock);
     g_thread_join(thread->thread);
@@ -241,6 +266,7 @@ void sv_paint_thread_free(SvPaintThread *thread)
     g_clear_handle_id(&thread->delivery, g_source_remove);
     g_clear_pointer(&thread->finished, sv_rendering_unref);
     g_clear_error(&thread->error);
+    g_object_unref(thread->stop_building);
     g_cond_clear(&thread->wake);
     g_mutex_clear(&thread->lock);
     g_free(thread);
@@ -253,5 +279,8 @@ void sv_paint_thread_request(SvPaintThread *thread, const SvRequest *request)
     thread->pending = sv_request_ref(request);
     thread->pending_is_lone = milliseconds_since(thread->request_time) > 2 * REST_TIME;
     thread->request_time = g_get_monotonic_time();
+    if (thread->building && milliseconds_since(thread->building_start) > STALE_TIME &&
+        !sv_request_same_solid(thread->building, request))
+        g_cancellable_cancel(thread->stop_building);
     g_cond_signal(&thread->wake);
 }

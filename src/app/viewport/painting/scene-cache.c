@@ -13,12 +13,14 @@ static double coarse_pixel_size(const SvRequest *request)
     return exp2(round(log2(sv_viewpoint_height(&request->viewpoint) / (request->height * request->density))));
 }
 
-static SvScene *build_scene(const SvRequest *request, double pixel_size, const GArray *only)
+static SvScene *build_scene(const SvRequest *request, double pixel_size, const GArray *only,
+                            const SvProgress *progress)
 {
     return sv_scene_new(request->document, &(SvSceneParams){.time = request->time,
                                                             .pixel_size = pixel_size,
                                                             .only = (const SvNodeId *)only->data,
-                                                            .only_count = only->len});
+                                                            .only_count = only->len,
+                                                            .progress = progress});
 }
 
 static void select_again(SvSceneCache *cache, const SvRequest *request)
@@ -28,7 +30,7 @@ static void select_again(SvSceneCache *cache, const SvRequest *request)
     g_clear_pointer(&cache->grip, sv_grip_unref);
     if (ids->len == 0)
         return;
-    cache->selection = build_scene(request, cache->pixel_size, ids);
+    cache->selection = build_scene(request, cache->pixel_size, ids, NULL);
     cache->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
 }
 
@@ -39,22 +41,27 @@ static SvViewpoint frame(const SvScene *scene, const SvRequest *request)
     return sv_viewpoint_show(&start, scene, &sections, request->width, request->height);
 }
 
-void sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request)
+bool sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request, const SvProgress *progress)
 {
-    g_autoptr(SvRequest) old = cache->request;
+    const SvRequest *old = cache->request;
     const double pixel_size = coarse_pixel_size(request);
     const bool stale = !old || !sv_request_same_solid(old, request) || old->revision != request->revision ||
                        pixel_size != cache->pixel_size;
-    cache->request = sv_request_ref(request);
-    cache->pixel_size = pixel_size;
     if (stale) {
+        SvScene *scene = build_scene(request, pixel_size, request->isolation, progress);
+        if (!scene)
+            return false;
         g_clear_pointer(&cache->scene, sv_scene_unref);
-        cache->scene = build_scene(request, pixel_size, request->isolation);
+        cache->scene = scene;
     }
+    cache->pixel_size = pixel_size;
     if (stale || old->document != request->document ||
         !sv_ids_equal(old->selection, (const SvNodeId *)request->selection->data, request->selection->len))
         select_again(cache, request);
     cache->viewpoint = request->has_viewpoint ? request->viewpoint : frame(cache->scene, request);
+    g_clear_pointer(&cache->request, sv_request_unref);
+    cache->request = sv_request_ref(request);
+    return true;
 }
 
 void sv_scene_cache_clear(SvSceneCache *cache)

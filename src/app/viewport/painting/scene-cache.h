@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/viewport/painting/rendering.h"
+#include "base/progress.h"
 #include "render/picture.h"
 
 /* It starts zeroed. */
@@ -15,7 +16,8 @@ typedef struct {
     SvGrip *grip;
 } SvSceneCache;
 
-void sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request);
+/* Returns false, and changes nothing, when it is cancelled. */
+bool sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request, const SvProgress *progress);
 void sv_scene_cache_clear(SvSceneCache *cache);
 
 /* A picture of one sample, with `scale` pixels for each of the widget's. It borrows from the cache. */
