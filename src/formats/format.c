@@ -19,6 +19,8 @@ static const SvFormat formats[] = {
      .mesh_reader = &sv_3mf_reader, .mesh_writer = &sv_3mf_writer},
     {"OBJ", {".obj"}, "model/obj", SV_FORMAT_MESH, N_("A mesh for modelling programs"),
      .mesh_reader = &sv_obj_reader, .mesh_writer = &sv_obj_writer},
+    {"glTF", {".glb"}, "model/gltf-binary", SV_FORMAT_MESH, N_("A smooth, coloured mesh for viewers and the web"),
+     .mesh_writer = &sv_glb_writer},
     {"PLY", {".ply"}, "model/x-ply", SV_FORMAT_MESH, .mesh_reader = &sv_ply_reader},
     {"OFF", {".off"}, "model/x-off", SV_FORMAT_MESH, .mesh_reader = &sv_off_reader},
 

@@ -7,6 +7,7 @@
 #include "tests/support/suite.h"
 #include "tests/support/validity.h"
 
+#include <json-glib/json-glib.h>
 #include <zip.h>
 
 /* A slab of 200 mm³, and a cube of 64 mm³ of which a quarter is sunk into it. */
@@ -108,6 +109,52 @@ START_TEST(a_3mf_has_a_closed_part_for_each_colour)
     assert_valid(object->children[0]->mesh, 200 - 16);
     assert_valid(object->children[1]->mesh, 64);
     ck_assert(sv_vec3_equal(sv_mesh_bounds(object->children[1]->mesh).min, sv_vec3(3, 3, 1)));
+}
+END_TEST
+
+static JsonObject *item(JsonObject *object, const char *list, gint64 index)
+{
+    return json_array_get_object_element(json_object_get_array_member(object, list), (guint)index);
+}
+
+static const void *glb_data(JsonObject *root, const guint8 *binary, gint64 accessor)
+{
+    const gint64 view = json_object_get_int_member(item(root, "accessors", accessor), "bufferView");
+    return binary + json_object_get_int_member(item(root, "bufferViews", view), "byteOffset");
+}
+
+START_TEST(a_glb_has_colours_and_smooth_normals)
+{
+    write_model("<box size='1 1 1' translate='20 0 0'/><sphere radius='10' sides='32' colour='#80000080'/>");
+    sv_command_succeed("export model.selvage -o ball.glb");
+    g_autoptr(GBytes) bytes = sv_scratch_read("ball.glb");
+    const uint32_t *header = g_bytes_get_data(bytes, NULL);
+    ck_assert(memcmp(header, "glTF", 4) == 0 && header[2] == g_bytes_get_size(bytes));
+    g_autofree char *text = g_strndup((const char *)(header + 5), header[3]);
+    const guint8 *binary = (const guint8 *)(header + 7) + header[3];
+    g_autoptr(JsonNode) json = json_from_string(text, NULL);
+    JsonObject *root = json_node_get_object(json), *ball = item(item(root, "meshes", 0), "primitives", 1);
+
+    JsonObject *material = item(root, "materials", json_object_get_int_member(ball, "material"));
+    JsonArray *colour = json_object_get_array_member(
+        json_object_get_object_member(material, "pbrMetallicRoughness"), "baseColorFactor");
+    ck_assert_double_eq_tol(json_array_get_double_element(colour, 0), 0.2159, 1e-4);
+    ck_assert_str_eq(json_object_get_string_member(material, "alphaMode"), "BLEND");
+
+    JsonObject *attributes = json_object_get_object_member(ball, "attributes");
+    const gint64 accessor = json_object_get_int_member(ball, "indices");
+    const uint32_t *indices = glb_data(root, binary, accessor);
+    const float(*points)[3] = glb_data(root, binary, json_object_get_int_member(attributes, "POSITION"));
+    const float(*normals)[3] = glb_data(root, binary, json_object_get_int_member(attributes, "NORMAL"));
+    g_autoptr(SvMesh) mesh = sv_mesh_new(0, 0);
+    for (uint32_t i = 0; i < json_object_get_int_member(item(root, "accessors", accessor), "count"); i++) {
+        const float *point = points[indices[i]], *normal = normals[indices[i]];
+        sv_mesh_add_vertex(mesh, sv_vec3(point[0], point[1], point[2]));
+        ck_assert_double_gt(sv_vec3_dot(mesh->vertices[i], sv_vec3(normal[0], normal[1], normal[2])), 9.94);
+        if (i % 3 == 2)
+            sv_mesh_add_triangle(mesh, i - 2, i - 1, i);
+    }
+    assert_valid(mesh, measure_file("model.selvage").volume - 1);
 }
 END_TEST
 
@@ -215,6 +262,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, a_far_model_keeps_its_shape_and_if_it_can_its_place, 0,
                         G_N_ELEMENTS(mesh_names));
     tcase_add_test(tests, a_3mf_has_a_closed_part_for_each_colour);
+    tcase_add_test(tests, a_glb_has_colours_and_smooth_normals);
     tcase_add_test(tests, parts_get_files_of_their_own);
     tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 4);
     tcase_add_test(tests, a_source_gives_its_own_tree);

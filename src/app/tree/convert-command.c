@@ -90,7 +90,8 @@ void sv_command_convert(GtkWindow *parent, SvSession *session)
     job->meshes = g_ptr_array_new_with_free_func((GDestroyNotify)sv_node_unref);
     job->dialog = g_object_ref(g_object_new(GTK_TYPE_WINDOW, "title", _("Convert to Mesh"), "transient-for",
                                             parent, "modal", TRUE, "destroy-with-parent", TRUE, "resizable",
-                                            FALSE, "default-width", DIALOG_WIDTH, "child", bar, NULL));
+                                            FALSE, "default-width", DIALOG_WIDTH, "titlebar",
+                                            gtk_header_bar_new(), "child", bar, NULL));
     job->timer = g_timeout_add_once(QUIET_MILLISECONDS, show_dialog, job);
     sv_job_bar_run(bar, &(SvExportJob){_("Converting"), convert, on_done, job, free_job}, NULL);
 }

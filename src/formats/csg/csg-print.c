@@ -63,7 +63,7 @@ bool sv_csg_save(const SvCsgTree *tree, const char *path, const SvProgress *prog
     g_autoptr(GString) line = g_string_new(NULL);
     const Printer printer = {sv_atomic_file_stream(file), folder, progress, line};
     const SvCsgNode *root = tree->root;
-    if (root->kind != SV_CSG_GROUP || root->ghost || root->highlight)
+    if (root->kind != SV_CSG_GROUP || root->child_count == 0 || root->ghost || root->highlight)
         print_node(&printer, root, 0);
     else
         for (size_t i = 0; i < root->child_count; i++)

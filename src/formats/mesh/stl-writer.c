@@ -1,8 +1,6 @@
 /* Binary STL. It has no numbered vertices, so a reader joins triangles by their corners' floats. */
 #include "formats/mesh/mesh-writers.h"
 
-#include <string.h>
-
 enum {
     RECORD_BYTES = 50
 };
@@ -18,11 +16,8 @@ static bool write_file(const SvMeshObject *object, FILE *stream)
         SvVec3 vectors[4] = {sv_vec3_unit(sv_mesh_triangle_normal(mesh, i))};
         sv_triangle_gather(mesh->triangles[i], mesh->vertices, vectors + 1);
         uint32_t words[13] = {0};
-        for (int k = 0; k < 12; k++) {
-            /* Adding zero turns -0 into 0, for readers that compare bytes. */
-            memcpy(&words[k], &(float){(float)vectors[k / 3].at[k % 3] + 0.0f}, sizeof(float));
-            words[k] = GUINT32_TO_LE(words[k]);
-        }
+        for (int k = 0; k < 12; k++)
+            words[k] = sv_float_to_le(vectors[k / 3].at[k % 3]);
         fwrite(words, RECORD_BYTES, 1, stream);
     }
     return true;
