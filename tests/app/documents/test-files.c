@@ -11,6 +11,15 @@
 #define TETRAHEDRON(width)                                                                                   \
     "OFF\n4 4 0\n0 0 0\n" #width " 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 2 0 3\n"
 
+enum {
+    LONGER_THAN_A_WATCH_MS = 300
+};
+
+static void set_flag(gpointer flag)
+{
+    *(bool *)flag = true;
+}
+
 static guint count_messages(const SvFixture *fixture)
 {
     g_autoptr(GArray) messages = sv_fixture_list_messages(fixture);
@@ -97,8 +106,11 @@ START_TEST(a_save_is_not_taken_for_another_programs_change)
     ck_assert(!sv_session_is_modified(fixture->session));
     ck_assert(!sv_loader_file_has_changed(fixture->loader));
 
-    /* Had the save been read again as well, one undo would not lead back to it, and a second not to the
-     * start. */
+    bool waited = false;
+    g_timeout_add_once(LONGER_THAN_A_WATCH_MS, set_flag, &waited);
+    SV_RUN_UNTIL(waited);
+    ck_assert_uint_eq(fixture->jobs->len, 1);
+
     sv_fixture_change(fixture, "saved.selvage", BOX(5));
     ck_assert_double_eq(sv_fixture_width(fixture), 5);
     sv_session_undo(fixture->session);

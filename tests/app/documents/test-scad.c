@@ -2,6 +2,8 @@
 #include "app/parameters/set-store.h"
 #include "app/source/editor.h"
 #include "app/tree/commands.h"
+#include "output/film.h"
+#include "output/snapshot.h"
 #include "tests/app/documents/fixture.h"
 #include "tests/support/command.h"
 #include "tests/support/suite.h"
@@ -238,6 +240,29 @@ START_TEST(preview_is_off_unless_it_is_needed_or_asked_for)
 }
 END_TEST
 
+START_TEST(a_film_has_the_windows_parameters_and_hidden_parts)
+{
+    g_autoptr(SvFixture) fixture = sv_fixture_new(NULL);
+    sv_fixture_open(fixture, "film.scad", "a = 1;\n$vpd = 30;\ncube(a + $t);\nsphere(2);");
+    ck_assert_double_eq(width_with(fixture, 0, 3), 3);
+    sv_command_toggle_hidden(fixture->session, &sv_fixture_root(fixture)->children[1]->id, 1);
+
+    SvSnapshot snapshot = {.spec = sv_picture_spec_default(sv_session_get_document(fixture->session))};
+    snapshot.spec.width = snapshot.spec.height = 48;
+    g_autoptr(SvLoadOptions) options = sv_scad_inputs_new_options(sv_loader_get_inputs(fixture->loader));
+    SvFilm film = sv_film_default(&snapshot.spec);
+    film.scad_path = sv_session_get_path(fixture->session);
+    film.scad_options = *options;
+    film.last_frame = 0;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *picture = sv_test_scratch_path("window.png");
+    g_autofree char *frames = sv_test_scratch_path("frame-%d.png");
+    ck_assert(sv_snapshot_save(&snapshot, picture, NULL, warnings, NULL));
+    ck_assert(sv_film_save(&film, frames, NULL, warnings, NULL));
+    ck_assert(sv_scratch_same("window.png", "frame-0.png"));
+}
+END_TEST
+
 START_TEST(a_bad_leaf_is_named_and_the_rest_shows)
 {
     g_autoptr(SvFixture) fixture = sv_fixture_new(NULL);
@@ -302,6 +327,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, an_edited_model_does_not_follow_its_parameters);
     tcase_add_test(tests, the_source_moves_the_camera_only_when_it_says_something_new);
     tcase_add_test(tests, preview_is_off_unless_it_is_needed_or_asked_for);
+    tcase_add_test(tests, a_film_has_the_windows_parameters_and_hidden_parts);
     tcase_add_test(tests, a_bad_leaf_is_named_and_the_rest_shows);
     tcase_add_test(tests, a_set_is_saved_beside_the_others_and_a_broken_file_is_left_alone);
     tcase_add_test(tests, the_editor_gets_an_odd_file_name_as_one_word);
