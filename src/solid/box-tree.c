@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    LEAF_BOXES = 8
+    LEAF_BOXES = 8,
+    MANY_NODES = 40,
 };
 
 typedef struct {
@@ -95,23 +96,8 @@ void sv_box_tree_clear(SvBoxTree *tree)
     g_free(tree->nodes.items);
 }
 
-/* The first leaf that overlaps the box, from node `index` on; or the number of nodes. */
-static inline size_t next_leaf(const SvBoxTree *tree, size_t index, SvBox box)
-{
-    while (index < tree->nodes.count) {
-        const SvBoxNode *node = &tree->nodes.items[index];
-        if (!sv_boxes_overlap(node->box, box))
-            index = node->end;
-        else if (node->count > LEAF_BOXES)
-            index++;
-        else
-            break;
-    }
-    return index;
-}
-
 static void pair_leaves(const SvBoxTree *tree, const SvBoxNode *one, const SvBoxNode *other,
-                        SvOverlapFunc visit, gpointer data)
+                        SvPairVisitor visitor)
 {
     for (uint32_t i = one->first; i < one->first + one->count; i++) {
         const SvBox box = tree->boxes[tree->order[i]];
@@ -123,30 +109,47 @@ static void pair_leaves(const SvBoxTree *tree, const SvBoxNode *one, const SvBox
             count += sv_boxes_overlap(box, tree->boxes[tree->order[k]]);
         }
         for (uint32_t k = 0; k < count; k++)
-            visit(tree->order[i], found[k], data);
+            visitor.visit(tree->order[i], found[k], visitor.data);
     }
 }
 
-void sv_box_tree_visit_pairs(const SvBoxTree *tree, size_t first_node, size_t end_node, SvOverlapFunc visit,
-                             gpointer data)
+/* Going on in preorder from a leaf passes exactly the leaves after it. */
+static void pair_with_later(const SvBoxTree *tree, size_t leaf, SvPairVisitor visitor)
 {
-    for (size_t index = first_node; index < end_node; index++) {
-        const SvBoxNode *leaf = &tree->nodes.items[index];
-        if (leaf->count > LEAF_BOXES)
+    const SvBoxNode *nodes = tree->nodes.items;
+    const SvBox box = nodes[leaf].box;
+    for (size_t index = leaf, met = 0; index < tree->nodes.count;) {
+        if (!sv_boxes_overlap(nodes[index].box, box) ||
+            (++met > MANY_NODES && visitor.are_apart && visitor.are_apart(leaf, index, visitor.data))) {
+            index = nodes[index].end;
             continue;
-        for (size_t other = index; other < tree->nodes.count; other = next_leaf(tree, other + 1, leaf->box))
-            pair_leaves(tree, leaf, &tree->nodes.items[other], visit, data);
+        }
+        if (nodes[index].count <= LEAF_BOXES)
+            pair_leaves(tree, &nodes[leaf], &nodes[index], visitor);
+        index++;
     }
+}
+
+void sv_box_tree_visit_pairs(const SvBoxTree *tree, size_t first_node, size_t end_node, SvPairVisitor visitor)
+{
+    for (size_t index = first_node; index < end_node; index++)
+        if (tree->nodes.items[index].count <= LEAF_BOXES)
+            pair_with_later(tree, index, visitor);
 }
 
 void sv_box_tree_search(const SvBoxTree *tree, SvBox box, SvIndices *found)
 {
     found->count = 0;
-    for (size_t index = 0; (index = next_leaf(tree, index, box)) < tree->nodes.count; index++) {
-        const SvBoxNode *leaf = &tree->nodes.items[index];
-        for (uint32_t i = leaf->first; i < leaf->first + leaf->count; i++)
+    for (size_t index = 0; index < tree->nodes.count;) {
+        const SvBoxNode *node = &tree->nodes.items[index];
+        if (!sv_boxes_overlap(node->box, box)) {
+            index = node->end;
+            continue;
+        }
+        for (uint32_t i = node->first; node->count <= LEAF_BOXES && i < node->first + node->count; i++)
             if (sv_boxes_overlap(box, tree->boxes[tree->order[i]]))
                 SV_ARRAY_ADD(found, tree->order[i]);
+        index++;
     }
 }
 

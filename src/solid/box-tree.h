@@ -60,11 +60,17 @@ typedef struct {
 SvBoxTree sv_box_tree_build(SvBox *boxes, size_t count);
 void sv_box_tree_clear(SvBoxTree *tree);
 
-typedef void (*SvOverlapFunc)(uint32_t one, uint32_t other, gpointer data);
+typedef struct {
+    void (*visit)(uint32_t one, uint32_t other, gpointer data);
+    /* May be NULL. Where a leaf's box meets very many, it is asked whether nothing in that leaf can meet
+     * anything in a node, which is then passed over. */
+    bool (*are_apart)(size_t leaf, size_t node, gpointer data);
+    gpointer data;
+} SvPairVisitor;
 
 /* Over ranges that cover all the nodes, each pair of overlapping boxes is visited once. */
-void sv_box_tree_visit_pairs(const SvBoxTree *tree, size_t first_node, size_t end_node, SvOverlapFunc visit,
-                             gpointer data);
+void sv_box_tree_visit_pairs(const SvBoxTree *tree, size_t first_node, size_t end_node,
+                             SvPairVisitor visitor);
 
 /* Replaces `found` with the boxes that overlap this one. */
 void sv_box_tree_search(const SvBoxTree *tree, SvBox box, SvIndices *found);

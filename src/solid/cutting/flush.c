@@ -130,7 +130,8 @@ static void find_links(SvBatch batch, gpointer data)
     Links *links = &self->batches[batch.number];
     for (size_t node = batch.first; node < batch.end; node++) {
         const size_t before = links->count;
-        sv_box_tree_visit_pairs(&self->tree, node, node + 1, consider_pair, &(Visit){self, links});
+        sv_box_tree_visit_pairs(&self->tree, node, node + 1,
+                                (SvPairVisitor){consider_pair, NULL, &(Visit){self, links}});
         if (links->count - before > MANY_LINKS && !sv_solid_job_waste(self->job, links->count - before))
             return;
     }

@@ -6,8 +6,8 @@
 
 /* A cell is split when it has more faces than this, times the factor for each split above it that gained
  * nothing. So splitting ends where many faces share an edge or a plane. */
-#define MOST_FACES 28
-#define STALL_FACTOR 1.2
+#define MOST_FACES 32
+#define STALL_FACTOR 1.3
 
 /* The faces' boxes are floats, and tell nothing about smaller cells. */
 #define LEAST_CELL 0x1p-19

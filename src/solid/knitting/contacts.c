@@ -95,7 +95,7 @@ static void test_pairs(Search search)
         search.strokes = strokes;
         project_edges(&search, boxes);
         g_auto(SvBoxTree) tree = sv_box_tree_build(boxes, count);
-        sv_box_tree_visit_pairs(&tree, 0, tree.nodes.count, test_pair, &search);
+        sv_box_tree_visit_pairs(&tree, 0, tree.nodes.count, (SvPairVisitor){test_pair, NULL, &search});
         return;
     }
     SvBox boxes[FEW_EDGES];
