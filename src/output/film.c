@@ -1,11 +1,13 @@
 #include "output/film.h"
 
 #include "base/error.h"
+#include "base/pipeline.h"
 #include "evaluation/evaluation.h"
 #include "formats/film/frame-names.h"
 #include "formats/film/video-codec.h"
 #include "formats/format.h"
 #include "formats/load.h"
+#include "formats/picture/image-file.h"
 #include "interaction/hiding.h"
 #include "model/tree.h"
 #include "output/bands.h"
@@ -16,6 +18,10 @@
 
 enum {
     FRAMING_MOMENTS = 12 /* a moving model is framed as it is at this many times */
+};
+
+enum {
+    BANDS_IN_FLIGHT = 2 /* painted and not yet encoded */
 };
 
 /* So that 0.3 seconds at 10 frames a second are 3 frames, however the product rounds. */
@@ -70,6 +76,7 @@ typedef struct {
 
     SvPicture picture;
     SvBands bands;
+    SvPipeline *encoding; /* borrowed while frames are saved */
 } Production;
 
 static void production_clear(Production *production)
@@ -157,24 +164,58 @@ static bool stage_frame(Production *production, int frame, GError **error)
     return true;
 }
 
-static bool write_band(gpointer video, const SvPixel *pixels, int row_count, GError **error)
+/* Where the frames go: into one video, or each into a picture. It belongs to the encoding thread while that
+ * runs. */
+typedef struct {
+    SvVideoParams params;
+    SvVideoFile *video;
+
+    SvFrameNames *names;
+    int frame, row; /* that come next */
+    SvImageFile *picture;
+} Encoder;
+
+static void encoder_clear(Encoder *encoder)
 {
-    return sv_video_file_write(video, pixels, row_count, error);
+    g_clear_pointer(&encoder->video, sv_video_file_free);
+    g_clear_pointer(&encoder->names, sv_frame_names_free);
+    g_clear_pointer(&encoder->picture, sv_image_file_free);
 }
 
-static bool save_video(Production *production, const char *path, GError **error)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Encoder, encoder_clear)
+
+static bool write_to_picture(Encoder *encoder, const SvPixel *pixels, int row_count, GError **error)
 {
-    const SvPictureSpec *spec = &production->spec;
-    const SvVideoParams params = {spec->width, spec->height, production->bands.count, production->film->fps,
-                                  sv_picture_is_opaque(&(SvPicture){.look = spec->document->look})};
-    g_autoptr(SvVideoFile) video = sv_video_file_new(path, &params, production->quiet.cancellable, error);
-    if (!video)
+    const SvVideoParams *params = &encoder->params;
+    if (encoder->row == 0) {
+        g_autofree char *name = sv_frame_names_get(encoder->names, encoder->frame++);
+        encoder->picture = sv_image_file_new(name, params->width, params->height, params->opaque, error);
+    }
+    if (!encoder->picture || !sv_image_file_write(encoder->picture, pixels, row_count, error))
         return false;
-    for (int frame = production->first; frame <= production->last; frame++)
-        if (!stage_frame(production, frame, error) ||
-            !sv_bands_deliver(&production->bands, write_band, video, error))
-            return false;
-    return sv_video_file_commit(video, error);
+    encoder->row = (encoder->row + row_count) % params->height;
+    if (encoder->row > 0)
+        return true;
+    g_autoptr(SvImageFile) picture = g_steal_pointer(&encoder->picture);
+    return sv_image_file_commit(picture, error);
+}
+
+/* A band is a GBytes of whole rows. */
+static bool encode_band(gpointer band, gpointer data, GError **error)
+{
+    Encoder *encoder = data;
+    const SvPixel *pixels = g_bytes_get_data(band, NULL);
+    const int row_count = (int)(g_bytes_get_size(band) / sizeof *pixels / encoder->params.width);
+    return encoder->video ? sv_video_file_write(encoder->video, pixels, row_count, error)
+                          : write_to_picture(encoder, pixels, row_count, error);
+}
+
+static bool queue_band(gpointer data, const SvPixel *pixels, int row_count, GError **error)
+{
+    const Production *production = data;
+    return sv_pipeline_push(production->encoding,
+                            g_bytes_new(pixels, sizeof *pixels * production->picture.width * row_count),
+                            error);
 }
 
 static bool make_folder(const char *path, GError **error)
@@ -188,17 +229,35 @@ static bool make_folder(const char *path, GError **error)
     return false;
 }
 
-static bool save_pictures(Production *production, const char *path, GError **error)
+static bool open_encoder(Encoder *encoder, const Production *production, const char *path, GError **error)
 {
-    g_autoptr(SvFrameNames) names = sv_frame_names_new(path, sv_film_frame_count(production->film) - 1);
-    if (names->folder && !make_folder(names->folder, error))
-        return false;
-    for (int frame = production->first; frame <= production->last; frame++) {
-        g_autofree char *name = sv_frame_names_get(names, frame);
-        if (!stage_frame(production, frame, error) || !sv_bands_save(&production->bands, name, error))
-            return false;
+    const SvPictureSpec *spec = &production->spec;
+    encoder->params =
+        (SvVideoParams){spec->width, spec->height, production->bands.count, production->film->fps,
+                        sv_picture_is_opaque(&(SvPicture){.look = spec->document->look})};
+    if (sv_format_find(SV_FORMAT_VIDEO, path)) {
+        encoder->video = sv_video_file_new(path, &encoder->params, production->quiet.cancellable, error);
+        return encoder->video != NULL;
     }
-    return true;
+    encoder->names = sv_frame_names_new(path, sv_film_frame_count(production->film) - 1);
+    encoder->frame = production->first;
+    return !encoder->names->folder || make_folder(encoder->names->folder, error);
+}
+
+/* Each band is encoded on another thread while the next is painted. */
+static bool save_frames(Production *production, const char *path, GError **error)
+{
+    g_auto(Encoder) encoder = {0};
+    if (!open_encoder(&encoder, production, path, error))
+        return false;
+    g_autoptr(SvPipeline) encoding = production->encoding =
+        sv_pipeline_new(encode_band, &encoder, (GDestroyNotify)g_bytes_unref, BANDS_IN_FLIGHT);
+    for (int frame = production->first; frame <= production->last; frame++)
+        if (!stage_frame(production, frame, error) ||
+            !sv_bands_deliver(&production->bands, queue_band, production, error))
+            return false;
+    return sv_pipeline_finish(encoding, error) &&
+           (!encoder.video || sv_video_file_commit(encoder.video, error));
 }
 
 static bool check_length(const SvFilm *film, GError **error)
@@ -241,7 +300,7 @@ bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progre
                                  .progress = progress,
                                  .count = production.last - production.first + 1};
     if (!production.bands.painter || !settle_camera(&production, error) ||
-        !(sv_format_find(SV_FORMAT_VIDEO, path) ? save_video : save_pictures)(&production, path, error))
+        !save_frames(&production, path, error))
         return false;
     sv_add_painter_warnings(production.bands.painter, warnings);
     return true;
