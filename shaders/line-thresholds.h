@@ -25,4 +25,33 @@
  * ratio of across to along. */
 #define SV_LEAST_CROSSING 0.3f
 
+/* A sample's hint is what lines need to know of its face beside the plane. Its three low bytes are the
+ * shading normal, towards the eye, in signed 127ths. */
+#define SV_HINT_UNIT 127.0f
+#define SV_HINT_TURN_SHIFT                                                                                   \
+    24 /* three bits, k: the shading normal turns by at most 2^k least turns over a sample's size */
+#define SV_HINT_MOST_TURN 7
+#define SV_LEAST_TURN 0.008f         /* radians */
+#define SV_HINT_DEFORMED 0x08000000u /* the leaf has deformation steps */
+
+/* The triangle of a mesh reaches past the neighbouring sample on this side, by the margin. If that sample
+ * shows another face all the same, then the two cut through each other. */
+#define SV_HINT_COVERS_RIGHT 0x10000000u
+#define SV_HINT_COVERS_BELOW 0x20000000u
+#define SV_HINT_COVERS_LEFT 0x40000000u
+#define SV_HINT_COVERS_ABOVE 0x80000000u
+#define SV_COVER_MARGIN 0.01f
+
+/* Surfaces that cut through each other have a line however gently they meet, unless one continues the other,
+ * as a fillet does its wall. They do not when their planes differ by the first of these, and their shading
+ * normals by the second more than their curvature explains. In radians. */
+#define SV_LEAST_MEETING 0.025f
+#define SV_LEAST_SHADING_JUMP 0.045f
+
+/* Deforming leaves slivers and tiny folds in a surface that is meant to be smooth, and is shaded so. Where
+ * its shading normals differ by less than this chord, of 30 degrees, it has no crease, and a step must be
+ * this high. */
+#define SV_SMOOTH_CHORD 0.52f
+#define SV_SMOOTH_STEP 1.5f
+
 #endif

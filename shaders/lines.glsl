@@ -10,7 +10,7 @@ layout(std140, binding = 2) uniform Lines
 {
     vec4 widths[2];
     vec2 ridge, valley; /* the cosine and sine of each threshold */
-    float intersection_cosine;
+    float intersection_cosine, smooth_chord; /* as in SvMarker */
 }
 lines;
 

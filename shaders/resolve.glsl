@@ -4,6 +4,7 @@ layout(location = 0) out uint out_colour;
 layout(location = 1) out float out_depth;
 layout(location = 2) out uint out_normal;
 layout(location = 3) out uint out_leaf;
+layout(location = 4) out uint out_hint;
 
 layout(std430, binding = 1) buffer Walks { SvWalk walks[]; };
 layout(binding = 14) uniform usamplerBuffer windings; /* from count.frag */
@@ -13,19 +14,36 @@ SvTriple triple(vec3 vector)
     return SvTriple(vector.x, vector.y, vector.z);
 }
 
+SvWalkTriangle place_triangle(uint node, uint triangle)
+{
+    Leaf leaf = fetch_leaf(texelFetch(nodes, int(node) * 2).w);
+    mat3 normals = fetch_shading_normals(triangle);
+#define CORNER(i) triple(place_point(leaf.points, fetch_corner(triangle, i)))
+#define SHADING(i) triple(place_normal(leaf, normals[i]))
+    return SvWalkTriangle(CORNER(0), CORNER(1), CORNER(2), SHADING(0), SHADING(1), SHADING(2),
+                          triple(normalize(place_normal(leaf, fetch_plane(triangle).xyz))));
+}
+
 SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
 {
     if (CARRIES_NORMALS) {
         SvTriple normal = triple(normalize(unpack_normal(triangle)));
         return SvSpot(normal, normal, SV_FAR, node);
     }
-    Leaf leaf = fetch_leaf(texelFetch(nodes, int(node) * 2).w);
-    mat3 normals = fetch_shading_normals(triangle);
-#define CORNER(i) triple(place_point(leaf.points, fetch_corner(triangle, i)))
-#define SHADING(i) triple(place_normal(leaf, normals[i]))
-    return sv_triangle_spot(host, ray, node,
-                            SvWalkTriangle(CORNER(0), CORNER(1), CORNER(2), SHADING(0), SHADING(1), SHADING(2),
-                                           triple(normalize(place_normal(leaf, fetch_plane(triangle).xyz)))));
+    return sv_triangle_spot(host, ray, node, place_triangle(node, triangle));
+}
+
+/* A pass that carries normals draws no lines. */
+uint find_hint(SvWalkRay ray, SvShown shown)
+{
+    if (CARRIES_NORMALS || shown.node == SV_NONE)
+        return 0u;
+    if (shown.node >= SV_FIRST_CAP)
+        return shading_hint(sv_cap_spot(HOST, ray, shown.node).shading);
+    SvWalkTriangle face = place_triangle(shown.node, shown.triangle);
+    bool deformed = (sv_host_node(HOST, shown.node).flags & SV_NODE_DEFORMED) != 0u;
+    return shading_hint(sv_triangle_spot(HOST, ray, shown.node, face).shading) | triangle_hint(face, ray, shown.depth) |
+           (deformed ? SV_HINT_DEFORMED : 0u);
 }
 
 /* Keeps a pixel for the next round. */
@@ -42,6 +60,7 @@ void write_sample(SvWalkRay ray, SvShown shown)
     out_depth = result.depth;
     out_normal = result.normal;
     out_leaf = result.leaf;
+    out_hint = find_hint(ray, shown);
 }
 
 /* A walk that has taken what count.frag found. */

@@ -12,6 +12,7 @@
     <file>face.vert</file>
     <file>fins.frag</file>
     <file>fins.geom</file>
+    <file>hints.glsl</file>
     <file>hold.glsl</file>
     <file>light.h</file>
     <file>line-thresholds.h</file>

@@ -2,9 +2,11 @@
  *
  * The curves that booleans, self-crossings and sections make are no triangle's edges, so no fin marks them.
  * The depth interval traps them: where two hits' planes meet between their pixels, the surface is whole and
- * bends there; where they do not, one passes in front of the other. */
+ * bends there; where they do not, one passes in front of the other. The hints then add the gentle intersections and
+ * take away the roughness of deformed surfaces, as in render/paint/marks.c. */
 
 layout(binding = 8) uniform sampler2D fin_marks;
+layout(binding = 15) uniform usampler2D resolved_hints;
 layout(rg32ui, binding = 5) writeonly uniform uimageBuffer presses;
 
 layout(std430, binding = 4) buffer Command { uint vertex_count, instance_count, first_vertex, first_instance; } pen;
@@ -14,17 +16,50 @@ bool is_cap(Hit hit)
     return hit.found && hit.leaf >= SV_FIRST_CAP;
 }
 
-/* Seen aslant, a facet can lie unseen between the two, and its tilt explains some of a step. */
-bool is_parted(Hit here, Hit next)
+/* What the hints say of a step. */
+struct Hints {
+    bool cut;       /* two surfaces cut through each other, if only gently */
+    bool deformed;  /* both hits are on deformed leaves, */
+    bool is_smooth; /* and their shading is smooth across it */
+};
+
+/* In pixels. */
+float depth_jump(Hit here, Hit next)
 {
-    float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
-    float pixels = shell_pixels(here.normal, next.normal) + min(SV_UNSEEN_TILT * jump, 1.0);
+    return abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
+}
+
+Hints read_hints(ivec2 pixel, Hit here, Hit next, int axis)
+{
+    uvec2 both = uvec2(texelFetch(resolved_hints, pixel, 0).x, texelFetch(resolved_hints, pixel + ivec2(1 - axis, axis), 0).x);
+    float chord = distance(unpackSnorm4x8(both.x).xyz, unpackSnorm4x8(both.y).xyz);
+    uvec2 turns = both >> SV_HINT_TURN_SHIFT & uint(SV_HINT_MOST_TURN);
+    float explained = SV_LEAST_SHADING_JUMP + SV_LEAST_TURN * float(1u << max(turns.x, turns.y)) * (1.0 + depth_jump(here, next));
+    uvec2 covers = axis == 0 ? uvec2(SV_HINT_COVERS_RIGHT, SV_HINT_COVERS_LEFT) : uvec2(SV_HINT_COVERS_BELOW, SV_HINT_COVERS_ABOVE);
+    bool deformed = (both.x & both.y & SV_HINT_DEFORMED) != 0u;
+    bool two_surfaces = (here.leaf != next.leaf && !deformed) || (both & covers) != uvec2(0u);
+    return Hints(two_surfaces && chord > explained && distance(here.normal, next.normal) > SV_LEAST_MEETING, deformed,
+                 deformed && chord < lines.smooth_chord);
+}
+
+/* A hit that is alone of its kind: those on both sides of it, along the line, are more like its partner. */
+bool is_stray(ivec2 pixel, ivec2 along, Hit own, Hit partner)
+{
+    vec3 before = resolved_hit(max(pixel - along, 0)).normal, after = resolved_hit(min(pixel + along, tile.size - 1)).normal;
+    return distance(before, partner.normal) < distance(before, own.normal) && distance(after, partner.normal) < distance(after, own.normal);
+}
+
+/* Seen aslant, a facet can lie unseen between the two, and its tilt explains some of a step. */
+bool is_parted(Hit here, Hit next, Hints hints)
+{
+    float least = hints.is_smooth ? SV_SMOOTH_STEP : shell_pixels(here.normal, next.normal);
+    float pixels = least + min(SV_UNSEEN_TILT * depth_jump(here, next), 1.0);
     float rise = shell_height(here, next.point, pixels), fall = shell_height(next, here.point, pixels);
     return here.found != next.found || (rise > 1.0 && fall < -1.0) || (rise < -1.0 && fall > 1.0);
 }
 
 /* `axis` is 0 for the step right and 1 for the step down. */
-int crease_kind(Hit here, Hit next, int axis, out bool crossed)
+int crease_kind(Hit here, Hit next, Hints hints, int axis, out bool crossed)
 {
     vec2 bend = (here.normal.xy * dot(next.normal, here.sight) - next.normal.xy * dot(here.normal, here.sight)) * vec2(1.0, -1.0);
     crossed = abs(bend[axis]) >= SV_LEAST_CROSSING * abs(bend[1 - axis]);
@@ -32,24 +67,27 @@ int crease_kind(Hit here, Hit next, int axis, out bool crossed)
                : is_cap(here) || is_cap(next) ? SV_LINE_CAP
                                                : SV_LINE_INTERSECTION;
     float threshold = kind == SV_LINE_RIDGE ? lines.ridge.x : kind == SV_LINE_VALLEY ? lines.valley.x : lines.intersection_cosine;
-    return dot(here.normal, next.normal) < threshold ? kind : NO_LINE;
+    return (dot(here.normal, next.normal) < threshold && !hints.is_smooth) || hints.cut ? kind : NO_LINE;
 }
 
-int trap_step(Hit here, Hit next, int axis, vec2 marks, out float share)
+int trap_step(ivec2 pixel, Hit here, Hit next, int axis, vec2 marks, out float share)
 {
+    Hints hints = read_hints(pixel, here, next, axis);
     bool crossed;
-    int kind = crease_kind(here, next, axis, crossed);
-    float jump = abs(next.point.z - here.point.z) / (settings.pixel_size * divisor(next.point.z));
-    bool grazing = kind != NO_LINE && jump > SV_SILHOUETTE_JUMP;
-    if (marks.x > 0.0 && !grazing) {
+    int kind = crease_kind(here, next, hints, axis, crossed);
+    bool grazing = kind != NO_LINE && depth_jump(here, next) > SV_SILHOUETTE_JUMP;
+    if (marks.x > 0.0 && !grazing && !hints.is_smooth) {
         share = marks.x - 2.0 * floor(0.5 * marks.x);
         return int(marks.x) / 2;
     }
 
-    bool parted = is_parted(here, next), in_front = is_in_front(here, next);
+    bool parted = is_parted(here, next, hints), in_front = is_in_front(here, next);
     float before = abs(dot(next.normal, next.point - here.point) * dot(here.normal, here.sight));
     float after = abs(dot(here.normal, next.point - here.point) * dot(next.normal, here.sight));
     share = parted || before + after == 0.0 ? 0.5 : before / (before + after);
+    ivec2 along = ivec2(axis, 1 - axis);
+    if (!parted && hints.deformed && (is_stray(pixel, along, here, next) || is_stray(pixel + along.yx, along, next, here)))
+        return NO_LINE;
     if (!parted && !grazing)
         return crossed ? kind : NO_LINE;
     if (parted && marks.y > 0.0)
@@ -64,7 +102,7 @@ void press_step(ivec2 pixel, Hit here, int axis, vec2 marks)
         return;
     Hit next = resolved_hit(pixel + step);
     float share;
-    int kind = here.found || next.found ? trap_step(here, next, axis, marks, share) : NO_LINE;
+    int kind = here.found || next.found ? trap_step(pixel, here, next, axis, marks, share) : NO_LINE;
     if (kind == NO_LINE || line_width(kind) == 0.0)
         return;
     uvec2 place = uvec2(pixel * 256 + 128 + step * int(share * 256.0));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/affine.h"
+#include "geometry/surface/surface.h"
 
 #include <cglm/struct.h>
 
@@ -13,6 +14,11 @@ static inline vec3s sv_vec3_to_floats(SvVec3 a)
 static inline SvVec3 sv_vec3_from_floats(vec3s a)
 {
     return sv_vec3(a.x, a.y, a.z);
+}
+
+static inline vec3s sv_normal_unpack_floats(SvPackedNormal packed)
+{
+    return sv_vec3_to_floats(sv_normal_unpack(packed));
 }
 
 static inline vec3s sv_floats_load(const float numbers[3])

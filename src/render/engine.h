@@ -48,8 +48,8 @@ enum {
         SV_TILE_SIDE - 1, /* they overlap, so that any two neighbouring samples share a tile */
 };
 
-/* Receives the depth and surface planes of the tile whose top left pixel is (x, y). Samples outside the
- * pass's rectangle mean nothing, nor do the depth and the leaf where the normal is 0. The planes may be read
+/* Receives SV_PLANES_FOR_LINES of the tile whose top left pixel is (x, y). Samples outside the
+ * pass's rectangle mean nothing, nor do the others where the normal is 0. The planes may be read
  * a row past their end. `layer` is 0 unless the pass peels. */
 typedef void (*SvTileFunc)(const SvFrame *tile, int x, int y, int layer, gpointer inspector);
 

@@ -11,6 +11,7 @@ SvFrame *sv_frame_new(int width, int height, SvPlanes planes)
         .depth = planes & SV_PLANE_DEPTH ? g_new(float, count) : NULL,
         .normals = planes & SV_PLANE_NORMALS ? g_new(SvPackedNormal, count) : NULL,
         .leaves = planes & SV_PLANE_LEAVES ? g_new(uint32_t, count) : NULL,
+        .hints = planes & SV_PLANE_HINTS ? g_new(uint32_t, count) : NULL,
         .lines = planes & SV_PLANE_LINES ? g_new(uint8_t, count) : NULL,
     };
     return frame;
@@ -22,6 +23,7 @@ void sv_frame_free(SvFrame *frame)
     g_free(frame->depth);
     g_free(frame->normals);
     g_free(frame->leaves);
+    g_free(frame->hints);
     g_free(frame->lines);
     g_free(frame);
 }

@@ -11,8 +11,11 @@ typedef enum {
     SV_PLANE_DEPTH = 1 << 1,
     SV_PLANE_NORMALS = 1 << 2,
     SV_PLANE_LEAVES = 1 << 3,
-    SV_PLANE_LINES = 1 << 4, /* only from an engine that draws lines */
+    SV_PLANE_HINTS = 1 << 4,
+    SV_PLANE_LINES = 1 << 5, /* only from an engine that draws lines */
     SV_PLANE_SURFACE = SV_PLANE_NORMALS | SV_PLANE_LEAVES,
+    SV_PLANES_FOR_LINES =
+        SV_PLANE_DEPTH | SV_PLANE_SURFACE | SV_PLANE_HINTS, /* all that finding them takes */
 } SvPlanes;
 
 /* Values of SvFrame.leaves that are no leaf. A cap of section plane i is SV_LEAF_CAP + i, and the cap at the
@@ -29,6 +32,7 @@ typedef struct {
     SvPackedNormal
         *normals;     /* of the flat face, in camera space, towards the eye; 0 where there is nothing */
     uint32_t *leaves; /* the leaf whose face it is */
+    uint32_t *hints;  /* see shaders/line-thresholds.h; anything where there is nothing */
     uint8_t *lines;   /* how much of the sample lines cover, from 0 to 255 */
 } SvFrame;
 

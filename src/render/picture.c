@@ -168,7 +168,7 @@ static void plan_lines(SvPainter *painter, Plan *plan)
         if (painter->engine == painter->cpu)
             plan->layers.tile_marks = &painter->tile_marks;
         else
-            plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANE_DEPTH | SV_PLANE_SURFACE;
+            plan->planes |= painter->engine->draws_lines ? SV_PLANE_LINES : SV_PLANES_FOR_LINES;
         plan->apron = painter->tracer.apron;
     }
     if (sv_style_info(picture->look.style)->has_hidden_lines) {
@@ -251,7 +251,7 @@ static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvL
 {
     const SvScene *ghosts = plan->picture->scene->ghosts;
     if (ghosts) {
-        const SvPlanes planes = SV_PLANE_COLOUR | SV_PLANE_DEPTH | (layers->tracer ? SV_PLANE_SURFACE : 0);
+        const SvPlanes planes = SV_PLANE_COLOUR | SV_PLANE_DEPTH | (layers->tracer ? SV_PLANES_FOR_LINES : 0);
         layers->ghosts = draw_overlay(painter, plan, area, ghosts, planes, &painter->ghosts, error);
         if (!layers->ghosts)
             return false;
@@ -260,8 +260,8 @@ static bool draw_overlays(SvPainter *painter, const Plan *plan, SvRect area, SvL
     }
     if (!plan->picture->selection)
         return true;
-    layers->selection = draw_overlay(painter, plan, area, plan->picture->selection,
-                                     SV_PLANE_DEPTH | SV_PLANE_SURFACE, &painter->selection, error);
+    layers->selection = draw_overlay(painter, plan, area, plan->picture->selection, SV_PLANES_FOR_LINES,
+                                     &painter->selection, error);
     return layers->selection != NULL;
 }
 

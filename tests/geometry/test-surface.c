@@ -40,7 +40,48 @@ START_TEST(a_cylinder_is_smooth_around_and_sharp_at_its_rims)
 }
 END_TEST
 
-/* Straight from the definition, for one corner. */
+/* A bottle whose cone meets the cylinders at 23 degrees, and a ring whose facets bend by 30, in long
+ * triangles. */
+START_TEST(a_lone_gentle_bend_is_a_crease_and_a_row_of_them_is_smooth)
+{
+    enum {
+        SIDES = 48,
+        RINGS = 4,
+    };
+    static const SvVec2 profile[RINGS] = {{6, 0}, {6, 8}, {3, 15}, {3, 22}};
+    g_autoptr(SvMesh) bottle = sv_mesh_new(0, 0);
+    for (uint32_t ring = 0; ring < RINGS; ring++)
+        for (uint32_t i = 0; i < SIDES; i++) {
+            const double degrees = 360.0 * i / SIDES;
+            sv_mesh_add_vertex(bottle, sv_vec3(profile[ring].x * sv_cos_degrees(degrees),
+                                               profile[ring].x * sv_sin_degrees(degrees), profile[ring].y));
+        }
+    for (uint32_t i = 0; i < SIDES * (RINGS - 1); i++) {
+        const uint32_t next = i - i % SIDES + (i + 1) % SIDES;
+        sv_mesh_add_triangle(bottle, i, next, next + SIDES);
+        sv_mesh_add_triangle(bottle, i, next + SIDES, i + SIDES);
+    }
+    g_autofree SvPackedNormal *normals = sv_mesh_shading_normals(bottle);
+    for (size_t corner = 0; corner < 3 * bottle->triangle_count; corner++) {
+        const SvVec3 p = bottle->vertices[sv_corner_vertex(bottle, corner, 0)];
+        const double slope = corner / (6 * SIDES) == 1 ? 3.0 / 7 : 0;
+        ck_assert_double_lt(sv_vec3_distance(sv_normal_unpack(normals[corner]),
+                                             sv_vec3_unit(sv_vec3(p.x, p.y, slope * hypot(p.x, p.y)))),
+                            0.02);
+    }
+
+    g_autoptr(SvMesh) ring = sv_mesh_new_torus(5, 2, 200, 12);
+    g_autofree SvPackedNormal *round = sv_mesh_shading_normals(ring);
+    for (size_t corner = 0; corner < 3 * ring->triangle_count; corner++) {
+        const SvVec3 p = ring->vertices[sv_corner_vertex(ring, corner, 0)],
+                     core = sv_vec3_scale(sv_vec3_unit(sv_vec3(p.x, p.y, 0)), 5);
+        ck_assert_double_lt(
+            sv_vec3_distance(sv_normal_unpack(round[corner]), sv_vec3_unit(sv_vec3_sub(p, core))), 0.05);
+    }
+}
+END_TEST
+
+/* Straight from the definition, for one corner, with the crease angle alone. */
 static SvVec3 plain_normal(const SvMesh *mesh, size_t corner)
 {
     const SvVec3 own = sv_vec3_unit(sv_mesh_triangle_normal(mesh, corner / 3));
@@ -68,7 +109,7 @@ START_TEST(normals_follow_their_definition_at_any_size)
         mesh->vertices[i] = sv_vec3_scale(mesh->vertices[i],
                                           sizes[_i] * (1 + roughness * g_rand_double_range(random, -1, 1)));
     }
-    g_autofree SvPackedNormal *normals = sv_mesh_shading_normals(mesh);
+    g_autofree SvPackedNormal *normals = sv_mesh_deformed_normals(mesh, NULL);
     for (size_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
         const SvVec3 normal = sv_normal_unpack(normals[corner]);
         ck_assert_double_lt(sv_vec3_distance(normal, plain_normal(mesh, corner)), 0.003);
@@ -117,6 +158,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("surface", &tests);
     tcase_add_test(tests, only_one_outward_convex_shell_is_a_polytope);
     tcase_add_test(tests, a_cylinder_is_smooth_around_and_sharp_at_its_rims);
+    tcase_add_test(tests, a_lone_gentle_bend_is_a_crease_and_a_row_of_them_is_smooth);
     tcase_add_loop_test(tests, normals_follow_their_definition_at_any_size, 0, 3);
     tcase_add_loop_test(tests, segments_hold_their_triangles_and_normals, 0, 2);
     return suite;

@@ -2,8 +2,10 @@
  */
 #include "evaluation/evaluation.h"
 #include "render/picture.h"
+#include "tests/support/easel.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"
+#include "tests/support/line-cases.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -60,6 +62,21 @@ START_TEST(known_solids_have_their_lines_and_no_others)
 }
 END_TEST
 
+/* Seen from above, the balls' crossing is a diameter; and that of two leaves is, just the same. */
+START_TEST(gentle_intersections_have_their_lines)
+{
+    g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, NULL);
+    g_autoptr(SvDocument) one_mesh = sv_test_crossing_balls();
+    g_autoptr(SvDocument) two_leaves =
+        sv_test_parse("<sphere radius='10' sides='40' translate='-1 0 0'/><sphere radius='10' sides='42' "
+                      "translate='1 0 0'/>");
+    one_mesh->viewpoint = two_leaves->viewpoint =
+        (SvViewpoint){.eye = sv_vec3(0, 0, 100), .ortho_height = 20};
+    ck_assert_double_eq_tol(measure_kind(engine, one_mesh, SV_LINE_VALLEY, 2), 18, 3);
+    ck_assert_double_eq_tol(measure_kind(engine, two_leaves, SV_LINE_INTERSECTION, 2), 18, 3);
+}
+END_TEST
+
 static SvPixel *paint(SvPainter *painter, const SvDocument *document, int band)
 {
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
@@ -109,6 +126,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("gl lines", &tests);
     tcase_add_test(tests, known_solids_have_their_lines_and_no_others);
+    tcase_add_test(tests, gentle_intersections_have_their_lines);
     tcase_add_test(tests, drawings_agree_with_cpu_and_have_no_seams);
     return suite;
 }

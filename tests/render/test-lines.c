@@ -1,5 +1,7 @@
 /* Counts and measures the lines of drawings of known solids, against where their edges project. */
+#include "evaluation/evaluation.h"
 #include "tests/support/easel.h"
+#include "tests/support/line-cases.h"
 #include "tests/support/suite.h"
 
 #define DRAWING "<look style='drawing'/>"
@@ -303,6 +305,66 @@ START_TEST(a_twisted_ball_has_an_outline_and_no_specks)
 }
 END_TEST
 
+/* A ramp rises out of a block along x = 10, at so many degrees. */
+START_TEST(leaves_that_meet_gently_have_a_line)
+{
+    static const int degrees[] = {4, 10, 19};
+    g_autofree char *xml = g_strdup_printf(
+        DRAWING "<camera eye='14 -20 60' target='10 5 5'/><box size='20 10 5'/><union translate='10 0 5' "
+                "rotate='0 -%d 0'><box size='9 10 1' translate='-2 0 -1'/></union>",
+        degrees[_i]);
+    g_autoptr(SvEasel) easel = drawing_new(xml);
+    ck_assert(is_drawn(easel, (Edge){sv_vec3(10, 0, 5), sv_vec3(10, 10, 5)}));
+}
+END_TEST
+
+/* The fillet's radius is from 3 to 50 pixels. */
+START_TEST(a_fillet_continues_its_wall)
+{
+    static const double radii[] = {0.3, 1, 5};
+    const double r = radii[_i / 2];
+    g_autofree char *xml =
+        g_strdup_printf(DRAWING "<camera eye='%d -50 5' target='0 0 5' ortho='20'/><cylinder radius='%g' "
+                                "height='10' sides='24'/><box size='8 %g 10' translate='-8 %g 0'/>",
+                        _i % 2 * 30, r, 2 * r, -r);
+    g_autoptr(SvEasel) easel = drawing_new(xml);
+    for (int z = 20; z < 80; z++)
+        ck_assert_double_eq(sv_easel_channel_at(easel, sv_vec3(0, -r, z / 10.0), 0), 1);
+}
+END_TEST
+
+static double ink_within(const SvEasel *easel, double radius)
+{
+    double ink = 0;
+    for (int y = 0; y < HEIGHT; y++)
+        for (int x = 0; x < WIDTH; x++)
+            ink += hypot(x + 0.5 - WIDTH / 2.0, y + 0.5 - HEIGHT / 2.0) < radius ? ink_at(easel, x, y) : 0;
+    return ink;
+}
+
+/* One mesh of two balls, which cross at 11 degrees in the plane x = 0. Seen from above, that is a diameter.
+ */
+START_TEST(a_surface_that_crosses_itself_gently_has_a_line)
+{
+    g_autoptr(SvDocument) document = sv_test_crossing_balls();
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    g_autoptr(SvEasel) easel = sv_easel_new(DRAWING CUBE "<camera eye='0 0 50' ortho='22'/>", WIDTH, HEIGHT);
+    easel->picture.scene = scene;
+    sv_easel_paint(easel);
+    ck_assert_double_gt(measure(easel, (Edge){sv_vec3(0, -10, 0), sv_vec3(0, 10, 0)}).least, 0.5);
+    ck_assert_double_eq_tol(ink_within(easel, 60), 120, 20);
+}
+END_TEST
+
+START_TEST(a_sculpted_ball_has_no_specks)
+{
+    g_autofree char *ball = sv_test_sculpted_ball(_i),
+                    *xml = g_strconcat(DRAWING "<camera eye='0 0 50' ortho='8'/>", ball, NULL);
+    g_autoptr(SvEasel) easel = drawing_new(xml);
+    ck_assert_double_lt(ink_within(easel, HEIGHT / 2.0), 1.5); /* one dot of the finest pen */
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -318,5 +380,9 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, the_threshold_decides_a_ridge);
     tcase_add_test(tests, a_shallow_step_has_a_line);
     tcase_add_test(tests, a_twisted_ball_has_an_outline_and_no_specks);
+    tcase_add_loop_test(tests, leaves_that_meet_gently_have_a_line, 0, 3);
+    tcase_add_loop_test(tests, a_fillet_continues_its_wall, 0, 6);
+    tcase_add_test(tests, a_surface_that_crosses_itself_gently_has_a_line);
+    tcase_add_loop_test(tests, a_sculpted_ball_has_no_specks, 0, 3);
     return suite;
 }

@@ -27,16 +27,19 @@ static bool *find_refined(const SvPatch *patch, const SvMesh *mesh)
     return is_refined;
 }
 
-/* The normals that the unmoved triangles alone would give, for each facet that has a marked vertex. */
-static SvPackedNormal *derive_around(const bool *marks, SvMesh *unmoved)
+/* The normals that the unmoved triangles alone would give, for each facet that has a marked vertex. `smooth`,
+ * which may be NULL, loses the other facets too. */
+static SvPackedNormal *derive_around(const bool *marks, SvMesh *unmoved, SvPackedNormal *smooth)
 {
     size_t kept = 0;
     for (size_t i = 0; i < unmoved->triangle_count; i++) {
         unmoved->triangles[kept] = unmoved->triangles[i];
+        if (smooth)
+            memmove(&smooth[3 * kept], &smooth[3 * i], 3 * sizeof *smooth);
         kept += sv_triangle_is_marked(unmoved->triangles[i], marks);
     }
     unmoved->triangle_count = kept;
-    return sv_mesh_shading_normals(unmoved);
+    return sv_mesh_deformed_normals(unmoved, smooth);
 }
 
 /* Whether a corner that stays where it is keeps its normal too. A brush fades out, and so do the moves of a
@@ -48,19 +51,29 @@ static bool fades_out(const SvDeformation *deformation, const SvPatchFacet *face
     return deformation->brush.radius > 0 || (deformation->field != SV_FIELD_WARP && !is_flat);
 }
 
+static SvPackedNormal *list_normals(const SvPatch *patch)
+{
+    SvPackedNormal *normals = g_new(SvPackedNormal, 3 * (size_t)patch->facets->len);
+    for (size_t i = 0; i < patch->facets->len; i++)
+        memcpy(&normals[3 * i], sv_patch_facet(patch, i)->normals, 3 * sizeof *normals);
+    return normals;
+}
+
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
     const SvPatch *patch = deformation->patch;
     g_autoptr(SvMesh) unmoved = sv_patch_mesh(patch);
     SvMesh *mesh = sv_mesh_copy(unmoved);
     sv_deformation_place(deformation, fraction, mesh->vertices);
-    SvPackedNormal *normals = sv_mesh_shading_normals(mesh);
+    g_autofree SvPackedNormal *smooth =
+        deformation->brush.radius > 0 ? list_normals(patch) : NULL; /* a brush makes no creases */
+    SvPackedNormal *normals = sv_mesh_deformed_normals(mesh, smooth);
 
     g_autofree bool *has_moved = g_new(bool, mesh->vertex_count);
     for (size_t i = 0; i < mesh->vertex_count; i++)
         has_moved[i] = !sv_vec3_equal(mesh->vertices[i], unmoved->vertices[i]);
     g_autofree bool *is_refined = find_refined(patch, mesh);
-    g_autofree SvPackedNormal *derived = derive_around(is_refined, unmoved);
+    g_autofree SvPackedNormal *derived = derive_around(is_refined, unmoved, smooth);
 
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t i = 0, next_derived = 0; i < mesh->triangle_count; i++) {

@@ -202,6 +202,8 @@ static bool draw(SvEngine *base, const SvPass *pass, SvFrame *frame, GError **er
         .rect = {pass->x, pass->y, pass->x + frame->width, pass->y + frame->height},
         .world_to_camera = sv_camera_transform(&pass->camera),
         .culling = engine->culling,
+        .needs_surface = frame->normals || frame->leaves || frame->hints || pass->inspect,
+        .needs_hints = frame->hints || pass->inspect,
         .section_leaf = (uint32_t)pass->scene->leaf_count,
     };
     add_cuts(cpu);

@@ -26,9 +26,10 @@ typedef struct {
     SvRect rect; /* of the frame */
     SvAffine world_to_camera;
     bool culling;
-    SvWalkSettings settings;     /* in the opaque mode only `mode` is set */
-    const SvColour *only_colour; /* what the opaque mode paints every leaf in; may be NULL */
-    bool all_faces;              /* faces that are no part of the result show too */
+    bool needs_surface, needs_hints; /* for the frame or for SvPass.inspect */
+    SvWalkSettings settings;         /* in the opaque mode only `mode` is set */
+    const SvColour *only_colour;     /* what the opaque mode paints every leaf in; may be NULL */
+    bool all_faces;                  /* faces that are no part of the result show too */
 
     /* The sections are one more convex leaf, numbered after the scene's: the part that stays, or the corner
      * that a cutaway takes. */
@@ -54,7 +55,8 @@ typedef struct {
     /* The current tile, for SvPass.inspect. It is out of date unless the tile has met the solid. */
     bool tile_met;
     _Alignas(SV_ARENA_ALIGNMENT) float tile_depths[SV_TILE_SIDE + 1][SV_TILE_SIDE];
-    uint32_t tile_normals[SV_TILE_SIDE + 1][SV_TILE_SIDE], tile_leaves[SV_TILE_SIDE + 1][SV_TILE_SIDE];
+    uint32_t tile_normals[SV_TILE_SIDE + 1][SV_TILE_SIDE], tile_leaves[SV_TILE_SIDE + 1][SV_TILE_SIDE],
+        tile_hints[SV_TILE_SIDE + 1][SV_TILE_SIDE];
 } SvScratch;
 
 /* Draws the part of the frame that lies in the tile whose top left pixel is (x, y). `tree` is pruned for the

@@ -103,6 +103,7 @@ typedef enum {
     SV_GL_UNIT_RECORDS,
     SV_GL_UNIT_LINKS,
     SV_GL_UNIT_WINDINGS,
+    SV_GL_UNIT_HINTS,
     SV_GL_UNIT_SCRATCH,
 } SvGlUnit;
 

@@ -99,7 +99,8 @@ static void run_method(SvGlTile *tile)
 
 static size_t measure_readback(const Engine *engine, const SvFrame *frame)
 {
-    const size_t planes = !!frame->colour + !!frame->depth + !!frame->normals + !!frame->leaves;
+    const size_t planes =
+        !!frame->colour + !!frame->depth + !!frame->normals + !!frame->leaves + !!frame->hints;
     return (size_t)frame->width * frame->height * (4 * planes + !!frame->lines) +
            engine->reports->len * sizeof(SvGlStatus);
 }

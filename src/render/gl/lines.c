@@ -2,11 +2,12 @@
 
 #include "render/paint/marks.h"
 
-/* The first three are the planes of a tile after its colour. Each has its own unit, from SV_GL_UNIT_LINES. */
+/* The first four are the planes of a tile after its colour. */
 enum {
     DEPTHS,
     NORMALS,
     LEAVES,
+    HINTS,
     MARKS,
     COVERAGE
 };
@@ -19,7 +20,7 @@ enum {
 typedef struct {
     float widths[8];
     float ridge[2], valley[2];
-    float intersection_cosine, padding[3];
+    float intersection_cosine, smooth_chord, padding[2];
 } Block;
 
 /* Returns the widest line. */
@@ -30,7 +31,8 @@ static double upload_block(SvGlLines *lines, const SvGlScene *gl_scene)
     const float ridge = marker.cosines[SV_LINE_RIDGE], valley = marker.cosines[SV_LINE_VALLEY];
     Block block = {.ridge = {ridge, sqrtf(1 - ridge * ridge)},
                    .valley = {valley, sqrtf(1 - valley * valley)},
-                   .intersection_cosine = marker.cosines[SV_LINE_INTERSECTION]};
+                   .intersection_cosine = marker.cosines[SV_LINE_INTERSECTION],
+                   .smooth_chord = marker.smooth_chord};
     double widest = 0;
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
         block.widths[kind] = CLAMP(wanted->widths[kind] * gl_scene->block.settings.scale, 0, WIDEST);
@@ -43,13 +45,19 @@ static double upload_block(SvGlLines *lines, const SvGlScene *gl_scene)
 
 static void resize(SvGlLines *lines, int width, int height)
 {
-    static const GLenum formats[SV_GL_LINE_TEXTURES] = {GL_R32F, GL_R32UI, GL_R32UI, GL_RGBA32F, GL_R8};
+    static const struct {
+        SvGlUnit unit;
+        GLenum format;
+    } textures[SV_GL_LINE_TEXTURES] = {
+        [DEPTHS] = {SV_GL_UNIT_LINES, GL_R32F},       [NORMALS] = {SV_GL_UNIT_LINES + 1, GL_R32UI},
+        [LEAVES] = {SV_GL_UNIT_LINES + 2, GL_R32UI},  [HINTS] = {SV_GL_UNIT_HINTS, GL_R32UI},
+        [MARKS] = {SV_GL_UNIT_LINES + 3, GL_RGBA32F}, [COVERAGE] = {SV_GL_UNIT_SCRATCH, GL_R8},
+    };
     lines->width = width;
     lines->height = height;
     glDeleteTextures(SV_GL_LINE_TEXTURES, lines->textures);
     for (int i = 0; i < SV_GL_LINE_TEXTURES; i++)
-        lines->textures[i] = sv_gl_texture_new(i == COVERAGE ? SV_GL_UNIT_SCRATCH : SV_GL_UNIT_LINES + i,
-                                               formats[i], width, height);
+        lines->textures[i] = sv_gl_texture_new(textures[i].unit, textures[i].format, width, height);
     if (!lines->framebuffer)
         glGenFramebuffers(1, &lines->framebuffer);
 
@@ -63,7 +71,7 @@ static void draw_into(const SvGlLines *lines, int texture)
 {
     glBindFramebuffer(GL_FRAMEBUFFER, lines->framebuffer);
     glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, lines->textures[texture], 0);
-    if (texture == NORMALS || texture == LEAVES)
+    if (texture == NORMALS || texture == LEAVES || texture == HINTS)
         glClearBufferuiv(GL_COLOR, 0, (GLuint[4]){texture == LEAVES ? SV_LEAF_NONE : 0});
     else
         glClearBufferfv(GL_COLOR, 0, (GLfloat[4]){0});
@@ -84,7 +92,7 @@ bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame
     }
     if (width > lines->width || height > lines->height)
         resize(lines, MAX((width + 63) & ~63, lines->width), MAX((height + 63) & ~63, lines->height));
-    for (int texture = DEPTHS; texture <= LEAVES; texture++)
+    for (int texture = DEPTHS; texture <= HINTS; texture++)
         draw_into(lines, texture);
     return true;
 }
@@ -92,7 +100,7 @@ bool sv_gl_lines_begin(SvGlLines *lines, const SvGlScene *gl_scene, SvRect frame
 void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 {
     const SvRect rect = tile->report->rect;
-    for (int texture = DEPTHS; texture <= LEAVES; texture++)
+    for (int texture = DEPTHS; texture <= HINTS; texture++)
         glCopyImageSubData(tile->targets.planes[1 + texture], GL_TEXTURE_2D, 0, 0, 0, 0,
                            lines->textures[texture], GL_TEXTURE_2D, 0, rect.x0 - lines->rect.x0,
                            rect.y0 - lines->rect.y0, 0, sv_rect_width(rect), sv_rect_height(rect), 1);

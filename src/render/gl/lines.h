@@ -5,7 +5,7 @@
 #include "render/gl/tile.h"
 
 enum {
-    SV_GL_LINE_TEXTURES = 5
+    SV_GL_LINE_TEXTURES = 6
 };
 
 typedef struct {

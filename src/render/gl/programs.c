@@ -11,7 +11,7 @@
 #define PROGRESS "walk-ray.h progress.glsl "
 #define WALK                                                                                                 \
     HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                \
-         "walk-shading.h walk-modes.h walk.h resolve.glsl "
+         "walk-shading.h walk-modes.h walk.h line-thresholds.h hints.glsl resolve.glsl "
 
 static const struct {
     const char *vertex, *geometry, *fragment;

@@ -4,13 +4,15 @@ enum {
     PLANE_COLOUR,
     PLANE_DEPTH,
     PLANE_NORMALS,
-    PLANE_LEAVES
+    PLANE_LEAVES,
+    PLANE_HINTS
 };
 
 /* Every plane has four bytes a pixel. */
 static char *frame_plane(const SvFrame *frame, int plane)
 {
-    void *const planes[SV_GL_SAMPLE_PLANES] = {frame->colour, frame->depth, frame->normals, frame->leaves};
+    void *const planes[SV_GL_SAMPLE_PLANES] = {frame->colour, frame->depth, frame->normals, frame->leaves,
+                                               frame->hints};
     return planes[plane];
 }
 

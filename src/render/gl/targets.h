@@ -12,7 +12,7 @@ typedef enum {
 } SvGlTarget;
 
 enum {
-    SV_GL_SAMPLE_PLANES = 4
+    SV_GL_SAMPLE_PLANES = 5
 };
 
 typedef struct {

@@ -116,8 +116,8 @@ void sv_gl_tile_begin(SvGlTile *tile, SvGlReport *report, const SvFrame *frame)
                                   .sentinel_laps = 2,
                                   .counters = report->layout.counters};
     sv_gl_tile_upload_block(tile);
-    tile->carries_normals =
-        !frame->normals && !frame->lines && tile->gl_scene->block.settings.mode != SV_MODE_WIREFRAME;
+    tile->carries_normals = !frame->normals && !frame->hints && !frame->lines &&
+                            tile->gl_scene->block.settings.mode != SV_MODE_WIREFRAME;
 }
 
 void sv_gl_tile_end(SvGlTile *tile, SvFrame *frame)

@@ -1,14 +1,19 @@
 /* Each of two neighbouring samples has a plane. If the planes meet between the samples, the surface is whole
  * there and the angle decides whether it has a crease, which then lies exactly where they meet. If they do
- * not, one surface passes in front of the other. */
+ * not, one surface passes in front of the other.
+ *
+ * The angle between two facets is a poor guide in two cases, where the samples' hints decide instead:
+ * surfaces that cut through each other gently need a line, and the slivers of a sculpted surface need none.
+ */
 #include "render/paint/marks.h"
 
 #include "geometry/floats.h"
+#include "render/normals.h"
 #include "render/paint/coverage.h"
 #include "render/simd.h"
 #include "shaders/line-thresholds.h"
 
-/* Different leaves that meet at less than this continue each other, as a fillet does its wall. */
+/* Different leaves that meet at this angle have a line, whatever their shading. */
 #define INTERSECTION_DEGREES 20.0
 
 /* The length of a packed normal is 1 only to within this, so no gentler bend can be told from none. */
@@ -25,6 +30,8 @@ SvMarker sv_marker_new(const SvLines *lines, const SvCamera *camera, int side, b
                     [SV_LINE_INTERSECTION] =
                         (float)fmax(sv_cos_degrees(INTERSECTION_DEGREES), fmax(ridge, valley)),
                     [SV_LINE_CAP] = INFINITY},
+        .smooth_chord =
+            MIN(lines->ridge_degrees, lines->valley_degrees) < SV_CREASE_DEGREES ? 0 : SV_SMOOTH_CHORD,
         .outward = from_inside ? -1 : 1,
         .centre_x = 0.5F * (float)(camera->width - 1),
         .centre_y = 0.5F * (float)(camera->height - 1),
@@ -66,17 +73,15 @@ typedef struct {
     Side a, b;
     Floats cosine;
     Ints parted; /* the surface is not whole between them */
+    Ints cut;    /* they may be on two surfaces that cut through each other gently */
+    Ints smooth; /* they are on a deformed surface, and it is smooth between them */
 } Pair;
 
 INLINE Side side_new(const Pair *pair, Ints packed)
 {
-    const Words bits = (Words)packed;
-    Side side = {
-        .packed = packed,
-        .x = to_floats((Ints)(bits << 22) >> 22) * (1.0F / 511),
-        .y = to_floats((Ints)(bits << 12) >> 22) * (1.0F / 511),
-        .t = to_floats((Ints)(bits << 2) >> 22) * (1.0F / 511),
-    };
+    Floats normal[3];
+    sv_unpack_normals(packed, normal);
+    Side side = {.packed = packed, .x = normal[0], .y = normal[1], .t = normal[2]};
     side.facing = side.x * pair->ray_x + side.y * pair->ray_y + side.t;
     side.off = (pair->down ? -side.y : side.x) * pair->size + pair->jump * side.facing;
     return side;
@@ -98,17 +103,65 @@ INLINE void begin_pair(const SvMarker *marker, const Pairs *pairs, Pairing pairi
     pair->a = side_new(pair, load_ints(pairs->a.normals + i));
 }
 
+/* Whether the planes fail to meet between the samples, by a step of this many samples. */
+INLINE Ints is_parted(const Pair *pair, Floats step)
+{
+    const Side *a = &pair->a, *b = &pair->b;
+    const Floats unseen = minimum(SV_UNSEEN_TILT * absolute(pair->jump), pair->size);
+    const Floats least = step * pair->size + unseen + pair->error;
+    return ((a->off > least) & (b->off > least)) | ((a->off < -least) & (b->off < -least)) |
+           (a->packed == 0) | (b->packed == 0);
+}
+
 INLINE void complete_pair(Ints packed, Pair *pair)
 {
     const Side *a = &pair->a, *b = &pair->b;
     pair->b = side_new(pair, packed);
     pair->cosine = a->x * b->x + a->y * b->y + a->t * b->t;
 
-    const Floats step = choose(pair->cosine > SV_FLAT_COSINE, splat(SV_FLAT_STEP), splat(SV_BENT_STEP));
-    const Floats unseen = minimum(SV_UNSEEN_TILT * absolute(pair->jump), pair->size);
-    const Floats least = step * pair->size + unseen + pair->error;
-    pair->parted = ((a->off > least) & (b->off > least)) | ((a->off < -least) & (b->off < -least)) |
-                   (a->packed == 0) | (b->packed == 0);
+    pair->parted =
+        is_parted(pair, choose(pair->cosine > SV_FLAT_COSINE, splat(SV_FLAT_STEP), splat(SV_BENT_STEP)));
+}
+
+INLINE Ints both_deformed(const Pairs *pairs, int i)
+{
+    return (load_ints(pairs->a.hints + i) & load_ints(pairs->b.hints + i) & (int32_t)SV_HINT_DEFORMED) != 0;
+}
+
+/* The leaves of a deformation history are pieces of one surface, so their numbers tell nothing. */
+INLINE Ints may_be_cut(const Pairs *pairs, int i, const Pair *pair)
+{
+    const Ints covered =
+        (load_ints(pairs->a.hints + i) &
+         (int32_t)(pair->down ? SV_HINT_COVERS_BELOW : SV_HINT_COVERS_RIGHT)) |
+        (load_ints(pairs->b.hints + i) & (int32_t)(pair->down ? SV_HINT_COVERS_ABOVE : SV_HINT_COVERS_LEFT));
+    const Ints joined =
+        (load_ints(pairs->a.leaves + i) != load_ints(pairs->b.leaves + i)) & ~both_deformed(pairs, i);
+    return (joined | (covered != 0)) & (pair->a.packed != pair->b.packed);
+}
+
+/* Narrows `cut` and `smooth` by the shading normals, and takes back the steps that are no more than
+ * roughness. */
+INLINE void read_hints(const SvMarker *marker, const Pairs *pairs, int i, Pair *pair)
+{
+    const Words a = (Words)load_ints(pairs->a.hints + i), b = (Words)load_ints(pairs->b.hints + i);
+    Floats chord_squared = {0};
+#pragma GCC unroll 3
+    for (int shift = 8; shift <= 24; shift += 8) {
+        const Floats change =
+            to_floats(((Ints)(a << shift) >> 24) - ((Ints)(b << shift) >> 24)) * (1 / SV_HINT_UNIT);
+        chord_squared += change * change;
+    }
+    pair->smooth &= chord_squared < marker->smooth_chord * marker->smooth_chord;
+    pair->parted &= ~pair->smooth | is_parted(pair, splat(SV_SMOOTH_STEP));
+
+    const Floats turn =
+        SV_LEAST_TURN * maximum(to_floats((Ints)(1 << (a >> SV_HINT_TURN_SHIFT & SV_HINT_MOST_TURN))),
+                                to_floats((Ints)(1 << (b >> SV_HINT_TURN_SHIFT & SV_HINT_MOST_TURN))));
+    const Floats explained = SV_LEAST_SHADING_JUMP + turn * (1 + absolute(pair->jump) / pair->size);
+    const Floats x = pair->a.x - pair->b.x, y = pair->a.y - pair->b.y, t = pair->a.t - pair->b.t;
+    pair->cut &= (chord_squared > explained * explained) &
+                 (x * x + y * y + t * t > SV_LEAST_MEETING * SV_LEAST_MEETING);
 }
 
 INLINE Ints is_cap(Ints leaves)
@@ -130,9 +183,9 @@ INLINE Ints classify(const SvMarker *marker, const Pair *pair, Ints leaf_a, Ints
     const Floats threshold =
         choose(joined, splat(marker->cosines[SV_LINE_INTERSECTION]),
                choose(ridge, splat(marker->cosines[SV_LINE_RIDGE]), splat(marker->cosines[SV_LINE_VALLEY])));
-    const Ints creased = pair->cosine < threshold;
+    const Ints creased = ((pair->cosine < threshold) & ~pair->smooth) | pair->cut;
     const Ints contour = pair->parted | (creased & (absolute(pair->jump) > SV_SILHOUETTE_JUMP * pair->size));
-    *gentle = ~contour & (pair->cosine > 2 * threshold * threshold - 1);
+    *gentle = ~contour & ~pair->cut & (pair->cosine > 2 * threshold * threshold - 1);
 
     const Ints cap_a = is_cap(leaf_a), cap_b = is_cap(leaf_b);
     const Ints a_in_front = (b->packed == 0) | ((a->packed != 0) & (pair->jump > 0));
@@ -158,11 +211,6 @@ INLINE Ints to_phases(const SvMarker *marker, Ints sample, Floats beyond)
     return to_ints((to_floats(sample) + 0.5F + beyond) * ((float)SV_PEN_PHASES / (float)marker->side) + 0.5F);
 }
 
-static float cosine_between(SvPackedNormal a, SvPackedNormal b)
-{
-    return glms_vec3_dot(sv_vec3_to_floats(sv_normal_unpack(a)), sv_vec3_to_floats(sv_normal_unpack(b)));
-}
-
 /* Two facets that share only a vertex may differ by more than any two that share an edge. Their samples would
  * leave a dot there, were it not for a third one beside them whose normal lies between theirs. */
 static bool is_bridged(const SvPackedNormal *a, const SvPackedNormal *b, ptrdiff_t before, ptrdiff_t after,
@@ -171,15 +219,35 @@ static bool is_bridged(const SvPackedNormal *a, const SvPackedNormal *b, ptrdiff
     const SvPackedNormal thirds[] = {a[before], b[before], a[after], b[after]};
     for (size_t k = 0; k < G_N_ELEMENTS(thirds); k++)
         if (thirds[k] != *a && thirds[k] != *b && thirds[k] != 0 &&
-            cosine_between(thirds[k], *a) > threshold && cosine_between(thirds[k], *b) > threshold)
+            glms_vec3_dot(sv_normal_unpack_floats(thirds[k]), sv_normal_unpack_floats(*a)) > threshold &&
+            glms_vec3_dot(sv_normal_unpack_floats(thirds[k]), sv_normal_unpack_floats(*b)) > threshold)
             return true;
     return false;
 }
 
-/* Marks those of the `candidates` that have a line, and leaves only them in it. */
-INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing pairing, int i,
-                           const Pair *pair, unsigned *candidates, SvMark *marks)
+/* Where an earlier position of a deformed surface passes through the present one, a sample may show its face.
+ * Then the samples on both sides of it are more like its partner than like itself. At the border of a tile
+ * one offset is 0, and the other side has to do. */
+static bool is_stray(const SvPackedNormal *sample, SvPackedNormal partner, ptrdiff_t before, ptrdiff_t after)
 {
+    const vec3s own = sv_normal_unpack_floats(*sample), other = sv_normal_unpack_floats(partner),
+                sides[2] = {sv_normal_unpack_floats(sample[before ? before : after]),
+                            sv_normal_unpack_floats(sample[after ? after : before])};
+    return glms_vec3_distance2(sides[0], other) < glms_vec3_distance2(sides[0], own) &&
+           glms_vec3_distance2(sides[1], other) < glms_vec3_distance2(sides[1], own);
+}
+
+/* Marks those of the `candidates` that have a line, and leaves only them in it. */
+INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing pairing, int i, Pair *pair,
+                           unsigned *candidates, SvMark *marks)
+{
+    /* A bend that is sharp enough for any line needs no hints, unless it is on a deformed surface. */
+    pair->cut &= ~pair->parted &
+                 (pair->cosine >= MIN(marker->cosines[SV_LINE_RIDGE], marker->cosines[SV_LINE_VALLEY]));
+    pair->smooth = both_deformed(pairs, i);
+    if (*candidates & lanes_of(pair->cut | pair->smooth))
+        read_hints(marker, pairs, i, pair);
+
     Ints gentle;
     const Ints kinds =
         classify(marker, pair, load_ints(pairs->a.leaves + i), load_ints(pairs->b.leaves + i), &gentle);
@@ -188,12 +256,15 @@ INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing p
     const Ints y_and_kind =
         to_phases(marker, pair->y, pair->down ? share : none) << SV_MARK_KIND_BITS | kinds;
     unsigned lanes = *candidates & lanes_of(((int32_t)marker->kinds >> (kinds & 7) & 1) != 0);
-    for (unsigned doubtful = lanes & lanes_of(gentle); doubtful; doubtful &= doubtful - 1) {
+    const Ints deformed = both_deformed(pairs, i) & ~pair->parted;
+    for (unsigned doubtful = lanes & lanes_of(gentle | deformed); doubtful; doubtful &= doubtful - 1) {
         const int lane = __builtin_ctz(doubtful), at = i + lane;
+        const SvPackedNormal *a = pairs->a.normals + at, *b = pairs->b.normals + at;
         const ptrdiff_t before = pairing == IN_ROW ? pairs->above : -(at > 0);
         const ptrdiff_t after = pairing == IN_ROW ? pairs->below : at + 1 < pairs->count;
-        if (is_bridged(pairs->a.normals + at, pairs->b.normals + at, before, after,
-                       marker->cosines[kinds[lane]]))
+
+        if ((gentle[lane] && is_bridged(a, b, before, after, marker->cosines[kinds[lane]])) ||
+            (deformed[lane] && (is_stray(a, *b, before, after) || is_stray(b, *a, before, after))))
             lanes &= ~(1U << lane);
     }
     for (*candidates = lanes; lanes; lanes &= lanes - 1)
@@ -218,7 +289,9 @@ INLINE Ints find_uneven(const Pairs *pairs, int i, const Pair *pair)
 INLINE unsigned find_lines(const SvMarker *marker, const Pairs *pairs, int i, Pair *pair, Ints candidates)
 {
     complete_pair(load_ints(pairs->b.normals + i), pair);
-    return lanes_of(candidates & (pair->parted | (pair->cosine < marker->cosines[SV_LINE_INTERSECTION])));
+    pair->cut = may_be_cut(pairs, i, pair);
+    return lanes_of(candidates &
+                    (pair->parted | pair->cut | (pair->cosine < marker->cosines[SV_LINE_INTERSECTION])));
 }
 
 INLINE SvMark *mark_seam(const SvMarker *marker, const Pairs *pairs, Pairing pairing, SvMark *marks)
@@ -249,6 +322,10 @@ INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs 
 {
     for (int i = 0; i <= right->count; i += LANES) {
         Ints beside = find_seen(right, i), below = find_seen(down, i);
+        if (marked) {
+            beside &= (~(int32_t)(marked->right >> i) >> lane_numbers() & 1) != 0;
+            below &= (~(int32_t)(marked->down >> i) >> lane_numbers() & 1) != 0;
+        }
         if (!any(beside | below))
             continue;
 
@@ -262,10 +339,7 @@ INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs 
 
         unsigned right_lanes = find_lines(marker, right, i, &across, beside);
         unsigned down_lanes = find_lines(marker, down, i, &downward, below);
-        if (marked) {
-            right_lanes &= ~(unsigned)(marked->right >> i);
-            down_lanes &= ~(unsigned)(marked->down >> i);
-        }
+
         if (right_lanes)
             marks = write_marks(marker, right, IN_ROW, i, &across, &right_lanes, marks);
         if (down_lanes)
@@ -280,7 +354,8 @@ INLINE SvMark *mark_row(const SvMarker *marker, const Pairs *right, const Pairs 
 
 INLINE SvSampleSpan span_at(const SvFrame *frame, size_t index)
 {
-    return (SvSampleSpan){frame->depth + index, frame->normals + index, frame->leaves + index};
+    return (SvSampleSpan){frame->depth + index, frame->normals + index, frame->leaves + index,
+                          frame->hints + index};
 }
 
 SV_VECTORISED size_t sv_marker_mark_rows(const SvMarker *marker, const SvSamples *samples, SvRect area,

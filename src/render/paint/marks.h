@@ -21,8 +21,9 @@ typedef struct {
     /* Of the least bend that draws each kind; infinite for a kind that needs none. An intersection's is the
      * gentlest of the bends. */
     float cosines[SV_LINE_KIND_COUNT];
-    unsigned kinds; /* a bit for each that is drawn */
-    float outward;  /* 1, or -1 when the surfaces are seen from inside */
+    float smooth_chord; /* SV_SMOOTH_CHORD, or 0 when the angles ask for lines between smooth facets too */
+    unsigned kinds;     /* a bit for each that is drawn */
+    float outward;      /* 1, or -1 when the surfaces are seen from inside */
 
     float centre_x, centre_y; /* the sample on the view axis */
     float slope;              /* how much a ray's x over t grows from one sample to the next */
@@ -39,7 +40,7 @@ SvMarker sv_marker_new(const SvLines *lines, const SvCamera *camera, int side, b
 typedef struct {
     const float *depths;
     const SvPackedNormal *normals;
-    const uint32_t *leaves;
+    const uint32_t *leaves, *hints;
 } SvSampleSpan;
 
 /* Marks `count` pairs along the line between two columns, or with `down` two rows. (x, y) is the first sample

@@ -52,6 +52,10 @@ SvSamples *sv_sample_store_arrange(SvSampleStore *store, const SvCamera *camera,
         frame->leaves = next;
         next += count;
     }
+    if (planes & SV_PLANE_HINTS) {
+        frame->hints = next;
+        next += count;
+    }
     if (planes & SV_PLANE_LINES)
         frame->lines = (uint8_t *)next;
     return samples;

@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     float depths[ROOM];
     SvPackedNormal normals[ROOM];
-    uint32_t leaves[ROOM];
+    uint32_t leaves[ROOM], hints[ROOM];
 } Border;
 
 struct SvMarkedTile {
@@ -62,6 +62,7 @@ INLINE void keep_border(const SvFrame *frame, size_t first, size_t stride, Borde
         border->depths[i] = frame->depth[first + i * stride];
         border->normals[i] = frame->normals[first + i * stride];
         border->leaves[i] = frame->leaves[first + i * stride];
+        border->hints[i] = frame->hints[first + i * stride];
     }
 }
 
@@ -125,7 +126,8 @@ static SvSampleSpan border_span(const SvMarkedTile *tile, BorderSide side, int f
 {
     static const Border nothing;
     const Border *border = tile->seen ? &tile->borders[side] : &nothing;
-    return (SvSampleSpan){border->depths + first, border->normals + first, border->leaves + first};
+    return (SvSampleSpan){border->depths + first, border->normals + first, border->leaves + first,
+                          border->hints + first};
 }
 
 /* Each tile takes the marks along its right side and its bottom. */

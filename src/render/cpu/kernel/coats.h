@@ -91,7 +91,7 @@ INLINE Ints colour_scale(Ints values, uint (*colour_of)(int), int least_value, i
 
 INLINE Lighting light_place(const Sweep *sweep, const Place *place)
 {
-    const Sight sight = look(sweep->block, sweep->vector, place, depth_of(place));
+    const Sight sight = look(sweep->block, sweep->vector, place, depth_of(place), false);
     return find_lighting(sweep->block, sweep->vector, &sight, false);
 }
 
@@ -274,10 +274,9 @@ INLINE void finish_vector(const Sweep *sweep, Shown *shown, Samples *samples)
                inked = cpu->settings.options & SV_OPTION_WHITE;
     const Mask entered = alive(&shown->entry);
     samples->depth[v] = frame_depth(block->tile, &shown->entry);
-    if (counted || inked || needs_surface(cpu)) {
-        const Sight sight = look(block, v, &shown->entry, depth_of(&shown->entry));
-        samples->normals[v] = sight.packed;
-        samples->leaves[v] = sight.leaf;
+    if (counted || inked || cpu->needs_surface) {
+        const Sight sight = look(block, v, &shown->entry, depth_of(&shown->entry), cpu->needs_hints);
+        keep_surface(&sight, v, samples);
         if (counted || inked) {
             const Lighting lit = find_lighting(block, v, &sight, inked);
             const Ints colour =

@@ -11,9 +11,24 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
     facet->flat = true;
     facet->lit_colour = NULL;
     facet->wires = NULL;
+    facet->hint = 0;
     facet->packed = sv_normal_pack(sv_vec3_scale(normal, sign));
     facet->normal = sv_vec3_to_floats(sv_vec3_scale(normal, sign));
     return sign;
+}
+
+/* The part of the hints that is the same all over a face. `leaf` may be NULL. */
+static void describe_hints(const SvLeaf *leaf, Facet *facet)
+{
+    facet->hint = leaf && leaf->deformed ? SV_HINT_DEFORMED : 0;
+    facet->outlined = false;
+    float squares = 0;
+    for (int axis = 0; axis < 3; axis++)
+        if (facet->flat)
+            facet->hint |= ((uint32_t)(facet->normal.raw[axis] * SV_HINT_UNIT + 256.5f) & 255) << 8 * axis;
+        else
+            squares += glms_vec3_norm2(glms_vec3(facet->shading[axis]));
+    facet->curvature = sqrtf(squares);
 }
 
 static void describe_hull_face(const Tile *tile, const SvTileLeaf *placed, int index)
@@ -56,18 +71,35 @@ INLINE void place_corners(const SvTileLeaf *placed, uint32_t triangle, SvVec3 co
                             sv_vec3_sub(surface->vertices[surface->triangles[triangle].corner[k]], centre));
 }
 
-static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle, Facet *facet)
+INLINE Outline outline_corners(const Tile *tile, const SvVec3 corners[3])
+{
+    SvVec3 p[3];
+    for (int k = 0; k < 3; k++)
+        p[k] = sv_vec3(corners[k].x, corners[k].y, 1 + tile->convergence * corners[k].z);
+
+    const double side = copysign(1, sv_vec3_dot(p[0], sv_vec3_cross(p[1], p[2])));
+    Outline outline;
+    for (int k = 0; k < 3; k++) {
+        const SvVec3 edge = sv_vec3_cross(p[k], p[(k + 1) % 3]);
+        const double length = sqrt(edge.x * edge.x + edge.y * edge.y + DBL_MIN);
+        outline.edges[k] =
+            sv_vec3_to_floats(sv_vec3_scale(edge, side / (length * tile->cpu->pass->camera.pixel_size)));
+    }
+    return outline;
+}
+
+/* `p` are its corners. */
+INLINE void shade_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle, const SvVec3 p[3],
+                           Facet *facet)
 {
     const SvSurface *surface = placed->leaf->surface;
-    SvVec3 p[3];
-    place_corners(placed, triangle, p);
     const SvVec3 across = sv_vec3_cross(sv_vec3_sub(p[1], p[0]), sv_vec3_sub(p[2], p[0]));
     const double area = sv_vec3_length(across);
     const SvVec3 normal = area > 0 ? sv_vec3_scale(across, 1 / area) : sv_vec3(0, 0, 1);
     /* In left-handed camera space the cross product points inward, unless the leaf is mirrored too. */
     const double sign =
         face_the_eye(tile, normal, sv_vec3_dot(normal, p[0]), facet) * (placed->leaf->mirrored ? 1 : -1);
-    if (!(area > 0) || tile->cpu->pass->peels)
+    if (!(area > 0))
         return;
 
     facet->flat = false;
@@ -84,11 +116,25 @@ static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32
     memcpy(facet->shading, rows, sizeof rows);
 }
 
+static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle, Facet *facet)
+{
+    SvVec3 corners[3];
+    place_corners(placed, triangle, corners);
+    shade_triangle(tile, placed, triangle, corners, facet);
+    if (!tile->cpu->needs_hints)
+        return;
+    describe_hints(placed->leaf, facet);
+    facet->outlined = !placed->leaf->surface->polytope;
+    if (facet->outlined)
+        facet->outline = outline_corners(tile, corners);
+}
+
 /* The result is the tile's, or is made in `storage`. A face of -1 is the near plane. */
 INLINE Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *storage)
 {
     if (face < 0) {
         face_the_eye(tile, sv_vec3(0, 0, -1), 0, storage);
+        describe_hints(NULL, storage);
         return storage;
     }
     const SvTileLeaf *placed = tile->scratch->leaves[leaf];
@@ -96,7 +142,10 @@ INLINE Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *st
         describe_triangle(tile, placed, (uint32_t)face / 2, storage);
         return storage;
     }
-    if (!placed->hull->facets[face])
+    if (!placed->hull->facets[face]) {
         describe_hull_face(tile, placed, face);
+        if (tile->cpu->needs_hints)
+            describe_hints(placed->leaf, placed->hull->facets[face]);
+    }
     return placed->hull->facets[face];
 }

@@ -7,7 +7,7 @@
 
 /* The k-th link of a vector's list has the k-th place on each ray, as in SvFrame. */
 struct Peel {
-    Ints depth, normals, leaves;
+    Ints depth, normals, leaves, hints;
     Peel *next;
 };
 
@@ -20,7 +20,7 @@ INLINE Peel **new_peels(SvArena *arena)
 INLINE void add_peel(const Sweep *sweep, Peel **link, const Place *place)
 {
     const Tile *tile = sweep->block->tile;
-    const Sight sight = look(sweep->block, sweep->vector, place, splat(0));
+    const Sight sight = look(sweep->block, sweep->vector, place, depth_of(place), true);
     const Ints depth = frame_depth(tile, place);
     for (Mask rays = alive(place); any(rays); link = &(*link)->next) {
         if (!*link) {
@@ -32,6 +32,7 @@ INLINE void add_peel(const Sweep *sweep, Peel **link, const Place *place)
         peel->depth = choose_int(placed, depth, peel->depth);
         peel->normals = choose_int(placed, sight.packed, peel->normals);
         peel->leaves = choose_int(placed, sight.leaf, peel->leaves);
+        peel->hints = choose_int(placed, sight.hints, peel->hints);
         rays &= ~placed;
     }
 }
@@ -76,6 +77,7 @@ static void store_next_peels(const Tile *tile, int block)
         samples.depth[v] = peel->depth;
         samples.normals[v] = peel->normals;
         samples.leaves[v] = peel->leaves;
+        samples.hints[v] = peel->hints;
         lists[v] = peel->next;
     }
     store_in_tile(tile->scratch, block, &samples);

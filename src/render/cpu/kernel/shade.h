@@ -7,13 +7,13 @@
 
 /* The planes of one block, a vector at a time. */
 typedef struct {
-    Ints colour[VECTORS], depth[VECTORS], normals[VECTORS], leaves[VECTORS];
+    Ints colour[VECTORS], depth[VECTORS], normals[VECTORS], leaves[VECTORS], hints[VECTORS];
 } Samples;
 
 /* What the rays of a vector see. */
 typedef struct {
     Floats normal[3];
-    Ints packed, leaf; /* as in SvFrame */
+    Ints packed, leaf, hints; /* as in SvFrame */
 } Sight;
 
 typedef struct {
@@ -41,11 +41,49 @@ INLINE int32_t frame_leaf(const Tile *tile, int32_t leaf, int32_t face)
            (face < 0 ? SV_MAX_SECTIONS : cpu->cuts[tile->scratch->leaves[leaf]->hull->sources[face]].index);
 }
 
+/* The SV_HINT_COVERS bits of the rays (u, v) on a triangle. */
+INLINE Ints find_covers(const Outline *outline, Floats u, Floats v, float pixel_size)
+{
+    Floats right = splat(INFINITY), below = right, left = right, above = right;
+#pragma GCC unroll 3
+    for (const vec3s *edge = outline->edges; edge < outline->edges + 3; edge++) {
+        const Floats distance = edge->x * u + (edge->y * v + edge->z);
+        right = minimum(right, distance + edge->x * pixel_size);
+        left = minimum(left, distance - edge->x * pixel_size);
+        above = minimum(above, distance + edge->y * pixel_size);
+        below = minimum(below, distance - edge->y * pixel_size);
+    }
+    const Floats margin = splat(SV_COVER_MARGIN);
+    const Ints none = {0};
+    return choose_int(less(margin, right), splat_int((int32_t)SV_HINT_COVERS_RIGHT), none) |
+           choose_int(less(margin, below), splat_int((int32_t)SV_HINT_COVERS_BELOW), none) |
+           choose_int(less(margin, left), splat_int((int32_t)SV_HINT_COVERS_LEFT), none) |
+           choose_int(less(margin, above), splat_int((int32_t)SV_HINT_COVERS_ABOVE), none);
+}
+
+/* The low 27 bits of a hint. `turn` is how much the normal, which is not of unit length, changes over a
+ * sample. */
+INLINE Ints pack_shading(const Floats normal[3], Floats turn)
+{
+    const Floats scale =
+        inverse_root(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2] + 1e-30f);
+    const Floats turns =
+        minimum(maximum(turn * scale * (2 / SV_LEAST_TURN), splat(1)), splat(1 << SV_HINT_MOST_TURN));
+    Ints hints = (((Ints)turns >> 23) - 127) << SV_HINT_TURN_SHIFT; /* the float's exponent */
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++)
+        hints |= (to_ints(normal[axis] * scale * SV_HINT_UNIT + 256.5f) & 255) << 8 * axis;
+    return hints;
+}
+
 /* Most vectors see one face or two, so each face is looked up once and spread over its rays. */
-INLINE Sight look(const Block *block, VectorSet vector, const Place *place, Floats depth)
+INLINE Sight look(const Block *block, VectorSet vector, const Place *place, Floats depth, bool with_hints)
 {
     const Floats widening = 1 + block->tile->convergence * depth;
     const Floats x = block->u[vector % 4] * widening, y = block->v[vector / 4] * widening;
+    const float pixel_size = (float)block->tile->cpu->pass->camera.pixel_size;
+    Mask curved = {0};
+    Floats curvature = {0};
     Sight sight = {.leaf = splat_int((int32_t)SV_LEAF_NONE)};
     for (Mask left = alive(place); any(left);) {
         const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
@@ -64,7 +102,20 @@ INLINE Sight look(const Block *block, VectorSet vector, const Place *place, Floa
         }
         sight.packed = choose_int(rays, splat_int((int32_t)facet->packed), sight.packed);
         sight.leaf = choose_int(rays, splat_int(frame_leaf(block->tile, leaf, face)), sight.leaf);
+        if (with_hints) {
+            Ints hints = splat_int((int32_t)facet->hint);
+            if (facet->outlined)
+                hints |= find_covers(&facet->outline, block->u[vector % 4], block->v[vector / 4], pixel_size);
+            sight.hints = choose_int(rays, hints, sight.hints);
+            if (!facet->flat) {
+                curved |= rays;
+                curvature = choose(rays, splat(facet->curvature), curvature);
+            }
+        }
     }
+    if (with_hints && any(curved))
+        sight.hints |=
+            choose_int(curved, pack_shading(sight.normal, curvature * widening * pixel_size), splat_int(0));
     return sight;
 }
 
@@ -140,10 +191,10 @@ INLINE Ints light(const Block *block, VectorSet vector, const Sight *sight, Colo
 /* Most vectors see only flat faces of one colour, and such a face is lit once for the tile. Returns false,
  * leaving the vector to shade_vector(), when it sees any other face. */
 INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place, const SvColour *colour,
-                       Samples *samples)
+                       bool with_surface, Samples *samples)
 {
     const Tile *tile = block->tile;
-    Ints pixels = {0}, normals = {0};
+    Ints pixels = {0}, normals = {0}, hints = {0};
     for (Mask left = alive(place); any(left);) {
         const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
         if ((uint32_t)leaf == tile->cpu->section_leaf || face < 0 || !tile->scratch->leaves[leaf]->hull)
@@ -161,17 +212,23 @@ INLINE bool shade_flat(const Block *block, VectorSet vector, const Place *place,
             left & equal_int(place->leaf, splat_int(leaf)) & equal_int(place->face, splat_int(face));
         pixels = choose_int(rays, splat_int(facet->pixel), pixels);
         normals = choose_int(rays, splat_int((int32_t)facet->packed), normals);
+        hints = choose_int(rays, splat_int((int32_t)facet->hint), hints);
         left &= ~rays;
     }
     samples->colour[vector] = pixels;
-    samples->normals[vector] = normals;
-    samples->leaves[vector] = choose_int(alive(place), place->leaf, splat_int((int32_t)SV_LEAF_NONE));
+    if (with_surface) {
+        samples->normals[vector] = normals;
+        samples->leaves[vector] = choose_int(alive(place), place->leaf, splat_int((int32_t)SV_LEAF_NONE));
+        samples->hints[vector] = hints;
+    }
     return true;
 }
 
-INLINE bool needs_surface(const SvCpuPass *cpu)
+INLINE void keep_surface(const Sight *sight, VectorSet vector, Samples *samples)
 {
-    return cpu->frame->normals || cpu->frame->leaves || cpu->pass->inspect;
+    samples->normals[vector] = sight->packed;
+    samples->leaves[vector] = sight->leaf;
+    samples->hints[vector] = sight->hints;
 }
 
 INLINE bool tints_cuts(const SvCpuPass *cpu)
@@ -181,12 +238,12 @@ INLINE bool tints_cuts(const SvCpuPass *cpu)
 
 /* `colour` is that of the block's every material, or NULL when they differ. */
 INLINE void shade_vector(const Block *block, VectorSet vector, const Place *place, Floats depth,
-                         const SvColour *colour, bool inked, Samples *samples)
+                         const SvColour *colour, bool inked, bool with_surface, Samples *samples)
 {
     const SvCpuPass *cpu = block->tile->cpu;
-    const Sight sight = look(block, vector, place, depth);
-    samples->normals[vector] = sight.packed;
-    samples->leaves[vector] = sight.leaf;
+    const Sight sight = look(block, vector, place, depth, with_surface && cpu->needs_hints);
+    if (with_surface)
+        keep_surface(&sight, vector, samples);
     if (!cpu->frame->colour)
         return;
 
@@ -200,21 +257,31 @@ INLINE void shade_vector(const Block *block, VectorSet vector, const Place *plac
     samples->colour[vector] = choose_int(rays, light(block, vector, &sight, colours, inked), splat_int(0));
 }
 
-static void shade(const Block *block, const Place *places, VectorSet hits, Samples *samples)
+INLINE void shade_vectors(const Block *block, const Place *places, VectorSet hits, bool with_surface,
+                          Samples *samples)
 {
     const SvCpuPass *cpu = block->tile->cpu;
     const SvPass *pass = cpu->pass;
     const bool inked = sv_style_info(pass->look.style)->is_drawing;
     const SvColour *colour = cpu->only_colour ? cpu->only_colour : find_colour(cpu, block->tree);
     const bool plain = colour && !inked && !tints_cuts(cpu),
-               depth_only = !cpu->frame->colour && !needs_surface(cpu);
+               depth_only = !cpu->frame->colour && !with_surface;
 
     FOR_EACH_VECTOR(v, hits)
     {
         const Place *place = &places[v];
         const Floats depth = depth_of(place);
         samples->depth[v] = frame_depth(block->tile, place);
-        if (!depth_only && !(plain && shade_flat(block, v, place, colour, samples)))
-            shade_vector(block, v, place, depth, colour, inked, samples);
+        if (!depth_only && !(plain && shade_flat(block, v, place, colour, with_surface, samples)))
+            shade_vector(block, v, place, depth, colour, inked, with_surface, samples);
     }
+}
+
+static void shade(const Block *block, const Place *places, VectorSet hits, Samples *samples)
+{
+    /* Compiled twice, so that plain colours pay nothing for the other planes. */
+    if (block->tile->cpu->needs_surface)
+        shade_vectors(block, places, hits, true, samples);
+    else
+        shade_vectors(block, places, hits, false, samples);
 }

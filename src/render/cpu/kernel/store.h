@@ -112,6 +112,7 @@ static void store_in_tile(SvScratch *scratch, int block, const Samples *samples)
     store_rows((uint32_t *)(gpointer)scratch->tile_depths + first, SV_TILE_SIDE, samples->depth);
     store_rows((uint32_t *)scratch->tile_normals + first, SV_TILE_SIDE, samples->normals);
     store_rows((uint32_t *)scratch->tile_leaves + first, SV_TILE_SIDE, samples->leaves);
+    store_rows((uint32_t *)scratch->tile_hints + first, SV_TILE_SIDE, samples->hints);
 }
 
 /* Hands what store_in_tile() has kept to SvPass.inspect. Returns false if there was nothing. */
@@ -120,9 +121,12 @@ static bool report_tile(const Tile *tile, int layer)
     SvScratch *scratch = tile->scratch;
     if (!scratch->tile_met)
         return false;
-    const SvFrame planes = {SV_TILE_SIDE, SV_TILE_SIDE, .depth = (float *)scratch->tile_depths,
+    const SvFrame planes = {SV_TILE_SIDE,
+                            SV_TILE_SIDE,
+                            .depth = (float *)scratch->tile_depths,
                             .normals = (uint32_t *)scratch->tile_normals,
-                            .leaves = (uint32_t *)scratch->tile_leaves};
+                            .leaves = (uint32_t *)scratch->tile_leaves,
+                            .hints = (uint32_t *)scratch->tile_hints};
     tile->cpu->pass->inspect(&planes, tile->x, tile->y, layer, tile->cpu->pass->inspector);
     scratch->tile_met = false;
     return true;
@@ -133,7 +137,7 @@ static void store_samples(const Block *block, SvRect rect, Samples *samples, Vec
 {
     FOR_EACH_VECTOR(v, vectors_under(block, rect) & ~hits)
     {
-        samples->colour[v] = samples->depth[v] = samples->normals[v] = splat_int(0);
+        samples->colour[v] = samples->depth[v] = samples->normals[v] = samples->hints[v] = splat_int(0);
         samples->leaves[v] = splat_int((int32_t)SV_LEAF_NONE);
     }
     const SvFrame *frame = block->tile->cpu->frame;
@@ -143,6 +147,7 @@ static void store_samples(const Block *block, SvRect rect, Samples *samples, Vec
     store_plane(block, frame->depth, rect, samples->depth);
     store_plane(block, frame->normals, rect, samples->normals);
     store_plane(block, frame->leaves, rect, samples->leaves);
+    store_plane(block, frame->hints, rect, samples->hints);
     if (hits && block->tile->cpu->pass->inspect)
         store_in_tile(block->tile->scratch, block->index, samples);
 }

@@ -19,6 +19,7 @@
 #include "shaders/crossing.h"
 #include "shaders/light.h"
 #undef real
+#include "shaders/line-thresholds.h"
 
 /* A vector is four pixels wide and ROWS tall. A block numbers its vectors row by row, four to a row. */
 enum {
@@ -46,6 +47,12 @@ typedef struct {
     Ints face;
 } Crossings;
 
+/* For each edge of a triangle, x u + y v + z is the distance in pixels from it, positive on the inner side.
+ */
+typedef struct {
+    vec3s edges[3];
+} Outline;
+
 typedef struct Wires Wires;
 
 /* How a face is shaded, in camera space. Its normals are turned towards the eye. */
@@ -57,6 +64,12 @@ typedef struct {
     const Wires *wires; /* NULL until a wireframe has needed them */
     vec3s normal;
     vec4s shading[3]; /* the rows of a map from a point to the normal there, not of unit length */
+
+    /* These mean something only when the pass needs hints. */
+    uint32_t hint;   /* all of it for a flat face, and otherwise just whether it is deformed */
+    float curvature; /* how fast `shading` changes along the face */
+    bool outlined;   /* it is a triangle of a mesh that may cross itself */
+    Outline outline;
 } Facet;
 
 /* normal . p <= offset, in camera space. Each array is padded to whole vectors. */

@@ -4,12 +4,6 @@
 #include "render/cpu/kernel/facets.h"
 #include "render/cpu/kernel/seek.h"
 
-/* For each edge of a triangle, x u + y v + z is the distance in pixels from it, positive on the inner side.
- */
-typedef struct {
-    vec3s edges[3];
-} Outline;
-
 /* The triangles of a convex leaf's face that reach into the tile. */
 struct Wires {
     size_t count;
@@ -18,20 +12,9 @@ struct Wires {
 
 static Outline outline_triangle(const Tile *tile, const SvTileLeaf *placed, uint32_t triangle)
 {
-    SvVec3 p[3];
-    place_corners(placed, triangle, p);
-    for (int k = 0; k < 3; k++)
-        p[k].z = 1 + tile->convergence * p[k].z;
-
-    const double side = copysign(1, sv_vec3_dot(p[0], sv_vec3_cross(p[1], p[2])));
-    Outline outline;
-    for (int k = 0; k < 3; k++) {
-        const SvVec3 edge = sv_vec3_cross(p[k], p[(k + 1) % 3]);
-        const double length = sqrt(edge.x * edge.x + edge.y * edge.y + DBL_MIN);
-        outline.edges[k] =
-            sv_vec3_to_floats(sv_vec3_scale(edge, side / (length * tile->cpu->pass->camera.pixel_size)));
-    }
-    return outline;
+    SvVec3 corners[3];
+    place_corners(placed, triangle, corners);
+    return outline_corners(tile, corners);
 }
 
 static bool meets_window(const Outline *outline, const Window *window)
