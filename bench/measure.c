@@ -79,6 +79,16 @@ static void clear_scene(gpointer data)
     g_free(scene->path);
 }
 
+char *sv_bench_find_file(const char *name)
+{
+    g_autofree char *path = g_build_filename(required_variable("SELVAGE_SCENES"), name, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_free(path);
+        path = g_build_filename(required_variable("SELVAGE_SOURCE"), "models", name, NULL);
+    }
+    return is_chosen("SCENES", name) && g_file_test(path, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path) : NULL;
+}
+
 GArray *sv_bench_scenes(void)
 {
     GArray *scenes = g_array_new(FALSE, FALSE, sizeof(SvBenchScene));

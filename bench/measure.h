@@ -20,6 +20,10 @@ typedef struct {
 /* The chosen scenes of bench/scenes, as an array of SvBenchScene that owns their strings. */
 GArray *sv_bench_scenes(void);
 
+/* The path of another prepared file, or of one in models/, or NULL if it is missing or SCENES leaves it out.
+ */
+char *sv_bench_find_file(const char *name);
+
 bool sv_bench_wants_engine(SvEngineKind kind);
 int sv_bench_rounds(void);
 int sv_bench_frames(void);

@@ -23,6 +23,6 @@ for source in "$scenes"/*.scad; do
         echo "The scans scene is left out: install libcgal-demo, or set SCANS." >&2
     elif [ ! -f "$folder/$name.csg" ] || ! cmp -s "$source" "$folder/$name.scad"; then
         cp -f "$source" "$folder"
-        openscad -q -o "$folder/$name.csg" "$folder/$name.scad"
+        OPENSCADPATH=$(cd "$scenes" && pwd) openscad -q -o "$folder/$name.csg" "$folder/$name.scad"
     fi
 done
