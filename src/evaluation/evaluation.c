@@ -20,8 +20,12 @@ static bool inspect(const SvNode *node, bool in_ghost, SvNotes *notes)
 
 SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
 {
-    SvEvaluator evaluator = {
-        .cache = document->cache, .params = params ? params : &at_the_end, .tolerance = document->tolerance};
+    params = params ? params : &at_the_end;
+    SvEvaluator evaluator = {.cache = document->cache,
+                             .params = params,
+                             .tolerance = document->tolerance,
+                             .triangle_limit =
+                                 params->triangle_limit ? params->triangle_limit : SV_MAX_TRIANGLES};
     SvNotes notes = {0};
     const bool has_ghosts = inspect(document->root, false, &notes);
     SvScene *scene = sv_flatten(&evaluator, document->root, false, &notes);
@@ -32,7 +36,7 @@ SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
     }
     sv_notes_give(&notes, scene);
     sv_cache_trim(document->cache);
-    if (sv_progress_is_cancelled(evaluator.params->progress))
+    if (sv_progress_is_cancelled(params->progress))
         g_clear_pointer(&scene, sv_scene_unref);
     return scene;
 }

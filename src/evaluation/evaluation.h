@@ -17,6 +17,7 @@ typedef struct {
     const SvNodeId *only;
     size_t only_count;
 
+    size_t triangle_limit;      /* for all that recipes make; 0 means SV_MAX_TRIANGLES */
     const SvProgress *progress; /* only asked whether to stop; may be NULL */
 } SvSceneParams;
 

@@ -135,7 +135,7 @@ static void fill_order(SvEvaluator *evaluator, Order *order)
         product->region = sv_region_new();
 
     /* What was cut short, perhaps in an operand, is not what its content gives. */
-    if (!sv_progress_is_cancelled(progress) && evaluator->triangles <= SV_MAX_TRIANGLES)
+    if (!sv_progress_is_cancelled(progress) && evaluator->triangles <= evaluator->triangle_limit)
         sv_cache_insert(evaluator->cache, order->key, product, bytes_of(product),
                         (GDestroyNotify)sv_product_unref);
 }
@@ -245,8 +245,9 @@ void sv_task_fail(const SvTask *task, GError *error)
 
 bool sv_task_afford(const SvTask *task, double triangles)
 {
-    if (triangles <= SV_MAX_TRIANGLES &&
-        (task->evaluator->triangles += (size_t)triangles) <= SV_MAX_TRIANGLES)
+    SvEvaluator *evaluator = task->evaluator;
+    if (triangles <= (double)evaluator->triangle_limit &&
+        (evaluator->triangles += (size_t)triangles) <= evaluator->triangle_limit)
         return true;
     sv_task_fail(task,
                  g_error_new(SV_ERROR, SV_ERROR_LIMIT,

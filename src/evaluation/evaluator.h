@@ -14,7 +14,8 @@
 typedef struct {
     SvCache *cache;
     const SvSceneParams *params;
-    double tolerance;        /* the document's */
+    double tolerance; /* the document's */
+    size_t triangle_limit;
     atomic_size_t triangles; /* made so far */
 } SvEvaluator;
 

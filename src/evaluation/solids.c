@@ -39,8 +39,8 @@ static void add_term(Terms *terms, const SvMesh *mesh, const Place *place)
 {
     /* These copies pass, so they count against the limit only when they break it by themselves. */
     terms->triangles += (double)mesh->triangle_count;
-    if (mesh->triangle_count == 0 ||
-        (terms->triangles > SV_MAX_TRIANGLES && !sv_task_afford(terms->task, terms->triangles)))
+    if (mesh->triangle_count == 0 || (terms->triangles > (double)terms->task->evaluator->triangle_limit &&
+                                      !sv_task_afford(terms->task, terms->triangles)))
         return;
     SvMesh *placed = sv_mesh_copy(mesh);
     sv_mesh_transform(placed, &place->map);

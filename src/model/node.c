@@ -2,10 +2,15 @@
 
 #include "base/serial.h"
 
+static SvNodeId fresh_id(void)
+{
+    return (SvNodeId)(sv_next_serial() % (SV_DERIVED_ID - 1)) + 1;
+}
+
 SvNode *sv_node_new(SvNodeKind kind)
 {
     SvNode *node = g_atomic_rc_box_new0(SvNode);
-    node->id = (SvNodeId)sv_next_serial();
+    node->id = fresh_id();
     node->kind = kind;
     node->placement.scale = sv_vec3(1, 1, 1);
     node->matrix = sv_affine_identity();
@@ -36,7 +41,7 @@ SvNode *sv_node_copy(const SvNode *node)
 SvNode *sv_node_duplicate(const SvNode *node)
 {
     SvNode *copy = sv_node_copy(node);
-    copy->id = (SvNodeId)sv_next_serial();
+    copy->id = fresh_id();
     for (size_t i = 0; i < node->child_count; i++) {
         sv_node_unref(copy->children[i]);
         copy->children[i] = sv_node_duplicate(node->children[i]);

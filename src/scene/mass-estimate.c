@@ -41,7 +41,7 @@ typedef struct {
     int rays_across; /* each cell; even */
     Sums *cells;
     Outposts outposts;
-} Survey;
+} Sampling;
 
 static double sign_of(int side)
 {
@@ -74,23 +74,24 @@ static bool ends_half_space(const SvScene *scene, const SvBoundary *boundary)
     return fmin(corners[0].z, fmin(corners[1].z, corners[2].z)) < leaf->surface->bounds.max.z;
 }
 
-/* A patch of surface meets each bundle in proportion to |normal . direction|, so dividing by the sum over the
+/* A piece of surface meets each bundle in proportion to |normal . direction|, so dividing by the sum over the
  * bundles counts it once, and no grazing ray counts for much. */
-static void add_boundary(const Survey *survey, const SvBoundary *boundary, SvVec3 other_end, double ray_area,
-                         Sums *sums)
+static void add_boundary(const Sampling *sampling, const SvBoundary *boundary, SvVec3 other_end,
+                         double ray_area, Sums *sums)
 {
     double exposure = 0;
     for (int bundle = 0; bundle < 3; bundle++)
-        exposure += fabs(sv_vec3_dot(boundary->normal, survey->directions[bundle]));
+        exposure += fabs(sv_vec3_dot(boundary->normal, sampling->directions[bundle]));
     sums->area += ray_area / exposure;
-    sums->endless |= ends_half_space(survey->scene, boundary);
+    sums->endless |= ends_half_space(sampling->scene, boundary);
     for (int side = 0; side < 6; side++)
         offer_outpost(&sums->outposts, side, sign_of(side) * boundary->point.at[side / 2],
                       sv_vec3_mix(boundary->point, other_end, 0.01));
 }
 
 /* Returns the volume that the ray adds. */
-static double add_ray(const Survey *survey, SvCaster *caster, const SvRay *ray, double ray_area, Sums *sums)
+static double add_ray(const Sampling *sampling, SvCaster *caster, const SvRay *ray, double ray_area,
+                      Sums *sums)
 {
     size_t count;
     const SvBoundary *boundaries = sv_caster_boundaries(caster, ray, &count);
@@ -100,8 +101,8 @@ static double add_ray(const Survey *survey, SvCaster *caster, const SvRay *ray, 
         const double volume = (out->distance - in->distance) * ray_area / 3;
         total += volume;
         sums->moment = sv_vec3_add_scaled(sums->moment, sv_vec3_mix(in->point, out->point, 0.5), volume);
-        add_boundary(survey, in, out->point, ray_area, sums);
-        add_boundary(survey, out, in->point, ray_area, sums);
+        add_boundary(sampling, in, out->point, ray_area, sums);
+        add_boundary(sampling, out, in->point, ray_area, sums);
     }
     sums->volume += total;
     sums->hits += count > 0;
@@ -115,46 +116,46 @@ static double next_random(uint64_t *state)
     return (double)(*state >> 11) * 0x1p-53;
 }
 
-static void survey_cell(size_t task, int worker, gpointer data)
+static void sample_cell(size_t task, int worker, gpointer data)
 {
-    const Survey *survey = data;
-    Sums *sums = &survey->cells[task];
+    const Sampling *sampling = data;
+    Sums *sums = &sampling->cells[task];
     *sums = no_sums();
-    if (sv_progress_is_cancelled(survey->progress))
+    if (sv_progress_is_cancelled(sampling->progress))
         return;
     size_t bundle = 0, index = task;
-    while (index >= survey->footprints[bundle].corners->len)
-        index -= survey->footprints[bundle++].corners->len;
-    const SvFootprint *footprint = &survey->footprints[bundle];
+    while (index >= sampling->footprints[bundle].corners->len)
+        index -= sampling->footprints[bundle++].corners->len;
+    const SvFootprint *footprint = &sampling->footprints[bundle];
     const SvVec2 corner = g_array_index(footprint->corners, SvVec2, index);
-    const SvVec2 step = {footprint->cell_size.x / survey->rays_across,
-                         footprint->cell_size.y / survey->rays_across};
-    const SvVec3 direction = survey->directions[bundle];
+    const SvVec2 step = {footprint->cell_size.x / sampling->rays_across,
+                         footprint->cell_size.y / sampling->rays_across};
+    const SvVec3 direction = sampling->directions[bundle];
     const SvVec3 base =
-        sv_vec3_scale(direction, sv_vec3_dot(direction, sv_bounds_centre(survey->scene->bounds)));
+        sv_vec3_scale(direction, sv_vec3_dot(direction, sv_bounds_centre(sampling->scene->bounds)));
 
     /* The black and white squares of a chessboard are two estimates, whose difference shows the noise. */
     double imbalance = 0;
     uint64_t state = (task + 1) * (task + 1) * UINT64_C(0x9E3779B97F4A7C15);
-    for (int row = 0; row < survey->rays_across; row++)
-        for (int column = 0; column < survey->rays_across; column++) {
+    for (int row = 0; row < sampling->rays_across; row++)
+        for (int column = 0; column < sampling->rays_across; column++) {
             const double x = corner.x + (column + next_random(&state)) * step.x;
             const double y = corner.y + (row + next_random(&state)) * step.y;
             const SvRay ray = {
                 sv_vec3_add_scaled(sv_vec3_add_scaled(base, footprint->right, x), footprint->up, y),
                 direction};
-            const double volume = add_ray(survey, survey->casters[worker], &ray, step.x * step.y, sums);
+            const double volume = add_ray(sampling, sampling->casters[worker], &ray, step.x * step.y, sums);
             imbalance += (row + column) % 2 ? volume : -volume;
         }
     sums->variance = imbalance * imbalance;
 }
 
-static Sums cast_rays(Survey *survey, double rays)
+static Sums cast_rays(Sampling *sampling, double rays)
 {
-    survey->rays_across = 2 * (int)ceil(sqrt(rays / (double)survey->cell_count) / 2);
-    sv_workers_run(survey->workers, survey->cell_count, survey_cell, survey);
+    sampling->rays_across = 2 * (int)ceil(sqrt(rays / (double)sampling->cell_count) / 2);
+    sv_workers_run(sampling->workers, sampling->cell_count, sample_cell, sampling);
     Sums total = no_sums();
-    for (const Sums *cell = survey->cells; cell < survey->cells + survey->cell_count; cell++) {
+    for (const Sums *cell = sampling->cells; cell < sampling->cells + sampling->cell_count; cell++) {
         total.volume += cell->volume;
         total.variance += cell->variance;
         total.area += cell->area;
@@ -167,15 +168,15 @@ static Sums cast_rays(Survey *survey, double rays)
     return total;
 }
 
-static Sums cast_until_sure(Survey *survey)
+static Sums cast_until_sure(Sampling *sampling)
 {
     for (double rays = FIRST_RAYS;;) {
-        const Sums sums = cast_rays(survey, rays);
-        rays = (double)survey->cell_count * survey->rays_across * survey->rays_across;
+        const Sums sums = cast_rays(sampling, rays);
+        rays = (double)sampling->cell_count * sampling->rays_across * sampling->rays_across;
         const double excess = sums.hits > 0 ? sqrt(sums.variance) / (WANTED_ERROR * sums.volume) : 4;
         const double room = fmin(MOST_RAYS / rays, MOST_HITS / (double)(sums.hits + 1));
         if (!(excess > 1) || room < 2 || (sums.hits == 0 && rays > 8 * FIRST_RAYS) ||
-            !sv_progress_update(survey->progress, 1 / excess, NULL))
+            !sv_progress_update(sampling->progress, 1 / excess, NULL))
             return sums;
         /* The error falls about as the rays' number to the power of 3/4. */
         rays *= fmin(room, CLAMP(1.2 * pow(excess, 4.0 / 3), 2, 16));
@@ -184,21 +185,22 @@ static Sums cast_until_sure(Survey *survey)
 
 static void find_summit(size_t side, int worker, gpointer data)
 {
-    Survey *survey = data;
-    double *height = &survey->outposts.height[side];
-    *height =
-        fmax(*height, sv_caster_summit(survey->casters[worker], survey->scene->bounds, (int)side / 2,
-                                       sign_of((int)side), survey->outposts.inside[side], survey->progress));
+    Sampling *sampling = data;
+    double *height = &sampling->outposts.height[side];
+    *height = fmax(*height,
+                   sv_caster_summit(sampling->casters[worker], sampling->scene->bounds, (int)side / 2,
+                                    sign_of((int)side), sampling->outposts.inside[side], sampling->progress));
 }
 
 /* Rounded to the seven digits of their size that the search is good for. */
-static SvBounds tight_bounds(Survey *survey, const Outposts *outposts)
+static SvBounds tight_bounds(Sampling *sampling, const Outposts *outposts)
 {
-    survey->outposts = *outposts;
-    sv_workers_run(survey->workers, 6, find_summit, survey);
+    sampling->outposts = *outposts;
+    sv_workers_run(sampling->workers, 6, find_summit, sampling);
     SvBounds bounds;
     for (size_t axis = 0; axis < 3; axis++) {
-        const double high = survey->outposts.height[2 * axis], low = -survey->outposts.height[2 * axis + 1];
+        const double high = sampling->outposts.height[2 * axis],
+                     low = -sampling->outposts.height[2 * axis + 1];
         const double parts = pow(10, 6 - floor(log10(fmax(high - low, 1e-9))));
         bounds.min.at[axis] = round(low * parts) / parts + 0.0;
         bounds.max.at[axis] = round(high * parts) / parts + 0.0;
@@ -206,23 +208,23 @@ static SvBounds tight_bounds(Survey *survey, const Outposts *outposts)
     return bounds;
 }
 
-static SvMass measure(Survey *survey)
+static SvMass measure(Sampling *sampling)
 {
-    const int worker_count = sv_workers_count(survey->workers);
-    g_autofree Sums *cells = g_new(Sums, survey->cell_count);
+    const int worker_count = sv_workers_count(sampling->workers);
+    g_autofree Sums *cells = g_new(Sums, sampling->cell_count);
     g_autoptr(GPtrArray) casters = g_ptr_array_new_with_free_func((GDestroyNotify)sv_caster_free);
     for (int i = 0; i < worker_count; i++)
-        g_ptr_array_add(casters, sv_caster_new(survey->scene, NULL));
-    survey->cells = cells;
-    survey->casters = (SvCaster **)casters->pdata;
+        g_ptr_array_add(casters, sv_caster_new(sampling->scene, NULL));
+    sampling->cells = cells;
+    sampling->casters = (SvCaster **)casters->pdata;
 
-    const Sums sums = cast_until_sure(survey);
+    const Sums sums = cast_until_sure(sampling);
     if (!(sums.volume > 0))
         return (SvMass){.bounds = sv_bounds_empty()};
     return (SvMass){.volume = sums.volume,
                     .area = sums.area,
                     .centre = sv_vec3_scale(sums.moment, 1 / sums.volume),
-                    .bounds = tight_bounds(survey, &sums.outposts),
+                    .bounds = tight_bounds(sampling, &sums.outposts),
                     .endless = sums.endless,
                     .volume_error = sqrt(sums.variance)};
 }
@@ -230,17 +232,17 @@ static SvMass measure(Survey *survey)
 bool sv_scene_estimate_mass(const SvScene *scene, const SvProgress *progress, SvMass *mass, GError **error)
 {
     g_autoptr(SvWorkers) workers = sv_workers_new(0);
-    Survey survey = {.scene = scene, .progress = progress, .workers = workers};
+    Sampling sampling = {.scene = scene, .progress = progress, .workers = workers};
     const SvAffine askew = sv_affine_rotation_about(sv_vec3(1, 1.1, 0.93), 58);
     for (int i = 0; i < 3; i++) {
-        survey.directions[i] = sv_affine_column(&askew, i);
-        survey.footprints[i] = sv_footprint_of(scene, sv_affine_column(&askew, (i + 1) % 3),
-                                               sv_affine_column(&askew, (i + 2) % 3), LEAST_CELLS);
-        survey.cell_count += survey.footprints[i].corners->len;
+        sampling.directions[i] = sv_affine_column(&askew, i);
+        sampling.footprints[i] = sv_footprint_of(scene, sv_affine_column(&askew, (i + 1) % 3),
+                                                 sv_affine_column(&askew, (i + 2) % 3), LEAST_CELLS);
+        sampling.cell_count += sampling.footprints[i].corners->len;
     }
-    *mass = survey.cell_count > 0 ? measure(&survey) : (SvMass){.bounds = sv_bounds_empty()};
+    *mass = sampling.cell_count > 0 ? measure(&sampling) : (SvMass){.bounds = sv_bounds_empty()};
     mass->estimated = true;
     for (int i = 0; i < 3; i++)
-        sv_footprint_clear(&survey.footprints[i]);
+        sv_footprint_clear(&sampling.footprints[i]);
     return sv_progress_update(progress, 1, error);
 }

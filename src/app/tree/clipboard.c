@@ -93,6 +93,7 @@ void sv_clipboard_copy(GdkClipboard *clipboard, SvSession *session)
     const SvNodeId *selection = sv_session_get_selection(session, &count);
     g_autoptr(GArray) ids = sv_tree_order(document->root, selection, count);
     g_autoptr(SvDocument) clipping = sv_document_new();
+    sv_document_set_cache(clipping, document->cache);
     sv_document_set_root(clipping, sv_edit_copy(document, (const SvNodeId *)ids->data, ids->len,
                                                 sv_session_get_time(session)));
     gdk_clipboard_set(clipboard, document_type(), clipping);

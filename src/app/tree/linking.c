@@ -55,6 +55,7 @@ static void relink(SvNode *leaf, const SvNode *linked)
     g_clear_pointer(&leaf->mesh, sv_mesh_unref);
     g_free(leaf->source);
     g_free(leaf->repairs);
+    g_clear_pointer(&leaf->fault, g_free);
     leaf->mesh = sv_mesh_ref(linked->mesh);
     leaf->source = g_strdup(linked->source);
     leaf->repairs = g_strdup(linked->repairs);

@@ -224,6 +224,8 @@ static Branch convert_leaf(Builder *builder, const SvCsgNode *node, SvIdentity i
     Branch branch = new_branch(builder, sv_node_duplicate(facts->leaf->node), facts->origin, identity);
     for (size_t i = 0; i < branch.node->child_count; i++)
         new_branch(builder, branch.node->children[i], facts->origin, identity);
+    if (branch.node->kind == SV_NODE_MESH && !branch.node->source)
+        branch.node->name = g_strdup(sv_csg_kind_name(node->kind));
     branch.transform = sv_affine_translation(facts->leaf->offset);
     branch.bounds = facts->leaf->bounds;
     return branch;

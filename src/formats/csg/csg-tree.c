@@ -5,10 +5,33 @@ static const SvCsgValue undefined = {.type = SV_CSG_UNDEFINED};
 const char *sv_csg_kind_name(SvCsgKind kind)
 {
     static const char *const names[SV_CSG_KIND_COUNT] = {
-        "group",   "union",          "difference",     "intersection", "render", "multmatrix", "color",
-        "hull",    "minkowski",      "resize",         "cube",         "sphere", "cylinder",   "polyhedron",
-        "surface", "linear_extrude", "rotate_extrude", "roof",         "square", "circle",     "polygon",
-        "text",    "offset",         "fill",           "projection",   "import"};
+        [SV_CSG_GROUP] = "group",
+        [SV_CSG_UNION] = "union",
+        [SV_CSG_DIFFERENCE] = "difference",
+        [SV_CSG_INTERSECTION] = "intersection",
+        [SV_CSG_RENDER] = "render",
+        [SV_CSG_MULTMATRIX] = "multmatrix",
+        [SV_CSG_COLOR] = "color",
+        [SV_CSG_HULL] = "hull",
+        [SV_CSG_MINKOWSKI] = "minkowski",
+        [SV_CSG_RESIZE] = "resize",
+        [SV_CSG_CUBE] = "cube",
+        [SV_CSG_SPHERE] = "sphere",
+        [SV_CSG_CYLINDER] = "cylinder",
+        [SV_CSG_POLYHEDRON] = "polyhedron",
+        [SV_CSG_SURFACE] = "surface",
+        [SV_CSG_LINEAR_EXTRUDE] = "linear_extrude",
+        [SV_CSG_ROTATE_EXTRUDE] = "rotate_extrude",
+        [SV_CSG_ROOF] = "roof",
+        [SV_CSG_SQUARE] = "square",
+        [SV_CSG_CIRCLE] = "circle",
+        [SV_CSG_POLYGON] = "polygon",
+        [SV_CSG_TEXT] = "text",
+        [SV_CSG_OFFSET] = "offset",
+        [SV_CSG_FILL] = "fill",
+        [SV_CSG_PROJECTION] = "projection",
+        [SV_CSG_IMPORT] = "import",
+    };
     return names[kind];
 }
 
@@ -152,12 +175,13 @@ void sv_csg_tree_prune(SvCsgTree *tree)
     }
 }
 
-static bool is_leaf(const SvCsgNode *node)
+bool sv_csg_is_leaf(const SvCsgNode *node)
 {
     const SvCsgKind kind = node->kind;
     return kind == SV_CSG_CUBE || kind == SV_CSG_SPHERE || kind == SV_CSG_CYLINDER ||
            kind == SV_CSG_POLYHEDRON || kind == SV_CSG_SQUARE || kind == SV_CSG_CIRCLE ||
-           kind == SV_CSG_POLYGON || kind == SV_CSG_TEXT || sv_csg_file(node);
+           kind == SV_CSG_POLYGON || kind == SV_CSG_TEXT || kind == SV_CSG_IMPORT || kind == SV_CSG_SURFACE ||
+           sv_csg_file(node);
 }
 
 bool sv_csg_tree_has_shape(const SvCsgTree *tree)
@@ -165,7 +189,7 @@ bool sv_csg_tree_has_shape(const SvCsgTree *tree)
     g_autofree bool *has_shape = g_new(bool, tree->nodes->len);
     for (guint i = 0; i < tree->nodes->len; i++) {
         const SvCsgNode *node = tree->nodes->pdata[i];
-        has_shape[i] = is_leaf(node);
+        has_shape[i] = sv_csg_is_leaf(node);
         for (size_t j = 0; j < node->child_count; j++)
             has_shape[i] |= has_shape[node->children[j]->index] && !node->children[j]->ghost;
     }

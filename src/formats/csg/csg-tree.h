@@ -129,6 +129,9 @@ static inline bool sv_csg_is_true(const SvCsgValue *value)
     return (value->type == SV_CSG_BOOLEAN || value->type == SV_CSG_NUMBER) && value->number != 0;
 }
 
+/* Whether it has a shape of its own. An extrusion that names a file does. */
+bool sv_csg_is_leaf(const SvCsgNode *node);
+
 /* How many of its children are not ghosts. */
 size_t sv_csg_operand_count(const SvCsgNode *node);
 

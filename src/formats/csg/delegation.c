@@ -42,7 +42,6 @@ static bool take_frame(const Parts *parts, const char *folder, size_t index)
         return false;
     SvCsgLeaf *leaf = parts->leaves[index];
     leaf->node = sv_node_new(SV_NODE_MESH);
-    leaf->node->name = g_strdup(sv_csg_kind_name(parts->nodes[index]->kind));
     leaf->node->mesh = sv_mesh_copy(read->mesh);
     leaf->bounds = sv_mesh_bounds(read->mesh);
 

@@ -30,26 +30,7 @@ void sv_csg_leaf_fail(SvCsgLeaf *leaf, SvNodeKind kind, const char *format, ...)
 
 static bool has_leaf(const SvCsgNode *node)
 {
-    switch (node->kind) {
-    case SV_CSG_CUBE:
-    case SV_CSG_SPHERE:
-    case SV_CSG_CYLINDER:
-    case SV_CSG_POLYHEDRON:
-    case SV_CSG_SQUARE:
-    case SV_CSG_CIRCLE:
-    case SV_CSG_POLYGON:
-    case SV_CSG_TEXT:
-    case SV_CSG_IMPORT:
-    case SV_CSG_SURFACE:
-        return true;
-    case SV_CSG_ROOF:
-        return sv_csg_operand_count(node) > 0;
-    case SV_CSG_LINEAR_EXTRUDE:
-    case SV_CSG_ROTATE_EXTRUDE:
-        return sv_csg_file(node) != NULL; /* the old way to name a profile */
-    default:
-        return false;
-    }
+    return sv_csg_is_leaf(node) || (node->kind == SV_CSG_ROOF && sv_csg_operand_count(node) > 0);
 }
 
 static void digest_value(const SvCsgValue *value, SvDigest *digest)

@@ -149,7 +149,6 @@ static void make_polyhedron(const SvCsgNode *from, SvCsgLeaf *leaf)
 
     const SvRepairs repairs = sv_mesh_repair(mesh);
     SvNode *node = sv_node_new(SV_NODE_MESH);
-    node->name = g_strdup("polyhedron");
     node->mesh = mesh;
     node->repairs = sv_repairs_describe(&repairs);
     /* OpenSCAD welds and drops collapsed faces too, so the author has nothing to mend there. */
