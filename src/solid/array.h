@@ -1,7 +1,7 @@
 /* Growing arrays for hot loops: typed, and appended to without a call. All zeros is an empty one. */
 #pragma once
 
-#include "geometry/vector.h"
+#include "solid/solid.h"
 
 #include <glib.h>
 #include <stdint.h>
@@ -35,4 +35,4 @@
          item != item##_end; item++) /* NOLINT(bugprone-macro-parentheses) */
 
 typedef SV_ARRAY(uint32_t) SvIndices;
-typedef SV_ARRAY(SvVec3) SvPositions;
+typedef SV_ARRAY(SvSolidSource) SvSolidSources;

@@ -53,7 +53,7 @@ static void add_section(SvProblem *problem, SvPlane plane)
     for (int i = 0; i < 4; i++)
         solid->sources[i] = (SvSolidSource){SV_NO_INDEX, 0};
     SV_ARRAY_ADD(&problem->operands,
-                 (SvOperand){problem->leaf_count, 1, sv_mesh_bounds(solid->mesh), NULL, solid});
+                 (SvOperand){problem->leaf_count, 1, sv_mesh_bounds(solid->mesh), NULL, solid, false});
     problem->leaf_count++;
 }
 
@@ -71,6 +71,15 @@ SvProblem sv_problem_new(const SvScene *scene, const SvSections *sections, SvVec
     }
     problem.formula = sv_formula_new(scene, problem.leaf_count - (uint32_t)scene->leaf_count,
                                      sections && sections->cutaway);
+    return problem;
+}
+
+SvProblem sv_problem_new_recut(const SvProblem *other, SvSolid *solid)
+{
+    SvProblem problem = {other->scene, other->origin, other->bounds, {g_new(SvGate, 1), 1}, .leaf_count = 1};
+    *problem.formula.gates =
+        (SvGate){SV_OPERATOR_LEAF, SV_RULE_POSITIVE, .colours = true, .end = 1, .material = 1};
+    SV_ARRAY_ADD(&problem.operands, (SvOperand){0, 1, other->bounds, NULL, solid, true});
     return problem;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     /* or else a mesh that is in place, where a triangle's `material` counts from `first_leaf`. It is owned.
      */
     SvSolid *solid;
+    bool is_painted; /* the mesh is one leaf, and its triangles keep their own materials instead */
 } SvOperand;
 
 /* Positions are measured from `origin`. */
@@ -28,6 +29,10 @@ typedef struct {
 
 /* The scene has bounds, and is borrowed. `sections` may be NULL. */
 SvProblem sv_problem_new(const SvScene *scene, const SvSections *sections, SvVec3 origin);
+
+/* The problem of a closed mesh that was made for another, and crosses itself. It takes over the solid. */
+SvProblem sv_problem_new_recut(const SvProblem *other, SvSolid *solid);
+
 void sv_problem_clear(SvProblem *problem);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvProblem, sv_problem_clear)

@@ -26,6 +26,10 @@
 /* Each attempt shakes the faces differently, and has the resolution of the first times one of these. */
 static const double coarsenings[] = {1, 1.3, 2, 3, 6, 12};
 
+enum {
+    MOST_RECUTS = 3
+};
+
 static double largest_part(SvVec3 a)
 {
     return fabs(a.at[sv_vec3_main_axis(a)]);
@@ -68,8 +72,12 @@ static bool finish(SvShells *shells, const SvScene *scene, SvSolidJob *job)
     return !(job->accuracy > 0) || sv_shells_simplify(shells, job->accuracy, job);
 }
 
-static SvSolid *attempt(const SvProblem *problem, SvSolidJob *job)
+/* Returns a solid if the job is sound, and also if its only flaw is that triangles cross. */
+static SvSolid *run_stages(const SvProblem *problem, SvSolidJob *job)
 {
+    job->has_failed = false;
+    job->flaw = SV_FLAW_NONE;
+    job->waste = 0;
     g_auto(SvPolyhedron) polyhedron = {0};
     if (!cut(problem, job, &polyhedron) || !sv_solid_job_report(job, 0.7) ||
         !sv_polyhedron_knit(&polyhedron, job) || !sv_polyhedron_fill(&polyhedron, job) ||
@@ -78,11 +86,27 @@ static SvSolid *attempt(const SvProblem *problem, SvSolidJob *job)
 
     g_auto(SvShells) shells = {.mesh = g_steal_pointer(&polyhedron.mesh), .sources = polyhedron.sources};
     polyhedron.sources.items = NULL;
-    if (!finish(&shells, problem->scene, job))
+    if (!finish(&shells, problem->scene, job) && job->flaw != SV_FLAW_CROSSING)
         return NULL;
     sv_mesh_drop_unused(shells.mesh);
     SvSolid *solid = g_new(SvSolid, 1);
     *solid = (SvSolid){g_steal_pointer(&shells.mesh), g_steal_pointer(&shells.sources.items)};
+    return solid;
+}
+
+/* Crossings that no small edit mends are cut exactly, and the result is rounded again (as in Valque and
+ * Lazard's iterative snap rounding, 2025). */
+static SvSolid *attempt(const SvProblem *problem, SvSolidJob *job)
+{
+    SvSolid *solid = run_stages(problem, job);
+    for (int i = 0; i < MOST_RECUTS && solid && job->flaw == SV_FLAW_CROSSING; i++) {
+        g_debug("cutting a solid again, for a crossing near %.9g %.9g %.9g", job->flaw_place.x,
+                job->flaw_place.y, job->flaw_place.z);
+        g_auto(SvProblem) recut = sv_problem_new_recut(problem, solid);
+        solid = run_stages(&recut, job);
+    }
+    if (job->has_failed)
+        g_clear_pointer(&solid, sv_solid_free);
     return solid;
 }
 
@@ -93,8 +117,6 @@ SvSolid *sv_problem_solve(const SvProblem *problem, SvSolidJob *job)
     for (job->attempt = 0; job->attempt < G_N_ELEMENTS(coarsenings); job->attempt++) {
         job->resolution = RESOLUTION * coarsenings[job->attempt] * job->rounding;
         job->least_tolerance = LEAST_TOLERANCE * MAX(job->resolution, RESOLUTION * job->flush_rounding);
-        job->has_failed = false;
-        job->waste = 0;
         SvSolid *solid = attempt(problem, job);
         if (solid || job->flaw == SV_FLAW_CANCELLED || job->flaw == SV_FLAW_TOO_LARGE ||
             job->flaw == SV_FLAW_CROWDED)

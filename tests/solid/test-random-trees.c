@@ -233,6 +233,16 @@ START_TEST(each_family_matches_the_reference)
 }
 END_TEST
 
+/* These have wedges that are hard to knit, fins that must be cut again, and shells at the floor of the
+ * tolerance. */
+static const guint32 hard_seeds[] = {611, 739, 931, 979, 1763, 2931};
+
+START_TEST(the_hardest_known_trees_match_the_reference)
+{
+    ck_assert(passes(hard_seeds[_i]));
+}
+END_TEST
+
 static guint32 read_number(const char *variable)
 {
     return g_getenv(variable) ? (guint32)g_ascii_strtoull(g_getenv(variable), NULL, 10) : 0;
@@ -257,6 +267,7 @@ Suite *sv_test_suite(void)
         tcase_add_test(tests, soak);
     } else {
         tcase_add_loop_test(tests, each_family_matches_the_reference, 0, SV_HARD_FAMILY_COUNT);
+        tcase_add_loop_test(tests, the_hardest_known_trees_match_the_reference, 0, G_N_ELEMENTS(hard_seeds));
     }
     return suite;
 }

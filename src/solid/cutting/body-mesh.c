@@ -9,7 +9,7 @@
 typedef struct {
     SvTriangle triangle;
     SvTerm term;
-    uint32_t source;
+    SvSolidSource source;
 } Entry;
 
 typedef SV_ARRAY(Entry) Entries;
@@ -30,7 +30,7 @@ static bool has_twin_faces(const SvBodyMesh *body)
 }
 
 /* Its corners are put in rising order, which may turn it over. */
-static void add_entry(Entries *entries, SvTriangle triangle, uint32_t leaf, uint32_t source)
+static void add_entry(Entries *entries, SvTriangle triangle, uint32_t leaf, SvSolidSource source)
 {
     uint32_t *corner = triangle.corner;
     int32_t change = 1;
@@ -65,13 +65,11 @@ static void add_merged_face(SvBodyMesh *body, const Entry *entries, size_t count
 {
     const size_t start = body->terms.count;
     int32_t way = 0;
-    uint32_t source = 0;
+
     for (size_t i = 0; i < count;) {
         SvTerm sum = {entries[i].term.leaf, 0};
-        for (; i < count && entries[i].term.leaf == sum.leaf; i++) {
+        for (; i < count && entries[i].term.leaf == sum.leaf; i++)
             sum.change += entries[i].term.change;
-            source = MAX(source, entries[i].source);
-        }
         if (sum.change == 0)
             continue;
         way = way ? way : sum.change > 0 ? 1 : -1;
@@ -82,7 +80,7 @@ static void add_merged_face(SvBodyMesh *body, const Entry *entries, size_t count
     const uint32_t *corner = entries->triangle.corner;
     sv_mesh_add_triangle(body->mesh, corner[0], corner[way > 0 ? 1 : 2], corner[way > 0 ? 2 : 1]);
     SV_ARRAY_ADD(&body->starts, (uint32_t)start);
-    SV_ARRAY_ADD(&body->sources, source);
+    SV_ARRAY_ADD(&body->sources, entries[count - 1].source);
 }
 
 /* Replaces the body's faces, and consumes the entries. */
@@ -125,7 +123,7 @@ static SvBodyMesh mesh_leaves(const SvOperand *operand, uint32_t first_source)
     SvBodyMesh body = copy_surface(operand->leaves->surface);
     if (operand->leaf_count == 1 && !has_twin_faces(&body)) {
         SV_ARRAY_ADD(&body.terms, (SvTerm){operand->first_leaf, 1});
-        body.only_source = first_source;
+        body.only_source = (SvSolidSource){first_source, SV_NO_INDEX};
         return body;
     }
 
@@ -146,10 +144,16 @@ static SvBodyMesh mesh_leaves(const SvOperand *operand, uint32_t first_source)
         first = i > 0 && !operand->leaves[i].repeat ? ends[i - 1] : first;
         for (size_t face = first; face < ends[i]; face++)
             add_entry(&entries, body.mesh->triangles[face], operand->first_leaf + (uint32_t)i,
-                      first_source + (uint32_t)i);
+                      (SvSolidSource){first_source + (uint32_t)i, SV_NO_INDEX});
     }
     merge_faces(&body, entries);
     return body;
+}
+
+static SvSolidSource source_in(const SvOperand *operand, size_t triangle)
+{
+    const SvSolidSource source = operand->solid->sources[triangle];
+    return (SvSolidSource){source.leaf, operand->is_painted ? source.material : SV_NO_INDEX};
 }
 
 static SvBodyMesh mesh_solid(const SvOperand *operand)
@@ -161,14 +165,15 @@ static SvBodyMesh mesh_solid(const SvOperand *operand)
         if (!has_twin_faces(&body)) {
             SV_ARRAY_ADD(&body.terms, (SvTerm){operand->first_leaf, 1});
             for (size_t i = 0; i < body.mesh->triangle_count; i++)
-                SV_ARRAY_ADD(&body.sources, sources[i].leaf);
+                SV_ARRAY_ADD(&body.sources, source_in(operand, i));
             return body;
         }
     }
     Entries entries = {0};
     for (size_t i = 0; i < body.mesh->triangle_count; i++)
-        add_entry(&entries, body.mesh->triangles[i], operand->first_leaf + sources[i].material,
-                  sources[i].leaf);
+        add_entry(&entries, body.mesh->triangles[i],
+                  operand->first_leaf + (operand->is_painted ? 0 : sources[i].material),
+                  source_in(operand, i));
     merge_faces(&body, entries);
     return body;
 }

@@ -14,9 +14,12 @@ typedef struct {
     SvMesh *mesh; /* closed for each leaf, with equal vertices joined and no two faces on the same corners */
     uint32_t *links;
     SV_ARRAY(SvTerm) terms;
-    SvIndices starts;  /* of each face's terms, and their end. Empty when every face has the only term */
-    SvIndices sources; /* each face's leaf in the scene. Empty when every face has the only one */
-    uint32_t only_source;
+    SvIndices starts; /* of each face's terms, and their end. Empty when every face has the only term */
+
+    /* Of each face, or empty when all have the only one. The material is SV_NO_INDEX unless it is painted on.
+     */
+    SvSolidSources sources;
+    SvSolidSource only_source;
 } SvBodyMesh;
 
 SvBodyMesh sv_body_mesh_new(const SvProblem *problem, const SvOperand *operand);

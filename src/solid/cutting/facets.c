@@ -41,9 +41,9 @@ static SvVec3 any_normal(const SvMesh *mesh, uint32_t face)
 
 static double tolerance_of(const SvSoup *soup, const SvSolidJob *job, uint32_t face, SvVec3 normal)
 {
-    if (soup->faces[face].source == SV_NO_INDEX)
+    if (soup->faces[face].source.leaf == SV_NO_INDEX)
         return job->least_tolerance;
-    const SvLeaf *leaf = &soup->problem->scene->leaves[soup->faces[face].source];
+    const SvLeaf *leaf = &soup->problem->scene->leaves[soup->faces[face].source.leaf];
     return sv_vec3_dot(sv_vec3_abs(normal), leaf->error) + MAX(job->least_tolerance, leaf->tolerance);
 }
 

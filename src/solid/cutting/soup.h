@@ -18,10 +18,10 @@ typedef struct {
 /* Facets and patches are named by their first faces. */
 typedef struct {
     uint32_t body, first_term, term_count;
-    uint32_t source; /* the scene's leaf, or SV_NO_INDEX */
-    uint32_t patch;  /* the faces that are joined through edges with exactly two */
-    uint32_t facet;  /* those of a patch that are joined and lie in one plane */
-    uint32_t next;   /* in the facet, or SV_NO_INDEX */
+    SvSolidSource source; /* as in SvBodyMesh */
+    uint32_t patch;       /* the faces that are joined through edges with exactly two */
+    uint32_t facet;       /* those of a patch that are joined and lie in one plane */
+    uint32_t next;        /* in the facet, or SV_NO_INDEX */
 } SvFace;
 
 typedef struct {

@@ -82,7 +82,8 @@ static void sort_marks(const Tracer *self, SvExact *exact, uint32_t *order, size
 
 static SvSolidSource source_of(const Tracer *self, uint32_t face, SvMaterial material)
 {
-    return (SvSolidSource){self->soup->faces[face].source, (uint32_t)material - 1};
+    const SvSolidSource own = self->soup->faces[face].source;
+    return (SvSolidSource){own.leaf, own.material != SV_NO_INDEX ? own.material : (uint32_t)material - 1};
 }
 
 /* A face between two materials is no part of the whole solid's surface, but is part of an operand's. */
@@ -230,7 +231,7 @@ static void spread_states(const Tracer *self)
     }
 }
 
-/* An edge within a sheet is left out, since its twin would cancel it. */
+/* An edge within a sheet is left out, when its twin would cancel it. */
 static void trace_sides(const Tracer *self, Yield *yield, uint32_t face)
 {
     const SvSoup *soup = self->soup;
@@ -238,7 +239,8 @@ static void trace_sides(const Tracer *self, Yield *yield, uint32_t face)
     const uint32_t end = self->marks->starts[face + 1];
     for (uint32_t k = 0; k < 3; k++) {
         const uint32_t edge = 3 * face + k, twin = sv_soup_twin(soup, edge);
-        if (twin != SV_NO_INDEX && sv_soup_facet(soup, twin / 3)->sheet == sv_soup_facet(soup, face)->sheet)
+        if (twin != SV_NO_INDEX && sv_soup_facet(soup, twin / 3)->sheet == sv_soup_facet(soup, face)->sheet &&
+            soup->faces[twin / 3].source.material == soup->faces[face].source.material)
             continue;
         while (place < end && mark_at(self, place)->other < SV_OWN_EDGE(k))
             place++;

@@ -7,7 +7,6 @@
 
 #include "geometry/planar/vec2.h"
 #include "solid/array.h"
-#include "solid/solid.h"
 
 /* Seen from outside, the face is on its left. */
 typedef struct {
@@ -20,8 +19,6 @@ typedef struct {
     SvVec3 across, up; /* orthonormal, in its plane */
     bool has_changed;  /* since its edges were last found to meet only at their ends */
 } SvPolygon;
-
-typedef SV_ARRAY(SvSolidSource) SvSolidSources;
 
 typedef struct {
     SvMesh *mesh;           /* every vertex, and the whole triangles */

@@ -5,12 +5,12 @@
 #include "solid/rounding/parting.h"
 
 enum {
-    MOST_PASSES = 48,
+    MOST_PASSES = 24,
     PASSES_PER_DOUBLING = 3,
-    LONGEST_STEP = 16, /* in roundings */
-    MOST_STRAY = 48,   /* the furthest that a vertex may end from where it was, in roundings */
+    LONGEST_STEP = 8, /* in roundings */
+    MOST_STRAY = 16,  /* the furthest that a vertex may end from where it was, in roundings */
     RANDOM_MOVES = 4,
-    HOPELESS_PASSES = 20, /* so many in a row that gain nothing end the search */
+    HOPELESS_PASSES = 8, /* so many in a row that gain nothing end the search */
 };
 
 typedef struct {
@@ -195,7 +195,7 @@ static void search(SvShells *shells, SvSolidJob *job, SvInspection *inspection)
         run_pass(&self, clashes, idle > 1);
         idle = clashes->count < fewest ? 0 : idle + 1;
         fewest = MIN(fewest, clashes->count);
-        level = (level + (idle > 0 ? 2 : 1)) % (6 * PASSES_PER_DOUBLING);
+        level = (level + (idle > 0 ? 2 : 1)) % (4 * PASSES_PER_DOUBLING);
     }
     if (clashes->count > 0)
         sv_solid_job_fail(job, SV_FLAW_CROSSING,
