@@ -28,6 +28,8 @@ models-resources.c: models/models.gresource.xml $(model_files) Makefile.am
 ui-resources.c: ui/ui.gresource.xml $(ui_files) Makefile.am
 	$(AM_V_GEN)$(compile_resources) --c-name=sv_ui --sourcedir=$(srcdir)/ui $(srcdir)/ui/ui.gresource.xml
 shaders-resources.o models-resources.o ui-resources.o: AM_CFLAGS += -Wno-missing-prototypes
+# GCC remarks on how wide vectors are passed, though render/simd.h inlines every function that takes one.
+src/render/paint/%.o: AM_CFLAGS += -Wno-psabi
 
 CLEANFILES = shaders-resources.c models-resources.c ui-resources.c
 EXTRA_DIST = README.md bootstrap .ci/run debian/changelog debian/control debian/copyright debian/docs debian/rules \

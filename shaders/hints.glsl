@@ -34,9 +34,9 @@ uint cover_hint(SvWalkTriangle face, SvWalkRay ray, vec2 step, uint bit)
     return all(greaterThan(weights, vec3(0.0))) || all(lessThan(weights, vec3(0.0))) ? bit : 0u;
 }
 
-uint triangle_hint(SvWalkTriangle face, SvWalkRay ray, float depth)
+uint cover_hints(SvWalkTriangle face, SvWalkRay ray)
 {
-    return turn_hint(face, depth) | cover_hint(face, ray, vec2(1.0, 0.0), SV_HINT_COVERS_RIGHT) |
+    return cover_hint(face, ray, vec2(1.0, 0.0), SV_HINT_COVERS_RIGHT) |
            cover_hint(face, ray, vec2(0.0, -1.0), SV_HINT_COVERS_BELOW) |
            cover_hint(face, ray, vec2(-1.0, 0.0), SV_HINT_COVERS_LEFT) | cover_hint(face, ray, vec2(0.0, 1.0), SV_HINT_COVERS_ABOVE);
 }

@@ -31,8 +31,8 @@
 #define SV_HINT_TURN_SHIFT                                                                                   \
     24 /* three bits, k: the shading normal turns by at most 2^k least turns over a sample's size */
 #define SV_HINT_MOST_TURN 7
-#define SV_LEAST_TURN 0.008f         /* radians */
-#define SV_HINT_DEFORMED 0x08000000u /* the leaf has deformation steps */
+#define SV_LEAST_TURN 0.008f      /* radians */
+#define SV_HINT_PIECE 0x08000000u /* see sv_leaf_is_piece() */
 
 /* The triangle of a mesh reaches past the neighbouring sample on this side, by the margin. If that sample
  * shows another face all the same, then the two cut through each other. */
@@ -48,9 +48,9 @@
 #define SV_LEAST_MEETING 0.025f
 #define SV_LEAST_SHADING_JUMP 0.045f
 
-/* Deforming leaves slivers and tiny folds in a surface that is meant to be smooth, and is shaded so. Where
- * its shading normals differ by less than this chord, of 30 degrees, it has no crease, and a step must be
- * this high. */
+/* A surface made of pieces has slivers, seams and tiny folds where it is meant to be smooth, and is shaded
+ * so. Where its shading normals differ by less than this chord, of 30 degrees, it has no crease, and a step
+ * must be this high. */
 #define SV_SMOOTH_CHORD 0.52f
 #define SV_SMOOTH_STEP 1.5f
 

@@ -41,9 +41,10 @@ uint find_hint(SvWalkRay ray, SvShown shown)
     if (shown.node >= SV_FIRST_CAP)
         return shading_hint(sv_cap_spot(HOST, ray, shown.node).shading);
     SvWalkTriangle face = place_triangle(shown.node, shown.triangle);
-    bool deformed = (sv_host_node(HOST, shown.node).flags & SV_NODE_DEFORMED) != 0u;
-    return shading_hint(sv_triangle_spot(HOST, ray, shown.node, face).shading) | triangle_hint(face, ray, shown.depth) |
-           (deformed ? SV_HINT_DEFORMED : 0u);
+    bool is_piece = (fetch_leaf(texelFetch(nodes, int(shown.node) * 2).w).about.w & LEAF_PIECE) != 0u;
+    bool is_convex = (sv_host_node(HOST, shown.node).flags & SV_NODE_CONVEX) != 0u;
+    return shading_hint(sv_triangle_spot(HOST, ray, shown.node, face).shading) | turn_hint(face, shown.depth) |
+           (is_convex ? 0u : cover_hints(face, ray)) | (is_piece ? SV_HINT_PIECE : 0u);
 }
 
 /* Keeps a pixel for the next round. */

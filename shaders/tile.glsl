@@ -33,7 +33,8 @@ layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 #define LEAF_MIRRORED 1u
 #define LEAF_FRONTS_ONLY 2u
 #define LEAF_CUTTER 4u
-#define LEAF_COUNTED_AT_NEAR 8u /* face.geom adds this one */
+#define LEAF_PIECE 8u
+#define LEAF_COUNTED_AT_NEAR 16u /* face.geom adds this one */
 
 #define SvHost int
 #define HOST 0

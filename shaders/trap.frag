@@ -3,7 +3,7 @@
  * The curves that booleans, self-crossings and sections make are no triangle's edges, so no fin marks them.
  * The depth interval traps them: where two hits' planes meet between their pixels, the surface is whole and
  * bends there; where they do not, one passes in front of the other. The hints then add the gentle intersections and
- * take away the roughness of deformed surfaces, as in render/paint/marks.c. */
+ * take away the roughness of pieced surfaces, as in render/paint/marks.c. */
 
 layout(binding = 8) uniform sampler2D fin_marks;
 layout(binding = 15) uniform usampler2D resolved_hints;
@@ -19,7 +19,7 @@ bool is_cap(Hit hit)
 /* What the hints say of a step. */
 struct Hints {
     bool cut;       /* two surfaces cut through each other, if only gently */
-    bool deformed;  /* both hits are on deformed leaves, */
+    bool pieces;  /* both hits are on pieces, */
     bool is_smooth; /* and their shading is smooth across it */
 };
 
@@ -36,10 +36,10 @@ Hints read_hints(ivec2 pixel, Hit here, Hit next, int axis)
     uvec2 turns = both >> SV_HINT_TURN_SHIFT & uint(SV_HINT_MOST_TURN);
     float explained = SV_LEAST_SHADING_JUMP + SV_LEAST_TURN * float(1u << max(turns.x, turns.y)) * (1.0 + depth_jump(here, next));
     uvec2 covers = axis == 0 ? uvec2(SV_HINT_COVERS_RIGHT, SV_HINT_COVERS_LEFT) : uvec2(SV_HINT_COVERS_BELOW, SV_HINT_COVERS_ABOVE);
-    bool deformed = (both.x & both.y & SV_HINT_DEFORMED) != 0u;
-    bool two_surfaces = (here.leaf != next.leaf && !deformed) || (both & covers) != uvec2(0u);
-    return Hints(two_surfaces && chord > explained && distance(here.normal, next.normal) > SV_LEAST_MEETING, deformed,
-                 deformed && chord < lines.smooth_chord);
+    bool pieces = (both.x & both.y & SV_HINT_PIECE) != 0u;
+    bool two_surfaces = (here.leaf != next.leaf && !pieces) || (both & covers) != uvec2(0u);
+    return Hints(two_surfaces && chord > explained && distance(here.normal, next.normal) > SV_LEAST_MEETING, pieces,
+                 pieces && chord < lines.smooth_chord);
 }
 
 /* A hit that is alone of its kind: those on both sides of it, along the line, are more like its partner. */
@@ -86,7 +86,7 @@ int trap_step(ivec2 pixel, Hit here, Hit next, int axis, vec2 marks, out float s
     float after = abs(dot(here.normal, next.point - here.point) * dot(next.normal, here.sight));
     share = parted || before + after == 0.0 ? 0.5 : before / (before + after);
     ivec2 along = ivec2(axis, 1 - axis);
-    if (!parted && hints.deformed && (is_stray(pixel, along, here, next) || is_stray(pixel + along.yx, along, next, here)))
+    if (!parted && hints.pieces && (is_stray(pixel, along, here, next) || is_stray(pixel + along.yx, along, next, here)))
         return NO_LINE;
     if (!parted && !grazing)
         return crossed ? kind : NO_LINE;

@@ -126,6 +126,18 @@ SvWalkMaterial sv_walk_material(const SvLeaf *leaf)
                             leaf->part};
 }
 
+/* The copies of an array share their source too, but not their place. */
+static bool are_of_one_surface(const SvLeaf *a, const SvLeaf *b)
+{
+    return a->source == b->source && sv_affine_equal(&a->to_world, &b->to_world);
+}
+
+bool sv_leaf_is_piece(const SvScene *scene, const SvLeaf *leaf)
+{
+    return leaf->deformed || (leaf > scene->leaves && are_of_one_surface(leaf - 1, leaf)) ||
+           (leaf + 1 < scene->leaves + scene->leaf_count && are_of_one_surface(leaf, leaf + 1));
+}
+
 SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera)
 {
     SvAffine to_camera = sv_affine_multiply(world_to_camera, &leaf->to_world);

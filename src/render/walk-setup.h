@@ -18,6 +18,10 @@ SvWalkSettings sv_walk_settings(const SvPass *pass);
 SvWalkNode sv_walk_node(const SvScene *scene, uint32_t index);
 SvWalkMaterial sv_walk_material(const SvLeaf *leaf);
 
+/* Whether the leaf is one of those that make a single surface between them: of a deformation history, or of a
+ * recipe such as a Minkowski sum. */
+bool sv_leaf_is_piece(const SvScene *scene, const SvLeaf *leaf);
+
 /* From a leaf's space, measured from the centre of its surface's bounds, to camera space. */
 SvAffine sv_leaf_to_camera(const SvLeaf *leaf, const SvAffine *world_to_camera);
 

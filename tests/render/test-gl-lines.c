@@ -77,6 +77,18 @@ START_TEST(gentle_intersections_have_their_lines)
 }
 END_TEST
 
+START_TEST(a_sculpted_ball_has_an_outline_and_no_specks)
+{
+    g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, NULL);
+    g_autofree char *ball = sv_test_sculpted_ball(1);
+    g_autoptr(SvDocument) document = sv_test_parse(ball);
+    document->viewpoint = (SvViewpoint){.eye = sv_vec3(0, 0, 100), .ortho_height = 24};
+    ck_assert_double_gt(measure_ink(engine, document), 2 * SIDE);
+    document->viewpoint.ortho_height = 8;
+    ck_assert_double_eq(measure_ink(engine, document), 0);
+}
+END_TEST
+
 static SvPixel *paint(SvPainter *painter, const SvDocument *document, int band)
 {
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
@@ -127,6 +139,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("gl lines", &tests);
     tcase_add_test(tests, known_solids_have_their_lines_and_no_others);
     tcase_add_test(tests, gentle_intersections_have_their_lines);
+    tcase_add_test(tests, a_sculpted_ball_has_an_outline_and_no_specks);
     tcase_add_test(tests, drawings_agree_with_cpu_and_have_no_seams);
     return suite;
 }

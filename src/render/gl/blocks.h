@@ -42,6 +42,7 @@ enum {
     SV_GL_LEAF_MIRRORED = 1 << 0,
     SV_GL_LEAF_FRONTS_ONLY = 1 << 1, /* faces that turn away from the eye may be left out */
     SV_GL_LEAF_CUTTER = 1 << 2,
+    SV_GL_LEAF_PIECE = 1 << 3,
 };
 
 /* A leaf for one camera, as eight texels. */

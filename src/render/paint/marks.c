@@ -74,7 +74,7 @@ typedef struct {
     Floats cosine;
     Ints parted; /* the surface is not whole between them */
     Ints cut;    /* they may be on two surfaces that cut through each other gently */
-    Ints smooth; /* they are on a deformed surface, and it is smooth between them */
+    Ints smooth; /* they are on a pieced surface, and it is smooth between them */
 } Pair;
 
 INLINE Side side_new(const Pair *pair, Ints packed)
@@ -123,12 +123,12 @@ INLINE void complete_pair(Ints packed, Pair *pair)
         is_parted(pair, choose(pair->cosine > SV_FLAT_COSINE, splat(SV_FLAT_STEP), splat(SV_BENT_STEP)));
 }
 
-INLINE Ints both_deformed(const Pairs *pairs, int i)
+INLINE Ints both_pieces(const Pairs *pairs, int i)
 {
-    return (load_ints(pairs->a.hints + i) & load_ints(pairs->b.hints + i) & (int32_t)SV_HINT_DEFORMED) != 0;
+    return (load_ints(pairs->a.hints + i) & load_ints(pairs->b.hints + i) & (int32_t)SV_HINT_PIECE) != 0;
 }
 
-/* The leaves of a deformation history are pieces of one surface, so their numbers tell nothing. */
+/* Pieces make one surface together, so their numbers tell nothing. */
 INLINE Ints may_be_cut(const Pairs *pairs, int i, const Pair *pair)
 {
     const Ints covered =
@@ -136,7 +136,7 @@ INLINE Ints may_be_cut(const Pairs *pairs, int i, const Pair *pair)
          (int32_t)(pair->down ? SV_HINT_COVERS_BELOW : SV_HINT_COVERS_RIGHT)) |
         (load_ints(pairs->b.hints + i) & (int32_t)(pair->down ? SV_HINT_COVERS_ABOVE : SV_HINT_COVERS_LEFT));
     const Ints joined =
-        (load_ints(pairs->a.leaves + i) != load_ints(pairs->b.leaves + i)) & ~both_deformed(pairs, i);
+        (load_ints(pairs->a.leaves + i) != load_ints(pairs->b.leaves + i)) & ~both_pieces(pairs, i);
     return (joined | (covered != 0)) & (pair->a.packed != pair->b.packed);
 }
 
@@ -241,10 +241,10 @@ static bool is_stray(const SvPackedNormal *sample, SvPackedNormal partner, ptrdi
 INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing pairing, int i, Pair *pair,
                            unsigned *candidates, SvMark *marks)
 {
-    /* A bend that is sharp enough for any line needs no hints, unless it is on a deformed surface. */
+    /* A bend that is sharp enough for any line needs no hints, unless it is on a pieced surface. */
     pair->cut &= ~pair->parted &
                  (pair->cosine >= MIN(marker->cosines[SV_LINE_RIDGE], marker->cosines[SV_LINE_VALLEY]));
-    pair->smooth = both_deformed(pairs, i);
+    pair->smooth = both_pieces(pairs, i);
     if (*candidates & lanes_of(pair->cut | pair->smooth))
         read_hints(marker, pairs, i, pair);
 
@@ -256,15 +256,15 @@ INLINE SvMark *write_marks(const SvMarker *marker, const Pairs *pairs, Pairing p
     const Ints y_and_kind =
         to_phases(marker, pair->y, pair->down ? share : none) << SV_MARK_KIND_BITS | kinds;
     unsigned lanes = *candidates & lanes_of(((int32_t)marker->kinds >> (kinds & 7) & 1) != 0);
-    const Ints deformed = both_deformed(pairs, i) & ~pair->parted;
-    for (unsigned doubtful = lanes & lanes_of(gentle | deformed); doubtful; doubtful &= doubtful - 1) {
+    const Ints pieces = both_pieces(pairs, i) & ~pair->parted;
+    for (unsigned doubtful = lanes & lanes_of(gentle | pieces); doubtful; doubtful &= doubtful - 1) {
         const int lane = __builtin_ctz(doubtful), at = i + lane;
         const SvPackedNormal *a = pairs->a.normals + at, *b = pairs->b.normals + at;
         const ptrdiff_t before = pairing == IN_ROW ? pairs->above : -(at > 0);
         const ptrdiff_t after = pairing == IN_ROW ? pairs->below : at + 1 < pairs->count;
 
         if ((gentle[lane] && is_bridged(a, b, before, after, marker->cosines[kinds[lane]])) ||
-            (deformed[lane] && (is_stray(a, *b, before, after) || is_stray(b, *a, before, after))))
+            (pieces[lane] && (is_stray(a, *b, before, after) || is_stray(b, *a, before, after))))
             lanes &= ~(1U << lane);
     }
     for (*candidates = lanes; lanes; lanes &= lanes - 1)

@@ -17,10 +17,10 @@ INLINE double face_the_eye(const Tile *tile, SvVec3 normal, double offset, Facet
     return sign;
 }
 
-/* The part of the hints that is the same all over a face. `leaf` may be NULL. */
-static void describe_hints(const SvLeaf *leaf, Facet *facet)
+/* The part of the hints that is the same all over a face. */
+static void describe_hints(bool is_piece, Facet *facet)
 {
-    facet->hint = leaf && leaf->deformed ? SV_HINT_DEFORMED : 0;
+    facet->hint = is_piece ? SV_HINT_PIECE : 0;
     facet->outlined = false;
     float squares = 0;
     for (int axis = 0; axis < 3; axis++)
@@ -123,7 +123,7 @@ static void describe_triangle(const Tile *tile, const SvTileLeaf *placed, uint32
     shade_triangle(tile, placed, triangle, corners, facet);
     if (!tile->cpu->needs_hints)
         return;
-    describe_hints(placed->leaf, facet);
+    describe_hints(placed->is_piece, facet);
     facet->outlined = !placed->leaf->surface->polytope;
     if (facet->outlined)
         facet->outline = outline_corners(tile, corners);
@@ -134,7 +134,7 @@ INLINE Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *st
 {
     if (face < 0) {
         face_the_eye(tile, sv_vec3(0, 0, -1), 0, storage);
-        describe_hints(NULL, storage);
+        describe_hints(false, storage);
         return storage;
     }
     const SvTileLeaf *placed = tile->scratch->leaves[leaf];
@@ -145,7 +145,7 @@ INLINE Facet *find_facet(const Tile *tile, int32_t leaf, int32_t face, Facet *st
     if (!placed->hull->facets[face]) {
         describe_hull_face(tile, placed, face);
         if (tile->cpu->needs_hints)
-            describe_hints(placed->leaf, placed->hull->facets[face]);
+            describe_hints(placed->is_piece, placed->hull->facets[face]);
     }
     return placed->hull->facets[face];
 }

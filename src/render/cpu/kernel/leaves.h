@@ -60,6 +60,7 @@ static const SvTileLeaf *tile_leaf(const Tile *tile, const SvScreenNode *node)
     placed->leaf = NULL;
     placed->nearest = node->nearest;
     placed->furthest = node->furthest;
+    placed->is_piece = false;
     placed->hull = NULL;
     placed->raster = NULL;
     if (node->leaf == tile->cpu->section_leaf) {
@@ -68,6 +69,7 @@ static const SvTileLeaf *tile_leaf(const Tile *tile, const SvScreenNode *node)
     }
 
     placed->leaf = &tile->cpu->pass->scene->leaves[node->leaf];
+    placed->is_piece = tile->cpu->needs_hints && sv_leaf_is_piece(tile->cpu->pass->scene, placed->leaf);
     place_leaf(tile, placed);
     const double area = leaf_area(tile, placed);
     if (draws_as_planes(placed->leaf, area)) {

@@ -66,7 +66,7 @@ typedef struct {
     vec4s shading[3]; /* the rows of a map from a point to the normal there, not of unit length */
 
     /* These mean something only when the pass needs hints. */
-    uint32_t hint;   /* all of it for a flat face, and otherwise just whether it is deformed */
+    uint32_t hint;   /* all of it for a flat face, and otherwise just whether it is of a piece */
     float curvature; /* how fast `shading` changes along the face */
     bool outlined;   /* it is a triangle of a mesh that may cross itself */
     Outline outline;
@@ -129,6 +129,7 @@ struct SvTileLeaf {
     SvAffine normals;   /* its inverse transpose, times `stretch` */
     double stretch;
     float nearest, furthest;
+    bool is_piece; /* false unless the pass needs hints */
     Hull *hull;
     Raster *raster;
 };
