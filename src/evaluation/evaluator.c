@@ -125,6 +125,11 @@ typedef struct {
     bool for_drawing;
 } Batch;
 
+static bool is_within_limit(SvEvaluator *evaluator)
+{
+    return atomic_load(&evaluator->triangles) <= evaluator->triangle_limit;
+}
+
 static void fill_order(SvEvaluator *evaluator, Order *order)
 {
     const SvProgress *progress = evaluator->params->progress;
@@ -135,7 +140,7 @@ static void fill_order(SvEvaluator *evaluator, Order *order)
         product->region = sv_region_new();
 
     /* What was cut short, perhaps in an operand, is not what its content gives. */
-    if (!sv_progress_is_cancelled(progress) && evaluator->triangles <= evaluator->triangle_limit)
+    if (!sv_progress_is_cancelled(progress) && is_within_limit(evaluator))
         sv_cache_insert(evaluator->cache, order->key, product, bytes_of(product),
                         (GDestroyNotify)sv_product_unref);
 }
@@ -246,9 +251,11 @@ void sv_task_fail(const SvTask *task, GError *error)
 bool sv_task_afford(const SvTask *task, double triangles)
 {
     SvEvaluator *evaluator = task->evaluator;
-    if (triangles <= (double)evaluator->triangle_limit &&
-        (evaluator->triangles += (size_t)triangles) <= evaluator->triangle_limit)
-        return true;
+    if (triangles <= (double)evaluator->triangle_limit) {
+        evaluator->triangles += (size_t)triangles;
+        if (is_within_limit(evaluator))
+            return true;
+    }
     sv_task_fail(task,
                  g_error_new(SV_ERROR, SV_ERROR_LIMIT,
                              _("the model's shapes would have more than %d triangles"), SV_MAX_TRIANGLES));
