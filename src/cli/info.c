@@ -9,11 +9,11 @@
 #include <float.h>
 #include <stdio.h>
 
-/* Significant digits: shown of what is exact, of what rays have sampled, and those that doubles get right. */
+/* Significant digits. */
 enum {
-    EXACT_DIGITS = 7,
-    SAMPLED_DIGITS = 4,
-    NOISELESS_DIGITS = 12,
+    EXACT_DIGITS = 7,      /* shown of an exact figure */
+    SAMPLED_DIGITS = 4,    /* shown of an estimate */
+    NOISELESS_DIGITS = 12, /* that sums of doubles get right */
 };
 
 typedef struct {

@@ -32,7 +32,7 @@ static const SvFormat formats[] = {
     {"OpenSCAD", {".scad"}, "application/x-openscad", SV_FORMAT_SCAD,
      .purpose = N_("The tree, for OpenSCAD’s exact kernel")},
     {"OpenSCAD CSG", {".csg"}, "application/x-openscad-csg", SV_FORMAT_CSG,
-     .purpose = N_("The tree with its loops expanded, for FreeCAD")},
+     .purpose = N_("The tree, with its loops and modules expanded")},
 
     {"PNG", {".png"}, "image/png", SV_FORMAT_PICTURE, .new_encoder = sv_png_encoder_new},
     {"JPEG", {".jpg", ".jpeg"}, "image/jpeg", SV_FORMAT_PICTURE, .new_encoder = sv_jpeg_encoder_new},
