@@ -23,17 +23,23 @@ typedef struct {
     size_t pieces; /* written so far: triangles, loops or trees */
 } Job;
 
+/* A union that is alone at the top, such as the one loop of a .scad, is no part but holds the parts. */
+static GPtrArray *list_top_level(const SvNode *group)
+{
+    g_autoptr(GPtrArray) parts = g_ptr_array_new();
+    for (size_t i = 0; i < group->child_count; i++)
+        if (sv_node_is_operand(group->children[i]))
+            g_ptr_array_add(parts, group->children[i]);
+    const SvNode *lone = parts->len == 1 ? parts->pdata[0] : NULL;
+    return lone && lone->kind == SV_NODE_UNION ? list_top_level(lone) : g_steal_pointer(&parts);
+}
+
 /* The nodes (const SvNode *) that get files of their own. */
 static GPtrArray *list_parts(const SvModelExport *export)
 {
     const SvNode *root = export->document->root;
-    if (export->scene.only_count > 0)
-        return sv_tree_find_all(root, export->scene.only, export->scene.only_count);
-    GPtrArray *parts = g_ptr_array_new();
-    for (size_t i = 0; i < root->child_count; i++)
-        if (sv_node_is_operand(root->children[i]))
-            g_ptr_array_add(parts, root->children[i]);
-    return parts;
+    return export->scene.only_count > 0 ? sv_tree_find_all(root, export->scene.only, export->scene.only_count)
+                                        : list_top_level(root);
 }
 
 /* Only the name's letters and digits are taken, so it cannot lead to another folder. */

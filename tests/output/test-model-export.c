@@ -169,6 +169,16 @@ START_TEST(parts_get_files_of_their_own)
 }
 END_TEST
 
+START_TEST(a_lone_loop_holds_the_parts)
+{
+    sv_scratch_write("pegs.scad", "module peg(h) { cube([1, 1, h]); cube([2, 1, 1]); } for (h = [2, 3]) "
+                                  "translate([5 * h, 0, 0]) peg(h);");
+    sv_command_succeed("export pegs.scad -o pegs.stl --parts");
+    assert_valid_file("pegs-1-peg.stl", 3);
+    assert_valid_file("pegs-2-peg.stl", 4);
+}
+END_TEST
+
 START_TEST(named_nodes_are_exported_alone_and_in_place)
 {
     static const char *const names[] = {"peg.stl", "peg.scad", "peg.csg", "peg.selvage"};
@@ -264,6 +274,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_3mf_has_a_closed_part_for_each_colour);
     tcase_add_test(tests, a_glb_has_colours_and_smooth_normals);
     tcase_add_test(tests, parts_get_files_of_their_own);
+    tcase_add_test(tests, a_lone_loop_holds_the_parts);
     tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 4);
     tcase_add_test(tests, a_source_gives_its_own_tree);
     tcase_add_test(tests, what_is_empty_or_endless_is_told);

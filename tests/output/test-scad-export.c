@@ -107,8 +107,10 @@ START_TEST(names_stay_comments_and_inner_colours_survive)
     g_autofree char *path = export(document, "names.scad", 0);
     g_autoptr(SvLoadReport) report = sv_load_report_new();
     g_autoptr(SvDocument) read = sv_load(path, NULL, report, NULL);
-    ck_assert(read && read->root->child_count == 2 && report->warnings->len == 0);
-    ck_assert(read->root->children[0]->colour.red == 1 && read->root->children[1]->colour.blue == 1);
+    ck_assert(read && report->warnings->len == 0);
+    g_autoptr(SvScene) scene = sv_scene_new(read, NULL);
+    ck_assert_uint_eq(scene->leaf_count, 2);
+    ck_assert(scene->leaves[0].colour.red == 1 && scene->leaves[1].colour.blue == 1);
 }
 END_TEST
 
