@@ -87,6 +87,14 @@ void sv_parameter_free(SvParameter *parameter)
     g_free(parameter);
 }
 
+void sv_parameter_set_current(SvParameter *parameter, const SvSetting *value)
+{
+    if (value->kind != parameter->initial.kind || value->count != parameter->initial.count)
+        return;
+    sv_setting_clear(&parameter->current);
+    parameter->current = sv_setting_copy(value);
+}
+
 char *sv_parameter_define(const SvParameter *parameter, const SvSetting *value)
 {
     g_autofree char *text = sv_setting_format(value);

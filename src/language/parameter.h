@@ -53,6 +53,9 @@ typedef struct {
 SvParameter *sv_parameter_new(const char *name, SvSetting initial);
 void sv_parameter_free(SvParameter *parameter);
 
+/* Copies the value, unless it is of another kind or length than the initial one. */
+void sv_parameter_set_current(SvParameter *parameter, const SvSetting *value);
+
 /* "name=value", as -D and SvLoadOptions take it. */
 char *sv_parameter_define(const SvParameter *parameter, const SvSetting *value);
 

@@ -46,11 +46,8 @@ static void read_parameters(GPtrArray *parameters, SvBindings assignments, const
     for (uint32_t i = 0; i < assignments.count; i++) {
         SvParameter *parameter = g_hash_table_lookup(by_name, assignments.items[i].name->name);
         g_auto(SvSetting) value = {0};
-        if (parameter && to_setting(environment->slots[assignments.items[i].slot], &value) &&
-            value.kind == parameter->initial.kind && value.count == parameter->initial.count) {
-            sv_setting_clear(&parameter->current);
-            parameter->current = sv_setting_copy(&value);
-        }
+        if (parameter && to_setting(environment->slots[assignments.items[i].slot], &value))
+            sv_parameter_set_current(parameter, &value);
     }
 }
 

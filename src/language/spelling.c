@@ -21,7 +21,9 @@ void sv_spell_string(GString *text, const char *string)
     for (const char *at = string; *at; at++) {
         if (*at == '"' || *at == '\\')
             g_string_append_c(text, '\\');
-        if (g_ascii_iscntrl(*at))
+        if (*at == '\n' || *at == '\t' || *at == '\r')
+            g_string_append(text, *at == '\n' ? "\\n" : *at == '\t' ? "\\t" : "\\r");
+        else if (g_ascii_iscntrl(*at))
             g_string_append_printf(text, "\\x%02x", (unsigned)*at);
         else
             g_string_append_c(text, *at);

@@ -46,6 +46,9 @@ static void discard(Garbage *garbage, SvValue value)
         sv_memory_return(garbage->memory, sv_as_pointer(value), sizeof(SvValueRange));
     } else {
         drop_environment(garbage, sv_as_closure(value)->environment);
+        uint32_t *object_references = sv_references(sv_as_closure(value)->object);
+        if (object_references && --*object_references == 0)
+            discard_list(garbage, sv_as_list(sv_as_closure(value)->object));
         sv_memory_return(garbage->memory, sv_as_pointer(value), sizeof(SvClosure));
     }
 }
@@ -203,6 +206,14 @@ bool sv_read_numbers(SvValue value, size_t count, double *numbers)
     for (size_t i = 0; i < count; i++)
         numbers[i] = sv_as_number(sv_item(value, i));
     return true;
+}
+
+SvValue sv_closure_new(SvMemory *memory, const SvDefinition *definition, SvEnvironment *environment,
+                       SvValue object)
+{
+    environment->references++;
+    const SvClosure closure = {1, definition, environment, sv_retain(object)};
+    return sv_from_pointer(SV_TYPE_FUNCTION, sv_memory_copy(memory, &closure, sizeof closure));
 }
 
 SvValue sv_range_new(SvMemory *memory, double begin, double step, double end)

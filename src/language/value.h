@@ -68,6 +68,7 @@ typedef struct {
     uint32_t references;
     const SvDefinition *definition;
     SvEnvironment *environment;
+    SvValue object; /* that it was read from, for a parameter named `this`; or SV_ABSENT */
 } SvClosure;
 
 static inline bool sv_is_number(SvValue value)
@@ -226,6 +227,9 @@ SvValue sv_list_append(SvMemory *memory, SvList *start, const SvValue *more, siz
 
 /* Whether it is a list of exactly so many numbers. Only then are they written. */
 bool sv_read_numbers(SvValue value, size_t count, double *numbers);
+
+SvValue sv_closure_new(SvMemory *memory, const SvDefinition *definition, SvEnvironment *environment,
+                       SvValue object);
 
 SvValue sv_range_new(SvMemory *memory, double begin, double step, double end);
 

@@ -87,6 +87,9 @@ static const Case newer_cases[] = {
     {"function f(a, b) = [a, b]; echo(f(a = 1, 2),);", "[1, 2]"},
     {"o = object([for (i = [1:1e5]) [str(i), i]]); echo(len([for (k = o) if (str(o[k]) == k) k]), o.x);",
      "100000, undef"},
+    {"o = object(a = 1, f = function(n, this) n ? this.f(n - 1) : this.a); g = object(o, a = 2).f; "
+     "echo(o.f(3), g(0));",
+     "1, 2"},
     /* Past what OpenSCAD can do, or do in reasonable time. */
     {"function f(n, a = []) = n == 0 ? a : f(n - 1, concat(a, [n])); echo(len(f(500000)));", "500000"},
     {"function e(n) = n == 0 || o(n - 1); function o(n) = n != 0 && e(n - 1); echo(e(50000));", "true"},

@@ -7,6 +7,7 @@
 #include "formats/text.h"
 #include "language/compiler/lexer.h"
 #include "language/customizer.h"
+#include "language/lone-expression.h"
 #include "model/text.h"
 
 enum {
@@ -63,10 +64,39 @@ static bool to_viewpoint(const SvScadCamera *camera, SvViewpoint *viewpoint)
            !sv_vec3_equal(viewpoint->eye, target);
 }
 
+/* The expression that the last of the definitions of that name gives it; NULL when there is none. */
+static const char *find_definition(const char *const *definitions, const char *name)
+{
+    const char *expression = NULL;
+    for (; definitions && *definitions; definitions++) {
+        const char *start = *definitions + strspn(*definitions, " ");
+        if (!g_str_has_prefix(start, name))
+            continue;
+        const char *sign = start + strlen(name) + strspn(start + strlen(name), " ");
+        expression = *sign == '=' ? sign + 1 : expression;
+    }
+    return expression;
+}
+
+/* Another program does not tell what its variables were, so the definitions that stand alone are worked out
+ * here. */
+static void guess_current_values(const SvRunRequest *request)
+{
+    for (guint i = 0; i < request->parameters->len; i++) {
+        SvParameter *parameter = request->parameters->pdata[i];
+        const char *expression = find_definition(request->settings, parameter->name);
+        expression = expression ? expression : find_definition(request->definitions, parameter->name);
+        g_auto(SvSetting) value = {0};
+        if (expression && sv_expression_evaluate(expression, NULL, 0, &value, NULL))
+            sv_parameter_set_current(parameter, &value);
+    }
+}
+
 static Attempt attempt_run(SvRunRequest request, const char *path, const SvLoadOptions *options)
 {
     Attempt attempt = {.report = sv_load_report_new()};
     if (options->openscad) {
+        guess_current_values(&request);
         attempt.tree = sv_run_externally(options->openscad, &request, path, attempt.report, &attempt.error);
         return attempt;
     }
@@ -140,16 +170,6 @@ static void pass_on(SvLoadReport *from, SvLoadReport *to)
     to->error_origin = g_steal_pointer(&from->error_origin);
 }
 
-static bool is_defined(const char *const *definitions, const char *name)
-{
-    for (; definitions && *definitions; definitions++) {
-        const char *start = *definitions + strspn(*definitions, " ");
-        if (g_str_has_prefix(start, name) && start[strlen(name) + strspn(start + strlen(name), " ")] == '=')
-            return true;
-    }
-    return false;
-}
-
 static bool add_parameter_set(GStrvBuilder *settings, const char *model_path, const SvLoadOptions *options,
                               SvLoadReport *report, GError **error)
 {
@@ -168,7 +188,7 @@ static bool add_parameter_set(GStrvBuilder *settings, const char *model_path, co
     for (guint i = 0; i < report->parameters->len; i++) {
         const SvParameter *parameter = report->parameters->pdata[i];
         g_auto(SvSetting) value = {0};
-        if (is_defined(options->definitions, parameter->name) ||
+        if (find_definition(options->definitions, parameter->name) ||
             !sv_parameter_sets_has(sets, options->parameter_set, parameter->name))
             continue;
         if (sv_parameter_sets_get(sets, options->parameter_set, parameter, &value)) {

@@ -225,6 +225,9 @@ static SvExpression *parse_literal_function(SvParser *parser, SvPlace place)
     literal->function = sv_parser_new(parser, sizeof(SvDefinition));
     literal->function->space = SV_NAMESPACE_FUNCTIONS;
     literal->function->parameters = sv_parse_parameters(parser);
+    for (uint32_t i = 0; i < literal->function->parameters.count; i++)
+        if (g_str_equal(literal->function->parameters.items[i].name->name, "this"))
+            literal->function->this_parameter = &literal->function->parameters.items[i];
     literal->function->result = sv_parse_expression(parser);
     return literal;
 }

@@ -62,10 +62,11 @@ struct SvDefinition {
     SvNamespace space;
     const SvSymbol *name; /* NULL for a literal */
     SvBindings parameters;
-    SvExpression *result;   /* of a function */
-    SvBlock body;           /* of a module */
-    uint32_t slot_count;    /* resolved */
-    uint32_t children_slot; /* resolved: of a module's $children */
+    const SvBinding *this_parameter; /* of a literal that has one named `this` */
+    SvExpression *result;            /* of a function */
+    SvBlock body;                    /* of a module */
+    uint32_t slot_count;             /* resolved */
+    uint32_t children_slot;          /* resolved: of a module's $children */
 };
 
 /* The function or module that a call names. */

@@ -269,7 +269,8 @@ static SvValue run_function(SvMachine *machine, const SvExpression *site, const 
     return result;
 }
 
-static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTarget target,
+/* `object` is for the function's `this`, or SV_ABSENT. */
+static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTarget target, SvValue object,
                              SvEnvironment *caller)
 {
     if (machine->call_depth >= SV_MAX_CALL_DEPTH || !sv_has_stack(machine))
@@ -280,6 +281,8 @@ static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTar
     machine->call_depth++;
     SvEnvironment *callee =
         sv_prepare_call(machine, target, site->call.arguments, caller, sv_expression_place(site));
+    if (!sv_is_absent(object))
+        sv_assign(machine, callee, target.definition->this_parameter, sv_retain(object));
     SvValue result = TAIL_CALL;
     if (site->is_tail) {
         machine->tail.call = site;
@@ -305,7 +308,7 @@ static SvValue call_value(const SvExpression *site, SvEnvironment *environment, 
             sv_fail(machine, SV_ERROR_INVALID, "Can't call function on dynamically scoped variable");
         const SvClosure *closure = sv_as_closure(value);
         result = call_function(machine, site, (SvTarget){closure->definition, closure->environment, NULL},
-                               environment);
+                               closure->object, environment);
     } else if (!site->call.callee) {
         machine->place = sv_expression_place(site);
         sv_warn(machine, "Can't call function on %s", sv_type_name(value));
@@ -326,13 +329,14 @@ SvValue sv_evaluate_call(const SvExpression *self, SvEnvironment *environment, S
         return call_function(
             machine, self,
             (SvTarget){callee->definition, sv_environment_outward(environment, callee->hops), NULL},
-            environment);
+            SV_ABSENT, environment);
     const SvLink *link = sv_library_link(machine, environment->library, callee, SV_NAMESPACE_FUNCTIONS);
     if (link->function)
         return (link->function->signature ? call_by_signature : call_builtin)(link->function, self,
                                                                               environment, machine);
     if (link->definition)
-        return call_function(machine, self, (SvTarget){link->definition, NULL, link->library}, environment);
+        return call_function(machine, self, (SvTarget){link->definition, NULL, link->library}, SV_ABSENT,
+                             environment);
     machine->place = sv_expression_place(self);
     sv_warn(machine, "Ignoring unknown function '%s'", callee->name->name);
     return SV_UNDEFINED;

@@ -216,9 +216,7 @@ EVALUATOR(evaluate_vector)
 
 EVALUATOR(evaluate_function)
 {
-    environment->references++;
-    const SvClosure closure = {1, self->function, environment};
-    return sv_from_pointer(SV_TYPE_FUNCTION, sv_memory_copy(&machine->memory, &closure, sizeof closure));
+    return sv_closure_new(&machine->memory, self->function, environment, SV_ABSENT);
 }
 
 void sv_run_let(SvMachine *machine, SvBindings bindings, SvEnvironment *environment)

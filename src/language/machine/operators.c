@@ -229,16 +229,19 @@ static SvValue character_at(SvMachine *machine, SvString *string, size_t positio
     return sv_character_new(&machine->memory, g_utf8_offset_to_pointer(string->text, (glong)position));
 }
 
-static SvValue member_named(SvValue object, const char *name)
+static SvValue member_named(SvMachine *machine, SvValue object, const char *name)
 {
     const SvValue member = sv_object_member(object, name);
+    const SvClosure *method = sv_is(member, SV_TYPE_FUNCTION) ? sv_as_closure(member) : NULL;
+    if (method && method->definition->this_parameter)
+        return sv_closure_new(&machine->memory, method->definition, method->environment, object);
     return sv_is_absent(member) ? SV_UNDEFINED : sv_retain(member);
 }
 
 SvValue sv_index(SvMachine *machine, SvValue whole, SvValue index)
 {
     if (sv_is(whole, SV_TYPE_OBJECT) && sv_is(index, SV_TYPE_STRING))
-        return member_named(whole, sv_as_string(index)->text);
+        return member_named(machine, whole, sv_as_string(index)->text);
     if (!(sv_as_number(index) > -1 && sv_as_number(index) < UINT32_MAX))
         return SV_UNDEFINED;
     const size_t position = (size_t)sv_as_number(index);
@@ -271,7 +274,7 @@ SvValue sv_member(SvMachine *machine, SvValue whole, const SvSymbol *name)
     if (sv_is(whole, SV_TYPE_LIST))
         return swizzle(machine, whole, name);
     if (sv_is(whole, SV_TYPE_OBJECT))
-        return member_named(whole, name->name);
+        return member_named(machine, whole, name->name);
     for (size_t i = 0; sv_is(whole, SV_TYPE_RANGE) && i < G_N_ELEMENTS(range_members); i++)
         if (g_str_equal(name->name, range_members[i]))
             return sv_index(machine, whole, sv_from_number((double)i));

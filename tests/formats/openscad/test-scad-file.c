@@ -84,6 +84,16 @@ START_TEST(a_set_gives_values_that_definitions_override)
 }
 END_TEST
 
+START_TEST(parameters_are_known_when_openscad_runs_the_model)
+{
+    const SvLoadOptions options = {.openscad = "openscad",
+                                   .definitions = (const char *const[]){"width=2*35", NULL}};
+    g_auto(SvTestRun) run = sv_test_run_scad(customized, &options);
+    ck_assert(g_str_has_prefix(run.echoes, "70, "));
+    ck_assert_double_eq(sv_parameters_find(run.report->parameters, "width")->current.numbers[0], 70);
+}
+END_TEST
+
 START_TEST(definitions_reach_used_files_and_settings_do_not)
 {
     g_free(sv_test_write_model("sizes.scad", "a = 1; b = 1; function sizes() = [a, b];"));
@@ -199,5 +209,6 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, an_empty_model_is_tried_in_preview, 0, G_N_ELEMENTS(previews));
     tcase_add_test(tests, viewport_variables_set_the_camera);
     tcase_add_test(tests, a_model_reads_json);
+    tcase_add_test(tests, parameters_are_known_when_openscad_runs_the_model);
     return suite;
 }
