@@ -1,5 +1,7 @@
 #include "language/spelling.h"
 
+#include "base/shortest.h"
+
 #include <math.h>
 
 void sv_spell_number(GString *text, double number)
@@ -8,11 +10,8 @@ void sv_spell_number(GString *text, double number)
         g_string_append(text, isnan(number) ? "0/0" : number < 0 ? "-1/0" : "1/0");
         return;
     }
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(digits, sizeof digits, "%.15g", number + 0.0);
-    if (g_ascii_strtod(digits, NULL) != number)
-        g_ascii_dtostr(digits, sizeof digits, number);
-    g_string_append(text, digits);
+    char digits[SV_SHORTEST_BYTES];
+    g_string_append_len(text, digits, (gssize)sv_print_shortest(digits, number + 0.0));
 }
 
 void sv_spell_string(GString *text, const char *string)
