@@ -45,8 +45,10 @@ static SvBindings take_bindings(SvParser *parser, guint first)
         &parser->unit->memory, &g_array_index(parser->bindings, SvBinding, first), count * sizeof *items);
     g_array_set_size(parser->bindings, first);
     SvBindings bindings = {.items = items, .count = count};
-    for (guint i = 0; i < count; i++)
+    for (guint i = 0; i < count; i++) {
         bindings.has_special |= items[i].name && items[i].name->is_special;
+        bindings.has_name |= items[i].name != NULL;
+    }
     return bindings;
 }
 

@@ -169,8 +169,9 @@ static void bind_variable(Resolver *resolver, SvExpression *expression, uint32_t
         note_reading(resolver, expression->variable.name);
     expression->variable.hops = resolver->layout.level - (index ? declaration->level : 0);
     expression->variable.slot = index ? declaration->slot : SV_NO_SLOT;
-    expression->is_sure = index && declaration->state == ASSIGNED;
-    if (!expression->is_sure && index && declaration->hidden) {
+    const bool is_sure = index && declaration->state == ASSIGNED;
+    expression->is_local = is_sure && expression->variable.hops == 0;
+    if (!is_sure && index && declaration->hidden) {
         SvExpression *fallback = sv_memory_copy(&resolver->unit->memory, expression, sizeof *expression);
         bind_variable(resolver, fallback, declaration->hidden);
         expression->variable.fallback = fallback;

@@ -27,6 +27,7 @@ typedef struct {
     SvBinding *items;
     uint32_t count;
     bool has_special; /* among arguments or parameters */
+    bool has_name;    /* among arguments */
 } SvBindings;
 
 /* Where the variables of a `let`, a loop or a block live. Usually that is some slots in the environment of
@@ -118,7 +119,7 @@ struct SvExpression {
     SvTokenKind operation : 8; /* unary or binary */
     bool is_tail : 1;          /* resolved: its value is that of the function it is in */
     bool is_quiet : 1;         /* a variable that may be unknown without a warning */
-    bool is_sure : 1;          /* resolved: a variable whose slot always has a value by then */
+    bool is_local : 1; /* resolved: a variable of the environment at hand, which always has a value by then */
     uint32_t line;
     char *path;
     union {

@@ -160,6 +160,23 @@ SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings a
     return callee;
 }
 
+/* The same, without the work that most calls do not need. */
+static inline SvEnvironment *prepare_function_call(SvMachine *machine, SvTarget target,
+                                                   const SvExpression *site, SvEnvironment *caller)
+{
+    const SvBindings arguments = site->call.arguments, parameters = target.definition->parameters;
+    if (!target.parent || arguments.has_name || parameters.has_special || arguments.count > parameters.count)
+        return sv_prepare_call(machine, target, arguments, caller, sv_expression_place(site));
+    SvEnvironment *callee = sv_environment_new(&machine->memory, target.definition->slot_count);
+    sv_environment_set_parent(callee, target.parent);
+    for (uint32_t i = 0; i < arguments.count; i++)
+        sv_environment_set(&machine->memory, callee, parameters.items[i].slot,
+                           sv_evaluate_operand(arguments.items[i].value, caller, machine));
+    if (arguments.count < parameters.count)
+        fill_defaults(machine, parameters, callee);
+    return callee;
+}
+
 static uint32_t find_name(const SvSignature *signature, const SvSymbol *name)
 {
     for (uint32_t i = 0; i < SV_MAX_BUILTIN_PARAMETERS && signature->names[i]; i++)
@@ -279,8 +296,7 @@ static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTar
         return SV_UNDEFINED;
     const uint32_t saved_count = machine->saved_count;
     machine->call_depth++;
-    SvEnvironment *callee =
-        sv_prepare_call(machine, target, site->call.arguments, caller, sv_expression_place(site));
+    SvEnvironment *callee = prepare_function_call(machine, target, site, caller);
     if (!sv_is_absent(object))
         sv_assign(machine, callee, target.definition->this_parameter, sv_retain(object));
     SvValue result = TAIL_CALL;
@@ -317,27 +333,55 @@ static SvValue call_value(const SvExpression *site, SvEnvironment *environment, 
     return result;
 }
 
-SvValue sv_evaluate_call(const SvExpression *self, SvEnvironment *environment, SvMachine *machine)
+static SvValue call_defined(const SvExpression *site, SvEnvironment *environment, SvMachine *machine)
 {
-    if (self->call.function) {
-        const SvValue result = call_value(self, environment, machine);
-        if (!sv_is_absent(result))
-            return result;
-    }
-    const SvCallee *callee = self->call.callee;
-    if (callee->definition)
-        return call_function(
-            machine, self,
-            (SvTarget){callee->definition, sv_environment_outward(environment, callee->hops), NULL},
-            SV_ABSENT, environment);
-    const SvLink *link = sv_library_link(machine, environment->library, callee, SV_NAMESPACE_FUNCTIONS);
+    const SvCallee *callee = site->call.callee;
+    const SvTarget target = {callee->definition, sv_environment_outward(environment, callee->hops), NULL};
+    return call_function(machine, site, target, SV_ABSENT, environment);
+}
+
+static SvValue call_linked(const SvExpression *site, SvEnvironment *environment, SvMachine *machine)
+{
+    const SvLink *link =
+        sv_library_link(machine, environment->library, site->call.callee, SV_NAMESPACE_FUNCTIONS);
     if (link->function)
-        return (link->function->signature ? call_by_signature : call_builtin)(link->function, self,
+        return (link->function->signature ? call_by_signature : call_builtin)(link->function, site,
                                                                               environment, machine);
     if (link->definition)
-        return call_function(machine, self, (SvTarget){link->definition, NULL, link->library}, SV_ABSENT,
+        return call_function(machine, site, (SvTarget){link->definition, NULL, link->library}, SV_ABSENT,
                              environment);
-    machine->place = sv_expression_place(self);
-    sv_warn(machine, "Ignoring unknown function '%s'", callee->name->name);
+    machine->place = sv_expression_place(site);
+    sv_warn(machine, "Ignoring unknown function '%s'", site->call.callee->name->name);
     return SV_UNDEFINED;
+}
+
+/* len(), is_undef() and their like are most of a library's calls. */
+static SvValue call_linked_with_one(const SvExpression *site, SvEnvironment *environment, SvMachine *machine)
+{
+    const SvBuiltinFunction *function = environment->library->links[site->call.callee->link].function;
+    if (!function || function->least != 1 || machine->error)
+        return call_linked(site, environment, machine);
+    const SvValue argument = sv_evaluate_operand(site->call.arguments.items->value, environment, machine);
+    machine->place = sv_expression_place(site);
+    const SvValue result =
+        function->call(&(SvCall){machine, &argument, 1, function->name, site->call.arguments});
+    sv_release(&machine->memory, argument);
+    return result;
+}
+
+static SvValue call_value_or_name(const SvExpression *site, SvEnvironment *environment, SvMachine *machine)
+{
+    const SvValue result = call_value(site, environment, machine);
+    if (!sv_is_absent(result))
+        return result;
+    return (site->call.callee->definition ? call_defined : call_linked)(site, environment, machine);
+}
+
+SvEvaluator sv_choose_call_evaluator(const SvExpression *call)
+{
+    if (call->call.function)
+        return call_value_or_name;
+    if (call->call.callee->definition)
+        return call_defined;
+    return call->call.arguments.count == 1 ? call_linked_with_one : call_linked;
 }

@@ -3,7 +3,8 @@
 
 #include "language/machine/library.h"
 
-SvValue sv_evaluate_call(const SvExpression *self, SvEnvironment *environment, SvMachine *machine);
+/* For a call whose other fields are resolved. */
+SvEvaluator sv_choose_call_evaluator(const SvExpression *call);
 
 /* A function or module that is about to be called. */
 typedef struct {

@@ -59,16 +59,6 @@ EVALUATOR(evaluate_variable)
     return fallback ? evaluate_variable(fallback, environment, machine) : unknown_variable(self, machine);
 }
 
-/* Most operands are local variables or constants, which need no call. */
-static inline SvValue evaluate_operand(const SvExpression *operand, SvEnvironment *environment,
-                                       SvMachine *machine)
-{
-    if (operand->evaluate == evaluate_local)
-        return evaluate_local(operand, environment, machine);
-    return operand->evaluate == evaluate_constant ? operand->constant
-                                                  : sv_evaluate(operand, environment, machine);
-}
-
 EVALUATOR(evaluate_not)
 {
     return sv_from_boolean(!sv_evaluate_truth(self->operands[0], environment, machine));
@@ -88,7 +78,7 @@ EVALUATOR(evaluate_or)
 
 EVALUATOR(evaluate_unary)
 {
-    const SvValue operand = evaluate_operand(self->operands[0], environment, machine);
+    const SvValue operand = sv_evaluate_operand(self->operands[0], environment, machine);
     machine->place = sv_expression_place(self);
     const SvValue result = sv_operate_unary(machine, self->operation, operand);
     sv_release(&machine->memory, operand);
@@ -109,15 +99,15 @@ static SvValue finish_binary(const SvExpression *self, SvValue left, SvValue rig
 
 EVALUATOR(evaluate_binary)
 {
-    const SvValue left = evaluate_operand(self->operands[0], environment, machine);
-    return finish_binary(self, left, evaluate_operand(self->operands[1], environment, machine), machine);
+    const SvValue left = sv_evaluate_operand(self->operands[0], environment, machine);
+    return finish_binary(self, left, sv_evaluate_operand(self->operands[1], environment, machine), machine);
 }
 
 #define NUMERIC_EVALUATOR(name, operation)                                                                   \
     EVALUATOR(name)                                                                                          \
     {                                                                                                        \
-        const SvValue left = evaluate_operand(self->operands[0], environment, machine);                      \
-        const SvValue right = evaluate_operand(self->operands[1], environment, machine);                     \
+        const SvValue left = sv_evaluate_operand(self->operands[0], environment, machine);                   \
+        const SvValue right = sv_evaluate_operand(self->operands[1], environment, machine);                  \
         if (sv_is_number(left) && sv_is_number(right))                                                       \
             return sv_operate_on_numbers(operation, sv_as_number(left), sv_as_number(right));                \
         return finish_binary(self, left, right, machine);                                                    \
@@ -151,8 +141,8 @@ static inline SvValue take_item(SvMachine *machine, SvValue list, size_t index)
 
 EVALUATOR(evaluate_index)
 {
-    const SvValue whole = evaluate_operand(self->operands[0], environment, machine);
-    const SvValue index = evaluate_operand(self->operands[1], environment, machine);
+    const SvValue whole = sv_evaluate_operand(self->operands[0], environment, machine);
+    const SvValue index = sv_evaluate_operand(self->operands[1], environment, machine);
     if (sv_as_number(index) >= 0 && sv_as_number(index) < (uint32_t)sv_item_count(whole))
         return take_item(machine, whole, (uint32_t)sv_as_number(index));
     return finish_binary(self, whole, index, machine);
@@ -160,7 +150,7 @@ EVALUATOR(evaluate_index)
 
 EVALUATOR(evaluate_member)
 {
-    const SvValue whole = evaluate_operand(self->member.whole, environment, machine);
+    const SvValue whole = sv_evaluate_operand(self->member.whole, environment, machine);
     const SvSymbol *name = self->member.name;
     if (sv_is(whole, SV_TYPE_LIST) && name->size == 1 && *name->name >= 'x')
         return take_item(machine, whole, *name->name - 'x');
@@ -185,7 +175,7 @@ EVALUATOR(evaluate_range)
 {
     double numbers[] = {0, 0, 1};
     for (size_t i = 0; i < G_N_ELEMENTS(numbers) && self->operands[i]; i++) {
-        const SvValue operand = evaluate_operand(self->operands[i], environment, machine);
+        const SvValue operand = sv_evaluate_operand(self->operands[i], environment, machine);
         if (!sv_is_number(operand)) {
             sv_release(&machine->memory, operand);
             return SV_UNDEFINED;
@@ -210,7 +200,7 @@ EVALUATOR(evaluate_vector)
     sv_spend_on_items(machine, self->list.count);
     SvList *list = sv_list_new(&machine->memory, self->list.count);
     for (size_t i = 0; i < self->list.count; i++)
-        list->items[i] = evaluate_operand(self->list.items[i], environment, machine);
+        list->items[i] = sv_evaluate_operand(self->list.items[i], environment, machine);
     return sv_from_list(list);
 }
 
@@ -355,7 +345,7 @@ SvEvaluator sv_choose_evaluator(const SvExpression *expression)
     case SV_EXPRESSION_VARIABLE:
         if (expression->variable.name->is_special)
             return evaluate_special;
-        return expression->is_sure && expression->variable.hops == 0 ? evaluate_local : evaluate_variable;
+        return expression->is_local ? evaluate_local : evaluate_variable;
     case SV_EXPRESSION_UNARY:
         return expression->operation == SV_TOKEN_NOT ? evaluate_not : evaluate_unary;
     case SV_EXPRESSION_BINARY:
@@ -372,7 +362,7 @@ SvEvaluator sv_choose_evaluator(const SvExpression *expression)
     case SV_EXPRESSION_LIST:
         return choose_for_list(expression);
     case SV_EXPRESSION_CALL:
-        return sv_evaluate_call;
+        return sv_choose_call_evaluator(expression);
     case SV_EXPRESSION_FUNCTION:
         return evaluate_function;
     case SV_EXPRESSION_LET:

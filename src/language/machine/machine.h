@@ -167,6 +167,16 @@ static inline SvValue sv_evaluate(const SvExpression *expression, SvEnvironment 
     return expression->evaluate(expression, environment, machine);
 }
 
+/* The same. Most operands and arguments are local variables or constants, which then need no call. */
+static inline SvValue sv_evaluate_operand(const SvExpression *operand, SvEnvironment *environment,
+                                          SvMachine *machine)
+{
+    if (operand->is_local)
+        return sv_retain(environment->slots[operand->variable.slot]);
+    return operand->kind == SV_EXPRESSION_CONSTANT ? operand->constant
+                                                   : sv_evaluate(operand, environment, machine);
+}
+
 static inline bool sv_evaluate_truth(const SvExpression *expression, SvEnvironment *environment,
                                      SvMachine *machine)
 {
