@@ -165,7 +165,8 @@ void sv_prepare_surfaces(const GPtrArray *meshes, const SvProgress *progress)
 static void fill_orders(size_t first, size_t end, gpointer data)
 {
     const Batch *batch = data;
-    for (Order *order = batch->orders + first; order < batch->orders + end; order++) {
+    for (size_t i = first; i < end; i++) {
+        Order *order = &batch->orders[i];
         fill_order(batch->evaluator, order);
         if (batch->for_drawing)
             sv_prepare_surfaces(order->product->meshes, batch->evaluator->params->progress);

@@ -319,19 +319,25 @@ static Branch convert(Builder *builder, const SvCsgNode *node, Scope scope)
     return branch;
 }
 
+/* Whether it is a union that says nothing of its own. */
+static bool can_be_root(const Branch *branch)
+{
+    const SvNode *node = branch->node;
+    return node && node->kind == SV_NODE_UNION && node->role == SV_ROLE_SOLID && !node->has_colour &&
+           !node->name && sv_affine_is_identity(&branch->transform);
+}
+
 SvNode *sv_csg_convert(SvConversion *conversion)
 {
     Builder builder = {conversion, sv_identities_start()};
     Branch root = new_branch(&builder, sv_node_new(SV_NODE_UNION), NULL, 0);
-    const SvCsgNode *top = conversion->tree->root;
-    if (top->kind == SV_CSG_GROUP && !top->ghost && !top->highlight &&
-        !(top->origin && top->origin->is_module)) {
-        append_children(&builder, top, (Scope){0}, &root);
-    } else {
-        const Branch only = convert(
-            &builder, top, (Scope){.flat = sv_csg_facts(conversion, top)->dimension == SV_DIMENSION_FLAT});
-        if (only.node)
-            append(&builder, &root, &only);
+    const Branch top = convert(&builder, conversion->tree->root, (Scope){0});
+    if (can_be_root(&top)) {
+        top.node->id = root.node->id;
+        sv_node_unref(root.node);
+        root = top;
+    } else if (top.node) {
+        append(&builder, &root, &top);
     }
     sv_identities_clear(&builder.identities);
     return root.node;
