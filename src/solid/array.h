@@ -28,11 +28,13 @@
         (array)->count++;                                                                                    \
     } while (0)
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared */
 /* Points `item` at each one in turn. The array must not grow meanwhile. */
 #define SV_ARRAY_EACH(item, array)                                                                           \
     for (__typeof__(*(array)->items) *item = (array)->items,                                                 \
                                      *item##_end = item ? item + (array)->count : NULL;                      \
-         item != item##_end; item++) /* NOLINT(bugprone-macro-parentheses) */
+         item != item##_end; item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef SV_ARRAY(uint32_t) SvIndices;
 typedef SV_ARRAY(SvSolidSource) SvSolidSources;

@@ -63,7 +63,7 @@ static uint32_t grow_facet(SvSoup *soup, const SvSolidJob *job, uint32_t first, 
             const uint32_t twin = sv_soup_twin(soup, edge), other = twin / 3;
             if (twin == SV_NO_INDEX || soup->faces[other].facet != SV_NO_INDEX)
                 continue;
-            const SvVec3 apex = mesh->vertices[sv_half_edge_from(mesh, sv_half_edge_previous(twin))];
+            const SvVec3 apex = mesh->vertices[sv_half_edge_apex(mesh, twin)];
             if (fabs(sv_vec3_dot(whole.normal, sv_vec3_sub(apex, anchor))) > flatness * whole.size)
                 continue;
             const Shape shape = measure(mesh, other);
