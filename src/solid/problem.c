@@ -2,6 +2,9 @@
 
 #include "geometry/plane.h"
 
+/* Parts stand alone when they are this many roundings apart, which is more than any weld reaches. */
+#define LONE_ROUNDINGS 32
+
 static SvBounds measured_from(SvBounds bounds, SvVec3 origin)
 {
     return (SvBounds){sv_vec3_sub(bounds.min, origin), sv_vec3_sub(bounds.max, origin)};
@@ -74,6 +77,21 @@ SvProblem sv_problem_new(const SvScene *scene, const SvSections *sections, SvVec
     return problem;
 }
 
+void sv_problem_set_repeats_aside(SvProblem *problem, double rounding)
+{
+    const SvScene *scene = problem->scene;
+    if (problem->leaf_count > scene->leaf_count)
+        return; /* a section would cut each copy differently */
+    problem->repeats = sv_scene_find_repeats(scene, LONE_ROUNDINGS * rounding);
+    g_autofree bool *is_repeat = g_new0(bool, scene->leaf_count);
+    SV_ARRAY_EACH (repeat, &problem->repeats)
+        for (uint32_t i = 0; i < repeat->leaf_count; i++)
+            is_repeat[repeat->first_leaf + i] = true;
+    SV_ARRAY_EACH (operand, &problem->operands)
+        if (is_repeat[operand->first_leaf])
+            operand->bounds = sv_bounds_empty();
+}
+
 SvProblem sv_problem_new_recut(const SvProblem *other, SvSolid *solid)
 {
     SvProblem problem = {other->scene, other->origin, other->bounds, {g_new(SvGate, 1), 1}, .leaf_count = 1};
@@ -88,5 +106,6 @@ void sv_problem_clear(SvProblem *problem)
     SV_ARRAY_EACH (operand, &problem->operands)
         g_clear_pointer(&operand->solid, sv_solid_free);
     g_free(problem->operands.items);
+    g_free(problem->repeats.items);
     g_free(problem->formula.gates);
 }

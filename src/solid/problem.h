@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solid/formula.h"
-#include "solid/solid.h"
+#include "solid/repeats.h"
 
 /* The surfaces of some consecutive leaves of the formula, which share their vertices. */
 typedef struct {
@@ -25,10 +25,14 @@ typedef struct {
     SvFormula formula; /* its leaves are numbered in order */
     uint32_t leaf_count;
     SV_ARRAY(SvOperand) operands;
+    SvRepeats repeats; /* their operands have no bounds, and they are added to the result */
 } SvProblem;
 
 /* The scene has bounds, and is borrowed. `sections` may be NULL. */
 SvProblem sv_problem_new(const SvScene *scene, const SvSections *sections, SvVec3 origin);
+
+/* For a new problem, whose result will have this rounding. */
+void sv_problem_set_repeats_aside(SvProblem *problem, double rounding);
 
 /* The problem of a closed mesh that was made for another, and crosses itself. It takes over the solid. */
 SvProblem sv_problem_new_recut(const SvProblem *other, SvSolid *solid);

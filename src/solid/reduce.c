@@ -263,6 +263,8 @@ static bool run_round(SvProblem *problem, SvSolidJob *job)
         .next.problem = {.scene = problem->scene, .origin = problem->origin, .bounds = problem->bounds}};
     index_leaves(&self);
     rebuild(&self, 0);
+    self.next.problem.repeats = problem->repeats;
+    problem->repeats.items = NULL;
     sv_problem_clear(problem);
     *problem = self.next.problem;
 

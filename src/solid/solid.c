@@ -61,6 +61,7 @@ static bool check_size(SvBounds bounds, double rounding, GError **error)
 
 static SvSolid *solve(SvProblem *problem, SvSolidJob *job)
 {
+    sv_problem_set_repeats_aside(problem, job->flush_rounding);
     job->patience = LEAST_PATIENCE + PATIENCE_PER_TRIANGLE * problem->scene->triangle_count;
     SvSolid *solid = sv_problem_solve(problem, job);
     if (solid || job->flaw != SV_FLAW_CROWDED)

@@ -58,6 +58,29 @@ static bool cut(const SvProblem *problem, SvSolidJob *job, SvPolyhedron *polyhed
            sv_soup_trace(soup, sites, &marks, job, polyhedron);
 }
 
+static void round_vertices(SvMesh *mesh, size_t first, const SvSolidJob *job)
+{
+    for (size_t i = first; i < mesh->vertex_count && job->goal == SV_GOAL_SINGLE; i++)
+        mesh->vertices[i] = sv_vec3_to_floats(mesh->vertices[i]);
+}
+
+/* Faces are triangulated as they will be written. Repeats are copied from the vertices as they were. */
+static bool fill(const SvProblem *problem, SvSolidJob *job, SvPolyhedron *polyhedron)
+{
+    SvMesh *mesh = polyhedron->mesh;
+    const size_t count = mesh->vertex_count;
+    g_autofree SvVec3 *exact =
+        problem->repeats.count > 0 ? g_memdup2(mesh->vertices, count * sizeof *exact) : NULL;
+    round_vertices(mesh, 0, job);
+    if (!sv_polyhedron_fill(polyhedron, job))
+        return false;
+    if (exact) {
+        sv_repeats_place(&problem->repeats, exact, mesh, &polyhedron->sources);
+        round_vertices(mesh, count, job);
+    }
+    return true;
+}
+
 static bool finish(SvShells *shells, const SvScene *scene, SvSolidJob *job)
 {
     if (job->goal == SV_GOAL_OPERAND)
@@ -80,7 +103,7 @@ static SvSolid *run_stages(const SvProblem *problem, SvSolidJob *job)
     job->waste = 0;
     g_auto(SvPolyhedron) polyhedron = {0};
     if (!cut(problem, job, &polyhedron) || !sv_solid_job_report(job, 0.7) ||
-        !sv_polyhedron_knit(&polyhedron, job) || !sv_polyhedron_fill(&polyhedron, job) ||
+        !sv_polyhedron_knit(&polyhedron, job) || !fill(problem, job, &polyhedron) ||
         !sv_solid_job_report(job, 0.8))
         return NULL;
 

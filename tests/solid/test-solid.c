@@ -143,6 +143,31 @@ START_TEST(cubes_that_share_edges_are_parted_by_a_few_roundings)
 }
 END_TEST
 
+/* Only some of these are copies that stand alone: one has its hole elsewhere, and two overlap. */
+START_TEST(repeated_parts_keep_their_own_places_and_leaves)
+{
+    static const double places[] = {0, 20.1, 40.2, 60.3, 80.4, 81.4}, holes[] = {5, 5, 10, 5, 5, 5};
+    g_autoptr(SvDocument) document = sv_document_new();
+    g_autoptr(SvNode) block = sv_test_box(sv_vec3(0, 0, 0), sv_vec3(10, 10, 10));
+    g_autoptr(SvNode) bore = round_shape(SV_NODE_CYLINDER, 2, 4, sv_vec3(0, 0, 0));
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+        SvNode *part = sv_node_new(SV_NODE_DIFFERENCE), *hole = sv_node_new(SV_NODE_UNION);
+        hole->placement.translation = sv_vec3(5, holes[i], 0);
+        sv_node_append(hole, sv_node_ref(bore));
+        sv_node_append(part, sv_node_ref(block));
+        sv_node_append(part, hole);
+        part->placement.translation.x = places[i];
+        sv_node_append(document->root, part);
+    }
+    g_autoptr(SvSolid) solid = solid_of(document, (SvSolidParams){0});
+    ck_assert_double_eq_tol(sv_mesh_volume(solid->mesh), 10 * (3 * 92 + 96 + 110 - 4.5), 0.01);
+    for (size_t i = 0; i < solid->mesh->triangle_count; i++) {
+        const double x = solid->mesh->vertices[solid->mesh->triangles[i].corner[0]].x;
+        ck_assert_double_eq_tol(x, places[solid->sources[i].leaf / 2] + 5, 6.01);
+    }
+}
+END_TEST
+
 /* Every vertex stays on the ball, so the middles of edges and faces stray most. */
 START_TEST(simplifying_stays_within_the_accuracy)
 {
@@ -203,6 +228,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, threads_do_not_change_a_byte, 0, 2);
     tcase_add_test(tests, what_nothing_touches_is_unchanged);
     tcase_add_test(tests, cubes_that_share_edges_are_parted_by_a_few_roundings);
+    tcase_add_test(tests, repeated_parts_keep_their_own_places_and_leaves);
     tcase_add_test(tests, simplifying_stays_within_the_accuracy);
     tcase_add_test(tests, simplifying_does_not_break_through_a_thin_wall);
     tcase_add_test(tests, floats_that_cannot_hold_the_solid_are_refused);

@@ -235,8 +235,6 @@ static void clear_filler(Filler *self)
 bool sv_polyhedron_fill(SvPolyhedron *polyhedron, SvSolidJob *job)
 {
     SvMesh *mesh = polyhedron->mesh;
-    for (size_t i = 0; i < mesh->vertex_count && job->goal == SV_GOAL_SINGLE; i++)
-        mesh->vertices[i] = sv_vec3_to_floats(mesh->vertices[i]);
 
     const size_t batch_count = sv_batch_count(polyhedron->polygons.count, BATCH_POLYGONS);
     g_autofree Filler *fillers = g_new0(Filler, sv_workers_count(job->workers));

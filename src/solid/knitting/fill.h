@@ -4,5 +4,5 @@
 #include "solid/job.h"
 #include "solid/knitting/polyhedron.h"
 
-/* Rounds the vertices first, if the job is in single precision. The triangles join the whole ones. */
+/* The triangles join the whole ones. The vertices may have been rounded since the knitting. */
 bool sv_polyhedron_fill(SvPolyhedron *polyhedron, SvSolidJob *job);
