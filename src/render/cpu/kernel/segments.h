@@ -6,7 +6,6 @@
  * solid too. Culling back faces as such would be wrong wherever a surface crosses itself or is cut open. */
 #pragma once
 
-#include "base/sort.h"
 #include "render/cpu/kernel/triangles.h"
 
 static int compare_segments(const void *a, const void *b)
@@ -105,7 +104,7 @@ static Raster *new_raster(const Tile *tile, SvTileLeaf *placed)
     memset(raster->fragments, 0, sizeof raster->fragments);
     raster->ahead = placed->nearest > tile->near;
     if (raster->ahead && tile->cpu->culling) {
-        sv_sort(raster->segments, raster->segment_count, sizeof(TileSegment), compare_segments);
+        qsort(raster->segments, raster->segment_count, sizeof(TileSegment), compare_segments);
     } else {
         for (size_t i = 0; i < raster->segment_count; i++)
             draw_segment(tile, placed, &raster->segments[i]);
