@@ -163,6 +163,18 @@ static float find_crease_cosine(const Shading *shading, const Wedge *wedges, siz
     return lesser;
 }
 
+/* Whether any two of the faces meet at an angle that a lone bend may have. */
+static bool has_gentle_bend(const Wedge *wedges, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        for (size_t k = 0; k < i; k++) {
+            const float cosine = glms_vec3_dot(wedges[i].normal, wedges[k].normal);
+            if (cosine >= cosine_of(SV_CREASE_DEGREES) && cosine <= cosine_of(LONE_DEGREES))
+                return true;
+        }
+    return false;
+}
+
 /* Works out, corner by corner, the vertices that have all of `traits`. */
 static void shade_corners(const Shading *shading, VertexTraits traits)
 {
@@ -192,6 +204,8 @@ static void shade_corners(const Shading *shading, VertexTraits traits)
             g_array_index(room, Wedge, count++) = (Wedge){face.normal, face.weights.raw[corner % 3], corner};
         }
         const Wedge *wedges = (const Wedge *)room->data;
+        if (count > 0 && !shading->guesses && (count > REACH || !has_gentle_bend(wedges, count)))
+            shading->traits[vertex] &= ~VERTEX_BENT; /* which spares it the second round */
         const float cosine = count > 0 && shading->guesses ? find_crease_cosine(shading, wedges, count)
                                                            : cosine_of(SV_CREASE_DEGREES);
         for (size_t i = 0; i < count; i++) {
@@ -240,6 +254,14 @@ static SvPackedNormal *shade_vertices(const Shading *shading)
     return normals;
 }
 
+static bool any_vertex_has(const Shading *shading, VertexTraits traits)
+{
+    for (size_t vertex = 0; vertex < shading->mesh->vertex_count; vertex++)
+        if ((shading->traits[vertex] & traits) == traits)
+            return true;
+    return false;
+}
+
 static SvPackedNormal *find_normals(const SvMesh *mesh, const SvPackedNormal *before, bool seeks_lone_bends)
 {
     const double size = sv_bounds_diagonal(sv_mesh_bounds(mesh));
@@ -253,14 +275,9 @@ static SvPackedNormal *find_normals(const SvMesh *mesh, const SvPackedNormal *be
             shading.normals[3 * i + k] = means[mesh->triangles[i].corner[k]];
 
     const VertexTraits suspect = VERTEX_BENT | VERTEX_ON_LONG;
-    bool any_creased = false, any_suspect = false;
-    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
-        any_creased |= traits[vertex] & VERTEX_CREASED;
-        any_suspect |= (traits[vertex] & suspect) == suspect;
-    }
-    if (any_creased)
+    if (any_vertex_has(&shading, VERTEX_CREASED))
         shade_corners(&shading, VERTEX_CREASED);
-    if (any_suspect && seeks_lone_bends) {
+    if (seeks_lone_bends && any_vertex_has(&shading, suspect)) {
         g_autofree SvPackedNormal *guesses =
             g_memdup2(shading.normals, 3 * mesh->triangle_count * sizeof *guesses);
         shading.guesses = guesses;
