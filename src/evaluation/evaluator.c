@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
 #include "evaluation/solids.h"
-#include "evaluation/sweeps.h"
 #include "model/replay.h"
 #include "model/spline.h"
 

@@ -1,8 +1,8 @@
 #include "evaluation/flattening.h"
 
 #include "base/error.h"
+#include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
-#include "evaluation/sweeps.h"
 #include "model/replay.h"
 #include "model/spline.h"
 #include "scene/scene-builder.h"
@@ -19,10 +19,10 @@ typedef struct {
     SvNotes *notes; /* where remarks go, or else to the task */
     const SvTask *task;
 
-    GHashTable *products;   /* by node; NULL for one that is in `missing`. Made when it is first needed */
-    GArray *missing;        /* SvRequest */
-    GHashTable *unprepared; /* the meshes whose surfaces were not ready; made when it is first needed */
-    GPtrArray *put_off;     /* those of them that are made between passes */
+    GHashTable *products;      /* by node; NULL for one that is in `missing`. Made when it is first needed */
+    GArray *missing;           /* SvRequest */
+    GHashTable *put_off;       /* the meshes whose surfaces are made between passes */
+    size_t prepared_triangles; /* of those that were made on the way */
     SvSceneBuilder *builder;
 } Flattening;
 
@@ -103,8 +103,12 @@ static void make_missing_products(Flattening *flattening)
 /* Within an extrusion, a transform acts in the plane alone. */
 static void apply(Context *context, const SvAffine *transform)
 {
-    const SvAffine acting = context->slab.extruded ? sv_affine_in_plane(transform) : *transform;
-    context->to_world = sv_affine_multiply(&context->to_world, &acting);
+    SvAffine in_plane;
+    if (context->slab.extruded) {
+        in_plane = sv_affine_in_plane(transform);
+        transform = &in_plane;
+    }
+    context->to_world = sv_affine_multiply(&context->to_world, transform);
 }
 
 static void add_error(const Flattening *flattening, Context *context, SvVec3 error, SvSlot slot)
@@ -225,24 +229,32 @@ static bool add_pieces(const Flattening *flattening, const SvNode *node, const C
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
-/* NULL when making it is put off. An edit changes a mesh or two, which is not worth a second pass; a model
- * that was just read has many, which are better made in parallel. */
+/* NULL when making it is put off. The few triangles that an edit changes are not worth a second pass; those
+ * of a model that was just read are better prepared in parallel. */
 static SvSurface *find_surface(Flattening *flattening, SvMesh *mesh)
 {
     enum {
-        MOST_MADE_AT_ONCE = 4
+        MOST_TRIANGLES_AT_ONCE = 5000
     };
     SvSurface *surface = sv_mesh_find_surface(mesh);
     if (surface)
         return surface;
-    if (!flattening->unprepared)
-        flattening->unprepared = g_hash_table_new(NULL, NULL);
-    if (!g_hash_table_add(flattening->unprepared, mesh))
-        return NULL;
-    if (g_hash_table_size(flattening->unprepared) <= MOST_MADE_AT_ONCE)
+    if (flattening->prepared_triangles < MOST_TRIANGLES_AT_ONCE) {
+        flattening->prepared_triangles += mesh->triangle_count;
         return sv_mesh_get_surface(mesh);
-    g_ptr_array_add(flattening->put_off, mesh);
+    }
+    g_hash_table_add(flattening->put_off, mesh);
     return NULL;
+}
+
+static void prepare_put_off(const Flattening *flattening)
+{
+    g_autoptr(GPtrArray) meshes = g_ptr_array_new();
+    GHashTableIter next;
+    g_hash_table_iter_init(&next, flattening->put_off);
+    for (gpointer mesh; g_hash_table_iter_next(&next, &mesh, NULL); g_hash_table_iter_remove(&next))
+        g_ptr_array_add(meshes, mesh);
+    sv_prepare_surfaces(meshes, flattening->params->progress);
 }
 
 static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
@@ -444,20 +456,18 @@ static SvScene *run_pass(Flattening *flattening, const SvNode *root)
 static SvScene *flatten(Flattening flattening, const SvNode *root)
 {
     g_autoptr(GArray) missing = g_array_new(false, false, sizeof(SvRequest));
-    g_autoptr(GPtrArray) put_off = g_ptr_array_new();
+    g_autoptr(GHashTable) put_off = g_hash_table_new(NULL, NULL);
     flattening.missing = missing;
     flattening.put_off = put_off;
     SvScene *scene = run_pass(&flattening, root);
-    while (missing->len > 0 || put_off->len > 0) {
-        sv_prepare_surfaces(put_off, flattening.params->progress);
-        g_ptr_array_set_size(put_off, 0);
+    while (missing->len > 0 || g_hash_table_size(put_off) > 0) {
+        prepare_put_off(&flattening);
         make_missing_products(&flattening);
         if (sv_progress_is_cancelled(flattening.params->progress))
             break;
         sv_scene_unref(scene);
         scene = run_pass(&flattening, root);
     }
-    g_clear_pointer(&flattening.unprepared, g_hash_table_unref);
     g_clear_pointer(&flattening.products, g_hash_table_unref);
     return scene;
 }

@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "evaluation/extrusions.h"
 #include "evaluation/flattening.h"
 #include "evaluation/regions.h"
-#include "evaluation/sweeps.h"
 #include "geometry/shapes/hull.h"
 #include "geometry/shapes/minkowski.h"
 #include "model/spline.h"

@@ -7,23 +7,11 @@
 struct SvMeshXmlReader {
     const SvProgress *progress;
     SvLoadReport *report;
-    GHashTable *primitives;        /* SvNode, by kind and shape; with no mesh until it is used */
+    GHashTable *primitives;        /* the digest of their fields to SvNode, with no mesh until it is used */
     GHashTable *links, *raw_links; /* path to SvNode */
     GHashTable *embedded;          /* id to SvNode */
     double tessellated;            /* the triangles that those will have */
 };
-
-static guint hash_primitive(gconstpointer node)
-{
-    const SvDigest digest = sv_node_digest_fields(node);
-    return sv_digest_hash(&digest);
-}
-
-static gboolean same_primitive(gconstpointer first, gconstpointer second)
-{
-    const SvDigest a = sv_node_digest_fields(first), b = sv_node_digest_fields(second);
-    return sv_digest_equal(&a, &b);
-}
 
 static GHashTable *new_node_table(void)
 {
@@ -36,7 +24,7 @@ SvMeshXmlReader *sv_mesh_xml_reader_new(const SvProgress *progress, SvLoadReport
     reader->progress = progress;
     reader->report = report;
     reader->primitives =
-        g_hash_table_new_full(hash_primitive, same_primitive, (GDestroyNotify)sv_node_unref, NULL);
+        g_hash_table_new_full(sv_digest_hash, sv_digest_equal, g_free, (GDestroyNotify)sv_node_unref);
     reader->links = new_node_table();
     reader->raw_links = new_node_table();
     reader->embedded = new_node_table();
@@ -64,18 +52,20 @@ void sv_mesh_xml_expect(SvMeshXmlReader *reader, SvXmlElement *element, SvNodeKi
         return;
     g_autoptr(SvNode) primitive = sv_node_new(kind);
     sv_shape_xml_read(element, primitive);
-    if (g_hash_table_contains(reader->primitives, primitive))
+    const SvDigest key = sv_node_digest_fields(primitive);
+    if (g_hash_table_contains(reader->primitives, &key))
         return;
     reader->tessellated += sv_kinds[kind].count_triangles(&primitive->shape);
     if (reader->tessellated > SV_MAX_TRIANGLES)
         sv_xml_fail(element, SV_ERROR_LIMIT, _("the primitives have more than %d triangles"),
                     SV_MAX_TRIANGLES);
-    g_hash_table_add(reader->primitives, g_steal_pointer(&primitive));
+    g_hash_table_insert(reader->primitives, g_memdup2(&key, sizeof key), g_steal_pointer(&primitive));
 }
 
 static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
 {
-    const SvNode *twin = g_hash_table_lookup(reader->primitives, leaf);
+    const SvDigest key = sv_node_digest_fields(leaf);
+    const SvNode *twin = g_hash_table_lookup(reader->primitives, &key);
     if (twin && twin->mesh) {
         share_mesh(leaf, twin);
         return;
@@ -85,7 +75,7 @@ static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNod
         g_autofree char *place = sv_xml_place(element);
         sv_load_report_warn(reader->report, place, _("a size is not positive, so the shape is empty"));
     }
-    g_hash_table_add(reader->primitives, sv_node_ref(leaf));
+    g_hash_table_insert(reader->primitives, g_memdup2(&key, sizeof key), sv_node_ref(leaf));
 }
 
 /* A missing file gives a leaf with no mesh. */

@@ -32,9 +32,7 @@ static void read_attribute(SvXmlElement *element, const SvField *field, SvShape 
 {
     int integer;
     bool flag;
-    const char *text = sv_xml_string(element, field->name);
-    if (!text)
-        return;
+    const char *word;
     switch (field->type) {
     case SV_FIELD_INTEGER:
         if (sv_xml_integer(element, field->name, field->least, field->most, &integer))
@@ -45,11 +43,12 @@ static void read_attribute(SvXmlElement *element, const SvField *field, SvShape 
             sv_field_set(field, shape, sv_vec3(flag, 0, 0));
         break;
     case SV_FIELD_CHOICE:
-        if (!sv_field_choose(field, shape, text))
+        word = sv_xml_string(element, field->name);
+        if (word && !sv_field_choose(field, shape, word))
             sv_xml_fail_word(element, field->name);
         break;
     case SV_FIELD_TEXT:
-        sv_field_set_text(field, shape, text);
+        sv_field_set_text(field, shape, sv_xml_string(element, field->name));
         break;
     default:
         read_numbers(element, field, shape);

@@ -1,4 +1,4 @@
-#include "evaluation/sweeps.h"
+#include "evaluation/extrusions.h"
 
 #include "base/error.h"
 #include "evaluation/regions.h"
