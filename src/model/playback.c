@@ -31,6 +31,7 @@ typedef struct {
     SvNodeKind kind;
     SvRule rule;
     int level, sides;
+    bool has_plain_normals;
 } Origin;
 
 typedef struct {
@@ -140,17 +141,27 @@ static SvOutcome *outcome_new(uint64_t parent)
     return outcome;
 }
 
+static bool needs_plain_normals(const SvSteps *steps)
+{
+    for (size_t i = 0; i < sv_steps_count(steps); i++)
+        if (sv_steps_get(steps, i)->curved && !sv_step_records_normal(sv_steps_get(steps, i)))
+            return true;
+    return false;
+}
+
 static const Origin *find_origin(SvReplay *replay, const SvNode *leaf, int level)
 {
+    const bool plain_normals = needs_plain_normals(leaf->steps);
     for (guint i = 0; i < replay->origins->len; i++) {
         const Origin *origin = replay->origins->pdata[i];
         if (origin->given == leaf->mesh && origin->kind == leaf->kind && origin->rule == leaf->rule &&
-            origin->level == level && origin->sides == leaf->shape.sides)
+            origin->level == level && origin->sides == leaf->shape.sides &&
+            origin->has_plain_normals == plain_normals)
             return use_again(replay->origins, i);
     }
     Origin *origin = g_new(Origin, 1);
-    *origin = (Origin){outcome_new(0), sv_mesh_ref(leaf->mesh), NULL, leaf->kind, leaf->rule,
-                       level,          leaf->shape.sides};
+    *origin = (Origin){outcome_new(0), sv_mesh_ref(leaf->mesh), NULL,         leaf->kind, leaf->rule,
+                       level,          leaf->shape.sides,       plain_normals};
     if (sv_node_is_spline(leaf)) {
         g_auto(SvControls) controls = sv_spline_controls(leaf, 0);
         origin->mesh = sv_spline_tessellate(leaf, &controls, level);
@@ -168,7 +179,8 @@ SvPlayback sv_playback_begin(const SvNode *leaf, double pixel_size, const SvProg
     const Origin *origin = find_origin(steps->replay, leaf, level);
     GPtrArray *outcomes = g_ptr_array_new();
     g_ptr_array_add(outcomes, origin->outcome);
-    return (SvPlayback){leaf, steps, steps->replay, origin->mesh, level, progress, outcomes};
+    return (SvPlayback){leaf,     steps,   steps->replay, origin->mesh, level, origin->has_plain_normals,
+                        progress, outcomes};
 }
 
 void sv_playback_end(SvPlayback *playback)
@@ -192,7 +204,7 @@ SvDeformedMesh *sv_playback_mesh_after(SvPlayback *playback, size_t count)
         applied--;
     if (serial_after(playback, applied) != replay->mesh_serial) {
         g_clear_pointer(&replay->deformed, sv_deformed_mesh_free);
-        replay->deformed = sv_deformed_mesh_new(playback->first_mesh);
+        replay->deformed = sv_deformed_mesh_new(playback->first_mesh, playback->has_plain_normals);
     }
     while (applied < count)
         sv_mesh_change_apply(sv_playback_outcome(playback, ++applied)->change, replay->deformed);

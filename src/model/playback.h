@@ -42,6 +42,7 @@ typedef struct {
     SvReplay *replay;
     const SvMesh *first_mesh;
     int level;
+    bool has_plain_normals;     /* as in SvDeformedMesh */
     const SvProgress *progress; /* may be NULL */
     GPtrArray *outcomes;        /* borrowed: the start's, and then those of the steps that have been played */
 } SvPlayback;

@@ -41,10 +41,10 @@ SvDeformation sv_step_move_patch(const SvStep *step, SvDeformedMesh *deformed, c
     if (step->kind == SV_STEP_WARP)
         return sv_deformation_warp(patch, &step->warp);
     const SvBrush brush = brush_for(step, deformed);
-    SvDeformation deformation =
-        step->kind == SV_STEP_MAGNET
-            ? sv_deformation_magnet(patch, &brush, deformed, step->anchor, step->offset, step->curved)
-            : sv_deformation_brush(patch, &brush);
+    SvDeformation deformation = step->kind == SV_STEP_MAGNET
+                                    ? sv_deformation_magnet(patch, &brush, deformed, step->anchor,
+                                                            step->offset, step->curved ? &step->normal : NULL)
+                                    : sv_deformation_brush(patch, &brush);
     sv_deformation_smooth(&deformation, step->passes);
     if (step->kind == SV_STEP_MAGNET && brush.refine)
         sv_deformation_cut_rings(&deformation);

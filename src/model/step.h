@@ -12,7 +12,7 @@
 typedef enum {
     SV_STEP_PAUSE,   /* nothing moves, but the rule applies */
     SV_STEP_MORPH,   /* target, source */
-    SV_STEP_MAGNET,  /* brush, anchor, offset, curved, passes */
+    SV_STEP_MAGNET,  /* brush, anchor, offset, curved, normal, passes */
     SV_STEP_SMOOTH,  /* brush, stroke, passes */
     SV_STEP_WARP,    /* warp, brush.refine */
     SV_STEP_CONTROL, /* point, offset, weight, brush.symmetry */
@@ -58,8 +58,9 @@ struct SvStep {
     SvVec3 anchor;  /* a rest position; see geometry/deform/deformed-mesh.h */
     GArray *stroke; /* SvVec3: rest positions, at least one */
     SvVec3 offset;
-    bool curved; /* the pull follows an arc */
-    int passes;  /* of Laplacian smoothing */
+    bool curved;   /* the pull follows an arc */
+    SvVec3 normal; /* that the arc leaves along. Zero, as in format version 1, takes the surface's own */
+    int passes;    /* of Laplacian smoothing */
 
     SvWarp warp;
 
@@ -86,6 +87,11 @@ bool sv_step_rule_parse(const char *name, SvStepRule *rule);
 static inline bool sv_step_has_patch(const SvStep *step)
 {
     return step->kind == SV_STEP_MAGNET || step->kind == SV_STEP_SMOOTH || step->kind == SV_STEP_WARP;
+}
+
+static inline bool sv_step_records_normal(const SvStep *step)
+{
+    return step->curved && sv_vec3_length(step->normal) > 0;
 }
 
 bool sv_step_rule_is_static(SvStepRule rule);

@@ -213,6 +213,43 @@ START_TEST(the_examples_load_and_hold_a_solid)
 }
 END_TEST
 
+/* Each arc leaves along a normal that the pulls before it have changed. The volumes are those of release 1.
+ */
+START_TEST(version_1_arcs_keep_their_solids)
+{
+    static const double volumes[] = {4796.90615328542, 3043.54037035839, 5072.56334970664};
+    g_autofree char *path = sv_test_source_path("tests/formats/version-1/arcs.selvage");
+    g_autofree char *text = NULL;
+    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_autoptr(SvDocument) document = parse(text, NULL, NULL);
+    g_autoptr(SvMesh) mesh = sv_replay_mesh(document->root->children[_i], INFINITY);
+    ck_assert_double_eq_tol(sv_mesh_volume(mesh), volumes[_i], 1e-4);
+}
+END_TEST
+
+START_TEST(an_arc_leaves_along_its_saved_normal)
+{
+    static const char text[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                               "<selvage version=\"2\">\n"
+                               "  <box size=\"40 40 10\">\n"
+                               "    <step rule=\"confluent\" seconds=\"1\">\n"
+                               "      <magnet at=\"12 20 10\" by=\"16 0 0\" curved=\"true\" normal=\"1 0 1\" "
+                               "radius=\"3\" core=\"0.4\"/>\n"
+                               "    </step>\n"
+                               "  </box>\n"
+                               "</selvage>\n";
+    g_autoptr(SvDocument) document = parse(text, NULL, NULL);
+    g_autofree char *saved = serialise(document);
+    ck_assert_str_eq(saved, text);
+
+    /* A quarter of a circle over a chord of 16, where the face's own normal would give a half. */
+    g_autoptr(SvMesh) mesh = sv_replay_mesh(document->root->children[0], 0.5);
+    const SvVec3 top = sv_vec3(20, 20, 10 + 8 * (M_SQRT2 - 1));
+    const SvMeshPoint spot = sv_mesh_nearest(mesh, mesh->vertices, NULL, top);
+    ck_assert_double_lt(sv_vec3_distance(sv_mesh_point_position(mesh, mesh->vertices, spot), top), 1e-6);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -224,5 +261,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, a_missing_file_loses_no_step, 0, 2);
     tcase_add_loop_test(tests, extreme_numbers_leave_a_closed_finite_surface, 0, G_N_ELEMENTS(extremes));
     tcase_add_test(tests, the_examples_load_and_hold_a_solid);
+    tcase_add_loop_test(tests, version_1_arcs_keep_their_solids, 0, 3);
+    tcase_add_test(tests, an_arc_leaves_along_its_saved_normal);
     return suite;
 }

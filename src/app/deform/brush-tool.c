@@ -12,6 +12,9 @@
 #define STROKE_SPACING 0.3    /* of the radius */
 #define ANCHOR_PRECISION 1e-5 /* of the leaf's diagonal */
 
+/* The normal of an arc is saved to this precision. */
+#define NORMAL_PRECISION 1e-3
+
 /* A normal with a smaller sine to the line of sight has no direction on the screen, so dragging up pulls. */
 #define LEAST_NORMAL_SINE 0.35
 
@@ -102,6 +105,7 @@ static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
     SvStep probe = site ? new_step(self, site) : (SvStep){0};
     probe.kind = SV_STEP_MAGNET;
     probe.passes = 0;
+    probe.curved = false;
     sv_step_tool_imprint(self, canvas, site ? &probe : NULL, point);
 }
 
@@ -114,6 +118,7 @@ static bool take_hold(SvBrushTool *self, SvVec3 point, SvVec3 *rest)
         return false;
     *rest =
         sv_vec3_round_to(anchor.rest, ANCHOR_PRECISION * fmin(leaf_size(site), 10 * self->step.brush.radius));
+    self->step.normal = sv_vec3_round_to(anchor.normal, NORMAL_PRECISION);
     self->point = sv_affine_point(&site->to_world, anchor.position);
     self->normal = sv_vec3_unit(sv_affine_normal(&site->to_leaf, anchor.normal));
     return true;

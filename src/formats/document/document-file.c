@@ -1,6 +1,7 @@
 #include "formats/document/document-file.h"
 
 #include "base/atomic-file.h"
+#include "formats/document/steps-xml.h"
 #include "formats/document/tree-xml.h"
 #include "formats/document/view-xml.h"
 #include "model/tree.h"
@@ -49,7 +50,9 @@ static SvXmlWriter *write_document(const SvDocument *document, const char *path)
     SvXmlWriter *writer = sv_xml_writer_new(path);
     sv_xml_open(writer, "selvage");
     /* What an older Selvage could open, it still can. */
-    sv_xml_put_number(writer, "version", sv_tree_has_recipes(document->root) ? 2 : 1);
+    sv_xml_put_number(writer, "version",
+                      sv_tree_has_recipes(document->root) || sv_steps_xml_need_version_2(document->root) ? 2
+                                                                                                         : 1);
     if (document->tolerance > 0)
         sv_xml_put_number(writer, "tolerance", document->tolerance);
     sv_tree_xml_write(writer, document);

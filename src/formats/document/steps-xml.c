@@ -108,6 +108,7 @@ static void read_magnet(SvXmlElement *element, SvStep *step)
     sv_xml_vector(element, "at", &step->anchor);
     sv_xml_vector(element, "by", &step->offset);
     sv_xml_flag(element, "curved", &step->curved);
+    sv_xml_vector(element, "normal", &step->normal);
     read_brush(element, step);
 }
 
@@ -261,6 +262,8 @@ static void write_brush(SvXmlWriter *writer, const SvStep *step)
         sv_xml_put_vector(writer, "at", step->anchor);
         sv_xml_put_vector(writer, "by", step->offset);
         sv_xml_put_flag(writer, "curved", step->curved);
+        if (sv_step_records_normal(step))
+            sv_xml_put_vector(writer, "normal", step->normal);
     }
     sv_xml_put_number(writer, "radius", step->brush.radius);
     if (step->brush.core != 0)
@@ -319,4 +322,14 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
             write_brush(writer, step);
         sv_xml_close(writer);
     }
+}
+
+bool sv_steps_xml_need_version_2(const SvNode *root)
+{
+    bool found = false;
+    for (size_t i = 0; i < sv_steps_count(root->steps) && !found; i++)
+        found = sv_step_records_normal(sv_steps_get(root->steps, i));
+    for (size_t i = 0; i < root->child_count && !found; i++)
+        found = sv_steps_xml_need_version_2(root->children[i]);
+    return found;
 }

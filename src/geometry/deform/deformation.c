@@ -66,17 +66,22 @@ void sv_deformation_cut_rings(SvDeformation *deformation)
 }
 
 SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvDeformedMesh *deformed,
-                                    SvVec3 anchor, SvVec3 offset, bool curved)
+                                    SvVec3 anchor, SvVec3 offset, const SvVec3 *arc_normal)
 {
     SvDeformation deformation = sv_deformation_brush(patch, brush);
     deformation.field = SV_FIELD_MAGNET;
     for (int side = 0; side < SV_BRUSH_SIDES; side++) {
+        const SvSymmetry mirror = side == 0 ? SV_SYMMETRY_NONE : brush->symmetry;
+        const SvVec3 way = sv_symmetry_direction(mirror, offset);
+        deformation.pulls[side] = sv_pull_straight(way);
+        if (!arc_normal)
+            continue;
         const SvMeshPoint spot =
             sv_deformed_mesh_locate(deformed, sv_brush_side(brush, deformed, side, anchor));
-        const SvVec3 way = side == 0 ? offset : sv_symmetry_direction(brush->symmetry, offset);
-        deformation.pulls[side] = curved ? sv_pull_curved(sv_deformed_mesh_position(deformed, spot),
-                                                          sv_deformed_mesh_normal(deformed, spot), way)
-                                         : sv_pull_straight(way);
+        const SvVec3 normal = sv_vec3_length(*arc_normal) > 0
+                                  ? sv_vec3_unit(sv_symmetry_direction(mirror, *arc_normal))
+                                  : sv_deformed_mesh_normal(deformed, spot);
+        deformation.pulls[side] = sv_pull_curved(sv_deformed_mesh_position(deformed, spot), normal, way);
     }
 
     return deformation;

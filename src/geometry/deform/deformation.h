@@ -21,9 +21,10 @@ typedef struct {
 } SvDeformation;
 
 /* These return deformations that own copies of `patch`, which came from sv_brush_cut() or sv_warp_cut(). The
- * magnet holds the rest position `anchor`. */
+ * magnet holds the rest position `anchor`. With `arc_normal` it pulls along an arc, which leaves that way, or
+ * along the surface's own normal if that is zero. */
 SvDeformation sv_deformation_magnet(const SvPatch *patch, const SvBrush *brush, SvDeformedMesh *deformed,
-                                    SvVec3 anchor, SvVec3 offset, bool curved);
+                                    SvVec3 anchor, SvVec3 offset, const SvVec3 *arc_normal);
 SvDeformation sv_deformation_brush(const SvPatch *patch, const SvBrush *brush);
 SvDeformation sv_deformation_warp(const SvPatch *patch, const SvWarp *warp);
 

@@ -10,7 +10,7 @@ typedef struct {
     SvMeshPoint spot;
 } Located;
 
-SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh)
+SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh, bool plain_normals)
 {
     SvDeformedMesh *deformed = g_new(SvDeformedMesh, 1);
     *deformed = (SvDeformedMesh){
@@ -19,9 +19,11 @@ SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh)
         .parents = g_array_new(FALSE, FALSE, sizeof(SvVertexParents)),
         .normals = g_array_new(FALSE, FALSE, sizeof(SvPackedNormal)),
         .rest_bounds = sv_mesh_bounds(mesh),
+        .has_plain_normals = plain_normals,
         .located = g_hash_table_new_full(sv_point_hash, sv_point_equal, g_free, NULL),
     };
-    g_autofree SvPackedNormal *normals = sv_mesh_shading_normals(mesh);
+    g_autofree SvPackedNormal *normals =
+        plain_normals ? sv_mesh_deformed_normals(mesh, NULL) : sv_mesh_shading_normals(mesh);
     g_array_append_vals(deformed->rest, mesh->vertices, mesh->vertex_count);
     g_array_append_vals(deformed->normals, normals, 3 * mesh->triangle_count);
     return deformed;
@@ -36,6 +38,7 @@ SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed)
         .parents = g_array_copy(deformed->parents),
         .normals = g_array_copy(deformed->normals),
         .rest_bounds = deformed->rest_bounds,
+        .has_plain_normals = deformed->has_plain_normals,
         .located = g_hash_table_new_full(sv_point_hash, sv_point_equal, g_free, NULL),
     };
     return copy;

@@ -24,13 +24,17 @@ typedef struct {
     GArray *normals; /* SvPackedNormal, three for each triangle */
     SvBounds rest_bounds;
 
+    /* Only the crease angle makes a crease in the normals. A curved pull that has no normal of its own leaves
+     * along these, so they are part of the format, and must not improve as shading does. */
+    bool has_plain_normals;
+
     /* Private to this module and to geometry/deform/change.c. */
     SvBlockBounds blocks, rest_blocks;
     SvStarLists stars; /* made on first use */
     GHashTable *located;
 } SvDeformedMesh;
 
-SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh);
+SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh, bool plain_normals);
 SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed);
 void sv_deformed_mesh_free(SvDeformedMesh *deformed);
 

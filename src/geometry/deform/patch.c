@@ -20,6 +20,7 @@ SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
         .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), triangles->len),
         .next_id = (uint32_t)deformed->mesh->vertex_count,
         .first_added_id = (uint32_t)sv_deformed_mesh_first_vertex_count(deformed),
+        .has_plain_normals = deformed->has_plain_normals,
     };
     g_autofree uint32_t *places = g_new0(uint32_t, deformed->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
@@ -45,7 +46,8 @@ SvPatch *sv_patch_copy(const SvPatch *patch)
 {
     SvPatch *copy = g_new(SvPatch, 1);
     *copy = (SvPatch){g_array_copy(patch->vertices), g_array_copy(patch->old_facets),
-                      g_array_copy(patch->facets), patch->next_id, patch->first_added_id};
+                      g_array_copy(patch->facets),   patch->next_id,
+                      patch->first_added_id,         patch->has_plain_normals};
     return copy;
 }
 

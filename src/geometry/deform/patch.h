@@ -39,6 +39,7 @@ typedef struct {
                            there */
     uint32_t next_id;
     uint32_t first_added_id; /* vertices from this one on came from refinement, in this step or before */
+    bool has_plain_normals;  /* as in SvDeformedMesh */
 } SvPatch;
 
 /* `triangles` holds the uint32_t numbers of different triangles of the deformed mesh. */

@@ -65,8 +65,8 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
     g_autoptr(SvMesh) unmoved = sv_patch_mesh(patch);
     SvMesh *mesh = sv_mesh_copy(unmoved);
     sv_deformation_place(deformation, fraction, mesh->vertices);
-    g_autofree SvPackedNormal *smooth =
-        deformation->brush.radius > 0 ? list_normals(patch) : NULL; /* a brush makes no creases */
+    const bool stays_smooth = deformation->brush.radius > 0 && !patch->has_plain_normals; /* under a brush */
+    g_autofree SvPackedNormal *smooth = stays_smooth ? list_normals(patch) : NULL;
     SvPackedNormal *normals = sv_mesh_deformed_normals(mesh, smooth);
 
     g_autofree bool *has_moved = g_new(bool, mesh->vertex_count);
