@@ -16,11 +16,14 @@ float edge_curvature(SvTriple from, SvTriple to, SvTriple from_normal, SvTriple 
     return distance(normalize(vector(from_normal)), normalize(vector(to_normal))) / max(distance(vector(from), vector(to)), 1e-30);
 }
 
-uint turn_hint(SvWalkTriangle face, float depth)
+float face_curvature(SvWalkTriangle face)
 {
-    float curvature = length(vec3(edge_curvature(face.a, face.b, face.normal_a, face.normal_b),
-                                  edge_curvature(face.b, face.c, face.normal_b, face.normal_c),
-                                  edge_curvature(face.c, face.a, face.normal_c, face.normal_a)));
+    return length(vec3(edge_curvature(face.a, face.b, face.normal_a, face.normal_b), edge_curvature(face.b, face.c, face.normal_b, face.normal_c),
+                       edge_curvature(face.c, face.a, face.normal_c, face.normal_a)));
+}
+
+uint turn_hint(float curvature, float depth)
+{
     float turns = curvature * settings.pixel_size * divisor(depth) / SV_LEAST_TURN;
     return uint(min(ceil(log2(max(turns, 1.0))), float(SV_HINT_MOST_TURN))) << SV_HINT_TURN_SHIFT;
 }

@@ -26,6 +26,10 @@ SvWalkTriangle place_triangle(uint node, uint triangle)
 
 SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
 {
+#if WITH_PLANES
+    if (!MESHES || triangle >= PLANE_FACE)
+        return plane_spot(ray, node, triangle & ~PLANE_FACE);
+#endif
     if (CARRIES_NORMALS) {
         SvTriple normal = triple(normalize(unpack_normal(triangle)));
         return SvSpot(normal, normal, SV_FAR, node);
@@ -40,10 +44,14 @@ uint find_hint(SvWalkRay ray, SvShown shown)
         return 0u;
     if (shown.node >= SV_FIRST_CAP)
         return shading_hint(sv_cap_spot(HOST, ray, shown.node).shading);
+#if WITH_PLANES
+    if (!MESHES || shown.triangle >= PLANE_FACE)
+        return plane_hint(ray, shown.triangle & ~PLANE_FACE, shown.depth);
+#endif
     SvWalkTriangle face = place_triangle(shown.node, shown.triangle);
     bool is_piece = (fetch_leaf(texelFetch(nodes, int(shown.node) * 2).w).about.w & LEAF_PIECE) != 0u;
     bool is_convex = (sv_host_node(HOST, shown.node).flags & SV_NODE_CONVEX) != 0u;
-    return shading_hint(sv_triangle_spot(HOST, ray, shown.node, face).shading) | turn_hint(face, shown.depth) |
+    return shading_hint(sv_triangle_spot(HOST, ray, shown.node, face).shading) | turn_hint(face_curvature(face), shown.depth) |
            (is_convex ? 0u : cover_hints(face, ray)) | (is_piece ? SV_HINT_PIECE : 0u);
 }
 

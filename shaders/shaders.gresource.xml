@@ -21,9 +21,11 @@
     <file>peel.frag</file>
     <file>pen.frag</file>
     <file>pen.vert</file>
+    <file>planes.glsl</file>
     <file>progress.glsl</file>
     <file>remaining.frag</file>
     <file>resolve.glsl</file>
+    <file>seek.frag</file>
     <file>spans.frag</file>
     <file>status.glsl</file>
     <file>tally.glsl</file>

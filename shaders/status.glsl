@@ -7,6 +7,7 @@ layout(std430, binding = 0) buffer Status
     uint wanted, held, lost;
     uint later_rounds;
     uint trouble;
+    uvec2 tallies[]; /* of tally.glsl, which would be one block too many by themselves */
 }
 status;
 

@@ -93,8 +93,6 @@ uint sv_host_tally_node(SvHost host, uint place)
 #else
 /* Linear probing. An entry is a node plus one and its count, and is zero when it is free. */
 
-layout(std430, binding = 2) buffer Tallies { uvec2 tallies[]; };
-
 const uint LONGEST_PROBE = 24u;
 uint tally_start;
 
@@ -119,7 +117,7 @@ bool tally_find(uint node, out uint place, out uvec2 entry)
     place = tally_home(node);
     for (uint probes = min(tile.tally_places, LONGEST_PROBE); probes > 0u; probes--) {
         laps++;
-        entry = tallies[tally_start + place];
+        entry = status.tallies[tally_start + place];
         if (entry.x == node + 1u || entry.x == 0u)
             return true;
         place = tally_wrap(place + 1u);
@@ -134,15 +132,15 @@ void tally_remove(uint gap)
     for (uint probes = tile.tally_places - 1u; probes > 0u && has_laps(); probes--) {
         laps++;
         place = tally_wrap(place + 1u);
-        uvec2 entry = tallies[tally_start + place];
+        uvec2 entry = status.tallies[tally_start + place];
         if (entry.x == 0u)
             break;
         if (tally_wrap(place - tally_home(entry.x - 1u)) >= tally_wrap(place - gap)) {
-            tallies[tally_start + gap] = entry;
+            status.tallies[tally_start + gap] = entry;
             gap = place;
         }
     }
-    tallies[tally_start + gap] = uvec2(0u);
+    status.tallies[tally_start + gap] = uvec2(0u);
 }
 
 int sv_host_count(SvHost host, uint node)
@@ -164,7 +162,7 @@ int sv_host_add(SvHost host, uint node, int change)
     if (after == 0)
         tally_remove(place);
     else
-        tallies[tally_start + place] = uvec2(node + 1u, after);
+        status.tallies[tally_start + place] = uvec2(node + 1u, after);
     return after;
 }
 
@@ -176,6 +174,6 @@ uint sv_host_tally_size(SvHost host)
 uint sv_host_tally_node(SvHost host, uint place)
 {
     laps++;
-    return tallies[tally_start + place].x - 1u;
+    return status.tallies[tally_start + place].x - 1u;
 }
 #endif

@@ -1,9 +1,10 @@
-/* Holds the gl engine to the reference caster, with one method that captures every layer and one that peels.
+/* Holds the gl engine to the reference caster, with the method that seeks, one that captures every layer and
+ * one that peels.
  */
 #include "tests/support/judge.h"
 #include "tests/support/suite.h"
 
-static const char *const methods[] = {"list", "peel-list"};
+static const char *const methods[] = {"seek", "list", "peel-list"};
 
 enum {
     SEEDS = 6
@@ -31,6 +32,6 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("gl against the reference", &tests);
     tcase_add_loop_test(tests, random_trees, 0, G_N_ELEMENTS(methods));
-    tcase_add_loop_test(tests, transparency, 0, G_N_ELEMENTS(methods));
+    tcase_add_loop_test(tests, transparency, 1, G_N_ELEMENTS(methods));
     return suite;
 }

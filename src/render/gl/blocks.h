@@ -73,9 +73,8 @@ enum {
 
 /* The buffers that shaders write. tile.c says where each is bound. */
 typedef enum {
-    SV_GL_STORE_STATUS,
+    SV_GL_STORE_STATUS, /* and then the tallies */
     SV_GL_STORE_WALKS,
-    SV_GL_STORE_TALLIES,
     SV_GL_STORE_WINDINGS,
     SV_GL_STORE_HEADS,
     SV_GL_STORE_RECORDS,
@@ -105,6 +104,7 @@ typedef enum {
     SV_GL_UNIT_LINKS,
     SV_GL_UNIT_WINDINGS,
     SV_GL_UNIT_HINTS,
+    SV_GL_UNIT_CODE,
     SV_GL_UNIT_SCRATCH,
 } SvGlUnit;
 

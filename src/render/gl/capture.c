@@ -26,10 +26,10 @@ static void draw_crossings(SvGlTile *tile, SvGlSwitches switches)
     sv_gl_tile_end_pass(tile);
 }
 
-void sv_gl_capture(SvGlTile *tile)
+void sv_gl_capture_crossings(SvGlTile *tile, SvGlSelection selection)
 {
-    sv_gl_draws_set(tile->draws, tile->report->rect, 0, 1);
-    sv_gl_draws_set(tile->starting_draws, tile->report->rect, SV_GL_DRAW_AT_NEAR, 1);
+    sv_gl_draws_set(tile->draws, tile->report->rect, selection, 1);
+    sv_gl_draws_set(tile->starting_draws, tile->report->rect, selection | SV_GL_DRAW_AT_NEAR, 1);
     sv_gl_tile_empty_hold(tile);
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
     if (tile->plan.method->hold == SV_GL_HOLD_SPANS) {
@@ -38,6 +38,11 @@ void sv_gl_capture(SvGlTile *tile)
         sv_gl_tile_cover(tile);
     }
     draw_crossings(tile, 0);
+}
+
+void sv_gl_capture(SvGlTile *tile)
+{
+    sv_gl_capture_crossings(tile, 0);
     for (int round = 0; round < tile->plan.rounds; round++) {
         sv_gl_tile_begin_round(tile, round, false);
         sv_gl_tile_walk(tile, SV_GL_PROGRAM_WALK_SORTED, 0);

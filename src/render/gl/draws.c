@@ -140,8 +140,11 @@ static void add_leaf(SvGlDraws *draws, SvGlBatch *batch, uint32_t slot, SvRect r
     }
 }
 
-static bool is_selected(const SvGlLeafBounds *bounds, SvGlSelection selection)
+static bool is_selected(const SvGlScene *gl_scene, uint32_t slot, SvGlSelection selection)
 {
+    const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
+    if (selection & SV_GL_DRAW_NO_INTERVALS && sv_gl_scene_is_interval(gl_scene, slot))
+        return false;
     if (selection & SV_GL_DRAW_AT_START)
         return bounds->meets_near || bounds->meets_section;
     return bounds->meets_near || !(selection & SV_GL_DRAW_AT_NEAR);
@@ -178,7 +181,7 @@ void sv_gl_draws_set(SvGlDraws *draws, SvRect tile, SvGlSelection selection, int
         for (uint32_t slot = 0; slot < gl_scene->slot_count; slot++) {
             const SvGlLeafBounds *bounds = &gl_scene->leaf_bounds[slot];
             const SvRect rect = sv_rect_intersect(bounds->rect, tile);
-            if (!sv_rect_is_empty(rect) && is_selected(bounds, selection) &&
+            if (!sv_rect_is_empty(rect) && is_selected(gl_scene, slot, selection) &&
                 choose_batch(gl_scene, bounds, most_batches) == i)
                 add_leaf(draws, &batch, slot, rect, selection & SV_GL_DRAW_WITH_BACKS);
         }

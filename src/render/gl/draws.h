@@ -12,6 +12,7 @@ typedef enum {
     SV_GL_DRAW_AT_NEAR = 1 << 0,    /* only the leaves that the near plane may pass through */
     SV_GL_DRAW_AT_START = 1 << 1,   /* only those, and the ones that a section plane may */
     SV_GL_DRAW_WITH_BACKS = 1 << 2, /* even the back faces that a leaf hides */
+    SV_GL_DRAW_NO_INTERVALS = 1 << 3,
 } SvGlSelection;
 
 /* Leaves at about one depth, and a box around them. */

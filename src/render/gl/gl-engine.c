@@ -3,6 +3,7 @@
 #include "render/gl/gl-engine.h"
 
 #include "render/gl/lines.h"
+#include "render/gl/seek/seeker.h"
 
 enum {
     LONGEST_SIDE = 2048, /* of a tile, which bounds the targets */
@@ -14,6 +15,7 @@ enum {
 typedef struct {
     size_t leaf_count;
     int mode;
+    const SvGlMethod *first_method;
     SvGlPlan plan;
 } CachedPlan;
 
@@ -23,6 +25,7 @@ typedef struct {
     SvGlContext *context;
     SvGlTile tile;
     SvGlLines lines;
+    SvGlSeeker *seeker;
     CachedPlan plans[CACHED_PLANS];
     size_t next_plan;
     GArray *reports; /* SvGlReport, one for each tile */
@@ -31,11 +34,12 @@ typedef struct {
 static SvGlPlan *cached_plan(Engine *engine)
 {
     const SvGlScene *gl_scene = engine->tile.gl_scene;
-    const CachedPlan fresh = {gl_scene->slot_count, gl_scene->block.settings.mode,
-                              sv_gl_plan_first(engine->chosen, gl_scene)};
+    const SvGlPlan first = sv_gl_plan_first(engine->chosen, gl_scene);
+    const CachedPlan fresh = {gl_scene->slot_count, gl_scene->block.settings.mode, first.method, first};
     for (size_t i = 0; i < CACHED_PLANS; i++) {
         CachedPlan *cached = &engine->plans[i];
-        if (cached->leaf_count == fresh.leaf_count && cached->mode == fresh.mode)
+        if (cached->leaf_count == fresh.leaf_count && cached->mode == fresh.mode &&
+            cached->first_method == fresh.first_method)
             return &cached->plan;
     }
     CachedPlan *cached = &engine->plans[engine->next_plan++ % CACHED_PLANS];
@@ -43,10 +47,16 @@ static SvGlPlan *cached_plan(Engine *engine)
     return &cached->plan;
 }
 
+/* Seeking suits only some scenes, so it gives way as auto does. */
+static bool may_change_method(const Engine *engine)
+{
+    return !engine->chosen || engine->chosen->direction == SV_GL_SEEKING;
+}
+
 /* Moves auto on from a method that the driver cannot carry out. */
 static bool give_up_method(Engine *engine, GError **error)
 {
-    if (!engine->chosen && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.gl_scene))
+    if (may_change_method(engine) && sv_gl_plan_fall_back(&engine->tile.plan, engine->tile.gl_scene))
         return true;
     g_set_error_literal(error, SV_ERROR, SV_ERROR_LIMIT,
                         _("Too many faces lie under one pixel for this method on this OpenGL driver"));
@@ -58,7 +68,7 @@ static bool give_up_method(Engine *engine, GError **error)
 static void keep_to_budget(Engine *engine)
 {
     SvGlTile *tile = &engine->tile;
-    while (!engine->chosen && !sv_gl_plan_suits(&tile->plan, tile->gl_scene, &tile->limits))
+    while (may_change_method(engine) && !sv_gl_plan_suits(&tile->plan, tile->gl_scene, &tile->limits))
         sv_gl_plan_fall_back(&tile->plan, tile->gl_scene);
 }
 
@@ -81,9 +91,13 @@ static bool divide(Engine *engine, SvRect rect)
     return divide(engine, first) && divide(engine, second);
 }
 
-static void run_method(SvGlTile *tile)
+static void run_method(Engine *engine)
 {
+    SvGlTile *tile = &engine->tile;
     switch (tile->plan.method->direction) {
+    case SV_GL_SEEKING:
+        sv_gl_seek(engine->seeker, tile);
+        break;
     case SV_GL_CAPTURE:
         sv_gl_capture(tile);
         break;
@@ -114,7 +128,7 @@ static bool draw_tiles(Engine *engine, SvFrame *frame, GError **error)
         if (i > 0)
             glFlush(); /* a tile is as much as the GPU is given in one go */
         sv_gl_tile_begin(tile, &g_array_index(engine->reports, SvGlReport, i), frame);
-        run_method(tile);
+        run_method(engine);
         sv_gl_tile_end(tile, frame);
         if (frame->lines)
             sv_gl_lines_gather(&engine->lines, tile);
@@ -168,7 +182,9 @@ static bool draw_with_room(Engine *engine, SvFrame *frame, GError **error)
     for (;;) {
         keep_to_budget(engine);
         g_array_set_size(engine->reports, 0);
-        if (divide(engine, tile->gl_scene->rect)) {
+        const bool seeks = tile->plan.method->direction == SV_GL_SEEKING;
+        if (divide(engine, tile->gl_scene->rect) &&
+            (!seeks || sv_gl_seeker_prepare(engine->seeker, tile->gl_scene, &tile->limits))) {
             if (!draw_tiles(engine, frame, error))
                 return false;
             const SvGlNeeds needs = read_reports(engine);
@@ -251,6 +267,7 @@ static void free_engine(SvEngine *base)
 {
     Engine *engine = (Engine *)base;
     g_array_unref(engine->reports);
+    sv_gl_seeker_free(engine->seeker);
     sv_gl_tile_clear(&engine->tile);
     sv_gl_context_free(engine->context);
     g_free(engine);
@@ -276,6 +293,7 @@ SvEngine *sv_gl_engine_new(const SvEngineParams *params, bool hardware_only, GEr
                               .free = free_engine};
     engine->chosen = chosen;
     engine->context = context;
+    engine->seeker = sv_gl_seeker_new();
     engine->reports = g_array_new(FALSE, FALSE, sizeof(SvGlReport));
     sv_gl_tile_init(&engine->tile, params, sv_gl_context_is_software(context), &engine->base.stats);
     sv_gl_context_leave(context);

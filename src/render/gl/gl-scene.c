@@ -31,6 +31,7 @@ void sv_gl_scene_free(SvGlScene *gl_scene)
     g_free(gl_scene->leaves);
     g_free(gl_scene->leaf_bounds);
     g_free(gl_scene->leaf_slots);
+    g_free(gl_scene->covers);
     g_free(gl_scene);
 }
 
@@ -69,6 +70,7 @@ static bool set_scene(SvGlScene *gl_scene, const SvScene *scene, GError **error)
     gl_scene->slots = g_renew(SvGlSlot, gl_scene->slots, gl_scene->slot_count);
     gl_scene->leaves = g_renew(SvGlLeaf, gl_scene->leaves, gl_scene->slot_count);
     gl_scene->leaf_bounds = g_renew(SvGlLeafBounds, gl_scene->leaf_bounds, gl_scene->slot_count);
+    gl_scene->covers = g_renew(SvRect, gl_scene->covers, scene->node_count);
     gl_scene->leaf_slots = g_renew(uint32_t, gl_scene->leaf_slots, gl_scene->slot_count);
     for (uint32_t i = 0; i < gl_scene->slot_count; i++)
         gl_scene->slots[i] = (SvGlSlot){i, placements[i]};
@@ -151,7 +153,7 @@ static SvGlLeafBounds bound_leaf(const SvGlScene *gl_scene, const SvLeaf *leaf, 
 {
     const SvPass *pass = gl_scene->pass;
     const double reach = box_reach(box, sv_vec3(0, 0, 1)) + margin;
-    SvGlLeafBounds bounds = {.near = box->centre.z - reach, .far = box->centre.z + reach};
+    SvGlLeafBounds bounds = {.near = box->centre.z - reach, .far = box->centre.z + reach, .margin = margin};
     bounds.meets_near = bounds.near < pass->camera.near;
     if (!test_sections(&gl_scene->block.settings, box, margin, &bounds) || bounds.far < pass->camera.near)
         return bounds;
@@ -194,10 +196,22 @@ static bool is_entered_by_a_front(const SvLeaf *leaf, const SvGlLeafBounds *boun
            SV_RULE_HOLDS(leaf->rule, 1) && !bounds->meets_near && !bounds->meets_section;
 }
 
+static void find_covers(SvGlScene *gl_scene)
+{
+    const SvScene *scene = gl_scene->pass->scene;
+    memset(gl_scene->covers, 0, scene->node_count * sizeof *gl_scene->covers);
+    for (size_t i = scene->node_count; i-- > 0;) {
+        const SvSceneNode *node = &scene->nodes[i];
+        if (node->leaf != SV_NO_INDEX)
+            gl_scene->covers[i] = gl_scene->leaf_bounds[gl_scene->leaf_slots[node->leaf]].rect;
+        if (i > 0)
+            gl_scene->covers[node->parent] = unite_rects(gl_scene->covers[node->parent], gl_scene->covers[i]);
+    }
+}
+
 /* For one node of the tree. */
 typedef struct {
-    SvRect cover;     /* of its leaves */
-    SvRect cutters;   /* of those under its negated children, and then under its ancestors' too */
+    SvRect cutters;   /* covers its negated children, and then its ancestors' too */
     bool is_material; /* beside those, a ray that is in it is in the solid */
 } Exposure;
 
@@ -207,14 +221,10 @@ static void find_hidden_backs(SvGlScene *gl_scene)
 {
     const SvScene *scene = gl_scene->pass->scene;
     g_autofree Exposure *exposures = g_new0(Exposure, scene->node_count);
-    for (size_t i = scene->node_count - 1; i > 0; i--) {
-        const SvSceneNode *node = &scene->nodes[i];
-        Exposure *own = &exposures[i], *parent = &exposures[node->parent];
-        if (node->leaf != SV_NO_INDEX)
-            own->cover = gl_scene->leaf_bounds[gl_scene->leaf_slots[node->leaf]].rect;
-        parent->cover = unite_rects(parent->cover, own->cover);
-        if (node->negated)
-            parent->cutters = unite_rects(parent->cutters, own->cover);
+    for (size_t i = 1; i < scene->node_count; i++) {
+        SvRect *cutters = &exposures[scene->nodes[i].parent].cutters;
+        if (scene->nodes[i].negated)
+            *cutters = unite_rects(*cutters, gl_scene->covers[i]);
     }
     for (size_t i = 0; i < scene->node_count; i++) {
         const SvSceneNode *node = &scene->nodes[i];
@@ -247,6 +257,7 @@ static void place_leaves(SvGlScene *gl_scene, SvRect frame)
     uint32_t number = 1;
     gl_scene->rect = (SvRect){0};
     gl_scene->meets_start = false;
+    gl_scene->interval_count = 0;
     for (size_t i = 0; i < gl_scene->slot_count; i++) {
         const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, i);
         const SvLeafTransforms placed = sv_leaf_transforms(leaf, &to_camera);
@@ -256,6 +267,7 @@ static void place_leaves(SvGlScene *gl_scene, SvRect frame)
         const SvGlLeafBounds bounds = gl_scene->leaf_bounds[i] =
             bound_leaf(gl_scene, leaf, &box, margin, &to_camera, frame);
 
+        gl_scene->interval_count += sv_gl_scene_is_interval(gl_scene, i);
         SvGlLeaf *converted = &gl_scene->leaves[i];
         *converted = convert_leaf(leaf, &placed);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
@@ -290,6 +302,7 @@ bool sv_gl_scene_set(SvGlScene *gl_scene, const SvPass *pass, SvRect frame, bool
         gl_scene->block.world_axes[axis] = (vec4s){
             {(float)camera->right.at[axis], (float)camera->up.at[axis], (float)camera->forward.at[axis], 0}};
     place_leaves(gl_scene, frame);
+    find_covers(gl_scene);
     if (gl_scene->culls && !needs_backs && gl_scene->block.settings.mode == SV_MODE_OPAQUE)
         find_hidden_backs(gl_scene);
 

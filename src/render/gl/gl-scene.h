@@ -8,6 +8,7 @@ typedef struct {
     SvRect rect;     /* the leaf matters to no pixel outside it */
     bool clipped;    /* though it does cover some */
     float near, far; /* it lies between these depths */
+    float margin;    /* more than its tolerance and its rounding come to */
     bool meets_near; /* the near plane may pass through it */
     bool meets_section;
 
@@ -35,6 +36,8 @@ typedef struct {
     SvGlSlot *slots;
     SvGlLeaf *leaves;
     SvGlLeafBounds *leaf_bounds;
+    size_t interval_count;
+    SvRect *covers;       /* for each node, holds the rectangles of its leaves */
     uint32_t *leaf_slots; /* the slot of each of the scene's leaves */
 
     uint64_t serial;
@@ -58,4 +61,11 @@ static inline const SvLeaf *sv_gl_scene_leaf(const SvGlScene *gl_scene, size_t s
 static inline bool sv_gl_scene_uses(const SvGlScene *gl_scene, SvTechniques technique)
 {
     return (gl_scene->without & technique) == 0;
+}
+
+/* Whether `seek` takes the leaf from its planes, as an interval along each ray. */
+static inline bool sv_gl_scene_is_interval(const SvGlScene *gl_scene, size_t slot)
+{
+    const SvLeaf *leaf = sv_gl_scene_leaf(gl_scene, slot);
+    return leaf->surface->polytope && !leaf->deformed && sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_INTERVALS);
 }

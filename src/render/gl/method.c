@@ -5,6 +5,7 @@
 
 /* Name, direction, hold, cells, places, seeks apart. */
 #define METHODS(X)                                                                                           \
+    X("seek", SEEKING, ARRAY, 1, 0, false)                                                                   \
     X("list", CAPTURE, LIST, 1, 0, false)                                                                    \
     X("buckets", CAPTURE, LIST, SV_GL_BUCKETS, 0, false)                                                     \
     X("array", CAPTURE, ARRAY, 1, 0, false)                                                                  \

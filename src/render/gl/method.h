@@ -4,6 +4,7 @@
 #include <stdbool.h>
 
 typedef enum {
+    SV_GL_SEEKING,  /* straight to the first entry: see seek/seeker.h */
     SV_GL_CAPTURE,  /* all of a ray at once */
     SV_GL_FORWARD,  /* a layer in each round */
     SV_GL_DUAL,     /* a layer from each end */

@@ -13,12 +13,18 @@ enum {
 static const struct {
     const char *name;
     int least_side;
-} automatic[] = {{"array", 192}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
+} automatic[] = {{"seek", 192}, {"array", 192}, {"list", 48}, {"peel-list", 0}, {"peel-2p", 0}};
 
 SvGlPlan sv_gl_plan_first(const SvGlMethod *method, const SvGlScene *gl_scene)
 {
-    if (!method)
-        method = sv_gl_method_find(automatic[0].name);
+    /* Seeking scans a pixel's crossings for each leaf that is rasterised, so it pays where those are few. */
+    const bool is_opaque = gl_scene->block.settings.mode == SV_MODE_OPAQUE;
+    if (!method || method->direction == SV_GL_SEEKING) {
+        const bool seeks = is_opaque && (method || 2 * gl_scene->interval_count >= gl_scene->slot_count);
+        method = sv_gl_method_find(seeks ? "seek" : "array");
+    }
+    if (method->direction == SV_GL_SEEKING)
+        return (SvGlPlan){method, .places = 6, .rounds = 1};
 
     /* With one material, the tally holds little more than groups. */
     const bool few = gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL;
@@ -49,22 +55,23 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
     const SvGlMethod *method = plan->method;
     const bool pooled = sv_gl_method_is_pooled(method);
     const size_t pixels = (size_t)((sv_rect_width(rect) + 7) & ~7) * ((sv_rect_height(rect) + 7) & ~7);
-    const size_t cells = pixels * method->cells;
+    const bool seeks = method->direction == SV_GL_SEEKING;
+    const size_t cells =
+        seeks && gl_scene->interval_count == gl_scene->slot_count ? 0 : pixels * method->cells;
     const size_t counters = sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_BUCKET_COUNTERS) ? method->cells : 1;
     const size_t places = count_places(plan, cells / counters, limits);
     const size_t head_words = method->hold == SV_GL_HOLD_PAIR ? 3 : method->hold == SV_GL_HOLD_SPANS ? 2 : 1;
-    const size_t resumed = sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
+    const size_t resumed = seeks || sv_gl_plan_tally_registers(plan) > 0 ? 0 : pixels;
     const size_t walks = method->direction == SV_GL_DUAL ? 2 * resumed : resumed;
-    const size_t counted = method->direction != SV_GL_CAPTURE && gl_scene->meets_start ? pixels : 0;
+    const size_t counted = !seeks && method->direction != SV_GL_CAPTURE && gl_scene->meets_start ? pixels : 0;
     SvGlLayout layout = {
         .pixels = pixels,
         .places = places,
         .counters = counters,
         .sizes =
             {
-                [SV_GL_STORE_STATUS] = sizeof(SvGlStatus),
+                [SV_GL_STORE_STATUS] = sizeof(SvGlStatus) + MAX(walks * plan->tally_places, 1) * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_WALKS] = walks * SV_WALK_BYTES,
-                [SV_GL_STORE_TALLIES] = walks * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_WINDINGS] = counted * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_HEADS] = cells * head_words * sizeof(uint32_t),
                 [SV_GL_STORE_RECORDS] = places * (pooled ? counters : cells) * SV_GL_RECORD_BYTES,

@@ -9,9 +9,7 @@
 #define HOLD "status.glsl hold.glsl "
 #define LINES "line-thresholds.h lines.glsl "
 #define PROGRESS "walk-ray.h progress.glsl "
-#define WALK                                                                                                 \
-    HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                \
-         "walk-shading.h walk-modes.h walk.h line-thresholds.h hints.glsl resolve.glsl "
+#define WALK HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS "walk-shading.h walk-modes.h walk.h line-thresholds.h hints.glsl "
 
 static const struct {
     const char *vertex, *geometry, *fragment;
@@ -22,8 +20,9 @@ static const struct {
     [SV_GL_PROGRAM_PEEL] = {"face.vert", "face.geom", "face.glsl " HOLD PROGRESS "peel.frag"},
     [SV_GL_PROGRAM_COHERENT] = {"face.vert", "face.geom", "face.glsl " HOLD PROGRESS "coherent.frag"},
     [SV_GL_PROGRAM_REMAINING] = {"cover.vert", NULL, "status.glsl " PROGRESS "remaining.frag"},
-    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", NULL, WALK "walk-sorted.frag"},
-    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", NULL, WALK "walk-layers.frag"},
+    [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", NULL, WALK "resolve.glsl walk-sorted.frag"},
+    [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", NULL, WALK "resolve.glsl walk-layers.frag"},
+    [SV_GL_PROGRAM_SEEK] = {"cover.vert", NULL, WALK "planes.glsl resolve.glsl seek.frag"},
     [SV_GL_PROGRAM_FINS] = {"face.vert", LINES "fins.geom", LINES "fins.frag"},
     [SV_GL_PROGRAM_TRAP] = {"cover.vert", NULL, LINES "trap.frag"},
     [SV_GL_PROGRAM_PEN] = {LINES "pen.vert", NULL, "pen.frag"},
@@ -69,10 +68,11 @@ static void define_enums(GString *text)
 
 static char *write_preamble(SvGlVariant variant)
 {
-    static const char *const switches[] = {"COUNT",      "PUT",          "SEEK",
-                                           "FIND_FIRST", "FIND_BREAK",   "SORTED_TRIANGLES",
-                                           "RUNS",       "ONE_MATERIAL", "CARRIES_NORMALS",
-                                           "EARLY_DEPTH"};
+    static const char *const switches[] = {"COUNT",       "PUT",          "SEEK",
+                                           "FIND_FIRST",  "FIND_BREAK",   "SORTED_TRIANGLES",
+                                           "RUNS",        "ONE_MATERIAL", "CARRIES_NORMALS",
+                                           "EARLY_DEPTH", "PLANES",       "MESHES",
+                                           "NESTED",      "SECTIONS"};
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,

@@ -13,6 +13,7 @@ typedef enum {
     SV_GL_PROGRAM_REMAINING,
     SV_GL_PROGRAM_WALK_SORTED,
     SV_GL_PROGRAM_WALK_LAYERS,
+    SV_GL_PROGRAM_SEEK,
     SV_GL_PROGRAM_FINS,
     SV_GL_PROGRAM_TRAP,
     SV_GL_PROGRAM_PEN,
@@ -30,6 +31,10 @@ typedef enum {
     SV_GL_ONE_MATERIAL = 1 << 7,
     SV_GL_CARRIES_NORMALS = 1 << 8, /* a held crossing has its shading normal in place of its triangle */
     SV_GL_EARLY_DEPTH = 1 << 9,
+    SV_GL_PLANES = 1 << 10, /* this and the next three are for seek.frag */
+    SV_GL_MESHES = 1 << 11,
+    SV_GL_NESTED = 1 << 12,
+    SV_GL_SECTIONS = 1 << 13,
 } SvGlSwitches;
 
 /* Leave at 0 what a program does not depend on, so that it is compiled once. */

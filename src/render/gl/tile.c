@@ -53,7 +53,6 @@ static const struct {
 } store_bindings[SV_GL_STORE_COUNT] = {
     [SV_GL_STORE_STATUS] = {.binding = 0},
     [SV_GL_STORE_WALKS] = {.binding = 1},
-    [SV_GL_STORE_TALLIES] = {.binding = 2},
     [SV_GL_STORE_WINDINGS] = {false, 3, GL_RG32UI, SV_GL_UNIT_WINDINGS},
     [SV_GL_STORE_HEADS] = {true, 0, GL_R32UI, SV_GL_UNIT_HEADS},
     [SV_GL_STORE_RECORDS] = {true, 1, GL_RGBA32UI, SV_GL_UNIT_RECORDS},
@@ -105,7 +104,6 @@ void sv_gl_tile_begin(SvGlTile *tile, SvGlReport *report, const SvFrame *frame)
     tile->report = report;
     reserve_stores(tile);
     clear_store(tile, SV_GL_STORE_STATUS);
-    clear_store(tile, SV_GL_STORE_TALLIES);
     clear_store(tile, SV_GL_STORE_WINDINGS);
     sv_gl_targets_begin(&tile->targets, rect, frame);
     tile->block = (SvGlTileBlock){.origin = {rect.x0, rect.y0},
@@ -156,6 +154,8 @@ void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
             tile->gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL ? SV_GL_ONE_MATERIAL : 0;
         variant.tally_registers = sv_gl_plan_tally_registers(&tile->plan);
     }
+    if (program == SV_GL_PROGRAM_SEEK)
+        variant.tally_registers = 1; /* it keeps no tally, and this one needs no buffer */
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT |
                     GL_TEXTURE_FETCH_BARRIER_BIT);
     sv_gl_programs_use(tile->programs, variant);
@@ -188,18 +188,25 @@ void sv_gl_tile_cover(SvGlTile *tile)
     sv_gl_clip_to_leaves(true);
 }
 
+void sv_gl_tile_cover_rect(SvGlTile *tile, SvRect rect)
+{
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(rect.x0 - tile->block.origin[0], rect.y0 - tile->block.origin[1], sv_rect_width(rect),
+              sv_rect_height(rect));
+    sv_gl_tile_cover(tile);
+    glDisable(GL_SCISSOR_TEST);
+}
+
 /* Draws a box with remaining.frag, into a query. A box that passed nothing in the last round is skipped, and
  * so passes nothing in this one. */
 static void ask_remaining(SvGlTile *tile, int batch, const SvGlBatch *box)
 {
     const uint32_t round = tile->block.round;
-    glScissor(box->rect.x0 - tile->block.origin[0], box->rect.y0 - tile->block.origin[1],
-              sv_rect_width(box->rect), sv_rect_height(box->rect));
     glUniform2f(0, box->near, box->far);
     if (round > 1)
         glBeginConditionalRender(tile->queries[(round - 1) % 2][batch], GL_QUERY_WAIT);
     glBeginQuery(GL_ANY_SAMPLES_PASSED, tile->queries[round % 2][batch]);
-    sv_gl_tile_cover(tile);
+    sv_gl_tile_cover_rect(tile, box->rect);
     glEndQuery(GL_ANY_SAMPLES_PASSED);
     if (round > 1)
         glEndConditionalRender();
@@ -213,12 +220,10 @@ void sv_gl_tile_begin_round(SvGlTile *tile, uint32_t round, bool batches)
     sv_gl_tile_upload_block(tile);
     sv_gl_targets_bind(&tile->targets, SV_GL_TARGET_NONE);
     sv_gl_tile_use(tile, SV_GL_PROGRAM_REMAINING, 0);
-    glEnable(GL_SCISSOR_TEST);
     ask_remaining(tile, SV_GL_WHOLE_TILE,
                   &(SvGlBatch){.rect = tile->report->rect, .near = -SV_FAR, .far = SV_FAR});
     for (int batch = 0; batches && batch < tile->draws->batch_count; batch++)
         ask_remaining(tile, batch, &tile->draws->batches[batch]);
-    glDisable(GL_SCISSOR_TEST);
 
     /* A round is as much as the GPU is given in one go. */
     glFlush();

@@ -64,6 +64,7 @@ void sv_gl_clip_to_leaves(bool clipping);
 
 /* Runs the program in use once for each pixel. */
 void sv_gl_tile_cover(SvGlTile *tile);
+void sv_gl_tile_cover_rect(SvGlTile *tile, SvRect rect);
 
 /* Starts a round, and has the GPU find out whether any pixel is still undecided. With `batches`, it also
  * finds which of the batches of `draws` such a pixel has still to peel. */
@@ -82,6 +83,9 @@ void sv_gl_tile_walk(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
 
 /* Counts the winding numbers where peeling starts. */
 void sv_gl_tile_begin_peeling(SvGlTile *tile);
+
+/* Puts every crossing of the selected leaves into the hold. */
+void sv_gl_capture_crossings(SvGlTile *tile, SvGlSelection selection);
 
 /* The directions. Each draws the tile into its targets, unless the plan has too little room. */
 void sv_gl_capture(SvGlTile *tile);
