@@ -96,6 +96,8 @@ int main(int argc, char **argv)
     const char *const *methods =
         argc > 1 ? (const char *const *)argv + 1 : sv_engine_methods(SV_ENGINE_GL) + 1;
     for (; *methods; methods++)
-        print_row(*methods);
+        if (!g_str_equal(*methods, "seek") &&
+            !g_str_equal(*methods, "hybrid")) /* on glass, array and peel-list */
+            print_row(*methods);
     return 0;
 }

@@ -1,16 +1,16 @@
-/* Tests an edge's fins against the resolved surface. An edge counts only where that surface traps it, so there
- * is no line where a leaf is hidden or trimmed away, and none where a flush neighbour covers the fin.
+/* The depth tests for the quads of fins.geom, against the resolved surface. A widened back face and a ridge's fin
+ * show where they are before it. A valley's fin shows where it is behind it, and yet before the second depth
+ * buffer: the paper's between-test.
  *
- * For the step right and the step down, with MAX blending and 0 for nothing:
- *   xy: twice the kind of a crease, plus the share of the step at which it lies
- *   zw: 1 plus how far a widened back face reaches past the pixel that is in front */
+ * The paper draws whole meshes. Here an edge may be trimmed away, or lie under a flush neighbour, so it counts only
+ * where the surface on its own side holds it. A quad that shows marks the step from its pixel back over the edge. */
 
 flat in vec4 leaf_rect;
 flat in vec3 edge_from, edge_to;
-flat in vec3 face_normal, face_outward;
-flat in vec3 ridge_fin, valley_fin;
+flat in vec3 face_normal, quad_normal;
+flat in ivec3 quad_about;
 
-layout(location = 0) out vec4 marks;
+layout(location = 0) out vec4 marks; /* see find_marks() */
 
 /* Where the edge crosses the step between two rays, and the point of the edge that is seen there. */
 bool cross_step(vec2 ray, vec2 next_ray, out float share, out vec3 point)
@@ -24,41 +24,45 @@ bool cross_step(vec2 ray, vec2 next_ray, out float share, out vec3 point)
     return (side < 0.0) != (next_side < 0.0) && along >= 0.0 && along <= 1.0;
 }
 
-/* A fin shows where the surface beyond the edge bends further than it does. */
-int crease_kind(Hit here, Hit next, vec3 point)
+/* How far the quad is before the surface at a pixel, in what rounding could explain. */
+float lead(ivec2 pixel, Hit hit)
 {
-    bool starts_on_face = dot(here.normal, face_normal) > dot(next.normal, face_normal);
-    vec3 within = starts_on_face ? here.normal : next.normal, beyond = starts_on_face ? next.normal : here.normal;
-    if (!here.found || here.leaf != next.leaf || dot(within, face_normal) < SV_FLAT_COSINE ||
-        abs(shell_height(here, point, SV_FLAT_STEP)) > 1.0 || abs(shell_height(next, point, SV_FLAT_STEP)) > 1.0)
-        return NO_LINE;
-    vec3 onward = dot(beyond, face_normal) * face_outward - dot(beyond, face_outward) * face_normal;
-    bool falls = dot(beyond, face_outward) > 0.0;
-    return falls ? (dot(onward, ridge_fin) < 0.0 ? SV_LINE_RIDGE : NO_LINE) : (dot(onward, valley_fin) > 0.0 ? SV_LINE_VALLEY : NO_LINE);
+    float across = dot(quad_normal.xy, pixel_ray(pixel));
+    float depth = sv_crossing_depth(across, dot(quad_normal, edge_from), sv_facing(across, quad_normal.z, settings.convergence));
+    return hit.found ? (hit.point.z - depth) / (4.0 * SV_DEPTH_ERROR * (depth + settings.distance)) : SV_FAR;
 }
 
-vec2 mark_step(ivec2 pixel, ivec2 next_pixel)
+bool holds(Hit hit, vec3 point, float pixels)
 {
+    return hit.found && abs(shell_height(hit, point, pixels)) < 1.0;
+}
+
+/* `beyond` is under the quad, and `within` is on the other side of the edge. */
+bool shows(int kind, float before, Hit beyond, Hit within, vec3 point)
+{
+    if (kind == SV_LINE_SILHOUETTE)
+        return before > 1.0 && holds(within, point, 0.5) && !holds(beyond, point, SV_FLAT_STEP);
+    return (kind == SV_LINE_RIDGE ? before > 1.0 : before < -1.0) && holds(beyond, point, SV_FLAT_STEP) &&
+           holds(within, point, SV_FLAT_STEP) && beyond.leaf == within.leaf && dot(within.normal, face_normal) > SV_FLAT_COSINE;
+}
+
+float mark_step(ivec2 pixel, Hit hit, ivec2 next)
+{
+    /* A tile beside the leaf's rectangle would not have drawn it at all. */
+    vec2 place = vec2(next + tile.origin);
+    bool is_drawn = all(greaterThanEqual(place, max(leaf_rect.xy, vec2(tile.origin)))) &&
+                    all(lessThan(place, min(leaf_rect.zw, vec2(tile.origin + tile.size))));
     float share;
     vec3 point;
-    if (!cross_step(pixel_ray(pixel), pixel_ray(next_pixel), share, point) || any(equal(next_pixel, tile.size)))
-        return vec2(0.0);
-    Hit here = resolved_hit(pixel), next = resolved_hit(next_pixel);
-    if (ridge_fin != vec3(0.0)) {
-        int kind = crease_kind(here, next, point);
-        return vec2(kind == NO_LINE ? 0.0 : float(2 * kind) + share, 0.0);
-    }
-    if (is_in_front(here, next))
-        return vec2(0.0, abs(shell_height(here, point, 0.5)) < 1.0 ? 1.0 + share : 0.0);
-    return vec2(0.0, next.found && abs(shell_height(next, point, 0.5)) < 1.0 ? 2.0 - share : 0.0);
+    if (!is_drawn || !cross_step(pixel_ray(pixel), pixel_ray(next), share, point))
+        return 0.0;
+    return shows(quad_about.x, lead(pixel, hit), hit, resolved_hit(next), point) ? float(2 * quad_about.x + 2) + share : 0.0;
 }
 
 void main()
 {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec2 place = vec2(pixel + tile.origin);
-    if (any(lessThan(place + 1.0, leaf_rect.xy)) || any(greaterThanEqual(place, leaf_rect.zw)))
-        discard; /* a tile there would not have drawn this leaf at all */
-    marks.xz = mark_step(pixel, pixel + ivec2(1, 0));
-    marks.yw = mark_step(pixel, pixel + ivec2(0, 1));
+    Hit hit = resolved_hit(pixel);
+    vec2 found = vec2(mark_step(pixel, hit, pixel + ivec2(quad_about.y, 0)), mark_step(pixel, hit, pixel + ivec2(0, quad_about.z)));
+    marks = vec4(found * vec2(greaterThan(quad_about.yz, ivec2(0))), found * vec2(lessThan(quad_about.yz, ivec2(0))));
 }

@@ -1,20 +1,23 @@
-/* Raskar, "Hardware Support for Non-photorealistic Rendering": with no knowledge of its neighbours, a back
- * face is widened to show silhouettes, and a front face gets fins at the threshold angles to show ridges and
- * valleys. Front and back are those of the result, so a cutter's ridge is a valley.
+/* Raskar, "Hardware Support for Non-photorealistic Rendering". With no knowledge of its neighbours, each face gets
+ * quads along its edges, and the depth test in fins.frag decides which of them show:
  *
- * An edge's two fins share one quad that reaches just over a pixel to each side, and carry their own planes. */
+ *     silhouette (2.1)          ridge (2.2)              valley (2.3)
+ *     a back face is widened    a front face gets a      and a fin that rises
+ *     in its own plane          fin that falls away      at the other threshold
+ *
+ * Front and back are those of the result, so a cutter's ridge is a valley. However a quad is tilted, it is made
+ * to reach just over a pixel from its edge, and the pen gives the line its width. */
 
 layout(triangles) in;
-layout(triangle_strip, max_vertices = 12) out;
+layout(triangle_strip, max_vertices = 24) out;
 
 in vec3 corner_point[];
 in uvec2 corner_names[];
-vec3 normal; vec4 rect;
 
 flat out vec4 leaf_rect;
 flat out vec3 edge_from, edge_to;
-flat out vec3 face_normal, face_outward; /* the second lies in the face, and points out over the edge */
-flat out vec3 ridge_fin, valley_fin;     /* their normals; zero on a back face */
+flat out vec3 face_normal, quad_normal;
+flat out ivec3 quad_about; /* the kind of line, and the steps in x and in y that lead back over the edge */
 
 const float REACH = 1.1;
 
@@ -45,39 +48,59 @@ bool crosses_a_step(vec2 start, vec2 end)
     return start != end && floor(min(start, end) + 0.49) != floor(max(start, end) + 0.51);
 }
 
-void attach(vec3 from, vec3 to, vec3 opposite, bool front)
-{
-    vec2 span = visible_span(from, to);
-    vec2 start = project(mix(from, to, span.x)), end = project(mix(from, to, span.y));
-    if (span.x >= span.y || !crosses_a_step(start, end))
-        return;
+struct Edge {
+    vec3 from, to;
+    vec2 start, end; /* of its visible part, in pixels */
+    vec3 middle;     /* of that part */
+    vec3 normal;     /* of its face */
+    vec4 rect;       /* of its leaf */
+};
 
-    vec3 outward = normalize(cross(to - from, normal));
-    outward = dot(outward, opposite - from) > 0.0 ? -outward : outward;
-    vec2 along = REACH * normalize(end - start), aside = vec2(-along.y, along.x);
+/* A quad that leaves the edge in a direction. */
+void emit_quad(Edge edge, vec3 direction, int kind)
+{
+    if (!uses_quads(kind))
+        return;
+    vec2 along = normalize(edge.end - edge.start), aside = vec2(-along.y, along.x);
+    vec2 seen = (direction.xy * divisor(edge.middle.z) - edge.middle.xy * settings.convergence * direction.z) * vec2(1.0, -1.0);
+    aside = dot(aside, seen) < 0.0 ? -aside : aside;
     for (int corner = 0; corner < 4; corner++) {
-        leaf_rect = rect;
-        edge_from = from;
-        edge_to = to;
-        face_normal = normal;
-        face_outward = outward;
-        ridge_fin = front ? lines.ridge.x * normal + lines.ridge.y * outward : vec3(0.0);
-        valley_fin = front ? lines.valley.x * normal - lines.valley.y * outward : vec3(0.0);
-        gl_Position = clip_position((corner < 2 ? start - along : end + along) + ((corner & 1) == 0 ? aside : -aside));
+        leaf_rect = edge.rect;
+        edge_from = edge.from;
+        edge_to = edge.to;
+        face_normal = edge.normal;
+        quad_normal = cross(edge.to - edge.from, direction);
+        quad_about = ivec3(kind, aside.x < 0.0 ? 1 : -1, aside.y < 0.0 ? 1 : -1);
+        gl_Position = clip_position((corner < 2 ? edge.start - REACH * along : edge.end + REACH * along) +
+                                    aside * ((corner & 1) == 0 ? REACH : 1.0 - REACH));
         EmitVertex();
     }
     EndPrimitive();
 }
 
+void attach(vec3 from, vec3 to, vec3 opposite, vec3 normal, vec4 rect)
+{
+    vec2 span = visible_span(from, to);
+    Edge edge = Edge(from, to, project(mix(from, to, span.x)), project(mix(from, to, span.y)),
+                     mix(from, to, 0.5 * (span.x + span.y)), normal, rect);
+    if (span.x >= span.y || !crosses_a_step(edge.start, edge.end))
+        return;
+
+    vec3 outward = normalize(cross(to - from, normal));
+    outward = dot(outward, opposite - from) > 0.0 ? -outward : outward;
+    bool front = dot(normal, vec3(from.xy * settings.convergence, divisor(from.z))) < 0.0;
+    emit_quad(edge, front ? lines.ridge.x * outward - lines.ridge.y * normal : outward, front ? SV_LINE_RIDGE : SV_LINE_SILHOUETTE);
+    if (front)
+        emit_quad(edge, lines.valley.x * outward + lines.valley.y * normal, SV_LINE_VALLEY);
+}
+
 void main()
 {
-    vec3 a = corner_point[0], b = corner_point[1], c = corner_point[2];
     Leaf leaf = fetch_leaf(corner_names[0].x);
-    rect = leaf.rect;
-    normal = normalize(place_normal(leaf, fetch_plane(corner_names[0].y + FACE_TEXELS * uint(gl_PrimitiveIDIn)).xyz)) *
-             ((leaf.about.w & LEAF_CUTTER) != 0u ? -1.0 : 1.0);
-    bool front = dot(normal, vec3(a.xy * settings.convergence, divisor(a.z))) < 0.0;
-    attach(a, b, c, front);
-    attach(b, c, a, front);
-    attach(c, a, b, front);
+    vec3 normal = normalize(place_normal(leaf, fetch_plane(corner_names[0].y + FACE_TEXELS * uint(gl_PrimitiveIDIn)).xyz));
+    normal = (leaf.about.w & LEAF_CUTTER) != 0u ? -normal : normal;
+    vec3 a = corner_point[0], b = corner_point[1], c = corner_point[2];
+    attach(a, b, c, normal, leaf.rect);
+    attach(b, c, a, normal, leaf.rect);
+    attach(c, a, b, normal, leaf.rect);
 }

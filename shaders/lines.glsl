@@ -11,6 +11,8 @@ layout(std140, binding = 2) uniform Lines
     vec4 widths[2];
     vec2 ridge, valley; /* the cosine and sine of each threshold */
     float intersection_cosine, smooth_chord; /* as in SvMarker */
+    uint quads; /* a bit for each kind of line that fins.geom is to draw */
+    bool traps;
 }
 lines;
 
@@ -24,6 +26,11 @@ layout(binding = 7) uniform usampler2D resolved_leaves;
 float line_width(int kind)
 {
     return lines.widths[kind >> 2][kind & 3];
+}
+
+bool uses_quads(int kind)
+{
+    return (lines.quads >> kind & 1u) != 0u;
 }
 
 /* Where a pixel's ray first enters the solid. */

@@ -14,6 +14,7 @@
     <file>fins.geom</file>
     <file>hints.glsl</file>
     <file>hold.glsl</file>
+    <file>hybrid.glsl</file>
     <file>light.h</file>
     <file>line-thresholds.h</file>
     <file>lines.glsl</file>
@@ -26,6 +27,8 @@
     <file>remaining.frag</file>
     <file>resolve.glsl</file>
     <file>seek.frag</file>
+    <file>slices.frag</file>
+    <file>slices.vert</file>
     <file>spans.frag</file>
     <file>status.glsl</file>
     <file>tally.glsl</file>

@@ -70,16 +70,31 @@ int crease_kind(Hit here, Hit next, Hints hints, int axis, out bool crossed)
     return (dot(here.normal, next.normal) < threshold && !hints.is_smooth) || hints.cut ? kind : NO_LINE;
 }
 
-int trap_step(ivec2 pixel, Hit here, Hit next, int axis, vec2 marks, out float share)
+/* The line that a quad of fins.geom has put across a step, and the share of the step at which it lies. */
+struct Mark {
+    int kind;
+    float share;
+};
+
+/* A quad marks the pixel that it covers, at either end of the step, with 2 + 2 kind + its share from there. */
+Mark find_mark(ivec2 pixel, ivec2 step, int axis)
 {
+    float onward = texelFetch(fin_marks, pixel, 0)[axis], back = texelFetch(fin_marks, pixel + step, 0)[2 + axis];
+    float pairs = floor(0.5 * max(onward, back));
+    return Mark(int(pairs) - 1, onward >= back ? onward - 2.0 * pairs : 1.0 - (back - 2.0 * pairs));
+}
+
+int trap_step(ivec2 pixel, Hit here, Hit next, int axis, Mark mark, out float share)
+{
+    share = mark.share;
+    if (!lines.traps)
+        return mark.kind;
     Hints hints = read_hints(pixel, here, next, axis);
     bool crossed;
     int kind = crease_kind(here, next, hints, axis, crossed);
     bool grazing = kind != NO_LINE && depth_jump(here, next) > SV_SILHOUETTE_JUMP;
-    if (marks.x > 0.0 && !grazing && !hints.is_smooth) {
-        share = marks.x - 2.0 * floor(0.5 * marks.x);
-        return int(marks.x) / 2;
-    }
+    if (mark.kind != NO_LINE && mark.kind != SV_LINE_SILHOUETTE && !grazing && !hints.is_smooth)
+        return mark.kind;
 
     bool parted = is_parted(here, next, hints), in_front = is_in_front(here, next);
     float before = abs(dot(next.normal, next.point - here.point) * dot(here.normal, here.sight));
@@ -90,19 +105,19 @@ int trap_step(ivec2 pixel, Hit here, Hit next, int axis, vec2 marks, out float s
         return NO_LINE;
     if (!parted && !grazing)
         return crossed ? kind : NO_LINE;
-    if (parted && marks.y > 0.0)
-        share = in_front ? marks.y - 1.0 : 2.0 - marks.y;
+    if (parted && mark.kind == SV_LINE_SILHOUETTE)
+        share = mark.share;
     return (in_front ? is_cap(here) : is_cap(next)) && line_width(SV_LINE_CAP) > 0.0 ? SV_LINE_CAP : SV_LINE_SILHOUETTE;
 }
 
-void press_step(ivec2 pixel, Hit here, int axis, vec2 marks)
+void press_step(ivec2 pixel, Hit here, int axis)
 {
     ivec2 step = ivec2(1 - axis, axis);
     if (any(equal(pixel + step, tile.size)))
         return;
     Hit next = resolved_hit(pixel + step);
     float share;
-    int kind = here.found || next.found ? trap_step(pixel, here, next, axis, marks, share) : NO_LINE;
+    int kind = here.found || next.found ? trap_step(pixel, here, next, axis, find_mark(pixel, step, axis), share) : NO_LINE;
     if (kind == NO_LINE || line_width(kind) == 0.0)
         return;
     uvec2 place = uvec2(pixel * 256 + 128 + step * int(share * 256.0));
@@ -120,7 +135,6 @@ void main()
     if (is_empty(pixel) && is_empty(pixel + ivec2(1, 0)) && is_empty(pixel + ivec2(0, 1)))
         discard;
     Hit here = resolved_hit(pixel);
-    vec4 marks = texelFetch(fin_marks, pixel, 0);
-    press_step(pixel, here, 0, marks.xz);
-    press_step(pixel, here, 1, marks.yw);
+    press_step(pixel, here, 0);
+    press_step(pixel, here, 1);
 }

@@ -182,6 +182,36 @@ START_TEST(a_tree_gets_strips_for_its_large_manifolds_once)
 }
 END_TEST
 
+static bool is_simple(const SvMesh *mesh)
+{
+    g_autoptr(SvSurface) surface = sv_surface_new_strip(mesh, SV_DRAWING_STRIP_WEIGHTS, NULL);
+    return surface->is_simple;
+}
+
+START_TEST(only_an_outward_surface_that_does_not_cross_itself_is_simple)
+{
+    g_autoptr(SvMesh) ring = sv_mesh_new_torus(5, 2, 30, 15);
+    ck_assert(is_simple(ring));
+
+    /* One vertex is pushed out through the far side of the tube. */
+    g_autoptr(SvMesh) pierced = sv_mesh_copy(ring);
+    size_t top = 0;
+    for (size_t i = 0; i < pierced->vertex_count; i++)
+        top = pierced->vertices[i].z > pierced->vertices[top].z ? i : top;
+    pierced->vertices[top].z = -1.5;
+    ck_assert(is_simple(pierced));
+    pierced->vertices[top].z = -2.5;
+    ck_assert(!is_simple(pierced));
+
+    for (size_t i = 0; i < ring->vertex_count; i++)
+        ring->vertices[i].z *= -1;
+    ck_assert(!is_simple(ring));
+    for (size_t i = 0; i < ring->vertex_count; i++)
+        ring->vertices[i].z = 0;
+    ck_assert(!is_simple(ring));
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -191,6 +221,7 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, cache_weights_meet_their_targets, 0, 2);
     tcase_add_test(tests, normal_weights_keep_the_strip_from_turning_corners);
     tcase_add_test(tests, segments_bound_their_triangles_and_shading_is_kept);
+    tcase_add_test(tests, only_an_outward_surface_that_does_not_cross_itself_is_simple);
     tcase_add_test(tests, a_tree_gets_strips_for_its_large_manifolds_once);
     return suite;
 }

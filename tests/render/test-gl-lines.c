@@ -89,6 +89,77 @@ START_TEST(a_sculpted_ball_has_an_outline_and_no_specks)
 }
 END_TEST
 
+#define EVERY_PART                                                                                           \
+    (SV_TECHNIQUE_WIDENED_BACKS | SV_TECHNIQUE_RIDGE_FINS | SV_TECHNIQUE_VALLEY_FINS | SV_TECHNIQUE_TRAP)
+
+static SvEngine *new_engine_with(SvTechniques parts)
+{
+    return sv_engine_new(&(SvEngineParams){.kind = SV_ENGINE_GL, .without = EVERY_PART & ~parts}, NULL);
+}
+
+/* A cube with a corner cut out, from that corner. Six edges are silhouettes, three halves are ridges, three
+ * halves of the cutter's are valleys, and six halves are where the two meet. */
+START_TEST(each_part_alone_draws_its_own_kind_of_line)
+{
+    static const struct {
+        SvTechniques part;
+        double edges[SV_LINE_KIND_COUNT];
+    } cases[] = {
+        {SV_TECHNIQUE_WIDENED_BACKS, {[SV_LINE_SILHOUETTE] = 6}},
+        {SV_TECHNIQUE_RIDGE_FINS, {[SV_LINE_RIDGE] = 1.5}},
+        {SV_TECHNIQUE_VALLEY_FINS, {[SV_LINE_VALLEY] = 1.5}},
+        {SV_TECHNIQUE_TRAP,
+         {[SV_LINE_SILHOUETTE] = 6,
+          [SV_LINE_RIDGE] = 1.5,
+          [SV_LINE_VALLEY] = 1.5,
+          [SV_LINE_INTERSECTION] = 3}},
+    };
+    g_autoptr(SvDocument) notched = sv_frames_document();
+    notched->viewpoint.eye = sv_vec3(50, -50, 50);
+    SvNode *cut = sv_node_new(SV_NODE_DIFFERENCE);
+    sv_node_append(cut, sv_test_box(sv_vec3(-5, -5, -5), sv_vec3(10, 10, 10)));
+    sv_node_append(cut, sv_test_box(sv_vec3(0, -9, 0), sv_vec3(9, 9, 9)));
+    sv_node_append(notched->root, cut);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(SvEngine) engine = new_engine_with(cases[i].part);
+        notched->look.lines.ridge_degrees = notched->look.lines.valley_degrees = 80;
+        for (SvLineKind kind = 0; kind < SV_LINE_KIND_COUNT; kind++)
+            ck_assert_double_eq_tol(measure_kind(engine, notched, kind, 2) / (10 * sqrt(2.0 / 3)),
+                                    cases[i].edges[kind], 0.001 + 0.1 * cases[i].edges[kind]);
+
+        /* The neighbour of a face now hides its ridge's fin, and its valley's fin comes out before it. */
+        notched->look.lines.ridge_degrees = notched->look.lines.valley_degrees = 100;
+        ck_assert_double_eq(measure_kind(engine, notched, SV_LINE_RIDGE, 2) +
+                                measure_kind(engine, notched, SV_LINE_VALLEY, 2),
+                            0);
+    }
+}
+END_TEST
+
+/* The trap knows only that a silhouette passes between two pixels. A widened back face knows where. */
+START_TEST(widened_backs_place_a_silhouette_within_a_pixel)
+{
+    g_autoptr(SvDocument) document = sv_frames_document();
+    sv_node_append(document->root, sv_test_box(sv_vec3(-20, -20, 0), sv_vec3(20.04, 40, 1)));
+    document->viewpoint.eye = sv_vec3(-1, 0, 100);
+    document->viewpoint.target = sv_vec3(0, 0, 1);
+    double errors[2];
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(SvEngine) engine = new_engine_with(i ? EVERY_PART : SV_TECHNIQUE_TRAP);
+        g_autoptr(SvFrame) frame = sv_frames_draw(engine, document, SIDE, SIDE, SV_PLANE_LINES);
+        double ink = 0, moment = 0;
+        for (int pixel = 0; pixel < SIDE * SIDE; pixel++) {
+            const int row = pixel / SIDE;
+            ink += frame->lines[pixel];
+            moment += frame->lines[pixel] * (row + 0.5 - SIDE / 2.0);
+        }
+        errors[i] = fabs(moment / ink + 0.04 * 8);
+    }
+    ck_assert_double_gt(errors[0], 0.25);
+    ck_assert_double_lt(errors[1], 0.08);
+}
+END_TEST
+
 static SvPixel *paint(SvPainter *painter, const SvDocument *document, int band)
 {
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
@@ -140,6 +211,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, known_solids_have_their_lines_and_no_others);
     tcase_add_test(tests, gentle_intersections_have_their_lines);
     tcase_add_test(tests, a_sculpted_ball_has_an_outline_and_no_specks);
+    tcase_add_test(tests, each_part_alone_draws_its_own_kind_of_line);
+    tcase_add_test(tests, widened_backs_place_a_silhouette_within_a_pixel);
     tcase_add_test(tests, drawings_agree_with_cpu_and_have_no_seams);
     return suite;
 }

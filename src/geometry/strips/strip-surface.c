@@ -1,6 +1,7 @@
 #include "geometry/strips/strip-surface.h"
 
 #include "geometry/half-edges.h"
+#include "geometry/strips/simple.h"
 #include "geometry/surface/shading-normals.h"
 
 enum {
@@ -98,5 +99,8 @@ SvSurface *sv_surface_new_strip(const SvMesh *mesh, SvStripWeights weights, cons
                                                                         .normals = normals,
                                                                         .splits = splits});
     surface->is_strip = true;
+    surface->is_simple = sv_surface_test_simple(surface, progress);
+    if (sv_progress_is_cancelled(progress))
+        g_clear_pointer(&surface, sv_surface_unref);
     return surface;
 }

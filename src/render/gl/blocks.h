@@ -105,6 +105,7 @@ typedef enum {
     SV_GL_UNIT_WINDINGS,
     SV_GL_UNIT_HINTS,
     SV_GL_UNIT_CODE,
+    SV_GL_UNIT_SLICES,
     SV_GL_UNIT_SCRATCH,
 } SvGlUnit;
 

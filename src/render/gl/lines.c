@@ -20,7 +20,8 @@ enum {
 typedef struct {
     float widths[8];
     float ridge[2], valley[2];
-    float intersection_cosine, smooth_chord, padding[2];
+    float intersection_cosine, smooth_chord;
+    uint32_t quads, traps;
 } Block;
 
 /* Returns the widest line. */
@@ -33,6 +34,11 @@ static double upload_block(SvGlLines *lines, const SvGlScene *gl_scene)
                    .valley = {valley, sqrtf(1 - valley * valley)},
                    .intersection_cosine = marker.cosines[SV_LINE_INTERSECTION],
                    .smooth_chord = marker.smooth_chord};
+    block.quads = sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_WIDENED_BACKS) << SV_LINE_SILHOUETTE |
+                  sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_RIDGE_FINS) << SV_LINE_RIDGE |
+                  sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_VALLEY_FINS) << SV_LINE_VALLEY;
+    block.traps = sv_gl_scene_uses(gl_scene, SV_TECHNIQUE_TRAP);
+    lines->has_quads = block.quads != 0;
     double widest = 0;
     for (int kind = 0; kind < SV_LINE_KIND_COUNT; kind++) {
         block.widths[kind] = CLAMP(wanted->widths[kind] * gl_scene->block.settings.scale, 0, WIDEST);
@@ -108,8 +114,10 @@ void sv_gl_lines_gather(const SvGlLines *lines, const SvGlTile *tile)
 
 static void mark_fins(const SvGlLines *lines, SvGlTile *tile)
 {
-    sv_gl_draws_set(tile->line_draws, lines->rect, SV_GL_DRAW_WITH_BACKS, 1);
     draw_into(lines, MARKS);
+    if (!lines->has_quads)
+        return;
+    sv_gl_draws_set(tile->line_draws, lines->rect, SV_GL_DRAW_WITH_BACKS, 1);
     sv_gl_programs_use(tile->programs, (SvGlVariant){.program = SV_GL_PROGRAM_FINS});
     sv_gl_draws_issue(tile->line_draws);
 }

@@ -10,6 +10,7 @@ enum {
 
 typedef struct {
     SvRect rect; /* holds every pixel that a line may touch */
+    bool has_quads;
     GLuint textures[SV_GL_LINE_TEXTURES], framebuffer;
     int width, height; /* of the textures */
     SvGlBuffer block_buffer, presses, command;

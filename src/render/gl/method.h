@@ -24,13 +24,20 @@ enum {
     SV_GL_LAYER_PLACES = 8 /* K */
 };
 
+/* What a method adds to plain peeling. */
+typedef enum {
+    SV_GL_PLAIN,
+    SV_GL_SEEKS_APART, /* a pass of its own finds the next layer, and the others have an early depth test */
+    SV_GL_HYBRID,      /* slices are rasterised between the layers */
+} SvGlExtra;
+
 typedef struct {
     const char *name;
     SvGlDirection direction;
     SvGlHold hold;
-    int cells;        /* for each pixel: its buckets, or the ends that are peeled */
-    int places;       /* in each cell; 0 is as many as it takes */
-    bool seeks_apart; /* a pass of its own finds the next layer, and the others have an early depth test */
+    int cells;  /* for each pixel: its buckets, or the ends that are peeled */
+    int places; /* in each cell; 0 is as many as it takes */
+    SvGlExtra extra;
 } SvGlMethod;
 
 /* NULL for "auto" and for any other name that is no method's. */

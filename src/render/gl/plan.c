@@ -70,7 +70,8 @@ SvGlLayout sv_gl_plan_measure(const SvGlPlan *plan, const SvGlScene *gl_scene, S
         .counters = counters,
         .sizes =
             {
-                [SV_GL_STORE_STATUS] = sizeof(SvGlStatus) + MAX(walks * plan->tally_places, 1) * SV_GL_TALLY_ENTRY_BYTES,
+                [SV_GL_STORE_STATUS] =
+                    sizeof(SvGlStatus) + MAX(walks * plan->tally_places, 1) * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_WALKS] = walks * SV_WALK_BYTES,
                 [SV_GL_STORE_WINDINGS] = counted * plan->tally_places * SV_GL_TALLY_ENTRY_BYTES,
                 [SV_GL_STORE_HEADS] = cells * head_words * sizeof(uint32_t),

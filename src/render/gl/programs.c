@@ -9,7 +9,9 @@
 #define HOLD "status.glsl hold.glsl "
 #define LINES "line-thresholds.h lines.glsl "
 #define PROGRESS "walk-ray.h progress.glsl "
-#define WALK HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS "walk-shading.h walk-modes.h walk.h line-thresholds.h hints.glsl "
+#define WALK                                                                                                 \
+    HOLD "light.h palette.h tally.glsl walk-tree.h " PROGRESS                                                \
+         "walk-shading.h walk-modes.h hybrid.glsl walk.h line-thresholds.h hints.glsl "
 
 static const struct {
     const char *vertex, *geometry, *fragment;
@@ -23,6 +25,7 @@ static const struct {
     [SV_GL_PROGRAM_WALK_SORTED] = {"cover.vert", NULL, WALK "resolve.glsl walk-sorted.frag"},
     [SV_GL_PROGRAM_WALK_LAYERS] = {"cover.vert", NULL, WALK "resolve.glsl walk-layers.frag"},
     [SV_GL_PROGRAM_SEEK] = {"cover.vert", NULL, WALK "planes.glsl resolve.glsl seek.frag"},
+    [SV_GL_PROGRAM_SLICES] = {"slices.vert", NULL, WALK "slices.frag"},
     [SV_GL_PROGRAM_FINS] = {"face.vert", LINES "fins.geom", LINES "fins.frag"},
     [SV_GL_PROGRAM_TRAP] = {"cover.vert", NULL, LINES "trap.frag"},
     [SV_GL_PROGRAM_PEN] = {LINES "pen.vert", NULL, "pen.frag"},
@@ -72,7 +75,7 @@ static char *write_preamble(SvGlVariant variant)
                                            "FIND_FIRST",  "FIND_BREAK",   "SORTED_TRIANGLES",
                                            "RUNS",        "ONE_MATERIAL", "CARRIES_NORMALS",
                                            "EARLY_DEPTH", "PLANES",       "MESHES",
-                                           "NESTED",      "SECTIONS"};
+                                           "NESTED",      "SECTIONS",     "SLICES"};
     static const char *const holds[] = {"LIST", "SPANS", "ARRAY", "KBUFFER", "PAIR"};
     GString *text = g_string_new("#version 430 core\n");
     g_string_append_printf(text,

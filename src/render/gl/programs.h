@@ -14,6 +14,7 @@ typedef enum {
     SV_GL_PROGRAM_WALK_SORTED,
     SV_GL_PROGRAM_WALK_LAYERS,
     SV_GL_PROGRAM_SEEK,
+    SV_GL_PROGRAM_SLICES,
     SV_GL_PROGRAM_FINS,
     SV_GL_PROGRAM_TRAP,
     SV_GL_PROGRAM_PEN,
@@ -35,6 +36,7 @@ typedef enum {
     SV_GL_MESHES = 1 << 11,
     SV_GL_NESTED = 1 << 12,
     SV_GL_SECTIONS = 1 << 13,
+    SV_GL_SLICES = 1 << 14,
 } SvGlSwitches;
 
 /* Leave at 0 what a program does not depend on, so that it is compiled once. */

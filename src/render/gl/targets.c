@@ -34,6 +34,7 @@ static void resize(SvGlTargets *targets, int width, int height)
     glDeleteTextures(SV_GL_SAMPLE_PLANES, targets->planes);
     glDeleteTextures(1, &targets->found);
     glDeleteTextures(1, &targets->found_depth);
+    glDeleteTextures(1, &targets->slices);
     *targets = (SvGlTargets){.width = width, .height = height};
     glGenFramebuffers(SV_GL_TARGET_COUNT, targets->framebuffers);
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[SV_GL_TARGET_NONE]);
@@ -85,6 +86,10 @@ void sv_gl_targets_bind(SvGlTargets *targets, SvGlTarget target)
     if ((target == SV_GL_TARGET_FOUND || target == SV_GL_TARGET_DEPTH) && !targets->found)
         make_found(targets);
     glBindFramebuffer(GL_FRAMEBUFFER, targets->framebuffers[target]);
+    if (target == SV_GL_TARGET_SLICES && !targets->slices) {
+        targets->slices = sv_gl_texture_new(SV_GL_UNIT_SLICES, GL_RGBA32F, targets->width, targets->height);
+        glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, targets->slices, 0);
+    }
 }
 
 void sv_gl_targets_read(SvGlTargets *targets, SvGlReadback *readback, SvRect tile, SvFrame *frame, int x,

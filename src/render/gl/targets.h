@@ -7,6 +7,7 @@ typedef enum {
     SV_GL_TARGET_NONE,    /* for passes that write only to buffers */
     SV_GL_TARGET_FOUND,   /* floats, on SV_GL_UNIT_FOUND, with the depth and stencil of the next */
     SV_GL_TARGET_DEPTH,   /* depth and stencil, on SV_GL_UNIT_FOUND_DEPTH */
+    SV_GL_TARGET_SLICES,  /* floats, on SV_GL_UNIT_SLICES */
     SV_GL_TARGET_SAMPLES, /* the planes of a frame */
     SV_GL_TARGET_COUNT,
 } SvGlTarget;
@@ -17,7 +18,7 @@ enum {
 
 typedef struct {
     GLuint framebuffers[SV_GL_TARGET_COUNT];
-    GLuint planes[SV_GL_SAMPLE_PLANES], found, found_depth;
+    GLuint planes[SV_GL_SAMPLE_PLANES], found, found_depth, slices;
     int width, height; /* of the textures */
 } SvGlTargets;
 

@@ -154,8 +154,8 @@ void sv_gl_tile_use(SvGlTile *tile, SvGlProgram program, SvGlSwitches switches)
             tile->gl_scene->block.settings.options & SV_OPTION_ONE_MATERIAL ? SV_GL_ONE_MATERIAL : 0;
         variant.tally_registers = sv_gl_plan_tally_registers(&tile->plan);
     }
-    if (program == SV_GL_PROGRAM_SEEK)
-        variant.tally_registers = 1; /* it keeps no tally, and this one needs no buffer */
+    if (program == SV_GL_PROGRAM_SEEK || program == SV_GL_PROGRAM_SLICES)
+        variant.tally_registers = 1; /* they keep no tally, and this one needs no buffer */
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT |
                     GL_TEXTURE_FETCH_BARRIER_BIT);
     sv_gl_programs_use(tile->programs, variant);

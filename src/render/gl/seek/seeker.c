@@ -12,7 +12,7 @@ struct SvGlSeeker {
     const SvGlScene *gl_scene;
     SvRect grid;     /* of the regions that are in use */
     GArray *regions; /* SvGlRegion, row by row; any further ones keep their memory */
-    size_t region_count;
+    size_t region_count, size;
     bool is_nested;
     SvGlBuffer buffer; /* each region's code, and then its shadings */
 };
@@ -79,6 +79,7 @@ bool sv_gl_seeker_prepare(SvGlSeeker *seeker, const SvGlScene *gl_scene, const S
         if (region->is_too_hard || size > MIN(limits->budget, limits->largest_store))
             return false;
     }
+    seeker->size = size;
     if (size > seeker->buffer.size) {
         sv_gl_buffer_set(&seeker->buffer, NULL, MIN(size + size / 2, limits->largest_store));
         sv_gl_buffer_bind_texture(&seeker->buffer, SV_GL_UNIT_CODE, GL_RGBA32UI);
@@ -101,6 +102,7 @@ void sv_gl_seek(const SvGlSeeker *seeker, SvGlTile *tile)
                    SV_GL_PLANES | (gl_scene->interval_count < gl_scene->slot_count ? SV_GL_MESHES : 0) |
                        (seeker->is_nested ? SV_GL_NESTED : 0) |
                        (gl_scene->block.settings.section_count > 0 ? SV_GL_SECTIONS : 0));
+    tile->stats->memory = MAX(tile->stats->memory, tile->report->layout.total + seeker->size);
     size_t start = 0, work = 0;
     for (size_t i = 0; i < seeker->region_count; i++) {
         const SvGlRegion *region = region_at(seeker, i);
