@@ -39,20 +39,22 @@ static void compare_scenes(const char *peer)
 {
     g_autoptr(GArray) scenes = sv_bench_scenes();
     double log_sum = 0;
-    printf("%-8s %10s %8s %8s %8s %8s\n", "scene", "triangles", "MB", "seconds", "peer", "ratio");
+    printf("%-8s %10s %8s %8s %8s %8s %8s\n", "scene", "triangles", "MB", "cpu s", "seconds", "peer",
+           "ratio");
     for (guint i = 0; i < scenes->len; i++) {
         const SvBenchScene *scene = &g_array_index(scenes, SvBenchScene, i);
-        double ours = INFINITY, theirs = NAN, megabytes = 0;
+        double ours = INFINITY, theirs = NAN, megabytes = 0, processor = INFINITY;
         long triangles = 0;
         for (int round = 0; round < sv_bench_rounds(); round++) {
             const SvMeasurement cost = run_selvage(scene->path, &triangles);
             ours = fmin(ours, cost.seconds);
+            processor = fmin(processor, cost.processor_seconds);
             megabytes = fmax(megabytes, cost.megabytes);
             theirs = peer ? fmin(theirs, run_peer(peer, scene->path)) : NAN;
         }
         log_sum += log(theirs / ours);
-        printf("%-8s %10ld %8.0f %8.3f %8.3f %8.1f\n", scene->name, triangles, megabytes, ours, theirs,
-               theirs / ours);
+        printf("%-8s %10ld %8.0f %8.3f %8.3f %8.3f %8.1f\n", scene->name, triangles, megabytes, processor,
+               ours, theirs, theirs / ours);
         fflush(stdout);
     }
     if (peer)
@@ -94,10 +96,10 @@ static void scale(const char *name, void (*write)(GString *text, double triangle
         sv_bench_check(error);
         long triangles;
         const SvMeasurement cost = run_selvage(path, &triangles);
-        printf("%-8s %10ld %10ld %8.0f %8.3f %8.1f\n", name, given, triangles, cost.megabytes, cost.seconds,
-               cost.seconds / before);
+        printf("%-8s %10ld %10ld %8.0f %8.3f %8.1f\n", name, given, triangles, cost.megabytes,
+               cost.processor_seconds, cost.processor_seconds / before);
         fflush(stdout);
-        before = cost.seconds;
+        before = cost.processor_seconds;
     }
 }
 
@@ -106,7 +108,7 @@ int main(void)
     compare_scenes(g_getenv("PEER"));
     if (g_getenv("SCENES"))
         return 0;
-    printf("\n%-8s %10s %10s %8s %8s %8s\n", "model", "given", "written", "MB", "seconds", "growth");
+    printf("\n%-8s %10s %10s %8s %8s %8s\n", "model", "given", "written", "MB", "cpu s", "growth");
     scale("spheres", write_spheres);
     scale("holes", write_holes);
     return 0;
