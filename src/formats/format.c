@@ -34,6 +34,9 @@ static const SvFormat formats[] = {
     {"OpenSCAD CSG", {".csg"}, "application/x-openscad-csg", SV_FORMAT_CSG,
      .purpose = N_("The tree, with its loops and modules expanded")},
 
+    {"PNG heights", {".png"}, "image/png", .kind = SV_FORMAT_HEIGHT_MAP},
+    {"Table of heights", {".dat"}, "text/plain", .kind = SV_FORMAT_HEIGHT_MAP},
+
     {"PNG", {".png"}, "image/png", SV_FORMAT_PICTURE, .new_encoder = sv_png_encoder_new},
     {"JPEG", {".jpg", ".jpeg"}, "image/jpeg", SV_FORMAT_PICTURE, .new_encoder = sv_jpeg_encoder_new},
 

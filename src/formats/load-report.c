@@ -42,7 +42,7 @@ static void add_warning(SvLoadReport *report, SvWarningKind kind, const char *pl
         return;
     if (report->warnings->len == MOST_WARNINGS)
         cause = _("there are more warnings");
-    g_autofree char *raw = g_strdup_printf("%s: %s", place, cause);
+    g_autofree char *raw = place ? g_strdup_printf("%s: %s", place, cause) : g_strdup(cause);
     g_autofree char *text = g_utf8_make_valid(raw, -1);
     for (guint i = 0; i < report->warnings->len; i++)
         if (g_str_equal(sv_load_report_warning(report, i)->text, text))

@@ -2,6 +2,7 @@
 
 #include "formats/csg/csg-file.h"
 #include "formats/document/document-file.h"
+#include "formats/drawing/drawing-node.h"
 #include "formats/format.h"
 #include "formats/mesh/mesh-file.h"
 #include "formats/openscad/scad-file.h"
@@ -24,13 +25,17 @@ static SvNode *read_tree(SvFormatSet kind, const char *path, const SvLoadOptions
         return sv_scad_file_read(path, options, report, error);
     if (kind == SV_FORMAT_CSG)
         return sv_csg_file_read(path, options, report, error);
+    if (kind != SV_FORMAT_MESH)
+        return under_union(
+            sv_linked_node_new(kind == SV_FORMAT_DRAWING ? SV_NODE_DRAWING : SV_NODE_HEIGHT_MAP, path,
+                               options->progress, report, error));
     return under_union(sv_mesh_file_read(path, options->progress, report, error));
 }
 
 static SvDocument *read_document(const char *path, const SvLoadOptions *options, SvLoadReport *report,
                                  GError **error)
 {
-    const SvFormat *format = sv_format_require(SV_FORMATS_OPENED, path, error);
+    const SvFormat *format = sv_format_require(SV_FORMATS_LOADED, path, error);
     if (!format)
         return NULL;
     if (format->kind == SV_FORMAT_DOCUMENT) {

@@ -279,9 +279,10 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         .fields = FIELDS({FIELD("layer", TEXT, drawing.layer)}, {FIELD("element", TEXT, drawing.id)},
                          {FIELD("dpi", NUMBER, drawing.dpi)}, {FIELD("origin", PAIR, drawing.origin)},
                          {FIELD("unit", NUMBER, drawing.scale)}, {FIELD("centred", FLAG, centred)},
+                         {FIELD("as-openscad", FLAG, drawing.as_openscad)},
                          {FIELD("sides", NUMBER, fineness.count)}, FACETS,
                          {FIELD("outlines", OUTLINES, outlines)}),
-        .defaults = {.drawing = {.dpi = 72, .scale = 1}, .fineness = {0, 12, 2}},
+        .defaults = {.drawing = {.dpi = 96, .scale = 1}, .fineness = {0, 5, 0.2}},
         .scad = "polygon({outlines});",
     },
 

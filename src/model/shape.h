@@ -47,6 +47,7 @@ typedef struct {
             char *layer, *id;
             double dpi, scale;
             SvVec2 origin;
+            bool as_openscad; /* with its departures from the format */
         } drawing;
         struct {
             bool inverted;

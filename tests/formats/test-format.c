@@ -16,12 +16,13 @@ static char *read_source(const char *name)
 
 START_TEST(each_suffix_finds_its_own_format_in_any_case)
 {
-    for (size_t i = 0; sv_format_at(every_kind, i); i++) {
-        const SvFormat *format = sv_format_at(every_kind, i);
+    const SvFormatSet kinds = every_kind & ~SV_FORMAT_HEIGHT_MAP; /* which shares .png with pictures */
+    for (size_t i = 0; sv_format_at(kinds, i); i++) {
+        const SvFormat *format = sv_format_at(kinds, i);
         for (const char *const *suffix = format->suffixes; *suffix; suffix++) {
             g_autofree char *name = g_strconcat("a.b", *suffix, NULL), *shouted = g_ascii_strup(name, -1);
-            ck_assert_ptr_eq(sv_format_find(every_kind, shouted), format);
-            ck_assert_ptr_null(sv_format_find(every_kind & ~format->kind, name));
+            ck_assert_ptr_eq(sv_format_find(kinds, shouted), format);
+            ck_assert_ptr_null(sv_format_find(kinds & ~format->kind, name));
         }
     }
 }

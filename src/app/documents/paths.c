@@ -76,10 +76,12 @@ void sv_path_choose(GtkWindow *parent, const char *title, const char *near, SvPa
     GtkFileChooserNative *dialog =
         gtk_file_chooser_native_new(title, parent, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
-    add_filter(chooser, _("All Models"), SV_FORMATS_OPENED);
+    add_filter(chooser, _("All Models"), SV_FORMATS_OPENED | SV_FORMAT_DRAWING);
     add_filter(chooser, _("Selvage Documents"), SV_FORMAT_DOCUMENT);
     add_filter(chooser, _("OpenSCAD Models"), SV_FORMATS_OPENSCAD);
     add_filter(chooser, _("Meshes"), SV_FORMAT_MESH | SV_FORMAT_READ);
+    add_filter(chooser, _("Drawings"), SV_FORMAT_DRAWING);
+    add_filter(chooser, _("Height Maps"), SV_FORMAT_HEIGHT_MAP);
     ask(dialog, near, chosen, listener);
 }
 

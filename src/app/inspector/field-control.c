@@ -1,6 +1,7 @@
 #include "app/inspector/field-control.h"
 
 #include "app/inspector/field-row.h"
+#include "app/inspector/font-button.h"
 #include "base/error.h"
 
 struct _SvFieldControl {
@@ -61,6 +62,8 @@ static void add_text(SvFieldControl *self)
     g_signal_connect_swapped(self->text, "changed", G_CALLBACK(on_typed), self);
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     append_labelled(self, GTK_WIDGET(self->text));
+    if (self->field->flags & SV_FIELD_FONT)
+        gtk_box_append(GTK_BOX(self), sv_font_button_new(self->text));
 }
 
 SvFieldControl *sv_field_control_new(const SvField *field)

@@ -6,7 +6,7 @@
 
 struct _SvMeshPanel {
     SvPanel parent_instance;
-    GtkLabel *counts, *link, *repairs;
+    GtkLabel *heading, *counts, *link, *repairs;
     GtkWidget *embed, *missing_note, *repairs_box;
 };
 
@@ -15,18 +15,19 @@ G_DEFINE_FINAL_TYPE(SvMeshPanel, sv_mesh_panel, SV_TYPE_PANEL)
 static bool present(SvPanel *panel, const SvNode *node)
 {
     SvMeshPanel *self = SV_MESH_PANEL(panel);
-    if (!node || node->kind != SV_NODE_MESH)
+    if (!node || !sv_node_is_imported(node))
         return false;
 
     const size_t count = node->mesh ? node->mesh->triangle_count : 0;
     g_autofree char *counts = g_strdup_printf(ngettext("%zu triangle", "%zu triangles", count), count);
     g_autofree char *link =
         node->source ? g_filename_display_name(node->source) : g_strdup(_("Embedded in the document"));
+    gtk_label_set_text(self->heading, sv_kind_label(node->kind));
     gtk_label_set_text(self->counts, node->mesh ? counts : "");
     gtk_label_set_text(self->link, link);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->link), node->source ? link : NULL);
     gtk_widget_set_visible(self->missing_note, sv_node_is_missing(node));
-    gtk_widget_set_sensitive(self->embed, node->source && node->mesh);
+    gtk_widget_set_sensitive(self->embed, node->source && !sv_node_is_missing(node));
 
     gtk_widget_set_visible(self->repairs_box, node->repairs != NULL);
     gtk_label_set_text(self->repairs, node->repairs ? node->repairs : "");
@@ -36,7 +37,7 @@ static bool present(SvPanel *panel, const SvNode *node)
 static void drop_link(SvPanel *panel G_GNUC_UNUSED, GtkWidget *control G_GNUC_UNUSED,
                       SvDocument *draft G_GNUC_UNUSED, SvNode *node)
 {
-    if (!node->mesh || !node->source)
+    if (!node->source || sv_node_is_missing(node))
         return;
     if (!node->name)
         node->name = sv_node_default_title(node);
@@ -54,6 +55,7 @@ static void sv_mesh_panel_class_init(SvMeshPanelClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     SV_PANEL_CLASS(class)->present = present;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/inspector/mesh-panel.ui");
+    gtk_widget_class_bind_template_child(widget_class, SvMeshPanel, heading);
     gtk_widget_class_bind_template_child(widget_class, SvMeshPanel, counts);
     gtk_widget_class_bind_template_child(widget_class, SvMeshPanel, link);
     gtk_widget_class_bind_template_child(widget_class, SvMeshPanel, missing_note);

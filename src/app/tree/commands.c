@@ -68,6 +68,14 @@ static Place insertion_place(SvSession *session)
     return (Place){place.parent, place.index + 1};
 }
 
+bool sv_command_adds_flat(SvSession *session)
+{
+    const SvNode *parent = insertion_place(session).parent;
+    return sv_node_kind(parent)->takes == SV_DIMENSION_FLAT ||
+           (sv_node_kind(parent)->takes == SV_DIMENSION_NONE &&
+            sv_node_dimension(parent) == SV_DIMENSION_FLAT);
+}
+
 void sv_command_add(SvSession *session, SvNode *node, const char *label)
 {
     const SvNodeId id = node->id;

@@ -13,6 +13,9 @@ SvDocument *sv_command_draft(SvSession *session);
  * The first takes over the reference to `node`; the second takes the children of `holder`, which are placed
  * in the world. */
 void sv_command_add(SvSession *session, SvNode *node, const char *label);
+
+/* Whether what is added now lands among flat shapes. */
+bool sv_command_adds_flat(SvSession *session);
 void sv_command_paste(SvSession *session, const SvNode *holder);
 
 void sv_command_wrap(SvSession *session, SvNodeKind kind);

@@ -5,6 +5,7 @@
 #include "app/tree/commands.h"
 #include "app/tree/convert-command.h"
 #include "app/tree/linking.h"
+#include "app/tree/node-labels.h"
 #include "base/error.h"
 #include "model/spline.h"
 
@@ -78,7 +79,7 @@ typedef struct {
 static const Action actions[] = {
     {"add", NEEDS_NOTHING, .run_with_kind = add_leaf},
     {"import", NEEDS_NOTHING, .run_with_file = sv_link_import, .chooser_title = N_("Import")},
-    {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link Mesh")},
+    {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link File")},
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
     {"ungroup", NEEDS_GROUP, .run = sv_command_ungroup},
     {"convert", NEEDS_SELECTION, .run_with_window = sv_command_convert},
@@ -132,7 +133,7 @@ static void update(SvEditActions *self)
         [NEEDS_NOTHING] = true,
         [NEEDS_SELECTION] = node != NULL,
         [NEEDS_GROUP] = node && !sv_node_is_leaf(node),
-        [NEEDS_MESH] = node && node->kind == SV_NODE_MESH,
+        [NEEDS_MESH] = node && sv_node_is_imported(node),
         [NEEDS_SELECTION_OR_ISOLATION] = node || isolated_count > 0,
     };
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)

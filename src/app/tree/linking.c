@@ -8,6 +8,7 @@
 #include "model/tree.h"
 
 #define TARGET_KEY "target-node"
+#define DRAWING_HEIGHT 2
 
 /* The tree that the job read, or NULL after saying why there is none. */
 static const SvNode *read_root(SvSession *session, SvLoadJob *job)
@@ -33,6 +34,12 @@ static void on_imported(SvSession *session, SvLoadJob *job)
     SvNode *node = sv_node_duplicate(root->child_count == 1 ? root->children[0] : root);
     if (!node->name && !node->source)
         node->name = sv_load_job_title(job);
+    if (node->kind == SV_NODE_DRAWING && !sv_command_adds_flat(session)) {
+        SvNode *extrusion = sv_node_new(SV_NODE_EXTRUSION);
+        extrusion->shape.height = DRAWING_HEIGHT;
+        sv_node_append(extrusion, node);
+        node = extrusion;
+    }
     sv_command_add(session, node, _("Import"));
 }
 
@@ -44,21 +51,26 @@ void sv_link_import(SvLoader *loader, const char *path)
 
 static void find_fellows(const SvNode *node, const SvNode *target, GArray *ids)
 {
-    if (node == target || (sv_node_is_missing(node) && g_strcmp0(node->source, target->source) == 0))
+    if (node == target || (sv_node_is_missing(node) && node->kind == target->kind &&
+                           g_strcmp0(node->source, target->source) == 0))
         g_array_append_val(ids, node->id);
     for (size_t i = 0; i < node->child_count; i++)
         find_fellows(node->children[i], target, ids);
 }
 
+/* The fields of a drawing or a height map say how its file was read, so they go with it. */
 static void relink(SvNode *leaf, const SvNode *linked)
 {
     g_clear_pointer(&leaf->mesh, sv_mesh_unref);
     g_free(leaf->source);
     g_free(leaf->repairs);
     g_clear_pointer(&leaf->fault, g_free);
-    leaf->mesh = sv_mesh_ref(linked->mesh);
+    sv_shape_release(sv_node_kind(leaf)->fields, &leaf->shape);
+    leaf->mesh = linked->mesh ? sv_mesh_ref(linked->mesh) : NULL;
     leaf->source = g_strdup(linked->source);
     leaf->repairs = g_strdup(linked->repairs);
+    leaf->shape = linked->shape;
+    sv_shape_acquire(sv_node_kind(leaf)->fields, &leaf->shape);
 }
 
 typedef struct {
@@ -109,8 +121,10 @@ static void on_replacement_read(SvSession *session, SvLoadJob *job)
     if (!root || !target)
         return;
     const SvNode *linked = root->child_count == 1 ? root->children[0] : root;
-    if (!linked->source || !linked->mesh) {
-        sv_session_notify(session, _("Only a file that holds a single mesh can be linked"));
+    if (!linked->source || sv_node_is_missing(linked) || linked->kind != target->kind) {
+        sv_session_notify(session, target->kind == SV_NODE_MESH
+                                       ? _("Only a file that holds a single mesh can be linked")
+                                       : _("Only a file of the same kind can be linked"));
         return;
     }
 

@@ -8,6 +8,11 @@ bool sv_node_is_missing(const SvNode *node)
     return node->source && !node->mesh && !node->shape.outlines;
 }
 
+bool sv_node_is_imported(const SvNode *node)
+{
+    return sv_node_kind(node)->family == SV_FAMILY_MESH || node->kind == SV_NODE_DRAWING;
+}
+
 char *sv_kind_icon_name(SvNodeKind kind)
 {
     return g_strdup_printf("sv-node-%s-symbolic",

@@ -43,7 +43,8 @@ static void read_drawing(const SvConversion *conversion, const SvCsgNode *from, 
     sv_csg_copy_string(from, "layer", node, "layer");
     sv_csg_copy_string(from, "id", node, "element");
     shape->fineness = sv_conversion_fineness(conversion, from);
-    shape->drawing.dpi = sv_csg_finite_argument(from, "dpi", shape->drawing.dpi);
+    shape->drawing.dpi = sv_csg_finite_argument(from, "dpi", SV_DEFAULT_DRAWING_OPTIONS.dpi);
+    shape->drawing.as_openscad = true;
     shape->drawing.origin =
         (SvVec2){sv_csg_number(sv_csg_item(origin, 0), 0), sv_csg_number(sv_csg_item(origin, 1), 0)};
     /* An extrusion that names a file has a `center` of its own, and a linear one a `scale`. */

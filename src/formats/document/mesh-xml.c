@@ -2,6 +2,7 @@
 
 #include "formats/document/shape-xml.h"
 #include "formats/document/steps-xml.h"
+#include "formats/drawing/drawing-node.h"
 #include "formats/mesh/mesh-file.h"
 
 struct SvMeshXmlReader {
@@ -78,16 +79,38 @@ static void read_primitive(SvMeshXmlReader *reader, SvXmlElement *element, SvNod
     g_hash_table_insert(reader->primitives, g_memdup2(&key, sizeof key), sv_node_ref(leaf));
 }
 
+/* `format` takes the name. */
+static void warn_missing(const SvMeshXmlReader *reader, SvXmlElement *element, const char *format,
+                         const char *path)
+{
+    g_autofree char *name = g_filename_display_name(path);
+    g_autofree char *message = g_strdup_printf(format, name);
+    g_autofree char *place = sv_xml_place(element);
+    sv_load_report_warn_missing(reader->report, place, message, path);
+}
+
+/* Without its file, a drawing keeps the outlines that were saved with it. */
+static void read_drawing_or_heights(const SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
+{
+    GError *error = NULL;
+    sv_load_report_depend(reader->report, leaf->source);
+    if (!g_file_test(leaf->source, G_FILE_TEST_EXISTS))
+        warn_missing(reader, element,
+                     leaf->shape.outlines
+                         ? _("the linked drawing %s is missing, so its saved outlines are used")
+                         : _("the linked file %s is missing"),
+                     leaf->source);
+    else if (!sv_linked_node_read(leaf, reader->progress, reader->report, &error))
+        sv_xml_fail_with(element, error);
+}
+
 /* A missing file gives a leaf with no mesh. */
 static SvNode *load_link(const SvMeshXmlReader *reader, SvXmlElement *element, const char *path, bool raw)
 {
     GError *error = NULL;
     SvNode *node = NULL;
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-        g_autofree char *name = g_filename_display_name(path);
-        g_autofree char *message = g_strdup_printf(_("the linked mesh %s is missing"), name);
-        g_autofree char *place = sv_xml_place(element);
-        sv_load_report_warn_missing(reader->report, place, message, path);
+        warn_missing(reader, element, _("the linked mesh %s is missing"), path);
     } else if (!raw) {
         node = sv_mesh_file_read(path, reader->progress, reader->report, &error);
     } else {
@@ -171,19 +194,28 @@ static void read_embedded(SvMeshXmlReader *reader, SvXmlElement *element, SvNode
     leaf->repairs = g_strdup(sv_xml_string(element, "repairs"));
 }
 
+static bool can_link(const SvNode *leaf)
+{
+    return sv_node_stores_mesh(leaf) || leaf->kind == SV_NODE_DRAWING;
+}
+
 void sv_mesh_xml_read(SvMeshXmlReader *reader, SvXmlElement *element, SvNode *leaf)
 {
     if (sv_xml_failed(element))
         return;
     if (sv_node_kind(leaf)->tessellate)
         read_primitive(reader, element, leaf);
-    if (!sv_node_stores_mesh(leaf))
+    if (!can_link(leaf))
         return;
     leaf->source = sv_xml_link(element, "src");
-    if (leaf->source)
+    if (leaf->source && (leaf->kind == SV_NODE_DRAWING || leaf->kind == SV_NODE_HEIGHT_MAP))
+        read_drawing_or_heights(reader, element, leaf);
+    else if (leaf->source)
         read_link(reader, element, leaf);
-    else
+    else if (sv_node_stores_mesh(leaf))
         read_embedded(reader, element, leaf);
+    else if (!leaf->shape.outlines)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs “src” or <outlines>"), sv_xml_name(element));
 }
 
 typedef struct {
@@ -234,7 +266,7 @@ void sv_mesh_xml_writer_free(SvMeshXmlWriter *writer)
 
 void sv_mesh_xml_write_attributes(SvMeshXmlWriter *writer, const SvNode *leaf)
 {
-    if (sv_node_stores_mesh(leaf) && leaf->source)
+    if (can_link(leaf) && leaf->source)
         sv_xml_put_link(writer->xml, "src", leaf->source);
     if (!is_embedded(leaf))
         return;

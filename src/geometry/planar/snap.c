@@ -35,6 +35,7 @@ typedef struct {
     Box *boxes; /* of the nodes that have two children, at the place of the first run of the second */
     GArray *contacts;
     SvMeetings *meetings;
+    size_t usual_touches; /* as of tiles; any more burden Clipper as crossings do */
     size_t run_pairs;
     const SvProgress *progress;
 } Search;
@@ -182,7 +183,9 @@ static bool search_runs(Search *search, const Run *a, const Run *b)
                 search->meetings->crossings += straddles(search, i, j) && straddles(search, j, i);
             }
     }
-    return search->meetings->crossings + search->meetings->touches / 8 <= SV_MAX_CROSSINGS &&
+    const SvMeetings *meetings = search->meetings;
+    return meetings->crossings + MAX(meetings->touches, search->usual_touches) - search->usual_touches <=
+               SV_MAX_CROSSINGS &&
            (++search->run_pairs % RUN_PAIRS_PER_POLL != 0 || !sv_progress_is_cancelled(search->progress));
 }
 
@@ -266,7 +269,8 @@ SvRegion *sv_region_new_snapped(const SvRegion *loops, double tolerance, SvMeeti
     g_autofree Run *runs = g_new(Run, most_runs);
     g_autofree Box *boxes = g_new(Box, most_runs);
     g_autoptr(GArray) contacts = g_array_new(false, false, sizeof(Contact));
-    Search search = {outlines.points, next, tolerance, runs, boxes, contacts, meetings, 0, progress};
+    Search search = {outlines.points, next,     tolerance, runs, boxes,
+                     contacts,        meetings, 4 * count, 0,    progress};
 
     const Node root = add_runs(&search, &outlines);
     build_tree(&search, root);

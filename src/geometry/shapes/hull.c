@@ -169,32 +169,3 @@ SvRegion *sv_region_new_hull(const SvRegion *points)
     hull->error = points->error;
     return hull;
 }
-
-static SvVec2 edge_after(const SvRegion *loop, size_t index)
-{
-    const SvVec2 from = sv_region_point(loop, index % loop->points->len);
-    const SvVec2 to = sv_region_point(loop, (index + 1) % loop->points->len);
-    return (SvVec2){to.x - from.x, to.y - from.y};
-}
-
-/* Both hulls start at their leftmost point, and their edges are merged in the order of their directions. */
-SvRegion *sv_region_new_convex_sum(const SvRegion *a, const SvRegion *b)
-{
-    g_autoptr(SvRegion) first = sv_region_new_hull(a);
-    g_autoptr(SvRegion) second = sv_region_new_hull(b);
-    g_autoptr(SvRegion) sums = sv_region_new();
-    const size_t first_count = first->points->len, second_count = second->points->len;
-    for (size_t i = 0, j = 0; first_count > 0 && second_count > 0 && i + j < first_count + second_count;) {
-        const SvVec2 p = sv_region_point(first, i % first_count),
-                     q = sv_region_point(second, j % second_count);
-        const SvVec2 sum = {p.x + q.x, p.y + q.y};
-        g_array_append_val(sums->points, sum);
-        if (j == second_count ||
-            (i < first_count && turns_left((SvVec2){0}, edge_after(first, i), edge_after(second, j))))
-            i++;
-        else
-            j++;
-    }
-    sums->error = sv_vec3_add(a->error, b->error);
-    return sv_region_new_hull(sums);
-}
