@@ -118,8 +118,9 @@ void sv_make_extrusion(const SvTask *task)
 /* Puts on the axis what rounding left a hair beside it. */
 static void snap_to_axis(SvRegion *region)
 {
+    const double reach = region->error.x + sv_region_noise(region);
     for (guint i = 0; i < region->points->len; i++)
-        if (fabs(sv_region_point(region, i).x) <= region->error.x + 1e-12)
+        if (fabs(sv_region_point(region, i).x) <= reach)
             g_array_index(region->points, SvVec2, i).x = 0;
 }
 

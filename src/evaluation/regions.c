@@ -119,14 +119,15 @@ static SvRegion *new_hull(const SvTask *task)
     return sv_region_new_hull(points);
 }
 
-/* Empty operands are passed over. */
+/* As in OpenSCAD 2021.01, an empty operand leaves nothing if it is the first or the last, and is otherwise
+ * passed over. */
 static SvRegion *new_sum(const SvTask *task, GError **error)
 {
     g_autoptr(GPtrArray) regions = operand_regions(task);
     SvRegion *sum = NULL;
     for (guint i = 0; i < regions->len && !*error; i++) {
         const SvRegion *operand = regions->pdata[i];
-        if (operand->points->len == 0)
+        if (operand->points->len == 0 && i > 0 && i + 1 < regions->len)
             continue;
         g_autoptr(SvRegion) before = sum;
         sum = before ? sv_region_new_sum(before, operand, sv_task_progress(task), error)

@@ -92,12 +92,15 @@ static Branch convert_child(Builder *builder, const SvCsgNode *parent, const SvC
 static size_t append_children(Builder *builder, const SvCsgNode *node, Scope scope, Branch *group)
 {
     const SvNodeKind kind = group->node->kind;
+    const bool is_flat_sum = kind == SV_NODE_MINKOWSKI &&
+                             sv_csg_facts(builder->conversion, node)->operand_dimension == SV_DIMENSION_FLAT;
     size_t operands = 0, shown = 0;
     for (size_t i = 0; i < node->child_count; i++) {
         const SvCsgNode *child = node->children[i];
         Branch branch = convert_child(builder, node, child, scope);
         shown += branch.node != NULL;
-        const bool decisive = kind == SV_NODE_INTERSECTION || (kind == SV_NODE_DIFFERENCE && operands == 0);
+        const bool decisive =
+            kind == SV_NODE_INTERSECTION || is_flat_sum || (kind == SV_NODE_DIFFERENCE && operands == 0);
         if (!branch.node && !child->ghost && decisive)
             branch = new_branch(builder, sv_node_new(SV_NODE_UNION),
                                 sv_csg_facts(builder->conversion, child)->origin,

@@ -1,5 +1,6 @@
 #include "formats/csg/leaves.h"
 #include "formats/csg/rounding.h"
+#include "geometry/planar/bent-face.h"
 #include "geometry/repair/repair.h"
 
 /* Takes over the node, and keeps it unless its mesh is empty. */
@@ -143,7 +144,7 @@ static void make_polyhedron(const SvCsgNode *from, SvCsgLeaf *leaf)
     g_autoptr(GArray) corners = g_array_new(false, false, sizeof(uint32_t));
     for (size_t i = 0; i < sv_csg_length(faces); i++) {
         read_indices(&faces->items[i], mesh, corners, leaf);
-        sv_mesh_add_face(mesh, (const uint32_t *)corners->data, corners->len);
+        sv_mesh_add_bent_face(mesh, (const uint32_t *)corners->data, corners->len);
     }
     sv_mesh_reverse(mesh);
 

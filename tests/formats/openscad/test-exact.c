@@ -5,6 +5,17 @@
 
 /* Each is one shape, or a cheap boolean, so that the exact kernel is quick. */
 static const char *const models[] = {
+    /* Faces that are not flat, of four corners and of five. */
+    "polyhedron([[0, 0, 0], [0, 9, 0], [9, 9, 0], [9, 0, 0], [3, -1, 9], [-1, 6, 6], [7, 11, 10], [11, 2, "
+    "5]],"
+    "  [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7], [3, 2, 1, 0], [4, 5, 6, 7]]);"
+    "polyhedron([[20, 0, 8], [19, 6, 10], [24, 9, 8], [31, 5, 11], [27, -1, 9], [24, 4, -5]],"
+    "  [[0, 1, 2, 3, 4], [1, 0, 5], [2, 1, 5], [3, 2, 5], [4, 3, 5], [0, 4, 5]]);",
+    "linear_extrude(2) { minkowski() { circle(3); circle(0); } translate([9, 0]) minkowski() { circle(0); "
+    "circle(3); }"
+    "  translate([9, 9]) minkowski() { circle(1); circle(0); square(2); } translate([-5, -5]) square(1); }",
+    "minkowski() { difference() { cube(8); translate([3, 3, 3]) cube(8); }"
+    "  rotate(20) linear_extrude(1) polygon([[0, 0], [3, 0], [1, 1], [0, 3]]); }",
     "sphere(r = 7, $fa = 17, $fs = 0.3);",
     "mirror([1, 2, 0]) rotate(a = 47.3, v = [1, 2, 3]) scale([1 / 3, 2, 1]) cylinder(h = 9, r1 = 5, r2 = 1, "
     "$fn = 7.9);",
