@@ -156,7 +156,7 @@ static const struct {
     {"", "bad.selvage:1: the file holds no XML element"},
     {"<svg/>", "bad.selvage:1: this is not a Selvage document"},
     {"<selvage/>", "needs the attribute “version”"},
-    {"<selvage version='2'><novelty/></selvage>", "format version 2, which needs a newer Selvage"},
+    {"<selvage version='3'><novelty/></selvage>", "format version 3, which needs a newer Selvage"},
     {"<!DOCTYPE selvage [<!ENTITY a 'b'>]><selvage version='1' name='&a;'/>", "XML entities"},
     {IN_DOCUMENT("<union name='&a;'/>"), ":2: malformed XML"},
     {"<selvage version='1'>\n<union>", ":2: the file ends inside <union>"},
