@@ -237,6 +237,7 @@ START_TEST(an_arc_leaves_along_its_saved_normal)
                                "radius=\"3\" core=\"0.4\"/>\n"
                                "    </step>\n"
                                "  </box>\n"
+                               "  <look style=\"edges\"/>\n"
                                "</selvage>\n";
     g_autoptr(SvDocument) document = parse(text, NULL, NULL);
     g_autofree char *saved = serialise(document);
