@@ -235,7 +235,7 @@ END_TEST
 
 /* These have wedges that are hard to knit, fins that must be cut again, and shells at the floor of the
  * tolerance. */
-static const guint32 hard_seeds[] = {611, 739, 931, 979, 1763, 2931};
+static const guint32 hard_seeds[] = {611, 739, 931, 979, 1763, 2378, 2931, 3116};
 
 START_TEST(the_hardest_known_trees_match_the_reference)
 {

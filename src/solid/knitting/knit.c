@@ -121,11 +121,17 @@ static void open_triangles(const Knitter *self)
 
 static void end_round(Knitter *self)
 {
-    for (uint32_t vertex = 0; vertex < self->polyhedron->mesh->vertex_count; vertex++)
-        self->welded[vertex] = self->welded[self->welded[vertex]];
+
     sv_sort(self->splits.items, self->splits.count, sizeof(SvSplit), compare_splits);
     for (size_t i = self->splits.count; i-- > 0;)
         self->first_splits[self->splits.items[i].edge >> 32] = (uint32_t)i + 1;
+
+    /* Where edges lie on each other, one crossing is found several times, and must still be one vertex. */
+    for (size_t i = 1; i < self->splits.count; i++)
+        if (self->splits.items[i - 1].edge == self->splits.items[i].edge)
+            weld(self, self->splits.items[i - 1].vertex, self->splits.items[i].vertex, self->job->resolution);
+    for (uint32_t vertex = 0; vertex < self->polyhedron->mesh->vertex_count; vertex++)
+        self->welded[vertex] = self->welded[self->welded[vertex]];
     open_triangles(self);
     if (sv_solid_job_run(self->job, self->polyhedron->polygons.count, BATCH_POLYGONS, change_polygons, self))
         sv_polyhedron_dissolve(self->polyhedron, self->job);
