@@ -74,6 +74,7 @@ bool sv_command_doctor(const SvOptions *options, SvTerminal *terminal G_GNUC_UNU
         failures += !examine(&examination, *method, engine);
     }
     print_verdict(driver);
+    fflush(stdout);
     if (failures > 0)
         g_set_error(error, SV_ERROR, SV_ERROR_FAILED,
                     ngettext("%lu method failed", "%lu methods failed", failures), failures);

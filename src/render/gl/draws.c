@@ -12,7 +12,8 @@ enum {
     /* llvmpipe shades nothing until it is flushed, and sets triangles up on one thread. */
     SOFTWARE_TRIANGLES_AT_ONCE = 1 << 13,
 
-    GRAIN = 128, /* a run of this many triangles is cheaper to draw than to divide */
+    GRAIN = 32,           /* a run of this many triangles is cheaper to draw than to divide */
+    FEW_TRIANGLES = 1024, /* a surface with no more is drawn whole */
 };
 
 /* As glMultiDrawElementsIndirect() reads it, and then the fragments that it is reckoned to make. */
@@ -123,7 +124,7 @@ static void add_leaf(SvGlDraws *draws, SvGlBatch *batch, uint32_t slot, SvRect r
     batch->far = MAX(batch->far, bounds->far);
 
     const uint32_t count = sv_gl_scene_leaf(draws->gl_scene, slot)->surface->triangle_count;
-    if (!draws->gl_scene->culls || count <= 8 * GRAIN) {
+    if (!draws->gl_scene->culls || count <= FEW_TRIANGLES) {
         add_run(draws, batch, slot, (SvTriangleRange){0, count}, rect);
         return;
     }
