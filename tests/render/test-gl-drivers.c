@@ -4,6 +4,7 @@
 #include "evaluation/evaluation.h"
 #include "output/bands.h"
 #include "render/gl/gl-engine.h"
+#include "tests/support/command.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"
 #include "tests/support/suite.h"
@@ -236,6 +237,17 @@ START_TEST(only_a_software_driver_is_flushed_within_a_mesh)
 }
 END_TEST
 
+START_TEST(the_doctor_names_the_driver_and_times_a_method_beside_cpu)
+{
+    g_autoptr(SvOutcome) outcome = sv_command_run(0, "doctor --method array");
+    ck_assert_msg(g_regex_match_simple("^gl: .*, 4\\.\\d.*\\n(.*\\n)+cpu +[0-9.]+ +[0-9.]+ +right\\narray "
+                                       "+[0-9.]+ +[0-9.]+ +right\\n\\nauto takes",
+                                       outcome->output, G_REGEX_MULTILINE, 0),
+                  "%s", outcome->output);
+    sv_outcome_free(sv_command_run(2, "doctor model.stl"));
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -245,5 +257,6 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, auto_takes_a_sound_card_only_if_it_is_faster_and_leaves_it_when_it_fails);
     tcase_add_loop_test(tests, a_frame_is_read_back_once, 0, 3);
     tcase_add_test(tests, only_a_software_driver_is_flushed_within_a_mesh);
+    tcase_add_test(tests, the_doctor_names_the_driver_and_times_a_method_beside_cpu);
     return suite;
 }
