@@ -4,8 +4,8 @@
 #include "bench/measure.h"
 #include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
-#include "model/replay.h"
-#include "model/step-edit.h"
+#include "model/steps/replay.h"
+#include "model/steps/step-edit.h"
 #include "render/retoucher.h"
 
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #include "bench/measure.h"
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 #include "render/framing.h"
 #include "render/retoucher.h"
 

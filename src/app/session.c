@@ -8,13 +8,14 @@
 
 struct _SvSession {
     GObject parent_instance;
-    SvHistory *history;
+    SvUndoStack *undo_stack;
     SvDocument *preview;
     char *path, *title;
     GHashTable *file_trees; /* a set of roots that are the file's own tree, but for which nodes are hidden */
     SvParameterList *parameters;
     GArray *selection, *isolation;
-    GHashTable *selections; /* from a document of the history to what was selected when it was left or made */
+    GHashTable
+        *selections; /* from a document of the undo stack to what was selected when it was left or made */
     gconstpointer step_source;
     gint64 step_time;
     double time;
@@ -32,7 +33,7 @@ SvSession *sv_session_new(void)
 
 const SvDocument *sv_session_get_document(SvSession *self)
 {
-    return self->preview ? self->preview : sv_history_current(self->history);
+    return self->preview ? self->preview : sv_undo_stack_current(self->undo_stack);
 }
 
 const char *sv_session_get_path(SvSession *self)
@@ -54,9 +55,9 @@ char *sv_session_file_name(SvSession *self, const char *suffix)
     return g_strconcat(stem, suffix, NULL);
 }
 
-const SvHistory *sv_session_get_history(SvSession *self)
+const SvUndoStack *sv_session_get_undo_stack(SvSession *self)
 {
-    return self->history;
+    return self->undo_stack;
 }
 
 /* Keeps those of `ids` that the document has, and returns whether `list` changed. `ids` may be its own. */
@@ -88,7 +89,7 @@ static void announce_document(SvSession *self, const GArray *selection)
         g_signal_emit_by_name(self, "selection-changed");
 }
 
-static void announce_history(SvSession *self, const GArray *selection)
+static void announce_entry(SvSession *self, const GArray *selection)
 {
     g_clear_pointer(&self->preview, sv_document_unref);
     announce_document(self, selection);
@@ -97,7 +98,7 @@ static void announce_history(SvSession *self, const GArray *selection)
 
 static void remember_selection(SvSession *self)
 {
-    g_hash_table_insert(self->selections, (gpointer)sv_history_current(self->history),
+    g_hash_table_insert(self->selections, (gpointer)sv_undo_stack_current(self->undo_stack),
                         g_array_copy(self->selection));
 }
 
@@ -106,19 +107,19 @@ void sv_session_commit_step(SvSession *self, const SvDocument *document, const c
 {
     if (!sv_tree_is_within_limits(document->root)) {
         sv_session_notify(self, _("The model would have too many solids, or too many levels of groups"));
-        announce_history(self, self->selection);
+        announce_entry(self, self->selection);
         return;
     }
 
     const gint64 now = g_get_monotonic_time();
     remember_selection(self);
     if (source && source == self->step_source && now - self->step_time < STEP_PAUSE)
-        sv_history_amend(self->history, document, label);
+        sv_undo_stack_amend(self->undo_stack, document, label);
     else
-        sv_history_push(self->history, document, label);
+        sv_undo_stack_push(self->undo_stack, document, label);
     self->step_source = source;
     self->step_time = now;
-    announce_history(self, self->selection);
+    announce_entry(self, self->selection);
 }
 
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label)
@@ -162,15 +163,15 @@ static bool has_settings_to_keep(const SvDocument *document)
 
 bool sv_session_is_modified(SvSession *self)
 {
-    const SvDocument *document = sv_history_current(self->history);
+    const SvDocument *document = sv_undo_stack_current(self->undo_stack);
     return is_read_only(self) ? !has_file_tree(self, document) || has_settings_to_keep(document)
-                              : sv_history_is_modified(self->history);
+                              : sv_undo_stack_is_modified(self->undo_stack);
 }
 
 bool sv_session_has_edits(SvSession *self)
 {
     return is_read_only(self) ? !has_file_tree(self, sv_session_get_document(self))
-                              : sv_history_is_modified(self->history) || self->preview;
+                              : sv_undo_stack_is_modified(self->undo_stack) || self->preview;
 }
 
 void sv_session_preview(SvSession *self, const SvDocument *document)
@@ -193,24 +194,24 @@ bool sv_session_is_previewing(SvSession *self)
     return self->preview != NULL;
 }
 
-/* A gesture in progress builds on the current entry, so the history stands still until it ends. */
-static void step_history(SvSession *self, bool (*step)(SvHistory *history))
+/* A gesture in progress builds on the current entry, so the undo stack stands still until it ends. */
+static void step_undo_stack(SvSession *self, bool (*step)(SvUndoStack *undo_stack))
 {
     if (self->preview)
         return;
     remember_selection(self);
-    if (step(self->history))
-        announce_history(self, g_hash_table_lookup(self->selections, sv_history_current(self->history)));
+    if (step(self->undo_stack))
+        announce_entry(self, g_hash_table_lookup(self->selections, sv_undo_stack_current(self->undo_stack)));
 }
 
 void sv_session_undo(SvSession *self)
 {
-    step_history(self, sv_history_undo);
+    step_undo_stack(self, sv_undo_stack_undo);
 }
 
 void sv_session_redo(SvSession *self)
 {
-    step_history(self, sv_history_redo);
+    step_undo_stack(self, sv_undo_stack_redo);
 }
 
 const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count)
@@ -309,31 +310,32 @@ void sv_session_show_source(SvSession *self, SvOrigin *origin)
 
 static void restart_history(SvSession *self, const SvDocument *document)
 {
-    g_autoptr(SvHistory) old = self->history;
-    self->history = sv_history_new(document);
+    g_autoptr(SvUndoStack) old = self->undo_stack;
+    self->undo_stack = sv_undo_stack_new(document);
     g_hash_table_remove_all(self->selections);
 }
 
-/* The content's document is the history's current entry. */
+/* The content's document is the undo stack's current entry. */
 static void announce_content(SvSession *self, const SvContent *content)
 {
     const SvDocument *saved = content->unsaved ? NULL : content->document;
-    sv_history_set_saved(self->history, saved);
+    sv_undo_stack_set_saved(self->undo_stack, saved);
     set_file_tree(self, saved);
     if (content->uses_scad_time && !self->uses_scad_time)
         self->time = 0;
     self->uses_scad_time = content->uses_scad_time;
     self->step_source = NULL;
-    announce_history(self, self->selection);
+    announce_entry(self, self->selection);
 }
 
-/* A read-only file is loaded again for every change of a parameter, which would flood the history. */
+/* A read-only file is loaded again for every change of a parameter, which would flood the undo stack. */
 void sv_session_reload(SvSession *self, const SvContent *content)
 {
-    const bool has_past = sv_history_undo_label(self->history) || sv_history_redo_label(self->history);
+    const bool has_past =
+        sv_undo_stack_undo_label(self->undo_stack) || sv_undo_stack_redo_label(self->undo_stack);
     if (sv_session_has_edits(self) || (has_past && !is_read_only(self))) {
         remember_selection(self);
-        sv_history_push(self->history, content->document, _("Reload"));
+        sv_undo_stack_push(self->undo_stack, content->document, _("Reload"));
     } else {
         restart_history(self, content->document);
     }
@@ -365,7 +367,7 @@ void sv_session_load(SvSession *self, const char *path, const SvContent *content
 
 SvDocument *sv_session_snapshot(SvSession *self)
 {
-    SvDocument *snapshot = sv_document_copy(sv_history_current(self->history));
+    SvDocument *snapshot = sv_document_copy(sv_undo_stack_current(self->undo_stack));
     snapshot->has_viewpoint |= sv_session_get_viewpoint(self, &snapshot->viewpoint);
     return snapshot;
 }
@@ -375,7 +377,7 @@ void sv_session_set_saved(SvSession *self, const SvDocument *document, const cha
     if (g_strcmp0(path, self->path) != 0)
         self->uses_scad_time = false;
     set_path(self, path);
-    sv_history_set_saved(self->history, document);
+    sv_undo_stack_set_saved(self->undo_stack, document);
     set_file_tree(self, document);
     g_signal_emit_by_name(self, "state-changed");
 }
@@ -384,7 +386,7 @@ static void sv_session_finalize(GObject *object)
 {
     SvSession *self = SV_SESSION(object);
     g_clear_pointer(&self->preview, sv_document_unref);
-    sv_history_free(self->history);
+    sv_undo_stack_free(self->undo_stack);
     g_hash_table_unref(self->selections);
     g_hash_table_unref(self->file_trees);
     g_object_unref(self->parameters);
@@ -414,7 +416,7 @@ static void sv_session_class_init(SvSessionClass *class)
 static void sv_session_init(SvSession *self)
 {
     g_autoptr(SvDocument) empty = sv_document_new();
-    self->history = sv_history_new(empty);
+    self->undo_stack = sv_undo_stack_new(empty);
     self->selection = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->isolation = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->selections = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);

@@ -1,15 +1,15 @@
-/* What one window is working on: the document with its undo history, the selection, the time and the camera.
+/* What one window is working on: the document with its undo stack, the selection, the time and the camera.
  * Widgets talk to each other through it alone. It lives on the UI thread.
  *
  * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
  * "isolation-changed", "loaded" when another file replaces the document (not when one is reloaded), and
- * "state-changed" when the path, the history or what is saved changes. "notified" carries a message,
+ * "state-changed" when the path, the undo stack or what is saved changes. "notified" carries a message,
  * "failed" a heading and a message, and "source-wanted" an SvOrigin. */
 #pragma once
 
 #include "app/parameters/parameter-list.h"
 #include "formats/load.h"
-#include "model/history.h"
+#include "model/undo.h"
 
 #include <glib-object.h>
 
@@ -49,13 +49,13 @@ bool sv_session_is_modified(SvSession *self);
 /* Whether loading the file again would replace an edit, or a gesture that is making one. */
 bool sv_session_has_edits(SvSession *self);
 
-/* Shows `document` during a gesture, outside the history, until a commit or a cancel. */
+/* Shows `document` during a gesture, outside the undo stack, until a commit or a cancel. */
 void sv_session_preview(SvSession *self, const SvDocument *document);
 void sv_session_cancel_preview(SvSession *self);
 bool sv_session_is_previewing(SvSession *self);
 
 /* For the labels and the state of undo and redo, and for the document without any preview. */
-const SvHistory *sv_session_get_history(SvSession *self);
+const SvUndoStack *sv_session_get_undo_stack(SvSession *self);
 void sv_session_undo(SvSession *self);
 void sv_session_redo(SvSession *self);
 
@@ -111,11 +111,11 @@ typedef struct {
 void sv_session_load(SvSession *self, const char *path, const SvContent *content);
 
 /* Takes a newer state of the same file. The camera and the time stay. Where there are edits to come back to
- * it is an undo entry; otherwise the history starts afresh. */
+ * it is an undo entry; otherwise the undo stack starts afresh. */
 void sv_session_reload(SvSession *self, const SvContent *content);
 
 /* A new document: the committed one with the camera in it, as it should be saved. */
 SvDocument *sv_session_snapshot(SvSession *self);
 
-/* Records that the file at `path` holds `document`, an entry of the history. */
+/* Records that the file at `path` holds `document`, an entry of the undo stack. */
 void sv_session_set_saved(SvSession *self, const SvDocument *document, const char *path);

@@ -53,8 +53,8 @@ static void update_title(SvWindow *self)
 static void update_actions(SvWindow *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    const SvHistory *history = sv_session_get_history(self->session);
-    const char *undo = sv_history_undo_label(history), *redo = sv_history_redo_label(history);
+    const SvUndoStack *history = sv_session_get_undo_stack(self->session);
+    const char *undo = sv_undo_stack_undo_label(history), *redo = sv_undo_stack_redo_label(history);
     g_autofree char *undo_tip = undo ? g_strdup_printf(_("Undo “%s”"), undo) : g_strdup(_("Undo"));
     g_autofree char *redo_tip = redo ? g_strdup_printf(_("Redo “%s”"), redo) : g_strdup(_("Redo"));
     gtk_widget_set_tooltip_text(self->undo_button, undo_tip);

@@ -5,8 +5,8 @@
 #include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
 #include "evaluation/solids.h"
-#include "model/replay.h"
 #include "model/spline.h"
+#include "model/steps/replay.h"
 
 static void clear_remark(gpointer remark)
 {

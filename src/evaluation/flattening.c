@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
-#include "model/replay.h"
 #include "model/spline.h"
+#include "model/steps/replay.h"
 #include "scene/scene-builder.h"
 
 static const SvColour highlight_colour = {0.95, 0.30, 0.35, 1};

@@ -1,7 +1,7 @@
 #include "interaction/step-site.h"
 
 #include "model/edit.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 bool sv_step_site_set(SvStepSite *site, const SvNode *node, const SvAffine *to_world, double time)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "interaction/drag.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 typedef struct {
     SvNode *original; /* the leaf as the document has it */

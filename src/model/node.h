@@ -8,7 +8,7 @@
 #include "language/origin.h"
 #include "model/kinds.h"
 #include "model/rule.h"
-#include "model/steps.h"
+#include "model/steps/steps.h"
 #include "model/track.h"
 #include "model/view.h"
 

@@ -9,8 +9,9 @@ typedef enum {
     SV_RULE_POSITIVE = 1,
     SV_RULE_ALTERNATING_BORDER = 2,
     SV_RULE_PARITY = 3,
-    SV_RULE_NEGATIVE =
-        4, /* w <= -1. It has no name and no user chooses it: deformation steps subtract with it */
+
+    /* w <= -1. It has no name and no user chooses it: deformation steps subtract with it. */
+    SV_RULE_NEGATIVE = 4,
 } SvRule;
 
 typedef struct {
@@ -19,7 +20,8 @@ typedef struct {
 } SvNamedRule;
 
 enum {
-    SV_NAMED_RULE_COUNT = 4
+    SV_RULE_COUNT = 5,
+    SV_NAMED_RULE_COUNT = 4,
 };
 
 /* Those that a user chooses from. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/node.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 static inline bool sv_node_is_spline(const SvNode *node)
 {

@@ -27,7 +27,7 @@ typedef struct {
                       */
     bool deformed;   /* made by a deformation history */
     bool repeat;     /* the leaf before is the same surface in the same place, under another rule */
-    bool correction; /* of a deformation history, within a box; see model/corrections.h */
+    bool correction; /* of a deformation history, within a box; see model/steps/corrections.h */
 } SvLeaf;
 
 /* Whether the leaf only helps to trim a deformed surface. Its faces are no part of that surface, and so its

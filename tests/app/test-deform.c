@@ -1,5 +1,5 @@
 #include "app/timeline/channel-painting.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "tests/support/desktop.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"

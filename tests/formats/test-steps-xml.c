@@ -3,7 +3,7 @@
 #include "formats/document/examples.h"
 #include "formats/mesh/mesh-file.h"
 #include "formats/mesh/morph-file.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 #include "geometry/deform/geodesic.h"
 #include "geometry/shapes/primitives.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/kinds.h"
 #include "tests/support/suite.h"

@@ -1,8 +1,8 @@
 #include "formats/document/document-file.h"
 #include "model/edit.h"
-#include "model/history.h"
 #include "model/placement.h"
 #include "model/tree.h"
+#include "model/undo.h"
 #include "tests/support/kinds.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"
@@ -100,9 +100,9 @@ static void assert_unique_ids(const SvDocument *document)
     ck_assert_uint_eq(g_hash_table_size(set), ids->len);
 }
 
-static void assert_current_is(const SvHistory *history, GBytes *expected)
+static void assert_current_is(const SvUndoStack *history, GBytes *expected)
 {
-    g_autoptr(GBytes) text = sv_document_serialise(sv_history_current(history), NULL);
+    g_autoptr(GBytes) text = sv_document_serialise(sv_undo_stack_current(history), NULL);
     ck_assert(g_bytes_equal(text, expected));
 }
 
@@ -110,30 +110,30 @@ START_TEST(random_edits_are_undone_and_redone)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
     g_autoptr(SvDocument) start = sv_random_document(SV_TREE_CURVED, _i);
-    g_autoptr(SvHistory) history = sv_history_new(start);
+    g_autoptr(SvUndoStack) history = sv_undo_stack_new(start);
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     g_ptr_array_add(texts, sv_document_serialise(start, NULL));
     int changes = 0;
     for (int i = 1; i <= EDIT_COUNT; i++) {
-        g_autoptr(SvDocument) draft = sv_document_copy(sv_history_current(history));
+        g_autoptr(SvDocument) draft = sv_document_copy(sv_undo_stack_current(history));
         edit_at_random(random, draft);
         assert_unique_ids(draft);
-        sv_history_push(history, draft, "Edit");
+        sv_undo_stack_push(history, draft, "Edit");
         g_ptr_array_add(texts, sv_document_serialise(draft, NULL));
         changes += !g_bytes_equal(texts->pdata[i], texts->pdata[i - 1]);
     }
     ck_assert_int_gt(changes, EDIT_COUNT / 2);
 
     for (int i = EDIT_COUNT - 1; i >= 0; i--) {
-        ck_assert(sv_history_undo(history));
+        ck_assert(sv_undo_stack_undo(history));
         assert_current_is(history, texts->pdata[i]);
     }
-    ck_assert(!sv_history_undo(history) && !sv_history_is_modified(history));
+    ck_assert(!sv_undo_stack_undo(history) && !sv_undo_stack_is_modified(history));
     for (int i = 1; i <= EDIT_COUNT; i++) {
-        ck_assert(sv_history_redo(history));
+        ck_assert(sv_undo_stack_redo(history));
         assert_current_is(history, texts->pdata[i]);
     }
-    ck_assert(!sv_history_redo(history));
+    ck_assert(!sv_undo_stack_redo(history));
 
     g_autoptr(GError) error = NULL;
     g_autoptr(SvDocument) read =
@@ -280,18 +280,18 @@ START_TEST(steps_fold_into_one_entry_until_saved)
     g_autoptr(SvDocument) first = sv_document_copy(start);
     g_autoptr(SvDocument) second = sv_document_copy(start);
     g_autoptr(SvDocument) third = sv_document_copy(start);
-    g_autoptr(SvHistory) history = sv_history_new(start);
-    sv_history_amend(history, first, "Step");
-    sv_history_amend(history, second, "Step");
-    sv_history_set_saved(history, second);
-    sv_history_amend(history, third, "Later");
-    ck_assert_str_eq(sv_history_undo_label(history), "Later");
-    ck_assert(sv_history_undo(history) && !sv_history_is_modified(history));
-    ck_assert(sv_history_undo(history));
-    ck_assert_ptr_eq(sv_history_current(history), start);
+    g_autoptr(SvUndoStack) history = sv_undo_stack_new(start);
+    sv_undo_stack_amend(history, first, "Step");
+    sv_undo_stack_amend(history, second, "Step");
+    sv_undo_stack_set_saved(history, second);
+    sv_undo_stack_amend(history, third, "Later");
+    ck_assert_str_eq(sv_undo_stack_undo_label(history), "Later");
+    ck_assert(sv_undo_stack_undo(history) && !sv_undo_stack_is_modified(history));
+    ck_assert(sv_undo_stack_undo(history));
+    ck_assert_ptr_eq(sv_undo_stack_current(history), start);
 
-    sv_history_push(history, first, "Other");
-    ck_assert_ptr_null(sv_history_redo_label(history));
+    sv_undo_stack_push(history, first, "Other");
+    ck_assert_ptr_null(sv_undo_stack_redo_label(history));
 }
 END_TEST
 

@@ -3,7 +3,7 @@
  * escapes. */
 #include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
 

@@ -1,7 +1,7 @@
 #include "geometry/shapes/loop.h"
 #include "geometry/shapes/nurbs.h"
-#include "model/replay.h"
 #include "model/spline.h"
+#include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/kinds.h"
 #include "tests/support/suite.h"

@@ -1,7 +1,7 @@
 /* The claims of Rossignac, Fudos and Vasilakis, "Direct rendering of Boolean combinations of self-trimmed
  * surfaces", checked on flattened scenes. */
 #include "geometry/shapes/primitives.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
 

@@ -2,7 +2,7 @@
 
 #include "evaluation/evaluation.h"
 #include "geometry/stars.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 
 #include <check.h>
 

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 #include "scene/ray.h"
 
 SvNode *sv_test_sphere_leaf(double radius, int sides);

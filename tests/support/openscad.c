@@ -3,6 +3,7 @@
 #include "evaluation/evaluation.h"
 #include "formats/load.h"
 #include "scene/ray.h"
+#include "solid/solid.h"
 #include "tests/support/suite.h"
 
 enum {
@@ -72,6 +73,17 @@ static bool is_right(Comparison *comparison, double x, double y)
     return depth >= nearest - comparison->tolerance && depth <= farthest + comparison->tolerance;
 }
 
+/* The rays pass only through the reference's bounds, and would miss whatever lay beyond. */
+static void assert_within(const SvScene *scene, SvBounds bounds, const char *stl_path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(SvSolid) solid = sv_solid_new(scene, &(SvSolidParams){.precision = SV_SOLID_DOUBLE}, &error);
+    ck_assert_msg(solid, "%s: %s", stl_path, error->message);
+    const double diagonal = sv_bounds_diagonal(bounds);
+    const double excess = sv_bounds_diagonal(sv_bounds_unite(bounds, sv_mesh_bounds(solid->mesh))) - diagonal;
+    ck_assert_msg(excess < 1e-3 * diagonal, "%s: the solid reaches %g further", stl_path, excess);
+}
+
 void sv_test_assert_same_solid(const SvDocument *document, const char *stl_path, int across)
 {
     g_autoptr(SvDocument) exact = sv_test_load(stl_path);
@@ -79,6 +91,7 @@ void sv_test_assert_same_solid(const SvDocument *document, const char *stl_path,
     g_autoptr(SvScene) exact_scene = sv_scene_new(exact, NULL);
     g_autoptr(SvCaster) tested_caster = sv_caster_new(tested_scene, NULL);
     g_autoptr(SvCaster) exact_caster = sv_caster_new(exact_scene, NULL);
+    assert_within(tested_scene, exact_scene->bounds, stl_path);
     const double size = sv_bounds_diagonal(exact_scene->bounds);
     const SvAffine centre = sv_affine_translation(sv_bounds_centre(exact_scene->bounds));
     for (int view = 0; view < 2; view++) {

@@ -5,7 +5,7 @@
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "interaction/surface-pick.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 #include "model/tree.h"
 
 #define USUAL_RADIUS 0.15     /* of the leaf's diagonal, until the user sets one */

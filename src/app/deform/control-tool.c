@@ -4,7 +4,7 @@
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "model/spline.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 #define POINT_REACH 10.0 /* pixels */
 #define NO_POINT UINT32_MAX

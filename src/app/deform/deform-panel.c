@@ -9,7 +9,7 @@
 #include "base/resources.h"
 #include "interaction/step-site.h"
 #include "model/spline.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 #include "model/tree.h"
 
 static const SvFieldSpec level_spec = {N_("Level"), SV_QUANTITY_COUNT, 0, 8, 1, false};

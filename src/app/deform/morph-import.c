@@ -4,7 +4,7 @@
 #include "formats/mesh/morph-file.h"
 #include "interaction/step-site.h"
 #include "model/edit.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 #include "model/tree.h"
 
 typedef struct {
@@ -39,7 +39,7 @@ static void on_read(GObject *object, GAsyncResult *result, gpointer data G_GNUC_
 {
     SvSession *session = SV_SESSION(object);
     const Import *import = g_task_get_task_data(G_TASK(result));
-    const SvDocument *document = sv_history_current(sv_session_get_history(session));
+    const SvDocument *document = sv_undo_stack_current(sv_session_get_undo_stack(session));
     g_autoptr(GError) error = NULL;
     if (!g_task_propagate_boolean(G_TASK(result), &error)) {
         sv_session_report_failure(session, _("Could Not Morph"), error);

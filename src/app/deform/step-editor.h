@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/inspector/number-field.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 #define SV_TYPE_STEP_EDITOR (sv_step_editor_get_type())
 G_DECLARE_FINAL_TYPE(SvStepEditor, sv_step_editor, SV, STEP_EDITOR, GtkBox)

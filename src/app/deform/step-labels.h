@@ -1,7 +1,7 @@
 /* What steps and their choices are called in the window. */
 #pragma once
 
-#include "model/step.h"
+#include "model/steps/step.h"
 
 /* Translated. */
 const char *sv_step_label(const SvStep *step);

@@ -5,8 +5,8 @@
 #include "app/viewport/controls.h"
 #include "app/viewport/overlay.h"
 #include "base/error.h"
-#include "model/replay.h"
-#include "model/step-edit.h"
+#include "model/steps/replay.h"
+#include "model/steps/step-edit.h"
 #include "model/tree.h"
 
 #define SETTINGS_WIDTH 290 /* at its least width, the editor cuts its labels short */

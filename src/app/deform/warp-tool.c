@@ -6,7 +6,7 @@
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "model/placement.h"
-#include "model/replay.h"
+#include "model/steps/replay.h"
 
 /* In pixels. */
 #define ARROW_LENGTH 64.0

@@ -1,6 +1,6 @@
 #include "app/documents/file-tracker.h"
 
-#include "model/step.h"
+#include "model/steps/step.h"
 
 #include <gio/gio.h>
 

@@ -62,7 +62,7 @@ void sv_reloader_reload(SvReloader *reloader, SvSession *session, SvLoadJob *job
 {
     const SvDocument *loaded = sv_load_job_get_document(job);
     const SvLoadReport *report = sv_load_job_get_report(job);
-    const SvDocument *current = sv_history_current(sv_session_get_history(session));
+    const SvDocument *current = sv_undo_stack_current(sv_session_get_undo_stack(session));
     reloader->has_had_shape |= current->root->child_count > 0;
     g_autoptr(SvDocument) draft =
         merge(reloader, current, loaded, sv_path_is_document(sv_load_job_get_path(job)));

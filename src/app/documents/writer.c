@@ -32,8 +32,9 @@ void sv_write_async(SvLoader *loader, const char *path, GAsyncReadyCallback call
 {
     SvSession *session = sv_loader_get_session(loader);
     Writing *writing = g_new(Writing, 1);
-    *writing = (Writing){g_strdup(path), sv_document_ref(sv_history_current(sv_session_get_history(session))),
-                         sv_session_snapshot(session)};
+    *writing =
+        (Writing){g_strdup(path), sv_document_ref(sv_undo_stack_current(sv_session_get_undo_stack(session))),
+                  sv_session_snapshot(session)};
     sv_loader_begin_save(loader);
 
     g_autoptr(GTask) task = g_task_new(loader, NULL, callback, data);

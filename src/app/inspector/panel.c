@@ -78,7 +78,7 @@ void sv_panel_edit(gpointer panel, const SvPanelEdit *edit)
     }
 
     g_autoptr(SvDocument) draft =
-        sv_document_copy(sv_history_current(sv_session_get_history(private->session)));
+        sv_document_copy(sv_undo_stack_current(sv_session_get_undo_stack(private->session)));
     if (!change_draft(panel, edit, draft))
         return;
     if (edit->phase == SV_EDIT_PREVIEW)

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "interaction/step-site.h"
 #include "model/edit.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 /* In pixels. */
 #define KEY_REACH 7.0

@@ -5,7 +5,7 @@
 #include "app/tree/node-labels.h"
 #include "base/error.h"
 #include "model/quantity.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 #define RIGHT_MARGIN 12.0
 #define LEAST_TICK_SPACE 44.0

@@ -4,7 +4,7 @@
 #include "formats/mesh/mesh-file.h"
 #include "geometry/deform/edge-map.h"
 #include "geometry/stars.h"
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 /* Whether each edge is run through as often one way as the other. */
 static bool is_closed(const SvMesh *mesh)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/node.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 /* Returns the leaf's vertices in the order that targets follow. A linked leaf, which is not yet shared, gets
  * the mesh of its file as it stands when that is closed, and the repaired one otherwise. `is_raw` says which

@@ -6,7 +6,7 @@
 #include "geometry/deform/brush.h"
 #include "geometry/deform/warp.h"
 #include "model/rule.h"
-#include "model/steps.h"
+#include "model/steps/steps.h"
 #include "model/track.h"
 
 typedef enum {

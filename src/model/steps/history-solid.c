@@ -1,6 +1,6 @@
-#include "model/history-solid.h"
+#include "model/steps/history-solid.h"
 
-#include "model/corrections.h"
+#include "model/steps/corrections.h"
 
 /* The steps that make the solid at some moment. */
 typedef struct {

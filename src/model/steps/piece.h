@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/deform/sweep.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 typedef enum {
     SV_PIECE_UNITE,

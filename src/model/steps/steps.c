@@ -1,4 +1,4 @@
-#include "model/steps-private.h"
+#include "model/steps/steps-private.h"
 
 /* Times are sums of decimal fractions. This share of one is rounding, and must not begin a step: its rule
  * would apply at once. */

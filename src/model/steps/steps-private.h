@@ -1,7 +1,7 @@
-/* What a history keeps for model/playback.c. */
+/* What a history keeps for model/steps/playback.c. */
 #pragma once
 
-#include "model/step.h"
+#include "model/steps/step.h"
 
 /* The work that related histories share, with the lock that guards it and their entries' outcomes. */
 typedef struct SvReplay SvReplay;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/node.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 /* Readies a leaf for the tools: it gets a history, though an empty one, and a sphere or a torus that has no
  * steps yet gets enough sides to stay round. The tools refine the rest as they need. */

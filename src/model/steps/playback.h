@@ -1,5 +1,5 @@
-/* One locked use of the work that related histories share. Private to model/replay.c and
- * model/history-solid.c.
+/* One locked use of the work that related histories share. Private to model/steps/replay.c and
+ * model/steps/history-solid.c.
  *
  * One whole mesh is kept, and is moved along the history. Each step keeps only what it changed. */
 #pragma once
@@ -8,9 +8,9 @@
 #include "geometry/deform/change.h"
 #include "geometry/overlap/overlaps.h"
 #include "model/node.h"
-#include "model/piece.h"
+#include "model/steps/piece.h"
 
-/* What model/history-solid.c has worked out about a shape, for one static rule at the start. */
+/* What model/steps/history-solid.c has worked out about a shape, for one static rule at the start. */
 typedef struct {
     SvOverlaps *overlaps; /* NULL until then */
     GPtrArray *corrections;
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     uint64_t serial, parent; /* of the shapes after and before */
     SvMeshChange *change;    /* NULL at the start */
-    SvSummary summaries[SV_RULE_NEGATIVE + 1];
+    SvSummary summaries[SV_RULE_COUNT];
     SvSweep *kept_sweep; /* of a step that cannot be summarised; NULL until it is needed */
 } SvOutcome;
 

@@ -1,4 +1,4 @@
-#include "model/piece.h"
+#include "model/steps/piece.h"
 
 #include "geometry/overlap/winding.h"
 #include "shaders/common.h"

@@ -1,4 +1,4 @@
-#include "model/step-deformation.h"
+#include "model/steps/step-deformation.h"
 
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"

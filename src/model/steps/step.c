@@ -1,4 +1,4 @@
-#include "model/step.h"
+#include "model/steps/step.h"
 
 static const struct {
     const char *name; /* NULL for a static rule, which has its own */

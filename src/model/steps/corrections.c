@@ -1,4 +1,4 @@
-#include "model/corrections.h"
+#include "model/steps/corrections.h"
 
 #include "geometry/overlap/excerpt.h"
 #include "geometry/overlap/winding.h"

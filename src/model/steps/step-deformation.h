@@ -4,7 +4,7 @@
 
 #include "geometry/deform/deformation.h"
 #include "model/node.h"
-#include "model/step.h"
+#include "model/steps/step.h"
 
 /* The patch of a step that has one. The deformed mesh has triangles. */
 SvPatch *sv_step_cut(const SvStep *step, SvDeformedMesh *deformed);

@@ -7,7 +7,7 @@
  * harm that a box is larger than it need be. It ends when one sweep covers all of it. */
 #pragma once
 
-#include "model/piece.h"
+#include "model/steps/piece.h"
 
 /* A constant array of corrections, which owns them. It starts empty. */
 GPtrArray *sv_corrections_new(void);

@@ -1,4 +1,4 @@
-#include "model/step-edit.h"
+#include "model/steps/step-edit.h"
 
 #include "model/spline.h"
 

@@ -1,13 +1,13 @@
 /* A leaf's deformation history: steps that follow one another from time 0. It is constant and counted by
  * reference, and NULL is an empty history.
  *
- * A history that is made from another shares what model/replay.h has worked out for it. So make each frame of
- * a drag from the frame before, or from any one history that is not NULL. */
+ * A history that is made from another shares what model/steps/replay.h has worked out for it. So make each
+ * frame of a drag from the frame before, or from any one history that is not NULL. */
 #pragma once
 
 #include <glib.h>
 
-typedef struct SvStep SvStep; /* in model/step.h */
+typedef struct SvStep SvStep; /* in model/steps/step.h */
 typedef struct SvSteps SvSteps;
 
 /* Copies the steps. With none, it is an empty history that can still share its work. */

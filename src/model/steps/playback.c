@@ -1,11 +1,11 @@
-#include "model/playback.h"
+#include "model/steps/playback.h"
 
 #include "base/serial.h"
 #include "geometry/deform/lock.h"
-#include "model/history-solid.h"
 #include "model/spline.h"
-#include "model/step-deformation.h"
-#include "model/steps-private.h"
+#include "model/steps/history-solid.h"
+#include "model/steps/step-deformation.h"
+#include "model/steps/steps-private.h"
 
 /* As shares of the first mesh's size: how far from the surface the lock looks for the solid, and over what
  * distance it lets go of a warp. It lets go of a brush over a share of the radius. */

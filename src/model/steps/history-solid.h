@@ -1,12 +1,12 @@
 /* Turns a history into pieces whose cost follows the present surface, and not the number of steps.
  *
  * The steps since the last static rule are summarised as the surface that they leave, with
- * model/corrections.h for where that alone would be wrong. Two kinds of step are added to this as plain
+ * model/steps/corrections.h for where that alone would be wrong. Two kinds of step are added to this as plain
  * sweeps: the last that has begun, so that dragging it prepares nothing else; and all from an `intersect` on,
  * after which the solid no longer follows the surface. */
 #pragma once
 
-#include "model/playback.h"
+#include "model/steps/playback.h"
 
 /* `rule` is the leaf's static rule; with `override_rule` it replaces those of steps too. Returns NULL when
  * cancelled. */

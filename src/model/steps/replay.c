@@ -1,7 +1,7 @@
-#include "model/replay.h"
+#include "model/steps/replay.h"
 
 #include "geometry/deform/lock.h"
-#include "model/history-solid.h"
+#include "model/steps/history-solid.h"
 
 GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params)
 {

@@ -7,7 +7,7 @@
 
 #include "base/progress.h"
 #include "model/node.h"
-#include "model/piece.h"
+#include "model/steps/piece.h"
 
 typedef struct {
     double time;
