@@ -42,7 +42,12 @@ bool shows(int kind, float before, Hit beyond, Hit within, vec3 point)
 {
     if (kind == SV_LINE_SILHOUETTE)
         return before > 1.0 && holds(within, point, 0.5) && !holds(beyond, point, SV_FLAT_STEP);
-    return (kind == SV_LINE_RIDGE ? before > 1.0 : before < -1.0) && holds(beyond, point, SV_FLAT_STEP) &&
+
+    /* Near a corner, the facet under a fin is not the edge's neighbour, and may hide it by a hair. The surface has
+     * to bend by most of the threshold for the depth test to mean anything. */
+    float least_bend = cos(0.8 * acos(kind == SV_LINE_RIDGE ? lines.ridge.x : lines.valley.x));
+    return dot(beyond.normal, within.normal) < least_bend && (kind == SV_LINE_RIDGE ? before > 1.0 : before < -1.0) &&
+           holds(beyond, point, SV_FLAT_STEP) &&
            holds(within, point, SV_FLAT_STEP) && beyond.leaf == within.leaf && dot(within.normal, face_normal) > SV_FLAT_COSINE;
 }
 

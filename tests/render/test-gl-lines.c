@@ -136,6 +136,21 @@ START_TEST(each_part_alone_draws_its_own_kind_of_line)
 }
 END_TEST
 
+START_TEST(fins_leave_no_specks_at_the_corners_of_facets)
+{
+    g_autoptr(SvEngine) engine = new_engine_with(SV_TECHNIQUE_RIDGE_FINS | SV_TECHNIQUE_VALLEY_FINS);
+    g_autoptr(SvDocument) document = sv_frames_document();
+    SvNode *ring = sv_node_new(SV_NODE_TORUS);
+    ring->shape = (SvShape){.radius = 9, .second_radius = 7, .sides = 64, .second_sides = 48};
+    sv_node_tessellate(ring);
+    sv_node_append(document->root, ring);
+    for (int i = 1; i <= 4; i++) {
+        document->viewpoint = (SvViewpoint){sv_vec3(9 + i, -7 * i, 100), sv_vec3(9, 0, 7), 30, 7};
+        ck_assert_double_eq(measure_ink(engine, document), 0);
+    }
+}
+END_TEST
+
 /* The trap knows only that a silhouette passes between two pixels. A widened back face knows where. */
 START_TEST(widened_backs_place_a_silhouette_within_a_pixel)
 {
@@ -212,6 +227,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, gentle_intersections_have_their_lines);
     tcase_add_test(tests, a_sculpted_ball_has_an_outline_and_no_specks);
     tcase_add_test(tests, each_part_alone_draws_its_own_kind_of_line);
+    tcase_add_test(tests, fins_leave_no_specks_at_the_corners_of_facets);
     tcase_add_test(tests, widened_backs_place_a_silhouette_within_a_pixel);
     tcase_add_test(tests, drawings_agree_with_cpu_and_have_no_seams);
     return suite;
