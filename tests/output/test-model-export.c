@@ -201,7 +201,7 @@ START_TEST(a_source_gives_its_own_tree)
     sv_command_succeed("export source.scad -D n=1 -o tree.csg");
     g_autoptr(GBytes) bytes = sv_scratch_read("tree.csg");
     const char *text = g_bytes_get_data(bytes, NULL);
-    ck_assert_msg(g_str_has_prefix(text, "group() {\n\tmultmatrix([[1, 0, 0, 0.33333333333333331], [0, 1,") &&
+    ck_assert_msg(g_str_has_prefix(text, "group() {\n\tmultmatrix([[1, 0, 0, 0.3333333333333333], [0, 1,") &&
                       strstr(text, "\n\t\t#import(file = \"box.stl\"") && strstr(text, "\n%sphere("),
                   "%s", text);
     ck_assert_double_eq_tol(measure_file("tree.csg").volume, 6, 1e-9);

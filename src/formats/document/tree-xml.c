@@ -224,6 +224,9 @@ static void write_outlines(const Writing *writing, const SvNode *node)
 {
     g_autoptr(SvRegion) set =
         node->kind == SV_NODE_TEXT ? sv_text_node_outlines(node, writing->cache, NULL, NULL) : NULL;
+    /* A drawing with no file must have outlines to be read again, even if they are none. */
+    if (node->kind == SV_NODE_DRAWING && !node->source && !node->shape.outlines)
+        set = sv_region_new();
     if (set || node->shape.outlines)
         sv_shape_xml_write_outlines(writing->xml, set ? set : node->shape.outlines);
 }
