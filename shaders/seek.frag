@@ -10,7 +10,7 @@
  *     step    flags and a number of faces, a node, its thickness, and a depth before which the rest of the term holds
  *     faces   of a convex leaf (planes.glsl); any other leaf's crossings are in the hold
  *
- * Each factor moves the ray at once, and cutters come from near to far, so one sweep is often enough. A factor
+ * Each factor moves the ray at once, and cutters come from near to far, so one round is often enough. A factor
  * that is more than a leaf is worked out on a stack, with its negations carried down to the leaves.
  *
  * Loops test at their end, since llvmpipe runs the rest of a loop once more after its last lane has left. */
@@ -150,7 +150,7 @@ Answer work_stack(uint flags, Answer answer, float depth)
 }
 
 /* Asks each factor of a term once, and returns whether they all hold where that has left the ray. */
-bool sweep(uint place, uint end, uint pixel, inout Answer at, float limit)
+bool pass_factors(uint place, uint end, uint pixel, inout Answer at, float limit)
 {
     float until = SV_FAR;    /* the factors that were asked hold up to here, */
     float unproven = SV_FAR; /* or, for those that cannot tell, where they were asked */
@@ -183,7 +183,7 @@ Answer seek(uint place, uint pixel, Answer from)
         Answer at = from;
         bool settled;
         do
-            settled = place + 1u == term.x || sweep(place + 1u, term.x, pixel, at, limit);
+            settled = place + 1u == term.x || pass_factors(place + 1u, term.x, pixel, at, limit);
         while (!settled && at.near <= limit && has_laps());
         if (at.near <= limit)
             best = are_flush(best, at) ? combine(best, at, false) : at.far < best.far ? at : best;

@@ -195,7 +195,7 @@ static void draw_frame(const SvViewpoint *viewpoint, gpointer drawer)
     set_camera(preview, viewpoint);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     for (unsigned i = 0; i < preview->products->len; i++)
-        draw_product(preview, ((const SvProduct *)preview->products->pdata[i])->factors);
+        draw_product(preview, ((const SvPreviewProduct *)preview->products->pdata[i])->factors);
     glFinish();
 }
 

@@ -2,20 +2,20 @@
 
 static void free_product(gpointer data)
 {
-    SvProduct *product = data;
+    SvPreviewProduct *product = data;
     g_array_unref(product->factors);
     g_free(product);
 }
 
-static SvProduct *copy_product(const SvProduct *product)
+static SvPreviewProduct *copy_product(const SvPreviewProduct *product)
 {
-    SvProduct *copy = g_new(SvProduct, 1);
-    *copy = (SvProduct){g_array_copy(product->factors), product->bounds};
+    SvPreviewProduct *copy = g_new(SvPreviewProduct, 1);
+    *copy = (SvPreviewProduct){g_array_copy(product->factors), product->bounds};
     return copy;
 }
 
 /* Adds to `sum` the product times a node, or times its complement. */
-static void multiply(const SvScene *scene, const SvProduct *product, uint32_t index, bool negated,
+static void multiply(const SvScene *scene, const SvPreviewProduct *product, uint32_t index, bool negated,
                      GPtrArray *sum)
 {
     const SvSceneNode *node = &scene->nodes[index];
@@ -24,7 +24,7 @@ static void multiply(const SvScene *scene, const SvProduct *product, uint32_t in
         if (negated)
             g_ptr_array_add(sum, copy_product(product));
     } else if (node->operation == SV_OPERATOR_LEAF) {
-        SvProduct *longer = copy_product(product);
+        SvPreviewProduct *longer = copy_product(product);
         g_array_append_vals(longer->factors, &(SvFactor){node->leaf, negated}, 1);
         longer->bounds = negated ? product->bounds : common;
         g_ptr_array_add(sum, longer);
@@ -49,6 +49,6 @@ GPtrArray *sv_products_new(const SvScene *scene)
     GPtrArray *sum = g_ptr_array_new_with_free_func(free_product);
     g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(SvFactor));
     if (scene->node_count > 0)
-        multiply(scene, &(SvProduct){none, scene->bounds}, 0, false, sum);
+        multiply(scene, &(SvPreviewProduct){none, scene->bounds}, 0, false, sum);
     return sum;
 }

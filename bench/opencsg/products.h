@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     GArray *factors; /* SvFactor */
     SvBounds bounds;
-} SvProduct;
+} SvPreviewProduct;
 
-/* An array that owns its SvProduct. */
+/* An array that owns its SvPreviewProduct. */
 GPtrArray *sv_products_new(const SvScene *scene);

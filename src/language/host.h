@@ -48,11 +48,11 @@ typedef struct {
 } SvBuiltinModule;
 
 typedef enum {
-    SV_MESSAGE_ECHO,
-    SV_MESSAGE_WARNING,
-    SV_MESSAGE_DEPRECATION,
-    SV_MESSAGE_KIND_COUNT,
-} SvMessageKind;
+    SV_RUN_MESSAGE_ECHO,
+    SV_RUN_MESSAGE_WARNING,
+    SV_RUN_MESSAGE_DEPRECATION,
+    SV_RUN_MESSAGE_KIND_COUNT,
+} SvRunMessageKind;
 
 typedef enum {
     SV_GROUP_UNION,
@@ -70,7 +70,7 @@ struct SvHost {
     void (*end_node)(SvHost *host, SvModifiers modifiers, SvMachine *machine);
 
     /* The text has no prefix and no place. `origin` may be NULL. */
-    void (*say)(SvHost *host, SvMessageKind kind, const char *text, SvOrigin *origin);
+    void (*say)(SvHost *host, SvRunMessageKind kind, const char *text, SvOrigin *origin);
 
     /* A file's text, with lines that end in "\n". Without this function, no file is looked for. */
     char *(*read_text)(const char *path, GError **error);

@@ -18,6 +18,6 @@ enum {
     SV_MAX_TURNS = 1000000, /* of one range, C-style loop or chain of tail calls, as in OpenSCAD */
     SV_MAX_ITEMS = 20000000,
     SV_MAX_STRING_BYTES = 100000000,
-    SV_MAX_MESSAGES = 100000, /* of each kind; later ones are dropped */
-    SV_MESSAGE_BYTES = 1000,  /* a longer message counts as several */
+    SV_MAX_MESSAGES = 100000,    /* of each kind; later ones are dropped */
+    SV_RUN_MESSAGE_BYTES = 1000, /* a longer message counts as several */
 };

@@ -15,10 +15,11 @@ typedef struct {
     char *warning; /* the first */
 } QuietHost;
 
-static void note_warning(SvHost *base, SvMessageKind kind, const char *text, SvOrigin *origin G_GNUC_UNUSED)
+static void note_warning(SvHost *base, SvRunMessageKind kind, const char *text,
+                         SvOrigin *origin G_GNUC_UNUSED)
 {
     QuietHost *host = (QuietHost *)base;
-    if (kind == SV_MESSAGE_WARNING && !host->warning)
+    if (kind == SV_RUN_MESSAGE_WARNING && !host->warning)
         host->warning = g_strdup(text);
 }
 

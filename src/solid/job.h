@@ -23,13 +23,13 @@ typedef enum {
     SV_GOAL_DOUBLE,
     SV_GOAL_OPERAND, /* for a larger problem: in double precision, with a closed surface around each material
                       */
-} SvGoal;
+} SvSolveGoal;
 
 typedef struct {
     /* The terms. */
     SvWorkers *workers;
     const SvProgress *progress;
-    SvGoal goal;
+    SvSolveGoal goal;
     double accuracy; /* as in SvSolidParams */
     double
         flush_rounding; /* faces that are about this close are flush, as the floats of a picture make them */

@@ -92,7 +92,7 @@ START_TEST(delete_takes_the_step_that_was_clicked_and_leaves_the_solid)
     sv_desktop_release(desktop);
     sv_desktop_keys(desktop, "s");
     sv_desktop_click_at(desktop, at(desktop, -40, -20));
-    const SvPlace channels = sv_desktop_find(desktop, "SvChannelEditor");
+    const SvWidgetPlace channels = sv_desktop_find(desktop, "SvChannelEditor");
     sv_desktop_click_at(desktop, (SvSpot){channels.x + SV_CHANNEL_TITLE_WIDTH + 20,
                                           channels.y + SV_RULER_HEIGHT + SV_CHANNEL_HEIGHT / 2});
     sv_desktop_keys(desktop, "Delete Delete");

@@ -19,7 +19,7 @@ static void save(SvDesktop *desktop, const char *chooser, const char *typed, con
 /* The rows are those of the middle, clear of the viewport's own controls. */
 static int count_differences(SvDesktop *desktop, const SvTestImage *image)
 {
-    const SvPlace canvas = sv_desktop_find(desktop, "SvCanvas");
+    const SvWidgetPlace canvas = sv_desktop_find(desktop, "SvCanvas");
     int differences = 0;
     for (int y = 200; y < 400; y++)
         for (int x = 130; x < image->width - 130; x++)

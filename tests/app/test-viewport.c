@@ -14,7 +14,7 @@
 typedef struct {
     SvDesktop *desktop;
     char *path;
-    SvPlace canvas;
+    SvWidgetPlace canvas;
     SvCamera camera;
 } Window;
 

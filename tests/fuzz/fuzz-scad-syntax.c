@@ -4,7 +4,7 @@
 #include "language/run.h"
 #include "tests/fuzz/fuzz.h"
 
-static void check_message(SvHost *host G_GNUC_UNUSED, SvMessageKind kind G_GNUC_UNUSED, const char *text,
+static void check_message(SvHost *host G_GNUC_UNUSED, SvRunMessageKind kind G_GNUC_UNUSED, const char *text,
                           SvOrigin *origin G_GNUC_UNUSED)
 {
     g_assert(g_utf8_validate(text, -1, NULL));

@@ -1,4 +1,4 @@
-/* The cpu engine's sweep through the layers, held to the walk that the gl engine runs, one ray at a time. */
+/* The cpu engine's scan through the layers, held to the walk that the gl engine runs, one ray at a time. */
 #include "evaluation/evaluation.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"

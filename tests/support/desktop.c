@@ -208,7 +208,7 @@ char *sv_desktop_title(SvDesktop *desktop)
     return ask(desktop, "title", "");
 }
 
-static bool locate(SvDesktop *desktop, const char *widget, SvPlace *place)
+static bool locate(SvDesktop *desktop, const char *widget, SvWidgetPlace *place)
 {
     g_autofree char *answer = ask(desktop, "place", widget);
     g_auto(GStrv) words = g_strsplit(answer, " ", -1);
@@ -220,7 +220,7 @@ static bool locate(SvDesktop *desktop, const char *widget, SvPlace *place)
 
 bool sv_desktop_shows(SvDesktop *desktop, const char *widget)
 {
-    return locate(desktop, widget, &(SvPlace){0});
+    return locate(desktop, widget, &(SvWidgetPlace){0});
 }
 
 static bool shows(SvDesktop *desktop, gconstpointer widget)
@@ -228,9 +228,9 @@ static bool shows(SvDesktop *desktop, gconstpointer widget)
     return sv_desktop_shows(desktop, widget);
 }
 
-SvPlace sv_desktop_find(SvDesktop *desktop, const char *widget)
+SvWidgetPlace sv_desktop_find(SvDesktop *desktop, const char *widget)
 {
-    SvPlace place = {0};
+    SvWidgetPlace place = {0};
     sv_desktop_wait_until(desktop, shows, widget, widget);
     ck_assert_msg(locate(desktop, widget, &place), "%s has gone", widget);
     return place;
@@ -238,7 +238,7 @@ SvPlace sv_desktop_find(SvDesktop *desktop, const char *widget)
 
 SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget)
 {
-    const SvPlace place = sv_desktop_find(desktop, widget);
+    const SvWidgetPlace place = sv_desktop_find(desktop, widget);
     return (SvSpot){place.x + place.width / 2, place.y + place.height / 2};
 }
 

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     int x, y, width, height;
-} SvPlace;
+} SvWidgetPlace;
 
 static inline SvSpot sv_spot_shift(SvSpot spot, int right, int down)
 {
@@ -59,7 +59,7 @@ bool sv_desktop_shows(SvDesktop *desktop, const char *widget);
 char *sv_desktop_text(SvDesktop *desktop, const char *widget);
 
 /* Both wait for the widget to show. */
-SvPlace sv_desktop_find(SvDesktop *desktop, const char *widget);
+SvWidgetPlace sv_desktop_find(SvDesktop *desktop, const char *widget);
 SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget);
 
 /* Chords as xdotool names them, between spaces: "ctrl+z Tab Return". */

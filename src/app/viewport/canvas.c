@@ -10,7 +10,7 @@ struct _SvCanvas {
     SvCanvasSettings settings;
     SvPaintThread *thread;
     guint requesting;
-    SvRequest *request; /* the latest */
+    SvPaintRequest *request; /* the latest */
     unsigned revision;
 
     SvRendering *rendering;
@@ -37,9 +37,9 @@ static gboolean send_request(gpointer data)
     size_t selected, isolated;
     const SvNodeId *selection = sv_session_get_selection(self->session, &selected);
     const SvNodeId *isolation = sv_session_get_isolation(self->session, &isolated);
-    g_clear_pointer(&self->request, sv_request_unref);
-    SvRequest *request = self->request = sv_request_new();
-    *request = (SvRequest){
+    g_clear_pointer(&self->request, sv_paint_request_unref);
+    SvPaintRequest *request = self->request = sv_paint_request_new();
+    *request = (SvPaintRequest){
         .document = sv_document_ref(sv_session_get_document(self->session)),
         .time = sv_session_get_time(self->session),
         .selection = sv_ids_copy(selection, selected),
@@ -158,7 +158,7 @@ bool sv_canvas_is_current(SvCanvas *self)
 {
     size_t count;
     const SvNodeId *selection = sv_session_get_selection(self->session, &count);
-    const SvRequest *shown = self->rendering ? self->rendering->request : NULL;
+    const SvPaintRequest *shown = self->rendering ? self->rendering->request : NULL;
     return shown && shown->document == sv_session_get_document(self->session) &&
            shown->time == sv_session_get_time(self->session) &&
            sv_ids_equal(shown->selection, selection, count);
@@ -253,7 +253,7 @@ static void sv_canvas_finalize(GObject *object)
     g_clear_pointer(&self->caster, sv_caster_free);
     g_clear_pointer(&self->rendering, sv_rendering_unref);
     g_clear_object(&self->texture);
-    g_clear_pointer(&self->request, sv_request_unref);
+    g_clear_pointer(&self->request, sv_paint_request_unref);
     g_clear_object(&self->session);
     g_free(self->last_error);
     G_OBJECT_CLASS(sv_canvas_parent_class)->finalize(object);

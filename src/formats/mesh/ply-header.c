@@ -62,7 +62,7 @@ static SvPlyUse read_use(SvWords *words, SvPlyKind kind, bool is_list)
     static const char *const axes[] = {"x", "y", "z"};
     for (int axis = 0; kind == SV_PLY_VERTICES && !is_list && axis < 3; axis++)
         if (sv_words_accept(words, axes[axis]))
-            return SV_PLY_X + axis;
+            return (const SvPlyUse[]){SV_PLY_X, SV_PLY_Y, SV_PLY_Z}[axis];
     if (!is_list || !(sv_words_accept(words, "vertex_indices") || sv_words_accept(words, "vertex_index")))
         return SV_PLY_IGNORED;
     return kind == SV_PLY_FACES ? SV_PLY_CORNERS : kind == SV_PLY_STRIPS ? SV_PLY_STRIP : SV_PLY_IGNORED;

@@ -67,7 +67,7 @@ static bool read_integer(Reader *reader, SvPlyType type, int64_t *integer, GErro
 
 static bool read_coordinate(Reader *reader, const SvPlyProperty *property, SvVec3 *position, GError **error)
 {
-    const int axis = (int)property->use - SV_PLY_X;
+    const int axis = property->use == SV_PLY_X ? 0 : property->use == SV_PLY_Y ? 1 : 2;
     if (is_text(reader)) {
         SvNumber number;
         if (!sv_words_read_number(&reader->words, &number, error))

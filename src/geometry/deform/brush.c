@@ -31,9 +31,9 @@ typedef struct {
 
 SvVec3 sv_symmetry_direction(SvSymmetry symmetry, SvVec3 direction)
 {
-    if (symmetry != SV_SYMMETRY_NONE)
-        direction.at[symmetry - SV_SYMMETRY_X] *= -1;
-    return direction;
+    return sv_vec3(symmetry == SV_SYMMETRY_X ? -direction.x : direction.x,
+                   symmetry == SV_SYMMETRY_Y ? -direction.y : direction.y,
+                   symmetry == SV_SYMMETRY_Z ? -direction.z : direction.z);
 }
 
 SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point)

@@ -92,7 +92,8 @@ static void copy_corner(const Flipping *job, uint32_t to, uint32_t from)
         sv_patch_facet(job->patch, from / 3)->normals[from % 3];
 }
 
-/* The facets abc and bad become adc and bcd. */
+/* The facets abc and bad become adc and bcd. sv_half_edge_flip() would put them the other way round, and
+ * later steps depend on their order, which is thus part of the format. */
 static void flip(const Flipping *job, uint32_t edge)
 {
     const uint32_t twin = job->twins[edge];

@@ -31,12 +31,12 @@ SvRegion *sv_region_new_silhouette(const SvMesh *mesh, const SvProgress *progres
             top->triangles[top->triangle_count++] = mesh->triangles[i];
 
     g_autofree uint32_t *links = sv_mesh_link_half_edges(top);
-    g_autoptr(GArray) segments = g_array_new(false, false, sizeof(SvSegment));
+    g_autoptr(GArray) segments = g_array_new(false, false, sizeof(SvSegment2));
     for (uint32_t edge = 0; edge < 3 * top->triangle_count; edge++) {
         const SvVec2 from = flatten(top->vertices[sv_half_edge_from(top, edge)]);
         const SvVec2 to = flatten(top->vertices[sv_half_edge_to(top, edge)]);
         const int excess = sv_half_edge_excess(top, links, edge);
-        const SvSegment segment = excess > 0 ? (SvSegment){from, to} : (SvSegment){to, from};
+        const SvSegment2 segment = excess > 0 ? (SvSegment2){from, to} : (SvSegment2){to, from};
         for (int i = 0; i < ABS(excess); i++)
             g_array_append_val(segments, segment);
     }
@@ -57,7 +57,7 @@ static void add_cut(GArray *segments, const SvMesh *mesh, double level)
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         SvVec3 corners[3];
         sv_triangle_gather(mesh->triangles[i], mesh->vertices, corners);
-        SvSegment segment = {0};
+        SvSegment2 segment = {0};
         bool is_cut = false;
         for (int j = 0; j < 3; j++) {
             const SvVec3 from = corners[j], to = corners[(j + 1) % 3];
@@ -80,7 +80,7 @@ SvRegion *sv_region_new_cross_section(const SvMesh *mesh, const SvProgress *prog
     bool touches = false;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         touches |= fabs(mesh->vertices[i].z) <= flush;
-    g_autoptr(GArray) segments = g_array_new(false, false, sizeof(SvSegment));
+    g_autoptr(GArray) segments = g_array_new(false, false, sizeof(SvSegment2));
     add_cut(segments, mesh, flush);
     if (touches)
         add_cut(segments, mesh, -flush);

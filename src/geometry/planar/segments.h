@@ -5,9 +5,9 @@
 
 typedef struct {
     SvVec2 from, to;
-} SvSegment;
+} SvSegment2;
 
-/* Joins an array of SvSegment, in which as many arrive at each point as leave it, into new loops with the
+/* Joins an array of SvSegment2, in which as many arrive at each point as leave it, into new loops with the
  * same winding numbers. Opposite segments cancel. The array is used as scratch space. */
 SvRegion *sv_region_new_from_segments(GArray *segments);
 

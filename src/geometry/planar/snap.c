@@ -241,10 +241,10 @@ static SvRegion *new_bent_loops(const Search *search, size_t count)
 {
     g_array_sort(search->contacts, compare_contacts);
     g_autofree SvVec2 *places = new_places(search, count);
-    g_autoptr(GArray) segments = g_array_sized_new(false, false, sizeof(SvSegment), (guint)count);
+    g_autoptr(GArray) segments = g_array_sized_new(false, false, sizeof(SvSegment2), (guint)count);
     const Contact *contact = (const Contact *)search->contacts->data, *end = contact + search->contacts->len;
     for (uint32_t edge = 0; edge < count; edge++) {
-        SvSegment segment = {.from = places[edge]};
+        SvSegment2 segment = {.from = places[edge]};
         for (; contact < end && contact->edge == edge; contact++)
             if (contact->along > 0) {
                 segment.to = places[contact->corner];

@@ -110,57 +110,57 @@ static void drop_backs(Repair *repair)
 
 /* Gathers the triangles that can be reached over edges with just two faces, and gives each a sense of 1 or
  * -1 relative to the first. An edge with more faces may join shells of opposite sense, so it is a border. */
-static size_t gather_patch(const Repair *repair, uint32_t seed, int8_t *senses, uint32_t *patch)
+static size_t gather_component(const Repair *repair, uint32_t seed, int8_t *senses, uint32_t *component)
 {
     size_t size = 0;
-    patch[size++] = seed;
+    component[size++] = seed;
     senses[seed] = 1;
     for (size_t i = 0; i < size; i++) {
-        for (uint32_t half_edge = 3 * patch[i]; half_edge < 3 * patch[i] + 3; half_edge++) {
+        for (uint32_t half_edge = 3 * component[i]; half_edge < 3 * component[i] + 3; half_edge++) {
             const uint32_t twin = repair->links[half_edge];
             if (repair->links[twin] != half_edge || senses[twin / 3] != 0)
                 continue;
             const bool agrees =
                 sv_half_edge_from(repair->mesh, twin) != sv_half_edge_from(repair->mesh, half_edge);
-            senses[twin / 3] = (int8_t)(agrees ? senses[patch[i]] : -senses[patch[i]]);
-            patch[size++] = twin / 3;
+            senses[twin / 3] = (int8_t)(agrees ? senses[component[i]] : -senses[component[i]]);
+            component[size++] = twin / 3;
         }
     }
     return size;
 }
 
 /* The sense of a clear majority, or else the one that faces outward. */
-static int choose_sense(const SvMesh *mesh, const int8_t *senses, const uint32_t *patch, size_t size)
+static int choose_sense(const SvMesh *mesh, const int8_t *senses, const uint32_t *component, size_t size)
 {
-    const SvVec3 apex = mesh->vertices[mesh->triangles[patch[0]].corner[0]];
+    const SvVec3 apex = mesh->vertices[mesh->triangles[component[0]].corner[0]];
     double area = 0, agreeing_area = 0, volume = 0;
     for (size_t i = 0; i < size; i++) {
-        const SvVec3 normal = sv_mesh_triangle_normal(mesh, patch[i]);
-        const SvVec3 arm = sv_vec3_sub(mesh->vertices[mesh->triangles[patch[i]].corner[0]], apex);
+        const SvVec3 normal = sv_mesh_triangle_normal(mesh, component[i]);
+        const SvVec3 arm = sv_vec3_sub(mesh->vertices[mesh->triangles[component[i]].corner[0]], apex);
         area += sv_vec3_length(normal);
-        agreeing_area += senses[patch[i]] > 0 ? sv_vec3_length(normal) : 0;
-        volume += senses[patch[i]] * sv_vec3_dot(normal, arm);
+        agreeing_area += senses[component[i]] > 0 ? sv_vec3_length(normal) : 0;
+        volume += senses[component[i]] * sv_vec3_dot(normal, arm);
     }
     if (fmax(agreeing_area, area - agreeing_area) >= CLEAR_MAJORITY * area)
         return 2 * agreeing_area >= area ? 1 : -1;
     return volume >= 0 ? 1 : -1;
 }
 
-static void orient_patches(Repair *repair)
+static void orient_components(Repair *repair)
 {
     SvMesh *mesh = repair->mesh;
     g_autofree int8_t *senses = g_new0(int8_t, mesh->triangle_count);
-    g_autofree uint32_t *patch = g_new(uint32_t, mesh->triangle_count);
+    g_autofree uint32_t *component = g_new(uint32_t, mesh->triangle_count);
     for (uint32_t seed = 0; seed < mesh->triangle_count; seed++) {
         if (senses[seed] != 0)
             continue;
-        const size_t size = gather_patch(repair, seed, senses, patch);
-        const int sense = choose_sense(mesh, senses, patch, size);
+        const size_t size = gather_component(repair, seed, senses, component);
+        const int sense = choose_sense(mesh, senses, component, size);
         for (size_t i = 0; i < size; i++) {
-            if (senses[patch[i]] == sense)
+            if (senses[component[i]] == sense)
                 continue;
-            const uint32_t *corner = mesh->triangles[patch[i]].corner;
-            mesh->triangles[patch[i]] = (SvTriangle){{corner[0], corner[2], corner[1]}};
+            const uint32_t *corner = mesh->triangles[component[i]].corner;
+            mesh->triangles[component[i]] = (SvTriangle){{corner[0], corner[2], corner[1]}};
             repair->repairs.flipped++;
         }
     }
@@ -181,7 +181,7 @@ SvRepairs sv_mesh_repair(SvMesh *mesh)
     if (repair.is_closed && mesh->triangle_count > 0)
         drop_backs(&repair);
     if (!repair.is_closed)
-        orient_patches(&repair);
+        orient_components(&repair);
     if (!repair.is_closed) {
         const SvClosures closures = sv_mesh_close_holes(mesh, repair.links);
         repair.repairs.holes = closures.holes;

@@ -9,7 +9,7 @@ static void clear_mention(SvMention *mention)
     g_clear_pointer(&mention->found, sv_tokens_unref);
 }
 
-static void clear_remark(SvRemark *remark)
+static void clear_remark(SvCompilerWarning *remark)
 {
     g_free(remark->text);
 }
@@ -26,7 +26,7 @@ SvUnit *sv_unit_compile(SvUnitRole role, SvTokens *file, SvTokens *definitions, 
     unit->includes = g_array_new(false, false, sizeof(SvMention));
     g_array_set_clear_func(unit->includes, (GDestroyNotify)clear_mention);
     unit->uses = g_array_new(false, false, sizeof(SvMention));
-    unit->warnings = g_array_new(false, false, sizeof(SvRemark));
+    unit->warnings = g_array_new(false, false, sizeof(SvCompilerWarning));
     g_array_set_clear_func(unit->warnings, (GDestroyNotify)clear_remark);
 
     sv_parse_unit(unit, role, symbols, includer);
@@ -65,7 +65,7 @@ void sv_unit_fail(SvUnit *unit, SvPlace place, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    unit->error = (SvRemark){place, g_strdup_vprintf(format, arguments)};
+    unit->error = (SvCompilerWarning){place, g_strdup_vprintf(format, arguments)};
     va_end(arguments);
 }
 
@@ -75,7 +75,7 @@ void sv_unit_warn(SvUnit *unit, SvPlace place, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    const SvRemark warning = {place, g_strdup_vprintf(format, arguments)};
+    const SvCompilerWarning warning = {place, g_strdup_vprintf(format, arguments)};
     va_end(arguments);
     g_array_append_val(unit->warnings, warning);
 }

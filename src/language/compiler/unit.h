@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     SvPlace place;
     char *text;
-} SvRemark;
+} SvCompilerWarning;
 
 typedef struct {
     SvMemory memory; /* of the tree */
@@ -26,8 +26,8 @@ typedef struct {
     GHashTable *exports[SV_NAMESPACE_COUNT]; /* SvSymbol * to SvDefinition *: those at the top level */
     GHashTable *read_names;  /* SvSymbol *: the top-level and special variables that it reads */
     GArray *includes, *uses; /* SvMention */
-    GArray *warnings;        /* SvRemark */
-    SvRemark error;          /* with no text when it compiled */
+    GArray *warnings;        /* SvCompilerWarning */
+    SvCompilerWarning error; /* with no text when it compiled */
     bool is_past_limit;      /* of that error */
     bool is_newer;           /* OpenSCAD 2021.01 would refuse its syntax */
 } SvUnit;

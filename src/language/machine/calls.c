@@ -116,7 +116,7 @@ static void fill_defaults(SvMachine *machine, SvBindings parameters, SvEnvironme
     }
 }
 
-SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings arguments,
+SvEnvironment *sv_prepare_call(SvMachine *machine, SvCallTarget target, SvBindings arguments,
                                SvEnvironment *caller, SvPlace place)
 {
     const SvBindings parameters = target.definition->parameters;
@@ -161,7 +161,7 @@ SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings a
 }
 
 /* The same, without the work that most calls do not need. */
-static inline SvEnvironment *prepare_function_call(SvMachine *machine, SvTarget target,
+static inline SvEnvironment *prepare_function_call(SvMachine *machine, SvCallTarget target,
                                                    const SvExpression *site, SvEnvironment *caller)
 {
     const SvBindings arguments = site->call.arguments, parameters = target.definition->parameters;
@@ -287,8 +287,8 @@ static SvValue run_function(SvMachine *machine, const SvExpression *site, const 
 }
 
 /* `object` is for the function's `this`, or SV_ABSENT. */
-static SvValue call_function(SvMachine *machine, const SvExpression *site, SvTarget target, SvValue object,
-                             SvEnvironment *caller)
+static SvValue call_function(SvMachine *machine, const SvExpression *site, SvCallTarget target,
+                             SvValue object, SvEnvironment *caller)
 {
     if (machine->call_depth >= SV_MAX_CALL_DEPTH || !sv_has_stack(machine))
         refuse_recursion(machine, site, SV_MAX_CALL_DEPTH);
@@ -323,7 +323,7 @@ static SvValue call_value(const SvExpression *site, SvEnvironment *environment, 
         if (site->call.callee && site->call.callee->name->is_special && !machine->is_newer)
             sv_fail(machine, SV_ERROR_INVALID, "Can't call function on dynamically scoped variable");
         const SvClosure *closure = sv_as_closure(value);
-        result = call_function(machine, site, (SvTarget){closure->definition, closure->environment, NULL},
+        result = call_function(machine, site, (SvCallTarget){closure->definition, closure->environment, NULL},
                                closure->object, environment);
     } else if (!site->call.callee) {
         machine->place = sv_expression_place(site);
@@ -336,7 +336,7 @@ static SvValue call_value(const SvExpression *site, SvEnvironment *environment, 
 static SvValue call_defined(const SvExpression *site, SvEnvironment *environment, SvMachine *machine)
 {
     const SvCallee *callee = site->call.callee;
-    const SvTarget target = {callee->definition, sv_environment_outward(environment, callee->hops), NULL};
+    const SvCallTarget target = {callee->definition, sv_environment_outward(environment, callee->hops), NULL};
     return call_function(machine, site, target, SV_ABSENT, environment);
 }
 
@@ -348,7 +348,7 @@ static SvValue call_linked(const SvExpression *site, SvEnvironment *environment,
         return (link->function->signature ? call_by_signature : call_builtin)(link->function, site,
                                                                               environment, machine);
     if (link->definition)
-        return call_function(machine, site, (SvTarget){link->definition, NULL, link->library}, SV_ABSENT,
+        return call_function(machine, site, (SvCallTarget){link->definition, NULL, link->library}, SV_ABSENT,
                              environment);
     machine->place = sv_expression_place(site);
     sv_warn(machine, "Ignoring unknown function '%s'", site->call.callee->name->name);

@@ -11,11 +11,11 @@ typedef struct {
     const SvDefinition *definition;
     SvEnvironment *parent; /* where it was defined; NULL when that is the top level of: */
     SvLibrary *library;
-} SvTarget;
+} SvCallTarget;
 
 /* Computes the arguments in `caller`, and returns the callee's new environment. Special variables are bound,
  * for the caller to unbind after the call. */
-SvEnvironment *sv_prepare_call(SvMachine *machine, SvTarget target, SvBindings arguments,
+SvEnvironment *sv_prepare_call(SvMachine *machine, SvCallTarget target, SvBindings arguments,
                                SvEnvironment *caller, SvPlace place);
 
 /* The same for something built in: fills in a value for each name of the signature, which the caller

@@ -186,7 +186,7 @@ EVALUATOR(evaluate_range)
     machine->place = sv_expression_place(self);
     if (begin > end && !self->operands[2] && !machine->is_newer) {
         sv_say(
-            machine, SV_MESSAGE_DEPRECATION,
+            machine, SV_RUN_MESSAGE_DEPRECATION,
             "Using ranges of the form [begin:end] with begin value greater than the end value is deprecated");
         return sv_range_new(&machine->memory, end, step, begin);
     }
@@ -251,13 +251,13 @@ void sv_run_echo(SvMachine *machine, SvBindings arguments, SvEnvironment *enviro
         if (arguments.items[i].name)
             g_string_append_printf(text, "%s = ", arguments.items[i].name->name);
         machine->place = place;
-        if (sv_listens(machine, SV_MESSAGE_ECHO))
+        if (sv_listens(machine, SV_RUN_MESSAGE_ECHO))
             sv_append_value(machine, text, value);
         sv_release(&machine->memory, value);
     }
     machine->place = place;
     machine->effect_count++;
-    sv_say(machine, SV_MESSAGE_ECHO, text->str);
+    sv_say(machine, SV_RUN_MESSAGE_ECHO, text->str);
 }
 
 EVALUATOR(evaluate_echo)

@@ -122,36 +122,36 @@ SvOrigin *sv_machine_origin(SvMachine *machine, const SvStatement *statement, bo
     return origin;
 }
 
-bool sv_listens(const SvMachine *machine, SvMessageKind kind)
+bool sv_listens(const SvMachine *machine, SvRunMessageKind kind)
 {
     return !machine->error && machine->message_counts[kind] < SV_MAX_MESSAGES;
 }
 
-void sv_say(SvMachine *machine, SvMessageKind kind, const char *text)
+void sv_say(SvMachine *machine, SvRunMessageKind kind, const char *text)
 {
     if (!sv_listens(machine, kind))
         return;
-    if (kind == SV_MESSAGE_DEPRECATION &&
+    if (kind == SV_RUN_MESSAGE_DEPRECATION &&
         !g_hash_table_add(machine->deprecations, g_strdup_printf("%p %u %s", (gpointer)machine->place.path,
                                                                  machine->place.line, text)))
         return;
     g_autoptr(SvOrigin) origin = trace(machine);
     machine->host->say(machine->host, kind, text, origin);
-    machine->message_counts[kind] += 1 + strlen(text) / SV_MESSAGE_BYTES;
+    machine->message_counts[kind] += 1 + strlen(text) / SV_RUN_MESSAGE_BYTES;
     if (!sv_listens(machine, kind))
-        machine->host->say(machine->host, SV_MESSAGE_WARNING,
+        machine->host->say(machine->host, SV_RUN_MESSAGE_WARNING,
                            _("there are more messages, which are left out"), origin);
 }
 
 void sv_warn(SvMachine *machine, const char *format, ...)
 {
-    if (!sv_listens(machine, SV_MESSAGE_WARNING))
+    if (!sv_listens(machine, SV_RUN_MESSAGE_WARNING))
         return;
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    sv_say(machine, SV_MESSAGE_WARNING, text);
+    sv_say(machine, SV_RUN_MESSAGE_WARNING, text);
 }
 
 void sv_fail(SvMachine *machine, SvError code, const char *format, ...)

@@ -63,7 +63,7 @@ struct SvMachine {
     size_t node_count;
     GHashTable *origins; /* SvOrigin *: of the nodes */
     GRand *random;       /* NULL until it is needed */
-    size_t message_counts[SV_MESSAGE_KIND_COUNT];
+    size_t message_counts[SV_RUN_MESSAGE_KIND_COUNT];
     GHashTable *deprecations; /* char *: each is said once */
 
     GError *error; /* with the cause alone */
@@ -103,10 +103,10 @@ bool sv_spend_on_nested(SvMachine *machine, size_t count);
 bool sv_afford_list(SvMachine *machine, double count);
 
 /* False when a message of that kind would be dropped. */
-bool sv_listens(const SvMachine *machine, SvMessageKind kind);
+bool sv_listens(const SvMachine *machine, SvRunMessageKind kind);
 
 /* Each is about `machine->place`. The wording is OpenSCAD's where it has the message too. */
-void sv_say(SvMachine *machine, SvMessageKind kind, const char *text);
+void sv_say(SvMachine *machine, SvRunMessageKind kind, const char *text);
 void sv_warn(SvMachine *machine, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void sv_fail(SvMachine *machine, SvError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 

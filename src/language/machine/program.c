@@ -58,9 +58,9 @@ static SvLibrary *add_library(Loader *loader, SvUnit *unit, const Definitions *d
     SvLibrary *library = sv_library_new(unit, definitions->inputs);
     g_ptr_array_add(loader->program->libraries, library);
     for (guint i = 0; i < unit->warnings->len; i++) {
-        const SvRemark *warning = &g_array_index(unit->warnings, SvRemark, i);
+        const SvCompilerWarning *warning = &g_array_index(unit->warnings, SvCompilerWarning, i);
         machine->place = warning->place;
-        sv_say(machine, SV_MESSAGE_WARNING, warning->text);
+        sv_say(machine, SV_RUN_MESSAGE_WARNING, warning->text);
     }
     machine->place = unit->error.place;
     if (unit->error.text)

@@ -119,7 +119,7 @@ static void run_let(SvMachine *machine, const SvStatement *statement, SvEnvironm
     const SvHeading *heading = statement->heading_count > 0 ? statement->headings : &nothing;
     SvEnvironment *inner;
     if (statement->kind == SV_STATEMENT_ASSIGN) {
-        sv_say(machine, SV_MESSAGE_DEPRECATION,
+        sv_say(machine, SV_RUN_MESSAGE_DEPRECATION,
                "The assign() module will be removed in future releases. Use a regular assignment instead.");
         inner = run_assign(machine, heading, outer);
     } else {
@@ -210,7 +210,7 @@ static void run_module_body(SvMachine *machine, const SvDefinition *module, SvEn
 }
 
 /* `inner` is the scope of the call's children, in which its arguments are computed. */
-static void call_module(SvMachine *machine, const SvStatement *statement, SvTarget target,
+static void call_module(SvMachine *machine, const SvStatement *statement, SvCallTarget target,
                         SvEnvironment *outer, SvEnvironment *inner)
 {
     if (machine->module_depth >= SV_MAX_MODULE_DEPTH || !sv_has_stack(machine)) {
@@ -297,16 +297,16 @@ static void run_call(SvMachine *machine, const SvStatement *statement, SvEnviron
     SvEnvironment *inner = sv_scope_enter(&machine->memory, outer, &statement->children.variables);
     if (!link) {
         call_module(machine, statement,
-                    (SvTarget){callee->definition, sv_environment_outward(outer, callee->hops), NULL}, outer,
-                    inner);
+                    (SvCallTarget){callee->definition, sv_environment_outward(outer, callee->hops), NULL},
+                    outer, inner);
     } else if (link->definition) {
-        call_module(machine, statement, (SvTarget){link->definition, NULL, link->library}, outer, inner);
+        call_module(machine, statement, (SvCallTarget){link->definition, NULL, link->library}, outer, inner);
     } else if (link->module) {
         call_builtin(machine, statement, link->module, inner);
     } else if (g_str_equal(callee->name->name, "children")) {
         run_children(machine, statement, inner, SV_ABSENT);
     } else if (g_str_equal(callee->name->name, "child")) {
-        sv_say(machine, SV_MESSAGE_DEPRECATION,
+        sv_say(machine, SV_RUN_MESSAGE_DEPRECATION,
                "child() will be removed in future releases. Use children() instead.");
         run_children(machine, statement, inner, sv_from_number(0));
     } else {

@@ -92,7 +92,7 @@ void sv_append_value(SvMachine *machine, GString *text, SvValue value)
 char *sv_value_text(SvMachine *machine, SvValue value)
 {
     GString *text = g_string_new(NULL);
-    if (sv_listens(machine, SV_MESSAGE_WARNING))
+    if (sv_listens(machine, SV_RUN_MESSAGE_WARNING))
         sv_append_value(machine, text, value);
     return g_string_free(text, false);
 }

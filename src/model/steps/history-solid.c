@@ -137,7 +137,7 @@ static bool add_plain_steps(SvPlayback *playback, const Run *run, size_t count, 
     for (size_t i = run->end; i < count; i++) {
         if (!sv_playback_play(playback, i + 1))
             return false;
-        SvOutcome *outcome = sv_playback_outcome(playback, i + 1);
+        SvStepOutcome *outcome = sv_playback_outcome(playback, i + 1);
         if (!outcome->kept_sweep)
             outcome->kept_sweep = sv_sweep_copy(whole_sweep(playback, i));
         sv_pieces_add_sweep(pieces, outcome->kept_sweep, rule_of(playback, i));

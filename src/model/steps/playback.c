@@ -26,7 +26,7 @@ enum {
 
 /* The shape that a history starts from. */
 typedef struct {
-    SvOutcome *outcome;
+    SvStepOutcome *outcome;
     SvMesh *given, *mesh; /* the leaf's, and its tessellation */
     SvNodeKind kind;
     SvRule rule;
@@ -54,7 +54,7 @@ struct SvReplay {
 
 static void free_outcome(gpointer data)
 {
-    SvOutcome *outcome = data;
+    SvStepOutcome *outcome = data;
     g_clear_pointer(&outcome->change, sv_mesh_change_free);
     for (size_t i = 0; i < G_N_ELEMENTS(outcome->summaries); i++) {
         g_clear_pointer(&outcome->summaries[i].overlaps, sv_overlaps_unref);
@@ -134,10 +134,10 @@ static gpointer use_again(GPtrArray *list, guint index)
     return keep(list, G_MAXUINT, g_ptr_array_steal_index(list, index));
 }
 
-static SvOutcome *outcome_new(uint64_t parent)
+static SvStepOutcome *outcome_new(uint64_t parent)
 {
-    SvOutcome *outcome = g_new(SvOutcome, 1);
-    *outcome = (SvOutcome){.serial = sv_next_serial(), .parent = parent};
+    SvStepOutcome *outcome = g_new(SvStepOutcome, 1);
+    *outcome = (SvStepOutcome){.serial = sv_next_serial(), .parent = parent};
     return outcome;
 }
 
@@ -304,18 +304,18 @@ SvPlayedStep *sv_playback_step(SvPlayback *playback, size_t index)
 }
 
 /* Returns NULL when cancelled. */
-static SvOutcome *find_outcome(SvPlayback *playback, size_t index)
+static SvStepOutcome *find_outcome(SvPlayback *playback, size_t index)
 {
     SvStepEntry *entry = playback->steps->entries[index];
     if (!entry->outcomes)
         entry->outcomes = g_ptr_array_new_with_free_func(free_outcome);
     for (guint i = 0; i < entry->outcomes->len; i++)
-        if (((const SvOutcome *)entry->outcomes->pdata[i])->parent == serial_after(playback, index))
+        if (((const SvStepOutcome *)entry->outcomes->pdata[i])->parent == serial_after(playback, index))
             return use_again(entry->outcomes, i);
     if (sv_progress_is_cancelled(playback->progress))
         return NULL;
 
-    SvOutcome *outcome = outcome_new(serial_after(playback, index));
+    SvStepOutcome *outcome = outcome_new(serial_after(playback, index));
     const SvPlayedStep *step = play_step(playback, index, outcome->serial);
     outcome->change =
         sv_mesh_change_new(&step->pose, step->deformation.patch, sv_playback_mesh_after(playback, index));
@@ -325,7 +325,7 @@ static SvOutcome *find_outcome(SvPlayback *playback, size_t index)
 bool sv_playback_play(SvPlayback *playback, size_t count)
 {
     while (playback->outcomes->len <= count) {
-        SvOutcome *outcome = find_outcome(playback, playback->outcomes->len - 1);
+        SvStepOutcome *outcome = find_outcome(playback, playback->outcomes->len - 1);
         if (!outcome)
             return false;
         g_ptr_array_add(playback->outcomes, outcome);

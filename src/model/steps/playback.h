@@ -23,7 +23,7 @@ typedef struct {
     SvMeshChange *change;    /* NULL at the start */
     SvSummary summaries[SV_RULE_COUNT];
     SvSweep *kept_sweep; /* of a step that cannot be summarised; NULL until it is needed */
-} SvOutcome;
+} SvStepOutcome;
 
 /* A step with all that it takes to show it part of the way. Only the last few that were used are kept. */
 typedef struct {
@@ -55,7 +55,7 @@ void sv_playback_end(SvPlayback *playback);
  * have been played. */
 bool sv_playback_play(SvPlayback *playback, size_t count);
 
-static inline SvOutcome *sv_playback_outcome(const SvPlayback *playback, size_t count)
+static inline SvStepOutcome *sv_playback_outcome(const SvPlayback *playback, size_t count)
 {
     return playback->outcomes->pdata[count];
 }

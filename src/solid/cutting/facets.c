@@ -164,16 +164,16 @@ static bool is_star_shaped(const SvSoup *soup, const SvSolidJob *job, const SvBo
     return crossings == 1 && job->attempt == 0;
 }
 
-static void grow_patch(SvSoup *soup, uint32_t first, SvIndices *pending)
+static void grow_component(SvSoup *soup, uint32_t first, SvIndices *pending)
 {
-    soup->faces[first].patch = first;
+    soup->faces[first].component = first;
     SV_ARRAY_ADD(pending, first);
     while (pending->count > 0) {
         const uint32_t face = pending->items[--pending->count];
         for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
             const uint32_t twin = sv_soup_twin(soup, edge);
-            if (twin != SV_NO_INDEX && soup->faces[twin / 3].patch == SV_NO_INDEX) {
-                soup->faces[twin / 3].patch = first;
+            if (twin != SV_NO_INDEX && soup->faces[twin / 3].component == SV_NO_INDEX) {
+                soup->faces[twin / 3].component = first;
                 SV_ARRAY_ADD(pending, twin / 3);
             }
         }
@@ -187,8 +187,8 @@ void sv_soup_find_facets(SvSoup *soup, const SvSolidJob *job, SvBody *body)
     SvIndices pending = {0};
     uint32_t largest = 0;
     for (uint32_t face = body->first_face; face < body->first_face + body->face_count; face++) {
-        if (soup->faces[face].patch == SV_NO_INDEX)
-            grow_patch(soup, face, &pending);
+        if (soup->faces[face].component == SV_NO_INDEX)
+            grow_component(soup, face, &pending);
         if (soup->faces[face].facet == SV_NO_INDEX) {
             const uint32_t count = grow_facet(soup, job, face, flatness);
             largest = MAX(largest, count);

@@ -1,4 +1,4 @@
-/* Groups a body's faces into patches and facets, and finds whether it is simple. */
+/* Groups a body's faces into components and facets, and finds whether it is simple. */
 #pragma once
 
 #include "solid/cutting/soup.h"

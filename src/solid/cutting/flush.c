@@ -160,7 +160,7 @@ static bool are_layered(const Finder *self, uint32_t one, uint32_t other)
 {
     const SvSoup *soup = self->soup;
     const uint32_t a = self->facets.items[one], b = self->facets.items[other];
-    return soup->faces[a].patch != soup->faces[b].patch ||
+    return soup->faces[a].component != soup->faces[b].component ||
            sv_vec3_dot(soup->facets[a].plane.normal, soup->facets[b].plane.normal) < 0;
 }
 

@@ -51,8 +51,8 @@ void sv_junctions_free(SvJunctions *junctions)
 /* Sets the material of each part about a junction: bit i of a part's number says that it is above pane i.
  * `windings` are those of the part that faces the reference point, and are spoilt. A simple body's own face
  * says what its winding number is, so that need not have been walked to. */
-static void survey(const SvJunctions *self, int32_t *windings, const SvPane *const *panes, int count,
-                   SvMaterial parts[8])
+static void find_materials(const SvJunctions *self, int32_t *windings, const SvPane *const *panes, int count,
+                           SvMaterial parts[8])
 {
     const SvProbe *probe = self->probe;
     const SvFormula *formula = &probe->cell->formula;
@@ -93,13 +93,13 @@ static SvQuadrants quadrants_of(const SvMaterial parts[8], int one, int other, u
     return (SvQuadrants){{parts[part], parts[part | a], parts[part | b], parts[part | a | b]}};
 }
 
-static bool is_change(const SvMark *mark)
+static bool is_change(const SvLineMark *mark)
 {
     return sv_flanks_differ(sv_flanks(mark->before), sv_flanks(mark->after));
 }
 
 /* It is at the point that will be added next. */
-static void add_mark(const SvJunctions *self, SvMark mark)
+static void add_mark(const SvJunctions *self, SvLineMark mark)
 {
     mark.point = (uint32_t)self->marks->points.count;
     SV_ARRAY_ADD(&self->marks->marks, mark);
@@ -233,22 +233,22 @@ static bool mark_piercing(const SvJunctions *self, uint32_t half_edge, const SvP
     memcpy(self->windings.items, self->walked.items, self->probe->cell->formula.count * sizeof(int32_t));
     if (pane.simple_gate == SV_NO_INDEX)
         walk_around(self, half_edge);
-    survey(self, self->windings.items, (const SvPane *[]){&pane, pierced}, 2, parts);
+    find_materials(self, self->windings.items, (const SvPane *[]){&pane, pierced}, 2, parts);
 
     const SvQuadrants below = {{parts[0], parts[1]}}, above = {{parts[2], parts[3]}};
     if (sv_edge_state(below) != 0 || sv_edge_state(above) != 0)
-        add_mark(self, (SvMark){.face = pane.face,
-                                .other = SV_OWN_EDGE(half_edge % 3),
-                                .crosser = pierced->face,
-                                .rising = rising,
-                                .before = rising ? below : above,
-                                .after = rising ? above : below});
+        add_mark(self, (SvLineMark){.face = pane.face,
+                                    .other = SV_OWN_EDGE(half_edge % 3),
+                                    .crosser = pierced->face,
+                                    .rising = rising,
+                                    .before = rising ? below : above,
+                                    .after = rising ? above : below});
 
     const bool is_first = pane.face < pierced->face;
-    SvMark end = {.face = MIN(pane.face, pierced->face),
-                  .other = MAX(pane.face, pierced->face),
-                  .crosser = SV_NO_INDEX,
-                  .rising = rising == is_first};
+    SvLineMark end = {.face = MIN(pane.face, pierced->face),
+                      .other = MAX(pane.face, pierced->face),
+                      .crosser = SV_NO_INDEX,
+                      .rising = rising == is_first};
     *(end.rising ? &end.after : &end.before) = quadrants_of(parts, !is_first, is_first, 0);
     if (!is_change(&end))
         return false;
@@ -315,14 +315,14 @@ static void visit_triple(SvJunctions *self, const SvPane *const panes[3], const 
 
     SvMaterial parts[8];
     walk_to(self, &point, panes);
-    survey(self, self->walked.items, panes, 3, parts);
+    find_materials(self, self->walked.items, panes, 3, parts);
     const size_t mark_count = self->marks->marks.count;
     for (int i = 0; i < 3; i++) {
         const int one = i == 0, other = i == 2 ? 1 : 2;
-        SvMark mark = {.face = panes[one]->face,
-                       .other = panes[other]->face,
-                       .crosser = panes[i]->face,
-                       .rising = rising[i]};
+        SvLineMark mark = {.face = panes[one]->face,
+                           .other = panes[other]->face,
+                           .crosser = panes[i]->face,
+                           .rising = rising[i]};
         mark.before = quadrants_of(parts, one, other, (unsigned)!rising[i] << i);
         mark.after = quadrants_of(parts, one, other, (unsigned)rising[i] << i);
         if (is_change(&mark))
@@ -414,7 +414,7 @@ static void find_seeds(const SvJunctions *self, const SvCell *cell)
 {
     const SvProbe *probe = self->probe;
     SV_ARRAY_EACH (face, &cell->faces) {
-        if (probe->soup->faces[*face].patch != *face)
+        if (probe->soup->faces[*face].component != *face)
             continue;
         const SvPane pane = pane_of(probe, *face);
         const SvVec3 start = pane.wall.corners[0]->at;
@@ -422,7 +422,7 @@ static void find_seeds(const SvJunctions *self, const SvCell *cell)
             continue;
         SvMaterial parts[8];
         sv_probe_walk(probe, pane.wall.corners, self->walked.items);
-        survey(self, self->walked.items, (const SvPane *[]){&pane}, 1, parts);
+        find_materials(self, self->walked.items, (const SvPane *[]){&pane}, 1, parts);
         if (parts[0] != parts[1])
             SV_ARRAY_ADD(&self->marks->seeds, (SvSeed){*face, sv_state(parts[0], parts[1])});
     }

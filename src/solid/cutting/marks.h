@@ -66,17 +66,17 @@ typedef struct {
     uint32_t crosser; /* the face that cuts the line here; SV_NO_INDEX at the segment's own ends */
     bool rising;      /* the line goes from below that face to above it; or this is the segment's start */
     SvQuadrants before, after;
-} SvMark;
+} SvLineMark;
 
-/* A patch's state at the start of its first half-edge, where that is not 0. */
+/* A component's state at the start of its first half-edge, where that is not 0. */
 typedef struct {
-    uint32_t patch;
+    uint32_t component;
     SvState state;
 } SvSeed;
 
 typedef struct {
     SV_ARRAY(SvPoint) points;
-    SV_ARRAY(SvMark) marks;
+    SV_ARRAY(SvLineMark) marks;
     SV_ARRAY(SvSeed) seeds;
     uint32_t *starts; /* once the marks are grouped by face: where those of each begin, and their end */
 } SvMarks;

@@ -15,12 +15,12 @@ typedef struct {
     bool is_simple; /* it is one outward surface that is known not to cross itself */
 } SvBody;
 
-/* Facets and patches are named by their first faces. */
+/* Facets and components are named by their first faces. */
 typedef struct {
     uint32_t body, first_term, term_count;
     SvSolidSource source; /* as in SvBodyMesh */
-    uint32_t patch;       /* the faces that are joined through edges with exactly two */
-    uint32_t facet;       /* those of a patch that are joined and lie in one plane */
+    uint32_t component;   /* the faces that are joined through edges with exactly two */
+    uint32_t facet;       /* those of a component that are joined and lie in one plane */
     uint32_t next;        /* in the facet, or SV_NO_INDEX */
 } SvFace;
 
@@ -48,7 +48,7 @@ typedef struct {
 SvSoup *sv_soup_new(const SvProblem *problem, SvSolidJob *job);
 void sv_soup_free(SvSoup *soup);
 
-/* The half-edge that runs the other way, or SV_NO_INDEX at the border of a patch. */
+/* The half-edge that runs the other way, or SV_NO_INDEX at the border of a component. */
 static inline uint32_t sv_soup_twin(const SvSoup *soup, uint32_t half_edge)
 {
     const uint32_t other = soup->links[half_edge];

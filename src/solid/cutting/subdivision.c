@@ -225,7 +225,7 @@ static void join_marks(const Subdivision *self, SvMarks *all)
         sv_solid_job_fail(self->job, SV_FLAW_TOO_LARGE, sv_vec3(0, 0, 0));
 
     SV_ARRAY_RESERVE(&all->points, points);
-    all->marks.items = SV_NEW_LARGE(SvMark, marks);
+    all->marks.items = SV_NEW_LARGE(SvLineMark, marks);
     all->marks.count = all->marks.capacity = marks;
     for (SvMarks *some = self->found; some != self->found + self->tasks.count; some++) {
         SV_ARRAY_EACH (mark, &some->marks) {

@@ -37,12 +37,12 @@ typedef struct {
     _Atomic SvState *turns;
 } Tracer;
 
-static const SvMark *mark_at(const Tracer *self, uint32_t place)
+static const SvLineMark *mark_at(const Tracer *self, uint32_t place)
 {
     return &self->marks->marks.items[self->order[place]];
 }
 
-static uint32_t vertex_of(const Tracer *self, const SvMark *mark)
+static uint32_t vertex_of(const Tracer *self, const SvLineMark *mark)
 {
     return (uint32_t)self->soup->mesh->vertex_count + mark->point;
 }
@@ -55,7 +55,7 @@ static void fail_at(const Tracer *self, uint32_t vertex)
 /* By line, and then along it. */
 static bool precedes(const Tracer *self, SvExact *exact, uint32_t first, uint32_t second)
 {
-    const SvMark *a = &self->marks->marks.items[first], *b = &self->marks->marks.items[second];
+    const SvLineMark *a = &self->marks->marks.items[first], *b = &self->marks->marks.items[second];
     if (a->other != b->other)
         return a->other < b->other;
     if (a->crosser == SV_NO_INDEX || b->crosser == SV_NO_INDEX)
@@ -113,8 +113,8 @@ static void add_edge(const Tracer *self, Yield *yield, uint32_t face, uint32_t f
     }
 }
 
-static void add_seam_edge(const Tracer *self, Yield *yield, const SvMark *line, uint32_t from, uint32_t to,
-                          SvFlanks flanks)
+static void add_seam_edge(const Tracer *self, Yield *yield, const SvLineMark *line, uint32_t from,
+                          uint32_t to, SvFlanks flanks)
 {
     for (int i = 0; i < 2; i++) {
         add_edge(self, yield, i == 0 ? line->face : line->other, from, to, flanks.left[i]);
@@ -123,7 +123,7 @@ static void add_seam_edge(const Tracer *self, Yield *yield, const SvMark *line, 
 }
 
 /* An edge that has no mark at one end runs on to the corner that its faces share. */
-static void trace_to_corner(const Tracer *self, Yield *yield, const SvMark *mark, bool from_corner)
+static void trace_to_corner(const Tracer *self, Yield *yield, const SvLineMark *mark, bool from_corner)
 {
     const SvFlanks flanks = sv_flanks(from_corner ? mark->before : mark->after);
     if (!sv_flanks_differ(flanks, (SvFlanks){0}))
@@ -146,10 +146,10 @@ static void trace_to_corner(const Tracer *self, Yield *yield, const SvMark *mark
 
 static void trace_line(const Tracer *self, Yield *yield, uint32_t first, uint32_t end)
 {
-    const SvMark *start = mark_at(self, first), *finish = mark_at(self, end - 1);
+    const SvLineMark *start = mark_at(self, first), *finish = mark_at(self, end - 1);
     const bool is_seam = start->other < SV_OWN_EDGE(0);
     for (uint32_t i = first; i + 1 < end; i++) {
-        const SvMark *mark = mark_at(self, i), *next = mark_at(self, i + 1);
+        const SvLineMark *mark = mark_at(self, i), *next = mark_at(self, i + 1);
         const SvFlanks flanks = sv_flanks(mark->after);
         if (sv_flanks_differ(flanks, sv_flanks(next->before)))
             fail_at(self, vertex_of(self, mark));
@@ -210,14 +210,14 @@ static void spread_states(const Tracer *self)
     g_autofree bool *is_reached = g_new0(bool, count);
     g_autofree uint32_t *queue = g_new(uint32_t, count);
     SV_ARRAY_EACH (seed, &self->marks->seeds)
-        self->states[3 * seed->patch] = seed->state;
-    for (uint32_t patch = 0; patch < count; patch++) {
-        if (is_reached[patch])
+        self->states[3 * seed->component] = seed->state;
+    for (uint32_t component = 0; component < count; component++) {
+        if (is_reached[component])
             continue;
-        is_reached[patch] = true;
-        go_round(self, 3 * patch, self->states[3 * patch]);
+        is_reached[component] = true;
+        go_round(self, 3 * component, self->states[3 * component]);
         size_t pending = 0;
-        for (queue[pending++] = patch; pending > 0;) {
+        for (queue[pending++] = component; pending > 0;) {
             const uint32_t face = queue[--pending];
             for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
                 const uint32_t twin = sv_soup_twin(soup, edge);
@@ -247,7 +247,7 @@ static void trace_sides(const Tracer *self, Yield *yield, uint32_t face)
         uint32_t from = sv_half_edge_from(soup->mesh, edge);
         SvState state = self->states[edge];
         for (; place < end && mark_at(self, place)->other == SV_OWN_EDGE(k); place++) {
-            const SvMark *mark = mark_at(self, place);
+            const SvLineMark *mark = mark_at(self, place);
             if (sv_edge_state(mark->before) != state)
                 fail_at(self, vertex_of(self, mark));
             add_edge(self, yield, face, from, vertex_of(self, mark), state);

@@ -20,13 +20,13 @@ struct SvPaintThread {
 
     GMutex lock;
     GCond wake;
-    SvRequest *pending;
+    SvPaintRequest *pending;
     bool pending_is_lone; /* the viewport was at rest before it */
     gint64 request_time;
     SvRendering *finished;
     guint delivery;
     bool quitting;
-    const SvRequest *building; /* whose scene is being built, since `building_start`; or NULL */
+    const SvPaintRequest *building; /* whose scene is being built, since `building_start`; or NULL */
     gint64 building_start;
     GCancellable *stop_building;
 
@@ -74,7 +74,7 @@ static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixel
     const SvEngine *engine = sv_painter_engine(self->painter);
     SvRendering *rendering = sv_rendering_new();
     *rendering = (SvRendering){
-        .request = sv_request_ref(self->cache.request),
+        .request = sv_paint_request_ref(self->cache.request),
         .scene = sv_scene_ref(picture->scene),
         .grip = self->cache.grip ? sv_grip_ref(self->cache.grip) : NULL,
         .viewpoint = picture->viewpoint,
@@ -141,7 +141,7 @@ static SvPicture plain_picture(const SvPaintThread *self, double scale)
 
 static bool draft(SvPaintThread *self, gint64 start)
 {
-    const SvRequest *request = self->cache.request;
+    const SvPaintRequest *request = self->cache.request;
     const double scale = request->full_size ? request->density : sv_pace_scale(&self->pace, request->density);
     const SvPicture picture = plain_picture(self, scale);
     const gint64 painting = g_get_monotonic_time();
@@ -188,7 +188,7 @@ static void refine(SvPaintThread *self)
 }
 
 /* Returns false when there is something else to do instead. */
-static bool build(SvPaintThread *self, const SvRequest *request)
+static bool build(SvPaintThread *self, const SvPaintRequest *request)
 {
     g_mutex_lock(&self->lock);
     self->building = request;
@@ -204,9 +204,9 @@ static bool build(SvPaintThread *self, const SvRequest *request)
     return built;
 }
 
-static void answer(SvPaintThread *self, const SvRequest *request, bool lone)
+static void answer(SvPaintThread *self, const SvPaintRequest *request, bool lone)
 {
-    const SvRequest *old = self->cache.request;
+    const SvPaintRequest *old = self->cache.request;
     const bool same_document = old && old->document == request->document;
     choose_engine(self, &request->engine);
     const gint64 start = g_get_monotonic_time();
@@ -229,7 +229,7 @@ static gpointer run(gpointer data)
         g_mutex_lock(&self->lock);
         while (!self->pending && !self->quitting)
             g_cond_wait(&self->wake, &self->lock);
-        g_autoptr(SvRequest) request = g_steal_pointer(&self->pending);
+        g_autoptr(SvPaintRequest) request = g_steal_pointer(&self->pending);
         const bool lone = self->pending_is_lone, quitting = self->quitting;
         g_mutex_unlock(&self->lock);
         if (quitting)
@@ -272,15 +272,15 @@ void sv_paint_thread_free(SvPaintThread *thread)
     g_free(thread);
 }
 
-void sv_paint_thread_request(SvPaintThread *thread, const SvRequest *request)
+void sv_paint_thread_request(SvPaintThread *thread, const SvPaintRequest *request)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&thread->lock);
-    g_clear_pointer(&thread->pending, sv_request_unref);
-    thread->pending = sv_request_ref(request);
+    g_clear_pointer(&thread->pending, sv_paint_request_unref);
+    thread->pending = sv_paint_request_ref(request);
     thread->pending_is_lone = milliseconds_since(thread->request_time) > 2 * REST_TIME;
     thread->request_time = g_get_monotonic_time();
     if (thread->building && milliseconds_since(thread->building_start) > STALE_TIME &&
-        !sv_request_same_solid(thread->building, request))
+        !sv_paint_request_same_solid(thread->building, request))
         g_cancellable_cancel(thread->stop_building);
     g_cond_signal(&thread->wake);
 }

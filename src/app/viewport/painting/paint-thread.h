@@ -15,4 +15,4 @@ SvPaintThread *sv_paint_thread_new(SvRenderingFunc deliver, gpointer listener);
 void sv_paint_thread_free(SvPaintThread *thread);
 
 /* Replaces any request that has not been started, and stops the refining of an earlier one. */
-void sv_paint_thread_request(SvPaintThread *thread, const SvRequest *request);
+void sv_paint_thread_request(SvPaintThread *thread, const SvPaintRequest *request);

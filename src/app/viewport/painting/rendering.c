@@ -2,30 +2,30 @@
 
 #include <string.h>
 
-SvRequest *sv_request_new(void)
+SvPaintRequest *sv_paint_request_new(void)
 {
-    return g_atomic_rc_box_new0(SvRequest);
+    return g_atomic_rc_box_new0(SvPaintRequest);
 }
 
-SvRequest *sv_request_ref(const SvRequest *request)
+SvPaintRequest *sv_paint_request_ref(const SvPaintRequest *request)
 {
-    return g_atomic_rc_box_acquire((SvRequest *)request);
+    return g_atomic_rc_box_acquire((SvPaintRequest *)request);
 }
 
 static void clear_request(gpointer data)
 {
-    SvRequest *request = data;
+    SvPaintRequest *request = data;
     sv_document_unref(request->document);
     g_array_unref(request->selection);
     g_array_unref(request->isolation);
 }
 
-void sv_request_unref(SvRequest *request)
+void sv_paint_request_unref(SvPaintRequest *request)
 {
     g_atomic_rc_box_release_full(request, clear_request);
 }
 
-bool sv_request_same_solid(const SvRequest *a, const SvRequest *b)
+bool sv_paint_request_same_solid(const SvPaintRequest *a, const SvPaintRequest *b)
 {
     return a->document->root == b->document->root && a->document->tolerance == b->document->tolerance &&
            a->time == b->time &&
@@ -40,7 +40,7 @@ SvRendering *sv_rendering_new(void)
 static void clear_rendering(gpointer data)
 {
     SvRendering *rendering = data;
-    sv_request_unref(rendering->request);
+    sv_paint_request_unref(rendering->request);
     sv_scene_unref(rendering->scene);
     g_clear_pointer(&rendering->grip, sv_grip_unref);
     g_clear_pointer(&rendering->pixels, g_bytes_unref);

@@ -17,10 +17,10 @@ typedef struct {
     bool full_size;        /* never lower the resolution */
     SvEngineParams engine; /* its method is a static string */
     unsigned revision;     /* when it changes, the scene is built again even from the same document */
-} SvRequest;
+} SvPaintRequest;
 
 typedef struct {
-    SvRequest *request;
+    SvPaintRequest *request;
     SvScene *scene;
     SvGrip *grip; /* NULL without a selection */
     SvViewpoint viewpoint;
@@ -38,18 +38,18 @@ typedef struct {
 } SvRendering;
 
 /* Both start zeroed. */
-SvRequest *sv_request_new(void);
-SvRequest *sv_request_ref(const SvRequest *request);
-void sv_request_unref(SvRequest *request);
+SvPaintRequest *sv_paint_request_new(void);
+SvPaintRequest *sv_paint_request_ref(const SvPaintRequest *request);
+void sv_paint_request_unref(SvPaintRequest *request);
 
 SvRendering *sv_rendering_new(void);
 void sv_rendering_unref(SvRendering *rendering);
 
 /* Whether two requests show one solid, though perhaps not in the same way. */
-bool sv_request_same_solid(const SvRequest *a, const SvRequest *b);
+bool sv_paint_request_same_solid(const SvPaintRequest *a, const SvPaintRequest *b);
 
 GArray *sv_ids_copy(const SvNodeId *ids, size_t count);
 bool sv_ids_equal(const GArray *list, const SvNodeId *ids, size_t count);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvRequest, sv_request_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvPaintRequest, sv_paint_request_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvRendering, sv_rendering_unref)

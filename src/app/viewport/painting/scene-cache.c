@@ -6,14 +6,14 @@
 
 /* In powers of two, so that leaves which follow the view are not tessellated again for every step of a zoom.
  */
-static double coarse_pixel_size(const SvRequest *request)
+static double coarse_pixel_size(const SvPaintRequest *request)
 {
     if (!request->has_viewpoint)
         return 0;
     return exp2(round(log2(sv_viewpoint_height(&request->viewpoint) / (request->height * request->density))));
 }
 
-static SvScene *build_scene(const SvRequest *request, double pixel_size, const GArray *only,
+static SvScene *build_scene(const SvPaintRequest *request, double pixel_size, const GArray *only,
                             const SvProgress *progress)
 {
     return sv_scene_new(request->document, &(SvSceneParams){.time = request->time,
@@ -23,7 +23,7 @@ static SvScene *build_scene(const SvRequest *request, double pixel_size, const G
                                                             .progress = progress});
 }
 
-static void select_again(SvSceneCache *cache, const SvRequest *request)
+static void select_again(SvSceneCache *cache, const SvPaintRequest *request)
 {
     const GArray *ids = request->selection;
     g_clear_pointer(&cache->selection, sv_scene_unref);
@@ -34,19 +34,19 @@ static void select_again(SvSceneCache *cache, const SvRequest *request)
     cache->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
 }
 
-static SvViewpoint frame(const SvScene *scene, const SvRequest *request)
+static SvViewpoint frame(const SvScene *scene, const SvPaintRequest *request)
 {
     const SvSections sections = sv_document_sections(request->document, request->time);
     const SvViewpoint start = sv_viewpoint_default(scene->bounds, (double)request->width / request->height);
     return sv_viewpoint_show(&start, scene, &sections, request->width, request->height);
 }
 
-bool sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request, const SvProgress *progress)
+bool sv_scene_cache_update(SvSceneCache *cache, const SvPaintRequest *request, const SvProgress *progress)
 {
-    const SvRequest *old = cache->request;
+    const SvPaintRequest *old = cache->request;
     const double pixel_size = coarse_pixel_size(request);
-    const bool stale = !old || !sv_request_same_solid(old, request) || old->revision != request->revision ||
-                       pixel_size != cache->pixel_size;
+    const bool stale = !old || !sv_paint_request_same_solid(old, request) ||
+                       old->revision != request->revision || pixel_size != cache->pixel_size;
     if (stale) {
         SvScene *scene = build_scene(request, pixel_size, request->isolation, progress);
         if (!scene)
@@ -59,14 +59,14 @@ bool sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request, const 
         !sv_ids_equal(old->selection, (const SvNodeId *)request->selection->data, request->selection->len))
         select_again(cache, request);
     cache->viewpoint = request->has_viewpoint ? request->viewpoint : frame(cache->scene, request);
-    g_clear_pointer(&cache->request, sv_request_unref);
-    cache->request = sv_request_ref(request);
+    g_clear_pointer(&cache->request, sv_paint_request_unref);
+    cache->request = sv_paint_request_ref(request);
     return true;
 }
 
 void sv_scene_cache_clear(SvSceneCache *cache)
 {
-    g_clear_pointer(&cache->request, sv_request_unref);
+    g_clear_pointer(&cache->request, sv_paint_request_unref);
     g_clear_pointer(&cache->scene, sv_scene_unref);
     g_clear_pointer(&cache->selection, sv_scene_unref);
     g_clear_pointer(&cache->grip, sv_grip_unref);
@@ -77,7 +77,7 @@ SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale)
     static const SvBackground light = {SV_BACKGROUND_GRADIENT, {0.98, 0.98, 0.99, 1}, {0.87, 0.89, 0.92, 1}};
     static const SvBackground dark = {SV_BACKGROUND_GRADIENT, {0.22, 0.23, 0.25, 1}, {0.13, 0.13, 0.15, 1}};
 
-    const SvRequest *request = cache->request;
+    const SvPaintRequest *request = cache->request;
     SvPicture picture = {
         .scene = cache->scene,
         .selection = cache->selection,

@@ -8,7 +8,7 @@
 
 /* It starts zeroed. */
 typedef struct {
-    SvRequest *request;
+    SvPaintRequest *request;
     double pixel_size;
     SvViewpoint viewpoint;
     SvScene *scene;
@@ -17,7 +17,7 @@ typedef struct {
 } SvSceneCache;
 
 /* Returns false, and changes nothing, when it is cancelled. */
-bool sv_scene_cache_update(SvSceneCache *cache, const SvRequest *request, const SvProgress *progress);
+bool sv_scene_cache_update(SvSceneCache *cache, const SvPaintRequest *request, const SvProgress *progress);
 void sv_scene_cache_clear(SvSceneCache *cache);
 
 /* A picture of one sample, with `scale` pixels for each of the widget's. It borrows from the cache. */

@@ -22,7 +22,7 @@ struct _SvFindingsPanel {
     GtkStringList *rows; /* one empty string for each finding: a row is worded only when it shows */
 
     GCancellable *measuring, *searching;
-    SvRequest *searched; /* whose solid is listed, or is being searched */
+    SvPaintRequest *searched; /* whose solid is listed, or is being searched */
     GArray *findings;
 };
 
@@ -125,9 +125,9 @@ static void on_shown(SvFindingsPanel *self)
     const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
     const bool wanted = rendering->request->document->look.style == self->style;
     stop(&self->measuring);
-    if (self->searched && !(wanted && sv_request_same_solid(self->searched, rendering->request))) {
+    if (self->searched && !(wanted && sv_paint_request_same_solid(self->searched, rendering->request))) {
         stop(&self->searching);
-        g_clear_pointer(&self->searched, sv_request_unref);
+        g_clear_pointer(&self->searched, sv_paint_request_unref);
         set_findings(self, NULL);
     }
     if (!wanted || !rendering->final)
@@ -135,7 +135,7 @@ static void on_shown(SvFindingsPanel *self)
     if (lists_flush_pairs(self->style))
         start(self, &self->measuring, measure, show_figures);
     if (!self->searched) {
-        self->searched = sv_request_ref(rendering->request);
+        self->searched = sv_paint_request_ref(rendering->request);
         start(self, &self->searching, search, show_findings);
     }
 }
@@ -235,7 +235,7 @@ static void sv_findings_panel_finalize(GObject *object)
     SvFindingsPanel *self = SV_FINDINGS_PANEL(object);
     stop(&self->measuring);
     stop(&self->searching);
-    g_clear_pointer(&self->searched, sv_request_unref);
+    g_clear_pointer(&self->searched, sv_paint_request_unref);
     g_clear_pointer(&self->findings, g_array_unref);
     g_clear_object(&self->canvas);
     G_OBJECT_CLASS(sv_findings_panel_parent_class)->finalize(object);

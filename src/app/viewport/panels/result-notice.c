@@ -14,7 +14,7 @@ struct _SvResultNotice {
     AdwBin parent_instance;
     SvCanvas *canvas;
     GtkLabel *label;
-    SvRequest *examined; /* whose solid the notice is about, or is being looked into */
+    SvPaintRequest *examined; /* whose solid the notice is about, or is being looked into */
     GCancellable *examining;
 };
 
@@ -81,14 +81,14 @@ static void stop_examining(SvResultNotice *self)
 {
     g_cancellable_cancel(self->examining);
     g_clear_object(&self->examining);
-    g_clear_pointer(&self->examined, sv_request_unref);
+    g_clear_pointer(&self->examined, sv_paint_request_unref);
 }
 
 /* Only a picture at rest is looked into, so a drag costs nothing. */
 static void on_shown(SvResultNotice *self)
 {
     const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
-    if (self->examined && sv_request_same_solid(self->examined, rendering->request))
+    if (self->examined && sv_paint_request_same_solid(self->examined, rendering->request))
         return;
     stop_examining(self);
     if (say_if_plain(self, rendering))
@@ -96,7 +96,7 @@ static void on_shown(SvResultNotice *self)
     say(self, NULL);
     if (!rendering->final)
         return;
-    self->examined = sv_request_ref(rendering->request);
+    self->examined = sv_paint_request_ref(rendering->request);
     self->examining = g_cancellable_new();
     g_autoptr(GTask) task = g_task_new(NULL, self->examining, on_examined, self);
     g_task_set_task_data(task, sv_scene_ref(rendering->scene), (GDestroyNotify)sv_scene_unref);

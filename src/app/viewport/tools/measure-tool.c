@@ -67,7 +67,7 @@ static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvMeasureTool *self = SV_MEASURE_TOOL(tool);
     /* Points of a solid that has changed since would mislead. */
-    const SvRequest *shown = sv_canvas_get_rendering(canvas)->request;
+    const SvPaintRequest *shown = sv_canvas_get_rendering(canvas)->request;
     if (shown->document->root != self->root || shown->time != self->time) {
         g_clear_pointer(&self->root, sv_node_unref);
         self->root = sv_node_ref(shown->document->root);

@@ -33,7 +33,7 @@ char *sv_argument_path(const SvCall *call, SvValue argument)
     g_autofree char *remark = g_strdup_printf("Imported file (%s) found in document root instead of relative "
                                               "to the importing module. This behavior is deprecated",
                                               name);
-    sv_say(call->machine, SV_MESSAGE_DEPRECATION, remark);
+    sv_say(call->machine, SV_RUN_MESSAGE_DEPRECATION, remark);
     sv_load_report_depend(host->report, old_path);
     return g_steal_pointer(&old_path);
 }
@@ -96,7 +96,7 @@ void sv_say_if_renamed(const SvCall *call, const char *present_name)
         return;
     g_autofree char *remark = g_strdup_printf(
         "The %s() module will be removed in future releases. Use %s() instead.", call->name, present_name);
-    sv_say(call->machine, SV_MESSAGE_DEPRECATION, remark);
+    sv_say(call->machine, SV_RUN_MESSAGE_DEPRECATION, remark);
 }
 
 void sv_warn_of_argument(const SvCall *call, const char *format, SvValue argument)
@@ -104,7 +104,7 @@ void sv_warn_of_argument(const SvCall *call, const char *format, SvValue argumen
     g_autofree char *value = sv_value_text(call->machine, argument);
     g_autoptr(GString) text = g_string_new(format);
     g_string_replace(text, "%s", value, 1);
-    sv_say(call->machine, SV_MESSAGE_WARNING, text->str);
+    sv_say(call->machine, SV_RUN_MESSAGE_WARNING, text->str);
 }
 
 void sv_put_kind(const SvCall *call, SvCsgKind kind)

@@ -73,7 +73,7 @@ static bool put_outline_file(const SvCall *call, const char *present_name, SvVal
     g_autofree char *remark = g_strdup_printf(
         "Support for reading files in %s will be removed in future releases. Use a child import() instead.",
         present_name);
-    sv_say(call->machine, SV_MESSAGE_DEPRECATION, remark);
+    sv_say(call->machine, SV_RUN_MESSAGE_DEPRECATION, remark);
     g_autofree char *path = sv_argument_path(call, file), *layer_name = sv_argument_text(call, layer);
     sv_put_string(call, "file", path);
     sv_put_string(call, "layer", layer_name);

@@ -100,7 +100,7 @@ static void describe_polyhedron(const SvCall *call)
     const bool is_old = !sv_is_given(given[FACES]) && sv_is_given(given[TRIANGLES]);
     if (is_old)
         sv_say(
-            call->machine, SV_MESSAGE_DEPRECATION,
+            call->machine, SV_RUN_MESSAGE_DEPRECATION,
             "polyhedron(triangles=[]) will be removed in future releases. Use polyhedron(faces=[]) instead.");
     sv_put_kind(call, SV_CSG_POLYHEDRON);
     sv_put_table(call, "points", given[POINTS]);
@@ -137,7 +137,7 @@ static SvValue either_spelling(const SvCall *call, SvValue present, SvValue old,
 {
     if (sv_is_given(present) || !sv_is_given(old))
         return present;
-    sv_say(call->machine, SV_MESSAGE_DEPRECATION, remark);
+    sv_say(call->machine, SV_RUN_MESSAGE_DEPRECATION, remark);
     return old;
 }
 

@@ -19,10 +19,10 @@ char *sv_describe_origin(const SvOrigin *origin, const char *path)
     return g_strdup_printf("%s:%u", g_str_equal(origin->path, absolute) ? path : origin->path, origin->line);
 }
 
-static void say(SvHost *base, SvMessageKind kind, const char *text, SvOrigin *origin)
+static void say(SvHost *base, SvRunMessageKind kind, const char *text, SvOrigin *origin)
 {
     SvTreeHost *host = (SvTreeHost *)base;
-    if (kind == SV_MESSAGE_ECHO) {
+    if (kind == SV_RUN_MESSAGE_ECHO) {
         g_ptr_array_add(host->report->echoes, g_strconcat("ECHO: ", text, NULL));
         return;
     }

@@ -1,9 +1,9 @@
-/* The modes that look past the first surface: each layer of the sweep may blend a coat of colour, from front
+/* The modes that look past the first surface: each layer of the scan may blend a coat of colour, from front
  * to back. This is shaders/walk-modes.h with a ray in each lane, and a face is lit only if its coat shows. */
 #pragma once
 
+#include "render/cpu/kernel/scan.h"
 #include "render/cpu/kernel/store.h"
-#include "render/cpu/kernel/sweep.h"
 #include "render/cpu/kernel/wires.h"
 #include "render/paint/pixel.h"
 #include "shaders/palette.h"
@@ -28,11 +28,11 @@ typedef struct {
     Ints faces, cutter_faces, net_change, history_change;
 } Census;
 
-INLINE Census count_faces(const Sweep *sweep)
+INLINE Census count_faces(const Scan *scan)
 {
     Census census = {0};
-    for (size_t i = 0; i < sweep->member_count; i++) {
-        const Event *event = sweep->members[i];
+    for (size_t i = 0; i < scan->member_count; i++) {
+        const Event *event = scan->members[i];
         const SvLeaf *leaf = event->tally->leaf;
         const Ints change = choose_int(event->passed, event->change, splat_int(0));
         if (leaf && leaf->cutter)
@@ -89,54 +89,54 @@ INLINE Ints colour_scale(Ints values, uint (*colour_of)(int), int least_value, i
     return colours;
 }
 
-INLINE Lighting light_place(const Sweep *sweep, const Place *place)
+INLINE Lighting light_place(const Scan *scan, const Place *place)
 {
-    const Sight sight = look(sweep->block, sweep->vector, place, depth_of(place), false);
-    return find_lighting(sweep->block, sweep->vector, &sight, false);
+    const Sight sight = look(scan->block, scan->vector, place, depth_of(place), false);
+    return find_lighting(scan->block, scan->vector, &sight, false);
 }
 
 /* Blends the layer's face, lit, on some of the rays. */
-INLINE void add_face(const Sweep *sweep, const Passage *passage, Mask rays, Ints colour, Floats alpha,
+INLINE void add_face(const Scan *scan, const Passage *passage, Mask rays, Ints colour, Floats alpha,
                      Shown *shown)
 {
     rays &= passage->rays;
     if (!any(rays))
         return;
-    const Place place = elect_faces(sweep, rays, passage->before.solid);
-    add_coat(shown, colour, light_place(sweep, &place), choose(rays, alpha, splat(0)));
+    const Place place = elect_faces(scan, rays, passage->before.solid);
+    add_coat(shown, colour, light_place(scan, &place), choose(rays, alpha, splat(0)));
 }
 
 /* Where the material changes, a surface has the colour of that behind it or, with none there, of that in
  * front. */
-INLINE void paint_material(const Sweep *sweep, const Passage *passage, Shown *shown)
+INLINE void paint_material(const Scan *scan, const Passage *passage, Shown *shown)
 {
-    const SvWalkSettings *settings = &sweep->block->tile->cpu->settings;
+    const SvWalkSettings *settings = &scan->block->tile->cpu->settings;
     const Mask from = passage->from_solid, to = passage->to_solid;
     const Mask rays =
         passage->rays & ((from ^ to) | (from & nonzero(passage->before.colour ^ passage->after.colour)));
     if (!any(rays))
         return;
 
-    const Place place = elect_faces(sweep, rays, passage->before.solid);
+    const Place place = elect_faces(scan, rays, passage->before.solid);
     Ints colour = choose_int(to, passage->after.colour, passage->before.colour);
     const float most = settings->mode == SV_MODE_XRAY        ? SV_XRAY_OPACITY
                        : settings->mode == SV_MODE_WIREFRAME ? SV_WIRE_FILL_OPACITY
                                                              : 1;
     const Floats alpha = choose(rays, minimum(opacity_of(colour), splat(most)), splat(0));
-    for (size_t i = 0; settings->options & SV_OPTION_TINT_CUTS && i < sweep->member_count; i++) {
-        const Tally *tally = sweep->members[i]->tally;
+    for (size_t i = 0; settings->options & SV_OPTION_TINT_CUTS && i < scan->member_count; i++) {
+        const Tally *tally = scan->members[i]->tally;
         if (tally->leaf && tally->leaf->cutter)
             colour = choose_int(equal_int(place.leaf, splat_int((int32_t)tally->node->leaf)),
                                 splat_int((int32_t)tally->material.colour), colour);
     }
     if (settings->mode == SV_MODE_WIREFRAME)
         add_coat(shown, splat_int(SV_COLOUR_WIRE), unlit(),
-                 SV_WIRE_OPACITY * sv_wire_cover(wire_distances(sweep->block, sweep->vector, &place),
+                 SV_WIRE_OPACITY * sv_wire_cover(wire_distances(scan->block, scan->vector, &place),
                                                  splat(settings->scale)));
-    add_coat(shown, colour, light_place(sweep, &place), alpha);
+    add_coat(shown, colour, light_place(scan, &place), alpha);
 }
 
-INLINE void paint_interference(const Sweep *sweep, const Passage *passage, Shown *shown)
+INLINE void paint_interference(const Scan *scan, const Passage *passage, Shown *shown)
 {
     const Medium *before = &passage->before, *after = &passage->after;
     const Mask overlap = passage->kept_after & after->overlap & ~(passage->kept_before & before->overlap);
@@ -149,39 +149,39 @@ INLINE void paint_interference(const Sweep *sweep, const Passage *passage, Shown
     Ints colour = choose_int(touch, splat_int(SV_COLOUR_TOUCH), splat_int(SV_COLOUR_NEUTRAL));
     colour = choose_int(self_crossing, splat_int(SV_COLOUR_SELF_CROSSING), colour);
     colour = choose_int(overlap, splat_int(SV_COLOUR_OVERLAP), colour);
-    add_face(sweep, passage, found | (passage->from_solid ^ passage->to_solid), colour,
+    add_face(scan, passage, found | (passage->from_solid ^ passage->to_solid), colour,
              choose(found, splat(SV_FINDING_OPACITY), splat(SV_NEUTRAL_OPACITY)), shown);
 }
 
 /* A cap is hatched where it is solid, and a plain veil where a rule leaves a winding number out. */
-INLINE void paint_winding(const Sweep *sweep, const Passage *passage, Shown *shown)
+INLINE void paint_winding(const Scan *scan, const Passage *passage, Shown *shown)
 {
     const Mask rays = passage->rays & passage->kept_after & (passage->after.solid | passage->after.ruled_out);
     if (!any(rays))
         return;
-    const Place place = elect_faces(sweep, rays, passage->before.solid);
-    const Mask caps = rays & equal_int(place.leaf, splat_int((int32_t)sweep->block->tile->cpu->section_leaf));
+    const Place place = elect_faces(scan, rays, passage->before.solid);
+    const Mask caps = rays & equal_int(place.leaf, splat_int((int32_t)scan->block->tile->cpu->section_leaf));
     const Ints colour = choose_int(
         caps, colour_scale(passage->after.winding, sv_winding_colour, SV_WINDING_LEAST, SV_WINDING_MOST),
         splat_int(SV_COLOUR_NEUTRAL));
     add_coat(shown, colour, unlit(), choose(caps & ~passage->to_solid, splat(SV_VEIL_OPACITY), splat(0)));
-    add_face(sweep, passage, passage->to_solid, colour, splat(1), shown);
+    add_face(scan, passage, passage->to_solid, colour, splat(1), shown);
 }
 
 /* The slices from the depth `from` to the layer, which blend in closed form as in sv_paint_slices(). */
-INLINE void paint_slices(const Sweep *sweep, const Passage *passage, Floats from, Shown *shown)
+INLINE void paint_slices(const Scan *scan, const Passage *passage, Floats from, Shown *shown)
 {
-    const Block *block = sweep->block;
+    const Block *block = scan->block;
     const SvWalkSettings *settings = &block->tile->cpu->settings;
-    const Mask rays = passage->rays & passage->from_solid & less(from, sweep->near);
+    const Mask rays = passage->rays & passage->from_solid & less(from, scan->near);
     if (!any(rays))
         return;
     const SvWalkPlane stack = settings->slices;
     const Floats count = splat((float)settings->slice_count);
-    const Floats across = stack.x * block->u[sweep->vector % 4] + stack.y * block->v[sweep->vector / 4];
+    const Floats across = stack.x * block->u[scan->vector % 4] + stack.y * block->v[scan->vector / 4];
     const Floats rate = sv_facing(across, splat(stack.t), splat(settings->convergence));
     const Floats first = sv_slice_below(across - stack.offset + rate * from, count),
-                 last = sv_slice_below(across - stack.offset + rate * sweep->near, count);
+                 last = sv_slice_below(across - stack.offset + rate * scan->near, count);
     const Floats each = sv_slice_opacity(count) * opacity_of(passage->before.colour);
     const Floats clear = power(1 - each, to_ints(choose(rays, absolute(last - first), splat(0))));
     add_coat(shown, passage->before.colour,
@@ -189,87 +189,87 @@ INLINE void paint_slices(const Sweep *sweep, const Passage *passage, Floats from
 }
 
 /* `from` is where the layers before this one end. */
-INLINE void paint_passage(const Sweep *sweep, const Passage *passage, Floats from, Shown *shown)
+INLINE void paint_passage(const Scan *scan, const Passage *passage, Floats from, Shown *shown)
 {
-    switch (sweep->block->tile->cpu->settings.mode) {
+    switch (scan->block->tile->cpu->settings.mode) {
     case SV_MODE_COPLANARITY: {
-        const Ints faces = count_faces(sweep).faces;
+        const Ints faces = count_faces(scan).faces;
         shown->most_faces =
             choose_int(passage->rays & less_int(shown->most_faces, faces), faces, shown->most_faces);
         break;
     }
     case SV_MODE_INTERFERENCE:
-        paint_interference(sweep, passage, shown);
+        paint_interference(scan, passage, shown);
         break;
     case SV_MODE_WINDING:
-        paint_winding(sweep, passage, shown);
+        paint_winding(scan, passage, shown);
         break;
     case SV_MODE_SLICES:
-        paint_slices(sweep, passage, from, shown);
-        add_face(sweep, passage, nonzero(count_faces(sweep).cutter_faces), splat_int(SV_COLOUR_CUTTER),
+        paint_slices(scan, passage, from, shown);
+        add_face(scan, passage, nonzero(count_faces(scan).cutter_faces), splat_int(SV_COLOUR_CUTTER),
                  splat(SV_CUTTER_OPACITY), shown);
         break;
     case SV_MODE_RAW: {
-        const Census census = count_faces(sweep);
+        const Census census = count_faces(scan);
         const Ints colour = choose_int(less_int(census.net_change, splat_int(0)),
                                        splat_int(SV_COLOUR_RAW_BACK), splat_int(SV_COLOUR_RAW_FRONT));
-        add_face(sweep, passage, nonzero(census.faces), colour, splat(1), shown);
+        add_face(scan, passage, nonzero(census.faces), colour, splat(1), shown);
         break;
     }
     default:
-        paint_material(sweep, passage, shown);
+        paint_material(scan, passage, shown);
     }
 }
 
-INLINE Medium current_medium(Sweep *sweep)
+INLINE Medium current_medium(Scan *scan)
 {
-    if (sweep->varied)
-        return find_medium(sweep->root, sweep->listed, &sweep->listed_count);
-    return (Medium){.solid = is_in(sweep->root), .colour = splat_int((int32_t)sweep->colour)};
+    if (scan->varied)
+        return find_medium(scan->root, scan->listed, &scan->listed_count);
+    return (Medium){.solid = is_in(scan->root), .colour = splat_int((int32_t)scan->colour)};
 }
 
 /* Takes the rays through their layers, until each has entered the solid and is opaque. */
-INLINE void blend_vector(Sweep *sweep, Shown *shown)
+INLINE void blend_vector(Scan *scan, Shown *shown)
 {
-    const bool shows_trimmed = sweep->block->tile->cpu->settings.options & SV_OPTION_SHOW_TRIMMED;
+    const bool shows_trimmed = scan->block->tile->cpu->settings.options & SV_OPTION_SHOW_TRIMMED;
     Passage passage = {0};
-    Floats from = sweep->near;
+    Floats from = scan->near;
     Mask open = ~(Mask){0};
     Ints trimmed = {0};
     do {
         passage.before = passage.after;
-        passage.after = current_medium(sweep);
+        passage.after = current_medium(scan);
         passage.kept_before = passage.kept_after;
-        passage.kept_after = kept_rays(sweep);
+        passage.kept_after = kept_rays(scan);
         passage.from_solid = passage.kept_before & passage.before.solid;
         passage.to_solid = passage.kept_after & passage.after.solid;
-        passage.rays = sweep->rays & open & (passage.kept_before | passage.kept_after);
-        paint_passage(sweep, &passage, from, shown);
-        from = choose(sweep->rays, sweep->far, from);
+        passage.rays = scan->rays & open & (passage.kept_before | passage.kept_after);
+        paint_passage(scan, &passage, from, shown);
+        from = choose(scan->rays, scan->far, from);
 
         const Mask entering = passage.to_solid & ~alive(&shown->entry);
         if (any(entering)) {
-            const Place place = elect_faces(sweep, entering, passage.before.solid);
+            const Place place = elect_faces(scan, entering, passage.before.solid);
             take(&shown->entry, entering, &place);
         }
         if (shows_trimmed) {
             const Mask history =
-                nonzero(count_faces(sweep).history_change) & ~(passage.before.solid ^ passage.after.solid);
+                nonzero(count_faces(scan).history_change) & ~(passage.before.solid ^ passage.after.solid);
             shown->trimmed_layers +=
                 choose_int(passage.rays & (nonzero(trimmed) | history), splat_int(1), splat_int(0));
             trimmed = splat_int(0);
         } else {
             open = ~alive(&shown->entry) | at_most(shown->alpha, splat(SV_FULL_OPACITY));
         }
-    } while (any(open) && next_layer(sweep, shows_trimmed ? &trimmed : NULL));
+    } while (any(open) && next_layer(scan, shows_trimmed ? &trimmed : NULL));
 }
 
 /* Adds what depends on the whole ray, as sv_walk_sample() does, and sets the vector's samples. */
-INLINE void finish_vector(const Sweep *sweep, Shown *shown, Samples *samples)
+INLINE void finish_vector(const Scan *scan, Shown *shown, Samples *samples)
 {
-    const Block *block = sweep->block;
+    const Block *block = scan->block;
     const SvCpuPass *cpu = block->tile->cpu;
-    const VectorSet v = sweep->vector;
+    const VectorSet v = scan->vector;
     const bool counted = cpu->settings.mode == SV_MODE_COPLANARITY,
                inked = cpu->settings.options & SV_OPTION_WHITE;
     const Mask entered = alive(&shown->entry);
@@ -304,18 +304,18 @@ INLINE void finish_vector(const Sweep *sweep, Shown *shown, Samples *samples)
 /* Returns the vectors that met anything. */
 static VectorSet blend_layers(const Block *block, VectorSet vectors, Samples *samples)
 {
-    Sweep sweep;
-    if (!begin_block(&sweep, block, vectors))
+    Scan scan;
+    if (!begin_block(&scan, block, vectors))
         return 0;
     FOR_EACH_VECTOR(v, vectors)
     {
-        if (!begin_vector(&sweep, v)) {
+        if (!begin_vector(&scan, v)) {
             vectors &= ~only(v);
             continue;
         }
         Shown shown = {.entry.far = splat(INFINITY)};
-        blend_vector(&sweep, &shown);
-        finish_vector(&sweep, &shown, samples);
+        blend_vector(&scan, &shown);
+        finish_vector(&scan, &shown, samples);
     }
     return vectors;
 }

@@ -4,7 +4,7 @@
  * leaves are left. The block's rays then seek the first place where the root is in (seek.h), which prepares
  * only the leaves that they come near (leaves.h): convex ones as planes (convex.h), and others as triangles,
  * from near to far (segments.h, triangles.h). Each pixel is shaded once (shade.h). The modes that look past
- * the first surface sweep through all the crossings instead (sweep.h), and blend a coat of colour at each
+ * the first surface scan through all the crossings instead (scan.h), and blend a coat of colour at each
  * layer (coats.h) or keep the layers for hidden lines (peels.h). */
 #pragma once
 

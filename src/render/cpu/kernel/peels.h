@@ -1,9 +1,9 @@
-/* Depth peeling in one sweep, for SvPass.peels: every place where a ray enters or leaves the solid is kept
+/* Depth peeling in one scan, for SvPass.peels: every place where a ray enters or leaves the solid is kept
  * until the tile is done, and then reported a layer at a time. */
 #pragma once
 
+#include "render/cpu/kernel/scan.h"
 #include "render/cpu/kernel/store.h"
-#include "render/cpu/kernel/sweep.h"
 
 /* The k-th link of a vector's list has the k-th place on each ray, as in SvFrame. */
 struct Peel {
@@ -17,10 +17,10 @@ INLINE Peel **new_peels(SvArena *arena)
 }
 
 /* Puts each ray's place into the first link that has its lane free. */
-INLINE void add_peel(const Sweep *sweep, Peel **link, const Place *place)
+INLINE void add_peel(const Scan *scan, Peel **link, const Place *place)
 {
-    const Tile *tile = sweep->block->tile;
-    const Sight sight = look(sweep->block, sweep->vector, place, depth_of(place), true);
+    const Tile *tile = scan->block->tile;
+    const Sight sight = look(scan->block, scan->vector, place, depth_of(place), true);
     const Ints depth = frame_depth(tile, place);
     for (Mask rays = alive(place); any(rays); link = &(*link)->next) {
         if (!*link) {
@@ -39,18 +39,18 @@ INLINE void add_peel(const Sweep *sweep, Peel **link, const Place *place)
 
 static void peel_block(const Block *block, VectorSet vectors)
 {
-    Sweep sweep;
-    if (!begin_block(&sweep, block, vectors))
+    Scan scan;
+    if (!begin_block(&scan, block, vectors))
         return;
     FOR_EACH_VECTOR(v, vectors)
     {
         Peel **link = &block->tile->peels[(size_t)block->index * VECTORS + v];
         Mask was_solid = {0}, was_inside = {0};
-        for (bool going = begin_vector(&sweep, v); going; going = next_layer(&sweep, NULL)) {
-            const Mask solid = is_in(sweep.root), inside = solid & kept_rays(&sweep);
+        for (bool going = begin_vector(&scan, v); going; going = next_layer(&scan, NULL)) {
+            const Mask solid = is_in(scan.root), inside = solid & kept_rays(&scan);
             if (any(inside ^ was_inside)) {
-                const Place place = elect_faces(&sweep, inside ^ was_inside, was_solid);
-                add_peel(&sweep, link, &place);
+                const Place place = elect_faces(&scan, inside ^ was_inside, was_solid);
+                add_peel(&scan, link, &place);
                 while (*link && !any(~nonzero((*link)->depth)))
                     link = &(*link)->next;
             }

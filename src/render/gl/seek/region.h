@@ -12,7 +12,7 @@ typedef struct {
     SvRect rect;
     GArray *code;     /* texels; none if it shows nothing */
     GArray *shadings; /* texels: three rows for each face that is in the code */
-    size_t work;      /* texels that its pixels read in one sweep */
+    size_t work;      /* texels that its pixels read in one round */
     bool is_nested;   /* the code uses the stack */
     bool is_too_hard; /* for the stack, or for the room that a region has; the code is then no good */
 } SvGlRegion;

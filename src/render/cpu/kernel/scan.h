@@ -5,8 +5,11 @@
  * nearest lane. The next layer can then only involve the first unfinished vector and those whose depths
  * overlap its own:
  *
- *     depth ->    [ a ]   [  b  ]          a is a layer by itself. b and c are compared lane by lane, and
- * make [ c ]  [ d ]   one layer on the rays where they are flush, and two on the others.
+ *     depth ->    [ a ]   [  b  ]
+ *                           [ c ]  [ d ]
+ *
+ * Here a is a layer by itself. b and c are compared lane by lane, and make one layer on the rays where they
+ * are flush, and two on the others.
  *
  * So the work is nearly linear in the crossings, and the lanes keep in step, seeing the same face together.
  * What makes a layer is as in shaders/crossing.h. The sections are one more convex leaf, outside the tree. */
@@ -50,19 +53,19 @@ typedef struct {
     size_t member_count;
     Mask rays; /* that have one */
     Floats near, far;
-} Sweep;
+} Scan;
 
 /* Fills in the tallies of a subtree, and lists its leaves but for those beyond the range that the sections
  * keep. */
-static void add_tallies(Sweep *sweep, const SvScreenNode *node, Tally *parent, const Ranges *kept)
+static void add_tallies(Scan *scan, const SvScreenNode *node, Tally *parent, const Ranges *kept)
 {
-    const Block *block = sweep->block;
-    Tally *tally = &sweep->tallies[node - block->tree];
+    const Block *block = scan->block;
+    Tally *tally = &scan->tallies[node - block->tree];
     tally->node = node;
     tally->parent = parent;
     reset_tally(tally);
     for (const SvScreenNode *child = node + 1; child < node + node->size; child += child->size)
-        add_tallies(sweep, child, tally, kept);
+        add_tallies(scan, child, tally, kept);
     if (node->operation != SV_OPERATOR_LEAF || node->furthest < kept->first_entry ||
         node->nearest > kept->last_exit)
         return;
@@ -76,43 +79,43 @@ static void add_tallies(Sweep *sweep, const SvScreenNode *node, Tally *parent, c
     if (prepared->placed->raster)
         prepared->horizon = draw_segments(block, prepared->placed, &prepared->next_segment, 0, INFINITY);
     tally->material = sv_walk_material(tally->leaf);
-    sweep->leaves[sweep->leaf_count++] = tally;
+    scan->leaves[scan->leaf_count++] = tally;
 }
 
 /* Most blocks show one material, and then the root's state says all about the medium. */
-static void compare_materials(Sweep *sweep)
+static void compare_materials(Scan *scan)
 {
-    const int mode = sweep->block->tile->cpu->settings.mode;
+    const int mode = scan->block->tile->cpu->settings.mode;
     const Tally *first = NULL;
-    sweep->varied = mode == SV_MODE_WINDING;
-    for (size_t i = 0; i < sweep->leaf_count; i++) {
-        const Tally *tally = sweep->leaves[i];
+    scan->varied = mode == SV_MODE_WINDING;
+    for (size_t i = 0; i < scan->leaf_count; i++) {
+        const Tally *tally = scan->leaves[i];
         if (tally->leaf->cutter && !tally->leaf->deformed)
             continue;
         first = first ? first : tally;
         if (mode == SV_MODE_INTERFERENCE)
-            sweep->varied |= tally->material.part != first->material.part ||
-                             tally->prepared->placed->raster || tally->leaf->deformed;
+            scan->varied |= tally->material.part != first->material.part || tally->prepared->placed->raster ||
+                            tally->leaf->deformed;
         else if (mode != SV_MODE_OPAQUE && mode != SV_MODE_COPLANARITY && mode != SV_MODE_RAW)
-            sweep->varied |= tally->material.colour != first->material.colour;
+            scan->varied |= tally->material.colour != first->material.colour;
     }
-    sweep->colour = first ? first->material.colour : 0;
-    for (size_t i = 0; i < sweep->leaf_count; i++)
-        sweep->leaves[i]->unlisted =
-            sweep->varied && (!sweep->leaves[i]->leaf->cutter || sweep->leaves[i]->leaf->deformed);
+    scan->colour = first ? first->material.colour : 0;
+    for (size_t i = 0; i < scan->leaf_count; i++)
+        scan->leaves[i]->unlisted =
+            scan->varied && (!scan->leaves[i]->leaf->cutter || scan->leaves[i]->leaf->deformed);
 }
 
 /* The most events that any of the vectors has. */
-static size_t count_events(const Sweep *sweep, VectorSet vectors)
+static size_t count_events(const Scan *scan, VectorSet vectors)
 {
     size_t total = 2;
-    for (size_t i = 0; i < sweep->leaf_count; i++) {
-        const Raster *raster = sweep->leaves[i]->prepared->placed->raster;
+    for (size_t i = 0; i < scan->leaf_count; i++) {
+        const Raster *raster = scan->leaves[i]->prepared->placed->raster;
         size_t most = 2;
         FOR_EACH_VECTOR(v, raster ? vectors : 0)
         {
             size_t length = 0;
-            for (const Fragments *link = raster->fragments[sweep->block->index][v]; link; link = link->next)
+            for (const Fragments *link = raster->fragments[scan->block->index][v]; link; link = link->next)
                 length++;
             most = MAX(most, length);
         }
@@ -122,175 +125,174 @@ static size_t count_events(const Sweep *sweep, VectorSet vectors)
 }
 
 /* Prepares every leaf of the block. Returns false when its rays can meet nothing. */
-static bool begin_block(Sweep *sweep, const Block *block, VectorSet vectors)
+static bool begin_block(Scan *scan, const Block *block, VectorSet vectors)
 {
     const SvCpuPass *cpu = block->tile->cpu;
     SvArena *arena = &block->tile->scratch->block_arena;
     const SvScreenNode *solid = block->tree;
-    *sweep = (Sweep){.block = block,
-                     .tallies = sv_arena_new(arena, Tally, solid->size),
-                     .leaves = sv_arena_new(arena, Tally *, solid->size),
-                     .cutaway = cpu->pass->sections.cutaway};
+    *scan = (Scan){.block = block,
+                   .tallies = sv_arena_new(arena, Tally, solid->size),
+                   .leaves = sv_arena_new(arena, Tally *, solid->size),
+                   .cutaway = cpu->pass->sections.cutaway};
 
     Ranges kept = {.first_entry = -INFINITY, .last_exit = INFINITY};
     if (cpu->cut_count > 0) {
         const SvScreenNode *sections = solid + (solid[1].leaf == cpu->section_leaf ? 1 : solid->size - 1);
         solid += sections == solid + 1 ? 2 : 1;
-        add_tallies(sweep, sections, NULL, &kept);
-        Tally *tally = &sweep->tallies[sections - block->tree];
-        if (tally->prepared->missed && !sweep->cutaway)
+        add_tallies(scan, sections, NULL, &kept);
+        Tally *tally = &scan->tallies[sections - block->tree];
+        if (tally->prepared->missed && !scan->cutaway)
             return false;
-        sweep->sections = tally->prepared->missed ? NULL : tally;
-        kept = sweep->cutaway ? kept : tally->prepared->sides.ranges;
+        scan->sections = tally->prepared->missed ? NULL : tally;
+        kept = scan->cutaway ? kept : tally->prepared->sides.ranges;
     }
-    sweep->root = &sweep->tallies[solid - block->tree];
-    add_tallies(sweep, solid, NULL, &kept);
-    compare_materials(sweep);
+    scan->root = &scan->tallies[solid - block->tree];
+    add_tallies(scan, solid, NULL, &kept);
+    compare_materials(scan);
 
-    const size_t room = count_events(sweep, vectors);
-    sweep->events = sv_arena_new(arena, Event, room);
-    sweep->keys = sv_arena_new(arena, float, room + LANES);
-    sweep->sorted = sv_arena_new(arena, Event *, room);
-    sweep->members = sv_arena_new(arena, Event *, room);
-    sweep->listed = sv_arena_new(arena, Tally *, sweep->leaf_count);
-    return sweep->leaf_count > 0;
+    const size_t room = count_events(scan, vectors);
+    scan->events = sv_arena_new(arena, Event, room);
+    scan->keys = sv_arena_new(arena, float, room + LANES);
+    scan->sorted = sv_arena_new(arena, Event *, room);
+    scan->members = sv_arena_new(arena, Event *, room);
+    scan->listed = sv_arena_new(arena, Tally *, scan->leaf_count);
+    return scan->leaf_count > 0;
 }
 
-INLINE Ints wind_leaf(Sweep *sweep, Tally *tally, Ints change)
+INLINE Ints wind_leaf(Scan *scan, Tally *tally, Ints change)
 {
     if (tally->unlisted) {
         tally->unlisted = false;
-        sweep->listed[sweep->listed_count++] = tally;
+        scan->listed[scan->listed_count++] = tally;
     }
     return wind(tally, change);
 }
 
 /* Adds the crossings that lie where the ray is kept. Returns the changes of all that do not lie before that.
  */
-INLINE Ints add_event(Sweep *sweep, Tally *tally, const Crossings *crossings, Mask rays, Ints change)
+INLINE Ints add_event(Scan *scan, Tally *tally, const Crossings *crossings, Mask rays, Ints change)
 {
-    const Mask ahead = rays & less(splat(sweep->block->tile->near), crossings->near) &
-                       at_most(sweep->opening, crossings->far);
-    const Mask kept = ahead & at_most(crossings->near, sweep->closing);
-    Event *event = &sweep->events[sweep->count];
+    const Mask ahead =
+        rays & less(splat(scan->block->tile->near), crossings->near) & at_most(scan->opening, crossings->far);
+    const Mask kept = ahead & at_most(crossings->near, scan->closing);
+    Event *event = &scan->events[scan->count];
     event->crossings = (Crossings){choose(kept, crossings->near, splat(INFINITY)),
                                    choose(kept, crossings->far, splat(INFINITY)), crossings->face};
     event->change = change;
     event->tally = tally;
-    event->nearest = sweep->keys[sweep->count] = least(event->crossings.near);
+    event->nearest = scan->keys[scan->count] = least(event->crossings.near);
     event->furthest = greatest(choose(kept, crossings->far, splat(-INFINITY)));
-    sweep->count += any(kept);
+    scan->count += any(kept);
     return choose_int(ahead, change, splat_int(0));
 }
 
 /* The crossings of a closed surface sum to zero, so those ahead tell its winding number at the start. */
-INLINE void start_leaf(Sweep *sweep, Tally *tally, Ints ahead)
+INLINE void start_leaf(Scan *scan, Tally *tally, Ints ahead)
 {
     if (any(nonzero(ahead))) {
-        wind_leaf(sweep, tally, -ahead);
-        sweep->starts_inside |= tally != sweep->sections;
+        wind_leaf(scan, tally, -ahead);
+        scan->starts_inside |= tally != scan->sections;
     }
 }
 
-INLINE void add_convex(Sweep *sweep, Tally *tally)
+INLINE void add_convex(Scan *scan, Tally *tally)
 {
     const BlockLeaf *leaf = tally->prepared;
-    const Crossings entry = cross_sides(sweep->block, leaf->placed, &leaf->sides, true, sweep->vector),
-                    exit = cross_sides(sweep->block, leaf->placed, &leaf->sides, false, sweep->vector);
+    const Crossings entry = cross_sides(scan->block, leaf->placed, &leaf->sides, true, scan->vector),
+                    exit = cross_sides(scan->block, leaf->placed, &leaf->sides, false, scan->vector);
     const Mask met = less(entry.near + entry.far, exit.near + exit.far);
     if (any(met)) {
-        const Ints entered = add_event(sweep, tally, &entry, met, splat_int(1));
-        start_leaf(sweep, tally, entered + add_event(sweep, tally, &exit, met, splat_int(-1)));
+        const Ints entered = add_event(scan, tally, &entry, met, splat_int(1));
+        start_leaf(scan, tally, entered + add_event(scan, tally, &exit, met, splat_int(-1)));
     }
-    if (tally == sweep->sections && !sweep->cutaway) {
-        sweep->opening = choose(met, entry.near, splat(INFINITY));
-        sweep->closing = exit.far;
+    if (tally == scan->sections && !scan->cutaway) {
+        scan->opening = choose(met, entry.near, splat(INFINITY));
+        scan->closing = exit.far;
     }
 }
 
-INLINE void add_mesh(Sweep *sweep, Tally *tally)
+INLINE void add_mesh(Scan *scan, Tally *tally)
 {
     const Raster *raster = tally->prepared->placed->raster;
     Ints ahead = {0};
-    for (const Fragments *link = raster->fragments[sweep->block->index][sweep->vector]; link;
-         link = link->next)
-        ahead += add_event(sweep, tally, &link->crossings, less(link->crossings.near, splat(INFINITY)),
+    for (const Fragments *link = raster->fragments[scan->block->index][scan->vector]; link; link = link->next)
+        ahead += add_event(scan, tally, &link->crossings, less(link->crossings.near, splat(INFINITY)),
                            1 - 2 * (link->crossings.face & 1));
-    start_leaf(sweep, tally, ahead);
+    start_leaf(scan, tally, ahead);
 }
 
 /* Each event's place is the number of those before it. Counting them in vectors has no branch to mispredict.
  */
-INLINE void sort_events(Sweep *sweep)
+INLINE void sort_events(Scan *scan)
 {
-    const int count = (int)sweep->count;
+    const int count = (int)scan->count;
     const Floats padding = splat(INFINITY);
-    memcpy(sweep->keys + count, &padding, sizeof padding);
+    memcpy(scan->keys + count, &padding, sizeof padding);
     for (int first = 0; first < count; first += LANES) {
-        const Floats keys = load(sweep->keys + first);
+        const Floats keys = load(scan->keys + first);
         Ints places = {0};
         for (int i = 0; i < count; i++) {
-            const Floats other = splat(sweep->keys[i]);
+            const Floats other = splat(scan->keys[i]);
             const Mask before =
                 less(other, keys) | (at_most(other, keys) & less_int(splat_int(i), lane_numbers() + first));
             places = choose_int(before, places + 1, places);
         }
         for (int lane = 0; lane < MIN(count - first, LANES); lane++)
-            sweep->sorted[places[lane]] = &sweep->events[first + lane];
+            scan->sorted[places[lane]] = &scan->events[first + lane];
     }
 }
 
 /* Finds a vector's crossings, and sets the tallies to the start of its rays. Returns false when there are
  * none. */
-static bool begin_vector(Sweep *sweep, VectorSet vector)
+static bool begin_vector(Scan *scan, VectorSet vector)
 {
-    const Block *block = sweep->block;
-    for (Tally *tally = sweep->root; tally < sweep->root + sweep->root->node->size; tally++)
+    const Block *block = scan->block;
+    for (Tally *tally = scan->root; tally < scan->root + scan->root->node->size; tally++)
         reset_tally(tally);
-    while (sweep->listed_count > 0)
-        sweep->listed[--sweep->listed_count]->unlisted = true;
-    sweep->vector = vector;
-    sweep->count = sweep->next = 0;
-    sweep->starts_inside = false;
-    sweep->opening = splat(-INFINITY);
-    sweep->closing = splat(INFINITY);
-    if (sweep->sections) {
-        reset_tally(sweep->sections);
-        add_convex(sweep, sweep->sections);
+    while (scan->listed_count > 0)
+        scan->listed[--scan->listed_count]->unlisted = true;
+    scan->vector = vector;
+    scan->count = scan->next = 0;
+    scan->starts_inside = false;
+    scan->opening = splat(-INFINITY);
+    scan->closing = splat(INFINITY);
+    if (scan->sections) {
+        reset_tally(scan->sections);
+        add_convex(scan, scan->sections);
     }
 
-    const size_t of_sections = sweep->count;
-    for (size_t i = 0; i < sweep->leaf_count; i++) {
-        Tally *tally = sweep->leaves[i];
+    const size_t of_sections = scan->count;
+    for (size_t i = 0; i < scan->leaf_count; i++) {
+        Tally *tally = scan->leaves[i];
         if (!(vectors_under(block, tally->node->rect) & only(vector)))
             continue;
         if (tally->prepared->placed->hull)
-            add_convex(sweep, tally);
+            add_convex(scan, tally);
         else
-            add_mesh(sweep, tally);
+            add_mesh(scan, tally);
     }
-    sort_events(sweep);
+    sort_events(scan);
 
     /* Before the first layer, the near plane stands in for one. */
-    sweep->member_count = 0;
-    sweep->rays = ~(Mask){0};
-    sweep->near = sweep->far = splat(block->tile->near);
-    return sweep->count > of_sections || sweep->starts_inside;
+    scan->member_count = 0;
+    scan->rays = ~(Mask){0};
+    scan->near = scan->far = splat(block->tile->near);
+    return scan->count > of_sections || scan->starts_inside;
 }
 
 /* The rays that the sections keep, just after the latest layer. */
-INLINE Mask kept_rays(const Sweep *sweep)
+INLINE Mask kept_rays(const Scan *scan)
 {
-    if (!sweep->sections)
+    if (!scan->sections)
         return ~(Mask){0};
-    return sweep->cutaway ? ~is_in(sweep->sections) : is_in(sweep->sections);
+    return scan->cutaway ? ~is_in(scan->sections) : is_in(scan->sections);
 }
 
 /* Moves some of the rays past their next layer. Returns false when there are no more. Where `trimmed` is not
  * NULL, it is set to the changes of winding number that their leaves' rules ignore. */
-INLINE bool next_layer(Sweep *sweep, Ints *trimmed)
+INLINE bool next_layer(Scan *scan, Ints *trimmed)
 {
-    Event **first = sweep->sorted + sweep->next, **const last = sweep->sorted + sweep->count;
+    Event **first = scan->sorted + scan->next, **const last = scan->sorted + scan->count;
     while (first < last && !any(less((*first)->crossings.far, splat(INFINITY))))
         first++;
     if (first == last)
@@ -310,41 +312,41 @@ INLINE bool next_layer(Sweep *sweep, Ints *trimmed)
         const Mask passed = rays & at_most(crossings->near, far);
         if (!any(passed))
             continue;
-        sweep->members[count++] = event;
+        scan->members[count++] = event;
         event->passed = passed;
         near = choose(passed, maximum(near, crossings->near), near);
         crossings->near = choose(passed, splat(INFINITY), crossings->near);
         crossings->far = choose(passed, splat(INFINITY), crossings->far);
 
         const Ints change = choose_int(passed, event->change, splat_int(0)),
-                   turn = wind_leaf(sweep, event->tally, change);
+                   turn = wind_leaf(scan, event->tally, change);
         if (trimmed && event->tally->leaf && !event->tally->leaf->deformed)
             *trimmed += choose_int(nonzero(turn), splat_int(0), change);
     }
-    sweep->next = (size_t)(first - sweep->sorted) + (end == first + 1);
-    sweep->member_count = count;
-    sweep->rays = rays;
-    sweep->near = near;
-    sweep->far = far;
+    scan->next = (size_t)(first - scan->sorted) + (end == first + 1);
+    scan->member_count = count;
+    scan->rays = rays;
+    scan->near = near;
+    scan->far = far;
     return true;
 }
 
 /* Where `rays` are in the latest layer, and the face that stands for it there, by the ranks of sv_elect().
  * `was_solid` is the root's state before the layer. A section plane is a cap only where it parts material or
  * is alone. */
-INLINE Place elect_faces(const Sweep *sweep, Mask rays, Mask was_solid)
+INLINE Place elect_faces(const Scan *scan, Mask rays, Mask was_solid)
 {
-    Place place = {sweep->near, choose(rays, sweep->far, splat(INFINITY)), splat_int(-1),
-                   splat_int((int32_t)sweep->block->tile->cpu->section_leaf)};
-    if (sweep->member_count == 1) {
-        place.face = sweep->members[0]->crossings.face;
-        place.leaf = splat_int((int32_t)sweep->members[0]->tally->node->leaf);
+    Place place = {scan->near, choose(rays, scan->far, splat(INFINITY)), splat_int(-1),
+                   splat_int((int32_t)scan->block->tile->cpu->section_leaf)};
+    if (scan->member_count == 1) {
+        place.face = scan->members[0]->crossings.face;
+        place.leaf = splat_int((int32_t)scan->members[0]->tally->node->leaf);
         return place;
     }
-    const Mask solid = is_in(sweep->root), leaving = was_solid & ~solid;
+    const Mask solid = is_in(scan->root), leaving = was_solid & ~solid;
     Ints best = splat_int(-1);
-    for (size_t i = 0; i < sweep->member_count; i++) {
-        const Event *event = sweep->members[i];
+    for (size_t i = 0; i < scan->member_count; i++) {
+        const Event *event = scan->members[i];
         const SvLeaf *leaf = event->tally->leaf;
         const int32_t number = (int32_t)event->tally->node->leaf;
         Ints rank = choose_int(was_solid & solid, splat_int(INT32_MAX), splat_int(0));
