@@ -272,7 +272,8 @@ static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *
 
     if (sv_steps_longest_plain_run(node->steps) > SV_MAX_PLAIN_STEPS) {
         g_autofree char *cause = g_strdup_printf(
-            _("more than %d steps follow one with the intersect rule; give one of them a static rule"),
+            _("more than %d steps overlap in time, or follow one with the intersect rule and none with a "
+              "static rule"),
             SV_MAX_PLAIN_STEPS);
         add_note(flattening, node, cause, true);
         return false;

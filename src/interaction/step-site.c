@@ -53,7 +53,7 @@ SvVec3 sv_step_site_offset(const SvStepSite *site, const SvDrag *drag, SvVec3 di
 
 double sv_step_end_time(const SvDocument *document, const SvNode *leaf, size_t index)
 {
-    const double end = sv_steps_start(leaf->steps, index + 1);
+    const double end = sv_steps_end(leaf->steps, index);
     return end < sv_document_duration(document) ? end : INFINITY;
 }
 

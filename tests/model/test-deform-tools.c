@@ -323,8 +323,8 @@ START_TEST(steps_are_timed_and_eased)
     steps[2].easing = SV_EASING_IN;
     g_autoptr(SvSteps) history = sv_steps_new(steps, 3);
     ck_assert_uint_eq(sv_steps_moment(history, 0.3).finished, 2);
-    ck_assert_double_eq(sv_steps_moment(history, 0.3).fraction, 0);
-    ck_assert_double_eq_tol(sv_steps_moment(history, 0.8).fraction, 0.25, 1e-12);
+    ck_assert_double_eq(sv_steps_fraction(history, 2, 0.3), 0);
+    ck_assert_double_eq_tol(sv_steps_fraction(history, 2, 0.8), 0.25, 1e-12);
     ck_assert_uint_eq(sv_steps_insertion_index(history, 0), 0);
     ck_assert_uint_eq(sv_steps_insertion_index(history, 0.15), 2);
     ck_assert_uint_eq(sv_steps_insertion_index(history, INFINITY), 3);

@@ -43,7 +43,7 @@ static void follow_time(SvDeformPanel *self, const SvNode *leaf)
 {
     const double time = fmin(sv_session_get_time(session_of(self)), sv_steps_duration(leaf->steps));
     const bool stays = leaf->id == self->leaf && self->index < sv_steps_count(leaf->steps) &&
-                       (self->is_editing || sv_steps_start(leaf->steps, self->index + 1) == time);
+                       (self->is_editing || sv_steps_end(leaf->steps, self->index) == time);
     if (!stays)
         self->index = MAX(1, sv_steps_insertion_index(leaf->steps, time)) - 1;
     self->leaf = leaf->id;
@@ -125,13 +125,12 @@ static void on_step_edited(SvDeformPanel *self, SvEditPhase phase)
 {
     const SvNode *leaf = shown_leaf(self);
     const double before =
-        leaf && self->index < sv_steps_count(leaf->steps) ? sv_steps_start(leaf->steps, self->index + 1) : 0;
+        leaf && self->index < sv_steps_count(leaf->steps) ? sv_steps_end(leaf->steps, self->index) : 0;
     self->is_editing = true;
     sv_panel_edit(self, &(SvPanelEdit){_("Change Step"), SV_SCOPE_NODE, phase,
                                        sv_step_editor_get_control(self->editor), change_step});
     leaf = shown_leaf(self);
-    if (leaf && self->index < sv_steps_count(leaf->steps) &&
-        sv_steps_start(leaf->steps, self->index + 1) != before)
+    if (leaf && self->index < sv_steps_count(leaf->steps) && sv_steps_end(leaf->steps, self->index) != before)
         go_to_step(self, self->index);
     self->is_editing = false;
 }

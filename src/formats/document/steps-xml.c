@@ -194,6 +194,8 @@ static SvStep read_step(const Reading *reading, SvXmlElement *element)
         sv_xml_fail_word(element, "rule");
     if (easing && !sv_easing_parse(easing, &step.easing))
         sv_xml_fail_word(element, "easing");
+    sv_xml_number(element, "delay", (SvRange){-SV_MAX_STEPS * SV_MAX_STEP_SECONDS, SV_MAX_STEP_SECONDS},
+                  &step.delay);
     sv_xml_number(element, "seconds", (SvRange){0, SV_MAX_STEP_SECONDS}, &step.seconds);
     SvXmlElement *movement = sv_xml_first(element, NULL);
     if (movement)
@@ -309,6 +311,8 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
         const SvStep *step = sv_steps_get(leaf->steps, i);
         sv_xml_open(writer, "step");
         sv_xml_put_string(writer, "rule", sv_step_rule_name(step->rule));
+        if (step->delay != 0)
+            sv_xml_put_number(writer, "delay", step->delay);
         sv_xml_put_number(writer, "seconds", step->seconds);
         if (step->easing != SV_EASING_LINEAR)
             sv_xml_put_string(writer, "easing", sv_easing_name(step->easing));
@@ -328,7 +332,8 @@ bool sv_steps_xml_need_version_2(const SvNode *root)
 {
     bool found = false;
     for (size_t i = 0; i < sv_steps_count(root->steps) && !found; i++)
-        found = sv_step_records_normal(sv_steps_get(root->steps, i));
+        found =
+            sv_step_records_normal(sv_steps_get(root->steps, i)) || sv_steps_get(root->steps, i)->delay != 0;
     for (size_t i = 0; i < root->child_count && !found; i++)
         found = sv_steps_xml_need_version_2(root->children[i]);
     return found;

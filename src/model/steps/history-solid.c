@@ -162,28 +162,29 @@ GArray *sv_history_solid_after(SvPlayback *playback, size_t count)
 
 GArray *sv_history_solid(SvPlayback *playback, SvMoment moment, SvRule rule, bool override_rule)
 {
-    const size_t begun = moment.finished + (moment.fraction > 0);
+    const size_t begun = moment.begun;
     if (begun == 0)
         return solid_after(playback, 0, rule, override_rule, playback->progress);
     const size_t last = begun - 1;
+    const double fraction = sv_steps_fraction(playback->steps, last, moment.time);
     const bool is_static = sv_step_rule_is_static(rule_of(playback, last));
-    if (is_static && moment.fraction == 0)
+    if (is_static && fraction == 1)
         return solid_after(playback, begun, rule, override_rule, playback->progress);
     if (is_static) {
         if (!sv_playback_play(playback, begun))
             return NULL;
-        g_autoptr(SvDeformedMesh) deformed = sv_playback_mesh_during(playback, last, moment.fraction);
+        g_autoptr(SvDeformedMesh) deformed = sv_playback_mesh_during(playback, last, fraction);
         return pieces_of(deformed, find_run(playback, begun, rule, override_rule).rule);
     }
 
     g_autoptr(GArray) pieces = solid_after(playback, last, rule, override_rule, playback->progress);
     if (!pieces || !sv_playback_play(playback, begun))
         return NULL;
-    if (moment.fraction == 0) {
+    if (fraction == 1) {
         sv_pieces_add_sweep(pieces, whole_sweep(playback, last), rule_of(playback, last));
     } else {
         const SvDeformation *deformation = &sv_playback_step(playback, last)->deformation;
-        g_auto(SvPose) pose = sv_pose_new(deformation, moment.fraction);
+        g_auto(SvPose) pose = sv_pose_new(deformation, fraction);
         g_autoptr(SvSweep) sweep = sv_pose_sweep(&pose, deformation->patch, playback->first_mesh->error);
         sv_pieces_add_sweep(pieces, sweep, rule_of(playback, last));
     }

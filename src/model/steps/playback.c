@@ -64,6 +64,11 @@ static void free_outcome(gpointer data)
     g_free(outcome);
 }
 
+GPtrArray *sv_step_outcomes_new(void)
+{
+    return g_ptr_array_new_with_free_func(free_outcome);
+}
+
 static void free_origin(gpointer data)
 {
     Origin *origin = data;
@@ -307,8 +312,6 @@ SvPlayedStep *sv_playback_step(SvPlayback *playback, size_t index)
 static SvStepOutcome *find_outcome(SvPlayback *playback, size_t index)
 {
     SvStepEntry *entry = playback->steps->entries[index];
-    if (!entry->outcomes)
-        entry->outcomes = g_ptr_array_new_with_free_func(free_outcome);
     for (guint i = 0; i < entry->outcomes->len; i++)
         if (((const SvStepOutcome *)entry->outcomes->pdata[i])->parent == serial_after(playback, index))
             return use_again(entry->outcomes, i);

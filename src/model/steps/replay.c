@@ -14,10 +14,11 @@ SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
 {
     const SvMoment moment = sv_steps_moment(leaf->steps, time);
     g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
-    sv_playback_play(&playback, moment.finished + (moment.fraction > 0));
-    if (moment.fraction == 0)
+    sv_playback_play(&playback, moment.begun);
+    if (moment.begun == moment.finished)
         return sv_mesh_copy(sv_playback_mesh_after(&playback, moment.finished)->mesh);
-    g_autoptr(SvDeformedMesh) deformed = sv_playback_mesh_during(&playback, moment.finished, moment.fraction);
+    g_autoptr(SvDeformedMesh) deformed = sv_playback_mesh_during(
+        &playback, moment.begun - 1, sv_steps_fraction(leaf->steps, moment.begun - 1, time));
     return sv_mesh_ref(deformed->mesh);
 }
 

@@ -50,6 +50,5 @@ void sv_node_remove_step(SvNode *leaf, size_t index)
 
 size_t sv_steps_insertion_index(const SvSteps *steps, double time)
 {
-    const SvMoment moment = sv_steps_moment(steps, time);
-    return moment.finished + (moment.fraction > 0);
+    return sv_steps_moment(steps, time).begun;
 }

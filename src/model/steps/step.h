@@ -42,8 +42,8 @@ typedef enum {
 enum {
     SV_MAX_STEPS = 20000, /* on one leaf */
 
-    /* From an `intersect` step up to the next static rule. These cannot be summarised, and each may nest the
-     * flattened tree two deeper. */
+    /* From an `intersect` step up to the next static rule, and among steps that overlap in time. These cannot
+     * be summarised, and each may nest the flattened tree two deeper. */
     SV_MAX_PLAIN_STEPS = 1000,
     SV_MAX_STROKE_POINTS = 1000,
 };
@@ -51,6 +51,7 @@ enum {
 struct SvStep {
     SvStepKind kind;
     SvStepRule rule;
+    double delay; /* from when all the steps before it have ended; below 0, it overlaps them */
     double seconds;
     SvEasing easing;
 

@@ -6,17 +6,21 @@
 /* The work that related histories share, with the lock that guards it and their entries' outcomes. */
 typedef struct SvReplay SvReplay;
 
+/* Counted by reference. Entries that differ only in their timing share their outcomes. */
 typedef struct {
     SvStep step;
-    GPtrArray *outcomes; /* what the step did to the last few shapes that it met; NULL at first */
+    GPtrArray *outcomes; /* what the step did to the last few shapes that it met */
 } SvStepEntry;
 
 struct SvSteps {
     SvReplay *replay;
     size_t count;
-    SvStepEntry *entries[]; /* counted by reference */
+    double *starts, duration;
+    SvStepEntry *entries[];
 };
 
 SvReplay *sv_replay_new(void);
 SvReplay *sv_replay_ref(SvReplay *replay);
 void sv_replay_unref(SvReplay *replay);
+
+GPtrArray *sv_step_outcomes_new(void);
