@@ -10,7 +10,7 @@
 #include "app/documents/welcome.h"
 #include "app/inspector/number-field.h"
 #include "app/preferences.h"
-#include "app/tree/kind-menus.h"
+#include "app/shortcuts-window.h"
 #include "app/workspace.h"
 #include "base/error.h"
 #include "base/resources.h"

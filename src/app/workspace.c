@@ -1,6 +1,5 @@
 #include "app/workspace.h"
 
-#include "app/deform/tools.h"
 #include "app/documents/banner.h"
 #include "app/export/model-dialog.h"
 #include "app/export/picture-actions.h"
@@ -118,7 +117,6 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     install_actions(self, window);
 
     self->viewport = sv_viewport_new(self->session);
-    sv_deform_tools_install(SV_VIEWPORT(self->viewport));
     adw_toast_overlay_set_child(self->toasts, self->viewport);
     gtk_box_prepend(self->centre, sv_banner_new(loader));
     gtk_box_append(self->centre, sv_timeline_new(self->session));

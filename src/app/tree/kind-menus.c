@@ -2,7 +2,6 @@
 
 #include "app/tree/node-labels.h"
 #include "base/error.h"
-#include "base/resources.h"
 
 /* Each list ends with SV_MENU_NONE. */
 static const SvKindMenu add_sections[] = {SV_MENU_SOLIDS, SV_MENU_SPLINES, SV_MENU_FLATS, SV_MENU_NONE};
@@ -109,32 +108,4 @@ void sv_kind_palette_fill_combine(GtkBox *row)
 void sv_kind_palette_fill_flats(GtkBox *row)
 {
     insert_buttons(row, insert_buttons(row, NULL, SV_MENU_FLATS), SV_MENU_FLAT_OPERATIONS);
-}
-
-static void list_keys(GString *description, const char *marker, const SvKindMenu *sections)
-{
-    g_autoptr(GString) children = g_string_new(NULL);
-    SvNodeKind kind;
-    for (; *sections != SV_MENU_NONE; sections++)
-        for (int place = 1; sv_kind_in_menu(*sections, place, &kind); place++) {
-            if (!sv_kinds[kind].key)
-                continue;
-            g_autofree char *child = g_markup_printf_escaped(
-                "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-                "<property name='accelerator'>&lt;Alt&gt;%c</property></object></child>",
-                sv_kind_label(kind), sv_kinds[kind].key);
-            g_string_append(children, child);
-        }
-    g_string_replace(description, marker, children->str, 1);
-}
-
-/* Before GTK 4.14, such a window can be filled only from its description. */
-GtkShortcutsWindow *sv_shortcuts_window_new(void)
-{
-    g_autoptr(GBytes) bytes = g_resources_lookup_data(SV_RESOURCE_ROOT "/shortcuts.ui", 0, NULL);
-    g_autoptr(GString) description = g_string_new(g_bytes_get_data(bytes, NULL));
-    list_keys(description, "<!-- kinds to add -->", add_sections);
-    list_keys(description, "<!-- kinds that combine -->", combine_sections);
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(description->str, -1);
-    return GTK_SHORTCUTS_WINDOW(gtk_builder_get_object(builder, "help_overlay"));
 }

@@ -11,6 +11,3 @@ void sv_kind_menus_fill_combine(GMenu *menu);
 void sv_kind_palette_fill_solids(GtkBox *row);
 void sv_kind_palette_fill_combine(GtkBox *row);
 void sv_kind_palette_fill_flats(GtkBox *row);
-
-/* The window that lists all keys, those of the kinds included. */
-GtkShortcutsWindow *sv_shortcuts_window_new(void);

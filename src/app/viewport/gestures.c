@@ -227,6 +227,15 @@ static gboolean on_scroll(SvGestures *self, double dx G_GNUC_UNUSED, double dy,
     return GDK_EVENT_STOP;
 }
 
+static gboolean on_key(SvGestures *self, guint keyval, guint keycode G_GNUC_UNUSED, GdkModifierType modifiers)
+{
+    SvTool *tool = self->tools[CHOSEN_TOOL];
+    if (!sv_canvas_get_rendering(self->canvas) || !SV_TOOL_GET_CLASS(tool)->key)
+        return GDK_EVENT_PROPAGATE;
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
+    return SV_TOOL_GET_CLASS(tool)->key(tool, self->canvas, keyval, modifiers);
+}
+
 static void on_pinch_begin(SvGestures *self)
 {
     cancel(self);
@@ -293,6 +302,7 @@ SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator)
     listen(self, pinch, "scale-changed", G_CALLBACK(on_pinch));
     listen(self, add_controller(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)),
            "scroll", G_CALLBACK(on_scroll));
+    listen(self, add_controller(self, gtk_event_controller_key_new()), "key-pressed", G_CALLBACK(on_key));
 
     listen(self, canvas, "shown", G_CALLBACK(hover));
     listen(self, sv_canvas_get_session(canvas), "state-changed", G_CALLBACK(on_history_changed));
@@ -300,11 +310,22 @@ SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator)
     return self;
 }
 
+static void tell_chosen(SvGestures *self, bool in_use)
+{
+    SvTool *tool = self->tools[CHOSEN_TOOL];
+    if (tool && SV_TOOL_GET_CLASS(tool)->chosen)
+        SV_TOOL_GET_CLASS(tool)->chosen(tool, self->canvas, in_use);
+}
+
 void sv_gestures_set_tool(SvGestures *self, SvTool *tool)
 {
+    if (tool == self->tools[CHOSEN_TOOL])
+        return;
     cancel(self);
     tell_hover(self, false);
+    tell_chosen(self, false);
     g_set_object(&self->tools[CHOSEN_TOOL], tool);
+    tell_chosen(self, true);
     hover(self);
 }
 

@@ -1,5 +1,6 @@
 #include "app/viewport/overlay.h"
 
+#define HINT_HEIGHT 70 /* clear of the view bar */
 #define ARROW_LENGTH 15.0
 #define ARROW_HALF_WIDTH 5.5
 
@@ -174,4 +175,10 @@ void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvOverlayC
     cairo_move_to(cr, x, y);
     pango_cairo_show_layout(cr, layout);
     cairo_new_path(cr);
+}
+
+void sv_overlay_hint(cairo_t *cr, const SvCamera *camera, const char *text)
+{
+    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, camera->height - HINT_HEIGHT},
+                     SV_OVERLAY_PLAIN, text);
 }

@@ -38,3 +38,6 @@ void sv_overlay_square(cairo_t *cr, const SvCamera *camera, SvVec3 point, SvOver
 /* Plain text on a plate, centred on a point of the widget and kept inside it. */
 void sv_overlay_label(cairo_t *cr, const SvCamera *camera, SvVec2 at, SvOverlayColour colour,
                       const char *text);
+
+/* Says what the tool needs next, at the foot of the picture. */
+void sv_overlay_hint(cairo_t *cr, const SvCamera *camera, const char *text);

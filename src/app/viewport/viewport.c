@@ -5,6 +5,7 @@
 #include "app/viewport/compass.h"
 #include "app/viewport/controls.h"
 #include "app/viewport/frame-rate.h"
+#include "app/viewport/furniture.h"
 #include "app/viewport/gestures.h"
 #include "app/viewport/painting/strip-builder.h"
 #include "app/viewport/panels/legend.h"
@@ -12,26 +13,17 @@
 #include "app/viewport/panels/result-notice.h"
 #include "app/viewport/panels/section-panel.h"
 #include "app/viewport/panels/views-panel.h"
-#include "app/viewport/tools/measure-tool.h"
-#include "app/viewport/tools/transform-tool.h"
+#include "app/viewport/tool-bar.h"
+#include "app/viewport/wrap-layout.h"
 #include "base/error.h"
 #include "base/resources.h"
 
 #include <adwaita.h>
 
-/* In pixels. */
-#define POPOVER_GAP 8
-#define TOOL_BAR_ROOM 40
-#define COMPASS_ROOM 74
-#define BELOW_COMPASS 84
+#define POPOVER_GAP 8 /* in pixels */
 
 /* Figures that changed with every frame could not be read. */
 #define FRAME_TIME_PAUSE (G_USEC_PER_SEC / 4)
-
-typedef struct {
-    SvTool *tool;
-    GtkWidget *options; /* NULL when it has none */
-} Choice;
 
 struct _SvViewport {
     GtkWidget parent_instance;
@@ -39,11 +31,13 @@ struct _SvViewport {
     SvNavigator *navigator;
     SvGestures *gestures;
     SvViewportActions *actions;
-    GHashTable *choices; /* from a tool's name */
+    GArray *tools; /* of SvToolInfo */
+    SvFurniture furniture;
     gint64 frame_time_shown;
 
     GtkOverlay *overlay;
-    GtkBox *tool_bar, *option_bars;
+    GtkWidget *view_bar;
+    GtkStack *option_bars; /* a page for each tool, under its name */
     GtkMenuButton *views_button, *section_button, *look_button, *engine_button;
     GtkLabel *frame_time;
     GMenu *menu, *tool_menu, *style_menu, *method_menu;
@@ -52,88 +46,59 @@ struct _SvViewport {
 
 G_DEFINE_FINAL_TYPE(SvViewport, sv_viewport, GTK_TYPE_WIDGET)
 
-static void free_choice(gpointer data)
-{
-    g_object_unref(((Choice *)data)->tool);
-    g_free(data);
-}
-
 static void choose_tool(GSimpleAction *action, GVariant *name, gpointer data)
 {
     SvViewport *self = data;
-    const Choice *choice = g_hash_table_lookup(self->choices, g_variant_get_string(name, NULL));
-    if (!choice)
-        return;
-    g_simple_action_set_state(action, name);
-    sv_gestures_set_tool(self->gestures, choice->tool);
-    for (GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->option_bars)); bar;
-         bar = gtk_widget_get_next_sibling(bar))
-        gtk_widget_set_visible(bar, bar == choice->options);
+    for (guint i = 0; i < self->tools->len; i++) {
+        const SvToolInfo *info = &g_array_index(self->tools, SvToolInfo, i);
+        if (!g_str_equal(info->name, g_variant_get_string(name, NULL)))
+            continue;
+        g_simple_action_set_state(action, name);
+        sv_tool_bar_reveal(SV_TOOL_BAR(self->furniture.tools), info->group);
+        gtk_stack_set_visible_child_name(self->option_bars, info->name);
+        sv_gestures_set_tool(self->gestures, info->tool);
+    }
 }
 
-/* The outer box is shown while the tool is in use, so that the tool can still hide the bar inside it. */
-static GtkWidget *add_options(SvViewport *self, SvTool *tool)
+/* The bar lies in a page of its own, so that the tool can still hide it. */
+static void add_options(SvViewport *self, const SvToolInfo *info)
 {
-    if (!SV_TOOL_GET_CLASS(tool)->create_options)
-        return NULL;
-    GtkWidget *bar = SV_TOOL_GET_CLASS(tool)->create_options(tool, self->canvas);
+    GtkWidget *page = adw_bin_new();
+    gtk_stack_add_named(self->option_bars, page, info->name);
+    if (!SV_TOOL_GET_CLASS(info->tool)->create_options)
+        return;
+    GtkWidget *bar = SV_TOOL_GET_CLASS(info->tool)->create_options(info->tool, self->canvas);
+    gtk_widget_set_layout_manager(bar, sv_wrap_layout_new());
     gtk_widget_add_css_class(bar, "viewport-bar");
     gtk_widget_add_css_class(bar, "options");
-    GtkWidget *holder = g_object_new(ADW_TYPE_BIN, "child", bar, "visible", FALSE, NULL);
-    gtk_box_append(self->option_bars, holder);
-    return holder;
+    adw_bin_set_child(ADW_BIN(page), bar);
 }
 
-static void add_tool_button(SvViewport *self, const SvToolInfo *info, const char *action,
-                            GtkShortcutTrigger *trigger)
+static void list_tools(SvViewport *self, SvToolGroup group)
 {
-    if (info->starts_group)
-        gtk_box_append(self->tool_bar, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    GtkWidget *button =
-        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", info->icon, "focus-on-click", FALSE, NULL);
-    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
-    gtk_box_append(self->tool_bar, sv_control_named(button, info->label));
-    if (trigger) {
-        g_autofree char *keys = gtk_shortcut_trigger_to_label(trigger, gtk_widget_get_display(button));
-        g_autofree char *tooltip = g_strdup_printf("%s (%s)", info->label, keys);
-        gtk_widget_set_tooltip_text(button, tooltip);
-    }
+    g_autoptr(GMenuModel) section = sv_tool_menu_new(self->tools, group);
+    if (group == SV_TOOLS_SCULPTING)
+        g_menu_append_submenu(self->tool_menu, _("Sculpting Tools"), section);
+    else
+        g_menu_append_section(self->tool_menu, NULL, section);
 }
 
-void sv_viewport_add_tool(SvViewport *self, SvTool *tool, const SvToolInfo *info)
-{
-    Choice *choice = g_new(Choice, 1);
-    *choice = (Choice){tool, add_options(self, tool)};
-    g_hash_table_insert(self->choices, g_strdup(info->name), choice);
-
-    g_autofree char *action = g_strconcat("viewport.tool::", info->name, NULL);
-    GtkShortcutTrigger *trigger = info->shortcut ? gtk_shortcut_trigger_parse_string(info->shortcut) : NULL;
-    add_tool_button(self, info, action, trigger);
-    g_autoptr(GMenuItem) item = g_menu_item_new(info->label, action);
-    if (trigger) {
-        g_menu_item_set_attribute(item, "accel", "s", info->shortcut);
-        gtk_shortcut_controller_add_shortcut(
-            self->shortcuts,
-            gtk_shortcut_new_with_arguments(trigger, gtk_named_action_new("viewport.tool"), "s", info->name));
-    }
-    g_menu_append_item(self->tool_menu, item);
-}
-
-static void add_own_tools(SvViewport *self)
+static void add_tools(SvViewport *self)
 {
     static const GActionEntry entry = {
         .name = "tool", .parameter_type = "s", .state = "''", .change_state = choose_tool};
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), &entry, 1, self);
-    sv_viewport_add_tool(self, g_object_new(SV_TYPE_TOOL, NULL),
-                         &(SvToolInfo){"select", _("Select"), "sv-select-symbolic", "q", false});
-    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_MOVE),
-                         &(SvToolInfo){"move", _("Move"), "sv-move-symbolic", "w", false});
-    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_ROTATE),
-                         &(SvToolInfo){"rotate", _("Rotate"), "sv-rotate-symbolic", "e", false});
-    sv_viewport_add_tool(self, sv_transform_tool_new(SV_TRANSFORM_SCALE),
-                         &(SvToolInfo){"scale", _("Scale"), "sv-scale-symbolic", "r", false});
-    sv_viewport_add_tool(self, sv_measure_tool_new(),
-                         &(SvToolInfo){"measure", _("Measure"), "sv-measure-symbolic", "m", false});
+    for (guint i = 0; i < self->tools->len; i++) {
+        const SvToolInfo *info = &g_array_index(self->tools, SvToolInfo, i);
+        add_options(self, info);
+        gtk_shortcut_controller_add_shortcut(
+            self->shortcuts,
+            gtk_shortcut_new_with_arguments(gtk_shortcut_trigger_parse_string(info->keys),
+                                            gtk_named_action_new("viewport.tool"), "s", info->name));
+    }
+    list_tools(self, SV_TOOLS_GENERAL);
+    list_tools(self, SV_TOOLS_MODELLING);
+    list_tools(self, SV_TOOLS_SCULPTING);
     g_action_group_change_action_state(G_ACTION_GROUP(self->actions), "tool", g_variant_new_string("move"));
 }
 
@@ -186,7 +151,7 @@ static void list_styles(SvViewport *self)
         g_autoptr(GMenu) section = g_menu_new();
         for (SvStyle style = 0; style < SV_STYLE_COUNT; style++) {
             const SvStyleInfo *info = sv_style_info(style);
-            g_autofree char *action = g_strconcat("view.style::", info->name, NULL);
+            g_autofree char *action = g_strconcat("viewport.style::", info->name, NULL);
             if (info->group == group)
                 g_menu_append(section, _(info->title), action);
         }
@@ -241,19 +206,30 @@ static void remove_arrows(GtkWidget *bar)
     }
 }
 
-/* A tool's options go between the tool bar and the compass, or below the compass when they do not fit there.
- */
-static gboolean place_options(SvViewport *self, GtkWidget *child, GdkRectangle *place)
+static gboolean place_piece(SvViewport *self, GtkWidget *piece, GdkRectangle *room)
 {
-    if (child != GTK_WIDGET(self->option_bars))
-        return FALSE;
-    GtkRequisition size;
-    gtk_widget_get_preferred_size(child, NULL, &size);
-    const int spare = gtk_widget_get_width(GTK_WIDGET(self->overlay)) - TOOL_BAR_ROOM - size.width;
-    const bool fits = spare >= COMPASS_ROOM;
-    *place = (GdkRectangle){TOOL_BAR_ROOM + MAX(0, fits ? spare - COMPASS_ROOM : spare) / 2,
-                            fits ? 0 : BELOW_COMPASS, size.width, size.height};
+    GtkWidget *whole = GTK_WIDGET(self->overlay);
+    *room =
+        sv_furniture_room(&self->furniture, piece, gtk_widget_get_width(whole), gtk_widget_get_height(whole));
     return TRUE;
+}
+
+static GtkWidget *add_piece(SvViewport *self, gpointer piece)
+{
+    gtk_overlay_add_overlay(self->overlay, piece);
+    return piece;
+}
+
+static void furnish(SvViewport *self)
+{
+    SvFurniture *furniture = &self->furniture;
+    furniture->options = GTK_WIDGET(self->option_bars);
+    furniture->view_bar = self->view_bar;
+    furniture->tools = add_piece(self, sv_tool_bar_new(self->tools));
+    furniture->compass = add_piece(self, sv_compass_new(self->canvas, self->navigator));
+    furniture->legend = add_piece(self, sv_legend_new(self->canvas));
+    furniture->notice = add_piece(self, sv_result_notice_new(self->canvas));
+    g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_piece), self);
 }
 
 GtkWidget *sv_viewport_new(SvSession *session)
@@ -265,18 +241,15 @@ GtkWidget *sv_viewport_new(SvSession *session)
     self->actions = sv_viewport_actions_new(self->canvas, self->navigator);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Model"),
                                    -1);
-    g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_options), self);
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->canvas));
-    gtk_overlay_add_overlay(self->overlay, sv_compass_new(self->canvas, self->navigator));
-    gtk_overlay_add_overlay(self->overlay, sv_legend_new(self->canvas));
-    gtk_overlay_add_overlay(self->overlay, sv_result_notice_new(self->canvas));
+    furnish(self);
     gtk_menu_button_set_popover(self->views_button, sv_control_popover(sv_views_panel_new(session)));
     GtkWidget *sections = sv_control_popover(sv_section_panel_new(self->canvas));
     gtk_widget_set_halign(sections, GTK_ALIGN_START); /* beside the cut, rather than over it */
     gtk_menu_button_set_popover(self->section_button, sections);
     gtk_menu_button_set_popover(self->look_button, sv_control_popover(sv_look_panel_new(session)));
-    remove_arrows(gtk_widget_get_parent(GTK_WIDGET(self->views_button)));
-    add_own_tools(self);
+    remove_arrows(self->view_bar);
+    add_tools(self);
     add_shortcuts(self);
     list_styles(self);
     list_methods(self);
@@ -326,7 +299,7 @@ static void sv_viewport_dispose(GObject *object)
     g_clear_object(&self->actions);
     g_clear_object(&self->navigator);
     gtk_widget_dispose_template(GTK_WIDGET(self), SV_TYPE_VIEWPORT);
-    g_clear_pointer(&self->choices, g_hash_table_unref);
+    g_clear_pointer(&self->tools, g_array_unref);
     g_clear_object(&self->canvas);
     G_OBJECT_CLASS(sv_viewport_parent_class)->dispose(object);
 }
@@ -341,7 +314,7 @@ static void sv_viewport_class_init(SvViewportClass *class)
     gtk_widget_class_set_layout_manager_type(widget, GTK_TYPE_BIN_LAYOUT);
     gtk_widget_class_set_template_from_resource(widget, SV_RESOURCE_ROOT "/viewport.ui");
     gtk_widget_class_bind_template_child(widget, SvViewport, overlay);
-    gtk_widget_class_bind_template_child(widget, SvViewport, tool_bar);
+    gtk_widget_class_bind_template_child(widget, SvViewport, view_bar);
     gtk_widget_class_bind_template_child(widget, SvViewport, option_bars);
     gtk_widget_class_bind_template_child(widget, SvViewport, views_button);
     gtk_widget_class_bind_template_child(widget, SvViewport, section_button);
@@ -357,7 +330,7 @@ static void sv_viewport_class_init(SvViewportClass *class)
 static void sv_viewport_init(SvViewport *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->choices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_choice);
+    self->tools = sv_tool_table_new();
     self->shortcuts = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
     gtk_shortcut_controller_set_scope(self->shortcuts, GTK_SHORTCUT_SCOPE_MANAGED);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(self->shortcuts));

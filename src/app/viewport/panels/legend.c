@@ -56,7 +56,7 @@ static void follow_style(GtkStack *pages, SvSession *session)
 GtkWidget *sv_legend_new(SvCanvas *canvas)
 {
     GtkStack *pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, "halign",
-                                   GTK_ALIGN_END, "valign", GTK_ALIGN_END, "margin-bottom", 46, "css-classes",
+                                   GTK_ALIGN_END, "valign", GTK_ALIGN_END, "css-classes",
                                    (const char *[]){"viewport-bar", "viewport-legend", NULL}, NULL);
     for (SvStyle style = 0; style < SV_STYLE_COUNT; style++)
         if (sv_style_info(style)->legend.title)

@@ -30,12 +30,19 @@ struct _SvToolClass {
     /* The pointer moves with no button down. It is NULL when it leaves, or another tool is chosen. */
     void (*hover)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
 
+    /* It has become the tool in use, or has ceased to be. There may be no picture yet. */
+    void (*chosen)(SvTool *self, SvCanvas *canvas, bool in_use);
+
+    /* A key goes down while the picture has the focus. Returns true to keep it from the shortcuts. */
+    bool (*key)(SvTool *self, SvCanvas *canvas, guint keyval, GdkModifierType modifiers);
+
     /* Escape, outside a gesture. Returns whether there was anything to put away. */
     bool (*dismiss)(SvTool *self, SvCanvas *canvas);
 
     /* Draws over the picture; see overlay.h. */
     void (*draw)(SvTool *self, SvCanvas *canvas, cairo_t *cr);
 
-    /* A row of controls, shown in a bar while the tool is in use. It is asked for once. */
+    /* A box of controls, shown in a bar while the tool is in use, and asked for once. It is given the layout
+     * of wrap-layout.h, so a box inside it keeps its controls together. */
     GtkWidget *(*create_options)(SvTool *self, SvCanvas *canvas);
 };

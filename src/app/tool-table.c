@@ -1,0 +1,96 @@
+#include "app/tool-table.h"
+
+#include "app/deform/brush-tool.h"
+#include "app/deform/control-tool.h"
+#include "app/deform/warp-tool.h"
+#include "app/viewport/tools/measure-tool.h"
+#include "app/viewport/tools/transform-tool.h"
+#include "base/error.h"
+
+static void clear_row(gpointer row)
+{
+    g_object_unref(((SvToolInfo *)row)->tool);
+}
+
+GArray *sv_tool_table_new(void)
+{
+    /* clang-format off */
+    const SvToolInfo rows[] = {
+        {SV_TOOLS_GENERAL, "select", "q", _("Select"), _("Click a solid to select it"),
+         g_object_new(SV_TYPE_TOOL, NULL)},
+        {SV_TOOLS_GENERAL, "move", "w", _("Move"), _("Drag an arrow or a tile"),
+         sv_transform_tool_new(SV_TRANSFORM_MOVE)},
+        {SV_TOOLS_GENERAL, "rotate", "e", _("Rotate"), _("Drag a ring"),
+         sv_transform_tool_new(SV_TRANSFORM_ROTATE)},
+        {SV_TOOLS_GENERAL, "scale", "r", _("Scale"), _("Pull one side, or the dot for all"),
+         sv_transform_tool_new(SV_TRANSFORM_SCALE)},
+        {SV_TOOLS_GENERAL, "measure", "m", _("Measure"), _("Distances, diameters, angles and walls"),
+         sv_measure_tool_new()},
+
+        {SV_TOOLS_MODELLING, "sketch", "l", _("Sketch"), _("Draw on a face or on a ground plane"),
+         NULL},
+        {SV_TOOLS_MODELLING, "text", "<Shift>t", _("Text on a Face"), _("Raise or engrave words"),
+         NULL},
+        {SV_TOOLS_MODELLING, "hole", "h", _("Hole"), _("Click a face to drill it"),
+         NULL},
+        {SV_TOOLS_MODELLING, "fillet", "o", _("Fillet or Chamfer"), _("Click an edge to round or bevel it"),
+         NULL},
+        {SV_TOOLS_MODELLING, "split", "x", _("Split"), _("Cut by a plane, and keep both halves"),
+         NULL},
+        {SV_TOOLS_MODELLING, "lay-flat", "z", _("Lay Flat"), _("Click the face that is to lie on the floor"),
+         NULL},
+        {SV_TOOLS_MODELLING, "face-on-face", "j", _("Face on Face"), _("Click a face, then the one to put it on"),
+         NULL},
+
+        {SV_TOOLS_SCULPTING, "magnet", "d", _("Magnet"), _("Take hold of the surface and pull it"),
+         sv_brush_tool_new(SV_STEP_MAGNET)},
+        {SV_TOOLS_SCULPTING, "smooth", "s", _("Smooth"), _("Even out the surface"),
+         sv_brush_tool_new(SV_STEP_SMOOTH)},
+        {SV_TOOLS_SCULPTING, "draw", "a", _("Draw"), _("Raise a ridge along the stroke"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "carve", "v", _("Carve"), _("Cut a groove along the stroke"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "inflate", "i", _("Inflate"), _("Swell the surface outward"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "flatten", "<Shift>s", _("Flatten"), _("Press the surface toward a plane"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "crease", "<Shift>c", _("Crease"), _("Pinch a sharp fold"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "mask", "<Shift>m", _("Mask"), _("Paint what is to stay still"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "twist", "t", _("Twist"), _("Turn one end about an axis"),
+         sv_warp_tool_new(SV_WARP_TWIST)},
+        {SV_TOOLS_SCULPTING, "bend", "b", _("Bend"), _("Curve the solid along an axis"),
+         sv_warp_tool_new(SV_WARP_BEND)},
+        {SV_TOOLS_SCULPTING, "taper", "y", _("Taper"), _("Narrow or widen one end"),
+         sv_warp_tool_new(SV_WARP_TAPER)},
+        {SV_TOOLS_SCULPTING, "lattice", "<Shift>p", _("Lattice"), _("Drag the points of a cage around the solid"),
+         NULL},
+        {SV_TOOLS_SCULPTING, "control-points", "p", _("Control Points"), _("Drag the points of a spline surface"),
+         sv_control_tool_new()},
+        {SV_TOOLS_SCULPTING, "fuse", "u", _("Fuse"), _("Make the selection one even surface to sculpt"),
+         NULL},
+    };
+    /* clang-format on */
+    GArray *table = g_array_new(FALSE, FALSE, sizeof(SvToolInfo));
+    g_array_set_clear_func(table, clear_row);
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+        if (rows[i].tool)
+            g_array_append_val(table, rows[i]);
+    return table;
+}
+
+GMenuModel *sv_tool_menu_new(const GArray *table, SvToolGroup group)
+{
+    GMenu *menu = g_menu_new();
+    for (guint i = 0; i < table->len; i++) {
+        const SvToolInfo *info = &g_array_index(table, SvToolInfo, i);
+        if (info->group != group)
+            continue;
+        g_autoptr(GMenuItem) item = g_menu_item_new(info->label, NULL);
+        g_menu_item_set_action_and_target(item, "viewport.tool", "s", info->name);
+        g_menu_item_set_attribute(item, "accel", "s", info->keys);
+        g_menu_append_item(menu, item);
+    }
+    return G_MENU_MODEL(menu);
+}
