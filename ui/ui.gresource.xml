@@ -76,6 +76,7 @@
     <file alias="sv-smooth-symbolic.svg">icons/sv-smooth-symbolic.svg</file>
     <file alias="sv-twist-symbolic.svg">icons/sv-twist-symbolic.svg</file>
     <file alias="sv-bend-symbolic.svg">icons/sv-bend-symbolic.svg</file>
+    <file alias="sv-camera-symbolic.svg">icons/sv-camera-symbolic.svg</file>
     <file alias="sv-taper-symbolic.svg">icons/sv-taper-symbolic.svg</file>
     <file alias="sv-control-points-symbolic.svg">icons/sv-control-points-symbolic.svg</file>
     <file alias="sv-keyframe-symbolic.svg">icons/sv-keyframe-symbolic.svg</file>

@@ -1,3 +1,4 @@
+#include "base/error.h"
 #include "cli/commands.h"
 #include "output/film.h"
 
@@ -23,6 +24,9 @@ bool sv_command_animate(const SvOptions *options, SvTerminal *terminal, GError *
     if (sv_film_frame_count(&film) == 1 && film.turntable == 0)
         sv_terminal_say(terminal,
                         _("warning: nothing moves, so the film is one frame; try --turntable SECONDS"));
+    if (input->document->viewpoint_track && !film.spec.document_camera)
+        sv_terminal_say(terminal, _("warning: %s"),
+                        _("the command line sets the camera, so its keyframes are not used"));
 
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const bool saved =

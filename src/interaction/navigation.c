@@ -16,46 +16,17 @@
 /* An empty scene is framed as if it held a solid of this size, so that the first ones added are in view. */
 #define ROOM_SIZE 60.0
 
-/* Where the eye is, seen from the target. At 0 and 0 it looks along +Y. */
-typedef struct {
-    double around, upward;
-} Bearing;
-
-static Bearing bearing_of(const SvViewpoint *viewpoint)
-{
-    const SvVec3 back = sv_vec3_unit(sv_vec3_sub(viewpoint->eye, viewpoint->target));
-    const double level = hypot(back.x, back.y);
-    return (Bearing){level > 1e-12 ? atan2(back.x, -back.y) * 180 / G_PI : 0,
-                     atan2(back.z, level) * 180 / G_PI};
-}
-
-static SvAffine rotation_to(Bearing bearing)
+static SvAffine rotation_to(SvBearing bearing)
 {
     return sv_affine_rotation(sv_vec3(-bearing.upward, 0, bearing.around));
 }
 
-static double range_of(const SvViewpoint *viewpoint)
-{
-    return sv_vec3_distance(viewpoint->eye, viewpoint->target);
-}
-
-static double height_per_range(const SvViewpoint *viewpoint)
-{
-    return 2 * tan(viewpoint->fov * G_PI / 360);
-}
-
-double sv_viewpoint_height(const SvViewpoint *viewpoint)
-{
-    return viewpoint->ortho_height > 0 ? viewpoint->ortho_height
-                                       : range_of(viewpoint) * height_per_range(viewpoint);
-}
-
 SvViewpoint sv_viewpoint_orbit(const SvViewpoint *viewpoint, SvVec3 pivot, double around, double upward)
 {
-    const Bearing old = bearing_of(viewpoint);
+    const SvBearing old = sv_viewpoint_bearing(viewpoint);
     const SvAffine before = rotation_to(old);
     const SvAffine after = rotation_to(
-        (Bearing){old.around + around, CLAMP(old.upward + upward, -STEEPEST_DEGREES, STEEPEST_DEGREES)});
+        (SvBearing){old.around + around, CLAMP(old.upward + upward, -STEEPEST_DEGREES, STEEPEST_DEGREES)});
     SvAffine undo;
     sv_affine_invert(&before, &undo);
     const SvAffine turn = sv_affine_multiply(&after, &undo);
@@ -99,7 +70,7 @@ static SvViewpoint stand_back(const SvViewpoint *viewpoint, SvVec3 direction, do
 
 SvViewpoint sv_viewpoint_look_from(const SvViewpoint *viewpoint, SvVec3 direction)
 {
-    return stand_back(viewpoint, direction, range_of(viewpoint));
+    return stand_back(viewpoint, direction, sv_viewpoint_range(viewpoint));
 }
 
 SvViewpoint sv_viewpoint_with_projection(const SvViewpoint *viewpoint, bool orthographic)
@@ -112,7 +83,7 @@ SvViewpoint sv_viewpoint_with_projection(const SvViewpoint *viewpoint, bool orth
     if (!(changed.fov > 0))
         changed.fov = SV_DEFAULT_FOV;
     return stand_back(&changed, sv_vec3_sub(changed.eye, changed.target),
-                      height / height_per_range(&changed));
+                      height / (2 * tan(changed.fov * G_PI / 360)));
 }
 
 SvViewpoint sv_viewpoint_clear_of(const SvViewpoint *viewpoint, SvBounds bounds)
@@ -122,7 +93,7 @@ SvViewpoint sv_viewpoint_clear_of(const SvViewpoint *viewpoint, SvBounds bounds)
     const SvVec3 back = sv_vec3_unit(sv_vec3_sub(viewpoint->eye, viewpoint->target));
     const double needed = sv_vec3_dot(sv_vec3_sub(sv_bounds_centre(bounds), viewpoint->target), back) +
                           sv_bounds_diagonal(bounds);
-    return needed > range_of(viewpoint) ? stand_back(viewpoint, back, needed) : *viewpoint;
+    return needed > sv_viewpoint_range(viewpoint) ? stand_back(viewpoint, back, needed) : *viewpoint;
 }
 
 SvViewpoint sv_viewpoint_show(const SvViewpoint *viewpoint, const SvScene *scene, const SvSections *sections,
@@ -147,14 +118,15 @@ SvViewpoint sv_viewpoint_mix(const SvViewpoint *from, const SvViewpoint *to, dou
     if (fraction >= 1)
         return *to;
     const SvViewpoint start = sv_viewpoint_with_projection(from, to->ortho_height > 0);
-    const Bearing a = bearing_of(&start), b = bearing_of(to);
-    const SvAffine rotation = rotation_to((Bearing){a.around + remainder(b.around - a.around, 360) * fraction,
-                                                    a.upward + (b.upward - a.upward) * fraction});
+    const SvBearing a = sv_viewpoint_bearing(&start), b = sv_viewpoint_bearing(to);
+    const SvBearing bearing = {a.around + remainder(b.around - a.around, 360) * fraction,
+                               a.upward + (b.upward - a.upward) * fraction};
     SvViewpoint mixed = {
         .target = sv_vec3_mix(start.target, to->target, fraction),
         .fov = start.fov + (to->fov - start.fov) * fraction,
         .ortho_height = start.ortho_height + (to->ortho_height - start.ortho_height) * fraction,
     };
-    return stand_back(&mixed, sv_affine_direction(&rotation, sv_vec3(0, -1, 0)),
-                      range_of(&start) * pow(range_of(to) / range_of(&start), fraction));
+    return stand_back(&mixed, sv_bearing_direction(bearing),
+                      sv_viewpoint_range(&start) *
+                          pow(sv_viewpoint_range(to) / sv_viewpoint_range(&start), fraction));
 }

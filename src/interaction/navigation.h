@@ -30,6 +30,3 @@ SvViewpoint sv_viewpoint_show(const SvViewpoint *viewpoint, const SvScene *scene
 /* Part of the way from one viewpoint to another, swinging about the target, with the projection of the
  * second. */
 SvViewpoint sv_viewpoint_mix(const SvViewpoint *from, const SvViewpoint *to, double fraction);
-
-/* The height of the picture in the plane of the target. */
-double sv_viewpoint_height(const SvViewpoint *viewpoint);

@@ -1,5 +1,7 @@
 #include "model/document.h"
 
+#include "model/camera-path.h"
+
 #include <string.h>
 
 SvDocument *sv_document_new(void)
@@ -128,9 +130,7 @@ SvSections sv_document_sections(const SvDocument *document, double time)
 bool sv_document_viewpoint(const SvDocument *document, double time, SvViewpoint *viewpoint)
 {
     if (document->viewpoint_track) {
-        const SvKey key = sv_track_sample(document->viewpoint_track, time);
-        const double *v = key.values;
-        *viewpoint = (SvViewpoint){sv_vec3(v[0], v[1], v[2]), sv_vec3(v[3], v[4], v[5]), v[6], v[7]};
+        *viewpoint = sv_camera_path_sample(document->viewpoint_track, time);
         return true;
     }
     if (document->has_viewpoint)

@@ -1,5 +1,7 @@
 #include "model/keying.h"
 
+#include "model/camera-path.h"
+
 #include <string.h>
 
 SvTrack *sv_track_with_values(const SvTrack *track, double time, const double values[SV_KEY_VALUES])
@@ -43,8 +45,7 @@ void sv_document_remove_section(SvDocument *draft, int index)
 
 void sv_document_key_viewpoint(SvDocument *draft, double time, const SvViewpoint *viewpoint)
 {
-    const SvVec3 eye = viewpoint->eye, target = viewpoint->target;
-    set_key(&draft->viewpoint_track, time,
-            (double[SV_KEY_VALUES]){eye.x, eye.y, eye.z, target.x, target.y, target.z, viewpoint->fov,
-                                    viewpoint->ortho_height});
+    g_autoptr(SvTrack) old = draft->viewpoint_track;
+    draft->viewpoint_track =
+        sv_camera_path_with_key(old, isinf(time) ? sv_track_duration(old) : time, viewpoint);
 }

@@ -93,11 +93,22 @@ double sv_track_duration(const SvTrack *track)
     return track ? track->keys[track->key_count - 1].time : 0;
 }
 
+size_t sv_track_next(const SvTrack *track, double time)
+{
+    size_t low = 0, high = track ? track->key_count : 0;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (track->keys[middle].time < time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 SvKey sv_track_sample(const SvTrack *track, double time)
 {
-    size_t next = 0;
-    while (next + 1 < track->key_count && track->keys[next].time < time)
-        next++;
+    const size_t next = MIN(sv_track_next(track, time), track->key_count - 1);
     SvKey sample = track->keys[next];
     if (next > 0 && time < sample.time) {
         const SvKey *before = &track->keys[next - 1];

@@ -13,6 +13,12 @@ typedef enum {
     SV_EASING_COUNT,
 } SvEasing;
 
+/* How the camera travels to a key; see model/camera-path.h. All other keys are straight. */
+typedef enum {
+    SV_PATH_STRAIGHT,
+    SV_PATH_ORBIT,
+} SvKeyPath;
+
 enum {
     SV_KEY_VALUES = 9
 };
@@ -22,6 +28,8 @@ enum {
 typedef struct {
     double time;
     SvEasing easing; /* of the way from the key before to this one */
+    SvKeyPath path;  /* of the same way */
+    int turns;       /* whole ones that an orbit adds, anticlockwise from above */
     double values[SV_KEY_VALUES];
 } SvKey;
 
@@ -46,6 +54,9 @@ void sv_track_unref(SvTrack *track);
 
 /* The time of the last key, or 0. */
 double sv_track_duration(const SvTrack *track);
+
+/* The index of the first key at or after `time`; the count when there is none. */
+size_t sv_track_next(const SvTrack *track, double time);
 
 /* The values at `time`, held before the first key and after the last. The track has keys. */
 SvKey sv_track_sample(const SvTrack *track, double time);

@@ -1,5 +1,9 @@
 #include "model/view.h"
 
+#include "geometry/affine.h"
+
+#include <glib.h>
+
 SvLook sv_look_default(void)
 {
     return (SvLook){
@@ -23,6 +27,33 @@ const char *sv_line_kind_name(SvLineKind kind)
         [SV_LINE_INTERSECTION] = "intersection", [SV_LINE_CAP] = "cap",
     };
     return names[kind];
+}
+
+SvBearing sv_viewpoint_bearing(const SvViewpoint *viewpoint)
+{
+    const SvVec3 back = sv_vec3_unit(sv_vec3_sub(viewpoint->eye, viewpoint->target));
+    const double level = hypot(back.x, back.y);
+    return (SvBearing){level > 1e-12 ? atan2(back.x, -back.y) * 180 / G_PI : 0,
+                       atan2(back.z, level) * 180 / G_PI};
+}
+
+SvVec3 sv_bearing_direction(SvBearing bearing)
+{
+    const double level = sv_cos_degrees(bearing.upward);
+    return sv_vec3(level * sv_sin_degrees(bearing.around), -level * sv_cos_degrees(bearing.around),
+                   sv_sin_degrees(bearing.upward));
+}
+
+double sv_viewpoint_range(const SvViewpoint *viewpoint)
+{
+    return sv_vec3_distance(viewpoint->eye, viewpoint->target);
+}
+
+double sv_viewpoint_height(const SvViewpoint *viewpoint)
+{
+    return viewpoint->ortho_height > 0
+               ? viewpoint->ortho_height
+               : sv_viewpoint_range(viewpoint) * (2 * tan(viewpoint->fov * G_PI / 360));
 }
 
 bool sv_colour_equal(SvColour a, SvColour b)

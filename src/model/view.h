@@ -17,6 +17,11 @@ typedef struct {
     double ortho_height; /* above 0: the view is orthographic, and this tall */
 } SvViewpoint;
 
+/* Where the eye is, seen from the target, in degrees. At 0 and 0 it looks along +Y. */
+typedef struct {
+    double around, upward;
+} SvBearing;
+
 /* Removes the points where normal . p > offset. The normal need not be of unit length. */
 typedef struct {
     SvVec3 normal;
@@ -69,6 +74,15 @@ typedef struct {
 } SvLook;
 
 SvLook sv_look_default(void);
+
+SvBearing sv_viewpoint_bearing(const SvViewpoint *viewpoint);
+
+/* The unit vector from the target to the eye. */
+SvVec3 sv_bearing_direction(SvBearing bearing);
+
+/* From the eye to the target, and the height of the picture there. */
+double sv_viewpoint_range(const SvViewpoint *viewpoint);
+double sv_viewpoint_height(const SvViewpoint *viewpoint);
 
 bool sv_colour_equal(SvColour a, SvColour b);
 bool sv_viewpoint_equal(const SvViewpoint *a, const SvViewpoint *b);

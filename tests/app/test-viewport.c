@@ -2,7 +2,6 @@
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
 #include "interaction/handles.h"
-#include "model/keying.h"
 #include "tests/support/desktop.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"
@@ -119,7 +118,6 @@ static void check_spot(SvVec3 point, SvSpot expected)
 START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
 {
     g_autoptr(SvDocument) plate = new_plate();
-    sv_document_key_viewpoint(plate, 0, &plate->viewpoint);
     open_window(plate);
     const SvVec3 point = sv_vec3(34, 5, PLATE_TOP);
     const SvSpot spot = spot_of(point);
@@ -131,7 +129,6 @@ START_TEST(the_camera_keeps_hold_of_the_point_under_the_pointer)
                        spot.y + 25);
     sv_desktop_xdotool(window.desktop, "mouseup 2");
 
-    /* A camera with keyframes takes its place from them. */
     g_autoptr(SvDocument) saved = save();
     SvViewpoint viewpoint;
     const SvVec3 before = window.camera.forward;

@@ -9,12 +9,22 @@ enum {
     SIZE_WINDOW = 0,
     SIZE_CUSTOM = 1,
     SIZE_PRESETS = 2,
-
-    VIEW_WINDOW = 0,
-    VIEW_FITTED = 1,
-    VIEW_SPECIAL = 2, /* the sheet, or a film's moving camera */
-    VIEW_STANDARD = 3,
 };
+
+typedef enum {
+    VIEW_WINDOW,
+    VIEW_KEYED,
+    VIEW_FITTED,
+    VIEW_SHEET,
+    VIEW_STANDARD,
+    VIEW_SAVED,
+} ViewKind;
+
+/* A row of the list of views. */
+typedef struct {
+    ViewKind kind;
+    size_t index; /* among the standard or the saved views */
+} View;
 
 static const char *const background_labels[] = {
     [SV_BACKGROUND_AUTO] = N_("Automatic"),
@@ -56,7 +66,8 @@ struct _SvPictureForm {
     GtkSwitch *scale_lines, *occlusion, *shadow, *grid;
 
     SvViewport *viewport;
-    bool for_film, turning;
+    GArray *views; /* View */
+    bool for_film, has_camera_keys, turning;
     bool filling; /* the controls are being set, not used */
 };
 
@@ -78,23 +89,35 @@ static void set_colour(GtkColorChooser *chooser, SvColour colour)
         chooser, &(GdkRGBA){(float)colour.red, (float)colour.green, (float)colour.blue, (float)colour.alpha});
 }
 
+static View chosen_view(const SvPictureForm *self)
+{
+    const guint row = adw_combo_row_get_selected(self->view);
+    return row < self->views->len ? g_array_index(self->views, View, row) : (View){VIEW_WINDOW, 0};
+}
+
 static void apply_view(const SvPictureForm *self, SvSnapshot *snapshot)
 {
     SvPictureSpec *spec = &snapshot->spec;
-    const size_t row = adw_combo_row_get_selected(self->view),
-                 first_saved = VIEW_STANDARD + G_N_ELEMENTS(standard_views);
-    if (row == VIEW_WINDOW)
-        return;
+    const View view = chosen_view(self);
     spec->aim = sv_picture_spec_aim(spec);
-    spec->document_camera = row == VIEW_SPECIAL && self->for_film && spec->document->viewpoint_track;
-    if (row == VIEW_FITTED)
+    spec->document_camera = view.kind == VIEW_KEYED;
+    snapshot->sheet = view.kind == VIEW_SHEET;
+    if (view.kind == VIEW_FITTED)
         spec->aim.fit = SV_FIT_ALL;
-    else if (row == VIEW_SPECIAL)
-        snapshot->sheet = !self->for_film;
-    else if (row < first_saved)
-        sv_aim_standard(standard_views[row - VIEW_STANDARD].name, &spec->aim);
-    else if (row - first_saved < spec->document->view_count)
-        spec->aim = (SvAim){.viewpoint = spec->document->views[row - first_saved].viewpoint};
+    else if (view.kind == VIEW_STANDARD)
+        sv_aim_standard(standard_views[view.index].name, &spec->aim);
+    else if (view.kind == VIEW_SAVED && view.index < spec->document->view_count)
+        spec->aim = (SvAim){.viewpoint = spec->document->views[view.index].viewpoint};
+}
+
+/* Where there are two cameras, says which the view is from. */
+static const char *describe_camera(const SvPictureForm *self)
+{
+    if (!self->has_camera_keys)
+        return "";
+    if (chosen_view(self).kind != VIEW_KEYED)
+        return _("Ignores the camera’s keyframes");
+    return self->for_film ? _("Follows the camera’s keyframes") : _("Where it is at the present time");
 }
 
 SvPictureExport *sv_picture_form_new_export(SvPictureForm *self)
@@ -130,6 +153,7 @@ static void on_changed(SvPictureForm *self)
     gtk_widget_set_visible(self->colours,
                            background == SV_BACKGROUND_COLOUR || background == SV_BACKGROUND_GRADIENT);
     gtk_widget_set_visible(GTK_WIDGET(self->bottom), background == SV_BACKGROUND_GRADIENT);
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->view), describe_camera(self));
     sv_picture_preview_show(self->preview, sv_picture_form_new_export(self));
 }
 
@@ -164,24 +188,39 @@ static void on_size_typed(SvPictureForm *self)
     on_changed(self);
 }
 
+static void add_view(SvPictureForm *self, GtkStringList *labels, const char *label, View view)
+{
+    gtk_string_list_append(labels, label);
+    g_array_append_val(self->views, view);
+}
+
+/* The last choice stays, unless the camera has gained or lost its keys since. */
 static void fill_views(SvPictureForm *self, const SvDocument *document)
 {
-    const bool first_time = !adw_combo_row_get_model(self->view);
-    const guint chosen = adw_combo_row_get_selected(self->view);
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(
-        (const char *[]){_("As in the Window"), _("Fitted to the Picture"),
-                         self->for_film ? _("Keyframed Camera") : _("Four-View Sheet"), NULL});
-    for (size_t i = 0; i < G_N_ELEMENTS(standard_views); i++)
-        gtk_string_list_append(labels, _(standard_views[i].label));
-    const guint first_saved = g_list_model_get_n_items(G_LIST_MODEL(labels));
-    for (size_t i = 0; i < document->view_count; i++)
-        gtk_string_list_append(labels, document->views[i].name);
-    adw_combo_row_set_model(self->view, G_LIST_MODEL(labels));
+    const bool has_keys = document->viewpoint_track != NULL;
+    View chosen = chosen_view(self);
+    if (self->views->len == 0 || chosen.kind == VIEW_SAVED || has_keys != self->has_camera_keys)
+        chosen = (View){!self->for_film ? VIEW_WINDOW : has_keys ? VIEW_KEYED : VIEW_FITTED, 0};
+    self->has_camera_keys = has_keys;
 
-    const guint usual = !self->for_film             ? VIEW_WINDOW
-                        : document->viewpoint_track ? VIEW_SPECIAL
-                                                    : VIEW_FITTED;
-    adw_combo_row_set_selected(self->view, first_time || chosen >= first_saved ? usual : chosen);
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    g_array_set_size(self->views, 0);
+    add_view(self, labels, _("As in the Window"), (View){VIEW_WINDOW, 0});
+    if (has_keys)
+        add_view(self, labels, _("Keyframed Camera"), (View){VIEW_KEYED, 0});
+    add_view(self, labels, _("Fitted to the Picture"), (View){VIEW_FITTED, 0});
+    if (!self->for_film)
+        add_view(self, labels, _("Four-View Sheet"), (View){VIEW_SHEET, 0});
+    for (size_t i = 0; i < G_N_ELEMENTS(standard_views); i++)
+        add_view(self, labels, _(standard_views[i].label), (View){VIEW_STANDARD, i});
+    for (size_t i = 0; i < document->view_count; i++)
+        add_view(self, labels, document->views[i].name, (View){VIEW_SAVED, i});
+    adw_combo_row_set_model(self->view, G_LIST_MODEL(labels));
+    for (guint row = 0; row < self->views->len; row++) {
+        const View view = g_array_index(self->views, View, row);
+        if (view.kind == chosen.kind && view.index == chosen.index)
+            adw_combo_row_set_selected(self->view, row);
+    }
 }
 
 void sv_picture_form_follow(SvPictureForm *self, SvViewport *viewport, bool for_film)
@@ -231,10 +270,17 @@ static void sv_picture_form_dispose(GObject *object)
     G_OBJECT_CLASS(sv_picture_form_parent_class)->dispose(object);
 }
 
+static void sv_picture_form_finalize(GObject *object)
+{
+    g_array_unref(SV_PICTURE_FORM(object)->views);
+    G_OBJECT_CLASS(sv_picture_form_parent_class)->finalize(object);
+}
+
 static void sv_picture_form_class_init(SvPictureFormClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = sv_picture_form_dispose;
+    G_OBJECT_CLASS(class)->finalize = sv_picture_form_finalize;
     g_type_ensure(SV_TYPE_PICTURE_PREVIEW);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/export/picture-form.ui");
     gtk_widget_class_bind_template_child(widget_class, SvPictureForm, preview);
@@ -260,6 +306,7 @@ static void sv_picture_form_class_init(SvPictureFormClass *class)
 
 static void sv_picture_form_init(SvPictureForm *self)
 {
+    self->views = g_array_new(FALSE, FALSE, sizeof(View));
     gtk_widget_init_template(GTK_WIDGET(self));
 
     g_autoptr(GtkStringList) sizes =

@@ -14,7 +14,7 @@ static const SvFieldSpec time_spec = {N_("Time in seconds"), SV_QUANTITY_NUMBER,
 
 struct _SvTimeline {
     GtkBox parent_instance;
-    GtkWidget *transport, *play, *loop;
+    GtkWidget *transport, *play, *loop, *keyed_camera;
     GtkBox *time_slot;
     GtkLabel *duration;
     GtkScrolledWindow *scroller;
@@ -45,6 +45,8 @@ static void present(SvTimeline *self)
         return;
     const bool is_animated = duration > 0 || sv_channel_editor_has_channels(self->channels);
     gtk_widget_set_visible(GTK_WIDGET(self->scroller), is_animated);
+    gtk_widget_set_visible(self->keyed_camera,
+                           sv_session_get_document(self->session)->viewpoint_track != NULL);
     gtk_widget_set_sensitive(self->transport, is_animated);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "timeline.key-selection",
                                   sv_session_get_selected_node(self->session) != NULL);
@@ -154,7 +156,7 @@ static void on_key_camera(GtkWidget *widget, const char *name G_GNUC_UNUSED,
     g_autoptr(SvDocument) draft = begin_keying(self, &time);
     sv_document_key_viewpoint(draft, time, &viewpoint);
     sv_session_commit(self->session, draft, _("Add Keyframe"));
-    sv_session_set_viewpoint(self->session, &viewpoint);
+    gtk_widget_activate_action(widget, "viewport.follow-keys", NULL);
 }
 
 static void on_remove_keys(GtkWidget *widget, const char *name G_GNUC_UNUSED,
@@ -187,6 +189,7 @@ static void sv_timeline_class_init(SvTimelineClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, transport);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, play);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, loop);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, keyed_camera);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, time_slot);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, duration);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, scroller);

@@ -1,6 +1,7 @@
 #include "app/viewport/actions.h"
 
 #include "app/viewport/canvas-control.h"
+#include "app/viewport/keyed-camera.h"
 #include "base/error.h"
 #include "interaction/sectioning.h"
 #include "render/framing.h"
@@ -231,6 +232,7 @@ SvViewportActions *sv_viewport_actions_new(SvCanvas *canvas, SvNavigator *naviga
     self->navigator = g_object_ref(navigator);
     self->session = sv_canvas_get_session(canvas);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    sv_keyed_camera_install(G_ACTION_MAP(self), self->session, navigator);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
         g_signal_connect_object(self->session, changes[i], G_CALLBACK(follow_session), self,
                                 G_CONNECT_SWAPPED);

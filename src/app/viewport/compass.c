@@ -132,8 +132,6 @@ static void on_release(SvCompass *self)
     if (clicked)
         sv_navigator_look_from(self->navigator,
                                sv_vec3_scale(clicked->direction, clicked->depth < -0.9999 ? -1 : 1));
-    else if (self->orbiting)
-        sv_navigator_release(self->navigator);
     self->orbiting = false;
 }
 

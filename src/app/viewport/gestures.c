@@ -175,8 +175,6 @@ static void on_release(SvGestures *self, double dx, double dy, GtkGesture *gestu
     self->state = IDLE;
     if (state == PRESSED && self->button == GDK_BUTTON_PRIMARY)
         click(self, &pointer);
-    else if (state == ORBITING || state == PANNING)
-        sv_navigator_release(self->navigator);
     else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->release)
         SV_TOOL_GET_CLASS(self->holder)->release(self->holder, self->canvas, &pointer);
     hover(self);

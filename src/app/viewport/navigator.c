@@ -1,9 +1,7 @@
 #include "app/viewport/navigator.h"
 
 #include "app/viewport/canvas-control.h"
-#include "base/error.h"
 #include "interaction/navigation.h"
-#include "model/keying.h"
 
 #include <adwaita.h>
 
@@ -14,7 +12,6 @@ struct _SvNavigator {
     GObject parent_instance;
     SvCanvas *canvas;
     SvSession *session;
-    SvTrack *followed; /* the camera's keyframes, when it last followed them */
 
     SvViewpoint start, goal; /* of a drag or a glide */
     SvVec3 pivot;
@@ -56,35 +53,7 @@ static bool take_over_goal(SvNavigator *self, SvViewpoint *viewpoint)
     return true;
 }
 
-static void settle(SvNavigator *self)
-{
-    const SvDocument *document = sv_session_get_document(self->session);
-    SvViewpoint viewpoint;
-    if (!document->viewpoint_track || sv_session_is_previewing(self->session) ||
-        !sv_session_get_viewpoint(self->session, &viewpoint))
-        return;
-    g_autoptr(SvDocument) draft = sv_document_copy(document);
-    sv_document_key_viewpoint(draft, sv_session_get_time(self->session), &viewpoint);
-    sv_session_commit_step(self->session, draft, _("Move Camera"), self);
-}
-
-static void follow_keys(SvNavigator *self)
-{
-    const SvDocument *document = sv_session_get_document(self->session);
-    sv_track_unref(self->followed);
-    self->followed = sv_track_ref(document->viewpoint_track);
-    SvViewpoint viewpoint;
-    if (self->followed && sv_document_viewpoint(document, sv_session_get_time(self->session), &viewpoint))
-        sv_session_set_viewpoint(self->session, &viewpoint);
-}
-
-static void follow_new_keys(SvNavigator *self)
-{
-    if (sv_session_get_document(self->session)->viewpoint_track != self->followed)
-        follow_keys(self);
-}
-
-static void stop(SvNavigator *self)
+void sv_navigator_stop(SvNavigator *self)
 {
     take_over(self, &self->start);
 }
@@ -103,11 +72,7 @@ SvNavigator *sv_navigator_new(SvCanvas *canvas)
     self->session = sv_canvas_get_session(canvas);
     self->glide = adw_timed_animation_new(GTK_WIDGET(canvas), 0, 1, GLIDE_MILLISECONDS,
                                           adw_callback_animation_target_new(glide_to_fraction, self, NULL));
-    g_signal_connect_object(self->glide, "done", G_CALLBACK(settle), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->session, "time-changed", G_CALLBACK(follow_keys), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->session, "document-changed", G_CALLBACK(follow_new_keys), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->session, "loaded", G_CALLBACK(stop), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->session, "loaded", G_CALLBACK(sv_navigator_stop), self, G_CONNECT_SWAPPED);
     return self;
 }
 
@@ -180,11 +145,6 @@ void sv_navigator_pan(SvNavigator *self, SvVec2 displacement)
     show(self, &shifted);
 }
 
-void sv_navigator_release(SvNavigator *self)
-{
-    settle(self);
-}
-
 void sv_navigator_cancel(SvNavigator *self)
 {
     if (holds_camera(self))
@@ -201,7 +161,6 @@ void sv_navigator_zoom(SvNavigator *self, const SvVec2 *at, double factor)
         point_under(self, &viewpoint, *at, &anchor);
     viewpoint = sv_viewpoint_zoom(&viewpoint, anchor, factor);
     show(self, &viewpoint);
-    settle(self);
 }
 
 void sv_navigator_set_orthographic(SvNavigator *self, bool orthographic)
@@ -211,7 +170,6 @@ void sv_navigator_set_orthographic(SvNavigator *self, bool orthographic)
         return;
     viewpoint = sv_viewpoint_with_projection(&viewpoint, orthographic);
     show(self, &viewpoint);
-    settle(self);
 }
 
 void sv_navigator_go_to(SvNavigator *self, const SvViewpoint *viewpoint)
@@ -284,11 +242,10 @@ void sv_navigator_fit(SvNavigator *self, bool selection)
 static void sv_navigator_finalize(GObject *object)
 {
     SvNavigator *self = SV_NAVIGATOR(object);
-    stop(self);
+    sv_navigator_stop(self);
     g_clear_object(&self->fitting);
     g_clear_object(&self->glide);
     g_clear_object(&self->canvas);
-    sv_track_unref(self->followed);
     G_OBJECT_CLASS(sv_navigator_parent_class)->finalize(object);
 }
 

@@ -1,5 +1,5 @@
-/* Moves a session's camera: under the pointer, in a glide to another view, and along its keyframes. A camera
- * that has keyframes gets one at the current time after each move. Points are in the canvas's pixels. */
+/* Moves a session's camera: under the pointer, and in a glide to another view. It never edits the document.
+ * Points are in the canvas's pixels. */
 #pragma once
 
 #include "app/viewport/canvas.h"
@@ -13,7 +13,6 @@ SvNavigator *sv_navigator_new(SvCanvas *canvas);
 void sv_navigator_grab(SvNavigator *self, const SvVec2 *at);
 void sv_navigator_orbit(SvNavigator *self, SvVec2 displacement);
 void sv_navigator_pan(SvNavigator *self, SvVec2 displacement);
-void sv_navigator_release(SvNavigator *self);
 void sv_navigator_cancel(SvNavigator *self);
 
 /* What the drag holds. */
@@ -29,3 +28,6 @@ void sv_navigator_go_to(SvNavigator *self, const SvViewpoint *viewpoint);
 void sv_navigator_look_from(SvNavigator *self, SvVec3 direction);
 void sv_navigator_turn(SvNavigator *self, double around, double upward);
 void sv_navigator_fit(SvNavigator *self, bool selection);
+
+/* Ends any glide where it is. */
+void sv_navigator_stop(SvNavigator *self);

@@ -2,6 +2,7 @@
 
 #include "base/atomic-file.h"
 #include "formats/document/steps-xml.h"
+#include "formats/document/track-xml.h"
 #include "formats/document/tree-xml.h"
 #include "formats/document/view-xml.h"
 #include "model/tree.h"
@@ -40,7 +41,7 @@ SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *
     g_autoptr(SvDocument) document = sv_document_new();
     const int version = read_version(root);
     sv_xml_number(root, "tolerance", SV_NOT_NEGATIVE, &document->tolerance);
-    sv_view_xml_read(root, document);
+    sv_view_xml_read(root, version, document);
     sv_document_set_root(document, sv_tree_xml_read(root, version, progress, report));
     return sv_xml_reader_finish(reader, error) ? g_steal_pointer(&document) : NULL;
 }
@@ -51,8 +52,10 @@ static SvXmlWriter *write_document(const SvDocument *document, const char *path)
     sv_xml_open(writer, "selvage");
     /* What an older Selvage could open, it still can. */
     sv_xml_put_number(writer, "version",
-                      sv_tree_has_recipes(document->root) || sv_steps_xml_need_version_2(document->root) ? 2
-                                                                                                         : 1);
+                      sv_tree_has_recipes(document->root) || sv_steps_xml_need_version_2(document->root) ||
+                              sv_track_xml_has_paths(document->viewpoint_track)
+                          ? 2
+                          : 1);
     if (document->tolerance > 0)
         sv_xml_put_number(writer, "tolerance", document->tolerance);
     sv_tree_xml_write(writer, document);

@@ -1,5 +1,9 @@
 #include "formats/document/track-xml.h"
 
+#include "model/camera-path.h"
+
+static const char *const path_names[] = {[SV_PATH_STRAIGHT] = "straight", [SV_PATH_ORBIT] = "orbit"};
+
 SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
 {
     if (!sv_xml_first(owner, "key"))
@@ -22,6 +26,29 @@ SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
     return sv_track_new((const SvKey *)keys->data, keys->len);
 }
 
+void sv_track_xml_read_paths(SvXmlElement *camera, int version, SvTrack *track)
+{
+    SvXmlElement *element = sv_xml_first(camera, "key");
+    for (size_t i = 0; track && i < track->key_count; i++, element = sv_xml_next(element, "key")) {
+        SvKey *key = &track->keys[i];
+        if (sv_xml_string(element, "path") && version < 2)
+            sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” needs version=\"2\" on <selvage>"), "path");
+        key->path =
+            (SvKeyPath)sv_xml_choice(element, "path", path_names, G_N_ELEMENTS(path_names), SV_PATH_STRAIGHT);
+        if (sv_xml_integer(element, "turns", -SV_MAX_TURNS, SV_MAX_TURNS, &key->turns) &&
+            key->path != SV_PATH_ORBIT)
+            sv_xml_fail(element, SV_ERROR_INVALID, _("“turns” needs path=\"orbit\""));
+    }
+}
+
+bool sv_track_xml_has_paths(const SvTrack *track)
+{
+    bool found = false;
+    for (size_t i = 0; track && i < track->key_count; i++)
+        found |= track->keys[i].path != SV_PATH_STRAIGHT;
+    return found;
+}
+
 void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values)
 {
     for (size_t i = 0; track && i < track->key_count; i++) {
@@ -30,6 +57,10 @@ void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFun
         sv_xml_put_number(writer, "time", key->time);
         if (key->easing != SV_EASING_LINEAR)
             sv_xml_put_string(writer, "easing", sv_easing_name(key->easing));
+        if (key->path != SV_PATH_STRAIGHT)
+            sv_xml_put_string(writer, "path", path_names[key->path]);
+        if (key->turns != 0)
+            sv_xml_put_number(writer, "turns", key->turns);
         write_values(writer, key->values);
         sv_xml_close(writer);
     }

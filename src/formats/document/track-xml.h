@@ -12,3 +12,9 @@ typedef void (*SvKeyWriteFunc)(SvXmlWriter *writer, const double values[SV_KEY_V
 /* NULL when `owner` has no keys. */
 SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values);
 void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values);
+
+/* Adds what only the camera's keys have to the track that was just read from it. */
+void sv_track_xml_read_paths(SvXmlElement *camera, int version, SvTrack *track);
+
+/* Such a track needs format version 2. */
+bool sv_track_xml_has_paths(const SvTrack *track);

@@ -1,6 +1,7 @@
 #include "formats/document/view-xml.h"
 
 #include "formats/document/track-xml.h"
+#include "model/camera-path.h"
 
 #include <string.h>
 
@@ -85,20 +86,19 @@ static void write_viewpoint(SvXmlWriter *writer, const SvViewpoint *viewpoint)
 static void read_camera_key(SvXmlElement *key, double values[SV_KEY_VALUES])
 {
     const SvViewpoint viewpoint = read_viewpoint(key);
-    memcpy(values, viewpoint.eye.at, sizeof(SvVec3));
-    memcpy(values + 3, viewpoint.target.at, sizeof(SvVec3));
-    values[6] = viewpoint.fov;
-    values[7] = viewpoint.ortho_height;
+    sv_viewpoint_to_values(&viewpoint, values);
 }
 
-static void write_camera_key(SvXmlWriter *writer, const double v[SV_KEY_VALUES])
+static void write_camera_key(SvXmlWriter *writer, const double values[SV_KEY_VALUES])
 {
-    write_viewpoint(writer, &(SvViewpoint){sv_vec3(v[0], v[1], v[2]), sv_vec3(v[3], v[4], v[5]), v[6], v[7]});
+    const SvViewpoint viewpoint = sv_viewpoint_from_values(values);
+    write_viewpoint(writer, &viewpoint);
 }
 
-static void read_camera(SvXmlElement *element, SvDocument *document)
+static void read_camera(SvXmlElement *element, int version, SvDocument *document)
 {
     document->viewpoint_track = sv_track_xml_read(element, read_camera_key);
+    sv_track_xml_read_paths(element, version, document->viewpoint_track);
     document->has_viewpoint = !document->viewpoint_track || sv_xml_string(element, "eye");
     if (document->has_viewpoint)
         document->viewpoint = read_viewpoint(element);
@@ -202,14 +202,9 @@ static void read_background(SvXmlElement *element, SvBackground *background)
     sv_xml_colour(element, "bottom", &background->bottom);
 }
 
-static bool same_colour(SvColour a, SvColour b)
-{
-    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
-}
-
 static bool same_background(const SvBackground *a, const SvBackground *b)
 {
-    return a->kind == b->kind && same_colour(a->top, b->top) && same_colour(a->bottom, b->bottom);
+    return a->kind == b->kind && sv_colour_equal(a->top, b->top) && sv_colour_equal(a->bottom, b->bottom);
 }
 
 static void write_background(SvXmlWriter *writer, const SvBackground *background)
@@ -271,11 +266,11 @@ static void read_named_view(SvXmlElement *element, SvDocument *document)
     sv_document_set_view(document, name, &viewpoint);
 }
 
-void sv_view_xml_read(SvXmlElement *root, SvDocument *document)
+void sv_view_xml_read(SvXmlElement *root, int version, SvDocument *document)
 {
     SvXmlElement *camera = sv_xml_first(root, "camera");
     if (camera)
-        read_camera(camera, document);
+        read_camera(camera, version, document);
     SvXmlElement *sections = sv_xml_first(root, "sections");
     if (sections)
         read_sections(sections, document);
