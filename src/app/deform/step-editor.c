@@ -10,16 +10,18 @@
 
 /* The kinds of step that a parameter belongs to, as a set of bits. Each kind of warp has a bit of its own. */
 enum {
-    WARP_BITS = 8,
+    WARP_BITS = 16,
     MAGNET = 1 << SV_STEP_MAGNET,
     SMOOTH = 1 << SV_STEP_SMOOTH,
     CONTROL = 1 << SV_STEP_CONTROL,
+    STROKE = 1 << SV_STEP_STROKE,
+    LATTICE = 1 << SV_STEP_LATTICE,
     TWIST = 1 << (WARP_BITS + SV_WARP_TWIST),
     BEND = 1 << (WARP_BITS + SV_WARP_BEND),
     TAPER = 1 << (WARP_BITS + SV_WARP_TAPER),
-    BRUSHES = MAGNET | SMOOTH,
+    BRUSHES = MAGNET | SMOOTH | STROKE,
     WARPS = TWIST | BEND | TAPER,
-    ALL = 0xffff,
+    ALL = 0xffffff,
 };
 
 typedef enum {
@@ -72,13 +74,19 @@ static const Parameter parameters[] = {
      AT(brush.radius),
      {N_("Radius"), SV_QUANTITY_LENGTH, SV_MIN_BRUSH_RADIUS, LONGEST, 0.5, false},
      NULL},
+    {STROKE | LATTICE,
+     false,
+     AS_PERCENT,
+     AT(strength),
+     {N_("Strength"), SV_QUANTITY_PERCENT, -100, 100, 5, false},
+     NULL},
     {BRUSHES,
      true,
      AS_PERCENT,
      AT(brush.core),
      {N_("Full-strength core"), SV_QUANTITY_PERCENT, 0, 100 * SV_MAX_BRUSH_CORE, 5, false},
      NULL},
-    {BRUSHES,
+    {MAGNET | SMOOTH,
      true,
      AS_COUNT,
      AT(passes),
@@ -100,9 +108,16 @@ static const Parameter parameters[] = {
      AT(warp.length),
      {N_("Length"), SV_QUANTITY_LENGTH, -LONGEST, LONGEST, 1, true},
      NULL},
+    {LATTICE, false, AS_VECTOR, AT(lattice.start), LENGTH(N_("Start")), NULL},
+    {LATTICE,
+     false,
+     AS_VECTOR,
+     AT(lattice.size),
+     {N_("Size"), SV_QUANTITY_LENGTH, SV_MIN_LATTICE_SIZE, LONGEST, 1, false},
+     NULL},
     {BRUSHES | CONTROL, true, AS_CHOICE, AT(brush.symmetry), {.label = N_("Mirror")}, sv_symmetry_labels},
     {MAGNET, false, AS_FLAG, AT(curved), {.label = N_("Follow an arc")}, NULL},
-    {BRUSHES | WARPS, true, AS_FLAG, AT(brush.refine), {.label = N_("Refine triangles")}, NULL},
+    {BRUSHES | WARPS | LATTICE, true, AS_FLAG, AT(brush.refine), {.label = N_("Refine triangles")}, NULL},
 };
 
 struct _SvStepEditor {

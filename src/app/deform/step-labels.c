@@ -32,10 +32,20 @@ const char *sv_step_label(const SvStep *step)
         [SV_WARP_BEND] = N_("Bend"),
         [SV_WARP_TAPER] = N_("Taper"),
     };
+    static const char *const strokes[SV_STROKE_KIND_COUNT][2] = {
+        [SV_STROKE_DRAW] = {N_("Draw"), N_("Carve")},
+        [SV_STROKE_INFLATE] = {N_("Inflate"), N_("Deflate")},
+        [SV_STROKE_FLATTEN] = {N_("Flatten"), N_("Deepen")},
+        [SV_STROKE_CREASE] = {N_("Crease"), N_("Ridge")},
+        [SV_STROKE_MASK] = {N_("Mask"), N_("Unmask")},
+    };
     static const char *const others[] = {
         [SV_STEP_PAUSE] = N_("Pause"),           [SV_STEP_MORPH] = N_("Morph"),
         [SV_STEP_MAGNET] = N_("Magnet"),         [SV_STEP_SMOOTH] = N_("Smooth"),
-        [SV_STEP_CONTROL] = N_("Control Point"),
+        [SV_STEP_CONTROL] = N_("Control Point"), [SV_STEP_INVERT_MASK] = N_("Invert Mask"),
+        [SV_STEP_CLEAR_MASK] = N_("Clear Mask"), [SV_STEP_LATTICE] = N_("Lattice"),
     };
+    if (step->kind == SV_STEP_STROKE)
+        return _(strokes[step->stroke_kind][step->strength < 0]);
     return _(step->kind == SV_STEP_WARP ? warps[step->warp.kind] : others[step->kind]);
 }

@@ -47,10 +47,9 @@ SvVec3 sv_brush_side(const SvBrush *brush, const SvDeformedMesh *deformed, int s
                      : sv_symmetry_point(brush->symmetry, sv_bounds_centre(deformed->rest_bounds), rest);
 }
 
-static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t triangle)
+static bool triangle_is_near(const SvVec3 corners[3], gconstpointer context)
 {
-    SvVec3 corners[3];
-    sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
+    const Balls *balls = context;
     double longest = 0; /* squared */
     for (int i = 0; i < 3; i++) {
         const SvVec3 edge = sv_vec3_sub(corners[i], corners[(i + 1) % 3]);
@@ -69,17 +68,15 @@ static bool triangle_is_near(const Balls *balls, const SvMesh *mesh, uint32_t tr
     return false;
 }
 
-/* The triangles that can be reached from the stroke without leaving the balls, breadth first. Refinement
- * follows their order, so it is part of the format. */
-static GArray *flood(const Balls *balls, SvDeformedMesh *deformed)
+GArray *sv_brush_flood(SvDeformedMesh *deformed, const GArray *seeds, SvTriangleTest is_near,
+                       gconstpointer context)
 {
     const SvMesh *mesh = deformed->mesh;
     const SvStarLists *stars = sv_deformed_mesh_stars(deformed);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autofree bool *tried = g_new0(bool, mesh->triangle_count), *visited = g_new0(bool, mesh->vertex_count);
-    for (size_t i = 0; i < balls->rests->len; i++) {
-        const uint32_t seed =
-            sv_deformed_mesh_locate(deformed, g_array_index(balls->rests, SvVec3, i)).triangle;
+    for (size_t i = 0; i < seeds->len; i++) {
+        const uint32_t seed = g_array_index(seeds, uint32_t, i);
         if (!tried[seed])
             g_array_append_val(found, seed);
         tried[seed] = true;
@@ -92,9 +89,13 @@ static GArray *flood(const Balls *balls, SvDeformedMesh *deformed)
         for (uint32_t corner = sv_star_first(stars, vertex); corner != SV_NO_CORNER;
              corner = sv_star_next(stars, corner)) {
             const uint32_t triangle = corner / 3;
-            if (!tried[triangle] && triangle_is_near(balls, mesh, triangle))
-                g_array_append_val(found, triangle);
+            if (tried[triangle])
+                continue;
             tried[triangle] = true;
+            SvVec3 corners[3];
+            sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
+            if (is_near(corners, context))
+                g_array_append_val(found, triangle);
         }
     }
     return found;
@@ -155,18 +156,20 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvDeformedMesh *deformed, const SvVe
 {
     g_autoptr(GArray) rests = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     g_autoptr(GArray) centres = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     const int sides = brush->symmetry == SV_SYMMETRY_NONE ? 1 : SV_BRUSH_SIDES;
     for (int side = 0; side < sides; side++)
         for (size_t i = 0; i < count; i++) {
             const SvVec3 rest = sv_brush_side(brush, deformed, side, stroke[i]);
-            const SvVec3 centre =
-                sv_deformed_mesh_position(deformed, sv_deformed_mesh_locate(deformed, rest));
+            const SvMeshPoint spot = sv_deformed_mesh_locate(deformed, rest);
+            const SvVec3 centre = sv_deformed_mesh_position(deformed, spot);
+            g_array_append_val(seeds, spot.triangle);
             g_array_append_val(rests, rest);
             g_array_append_val(centres, centre);
         }
 
     const Balls balls = {rests, centres, brush->radius, count == 1 && brush->core < BLUNT_CORE};
-    g_autoptr(GArray) triangles = flood(&balls, deformed);
+    g_autoptr(GArray) triangles = sv_brush_flood(deformed, seeds, triangle_is_near, &balls);
     SvPatch *patch = sv_patch_cut(deformed, triangles);
     for (size_t i = 0; brush->refine && i < centres->len; i++)
         sv_patch_pierce(patch, g_array_index(centres, SvVec3, i), brush->radius / 2);
@@ -184,20 +187,10 @@ SvPatch *sv_brush_cut(const SvBrush *brush, SvDeformedMesh *deformed, const SvVe
     return patch;
 }
 
-/* Level at the core, and at the rim level with no curvature. */
-static double falloff(const SvBrush *brush, double reach)
-{
-    if (!(reach < brush->radius))
-        return 0;
-    const double share = (reach / brush->radius - brush->core) / (1 - brush->core);
-    const double left = share > 0 ? MAX(0, 1 - share * share) : 1;
-    return left * left * left;
-}
-
 double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES])
 {
-    weights[0] = falloff(brush, vertex->reach[0]);
-    weights[1] = falloff(brush, vertex->reach[1]);
+    weights[0] = sv_brush_falloff(brush, vertex->reach[0]);
+    weights[1] = sv_brush_falloff(brush, vertex->reach[1]);
 
     /* Where the two sides overlap they share one pull, and blend with no crease. */
     const double sum = weights[0] + weights[1], total = sum - weights[0] * weights[1];

@@ -29,8 +29,24 @@ SvVec3 sv_symmetry_point(SvSymmetry symmetry, SvVec3 centre, SvVec3 point);
 /* The rest position that one side of the brush has for `rest`: itself, or its mirror image. */
 SvVec3 sv_brush_side(const SvBrush *brush, const SvDeformedMesh *deformed, int side, SvVec3 rest);
 
+/* The uint32_t numbers of the triangles that can be reached from the `seeds` through those that are near,
+ * breadth first. Refinement follows their order, so it is part of the format. */
+typedef bool (*SvTriangleTest)(const SvVec3 corners[3], gconstpointer context);
+GArray *sv_brush_flood(SvDeformedMesh *deformed, const GArray *seeds, SvTriangleTest is_near,
+                       gconstpointer context);
+
 /* The patch under a stroke through `count` rest positions, with the reach of its vertices. */
 SvPatch *sv_brush_cut(const SvBrush *brush, SvDeformedMesh *deformed, const SvVec3 *stroke, size_t count);
+
+/* The weight at a distance from the brush: level at the core, and at the rim level with no curvature. */
+static inline double sv_brush_falloff(const SvBrush *brush, double reach)
+{
+    if (!(reach < brush->radius))
+        return 0;
+    const double share = (reach / brush->radius - brush->core) / (1 - brush->core);
+    const double left = share > 0 ? MAX(0, 1 - share * share) : 1;
+    return left * left * left;
+}
 
 /* How much a vertex feels each side of the brush. Returns their sum, which is at most 1. */
 double sv_brush_weights(const SvBrush *brush, const SvPatchVertex *vertex, double weights[SV_BRUSH_SIDES]);

@@ -16,6 +16,7 @@ struct SvMeshChange {
     size_t vertex_count, added_count, triangle_count, new_corners_count;
     uint32_t *vertex_ids;
     SvVec3 *positions;
+    float *masks;       /* NULL when none of the vertices has or had one */
     AddedVertex *added; /* in the order of their numbers */
 
     uint32_t *places;        /* of the triangles in the mesh; those past its end are added in turn */
@@ -41,6 +42,17 @@ static void record_vertices(SvMeshChange *change, const SvPose *pose, const SvPa
         const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
         if (vertex->id >= before->vertex_count)
             change->added[vertex->id - before->vertex_count] = (AddedVertex){vertex->rest, vertex->parents};
+    }
+}
+
+static void record_masks(SvMeshChange *change, const SvPatch *patch, const SvDeformedMesh *before)
+{
+    for (size_t i = 0; i < change->vertex_count; i++) {
+        const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
+        if (!change->masks && (vertex->mask > 0 || sv_deformed_mesh_mask(before, vertex->id) > 0))
+            change->masks = g_new0(float, change->vertex_count);
+        if (change->masks)
+            change->masks[i] = vertex->mask;
     }
 }
 
@@ -71,6 +83,7 @@ SvMeshChange *sv_mesh_change_new(const SvPose *pose, const SvPatch *patch, const
     SvMeshChange *change = g_new0(SvMeshChange, 1);
     change->bounds = sv_bounds_empty();
     record_vertices(change, pose, patch, before->mesh);
+    record_masks(change, patch, before);
     record_triangles(change, pose, patch, before->mesh);
     return change;
 }
@@ -79,6 +92,7 @@ void sv_mesh_change_free(SvMeshChange *change)
 {
     g_free(change->vertex_ids);
     g_free(change->positions);
+    g_free(change->masks);
     g_free(change->added);
     g_free(change->places);
     g_free(change->normals);
@@ -96,6 +110,11 @@ void sv_mesh_change_apply(const SvMeshChange *change, SvDeformedMesh *deformed)
     }
     for (size_t i = 0; i < change->vertex_count; i++)
         mesh->vertices[change->vertex_ids[i]] = change->positions[i];
+    if (change->masks) {
+        g_array_set_size(deformed->masks, mesh->vertex_count);
+        for (size_t i = 0; i < change->vertex_count; i++)
+            g_array_index(deformed->masks, float, change->vertex_ids[i]) = change->masks[i];
+    }
 
     for (size_t i = 0; i < change->new_corners_count; i++) {
         const NewCorners *now = &change->new_corners[i];

@@ -24,7 +24,7 @@ static SvVec3 field_displacement(const SvDeformation *deformation, const SvPatch
 
 static SvVec3 position_at(const SvDeformation *deformation, const SvPatchVertex *vertex, double fraction)
 {
-    const double share = fraction * vertex->freedom;
+    const double share = fraction * vertex->freedom * (1 - vertex->mask);
     return sv_vec3_add(vertex->before, sv_vec3_add_scaled(field_displacement(deformation, vertex, share),
                                                           vertex->drift, share));
 }
@@ -157,6 +157,8 @@ static void find_motion(size_t first, size_t end, gpointer data)
 
 void sv_deformation_prune(SvDeformation *deformation)
 {
+    if (deformation->paints_mask)
+        return;
     SvPatch *patch = deformation->patch;
     g_autofree bool *moves = g_new(bool, patch->vertices->len);
     sv_parallel_for(patch->vertices->len, SV_PATCH_GRAIN, find_motion, &(Motion){deformation, moves});

@@ -18,6 +18,7 @@ typedef struct {
     SvBrush brush;
     SvPull pulls[SV_BRUSH_SIDES];
     SvWarp warp;
+    bool paints_mask; /* nothing moves, and the patch has the new mask */
 } SvDeformation;
 
 /* These return deformations that own copies of `patch`, which came from sv_brush_cut() or sv_warp_cut(). The

@@ -18,6 +18,7 @@ SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh, bool plain_normals)
         .rest = g_array_new(FALSE, FALSE, sizeof(SvVec3)),
         .parents = g_array_new(FALSE, FALSE, sizeof(SvVertexParents)),
         .normals = g_array_new(FALSE, FALSE, sizeof(SvPackedNormal)),
+        .masks = g_array_new(FALSE, TRUE, sizeof(float)),
         .rest_bounds = sv_mesh_bounds(mesh),
         .has_plain_normals = plain_normals,
         .located = g_hash_table_new_full(sv_point_hash, sv_point_equal, g_free, NULL),
@@ -37,6 +38,7 @@ SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed)
         .rest = g_array_copy(deformed->rest),
         .parents = g_array_copy(deformed->parents),
         .normals = g_array_copy(deformed->normals),
+        .masks = g_array_copy(deformed->masks),
         .rest_bounds = deformed->rest_bounds,
         .has_plain_normals = deformed->has_plain_normals,
         .located = g_hash_table_new_full(sv_point_hash, sv_point_equal, g_free, NULL),
@@ -50,6 +52,7 @@ void sv_deformed_mesh_free(SvDeformedMesh *deformed)
     g_array_unref(deformed->rest);
     g_array_unref(deformed->parents);
     g_array_unref(deformed->normals);
+    g_array_unref(deformed->masks);
     sv_block_bounds_clear(&deformed->blocks);
     sv_block_bounds_clear(&deformed->rest_blocks);
     sv_star_lists_clear(&deformed->stars);

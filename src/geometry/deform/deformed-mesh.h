@@ -22,6 +22,7 @@ typedef struct {
     GArray *rest;    /* SvVec3, for each vertex */
     GArray *parents; /* SvVertexParents, for each vertex beyond those of the first mesh */
     GArray *normals; /* SvPackedNormal, three for each triangle */
+    GArray *masks;   /* float, for the first so many vertices; see geometry/deform/sculpt/mask.h */
     SvBounds rest_bounds;
 
     /* Only the crease angle makes a crease in the normals. A curved pull that has no normal of its own leaves
@@ -58,6 +59,11 @@ SvVec3 *sv_deformed_mesh_spread(const SvDeformedMesh *deformed, const SvVec3 *va
 static inline size_t sv_deformed_mesh_first_vertex_count(const SvDeformedMesh *deformed)
 {
     return deformed->mesh->vertex_count - deformed->parents->len;
+}
+
+static inline float sv_deformed_mesh_mask(const SvDeformedMesh *deformed, uint32_t vertex)
+{
+    return vertex < deformed->masks->len ? g_array_index(deformed->masks, float, vertex) : 0;
 }
 
 static inline SvVec3 sv_deformed_mesh_position(const SvDeformedMesh *deformed, SvMeshPoint spot)

@@ -7,6 +7,7 @@ static void take_vertex(SvPatch *patch, const SvDeformedMesh *deformed, uint32_t
         .rest = g_array_index(deformed->rest, SvVec3, id),
         .reach = {INFINITY, INFINITY},
         .freedom = 1,
+        .mask = sv_deformed_mesh_mask(deformed, id),
         .id = id,
     };
     g_array_append_val(patch->vertices, vertex);
@@ -40,6 +41,14 @@ SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
     for (uint32_t i = 0; i < patch->facets->len; i++)
         sv_patch_facet(patch, i)->origin = i;
     return patch;
+}
+
+SvPatch *sv_patch_cut_whole(const SvDeformedMesh *deformed)
+{
+    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    for (uint32_t i = 0; i < deformed->mesh->triangle_count; i++)
+        g_array_append_val(all, i);
+    return sv_patch_cut(deformed, all);
 }
 
 SvPatch *sv_patch_copy(const SvPatch *patch)
@@ -137,6 +146,7 @@ SvPatchVertex sv_patch_vertex_between(const SvPatchVertex *a, const SvPatchVerte
         .rest = sv_vec3_mix(a->rest, b->rest, fraction),
         .drift = sv_vec3_mix(a->drift, b->drift, fraction),
         .freedom = 1,
+        .mask = (float)(a->mask + fraction * (b->mask - a->mask)),
         .parents = {a->id, b->id, a->id, fraction, 0},
         .generation = MAX(a->generation, b->generation) + 1,
         .trimmed = a->trimmed | b->trimmed,

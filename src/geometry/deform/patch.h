@@ -20,6 +20,7 @@ typedef struct {
     double reach[SV_BRUSH_SIDES]; /* its distances from the brush, along the surface */
     double freedom;               /* the share of its move that it makes; a lock lowers it from 1 */
     SvVertexParents parents;      /* of a new vertex, by the deformed mesh's numbers */
+    float mask;                   /* the share of its move that it does not make */
     uint32_t id;                  /* its number in the deformed mesh, once the patch is applied */
     uint8_t generation;           /* how many splits of this patch lie behind it */
     uint8_t trimmed;              /* SvTrimmed flags */
@@ -44,6 +45,7 @@ typedef struct {
 
 /* `triangles` holds the uint32_t numbers of different triangles of the deformed mesh. */
 SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles);
+SvPatch *sv_patch_cut_whole(const SvDeformedMesh *deformed);
 SvPatch *sv_patch_copy(const SvPatch *patch);
 void sv_patch_free(SvPatch *patch);
 

@@ -62,6 +62,8 @@ static SvPackedNormal *list_normals(const SvPatch *patch)
 SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
 {
     const SvPatch *patch = deformation->patch;
+    if (deformation->paints_mask)
+        return (SvPose){sv_patch_mesh(patch), list_normals(patch)};
     g_autoptr(SvMesh) unmoved = sv_patch_mesh(patch);
     SvMesh *mesh = sv_mesh_copy(unmoved);
     sv_deformation_place(deformation, fraction, mesh->vertices);

@@ -78,7 +78,7 @@ static double height_among(const SvPatchVertex *vertex, gconstpointer context)
     return (vertex->before.at[planes->axis] - planes->low) / planes->space;
 }
 
-static void slice_across(SvPatch *patch, int axis, double low, double high, int count)
+void sv_warp_slice(SvPatch *patch, int axis, double low, double high, int count)
 {
     if (high > low)
         sv_patch_slice(patch, count, height_among, &(Planes){axis, low, (high - low) / count});
@@ -86,22 +86,19 @@ static void slice_across(SvPatch *patch, int axis, double low, double high, int 
 
 SvPatch *sv_warp_cut(const SvWarp *warp, const SvDeformedMesh *deformed, bool refine)
 {
-    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    for (uint32_t i = 0; i < deformed->mesh->triangle_count; i++)
-        g_array_append_val(all, i);
-    SvPatch *patch = sv_patch_cut(deformed, all);
+    SvPatch *patch = sv_patch_cut_whole(deformed);
     if (!refine)
         return patch;
 
     const double start = warp->start.at[warp->axis], end = start + warp->length;
-    slice_across(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
+    sv_warp_slice(patch, warp->axis, fmin(start, end), fmax(start, end), slice_count(warp));
     if (warp->kind == SV_WARP_BEND)
         return patch;
 
     const SvBounds bounds = sv_mesh_bounds(deformed->mesh);
     for (int turns = 1; turns <= 2; turns++) {
         const int axis = (warp->axis + turns) % 3;
-        slice_across(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);
+        sv_warp_slice(patch, axis, bounds.min.at[axis], bounds.max.at[axis], CROSS_SLICES);
     }
     sv_patch_flip(patch);
     return patch;

@@ -30,6 +30,9 @@ SvVec3 sv_warp_across(const SvWarp *warp, double degrees);
 /* How far a point has moved under the given share of the amount. */
 SvVec3 sv_warp_displacement(const SvWarp *warp, SvVec3 point, double share);
 
+/* Cuts a patch into `count` slices across an axis, where its edges are longer than those are thick. */
+void sv_warp_slice(SvPatch *patch, int axis, double low, double high, int count);
+
 /* The whole mesh, cut finely enough for the warp if `refine`. */
 SvPatch *sv_warp_cut(const SvWarp *warp, const SvDeformedMesh *deformed, bool refine);
 

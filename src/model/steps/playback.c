@@ -267,8 +267,8 @@ static SvDeformation make_deformation(SvPlayback *playback, size_t index, GArray
     SvDeformation deformation = sv_step_move_patch(step, deformed, patch);
     if (step->rule == SV_STEP_HOMOGENEOUS)
         sv_deformation_lock(&deformation,
-                            step->kind == SV_STEP_WARP ? WARP_FADE * sv_bounds_diagonal(deformed->rest_bounds)
-                                                       : BRUSH_FADE * step->brush.radius,
+                            sv_step_is_broad(step) ? WARP_FADE * sv_bounds_diagonal(deformed->rest_bounds)
+                                                   : BRUSH_FADE * step->brush.radius,
                             locked);
     return deformation;
 }

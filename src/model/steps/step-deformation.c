@@ -1,5 +1,6 @@
 #include "model/steps/step-deformation.h"
 
+#include "geometry/deform/sculpt/mask.h"
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"
 
@@ -15,11 +16,23 @@ static SvBrush brush_for(const SvStep *step, const SvDeformedMesh *deformed)
     return brush;
 }
 
+static SvStroke stroke_for(const SvStep *step, const SvDeformedMesh *deformed)
+{
+    return (SvStroke){step->stroke_kind, step->strength, brush_for(step, deformed), step->stroke,
+                      step->pressures};
+}
+
 SvPatch *sv_step_cut(const SvStep *step, SvDeformedMesh *deformed)
 {
     const SvBrush brush = brush_for(step, deformed);
     if (step->kind == SV_STEP_WARP)
         return sv_warp_cut(&step->warp, deformed, brush.refine);
+    if (step->kind == SV_STEP_LATTICE)
+        return sv_lattice_cut(&step->lattice, deformed, brush.refine);
+    if (step->kind == SV_STEP_STROKE) {
+        const SvStroke stroke = stroke_for(step, deformed);
+        return sv_stroke_cut(&stroke, deformed);
+    }
     if (step->kind == SV_STEP_MAGNET)
         return sv_brush_cut(&brush, deformed, &step->anchor, 1);
     return sv_brush_cut(&brush, deformed, &g_array_index(step->stroke, SvVec3, 0), step->stroke->len);
@@ -31,15 +44,24 @@ bool sv_step_cuts_alike(const SvStep *a, const SvStep *b)
         return false;
     if (a->kind == SV_STEP_WARP)
         return sv_warp_cuts_alike(&a->warp, &b->warp);
+    if (a->kind == SV_STEP_LATTICE)
+        return sv_vec3_equal(a->lattice.start, b->lattice.start) &&
+               sv_vec3_equal(a->lattice.size, b->lattice.size);
     return a->brush.radius == b->brush.radius && a->brush.core == b->brush.core &&
            a->brush.symmetry == b->brush.symmetry && sv_vec3_equal(a->anchor, b->anchor) &&
-           a->stroke == b->stroke;
+           a->stroke == b->stroke && a->pressures == b->pressures && a->stroke_kind == b->stroke_kind;
 }
 
 SvDeformation sv_step_move_patch(const SvStep *step, SvDeformedMesh *deformed, const SvPatch *patch)
 {
     if (step->kind == SV_STEP_WARP)
         return sv_deformation_warp(patch, &step->warp);
+    if (step->kind == SV_STEP_LATTICE)
+        return sv_deformation_lattice(patch, &step->lattice, step->strength);
+    if (step->kind == SV_STEP_STROKE) {
+        const SvStroke stroke = stroke_for(step, deformed);
+        return sv_deformation_stroke(patch, &stroke, deformed);
+    }
     const SvBrush brush = brush_for(step, deformed);
     SvDeformation deformation = step->kind == SV_STEP_MAGNET
                                     ? sv_deformation_magnet(patch, &brush, deformed, step->anchor,
@@ -77,8 +99,12 @@ static SvVec3 *spline_offsets(const SvNode *leaf, size_t index, const SvDeformed
 SvDeformation sv_step_move_vertices(const SvNode *leaf, size_t index, const SvDeformedMesh *deformed,
                                     int level)
 {
-    g_autofree SvVec3 *offsets = sv_node_is_spline(leaf)
-                                     ? spline_offsets(leaf, index, deformed, level)
-                                     : morph_offsets(sv_steps_get(leaf->steps, index)->target, deformed);
+    const SvStep *step = sv_steps_get(leaf->steps, index);
+    if (step->kind == SV_STEP_INVERT_MASK)
+        return sv_deformation_invert_mask(deformed);
+    if (step->kind == SV_STEP_CLEAR_MASK)
+        return sv_deformation_clear_mask(deformed);
+    g_autofree SvVec3 *offsets = sv_node_is_spline(leaf) ? spline_offsets(leaf, index, deformed, level)
+                                                         : morph_offsets(step->target, deformed);
     return sv_deformation_drift(deformed, offsets);
 }

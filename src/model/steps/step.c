@@ -22,6 +22,7 @@ SvStep sv_step_new(SvStepKind kind)
         .seconds = 1,
         .brush = {.radius = 1, .refine = true},
         .warp = {.axis = 2, .length = 1},
+        .strength = 1,
         .weight = 1,
     };
 }
@@ -30,6 +31,8 @@ SvStep sv_step_copy(const SvStep *step)
 {
     SvStep copy = *step;
     copy.stroke = step->stroke ? g_array_ref(step->stroke) : NULL;
+    copy.pressures = step->pressures ? g_array_ref(step->pressures) : NULL;
+    copy.lattice.offsets = step->lattice.offsets ? g_array_ref(step->lattice.offsets) : NULL;
     copy.target = step->target ? sv_mesh_ref(step->target) : NULL;
     copy.source = g_strdup(step->source);
     return copy;
@@ -38,6 +41,8 @@ SvStep sv_step_copy(const SvStep *step)
 void sv_step_clear(SvStep *step)
 {
     g_clear_pointer(&step->stroke, g_array_unref);
+    g_clear_pointer(&step->pressures, g_array_unref);
+    g_clear_pointer(&step->lattice.offsets, g_array_unref);
     g_clear_pointer(&step->target, sv_mesh_unref);
     g_clear_pointer(&step->source, g_free);
 }

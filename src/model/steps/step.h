@@ -3,8 +3,8 @@
  * space. */
 #pragma once
 
-#include "geometry/deform/brush.h"
-#include "geometry/deform/warp.h"
+#include "geometry/deform/sculpt/lattice.h"
+#include "geometry/deform/sculpt/stroke.h"
 #include "model/rule.h"
 #include "model/steps/steps.h"
 #include "model/track.h"
@@ -16,6 +16,10 @@ typedef enum {
     SV_STEP_SMOOTH,  /* brush, stroke, passes */
     SV_STEP_WARP,    /* warp, brush.refine */
     SV_STEP_CONTROL, /* point, offset, weight, brush.symmetry */
+    SV_STEP_STROKE,  /* stroke_kind, strength, brush, stroke, pressures */
+    SV_STEP_INVERT_MASK,
+    SV_STEP_CLEAR_MASK,
+    SV_STEP_LATTICE, /* lattice, strength, brush.refine */
 } SvStepKind;
 
 /* How the solid after a step follows from the solid before it and the change in the winding number. */
@@ -63,7 +67,12 @@ struct SvStep {
     SvVec3 normal; /* that the arc leaves along. Zero, as in format version 1, takes the surface's own */
     int passes;    /* of Laplacian smoothing */
 
+    SvStrokeKind stroke_kind;
+    double strength;   /* from -1 to 1 */
+    GArray *pressures; /* double, from 0 to 1 for each point of the stroke; NULL when all are 1 */
+
     SvWarp warp;
+    SvLattice lattice;
 
     uint32_t point; /* which control point */
     double weight;  /* what its weight is multiplied by */
@@ -76,7 +85,7 @@ struct SvStep {
 /* A confluent step of one second that moves nothing yet. */
 SvStep sv_step_new(SvStepKind kind);
 
-/* The copy shares the stroke and the target, which are constant. */
+/* The copy shares the arrays and the target, which are constant. */
 SvStep sv_step_copy(const SvStep *step);
 void sv_step_clear(SvStep *step);
 
@@ -87,7 +96,19 @@ bool sv_step_rule_parse(const char *name, SvStepRule *rule);
 /* Whether a tool makes the step from a patch of the surface. Only such steps can be locked. */
 static inline bool sv_step_has_patch(const SvStep *step)
 {
-    return step->kind == SV_STEP_MAGNET || step->kind == SV_STEP_SMOOTH || step->kind == SV_STEP_WARP;
+    return step->kind == SV_STEP_MAGNET || step->kind == SV_STEP_SMOOTH || step->kind == SV_STEP_WARP ||
+           step->kind == SV_STEP_STROKE || step->kind == SV_STEP_LATTICE;
+}
+
+/* Whether that patch is the whole surface, and not what lies under a brush. */
+static inline bool sv_step_is_broad(const SvStep *step)
+{
+    return step->kind == SV_STEP_WARP || step->kind == SV_STEP_LATTICE;
+}
+
+static inline bool sv_step_paints_mask(const SvStep *step)
+{
+    return step->kind == SV_STEP_STROKE && step->stroke_kind == SV_STROKE_MASK;
 }
 
 static inline bool sv_step_records_normal(const SvStep *step)
