@@ -126,7 +126,7 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     adw_bin_set_child(self->inspector_slot, sv_sidebar_new(loader));
 
     g_autoptr(GMenu) export_menu = g_menu_new();
-    sv_model_export_install(window, self->session, export_menu);
+    sv_model_export_install(window, self->session, sv_loader_get_inputs(loader), export_menu);
     sv_picture_actions_install(window, SV_VIEWPORT(self->viewport), sv_loader_get_inputs(loader),
                                export_menu);
     install_shortcuts(self, window, G_MENU_MODEL(export_menu));

@@ -19,7 +19,7 @@ typedef struct {
 static const Command commands[] = {
     {"render", SV_COMMAND_RENDER, sv_command_render, true, "FILE -o OUT.png", N_("Draw a picture")},
     {"animate", SV_COMMAND_ANIMATE, sv_command_animate, true, "FILE -o OUT.mp4",
-     N_("Film the animation, or a turntable")},
+     N_("Film the animation or a turntable, or export the moving solid")},
     {"export", SV_COMMAND_EXPORT, sv_command_export, true, "FILE -o OUT.stl",
      N_("Write the model in another format")},
     {"info", SV_COMMAND_INFO, sv_command_info, false, "FILE", N_("Count and measure the model")},

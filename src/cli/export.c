@@ -34,30 +34,6 @@ static bool export_document(const SvInput *input, const SvModelExport *export, S
     return sv_document_save(document, export->path, error);
 }
 
-static void find_named(const SvNode *node, const char *name, GArray *ids)
-{
-    if (g_strcmp0(node->name, name) == 0)
-        g_array_append_val(ids, node->id);
-    else
-        for (size_t i = 0; i < node->child_count; i++)
-            find_named(node->children[i], name, ids);
-}
-
-static bool find_chosen(const SvOptions *options, const SvNode *root, GArray *ids, GError **error)
-{
-    for (guint i = 0; i < options->only->len; i++) {
-        const char *name = options->only->pdata[i];
-        const guint before = ids->len;
-        find_named(root, name, ids);
-        if (ids->len == before) {
-            g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s has no node named “%s”"), options->input,
-                        name);
-            return false;
-        }
-    }
-    return true;
-}
-
 static const char *find_conflict(const SvOptions *options, const SvFormat *format)
 {
     if ((format->kind & SV_FORMATS_OPENSCAD) && options->sections.count > 0)
@@ -114,8 +90,7 @@ bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **
     if (wants_own_tree(options, format))
         return export_own_tree(options, terminal, error);
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);
-    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
-    if (!input || !find_chosen(options, input->document->root, chosen, error))
+    if (!input)
         return false;
 
     /* A document's own sections are a way of looking at it, and cut no mesh. */
@@ -129,8 +104,6 @@ bool sv_command_export(const SvOptions *options, SvTerminal *terminal, GError **
                         : options->sections,
         .accuracy = options->accuracy,
     };
-    export.scene.only = (const SvNodeId *)chosen->data;
-    export.scene.only_count = chosen->len;
     return (format->kind == SV_FORMAT_DOCUMENT ? export_document : run_export)(input, &export, terminal,
                                                                                error);
 }

@@ -5,6 +5,7 @@
 #include "evaluation/evaluation.h"
 #include "formats/openscad/scad-file.h"
 #include "model/tree.h"
+#include "output/mesh-sequence.h"
 
 #include <glib/gstdio.h>
 
@@ -109,6 +110,33 @@ static bool apply_camera(const SvOptions *options, SvPictureSpec *spec, GError *
     return true;
 }
 
+static void find_named(const SvNode *node, const char *name, GArray *ids)
+{
+    if (g_strcmp0(node->name, name) == 0)
+        g_array_append_val(ids, node->id);
+    else
+        for (size_t i = 0; i < node->child_count; i++)
+            find_named(node->children[i], name, ids);
+}
+
+static bool apply_only(const SvOptions *options, SvInput *input, GError **error)
+{
+    GArray *ids = input->only;
+    for (guint i = 0; i < options->only->len; i++) {
+        const char *name = options->only->pdata[i];
+        const guint before = ids->len;
+        find_named(input->document->root, name, ids);
+        if (ids->len == before) {
+            g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("%s has no node named “%s”"), options->input,
+                        name);
+            return false;
+        }
+    }
+    input->spec.scene.only = (const SvNodeId *)ids->data;
+    input->spec.scene.only_count = ids->len;
+    return true;
+}
+
 /* Computes the recipes, which the document's cache then keeps. A command does not go on without a part. */
 static bool evaluate(const SvInput *input, const SvProgress *progress, SvTerminal *terminal, GError **error)
 {
@@ -130,7 +158,9 @@ static bool evaluate(const SvInput *input, const SvProgress *progress, SvTermina
 static SvLoadOptions load_options(const SvOptions *options)
 {
     const double time = options->spec.scene.time;
-    const bool measures = options->command & (SV_COMMAND_EXPORT | SV_COMMAND_INFO);
+    const bool measures =
+        (options->command & (SV_COMMAND_EXPORT | SV_COMMAND_INFO)) ||
+        (options->command == SV_COMMAND_ANIMATE && sv_mesh_sequence_takes_path(options->output));
     return (SvLoadOptions){
         .definitions = (const char *const *)options->definitions->pdata,
         .animation_time = isfinite(time) ? MIN(time / SV_SCAD_SECONDS, 1) : 0,
@@ -165,6 +195,7 @@ static SvInput *input_new(const SvOptions *options)
 {
     SvInput *input = g_new0(SvInput, 1);
     input->report = sv_load_report_new();
+    input->only = g_array_new(FALSE, FALSE, sizeof(SvNodeId));
     input->load = load_options(options);
     return input;
 }
@@ -207,7 +238,8 @@ SvInput *sv_input_load(const SvOptions *options, SvTerminal *terminal, GError **
     apply_sections(options, input->document);
     input->spec = options->spec;
     input->spec.document = input->document;
-    return apply_camera(options, &input->spec, error) && evaluate(input, load.progress, terminal, error)
+    return apply_camera(options, &input->spec, error) && evaluate(input, load.progress, terminal, error) &&
+                   apply_only(options, input, error)
                ? g_steal_pointer(&input)
                : NULL;
 }
@@ -218,6 +250,7 @@ void sv_input_free(SvInput *input)
     g_clear_pointer(&input->tree, sv_csg_tree_free);
     sv_source_cache_unref(input->load.sources);
     sv_load_report_free(input->report);
+    g_array_unref(input->only);
     g_free(input);
 }
 

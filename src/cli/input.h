@@ -11,6 +11,7 @@ typedef struct {
     SvLoadOptions load;   /* for reading it again; with no progress */
     SvLoadReport *report;
     SvPictureSpec spec;
+    GArray *only;    /* SvNodeId: the nodes that --only names, which the spec borrows */
     SvCsgTree *tree; /* only from sv_input_evaluate() */
 } SvInput;
 

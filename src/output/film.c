@@ -6,10 +6,7 @@
 #include "formats/film/frame-names.h"
 #include "formats/film/video-codec.h"
 #include "formats/format.h"
-#include "formats/load.h"
 #include "formats/picture/image-file.h"
-#include "interaction/hiding.h"
-#include "model/tree.h"
 #include "output/bands.h"
 #include "render/extent.h"
 #include "render/framing.h"
@@ -24,30 +21,26 @@ enum {
     BANDS_IN_FLIGHT = 2 /* painted and not yet encoded */
 };
 
-/* So that 0.3 seconds at 10 frames a second are 3 frames, however the product rounds. */
-#define FRAME_SLACK 1e-6
-
 SvFilm sv_film_default(const SvPictureSpec *spec)
 {
-    return (SvFilm){.spec = *spec, .fps = SV_DEFAULT_FPS, .last_frame = SV_MAX_FILM_FRAMES};
+    return (SvFilm){.spec = *spec, .animation = sv_animation_default()};
 }
 
 static bool reads_scad(const SvFilm *film)
 {
-    return film->scad_path && !film->frozen;
+    return film->animation.scad_path && !film->frozen;
 }
 
 static double animation_seconds(const SvFilm *film)
 {
-    return film->frozen ? 0 : film->scad_path ? SV_SCAD_SECONDS : sv_document_duration(film->spec.document);
+    return film->frozen ? 0 : sv_animation_seconds(&film->animation, film->spec.document);
 }
 
 int sv_film_frame_count(const SvFilm *film)
 {
     const double seconds = animation_seconds(film);
-    const bool loops = reads_scad(film) || film->turntable >= seconds;
-    const double count = ceil(MAX(seconds, film->turntable) * film->fps - FRAME_SLACK) + !loops;
-    return (int)CLAMP(count, 1, SV_MAX_FILM_FRAMES + 1);
+    return sv_animation_count_frames(&film->animation, MAX(seconds, film->turntable),
+                                     reads_scad(film) || film->turntable >= seconds);
 }
 
 bool sv_film_check_path(const char *path, GError **error)
@@ -57,7 +50,8 @@ bool sv_film_check_path(const char *path, GError **error)
     g_autoptr(SvFrameNames) names = sv_frame_names_new(path, 0);
     if (!names) {
         g_autofree char *name = g_filename_display_name(path);
-        g_autofree char *suffixes = sv_format_describe_suffixes(SV_FORMAT_VIDEO | SV_FORMAT_PICTURE);
+        g_autofree char *suffixes = sv_format_describe_suffixes(SV_FORMAT_VIDEO | SV_FORMAT_PICTURE |
+                                                                SV_FORMAT_MESH | SV_FORMAT_WRITTEN);
         g_set_error(error, SV_ERROR, SV_ERROR_USAGE,
                     _("%s: a film’s name must end in %s, or be that of a folder"), name, suffixes);
     }
@@ -99,21 +93,9 @@ static double model_time(const SvFilm *film, double time)
 static SvDocument *document_at(const Production *production, double time, GError **error)
 {
     const SvFilm *film = production->film;
-    if (!reads_scad(film))
-        return sv_document_ref(film->spec.document);
-
-    SvLoadOptions options = film->scad_options;
-    options.animation_time = time / SV_SCAD_SECONDS;
-    options.progress = &production->quiet;
-    g_autoptr(SvDocument) loaded = sv_load(film->scad_path, &options, NULL, error);
-    if (!loaded)
-        return NULL;
-    SvDocument *document = sv_document_copy(film->spec.document);
-    sv_document_set_root(document, sv_node_ref(loaded->root));
-    g_autoptr(GHashTable) hidden = sv_id_set_new(NULL, 0);
-    sv_hidden_collect(hidden, film->spec.document->root);
-    sv_hidden_apply(hidden, document);
-    return document;
+    return film->frozen ? sv_document_ref(film->spec.document)
+                        : sv_animation_document_at(&film->animation, film->spec.document, time,
+                                                   production->quiet.cancellable, error);
 }
 
 /* Frames all that the model does in the whole film, so that the camera stands still. */
@@ -145,7 +127,7 @@ static bool settle_camera(Production *production, GError **error)
 static bool stage_frame(Production *production, int frame, GError **error)
 {
     const SvFilm *film = production->film;
-    const double time = frame / film->fps, moment = model_time(film, time);
+    const double time = frame / film->animation.fps, moment = model_time(film, time);
     if (!production->scene || moment != production->spec.scene.time) {
         g_autoptr(SvDocument) document = document_at(production, moment, error);
         if (!document)
@@ -233,7 +215,7 @@ static bool open_encoder(Encoder *encoder, const Production *production, const c
 {
     const SvPictureSpec *spec = &production->spec;
     encoder->params =
-        (SvVideoParams){spec->width, spec->height, production->bands.count, production->film->fps,
+        (SvVideoParams){spec->width, spec->height, production->bands.count, production->film->animation.fps,
                         sv_picture_is_opaque(&(SvPicture){.look = spec->document->look})};
     if (sv_format_find(SV_FORMAT_VIDEO, path)) {
         encoder->video = sv_video_file_new(path, &encoder->params, production->quiet.cancellable, error);
@@ -260,22 +242,11 @@ static bool save_frames(Production *production, const char *path, GError **error
            (!encoder.video || sv_video_file_commit(encoder.video, error));
 }
 
-static bool check_length(const SvFilm *film, GError **error)
-{
-    const int count = sv_film_frame_count(film);
-    if (count > SV_MAX_FILM_FRAMES)
-        g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a film has at most %d frames"), SV_MAX_FILM_FRAMES);
-    else if (film->first_frame >= count)
-        g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("there is no frame %d: the film’s frames are 0:%d"),
-                    film->first_frame, count - 1);
-    return count <= SV_MAX_FILM_FRAMES && film->first_frame < count;
-}
-
 static bool check_rate(const SvFilm *film, const char *path, GError **error)
 {
     const SvFormat *format = sv_format_find(SV_FORMAT_VIDEO, path);
     const int most = format ? format->video_codec->most_fps : 0;
-    if (most == 0 || film->fps <= most)
+    if (most == 0 || film->animation.fps <= most)
         return true;
     g_set_error(error, SV_ERROR, SV_ERROR_USAGE, _("a %s holds at most %d frames a second"), format->name,
                 most);
@@ -285,14 +256,15 @@ static bool check_rate(const SvFilm *film, const char *path, GError **error)
 bool sv_film_save(const SvFilm *film, const char *path, const SvProgress *progress, GPtrArray *warnings,
                   GError **error)
 {
-    if (!sv_film_check_path(path, error) || !check_rate(film, path, error) || !check_length(film, error))
+    if (!sv_film_check_path(path, error) || !check_rate(film, path, error) ||
+        !sv_animation_check_range(&film->animation, sv_film_frame_count(film), error))
         return false;
 
     g_auto(Production) production = {
         .film = film,
         .quiet = {.cancellable = progress ? progress->cancellable : NULL},
-        .first = film->first_frame,
-        .last = MIN(film->last_frame, sv_film_frame_count(film) - 1),
+        .first = film->animation.first_frame,
+        .last = MIN(film->animation.last_frame, sv_film_frame_count(film) - 1),
         .spec = film->spec,
     };
     production.bands = (SvBands){.painter = sv_painter_new(&film->spec.engine, error),

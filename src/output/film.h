@@ -2,26 +2,14 @@
  * the film and n: a range of frames is bit for bit what the whole run has. */
 #pragma once
 
-#include "formats/load-report.h"
+#include "output/animation.h"
 #include "output/picture-spec.h"
-
-#define SV_DEFAULT_FPS 30.0
-
-enum {
-    SV_MAX_FILM_FRAMES = 10000000
-};
 
 typedef struct {
     SvPictureSpec spec;
-    double fps;
+    SvAnimation animation;
     double turntable; /* the seconds for one turn of the eye about the target; 0 for none */
     bool frozen;      /* the model stays as it is at the spec's time, which is otherwise ignored */
-
-    /* A .scad that uses $t, to be run again for each frame; NULL for any other model. */
-    const char *scad_path;
-    SvLoadOptions scad_options; /* but for the time and the progress */
-
-    int first_frame, last_frame; /* both are written. A range that runs past the end stops there */
 } SvFilm;
 
 /* The whole of the spec's animation, at the default rate. */

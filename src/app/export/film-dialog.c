@@ -49,13 +49,16 @@ static FilmExport *film_export_new(SvFilmDialog *self)
     const Motion motion = (Motion)adw_combo_row_get_selected(self->motion);
     job->film = (SvFilm){
         .spec = job->picture->snapshot.spec,
-        .fps = gtk_spin_button_get_value(self->fps),
+        .animation =
+            {
+                .fps = gtk_spin_button_get_value(self->fps),
+                .first_frame = gtk_spin_button_get_value_as_int(self->first),
+                .last_frame = gtk_spin_button_get_value_as_int(self->last),
+                .scad_path = job->scad_path,
+                .scad_options = *job->scad_options,
+            },
         .turntable = motion == MOTION_ANIMATION ? 0 : gtk_spin_button_get_value(self->turn),
         .frozen = motion == MOTION_TURNTABLE,
-        .scad_path = job->scad_path,
-        .scad_options = *job->scad_options,
-        .first_frame = gtk_spin_button_get_value_as_int(self->first),
-        .last_frame = gtk_spin_button_get_value_as_int(self->last),
     };
     return job;
 }
@@ -118,7 +121,7 @@ static void on_length_changed(SvFilmDialog *self)
         return;
     FilmExport *job = film_export_new(self);
     const int count = MIN(sv_film_frame_count(&job->film), SV_MAX_FILM_FRAMES);
-    g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / job->film.fps);
+    g_autofree char *length = g_strdup_printf(_("%d in all, %.1f s"), count, count / job->film.animation.fps);
     gtk_widget_set_visible(self->turn_row, job->film.turntable > 0);
     sv_picture_form_set_turning(self->form, job->film.turntable > 0);
     film_export_free(job);

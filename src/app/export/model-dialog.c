@@ -5,6 +5,7 @@
 #include "app/export/save-dialog.h"
 #include "base/error.h"
 #include "base/resources.h"
+#include "output/mesh-sequence.h"
 #include "output/model-export.h"
 
 typedef enum {
@@ -30,11 +31,12 @@ struct _SvModelDialog {
     AdwWindow parent_instance;
     SvJobBar *job_bar;
     AdwComboRow *format, *scope;
-    GtkWidget *mesh_group, *sections_row, *plane_note;
-    GtkSwitch *simplify, *sections;
-    GtkSpinButton *accuracy;
+    GtkWidget *mesh_group, *sections_row, *plane_note, *animation_row;
+    GtkSwitch *simplify, *sections, *animation;
+    GtkSpinButton *accuracy, *fps;
     Scope offered[SCOPE_COUNT]; /* the rows of `scope` */
     SvSession *session;         /* kept alive by the parent */
+    SvScadInputs *inputs;       /* so is this */
 };
 
 G_DEFINE_FINAL_TYPE(SvModelDialog, sv_model_dialog, ADW_TYPE_WINDOW)
@@ -42,9 +44,11 @@ G_DEFINE_FINAL_TYPE(SvModelDialog, sv_model_dialog, ADW_TYPE_WINDOW)
 /* It owns all that `params` refers to, since the session moves on while it runs. */
 typedef struct {
     SvModelExport params;
+    SvMeshSequence sequence; /* in its place, when that has a path */
+    SvLoadOptions *scad_options;
     SvDocument *document;
     SvNodeId *nodes;
-    char *path, *summary;
+    char *path, *scad_path, *summary;
     GPtrArray *warnings;
 } Export;
 
@@ -57,6 +61,42 @@ static Scope chosen_scope(SvModelDialog *self)
 static const SvFormat *chosen_format(SvModelDialog *self)
 {
     return sv_format_at(SV_FORMATS_EXPORTED, adw_combo_row_get_selected(self->format));
+}
+
+static bool can_animate(SvModelDialog *self)
+{
+    return sv_session_duration(self->session) > 0 && chosen_scope(self) != SCOPE_PARTS;
+}
+
+static bool animates(SvModelDialog *self)
+{
+    return can_animate(self) && chosen_format(self)->kind == SV_FORMAT_MESH &&
+           gtk_switch_get_active(self->animation);
+}
+
+static void add_sequence(SvModelDialog *self, Export *export)
+{
+    SvAnimation animation = sv_animation_default();
+    animation.fps = gtk_spin_button_get_value(self->fps);
+    if (sv_session_uses_scad_time(self->session)) {
+        animation.scad_path = export->scad_path = g_strdup(sv_session_get_path(self->session));
+        export->scad_options = sv_scad_inputs_new_options(self->inputs);
+        animation.scad_options = *export->scad_options;
+    }
+    export->sequence = (SvMeshSequence){
+        .document = export->document,
+        .scene = export->params.scene,
+        .animation = animation,
+        .path = export->path,
+        .sectioned = gtk_switch_get_active(self->sections),
+        .accuracy = export->params.accuracy,
+    };
+}
+
+static GStrv list_paths(const Export *export)
+{
+    return export->sequence.path ? sv_mesh_sequence_list_paths(&export->sequence)
+                                 : sv_model_export_list_paths(&export->params);
 }
 
 static Export *export_new(SvModelDialog *self, const char *path)
@@ -79,6 +119,8 @@ static Export *export_new(SvModelDialog *self, const char *path)
     };
     if (gtk_switch_get_active(self->sections) || sv_format_find(SV_FORMAT_DRAWING, path))
         export->params.sections = sv_document_sections(export->document, time);
+    if (animates(self))
+        add_sequence(self, export);
     return export;
 }
 
@@ -87,6 +129,8 @@ static void export_free(gpointer data)
     Export *export = data;
     sv_document_unref(export->document);
     g_ptr_array_unref(export->warnings);
+    g_clear_pointer(&export->scad_options, sv_load_options_free);
+    g_free(export->scad_path);
     g_free(export->nodes);
     g_free(export->summary);
     g_free(export->path);
@@ -96,7 +140,9 @@ static void export_free(gpointer data)
 static bool run_export(gpointer data, const SvProgress *progress, GError **error)
 {
     Export *export = data;
-    export->summary = sv_model_export_run(&export->params, progress, export->warnings, error);
+    export->summary = export->sequence.path
+                          ? sv_mesh_sequence_save(&export->sequence, progress, export->warnings, error)
+                          : sv_model_export_run(&export->params, progress, export->warnings, error);
     return export->summary != NULL;
 }
 
@@ -106,7 +152,7 @@ static void on_done(gpointer data, const GError *error, GObject *owner)
     const Export *export = data;
     if (error)
         return;
-    g_auto(GStrv) paths = sv_model_export_list_paths(&export->params);
+    g_auto(GStrv) paths = list_paths(export);
     g_autofree char *name = g_filename_display_basename(paths[0]);
     g_autoptr(GString) report = g_string_new(NULL);
     g_string_printf(report, paths[1] ? _("Exported “%s” and so on. %s") : _("Exported “%s”. %s"), name,
@@ -143,7 +189,7 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 {
     SvModelDialog *self = SV_MODEL_DIALOG(window);
     Export *export = export_new(self, path);
-    g_auto(GStrv) files = sv_model_export_list_paths(&export->params);
+    g_auto(GStrv) files = list_paths(export);
     export_free(export);
     for (char **file = files; *file; file++)
         if (is_open(self, *file)) {
@@ -157,6 +203,7 @@ static void on_path_chosen(GtkWindow *window, const char *path)
 static void on_export_clicked(SvModelDialog *self)
 {
     gtk_spin_button_update(self->accuracy);
+    gtk_spin_button_update(self->fps);
     sv_choose_save_path(GTK_WINDOW(self), _("Save Model"), self->session, chosen_format(self)->suffixes[0],
                         on_path_chosen);
 }
@@ -183,6 +230,12 @@ static void explain_choices(SvModelDialog *self)
                                 exceeds_view ? _("More than the view shows: it is isolating some nodes")
                                              : _(scopes[scope].explanation));
     gtk_widget_set_visible(self->mesh_group, format->kind == SV_FORMAT_MESH);
+    gtk_widget_set_visible(self->animation_row, can_animate(self));
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(self->fps), ADW_TYPE_ACTION_ROW),
+                           animates(self));
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->animation_row),
+                                sv_mesh_sequence_plays(format) ? _("One file that plays")
+                                                               : _("A numbered file for each frame"));
     gtk_widget_set_visible(self->sections_row, is_cut);
     gtk_widget_set_visible(self->plane_note, format->kind == SV_FORMAT_DRAWING);
     gtk_label_set_text(
@@ -225,6 +278,9 @@ static void sv_model_dialog_class_init(SvModelDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, plane_note);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, sections);
     gtk_widget_class_bind_template_child(widget_class, SvModelDialog, accuracy);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, animation_row);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, animation);
+    gtk_widget_class_bind_template_child(widget_class, SvModelDialog, fps);
     gtk_widget_class_bind_template_callback(widget_class, on_export_clicked);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
@@ -236,12 +292,14 @@ static void sv_model_dialog_init(SvModelDialog *self)
     gtk_window_set_focus(GTK_WINDOW(self), gtk_window_get_default_widget(GTK_WINDOW(self)));
     g_signal_connect_swapped(self->format, "notify::selected", G_CALLBACK(explain_choices), self);
     g_signal_connect_swapped(self->scope, "notify::selected", G_CALLBACK(explain_choices), self);
+    g_signal_connect_swapped(self->animation, "notify::active", G_CALLBACK(explain_choices), self);
 }
 
 /* The dialog is made when first wanted. Closing only hides it, so it keeps its choices. */
 typedef struct {
     GtkWindow *window;
     SvSession *session;
+    SvScadInputs *inputs;
     SvModelDialog *dialog;
 } Host;
 
@@ -250,14 +308,15 @@ static void present(Host *host)
     if (!host->dialog) {
         host->dialog = g_object_new(SV_TYPE_MODEL_DIALOG, "transient-for", host->window, NULL);
         host->dialog->session = host->session;
+        host->dialog->inputs = host->inputs;
     }
     offer_scopes(host->dialog);
     gtk_window_present(GTK_WINDOW(host->dialog));
 }
 
-void sv_model_export_install(GtkWindow *window, SvSession *session, GMenu *menu)
+void sv_model_export_install(GtkWindow *window, SvSession *session, SvScadInputs *inputs, GMenu *menu)
 {
-    Host *host = g_memdup2(&(Host){window, session, NULL}, sizeof(Host));
+    Host *host = g_memdup2(&(Host){window, session, inputs, NULL}, sizeof(Host));
     g_autoptr(GSimpleAction) action = g_simple_action_new("export", NULL);
     g_object_set_data_full(G_OBJECT(action), "host", host, g_free);
     g_signal_connect_swapped(action, "activate", G_CALLBACK(present), host);

@@ -1,6 +1,6 @@
 #include "app/timeline/player.h"
 
-#include "output/film.h"
+#include "output/animation.h"
 
 enum {
     PROP_PLAYING = 1,

@@ -35,9 +35,11 @@ SvFrameNames *sv_frame_names_new(const char *path, int last_frame)
         names->folder = g_strdup(path);
         names->head = g_build_filename(path, "frame-", NULL);
         names->tail = g_strdup(".png");
-    } else if (!sv_format_find(SV_FORMAT_PICTURE, path)) {
+    } else if (!sv_format_find(SV_FORMAT_PICTURE | SV_FORMAT_MESH | SV_FORMAT_WRITTEN, path)) {
         return NULL;
-    } else if (!split_at_pattern(names, path, name)) {
+    } else if (split_at_pattern(names, path, name)) {
+        names->has_pattern = true;
+    } else {
         names->head = g_strdup_printf("%.*s-", (int)(suffix - path), path);
         names->tail = g_strdup(suffix);
     }

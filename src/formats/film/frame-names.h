@@ -1,6 +1,6 @@
-/* The names of a film's numbered pictures:
+/* The names of a film's numbered pictures or meshes:
  *
- *   turn.png       turn-0000.png, turn-0001.png, …  (and the same for JPEG)
+ *   turn.png       turn-0000.png, turn-0001.png, …  (and the same for any other suffix)
  *   turn%03d.png   turn000.png, turn001.png, …
  *   turn  turn/    turn/frame-0000.png, …
  */
@@ -13,6 +13,7 @@ typedef struct {
     char *head, *tail; /* before and after the number */
     int digits;        /* the least; zeros fill them */
     char *folder;      /* to be made; NULL unless the path named one */
+    bool has_pattern;  /* the path said where the number goes */
 } SvFrameNames;
 
 /* Returns NULL when `path` has none of these forms. Numbers are wide enough for `last_frame`, so that the

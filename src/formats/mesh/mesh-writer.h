@@ -4,7 +4,7 @@
 #include "geometry/mesh.h"
 
 typedef struct {
-    const SvMesh *mesh; /* closed, and its coordinates are floats */
+    const SvMesh *mesh; /* closed, and its coordinates are floats. Only a lone part may be empty */
     uint32_t colour;    /* sRGB, as 0xRRGGBBAA */
 } SvMeshPart;
 

@@ -251,9 +251,9 @@ START_TEST(a_film_has_the_windows_parameters_and_hidden_parts)
     snapshot.spec.width = snapshot.spec.height = 48;
     g_autoptr(SvLoadOptions) options = sv_scad_inputs_new_options(sv_loader_get_inputs(fixture->loader));
     SvFilm film = sv_film_default(&snapshot.spec);
-    film.scad_path = sv_session_get_path(fixture->session);
-    film.scad_options = *options;
-    film.last_frame = 0;
+    film.animation.scad_path = sv_session_get_path(fixture->session);
+    film.animation.scad_options = *options;
+    film.animation.last_frame = 0;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *picture = sv_test_scratch_path("window.png");
     g_autofree char *frames = sv_test_scratch_path("frame-%d.png");

@@ -64,7 +64,10 @@ static char *model_text(const SvMeshObject *object)
     GString *text = g_string_new(
         DECLARATION
         "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n"
-        "<metadata name=\"Application\">Selvage</metadata>\n<resources>\n<basematerials id=\"1\">\n");
+        "<metadata name=\"Application\">Selvage</metadata>\n<resources>\n");
+    if (parts[0].mesh->triangle_count == 0)
+        return g_string_free(g_string_append(text, "</resources>\n<build/>\n</model>\n"), FALSE);
+    g_string_append(text, "<basematerials id=\"1\">\n");
     for (size_t i = 0; i < object->part_count; i++)
         g_string_append_printf(text, "<base name=\"#%08X\" displaycolor=\"#%08X\"/>\n", parts[i].colour,
                                parts[i].colour);
