@@ -38,15 +38,16 @@ static bool same_tree(const SvScene *a, const SvScene *b)
     return same;
 }
 
-static bool same_leaf(const SvLeaf *a, const SvLeaf *b)
+static bool same_but_for_surface(const SvLeaf *a, const SvLeaf *b)
 {
-    return a->surface == b->surface && sv_affine_equal(&a->to_world, &b->to_world) && a->rule == b->rule &&
+    return sv_affine_equal(&a->to_world, &b->to_world) && a->rule == b->rule &&
            sv_colour_equal(a->colour, b->colour) && sv_vec3_equal(a->error, b->error) &&
            a->tolerance == b->tolerance && a->source == b->source && a->deformed == b->deformed;
 }
 
-/* In camera space. Seen from aslant, the spheres of a few segments are far tighter than the surface's box. */
-static SvBounds bound_leaf(const SvCamera *camera, const SvLeaf *leaf)
+/* Of what lies within a box of the leaf's space, in camera space. Seen from aslant, the spheres of a few
+ * segments are far tighter than the surface's own box. */
+static SvBounds bound_leaf(const SvCamera *camera, const SvLeaf *leaf, SvBounds within)
 {
     const SvSurface *surface = leaf->surface;
     const SvAffine world_to_camera = sv_camera_transform(camera),
@@ -68,16 +69,19 @@ static SvBounds bound_leaf(const SvCamera *camera, const SvLeaf *leaf)
             spheres, sv_bounds_grow((SvBounds){centre, centre}, sv_vec3_scale(stretch, segment->radius)));
         i = segment->end;
     }
-    const SvVec3 half = sv_vec3_scale(sv_bounds_size(surface->bounds), 0.5);
-    const SvBounds box = sv_affine_bounds(&placed, (SvBounds){sv_vec3_scale(half, -1), half});
+    const SvVec3 middle = sv_bounds_centre(surface->bounds);
+    const SvBounds box = sv_affine_bounds(
+        &placed, (SvBounds){sv_vec3_sub(within.min, middle), sv_vec3_sub(within.max, middle)});
     const double margin = TOLERANCES * (sv_vec3_length(leaf->error) + leaf->tolerance);
     return sv_bounds_grow(sv_bounds_intersect(spheres, box), sv_vec3(margin, margin, margin));
 }
 
 /* Returns false for a leaf that reaches behind the eye, and so may be anywhere in the picture. */
-static bool add_footprint(const SvCamera *camera, const SvLeaf *leaf, SvBounds *damage)
+static bool add_footprint(const SvCamera *camera, const SvLeaf *leaf, SvBounds within, SvBounds *damage)
 {
-    const SvBounds bounds = bound_leaf(camera, leaf);
+    if (sv_bounds_is_empty(within))
+        return true;
+    const SvBounds bounds = bound_leaf(camera, leaf, within);
     if (!(bounds.min.z > camera->near) || !isfinite(sv_bounds_diagonal(bounds) + bounds.min.z))
         return false;
     for (int corner = 0; corner < 8; corner++) {
@@ -97,11 +101,18 @@ static bool add_changes(const SvCamera *camera, const SvScene *a, const SvScene 
     if (!a || !b || !same_tree(a, b))
         return false;
     size_t changes = 0;
-    for (size_t i = 0; i < a->leaf_count; i++)
-        if (!same_leaf(&a->leaves[i], &b->leaves[i]) &&
-            !(++changes <= MOST_CHANGES && add_footprint(camera, &a->leaves[i], damage) &&
-              add_footprint(camera, &b->leaves[i], damage)))
+    for (size_t i = 0; i < a->leaf_count; i++) {
+        const SvLeaf *old = &a->leaves[i], *now = &b->leaves[i];
+        const bool alike = same_but_for_surface(old, now);
+        if (alike && old->surface == now->surface)
+            continue;
+        const bool regrafted = alike && old->surface->stock == now->surface->stock;
+        const SvBounds grafts = sv_bounds_unite(old->surface->grafted, now->surface->grafted);
+        if (++changes > MOST_CHANGES ||
+            !add_footprint(camera, old, regrafted ? grafts : old->surface->bounds, damage) ||
+            !add_footprint(camera, now, regrafted ? grafts : now->surface->bounds, damage))
             return false;
+    }
     return add_changes(camera, a->ghosts, b->ghosts, damage);
 }
 

@@ -2,28 +2,8 @@
 
 #include <string.h>
 
-typedef struct {
-    SvVec3 rest;
-    SvVertexParents parents;
-} AddedVertex;
-
-typedef struct {
-    uint32_t place;
-    SvTriangle triangle;
-} NewCorners;
-
-struct SvMeshChange {
-    size_t vertex_count, added_count, triangle_count, new_corners_count;
-    uint32_t *vertex_ids;
-    SvVec3 *positions;
-    float *masks;       /* NULL when none of the vertices has or had one */
-    AddedVertex *added; /* in the order of their numbers */
-
-    uint32_t *places;        /* of the triangles in the mesh; those past its end are added in turn */
-    SvPackedNormal *normals; /* three for each */
-    NewCorners *new_corners; /* for those that are added, split or flipped */
-    SvBounds bounds;
-};
+/* A move with a smaller sine to its facet counts as sliding along it. */
+#define SLIDING_SINE 1e-9
 
 static void record_vertices(SvMeshChange *change, const SvPose *pose, const SvPatch *patch,
                             const SvMesh *before)
@@ -37,11 +17,11 @@ static void record_vertices(SvMeshChange *change, const SvPose *pose, const SvPa
         change->added_count += vertex->id >= before->vertex_count;
         change->bounds = sv_bounds_add(sv_bounds_add(change->bounds, vertex->before), change->positions[i]);
     }
-    change->added = g_new(AddedVertex, change->added_count);
+    change->added = g_new(SvAddedVertex, change->added_count);
     for (size_t i = 0; i < change->vertex_count; i++) {
         const SvPatchVertex *vertex = sv_patch_vertex(patch, i);
         if (vertex->id >= before->vertex_count)
-            change->added[vertex->id - before->vertex_count] = (AddedVertex){vertex->rest, vertex->parents};
+            change->added[vertex->id - before->vertex_count] = (SvAddedVertex){vertex->rest, vertex->parents};
     }
 }
 
@@ -63,12 +43,12 @@ static void record_triangles(SvMeshChange *change, const SvPose *pose, const SvP
     change->triangle_count = patch->facets->len;
     change->places = g_new(uint32_t, change->triangle_count);
     change->normals = g_memdup2(pose->normals, 3 * change->triangle_count * sizeof(SvPackedNormal));
-    g_autofree NewCorners *new_corners = g_new(NewCorners, change->triangle_count);
+    g_autofree SvNewCorners *new_corners = g_new(SvNewCorners, change->triangle_count);
     uint32_t end = (uint32_t)before->triangle_count;
     for (size_t i = 0; i < change->triangle_count; i++) {
         const SvPatchFacet *facet = sv_patch_facet(patch, i);
         const bool is_added = i > 0 && facet[-1].origin == facet->origin;
-        NewCorners now = {.place = is_added ? end++ : sv_patch_old_facet(patch, facet->origin)->origin};
+        SvNewCorners now = {.place = is_added ? end++ : sv_patch_old_facet(patch, facet->origin)->origin};
         for (int k = 0; k < 3; k++)
             now.triangle.corner[k] = change->vertex_ids[facet->triangle.corner[k]];
         change->places[i] = now.place;
@@ -78,6 +58,38 @@ static void record_triangles(SvMeshChange *change, const SvPose *pose, const SvP
     change->new_corners = g_memdup2(new_corners, change->new_corners_count * sizeof *new_corners);
 }
 
+/* Were the corners to move straight, the facet's normal would be a quadratic Bézier curve. When every
+ * corner's move has one sign against all three of its control points, the facet only ever sweeps with that
+ * sign. */
+static void note_signs(SvMeshChange *change, const SvVec3 before[3], const SvVec3 now[3])
+{
+    const SvVec3 a = sv_vec3_sub(before[1], before[0]), b = sv_vec3_sub(before[2], before[0]);
+    const SvVec3 c = sv_vec3_sub(now[1], now[0]), d = sv_vec3_sub(now[2], now[0]);
+    const SvVec3 normals[3] = {sv_vec3_cross(a, b), sv_vec3_add(sv_vec3_cross(a, d), sv_vec3_cross(c, b)),
+                               sv_vec3_cross(c, d)};
+    for (int k = 0; k < 3; k++) {
+        const SvVec3 move = sv_vec3_sub(now[k], before[k]);
+        for (int i = 0; i < 3; i++) {
+            const double swept = sv_vec3_dot(move, normals[i]);
+            bool *sign = swept > 0 ? &change->gains : &change->loses;
+            if (!*sign && swept * swept > SLIDING_SINE * SLIDING_SINE * sv_vec3_dot(move, move) *
+                                              sv_vec3_dot(normals[i], normals[i]))
+                *sign = true;
+        }
+    }
+}
+
+static void record_signs(SvMeshChange *change, const SvMesh *posed, const SvPatch *patch)
+{
+    for (size_t i = 0; i < posed->triangle_count && !(change->gains && change->loses); i++) {
+        SvVec3 before[3], now[3];
+        sv_triangle_gather(posed->triangles[i], posed->vertices, now);
+        for (int k = 0; k < 3; k++)
+            before[k] = sv_patch_vertex(patch, posed->triangles[i].corner[k])->before;
+        note_signs(change, before, now);
+    }
+}
+
 SvMeshChange *sv_mesh_change_new(const SvPose *pose, const SvPatch *patch, const SvDeformedMesh *before)
 {
     SvMeshChange *change = g_new0(SvMeshChange, 1);
@@ -85,7 +97,22 @@ SvMeshChange *sv_mesh_change_new(const SvPose *pose, const SvPatch *patch, const
     record_vertices(change, pose, patch, before->mesh);
     record_masks(change, patch, before);
     record_triangles(change, pose, patch, before->mesh);
+    record_signs(change, pose->mesh, patch);
     return change;
+}
+
+SvMeshChange *sv_mesh_change_copy(const SvMeshChange *change)
+{
+    SvMeshChange *copy = g_memdup2(change, sizeof *change);
+    copy->vertex_ids = g_memdup2(change->vertex_ids, change->vertex_count * sizeof *change->vertex_ids);
+    copy->positions = g_memdup2(change->positions, change->vertex_count * sizeof *change->positions);
+    copy->masks = g_memdup2(change->masks, change->vertex_count * sizeof *change->masks);
+    copy->added = g_memdup2(change->added, change->added_count * sizeof *change->added);
+    copy->places = g_memdup2(change->places, change->triangle_count * sizeof *change->places);
+    copy->normals = g_memdup2(change->normals, 3 * change->triangle_count * sizeof *change->normals);
+    copy->new_corners =
+        g_memdup2(change->new_corners, change->new_corners_count * sizeof *change->new_corners);
+    return copy;
 }
 
 void sv_mesh_change_free(SvMeshChange *change)
@@ -117,7 +144,7 @@ void sv_mesh_change_apply(const SvMeshChange *change, SvDeformedMesh *deformed)
     }
 
     for (size_t i = 0; i < change->new_corners_count; i++) {
-        const NewCorners *now = &change->new_corners[i];
+        const SvNewCorners *now = &change->new_corners[i];
         if (now->place == mesh->triangle_count)
             sv_mesh_add_triangle(mesh, 0, 0, 0);
         else if (deformed->stars.first)
@@ -136,13 +163,27 @@ void sv_mesh_change_apply(const SvMeshChange *change, SvDeformedMesh *deformed)
     g_hash_table_remove_all(deformed->located);
 }
 
-const uint32_t *sv_mesh_change_triangles(const SvMeshChange *change, size_t *count)
+uint32_t *sv_mesh_change_number_vertices(const SvMeshChange *change, const SvMesh *before)
 {
-    *count = change->triangle_count;
-    return change->places;
+    uint32_t *numbers = g_new(uint32_t, before->vertex_count + change->added_count);
+    for (uint32_t i = 0; i < change->vertex_count; i++)
+        numbers[change->vertex_ids[i]] = i;
+    return numbers;
 }
 
-SvBounds sv_mesh_change_bounds(const SvMeshChange *change)
+SvMesh *sv_mesh_change_part(const SvMeshChange *change, const SvMesh *before)
 {
-    return change->bounds;
+    SvMesh *part = sv_mesh_new(change->vertex_count, change->triangle_count);
+    part->error = before->error;
+    for (size_t i = 0; i < change->vertex_count; i++)
+        sv_mesh_add_vertex(part, change->positions[i]);
+    g_autofree uint32_t *numbers = sv_mesh_change_number_vertices(change, before);
+    for (size_t i = 0, next = 0; i < change->triangle_count; i++) {
+        const bool is_new =
+            next < change->new_corners_count && change->new_corners[next].place == change->places[i];
+        const uint32_t *corner = is_new ? change->new_corners[next++].triangle.corner
+                                        : before->triangles[change->places[i]].corner;
+        sv_mesh_add_triangle(part, numbers[corner[0]], numbers[corner[1]], numbers[corner[2]]);
+    }
+    return part;
 }

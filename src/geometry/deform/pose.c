@@ -2,18 +2,6 @@
 
 #include "geometry/surface/shading-normals.h"
 
-/* Refinement leaves a curved surface in flat facets, which normals taken from the triangles alone would show.
- * So what the old normal differed from such a one is carried over, less of it the further the surface turns.
- */
-static SvPackedNormal carry_normal(SvPackedNormal old, SvPackedNormal derived_before,
-                                   SvPackedNormal derived_now)
-{
-    const SvVec3 before = sv_normal_unpack(derived_before), now = sv_normal_unpack(derived_now);
-    const double cosine = fmax(0, sv_vec3_dot(before, now));
-    const SvVec3 difference = sv_vec3_sub(sv_normal_unpack(old), before);
-    return sv_normal_pack(sv_vec3_unit(sv_vec3_add_scaled(now, difference, cosine * cosine)));
-}
-
 /* Marks the vertices of the facets that refinement made, in this step or an earlier one. */
 static bool *find_refined(const SvPatch *patch, const SvMesh *mesh)
 {
@@ -90,7 +78,7 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
                 sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine)
                 *normal = old;
             else if (old != before)
-                *normal = carry_normal(old, before, *normal);
+                *normal = sv_normal_carry(old, before, *normal);
         }
         next_derived += sv_triangle_is_marked(facet.triangle, is_refined) ? 3 : 0;
     }

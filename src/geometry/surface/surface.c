@@ -50,7 +50,9 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
         .triangle_count = count,
         .bounds = sv_mesh_bounds(mesh),
         .error = mesh->error,
+        .grafted = sv_bounds_empty(),
     };
+    surface->stock = surface->serial;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         surface->vertices[i] = mesh->vertices[i];
 

@@ -38,6 +38,10 @@ struct SvSurface {
     bool is_strip;        /* made by geometry/strips */
     bool is_simple;       /* known to face outward and not to cross itself: see strips/simple.h */
     SvPolytope *polytope; /* NULL unless the mesh is convex and has few enough faces */
+
+    /* Outside `grafted`, it is just the surface with this serial: its own, unless it came from graft.h. */
+    uint64_t stock;
+    SvBounds grafted;
 };
 
 /* The mesh's surface, made on first use and kept with the mesh. Returns a new reference. */

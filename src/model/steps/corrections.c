@@ -35,7 +35,7 @@ typedef struct {
 
 static void clear_pass(gpointer data)
 {
-    sv_surface_unref(((Pass *)data)->sweep.surface);
+    sv_sweep_clear(&((Pass *)data)->sweep);
 }
 
 static GArray *passes_new(void)

@@ -2,8 +2,9 @@
  *
  * The steps since the last static rule are summarised as the surface that they leave, with
  * model/steps/corrections.h for where that alone would be wrong. Two kinds of step are added to this as plain
- * sweeps: the last that has begun, so that dragging it prepares nothing else; and all from an `intersect` on,
- * after which the solid no longer follows the surface. */
+ * sweeps: those that are under way, or else the last, so that dragging it prepares nothing else; and all from
+ * an `intersect` on, after which the solid no longer follows the surface. A last step with a static rule is
+ * grafted on to the surface before it. */
 #pragma once
 
 #include "model/steps/playback.h"

@@ -20,8 +20,8 @@
 enum {
     KEPT_ORIGINS = 4,
     KEPT_OUTCOMES = 2, /* of each step */
-    KEPT_STEPS = 4,
-    KEPT_SOLIDS = 3,
+    KEPT_STEPS = 8,    /* with more under way at once, each is played again for every frame */
+    KEPT_SURFACES = 4,
 };
 
 /* The shape that a history starts from. */
@@ -36,14 +36,14 @@ typedef struct {
 
 typedef struct {
     uint64_t serial;
-    SvRule rule;
-    GArray *pieces;
-} Solid;
+    SvKeptSurface kind;
+    SvSurface *surface;
+} KeptSurface;
 
 /* Its lists run from what was used longest ago. */
 struct SvReplay {
     GMutex lock;
-    GPtrArray *origins, *played_steps, *solids;
+    GPtrArray *origins, *played_steps, *surfaces;
     SvDeformedMesh *deformed;
     uint64_t mesh_serial;
 
@@ -56,11 +56,9 @@ static void free_outcome(gpointer data)
 {
     SvStepOutcome *outcome = data;
     g_clear_pointer(&outcome->change, sv_mesh_change_free);
-    for (size_t i = 0; i < G_N_ELEMENTS(outcome->summaries); i++) {
-        g_clear_pointer(&outcome->summaries[i].overlaps, sv_overlaps_unref);
-        g_clear_pointer(&outcome->summaries[i].corrections, g_ptr_array_unref);
-    }
-    g_clear_pointer(&outcome->kept_sweep, sv_sweep_free);
+    for (size_t i = 0; i < G_N_ELEMENTS(outcome->summaries); i++)
+        sv_summary_clear(&outcome->summaries[i]);
+    g_clear_pointer(&outcome->kept_sweep, sv_surface_unref);
     g_free(outcome);
 }
 
@@ -84,13 +82,12 @@ static void free_played_step(gpointer data)
     sv_deformation_clear(&step->deformation);
     sv_pose_clear(&step->pose);
     g_array_unref(step->locked);
-    g_clear_pointer(&step->sweep, sv_sweep_free);
     g_free(step);
 }
 
-static void free_solid(gpointer data)
+static void free_surface(gpointer data)
 {
-    g_array_unref(((Solid *)data)->pieces);
+    sv_surface_unref(((KeptSurface *)data)->surface);
     g_free(data);
 }
 
@@ -100,7 +97,7 @@ SvReplay *sv_replay_new(void)
     g_mutex_init(&replay->lock);
     replay->origins = g_ptr_array_new_with_free_func(free_origin);
     replay->played_steps = g_ptr_array_new_with_free_func(free_played_step);
-    replay->solids = g_ptr_array_new_with_free_func(free_solid);
+    replay->surfaces = g_ptr_array_new_with_free_func(free_surface);
     return replay;
 }
 
@@ -115,7 +112,7 @@ static void clear_replay(gpointer data)
     g_mutex_clear(&replay->lock);
     g_ptr_array_unref(replay->origins);
     g_ptr_array_unref(replay->played_steps);
-    g_ptr_array_unref(replay->solids);
+    g_ptr_array_unref(replay->surfaces);
     g_clear_pointer(&replay->deformed, sv_deformed_mesh_free);
     g_clear_pointer(&replay->cut, sv_patch_free);
     sv_step_clear(&replay->cut_step);
@@ -217,14 +214,10 @@ SvDeformedMesh *sv_playback_mesh_after(SvPlayback *playback, size_t count)
     return replay->deformed;
 }
 
-SvDeformedMesh *sv_playback_mesh_during(SvPlayback *playback, size_t index, double fraction)
+SvMeshChange *sv_played_step_change(const SvPlayedStep *step, double fraction, const SvDeformedMesh *before)
 {
-    const SvDeformation *deformation = &sv_playback_step(playback, index)->deformation;
-    g_auto(SvPose) pose = sv_pose_new(deformation, fraction);
-    SvDeformedMesh *deformed = sv_deformed_mesh_copy(sv_playback_mesh_after(playback, index));
-    g_autoptr(SvMeshChange) change = sv_mesh_change_new(&pose, deformation->patch, deformed);
-    sv_mesh_change_apply(change, deformed);
-    return deformed;
+    g_auto(SvPose) pose = sv_pose_new(&step->deformation, fraction);
+    return sv_mesh_change_new(&pose, step->deformation.patch, before);
 }
 
 static bool pieces_contain(SvVec3 point, gconstpointer pieces)
@@ -336,19 +329,20 @@ bool sv_playback_play(SvPlayback *playback, size_t count)
     return true;
 }
 
-const GArray *sv_playback_find_pieces(const SvPlayback *playback, size_t count, SvRule rule)
+SvSurface *sv_playback_find_surface(const SvPlayback *playback, size_t count, SvKeptSurface kind)
 {
-    GPtrArray *solids = playback->replay->solids;
-    for (guint i = 0; i < solids->len; i++) {
-        const Solid *solid = solids->pdata[i];
-        if (solid->serial == serial_after(playback, count) && solid->rule == rule)
-            return ((const Solid *)use_again(solids, i))->pieces;
+    GPtrArray *surfaces = playback->replay->surfaces;
+    for (guint i = 0; i < surfaces->len; i++) {
+        const KeptSurface *kept = surfaces->pdata[i];
+        if (kept->serial == serial_after(playback, count) && kept->kind == kind)
+            return sv_surface_ref(((const KeptSurface *)use_again(surfaces, i))->surface);
     }
     return NULL;
 }
 
-void sv_playback_keep_pieces(const SvPlayback *playback, size_t count, SvRule rule, GArray *pieces)
+void sv_playback_keep_surface(const SvPlayback *playback, size_t count, SvKeptSurface kind,
+                              const SvSurface *surface)
 {
-    keep(playback->replay->solids, KEPT_SOLIDS,
-         g_memdup2(&(Solid){serial_after(playback, count), rule, pieces}, sizeof(Solid)));
+    const KeptSurface kept = {serial_after(playback, count), kind, sv_surface_ref(surface)};
+    keep(playback->replay->surfaces, KEPT_SURFACES, g_memdup2(&kept, sizeof kept));
 }

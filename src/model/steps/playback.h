@@ -1,28 +1,18 @@
-/* One locked use of the work that related histories share. Private to model/steps/replay.c and
- * model/steps/history-solid.c.
+/* One locked use of the work that related histories share. Private to this folder.
  *
  * One whole mesh is kept, and is moved along the history. Each step keeps only what it changed. */
 #pragma once
 
 #include "base/progress.h"
-#include "geometry/deform/change.h"
-#include "geometry/overlap/overlaps.h"
 #include "model/node.h"
-#include "model/steps/piece.h"
-
-/* What model/steps/history-solid.c has worked out about a shape, for one static rule at the start. */
-typedef struct {
-    SvOverlaps *overlaps; /* NULL until then */
-    GPtrArray *corrections;
-    SvRule rule; /* that holds outside the corrections */
-} SvSummary;
+#include "model/steps/summary.h"
 
 /* A shape that a history starts from, or what a step made of one. */
 typedef struct {
-    uint64_t serial, parent; /* of the shapes after and before */
-    SvMeshChange *change;    /* NULL at the start */
-    SvSummary summaries[SV_RULE_COUNT];
-    SvSweep *kept_sweep; /* of a step that cannot be summarised; NULL until it is needed */
+    uint64_t serial, parent;            /* of the shapes after and before */
+    SvMeshChange *change;               /* NULL at the start */
+    SvSummary summaries[SV_RULE_COUNT]; /* by the static rule at the start */
+    SvSurface *kept_sweep;              /* of a step that cannot be summarised; NULL until it is needed */
 } SvStepOutcome;
 
 /* A step with all that it takes to show it part of the way. Only the last few that were used are kept. */
@@ -31,7 +21,6 @@ typedef struct {
     SvDeformation deformation;
     SvPose pose;    /* at the end */
     GArray *locked; /* as in SvImprint */
-    SvSweep *sweep; /* at the end; NULL until it is needed */
 } SvPlayedStep;
 
 typedef struct SvReplay SvReplay;
@@ -66,12 +55,19 @@ SvDeformedMesh *sv_playback_mesh_after(SvPlayback *playback, size_t count);
 SvPlayedStep *sv_playback_step(SvPlayback *playback, size_t index);
 const SvPatch *sv_playback_patch(SvPlayback *playback, size_t index);
 
-/* A copy of the mesh, part of the way through a step. */
-SvDeformedMesh *sv_playback_mesh_during(SvPlayback *playback, size_t index, double fraction);
+/* What the step has done to `before`, the shape that it meets, by a fraction of its way. */
+SvMeshChange *sv_played_step_change(const SvPlayedStep *step, double fraction, const SvDeformedMesh *before);
 
-/* The last few lists of pieces, by the shape and the rule that they were made for. The first lends one, or
- * returns NULL, and the second takes one over. */
-const GArray *sv_playback_find_pieces(const SvPlayback *playback, size_t count, SvRule rule);
-void sv_playback_keep_pieces(const SvPlayback *playback, size_t count, SvRule rule, GArray *pieces);
+typedef enum {
+    SV_KEPT_WHOLE,   /* the shape */
+    SV_KEPT_CHANGED, /* the same, made from the one before it */
+    SV_KEPT_SWEEP,   /* of the step that made it */
+} SvKeptSurface;
+
+/* The last few surfaces that were made for the shapes after some steps. The first returns a new reference, or
+ * NULL, and the second takes one of its own. */
+SvSurface *sv_playback_find_surface(const SvPlayback *playback, size_t count, SvKeptSurface kind);
+void sv_playback_keep_surface(const SvPlayback *playback, size_t count, SvKeptSurface kind,
+                              const SvSurface *surface);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SvPlayback, sv_playback_end)

@@ -1,6 +1,7 @@
 #include "model/steps/replay.h"
 
 #include "geometry/deform/lock.h"
+#include "model/steps/concurrent.h"
 #include "model/steps/history-solid.h"
 
 GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params)
@@ -15,11 +16,10 @@ SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
     const SvMoment moment = sv_steps_moment(leaf->steps, time);
     g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
     sv_playback_play(&playback, moment.begun);
-    if (moment.begun == moment.finished)
-        return sv_mesh_copy(sv_playback_mesh_after(&playback, moment.finished)->mesh);
-    g_autoptr(SvDeformedMesh) deformed = sv_playback_mesh_during(
-        &playback, moment.begun - 1, sv_steps_fraction(leaf->steps, moment.begun - 1, time));
-    return sv_mesh_ref(deformed->mesh);
+    g_auto(SvConcurrent) concurrent = sv_concurrent_new(&playback, moment);
+    while (concurrent.next < moment.begun)
+        sv_concurrent_advance(&concurrent, NULL);
+    return sv_mesh_ref(concurrent.actual->mesh);
 }
 
 bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor)
