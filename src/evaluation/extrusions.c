@@ -9,18 +9,18 @@
 /* OpenSCAD cuts flat shapes to multiples of this. */
 #define OPENSCAD_GRID 0x1p-16
 
-bool sv_extrusion_is_straight(const SvShape *shape)
+/* This, new_extrusion() and new_revolution() give NULL for nothing. */
+static SvMesh *new_slab(const SvTask *task, const SvRegion *region, double height)
 {
-    return shape->degrees == 0 && shape->extrusion.top_scale.x == 1 && shape->extrusion.top_scale.y == 1;
+    return height > 0 && region->points->len > 0 && sv_task_afford(task, 4.0 * region->points->len)
+               ? sv_mesh_new_extrusion(region, &(SvExtrusion){.height = height, .scale = {1, 1}, .slices = 1})
+               : NULL;
 }
 
 void sv_make_slab(const SvTask *task, double height)
 {
     g_autoptr(SvProduct) flat = sv_task_require(task, task->node, SV_GOAL_REGION);
-    if (flat->region->points->len > 0 && sv_task_afford(task, 4.0 * flat->region->points->len))
-        sv_task_add_mesh(
-            task, sv_mesh_new_extrusion(flat->region,
-                                        &(SvExtrusion){.height = height, .scale = {1, 1}, .slices = 1}));
+    sv_task_add_mesh(task, new_slab(task, flat->region, height));
 }
 
 /* The largest distance from the origin, after scaling by `factors`. */
@@ -85,34 +85,27 @@ static void prepare_for_bending(const SvTask *task, const SvShape *shape, SvRegi
         sv_region_subdivide(region, (size_t)least, longest);
 }
 
-/* The operands' union, as a region that may be changed. */
-static SvRegion *new_profile(const SvTask *task)
-{
-    g_autoptr(SvRegion) shared = sv_unite_flat_operands(task);
-    return sv_region_copy(shared);
-}
-
-void sv_make_extrusion(const SvTask *task)
+static SvMesh *new_extrusion(const SvTask *task, const SvRegion *profile)
 {
     const SvShape *shape = &task->node->shape;
     const SvVec2 scale = {fmax(0, shape->extrusion.top_scale.x), fmax(0, shape->extrusion.top_scale.y)};
     SvExtrusion extrusion = {.height = shape->height, .twist = shape->degrees, .scale = scale};
-    g_autoptr(SvRegion) region = new_profile(task);
+    g_autoptr(SvRegion) region = sv_region_copy(profile);
     if (!(extrusion.height > 0) || region->points->len == 0)
-        return;
+        return NULL;
 
     const bool bent = extrusion.twist != 0 || scale.x != scale.y;
     const double slices = bent ? fmax(1, count_slices(shape, region, &extrusion)) : 1;
     if (bent)
         prepare_for_bending(task, shape, region);
     if (!sv_task_afford(task, 2 * (slices + 1) * (region->points->len + 1)))
-        return;
+        return NULL;
     extrusion.slices = (int)slices;
     SvMesh *mesh = sv_mesh_new_extrusion(region, &extrusion);
     const SvAffine lowering = sv_affine_translation(sv_vec3(0, 0, -shape->height / 2));
     if (shape->centred)
         sv_mesh_transform(mesh, &lowering);
-    sv_task_add_mesh(task, mesh);
+    return mesh;
 }
 
 /* Puts on the axis what rounding left a hair beside it. */
@@ -124,23 +117,50 @@ static void snap_to_axis(SvRegion *region)
             g_array_index(region->points, SvVec2, i).x = 0;
 }
 
-void sv_make_revolution(const SvTask *task)
+static SvMesh *new_revolution(const SvTask *task, const SvRegion *profile)
 {
     const SvShape *shape = &task->node->shape;
-    g_autoptr(SvRegion) region = new_profile(task);
+    g_autoptr(SvRegion) region = sv_region_copy(profile);
     snap_to_axis(region);
     const SvBounds bounds = sv_region_bounds(region);
     if (sv_bounds_is_empty(bounds) || shape->degrees == 0)
-        return;
+        return NULL;
     if (bounds.min.x < -OPENSCAD_GRID && bounds.max.x > OPENSCAD_GRID) {
         sv_task_remark(task, task->node, _("a profile on both sides of the axis is left out, as in OpenSCAD"),
                        false);
-        return;
+        return NULL;
     }
     const double degrees = fabs(shape->degrees) >= 360 ? 360 : shape->degrees;
     const double share =
         sv_fineness_sides(shape->fineness, fmax(bounds.max.x, -bounds.min.x)) * fabs(degrees) / 360;
     const double steps = fmax(1, shape->finer ? ceil(share) : floor(share));
-    if (sv_task_afford(task, 2 * (steps + 1) * region->points->len))
-        sv_task_add_mesh(task, sv_mesh_new_revolution(region, shape->revolution.start, degrees, (int)steps));
+    return sv_task_afford(task, 2 * (steps + 1) * region->points->len)
+               ? sv_mesh_new_revolution(region, shape->revolution.start, degrees, (int)steps)
+               : NULL;
+}
+
+void sv_make_extrusion(const SvTask *task)
+{
+    g_autoptr(SvRegion) profile = sv_unite_flat_operands(task);
+    sv_task_add_mesh(task, new_extrusion(task, profile));
+}
+
+void sv_make_revolution(const SvTask *task)
+{
+    g_autoptr(SvRegion) profile = sv_unite_flat_operands(task);
+    sv_task_add_mesh(task, new_revolution(task, profile));
+}
+
+void sv_make_swept_leaf(const SvTask *task)
+{
+    const SvNode *node = task->node;
+    g_auto(SvSweptShape) swept = {0};
+    if (!sv_task_shape_swept(task, &swept))
+        return;
+    SvMesh *mesh = node->kind == SV_NODE_LABEL             ? new_slab(task, swept.region, node->shape.height)
+                   : node->kind == SV_NODE_EXTRUDED_SKETCH ? new_extrusion(task, swept.region)
+                                                           : new_revolution(task, swept.region);
+    if (mesh)
+        sv_mesh_transform(mesh, &swept.placing);
+    sv_task_add_mesh(task, mesh);
 }

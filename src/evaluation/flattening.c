@@ -367,7 +367,8 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
         add_note(flattening, node, _("a solid among flat shapes is left out"), false);
         return false;
     }
-    if (kind->family == SV_FAMILY_FLAT || (kind->family == SV_FAMILY_OPERATION && !is_live(node)))
+    if (kind->family == SV_FAMILY_FLAT || kind->family == SV_FAMILY_SWEPT ||
+        (kind->family == SV_FAMILY_OPERATION && !is_live(node)))
         return add_product(flattening, node, context, slot);
     if (sv_node_is_leaf(node))
         return add_leaf(flattening, node, context, slot);

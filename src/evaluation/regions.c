@@ -172,6 +172,23 @@ static SvRegion *new_projection(const SvTask *task, const SvShape *shape, GError
     return combine(task, SV_REGION_UNION, regions);
 }
 
+bool sv_task_shape_swept(const SvTask *task, SvSweptShape *swept)
+{
+    GError *error = NULL;
+    const bool made =
+        sv_swept_shape_init(swept, task->node, task->evaluator->cache, sv_task_progress(task), &error);
+    sv_task_fail(task, error);
+    if (made && swept->flaw)
+        sv_task_remark(task, task->node, swept->flaw, false);
+    return made;
+}
+
+static SvRegion *new_sketch(const SvTask *task)
+{
+    g_auto(SvSweptShape) swept = {0};
+    return sv_task_shape_swept(task, &swept) ? sv_region_ref(swept.region) : NULL;
+}
+
 static SvRegion *new_region(const SvTask *task, GError **error)
 {
     const SvShape *shape = &task->node->shape;
@@ -188,6 +205,8 @@ static SvRegion *new_region(const SvTask *task, GError **error)
         return shape->outlines ? sv_region_ref(shape->outlines) : NULL;
     case SV_NODE_TEXT:
         return sv_text_node_outlines(task->node, task->evaluator->cache, sv_task_progress(task), error);
+    case SV_NODE_SKETCH:
+        return new_sketch(task);
     case SV_NODE_DIFFERENCE:
         return combine_operands(task, SV_REGION_DIFFERENCE);
     case SV_NODE_INTERSECTION:

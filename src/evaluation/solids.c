@@ -96,7 +96,8 @@ static void find_terms(Terms *terms, const SvNode *node, const Place *outer)
         g_autoptr(SvProduct) fit = sv_task_require(terms->task, node, SV_GOAL_SCALING);
         const Place inner = pass_through(&place, &fit->scaling, fit->scaling_error);
         find_terms_below(terms, node, &inner);
-    } else if (!sv_node_is_leaf(node) || (node->mesh && !is_plain_leaf(node, params))) {
+    } else if (!sv_node_is_leaf(node) || sv_node_kind(node)->family == SV_FAMILY_SWEPT ||
+               (node->mesh && !is_plain_leaf(node, params))) {
         const SvRequest request = {.node = node, .goal = SV_GOAL_MESHES};
         g_array_append_val(terms->requests, request);
         g_array_append_val(terms->places, place);
@@ -238,6 +239,11 @@ void sv_make_meshes(const SvTask *task)
         break;
     case SV_NODE_REVOLUTION:
         sv_make_revolution(task);
+        break;
+    case SV_NODE_EXTRUDED_SKETCH:
+    case SV_NODE_REVOLVED_SKETCH:
+    case SV_NODE_LABEL:
+        sv_make_swept_leaf(task);
         break;
     default:
         make_boundary(task);

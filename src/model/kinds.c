@@ -37,9 +37,37 @@
 #define FINER {FIELD("finer", FLAG, finer)}
 #define FOLLOWS(word, axis, words) {FIELD(word, FLAG, resize.follows[axis]), .spec.label = (words), \
                                     .hint = N_("With a size of 0, it is scaled like the largest size")}
+#define LETTERING \
+    {FIELD("words", TEXT, text.words), .spec.label = N_("Words")}, \
+    {FIELD("font", TEXT, text.font), .flags = SV_FIELD_FONT, .spec.label = N_("Font")}, \
+    {FIELD("size", NUMBER, text.size), SIZE(N_("Size")), \
+        .hint = N_("About the height of a capital")}, \
+    {FIELD("spacing", NUMBER, text.spacing), FACTOR(N_("Spacing"))}, \
+    {FIELD("halign", CHOICE, text.across), .spec.label = N_("Align across"), \
+        .choices = alignments_across}, \
+    {FIELD("valign", CHOICE, text.upward), .spec.label = N_("Align upward"), \
+        .choices = alignments_upward}, \
+    {FIELD("direction", TEXT, text.direction)}, {FIELD("language", TEXT, text.language)}, \
+    {FIELD("script", TEXT, text.script)}, {FIELD("font-files", TEXT, text.font_files)}, \
+    FINENESS, {FIELD("outlines", OUTLINES, outlines), .flags = SV_FIELD_DERIVED}
+#define TWIST_AND_TAPER \
+    {FIELD("twist", NUMBER, degrees), ANGLE(N_("Twist"))}, \
+    {FIELD("top-scale", PAIR, extrusion.top_scale), FACTOR(N_("Scale at the top"))}, \
+    {DIVISIONS("slices", extrusion.slices, 0), COUNT(N_("Slices"), 0, 10000), \
+     .hint = N_("Of a twist. With 0, they follow its size")}
+#define TURN {FIELD("degrees", NUMBER, degrees), .spec = {N_("Angle"), SV_QUANTITY_ANGLE, -360, 360, 5, true}}
+#define INWARD {FIELD("inward", FLAG, inward), .spec.label = N_("Go into the face"), \
+                .hint = N_("Otherwise the solid stands out of it")}
+#define SKETCH {FIELD("offset", NUMBER, growth), DISTANCE(N_("Offset")), \
+                .hint = N_("Grows the whole outline, or shrinks it")}, FINENESS, {FIELD("entities", SKETCH, sketch)}
 
 #define SCAD_CENTRED "{centred?, center = true}"
 #define SCAD_FINENESS "$fn = {sides}, $fa = {facet-angle}, $fs = {facet-length}"
+#define SCAD_TEXT "text({words}, size = {size}{font?, font = @}, spacing = {spacing}, halign = {halign}, " \
+    "valign = {valign}{direction?, direction = @}{language?, language = @}{script?, script = @}, " SCAD_FINENESS ");"
+#define SCAD_EXTRUSION "linear_extrude(height = {height}" SCAD_CENTRED "{twist?, twist = @}, scale = {top-scale}" \
+    "{slices?, slices = @}{segments?, segments = @}, convexity = 10, " SCAD_FINENESS ")"
+#define SCAD_REVOLUTION "rotate_extrude(angle = {degrees}, convexity = 10, " SCAD_FINENESS ")"
 
 static const SvFieldChoice joins[] = {
     [SV_JOIN_ROUND] = {"round", N_("Round")},
@@ -250,23 +278,10 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     [SV_NODE_TEXT] = {
         "text", N_("Text"),
         .menu = SV_MENU_FLATS, .place = 3, .family = SV_FAMILY_FLAT, .gives = SV_DIMENSION_FLAT, .since_version_2 = true,
-        .fields = FIELDS({FIELD("words", TEXT, text.words), .spec.label = N_("Words")},
-                         {FIELD("font", TEXT, text.font), .flags = SV_FIELD_FONT, .spec.label = N_("Font")},
-                         {FIELD("size", NUMBER, text.size), SIZE(N_("Size")),
-                          .hint = N_("About the height of a capital")},
-                         {FIELD("spacing", NUMBER, text.spacing), FACTOR(N_("Spacing"))},
-                         {FIELD("halign", CHOICE, text.across), .spec.label = N_("Align across"),
-                          .choices = alignments_across},
-                         {FIELD("valign", CHOICE, text.upward), .spec.label = N_("Align upward"),
-                          .choices = alignments_upward},
-                         {FIELD("direction", TEXT, text.direction)}, {FIELD("language", TEXT, text.language)},
-                         {FIELD("script", TEXT, text.script)}, {FIELD("font-files", TEXT, text.font_files)},
-                         FINENESS, {FIELD("outlines", OUTLINES, outlines), .flags = SV_FIELD_DERIVED}),
+        .fields = FIELDS(LETTERING),
         .defaults = {.text = {.size = 10, .spacing = 1}, .fineness = {0, 12, 2}},
         .summary = "{words}",
-        .scad = "text({words}, size = {size}{font?, font = @}, spacing = {spacing}, halign = {halign}, "
-                "valign = {valign}{direction?, direction = @}{language?, language = @}{script?, script = @}, "
-                SCAD_FINENESS ");",
+        .scad = SCAD_TEXT,
     },
     [SV_NODE_POLYGON] = {
         "polygon", N_("Polygon"), .family = SV_FAMILY_FLAT, .gives = SV_DIMENSION_FLAT, .since_version_2 = true,
@@ -284,6 +299,38 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
                          {FIELD("outlines", OUTLINES, outlines)}),
         .defaults = {.drawing = {.dpi = 96, .scale = 1}, .fineness = {0, 5, 0.2}},
         .scad = "polygon({outlines});",
+    },
+    [SV_NODE_SKETCH] = {
+        "sketch", N_("Sketch"), .icon = "polygon",
+        .family = SV_FAMILY_FLAT, .gives = SV_DIMENSION_FLAT, .since_version_2 = true,
+        .fields = FIELDS(SKETCH),
+        .defaults = {.fineness = {64, 12, 2}},
+        .scad = "",
+    },
+
+    [SV_NODE_EXTRUDED_SKETCH] = {
+        "extruded-sketch", N_("Extruded Sketch"), .icon = "extrusion",
+        .family = SV_FAMILY_SWEPT, .gives = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS(HEIGHT, {FIELD("through", FLAG, endless), .spec.label = N_("Through everything")}, INWARD,
+                         {FIELD("centred", FLAG, centred), .spec.label = N_("To both sides")}, TWIST_AND_TAPER,
+                         {DIVISIONS("segments", extrusion.segments, 0)}, SKETCH),
+        .defaults = {.height = 10, .extrusion.top_scale = {1, 1}, .fineness = {64, 12, 2}},
+        .summary = "{height}", .scad = SCAD_EXTRUSION,
+    },
+    [SV_NODE_REVOLVED_SKETCH] = {
+        "revolved-sketch", N_("Revolved Sketch"), .icon = "revolution",
+        .family = SV_FAMILY_SWEPT, .gives = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS(TURN, INWARD, SKETCH),
+        .defaults = {.degrees = 360, .fineness = {64, 12, 2}},
+        .summary = "{degrees}°", .scad = SCAD_REVOLUTION,
+    },
+    [SV_NODE_LABEL] = {
+        "label", N_("Label"), .icon = "text",
+        .family = SV_FAMILY_SWEPT, .gives = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS(LETTERING, HEIGHT, INWARD),
+        .defaults = {.height = 0.6, .text = {.size = 6, .spacing = 1, .across = 1, .upward = 2}, .fineness = {32, 12, 2}},
+        .summary = "{words}",
+        .scad = "{inward?mirror([0, 0, 1]) }linear_extrude(height = {height}, convexity = 10) " SCAD_TEXT,
     },
 
     [SV_NODE_HULL] = {
@@ -309,26 +356,21 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         "extrusion", N_("Extrusion"), N_("Its flat shapes, raised along Z."),
         .menu = SV_MENU_FLAT_OPERATIONS, .place = 1, .family = SV_FAMILY_OPERATION,
         .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_FLAT, .since_version_2 = true,
-        .fields = FIELDS(HEIGHT, {FIELD("twist", NUMBER, degrees), ANGLE(N_("Twist"))},
-                         {FIELD("top-scale", PAIR, extrusion.top_scale), FACTOR(N_("Scale at the top"))},
-                         {DIVISIONS("slices", extrusion.slices, 0), COUNT(N_("Slices"), 0, 10000),
-                          .hint = N_("Of a twist. With 0, they follow its size")},
+        .fields = FIELDS(HEIGHT, TWIST_AND_TAPER,
                          {DIVISIONS("segments", extrusion.segments, 0)},
                          {FIELD("sides", NUMBER, fineness.count)}, FACETS, FINER, CENTRED),
         .defaults = {.height = 10, .extrusion.top_scale = {1, 1}, .fineness = {0, 12, 2}},
         .summary = "{height}",
-        .scad = "linear_extrude(height = {height}" SCAD_CENTRED "{twist?, twist = @}, scale = {top-scale}"
-                "{slices?, slices = @}{segments?, segments = @}, convexity = 10, " SCAD_FINENESS ")",
+        .scad = SCAD_EXTRUSION,
     },
     [SV_NODE_REVOLUTION] = {
         "revolution", N_("Revolution"), N_("Its flat shapes, stood up and turned about Z."),
         .menu = SV_MENU_FLAT_OPERATIONS, .place = 2, .family = SV_FAMILY_OPERATION,
         .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_FLAT, .since_version_2 = true,
-        .fields = FIELDS({FIELD("degrees", NUMBER, degrees), .spec = {N_("Angle"), SV_QUANTITY_ANGLE, -360, 360, 5, true}},
-                         {FIELD("start", NUMBER, revolution.start), ANGLE(N_("Start"))}, FINENESS, FINER),
+        .fields = FIELDS(TURN, {FIELD("start", NUMBER, revolution.start), ANGLE(N_("Start"))}, FINENESS, FINER),
         .defaults = {.degrees = 360, .fineness = {64, 12, 2}},
         .summary = "{degrees}°",
-        .scad = "rotate_extrude(angle = {degrees}, convexity = 10, " SCAD_FINENESS ")",
+        .scad = SCAD_REVOLUTION,
     },
     [SV_NODE_OFFSET] = {
         "offset", N_("Offset"), N_("Its flat shapes, grown or shrunk by a distance."),

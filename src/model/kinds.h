@@ -29,6 +29,11 @@ typedef enum {
     SV_NODE_POLYGON, /* filled by the even-odd rule */
     SV_NODE_TEXT,
     SV_NODE_DRAWING, /* from an SVG or DXF file */
+    SV_NODE_SKETCH,
+
+    SV_NODE_EXTRUDED_SKETCH,
+    SV_NODE_REVOLVED_SKETCH,
+    SV_NODE_LABEL, /* an extruded text */
 
     SV_NODE_HULL,
     SV_NODE_MINKOWSKI,
@@ -51,6 +56,7 @@ typedef enum {
     SV_FAMILY_MESH,       /* a mesh that is embedded or linked */
     SV_FAMILY_SPLINE,     /* such a mesh, as the control points of a smooth surface */
     SV_FAMILY_FLAT,       /* evaluation makes a region from its fields */
+    SV_FAMILY_SWEPT,      /* and then a mesh from that region; see model/sketching/swept.h */
 } SvFamily;
 
 typedef enum {

@@ -1,5 +1,7 @@
 #include "model/shape.h"
 
+#include "geometry/sketch/sketch.h"
+
 #define MEMBER(type, field, shape) G_STRUCT_MEMBER(type, shape, (field)->offset)
 
 const SvField *sv_fields_find(const SvField *fields, const char *name)
@@ -13,9 +15,9 @@ const SvField *sv_fields_find(const SvField *fields, const char *name)
 int sv_field_number_count(const SvField *field)
 {
     static const int counts[] = {
-        [SV_FIELD_NUMBER] = 1,    [SV_FIELD_PAIR] = 2,    [SV_FIELD_VECTOR] = 3,
-        [SV_FIELD_DIRECTION] = 3, [SV_FIELD_INTEGER] = 1, [SV_FIELD_FLAG] = 1,
-        [SV_FIELD_CHOICE] = 1,    [SV_FIELD_TEXT] = 0,    [SV_FIELD_OUTLINES] = 0,
+        [SV_FIELD_NUMBER] = 1,   [SV_FIELD_PAIR] = 2,   [SV_FIELD_VECTOR] = 3, [SV_FIELD_DIRECTION] = 3,
+        [SV_FIELD_INTEGER] = 1,  [SV_FIELD_FLAG] = 1,   [SV_FIELD_CHOICE] = 1, [SV_FIELD_TEXT] = 0,
+        [SV_FIELD_OUTLINES] = 0, [SV_FIELD_SKETCH] = 0,
     };
     return counts[field->type];
 }
@@ -56,6 +58,8 @@ static void release_field(const SvField *field, SvShape *shape)
         g_clear_pointer(&MEMBER(char *, field, shape), g_ref_string_release);
     else if (field->type == SV_FIELD_OUTLINES)
         g_clear_pointer(&MEMBER(SvRegion *, field, shape), sv_region_free);
+    else if (field->type == SV_FIELD_SKETCH)
+        g_clear_pointer(&shape->sketch, sv_sketch_unref);
 }
 
 void sv_field_set_text(const SvField *field, SvShape *shape, const char *text)
@@ -82,6 +86,8 @@ void sv_shape_acquire(const SvField *fields, SvShape *shape)
             g_ref_string_acquire(MEMBER(char *, field, shape));
         else if (field->type == SV_FIELD_OUTLINES && MEMBER(SvRegion *, field, shape))
             sv_region_ref(MEMBER(SvRegion *, field, shape));
+        else if (field->type == SV_FIELD_SKETCH && shape->sketch)
+            sv_sketch_ref(shape->sketch);
 }
 
 void sv_shape_release(const SvField *fields, SvShape *shape)
@@ -97,24 +103,15 @@ void sv_shape_drop_derived(const SvField *fields, SvShape *shape)
             release_field(field, shape);
 }
 
-static void digest_outlines(const SvRegion *region, SvDigest *digest)
-{
-    sv_digest_add(digest, region ? region->sizes->len + 1 : 0);
-    if (!region)
-        return;
-    for (guint i = 0; i < region->sizes->len; i++)
-        sv_digest_add(digest, g_array_index(region->sizes, size_t, i));
-    sv_digest_add_numbers(digest, (const double *)region->points->data, 2 * (size_t)region->points->len);
-    sv_digest_add_numbers(digest, region->error.at, 3);
-}
-
 void sv_shape_digest(const SvField *fields, const SvShape *shape, SvDigest *digest)
 {
     for (const SvField *field = fields; field->name; field++) {
         if (field->type == SV_FIELD_TEXT) {
             sv_digest_add_string(digest, sv_field_get_text(field, shape));
         } else if (field->type == SV_FIELD_OUTLINES) {
-            digest_outlines(MEMBER(SvRegion *, field, shape), digest);
+            sv_region_digest(MEMBER(SvRegion *, field, shape), digest);
+        } else if (field->type == SV_FIELD_SKETCH) {
+            sv_sketch_digest(shape->sketch, digest);
         } else {
             const SvVec3 numbers = sv_field_get(field, shape);
             sv_digest_add_numbers(digest, numbers.at, (size_t)sv_field_number_count(field));

@@ -7,6 +7,8 @@
 #include "geometry/planar/region.h"
 #include "model/quantity.h"
 
+typedef struct SvSketch SvSketch;
+
 /* Each kind uses a few members. Strings are GRefStrings, and NULL when empty. */
 typedef struct {
     SvVec3 size, step, axis;
@@ -17,6 +19,10 @@ typedef struct {
     bool finer;          /* curves are divided as by OpenSCAD's versions after 2021.01 */
     SvFineness fineness; /* for curves whose size is known only once the operands are */
     SvRegion *outlines;
+    SvSketch *sketch; /* NULL is an empty one */
+    double growth;    /* by which a sketch's outline is offset */
+    bool inward;      /* the solid lies behind its XY plane, in the face that it is on */
+    bool endless;     /* it reaches through all the others, whatever its height */
 
     union {
         struct {
@@ -55,6 +61,12 @@ typedef struct {
     };
 } SvShape;
 
+/* Whether an extrusion has no twist and no taper. */
+static inline bool sv_extrusion_is_straight(const SvShape *shape)
+{
+    return shape->degrees == 0 && shape->extrusion.top_scale.x == 1 && shape->extrusion.top_scale.y == 1;
+}
+
 typedef enum {
     SV_FIELD_NUMBER,    /* double */
     SV_FIELD_PAIR,      /* two doubles */
@@ -65,6 +77,7 @@ typedef enum {
     SV_FIELD_CHOICE,    /* int: an index into the field's choices */
     SV_FIELD_TEXT,      /* GRefString */
     SV_FIELD_OUTLINES,  /* SvRegion *, which may be NULL */
+    SV_FIELD_SKETCH,    /* the shape's sketch */
 } SvFieldType;
 
 typedef enum {

@@ -6,6 +6,11 @@
 #include "geometry/text/fonts.h"
 #include "model/node.h"
 
+static inline bool sv_node_has_text(const SvNode *node)
+{
+    return node->kind == SV_NODE_TEXT || node->kind == SV_NODE_LABEL;
+}
+
 /* A new reference to the fonts that are kept in the cache. */
 SvFonts *sv_cache_get_fonts(SvCache *cache);
 

@@ -1,5 +1,6 @@
 /* Tries every row of the table of kinds. */
 #include "formats/document/document-file.h"
+#include "geometry/sketch/sketch.h"
 #include "tests/support/suite.h"
 
 static void print_name(const SvField *field, const SvShape *shape G_GNUC_UNUSED, GString *text)
@@ -41,6 +42,11 @@ static void change_field(const SvField *field, SvShape *shape)
     } else if (field->type == SV_FIELD_OUTLINES) {
         shape->outlines = sv_region_new();
         sv_region_add_loop(shape->outlines, (SvVec2[]){{0, 0}, {0.1, 0}, {1.0 / 3, 7}}, 3);
+    } else if (field->type == SV_FIELD_SKETCH) {
+        shape->sketch = sv_sketch_new();
+        sv_sketch_add_point(shape->sketch, (SvVec2){0.1, 7});
+    } else if (field->type == SV_FIELD_CHOICE) {
+        sv_field_set(field, shape, sv_vec3(numbers.x == 0, 0, 0));
     } else if (field->flags & SV_FIELD_SWITCH) {
         sv_field_set(field, shape, sv_vec3(field->least + field->most - numbers.x, 0, 0));
     } else {

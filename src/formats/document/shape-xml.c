@@ -1,5 +1,7 @@
 #include "formats/document/shape-xml.h"
 
+#include "formats/document/sketch-xml.h"
+
 static void read_numbers(SvXmlElement *element, const SvField *field, SvShape *shape)
 {
     SvVec3 numbers = {0};
@@ -17,15 +19,16 @@ static void read_loop(SvXmlElement *element, SvRegion *region)
     sv_region_add_loop(region, (const SvVec2 *)rows->data, rows->len / 2);
 }
 
-static void read_outlines(SvXmlElement *element, const SvField *field, SvShape *shape)
+SvRegion *sv_shape_xml_read_outlines(SvXmlElement *element)
 {
-    SvXmlElement *outlines = sv_xml_first(element, field->name);
+    SvXmlElement *outlines = sv_xml_first(element, "outlines");
     if (!outlines)
-        return;
-    shape->outlines = sv_region_new();
-    sv_xml_numbers(outlines, "error", SV_NOT_NEGATIVE, shape->outlines->error.at, 3);
+        return NULL;
+    SvRegion *region = sv_region_new();
+    sv_xml_numbers(outlines, "error", SV_NOT_NEGATIVE, region->error.at, 3);
     for (SvXmlElement *loop = sv_xml_first(outlines, "loop"); loop; loop = sv_xml_next(loop, "loop"))
-        read_loop(loop, shape->outlines);
+        read_loop(loop, region);
+    return region;
 }
 
 static void read_attribute(SvXmlElement *element, const SvField *field, SvShape *shape)
@@ -60,7 +63,9 @@ void sv_shape_xml_read(SvXmlElement *element, SvNode *node)
 {
     for (const SvField *field = sv_node_kind(node)->fields; field->name; field++)
         if (field->type == SV_FIELD_OUTLINES)
-            read_outlines(element, field, &node->shape);
+            node->shape.outlines = sv_shape_xml_read_outlines(element);
+        else if (field->type == SV_FIELD_SKETCH)
+            sv_sketch_xml_read(element, node);
         else if (!(field->flags & SV_FIELD_REQUIRED) || sv_xml_require(element, field->name))
             read_attribute(element, field, &node->shape);
 }
@@ -80,6 +85,7 @@ static void write_attribute(SvXmlWriter *writer, const SvField *field, const SvS
             sv_xml_put_string(writer, field->name, sv_field_get_text(field, shape));
         break;
     case SV_FIELD_OUTLINES:
+    case SV_FIELD_SKETCH:
         break;
     default:
         if (field->type != SV_FIELD_INTEGER || numbers.x != 0)

@@ -2,6 +2,7 @@
 
 #include "formats/document/mesh-xml.h"
 #include "formats/document/shape-xml.h"
+#include "formats/document/sketch-xml.h"
 #include "formats/document/steps-xml.h"
 #include "formats/document/track-xml.h"
 #include "formats/document/view-xml.h"
@@ -223,7 +224,7 @@ typedef struct {
 static void write_outlines(const Writing *writing, const SvNode *node)
 {
     g_autoptr(SvRegion) set =
-        node->kind == SV_NODE_TEXT ? sv_text_node_outlines(node, writing->cache, NULL, NULL) : NULL;
+        sv_node_has_text(node) ? sv_text_node_outlines(node, writing->cache, NULL, NULL) : NULL;
     /* A drawing with no file must have outlines to be read again, even if they are none. */
     if (node->kind == SV_NODE_DRAWING && !node->source && !node->shape.outlines)
         set = sv_region_new();
@@ -248,6 +249,7 @@ static void write_node(const Writing *writing, const SvNode *node)
         return;
 
     write_outlines(writing, node);
+    sv_sketch_xml_write(xml, node);
     sv_mesh_xml_write_rows(writing->meshes, node);
     sv_steps_xml_write(xml, node);
     for (size_t i = 0; i < node->child_count; i++) {

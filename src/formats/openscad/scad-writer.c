@@ -2,6 +2,8 @@
 
 #include "formats/openscad/scad-text.h"
 #include "geometry/planar/offset.h"
+#include "model/sketching/swept.h"
+#include "model/text.h"
 
 enum {
     DEEPEST_INDENT = 40
@@ -120,10 +122,32 @@ static void write_pattern(const SvNode *node, const char *pattern, GString *text
     sv_shape_fill_in(sv_node_kind(node)->fields, &node->shape, pattern, print_field, text);
 }
 
+static const char *start_revolution(const SvNode *node, GString *text);
+
+/* OpenSCAD has no sketches, so this is a polygon of the outline as it is now. One with a fault is empty. */
+static void write_sketch(const SvNode *node, GString *text)
+{
+    g_auto(SvSweptShape) swept = {0};
+    const bool sound = sv_swept_shape_init(&swept, node, NULL, NULL, NULL);
+    if (!sv_affine_is_identity(&swept.placing)) {
+        g_string_append(text, "multmatrix(");
+        sv_scad_append_matrix(text, &swept.placing);
+        g_string_append(text, ") ");
+    }
+    write_pattern(
+        node, node->kind == SV_NODE_REVOLVED_SKETCH ? start_revolution(node, text) : sv_node_kind(node)->scad,
+        text);
+    g_string_append(text, " polygon(");
+    print_outlines(sound ? swept.region : NULL, text);
+    g_string_append(text, ");");
+}
+
 static bool write_leaf(const SvNode *node, const SvScadParams *params, const Context *context, GString *text)
 {
     if (node->kind == SV_NODE_HALF_SPACE)
         write_half_space(params, &context->to_world, text);
+    else if (sv_kind_is_sketch(node->kind))
+        write_sketch(node, text);
     else if (node->steps || !sv_node_kind(node)->scad ||
              (node->kind == SV_NODE_TORUS && !is_plain_torus(&node->shape)))
         return params->write_mesh(node, text, params->owner);
@@ -225,7 +249,7 @@ static void write_fonts(const SvNode *node, GString *text)
 {
     for (size_t i = 0; i < node->child_count; i++)
         write_fonts(node->children[i], text);
-    if (node->kind != SV_NODE_TEXT || !node->shape.text.font_files)
+    if (!sv_node_has_text(node) || !node->shape.text.font_files)
         return;
     g_auto(GStrv) files = g_strsplit(node->shape.text.font_files, "\n", -1);
     for (char **file = files; *file; file++) {

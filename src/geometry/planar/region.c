@@ -218,3 +218,14 @@ bool sv_region_check_size(double point_count, double magnitude, GError **error)
         return true;
     return false;
 }
+
+void sv_region_digest(const SvRegion *region, SvDigest *digest)
+{
+    sv_digest_add(digest, region ? region->sizes->len + 1 : 0);
+    if (!region)
+        return;
+    for (guint i = 0; i < region->sizes->len; i++)
+        sv_digest_add(digest, g_array_index(region->sizes, size_t, i));
+    sv_digest_add_numbers(digest, (const double *)region->points->data, 2 * (size_t)region->points->len);
+    sv_digest_add_numbers(digest, region->error.at, 3);
+}

@@ -1,6 +1,7 @@
 /* A flat shape, as closed loops. Once resolved, the loops do not cross, and holes run clockwise. */
 #pragma once
 
+#include "base/digest.h"
 #include "geometry/planar/triangulate.h"
 
 typedef struct {
@@ -51,6 +52,9 @@ double sv_region_noise(const SvRegion *region);
 
 /* Whether so many points, of that magnitude, are within the limits. */
 bool sv_region_check_size(double point_count, double magnitude, GError **error);
+
+/* `region` may be NULL. */
+void sv_region_digest(const SvRegion *region, SvDigest *digest);
 
 /* A view of the loops, which lasts until the region changes. */
 SvOutlines sv_region_outlines(const SvRegion *region);

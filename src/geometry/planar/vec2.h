@@ -44,6 +44,36 @@ static inline double sv_vec2_distance(SvVec2 a, SvVec2 b)
     return sv_vec2_length(sv_vec2_sub(a, b));
 }
 
+/* The zero vector stays as it is. */
+static inline SvVec2 sv_vec2_unit(SvVec2 a)
+{
+    const double length = sv_vec2_length(a);
+    return length > 0 ? (SvVec2){a.x / length, a.y / length} : a;
+}
+
+/* Turned by a right angle, counter-clockwise. */
+static inline SvVec2 sv_vec2_left(SvVec2 a)
+{
+    return (SvVec2){-a.y, a.x};
+}
+
+/* Its x for axis 0, and its y for axis 1. */
+static inline double sv_vec2_along(SvVec2 a, int axis)
+{
+    return axis == 0 ? a.x : a.y;
+}
+
+/* Angles run counter-clockwise from the X axis, and this one is from -180 to 180. */
+static inline double sv_vec2_degrees(SvVec2 a)
+{
+    return atan2(a.y, a.x) * 180 / M_PI;
+}
+
+static inline SvVec2 sv_vec2_from_degrees(double degrees)
+{
+    return (SvVec2){sv_cos_degrees(degrees), sv_sin_degrees(degrees)};
+}
+
 static inline bool sv_vec2_equal(SvVec2 a, SvVec2 b)
 {
     return a.x == b.x && a.y == b.y;
