@@ -51,7 +51,7 @@ static inline void sv_digest_add_string(SvDigest *digest, const char *string)
 /* `subject` keeps apart the digests of different sorts of thing. */
 static inline SvDigest sv_digest_start(const char *subject)
 {
-    SvDigest digest = {0};
+    SvDigest digest = {0, 0};
     sv_digest_add_string(&digest, subject);
     return digest;
 }

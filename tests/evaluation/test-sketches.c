@@ -1,0 +1,235 @@
+/* Sketches and labels, held to formulas and to OpenSCAD. */
+#include "evaluation/evaluation.h"
+#include "formats/document/document-file.h"
+#include "output/scad-export.h"
+#include "solid/solid.h"
+#include "tests/support/openscad.h"
+#include "tests/support/suite.h"
+#include "tests/support/validity.h"
+
+#define FIXTURE "tests/formats/version-2/sketches.selvage"
+
+#define POINT(id, at) "<point id='" #id "' at='" at "'/>"
+#define LINE(id, points) "<line id='" #id "' points='" points "'/>"
+#define DISC(n, at, diameter)                                                                                \
+    POINT(n##0, at) "<circle id='" #n "1' centre='" #n "0' diameter='" #diameter "'/>"
+
+/* Drawn 10 by 6. `corner` goes to each point, and the others to the lower and the right line. */
+#define BOX(corner, lower, right)                                                                            \
+    "<point id='1' at='0 0' " corner "/><point id='2' at='10 0' " corner "/>"                                \
+    "<point id='3' at='10 6' " corner "/><point id='4' at='0 6' " corner "/>"                                \
+    "<line id='5' points='1 2' angle='0' " lower "/><line id='6' points='2 3' angle='90' " right "/>"        \
+    "<line id='7' points='3 4' angle='180'/><line id='8' points='4 1' angle='-90'/>"
+#define PLAIN_BOX BOX("", "", "")
+
+#define EXTRUDED(fields, entities)                                                                           \
+    "<extruded-sketch " fields "><entities>" entities "</entities></extruded-sketch>"
+#define RAISED(entities) EXTRUDED("height='1' sides='12'", entities)
+#define FINE(entities) EXTRUDED("height='1' sides='720'", entities)
+#define REVOLVED(fields, axis, entities)                                                                     \
+    "<revolved-sketch sides='12' " fields "><entities " axis ">" entities "</entities></revolved-sketch>"
+#define IN_BLOCK(cutter) "<difference><box size='20 20 5' translate='-5 -5 -5'/>" cutter "</difference>"
+
+static SvDocument *try_to_parse(const char *nodes, GError **error)
+{
+    g_autofree char *text = g_strdup_printf("<selvage version='2'>%s</selvage>", nodes);
+    g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
+    return sv_document_parse(bytes, "sketch.selvage", NULL, NULL, error);
+}
+
+static SvDocument *parse(const char *nodes)
+{
+    g_autoptr(GError) error = NULL;
+    SvDocument *document = try_to_parse(nodes, &error);
+    ck_assert_msg(document, "%s", error ? error->message : "");
+    return document;
+}
+
+/* The solid must come with no note, and be fit for a file. */
+static double volume_of(const SvDocument *document, const SvSceneParams *params)
+{
+    g_autoptr(SvScene) scene = sv_scene_new(document, params);
+    ck_assert_msg(scene->note_count == 0, "%s", scene->note_count ? scene->notes[0].text : "");
+    g_autoptr(SvSolid) solid = sv_solid_new(scene, &(SvSolidParams){0}, NULL);
+    g_autofree char *fault = sv_test_find_mesh_fault(solid->mesh);
+    ck_assert_msg(!fault, "%s", fault);
+    return sv_mesh_volume(solid->mesh);
+}
+
+static void assert_near(double value, double expected)
+{
+    ck_assert_double_eq_tol(value, expected, 2e-5 * expected);
+}
+
+/* With 12 sides, a circle's area is 3 r². */
+// clang-format off
+static const struct {
+    const char *nodes;
+    double volume;
+} solids[] = {
+    {RAISED(PLAIN_BOX), 60},
+    {"<sketch><entities>" PLAIN_BOX "</entities></sketch>", 60},
+    {"<extrusion height='3'><sketch><entities>" PLAIN_BOX "</entities></sketch></extrusion>", 180},
+    {"<hull>" RAISED(PLAIN_BOX DISC(2, "5 3", 4)) "</hull>", 60},
+    {RAISED(BOX("", "length='25'", "length='2'")), 50},
+    {RAISED(BOX("rounding='2'", "", "")), 60 - 16 + 12},
+    {RAISED(BOX("rounding='3'", "", "")), 60 - 36 + 27},
+    {RAISED(POINT(1, "0 0") POINT(2, "5 1") POINT(3, "1 2") "<line id='4' points='1 2' length='3'/>"
+            "<line id='5' points='2 3' length='4'/><line id='6' points='3 1' length='5'/>"), 6},
+
+    /* Holes, islands, and outlines that cross or share a line */
+    {RAISED(PLAIN_BOX DISC(2, "5 3", 4)), 60 - 12},
+    {RAISED(PLAIN_BOX DISC(2, "5 3", 2) DISC(3, "5 3", 4)), 60 - 12 + 3},
+    {RAISED(PLAIN_BOX DISC(2, "10 3", 4)), 60 + 6},
+    {RAISED(PLAIN_BOX LINE(9, "1 3")), 60},
+    {RAISED(PLAIN_BOX POINT(9, "14 3") LINE(10, "2 9") LINE(11, "3 9")), 60 + 12},
+    {RAISED(PLAIN_BOX POINT(9, "14 3") "<line id='10' points='2 9' guide='true'/>"), 60},
+    {RAISED(POINT(1, "0 0") POINT(2, "4 4") POINT(3, "4 0") POINT(4, "0 4")
+            LINE(5, "1 2") LINE(6, "2 3") LINE(7, "3 4") LINE(8, "4 1") DISC(2, "2 2", 1)), 8 + 0.75 / 2},
+
+    /* Arcs and splines */
+    {RAISED(POINT(1, "0 0") POINT(2, "4 0") LINE(3, "1 2") "<arc id='4' points='2 1' sweep='180'/>"), 6},
+    {RAISED(POINT(1, "0 0") POINT(2, "4 0") LINE(3, "1 2") "<arc id='4' points='1 2' sweep='-180' radius='3'/>"), 13.5},
+    {FINE(POINT(1, "0 0") POINT(2, "8 0") POINT(3, "4 3") LINE(4, "1 2") "<spline id='5' points='2 3 1'/>"), 15},
+
+    /* A quarter disc of radius 3, whose corner at (3, 0) is rounded by 1: the centre is then at (√3, 1). */
+    {FINE(POINT(1, "0 0") "<point id='2' at='3 0' rounding='1'/>" POINT(3, "0 3") LINE(4, "1 2")
+          "<arc id='5' points='2 3' sweep='90'/>" LINE(6, "3 1")), 9 * G_PI / 6 + 0.8660254 + G_PI / 3},
+
+    /* Offsets and drawings */
+    {RAISED(PLAIN_BOX "<offset id='9' of='6' distance='-1'/>"), 60 - 32},
+    {RAISED(PLAIN_BOX "<offset id='9' of='6' distance='1'/>"), 96 - 60},
+    {FINE(POINT(1, "0 0") POINT(2, "10 0") LINE(3, "1 2") "<offset id='4' of='3' distance='1'/>"), 20 + G_PI},
+    {EXTRUDED("height='1' offset='1' sides='12'", PLAIN_BOX), 60 + 32 + 3},
+    {RAISED(PLAIN_BOX POINT(9, "1 1") "<drawing id='10' origin='9' width='4'><outlines>"
+            "<loop>0 0\n2 0\n0 1</loop></outlines></drawing>"), 60 - 4},
+
+    /* Extrusions */
+    {EXTRUDED("height='3' top-scale='0 0'", PLAIN_BOX), 60},
+    {IN_BLOCK(EXTRUDED("height='2' inward='true'", PLAIN_BOX)), 2000 - 120},
+    {IN_BLOCK(EXTRUDED("height='2' centred='true'", PLAIN_BOX)), 2000 - 60},
+    {IN_BLOCK(EXTRUDED("height='2'", PLAIN_BOX)), 2000},
+    {IN_BLOCK(EXTRUDED("height='3' inward='true' top-scale='0 0'", PLAIN_BOX)), 2000 - 60},
+
+    /* Revolutions */
+    {REVOLVED("", "", PLAIN_BOX), 3 * 100 * 6},
+    {REVOLVED("", "axis='5'", PLAIN_BOX), 3 * 36 * 10},
+    {REVOLVED("degrees='90'", "axis='7'", PLAIN_BOX), 3 * 36 * 10 / 4.0},
+    {REVOLVED("", "axis='11'", PLAIN_BOX POINT(9, "12 0") POINT(10, "12 1") LINE(11, "9 10")), 3 * (144 - 4) * 6},
+    {IN_BLOCK(REVOLVED("degrees='90' inward='true'", "", BOX("", "length='2'", ""))), 2000 - 3 * 4 * 6 / 4.0},
+    {IN_BLOCK(REVOLVED("degrees='90'", "", BOX("", "length='2'", ""))), 2000},
+
+    /* A label keeps its outlines, here a triangle. */
+    {IN_BLOCK("<label words='x' font='None' height='2' inward='true'><outlines><loop>0 0\n3 0\n0 2</loop>"
+              "</outlines></label>"), 2000 - 6},
+};
+// clang-format on
+
+START_TEST(a_sketch_has_its_volume_and_keeps_it_in_files)
+{
+    g_autoptr(SvDocument) document = parse(solids[_i].nodes);
+    assert_near(volume_of(document, NULL), solids[_i].volume);
+
+    g_autoptr(GBytes) saved = sv_document_serialise(document, NULL);
+    g_autoptr(SvDocument) again = sv_document_parse(saved, "again.selvage", NULL, NULL, NULL);
+    assert_near(volume_of(again, NULL), solids[_i].volume);
+    if (strstr(solids[_i].nodes, "<label"))
+        return; /* a source has the words, not the outlines */
+
+    g_autofree char *path = sv_test_scratch_path("exported.scad");
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    ck_assert(sv_scad_export(document, &(SvSceneParams){.time = INFINITY}, path, NULL, warnings, NULL));
+    g_autoptr(SvDocument) source = sv_test_load(path);
+    assert_near(volume_of(source, NULL), solids[_i].volume);
+}
+END_TEST
+
+START_TEST(openscad_makes_the_same_solid_of_an_export)
+{
+    // clang-format off
+    g_autoptr(SvDocument) document = parse(
+        EXTRUDED("height='4' twist='50' top-scale='0.5 0.8' slices='3' sides='8' inward='true'",
+                 BOX("rounding='1'", "", "") DISC(2, "4 3", 2))
+        REVOLVED("degrees='120' translate='0 9 0'", "axis='6'", BOX("", "length='3'", ""))
+        "<label words='LT' height='2' inward='true' translate='12 12 0' rotate='20 0 0'/>");
+    // clang-format on
+    g_autofree char *path = sv_test_scratch_path("all.scad"), *stl_path = sv_test_scratch_path("all.stl");
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    ck_assert(sv_scad_export(document, &(SvSceneParams){.time = INFINITY}, path, NULL, warnings, NULL));
+    ck_assert(sv_test_export_exact(path, stl_path));
+    sv_test_assert_same_solid(document, stl_path, 80);
+}
+END_TEST
+
+START_TEST(a_label_adds_or_takes_the_volume_of_its_text)
+{
+    g_autoptr(SvDocument) text = parse("<text words='Og 8' size='3' sides='32'/>");
+    g_autoptr(SvDocument) engraved =
+        parse(IN_BLOCK("<label words='Og 8' size='3' height='2' inward='true' translate='5 5 0'/>"));
+    g_autoptr(SvDocument) raised =
+        parse(IN_BLOCK("") "<label words='Og 8' size='3' height='2' translate='5 5 0'/>");
+    const double letters = 2 * volume_of(text, NULL);
+    ck_assert_double_eq_tol(volume_of(engraved, NULL), 2000 - letters, 1e-3);
+    ck_assert_double_eq_tol(volume_of(raised, NULL), 2000 + letters, 1e-3);
+}
+END_TEST
+
+static const struct {
+    const char *nodes, *note;
+    bool is_fault;
+} flawed[] = {
+    {RAISED(PLAIN_BOX POINT(9, "14 3") LINE(10, "2 9")), "not closed", false},
+    {RAISED(BOX("rounding='3.1'", "", "")), "does not fit", false},
+    {RAISED(BOX("", "length='3'", "length='4'") "<line id='9' points='1 3' length='6'/>"), "contradict",
+     false},
+    {REVOLVED("", "", DISC(1, "0 0", 2)), "both sides", true},
+    {EXTRUDED("height='1' sides='1e12'", DISC(1, "0 0", 2)), "corners", true},
+};
+
+START_TEST(a_flaw_is_told)
+{
+    g_autoptr(SvDocument) document = parse(flawed[_i].nodes);
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    ck_assert_uint_eq(scene->note_count, 1);
+    ck_assert_msg(strstr(scene->notes[0].text, flawed[_i].note), "%s", scene->notes[0].text);
+    ck_assert(scene->notes[0].is_fault == flawed[_i].is_fault);
+}
+END_TEST
+
+static const struct {
+    const char *nodes, *message;
+} refused[] = {
+    {RAISED(POINT(2, "0 0") POINT(2, "1 1")), "higher “id”"},
+    {RAISED(POINT(1, "0 0") LINE(2, "1")), "too few"},
+    {RAISED(POINT(1, "0 0") LINE(2, "1 1")), "repeated"},
+    {RAISED(POINT(1, "0 0") LINE(2, "1 x")), "missing"},
+    {RAISED(PLAIN_BOX LINE(9, "1 5")), "wrong type"},
+    {RAISED("<offset id='1' of='1' distance='1'/>"), "wrong type"},
+    {RAISED(DISC(1, "0 0", 0)), "diameter"},
+    {RAISED(POINT(1, "0 0") "<circle id='2' centre='1'/>"), "diameter"},
+    {RAISED(POINT(1, "0 0") "<drawing id='2' origin='1' width='1'/>"), "no outlines"},
+    {RAISED("<point id='1' at='0 0' length='3'/>"), "length"},
+    {RAISED("<ellipse id='1'/>"), "ellipse"},
+    {REVOLVED("", "axis='1'", PLAIN_BOX), "names no line"},
+};
+
+START_TEST(a_bad_sketch_is_refused)
+{
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(try_to_parse(refused[_i].nodes, &error));
+    ck_assert_msg(strstr(error->message, "sketch.selvage:1") && strstr(error->message, refused[_i].message),
+                  "%s", error->message);
+}
+END_TEST
+
+Suite *sv_test_suite(void)
+{
+    TCase *tests;
+    Suite *suite = sv_test_suite_new("sketches", &tests);
+    tcase_add_loop_test(tests, a_sketch_has_its_volume_and_keeps_it_in_files, 0, G_N_ELEMENTS(solids));
+    tcase_add_test(tests, openscad_makes_the_same_solid_of_an_export);
+    tcase_add_test(tests, a_label_adds_or_takes_the_volume_of_its_text);
+    tcase_add_loop_test(tests, a_flaw_is_told, 0, G_N_ELEMENTS(flawed));
+    tcase_add_loop_test(tests, a_bad_sketch_is_refused, 0, G_N_ELEMENTS(refused));
+    return suite;
+}
