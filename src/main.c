@@ -17,7 +17,8 @@ static void choose_toolkit_renderer(void)
 int main(int argc, char **argv)
 {
     setlocale(LC_ALL, "");
-    bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
+    const char *catalogues = g_getenv("TEXTDOMAINDIR"); /* to try translations that are not installed */
+    bindtextdomain(GETTEXT_PACKAGE, catalogues ? catalogues : LOCALEDIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
 

@@ -8,6 +8,7 @@ static const struct {
     {SV_PREFERENCE_COLOUR_SCHEME, "system"},
     {SV_PREFERENCE_OPENSCAD, ""},
     {SV_PREFERENCE_EDITOR, ""},
+    {SV_PREFERENCE_SIZE, ""},
 };
 
 static char *settings_path(void)

@@ -8,6 +8,7 @@
 #define SV_PREFERENCE_COLOUR_SCHEME "colour-scheme" /* "system", "light" or "dark" */
 #define SV_PREFERENCE_OPENSCAD "openscad"           /* the program that runs .scad files; empty for our own */
 #define SV_PREFERENCE_EDITOR "editor"               /* see source/editor.h */
+#define SV_PREFERENCE_SIZE "size"                   /* "WIDTH HEIGHT", perhaps followed by "maximised" */
 
 void sv_preferences_install(GApplication *application);
 

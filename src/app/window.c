@@ -11,6 +11,7 @@
 #include "app/inspector/number-field.h"
 #include "app/preferences.h"
 #include "app/shortcuts-window.h"
+#include "app/window-size.h"
 #include "app/workspace.h"
 #include "base/error.h"
 #include "base/resources.h"
@@ -180,6 +181,7 @@ void sv_window_recover(SvWindow *self, SvDraft *draft)
 
 static void finish(SvWindow *self, bool keep_draft)
 {
+    sv_window_size_remember(GTK_WINDOW(self));
     sv_loader_stop(self->loader);
     sv_autosave_stop(self->autosave, keep_draft);
     gtk_window_destroy(GTK_WINDOW(self));
@@ -303,6 +305,7 @@ static void connect_swapped(gpointer instance, const char *signal, GCallback cal
 SvWindow *sv_window_new(GtkApplication *application, const char *const *definitions)
 {
     SvWindow *self = g_object_new(SV_TYPE_WINDOW, "application", application, NULL);
+    sv_window_size_restore(GTK_WINDOW(self));
     self->session = sv_session_new();
     self->loader = sv_loader_new(self->session, definitions);
     self->autosave = sv_autosave_new(self->session);

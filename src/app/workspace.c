@@ -1,5 +1,6 @@
 #include "app/workspace.h"
 
+#include "app/dock.h"
 #include "app/documents/banner.h"
 #include "app/export/model-dialog.h"
 #include "app/export/picture-actions.h"
@@ -15,7 +16,8 @@
 
 struct _SvWorkspace {
     AdwBin parent_instance;
-    AdwBin *tree_slot, *inspector_slot;
+    SvDock *dock;
+    SvSidebar *sidebar;
     GtkBox *centre;
     GtkPaned *above_source;
     SvSourcePane *source;
@@ -73,8 +75,8 @@ static void rename_selection(GSimpleAction *action G_GNUC_UNUSED, GVariant *para
     SvWorkspace *self = data;
     if (!sv_session_get_selected_node(self->session))
         return;
-    gtk_widget_show(GTK_WIDGET(self->inspector_slot));
-    sv_sidebar_start_renaming(SV_SIDEBAR(adw_bin_get_child(self->inspector_slot)));
+    gtk_widget_show(sv_dock_get_slot(self->dock, SV_DOCK_INSPECTOR));
+    sv_sidebar_start_renaming(self->sidebar);
 }
 
 static void focus_viewport(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
@@ -89,7 +91,7 @@ static void toggle_source(GSimpleAction *action G_GNUC_UNUSED, GVariant *paramet
     sv_source_pane_toggle(SV_WORKSPACE(self)->source);
 }
 
-static void add_panel_action(GSimpleActionGroup *group, const char *name, AdwBin *slot)
+static void add_panel_action(GSimpleActionGroup *group, const char *name, GtkWidget *slot)
 {
     g_autoptr(GPropertyAction) action = g_property_action_new(name, slot, "visible");
     g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(action));
@@ -104,9 +106,16 @@ static void install_actions(SvWorkspace *self, GtkWindow *window)
     };
     g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);
-    add_panel_action(group, "show-tree", self->tree_slot);
-    add_panel_action(group, "show-inspector", self->inspector_slot);
+    add_panel_action(group, "show-tree", sv_dock_get_slot(self->dock, SV_DOCK_TREE));
+    add_panel_action(group, "show-inspector", sv_dock_get_slot(self->dock, SV_DOCK_INSPECTOR));
     gtk_widget_insert_action_group(GTK_WIDGET(window), "workspace", G_ACTION_GROUP(group));
+}
+
+static int expected_width(GtkWindow *window)
+{
+    int width, height;
+    gtk_window_get_default_size(window, &width, &height);
+    return gtk_widget_get_width(GTK_WIDGET(window)) > 0 ? gtk_widget_get_width(GTK_WIDGET(window)) : width;
 }
 
 GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
@@ -114,16 +123,18 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     SvWorkspace *self = g_object_new(SV_TYPE_WORKSPACE, NULL);
     self->session = sv_loader_get_session(loader);
     sv_edit_actions_install(window, loader);
-    install_actions(self, window);
 
-    self->viewport = sv_viewport_new(self->session);
+    self->viewport = sv_viewport_new(self->session, self->edit_menu);
     adw_toast_overlay_set_child(self->toasts, self->viewport);
     gtk_box_prepend(self->centre, sv_banner_new(loader));
     gtk_box_append(self->centre, sv_timeline_new(self->session));
     self->source = sv_source_pane_new(self->session);
     gtk_paned_set_end_child(self->above_source, GTK_WIDGET(self->source));
-    adw_bin_set_child(self->tree_slot, sv_tree_panel_new(loader, self->edit_menu));
-    adw_bin_set_child(self->inspector_slot, sv_sidebar_new(loader));
+    self->sidebar = SV_SIDEBAR(sv_sidebar_new(loader));
+    self->dock = sv_dock_new(GTK_WIDGET(self->above_source), sv_tree_panel_new(loader, self->edit_menu),
+                             GTK_WIDGET(self->sidebar), expected_width(window));
+    adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->dock));
+    install_actions(self, window);
 
     g_autoptr(GMenu) export_menu = g_menu_new();
     sv_model_export_install(window, self->session, sv_loader_get_inputs(loader), export_menu);
@@ -153,8 +164,6 @@ static void sv_workspace_class_init(SvWorkspaceClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     widget_class->grab_focus = sv_workspace_grab_focus;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/workspace.ui");
-    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, tree_slot);
-    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, inspector_slot);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, centre);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, above_source);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, source_menu);

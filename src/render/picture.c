@@ -26,6 +26,7 @@ enum {
 #define DRAWING_COLOUR ((SvColour){0, 0, 0, 1})
 
 static const SvLines selection_lines = {.widths = {2, 1, 1, 1, 1}, .ridge_degrees = 32, .valley_degrees = 32};
+static const SvLines halo_lines = {.widths = {4.5}};
 
 struct SvPainter {
     SvEngine *engine;
@@ -35,7 +36,8 @@ struct SvPainter {
 
     SvRowWorkers row_workers;
     SvSampleStore solid, ghosts, selection;
-    SvTracer tracer, outliner; /* for the solid's lines, and for the selection's outline */
+    SvTracer tracer, outliner,
+        halo; /* for the solid's lines, the selection's outline, and the white around that */
     SvTileMarks tile_marks;
     SvHiddenLines hidden;
     SvAmbient ambient;
@@ -76,6 +78,7 @@ void sv_painter_free(SvPainter *painter)
     sv_ambient_clear(&painter->ambient);
     sv_hidden_lines_clear(&painter->hidden);
     sv_tile_marks_clear(&painter->tile_marks);
+    sv_tracer_clear(&painter->halo);
     sv_tracer_clear(&painter->outliner);
     sv_tracer_clear(&painter->tracer);
     sv_sample_store_clear(&painter->selection);
@@ -178,9 +181,11 @@ static void plan_lines(SvPainter *painter, Plan *plan)
     }
     if (picture->selection) {
         sv_tracer_set_lines(&painter->outliner, &selection_lines, picture->scale);
+        sv_tracer_set_lines(&painter->halo, &halo_lines, picture->scale);
         plan->layers.outliner = &painter->outliner;
+        plan->layers.halo = &painter->halo;
         plan->layers.selection_colour = picture->selection_colour;
-        plan->apron = MAX(plan->apron, painter->outliner.apron);
+        plan->apron = MAX(plan->apron, painter->halo.apron);
     }
 }
 

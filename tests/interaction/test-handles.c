@@ -224,7 +224,7 @@ START_TEST(a_section_snaps_to_a_face_and_gets_a_key)
 {
     g_autoptr(SvScene) scene = sv_scene_new(bench.document, NULL);
     SvSections *sections = &bench.document->sections;
-    SvSection section = sv_section_suggest(sections, scene->bounds, sv_vec3(1, 1, 9));
+    SvSection section = sv_section_suggest(sections, scene, sv_vec3(1, 1, 9));
     SvVec3 corners[4];
     SvHandle arrow;
     ck_assert(sv_handle_for_section(&section, scene->bounds, &bench.camera, corners, &arrow));

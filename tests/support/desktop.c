@@ -27,11 +27,11 @@ struct SvDesktop {
 };
 
 /* Without the empty <mouse/>, Openbox would catch each press and replay it, late, among the next motions. */
-static const char manager_settings[] =
-    "<openbox_config xmlns='http://openbox.org/3.4/rc'><mouse/><applications>"
-    "<application class='*'><decor>no</decor><focus>yes</focus></application>"
-    "<application type='normal'><maximized>yes</maximized></application>"
-    "</applications></openbox_config>";
+#define MANAGER_SETTINGS                                                                                     \
+    "<openbox_config xmlns='http://openbox.org/3.4/rc'><mouse/><applications>"                               \
+    "<application class='*'><decor>no</decor><focus>yes</focus></application>"                               \
+    "<application type='normal'><maximized>%s</maximized></application>"                                     \
+    "</applications></openbox_config>"
 
 /* GTK drops a click that is held for longer than the double-click time, so that is made endless. A double
  * click then needs the very same pixel, which sv_desktop_click_at() avoids. */
@@ -87,10 +87,11 @@ static void start_server(SvDesktop *desktop)
     ck_assert_ptr_nonnull(desktop->screen);
 }
 
-static void start_manager(SvDesktop *desktop)
+static void start_manager(SvDesktop *desktop, bool maximises)
 {
     g_autofree char *settings = sv_test_scratch_path("openbox.xml");
-    write_file(settings, manager_settings);
+    g_autofree char *text = g_strdup_printf(MANAGER_SETTINGS, maximises ? "yes" : "no");
+    write_file(settings, text);
     desktop->manager = spawn(desktop, G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE,
                              (const char *[]){"openbox", "--sm-disable", "--config-file", settings,
                                               "--startup", "echo ready", NULL});
@@ -98,7 +99,7 @@ static void start_manager(SvDesktop *desktop)
     ck_assert_msg(answer, "Openbox did not start");
 }
 
-SvDesktop *sv_desktop_new(void)
+static SvDesktop *desktop_new(bool maximises)
 {
     static const char *const variables[][2] = {
         {"GDK_BACKEND", "x11"},         {"GSK_RENDERER", "cairo"},
@@ -129,8 +130,18 @@ SvDesktop *sv_desktop_new(void)
     write_file(settings, gtk_settings);
 
     start_server(desktop);
-    start_manager(desktop);
+    start_manager(desktop, maximises);
     return desktop;
+}
+
+SvDesktop *sv_desktop_new(void)
+{
+    return desktop_new(true);
+}
+
+SvDesktop *sv_desktop_new_floating(void)
+{
+    return desktop_new(false);
 }
 
 static void stop(GSubprocess *process)
@@ -246,6 +257,26 @@ char *sv_desktop_text(SvDesktop *desktop, const char *widget)
 {
     g_autofree char *escaped = ask(desktop, "text", widget);
     return g_strcompress(escaped);
+}
+
+char *sv_desktop_layout_faults(SvDesktop *desktop)
+{
+    g_autofree char *escaped = ask(desktop, "layout", "");
+    return g_strcompress(escaped);
+}
+
+/* The window's frame takes a few pixels. */
+static bool has_width(SvDesktop *desktop, gconstpointer width)
+{
+    SvWidgetPlace place = {0};
+    return locate(desktop, "AdwHeaderBar", &place) && place.width <= *(const int *)width &&
+           place.width > *(const int *)width - 20;
+}
+
+void sv_desktop_resize(SvDesktop *desktop, int width, int height)
+{
+    sv_desktop_xdotool(desktop, "getactivewindow windowsize %d %d windowmove 0 0", width, height);
+    sv_desktop_wait_until(desktop, has_width, &width, "the window has its new width");
 }
 
 typedef struct {

@@ -16,6 +16,10 @@ typedef struct SvDesktop SvDesktop;
 /* At SV_DESKTOP_WIDTH by SV_DESKTOP_HEIGHT, the smallest screen that Selvage supports. */
 SvDesktop *sv_desktop_new(void);
 
+/* The same, but windows are not maximised, and so can be resized. */
+SvDesktop *sv_desktop_new_floating(void);
+void sv_desktop_resize(SvDesktop *desktop, int width, int height);
+
 /* Ends the program with SIGTERM if it is running, and checks that it ends well. */
 void sv_desktop_free(SvDesktop *desktop);
 
@@ -57,6 +61,9 @@ void sv_desktop_set_hurried(SvDesktop *desktop, bool hurried);
  */
 bool sv_desktop_shows(SvDesktop *desktop, const char *widget);
 char *sv_desktop_text(SvDesktop *desktop, const char *widget);
+
+/* The controls of the newest window that are cut off or cover each other; empty when there are none. */
+char *sv_desktop_layout_faults(SvDesktop *desktop);
 
 /* Both wait for the widget to show. */
 SvWidgetPlace sv_desktop_find(SvDesktop *desktop, const char *widget);

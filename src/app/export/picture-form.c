@@ -5,6 +5,8 @@
 #include "base/resources.h"
 
 /* Row numbers in the combo boxes. The last of each is where a table's rows begin. */
+#define SIDE_BY_SIDE_WIDTH 780
+
 enum {
     SIZE_WINDOW = 0,
     SIZE_CUSTOM = 1,
@@ -223,12 +225,26 @@ static void fill_views(SvPictureForm *self, const SvDocument *document)
     }
 }
 
+/* The dialog is no wider than the window that it belongs to. When that is narrow, the preview goes on top. */
+static void fit_window(SvPictureForm *self, SvViewport *viewport)
+{
+    const int room = gtk_widget_get_width(GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(viewport))));
+    GtkWindow *dialog = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
+    int width, height;
+    gtk_window_get_default_size(dialog, &width, &height);
+    gtk_window_set_default_size(dialog, MIN(width, room), height);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(adw_bin_get_child(ADW_BIN(self))),
+                                   room < SIDE_BY_SIDE_WIDTH ? GTK_ORIENTATION_VERTICAL
+                                                             : GTK_ORIENTATION_HORIZONTAL);
+}
+
 void sv_picture_form_follow(SvPictureForm *self, SvViewport *viewport, bool for_film)
 {
     const SvDocument *document = sv_session_get_document(sv_viewport_get_session(viewport));
     const SvLook *look = &document->look;
     self->filling = true;
     self->for_film = for_film;
+    fit_window(self, viewport);
     fill_views(self, document);
     if (for_film && !self->viewport)
         adw_combo_row_set_selected(self->size, SIZE_PRESETS + FILM_PRESET);

@@ -87,7 +87,7 @@ static void add_section(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter
         return;
     g_autoptr(SvDocument) draft = new_draft(self);
     draft->sections.planes[draft->sections.count] =
-        sv_section_suggest(&draft->sections, rendering->scene->bounds,
+        sv_section_suggest(&draft->sections, rendering->scene,
                            sv_vec3_sub(rendering->viewpoint.eye, rendering->viewpoint.target));
     draft->sections.count++;
     sv_session_commit(self->session, draft, _("Add Section"));

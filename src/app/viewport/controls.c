@@ -49,11 +49,16 @@ GtkWidget *sv_control_row(int spacing, ...)
     return row;
 }
 
+GtkWidget *sv_control_scroller(GtkWidget *content)
+{
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy", GTK_POLICY_NEVER,
+                        "propagate-natural-height", TRUE, NULL);
+}
+
 GtkWidget *sv_control_popover(GtkWidget *content)
 {
     gtk_widget_add_css_class(content, "viewport-panel");
-    GtkWidget *scroller =
-        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy", GTK_POLICY_NEVER,
-                     "propagate-natural-height", TRUE, "max-content-height", TALLEST_POPOVER, NULL);
+    GtkWidget *scroller = sv_control_scroller(content);
+    gtk_scrolled_window_set_max_content_height(GTK_SCROLLED_WINDOW(scroller), TALLEST_POPOVER);
     return g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL);
 }

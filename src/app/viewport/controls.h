@@ -17,5 +17,8 @@ void sv_control_show_number(GtkSpinButton *spin, double value);
 /* A box of the widgets, which end in NULL. */
 GtkWidget *sv_control_row(int spacing, ...) G_GNUC_NULL_TERMINATED;
 
+/* It has the size of `content`, and scrolls when it is given less height. */
+GtkWidget *sv_control_scroller(GtkWidget *content);
+
 /* A popover that scrolls when the window is too low for `content`. */
 GtkWidget *sv_control_popover(GtkWidget *content);

@@ -75,7 +75,7 @@ static void free_run(gpointer data, GClosure *closure G_GNUC_UNUSED)
 
 void sv_frame_rate_measure_if_asked(SvCanvas *canvas)
 {
-    const char *asked = g_getenv("SELVAGE_BENCH_FRAMES");
+    const char *asked = g_getenv(SV_FRAME_RATE_VARIABLE);
     guint64 frame_count;
     if (!asked || !g_ascii_string_to_unsigned(asked, 10, 1, MOST_FRAMES, &frame_count, NULL))
         return;

@@ -25,6 +25,8 @@ GdkRectangle sv_furniture_room(const SvFurniture *furniture, const GtkWidget *pi
 
     const int top = MAX(height_within(furniture->options, between), height_within(furniture->compass, width));
     const int floor = height - height_within(furniture->view_bar, width);
+    if (piece == furniture->tools && width < natural_width(furniture->view_bar) + 2 * left)
+        return (GdkRectangle){0, 0, left, floor};
     if (piece == furniture->notice)
         return (GdkRectangle){left, top, beside_tools, floor - top};
     if (piece == furniture->legend)

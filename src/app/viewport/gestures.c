@@ -3,6 +3,7 @@
 #include "app/viewport/canvas-control.h"
 #include "app/viewport/overlay.h"
 #include "app/viewport/tools/section-tool.h"
+#include "model/tree.h"
 
 #define CLICK_SLOP 4.0 /* the pixels that a click may slip */
 #define ZOOM_PER_NOTCH 1.18
@@ -85,7 +86,17 @@ static void on_leave(SvGestures *self)
     hover(self);
 }
 
-/* Selects the leaf that made the face. */
+/* The leaf that made the face, or 0. */
+static SvNodeId leaf_under_pointer(SvGestures *self)
+{
+    SvBoundary face;
+    if (!sv_canvas_pick(self->canvas, self->at, &face))
+        return 0;
+    return sv_canvas_get_scene(self->canvas)
+        ->leaves[face.leaf != SV_NO_INDEX ? face.leaf : face.material]
+        .source;
+}
+
 static void select_under_pointer(SvGestures *self)
 {
     SvSession *session = sv_canvas_get_session(self->canvas);
@@ -94,11 +105,8 @@ static void select_under_pointer(SvGestures *self)
     const SvNodeId *old = sv_session_get_selection(session, &count);
     g_autoptr(GArray) ids = sv_ids_copy(old, adding ? count : 0);
 
-    SvBoundary face;
-    if (sv_canvas_pick(self->canvas, self->at, &face)) {
-        const SvNodeId id = sv_canvas_get_scene(self->canvas)
-                                ->leaves[face.leaf != SV_NO_INDEX ? face.leaf : face.material]
-                                .source;
+    const SvNodeId id = leaf_under_pointer(self);
+    if (id) {
         guint place = 0;
         while (place < ids->len && old[place] != id)
             place++;
@@ -108,6 +116,23 @@ static void select_under_pointer(SvGestures *self)
             g_array_append_val(ids, id);
     }
     sv_session_set_selection(session, (const SvNodeId *)ids->data, ids->len);
+}
+
+/* The menu is for the leaf under the pointer, unless that is part of the selection or there is none. */
+static void ask_for_menu(SvGestures *self)
+{
+    SvSession *session = sv_canvas_get_session(self->canvas);
+    const SvNodeId id = leaf_under_pointer(self);
+    size_t count;
+    const SvNodeId *ids = sv_session_get_selection(session, &count);
+    g_autoptr(GHashTable) selected = sv_id_set_new(ids, count);
+    g_autoptr(GPtrArray) path = sv_tree_path(sv_session_get_document(session)->root, id);
+    bool is_selected = false;
+    for (guint i = 0; i < path->len; i++)
+        is_selected |= sv_id_set_contains(selected, ((const SvNode *)path->pdata[i])->id);
+    if (id && !is_selected)
+        sv_session_set_selection(session, &id, 1);
+    g_signal_emit_by_name(self, "menu-wanted", self->at.x, self->at.y);
 }
 
 static void on_press(SvGestures *self, double x, double y, GtkGestureSingle *gesture)
@@ -175,6 +200,8 @@ static void on_release(SvGestures *self, double dx, double dy, GtkGesture *gestu
     self->state = IDLE;
     if (state == PRESSED && self->button == GDK_BUTTON_PRIMARY)
         click(self, &pointer);
+    else if (state == PRESSED && self->button == GDK_BUTTON_SECONDARY)
+        ask_for_menu(self);
     else if (state == USING_TOOL && SV_TOOL_GET_CLASS(self->holder)->release)
         SV_TOOL_GET_CLASS(self->holder)->release(self->holder, self->canvas, &pointer);
     hover(self);
@@ -228,6 +255,14 @@ static gboolean on_scroll(SvGestures *self, double dx G_GNUC_UNUSED, double dy,
 static gboolean on_key(SvGestures *self, guint keyval, guint keycode G_GNUC_UNUSED, GdkModifierType modifiers)
 {
     SvTool *tool = self->tools[CHOSEN_TOOL];
+    if (self->state == IDLE &&
+        (keyval == GDK_KEY_Menu || (keyval == GDK_KEY_F10 && modifiers & GDK_SHIFT_MASK))) {
+        GtkWidget *canvas = GTK_WIDGET(self->canvas);
+        SvVec2 at = {gtk_widget_get_width(canvas) / 2.0, gtk_widget_get_height(canvas) / 2.0};
+        sv_gestures_get_pointer(self, &at);
+        g_signal_emit_by_name(self, "menu-wanted", at.x, at.y);
+        return GDK_EVENT_STOP;
+    }
     if (!sv_canvas_get_rendering(self->canvas) || !SV_TOOL_GET_CLASS(tool)->key)
         return GDK_EVENT_PROPAGATE;
     gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
@@ -308,6 +343,13 @@ SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator)
     return self;
 }
 
+bool sv_gestures_get_pointer(SvGestures *self, SvVec2 *at)
+{
+    if (self->inside)
+        *at = self->at;
+    return self->inside;
+}
+
 static void tell_chosen(SvGestures *self, bool in_use)
 {
     SvTool *tool = self->tools[CHOSEN_TOOL];
@@ -355,6 +397,8 @@ static void sv_gestures_finalize(GObject *object)
 static void sv_gestures_class_init(SvGesturesClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = sv_gestures_finalize;
+    g_signal_new("menu-wanted", SV_TYPE_GESTURES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                 G_TYPE_DOUBLE, G_TYPE_DOUBLE);
 }
 
 static void sv_gestures_init(SvGestures *self G_GNUC_UNUSED)

@@ -1,4 +1,6 @@
-/* Shares out the pointer's events on the canvas among the tool in use, the section handles and the camera. */
+/* Shares out the pointer's events on the canvas among the tool in use, the section handles and the camera.
+ *
+ * Signal: "menu-wanted" (double x, double y), after a secondary click or the Menu key. */
 #pragma once
 
 #include "app/viewport/navigator.h"
@@ -8,6 +10,9 @@
 G_DECLARE_FINAL_TYPE(SvGestures, sv_gestures, SV, GESTURES, GObject)
 
 SvGestures *sv_gestures_new(SvCanvas *canvas, SvNavigator *navigator);
+
+/* Returns false when the pointer is not on the canvas. */
+bool sv_gestures_get_pointer(SvGestures *self, SvVec2 *at);
 
 /* Cancels any drag. */
 void sv_gestures_set_tool(SvGestures *self, SvTool *tool);

@@ -8,11 +8,12 @@ enum {
 };
 
 struct _SvToolBar {
-    GtkBox parent_instance;
+    AdwBin parent_instance;
+    GtkBox *column;
     GtkToggleButton *modelling, *sculpting; /* the drawers' headings */
 };
 
-G_DEFINE_FINAL_TYPE(SvToolBar, sv_tool_bar, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(SvToolBar, sv_tool_bar, ADW_TYPE_BIN)
 
 static GtkWidget *button_new(const SvToolInfo *info)
 {
@@ -52,19 +53,21 @@ static GtkToggleButton *add_drawer(SvToolBar *self, GtkWidget *buttons, const ch
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", row, "focus-on-click", FALSE, "has-frame", FALSE, NULL);
     gtk_widget_add_css_class(heading, "drawer");
     g_object_bind_property(heading, "active", buttons, "visible", G_BINDING_SYNC_CREATE);
-    gtk_box_append(GTK_BOX(self), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    gtk_box_append(GTK_BOX(self), sv_control_named(heading, name));
-    gtk_box_append(GTK_BOX(self), buttons);
+    gtk_box_append(self->column, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+    gtk_box_append(self->column, sv_control_named(heading, name));
+    gtk_box_append(self->column, buttons);
     return GTK_TOGGLE_BUTTON(heading);
 }
 
 SvToolBar *sv_tool_bar_new(const GArray *table)
 {
-    SvToolBar *self = g_object_new(SV_TYPE_TOOL_BAR, "orientation", GTK_ORIENTATION_VERTICAL, "halign",
-                                   GTK_ALIGN_START, "valign", GTK_ALIGN_START, NULL);
+    SvToolBar *self =
+        g_object_new(SV_TYPE_TOOL_BAR, "halign", GTK_ALIGN_START, "valign", GTK_ALIGN_START, NULL);
+    self->column = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    adw_bin_set_child(ADW_BIN(self), sv_control_scroller(GTK_WIDGET(self->column)));
     gtk_widget_add_css_class(GTK_WIDGET(self), "viewport-bar");
     gtk_widget_add_css_class(GTK_WIDGET(self), "tool-bar");
-    gtk_box_append(GTK_BOX(self), buttons_new(table, SV_TOOLS_GENERAL));
+    gtk_box_append(self->column, buttons_new(table, SV_TOOLS_GENERAL));
     /* Translators: these two headings have room for about eight letters. */
     self->modelling =
         add_drawer(self, buttons_new(table, SV_TOOLS_MODELLING), C_("tools", "Model"), _("Modelling Tools"));

@@ -4,8 +4,10 @@
 
 #include "app/tool-table.h"
 
+#include <adwaita.h>
+
 #define SV_TYPE_TOOL_BAR (sv_tool_bar_get_type())
-G_DECLARE_FINAL_TYPE(SvToolBar, sv_tool_bar, SV, TOOL_BAR, GtkBox)
+G_DECLARE_FINAL_TYPE(SvToolBar, sv_tool_bar, SV, TOOL_BAR, AdwBin)
 
 SvToolBar *sv_tool_bar_new(const GArray *table);
 

@@ -33,6 +33,11 @@ struct _SvViewport {
     SvViewportActions *actions;
     GArray *tools; /* of SvToolInfo */
     SvFurniture furniture;
+    GMenuModel *edit_menu;   /* the workspace's */
+    GtkWidget *edit_popover; /* made when it is first needed */
+    guint closing_menu;
+    bool menu_aims;
+    SvVec2 menu_at;
     gint64 frame_time_shown;
 
     GtkOverlay *overlay;
@@ -232,9 +237,39 @@ static void furnish(SvViewport *self)
     g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_piece), self);
 }
 
-GtkWidget *sv_viewport_new(SvSession *session)
+static gboolean forget_menu(gpointer data)
+{
+    SvViewport *self = data;
+    self->closing_menu = 0;
+    self->menu_aims = gtk_widget_get_visible(self->edit_popover);
+    return G_SOURCE_REMOVE;
+}
+
+/* A menu closes just before it runs the chosen action, which may still want to know where it was opened. */
+static void on_menu_closed(SvViewport *self)
+{
+    if (!self->closing_menu)
+        self->closing_menu = g_idle_add(forget_menu, self);
+}
+
+static void show_edit_menu(SvViewport *self, double x, double y)
+{
+    if (!self->edit_popover) {
+        self->edit_popover = g_object_new(GTK_TYPE_POPOVER_MENU, "menu-model", self->edit_menu, "has-arrow",
+                                          FALSE, "position", GTK_POS_RIGHT, "valign", GTK_ALIGN_START, NULL);
+        gtk_widget_set_parent(self->edit_popover, GTK_WIDGET(self));
+        g_signal_connect_swapped(self->edit_popover, "closed", G_CALLBACK(on_menu_closed), self);
+    }
+    self->menu_aims = true;
+    self->menu_at = (SvVec2){x, y};
+    gtk_popover_set_pointing_to(GTK_POPOVER(self->edit_popover), &(GdkRectangle){(int)x, (int)y, 1, 1});
+    gtk_popover_popup(GTK_POPOVER(self->edit_popover));
+}
+
+GtkWidget *sv_viewport_new(SvSession *session, GMenuModel *edit_menu)
 {
     SvViewport *self = g_object_new(SV_TYPE_VIEWPORT, NULL);
+    self->edit_menu = edit_menu;
     self->canvas = g_object_ref_sink(sv_canvas_new(session));
     self->navigator = sv_navigator_new(self->canvas);
     self->gestures = sv_gestures_new(self->canvas, self->navigator);
@@ -254,6 +289,8 @@ GtkWidget *sv_viewport_new(SvSession *session)
     list_styles(self);
     list_methods(self);
     g_signal_connect_object(self->canvas, "shown", G_CALLBACK(show_frame_time), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->gestures, "menu-wanted", G_CALLBACK(show_edit_menu), self,
+                            G_CONNECT_SWAPPED);
     sv_strip_builder_attach(self->canvas);
     sv_frame_rate_measure_if_asked(self->canvas);
     return GTK_WIDGET(self);
@@ -262,6 +299,17 @@ GtkWidget *sv_viewport_new(SvSession *session)
 SvSession *sv_viewport_get_session(SvViewport *self)
 {
     return sv_canvas_get_session(self->canvas);
+}
+
+SvCanvas *sv_viewport_get_canvas(SvViewport *self)
+{
+    return self->canvas;
+}
+
+bool sv_viewport_get_aim(SvViewport *self, SvVec2 *at)
+{
+    *at = self->menu_at;
+    return self->menu_aims || sv_gestures_get_pointer(self->gestures, at);
 }
 
 GMenuModel *sv_viewport_get_menu(SvViewport *self)
@@ -295,6 +343,8 @@ static void sv_viewport_unroot(GtkWidget *widget)
 static void sv_viewport_dispose(GObject *object)
 {
     SvViewport *self = SV_VIEWPORT(object);
+    g_clear_pointer(&self->edit_popover, gtk_widget_unparent);
+    g_clear_handle_id(&self->closing_menu, g_source_remove);
     g_clear_object(&self->gestures);
     g_clear_object(&self->actions);
     g_clear_object(&self->navigator);

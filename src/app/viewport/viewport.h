@@ -2,16 +2,20 @@
  * "viewport", and work anywhere in the window that holds it. */
 #pragma once
 
-#include "app/session.h"
+#include "app/viewport/canvas.h"
 #include "render/engine.h"
-
-#include <gtk/gtk.h>
 
 #define SV_TYPE_VIEWPORT (sv_viewport_get_type())
 G_DECLARE_FINAL_TYPE(SvViewport, sv_viewport, SV, VIEWPORT, GtkWidget)
 
-GtkWidget *sv_viewport_new(SvSession *session);
+/* A secondary click opens `edit_menu`. */
+GtkWidget *sv_viewport_new(SvSession *session, GMenuModel *edit_menu);
 SvSession *sv_viewport_get_session(SvViewport *self);
+SvCanvas *sv_viewport_get_canvas(SvViewport *self);
+
+/* Where in the canvas the user points: at the pointer, or where the menu of edits was opened. Returns false
+ * when that is not on the picture. */
+bool sv_viewport_get_aim(SvViewport *self, SvVec2 *at);
 
 /* The viewport's commands, for a "View" submenu. Borrowed. */
 GMenuModel *sv_viewport_get_menu(SvViewport *self);

@@ -5,6 +5,7 @@
 #include "render/simd.h"
 
 #define HIDDEN_LINE_COLOUR ((SvColour){0, 0, 0, 0.6})
+#define HALO_COLOUR ((SvColour){1, 1, 1, 1})
 #define GHOST_LINE_COLOUR ((SvColour){0, 0, 0, 0.3})
 
 static SvPixel *row_of(const SvLayers *layers, int y)
@@ -85,6 +86,8 @@ void sv_layers_finish(const SvLayers *layers, SvRect strip, SvCoverage *ink)
     if (layers->tracer)
         draw_lines(layers, strip, ink);
     if (layers->selection) {
+        sv_tracer_trace(layers->halo, layers->selection, strip, ink);
+        lay_ink(layers, strip, ink, sv_pixel_from_colour(HALO_COLOUR));
         sv_tracer_trace(layers->outliner, layers->selection, strip, ink);
         lay_ink(layers, strip, ink, sv_pixel_from_colour(layers->selection_colour));
     }

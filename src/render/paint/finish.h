@@ -25,7 +25,8 @@ typedef struct {
     const SvHiddenLines *hidden_lines;
 
     const SvSamples *selection;
-    const SvTracer *outliner;
+    const SvTracer *outliner,
+        *halo; /* the halo is white and wider, so that the outline shows on any colour */
     SvColour selection_colour;
 
     const SvGrid *grid;

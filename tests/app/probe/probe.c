@@ -7,9 +7,11 @@
  *   input         "done", once the events so far are handled
  *   rest          "done", once there is nothing left to do
  *   title         the title of the newest window
+ *   layout        what is cut off or covered in it, escaped as in C
  *   place PATH    "x y width height" on the screen
  *   text PATH     what the widget says, escaped as in C
  */
+#include "tests/app/probe/layout.h"
 #include "tests/app/probe/rest.h"
 #include "tests/app/probe/widgets.h"
 
@@ -30,6 +32,10 @@ static char *answer(const char *question)
 {
     if (g_str_equal(question, "title"))
         return sv_probe_window() ? g_strdup(gtk_window_get_title(sv_probe_window())) : NULL;
+    if (g_str_equal(question, "layout")) {
+        g_autofree char *faults = sv_probe_layout_faults(sv_probe_window());
+        return g_strescape(faults, NULL);
+    }
     if (g_str_has_prefix(question, "place "))
         return describe_place(sv_probe_find(strchr(question, ' ') + 1));
     if (g_str_has_prefix(question, "text ")) {

@@ -1,7 +1,7 @@
 #include "app/viewport/painting/scene-cache.h"
 
-#include "evaluation/evaluation.h"
 #include "interaction/navigation.h"
+#include "interaction/selection-scene.h"
 #include "render/framing.h"
 
 /* In powers of two, so that leaves which follow the view are not tessellated again for every step of a zoom.
@@ -13,14 +13,14 @@ static double coarse_pixel_size(const SvPaintRequest *request)
     return exp2(round(log2(sv_viewpoint_height(&request->viewpoint) / (request->height * request->density))));
 }
 
-static SvScene *build_scene(const SvPaintRequest *request, double pixel_size, const GArray *only,
-                            const SvProgress *progress)
+static SvSceneParams params_for(const SvPaintRequest *request, double pixel_size, const GArray *only,
+                                const SvProgress *progress)
 {
-    return sv_scene_new(request->document, &(SvSceneParams){.time = request->time,
-                                                            .pixel_size = pixel_size,
-                                                            .only = (const SvNodeId *)only->data,
-                                                            .only_count = only->len,
-                                                            .progress = progress});
+    return (SvSceneParams){.time = request->time,
+                           .pixel_size = pixel_size,
+                           .only = (const SvNodeId *)only->data,
+                           .only_count = only->len,
+                           .progress = progress};
 }
 
 static void select_again(SvSceneCache *cache, const SvPaintRequest *request)
@@ -30,7 +30,8 @@ static void select_again(SvSceneCache *cache, const SvPaintRequest *request)
     g_clear_pointer(&cache->grip, sv_grip_unref);
     if (ids->len == 0)
         return;
-    cache->selection = build_scene(request, cache->pixel_size, ids, NULL);
+    const SvSceneParams params = params_for(request, cache->pixel_size, ids, NULL);
+    cache->selection = sv_selection_scene_new(request->document, &params, cache->scene);
     cache->grip = sv_grip_new(request->document, (const SvNodeId *)ids->data, ids->len, request->time);
 }
 
@@ -48,7 +49,8 @@ bool sv_scene_cache_update(SvSceneCache *cache, const SvPaintRequest *request, c
     const bool stale = !old || !sv_paint_request_same_solid(old, request) ||
                        old->revision != request->revision || pixel_size != cache->pixel_size;
     if (stale) {
-        SvScene *scene = build_scene(request, pixel_size, request->isolation, progress);
+        const SvSceneParams params = params_for(request, pixel_size, request->isolation, progress);
+        SvScene *scene = sv_scene_new(request->document, &params);
         if (!scene)
             return false;
         g_clear_pointer(&cache->scene, sv_scene_unref);
@@ -81,7 +83,7 @@ SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale)
     SvPicture picture = {
         .scene = cache->scene,
         .selection = cache->selection,
-        .selection_colour = request->dark ? (SvColour){0.38, 0.66, 1, 1} : (SvColour){0.11, 0.44, 0.85, 1},
+        .selection_colour = request->dark ? (SvColour){0.21, 0.52, 0.95, 1} : (SvColour){0.11, 0.44, 0.85, 1},
         .viewpoint = cache->viewpoint,
         .sections = sv_document_sections(request->document, request->time),
         .look = request->document->look,

@@ -48,16 +48,19 @@ static void follow_style(GtkStack *pages, SvSession *session)
 {
     GtkWidget *page =
         gtk_stack_get_child_by_name(pages, sv_style_info(sv_session_get_document(session)->look.style)->name);
-    gtk_widget_set_visible(GTK_WIDGET(pages), page != NULL);
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(pages), GTK_TYPE_SCROLLED_WINDOW),
+                           page != NULL);
     if (page)
         gtk_stack_set_visible_child(pages, page);
 }
 
 GtkWidget *sv_legend_new(SvCanvas *canvas)
 {
-    GtkStack *pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, "halign",
-                                   GTK_ALIGN_END, "valign", GTK_ALIGN_END, "css-classes",
-                                   (const char *[]){"viewport-bar", "viewport-legend", NULL}, NULL);
+    GtkStack *pages = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
+    GtkWidget *card = sv_control_scroller(GTK_WIDGET(pages));
+    g_object_set(card, "name", "legend", "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_END,
+                 "propagate-natural-width", TRUE, "css-classes",
+                 (const char *[]){"viewport-bar", "viewport-legend", NULL}, NULL);
     for (SvStyle style = 0; style < SV_STYLE_COUNT; style++)
         if (sv_style_info(style)->legend.title)
             gtk_stack_add_named(pages, page_new(canvas, style), sv_style_info(style)->name);
@@ -65,5 +68,5 @@ GtkWidget *sv_legend_new(SvCanvas *canvas)
     SvSession *session = sv_canvas_get_session(canvas);
     g_signal_connect_object(session, "document-changed", G_CALLBACK(follow_style), pages, G_CONNECT_SWAPPED);
     follow_style(pages, session);
-    return GTK_WIDGET(pages);
+    return card;
 }
