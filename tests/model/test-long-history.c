@@ -90,12 +90,23 @@ static int compare_crossings(gconstpointer left, gconstpointer right)
     return (a->distance > b->distance) - (a->distance < b->distance);
 }
 
+/* For each number of steps, the surface that those alone have made by `time`. */
+static GPtrArray *list_shapes(const SvNode *leaf, double time)
+{
+    GPtrArray *shapes = g_ptr_array_new_with_free_func((GDestroyNotify)sv_mesh_unref);
+    g_autoptr(SvNode) shorter = sv_node_copy(leaf);
+    for (size_t count = sv_steps_count(leaf->steps);; sv_node_remove_step(shorter, --count)) {
+        if (count == 0 || shapes->len > 0 || sv_steps_fraction(leaf->steps, count - 1, time) > 0)
+            g_ptr_array_insert(shapes, 0, sv_replay_mesh(shorter, time));
+        if (count == 0)
+            return shapes;
+    }
+}
+
 /* Returns at how many places the solid is not what the positive rule makes of the present surface. */
 static int check_moment(GRand *random, const SvNode *leaf, double time, int line_count)
 {
-    g_autoptr(GPtrArray) shapes = g_ptr_array_new_with_free_func((GDestroyNotify)sv_mesh_unref);
-    for (int i = 0; i <= (int)ceil(time); i++)
-        g_ptr_array_add(shapes, sv_replay_mesh(leaf, fmin(i, time)));
+    g_autoptr(GPtrArray) shapes = list_shapes(leaf, time);
     g_autoptr(SvCaster) caster = sv_test_leaf_caster(leaf, time);
     g_autoptr(GArray) pieces = sv_replay_pieces(leaf, &(SvPieceParams){.time = time, .rule = leaf->rule});
 
@@ -116,8 +127,9 @@ static int check_moment(GRand *random, const SvNode *leaf, double time, int line
                 continue;
             bool in = sv_test_static_rule_holds(leaf->rule, windings[0]);
             for (guint i = 1; i < shapes->len; i++)
-                in = sv_test_step_rule_holds(sv_steps_get(leaf->steps, i - 1)->rule, in, windings[i - 1],
-                                             windings[i]);
+                if (sv_steps_fraction(leaf->steps, i - 1, time) > 0)
+                    in = sv_test_step_rule_holds(sv_steps_get(leaf->steps, i - 1)->rule, in, windings[i - 1],
+                                                 windings[i]);
             const SvVec3 point = sv_vec3_add_scaled(line.origin, line.direction,
                                                     (crossing->distance + crossing[1].distance) / 2);
             if (sv_pieces_contain(pieces, point) != in || sv_caster_contains(caster, point) != in)
@@ -140,6 +152,121 @@ START_TEST(a_summary_is_the_plain_solid_at_every_time)
             surprises += check_moment(random, leaf, step - (step % 2) * 0.3, LINE_COUNT / 8);
     }
     ck_assert_int_gt(surprises, 0);
+}
+END_TEST
+
+static void retime(SvNode *leaf, const SvStepTiming *timings)
+{
+    g_autoptr(SvSteps) before = leaf->steps;
+    leaf->steps = sv_steps_retime(before, timings);
+}
+
+START_TEST(steps_that_overlap_in_time_keep_their_rules)
+{
+    enum {
+        COUNT = 9
+    };
+    g_autoptr(GRand) random = g_rand_new_with_seed(_i);
+    g_autoptr(SvNode) leaf = new_history(random, _i % 2 ? MIXED : PIERCED, COUNT);
+    SvStepTiming timings[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        timings[i] = (SvStepTiming){g_rand_double_range(random, 0, 3) + 0.3 * i,
+                                    g_rand_double_range(random, 1, 3), SV_EASING_IN_OUT};
+    retime(leaf, timings);
+    size_t most_at_once = 0;
+    for (int time = 1; time <= 8; time++) {
+        const SvMoment moment = sv_steps_moment(leaf->steps, time);
+        most_at_once = MAX(most_at_once, moment.begun - moment.finished);
+        check_moment(random, leaf, time, LINE_COUNT / 2);
+        g_autoptr(SvMesh) mesh = sv_replay_mesh(leaf, time);
+        ck_assert(sv_test_is_manifold(mesh));
+    }
+    ck_assert_uint_gt(most_at_once, 3);
+}
+END_TEST
+
+/* The first and the last pull on one part, and the second on another. */
+START_TEST(the_moves_of_steps_that_overlap_add_up)
+{
+    const SvVec3 points[] = {{{10, 0, 0}}, {{-10, 0, 0}}, {{9, 4, 0}}};
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 24);
+    for (int i = 0; i < 3; i++) {
+        SvStep step = sv_test_magnet(leaf, points[i], sv_vec3(i - 1, 2, 3 * i - 4), 7);
+        step.brush.refine = false;
+        sv_test_append_step(leaf, step);
+    }
+    g_autoptr(GPtrArray) shapes = list_shapes(leaf, INFINITY);
+    retime(leaf, (const SvStepTiming[]){
+                     {2, 4, SV_EASING_LINEAR}, {0, 5, SV_EASING_LINEAR}, {1, 2.5, SV_EASING_LINEAR}});
+    ck_assert_double_eq(sv_steps_duration(leaf->steps), 6);
+    const double fractions[] = {0.25, 0.6, 0.8};
+    g_autoptr(SvMesh) found = sv_replay_mesh(leaf, 3);
+    const SvMesh *const *meshes = (const SvMesh *const *)shapes->pdata;
+    for (size_t k = 0; k < found->vertex_count; k++) {
+        SvVec3 expected = meshes[0]->vertices[k];
+        for (int i = 0; i < 3; i++)
+            expected = sv_vec3_add_scaled(
+                expected, sv_vec3_sub(meshes[i + 1]->vertices[k], meshes[i]->vertices[k]), fractions[i]);
+        ck_assert_double_lt(sv_vec3_distance(found->vertices[k], expected), 1e-12);
+    }
+}
+END_TEST
+
+START_TEST(new_timing_plays_nothing_again)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    g_autoptr(SvNode) leaf = new_history(random, PIERCED, 3);
+    g_autoptr(GArray) before = sv_replay_pieces(leaf, &(SvPieceParams){.time = INFINITY});
+    retime(leaf, (const SvStepTiming[]){
+                     {2, 4, SV_EASING_LINEAR}, {0, 5, SV_EASING_LINEAR}, {9, 1, SV_EASING_LINEAR}});
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    g_autoptr(GArray) after = sv_replay_pieces(
+        leaf, &(SvPieceParams){.time = INFINITY, .progress = &(SvProgress){.cancellable = cancellable}});
+    ck_assert_ptr_nonnull(after);
+    ck_assert_ptr_eq(g_array_index(after, SvPiece, 0).surface, g_array_index(before, SvPiece, 0).surface);
+}
+END_TEST
+
+START_TEST(a_grafted_surface_is_the_whole_one)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(_i);
+    g_autoptr(SvNode) leaf = sv_test_sphere_leaf(10, 40);
+    for (int i = 0; i < 3; i++) {
+        const SvVec3 point = sv_vec3_scale(sv_vec3_unit(sv_test_random_point(random, unit_box)), 10);
+        SvStep step =
+            sv_test_magnet(leaf, point, sv_vec3_scale(sv_test_random_point(random, unit_box), 9), 3);
+        step.rule = SV_STEP_PARITY;
+        sv_test_append_step(leaf, step);
+    }
+    const double time = _i % 2 ? 2.5 : 3;
+    g_autoptr(GArray) pieces = sv_replay_pieces(leaf, &(SvPieceParams){.time = time});
+    const SvSurface *surface = g_array_index(pieces, SvPiece, 0).surface;
+    ck_assert_uint_ne(surface->stock, surface->serial);
+
+    g_autoptr(SvMesh) mesh = sv_replay_mesh(leaf, time);
+    ck_assert_uint_eq(surface->triangle_count, mesh->triangle_count);
+    ck_assert_mem_eq(surface->vertices, mesh->vertices, mesh->vertex_count * sizeof(SvVec3));
+    size_t wrong = 0, in_leaves = 0;
+    for (size_t i = 0; i < surface->triangle_count; i++)
+        wrong +=
+            memcmp(&surface->triangles[i], &mesh->triangles[surface->origins[i]], sizeof(SvTriangle)) != 0;
+    for (const SvSegment *segment = surface->segments; segment < surface->segments + surface->segment_count;
+         segment++) {
+        const SvVec3 centre =
+            sv_vec3_add(sv_bounds_centre(surface->bounds),
+                        sv_vec3(segment->centre[0], segment->centre[1], segment->centre[2]));
+        for (size_t i = 3 * (size_t)segment->first; i < 3 * (size_t)(segment->first + segment->count); i++)
+            wrong += sv_vec3_distance(surface->vertices[surface->triangles[i / 3].corner[i % 3]], centre) >
+                     segment->radius;
+        if (!sv_segment_has_children(segment)) {
+            wrong += segment->first != in_leaves;
+            in_leaves += segment->count;
+        }
+    }
+    ck_assert_uint_eq(wrong, 0);
+    ck_assert_uint_eq(in_leaves, surface->triangle_count);
+    check_moment(random, leaf, time, LINE_COUNT / 2);
 }
 END_TEST
 
@@ -187,7 +314,7 @@ START_TEST(a_cancelled_replay_goes_on_later)
 }
 END_TEST
 
-START_TEST(too_many_steps_after_an_intersect_are_a_fault)
+START_TEST(too_many_plain_steps_are_a_fault)
 {
     g_autoptr(SvDocument) document = sv_document_new();
     SvNode *leaf = sv_test_sphere_leaf(10, 6);
@@ -195,10 +322,14 @@ START_TEST(too_many_steps_after_an_intersect_are_a_fault)
     g_autofree SvStep *steps = g_new(SvStep, SV_MAX_STEPS);
     for (size_t i = 0; i < SV_MAX_STEPS; i++)
         steps[i] = sv_step_new(SV_STEP_PAUSE);
-    steps[SV_MAX_STEPS - SV_MAX_PLAIN_STEPS - _i].rule = SV_STEP_INTERSECT;
+    const size_t first = SV_MAX_STEPS - SV_MAX_PLAIN_STEPS - _i % 2;
+    if (_i < 2)
+        steps[first].rule = SV_STEP_INTERSECT;
+    else
+        steps[SV_MAX_STEPS - 1].delay = (double)first + 1.5 - SV_MAX_STEPS;
     leaf->steps = sv_steps_new(steps, SV_MAX_STEPS);
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
-    ck_assert_int_eq(sv_scene_check(scene, NULL), _i == 0);
+    ck_assert_int_eq(sv_scene_check(scene, NULL), _i % 2 == 0);
 }
 END_TEST
 
@@ -209,9 +340,13 @@ Suite *sv_test_suite(void)
     const char *soak = g_getenv("SELVAGE_SOAK");
     const int rounds = soak ? (int)g_ascii_strtoll(soak, NULL, 10) : 1;
     tcase_add_loop_test(tests, a_summary_is_the_plain_solid_at_every_time, 0, 3 * rounds);
+    tcase_add_loop_test(tests, steps_that_overlap_in_time_keep_their_rules, 0, 4 * rounds);
+    tcase_add_test(tests, the_moves_of_steps_that_overlap_add_up);
+    tcase_add_test(tests, new_timing_plays_nothing_again);
+    tcase_add_loop_test(tests, a_grafted_surface_is_the_whole_one, 0, 4);
     tcase_add_test(tests, many_strokes_through_one_overlap_keep_their_marks);
     tcase_add_test(tests, strokes_that_overlap_nothing_need_no_leaves);
     tcase_add_test(tests, a_cancelled_replay_goes_on_later);
-    tcase_add_loop_test(tests, too_many_steps_after_an_intersect_are_a_fault, 0, 2);
+    tcase_add_loop_test(tests, too_many_plain_steps_are_a_fault, 0, 4);
     return suite;
 }

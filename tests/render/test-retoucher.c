@@ -90,6 +90,7 @@ START_TEST(a_magnet_drag_paints_a_part_and_a_new_view_paints_all)
 {
     g_autoptr(SvNode) ball = sv_test_sphere_leaf(30, 40);
     SvStep step = sv_test_magnet(ball, sv_vec3(12, -24, 12), sv_vec3(6, 0, -5), 9);
+    step.rule = _i ? SV_STEP_POSITIVE : SV_STEP_CONFLUENT;
     sv_node_insert_step(ball, 0, &step);
     for (int frame = 0; frame < 5; frame++) {
         step.offset.x += 1;
@@ -111,6 +112,6 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("retoucher", &tests);
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, edits_of_random_trees_leave_no_trace, 0, 24);
-    tcase_add_test(tests, a_magnet_drag_paints_a_part_and_a_new_view_paints_all);
+    tcase_add_loop_test(tests, a_magnet_drag_paints_a_part_and_a_new_view_paints_all, 0, 2);
     return suite;
 }

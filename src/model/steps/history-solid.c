@@ -5,7 +5,7 @@
 #include "model/steps/corrections.h"
 
 /* A step that changes more than this share of the triangles is not grafted on to the surface before it. */
-#define LARGEST_GRAFT 0.4
+#define LARGEST_GRAFT 0.6
 
 /* The steps that make the solid at some moment. */
 typedef struct {
@@ -139,8 +139,10 @@ static SvSurface *changed_surface(SvPlayback *playback, size_t index, const SvMe
     if (change->triangle_count == 0)
         return surface_after(playback, index);
     const SvDeformedMesh *before = sv_playback_mesh_after(playback, index);
-    if ((double)(change->triangle_count + SV_SEGMENT_TRIANGLES) >
-        LARGEST_GRAFT * (double)before->mesh->triangle_count) {
+    size_t replaced = 0;
+    for (size_t i = 0; i < change->triangle_count; i++)
+        replaced += change->places[i] < before->mesh->triangle_count;
+    if ((double)(replaced + SV_SEGMENT_TRIANGLES) > LARGEST_GRAFT * (double)before->mesh->triangle_count) {
         g_autoptr(SvDeformedMesh) after = sv_deformed_mesh_copy(before);
         sv_mesh_change_apply(change, after);
         return surface_of(after);
