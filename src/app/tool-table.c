@@ -1,7 +1,9 @@
 #include "app/tool-table.h"
 
-#include "app/deform/brush-tool.h"
 #include "app/deform/control-tool.h"
+#include "app/deform/lattice-tool.h"
+#include "app/deform/magnet-tool.h"
+#include "app/deform/stroke-tool.h"
 #include "app/deform/warp-tool.h"
 #include "app/viewport/tools/measure-tool.h"
 #include "app/viewport/tools/transform-tool.h"
@@ -43,29 +45,29 @@ GArray *sv_tool_table_new(void)
          NULL},
 
         {SV_TOOLS_SCULPTING, "magnet", "d", _("Magnet"), _("Take hold of the surface and pull it"),
-         sv_brush_tool_new(SV_STEP_MAGNET)},
+         sv_magnet_tool_new()},
         {SV_TOOLS_SCULPTING, "smooth", "s", _("Smooth"), _("Even out the surface"),
-         sv_brush_tool_new(SV_STEP_SMOOTH)},
+         sv_stroke_tool_new(SV_BRUSH_SMOOTH)},
         {SV_TOOLS_SCULPTING, "draw", "a", _("Draw"), _("Raise a ridge along the stroke"),
-         NULL},
+         sv_stroke_tool_new(SV_BRUSH_DRAW)},
         {SV_TOOLS_SCULPTING, "carve", "v", _("Carve"), _("Cut a groove along the stroke"),
-         NULL},
+         sv_stroke_tool_new(SV_BRUSH_CARVE)},
         {SV_TOOLS_SCULPTING, "inflate", "i", _("Inflate"), _("Swell the surface outward"),
-         NULL},
+         sv_stroke_tool_new(SV_BRUSH_INFLATE)},
         {SV_TOOLS_SCULPTING, "flatten", "<Shift>s", _("Flatten"), _("Press the surface toward a plane"),
-         NULL},
+         sv_stroke_tool_new(SV_BRUSH_FLATTEN)},
         {SV_TOOLS_SCULPTING, "crease", "<Shift>c", _("Crease"), _("Pinch a sharp fold"),
-         NULL},
-        {SV_TOOLS_SCULPTING, "mask", "<Shift>m", _("Mask"), _("Paint what is to stay still"),
-         NULL},
+         sv_stroke_tool_new(SV_BRUSH_CREASE)},
+        {SV_TOOLS_SCULPTING, "mask", "<Shift>m", _("Mask"), _("Paint what is to stay still; Ctrl erases"),
+         sv_stroke_tool_new(SV_BRUSH_MASK)},
         {SV_TOOLS_SCULPTING, "twist", "t", _("Twist"), _("Turn one end about an axis"),
          sv_warp_tool_new(SV_WARP_TWIST)},
         {SV_TOOLS_SCULPTING, "bend", "b", _("Bend"), _("Curve the solid along an axis"),
          sv_warp_tool_new(SV_WARP_BEND)},
         {SV_TOOLS_SCULPTING, "taper", "y", _("Taper"), _("Narrow or widen one end"),
          sv_warp_tool_new(SV_WARP_TAPER)},
-        {SV_TOOLS_SCULPTING, "lattice", "<Shift>p", _("Lattice"), _("Drag the points of a cage around the solid"),
-         NULL},
+        {SV_TOOLS_SCULPTING, "lattice", "<Shift>p", _("Lattice"), _("Drag the points of a cage; Ctrl-drag chooses several"),
+         sv_lattice_tool_new()},
         {SV_TOOLS_SCULPTING, "control-points", "p", _("Control Points"), _("Drag the points of a spline surface"),
          sv_control_tool_new()},
         {SV_TOOLS_SCULPTING, "fuse", "u", _("Fuse"), _("Make the selection one even surface to sculpt"),

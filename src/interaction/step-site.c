@@ -1,6 +1,5 @@
 #include "interaction/step-site.h"
 
-#include "model/edit.h"
 #include "model/steps/step-edit.h"
 
 bool sv_step_site_set(SvStepSite *site, const SvNode *node, const SvAffine *to_world, double time)
@@ -30,13 +29,6 @@ SvNode *sv_step_site_leaf(const SvStepSite *site, const SvStep *step)
     SvNode *leaf = sv_node_copy(site->leaf);
     sv_node_insert_step(leaf, site->index, step);
     return leaf;
-}
-
-SvDocument *sv_step_site_apply(const SvStepSite *site, const SvDocument *document, const SvStep *step)
-{
-    SvDocument *draft = sv_document_copy(document);
-    sv_edit_replace(draft, site->leaf->id, sv_step_site_leaf(site, step));
-    return draft;
 }
 
 double sv_step_site_scale(const SvStepSite *site)

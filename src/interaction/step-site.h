@@ -16,9 +16,8 @@ typedef struct {
 bool sv_step_site_set(SvStepSite *site, const SvNode *node, const SvAffine *to_world, double time);
 void sv_step_site_clear(SvStepSite *site);
 
-/* A new leaf, and a new document, that have the step. */
+/* A new leaf that has the step. */
 SvNode *sv_step_site_leaf(const SvStepSite *site, const SvStep *step);
-SvDocument *sv_step_site_apply(const SvStepSite *site, const SvDocument *document, const SvStep *step);
 
 /* The length in the world of one in the leaf, on average over all directions. */
 double sv_step_site_scale(const SvStepSite *site);

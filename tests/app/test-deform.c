@@ -122,6 +122,113 @@ START_TEST(space_plays_the_steps)
 }
 END_TEST
 
+/* How far the ball's near side lies from its middle. */
+static double reach_at(const SvNode *leaf, double x, double z)
+{
+    g_autoptr(SvCaster) caster = sv_test_leaf_caster(leaf, INFINITY);
+    SvBoundary hit;
+    ck_assert(sv_caster_pick(caster, &(SvRay){sv_vec3(x, -50, z), sv_vec3(0, 1, 0)}, &hit));
+    return sv_vec3_length(hit.point);
+}
+
+static void stroke(SvDesktop *desktop, SvSpot from, SvSpot to)
+{
+    sv_desktop_drag(desktop, from, to);
+    sv_desktop_release(desktop);
+}
+
+START_TEST(a_brush_draws_carves_with_ctrl_and_obeys_its_keys)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    sv_desktop_keys(desktop, "a");
+    stroke(desktop, at(desktop, -40, 0), at(desktop, 40, 0));
+    sv_desktop_keys(desktop, "bracketleft braceright");
+    sv_desktop_xdotool(desktop, "keydown ctrl");
+    stroke(desktop, at(desktop, -40, 50), at(desktop, 40, 50));
+    sv_desktop_xdotool(desktop, "keyup ctrl keydown shift");
+    stroke(desktop, at(desktop, -20, -50), at(desktop, 20, -50));
+    sv_desktop_xdotool(desktop, "keyup shift");
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 3);
+    const SvStep *ridge = sv_steps_get(ball->steps, 0), *groove = sv_steps_get(ball->steps, 1);
+    ck_assert_double_eq_tol(reach_at(ball, 0, 0), 10 + 0.25 * ridge->brush.radius, 0.05);
+    ck_assert_double_eq_tol(groove->strength, -0.3, 1e-9);
+    ck_assert_double_eq_tol(groove->brush.radius, ridge->brush.radius / 1.2, 0.1);
+    const SvVec3 middle = g_array_index(groove->stroke, SvVec3, groove->stroke->len / 2);
+    ck_assert_double_lt(reach_at(ball, 0, 0.95 * middle.z), 9.6);
+    ck_assert_int_gt(sv_steps_get(ball->steps, 2)->passes, 0);
+}
+END_TEST
+
+static bool is_dark(SvDesktop *desktop, SvSpot spot)
+{
+    return sv_desktop_pixel(desktop, spot) >> 16 < 130;
+}
+
+START_TEST(a_mask_shows_holds_and_is_inverted_and_cleared)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    const SvSpot masked = at(desktop, -6, -6), unmasked = at(desktop, 45, -6);
+    sv_desktop_keys(desktop, "shift+m");
+    stroke(desktop, at(desktop, 0, -30), at(desktop, 0, 30));
+    sv_desktop_keys(desktop, "i");
+    stroke(desktop, at(desktop, -60, 0), at(desktop, 60, 0));
+    sv_desktop_keys(desktop, "shift+m");
+    ck_assert(is_dark(desktop, masked) && !is_dark(desktop, unmasked));
+    sv_desktop_click(desktop, "Invert");
+    ck_assert(!is_dark(desktop, masked) && is_dark(desktop, unmasked));
+    sv_desktop_click(desktop, "Clear");
+    ck_assert(!is_dark(desktop, masked) && !is_dark(desktop, unmasked));
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 4);
+    ck_assert_double_eq_tol(reach_at(ball, 0, 0), 10, 0.02);
+    ck_assert_double_gt(reach_at(ball, 4, 0), 10.3);
+}
+END_TEST
+
+START_TEST(drags_on_a_lattice_change_one_step)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    int edge = sv_desktop_find(desktop, "SvCanvas").height / 6; /* of the ball, and so of the lattice */
+    sv_desktop_click_at(desktop, at(desktop, 40, 40));
+    sv_desktop_keys(desktop, "shift+p");
+    sv_desktop_xdotool(desktop, "keydown ctrl");
+    stroke(desktop, at(desktop, -edge - 30, edge - 20), at(desktop, edge + 30, edge + 20));
+    sv_desktop_xdotool(desktop, "keyup ctrl");
+    stroke(desktop, at(desktop, edge, edge), at(desktop, edge, edge * 3 / 2));
+    edge = sv_desktop_find(desktop, "SvCanvas").height / 6; /* the timeline has taken some room */
+    stroke(desktop, at(desktop, edge, edge * 3 / 2), at(desktop, edge, edge * 2));
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 1);
+    g_autoptr(SvMesh) mesh = sv_replay_mesh(ball, INFINITY);
+    ck_assert_double_eq_tol(sv_mesh_bounds(mesh).min.z, -20, 0.4);
+    ck_assert_double_eq_tol(sv_mesh_bounds(mesh).max.z, 10, 0.05);
+    sv_desktop_keys(desktop, "ctrl+z");
+    g_autoptr(SvNode) undone = save_ball(desktop);
+    g_autoptr(SvMesh) half = sv_replay_mesh(undone, INFINITY);
+    ck_assert_double_eq_tol(sv_mesh_bounds(half).min.z, -15, 0.4);
+}
+END_TEST
+
+/* Each press comes before the surface that the last one left has been fetched. */
+START_TEST(dabs_in_quick_succession_are_all_kept)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    sv_desktop_keys(desktop, "a");
+    g_autoptr(GString) commands = g_string_new(NULL);
+    for (int i = 0; i < 8; i++) {
+        const SvSpot spot = at(desktop, 16 * i - 56, 0);
+        g_string_append_printf(commands, "mousemove %d %d mousedown 1 mouseup 1 ", spot.x, spot.y);
+    }
+    sv_desktop_xdotool(desktop, "%s", g_strchomp(commands->str));
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 8);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -130,5 +237,9 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_gesture_goes_in_at_the_time_and_keys_follow_frames);
     tcase_add_test(tests, delete_takes_the_step_that_was_clicked_and_leaves_the_solid);
     tcase_add_test(tests, space_plays_the_steps);
+    tcase_add_test(tests, a_brush_draws_carves_with_ctrl_and_obeys_its_keys);
+    tcase_add_test(tests, a_mask_shows_holds_and_is_inverted_and_cleared);
+    tcase_add_test(tests, drags_on_a_lattice_change_one_step);
+    tcase_add_test(tests, dabs_in_quick_succession_are_all_kept);
     return suite;
 }

@@ -34,6 +34,52 @@ SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double ra
     return step;
 }
 
+SvStep sv_test_stroke(SvStrokeKind kind, double radius, double strength, SvVec3 from, SvVec3 to, int count)
+{
+    SvStep step = sv_step_new(SV_STEP_STROKE);
+    step.stroke_kind = kind;
+    step.brush.radius = radius;
+    step.strength = strength;
+    step.stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    for (int i = 0; i < count; i++) {
+        const SvVec3 point = sv_vec3_mix(from, to, (double)i / MAX(1, count - 1));
+        g_array_append_val(step.stroke, point);
+    }
+    return step;
+}
+
+SvStep sv_test_random_sculpting(GRand *random)
+{
+    const SvBounds box = {sv_vec3(-10, -10, -10), sv_vec3(10, 10, 10)};
+    const int choice = g_rand_int_range(random, 0, 10);
+    if (choice == 0)
+        return sv_step_new(g_rand_boolean(random) ? SV_STEP_INVERT_MASK : SV_STEP_CLEAR_MASK);
+    if (choice == 1) {
+        SvStep step = sv_step_new(SV_STEP_LATTICE);
+        step.lattice =
+            (SvLattice){box.min, sv_bounds_size(box), {2, 3, g_rand_int_range(random, 2, 5)}, NULL};
+        step.lattice.offsets = sv_lattice_new_offsets(&step.lattice);
+        step.brush.refine = false;
+        for (size_t i = 0; i < step.lattice.offsets->len; i += 2)
+            g_array_index(step.lattice.offsets, SvVec3, i) =
+                sv_vec3_scale(sv_test_random_point(random, box), 0.3);
+        return step;
+    }
+    const SvStrokeKind kind = (SvStrokeKind)g_rand_int_range(random, 0, SV_STROKE_KIND_COUNT);
+    const double radius = g_rand_double_range(random, 4, 8),
+                 strength = g_rand_double_range(random, -0.6, 0.6);
+    const SvVec3 from = sv_test_random_point(random, box), to = sv_test_random_point(random, box);
+    SvStep step = sv_test_stroke(kind, radius, strength, from, to, g_rand_int_range(random, 1, 8));
+    step.brush.core = g_rand_boolean(random) ? 0 : 0.5;
+    step.brush.symmetry = (SvSymmetry)g_rand_int_range(random, 0, SV_SYMMETRY_COUNT);
+    if (g_rand_boolean(random)) {
+        step.pressures = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(double)), step.stroke->len);
+        for (size_t i = 0; i < step.stroke->len; i++)
+            g_array_index(step.pressures, double, i) = fmax(0, g_rand_double_range(random, -0.3, 1));
+    }
+    return step;
+}
+
 void sv_test_append_step(SvNode *leaf, SvStep step)
 {
     sv_node_insert_step(leaf, sv_steps_count(leaf->steps), &step);

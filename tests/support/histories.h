@@ -10,6 +10,13 @@ SvNode *sv_test_box_leaf(SvVec3 size); /* about the origin */
 
 /* A magnet step that grabs the point of the leaf's last shape nearest to `point`. */
 SvStep sv_test_magnet(const SvNode *leaf, SvVec3 point, SvVec3 offset, double radius);
+
+/* A stroke in a straight line between two rest positions, through `count` points. The caller clears it. */
+SvStep sv_test_stroke(SvStrokeKind kind, double radius, double strength, SvVec3 from, SvVec3 to, int count);
+
+/* A stroke, a change of the mask or a lattice, on a leaf that is about 20 across. The caller clears it. */
+SvStep sv_test_random_sculpting(GRand *random);
+
 void sv_test_append_step(SvNode *leaf, SvStep step);
 
 /* Casts rays at the flattened leaf. */

@@ -1,13 +1,12 @@
 #include "app/deform/control-tool.h"
 
+#include "app/deform/mirror-chooser.h"
 #include "app/viewport/controls.h"
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
+#include "interaction/sculpting/point-pick.h"
 #include "model/spline.h"
 #include "model/steps/step-edit.h"
-
-#define POINT_REACH 10.0 /* pixels */
-#define NO_POINT UINT32_MAX
 
 enum {
     MOST_DRAWN_POINTS = 3000 /* with more, only the one under the pointer shows */
@@ -41,31 +40,16 @@ static SvMesh *world_points(SvControlTool *self, SvCanvas *canvas)
     return sv_mesh_ref(controls.mesh);
 }
 
-/* Of two that are about as near on the screen, the one in front. */
 static uint32_t find_point(const SvMesh *points, const SvCamera *camera, SvVec2 at)
 {
-    uint32_t found = NO_POINT;
-    double least_distance = INFINITY, least_depth = INFINITY;
-    for (uint32_t i = 0; points && i < points->vertex_count; i++) {
-        SvVec3 seen;
-        if (!sv_camera_project(camera, points->vertices[i], &seen))
-            continue;
-        const double distance = hypot(seen.x - at.x, seen.y - at.y);
-        if (distance < POINT_REACH &&
-            (fabs(distance - least_distance) < 2 ? seen.z < least_depth : distance < least_distance)) {
-            found = i;
-            least_distance = distance;
-            least_depth = seen.z;
-        }
-    }
-    return found;
+    return points ? sv_pick_point(points->vertices, points->vertex_count, camera, at) : SV_NO_POINT;
 }
 
 static void hover(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvControlTool *self = SV_CONTROL_TOOL(tool);
     g_autoptr(SvMesh) points = pointer ? world_points(self, canvas) : NULL;
-    self->point = points ? find_point(points, sv_canvas_get_camera(canvas), pointer->at) : NO_POINT;
+    self->point = pointer ? find_point(points, sv_canvas_get_camera(canvas), pointer->at) : SV_NO_POINT;
 }
 
 static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
@@ -74,7 +58,7 @@ static bool press(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
     const SvCamera *camera = sv_canvas_get_camera(canvas);
     g_autoptr(SvMesh) points = world_points(self, canvas);
     self->point = find_point(points, camera, pointer->at);
-    if (self->point == NO_POINT)
+    if (self->point == SV_NO_POINT)
         return false;
     const SvHandle handle = {SV_HANDLE_TILE, .anchor = points->vertices[self->point],
                              .direction = camera->forward, .across = {camera->right, camera->up}};
@@ -113,7 +97,7 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
     const SvCamera *camera = sv_canvas_get_camera(canvas);
     g_autoptr(SvMesh) points = world_points(self, canvas);
     if (!points) {
-        sv_step_tool_draw_hint(canvas, cr, _("Click a subdivision or NURBS surface, or add one"));
+        sv_overlay_hint(cr, camera, _("Click a subdivision or NURBS surface, or add one"));
         return;
     }
     if (points->vertex_count <= MOST_DRAWN_POINTS)
@@ -122,9 +106,9 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
         sv_overlay_dot(cr, camera, points->vertices[self->point], SV_OVERLAY_ACTIVE, 5.5);
 }
 
-static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED)
+static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
 {
-    return sv_control_row(3, gtk_label_new(_("Control points")), sv_step_tool_create_settings(tool), NULL);
+    return sv_control_row(3, sv_mirror_chooser_new(tool, canvas), sv_step_tool_create_settings(tool), NULL);
 }
 
 static void sv_control_tool_class_init(SvControlToolClass *class)
@@ -139,6 +123,6 @@ static void sv_control_tool_class_init(SvControlToolClass *class)
 
 static void sv_control_tool_init(SvControlTool *self)
 {
-    self->point = NO_POINT;
+    self->point = SV_NO_POINT;
     *sv_step_tool_settings(self) = sv_step_new(SV_STEP_CONTROL);
 }

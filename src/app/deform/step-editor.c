@@ -47,6 +47,10 @@ typedef struct {
     {                                                                                                        \
         label, SV_QUANTITY_LENGTH, -LONGEST, LONGEST, 1, false                                               \
     }
+#define PASSES                                                                                               \
+    {                                                                                                        \
+        N_("Smoothing passes"), SV_QUANTITY_COUNT, 0, SV_MAX_SMOOTHING_PASSES, 1, false                      \
+    }
 #define ANGLE(label)                                                                                         \
     {                                                                                                        \
         label, SV_QUANTITY_ANGLE, -SV_MAX_WARP_DEGREES, SV_MAX_WARP_DEGREES, 5, false                        \
@@ -86,12 +90,8 @@ static const Parameter parameters[] = {
      AT(brush.core),
      {N_("Full-strength core"), SV_QUANTITY_PERCENT, 0, 100 * SV_MAX_BRUSH_CORE, 5, false},
      NULL},
-    {MAGNET | SMOOTH,
-     true,
-     AS_COUNT,
-     AT(passes),
-     {N_("Smoothing passes"), SV_QUANTITY_COUNT, 0, SV_MAX_SMOOTHING_PASSES, 1, false},
-     NULL},
+    {SMOOTH, false, AS_COUNT, AT(passes), PASSES, NULL},
+    {MAGNET, true, AS_COUNT, AT(passes), PASSES, NULL},
     {TWIST | BEND, false, AS_NUMBER, AT(warp.amount), ANGLE(N_("Angle")), NULL},
     {TAPER,
      false,
@@ -115,7 +115,7 @@ static const Parameter parameters[] = {
      AT(lattice.size),
      {N_("Size"), SV_QUANTITY_LENGTH, SV_MIN_LATTICE_SIZE, LONGEST, 1, false},
      NULL},
-    {BRUSHES | CONTROL, true, AS_CHOICE, AT(brush.symmetry), {.label = N_("Mirror")}, sv_symmetry_labels},
+    {BRUSHES | CONTROL, false, AS_CHOICE, AT(brush.symmetry), {.label = N_("Mirror")}, sv_symmetry_labels},
     {MAGNET, false, AS_FLAG, AT(curved), {.label = N_("Follow an arc")}, NULL},
     {BRUSHES | WARPS | LATTICE, true, AS_FLAG, AT(brush.refine), {.label = N_("Refine triangles")}, NULL},
 };

@@ -2,9 +2,11 @@
 
 #include "app/deform/step-editor.h"
 #include "app/deform/step-labels.h"
+#include "app/deform/surface-fetcher.h"
 #include "app/viewport/controls.h"
 #include "app/viewport/overlay.h"
 #include "base/error.h"
+#include "model/edit.h"
 #include "model/steps/replay.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
@@ -28,6 +30,8 @@ typedef struct {
 typedef struct {
     SvStep settings;
     SvStepSite site;
+    SvSurfaceFetcher *fetcher;
+    SvCanvas *canvas; /* weak; the one that asked for the surface */
 
     SvDocument *document; /* from before the gesture; NULL outside one */
     double time;
@@ -91,6 +95,29 @@ const SvStepSite *sv_step_tool_aim(gpointer tool, SvCanvas *canvas, const SvNode
     return sv_step_site_set(&private->site, node, &placed, time) ? &private->site : NULL;
 }
 
+SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    g_set_weak_pointer(&private->canvas, canvas);
+    return sv_surface_fetcher_get(private->fetcher, &private->site);
+}
+
+static void on_fetched(SvStepTool *self)
+{
+    SvCanvas *canvas = private_of(self)->canvas;
+    if (!canvas)
+        return;
+    if (SV_STEP_TOOL_GET_CLASS(self)->surface_fetched)
+        SV_STEP_TOOL_GET_CLASS(self)->surface_fetched(self, canvas);
+    gtk_widget_queue_draw(GTK_WIDGET(canvas));
+}
+
+static void chosen(SvTool *tool, SvCanvas *canvas G_GNUC_UNUSED, bool in_use)
+{
+    if (!in_use)
+        sv_surface_fetcher_forget(private_of(tool)->fetcher);
+}
+
 static void free_imprint_job(ImprintJob *job)
 {
     sv_node_unref(job->leaf);
@@ -140,14 +167,14 @@ static void start_imprint_job(gpointer tool)
 }
 
 /* Takes over the reference to `leaf`. */
-static void request_imprint(gpointer tool, SvCanvas *canvas, SvNode *leaf, const SvVec3 *point)
+static void request_imprint(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index, const SvVec3 *point)
 {
     SvStepToolPrivate *private = private_of(tool);
     g_clear_pointer(&private->waiting, free_imprint_job);
     private->wants_imprint = true;
     private->waiting = g_new(ImprintJob, 1);
     *private->waiting = (ImprintJob){leaf,
-                                     private->site.index,
+                                     index,
                                      point != NULL,
                                      point ? *point : sv_vec3(0, 0, 0),
                                      private->site.to_world,
@@ -166,12 +193,14 @@ static void drop_imprint(SvStepToolPrivate *private)
 void sv_step_tool_imprint(gpointer tool, SvCanvas *canvas, const SvStep *step, SvVec3 point)
 {
     if (step)
-        request_imprint(tool, canvas, sv_step_site_leaf(sv_step_tool_site(tool), step), &point);
+        request_imprint(tool, canvas, sv_step_site_leaf(sv_step_tool_site(tool), step),
+                        sv_step_tool_site(tool)->index, &point);
     else
         drop_imprint(private_of(tool));
 }
 
-void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
+/* Takes over `leaf`, which has the step at `index`. */
+static void show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index)
 {
     SvStepToolPrivate *private = private_of(tool);
     SvSession *session = sv_canvas_get_session(canvas);
@@ -180,15 +209,29 @@ void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
         private->time = sv_session_get_time(session);
     }
     sv_step_clear(&private->live);
-    private->live = sv_step_copy(step);
-    g_autoptr(SvDocument) draft = sv_step_site_apply(&private->site, private->document, step);
-    const SvNode *leaf = sv_tree_find(draft->root, private->site.leaf->id);
+    private->live = sv_step_copy(sv_steps_get(leaf->steps, index));
+    g_autoptr(SvNode) shown = sv_node_ref(leaf);
+    g_autoptr(SvDocument) draft = sv_document_copy(private->document);
+    sv_edit_replace(draft, leaf->id, leaf);
     sv_session_preview(session, draft);
-    if (!leaf)
-        return;
-    if (sv_steps_moment(leaf->steps, sv_session_get_time(session)).finished != private->site.index + 1)
-        sv_session_set_time(session, sv_step_end_time(draft, leaf, private->site.index));
-    request_imprint(tool, canvas, sv_node_ref(leaf), NULL);
+    if (sv_steps_fraction(shown->steps, index, sv_session_get_time(session)) < 1)
+        sv_session_set_time(session, sv_step_end_time(draft, shown, index));
+    if (private->live.kind == SV_STEP_MAGNET || private->live.rule == SV_STEP_HOMOGENEOUS)
+        request_imprint(tool, canvas, g_steal_pointer(&shown), index, NULL);
+}
+
+void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
+{
+    const SvStepSite *site = sv_step_tool_site(tool);
+    show_leaf(tool, canvas, sv_step_site_leaf(site, step), site->index);
+}
+
+void sv_step_tool_amend(gpointer tool, SvCanvas *canvas, const SvStep *step)
+{
+    const SvStepSite *site = sv_step_tool_site(tool);
+    SvNode *leaf = sv_node_copy(site->leaf);
+    sv_node_replace_step(leaf, site->index - 1, step);
+    show_leaf(tool, canvas, leaf, site->index - 1);
 }
 
 static void end_gesture(SvStepToolPrivate *private)
@@ -209,6 +252,12 @@ static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer G_G
         sv_session_set_selection(session, &id, 1);
     }
     end_gesture(private);
+}
+
+void sv_step_tool_commit(gpointer tool, SvCanvas *canvas, const SvStep *step)
+{
+    sv_step_tool_preview(tool, canvas, step);
+    release(tool, canvas, NULL);
 }
 
 static void cancel(SvTool *tool, SvCanvas *canvas)
@@ -262,17 +311,29 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
     sv_overlay_stroke(cr, SV_OVERLAY_ACCENT, 2);
 }
 
-void sv_step_tool_draw_hint(SvCanvas *canvas, cairo_t *cr, const char *text)
+void sv_step_tool_draw_waiting(SvCanvas *canvas, cairo_t *cr)
 {
-    const SvCamera *camera = sv_canvas_get_camera(canvas);
-    sv_overlay_label(cr, camera, (SvVec2){camera->width / 2.0, MAX(camera->height / 5.0, 150)},
-                     SV_OVERLAY_PLAIN, text);
+    sv_overlay_hint(cr, sv_canvas_get_camera(canvas), _("Playing the earlier steps…"));
+}
+
+void sv_step_tool_draw_selection_hint(gpointer tool, SvCanvas *canvas, cairo_t *cr)
+{
+    const SvNode *selected = sv_session_get_selected_node(sv_canvas_get_session(canvas));
+    if (sv_step_tool_aim(tool, canvas, selected, NULL) && !sv_step_tool_surface(tool, canvas))
+        sv_step_tool_draw_waiting(canvas, cr);
+    else
+        sv_overlay_hint(cr, sv_canvas_get_camera(canvas),
+                        selected && !sv_node_is_leaf(selected)
+                            ? _("A group cannot be deformed. Click one of its solids")
+                            : _("Click the solid to deform"));
 }
 
 static void sv_step_tool_finalize(GObject *object)
 {
     end_gesture(private_of(object));
     sv_step_site_clear(&private_of(object)->site);
+    g_clear_object(&private_of(object)->fetcher);
+    g_clear_weak_pointer(&private_of(object)->canvas);
     G_OBJECT_CLASS(sv_step_tool_parent_class)->finalize(object);
 }
 
@@ -281,9 +342,13 @@ static void sv_step_tool_class_init(SvStepToolClass *class)
     G_OBJECT_CLASS(class)->finalize = sv_step_tool_finalize;
     SV_TOOL_CLASS(class)->release = release;
     SV_TOOL_CLASS(class)->cancel = cancel;
+    SV_TOOL_CLASS(class)->chosen = chosen;
     SV_TOOL_CLASS(class)->draw = draw;
 }
 
-static void sv_step_tool_init(SvStepTool *self G_GNUC_UNUSED)
+static void sv_step_tool_init(SvStepTool *self)
 {
+    private_of(self)->fetcher = g_object_new(SV_TYPE_SURFACE_FETCHER, NULL);
+    g_signal_connect_object(private_of(self)->fetcher, "fetched", G_CALLBACK(on_fetched), self,
+                            G_CONNECT_SWAPPED);
 }

@@ -6,7 +6,6 @@
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "model/placement.h"
-#include "model/steps/replay.h"
 
 /* In pixels. */
 #define ARROW_LENGTH 64.0
@@ -37,9 +36,7 @@ struct _SvWarpTool {
     SvNumberField *amount_field;
     double range[2]; /* where the warp starts and ends, as shares of the leaf's extent along the axis */
 
-    SvNode *measured; /* the site's leaf and index that `bounds` belong to */
-    size_t measured_index;
-    SvBounds bounds;
+    SvBounds bounds; /* of the surface at the site */
 
     Role role; /* of the handle under the pointer or being dragged */
     bool is_dragging;
@@ -63,15 +60,11 @@ static const SvStepSite *aim(SvWarpTool *self, SvCanvas *canvas)
 {
     const SvStepSite *site =
         sv_step_tool_aim(self, canvas, sv_session_get_selected_node(sv_canvas_get_session(canvas)), NULL);
-    if (site && (site->leaf != self->measured || site->index != self->measured_index)) {
-        g_autoptr(SvMesh) mesh = sv_replay_mesh(site->leaf, sv_steps_start(site->leaf->steps, site->index));
-        g_clear_pointer(&self->measured, sv_node_unref);
-        self->measured = sv_node_ref(site->leaf);
-        self->measured_index = site->index;
-        self->bounds = sv_mesh_bounds(mesh);
-    }
-    return site && sv_bounds_size(self->bounds).at[sv_step_tool_settings(self)->warp.axis] >
-                       1e3 * SV_MIN_WARP_LENGTH
+    const SvDeformedMesh *surface = site ? sv_step_tool_surface(self, canvas) : NULL;
+    if (!surface)
+        return NULL;
+    self->bounds = sv_mesh_bounds(surface->mesh);
+    return sv_bounds_size(self->bounds).at[sv_step_tool_settings(self)->warp.axis] > 1e3 * SV_MIN_WARP_LENGTH
                ? site
                : NULL;
 }
@@ -268,11 +261,7 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
     const SvCamera *camera = sv_canvas_get_camera(canvas);
     const SvStepSite *site = aim(self, canvas);
     if (!site) {
-        const SvNode *selected = sv_session_get_selected_node(sv_canvas_get_session(canvas));
-        sv_step_tool_draw_hint(canvas, cr,
-                               selected && !sv_node_is_leaf(selected)
-                                   ? _("A group cannot be deformed. Click one of its solids")
-                                   : _("Click the solid to deform"));
+        sv_step_tool_draw_selection_hint(self, canvas, cr);
         return;
     }
     SV_TOOL_CLASS(sv_warp_tool_parent_class)->draw(tool, canvas, cr);
@@ -326,16 +315,9 @@ static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
                           sv_step_tool_create_settings(self), NULL);
 }
 
-static void sv_warp_tool_finalize(GObject *object)
-{
-    g_clear_pointer(&SV_WARP_TOOL(object)->measured, sv_node_unref);
-    G_OBJECT_CLASS(sv_warp_tool_parent_class)->finalize(object);
-}
-
 static void sv_warp_tool_class_init(SvWarpToolClass *class)
 {
     SvToolClass *tool = SV_TOOL_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = sv_warp_tool_finalize;
     tool->hover = hover;
     tool->press = press;
     tool->drag = drag;

@@ -34,6 +34,7 @@ struct _SvGestures {
     guint button;
     SvVec2 start, at;
     GdkModifierType modifiers;
+    double pressure;
     bool inside;
     double pinch;
 };
@@ -43,13 +44,17 @@ G_DEFINE_FINAL_TYPE(SvGestures, sv_gestures, G_TYPE_OBJECT)
 static SvPointer pointer_now(SvGestures *self)
 {
     return (SvPointer){self->at, sv_camera_ray(sv_canvas_get_camera(self->canvas), self->at.x, self->at.y),
-                       self->modifiers};
+                       self->modifiers, self->pressure};
 }
 
 static void note_event(SvGestures *self, gpointer controller, double x, double y)
 {
     self->at = (SvVec2){x, y};
     self->modifiers = gtk_event_controller_get_current_event_state(controller);
+    GdkEvent *event = gtk_event_controller_get_current_event(controller);
+    if (!event || !gdk_event_get_device_tool(event) ||
+        !gdk_event_get_axis(event, GDK_AXIS_PRESSURE, &self->pressure))
+        self->pressure = 1;
 }
 
 static void tell_hover(SvGestures *self, bool present)
@@ -159,8 +164,9 @@ static void on_press(SvGestures *self, double x, double y, GtkGestureSingle *ges
 static void on_drag(SvGestures *self, double dx, double dy, GtkGesture *gesture)
 {
     const SvVec2 before = self->at;
+    const double pressure = self->pressure;
     note_event(self, gesture, self->start.x + dx, self->start.y + dy);
-    if (self->at.x == before.x && self->at.y == before.y)
+    if (self->at.x == before.x && self->at.y == before.y && self->pressure <= pressure)
         return;
     if (self->state == PRESSED && hypot(dx, dy) > CLICK_SLOP) {
         self->state =
@@ -227,7 +233,8 @@ static void on_interrupted(SvGestures *self)
 /* A drag builds on the document that it began with, so it cannot outlive that. */
 static void on_history_changed(SvGestures *self)
 {
-    if (self->state == USING_TOOL)
+    const SvToolClass *class = self->state == USING_TOOL ? SV_TOOL_GET_CLASS(self->holder) : NULL;
+    if (class && !(class->is_waiting && class->is_waiting(self->holder)))
         cancel(self);
 }
 

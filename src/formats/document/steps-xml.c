@@ -16,6 +16,10 @@ static const char *const warp_names[] = {
     [SV_WARP_BEND] = "bend",
     [SV_WARP_TAPER] = "taper",
 };
+static const char *const stroke_names[SV_STROKE_KIND_COUNT] = {
+    [SV_STROKE_DRAW] = "draw",     [SV_STROKE_INFLATE] = "inflate", [SV_STROKE_FLATTEN] = "flatten",
+    [SV_STROKE_CREASE] = "crease", [SV_STROKE_MASK] = "mask",
+};
 
 typedef struct {
     SvNode *leaf;
@@ -95,7 +99,8 @@ static void read_brush(SvXmlElement *element, SvStep *step)
     sv_xml_require(element, "radius");
     sv_xml_number(element, "radius", (SvRange){SV_MIN_BRUSH_RADIUS, SV_XML_LARGEST}, &step->brush.radius);
     sv_xml_number(element, "core", (SvRange){0, SV_MAX_BRUSH_CORE}, &step->brush.core);
-    sv_xml_integer(element, "passes", 0, SV_MAX_SMOOTHING_PASSES, &step->passes);
+    if (step->kind != SV_STEP_STROKE)
+        sv_xml_integer(element, "passes", 0, SV_MAX_SMOOTHING_PASSES, &step->passes);
     sv_xml_flag(element, "refine", &step->brush.refine);
     read_symmetry(element, step);
 }
@@ -112,16 +117,92 @@ static void read_magnet(SvXmlElement *element, SvStep *step)
     read_brush(element, step);
 }
 
+static void read_points(SvXmlElement *element, bool has_pressure, SvStep *step)
+{
+    const size_t columns = has_pressure ? 4 : 3;
+    g_autoptr(GArray) rows = sv_xml_rows(element, columns);
+    if (rows->len == 0 || rows->len / columns > SV_MAX_STROKE_POINTS)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("a stroke has from 1 to %d points"), SV_MAX_STROKE_POINTS);
+    step->stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    step->pressures = has_pressure ? g_array_new(FALSE, FALSE, sizeof(double)) : NULL;
+    for (size_t i = 0; i < rows->len; i += columns) {
+        const double *row = &g_array_index(rows, double, i);
+        g_array_append_vals(step->stroke, row, 1);
+        if (!has_pressure)
+            continue;
+        g_array_append_vals(step->pressures, &row[3], 1);
+        if (row[3] < 0 || row[3] > 1)
+            sv_xml_fail(element, SV_ERROR_INVALID, _("the pressure in row %zu is not from 0 to 1"),
+                        i / columns + 1);
+    }
+}
+
 static void read_smooth(SvXmlElement *element, SvStep *step)
 {
     step->kind = SV_STEP_SMOOTH;
     sv_xml_require(element, "passes");
     read_brush(element, step);
-    g_autoptr(GArray) rows = sv_xml_rows(element, 3);
-    if (rows->len == 0 || rows->len / 3 > SV_MAX_STROKE_POINTS)
-        sv_xml_fail(element, SV_ERROR_INVALID, _("a stroke has from 1 to %d points"), SV_MAX_STROKE_POINTS);
-    step->stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
-    g_array_append_vals(step->stroke, rows->data, rows->len / 3);
+    read_points(element, false, step);
+}
+
+static void read_stroke(SvXmlElement *element, SvStrokeKind kind, SvStep *step)
+{
+    step->kind = SV_STEP_STROKE;
+    step->stroke_kind = kind;
+    sv_xml_require(element, "strength");
+    sv_xml_number(element, "strength", (SvRange){-1, 1}, &step->strength);
+    read_brush(element, step);
+    bool has_pressure = false;
+    sv_xml_flag(element, "pressure", &has_pressure);
+    read_points(element, has_pressure, step);
+}
+
+static void read_mask_change(SvXmlElement *element, SvStepKind kind, SvStep *step)
+{
+    step->kind = kind;
+    sv_xml_string(element, ""); /* it has no attribute, but counts as read once one has been looked up */
+}
+
+static void read_lattice_offsets(SvXmlElement *element, SvLattice *lattice)
+{
+    lattice->offsets = sv_lattice_new_offsets(lattice);
+    g_autoptr(GArray) rows = sv_xml_rows(element, 6);
+    for (size_t i = 0; i < rows->len; i += 6) {
+        const double *row = &g_array_index(rows, double, i);
+        int place[3];
+        for (int axis = 0; axis < 3; axis++) {
+            if (row[axis] < 0 || row[axis] >= lattice->counts[axis] || row[axis] != floor(row[axis])) {
+                sv_xml_fail(element, SV_ERROR_INVALID,
+                            _("row %zu does not start with a point of the lattice"), i / 6 + 1);
+                return;
+            }
+            place[axis] = (int)row[axis];
+        }
+        g_array_index(lattice->offsets, SvVec3, sv_lattice_point(lattice, place)) =
+            sv_vec3(row[3], row[4], row[5]);
+    }
+}
+
+static void read_lattice(SvXmlElement *element, SvStep *step)
+{
+    SvLattice *lattice = &step->lattice;
+    step->kind = SV_STEP_LATTICE;
+    sv_xml_vector(element, "start", &lattice->start);
+    sv_xml_require(element, "size");
+    sv_xml_numbers(element, "size", (SvRange){SV_MIN_LATTICE_SIZE, SV_XML_LARGEST}, lattice->size.at, 3);
+    sv_xml_number(element, "strength", (SvRange){-1, 1}, &step->strength);
+    sv_xml_flag(element, "refine", &step->brush.refine);
+    double counts[3];
+    if (!sv_xml_require(element, "points") ||
+        !sv_xml_numbers(element, "points", (SvRange){SV_MIN_LATTICE_POINTS, SV_MAX_LATTICE_POINTS}, counts,
+                        3))
+        return;
+    for (int axis = 0; axis < 3; axis++) {
+        lattice->counts[axis] = (int)counts[axis];
+        if (lattice->counts[axis] != counts[axis])
+            sv_xml_fail(element, SV_ERROR_INVALID, _("“points” must be three whole numbers"));
+    }
+    read_lattice_offsets(element, lattice);
 }
 
 static const char *amount_name(const SvWarp *warp)
@@ -177,6 +258,15 @@ static void read_movement(const Reading *reading, SvXmlElement *element, SvStep 
         read_smooth(element, step);
     else if (g_str_equal(name, "control"))
         read_control(reading->leaf, element, step);
+    else if (g_str_equal(name, "lattice"))
+        read_lattice(element, step);
+    else if (g_str_equal(name, "invert-mask"))
+        read_mask_change(element, SV_STEP_INVERT_MASK, step);
+    else if (g_str_equal(name, "clear-mask"))
+        read_mask_change(element, SV_STEP_CLEAR_MASK, step);
+    for (size_t kind = 0; kind < G_N_ELEMENTS(stroke_names); kind++)
+        if (g_str_equal(name, stroke_names[kind]))
+            read_stroke(element, (SvStrokeKind)kind, step);
     for (size_t kind = 0; kind < G_N_ELEMENTS(warp_names); kind++)
         if (g_str_equal(name, warp_names[kind]))
             read_warp(element, (SvWarpKind)kind, step);
@@ -250,7 +340,7 @@ static void write_target(SvXmlWriter *writer, const SvNode *leaf, const SvStep *
 
 static void write_brush_flags(SvXmlWriter *writer, const SvStep *step)
 {
-    if (step->brush.symmetry != SV_SYMMETRY_NONE && step->kind != SV_STEP_WARP)
+    if (step->brush.symmetry != SV_SYMMETRY_NONE && !sv_step_is_broad(step))
         sv_xml_put_string(writer, "mirror", symmetry_names[step->brush.symmetry]);
     if (!step->brush.refine && step->kind != SV_STEP_CONTROL)
         sv_xml_put_string(writer, "refine", "false");
@@ -275,6 +365,50 @@ static void write_brush(SvXmlWriter *writer, const SvStep *step)
     write_brush_flags(writer, step);
     for (size_t i = 0; !is_magnet && i < step->stroke->len; i++)
         sv_xml_put_row(writer, g_array_index(step->stroke, SvVec3, i).at, 3);
+    sv_xml_close(writer);
+}
+
+static void write_stroke(SvXmlWriter *writer, const SvStep *step)
+{
+    sv_xml_open(writer, stroke_names[step->stroke_kind]);
+    sv_xml_put_number(writer, "radius", step->brush.radius);
+    sv_xml_put_number(writer, "strength", step->strength);
+    if (step->brush.core != 0)
+        sv_xml_put_number(writer, "core", step->brush.core);
+    sv_xml_put_flag(writer, "pressure", step->pressures != NULL);
+    write_brush_flags(writer, step);
+    for (size_t i = 0; i < step->stroke->len; i++) {
+        const SvVec3 rest = g_array_index(step->stroke, SvVec3, i);
+        const double row[] = {rest.x, rest.y, rest.z,
+                              step->pressures ? g_array_index(step->pressures, double, i) : 1};
+        sv_xml_put_row(writer, row, step->pressures ? 4 : 3);
+    }
+    sv_xml_close(writer);
+}
+
+static void write_mask_change(SvXmlWriter *writer, const SvStep *step)
+{
+    sv_xml_open(writer, step->kind == SV_STEP_INVERT_MASK ? "invert-mask" : "clear-mask");
+    sv_xml_close(writer);
+}
+
+static void write_lattice(SvXmlWriter *writer, const SvStep *step)
+{
+    const SvLattice *lattice = &step->lattice;
+    sv_xml_open(writer, "lattice");
+    sv_xml_put_vector(writer, "start", lattice->start);
+    sv_xml_put_vector(writer, "size", lattice->size);
+    sv_xml_put_vector(writer, "points", sv_vec3(lattice->counts[0], lattice->counts[1], lattice->counts[2]));
+    if (step->strength != 1)
+        sv_xml_put_number(writer, "strength", step->strength);
+    write_brush_flags(writer, step);
+    for (size_t i = 0; i < lattice->offsets->len; i++) {
+        const SvVec3 by = g_array_index(lattice->offsets, SvVec3, i);
+        int place[3];
+        sv_lattice_place(lattice, i, place);
+        if (!sv_vec3_equal(by, sv_vec3(0, 0, 0)))
+            sv_xml_put_row(writer, (double[]){place[0], place[1], place[2], by.x, by.y, by.z}, 6);
+    }
     sv_xml_close(writer);
 }
 
@@ -322,18 +456,30 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
             write_warp(writer, step);
         else if (step->kind == SV_STEP_CONTROL)
             write_control(writer, leaf, step);
+        else if (step->kind == SV_STEP_STROKE)
+            write_stroke(writer, step);
+        else if (step->kind == SV_STEP_LATTICE)
+            write_lattice(writer, step);
+        else if (step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK)
+            write_mask_change(writer, step);
         else if (step->kind != SV_STEP_PAUSE)
             write_brush(writer, step);
         sv_xml_close(writer);
     }
 }
 
+static bool needs_version_2(const SvStep *step)
+{
+    return sv_step_records_normal(step) || step->delay != 0 || step->kind == SV_STEP_STROKE ||
+           step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK ||
+           step->kind == SV_STEP_LATTICE;
+}
+
 bool sv_steps_xml_need_version_2(const SvNode *root)
 {
     bool found = false;
     for (size_t i = 0; i < sv_steps_count(root->steps) && !found; i++)
-        found =
-            sv_step_records_normal(sv_steps_get(root->steps, i)) || sv_steps_get(root->steps, i)->delay != 0;
+        found = needs_version_2(sv_steps_get(root->steps, i));
     for (size_t i = 0; i < root->child_count && !found; i++)
         found = sv_steps_xml_need_version_2(root->children[i]);
     return found;

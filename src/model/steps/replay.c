@@ -11,15 +11,64 @@ GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params)
                             params->override_rule);
 }
 
-SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
+/* The surface at a moment is then its `actual`. */
+static SvConcurrent play_until(SvPlayback *playback, SvMoment moment)
 {
-    const SvMoment moment = sv_steps_moment(leaf->steps, time);
-    g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
-    sv_playback_play(&playback, moment.begun);
-    g_auto(SvConcurrent) concurrent = sv_concurrent_new(&playback, moment);
+    sv_playback_play(playback, moment.begun);
+    SvConcurrent concurrent = sv_concurrent_new(playback, moment);
     while (concurrent.next < moment.begun)
         sv_concurrent_advance(&concurrent, NULL);
+    return concurrent;
+}
+
+SvMesh *sv_replay_mesh(const SvNode *leaf, double time)
+{
+    g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
+    g_auto(SvConcurrent) concurrent = play_until(&playback, sv_steps_moment(leaf->steps, time));
     return sv_mesh_ref(concurrent.actual->mesh);
+}
+
+SvDeformedMesh *sv_replay_surface(const SvNode *leaf, size_t step_count)
+{
+    SvDeformedMesh *surface;
+    {
+        g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
+        sv_playback_play(&playback, step_count);
+        surface = sv_deformed_mesh_copy(sv_playback_mesh_after(&playback, step_count));
+    }
+    if (surface->mesh->triangle_count > 0) /* the first search of each kind makes its index */
+        sv_deformed_mesh_locate(surface, sv_surface_anchor(surface, sv_vec3(0, 0, 0)).rest);
+    return surface;
+}
+
+static bool may_have_mask(const SvSteps *steps, size_t count)
+{
+    while (count-- > 0 && sv_steps_get(steps, count)->kind != SV_STEP_CLEAR_MASK)
+        if (sv_step_paints_mask(sv_steps_get(steps, count)) ||
+            sv_steps_get(steps, count)->kind == SV_STEP_INVERT_MASK)
+            return true;
+    return false;
+}
+
+GArray *sv_replay_mask(const SvNode *leaf, double time)
+{
+    SvMoment moment = sv_steps_moment(leaf->steps, time);
+    if (!may_have_mask(leaf->steps, moment.begun))
+        return NULL;
+
+    /* The last step is played on a copy, so that the shared mesh stays where a drag of that step needs it. */
+    moment.finished = MIN(moment.finished, moment.begun - 1);
+    g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
+    g_auto(SvConcurrent) concurrent = play_until(&playback, moment);
+    return sv_masked_triangles(concurrent.actual);
+}
+
+SvAnchor sv_surface_anchor(SvDeformedMesh *surface, SvVec3 point)
+{
+    const SvMeshPoint spot =
+        sv_mesh_nearest(surface->mesh, surface->mesh->vertices, sv_deformed_mesh_blocks(surface), point);
+    return (SvAnchor){sv_deformed_mesh_rest(surface, spot), sv_deformed_mesh_position(surface, spot),
+                      sv_deformed_mesh_normal(surface, spot)};
 }
 
 bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor)
@@ -28,11 +77,7 @@ bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnc
     if (playback.first_mesh->triangle_count == 0)
         return false;
     sv_playback_play(&playback, step_count);
-    SvDeformedMesh *deformed = sv_playback_mesh_after(&playback, step_count);
-    const SvMeshPoint spot =
-        sv_mesh_nearest(deformed->mesh, deformed->mesh->vertices, sv_deformed_mesh_blocks(deformed), point);
-    *anchor = (SvAnchor){sv_deformed_mesh_rest(deformed, spot), sv_deformed_mesh_position(deformed, spot),
-                         sv_deformed_mesh_normal(deformed, spot)};
+    *anchor = sv_surface_anchor(sv_playback_mesh_after(&playback, step_count), point);
     return true;
 }
 

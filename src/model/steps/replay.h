@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/progress.h"
+#include "geometry/deform/sculpt/mask.h"
 #include "model/node.h"
 #include "model/steps/piece.h"
 
@@ -23,12 +24,21 @@ GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params);
 /* The whole surface at `time`, untrimmed. */
 SvMesh *sv_replay_mesh(const SvNode *leaf, double time);
 
+/* A copy of the surface after `step_count` steps, ready for quick searches. */
+SvDeformedMesh *sv_replay_surface(const SvNode *leaf, size_t step_count);
+
+/* The SvMaskedTriangle at `time`, or NULL when no step can have left any. */
+GArray *sv_replay_mask(const SvNode *leaf, double time);
+
 /* A point of the surface. */
 typedef struct {
     SvVec3 rest, position, normal;
 } SvAnchor;
 
-/* The nearest to `point` after `step_count` steps. Returns false when the surface has no triangles. */
+/* The nearest to `point`. The surface has triangles. */
+SvAnchor sv_surface_anchor(SvDeformedMesh *surface, SvVec3 point);
+
+/* The same after `step_count` steps. Returns false when the surface has no triangles. */
 bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor);
 
 /* What to show of a step, on the surface as it is before the step. All are arrays of SvVec3. */

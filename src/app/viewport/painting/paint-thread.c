@@ -1,5 +1,6 @@
 #include "app/viewport/painting/paint-thread.h"
 
+#include "app/viewport/painting/mask-tint.h"
 #include "app/viewport/painting/scene-cache.h"
 #include "base/error.h"
 #include "interaction/pace.h"
@@ -68,6 +69,10 @@ static gboolean hand_over(gpointer data)
 
 static void publish(SvPaintThread *self, const SvPicture *picture, GBytes *pixels, bool final)
 {
+    if (pixels && self->cache.masks->len > 0) {
+        g_autoptr(GBytes) plain = pixels;
+        pixels = sv_mask_tint(self->cache.masks, self->painter, picture, plain);
+    }
     g_autofree char *notice = sv_painter_take_notice(self->painter);
     if (notice && !self->error)
         self->error = g_error_new_literal(SV_ERROR, SV_ERROR_UNAVAILABLE, notice);

@@ -1,5 +1,6 @@
 #include "app/viewport/painting/scene-cache.h"
 
+#include "app/viewport/painting/mask-tint.h"
 #include "interaction/navigation.h"
 #include "interaction/selection-scene.h"
 #include "render/framing.h"
@@ -55,6 +56,8 @@ bool sv_scene_cache_update(SvSceneCache *cache, const SvPaintRequest *request, c
             return false;
         g_clear_pointer(&cache->scene, sv_scene_unref);
         cache->scene = scene;
+        g_clear_pointer(&cache->masks, g_array_unref);
+        cache->masks = sv_scene_masks(scene, request->document, request->time);
     }
     cache->pixel_size = pixel_size;
     if (stale || old->document != request->document ||
@@ -70,6 +73,7 @@ void sv_scene_cache_clear(SvSceneCache *cache)
 {
     g_clear_pointer(&cache->request, sv_paint_request_unref);
     g_clear_pointer(&cache->scene, sv_scene_unref);
+    g_clear_pointer(&cache->masks, g_array_unref);
     g_clear_pointer(&cache->selection, sv_scene_unref);
     g_clear_pointer(&cache->grip, sv_grip_unref);
 }

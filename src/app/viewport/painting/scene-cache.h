@@ -12,6 +12,7 @@ typedef struct {
     double pixel_size;
     SvViewpoint viewpoint;
     SvScene *scene;
+    GArray *masks;      /* as from sv_scene_masks() */
     SvScene *selection; /* NULL without one, like the grip */
     SvGrip *grip;
 } SvSceneCache;

@@ -8,6 +8,7 @@ typedef struct {
     SvVec2 at; /* in the widget, which is the picture of sv_canvas_get_camera() */
     SvRay ray;
     GdkModifierType modifiers;
+    double pressure; /* of a pen, from 0 to 1; 1 for any other device */
 } SvPointer;
 
 #define SV_TYPE_TOOL (sv_tool_get_type())
@@ -23,6 +24,9 @@ struct _SvToolClass {
     void (*drag)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
     void (*release)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
     void (*cancel)(SvTool *self, SvCanvas *canvas);
+
+    /* Whether it has only noted the drag so far, which can thus outlast a change of the document. */
+    bool (*is_waiting)(SvTool *self);
 
     /* When this is NULL, a click selects. */
     void (*click)(SvTool *self, SvCanvas *canvas, const SvPointer *pointer);
