@@ -109,7 +109,9 @@
     <file alias="sv-node-difference-symbolic.svg">icons/sv-node-difference-symbolic.svg</file>
     <file alias="sv-node-extrusion-symbolic.svg">icons/sv-node-extrusion-symbolic.svg</file>
     <file alias="sv-node-fill-symbolic.svg">icons/sv-node-fill-symbolic.svg</file>
+    <file alias="sv-node-grid-array-symbolic.svg">icons/sv-node-grid-array-symbolic.svg</file>
     <file alias="sv-node-half-space-symbolic.svg">icons/sv-node-half-space-symbolic.svg</file>
+    <file alias="sv-node-hole-symbolic.svg">icons/sv-node-hole-symbolic.svg</file>
     <file alias="sv-node-hull-symbolic.svg">icons/sv-node-hull-symbolic.svg</file>
     <file alias="sv-node-intersection-symbolic.svg">icons/sv-node-intersection-symbolic.svg</file>
     <file alias="sv-node-linear-array-symbolic.svg">icons/sv-node-linear-array-symbolic.svg</file>
@@ -123,7 +125,9 @@
     <file alias="sv-node-rectangle-symbolic.svg">icons/sv-node-rectangle-symbolic.svg</file>
     <file alias="sv-node-resize-symbolic.svg">icons/sv-node-resize-symbolic.svg</file>
     <file alias="sv-node-revolution-symbolic.svg">icons/sv-node-revolution-symbolic.svg</file>
+    <file alias="sv-node-shell-symbolic.svg">icons/sv-node-shell-symbolic.svg</file>
     <file alias="sv-node-sphere-symbolic.svg">icons/sv-node-sphere-symbolic.svg</file>
+    <file alias="sv-node-split-symbolic.svg">icons/sv-node-split-symbolic.svg</file>
     <file alias="sv-node-surface-symbolic.svg">icons/sv-node-surface-symbolic.svg</file>
     <file alias="sv-node-text-symbolic.svg">icons/sv-node-text-symbolic.svg</file>
     <file alias="sv-node-torus-symbolic.svg">icons/sv-node-torus-symbolic.svg</file>

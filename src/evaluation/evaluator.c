@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
+#include "evaluation/shells.h"
 #include "evaluation/solids.h"
 #include "model/spline.h"
 #include "model/steps/replay.h"
@@ -108,6 +109,9 @@ static void make(const SvTask *task, const SvRequest *request)
         break;
     case SV_GOAL_SCALING:
         sv_make_scaling(task);
+        break;
+    case SV_GOAL_WALL:
+        sv_make_wall(task);
         break;
     }
 }

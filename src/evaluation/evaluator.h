@@ -25,6 +25,7 @@ typedef enum {
     SV_GOAL_SLAB,    /* that region, raised from z = 0 to the request's height, as one mesh */
     SV_GOAL_MESHES,  /* closed meshes whose union is a solid node */
     SV_GOAL_SCALING, /* by which a resize fits its operands */
+    SV_GOAL_WALL,    /* meshes whose union covers a shell's wall, or else is its cavity */
 } SvGoal;
 
 typedef struct {
@@ -44,6 +45,7 @@ typedef struct {
 typedef struct {
     SvRegion *region;  /* resolved */
     GPtrArray *meshes; /* SvMesh *, none of them empty */
+    bool is_cavity;    /* with SV_GOAL_WALL */
     SvAffine scaling;
     SvVec3 scaling_error; /* how far it may move a point from where it was meant */
     GArray *remarks;      /* SvRemark, with those of the operands */

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "evaluation/extrusions.h"
 #include "evaluation/regions.h"
+#include "model/kinds/split.h"
 #include "model/spline.h"
 #include "model/steps/replay.h"
 #include "scene/scene-builder.h"
@@ -286,6 +287,36 @@ static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *
            add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
 }
 
+/* What the children of one copy of a group go into. In a split that is a union, clipped to the half. */
+typedef struct {
+    SvSlot slot;
+    SvOpenGroup half, whole;
+} Copy;
+
+static Copy open_copy(const Flattening *flattening, const SvNode *node, SvSlot slot)
+{
+    Copy copy = {.slot = slot};
+    if (node->kind == SV_NODE_SPLIT) {
+        copy.half = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
+        copy.whole = sv_scene_builder_open(flattening->builder, copy.half.slot, SV_OPERATOR_UNION);
+        copy.slot = copy.whole.slot;
+    }
+    return copy;
+}
+
+static void close_copy(const Flattening *flattening, const SvNode *node, int index, const Context *context,
+                       const Copy *copy, bool filled)
+{
+    if (node->kind != SV_NODE_SPLIT)
+        return;
+    const SvAffine clip = sv_split_copy_clip(&node->shape, index);
+    Context placed = *context;
+    placed.to_world = sv_affine_multiply(&context->to_world, &clip);
+    filled = sv_scene_builder_close(flattening->builder, &copy->whole, filled) &&
+             add_surface(flattening, node, &placed, copy->half.slot, &(SvPiece){0});
+    sv_scene_builder_close(flattening->builder, &copy->half, filled);
+}
+
 static bool add_union(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
 {
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_UNION);
@@ -294,9 +325,11 @@ static bool add_union(Flattening *flattening, const SvNode *node, const Context 
          copy++) {
         Context storage;
         const Context *inner = enter_copy(node, copy, context, &storage);
+        const Copy open = open_copy(flattening, node, group.slot);
         for (size_t i = 0; i < node->child_count; i++)
             if (sv_node_is_operand(node->children[i]))
-                filled |= add_subtree(flattening, node->children[i], inner, group.slot);
+                filled |= add_subtree(flattening, node->children[i], inner, open.slot);
+        close_copy(flattening, node, copy, inner, &open, filled);
         if (!filled)
             break;
     }
@@ -359,6 +392,20 @@ static bool add_product(Flattening *flattening, const SvNode *node, Context *con
                                      : add_meshes(flattening, node, context, slot, product->meshes);
 }
 
+/* Its solids stay live, and keep their colours and their faces' names. */
+static bool add_shell(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+{
+    const SvProduct *wall = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_WALL});
+    context->alone = false;
+    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
+    bool filled = add_union(flattening, node, context, group.slot) && wall;
+    if (filled && wall->is_cavity)
+        add_meshes(flattening, node, context, sv_slot_negated(group.slot), wall->meshes);
+    else if (filled)
+        filled = add_meshes(flattening, node, context, group.slot, wall->meshes);
+    return sv_scene_builder_close(flattening->builder, &group, filled);
+}
+
 /* The node is in its own space, to which `context` leads. */
 static bool add_contents(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
 {
@@ -367,6 +414,8 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
         add_note(flattening, node, _("a solid among flat shapes is left out"), false);
         return false;
     }
+    if (node->kind == SV_NODE_SHELL)
+        return add_shell(flattening, node, context, slot);
     if (kind->family == SV_FAMILY_FLAT || kind->family == SV_FAMILY_SWEPT ||
         (kind->family == SV_FAMILY_OPERATION && !is_live(node)))
         return add_product(flattening, node, context, slot);
@@ -428,8 +477,10 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
          copy++) {
         Context storage;
         const Context *inner = enter_copy(node, copy, &context, &storage);
+        const Copy open = open_copy(flattening, node, slot);
         for (size_t i = 0; i < node->child_count; i++)
-            filled |= add_chosen(flattening, node->children[i], inner, slot, within || is_chosen);
+            filled |= add_chosen(flattening, node->children[i], inner, open.slot, within || is_chosen);
+        close_copy(flattening, node, copy, inner, &open, filled);
         if (!filled)
             break;
     }

@@ -63,7 +63,8 @@ static bool is_union(const SvNode *node)
     size_t operands = 0;
     for (size_t i = 0; i < node->child_count && operands < 2; i++)
         operands += sv_node_is_operand(node->children[i]);
-    return node->kind == SV_NODE_UNION || sv_node_kind(node)->family == SV_FAMILY_PATTERN ||
+    return node->kind == SV_NODE_UNION ||
+           (sv_node_kind(node)->family == SV_FAMILY_PATTERN && node->kind != SV_NODE_SPLIT) ||
            (sv_node_kind(node)->family == SV_FAMILY_BOOLEAN && operands < 2);
 }
 

@@ -303,7 +303,8 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
     const SvNode *group = parent->children[index];
     const Passage outside = {.transform = sv_affine_identity()};
     g_autoptr(SvNode) holder = sv_node_new(SV_NODE_UNION);
-    for (int copy = 0; copy < sv_node_copy_count(group); copy++) {
+    const int copies = group->kind == SV_NODE_SPLIT ? 1 : sv_node_copy_count(group);
+    for (int copy = 0; copy < copies; copy++) {
         const Passage passage = enter_group(&outside, group, copy, time);
         for (size_t i = 0; i < group->child_count; i++) {
             SvNode *child =

@@ -37,8 +37,8 @@ bool sv_edit_move(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeId
  * or 0 when there is nothing to wrap. */
 SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeKind kind, double time);
 
-/* Replaces a group by its children, which inherit its transform, colour and visibility; a pattern leaves all
- * its copies. Returns the ids of what took its place. */
+/* Replaces a group by its children, which inherit its transform, colour and visibility; an array or a mirror
+ * leaves all its copies, and a split the whole. Returns the ids of what took its place. */
 GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time);
 
 /* Replaces the whole tree by a newer state of it. Nodes take the ids of those of the same kind in the same

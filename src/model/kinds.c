@@ -3,7 +3,10 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "geometry/planar/offset.h"
-#include "geometry/shapes/primitives.h"
+#include "model/kinds/hole.h"
+#include "model/kinds/shell.h"
+#include "model/kinds/solids.h"
+#include "model/kinds/split.h"
 
 // clang-format off
 #define FIELDS(...) (const SvField[]){__VA_ARGS__, {0}}
@@ -60,6 +63,17 @@
                 .hint = N_("Otherwise the solid stands out of it")}
 #define SKETCH {FIELD("offset", NUMBER, growth), DISTANCE(N_("Offset")), \
                 .hint = N_("Grows the whole outline, or shrinks it")}, FINENESS, {FIELD("entities", SKETCH, sketch)}
+#define CHOICE(word, member, words, list) FIELD(word, CHOICE, member), .spec.label = (words), .choices = (list)
+#define ROUNDING(list) \
+    {FIELD("rounding", NUMBER, rounding.size), .flags = SV_FIELD_SINCE_VERSION_2, SIZE_OR_ZERO(N_("Rounding")), \
+     .hint = N_("The radius of its edges, or the size of their chamfer")}, \
+    {CHOICE("rounded-edges", rounding.edges, N_("Edges"), list), .flags = SV_FIELD_SINCE_VERSION_2, \
+     .applies = sv_shape_is_rounded}, \
+    {CHOICE("corners", rounding.profile, N_("Corners"), sv_profile_choices), .flags = SV_FIELD_SINCE_VERSION_2, \
+     .applies = sv_shape_is_rounded}, \
+    {FIELD("rounding-sides", INTEGER, rounding.sides), .flags = SV_FIELD_SINCE_VERSION_2, .least = 4, .most = 360, \
+     COUNT(N_("Sides of the rounding"), 4, 360), .hint = N_("Of a whole circle"), .applies = sv_shape_has_arcs}
+#define SHARP .rounding.sides = 32
 
 #define SCAD_CENTRED "{centred?, center = true}"
 #define SCAD_FINENESS "$fn = {sides}, $fa = {facet-angle}, $fs = {facet-length}"
@@ -81,50 +95,7 @@ static const SvFieldChoice alignments_across[] = {
 static const SvFieldChoice alignments_upward[] = {
     {"baseline", N_("Baseline")}, {"bottom", N_("Bottom")}, {"center", N_("Centre")}, {"top", N_("Top")}, {0},
 };
-// clang-format on
 
-static SvMesh *new_box(const SvShape *shape)
-{
-    return sv_mesh_new_box(shape->size, shape->centred);
-}
-
-static SvMesh *new_sphere(const SvShape *shape)
-{
-    return sv_mesh_new_sphere(shape->radius, shape->sides);
-}
-
-static SvMesh *new_cylinder(const SvShape *shape)
-{
-    return sv_mesh_new_cylinder(shape->height, shape->radius, shape->radius, shape->sides, shape->centred);
-}
-
-static SvMesh *new_cone(const SvShape *shape)
-{
-    return sv_mesh_new_cylinder(shape->height, shape->radius, shape->second_radius, shape->sides,
-                                shape->centred);
-}
-
-static SvMesh *new_torus(const SvShape *shape)
-{
-    return sv_mesh_new_torus(shape->radius, shape->second_radius, shape->sides, shape->second_sides);
-}
-
-static double count_sphere(const SvShape *shape)
-{
-    return (double)shape->sides * shape->sides;
-}
-
-static double count_cylinder(const SvShape *shape)
-{
-    return 4.0 * shape->sides;
-}
-
-static double count_torus(const SvShape *shape)
-{
-    return 2.0 * shape->sides * shape->second_sides;
-}
-
-// clang-format off
 const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     [SV_NODE_UNION] = {
         "union", N_("Union"), N_("Everything that is in any of its solids."),
@@ -166,14 +137,44 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         .defaults = {.count = 2, .axis = {{1, 0, 0}}},
         .scad = "mirror({normal})",
     },
+    [SV_NODE_GRID_ARRAY] = {
+        "grid-array", N_("Grid Array"), N_("Its solids, repeated in columns and rows."),
+        .menu = SV_MENU_PATTERNS, .place = 4, .key = 'g', .family = SV_FAMILY_PATTERN, .since_version_2 = true,
+        .fields = FIELDS({FIELD("columns", INTEGER, count), .least = 1, .most = 10000, COUNT(N_("Columns"), 1, 1000)},
+                         {FIELD("column-step", VECTOR, step), REQUIRED, DISTANCE(N_("Column step"))},
+                         {FIELD("rows", INTEGER, grid.rows), .least = 1, .most = 10000, COUNT(N_("Rows"), 1, 1000)},
+                         {FIELD("row-step", VECTOR, grid.row_step), REQUIRED, DISTANCE(N_("Row step"))}),
+        .defaults = {.count = 2, .step = {{25, 0, 0}}, .grid = {2, {{0, 25, 0}}}},
+        .summary = "{columns}×{rows}",
+        .scad = "for (i = [0 : {columns} - 1], j = [0 : {rows} - 1]) translate(i * {column-step} + j * {row-step})",
+    },
+    [SV_NODE_SPLIT] = {
+        "split", N_("Split"), N_("Its solids, cut in two by a plane. The upper half is the one that the normal points to."),
+        .menu = SV_MENU_MODIFIERS, .place = 2, .key = 'x', .family = SV_FAMILY_PATTERN,
+        .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS({FIELD("normal", DIRECTION, axis), DIRECTION(N_("Normal of the plane"))},
+                         {FIELD("distance", NUMBER, split.distance), DISTANCE(N_("Plane at")),
+                          .hint = N_("How far the plane is from the position, along the normal")},
+                         {CHOICE("keep", split.keep, N_("Keep"), sv_halves_choices)},
+                         {FIELD("shift", VECTOR, step), DISTANCE(N_("Move the upper half")),
+                          .applies = sv_split_has_upper_half},
+                         {FIELD("turn", VECTOR, split.turn), ANGLE(N_("Turn the upper half")),
+                          .hint = N_("About the position, before it is moved"), .applies = sv_split_has_upper_half},
+                         {FIELD("lower-name", TEXT, split.lower_name), .spec.label = N_("Name of the lower half"),
+                          .hint = N_("For its file, when parts are exported")},
+                         {FIELD("upper-name", TEXT, split.upper_name), .spec.label = N_("Name of the upper half"),
+                          .hint = N_("For its file, when parts are exported")}),
+        .defaults = {.axis = {{0, 0, 1}}},
+        .summary = "{distance}",
+    },
 
     [SV_NODE_BOX] = {
         "box", N_("Box"),
         .menu = SV_MENU_SOLIDS, .place = 1, .key = 'b', .family = SV_FAMILY_PRIMITIVE, .gives = SV_DIMENSION_SOLID,
-        .fields = FIELDS({FIELD("size", VECTOR, size), REQUIRED, SIZE(N_("Size"))}, CENTRED),
-        .defaults = {.size = {{20, 20, 20}}},
+        .fields = FIELDS({FIELD("size", VECTOR, size), REQUIRED, SIZE(N_("Size"))}, CENTRED, ROUNDING(sv_edge_choices)),
+        .defaults = {.size = {{20, 20, 20}}, SHARP},
         .summary = "{size}", .scad = "cube({size}" SCAD_CENTRED ");",
-        .tessellate = new_box,
+        .tessellate = sv_tessellate_box, .count_triangles = sv_estimate_box,
     },
     [SV_NODE_SPHERE] = {
         "sphere", N_("Sphere"),
@@ -182,17 +183,17 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         .fields = FIELDS(DIAMETER, SIDES(720)),
         .defaults = {.radius = 10, .sides = 48},
         .summary = "Ø{radius}", .scad = "sphere(r = {radius}, $fn = {sides});",
-        .tessellate = new_sphere, .count_triangles = count_sphere,
+        .tessellate = sv_tessellate_sphere, .count_triangles = sv_estimate_sphere,
     },
     [SV_NODE_CYLINDER] = {
         "cylinder", N_("Cylinder"),
         .menu = SV_MENU_SOLIDS, .place = 3, .key = 'y', .family = SV_FAMILY_PRIMITIVE, .gives = SV_DIMENSION_SOLID,
         .round_axes = 2,
-        .fields = FIELDS(DIAMETER, HEIGHT, SIDES(10000), CENTRED),
-        .defaults = {.radius = 5, .height = 20, .sides = 48},
+        .fields = FIELDS(DIAMETER, HEIGHT, SIDES(10000), CENTRED, ROUNDING(sv_rim_choices)),
+        .defaults = {.radius = 5, .height = 20, .sides = 48, SHARP},
         .summary = "Ø{radius}×{height}",
         .scad = "cylinder(h = {height}, r = {radius}, $fn = {sides}" SCAD_CENTRED ");",
-        .tessellate = new_cylinder, .count_triangles = count_cylinder,
+        .tessellate = sv_tessellate_cylinder, .count_triangles = sv_estimate_cylinder,
     },
     [SV_NODE_CONE] = {
         "cone", N_("Cone"),
@@ -205,7 +206,7 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         .defaults = {.radius = 10, .height = 20, .sides = 48},
         .summary = "Ø{radius}{top-radius?–@}×{height}",
         .scad = "cylinder(h = {height}, r1 = {radius}, r2 = {top-radius}, $fn = {sides}" SCAD_CENTRED ");",
-        .tessellate = new_cone, .count_triangles = count_cylinder,
+        .tessellate = sv_tessellate_cone, .count_triangles = sv_estimate_cylinder,
     },
     [SV_NODE_TORUS] = {
         "torus", N_("Torus"),
@@ -218,17 +219,33 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
         .summary = "Ø{radius}×{tube-radius}",
         .scad = "rotate_extrude($fn = {sides}) translate([{radius}, 0]) "
                 "circle(r = {tube-radius}, $fn = {tube-sides});",
-        .tessellate = new_torus, .count_triangles = count_torus,
+        .tessellate = sv_tessellate_torus, .count_triangles = sv_estimate_torus,
     },
     [SV_NODE_PRISM] = {
         "prism", N_("Prism"),
         .menu = SV_MENU_SOLIDS, .place = 6, .key = 'p', .family = SV_FAMILY_PRIMITIVE, .gives = SV_DIMENSION_SOLID,
         .round_axes = 2,
-        .fields = FIELDS(DIAMETER, HEIGHT, SIDES(10000), CENTRED),
-        .defaults = {.radius = 10, .height = 20, .sides = 6},
+        .fields = FIELDS(DIAMETER, HEIGHT, SIDES(10000), CENTRED, ROUNDING(sv_edge_choices)),
+        .defaults = {.radius = 10, .height = 20, .sides = 6, SHARP},
         .summary = "Ø{radius}×{height}",
         .scad = "cylinder(h = {height}, r = {radius}, $fn = {sides}" SCAD_CENTRED ");",
-        .tessellate = new_cylinder, .count_triangles = count_cylinder,
+        .tessellate = sv_tessellate_prism, .count_triangles = sv_estimate_cylinder,
+    },
+    [SV_NODE_HOLE] = {
+        "hole", N_("Hole"), N_("What a drill or a tap takes away for a metric screw."),
+        .family = SV_FAMILY_PRIMITIVE, .gives = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS({CHOICE("style", hole.style, N_("Style"), sv_hole_style_choices)},
+                         {CHOICE("size", hole.size, N_("Screw"), sv_screw_choices), REQUIRED},
+                         {CHOICE("fit", hole.fit, N_("Fit"), sv_fit_choices), .applies = sv_hole_is_smooth},
+                         {CHOICE("extent", hole.extent, N_("Extent"), sv_extent_choices)},
+                         {FIELD("depth", NUMBER, height), .applies = sv_hole_is_blind,
+                          .spec = {N_("Depth"), SV_QUANTITY_LENGTH, 0, SV_DEEPEST_HOLE, 1, true}},
+                         {FIELD("allowance", NUMBER, hole.allowance),
+                          .spec = {N_("Extra diameter"), SV_QUANTITY_LENGTH, -0.5, 100, 0.1, false},
+                          .hint = N_("Makes up for a printer whose holes come out tight")}),
+        .defaults = {.height = 10, .hole = {SV_HOLE_PLAIN, SV_SCREW_M3, SV_FIT_NORMAL, SV_EXTENT_BLIND}},
+        .summary = "{size}",
+        .tessellate = sv_tessellate_hole, .count_triangles = sv_estimate_hole,
     },
     [SV_NODE_HALF_SPACE] = {
         "half-space", N_("Half-Space"),
@@ -345,12 +362,21 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     },
     [SV_NODE_RESIZE] = {
         "resize", N_("Resize"), N_("Its shapes, scaled to a size. A size of 0 leaves that axis alone."),
-        .menu = SV_MENU_WRAPPERS, .place = 3, .family = SV_FAMILY_OPERATION, .since_version_2 = true,
+        .menu = SV_MENU_MODIFIERS, .place = 3, .family = SV_FAMILY_OPERATION, .since_version_2 = true,
         .fields = FIELDS({FIELD("size", VECTOR, size), REQUIRED, SIZE_OR_ZERO(N_("Size"))},
                          FOLLOWS("auto-x", 0, N_("Keep X in proportion")),
                          FOLLOWS("auto-y", 1, N_("Keep Y in proportion")),
                          FOLLOWS("auto-z", 2, N_("Keep Z in proportion"))),
         .summary = "{size}", .scad = "resize({size}, auto = [{auto-x}, {auto-y}, {auto-z}])",
+    },
+    [SV_NODE_SHELL] = {
+        "shell", N_("Shell"), N_("Its solids, hollowed out to a wall of even thickness."),
+        .menu = SV_MENU_MODIFIERS, .place = 1, .key = 'w', .family = SV_FAMILY_OPERATION,
+        .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_SOLID, .since_version_2 = true,
+        .fields = FIELDS({FIELD("thickness", NUMBER, shell.thickness), REQUIRED, SIZE(N_("Wall thickness"))},
+                         {CHOICE("open", shell.opening, N_("Open at"), sv_opening_choices)}),
+        .defaults = {.shell.thickness = 2},
+        .summary = "{thickness}",
     },
     [SV_NODE_EXTRUSION] = {
         "extrusion", N_("Extrusion"), N_("Its flat shapes, raised along Z."),

@@ -10,6 +10,8 @@ typedef enum {
     SV_NODE_LINEAR_ARRAY,   /* the united children, `count` times, each `step` further */
     SV_NODE_CIRCULAR_ARRAY, /* the same about `axis`, each `degrees` / `count` further */
     SV_NODE_MIRROR,         /* their image in the plane normal to `axis`, with the original if `count` is 2 */
+    SV_NODE_GRID_ARRAY,     /* a linear array, repeated in rows */
+    SV_NODE_SPLIT,          /* their two halves */
 
     SV_NODE_BOX,
     SV_NODE_SPHERE,
@@ -17,6 +19,7 @@ typedef enum {
     SV_NODE_CONE,
     SV_NODE_PRISM, /* a cylinder that is meant to have few sides */
     SV_NODE_TORUS,
+    SV_NODE_HOLE,
     SV_NODE_HALF_SPACE, /* z <= 0 */
     SV_NODE_MESH,
     SV_NODE_SUBDIVISION,  /* the Loop surface of `mesh` */
@@ -38,6 +41,7 @@ typedef enum {
     SV_NODE_HULL,
     SV_NODE_MINKOWSKI,
     SV_NODE_RESIZE,
+    SV_NODE_SHELL,
     SV_NODE_EXTRUSION,
     SV_NODE_REVOLUTION,
     SV_NODE_OFFSET,
@@ -74,6 +78,7 @@ typedef enum {
     SV_MENU_BOOLEANS,
     SV_MENU_PATTERNS,
     SV_MENU_WRAPPERS,
+    SV_MENU_MODIFIERS,
     SV_MENU_FLAT_OPERATIONS,
 } SvKindMenu;
 
@@ -96,7 +101,7 @@ typedef struct {
     const SvField *fields;
     SvShape defaults;
     const char *summary; /* a pattern for its row in the tree; may be NULL */
-    const char *scad;    /* a pattern for its statement; without one, a leaf is exported as a mesh */
+    const char *scad;    /* a pattern for its statement; without one, see formats/openscad/scad-shapes.h */
 
     /* Primitives. The second is an estimate, by which a file is refused before any mesh is made; it is NULL
      * where the limit on leaves is enough. */

@@ -1,6 +1,7 @@
 #include "model/node.h"
 
 #include "base/serial.h"
+#include "model/kinds/split.h"
 
 static SvNodeId fresh_id(void)
 {
@@ -99,6 +100,13 @@ void sv_node_tessellate(SvNode *node)
     node->mesh = sv_node_kind(node)->tessellate(&node->shape);
 }
 
+bool sv_node_omits_field(const SvNode *node, const SvField *field)
+{
+    const SvVec3 numbers = sv_field_get(field, &node->shape);
+    return field->flags & SV_FIELD_SINCE_VERSION_2 &&
+           (numbers.x == 0 || sv_vec3_equal(numbers, sv_field_get(field, &sv_node_kind(node)->defaults)));
+}
+
 SvDigest sv_node_digest_fields(const SvNode *node)
 {
     SvDigest digest = sv_digest_start(sv_node_kind(node)->name);
@@ -145,7 +153,11 @@ SvDimension sv_node_dimension(const SvNode *node)
 
 int sv_node_copy_count(const SvNode *node)
 {
-    return sv_node_kind(node)->family == SV_FAMILY_PATTERN ? node->shape.count : 1;
+    if (sv_node_kind(node)->family != SV_FAMILY_PATTERN)
+        return 1;
+    if (node->kind == SV_NODE_SPLIT)
+        return sv_split_copy_count(&node->shape);
+    return node->shape.count * (node->kind == SV_NODE_GRID_ARRAY ? node->shape.grid.rows : 1);
 }
 
 SvAffine sv_node_copy_transform(const SvNode *node, int index)
@@ -153,6 +165,13 @@ SvAffine sv_node_copy_transform(const SvNode *node, int index)
     const SvShape *shape = &node->shape;
     if (node->kind == SV_NODE_LINEAR_ARRAY)
         return sv_affine_translation(sv_vec3_scale(shape->step, index));
+    if (node->kind == SV_NODE_GRID_ARRAY) {
+        const int column = index % shape->count, row = index / shape->count;
+        return sv_affine_translation(
+            sv_vec3_add_scaled(sv_vec3_scale(shape->step, column), shape->grid.row_step, row));
+    }
+    if (node->kind == SV_NODE_SPLIT)
+        return sv_split_copy_transform(shape, index);
     if (node->kind == SV_NODE_CIRCULAR_ARRAY)
         return sv_affine_rotation_about(shape->axis, shape->degrees * index / shape->count);
     if (node->kind == SV_NODE_MIRROR && index == shape->count - 1)

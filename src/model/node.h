@@ -86,6 +86,9 @@ void sv_node_set_operator(SvNode *node, SvNodeKind kind);
 /* Makes a primitive's mesh from its shape. Other kinds are left as they are. */
 void sv_node_tessellate(SvNode *node);
 
+/* Whether the field is newer than the node's kind, and is as new nodes have it. It is then not saved. */
+bool sv_node_omits_field(const SvNode *node, const SvField *field);
+
 /* Of its kind and its fields alone. */
 SvDigest sv_node_digest_fields(const SvNode *node);
 

@@ -58,6 +58,30 @@ typedef struct {
         struct {
             bool inverted;
         } height_map;
+        struct {
+            double size;
+            int edges;   /* an SvRoundedEdges, or for a cylinder an SvRoundedRims */
+            int profile; /* an SvEdgeProfile */
+            int sides;
+        } rounding;
+        struct {
+            int style, size, fit, extent; /* of the enums in model/kinds/hole.h */
+            double allowance;             /* is added to its diameters */
+        } hole;
+        struct {
+            double thickness;
+            int opening; /* an SvOpening */
+        } shell;
+        struct {
+            double distance; /* of the plane from the origin, along `axis` */
+            SvVec3 turn;     /* of the upper half, before it moves by `step` */
+            int keep;        /* an SvHalves */
+            char *lower_name, *upper_name;
+        } split;
+        struct {
+            int rows;
+            SvVec3 row_step;
+        } grid;
     };
 } SvShape;
 
@@ -87,6 +111,8 @@ typedef enum {
     SV_FIELD_SWITCH = 1 << 2,  /* an integer of two values, shown as off and on */
     SV_FIELD_FONT = 1 << 3,    /* text that is a Fontconfig pattern */
     SV_FIELD_DERIVED = 1 << 4, /* made from the other fields, and dropped when one of them changes */
+    SV_FIELD_SINCE_VERSION_2 =
+        1 << 5, /* of a kind that is older: it is saved only when it is not the default */
 } SvFieldFlags;
 
 /* How a person enters a number. */
@@ -111,6 +137,7 @@ typedef struct {
     const char *hint; /* untranslated; may be NULL */
     int least, most;  /* what a document may give for an integer */
     const SvFieldChoice *choices;
+    bool (*applies)(const SvShape *shape); /* whether it has any effect, and so is shown; NULL for always */
 } SvField;
 
 /* NULL when there is none of that name. */

@@ -101,8 +101,8 @@ static bool make_mesh(const Export *export, Module *module)
 
 static bool have_one_solid(const SvNode *a, const SvNode *b)
 {
-    return a->mesh == b->mesh && a->kind == b->kind && a->rule == b->rule && a->steps == b->steps &&
-           a->shape.level == b->shape.level;
+    return a->mesh && a->mesh == b->mesh && a->kind == b->kind && a->rule == b->rule &&
+           a->steps == b->steps && a->shape.level == b->shape.level;
 }
 
 static bool write_call(const SvNode *leaf, GString *text, gpointer owner)

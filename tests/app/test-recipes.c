@@ -51,7 +51,6 @@ START_TEST(a_box_is_rounded_by_a_sum)
     sv_desktop_launch(desktop, "Selvage", NULL);
     sv_desktop_keys(desktop, "ctrl+n");
     sv_desktop_keys(desktop, "alt+b alt+s ctrl+a");
-    sv_desktop_click(desktop, "Hull, Minkowski Sum or Resize");
     sv_desktop_click(desktop, "Minkowski Sum");
     sv_desktop_click(desktop, "SvTreeRow/Sphere");
     enter(desktop, "SvShapePanel/SvNumberField", "6");

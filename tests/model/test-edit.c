@@ -198,11 +198,14 @@ static SvDocument *new_row_of_boxes(SvNodeId ids[3])
     return document;
 }
 
+static const SvNodeKind repeating_kinds[] = {SV_NODE_LINEAR_ARRAY, SV_NODE_CIRCULAR_ARRAY, SV_NODE_MIRROR,
+                                             SV_NODE_GRID_ARRAY};
+
 START_TEST(ungrouping_a_pattern_keeps_the_solid)
 {
     SvNodeId ids[3];
     g_autoptr(SvDocument) grouped = new_row_of_boxes(ids);
-    const SvNodeId group = sv_edit_wrap(grouped, ids, 3, _i, 0);
+    const SvNodeId group = sv_edit_wrap(grouped, ids, 3, repeating_kinds[_i], 0);
     sv_edit_node(grouped, group)->placement =
         (SvPlacement){sv_vec3(1, 2, 3), sv_vec3(10, 20, 30), sv_vec3(1, 2, 1)};
     g_autoptr(SvDocument) flat = sv_document_copy(grouped);
@@ -301,7 +304,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("edit", &tests);
     tcase_add_loop_test(tests, random_edits_are_undone_and_redone, 1, 7);
     tcase_add_loop_test(tests, a_moved_node_keeps_its_place, 1, 7);
-    tcase_add_loop_test(tests, ungrouping_a_pattern_keeps_the_solid, SV_NODE_LINEAR_ARRAY, SV_NODE_BOX);
+    tcase_add_loop_test(tests, ungrouping_a_pattern_keeps_the_solid, 0, G_N_ELEMENTS(repeating_kinds));
     tcase_add_test(tests, placements_are_found_again);
     tcase_add_test(tests, edits_share_what_they_leave_alone);
     tcase_add_test(tests, order_follows_the_request);

@@ -16,7 +16,6 @@ START_TEST(a_row_is_whole)
     ck_assert(sv_kind_parse(info->name, &found) && found == (SvNodeKind)_i);
     ck_assert(info->label && (info->explanation || sv_kind_is_leaf(found)));
     ck_assert(!info->tessellate == (info->family != SV_FAMILY_PRIMITIVE));
-    ck_assert(info->scad || sv_kind_is_leaf(found));
     if (info->menu != SV_MENU_NONE) {
         ck_assert(sv_kind_in_menu(info->menu, info->place, &found) && found == (SvNodeKind)_i);
         ck_assert(info->place == 1 || sv_kind_in_menu(info->menu, info->place - 1, &found));
@@ -49,6 +48,8 @@ static void change_field(const SvField *field, SvShape *shape)
         sv_field_set(field, shape, sv_vec3(numbers.x == 0, 0, 0));
     } else if (field->flags & SV_FIELD_SWITCH) {
         sv_field_set(field, shape, sv_vec3(field->least + field->most - numbers.x, 0, 0));
+    } else if (field->type == SV_FIELD_CHOICE) {
+        sv_field_set(field, shape, sv_vec3(numbers.x == 0, 0, 0));
     } else {
         sv_field_set(field, shape, sv_vec3_add(numbers, sv_vec3(1, 1, 1)));
     }

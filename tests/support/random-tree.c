@@ -81,7 +81,7 @@ static void scatter(GRand *random, SvNode *node)
 
 static SvNode *random_primitive(GRand *random)
 {
-    SvNode *leaf = sv_node_new(sv_test_random_kind(random, SV_FAMILY_PRIMITIVE));
+    SvNode *leaf = sv_node_new(sv_test_random_plain_kind(random, SV_FAMILY_PRIMITIVE));
     leaf->shape.size = random_vector(random, 6, 16);
     leaf->shape.radius = g_rand_double_range(random, 4, 9);
     leaf->shape.second_radius = one_in(random, 4) && leaf->kind == SV_NODE_CONE ? 0 : 2.5;
@@ -147,7 +147,7 @@ static SvNode *random_leaf(GRand *random, SvTreeKind kind)
 
 static SvNode *random_pattern(GRand *random)
 {
-    SvNode *pattern = sv_node_new(sv_test_random_kind(random, SV_FAMILY_PATTERN));
+    SvNode *pattern = sv_node_new(sv_test_random_plain_kind(random, SV_FAMILY_PATTERN));
     pattern->shape.count = g_rand_int_range(random, 1, pattern->kind == SV_NODE_MIRROR ? 3 : 4);
     pattern->shape.step = random_vector(random, -4, 4);
     pattern->shape.axis = random_vector(random, 0.1, 1);

@@ -55,8 +55,11 @@ static bool present(SvPanel *panel, const SvNode *node)
     if (kind->fields != self->fields)
         make_controls(self, kind->fields);
     GtkWidget *first = gtk_widget_get_first_child(self->row_box);
-    for (GtkWidget *control = first; control; control = gtk_widget_get_next_sibling(control))
+    for (GtkWidget *control = first; control; control = gtk_widget_get_next_sibling(control)) {
+        const SvField *field = sv_field_control_get_field(SV_FIELD_CONTROL(control));
+        gtk_widget_set_visible(control, !field->applies || field->applies(&node->shape));
         sv_field_control_show(SV_FIELD_CONTROL(control), &node->shape);
+    }
 
     /* A group is explained beside the choice of its operation. */
     const char *note = node->fault;

@@ -5,8 +5,8 @@
 
 /* Each list ends with SV_MENU_NONE. */
 static const SvKindMenu add_sections[] = {SV_MENU_SOLIDS, SV_MENU_SPLINES, SV_MENU_FLATS, SV_MENU_NONE};
-static const SvKindMenu combine_sections[] = {SV_MENU_BOOLEANS, SV_MENU_PATTERNS, SV_MENU_WRAPPERS,
-                                              SV_MENU_FLAT_OPERATIONS, SV_MENU_NONE};
+static const SvKindMenu combine_sections[] = {SV_MENU_BOOLEANS, SV_MENU_WRAPPERS,        SV_MENU_MODIFIERS,
+                                              SV_MENU_PATTERNS, SV_MENU_FLAT_OPERATIONS, SV_MENU_NONE};
 
 static const char *action_of(SvNodeKind kind)
 {
@@ -101,8 +101,12 @@ void sv_kind_palette_fill_solids(GtkBox *row)
 
 void sv_kind_palette_fill_combine(GtkBox *row)
 {
-    GtkWidget *last = insert_buttons(row, insert_buttons(row, NULL, SV_MENU_BOOLEANS), SV_MENU_PATTERNS);
-    insert_menu_button(row, last, SV_MENU_WRAPPERS, _("Hull, Minkowski Sum or Resize"));
+    insert_buttons(row, insert_buttons(row, NULL, SV_MENU_BOOLEANS), SV_MENU_WRAPPERS);
+}
+
+void sv_kind_palette_fill_modify(GtkBox *row)
+{
+    insert_buttons(row, insert_buttons(row, NULL, SV_MENU_MODIFIERS), SV_MENU_PATTERNS);
 }
 
 void sv_kind_palette_fill_flats(GtkBox *row)

@@ -10,4 +10,5 @@ void sv_kind_menus_fill_combine(GMenu *menu);
 /* Each puts its buttons before those that `row` has. */
 void sv_kind_palette_fill_solids(GtkBox *row);
 void sv_kind_palette_fill_combine(GtkBox *row);
+void sv_kind_palette_fill_modify(GtkBox *row);
 void sv_kind_palette_fill_flats(GtkBox *row);

@@ -35,6 +35,10 @@ static void print_field(const SvField *field, const SvShape *shape, GString *tex
     enum {
         MOST_CHARACTERS = 12
     };
+    if (field->type == SV_FIELD_CHOICE) {
+        g_string_append(text, _(field->choices[(int)sv_field_get(field, shape).x].label));
+        return;
+    }
     if (field->type == SV_FIELD_TEXT) {
         const char *words = sv_field_get_text(field, shape);
         const glong length = g_utf8_strlen(words, -1);

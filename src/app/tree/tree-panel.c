@@ -12,7 +12,7 @@ struct _SvTreePanel {
     GtkBox parent_instance;
     GtkListView *list;
     GtkScrolledWindow *scroller;
-    GtkBox *solids_row, *flats_row, *combine_row;
+    GtkBox *solids_row, *flats_row, *combine_row, *modify_row;
     GtkMenuButton *menu_button;
     GtkWidget *hint, *isolation_bar;
     GtkWidget *menu_popover; /* made when it is first needed */
@@ -229,6 +229,7 @@ static void sv_tree_panel_class_init(SvTreePanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, solids_row);
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, flats_row);
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, combine_row);
+    gtk_widget_class_bind_template_child(widget_class, SvTreePanel, modify_row);
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, menu_button);
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, hint);
     gtk_widget_class_bind_template_child(widget_class, SvTreePanel, isolation_bar);
@@ -254,6 +255,7 @@ static void sv_tree_panel_init(SvTreePanel *self)
     sv_kind_palette_fill_solids(self->solids_row);
     sv_kind_palette_fill_flats(self->flats_row);
     sv_kind_palette_fill_combine(self->combine_row);
+    sv_kind_palette_fill_modify(self->modify_row);
     accept_drops(self, GDK_TYPE_FILE_LIST, GDK_ACTION_COPY, G_CALLBACK(on_files_dropped));
     accept_drops(self, SV_TYPE_OUTLINE, GDK_ACTION_MOVE, G_CALLBACK(on_nodes_dropped));
 }

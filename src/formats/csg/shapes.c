@@ -88,11 +88,11 @@ static SvNode *new_cylinder(const SvConversion *conversion, const SvCsgNode *fro
     const SvCsgValue *bottom = radius_of(from, "r1"), *top = radius_of(from, "r2");
     const bool cone = bottom->number != top->number;
     SvNode *node = sv_node_new(cone ? SV_NODE_CONE : SV_NODE_CYLINDER);
-    node->shape = (SvShape){.radius = bottom->number,
-                            .second_radius = cone ? top->number : 0,
-                            .height = height->number,
-                            .sides = (int)sides_of(conversion, from),
-                            .centred = sv_csg_is_true(sv_csg_argument(from, "center"))};
+    node->shape.radius = bottom->number;
+    node->shape.second_radius = cone ? top->number : 0;
+    node->shape.height = height->number;
+    node->shape.sides = (int)sides_of(conversion, from);
+    node->shape.centred = sv_csg_is_true(sv_csg_argument(from, "center"));
     const double across = fmax(sv_csg_rounding(bottom, false), sv_csg_rounding(top, false));
     node->error = sv_vec3(across, across, sv_csg_rounding(height, false) / (node->shape.centred ? 2 : 1));
     return node;

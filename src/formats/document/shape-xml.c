@@ -97,7 +97,8 @@ static void write_attribute(SvXmlWriter *writer, const SvField *field, const SvS
 void sv_shape_xml_write(SvXmlWriter *writer, const SvNode *node)
 {
     for (const SvField *field = sv_node_kind(node)->fields; field->name; field++)
-        write_attribute(writer, field, &node->shape);
+        if (!sv_node_omits_field(node, field))
+            write_attribute(writer, field, &node->shape);
 }
 
 void sv_shape_xml_write_outlines(SvXmlWriter *writer, const SvRegion *region)

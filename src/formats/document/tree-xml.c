@@ -150,6 +150,10 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
         sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs version=\"2\" on <selvage>"),
                     sv_kinds[kind].name);
 
+    for (const SvField *field = sv_kinds[kind].fields; field->name && reading->version < 2; field++)
+        if (field->flags & SV_FIELD_SINCE_VERSION_2 && sv_xml_string(element, field->name))
+            sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” needs version=\"2\" on <selvage>"), field->name);
+
     SvNode *node = sv_node_new(kind);
     node->name = g_strdup(sv_xml_string(element, "name"));
     sv_shape_xml_read(element, node);

@@ -1,5 +1,6 @@
 #include "formats/openscad/scad-writer.h"
 
+#include "formats/openscad/scad-shapes.h"
 #include "formats/openscad/scad-text.h"
 #include "geometry/planar/offset.h"
 #include "model/sketching/swept.h"
@@ -63,14 +64,15 @@ static void write_transform(const SvNode *node, double time, GString *text)
     }
 }
 
-static void write_half_space(const SvScadParams *params, const SvAffine *to_world, GString *text)
+/* Further than any of the model is from a node. */
+static double reach_from(const SvScadParams *params, const SvAffine *to_world)
 {
     SvAffine to_leaf;
     double reach = 100;
     if (sv_affine_invert(to_world, &to_leaf))
         reach = fmax(reach, ceil(4 * sv_bounds_diagonal(sv_bounds_add(
                                          sv_affine_bounds(&to_leaf, params->bounds), sv_vec3(0, 0, 0)))));
-    fill_in(text, "translate([0, 0, @]) cube(@, center = true);", (double[]){-reach, 2 * reach});
+    return reach;
 }
 
 /* Versions of OpenSCAD start a revolution on opposite sides, which an odd number of sides would show. */
@@ -142,17 +144,17 @@ static void write_sketch(const SvNode *node, GString *text)
     g_string_append(text, ");");
 }
 
-static bool write_leaf(const SvNode *node, const SvScadParams *params, const Context *context, GString *text)
+static bool write_leaf(const SvNode *node, const char *pattern, double reach, const SvScadParams *params,
+                       GString *text)
 {
     if (node->kind == SV_NODE_HALF_SPACE)
-        write_half_space(params, &context->to_world, text);
+        fill_in(text, "translate([0, 0, @]) cube(@, center = true);", (double[]){-reach, 2 * reach});
     else if (sv_kind_is_sketch(node->kind))
         write_sketch(node, text);
-    else if (node->steps || !sv_node_kind(node)->scad ||
-             (node->kind == SV_NODE_TORUS && !is_plain_torus(&node->shape)))
+    else if (node->steps || !pattern || (node->kind == SV_NODE_TORUS && !is_plain_torus(&node->shape)))
         return params->write_mesh(node, text, params->owner);
     else
-        write_pattern(node, sv_node_kind(node)->scad, text);
+        write_pattern(node, pattern, text);
     return true;
 }
 
@@ -169,13 +171,12 @@ static const char *start_revolution(const SvNode *node, GString *text)
 }
 
 /* The kind's pattern, but for what a pattern cannot say. */
-static void write_operator(const SvNode *node, GString *text)
+static void write_operator(const SvNode *node, const char *pattern, GString *text)
 {
     const SvShape *shape = &node->shape;
-    const char *pattern = sv_node_kind(node)->scad;
     if (node->kind == SV_NODE_MIRROR)
         pattern = shape->count > 1 ? "for (i = [0, 1]) mirror(i * {normal})" : pattern;
-    else if (sv_node_kind(node)->family == SV_FAMILY_PATTERN)
+    else if (node->kind == SV_NODE_LINEAR_ARRAY || node->kind == SV_NODE_CIRCULAR_ARRAY)
         fill_in(text, "for (i = [0 : @]) ", (double[]){shape->count - 1});
     else if (node->kind == SV_NODE_OFFSET && shape->offset.join != SV_JOIN_ROUND)
         pattern = shape->offset.join == SV_JOIN_CHAMFER ? "offset(delta = {distance}, chamfer = true)"
@@ -220,12 +221,14 @@ static bool write_node(const SvNode *node, const SvScadParams *params, Context c
     if (context.shows_slabs && !is_live && sv_node_dimension(node) == SV_DIMENSION_FLAT)
         g_string_append(text, "linear_extrude(height = 1, center = true) ");
     context.shows_slabs &= is_live;
-    if (sv_node_is_leaf(node)) {
-        const bool written = write_leaf(node, params, &context, text);
+    const double reach = reach_from(params, &context.to_world);
+    g_autofree char *pattern = sv_scad_shape_pattern(node, params->time, reach);
+    if (sv_node_is_leaf(node) || !pattern) {
+        const bool written = write_leaf(node, pattern, reach, params, text);
         g_string_append_c(text, '\n');
         return written;
     }
-    write_operator(node, text);
+    write_operator(node, pattern, text);
     g_string_append(text, " {\n");
     context.depth++;
     for (size_t i = 0; i < node->child_count; i++)
@@ -262,8 +265,10 @@ static void write_fonts(const SvNode *node, GString *text)
 bool sv_scad_write_tree(const SvNode *root, const SvScadParams *params, GString *text)
 {
     write_fonts(root, text);
-    return write_node(root, params,
-                      (Context){.to_world = sv_affine_identity(), .shows_slabs = has_solids(root)}, text);
+    const bool written = write_node(
+        root, params, (Context){.to_world = sv_affine_identity(), .shows_slabs = has_solids(root)}, text);
+    sv_scad_write_shape_modules(root, text);
+    return written;
 }
 
 void sv_scad_write_polyhedron(const SvMesh *mesh, GString *text)
