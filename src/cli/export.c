@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "cli/commands.h"
+#include "evaluation/fusing.h"
 #include "formats/csg/csg-print.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
@@ -31,6 +32,7 @@ static bool export_document(const SvInput *input, const SvModelExport *export, S
         return false;
     if (export->scene.override_rule)
         sv_document_set_root(document, with_rule(document->root, export->scene.rule));
+    sv_document_fuse_all(document, NULL);
     return sv_document_save(document, export->path, error);
 }
 

@@ -3,10 +3,12 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "evaluation/extrusions.h"
+#include "evaluation/fuser.h"
 #include "evaluation/regions.h"
 #include "evaluation/shells.h"
 #include "evaluation/solids.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"
 
 static void clear_remark(gpointer remark)
@@ -50,11 +52,13 @@ static void digest_pieces(const GArray *pieces, SvDigest *digest)
     }
 }
 
-static void digest_leaf(const SvSceneParams *params, const SvNode *leaf, SvDigest *digest)
+static void digest_leaf(const SvEvaluator *evaluator, const SvNode *leaf, SvDigest *digest)
 {
+    const SvSceneParams *params = evaluator->params;
     const SvRule rule = params->override_rule ? params->rule : leaf->rule;
     sv_digest_add(digest, rule);
     if (leaf->steps || sv_node_is_spline(leaf)) {
+        g_free(sv_evaluator_fuse(evaluator, leaf));
         g_autoptr(GArray) pieces = sv_replay_pieces(
             leaf,
             &(SvPieceParams){.time = params->time, .rule = rule, .override_rule = params->override_rule});
@@ -67,8 +71,8 @@ static void digest_leaf(const SvSceneParams *params, const SvNode *leaf, SvDiges
 SvDigest sv_evaluator_digest(const SvEvaluator *evaluator, const SvNode *node)
 {
     SvDigest digest = sv_node_digest_fields(node);
-    if (node->mesh)
-        digest_leaf(evaluator->params, node, &digest);
+    if (node->mesh || sv_group_is_fused_at(node, evaluator->params->time))
+        digest_leaf(evaluator, node, &digest);
     for (size_t i = 0; i < node->child_count; i++) {
         const SvNode *child = node->children[i];
         if (!sv_node_is_operand(child))

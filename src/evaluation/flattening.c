@@ -2,9 +2,11 @@
 
 #include "base/error.h"
 #include "evaluation/extrusions.h"
+#include "evaluation/fuser.h"
 #include "evaluation/regions.h"
 #include "model/kinds/split.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"
 #include "scene/scene-builder.h"
 
@@ -19,6 +21,9 @@ typedef struct {
 
     SvNotes *notes; /* where remarks go, or else to the task */
     const SvTask *task;
+
+    bool in_own_space;    /* of the root, which is then left where it is */
+    const GArray *pieces; /* that stand for the root; may be NULL */
 
     GHashTable *products;      /* by node; NULL for one that is in `missing`. Made when it is first needed */
     GArray *missing;           /* SvRequest */
@@ -258,19 +263,19 @@ static void prepare_put_off(const Flattening *flattening)
     sv_prepare_surfaces(meshes, flattening->params->progress);
 }
 
-static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+/* Returns false, with a note, when one of the node's fuses has failed. */
+static bool make_fusions(const Flattening *flattening, const SvNode *node)
+{
+    g_autofree char *fault = sv_evaluator_fuse(flattening->evaluator, node);
+    if (fault)
+        add_note(flattening, node, fault, true);
+    return !fault;
+}
+
+static bool add_history(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
 {
     const SvSceneParams *params = flattening->params;
     const SvRule rule = params->override_rule ? params->rule : node->rule;
-    if (node->kind == SV_NODE_HALF_SPACE)
-        return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
-    if (!node->mesh)
-        return false;
-    if (!node->steps && !sv_node_is_spline(node)) {
-        const SvPiece whole = {.surface = find_surface(flattening, node->mesh), .rule = rule};
-        return whole.surface && add_surface(flattening, node, context, slot, &whole);
-    }
-
     if (sv_steps_longest_plain_run(node->steps) > SV_MAX_PLAIN_STEPS) {
         g_autofree char *cause = g_strdup_printf(
             _("more than %d steps overlap in time, or follow one with the intersect rule and none with a "
@@ -285,6 +290,34 @@ static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *
     g_autoptr(GArray) pieces = sv_replay_pieces(node, &piece_params);
     return pieces && pieces->len > 0 &&
            add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
+}
+
+static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+{
+    const SvSceneParams *params = flattening->params;
+    const SvRule rule = params->override_rule ? params->rule : node->rule;
+    if (node->kind == SV_NODE_HALF_SPACE)
+        return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
+    if (!node->mesh)
+        return false;
+    if (!node->steps && !sv_node_is_spline(node)) {
+        const SvPiece whole = {.surface = find_surface(flattening, node->mesh), .rule = rule};
+        return whole.surface && add_surface(flattening, node, context, slot, &whole);
+    }
+
+    make_fusions(flattening, node);
+    return add_history(flattening, node, context, slot);
+}
+
+/* Without a colour of its own, it has that of its first operand. */
+static bool add_fused_group(const Flattening *flattening, const SvNode *group, Context *context, SvSlot slot)
+{
+    const SvNode *first = group;
+    while (!first->has_colour && first->child_count > 0)
+        first = first->children[0];
+    if (first->has_colour && !context->fixed_colour)
+        context->colour = &first->colour;
+    return add_history(flattening, group, context, slot);
 }
 
 /* What the children of one copy of a group go into. In a split that is a union, clipped to the half. */
@@ -414,6 +447,8 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
         add_note(flattening, node, _("a solid among flat shapes is left out"), false);
         return false;
     }
+    if (sv_group_is_fused_at(node, flattening->params->time) && make_fusions(flattening, node))
+        return add_fused_group(flattening, node, context, slot);
     if (node->kind == SV_NODE_SHELL)
         return add_shell(flattening, node, context, slot);
     if (kind->family == SV_FAMILY_FLAT || kind->family == SV_FAMILY_SWEPT ||
@@ -494,7 +529,11 @@ static SvScene *run_pass(Flattening *flattening, const SvNode *root)
     Context context = {
         .to_world = sv_affine_identity(), .slab = display_slab, .colour = &default_colour, .alone = whole};
     flattening->builder = sv_scene_builder_new();
-    if (flattening->task) {
+    if (flattening->pieces) {
+        if (flattening->pieces->len > 0)
+            add_pieces(flattening, root, &context, SV_ROOT_SLOT, (const SvPiece *)flattening->pieces->data,
+                       flattening->pieces->len);
+    } else if (flattening->in_own_space) {
         add_contents(flattening, root, &context, SV_ROOT_SLOT);
     } else if (whole) {
         add_subtree(flattening, root, &context, SV_ROOT_SLOT);
@@ -538,5 +577,12 @@ SvScene *sv_flatten_for_task(const SvTask *task)
 {
     SvSceneParams params = *task->evaluator->params;
     params.pixel_size = 0; /* a product does not follow the view */
-    return flatten((Flattening){task->evaluator, &params, .task = task}, task->node);
+    return flatten((Flattening){task->evaluator, &params, .task = task, .in_own_space = true}, task->node);
+}
+
+SvScene *sv_flatten_alone(SvEvaluator *evaluator, const SvNode *node, const GArray *pieces, SvNotes *notes)
+{
+    return flatten(
+        (Flattening){evaluator, evaluator->params, .notes = notes, .in_own_space = true, .pieces = pieces},
+        node);
 }

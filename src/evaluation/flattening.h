@@ -13,3 +13,6 @@ SvScene *sv_flatten(SvEvaluator *evaluator, const SvNode *root, bool ghosts, SvN
 
 /* The task's node by itself, in its own space. The products' remarks go to the task. */
 SvScene *sv_flatten_for_task(const SvTask *task);
+
+/* The same for any node, with the remarks going to `notes`. Unless NULL, `pieces` stand for its history. */
+SvScene *sv_flatten_alone(SvEvaluator *evaluator, const SvNode *node, const GArray *pieces, SvNotes *notes);

@@ -8,6 +8,7 @@
 #include "geometry/shapes/hull.h"
 #include "geometry/shapes/minkowski.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fused.h"
 #include "solid/solid.h"
 
 /* The way from a node's space to that of the task's node, and the rounding on that way. */
@@ -87,13 +88,14 @@ static void find_terms(Terms *terms, const SvNode *node, const Place *outer)
     const SvSceneParams *params = terms->task->evaluator->params;
     const SvAffine own = sv_node_transform(node, params->time);
     const Place place = pass_through(outer, &own, node->error);
-    if (is_union(node)) {
+    const bool is_fused = sv_group_is_fused_at(node, params->time);
+    if (is_union(node) && !is_fused) {
         find_terms_below(terms, node, &place);
     } else if (sv_node_dimension(node) == SV_DIMENSION_FLAT) {
         sv_task_remark(terms->task, node, _("a flat shape among solids is left out"), false);
     } else if (node->kind == SV_NODE_HALF_SPACE) {
         sv_task_remark(terms->task, node, _("a half-space has no end, so here it can only cut"), true);
-    } else if (node->kind == SV_NODE_RESIZE) {
+    } else if (node->kind == SV_NODE_RESIZE && !is_fused) {
         g_autoptr(SvProduct) fit = sv_task_require(terms->task, node, SV_GOAL_SCALING);
         const Place inner = pass_through(&place, &fit->scaling, fit->scaling_error);
         find_terms_below(terms, node, &inner);
@@ -228,6 +230,10 @@ static void make_boundary(const SvTask *task)
 
 void sv_make_meshes(const SvTask *task)
 {
+    if (sv_group_is_fused_at(task->node, task->evaluator->params->time)) {
+        make_boundary(task);
+        return;
+    }
     switch (task->node->kind) {
     case SV_NODE_HULL:
         make_hull(task);

@@ -1,10 +1,11 @@
 #include "interaction/step-site.h"
 
+#include "model/steps/fuse/fused.h"
 #include "model/steps/step-edit.h"
 
 bool sv_step_site_set(SvStepSite *site, const SvNode *node, const SvAffine *to_world, double time)
 {
-    if (!node || !node->mesh || node->mesh->vertex_count == 0 ||
+    if (!node || !(node->mesh ? node->mesh->vertex_count > 0 : sv_group_is_fused_at(node, time)) ||
         sv_steps_count(node->steps) >= SV_MAX_STEPS || !sv_affine_invert(to_world, &site->to_leaf))
         return false;
     if (node != site->original) {

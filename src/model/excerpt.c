@@ -13,6 +13,7 @@ static SvNode *new_excerpt(const SvNode *node, GHashTable *chosen, const SvNode 
         return g_steal_pointer(&copy);
     if (sv_node_kind(node)->family == SV_FAMILY_BOOLEAN)
         copy->kind = SV_NODE_UNION;
+    g_clear_pointer(&copy->steps, sv_steps_unref);
     copy->child_count = 0;
     for (size_t i = 0; i < node->child_count; i++) {
         g_autoptr(SvNode) child = copy->children[i];

@@ -142,7 +142,7 @@ GArray *sv_spline_cage(const SvNode *leaf)
 static bool has_steps_on_triangles(const SvSteps *steps)
 {
     for (size_t i = 0; i < sv_steps_count(steps); i++)
-        if (sv_step_has_patch(sv_steps_get(steps, i)))
+        if (sv_step_has_patch(sv_steps_get(steps, i)) || sv_steps_get(steps, i)->fuse)
             return true;
     return false;
 }

@@ -69,7 +69,7 @@ static bool make_mesh(const Export *export, Module *module)
     g_autoptr(SvDocument) alone = sv_document_new_of_node(export->document, module->leaf);
     g_autoptr(SvScene) scene = sv_scene_new(alone, &export->params);
     if (scene->leaf_count == 0) {
-        if (!module->leaf->mesh)
+        if (!module->leaf->mesh && sv_node_is_leaf(module->leaf))
             warn(export, module->leaf, _("its mesh is missing, so it is empty"));
         module->mesh = sv_mesh_new(0, 0);
         return true;

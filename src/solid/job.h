@@ -86,9 +86,3 @@ static inline uint64_t sv_scramble(uint64_t bits)
 
 /* A point between -1 and 1 on each axis that depends on nothing but `key` and the attempt. */
 SvVec3 sv_solid_job_random(const SvSolidJob *job, uint64_t key);
-
-/* Negative zero becomes zero, so that equal positions have equal bytes. */
-static inline SvVec3 sv_vec3_to_floats(SvVec3 a)
-{
-    return sv_vec3((float)a.x + 0.0F, (float)a.y + 0.0F, (float)a.z + 0.0F);
-}

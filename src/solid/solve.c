@@ -1,5 +1,6 @@
 #include "solid/solve.h"
 
+#include "geometry/float-rounding.h"
 #include "geometry/repair/weld.h"
 #include "solid/cutting/flush.h"
 #include "solid/cutting/shake.h"
@@ -61,7 +62,7 @@ static bool cut(const SvProblem *problem, SvSolidJob *job, SvPolyhedron *polyhed
 static void round_vertices(SvMesh *mesh, size_t first, const SvSolidJob *job)
 {
     for (size_t i = first; i < mesh->vertex_count && job->goal == SV_GOAL_SINGLE; i++)
-        mesh->vertices[i] = sv_vec3_to_floats(mesh->vertices[i]);
+        mesh->vertices[i] = sv_vec3_round_to_floats(mesh->vertices[i]);
 }
 
 /* Faces are triangulated as they will be written. Repeats are copied from the vertices as they were. */

@@ -157,7 +157,7 @@ START_TEST(a_brush_draws_carves_with_ctrl_and_obeys_its_keys)
     ck_assert_double_eq_tol(groove->brush.radius, ridge->brush.radius / 1.2, 0.1);
     const SvVec3 middle = g_array_index(groove->stroke, SvVec3, groove->stroke->len / 2);
     ck_assert_double_lt(reach_at(ball, 0, 0.95 * middle.z), 9.6);
-    ck_assert_int_gt(sv_steps_get(ball->steps, 2)->passes, 0);
+    ck_assert(sv_steps_get(ball->steps, 2)->fair);
 }
 END_TEST
 

@@ -7,6 +7,7 @@
 #include "app/viewport/overlay.h"
 #include "base/error.h"
 #include "interaction/surface-pick.h"
+#include "model/steps/fuse/fused.h"
 #include "model/tree.h"
 
 #define RADIUS_FACTOR 1.2 /* for each press of a key */
@@ -66,7 +67,7 @@ static void set_radius(SvBrushToolPrivate *private, double radius)
 
 static double leaf_size(const SvStepSite *site)
 {
-    return sv_bounds_diagonal(sv_mesh_bounds(site->leaf->mesh));
+    return sv_node_rest_size(site->leaf);
 }
 
 static bool pick(SvCanvas *canvas, const SvPointer *pointer, Event *event)

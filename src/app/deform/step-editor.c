@@ -8,7 +8,8 @@
 
 #define LONGEST 1e9
 
-/* The kinds of step that a parameter belongs to, as a set of bits. Each kind of warp has a bit of its own. */
+/* The kinds of step that a parameter belongs to, as a set of bits. Each kind of warp has a bit of its own,
+ * and so has fairing. */
 enum {
     WARP_BITS = 16,
     MAGNET = 1 << SV_STEP_MAGNET,
@@ -19,7 +20,9 @@ enum {
     TWIST = 1 << (WARP_BITS + SV_WARP_TWIST),
     BEND = 1 << (WARP_BITS + SV_WARP_BEND),
     TAPER = 1 << (WARP_BITS + SV_WARP_TAPER),
-    BRUSHES = MAGNET | SMOOTH | STROKE,
+    FAIR = 1 << (WARP_BITS - 1),
+    FUSE = 1 << SV_STEP_FUSE,
+    BRUSHES = MAGNET | SMOOTH | FAIR | STROKE,
     WARPS = TWIST | BEND | TAPER,
     ALL = 0xffffff,
 };
@@ -57,14 +60,14 @@ typedef struct {
     }
 
 static const Parameter parameters[] = {
-    {ALL, true, AS_CHOICE, AT(rule), {.label = N_("Rule")}, sv_step_rule_labels},
+    {ALL & ~FUSE, true, AS_CHOICE, AT(rule), {.label = N_("Rule")}, sv_step_rule_labels},
     {ALL,
      true,
      AS_NUMBER,
      AT(seconds),
      {N_("Seconds"), SV_QUANTITY_NUMBER, 0.01, SV_MAX_STEP_SECONDS, 0.1, false},
      NULL},
-    {ALL, true, AS_CHOICE, AT(easing), {.label = N_("Easing")}, sv_easing_labels},
+    {ALL & ~FUSE, true, AS_CHOICE, AT(easing), {.label = N_("Easing")}, sv_easing_labels},
     {MAGNET | CONTROL, false, AS_VECTOR, AT(offset), LENGTH(N_("Move by")), NULL},
     {CONTROL,
      false,
@@ -90,6 +93,7 @@ static const Parameter parameters[] = {
      AT(brush.core),
      {N_("Full-strength core"), SV_QUANTITY_PERCENT, 0, 100 * SV_MAX_BRUSH_CORE, 5, false},
      NULL},
+    {FAIR, false, AS_PERCENT, AT(strength), {N_("Strength"), SV_QUANTITY_PERCENT, 0, 100, 5, false}, NULL},
     {SMOOTH, false, AS_COUNT, AT(passes), PASSES, NULL},
     {MAGNET, true, AS_COUNT, AT(passes), PASSES, NULL},
     {TWIST | BEND, false, AS_NUMBER, AT(warp.amount), ANGLE(N_("Angle")), NULL},
@@ -204,7 +208,9 @@ static void show_value(const Parameter *parameter, GtkWidget *control, const SvS
 
 void sv_step_editor_show(SvStepEditor *self, const SvStep *step)
 {
-    const unsigned kind = step->kind == SV_STEP_WARP ? 1U << (WARP_BITS + step->warp.kind) : 1U << step->kind;
+    const unsigned kind = step->kind == SV_STEP_WARP ? 1U << (WARP_BITS + step->warp.kind)
+                          : step->fair               ? FAIR
+                                                     : 1U << step->kind;
     self->showing = true;
     for (size_t i = 0; i < G_N_ELEMENTS(parameters); i++) {
         if (self->rows[i])

@@ -40,10 +40,15 @@ const char *sv_step_label(const SvStep *step)
         [SV_STROKE_MASK] = {N_("Mask"), N_("Unmask")},
     };
     static const char *const others[] = {
-        [SV_STEP_PAUSE] = N_("Pause"),           [SV_STEP_MORPH] = N_("Morph"),
-        [SV_STEP_MAGNET] = N_("Magnet"),         [SV_STEP_SMOOTH] = N_("Smooth"),
-        [SV_STEP_CONTROL] = N_("Control Point"), [SV_STEP_INVERT_MASK] = N_("Invert Mask"),
-        [SV_STEP_CLEAR_MASK] = N_("Clear Mask"), [SV_STEP_LATTICE] = N_("Lattice"),
+        [SV_STEP_PAUSE] = N_("Pause"),
+        [SV_STEP_MORPH] = N_("Morph"),
+        [SV_STEP_FUSE] = N_("Fuse"),
+        [SV_STEP_MAGNET] = N_("Magnet"),
+        [SV_STEP_SMOOTH] = N_("Smooth"),
+        [SV_STEP_CONTROL] = N_("Control Point"),
+        [SV_STEP_INVERT_MASK] = N_("Invert Mask"),
+        [SV_STEP_CLEAR_MASK] = N_("Clear Mask"),
+        [SV_STEP_LATTICE] = N_("Lattice"),
     };
     if (step->kind == SV_STEP_STROKE)
         return _(strokes[step->stroke_kind][step->strength < 0]);

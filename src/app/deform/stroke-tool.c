@@ -13,8 +13,7 @@
 #define STRENGTH_STEP 5.0 /* percent, for each press of a key */
 
 enum {
-    FULL_PASSES = 50, /* of smoothing, at full strength */
-    CURSOR_SIDES = 48,
+    CURSOR_SIDES = 48
 };
 
 typedef struct {
@@ -57,6 +56,7 @@ G_DEFINE_FINAL_TYPE(SvStrokeTool, sv_stroke_tool, SV_TYPE_BRUSH_TOOL)
 static SvStep settings_for(SvBrushPreset preset)
 {
     SvStep step = sv_step_new(preset == SV_BRUSH_SMOOTH ? SV_STEP_SMOOTH : SV_STEP_STROKE);
+    step.fair = preset == SV_BRUSH_SMOOTH;
     step.stroke_kind = presets[preset].kind;
     step.brush.core = presets[preset].core;
     step.seconds = preset == SV_BRUSH_SMOOTH ? step.seconds : STROKE_SECONDS;
@@ -87,7 +87,7 @@ static SvStep step_for(SvStrokeTool *self, GdkModifierType modifiers)
         step.strength =
             copysign(strength, presets[self->preset].strength) * (modifiers & GDK_CONTROL_MASK ? -1 : 1);
     else
-        step.passes = MAX(1, (int)(strength * FULL_PASSES));
+        step.strength = strength;
     return step;
 }
 

@@ -1,8 +1,10 @@
 #include "formats/document/steps-xml.h"
 
+#include "formats/document/fuse-xml.h"
 #include "formats/mesh/morph-file.h"
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fuse-replay.h"
 
 static const char *const symmetry_names[SV_SYMMETRY_COUNT] = {
     [SV_SYMMETRY_NONE] = "none",
@@ -99,7 +101,7 @@ static void read_brush(SvXmlElement *element, SvStep *step)
     sv_xml_require(element, "radius");
     sv_xml_number(element, "radius", (SvRange){SV_MIN_BRUSH_RADIUS, SV_XML_LARGEST}, &step->brush.radius);
     sv_xml_number(element, "core", (SvRange){0, SV_MAX_BRUSH_CORE}, &step->brush.core);
-    if (step->kind != SV_STEP_STROKE)
+    if (step->kind != SV_STEP_STROKE && !step->fair)
         sv_xml_integer(element, "passes", 0, SV_MAX_SMOOTHING_PASSES, &step->passes);
     sv_xml_flag(element, "refine", &step->brush.refine);
     read_symmetry(element, step);
@@ -140,7 +142,12 @@ static void read_points(SvXmlElement *element, bool has_pressure, SvStep *step)
 static void read_smooth(SvXmlElement *element, SvStep *step)
 {
     step->kind = SV_STEP_SMOOTH;
-    sv_xml_require(element, "passes");
+    step->fair = g_str_equal(sv_xml_name(element), "fair");
+    sv_xml_require(element, step->fair ? "strength" : "passes");
+    if (step->fair) {
+        /*V2R*/
+        sv_xml_number(element, "strength", (SvRange){0, 1}, &step->strength);
+    }
     read_brush(element, step);
     read_points(element, false, step);
 }
@@ -254,8 +261,10 @@ static void read_movement(const Reading *reading, SvXmlElement *element, SvStep 
         read_target(reading, element, step);
     else if (g_str_equal(name, "magnet"))
         read_magnet(element, step);
-    else if (g_str_equal(name, "smooth"))
+    else if (g_str_equal(name, "smooth") || g_str_equal(name, "fair"))
         read_smooth(element, step);
+    else if (g_str_equal(name, "fuse"))
+        sv_fuse_xml_read(element, step);
     else if (g_str_equal(name, "control"))
         read_control(reading->leaf, element, step);
     else if (g_str_equal(name, "lattice"))
@@ -290,6 +299,8 @@ static SvStep read_step(const Reading *reading, SvXmlElement *element)
     SvXmlElement *movement = sv_xml_first(element, NULL);
     if (movement)
         read_movement(reading, movement, &step);
+    if (step.kind == SV_STEP_FUSE && rule)
+        sv_xml_fail(element, SV_ERROR_INVALID, _("a fuse has no rule"));
     return step;
 }
 
@@ -304,7 +315,9 @@ void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *r
                                      : NULL;
     if (error)
         sv_xml_fail_with(leaf_element, error);
-    if (!sv_node_stores_mesh(leaf) && !sv_node_kind(leaf)->tessellate)
+    if (!sv_node_is_leaf(leaf) && !sv_xml_first(element, "fuse"))
+        sv_xml_fail(element, SV_ERROR_INVALID, _("the first step of a group must be a fuse"));
+    if (sv_node_is_leaf(leaf) && !sv_node_stores_mesh(leaf) && !sv_node_kind(leaf)->tessellate)
         sv_xml_fail(element, SV_ERROR_INVALID, _("a %s has no vertices for steps to move"),
                     sv_node_kind(leaf)->name);
 
@@ -349,7 +362,7 @@ static void write_brush_flags(SvXmlWriter *writer, const SvStep *step)
 static void write_brush(SvXmlWriter *writer, const SvStep *step)
 {
     const bool is_magnet = step->kind == SV_STEP_MAGNET;
-    sv_xml_open(writer, is_magnet ? "magnet" : "smooth");
+    sv_xml_open(writer, is_magnet ? "magnet" : step->fair ? "fair" : "smooth");
     if (is_magnet) {
         sv_xml_put_vector(writer, "at", step->anchor);
         sv_xml_put_vector(writer, "by", step->offset);
@@ -360,8 +373,12 @@ static void write_brush(SvXmlWriter *writer, const SvStep *step)
     sv_xml_put_number(writer, "radius", step->brush.radius);
     if (step->brush.core != 0)
         sv_xml_put_number(writer, "core", step->brush.core);
-    if (step->passes != 0 || !is_magnet)
+    if (step->fair) {
+        /*V2W*/
+        sv_xml_put_number(writer, "strength", step->strength);
+    } else if (step->passes != 0 || !is_magnet) {
         sv_xml_put_number(writer, "passes", step->passes);
+    }
     write_brush_flags(writer, step);
     for (size_t i = 0; !is_magnet && i < step->stroke->len; i++)
         sv_xml_put_row(writer, g_array_index(step->stroke, SvVec3, i).at, 3);
@@ -441,10 +458,12 @@ static void write_control(SvXmlWriter *writer, const SvNode *leaf, const SvStep 
 
 void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
 {
+    g_autoptr(GArray) fuses = leaf->steps ? sv_replay_fuses(leaf, sv_steps_count(leaf->steps), NULL) : NULL;
     for (size_t i = 0; i < sv_steps_count(leaf->steps); i++) {
         const SvStep *step = sv_steps_get(leaf->steps, i);
         sv_xml_open(writer, "step");
-        sv_xml_put_string(writer, "rule", sv_step_rule_name(step->rule));
+        if (step->kind != SV_STEP_FUSE)
+            sv_xml_put_string(writer, "rule", sv_step_rule_name(step->rule));
         if (step->delay != 0)
             sv_xml_put_number(writer, "delay", step->delay);
         sv_xml_put_number(writer, "seconds", step->seconds);
@@ -454,6 +473,8 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
             write_target(writer, leaf, step);
         else if (step->kind == SV_STEP_WARP)
             write_warp(writer, step);
+        else if (step->kind == SV_STEP_FUSE)
+            sv_fuse_xml_write(writer, leaf, i, fuses);
         else if (step->kind == SV_STEP_CONTROL)
             write_control(writer, leaf, step);
         else if (step->kind == SV_STEP_STROKE)
@@ -472,7 +493,7 @@ static bool needs_version_2(const SvStep *step)
 {
     return sv_step_records_normal(step) || step->delay != 0 || step->kind == SV_STEP_STROKE ||
            step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK ||
-           step->kind == SV_STEP_LATTICE;
+           step->kind == SV_STEP_LATTICE || step->fuse || step->fair;
 }
 
 bool sv_steps_xml_need_version_2(const SvNode *root)

@@ -135,6 +135,8 @@ static void read_children(Reading *reading, SvXmlElement *element, SvNode *group
         if (sv_kind_parse(sv_xml_name(child), &kind))
             sv_node_append(group, read_node(reading, child, kind, depth + 1, copies));
     }
+    if (depth > 0)
+        sv_steps_xml_read(element, group, reading->report);
 }
 
 static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kind, int depth, double copies)
@@ -255,12 +257,12 @@ static void write_node(const Writing *writing, const SvNode *node)
     write_outlines(writing, node);
     sv_sketch_xml_write(xml, node);
     sv_mesh_xml_write_rows(writing->meshes, node);
-    sv_steps_xml_write(xml, node);
     for (size_t i = 0; i < node->child_count; i++) {
         sv_xml_open(xml, sv_node_kind(node->children[i])->name);
         write_node(writing, node->children[i]);
         sv_xml_close(xml);
     }
+    sv_steps_xml_write(xml, node);
 }
 
 void sv_tree_xml_write(SvXmlWriter *writer, const SvDocument *document)

@@ -183,3 +183,10 @@ void sv_xml_put_row(SvXmlWriter *writer, const double *values, size_t count)
     append_numbers(writer, values, count);
     g_string_append_c(writer->text, '\n');
 }
+
+void sv_xml_put_line(SvXmlWriter *writer, const char *text, size_t length)
+{
+    begin_line(writer);
+    g_string_append_len(writer->text, text, (gssize)length);
+    g_string_append_c(writer->text, '\n');
+}

@@ -35,3 +35,6 @@ void sv_xml_put_link(SvXmlWriter *writer, const char *name, const char *target);
 
 /* One line of the element's text. */
 void sv_xml_put_row(SvXmlWriter *writer, const double *values, size_t count);
+
+/* The same for `length` characters that need no escaping. */
+void sv_xml_put_line(SvXmlWriter *writer, const char *text, size_t length);

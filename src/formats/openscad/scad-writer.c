@@ -4,6 +4,7 @@
 #include "formats/openscad/scad-text.h"
 #include "geometry/planar/offset.h"
 #include "model/sketching/swept.h"
+#include "model/steps/fuse/fused.h"
 #include "model/text.h"
 
 enum {
@@ -222,7 +223,8 @@ static bool write_node(const SvNode *node, const SvScadParams *params, Context c
         g_string_append(text, "linear_extrude(height = 1, center = true) ");
     context.shows_slabs &= is_live;
     const double reach = reach_from(params, &context.to_world);
-    g_autofree char *pattern = sv_scad_shape_pattern(node, params->time, reach);
+    g_autofree char *pattern =
+        sv_group_is_fused_at(node, params->time) ? NULL : sv_scad_shape_pattern(node, params->time, reach);
     if (sv_node_is_leaf(node) || !pattern) {
         const bool written = write_leaf(node, pattern, reach, params, text);
         g_string_append_c(text, '\n');

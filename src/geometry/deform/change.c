@@ -112,11 +112,20 @@ SvMeshChange *sv_mesh_change_copy(const SvMeshChange *change)
     copy->normals = g_memdup2(change->normals, 3 * change->triangle_count * sizeof *change->normals);
     copy->new_corners =
         g_memdup2(change->new_corners, change->new_corners_count * sizeof *change->new_corners);
+    copy->splice = change->splice ? sv_splice_ref(change->splice) : NULL;
     return copy;
+}
+
+SvMeshChange *sv_mesh_change_new_splice(const SvSplice *splice)
+{
+    SvMeshChange *change = g_new(SvMeshChange, 1);
+    *change = (SvMeshChange){.bounds = sv_bounds_empty(), .splice = splice ? sv_splice_ref(splice) : NULL};
+    return change;
 }
 
 void sv_mesh_change_free(SvMeshChange *change)
 {
+    g_clear_pointer(&change->splice, sv_splice_unref);
     g_free(change->vertex_ids);
     g_free(change->positions);
     g_free(change->masks);
@@ -129,6 +138,8 @@ void sv_mesh_change_free(SvMeshChange *change)
 
 void sv_mesh_change_apply(const SvMeshChange *change, SvDeformedMesh *deformed)
 {
+    if (change->splice)
+        sv_splice_apply(change->splice, deformed);
     SvMesh *mesh = deformed->mesh;
     for (size_t i = 0; i < change->added_count; i++) {
         sv_mesh_add_vertex(mesh, change->added[i].rest);

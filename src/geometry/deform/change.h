@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/deform/pose.h"
+#include "geometry/remesh/splice.h"
 
 typedef struct {
     SvVec3 rest;
@@ -27,11 +28,17 @@ typedef struct {
 
     SvBounds bounds;   /* of the triangles, both where they were and where they are */
     bool gains, loses; /* false when the winding number is known to rise nowhere, or to fall nowhere */
+
+    SvSplice *splice; /* of a fuse; otherwise NULL */
 } SvMeshChange;
 
 /* The change that puts the posed patch into `before`, which it was cut from. */
 SvMeshChange *sv_mesh_change_new(const SvPose *pose, const SvPatch *patch, const SvDeformedMesh *before);
 SvMeshChange *sv_mesh_change_copy(const SvMeshChange *change);
+
+/* A change that is all in its splice, and lists nothing. With NULL it changes nothing. */
+SvMeshChange *sv_mesh_change_new_splice(const SvSplice *splice);
+
 void sv_mesh_change_free(SvMeshChange *change);
 
 /* `deformed` is as it was before the step. */

@@ -53,11 +53,17 @@ void sv_deformed_mesh_free(SvDeformedMesh *deformed)
     g_array_unref(deformed->parents);
     g_array_unref(deformed->normals);
     g_array_unref(deformed->masks);
+    sv_deformed_mesh_drop_indexes(deformed);
+    g_hash_table_unref(deformed->located);
+    g_free(deformed);
+}
+
+void sv_deformed_mesh_drop_indexes(SvDeformedMesh *deformed)
+{
     sv_block_bounds_clear(&deformed->blocks);
     sv_block_bounds_clear(&deformed->rest_blocks);
     sv_star_lists_clear(&deformed->stars);
-    g_hash_table_unref(deformed->located);
-    g_free(deformed);
+    g_hash_table_remove_all(deformed->located);
 }
 
 const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed)

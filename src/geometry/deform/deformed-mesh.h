@@ -39,6 +39,9 @@ SvDeformedMesh *sv_deformed_mesh_new(const SvMesh *mesh, bool plain_normals);
 SvDeformedMesh *sv_deformed_mesh_copy(const SvDeformedMesh *deformed);
 void sv_deformed_mesh_free(SvDeformedMesh *deformed);
 
+/* To be called when its triangles have been given other numbers. */
+void sv_deformed_mesh_drop_indexes(SvDeformedMesh *deformed);
+
 const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed);
 
 /* The boxes of geometry/block-bounds.h, for the present shape. They last until it changes. */

@@ -163,6 +163,8 @@ static SvMeshChange *change_during(SvPlayback *playback, size_t index, double fr
 /* Each of these two keeps what it makes for the end of a step, where a document mostly rests. */
 static SvSurface *surface_during(SvPlayback *playback, size_t index, double fraction)
 {
+    if (sv_playback_outcome(playback, index + 1)->change->splice)
+        return surface_after(playback, index + 1);
     if (fraction < 1) {
         g_autoptr(SvMeshChange) change = change_during(playback, index, fraction);
         return changed_surface(playback, index, change);

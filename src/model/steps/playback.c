@@ -3,6 +3,9 @@
 #include "base/serial.h"
 #include "geometry/deform/lock.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fuse-playback.h"
+#include "model/steps/fuse/fused.h"
+#include "model/steps/fuse/operands.h"
 #include "model/steps/history-solid.h"
 #include "model/steps/step-deformation.h"
 #include "model/steps/steps-private.h"
@@ -32,6 +35,10 @@ typedef struct {
     SvRule rule;
     int level, sides;
     bool has_plain_normals;
+
+    /* For a fused group, which has no mesh. */
+    SvDeformedMesh *operands;
+    SvDigest digest;
 } Origin;
 
 typedef struct {
@@ -59,6 +66,7 @@ static void free_outcome(gpointer data)
     for (size_t i = 0; i < G_N_ELEMENTS(outcome->summaries); i++)
         sv_summary_clear(&outcome->summaries[i]);
     g_clear_pointer(&outcome->kept_sweep, sv_surface_unref);
+    g_clear_pointer(&outcome->fusion, sv_fusion_unref);
     g_free(outcome);
 }
 
@@ -71,7 +79,8 @@ static void free_origin(gpointer data)
 {
     Origin *origin = data;
     free_outcome(origin->outcome);
-    sv_mesh_unref(origin->given);
+    g_clear_pointer(&origin->given, sv_mesh_unref);
+    g_clear_pointer(&origin->operands, sv_deformed_mesh_free);
     sv_mesh_unref(origin->mesh);
     g_free(origin);
 }
@@ -162,8 +171,13 @@ static const Origin *find_origin(SvReplay *replay, const SvNode *leaf, int level
             return use_again(replay->origins, i);
     }
     Origin *origin = g_new(Origin, 1);
-    *origin = (Origin){outcome_new(0), sv_mesh_ref(leaf->mesh), NULL,         leaf->kind, leaf->rule,
-                       level,          leaf->shape.sides,       plain_normals};
+    *origin = (Origin){.outcome = outcome_new(0),
+                       .given = sv_mesh_ref(leaf->mesh),
+                       .kind = leaf->kind,
+                       .rule = leaf->rule,
+                       .level = level,
+                       .sides = leaf->shape.sides,
+                       .has_plain_normals = plain_normals};
     if (sv_node_is_spline(leaf)) {
         g_auto(SvControls) controls = sv_spline_controls(leaf, 0);
         origin->mesh = sv_spline_tessellate(leaf, &controls, level);
@@ -173,16 +187,40 @@ static const Origin *find_origin(SvReplay *replay, const SvNode *leaf, int level
     return keep(replay->origins, KEPT_ORIGINS, origin);
 }
 
+/* Takes the lock, but not while the operands play: one may be a copy of the group, and share it. */
+static const Origin *find_group_origin(SvReplay *replay, const SvNode *group)
+{
+    const SvDigest digest = sv_operands_digest(group);
+    g_mutex_lock(&replay->lock);
+    for (guint i = 0; i < replay->origins->len; i++)
+        if (sv_digest_equal(&((const Origin *)replay->origins->pdata[i])->digest, &digest))
+            return use_again(replay->origins, i);
+    g_mutex_unlock(&replay->lock);
+
+    Origin *origin = g_new(Origin, 1);
+    *origin = (Origin){.outcome = outcome_new(0), .operands = sv_operands_gather(group), .digest = digest};
+    origin->outcome->signature = sv_operands_sign(group);
+    origin->mesh = sv_mesh_ref(origin->operands->mesh);
+    g_mutex_lock(&replay->lock);
+    return keep(replay->origins, KEPT_ORIGINS, origin);
+}
+
 SvPlayback sv_playback_begin(const SvNode *leaf, double pixel_size, const SvProgress *progress)
 {
     SvSteps *steps = leaf->steps ? sv_steps_ref(leaf->steps) : sv_steps_new(NULL, 0);
     const int level = sv_node_is_spline(leaf) ? sv_spline_level(leaf, pixel_size) : 0;
-    g_mutex_lock(&steps->replay->lock);
-    const Origin *origin = find_origin(steps->replay, leaf, level);
+    const Origin *origin;
+    if (sv_node_is_fused_group(leaf)) {
+        origin = find_group_origin(steps->replay, leaf);
+    } else {
+        g_mutex_lock(&steps->replay->lock);
+        origin = find_origin(steps->replay, leaf, level);
+    }
     GPtrArray *outcomes = g_ptr_array_new();
     g_ptr_array_add(outcomes, origin->outcome);
-    return (SvPlayback){leaf,     steps,   steps->replay, origin->mesh, level, origin->has_plain_normals,
-                        progress, outcomes};
+    return (SvPlayback){
+        leaf,     steps,   steps->replay, origin->mesh, origin->operands, level, origin->has_plain_normals,
+        progress, outcomes};
 }
 
 void sv_playback_end(SvPlayback *playback)
@@ -206,7 +244,9 @@ SvDeformedMesh *sv_playback_mesh_after(SvPlayback *playback, size_t count)
         applied--;
     if (serial_after(playback, applied) != replay->mesh_serial) {
         g_clear_pointer(&replay->deformed, sv_deformed_mesh_free);
-        replay->deformed = sv_deformed_mesh_new(playback->first_mesh, playback->has_plain_normals);
+        replay->deformed = playback->operands
+                               ? sv_deformed_mesh_copy(playback->operands)
+                               : sv_deformed_mesh_new(playback->first_mesh, playback->has_plain_normals);
     }
     while (applied < count)
         sv_mesh_change_apply(sv_playback_outcome(playback, ++applied)->change, replay->deformed);
@@ -249,7 +289,7 @@ const SvPatch *sv_playback_patch(SvPlayback *playback, size_t index)
 static SvDeformation make_deformation(SvPlayback *playback, size_t index, GArray *locked)
 {
     const SvStep *step = sv_steps_get(playback->steps, index);
-    if (playback->first_mesh->triangle_count == 0)
+    if (sv_playback_mesh_after(playback, index)->mesh->triangle_count == 0)
         return sv_deformation_drift(sv_playback_mesh_after(playback, index), NULL);
     if (!sv_step_has_patch(step))
         return sv_step_move_vertices(playback->leaf, index, sv_playback_mesh_after(playback, index),
@@ -305,16 +345,22 @@ SvPlayedStep *sv_playback_step(SvPlayback *playback, size_t index)
 static SvStepOutcome *find_outcome(SvPlayback *playback, size_t index)
 {
     SvStepEntry *entry = playback->steps->entries[index];
-    for (guint i = 0; i < entry->outcomes->len; i++)
-        if (((const SvStepOutcome *)entry->outcomes->pdata[i])->parent == serial_after(playback, index))
+    for (guint i = 0; i < entry->outcomes->len; i++) {
+        const SvStepOutcome *known = entry->outcomes->pdata[i];
+        if (known->parent == serial_after(playback, index) && !sv_outcome_is_superseded(known, &entry->step))
             return use_again(entry->outcomes, i);
+    }
     if (sv_progress_is_cancelled(playback->progress))
         return NULL;
 
     SvStepOutcome *outcome = outcome_new(serial_after(playback, index));
-    const SvPlayedStep *step = play_step(playback, index, outcome->serial);
-    outcome->change =
-        sv_mesh_change_new(&step->pose, step->deformation.patch, sv_playback_mesh_after(playback, index));
+    if (entry->step.kind == SV_STEP_FUSE) {
+        sv_playback_fuse(playback, index, outcome);
+    } else {
+        const SvPlayedStep *step = play_step(playback, index, outcome->serial);
+        outcome->change =
+            sv_mesh_change_new(&step->pose, step->deformation.patch, sv_playback_mesh_after(playback, index));
+    }
     return keep(entry->outcomes, KEPT_OUTCOMES, outcome);
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/progress.h"
 #include "model/node.h"
+#include "model/steps/fuse/fuse.h"
 #include "model/steps/summary.h"
 
 /* A shape that a history starts from, or what a step made of one. */
@@ -13,6 +14,9 @@ typedef struct {
     SvMeshChange *change;               /* NULL at the start */
     SvSummary summaries[SV_RULE_COUNT]; /* by the static rule at the start */
     SvSurface *kept_sweep;              /* of a step that cannot be summarised; NULL until it is needed */
+
+    SvSignature signature; /* of what a fuse met; at the start, of a group's operands */
+    SvFusion *fusion;      /* NULL but for a fuse that is not pending */
 } SvStepOutcome;
 
 /* A step with all that it takes to show it part of the way. Only the last few that were used are kept. */
@@ -30,6 +34,7 @@ typedef struct {
     SvSteps *steps;
     SvReplay *replay;
     const SvMesh *first_mesh;
+    const SvDeformedMesh *operands; /* of a fused group, which starts from them; otherwise NULL */
     int level;
     bool has_plain_normals;     /* as in SvDeformedMesh */
     const SvProgress *progress; /* may be NULL */

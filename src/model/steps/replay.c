@@ -74,10 +74,11 @@ SvAnchor sv_surface_anchor(SvDeformedMesh *surface, SvVec3 point)
 bool sv_replay_anchor(const SvNode *leaf, size_t step_count, SvVec3 point, SvAnchor *anchor)
 {
     g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
-    if (playback.first_mesh->triangle_count == 0)
-        return false;
     sv_playback_play(&playback, step_count);
-    *anchor = sv_surface_anchor(sv_playback_mesh_after(&playback, step_count), point);
+    SvDeformedMesh *deformed = sv_playback_mesh_after(&playback, step_count);
+    if (deformed->mesh->triangle_count == 0)
+        return false;
+    *anchor = sv_surface_anchor(deformed, point);
     return true;
 }
 
@@ -91,7 +92,7 @@ SvImprint *sv_replay_imprint(const SvNode *leaf, size_t index)
         (SvImprint){g_array_new(FALSE, FALSE, sizeof(SvVec3)), g_array_new(FALSE, FALSE, sizeof(SvVec3)),
                     g_array_copy(sv_playback_step(&playback, index)->locked)};
     if ((step->kind != SV_STEP_MAGNET && step->kind != SV_STEP_SMOOTH) ||
-        playback.first_mesh->triangle_count == 0)
+        sv_playback_mesh_after(&playback, index)->mesh->triangle_count == 0)
         return imprint;
 
     const SvPatch *patch = sv_playback_patch(&playback, index);

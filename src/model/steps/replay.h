@@ -2,7 +2,8 @@
  *
  * The answers depend on the leaf and the arguments alone. What was worked out on the way is kept with the
  * history, so a step is played once, and a drag plays only the step that it changes. Any thread may call
- * these, and waits for others that are at work on a related history. The leaf has a mesh. */
+ * these, and waits for others that are at work on a related history. The leaf has a mesh, or is a fused
+ * group. */
 #pragma once
 
 #include "base/progress.h"

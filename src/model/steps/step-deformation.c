@@ -1,8 +1,10 @@
 #include "model/steps/step-deformation.h"
 
+#include "geometry/deform/fairing.h"
 #include "geometry/deform/sculpt/mask.h"
 #include "geometry/deform/smoothing.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fused.h"
 
 /* A deformed mesh with this many triangles is refined no further. */
 enum {
@@ -67,7 +69,10 @@ SvDeformation sv_step_move_patch(const SvStep *step, SvDeformedMesh *deformed, c
                                     ? sv_deformation_magnet(patch, &brush, deformed, step->anchor,
                                                             step->offset, step->curved ? &step->normal : NULL)
                                     : sv_deformation_brush(patch, &brush);
-    sv_deformation_smooth(&deformation, step->passes);
+    if (step->fair)
+        sv_deformation_fair(&deformation, step->strength);
+    else
+        sv_deformation_smooth(&deformation, step->passes);
     if (step->kind == SV_STEP_MAGNET && brush.refine)
         sv_deformation_cut_rings(&deformation);
     return deformation;
@@ -82,6 +87,24 @@ static SvVec3 *morph_offsets(const SvMesh *target, const SvDeformedMesh *deforme
     for (size_t i = 0; i < deformed->mesh->vertex_count; i++)
         offsets[i] = sv_vec3_sub(offsets[i], deformed->mesh->vertices[i]);
     return offsets;
+}
+
+/* A fused surface cannot become the target, whose seams are still open. It moves as far as the leaf's
+ * vertices would from the last target, or from the start. */
+static SvVec3 *fused_morph_offsets(const SvNode *leaf, size_t index, const SvDeformedMesh *deformed)
+{
+    const SvMesh *target = sv_steps_get(leaf->steps, index)->target, *last = leaf->mesh;
+    if (!target || !last || target->vertex_count != last->vertex_count)
+        return NULL;
+    for (size_t i = 0; i < index; i++) {
+        const SvMesh *earlier = sv_steps_get(leaf->steps, i)->target;
+        if (earlier && earlier->vertex_count == last->vertex_count)
+            last = earlier;
+    }
+    g_autofree SvVec3 *moves = g_new(SvVec3, target->vertex_count);
+    for (size_t i = 0; i < target->vertex_count; i++)
+        moves[i] = sv_vec3_sub(target->vertices[i], last->vertices[i]);
+    return sv_deformed_mesh_spread(deformed, moves);
 }
 
 /* The deformed mesh moves as the spline does, so what other tools have added rides along. */
@@ -100,11 +123,15 @@ SvDeformation sv_step_move_vertices(const SvNode *leaf, size_t index, const SvDe
                                     int level)
 {
     const SvStep *step = sv_steps_get(leaf->steps, index);
+    if (step->kind == SV_STEP_FUSE)
+        return sv_deformation_drift(deformed, NULL);
     if (step->kind == SV_STEP_INVERT_MASK)
         return sv_deformation_invert_mask(deformed);
     if (step->kind == SV_STEP_CLEAR_MASK)
         return sv_deformation_clear_mask(deformed);
     g_autofree SvVec3 *offsets = sv_node_is_spline(leaf) ? spline_offsets(leaf, index, deformed, level)
-                                                         : morph_offsets(step->target, deformed);
+                                 : sv_steps_have_fuse(leaf->steps, index)
+                                     ? fused_morph_offsets(leaf, index, deformed)
+                                     : morph_offsets(step->target, deformed);
     return sv_deformation_drift(deformed, offsets);
 }

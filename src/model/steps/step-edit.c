@@ -41,10 +41,11 @@ void sv_node_replace_step(SvNode *leaf, size_t index, const SvStep *step)
     set_steps(leaf, sv_steps_replace(leaf->steps, index, step));
 }
 
-/* A spline keeps its empty history, which holds its tessellation. */
+/* A spline keeps its empty history, which holds its tessellation. A group has no surface without its first
+ * fuse, so its other steps go with that. */
 void sv_node_remove_step(SvNode *leaf, size_t index)
 {
-    const bool is_last = sv_steps_count(leaf->steps) == 1;
+    const bool is_last = sv_steps_count(leaf->steps) == 1 || (index == 0 && !sv_node_is_leaf(leaf));
     set_steps(leaf, is_last && !sv_node_is_spline(leaf) ? NULL : sv_steps_remove(leaf->steps, index));
 }
 

@@ -1,5 +1,7 @@
 #include "model/steps/step.h"
 
+#include "model/steps/fuse/fuse.h"
+
 static const struct {
     const char *name; /* NULL for a static rule, which has its own */
     SvRule static_rule;
@@ -34,6 +36,7 @@ SvStep sv_step_copy(const SvStep *step)
     copy.pressures = step->pressures ? g_array_ref(step->pressures) : NULL;
     copy.lattice.offsets = step->lattice.offsets ? g_array_ref(step->lattice.offsets) : NULL;
     copy.target = step->target ? sv_mesh_ref(step->target) : NULL;
+    copy.fuse = step->fuse ? sv_fuse_ref(step->fuse) : NULL;
     copy.source = g_strdup(step->source);
     return copy;
 }
@@ -44,6 +47,7 @@ void sv_step_clear(SvStep *step)
     g_clear_pointer(&step->pressures, g_array_unref);
     g_clear_pointer(&step->lattice.offsets, g_array_unref);
     g_clear_pointer(&step->target, sv_mesh_unref);
+    g_clear_pointer(&step->fuse, sv_fuse_unref);
     g_clear_pointer(&step->source, g_free);
 }
 

@@ -13,13 +13,14 @@ typedef enum {
     SV_STEP_PAUSE,   /* nothing moves, but the rule applies */
     SV_STEP_MORPH,   /* target, source */
     SV_STEP_MAGNET,  /* brush, anchor, offset, curved, normal, passes */
-    SV_STEP_SMOOTH,  /* brush, stroke, passes */
+    SV_STEP_SMOOTH,  /* brush, stroke, and passes or else fair and strength */
     SV_STEP_WARP,    /* warp, brush.refine */
     SV_STEP_CONTROL, /* point, offset, weight, brush.symmetry */
     SV_STEP_STROKE,  /* stroke_kind, strength, brush, stroke, pressures */
     SV_STEP_INVERT_MASK,
     SV_STEP_CLEAR_MASK,
     SV_STEP_LATTICE, /* lattice, strength, brush.refine */
+    SV_STEP_FUSE,    /* fuse. Its rule is always the positive one */
 } SvStepKind;
 
 /* How the solid after a step follows from the solid before it and the change in the winding number. */
@@ -52,6 +53,8 @@ enum {
     SV_MAX_STROKE_POINTS = 1000,
 };
 
+typedef struct SvFuse SvFuse; /* in model/steps/fuse/fuse.h */
+
 struct SvStep {
     SvStepKind kind;
     SvStepRule rule;
@@ -66,6 +69,7 @@ struct SvStep {
     bool curved;   /* the pull follows an arc */
     SvVec3 normal; /* that the arc leaves along. Zero, as in format version 1, takes the surface's own */
     int passes;    /* of Laplacian smoothing */
+    bool fair;     /* it smooths as geometry/deform/fairing.h does instead */
 
     SvStrokeKind stroke_kind;
     double strength;   /* from -1 to 1 */
@@ -80,12 +84,14 @@ struct SvStep {
     SvMesh *target;  /* where the vertices of the leaf's mesh go; NULL when its file is missing */
     char *source;    /* the absolute path of that file; NULL when the target is embedded */
     bool renumbered; /* the target's vertices are not in that file's order */
+
+    SvFuse *fuse; /* NULL for other kinds */
 };
 
 /* A confluent step of one second that moves nothing yet. */
 SvStep sv_step_new(SvStepKind kind);
 
-/* The copy shares the arrays and the target, which are constant. */
+/* The copy shares the fuse, and the arrays and the target, which are constant. */
 SvStep sv_step_copy(const SvStep *step);
 void sv_step_clear(SvStep *step);
 

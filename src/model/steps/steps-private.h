@@ -16,6 +16,7 @@ struct SvSteps {
     SvReplay *replay;
     size_t count;
     double *starts, duration;
+    double fused_time; /* the end of the last fuse, which no step may overlap */
     SvStepEntry *entries[];
 };
 

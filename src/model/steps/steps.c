@@ -33,8 +33,12 @@ static SvSteps *new_history(const SvSteps *relative, size_t capacity)
 /* Takes over the entry. */
 static void append(SvSteps *steps, SvStepEntry *entry)
 {
-    const double start = fmax(0, steps->duration + entry->step.delay);
+    const bool is_fuse = entry->step.kind == SV_STEP_FUSE;
+    const double start =
+        fmax(is_fuse ? steps->duration : steps->fused_time, steps->duration + entry->step.delay);
     steps->duration = fmax(steps->duration, start + entry->step.seconds);
+    if (is_fuse)
+        steps->fused_time = steps->duration;
     steps->starts[steps->count] = start;
     steps->entries[steps->count++] = entry;
 }
@@ -136,9 +140,12 @@ double sv_steps_duration(const SvSteps *steps)
     return steps ? steps->duration : 0;
 }
 
+/* A fuse does all at once, as it begins. */
 static bool is_over(const SvSteps *steps, size_t index, double time)
 {
-    return time >= sv_steps_end(steps, index) * (1 - TIME_ROUNDING);
+    return time >= sv_steps_end(steps, index) * (1 - TIME_ROUNDING) ||
+           (sv_steps_get(steps, index)->kind == SV_STEP_FUSE &&
+            time > steps->starts[index] * (1 + TIME_ROUNDING));
 }
 
 /* How many of the first `end` steps are over, with all before them. `ends` has that time for each. */

@@ -1,6 +1,7 @@
 #include "solid/rounding/parting.h"
 
 #include "base/sort.h"
+#include "geometry/float-rounding.h"
 
 /* How far the vertices of parts that touched are moved, in roundings. */
 #define GAP 1.5
@@ -28,7 +29,7 @@ SvVec3 sv_shells_fan_direction(const SvShells *shells, uint32_t spoke)
 static void draw_in(const SvShells *shells, uint32_t spoke, const SvSolidJob *job)
 {
     SvVec3 *vertex = &shells->mesh->vertices[sv_half_edge_from(shells->mesh, spoke)];
-    *vertex = sv_vec3_to_floats(
+    *vertex = sv_vec3_round_to_floats(
         sv_vec3_add_scaled(*vertex, sv_shells_fan_direction(shells, spoke), GAP * job->rounding));
 }
 

@@ -1,6 +1,7 @@
 #include "solid/rounding/untangle.h"
 
 #include "base/sort.h"
+#include "geometry/float-rounding.h"
 #include "solid/rounding/editor.h"
 #include "solid/rounding/parting.h"
 
@@ -93,7 +94,7 @@ static bool try_shift(Untangler *self, const uint32_t *vertices, int count, SvVe
     bool may = true, moves = false;
     for (int i = 0; i < count; i++) {
         before[i] = at[vertices[i]];
-        at[vertices[i]] = sv_vec3_to_floats(sv_vec3_add_scaled(before[i], direction, self->step));
+        at[vertices[i]] = sv_vec3_round_to_floats(sv_vec3_add_scaled(before[i], direction, self->step));
         may &=
             sv_vec3_distance(at[vertices[i]], self->homes[vertices[i]]) <= MOST_STRAY * self->job->rounding;
         moves |= !sv_vec3_equal(at[vertices[i]], before[i]);

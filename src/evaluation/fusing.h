@@ -1,0 +1,14 @@
+/* Makes the fusions that a document's fuses lack; see model/steps/fuse/fuse.h. They are kept with the steps,
+ * so the document stays the same. sv_scene_new() makes those that it needs by itself. Any thread may call
+ * these. */
+#pragma once
+
+#include "base/progress.h"
+#include "model/document.h"
+
+/* Makes the first that is missing, and returns whether there was one. If that fails, `fault` gets the cause,
+ * which is to be freed. Progress is reported only once there is something to make. */
+bool sv_document_fuse_next(const SvDocument *document, const SvProgress *progress, char **fault);
+
+/* Makes them all, so that saving keeps them. */
+void sv_document_fuse_all(const SvDocument *document, const SvProgress *progress);

@@ -1,0 +1,19 @@
+/* What model/steps/replay.h leaves out: the state of a history's fuses. The same terms apply. */
+#pragma once
+
+#include "model/node.h"
+#include "model/steps/fuse/fuse.h"
+
+typedef struct {
+    size_t index;
+    SvSignature of;   /* what it meets */
+    SvFusion *fusion; /* NULL while it is pending */
+} SvFuseState;
+
+/* An SvFuseState for each fuse among the first `count` steps, ending with any that is pending or has failed.
+ * The array owns the fusions. Returns NULL when cancelled. */
+GArray *sv_replay_fuses(const SvNode *node, size_t count, const SvProgress *progress);
+
+/* The solid of a leaf after `count` steps, as pieces that owe nothing to how the last step would be dragged.
+ */
+GArray *sv_replay_solid_after(const SvNode *leaf, size_t count);
