@@ -1,6 +1,6 @@
 /* What deformation costs on the cpu engine, against an orbit of the bare mesh: a frame of a magnet drag, from
- * the changed step to finished pixels, both as the window paints it and with every pixel painted; and an
- * orbit of a long history. */
+ * the changed step to finished pixels, both as the window paints it and with every pixel painted; the same
+ * for a stroke that has come some way; and an orbit of a long history. */
 #include "bench/measure.h"
 #include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
@@ -11,6 +11,7 @@
 #include <stdio.h>
 
 #define RADIUS 10.0
+#define STROKE_RADIUS 1.0
 
 enum {
     SIDES = 317, /* which gives 100,000 triangles */
@@ -77,10 +78,8 @@ static void move_pointer(Contest *contest)
     rebuild_scene(contest);
 }
 
-static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+static void retouch(Contest *contest)
 {
-    Contest *contest = drawer;
-    move_pointer(contest);
     SvPicture picture = contest->bench->picture;
     picture.scene = contest->scene;
     picture.viewpoint = start;
@@ -90,10 +89,49 @@ static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawe
     sv_bench_check(error);
 }
 
+static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+{
+    move_pointer(drawer);
+    retouch(drawer);
+}
+
 static void draw_whole_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
 {
     move_pointer(drawer);
     draw_orbit(&start, drawer);
+}
+
+/* The next point of a spiral about the ball, as far on as the window records them. */
+static void extend_stroke(SvStep *step)
+{
+    GArray *stroke = g_array_copy(step->stroke);
+    const double angle = stroke->len * 0.3 * step->brush.radius / RADIUS;
+    const SvVec3 point =
+        sv_vec3_scale(sv_vec3_unit(sv_vec3(cos(angle), sin(angle), 0.04 * angle - 0.4)), RADIUS);
+    g_array_append_val(stroke, point);
+    g_array_unref(step->stroke);
+    step->stroke = stroke;
+}
+
+static SvStep new_stroke(double radius, int radii)
+{
+    SvStep step = sv_step_new(SV_STEP_STROKE);
+    step.brush.radius = radius;
+    step.strength = 0.25;
+    step.stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    while (step.stroke->len <= radii / 0.3)
+        extend_stroke(&step);
+    return step;
+}
+
+static void draw_stroke(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawer)
+{
+    Contest *contest = drawer;
+    g_auto(SvStep) step = sv_step_copy(&contest->step);
+    extend_stroke(&step);
+    sv_node_replace_step(contest->leaf, 0, &step);
+    rebuild_scene(contest);
+    retouch(contest);
 }
 
 /* Pulls and pushes all over the ball, in any direction. */
@@ -119,13 +157,14 @@ static void compare(const char *name, double radius, Contest *bare, Contest *def
         time = fmin(time, sv_bench_orbit(&start, draw, deformed));
     }
     const double share = pow(sin(radius / RADIUS / 2), 2);
-    printf("%-12s %7.1f%% %10zu %8.2f %8.2f %6.2fx\n", name, 100 * share, deformed->scene->triangle_count,
+    printf("%-14s %7.1f%% %10zu %8.2f %8.2f %6.2fx\n", name, 100 * share, deformed->scene->triangle_count,
            bare_time, time, time / bare_time);
 }
 
 static void clear_contest(Contest *contest)
 {
     sv_retoucher_clear(&contest->retoucher);
+    sv_step_clear(&contest->step);
     sv_scene_unref(contest->scene);
     sv_node_unref(contest->leaf);
 }
@@ -143,13 +182,19 @@ int main(void)
 
     printf("The mesh has %zu triangles. A brush is given as its share of the surface.\n",
            ball->mesh->triangle_count);
-    printf("%-12s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
+    printf("%-14s %8s %10s %8s %8s %7s\n", "", "brush", "triangles", "bare ms", "ms", "ratio");
     for (size_t i = 0; i < G_N_ELEMENTS(drag_radii); i++) {
         g_auto(Contest) drag = {&bench, .leaf = sv_node_copy(ball),
                                 .step = new_pull(ball, sv_vec3(1, -0.6, 0.6), drag_radii[i])};
         sv_node_insert_step(drag.leaf, 0, &drag.step);
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
         compare("every pixel", drag_radii[i], &bare, &drag, draw_whole_drag);
+    }
+    for (int radii = 2; radii <= 250; radii *= 5) {
+        g_auto(Contest) drag = {&bench, .leaf = sv_node_copy(ball), .step = new_stroke(STROKE_RADIUS, radii)};
+        g_autofree char *name = g_strdup_printf("draw %d radii", radii);
+        sv_node_insert_step(drag.leaf, 0, &drag.step);
+        compare(name, STROKE_RADIUS, &bare, &drag, draw_stroke);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(history_radii); i++) {
         g_auto(Contest) history = {&bench, .leaf = sv_node_copy(ball)};

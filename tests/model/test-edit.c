@@ -3,6 +3,7 @@
 #include "model/placement.h"
 #include "model/tree.h"
 #include "model/undo.h"
+#include "tests/support/histories.h"
 #include "tests/support/kinds.h"
 #include "tests/support/random-tree.h"
 #include "tests/support/reference.h"
@@ -44,6 +45,10 @@ static void change_node(GRand *random, SvNode *node)
     node->placement.rotation = random_vector(random, -180, 180);
     node->shape.height *= 1.5;
     sv_node_tessellate(node);
+    if (node->mesh && g_rand_boolean(random)) {
+        g_auto(SvStep) step = sv_test_random_sculpting(random);
+        sv_node_insert_step(node, 0, &step);
+    }
 }
 
 static void edit_at_random(GRand *random, SvDocument *draft)
