@@ -190,7 +190,7 @@ int main(void)
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
         compare("every pixel", drag_radii[i], &bare, &drag, draw_whole_drag);
     }
-    for (int radii = 2; radii <= 250; radii *= 5) {
+    for (int radii = 2; radii <= 50; radii *= 5) {
         g_auto(Contest) drag = {&bench, .leaf = sv_node_copy(ball), .step = new_stroke(STROKE_RADIUS, radii)};
         g_autofree char *name = g_strdup_printf("draw %d radii", radii);
         sv_node_insert_step(drag.leaf, 0, &drag.step);

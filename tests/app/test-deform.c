@@ -161,6 +161,30 @@ START_TEST(a_brush_draws_carves_with_ctrl_and_obeys_its_keys)
 }
 END_TEST
 
+START_TEST(a_long_stroke_is_one_even_step)
+{
+    g_autoptr(SvDesktop) desktop = open_ball();
+    const SvSpot end = at(desktop, 60, 60);
+    sv_desktop_xdotool(desktop, "mousemove %d %d", end.x, end.y);
+    sv_desktop_keys(desktop, "a bracketleft bracketleft bracketleft bracketleft bracketleft");
+    sv_desktop_drag(desktop, at(desktop, -60, -40), at(desktop, 60, -40));
+    for (int i = 0; i < 3; i++) {
+        const SvSpot corner = at(desktop, i % 2 ? 60 : -60, 25 * i);
+        sv_desktop_xdotool(desktop, "mousemove %d %d", corner.x, corner.y);
+    }
+    sv_desktop_release(desktop);
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    ck_assert_uint_eq(sv_steps_count(ball->steps), 1);
+    const GArray *points = sv_steps_get(ball->steps, 0)->stroke;
+    ck_assert_uint_gt(points->len, 100);
+    for (size_t i = 1; i < points->len; i++)
+        ck_assert_double_lt(
+            sv_vec3_distance(g_array_index(points, SvVec3, i - 1), g_array_index(points, SvVec3, i)),
+            0.6 * sv_steps_get(ball->steps, 0)->brush.radius);
+}
+END_TEST
+
 static bool is_dark(SvDesktop *desktop, SvSpot spot)
 {
     return sv_desktop_pixel(desktop, spot) >> 16 < 130;
@@ -238,6 +262,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, delete_takes_the_step_that_was_clicked_and_leaves_the_solid);
     tcase_add_test(tests, space_plays_the_steps);
     tcase_add_test(tests, a_brush_draws_carves_with_ctrl_and_obeys_its_keys);
+    tcase_add_test(tests, a_long_stroke_is_one_even_step);
     tcase_add_test(tests, a_mask_shows_holds_and_is_inverted_and_cleared);
     tcase_add_test(tests, drags_on_a_lattice_change_one_step);
     tcase_add_test(tests, dabs_in_quick_succession_are_all_kept);

@@ -185,7 +185,7 @@ START_TEST(the_height_follows_the_pen_and_a_leap_leaves_no_mark)
         touch(&path, 12 + 0.1 * i, 1);
     const SvStep settings = draw_settings(2);
     g_autoptr(SvNode) leaf = new_slab();
-    add(leaf, sv_stroke_path_step(&path, &settings));
+    add(leaf, sv_stroke_path_step(&path, &settings, 0, path.rests->len));
     for (int x = -15; x <= -1; x += 2)
         ck_assert_double_eq_tol(height_at(leaf, INFINITY, x, 0), (x + 18) / 20.0, 0.025);
     ck_assert_double_eq_tol(height_at(leaf, INFINITY, 7, 0), 0, 1e-6);
@@ -203,13 +203,13 @@ START_TEST(a_mouse_saves_no_pressure_and_a_pen_smooths_less)
     ck_assert(!sv_stroke_path_press(&pen, 0.2));
 
     SvStep settings = draw_settings(2);
-    g_auto(SvStep) drawn = sv_stroke_path_step(&mouse, &settings);
+    g_auto(SvStep) drawn = sv_stroke_path_step(&mouse, &settings, 0, mouse.rests->len);
     ck_assert_ptr_null(drawn.pressures);
     ck_assert(sv_stroke_path_is_full(&mouse));
     ck_assert_uint_le(drawn.stroke->len, SV_MAX_STROKE_POINTS);
     settings.kind = SV_STEP_SMOOTH;
     settings.passes = 12;
-    g_auto(SvStep) smoothed = sv_stroke_path_step(&pen, &settings);
+    g_auto(SvStep) smoothed = sv_stroke_path_step(&pen, &settings, 0, 1);
     ck_assert_int_eq(smoothed.passes, 6);
 }
 END_TEST

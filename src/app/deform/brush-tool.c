@@ -162,6 +162,8 @@ static bool handle(SvBrushTool *self, SvCanvas *canvas, const Event *event)
     } else if (event->kind == EVENT_DRAG && private->has_begun) {
         class->move(self, canvas, &event->pointer);
     } else if (event->kind == EVENT_RELEASE) {
+        if (private->has_begun && class->finish)
+            class->finish(self, canvas);
         SV_TOOL_CLASS(sv_brush_tool_parent_class)->release(SV_TOOL(self), canvas, &event->pointer);
         end(self);
     }

@@ -17,6 +17,9 @@ struct _SvBrushToolClass {
     /* A gesture on the tool's site, whose surface is at hand. `point` is in the leaf's space. */
     void (*begin)(SvBrushTool *self, SvCanvas *canvas, const SvPointer *pointer, SvVec3 point);
     void (*move)(SvBrushTool *self, SvCanvas *canvas, const SvPointer *pointer);
+
+    /* Before a gesture is committed, and after it has ended in any way. Both may be NULL. */
+    void (*finish)(SvBrushTool *self, SvCanvas *canvas);
     void (*end)(SvBrushTool *self);
 
     /* Adds the tool's own controls to its bar, after the radius. */

@@ -6,6 +6,7 @@
 #include "app/viewport/overlay.h"
 #include "base/error.h"
 #include "interaction/sculpting/point-pick.h"
+#include "model/steps/step-edit.h"
 
 #define BOX_PRECISION 1e-3 /* of the solid's size */
 
@@ -151,6 +152,18 @@ static size_t twin_of(const SvLattice *lattice, SvSymmetry symmetry, size_t poin
     return sv_lattice_point(lattice, place);
 }
 
+static void show(SvLatticeTool *self, SvCanvas *canvas, const SvStep *step)
+{
+    if (!self->amends) {
+        sv_step_tool_preview(self, canvas, step);
+        return;
+    }
+    const SvStepSite *site = sv_step_tool_site(self);
+    SvNode *leaf = sv_node_copy(site->leaf);
+    sv_node_replace_step(leaf, site->index - 1, step);
+    sv_step_tool_show_leaf(self, canvas, leaf, site->index - 1);
+}
+
 /* Of two chosen twins, the one on the side that is held leads. A point in the mirror stays in it. */
 static void move_points(SvLatticeTool *self, SvCanvas *canvas, SvVec3 offset)
 {
@@ -171,10 +184,7 @@ static void move_points(SvLatticeTool *self, SvCanvas *canvas, SvVec3 offset)
         *sum =
             sv_vec3_round_to(sv_vec3_add(*sum, by), 1e-3 * BOX_PRECISION * sv_vec3_length(step.lattice.size));
     }
-    if (self->amends)
-        sv_step_tool_amend(self, canvas, &step);
-    else
-        sv_step_tool_preview(self, canvas, &step);
+    show(self, canvas, &step);
 }
 
 static void drag(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)

@@ -199,8 +199,7 @@ void sv_step_tool_imprint(gpointer tool, SvCanvas *canvas, const SvStep *step, S
         drop_imprint(private_of(tool));
 }
 
-/* Takes over `leaf`, which has the step at `index`. */
-static void show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index)
+void sv_step_tool_show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index)
 {
     SvStepToolPrivate *private = private_of(tool);
     SvSession *session = sv_canvas_get_session(canvas);
@@ -223,15 +222,7 @@ static void show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t inde
 void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
 {
     const SvStepSite *site = sv_step_tool_site(tool);
-    show_leaf(tool, canvas, sv_step_site_leaf(site, step), site->index);
-}
-
-void sv_step_tool_amend(gpointer tool, SvCanvas *canvas, const SvStep *step)
-{
-    const SvStepSite *site = sv_step_tool_site(tool);
-    SvNode *leaf = sv_node_copy(site->leaf);
-    sv_node_replace_step(leaf, site->index - 1, step);
-    show_leaf(tool, canvas, leaf, site->index - 1);
+    sv_step_tool_show_leaf(tool, canvas, sv_step_site_leaf(site, step), site->index);
 }
 
 static void end_gesture(SvStepToolPrivate *private)

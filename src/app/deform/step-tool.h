@@ -37,8 +37,9 @@ SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas);
 /* Shows `step` at the site. The first call begins a gesture, which release() commits. */
 void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step);
 
-/* The same, but it takes the place of the step before the site. */
-void sv_step_tool_amend(gpointer tool, SvCanvas *canvas, const SvStep *step);
+/* The same for any other history of the site's leaf, in which the gesture's step is at `index`. Takes over
+ * `leaf`. */
+void sv_step_tool_show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index);
 
 /* A whole gesture at once, for a button. */
 void sv_step_tool_commit(gpointer tool, SvCanvas *canvas, const SvStep *step);

@@ -7,12 +7,14 @@
 #include "base/error.h"
 #include "interaction/sculpting/stroke-path.h"
 #include "interaction/surface-pick.h"
+#include "model/steps/step-edit.h"
 
 #define PICK_SPACING 2.0 /* pixels */
 #define STROKE_SECONDS 0.25
 #define STRENGTH_STEP 5.0 /* percent, for each press of a key */
 
 enum {
+    PART_POINTS = 32,
     CURSOR_SIDES = 48
 };
 
@@ -46,6 +48,8 @@ struct _SvStrokeTool {
     /* During a gesture */
     SvStep step; /* without the path */
     SvStrokePath path;
+    SvNode *draft; /* the site's leaf with the parts of a long stroke; NULL until there are any */
+    size_t part_count, next_part; /* and the index of the step after them */
     SvPointer pointer;
     SvScene *scene; /* that the stroke began on, so that it does not ride up its own ridge */
     SvCaster *caster;
@@ -110,10 +114,36 @@ static bool touch(SvStrokeTool *self, SvCanvas *canvas, SvVec3 point, double pre
     return true;
 }
 
+static void show_whole(SvStrokeTool *self, SvCanvas *canvas)
+{
+    g_auto(SvStep) step = sv_stroke_path_step(&self->path, &self->step, 0, self->path.rests->len);
+    sv_step_tool_preview(self, canvas, &step);
+}
+
+/* While it is drawn, a long stroke is shown as a row of short steps. Only the last is played again for each
+ * frame, which thus costs the same however long the stroke grows. */
 static void show(SvStrokeTool *self, SvCanvas *canvas)
 {
-    g_auto(SvStep) step = sv_stroke_path_step(&self->path, &self->step);
-    sv_step_tool_preview(self, canvas, &step);
+    const size_t count = self->path.rests->len;
+    for (; (self->part_count + 2) * PART_POINTS < count; self->part_count++) {
+        if (!self->draft) {
+            self->draft = sv_node_copy(sv_step_tool_site(self)->leaf);
+            self->next_part = sv_step_tool_site(self)->index;
+        }
+        const size_t first = self->part_count * PART_POINTS;
+        g_auto(SvStep) part = sv_stroke_path_step(&self->path, &self->step, first, first + PART_POINTS + 1);
+        part.seconds = 0;
+        sv_node_insert_step(self->draft, self->next_part++, &part);
+    }
+    if (!self->draft) {
+        show_whole(self, canvas);
+        return;
+    }
+    g_auto(SvStep) last =
+        sv_stroke_path_step(&self->path, &self->step, self->part_count * PART_POINTS, count);
+    SvNode *leaf = sv_node_copy(self->draft);
+    sv_node_insert_step(leaf, self->next_part, &last);
+    sv_step_tool_show_leaf(self, canvas, leaf, self->next_part);
 }
 
 static void begin(SvBrushTool *tool, SvCanvas *canvas, const SvPointer *pointer, SvVec3 point)
@@ -161,10 +191,18 @@ static void move(SvBrushTool *tool, SvCanvas *canvas, const SvPointer *to)
         show(self, canvas);
 }
 
+static void finish(SvBrushTool *tool, SvCanvas *canvas)
+{
+    if (SV_STROKE_TOOL(tool)->draft)
+        show_whole(SV_STROKE_TOOL(tool), canvas);
+}
+
 static void end(SvBrushTool *tool)
 {
     SvStrokeTool *self = SV_STROKE_TOOL(tool);
     sv_stroke_path_clear(&self->path);
+    g_clear_pointer(&self->draft, sv_node_unref);
+    self->part_count = 0;
     g_clear_pointer(&self->caster, sv_caster_free);
     g_clear_pointer(&self->scene, sv_scene_unref);
 }
@@ -276,6 +314,7 @@ static void sv_stroke_tool_class_init(SvStrokeToolClass *class)
     tool->draw = draw;
     brush->begin = begin;
     brush->move = move;
+    brush->finish = finish;
     brush->end = end;
     brush->add_options = add_options;
 }

@@ -55,19 +55,22 @@ bool sv_stroke_path_press(SvStrokePath *path, double pressure)
     return *last > before;
 }
 
-SvStep sv_stroke_path_step(const SvStrokePath *path, const SvStep *settings)
+SvStep sv_stroke_path_step(const SvStrokePath *path, const SvStep *settings, size_t first, size_t end)
 {
-    SvStep step = sv_step_copy(settings);
-    step.stroke = g_array_copy(path->rests);
+    const double *pressures = &g_array_index(path->pressures, double, first);
+    const size_t count = end - first;
     double sum = 0, touches = 0;
-    for (size_t i = 0; i < path->pressures->len; i++) {
-        sum += g_array_index(path->pressures, double, i);
-        touches += g_array_index(path->pressures, double, i) > 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += pressures[i];
+        touches += pressures[i] > 0;
     }
+    SvStep step = sv_step_copy(settings);
+    step.stroke = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(SvVec3)),
+                                      &g_array_index(path->rests, SvVec3, first), count);
     if (step.kind != SV_STEP_STROKE)
         step.passes = (int)ceil(step.passes * sum / fmax(1, touches));
-    else if (sum < path->pressures->len)
-        step.pressures = g_array_copy(path->pressures);
+    else if (sum < (double)count)
+        step.pressures = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), pressures, count);
     return step;
 }
 

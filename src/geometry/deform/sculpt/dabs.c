@@ -113,7 +113,7 @@ static bool any_dab_is_near(const SvDabs *dabs, const SvVec3 corners[3], double 
             const SvDab *dab = &g_array_index(row->dabs, SvDab, i);
             const double to_corner = sv_vec3_distance(corners[0], dab->centre);
             if (to_corner - size >= reach)
-                i += (size_t)fmin(MOST_DABS, (to_corner - size - reach) / row->spacing);
+                i += (size_t)MIN(MOST_DABS, (to_corner - size - reach) / row->spacing);
             else if (dab->pressure > 0 &&
                      (to_corner < reach ||
                       sv_vec3_distance(nearest_point(corners, dab->centre), dab->centre) < reach))
@@ -140,7 +140,7 @@ static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gcons
 {
     const Cutting *job = context;
     const double length = sv_vec3_distance(a->before, b->before);
-    if (length <= fmin(job->finest_edge, LONGEST_EDGE) * job->radius)
+    if (length <= MIN(job->finest_edge, LONGEST_EDGE) * job->radius)
         return false;
     const double reach = length > LONGEST_EDGE * job->radius ? REFINED_REACH : FINE_REACH;
     return any_dab_is_near(job->dabs, (SvVec3[]){a->before, b->before, b->before}, length,
