@@ -68,11 +68,50 @@ static bool triangle_is_near(const SvVec3 corners[3], gconstpointer context)
     return false;
 }
 
+/* Appends the triangles not yet tried around the corners of `wave`, corner by corner. The lists of a much
+ * refined mesh are scattered, so their links are fetched well before they are followed. */
+static void list_neighbours(SvDeformedMesh *deformed, const uint32_t *wave, size_t count, bool *visited,
+                            bool *tried, GArray *neighbours)
+{
+    const SvStarLists *stars = sv_deformed_mesh_stars(deformed);
+    g_autofree uint32_t *vertices = g_new(uint32_t, 3 * count), *corners = g_new(uint32_t, 3 * count);
+    size_t vertex_count = 0;
+    for (size_t i = 0; i < 3 * count; i++) {
+        const uint32_t vertex = vertices[vertex_count] = deformed->mesh->triangles[wave[i / 3]].corner[i % 3];
+        vertex_count += !visited[vertex];
+        visited[vertex] = true;
+    }
+    for (size_t i = 0; i < vertex_count; i++)
+        corners[i] = sv_star_first(stars, vertices[i]);
+    for (size_t left = vertex_count; left > 0;) {
+        const size_t walked = left;
+        left = 0;
+        for (size_t i = 0; i < walked; i++) {
+            const uint32_t corner = corners[i];
+            __builtin_prefetch(&deformed->mesh->triangles[corner / 3]);
+            __builtin_prefetch(&tried[corner / 3]);
+            corners[left] = sv_star_next(stars, corner);
+            left += corners[left] != SV_NO_CORNER;
+        }
+    }
+
+    for (size_t i = 0; i < vertex_count; i++)
+        for (uint32_t corner = sv_star_first(stars, vertices[i]); corner != SV_NO_CORNER;
+             corner = sv_star_next(stars, corner)) {
+            const uint32_t triangle = corner / 3;
+            if (tried[triangle])
+                continue;
+            tried[triangle] = true;
+            g_array_append_val(neighbours, triangle);
+            for (int k = 0; k < 3; k++)
+                __builtin_prefetch(&deformed->mesh->vertices[deformed->mesh->triangles[triangle].corner[k]]);
+        }
+}
+
 GArray *sv_brush_flood(SvDeformedMesh *deformed, const GArray *seeds, SvTriangleTest is_near,
                        gconstpointer context)
 {
     const SvMesh *mesh = deformed->mesh;
-    const SvStarLists *stars = sv_deformed_mesh_stars(deformed);
     GArray *found = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autofree bool *tried = g_new0(bool, mesh->triangle_count), *visited = g_new0(bool, mesh->vertex_count);
     for (size_t i = 0; i < seeds->len; i++) {
@@ -81,22 +120,18 @@ GArray *sv_brush_flood(SvDeformedMesh *deformed, const GArray *seeds, SvTriangle
             g_array_append_val(found, seed);
         tried[seed] = true;
     }
-    for (size_t next = 0; next < 3 * (size_t)found->len; next++) {
-        const uint32_t vertex = mesh->triangles[g_array_index(found, uint32_t, next / 3)].corner[next % 3];
-        if (visited[vertex])
-            continue;
-        visited[vertex] = true;
-        for (uint32_t corner = sv_star_first(stars, vertex); corner != SV_NO_CORNER;
-             corner = sv_star_next(stars, corner)) {
-            const uint32_t triangle = corner / 3;
-            if (tried[triangle])
-                continue;
-            tried[triangle] = true;
+    for (guint first = 0; first < found->len;) {
+        const guint end = found->len;
+        list_neighbours(deformed, &g_array_index(found, uint32_t, first), end - first, visited, tried, found);
+        uint32_t *triangles = &g_array_index(found, uint32_t, 0);
+        guint kept = first = end;
+        for (guint i = end; i < found->len; i++) {
             SvVec3 corners[3];
-            sv_triangle_gather(mesh->triangles[triangle], mesh->vertices, corners);
-            if (is_near(corners, context))
-                g_array_append_val(found, triangle);
+            sv_triangle_gather(mesh->triangles[triangles[i]], mesh->vertices, corners);
+            triangles[kept] = triangles[i];
+            kept += is_near(corners, context);
         }
+        g_array_set_size(found, kept);
     }
     return found;
 }

@@ -6,62 +6,110 @@
 /* A smaller gain, as a share of the limit, is not passed on. */
 #define LEAST_GAIN 1e-5
 
-/* Far more than that of any sum here. */
-#define ROUNDING 1e-9
+enum {
+    FAN_TRIANGLES = 16 /* that are crossed together */
+};
 
-/* The distance of `c`, from a source in the triangle's plane that is `to_a` from `a` and `to_b` from `b`.
- * When the straight way misses the edge between those two, it is the way through `a`. */
-static double unfold(SvVec3 a, SvVec3 b, SvVec3 c, double to_a, double to_b)
+/* A triangle passes the front on to both of its other corners, one in each lane. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+typedef int64_t PairMask __attribute__((vector_size(sizeof(Pair))));
+
+static inline Pair choose(PairMask mask, Pair yes, Pair no)
 {
-    const SvVec3 base = sv_vec3_sub(b, a), arm = sv_vec3_sub(c, a);
-    const double length = sv_vec3_length(base), through_a = to_a + sv_vec3_length(arm);
-    if (!(fabs(to_a - to_b) < length && length < to_a + to_b))
-        return through_a;
-    const double source_x = (to_a * to_a - to_b * to_b + length * length) / (2 * length);
-    const double source_y = sqrt(MAX(0, to_a * to_a - source_x * source_x));
-    const double x = sv_vec3_dot(arm, base) / length, y = sqrt(MAX(0, sv_vec3_dot(arm, arm) - x * x));
-    const double crossing = source_x + (x - source_x) * source_y / (source_y + y);
-    if (!(crossing >= 0 && crossing <= length))
-        return through_a;
-    return sqrt((x - source_x) * (x - source_x) + (y + source_y) * (y + source_y));
+    return (Pair)((mask & (PairMask)yes) | (~mask & (PairMask)no));
 }
 
-/* A quick test that unfold() will give more than `best`. The source is beyond the edge from `a` to `b`, so no
- * way from it is shorter than that to the edge. */
-static inline bool is_hopeless(SvVec3 a, SvVec3 b, double to_a, double to_b, double best)
+static inline Pair above_zero(Pair value)
 {
-    const SvVec3 base = sv_vec3_sub(b, a);
-    const double nearer = MIN(to_a, to_b);
-    return best * best < (1 - ROUNDING) * nearer * nearer - 0.25 * (1 + ROUNDING) * sv_vec3_dot(base, base);
+    return (Pair)((value > 0) & (PairMask)value);
+}
+
+static inline Pair root(Pair square)
+{
+    return (Pair){sqrt(square[0]), sqrt(square[1])};
+}
+
+/* The distances of the corners `p` and `q`. For each, the source is in the triangle's plane, `to_a` from `a`
+ * and `to_other` from the other one. When the straight way misses the edge between those two, it is the way
+ * through `a`. */
+G_ALWAYS_INLINE static inline Pair unfold(SvVec3 a, SvVec3 p, SvVec3 q, double to_a, Pair to_other)
+{
+    const SvVec3 to_p = sv_vec3_sub(p, a), to_q = sv_vec3_sub(q, a);
+    const Pair arm_square = {sv_vec3_dot(to_p, to_p), sv_vec3_dot(to_q, to_q)}, arm = root(arm_square);
+    const Pair base = {arm[1], arm[0]};
+    const Pair source_x = (to_a * to_a - to_other * to_other + base * base) / (2 * base);
+    const Pair source_y = root(above_zero(to_a * to_a - source_x * source_x));
+    const Pair x = sv_vec3_dot(to_p, to_q) / base, y = root(above_zero(arm_square - x * x));
+    const Pair crossing = source_x + (x - source_x) * source_y / (source_y + y);
+    const PairMask has_source =
+        (to_a - to_other < base) & (to_other - to_a < base) & (base < to_a + to_other);
+    return choose(has_source & (crossing >= 0) & (crossing <= base),
+                  root((x - source_x) * (x - source_x) + (y + source_y) * (y + source_y)), to_a + arm);
+}
+
+typedef struct {
+    const SvVec3 *at;
+    double limit;
+    double *distances;
+    SvHeap heap;
+} Marching;
+
+/* A triangle at the vertex that is being visited, with what it gave for the distances that its corners had.
+ */
+typedef struct {
+    Pair known, found;
+    uint32_t corners[2];
+} Crossing;
+
+G_ALWAYS_INLINE static inline void cross(const Marching *job, SvHeapEntry from, Crossing *crossing)
+{
+    const uint32_t p = crossing->corners[0], q = crossing->corners[1];
+    crossing->known = (Pair){job->distances[q], job->distances[p]};
+    crossing->found = unfold(job->at[from.item], job->at[p], job->at[q], from.cost, crossing->known);
+}
+
+/* The triangles are all crossed first, so that their long chains of roots and quotients run side by side. The
+ * few that then depend on a new distance are crossed again. */
+static void visit_fan(Marching *job, SvHeapEntry from, Crossing *fan, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        cross(job, from, &fan[i]);
+    for (Crossing *crossing = fan; crossing < fan + count; crossing++)
+#pragma GCC unroll 2
+        for (int lane = 0; lane < 2; lane++) {
+            if (job->distances[crossing->corners[1 - lane]] != crossing->known[lane])
+                cross(job, from, crossing);
+            const uint32_t vertex = crossing->corners[lane];
+            const double distance = crossing->found[lane];
+            if (!(distance < job->distances[vertex] - LEAST_GAIN * job->limit))
+                continue;
+            job->distances[vertex] = distance;
+            if (distance <= job->limit)
+                sv_heap_push(&job->heap, distance, vertex);
+        }
 }
 
 void sv_geodesic_spread(const SvMesh *mesh, double limit, double *distances)
 {
     g_auto(SvStars) stars = sv_stars_find(mesh);
-    g_auto(SvHeap) heap = {0};
+    Marching job = {.at = mesh->vertices, .limit = limit, .distances = distances};
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         if (distances[vertex] <= limit)
-            sv_heap_push(&heap, distances[vertex], vertex);
+            sv_heap_push(&job.heap, distances[vertex], vertex);
 
-    const SvVec3 *at = mesh->vertices;
-    while (heap.count > 0) {
-        const SvHeapEntry visit = sv_heap_pop(&heap);
+    while (job.heap.count > 0) {
+        const SvHeapEntry visit = sv_heap_pop(&job.heap);
         if (visit.cost > distances[visit.item])
             continue;
-        for (uint32_t i = stars.first[visit.item]; i < stars.first[visit.item + 1]; i++)
-            for (int turns = 1; turns <= 2; turns++) {
-                const uint32_t next = sv_corner_vertex(mesh, stars.corners[i], turns);
-                const uint32_t other = sv_corner_vertex(mesh, stars.corners[i], 3 - turns);
-                if (is_hopeless(at[visit.item], at[other], visit.cost, distances[other],
-                                distances[next] - LEAST_GAIN * limit))
-                    continue;
-                const double distance =
-                    unfold(at[visit.item], at[other], at[next], visit.cost, distances[other]);
-                if (!(distance < distances[next] - LEAST_GAIN * limit))
-                    continue;
-                distances[next] = distance;
-                if (distance <= limit)
-                    sv_heap_push(&heap, distance, next);
-            }
+        const uint32_t end = stars.first[visit.item + 1];
+        for (uint32_t i = stars.first[visit.item]; i < end;) {
+            Crossing fan[FAN_TRIANGLES];
+            size_t count = 0;
+            for (; count < FAN_TRIANGLES && i < end; count++, i++)
+                for (int lane = 0; lane < 2; lane++)
+                    fan[count].corners[lane] = sv_corner_vertex(mesh, stars.corners[i], 1 + lane);
+            visit_fan(&job, visit, fan, count);
+        }
     }
+    sv_heap_clear(&job.heap);
 }

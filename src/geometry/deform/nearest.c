@@ -45,7 +45,9 @@ SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const Sv
     /* A sample of the vertices bounds the answer, so that few triangles need the exact test. */
     double least = INFINITY;
     SvMeshPoint best = {0, sv_vec3(1, 0, 0)};
-    for (uint32_t i = 0; i < mesh->triangle_count; i += 32) {
+    for (uint32_t i = 0; i < mesh->triangle_count; i += SV_BLOCK_TRIANGLES) {
+        if (blocks && sv_box_is_beyond(blocks[i / SV_BLOCK_TRIANGLES], point, least))
+            continue;
         const double distance = sv_vec3_distance(vertices[mesh->triangles[i].corner[0]], point);
         if (distance < least) {
             least = distance;

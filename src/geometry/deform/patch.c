@@ -1,5 +1,9 @@
 #include "geometry/deform/patch.h"
 
+enum {
+    LOOKAHEAD = 16 /* in triangles */
+};
+
 static void take_vertex(SvPatch *patch, const SvDeformedMesh *deformed, uint32_t id)
 {
     const SvPatchVertex vertex = {
@@ -13,11 +17,22 @@ static void take_vertex(SvPatch *patch, const SvDeformedMesh *deformed, uint32_t
     g_array_append_val(patch->vertices, vertex);
 }
 
+/* A much refined mesh has the triangles of one place scattered all through its arrays. */
+static inline void prefetch(const SvDeformedMesh *deformed, const uint32_t *places, uint32_t triangle)
+{
+    __builtin_prefetch(&g_array_index(deformed->normals, SvPackedNormal, 3 * (size_t)triangle));
+    for (int k = 0; k < 3; k++) {
+        const uint32_t id = deformed->mesh->triangles[triangle].corner[k];
+        __builtin_prefetch(&places[id]);
+        __builtin_prefetch(&g_array_index(deformed->rest, SvVec3, id));
+    }
+}
+
 SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
 {
     SvPatch *patch = g_new(SvPatch, 1);
     *patch = (SvPatch){
-        .vertices = g_array_new(FALSE, FALSE, sizeof(SvPatchVertex)),
+        .vertices = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchVertex), triangles->len),
         .old_facets = g_array_sized_new(FALSE, FALSE, sizeof(SvPatchFacet), triangles->len),
         .next_id = (uint32_t)deformed->mesh->vertex_count,
         .first_added_id = (uint32_t)sv_deformed_mesh_first_vertex_count(deformed),
@@ -25,6 +40,8 @@ SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
     };
     g_autofree uint32_t *places = g_new0(uint32_t, deformed->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
+        if (i + LOOKAHEAD < triangles->len)
+            prefetch(deformed, places, g_array_index(triangles, uint32_t, i + LOOKAHEAD));
         SvPatchFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
         for (int k = 0; k < 3; k++) {
             const uint32_t id = deformed->mesh->triangles[facet.origin].corner[k];

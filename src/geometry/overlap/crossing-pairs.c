@@ -14,7 +14,7 @@
 
 enum {
     LEAF_TRIANGLES = 16,
-    TASK_LEAVES = 64,
+    TASK_LEAVES = 4096, /* more than a brush has: the other processors are playing the next steps */
 };
 
 typedef struct {

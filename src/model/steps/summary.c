@@ -4,7 +4,7 @@
 #include "model/steps/corrections.h"
 
 enum {
-    STEPS_AHEAD = 16 /* that may wait to be summarised; so many must be finished after a cancel */
+    STEPS_AHEAD = 32 /* that may wait to be summarised; so many must be finished after a cancel */
 };
 
 struct SvSummariser {
