@@ -45,23 +45,18 @@ static void pair(const Flipping *job, uint32_t edge, uint32_t twin)
     g_array_append_val(job->doubtful, edge);
 }
 
-static bool is_new(const Flipping *job, uint32_t edge)
-{
-    bool found = false;
-    for (uint32_t i = 0; i < 3; i++)
-        found |= sv_patch_vertex(job->patch, *vertex_at(job, turn(edge, i)))->generation > 0;
-    return found;
-}
-
 static void find_twins(const Flipping *job)
 {
     g_auto(SvEdgeMap) firsts = {0};
+    g_autofree bool *is_new = g_new(bool, job->patch->vertices->len);
+    for (size_t i = 0; i < job->patch->vertices->len; i++)
+        is_new[i] = sv_patch_vertex(job->patch, i)->generation > 0;
     for (uint32_t edge = 0; edge < 3 * job->patch->facets->len; edge++) {
+        job->twins[edge] = NO_EDGE;
+        if (!sv_triangle_is_marked(sv_patch_facet(job->patch, edge / 3)->triangle, is_new))
+            continue;
         const uint32_t from = *vertex_at(job, edge), to = *vertex_at(job, turn(edge, 1));
         uint32_t first;
-        job->twins[edge] = NO_EDGE;
-        if (!is_new(job, edge))
-            continue;
         if (!sv_edge_map_find(&firsts, from, to, &first))
             sv_edge_map_set(&firsts, from, to, edge);
         else if (job->twins[first] == NO_EDGE && *vertex_at(job, first) == to && first / 3 != edge / 3)

@@ -18,7 +18,8 @@ static void take_vertex(SvPatch *patch, const SvDeformedMesh *deformed, uint32_t
 }
 
 /* A much refined mesh has the triangles of one place scattered all through its arrays. */
-static inline void prefetch(const SvDeformedMesh *deformed, const uint32_t *places, uint32_t triangle)
+G_ALWAYS_INLINE static inline void prefetch(const SvDeformedMesh *deformed, const uint32_t *places,
+                                            uint32_t triangle)
 {
     __builtin_prefetch(&g_array_index(deformed->normals, SvPackedNormal, 3 * (size_t)triangle));
     for (int k = 0; k < 3; k++) {
@@ -38,21 +39,22 @@ SvPatch *sv_patch_cut(const SvDeformedMesh *deformed, const GArray *triangles)
         .first_added_id = (uint32_t)sv_deformed_mesh_first_vertex_count(deformed),
         .has_plain_normals = deformed->has_plain_normals,
     };
+    g_array_set_size(patch->old_facets, triangles->len);
     g_autofree uint32_t *places = g_new0(uint32_t, deformed->mesh->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
         if (i + LOOKAHEAD < triangles->len)
             prefetch(deformed, places, g_array_index(triangles, uint32_t, i + LOOKAHEAD));
-        SvPatchFacet facet = {.origin = g_array_index(triangles, uint32_t, i)};
+        SvPatchFacet *facet = sv_patch_old_facet(patch, i);
+        facet->origin = g_array_index(triangles, uint32_t, i);
         for (int k = 0; k < 3; k++) {
-            const uint32_t id = deformed->mesh->triangles[facet.origin].corner[k];
+            const uint32_t id = deformed->mesh->triangles[facet->origin].corner[k];
             if (places[id] == 0) {
                 take_vertex(patch, deformed, id);
                 places[id] = patch->vertices->len;
             }
-            facet.triangle.corner[k] = places[id] - 1;
-            facet.normals[k] = g_array_index(deformed->normals, SvPackedNormal, 3 * facet.origin + k);
+            facet->triangle.corner[k] = places[id] - 1;
+            facet->normals[k] = g_array_index(deformed->normals, SvPackedNormal, 3 * facet->origin + k);
         }
-        g_array_append_val(patch->old_facets, facet);
     }
     patch->facets = g_array_copy(patch->old_facets);
     for (uint32_t i = 0; i < patch->facets->len; i++)

@@ -116,7 +116,8 @@ void sv_patch_bisect(SvPatch *patch, SvEdgeTest test, gconstpointer context)
 
 static bool is_well_inside(const SvVec3 corners[3], SvVec3 point, double clearance)
 {
-    if (sv_triangle_is_beyond(corners, point, clearance))
+    if (sv_vec3_distance(corners[0], corners[1]) < clearance ||
+        sv_triangle_is_beyond(corners, point, clearance))
         return false;
     for (int i = 0; i < 3; i++) {
         const SvVec3 a = corners[i], b = corners[(i + 1) % 3];

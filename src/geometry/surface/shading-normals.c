@@ -254,6 +254,23 @@ static SvPackedNormal *shade_vertices(const Shading *shading)
     return normals;
 }
 
+/* Where all the corners at a vertex had one normal, they would all get the mean of its faces. */
+static void keep_smooth(const Shading *shading)
+{
+    const SvMesh *mesh = shading->mesh;
+    g_autofree SvPackedNormal *last = SV_NEW_LARGE(SvPackedNormal, mesh->vertex_count);
+    g_autofree bool *differs = SV_NEW0_LARGE(bool, mesh->vertex_count);
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        for (int k = 0; k < 3; k++)
+            last[mesh->triangles[i].corner[k]] = shading->before[3 * i + k];
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        for (int k = 0; k < 3; k++)
+            differs[mesh->triangles[i].corner[k]] |=
+                last[mesh->triangles[i].corner[k]] != shading->before[3 * i + k];
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        shading->traits[vertex] &= differs[vertex] ? UINT8_MAX : ~VERTEX_CREASED;
+}
+
 static bool any_vertex_has(const Shading *shading, VertexTraits traits)
 {
     for (size_t vertex = 0; vertex < shading->mesh->vertex_count; vertex++)
@@ -275,6 +292,8 @@ static SvPackedNormal *find_normals(const SvMesh *mesh, const SvPackedNormal *be
             shading.normals[3 * i + k] = means[mesh->triangles[i].corner[k]];
 
     const VertexTraits suspect = VERTEX_BENT | VERTEX_ON_LONG;
+    if (before && any_vertex_has(&shading, VERTEX_CREASED))
+        keep_smooth(&shading);
     if (any_vertex_has(&shading, VERTEX_CREASED))
         shade_corners(&shading, VERTEX_CREASED);
     if (seeks_lone_bends && any_vertex_has(&shading, suspect)) {
