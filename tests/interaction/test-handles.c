@@ -248,8 +248,8 @@ static SvLandmark landmark_near(SvVec3 point, double dx, double dy)
     g_autoptr(SvScene) scene = sv_scene_new(bench.document, NULL);
     g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
     SvLandmark landmark;
-    ck_assert(
-        sv_landmark_find(caster, &bench.camera, (SvVec2){see(point).x + dx, see(point).y + dy}, &landmark));
+    ck_assert(sv_landmark_find(caster, scene, &bench.camera, (SvVec2){see(point).x + dx, see(point).y + dy},
+                               &landmark));
     return landmark;
 }
 

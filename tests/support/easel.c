@@ -7,7 +7,7 @@
 
 SvDocument *sv_test_parse(const char *xml)
 {
-    char *text = g_strconcat("<selvage version='1'>", xml, "</selvage>", NULL);
+    char *text = g_strconcat("<selvage version='2'>", xml, "</selvage>", NULL);
     g_autoptr(GBytes) bytes = g_bytes_new_take(text, strlen(text));
     g_autoptr(GError) error = NULL;
     SvDocument *document = sv_document_parse(bytes, "test.selvage", NULL, NULL, &error);

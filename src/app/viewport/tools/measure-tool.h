@@ -1,4 +1,4 @@
-/* Measures between two clicked points of the result, snapping to its corners and edges. */
+/* Measures the result's diameters and walls, and the distance and angle between two clicked landmarks. */
 #pragma once
 
 #include "app/viewport/tools/tool.h"
