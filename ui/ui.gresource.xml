@@ -102,6 +102,8 @@
   <!-- Symbolic icons -->
   <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
     <file alias="sv-node-box-symbolic.svg">icons/sv-node-box-symbolic.svg</file>
+    <file alias="sv-node-chamfer-symbolic.svg">icons/sv-node-chamfer-symbolic.svg</file>
+    <file alias="sv-node-fillet-symbolic.svg">icons/sv-node-fillet-symbolic.svg</file>
     <file alias="sv-node-circle-symbolic.svg">icons/sv-node-circle-symbolic.svg</file>
     <file alias="sv-node-circular-array-symbolic.svg">icons/sv-node-circular-array-symbolic.svg</file>
     <file alias="sv-node-cone-symbolic.svg">icons/sv-node-cone-symbolic.svg</file>

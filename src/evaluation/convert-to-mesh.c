@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "evaluation/evaluation.h"
 #include "model/excerpt.h"
+#include "model/faces/attachment.h"
 #include "scene/colour-parts.h"
 #include "solid/parts.h"
 
@@ -69,6 +70,7 @@ SvNode *sv_node_new_converted(const SvDocument *document, const SvNode *node, do
     converted->placement = node->placement;
     converted->track = node->track ? sv_track_ref(node->track) : NULL;
     converted->matrix = node->matrix;
+    sv_node_set_attachment(converted, node->attachment);
     converted->error = node->error;
     converted->role = node->role;
     converted->hidden = node->hidden;

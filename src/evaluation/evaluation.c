@@ -1,10 +1,13 @@
 #include "evaluation/evaluation.h"
 
+#include "evaluation/attachments.h"
 #include "evaluation/flattening.h"
+#include "model/faces/attachment.h"
 
 static const SvSceneParams at_the_end = {.time = INFINITY};
 
-/* Notes the leaves that could not be read. Returns whether any ghost shows. */
+/* Notes the leaves that could not be read, and the nodes that have lost their faces. Returns whether any
+ * ghost shows. */
 static bool inspect(const SvNode *node, bool in_ghost, SvNotes *notes)
 {
     if (node->hidden)
@@ -12,6 +15,8 @@ static bool inspect(const SvNode *node, bool in_ghost, SvNotes *notes)
     in_ghost |= node->role == SV_ROLE_GHOST;
     if (node->fault)
         sv_notes_add(notes, node, node->fault, !in_ghost);
+    if (node->attachment && sv_attachment_trouble(node->attachment))
+        sv_notes_add(notes, node, sv_attachment_trouble(node->attachment), false);
     bool has_ghosts = node->role != SV_ROLE_SOLID;
     for (size_t i = 0; i < node->child_count; i++)
         has_ghosts |= inspect(node->children[i], in_ghost, notes);
@@ -21,11 +26,9 @@ static bool inspect(const SvNode *node, bool in_ghost, SvNotes *notes)
 SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
 {
     params = params ? params : &at_the_end;
-    SvEvaluator evaluator = {.cache = document->cache,
-                             .params = params,
-                             .tolerance = document->tolerance,
-                             .triangle_limit =
-                                 params->triangle_limit ? params->triangle_limit : SV_MAX_TRIANGLES};
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(document, params);
+    document = followed;
+    SvEvaluator evaluator = sv_evaluator_for(document, params);
     SvNotes notes = {0};
     const bool has_ghosts = inspect(document->root, false, &notes);
     SvScene *scene = sv_flatten(&evaluator, document->root, false, &notes);

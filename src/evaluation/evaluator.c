@@ -11,6 +11,15 @@
 #include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"
 
+SvEvaluator sv_evaluator_for(const SvDocument *document, const SvSceneParams *params)
+{
+    return (SvEvaluator){.cache = document->cache,
+                         .params = params,
+                         .tolerance = document->tolerance,
+                         .triangle_limit =
+                             params->triangle_limit ? params->triangle_limit : SV_MAX_TRIANGLES};
+}
+
 static void clear_remark(gpointer remark)
 {
     g_free(((SvRemark *)remark)->cause);

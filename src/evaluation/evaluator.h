@@ -19,6 +19,9 @@ typedef struct {
     atomic_size_t triangles; /* made so far */
 } SvEvaluator;
 
+/* It borrows from both. */
+SvEvaluator sv_evaluator_for(const SvDocument *document, const SvSceneParams *params);
+
 /* All are in the node's own space. */
 typedef enum {
     SV_GOAL_REGION,  /* of a flat node */

@@ -140,7 +140,7 @@ static Context enter(const Flattening *flattening, const SvNode *node, const Con
 
 static bool is_live(const SvNode *operation)
 {
-    return operation->kind == SV_NODE_RESIZE ||
+    return operation->kind == SV_NODE_RESIZE || sv_node_has_edges(operation) ||
            (operation->kind == SV_NODE_EXTRUSION && sv_extrusion_is_straight(&operation->shape));
 }
 
@@ -154,7 +154,7 @@ static void enter_operation(Flattening *flattening, const SvNode *node, Context 
             add_error(flattening, context, fit->scaling_error, slot);
             apply(context, &fit->scaling);
         }
-    } else if (is_live(node)) {
+    } else if (node->kind == SV_NODE_EXTRUSION && is_live(node)) {
         context->slab = (Slab){shape->centred ? -shape->height / 2 : 0, shape->height, true};
     } else if (sv_node_kind(node)->gives != sv_node_kind(node)->takes) {
         context->slab = display_slab;

@@ -2,7 +2,7 @@
  * the rest on another thread. Only the thread that made a finder calls it. */
 #pragma once
 
-#include "interaction/flat-faces.h"
+#include "geometry/surface/flat-faces.h"
 
 typedef struct SvFaceFinder SvFaceFinder;
 

@@ -2,6 +2,7 @@
 
 #include "evaluation/evaluation.h"
 #include "model/edit.h"
+#include "model/faces/attachment.h"
 #include "model/placement.h"
 #include "model/tree.h"
 
@@ -19,11 +20,13 @@ static void gather(SvGrip *grip, const SvNode *node, const SvAffine *outer, GHas
         const SvNode *child = node->children[i];
         if (sv_id_set_contains(selected, child->id)) {
             g_array_append_val(grip->ids, child->id);
-            g_array_append_val(grip->parents, inner);
+            const SvAffine frame = sv_node_frame(child), space = sv_affine_multiply(&inner, &frame);
+            g_array_append_val(grip->parents, space);
             SvNode *carrier = sv_node_new(SV_NODE_UNION), *shown = sv_node_copy(child);
             shown->hidden = false;
             shown->role = SV_ROLE_SOLID;
-            carrier->matrix = inner;
+            sv_node_set_attachment(shown, NULL);
+            carrier->matrix = space;
             sv_node_append(carrier, shown);
             sv_node_append(holder, carrier);
         } else if (child->child_count > 0) {
@@ -198,7 +201,7 @@ static void carry_node(SvNode *node, double time, const SvAffine *motion, double
     if (!fit_placement(&placement, &wanted, degrees)) {
         /* Only the matrix can hold a shear, and it has no keys. */
         if (!node->track)
-            sv_node_carry(node, motion);
+            sv_node_carry_in_frame(node, motion);
         return;
     }
     if (is_plain_primitive(node) && !sv_vec3_equal(placement.scale, old.scale))
@@ -221,6 +224,7 @@ SvDocument *sv_grip_carry(const SvGrip *grip, const SvAffine *motion, double deg
         const SvAffine moved = sv_affine_multiply(motion, parent),
                        local = sv_affine_multiply(&to_parent, &moved);
         carry_node(nodes->pdata[i], grip->time, &local, degrees);
+        sv_node_take_nearest_anchors(nodes->pdata[i]);
     }
     return draft;
 }

@@ -3,7 +3,7 @@
  * mesh join in a moment after the drag first comes near them. */
 #pragma once
 
-#include "interaction/flat-faces.h"
+#include "geometry/surface/flat-faces.h"
 #include "interaction/grip.h"
 
 /* A flat face in the world, where it was when the drag began. */

@@ -1,5 +1,6 @@
 #include "model/edit.h"
 
+#include "model/faces/attachment.h"
 #include "model/placement.h"
 #include "model/tree.h"
 
@@ -132,7 +133,23 @@ void sv_edit_remove(SvDocument *draft, const SvNodeId *ids, size_t count)
 GArray *sv_edit_duplicate(SvDocument *draft, const SvNodeId *ids, size_t count)
 {
     GArray *copies = new_id_array();
+    g_autoptr(SvNode) before = sv_node_ref(draft->root);
     rebuild_tree(draft, ids, count, copies);
+    if (copies->len < 2 || !sv_tree_names_faces(before))
+        return copies;
+
+    /* A copy of a node that is on another of them goes on that one's copy. */
+    g_autoptr(GArray) order = sv_tree_order(before, ids, count);
+    g_autoptr(GPtrArray) originals = sv_tree_find_all(before, (const SvNodeId *)order->data, order->len);
+    g_autoptr(GPtrArray) nodes = sv_tree_find_all(draft->root, (const SvNodeId *)copies->data, copies->len);
+    g_autoptr(GHashTable) fresh = g_hash_table_new(NULL, NULL);
+    g_autoptr(SvNode) duplicated = sv_node_ref(draft->root);
+    for (guint i = 0; i < nodes->len; i++)
+        sv_tree_pair_ids(originals->pdata[i], nodes->pdata[i], fresh);
+    for (guint i = 0; i < nodes->len; i++)
+        if (sv_tree_names_faces(nodes->pdata[i]))
+            sv_edit_replace(draft, g_array_index(copies, SvNodeId, i),
+                            sv_tree_change_face_names(nodes->pdata[i], sv_face_name_follow_ids, fresh));
     return copies;
 }
 
@@ -154,7 +171,10 @@ static Passage enter_group(const Passage *outside, const SvNode *group, int copy
 /* Takes over the reference to `node`, which is not yet shared. */
 static SvNode *pass(SvNode *node, const Passage *passage)
 {
-    node = sv_node_carry(node, &passage->transform);
+    if (!node->attachment)
+        node = sv_node_carry(node, &passage->transform);
+    else if (!sv_affine_is_identity(&passage->transform))
+        sv_node_carry_frame(node, &passage->transform);
     node->error = sv_vec3_add(node->error, passage->error);
     return node;
 }
@@ -229,13 +249,26 @@ static GArray *child_ids(const SvNode *node)
     return ids;
 }
 
+/* Frees what is below `node`, and is on a face that neither tree has. None of it is shared yet. */
+static void detach_strangers(SvNode *node, const SvNode *tree, const SvNode *other_tree)
+{
+    for (size_t i = 0; i < node->child_count; i++) {
+        const SvAttachment *attachment = node->children[i]->attachment;
+        detach_strangers(node->children[i], tree, other_tree);
+        if (attachment && !sv_tree_find(tree, attachment->face.node) &&
+            !sv_tree_find(other_tree, attachment->face.node))
+            node->children[i] = sv_node_detach(node->children[i]);
+    }
+}
+
 GArray *sv_edit_paste(SvDocument *draft, SvNodeId parent, size_t index, const SvNode *holder, double time)
 {
     g_autoptr(GPtrArray) path = sv_tree_path(draft->root, parent);
     const Passage passage = descend(path, 0, time);
-    g_autoptr(SvNode) placed = sv_node_new(SV_NODE_UNION);
-    for (size_t i = 0; i < holder->child_count; i++)
-        sv_node_append(placed, pass(sv_node_duplicate(holder->children[i]), &passage));
+    g_autoptr(SvNode) placed = sv_node_duplicate(holder);
+    detach_strangers(placed, draft->root, placed);
+    for (size_t i = 0; i < placed->child_count; i++)
+        placed->children[i] = pass(placed->children[i], &passage);
     splice_into(draft, parent, index, 0, placed);
     return child_ids(placed);
 }
@@ -293,6 +326,20 @@ static void inherit(SvNode *child, const SvNode *group)
     }
 }
 
+/* A face on a later copy of a pattern is now that of a node of its own. `copies` has the pattern (SvNode *),
+ * and then a duplicate of it for each later copy. */
+static void follow_ungrouped(SvFaceName *name, gconstpointer copies)
+{
+    const GPtrArray *patterns = copies;
+    const SvNode *pattern = patterns->pdata[0];
+    const guint index = (guint)sv_face_name_copy(name, pattern->id);
+    if (index == 0 || index >= patterns->len)
+        return;
+    g_autoptr(GHashTable) ids = g_hash_table_new(NULL, NULL);
+    sv_tree_pair_ids(pattern, patterns->pdata[index], ids);
+    sv_face_name_follow_ids(name, ids);
+}
+
 GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
 {
     size_t index;
@@ -303,17 +350,21 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
     const SvNode *group = parent->children[index];
     const Passage outside = {.transform = sv_affine_identity()};
     g_autoptr(SvNode) holder = sv_node_new(SV_NODE_UNION);
-    const int copies = group->kind == SV_NODE_SPLIT ? 1 : sv_node_copy_count(group);
-    for (int copy = 0; copy < copies; copy++) {
+    const int count = group->kind == SV_NODE_SPLIT ? 1 : sv_node_copy_count(group);
+    g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func((GDestroyNotify)sv_node_unref);
+    for (int copy = 0; copy < count; copy++) {
         const Passage passage = enter_group(&outside, group, copy, time);
+        SvNode *source = copy == 0 ? sv_node_ref(group) : sv_node_duplicate(group);
+        g_ptr_array_add(copies, source);
         for (size_t i = 0; i < group->child_count; i++) {
-            SvNode *child =
-                copy == 0 ? sv_node_copy(group->children[i]) : sv_node_duplicate(group->children[i]);
+            SvNode *child = sv_node_copy(source->children[i]);
             inherit(child, group);
             sv_node_append(holder, pass(child, &passage));
         }
     }
     splice_into(draft, parent->id, index, 1, holder);
+    if (copies->len > 1)
+        sv_document_set_root(draft, sv_tree_change_face_names(draft->root, follow_ungrouped, copies));
     return child_ids(holder);
 }
 
@@ -332,5 +383,9 @@ static SvNode *with_ids_of(const SvNode *node, const SvNode *old)
 
 void sv_edit_renew(SvDocument *draft, const SvNode *root)
 {
-    sv_document_set_root(draft, with_ids_of(root, draft->root));
+    g_autoptr(SvNode) renewed = with_ids_of(root, draft->root);
+    g_autoptr(GHashTable) ids = g_hash_table_new(NULL, NULL);
+    if (sv_tree_names_faces(root))
+        sv_tree_pair_ids(root, renewed, ids);
+    sv_document_set_root(draft, sv_tree_change_face_names(renewed, sv_face_name_follow_ids, ids));
 }

@@ -1,6 +1,7 @@
 #include "model/excerpt.h"
 
 #include "base/error.h"
+#include "model/faces/attachment.h"
 #include "model/tree.h"
 
 /* NULL when nothing at or below the node is chosen. */
@@ -49,6 +50,7 @@ SvDocument *sv_document_new_of_node(const SvDocument *document, const SvNode *no
     SvNode *bare = sv_node_copy(node);
     bare->placement = (SvPlacement){.scale = sv_vec3(1, 1, 1)};
     bare->matrix = sv_affine_identity();
+    sv_node_set_attachment(bare, NULL);
     bare->role = SV_ROLE_SOLID;
     bare->hidden = false;
     g_clear_pointer(&bare->track, sv_track_unref);

@@ -422,6 +422,23 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
                           .hint = N_("Otherwise the whole shadow")}),
         .scad = "projection(cut = {cut})",
     },
+    [SV_NODE_FILLET] = {
+        "fillet", N_("Fillet"), N_("Its solids, with chosen edges rounded."),
+        .family = SV_FAMILY_OPERATION, .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_SOLID,
+        .since_version_2 = true,
+        .fields = FIELDS({FIELD("radius", NUMBER, radius), REQUIRED, SIZE_OR_ZERO(N_("Radius"))},
+                         {FIELD("sides", INTEGER, sides), .least = 3, .most = 720, COUNT(N_("Sides"), 3, 720),
+                          .hint = N_("Of a whole circle")}),
+        .defaults = {.radius = 1, .sides = 48}, .summary = "{radius}", .scad = "union()",
+    },
+    [SV_NODE_CHAMFER] = {
+        "chamfer", N_("Chamfer"), N_("Its solids, with chosen edges bevelled."),
+        .family = SV_FAMILY_OPERATION, .gives = SV_DIMENSION_SOLID, .takes = SV_DIMENSION_SOLID,
+        .since_version_2 = true,
+        .fields = FIELDS({FIELD("distance", NUMBER, radius), REQUIRED, SIZE_OR_ZERO(N_("Distance")),
+                          .hint = N_("From the edge, along each face")}),
+        .defaults = {.radius = 1}, .summary = "{distance}", .scad = "union()",
+    },
 };
 // clang-format on
 

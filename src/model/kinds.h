@@ -47,6 +47,8 @@ typedef enum {
     SV_NODE_OFFSET,
     SV_NODE_FILL,
     SV_NODE_PROJECTION,
+    SV_NODE_FILLET,  /* the united children, with the node's edges rounded */
+    SV_NODE_CHAMFER, /* the same, bevelled `radius` back from each edge */
     SV_NODE_KIND_COUNT,
 } SvNodeKind;
 

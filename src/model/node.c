@@ -1,6 +1,7 @@
 #include "model/node.h"
 
 #include "base/serial.h"
+#include "model/faces/attachment.h"
 #include "model/kinds/split.h"
 
 static SvNodeId fresh_id(void)
@@ -32,6 +33,8 @@ SvNode *sv_node_copy(const SvNode *node)
     copy->track = sv_track_ref(node->track);
     copy->steps = sv_steps_ref(node->steps);
     copy->mesh = node->mesh ? sv_mesh_ref(node->mesh) : NULL;
+    copy->attachment = node->attachment ? g_atomic_rc_box_acquire(node->attachment) : NULL;
+    copy->edges = node->edges ? g_atomic_rc_box_acquire(node->edges) : NULL;
     copy->children = NULL;
     copy->child_count = 0;
     for (size_t i = 0; i < node->child_count; i++)
@@ -39,15 +42,25 @@ SvNode *sv_node_copy(const SvNode *node)
     return copy;
 }
 
-SvNode *sv_node_duplicate(const SvNode *node)
+static SvNode *copy_with_fresh_ids(const SvNode *node)
 {
     SvNode *copy = sv_node_copy(node);
     copy->id = fresh_id();
     for (size_t i = 0; i < node->child_count; i++) {
         sv_node_unref(copy->children[i]);
-        copy->children[i] = sv_node_duplicate(node->children[i]);
+        copy->children[i] = copy_with_fresh_ids(node->children[i]);
     }
     return copy;
+}
+
+SvNode *sv_node_duplicate(const SvNode *node)
+{
+    if (!sv_tree_names_faces(node))
+        return copy_with_fresh_ids(node);
+    g_autoptr(GHashTable) ids = g_hash_table_new(NULL, NULL);
+    g_autoptr(SvNode) copy = copy_with_fresh_ids(node);
+    sv_tree_pair_ids(node, copy, ids);
+    return sv_tree_change_face_names(copy, sv_face_name_follow_ids, ids);
 }
 
 SvNode *sv_node_ref(const SvNode *node)
@@ -64,6 +77,8 @@ static void clear_node(gpointer data)
     g_clear_pointer(&node->mesh, sv_mesh_unref);
     sv_steps_unref(node->steps);
     sv_track_unref(node->track);
+    sv_node_set_attachment(node, NULL);
+    sv_node_set_edges(node, NULL);
     sv_shape_release(sv_node_kind(node)->fields, &node->shape);
     sv_origin_unref(node->origin);
     g_free(node->fault);
@@ -90,6 +105,8 @@ void sv_node_set_operator(SvNode *node, SvNodeKind kind)
     sv_shape_release(sv_node_kind(node)->fields, &node->shape);
     node->kind = kind;
     node->shape = sv_kinds[kind].defaults;
+    if (!sv_node_has_edges(node))
+        sv_node_set_edges(node, NULL);
 }
 
 void sv_node_tessellate(SvNode *node)
@@ -139,7 +156,8 @@ SvAffine sv_node_transform(const SvNode *node, double time)
 {
     const SvPlacement placement = sv_node_placement(node, time);
     const SvAffine placed = sv_placement_to_affine(&placement);
-    return sv_affine_multiply(&placed, &node->matrix);
+    const SvAffine own = sv_affine_multiply(&placed, &node->matrix);
+    return node->attachment ? sv_affine_multiply(&node->attachment->frame, &own) : own;
 }
 
 SvDimension sv_node_dimension(const SvNode *node)

@@ -30,6 +30,8 @@ typedef struct {
 } SvPlacement;
 
 typedef struct SvNode SvNode;
+typedef struct SvAttachment SvAttachment;
+typedef struct SvEdgeList SvEdgeList;
 
 struct SvNode {
     SvNodeId id;
@@ -38,8 +40,9 @@ struct SvNode {
     SvOrigin *origin; /* the statement that made it; NULL unless it was read from a source. It is not saved */
 
     SvPlacement placement;
-    SvTrack *track;  /* when it has keys, they replace `placement` */
-    SvAffine matrix; /* applied before the placement: what a placement cannot say, such as a shear */
+    SvTrack *track;           /* when it has keys, they replace `placement` */
+    SvAffine matrix;          /* applied before the placement: what a placement cannot say, such as a shear */
+    SvAttachment *attachment; /* NULL unless it is placed on a face; see model/faces/attachment.h */
 
     /* How far along each of the parent's axes the rounding of this node's own numbers (its transform and its
      * dimensions) may have moved any point below it. Faces closer than their errors count as flush. */
@@ -54,6 +57,7 @@ struct SvNode {
     /* Groups */
     SvNode **children;
     size_t child_count;
+    SvEdgeList *edges; /* those that a fillet or a chamfer acts on; may be NULL */
 
     /* Leaves */
     SvRule rule;
@@ -71,7 +75,8 @@ SvNode *sv_node_new(SvNodeKind kind);
 /* A copy that may be changed. It has the same id, and shares the children and the mesh. */
 SvNode *sv_node_copy(const SvNode *node);
 
-/* A copy of the whole subtree with fresh ids. Meshes are shared. */
+/* A copy of the whole subtree with fresh ids. Meshes are shared. Names of the subtree's own faces become
+ * names of the copy's. */
 SvNode *sv_node_duplicate(const SvNode *node);
 
 SvNode *sv_node_ref(const SvNode *node);
@@ -112,6 +117,11 @@ static inline bool sv_node_is_leaf(const SvNode *node)
 static inline const SvKind *sv_node_kind(const SvNode *node)
 {
     return &sv_kinds[node->kind];
+}
+
+static inline bool sv_node_has_edges(const SvNode *node)
+{
+    return node->kind == SV_NODE_FILLET || node->kind == SV_NODE_CHAMFER;
 }
 
 /* Whether it takes part in its parent's result. */

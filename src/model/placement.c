@@ -1,5 +1,6 @@
 #include "model/placement.h"
 
+#include "model/faces/attachment.h"
 #include "model/keying.h"
 
 double sv_tidy_number(double value)
@@ -11,6 +12,15 @@ double sv_tidy_number(double value)
 SvVec3 sv_tidy_vector(SvVec3 vector)
 {
     return sv_vec3(sv_tidy_number(vector.x), sv_tidy_number(vector.y), sv_tidy_number(vector.z));
+}
+
+SvAffine sv_tidy_affine(const SvAffine *affine)
+{
+    SvAffine tidy;
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 4; column++)
+            tidy.m[row][column] = sv_tidy_number(affine->m[row][column]);
+    return tidy;
 }
 
 bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement)
@@ -51,10 +61,31 @@ void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placeme
     node->track = sv_track_with_values(old, time, values);
 }
 
+SvNode *sv_node_carry_in_frame(SvNode *node, const SvAffine *motion)
+{
+    SvAttachment *attachment = g_steal_pointer(&node->attachment);
+    node = sv_node_carry(node, motion);
+    node->attachment = attachment;
+    return node;
+}
+
+static SvNode *carry_attached(SvNode *node, const SvAffine *outer)
+{
+    const SvAffine *frame = &node->attachment->frame;
+    SvAffine motion = sv_affine_identity();
+    sv_affine_invert(frame, &motion);
+    motion = sv_affine_multiply(&motion, outer);
+    motion = sv_affine_multiply(&motion, frame);
+    motion = sv_tidy_affine(&motion);
+    return sv_node_carry_in_frame(node, &motion);
+}
+
 SvNode *sv_node_carry(SvNode *node, const SvAffine *outer)
 {
     if (sv_affine_is_identity(outer))
         return node;
+    if (node->attachment)
+        return carry_attached(node, outer);
     if (node->track) {
         SvNode *holder = sv_node_new(SV_NODE_UNION);
         holder->hidden = node->hidden;

@@ -6,6 +6,7 @@
 /* These remove the noise of arithmetic from numbers that are meant to be round. */
 double sv_tidy_number(double value);
 SvVec3 sv_tidy_vector(SvVec3 vector);
+SvAffine sv_tidy_affine(const SvAffine *affine);
 
 /* Splits a map into scale, rotation and translation; a mirror gets a negative scale along X. Returns false,
  * leaving `placement` alone, for a shear or a singular map. */
@@ -17,3 +18,7 @@ void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placeme
 /* Applies `outer` after the node's transform, keeping as much as possible in the placement. It takes over the
  * reference, and returns the node, or a new union around it when keyframes stand in the way. */
 SvNode *sv_node_carry(SvNode *node, const SvAffine *outer);
+
+/* The same for a motion in the space of the placement, which for an attached node is the frame on its face.
+ */
+SvNode *sv_node_carry_in_frame(SvNode *node, const SvAffine *motion);

@@ -1,5 +1,7 @@
 #include "model/tree.h"
 
+#include "model/faces/attachment.h"
+
 const SvNode *sv_tree_find(const SvNode *root, SvNodeId id)
 {
     const SvNode *found = root->id == id ? root : NULL;
@@ -59,6 +61,13 @@ SvAffine sv_tree_world_transform(const SvNode *root, SvNodeId id, double time)
     const SvAffine outer = parent_transform(root, id, time);
     const SvAffine own = node ? sv_node_transform(node, time) : sv_affine_identity();
     return sv_affine_multiply(&outer, &own);
+}
+
+SvAffine sv_tree_placement_space(const SvNode *root, SvNodeId id, double time)
+{
+    const SvNode *node = sv_tree_find(root, id);
+    const SvAffine outer = parent_transform(root, id, time);
+    return node && node->attachment ? sv_affine_multiply(&outer, &node->attachment->frame) : outer;
 }
 
 GHashTable *sv_id_set_new(const SvNodeId *ids, size_t count)
@@ -145,7 +154,7 @@ bool sv_tree_is_within_limits(const SvNode *root)
 
 bool sv_tree_has_recipes(const SvNode *root)
 {
-    bool found = sv_node_kind(root)->since_version_2 || root->fault;
+    bool found = sv_node_kind(root)->since_version_2 || root->fault || root->attachment;
     for (const SvField *field = sv_node_kind(root)->fields; field->name; field++)
         found |= field->flags & SV_FIELD_SINCE_VERSION_2 && !sv_node_omits_field(root, field);
     for (size_t i = 0; i < root->child_count && !found; i++)

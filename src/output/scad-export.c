@@ -2,6 +2,7 @@
 
 #include "base/atomic-file.h"
 #include "base/error.h"
+#include "evaluation/attachments.h"
 #include "formats/csg/csg-print.h"
 #include "formats/format.h"
 #include "formats/mesh/mesh-writer.h"
@@ -160,6 +161,8 @@ bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, con
     g_array_set_clear_func(modules, clear_module);
     const SvSceneParams whole = {
         .time = params->time, .override_rule = params->override_rule, .rule = params->rule};
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(document, &whole);
+    document = followed;
     Export export = {document, whole, path, progress, modules, warnings, error};
 
     g_autoptr(SvScene) scene = sv_scene_new(document, &whole);

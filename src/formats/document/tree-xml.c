@@ -1,5 +1,6 @@
 #include "formats/document/tree-xml.h"
 
+#include "formats/document/faces-xml.h"
 #include "formats/document/mesh-xml.h"
 #include "formats/document/shape-xml.h"
 #include "formats/document/sketch-xml.h"
@@ -88,6 +89,7 @@ typedef struct {
     SvLoadReport *report;
     const SvProgress *progress;
     int version;
+    SvFacesXml *faces;
     double leaf_count; /* with every copy that patterns make */
 } Reading;
 
@@ -160,6 +162,7 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
     node->name = g_strdup(sv_xml_string(element, "name"));
     sv_shape_xml_read(element, node);
     read_common(element, node);
+    sv_faces_xml_read(reading->faces, element, node);
     copies *= sv_node_copy_count(node);
     if (sv_node_is_leaf(node))
         read_leaf(reading, element, node);
@@ -215,15 +218,18 @@ bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
 SvNode *sv_tree_xml_read(SvXmlElement *root, int version, const SvProgress *progress, SvLoadReport *report)
 {
     g_autoptr(SvMeshXmlReader) meshes = sv_mesh_xml_reader_new(progress, report);
-    Reading reading = {.meshes = meshes, .report = report, .progress = progress, .version = version};
+    g_autoptr(SvFacesXml) faces = sv_faces_xml_new_reader(version);
+    Reading reading = {
+        .meshes = meshes, .faces = faces, .report = report, .progress = progress, .version = version};
     expect_leaves(meshes, root, 0);
-    return read_node(&reading, root, SV_NODE_UNION, 0, 1);
+    return sv_faces_xml_link(faces, read_node(&reading, root, SV_NODE_UNION, 0, 1));
 }
 
 typedef struct {
     SvXmlWriter *xml;
     SvMeshXmlWriter *meshes;
     SvCache *cache;
+    SvFacesXml *faces;
 } Writing;
 
 /* A text gets those of its words, for a machine that lacks its font. */
@@ -243,6 +249,7 @@ static void write_node(const Writing *writing, const SvNode *node)
     SvXmlWriter *xml = writing->xml;
     if (node->name)
         sv_xml_put_string(xml, "name", node->name);
+    sv_faces_xml_write_number(writing->faces, xml, node);
     if (node->fault)
         sv_xml_put_string(xml, "fault", node->fault);
     else
@@ -251,6 +258,7 @@ static void write_node(const Writing *writing, const SvNode *node)
     if (sv_node_is_leaf(node) && node->rule != SV_RULE_NONZERO)
         sv_xml_put_string(xml, "rule", sv_rule_name(node->rule));
     write_common(xml, node);
+    sv_faces_xml_write(writing->faces, xml, node);
     if (node->fault)
         return;
 
@@ -268,5 +276,6 @@ static void write_node(const Writing *writing, const SvNode *node)
 void sv_tree_xml_write(SvXmlWriter *writer, const SvDocument *document)
 {
     g_autoptr(SvMeshXmlWriter) meshes = sv_mesh_xml_writer_new(writer, document->root);
-    write_node(&(Writing){writer, meshes, document->cache}, document->root);
+    g_autoptr(SvFacesXml) faces = sv_faces_xml_new_writer(document->root);
+    write_node(&(Writing){writer, meshes, document->cache, faces}, document->root);
 }

@@ -3,6 +3,7 @@
 #include "formats/openscad/scad-shapes.h"
 #include "formats/openscad/scad-text.h"
 #include "geometry/planar/offset.h"
+#include "model/faces/attachment.h"
 #include "model/sketching/swept.h"
 #include "model/steps/fuse/fused.h"
 #include "model/text.h"
@@ -52,6 +53,11 @@ static void write_name(const char *name, int depth, GString *text)
 static void write_transform(const SvNode *node, double time, GString *text)
 {
     const SvPlacement placement = sv_node_placement(node, time);
+    if (node->attachment) {
+        g_string_append(text, "multmatrix(");
+        sv_scad_append_matrix(text, &node->attachment->frame);
+        g_string_append(text, ") ");
+    }
     if (!sv_vec3_equal(placement.translation, sv_vec3(0, 0, 0)))
         fill_in(text, "translate([@, @, @]) ", placement.translation.at);
     if (!sv_vec3_equal(placement.rotation, sv_vec3(0, 0, 0)))

@@ -15,7 +15,7 @@ enum {
     SUBPIXELS = 64,
 };
 
-struct SvFace {
+struct SvTypeface {
     char *file; /* its bytes, since a file that is mapped may be cut short under us */
     FT_Library library;
     FT_Face outlines;
@@ -31,7 +31,7 @@ static void free_glyph(gpointer data)
     g_free(glyph);
 }
 
-void sv_face_free(SvFace *face)
+void sv_typeface_free(SvTypeface *face)
 {
     g_hash_table_unref(face->glyphs);
     hb_font_destroy(face->shaper);
@@ -40,23 +40,23 @@ void sv_face_free(SvFace *face)
     g_free(face);
 }
 
-SvFace *sv_face_open(const char *path, int index, GError **error)
+SvTypeface *sv_typeface_open(const char *path, int index, GError **error)
 {
     char *file;
     size_t size;
     if (!g_file_get_contents(path, &file, &size, error))
         return NULL;
-    SvFace *face = g_new(SvFace, 1);
-    *face = (SvFace){.file = file,
-                     .glyphs = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, free_glyph),
-                     .bytes = size};
+    SvTypeface *face = g_new(SvTypeface, 1);
+    *face = (SvTypeface){.file = file,
+                         .glyphs = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, free_glyph),
+                         .bytes = size};
     if (FT_Init_FreeType(&face->library) != 0 ||
         FT_New_Memory_Face(face->library, (const FT_Byte *)file, (FT_Long)size, index, &face->outlines) !=
             0 ||
         FT_Set_Char_Size(face->outlines, 0, SV_FACE_UNITS, DOTS_PER_INCH, DOTS_PER_INCH) != 0) {
         g_autofree char *name = g_filename_display_name(path);
         g_set_error(error, SV_ERROR, SV_ERROR_INVALID, _("%s is not a font with outlines"), name);
-        sv_face_free(face);
+        sv_typeface_free(face);
         return NULL;
     }
     /* FreeType has chosen Unicode if there is any. A font of symbols has only its own numbering. */
@@ -67,7 +67,7 @@ SvFace *sv_face_open(const char *path, int index, GError **error)
     return face;
 }
 
-size_t sv_face_bytes(const SvFace *face)
+size_t sv_typeface_bytes(const SvTypeface *face)
 {
     return face->bytes;
 }
@@ -77,7 +77,7 @@ static double scaled_height(FT_Face outlines, FT_Pos font_units)
     return (double)FT_MulFix(font_units, outlines->size->metrics.y_scale) / SV_FACE_UNITS;
 }
 
-SvFontMetrics sv_face_metrics(const SvFace *face)
+SvFontMetrics sv_typeface_metrics(const SvTypeface *face)
 {
     FT_Face outlines = face->outlines;
     return (SvFontMetrics){.nominal_ascent = scaled_height(outlines, outlines->ascender),
@@ -89,7 +89,7 @@ SvFontMetrics sv_face_metrics(const SvFace *face)
                            .style = g_intern_string(outlines->style_name ? outlines->style_name : "")};
 }
 
-void sv_face_shape(SvFace *face, hb_buffer_t *buffer)
+void sv_typeface_shape(SvTypeface *face, hb_buffer_t *buffer)
 {
     hb_shape(face->shaper, buffer, NULL, 0);
 }
@@ -155,7 +155,7 @@ static bool draw_glyph(FT_Face outlines, unsigned index, int segments, SvGlyph *
     return glyph->region != NULL;
 }
 
-const SvGlyph *sv_face_glyph(SvFace *face, unsigned index, int segments, GError **error)
+const SvGlyph *sv_typeface_glyph(SvTypeface *face, unsigned index, int segments, GError **error)
 {
     const gint64 key = (gint64)segments << 32 | index;
     SvGlyph *glyph = g_hash_table_lookup(face->glyphs, &key);

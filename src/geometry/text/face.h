@@ -6,7 +6,7 @@
 
 #include <hb.h>
 
-typedef struct SvFace SvFace;
+typedef struct SvTypeface SvTypeface;
 
 typedef struct {
     SvRegion *region; /* resolved */
@@ -14,17 +14,17 @@ typedef struct {
 } SvGlyph;
 
 /* `index` chooses from a file with several fonts. */
-SvFace *sv_face_open(const char *path, int index, GError **error);
-void sv_face_free(SvFace *face);
+SvTypeface *sv_typeface_open(const char *path, int index, GError **error);
+void sv_typeface_free(SvTypeface *face);
 
-size_t sv_face_bytes(const SvFace *face);
-SvFontMetrics sv_face_metrics(const SvFace *face);
+size_t sv_typeface_bytes(const SvTypeface *face);
+SvFontMetrics sv_typeface_metrics(const SvTypeface *face);
 
 /* Turns the buffer's characters into glyphs, with positions in units of 1 / SV_FACE_UNITS. */
-void sv_face_shape(SvFace *face, hb_buffer_t *buffer);
+void sv_typeface_shape(SvTypeface *face, hb_buffer_t *buffer);
 enum {
     SV_FACE_UNITS = 100000
 };
 
 /* With so many segments for each curve. The face keeps it. A glyph that has no outline is empty. */
-const SvGlyph *sv_face_glyph(SvFace *face, unsigned index, int segments, GError **error);
+const SvGlyph *sv_typeface_glyph(SvTypeface *face, unsigned index, int segments, GError **error);

@@ -5,5 +5,5 @@
 
 /* The face for the text's `font` and `font_files`. It is the caller's alone until sv_fonts_release(), which
  * must follow unless this fails. */
-SvFace *sv_fonts_acquire(SvFonts *fonts, const SvText *text, GError **error);
+SvTypeface *sv_fonts_acquire(SvFonts *fonts, const SvText *text, GError **error);
 void sv_fonts_release(SvFonts *fonts);

@@ -15,7 +15,7 @@ enum {
 
 struct SvFonts {
     GMutex lock;
-    GHashTable *faces;    /* from a file, as describe_file() gives it, and an index to SvFace */
+    GHashTable *faces;    /* from a file, as describe_file() gives it, and an index to SvTypeface */
     GHashTable *requests; /* from a name and the files that came with it to one of those faces */
 };
 
@@ -27,7 +27,7 @@ SvFonts *sv_fonts_new(void)
 {
     SvFonts *fonts = g_atomic_rc_box_new0(SvFonts);
     g_mutex_init(&fonts->lock);
-    fonts->faces = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sv_face_free);
+    fonts->faces = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sv_typeface_free);
     fonts->requests = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     return fonts;
 }
@@ -115,7 +115,7 @@ static FcPattern *new_match(const char *name, const char *const *files, GError *
     return match;
 }
 
-static SvFace *open_match(SvFonts *fonts, const FcPattern *match, GError **error)
+static SvTypeface *open_match(SvFonts *fonts, const FcPattern *match, GError **error)
 {
     FcChar8 *file = (FcChar8 *)"";
     int index = 0;
@@ -124,19 +124,19 @@ static SvFace *open_match(SvFonts *fonts, const FcPattern *match, GError **error
     g_autoptr(GString) key = g_string_new(NULL);
     g_string_printf(key, "%d", index);
     describe_file(key, (const char *)file);
-    SvFace *face = g_hash_table_lookup(fonts->faces, key->str);
-    if (!face && (face = sv_face_open((const char *)file, index, error)))
+    SvTypeface *face = g_hash_table_lookup(fonts->faces, key->str);
+    if (!face && (face = sv_typeface_open((const char *)file, index, error)))
         g_hash_table_insert(fonts->faces, g_strdup(key->str), face);
     return face;
 }
 
-static SvFace *find_face(SvFonts *fonts, const SvText *text, GError **error)
+static SvTypeface *find_face(SvFonts *fonts, const SvText *text, GError **error)
 {
     g_autofree char *name = g_strstrip(g_strdup(text->font ? text->font : ""));
     g_autoptr(GString) request = g_string_new(name);
     for (const char *const *file = text->font_files; file && *file; file++)
         describe_file(request, *file);
-    SvFace *face = g_hash_table_lookup(fonts->requests, request->str);
+    SvTypeface *face = g_hash_table_lookup(fonts->requests, request->str);
     if (face)
         return face;
     g_autoptr(FcPattern) match = new_match(*name ? name : DEFAULT_FONT, text->font_files, error);
@@ -146,10 +146,10 @@ static SvFace *find_face(SvFonts *fonts, const SvText *text, GError **error)
     return face;
 }
 
-SvFace *sv_fonts_acquire(SvFonts *fonts, const SvText *text, GError **error)
+SvTypeface *sv_fonts_acquire(SvFonts *fonts, const SvText *text, GError **error)
 {
     g_mutex_lock(&fonts->lock);
-    SvFace *face = find_face(fonts, text, error);
+    SvTypeface *face = find_face(fonts, text, error);
     if (!face)
         g_mutex_unlock(&fonts->lock);
     return face;
@@ -161,7 +161,7 @@ void sv_fonts_release(SvFonts *fonts)
     GHashTableIter faces;
     g_hash_table_iter_init(&faces, fonts->faces);
     for (gpointer face; g_hash_table_iter_next(&faces, NULL, &face);)
-        bytes += sv_face_bytes(face);
+        bytes += sv_typeface_bytes(face);
     if (bytes > MOST_BYTES || g_hash_table_size(fonts->requests) > MOST_REQUESTS) {
         g_hash_table_remove_all(fonts->requests);
         g_hash_table_remove_all(fonts->faces);

@@ -72,14 +72,14 @@ static hb_buffer_t *new_buffer(const SvText *text)
     return buffer;
 }
 
-static bool set_line(SvFace *face, const SvText *text, int segments, Line *line, GError **error)
+static bool set_line(SvTypeface *face, const SvText *text, int segments, Line *line, GError **error)
 {
     if (strlen(text->words) > SV_MAX_TEXT_BYTES) {
         g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a text is longer than %d bytes"), SV_MAX_TEXT_BYTES);
         return false;
     }
     g_autoptr(hb_buffer_t) buffer = new_buffer(text);
-    sv_face_shape(face, buffer);
+    sv_typeface_shape(face, buffer);
     unsigned count;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(buffer, NULL);
@@ -89,7 +89,7 @@ static bool set_line(SvFace *face, const SvText *text, int segments, Line *line,
     for (unsigned i = 0; i < count; i++) {
         const SvVec2 offset = {positions[i].x_offset, positions[i].y_offset};
         const SvVec2 advance = {positions[i].x_advance, positions[i].y_advance};
-        const Letter letter = {sv_face_glyph(face, glyphs[i].codepoint, segments, error),
+        const Letter letter = {sv_typeface_glyph(face, glyphs[i].codepoint, segments, error),
                                sv_vec2_add(line->advance, sv_vec2_scale(offset, 1.0 / SV_FACE_UNITS))};
         if (!letter.glyph ||
             !sv_region_check_size(point_count += letter.glyph->region->points->len, 0, error))
@@ -130,7 +130,7 @@ static SvVec2 alignment_of_outlines(const Line *line, const SvText *text)
 /* Outlines */
 
 /* A region for each letter, in its place. */
-static GPtrArray *new_letters(SvFace *face, const SvText *text, GError **error)
+static GPtrArray *new_letters(SvTypeface *face, const SvText *text, GError **error)
 {
     const double segments = fmax(2, floor(sv_fineness_sides(text->fineness, text->size) / 8) + 1);
     g_auto(Line) line = {0};
@@ -155,7 +155,7 @@ SvRegion *sv_region_new_text(SvFonts *fonts, const SvText *text, const SvProgres
 {
     if (text->size == 0 || !*text->words)
         return sv_region_new();
-    SvFace *face = sv_fonts_acquire(fonts, text, error);
+    SvTypeface *face = sv_fonts_acquire(fonts, text, error);
     if (!face)
         return NULL;
     g_autoptr(GPtrArray) letters = new_letters(face, text, error);
@@ -200,7 +200,7 @@ static SvTextMetrics measure(const Line *line, const SvText *text)
 
 bool sv_text_measure(SvFonts *fonts, const SvText *text, SvTextMetrics *metrics, GError **error)
 {
-    SvFace *face = sv_fonts_acquire(fonts, text, error);
+    SvTypeface *face = sv_fonts_acquire(fonts, text, error);
     if (!face)
         return false;
     g_auto(Line) line = {0};
@@ -213,10 +213,10 @@ bool sv_text_measure(SvFonts *fonts, const SvText *text, SvTextMetrics *metrics,
 
 bool sv_text_measure_font(SvFonts *fonts, const SvText *text, SvFontMetrics *metrics, GError **error)
 {
-    const SvFace *face = sv_fonts_acquire(fonts, text, error);
+    const SvTypeface *face = sv_fonts_acquire(fonts, text, error);
     if (!face)
         return false;
-    *metrics = sv_face_metrics(face);
+    *metrics = sv_typeface_metrics(face);
     sv_fonts_release(fonts);
     metrics->nominal_ascent *= text->size;
     metrics->nominal_descent *= text->size;
