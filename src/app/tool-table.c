@@ -5,6 +5,8 @@
 #include "app/deform/magnet-tool.h"
 #include "app/deform/stroke-tool.h"
 #include "app/deform/warp-tool.h"
+#include "app/parts/hole-tool.h"
+#include "app/parts/split-tool.h"
 #include "app/viewport/tools/measure-tool.h"
 #include "app/viewport/tools/transform-tool.h"
 #include "base/error.h"
@@ -34,11 +36,11 @@ GArray *sv_tool_table_new(void)
         {SV_TOOLS_MODELLING, "text", "<Shift>t", _("Text on a Face"), _("Raise or engrave words"),
          NULL},
         {SV_TOOLS_MODELLING, "hole", "h", _("Hole"), _("Click a face to drill it"),
-         NULL},
+         sv_hole_tool_new()},
         {SV_TOOLS_MODELLING, "fillet", "o", _("Fillet or Chamfer"), _("Click an edge to round or bevel it"),
          NULL},
         {SV_TOOLS_MODELLING, "split", "x", _("Split"), _("Cut by a plane, and keep both halves"),
-         NULL},
+         sv_split_tool_new()},
         {SV_TOOLS_MODELLING, "lay-flat", "z", _("Lay Flat"), _("Click the face that is to lie on the floor"),
          NULL},
         {SV_TOOLS_MODELLING, "face-on-face", "j", _("Face on Face"), _("Click a face, then the one to put it on"),

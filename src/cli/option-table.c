@@ -268,7 +268,7 @@ static const SvOption table[] = {
     {"only", 0, SV_COMMAND_EXPORT | SV_COMMAND_ANIMATE, "NAME", read_only,
      .help = N_("Export only the nodes of this name; may be repeated")},
     {"parts", 0, SV_COMMAND_EXPORT, FLAG(parts),
-     N_("Write a file for each top-level part, or for each node that --only names")},
+     N_("Write a file for each top-level part or node that --only names, and each half of a split")},
     {"pairs", 0, SV_COMMAND_INFO, FLAG(pairs),
      N_("List the leaves that overlap, touch, cross themselves or are flush")},
     {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},

@@ -4,6 +4,7 @@
 #include "evaluation/attachments.h"
 
 #include "evaluation/flattening.h"
+#include "evaluation/through.h"
 #include "model/edit.h"
 #include "scene/faces.h"
 
@@ -187,7 +188,7 @@ static void settle(Following *following, Entry *entry)
     entry->visit = VISIT_DONE;
 }
 
-SvDocument *sv_document_follow_faces(const SvDocument *document, const SvSceneParams *params)
+static SvDocument *follow_attachments(const SvDocument *document, const SvSceneParams *params)
 {
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(SvNodeId));
     list_attached(document->root, ids);
@@ -204,4 +205,10 @@ SvDocument *sv_document_follow_faces(const SvDocument *document, const SvScenePa
         settle(&following, entry_of(&following, g_array_index(ids, SvNodeId, i)));
     return sv_document_ref(following.changed && !sv_progress_is_cancelled(params->progress) ? draft
                                                                                             : document);
+}
+
+SvDocument *sv_document_follow_faces(const SvDocument *document, const SvSceneParams *params)
+{
+    g_autoptr(SvDocument) followed = follow_attachments(document, params);
+    return sv_document_fit_holes(followed, params);
 }

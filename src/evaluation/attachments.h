@@ -4,6 +4,7 @@
 
 #include "evaluation/evaluation.h"
 
-/* A copy of the document in which every attachment has its present frame and state, or the document itself
- * when they all have. It makes the recipes whose faces are needed, so it blocks; any thread may call it. */
+/* A copy of the document in which every attachment has its present frame and state, and every through hole
+ * its depth, or the document itself when they all have. It makes the recipes whose faces are needed, so it
+ * blocks; any thread may call it. */
 SvDocument *sv_document_follow_faces(const SvDocument *document, const SvSceneParams *params);

@@ -14,8 +14,7 @@
 /* Below this cosine a ring is too nearly edge on for the pointer to go round it. */
 #define OPEN_RING 0.25
 
-/* The step that lengths snap to where a pixel shows `pixel_size`: 1 or 5 times a power of ten. */
-static double grid_step(double pixel_size)
+double sv_grid_step(double pixel_size)
 {
     const double least = LEAST_GRID_STEP * pixel_size, power = pow(10, ceil(log10(least)));
     return power / 2 >= least ? power / 2 : power;
@@ -81,7 +80,7 @@ static double pixel_along(const SvDrag *drag, SvVec3 direction)
 /* Snaps a change so that the resulting value is on the grid, or to zero if that is nearer. */
 static double round_change(const SvDrag *drag, double reading, double change)
 {
-    const double step = grid_step(sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor));
+    const double step = sv_grid_step(sv_camera_pixel_size_near(&drag->camera, drag->handle.anchor));
     const double rounded = sv_tidy_number(round((reading + change) / step) * step) - reading;
     return fabs(change) < fabs(rounded - change) ? 0 : rounded;
 }

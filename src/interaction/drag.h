@@ -8,6 +8,9 @@ typedef struct {
     bool grid, angles, faces;
 } SvSnapping;
 
+/* The step that lengths snap to where a pixel shows `pixel_size`: 1 or 5 times a power of ten. */
+double sv_grid_step(double pixel_size);
+
 typedef struct {
     SvAffine map; /* from where things were when the drag began */
 

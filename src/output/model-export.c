@@ -6,7 +6,7 @@
 #include "formats/format.h"
 #include "formats/text.h"
 #include "model/excerpt.h"
-#include "model/tree.h"
+#include "output/export-parts.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
 #include "solid/outline.h"
@@ -18,28 +18,15 @@ enum {
 
 typedef struct {
     const SvModelExport *export;
+    const SvDocument *document; /* of the file that is being written */
     const SvFormat *format;
     GPtrArray *warnings;
     size_t pieces; /* written so far: triangles, loops or trees */
 } Job;
 
-/* A union that is alone at the top, such as the one loop of a .scad, is no part but holds the parts. */
-static GPtrArray *list_top_level(const SvNode *group)
+static GArray *list_parts(const SvModelExport *export)
 {
-    g_autoptr(GPtrArray) parts = g_ptr_array_new();
-    for (size_t i = 0; i < group->child_count; i++)
-        if (sv_node_is_operand(group->children[i]))
-            g_ptr_array_add(parts, group->children[i]);
-    const SvNode *lone = parts->len == 1 ? parts->pdata[0] : NULL;
-    return lone && lone->kind == SV_NODE_UNION ? list_top_level(lone) : g_steal_pointer(&parts);
-}
-
-/* The nodes (const SvNode *) that get files of their own. */
-static GPtrArray *list_parts(const SvModelExport *export)
-{
-    const SvNode *root = export->document->root;
-    return export->scene.only_count > 0 ? sv_tree_find_all(root, export->scene.only, export->scene.only_count)
-                                        : list_top_level(root);
+    return sv_export_parts_list(export->document, export->scene.only, export->scene.only_count);
 }
 
 /* Only the name's letters and digits are taken, so it cannot lead to another folder. */
@@ -64,10 +51,10 @@ GStrv sv_model_export_list_paths(const SvModelExport *export)
 {
     if (!export->separate_parts || !sv_format_find(SV_FORMATS_EXPORTED, export->path))
         return g_strdupv((char *[]){(char *)export->path, NULL});
-    g_autoptr(GPtrArray) parts = list_parts(export);
+    g_autoptr(GArray) parts = list_parts(export);
     GStrv paths = g_new0(char *, parts->len + 1);
     for (guint i = 0; i < parts->len; i++)
-        paths[i] = new_part_path(export->path, i + 1, ((const SvNode *)parts->pdata[i])->name);
+        paths[i] = new_part_path(export->path, i + 1, g_array_index(parts, SvExportPart, i).name);
     return paths;
 }
 
@@ -103,7 +90,7 @@ static bool write_drawing(Job *job, const SvScene *scene, const char *path, cons
 static bool write_tree(Job *job, const SvSceneParams *params, const char *path, GError **error)
 {
     g_autoptr(SvDocument) excerpt =
-        sv_document_new_excerpt(job->export->document, params->only, params->only_count, error);
+        sv_document_new_excerpt(job->document, params->only, params->only_count, error);
     job->pieces++;
     return excerpt && sv_scad_export(excerpt, params, path, params->progress, job->warnings, error);
 }
@@ -123,7 +110,7 @@ static bool write_file(Job *job, const SvSceneParams *params, const char *path, 
 
     if (!check_writable(path, error))
         return false;
-    g_autoptr(SvScene) scene = sv_scene_new(job->export->document, params);
+    g_autoptr(SvScene) scene = sv_scene_new(job->document, params);
     if (!sv_progress_update(params->progress, 0, error) || !sv_scene_check(scene, error))
         return false;
     if (job->format->kind == SV_FORMAT_DRAWING)
@@ -153,10 +140,11 @@ static char *summarise(const Job *job, size_t file_count)
 char *sv_model_export_run(const SvModelExport *export, const SvProgress *progress, GPtrArray *warnings,
                           GError **error)
 {
-    Job job = {export, sv_format_require(SV_FORMATS_EXPORTED, export->path, error), warnings, 0};
+    Job job = {export, export->document, sv_format_require(SV_FORMATS_EXPORTED, export->path, error),
+               warnings, 0};
     if (!job.format)
         return NULL;
-    g_autoptr(GPtrArray) parts = list_parts(export);
+    g_autoptr(GArray) parts = list_parts(export);
     g_auto(GStrv) paths = sv_model_export_list_paths(export);
     const size_t count = g_strv_length(paths);
     size_t written = 0;
@@ -165,7 +153,8 @@ char *sv_model_export_run(const SvModelExport *export, const SvProgress *progres
         SvSceneParams params = export->scene;
         params.progress = sv_progress_share(&share, progress, i, count);
         if (export->separate_parts) {
-            params.only = &((const SvNode *)parts->pdata[i])->id;
+            job.document = g_array_index(parts, SvExportPart, i).document;
+            params.only = &g_array_index(parts, SvExportPart, i).node;
             params.only_count = 1;
         }
         const size_t before = job.pieces;

@@ -7,7 +7,7 @@ typedef struct {
     const SvDocument *document;
     SvSceneParams scene; /* the time and the rule, and the subtrees if it is not the whole model */
     const char *path;    /* its suffix chooses the format */
-    bool separate_parts; /* a file for each of those subtrees, or else for each top-level node */
+    bool separate_parts; /* a file for each part of those; see export-parts.h */
     SvSections sections; /* they cut a mesh; a drawing is the outline in the first that is enabled */
     double accuracy;     /* above 0, a mesh may be simplified by this much */
 } SvModelExport;

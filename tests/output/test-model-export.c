@@ -169,6 +169,22 @@ START_TEST(parts_get_files_of_their_own)
 }
 END_TEST
 
+START_TEST(each_half_of_a_split_is_a_part)
+{
+    sv_scratch_write(
+        "model.selvage",
+        "<selvage version='2'><difference name='Case'><split distance='7' lower-name='box' upper-name='lid'>"
+        "<split normal='1 0 0' distance='4' upper-name='right'><box size='10 10 10'/></split></split>"
+        "<box size='1 1 10'/></difference><box name='Key' size='1 1 1' translate='20 0 0'/></selvage>");
+    sv_command_succeed("export model.selvage -o case.stl --parts");
+    assert_valid_file("case-1-box.stl", 39 * 7);
+    assert_valid_file("case-2-box-right.stl", 60 * 7);
+    assert_valid_file("case-3-lid.stl", 39 * 3);
+    assert_valid_file("case-4-lid-right.stl", 60 * 3);
+    assert_valid_file("case-5-Key.stl", 1);
+}
+END_TEST
+
 START_TEST(a_lone_loop_holds_the_parts)
 {
     sv_scratch_write("pegs.scad", "module peg(h) { cube([1, 1, h]); cube([2, 1, 1]); } for (h = [2, 3]) "
@@ -274,6 +290,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_3mf_has_a_closed_part_for_each_colour);
     tcase_add_test(tests, a_glb_has_colours_and_smooth_normals);
     tcase_add_test(tests, parts_get_files_of_their_own);
+    tcase_add_test(tests, each_half_of_a_split_is_a_part);
     tcase_add_test(tests, a_lone_loop_holds_the_parts);
     tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 4);
     tcase_add_test(tests, a_source_gives_its_own_tree);

@@ -5,6 +5,7 @@
 #include "app/export/save-dialog.h"
 #include "base/error.h"
 #include "base/resources.h"
+#include "output/export-parts.h"
 #include "output/mesh-sequence.h"
 #include "output/model-export.h"
 
@@ -21,7 +22,8 @@ static const struct {
     const SvNodeId *(*get_nodes)(SvSession *session, size_t *count); /* NULL for all */
 } scopes[SCOPE_COUNT] = {
     [SCOPE_MODEL] = {N_("Whole Model"), N_("All that is not hidden"), NULL},
-    [SCOPE_PARTS] = {N_("Each Part"), N_("A file for each node at the top of the tree"), NULL},
+    [SCOPE_PARTS] = {N_("Each Part"),
+                     N_("A file for each node at the top of the tree, and each half of a split"), NULL},
     [SCOPE_SELECTION] = {N_("Selection"), N_("The selected nodes alone, where they are"),
                          sv_session_get_selection},
     [SCOPE_ISOLATION] = {N_("Isolated Nodes"), N_("What the view shows now"), sv_session_get_isolation},
@@ -244,13 +246,15 @@ static void explain_choices(SvModelDialog *self)
                : _("The outline is that of a flat model, from above. For any other, add a section plane."));
 }
 
-/* What the view shows is chosen: the isolated nodes, or else the model, in one file or as it was last time.
- */
+/* What the view shows is chosen: the isolated nodes, or else the model. That goes in one file, unless it is
+ * split or went in parts last time. */
 static void offer_scopes(SvModelDialog *self)
 {
-    const Scope wanted = can_offer(self, SCOPE_ISOLATION)    ? SCOPE_ISOLATION
-                         : chosen_scope(self) == SCOPE_PARTS ? SCOPE_PARTS
-                                                             : SCOPE_MODEL;
+    const bool in_parts = chosen_scope(self) == SCOPE_PARTS ||
+                          sv_export_parts_has_halves(sv_session_get_document(self->session));
+    const Scope wanted = can_offer(self, SCOPE_ISOLATION) ? SCOPE_ISOLATION
+                         : in_parts                       ? SCOPE_PARTS
+                                                          : SCOPE_MODEL;
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     guint count = 0, row = 0;
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++)

@@ -1,6 +1,7 @@
 #include "app/tree/commands.h"
 
 #include "base/error.h"
+#include "interaction/splitting.h"
 #include "model/edit.h"
 #include "model/tree.h"
 
@@ -39,9 +40,8 @@ SvDocument *sv_command_draft(SvSession *session)
     return sv_document_copy(sv_session_get_document(session));
 }
 
-/* What is made while a part is isolated joins it, or it would not be seen. */
-static void commit_new(SvSession *session, const SvDocument *draft, const char *label, const SvNodeId *ids,
-                       size_t count)
+void sv_command_commit_new(SvSession *session, const SvDocument *draft, const char *label,
+                           const SvNodeId *ids, size_t count)
 {
     sv_session_commit(session, draft, label);
     sv_session_set_selection(session, ids, count);
@@ -82,7 +82,7 @@ void sv_command_add(SvSession *session, SvNode *node, const char *label)
     const Place place = insertion_place(session);
     g_autoptr(SvDocument) draft = sv_command_draft(session);
     sv_edit_insert(draft, place.parent->id, place.index, node);
-    commit_new(session, draft, label, &id, 1);
+    sv_command_commit_new(session, draft, label, &id, 1);
 }
 
 void sv_command_paste(SvSession *session, const SvNode *holder)
@@ -92,7 +92,7 @@ void sv_command_paste(SvSession *session, const SvNode *holder)
     g_autoptr(GArray) ids =
         sv_edit_paste(draft, place.parent->id, place.index, holder, sv_session_get_time(session));
     if (ids->len > 0)
-        commit_new(session, draft, _("Paste"), ids_of(ids), ids->len);
+        sv_command_commit_new(session, draft, _("Paste"), ids_of(ids), ids->len);
 }
 
 void sv_command_wrap(SvSession *session, SvNodeKind kind)
@@ -100,9 +100,11 @@ void sv_command_wrap(SvSession *session, SvNodeKind kind)
     size_t count;
     const SvNodeId *ids = sv_session_get_selection(session, &count);
     g_autoptr(SvDocument) draft = sv_command_draft(session);
-    const SvNodeId group = sv_edit_wrap(draft, ids, count, kind, sv_session_get_time(session));
+    const double time = sv_session_get_time(session);
+    const SvNodeId group = kind == SV_NODE_SPLIT ? sv_edit_split(draft, ids, count, NULL, time)
+                                                 : sv_edit_wrap(draft, ids, count, kind, time);
     if (group)
-        commit_new(session, draft, sv_kind_label(kind), &group, 1);
+        sv_command_commit_new(session, draft, sv_kind_label(kind), &group, 1);
 }
 
 void sv_command_ungroup(SvSession *session)
@@ -119,7 +121,7 @@ void sv_command_ungroup(SvSession *session)
         g_array_append_vals(freed, children->data, children->len);
     }
     if (draft->root != root_of(session))
-        commit_new(session, draft, _("Ungroup"), ids_of(freed), freed->len);
+        sv_command_commit_new(session, draft, _("Ungroup"), ids_of(freed), freed->len);
 }
 
 void sv_command_duplicate(SvSession *session)
@@ -128,7 +130,7 @@ void sv_command_duplicate(SvSession *session)
     g_autoptr(SvDocument) draft = sv_command_draft(session);
     g_autoptr(GArray) copies = sv_edit_duplicate(draft, ids_of(chosen), chosen->len);
     if (copies->len > 0)
-        commit_new(session, draft, _("Duplicate"), ids_of(copies), copies->len);
+        sv_command_commit_new(session, draft, _("Duplicate"), ids_of(copies), copies->len);
 }
 
 void sv_command_delete(SvSession *session)

@@ -7,6 +7,11 @@
 /* A draft of the session's document, to change and commit. */
 SvDocument *sv_command_draft(SvSession *session);
 
+/* Commits a draft, and selects the nodes that it has made. While a part is isolated they join it, or they
+ * would not be seen. */
+void sv_command_commit_new(SvSession *session, const SvDocument *draft, const char *label,
+                           const SvNodeId *ids, size_t count);
+
 /* New nodes go after the selected node, or to the end of the document. A selected difference takes them in,
  * as cutters, and so does an empty group.
  *
