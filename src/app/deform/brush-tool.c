@@ -249,6 +249,14 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
         sv_step_tool_draw_waiting(canvas, cr);
 }
 
+static void chosen(SvTool *tool, SvCanvas *canvas, bool in_use)
+{
+    SV_TOOL_CLASS(sv_brush_tool_parent_class)->chosen(tool, canvas, in_use);
+    SvCanvasSettings settings = sv_canvas_get_settings(canvas);
+    settings.hides_selection = in_use;
+    sv_canvas_set_settings(canvas, settings);
+}
+
 static void on_radius_edited(SvBrushTool *self)
 {
     private_of(self)->has_own_radius = true;
@@ -285,6 +293,7 @@ static void sv_brush_tool_class_init(SvBrushToolClass *class)
     tool->cancel = cancel;
     tool->is_waiting = is_waiting;
     tool->dismiss = dismiss;
+    tool->chosen = chosen;
     tool->key = key;
     tool->draw = draw;
     tool->create_options = create_options;

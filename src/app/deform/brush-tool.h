@@ -10,7 +10,7 @@
 #define SV_TYPE_BRUSH_TOOL (sv_brush_tool_get_type())
 G_DECLARE_DERIVABLE_TYPE(SvBrushTool, sv_brush_tool, SV, BRUSH_TOOL, SvStepTool)
 
-/* It has press(), drag(), release(), cancel(), key() and create_options(). */
+/* It has all that a tool needs but hover(). A subclass that replaces any of it chains up. */
 struct _SvBrushToolClass {
     SvStepToolClass parent_class;
 

@@ -7,7 +7,8 @@
 
 typedef struct {
     bool grid;
-    bool full_size; /* never lower the resolution */
+    bool hides_selection; /* its outline would hide what a brush does */
+    bool full_size;       /* never lower the resolution */
     SvEngineParams engine;
     SvSnapping snapping;
     bool own_axes; /* handles follow the selection's axes, not the world's */

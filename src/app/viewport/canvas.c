@@ -49,6 +49,7 @@ static gboolean send_request(gpointer data)
         .density = gtk_widget_get_scale_factor(widget),
         .grid = self->settings.grid,
         .dark = adw_style_manager_get_dark(adw_style_manager_get_default()),
+        .hides_selection = self->settings.hides_selection,
         .full_size = self->settings.full_size,
         .engine = self->settings.engine,
         .revision = self->revision,

@@ -13,7 +13,7 @@ typedef struct {
     SvViewpoint viewpoint;
     int width, height; /* in the widget's pixels */
     int density;       /* the screen's pixels for one of those */
-    bool grid, dark;
+    bool grid, dark, hides_selection;
     bool full_size;        /* never lower the resolution */
     SvEngineParams engine; /* its method is a static string */
     unsigned revision;     /* when it changes, the scene is built again even from the same document */

@@ -86,7 +86,7 @@ SvPicture sv_scene_cache_picture(const SvSceneCache *cache, double scale)
     const SvPaintRequest *request = cache->request;
     SvPicture picture = {
         .scene = cache->scene,
-        .selection = cache->selection,
+        .selection = request->hides_selection ? NULL : cache->selection,
         .selection_colour = request->dark ? (SvColour){0.21, 0.52, 0.95, 1} : (SvColour){0.11, 0.44, 0.85, 1},
         .viewpoint = cache->viewpoint,
         .sections = sv_document_sections(request->document, request->time),
