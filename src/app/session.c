@@ -2,6 +2,8 @@
 
 #include "app/documents/paths.h"
 #include "base/error.h"
+#include "model/parameters/overrides.h"
+#include "model/parameters/resolve.h"
 #include "model/tree.h"
 
 #define STEP_PAUSE (G_USEC_PER_SEC * 3 / 4) /* a longer pause between steps starts a new undo entry */
@@ -10,6 +12,7 @@ struct _SvSession {
     GObject parent_instance;
     SvUndoStack *undo_stack;
     SvDocument *preview;
+    SvDocument *shown; /* that or the current entry, resolved at the time */
     char *path, *title;
     GHashTable *file_trees; /* a set of roots that are the file's own tree, but for which nodes are hidden */
     SvParameterList *parameters;
@@ -33,7 +36,14 @@ SvSession *sv_session_new(void)
 
 const SvDocument *sv_session_get_document(SvSession *self)
 {
-    return self->preview ? self->preview : sv_undo_stack_current(self->undo_stack);
+    return self->shown;
+}
+
+SvDocument *sv_session_new_draft(SvSession *self)
+{
+    SvDocument *draft = sv_document_copy(sv_undo_stack_current(self->undo_stack));
+    sv_edit_resolve(draft, self->time);
+    return draft;
 }
 
 const char *sv_session_get_path(SvSession *self)
@@ -77,6 +87,9 @@ static bool assign_ids(SvSession *self, GArray *list, const SvNodeId *ids, size_
 /* Listeners never see ids that the document lacks. `selection` may be the current one. */
 static void announce_document(SvSession *self, const GArray *selection)
 {
+    g_autoptr(SvDocument) old = self->shown;
+    self->shown = sv_document_resolve(self->preview ? self->preview : sv_undo_stack_current(self->undo_stack),
+                                      self->time);
     self->document_duration = NAN;
     const bool reselected =
         assign_ids(self, self->selection, (const SvNodeId *)selection->data, selection->len);
@@ -102,9 +115,12 @@ static void remember_selection(SvSession *self)
                         g_array_copy(self->selection));
 }
 
-void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
-                            gconstpointer source)
+static void commit(SvSession *self, const SvDocument *edited, const char *label, gconstpointer source)
 {
+    g_autoptr(SvDocument) settled = sv_document_copy(edited);
+    sv_edit_settle_keys(settled, self->time);
+    const bool is_same = settled->root == edited->root && settled->parameters == edited->parameters;
+    const SvDocument *document = is_same ? edited : settled;
     if (!sv_tree_is_within_limits(document->root)) {
         sv_session_notify(self, _("The model would have too many solids, or too many levels of groups"));
         announce_entry(self, self->selection);
@@ -120,6 +136,24 @@ void sv_session_commit_step(SvSession *self, const SvDocument *document, const c
     self->step_source = source;
     self->step_time = now;
     announce_entry(self, self->selection);
+}
+
+void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
+                            gconstpointer source)
+{
+    g_autoptr(GArray) overrides = sv_overrides_list(sv_undo_stack_current(self->undo_stack), document);
+    if (overrides->len == 0) {
+        commit(self, document, label, source);
+        return;
+    }
+    g_autoptr(SvDocument) edited = sv_document_ref(document);
+    sv_session_preview(self, edited);
+    g_signal_emit_by_name(self, "overriding", edited, label);
+}
+
+void sv_session_commit_settled(SvSession *self, const SvDocument *document, const char *label)
+{
+    commit(self, document, label, NULL);
 }
 
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label)
@@ -258,6 +292,10 @@ void sv_session_set_time(SvSession *self, double time)
     if (time == self->time)
         return;
     self->time = time;
+    g_autoptr(SvDocument) old = self->shown;
+    self->shown = sv_document_resolve(old, time);
+    if (self->shown != old)
+        g_signal_emit_by_name(self, "document-changed");
     g_signal_emit_by_name(self, "time-changed");
 }
 
@@ -386,6 +424,7 @@ static void sv_session_finalize(GObject *object)
 {
     SvSession *self = SV_SESSION(object);
     g_clear_pointer(&self->preview, sv_document_unref);
+    sv_document_unref(self->shown);
     sv_undo_stack_free(self->undo_stack);
     g_hash_table_unref(self->selections);
     g_hash_table_unref(self->file_trees);
@@ -409,6 +448,8 @@ static void sv_session_class_init(SvSessionClass *class)
                  G_TYPE_STRING);
     g_signal_new("failed", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                  G_TYPE_STRING, G_TYPE_STRING);
+    g_signal_new("overriding", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                 G_TYPE_POINTER, G_TYPE_STRING);
     g_signal_new("source-wanted", SV_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_POINTER);
 }
@@ -417,6 +458,7 @@ static void sv_session_init(SvSession *self)
 {
     g_autoptr(SvDocument) empty = sv_document_new();
     self->undo_stack = sv_undo_stack_new(empty);
+    self->shown = sv_document_ref(empty);
     self->selection = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->isolation = g_array_new(FALSE, TRUE, sizeof(SvNodeId));
     self->selections = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);

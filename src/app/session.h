@@ -4,7 +4,8 @@
  * Signals, none with arguments: "document-changed", "selection-changed", "time-changed", "viewpoint-changed",
  * "isolation-changed", "loaded" when another file replaces the document (not when one is reloaded), and
  * "state-changed" when the path, the undo stack or what is saved changes. "notified" carries a message,
- * "failed" a heading and a message, and "source-wanted" an SvOrigin. */
+ * "failed" a heading and a message, "source-wanted" an SvOrigin, and "overriding" an SvDocument and a label.
+ */
 #pragma once
 
 #include "app/parameters/parameter-list.h"
@@ -18,8 +19,12 @@ G_DECLARE_FINAL_TYPE(SvSession, sv_session, SV, SESSION, GObject)
 
 SvSession *sv_session_new(void);
 
-/* Borrowed until the next change; take a reference to keep it or to hand it to a thread. */
+/* Resolved at the time, so where properties have keys, a change of the time is a change of the document too.
+ * Borrowed until the next change; take a reference to keep it or to hand it to a thread. */
 const SvDocument *sv_session_get_document(SvSession *self);
+
+/* A draft of the same, without any preview. */
+SvDocument *sv_session_new_draft(SvSession *self);
 
 /* The file that the document came from or was saved to, or NULL. */
 const char *sv_session_get_path(SvSession *self);
@@ -31,8 +36,13 @@ char *sv_session_title(SvSession *self);
 char *sv_session_file_name(SvSession *self, const char *suffix);
 
 /* Makes `document` the current one, as one undo entry named by the translated `label`. It ends a preview.
- * Both this and sv_session_preview() take their own reference. */
+ * Both this and sv_session_preview() take their own reference.
+ *
+ * No edit need know what drives the values that it sets. One that has keys gets a key at the time. If it has
+ * an expression, the document is only previewed, and "overriding" has the user asked; the answer is a cancel
+ * or the second function. */
 void sv_session_commit(SvSession *self, const SvDocument *document, const char *label);
+void sv_session_commit_settled(SvSession *self, const SvDocument *document, const char *label);
 
 /* Commits one of a run of small changes, such as the steps of a spin button. Those that follow each other
  * quickly with the same `source` and selection are one undo entry. */

@@ -9,6 +9,7 @@
 #include "app/documents/saver.h"
 #include "app/documents/welcome.h"
 #include "app/inspector/number-field.h"
+#include "app/parameters/override-question.h"
 #include "app/preferences.h"
 #include "app/shortcuts-window.h"
 #include "app/window-size.h"
@@ -312,6 +313,7 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
 
     connect_swapped(self->session, "state-changed", G_CALLBACK(on_state_changed), self);
     connect_swapped(self->session, "notified", G_CALLBACK(on_notified), self);
+    g_signal_connect_object(self->session, "overriding", G_CALLBACK(sv_ask_about_overrides), self, 0);
     connect_swapped(self->session, "failed", G_CALLBACK(sv_alert), self);
     connect_swapped(self->loader, "opened", G_CALLBACK(on_opened), self);
     connect_swapped(self->loader, "refused", G_CALLBACK(on_refused), self);

@@ -2,10 +2,36 @@
 #include "base/suffix.h"
 #include "cli/commands.h"
 #include "cli/json.h"
+#include "formats/format.h"
 #include "language/spelling.h"
+#include "model/parameters/resolve.h"
 #include "model/strips.h"
 #include "output/bands.h"
 #include "render/framing.h"
+
+static bool varies_document(const SvOptions *options)
+{
+    return sv_format_find(SV_FORMAT_DOCUMENT, options->input) != NULL;
+}
+
+/* As the window does when a parameter is dragged: the file is not read again. */
+static SvScene *vary_document(const SvOptions *options, const SvInput *input, const char *definition,
+                              GError **error)
+{
+    g_autoptr(SvDocument) draft = sv_document_copy(input->document);
+    if (!sv_parameter_table_define(sv_edit_parameters(draft), definition, error)) {
+        (*error)->code = SV_ERROR_USAGE;
+        g_prefix_error(error, "%s: --vary: ", options->input);
+        return NULL;
+    }
+    sv_edit_resolve(draft, input->spec.scene.time);
+    g_autoptr(GArray) problems = sv_document_list_problems(draft);
+    if (problems->len == 0)
+        return sv_scene_new(draft, &input->spec.scene);
+    g_set_error(error, SV_ERROR, SV_ERROR_INVALID, _("%s: with %s, %s"), options->input, definition,
+                g_array_index(problems, SvProblem, 0).cause);
+    return NULL;
+}
 
 /* The model with the varied variable at this fraction of its way. */
 static SvScene *vary(const SvOptions *options, const SvInput *input, double fraction, SvLoadReport *report,
@@ -14,6 +40,8 @@ static SvScene *vary(const SvOptions *options, const SvInput *input, double frac
     g_autoptr(GString) definition = g_string_append_c(g_string_new(options->varied), '=');
     sv_spell_number(definition,
                     options->varied_from + fraction * (options->varied_to - options->varied_from));
+    if (varies_document(options))
+        return vary_document(options, input, definition->str, error);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < options->definitions->len; i++)
         g_strv_builder_add(builder, options->definitions->pdata[i]);
@@ -85,8 +113,8 @@ bool sv_command_bench(const SvOptions *options, SvTerminal *terminal, GError **e
                             _("say how many frames to time, with --frames N"));
         return false;
     }
-    if (options->varied && !sv_path_has_suffix(options->input, ".scad")) {
-        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("--vary needs a .scad file"));
+    if (options->varied && !sv_path_has_suffix(options->input, ".scad") && !varies_document(options)) {
+        g_set_error_literal(error, SV_ERROR, SV_ERROR_USAGE, _("--vary needs a .scad file or a document"));
         return false;
     }
     g_autoptr(SvInput) input = sv_input_load(options, terminal, error);

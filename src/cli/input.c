@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "base/suffix.h"
 #include "evaluation/evaluation.h"
+#include "formats/format.h"
 #include "formats/openscad/scad-file.h"
+#include "model/parameters/table.h"
 #include "model/tree.h"
 #include "output/mesh-sequence.h"
 
@@ -140,7 +142,7 @@ static bool apply_only(const SvOptions *options, SvInput *input, GError **error)
 /* Computes the recipes, which the document's cache then keeps. A command does not go on without a part. */
 static bool evaluate(const SvInput *input, const SvProgress *progress, SvTerminal *terminal, GError **error)
 {
-    if (!sv_tree_has_recipes(input->document->root))
+    if (!sv_tree_has_recipes(input->document->root) && sv_parameter_count(input->document->parameters) == 0)
         return true;
     SvSceneParams params = input->spec.scene;
     params.progress = progress;
@@ -176,8 +178,8 @@ static void remark_on_source(const SvOptions *options, const SvDocument *documen
 {
     const char *path = options->input;
     if (!sv_path_has_suffix(path, ".scad")) {
-        if (options->definitions->len > 0)
-            sv_load_report_warn(report, path, _("-D has no effect but on a .scad file"));
+        if (options->definitions->len > 0 && !sv_format_find(SV_FORMAT_DOCUMENT, path))
+            sv_load_report_warn(report, path, _("-D has no effect but on a .scad file or a document"));
         if (options->parameter_set)
             sv_load_report_warn(report, path, _("-P has no effect but on a .scad file"));
     } else if (document && report->only_in_preview) {

@@ -1,8 +1,10 @@
 #include "evaluation/evaluation.h"
 
+#include "base/error.h"
 #include "evaluation/attachments.h"
 #include "evaluation/flattening.h"
 #include "model/faces/attachment.h"
+#include "model/parameters/resolve.h"
 
 static const SvSceneParams at_the_end = {.time = INFINITY};
 
@@ -23,13 +25,24 @@ static bool inspect(const SvNode *node, bool in_ghost, SvNotes *notes)
     return has_ghosts;
 }
 
-SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
+static void note_problems(const SvDocument *document, SvNotes *notes)
+{
+    g_autoptr(GArray) problems = sv_document_list_problems(document);
+    for (guint i = 0; i < problems->len; i++) {
+        const SvProblem *problem = &g_array_index(problems, SvProblem, i);
+        g_autofree char *cause = g_strdup_printf(_("%s; the last good value stays"), problem->cause);
+        sv_notes_add(notes, problem->node, cause, false);
+    }
+}
+
+SvScene *sv_scene_new(const SvDocument *unresolved, const SvSceneParams *params)
 {
     params = params ? params : &at_the_end;
-    g_autoptr(SvDocument) followed = sv_document_follow_faces(document, params);
-    document = followed;
+    g_autoptr(SvDocument) resolved = sv_document_resolve(unresolved, params->time);
+    g_autoptr(SvDocument) document = sv_document_follow_faces(resolved, params);
     SvEvaluator evaluator = sv_evaluator_for(document, params);
     SvNotes notes = {0};
+    note_problems(document, &notes);
     const bool has_ghosts = inspect(document->root, false, &notes);
     SvScene *scene = sv_flatten(&evaluator, document->root, false, &notes);
     if (has_ghosts) {

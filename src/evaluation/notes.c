@@ -6,6 +6,8 @@ enum {
 
 static char *describe(const SvNode *node, const char *cause)
 {
+    if (!node)
+        return g_strdup(cause);
     const SvOrigin *origin = node->origin;
     if (!origin || !origin->path)
         return g_strdup_printf("%s: %s", node->name ? node->name : sv_kind_label(node->kind), cause);
@@ -31,7 +33,8 @@ void sv_notes_add(SvNotes *notes, const SvNode *node, const char *cause, bool is
     }
     if (alike >= MOST_NOTES)
         return;
-    const SvNote note = {node->id, sv_origin_ref(node->origin), g_steal_pointer(&text), is_fault};
+    const SvNote note = {node ? node->id : 0, node ? sv_origin_ref(node->origin) : NULL,
+                         g_steal_pointer(&text), is_fault};
     g_array_append_val(notes->notes, note);
 }
 

@@ -7,7 +7,7 @@ typedef struct {
     GArray *notes; /* SvNote; NULL while there is none */
 } SvNotes;
 
-/* A note that says the same as an earlier one is not added. */
+/* A note that says the same as an earlier one is not added. `node` is NULL for the whole document. */
 void sv_notes_add(SvNotes *notes, const SvNode *node, const char *cause, bool is_fault);
 
 /* The remarks of a product that was made for `node`. Those of a ghost are never faults. */

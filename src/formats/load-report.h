@@ -19,10 +19,11 @@ typedef enum {
 } SvPreviewMode;
 
 typedef struct {
-    const char *const *definitions; /* "name=value" for OpenSCAD, ending in NULL; may be NULL */
-    const char *const *settings;    /* the same for its parameters: these come last, and reach no used file */
-    double animation_time;          /* OpenSCAD's $t, from 0 to 1 */
-    const SvProgress *progress;     /* may be NULL */
+    const char *const *definitions; /* "name=value", as -D gives it, ending in NULL; may be NULL */
+    const char *const
+        *settings;         /* the same for a .scad's parameters: they come last, and reach no used file */
+    double animation_time; /* OpenSCAD's $t, from 0 to 1 */
+    const SvProgress *progress; /* may be NULL */
     SvPreviewMode preview;
     const char *parameter_set;  /* the name of a set of values, which `definitions` override; may be NULL */
     const char *parameter_file; /* holds that set; NULL means the .json beside the model */

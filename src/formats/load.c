@@ -40,7 +40,7 @@ static SvDocument *read_document(const char *path, const SvLoadOptions *options,
         return NULL;
     if (format->kind == SV_FORMAT_DOCUMENT) {
         g_autoptr(GBytes) text = sv_file_read(path, error);
-        return text ? sv_document_parse(text, path, options->progress, report, error) : NULL;
+        return text ? sv_document_parse(text, path, options, report, error) : NULL;
     }
     SvNode *root = read_tree(format->kind, path, options, report, error);
     if (!root)

@@ -12,6 +12,9 @@ enum {
     SV_MAX_SYNTAX_DEPTH = 10000,
     SV_MAX_ARGUMENTS = 10000,
 
+    SV_MAX_EXPRESSION_BYTES = 2000, /* of one that stands alone */
+    SV_MAX_EXPRESSION_STEPS = 200000,
+
     SV_MAX_STEPS = 200000000,   /* calls, turns of loops and operations on lists */
     SV_MAX_CALL_DEPTH = 100000, /* of functions */
     SV_MAX_MODULE_DEPTH = 10000,

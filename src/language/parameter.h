@@ -24,6 +24,11 @@ typedef struct {
     char *text; /* owned; NULL but for text */
 } SvSetting;
 
+static inline SvSetting sv_setting_of_number(double number)
+{
+    return (SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {number}, .count = 1};
+}
+
 SvSetting sv_setting_copy(const SvSetting *setting);
 void sv_setting_clear(SvSetting *setting);
 bool sv_setting_equal(const SvSetting *a, const SvSetting *b);

@@ -1,6 +1,7 @@
 #include "language/run.h"
 
 #include "language/machine/program.h"
+#include "language/machine/settings.h"
 #include "language/machine/statements.h"
 #include "language/machine/value-text.h"
 
@@ -23,21 +24,6 @@ static const SvScadCamera export_camera = {.distance = 500, .fov = 22.5};
 /* For the parts that a model leaves alone while it sets others: the camera of a new OpenSCAD window. */
 static const SvScadCamera window_camera = {.rotation = {55, 0, 25}, .distance = 140, .fov = 22.5};
 
-static bool to_setting(SvValue value, SvSetting *setting)
-{
-    const size_t count = sv_item_count(value);
-    if (sv_is_number(value))
-        *setting = (SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {sv_as_number(value)}, .count = 1};
-    else if (sv_is(value, SV_TYPE_BOOLEAN))
-        *setting = (SvSetting){.kind = SV_SETTING_SWITCH, .on = sv_is_true(value)};
-    else if (sv_is(value, SV_TYPE_STRING))
-        *setting = (SvSetting){.kind = SV_SETTING_TEXT, .text = g_strdup(sv_as_string(value)->text)};
-    else
-        *setting = (SvSetting){.kind = SV_SETTING_VECTOR, .count = (int)count};
-    return setting->kind != SV_SETTING_VECTOR || (count > 0 && count <= SV_MAX_PARAMETER_NUMBERS &&
-                                                  sv_read_numbers(value, count, setting->numbers));
-}
-
 static void read_parameters(GPtrArray *parameters, SvBindings assignments, const SvEnvironment *environment)
 {
     g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
@@ -46,7 +32,7 @@ static void read_parameters(GPtrArray *parameters, SvBindings assignments, const
     for (uint32_t i = 0; i < assignments.count; i++) {
         SvParameter *parameter = g_hash_table_lookup(by_name, assignments.items[i].name->name);
         g_auto(SvSetting) value = {0};
-        if (parameter && to_setting(environment->slots[assignments.items[i].slot], &value))
+        if (parameter && sv_setting_from_value(environment->slots[assignments.items[i].slot], &value))
             sv_parameter_set_current(parameter, &value);
     }
 }
@@ -122,21 +108,8 @@ static void run_model(SvMachine *machine, const SvProgram *program, const SvRunR
     sv_run_assignments(machine, unit->body.assignments, environment);
     if (request->parameters && !machine->error)
         read_parameters(request->parameters, unit->body.assignments, environment);
-    if (unit->expression)
-        outcome->has_value = to_setting(sv_evaluate(unit->expression, environment, machine), &outcome->value);
     sv_run_statements(machine, &unit->body, environment);
     outcome->sets_camera = read_camera(machine, &outcome->camera);
-}
-
-static void list_read_names(const SvProgram *program, GPtrArray *names)
-{
-    const SvLibrary *model = program->libraries->pdata[0];
-    g_autoptr(GList) symbols = g_hash_table_get_keys(model->unit->read_names);
-    for (const GList *link = symbols; link; link = link->next) {
-        const SvSymbol *symbol = link->data;
-        if (!sv_symbol_is_known_special(symbol) && !g_str_equal(symbol->name, "PI"))
-            g_ptr_array_add(names, g_strdup(symbol->name));
-    }
 }
 
 static void *work(void *data)
@@ -157,9 +130,7 @@ static void *work(void *data)
     } else {
         g_auto(SvProgram) program = sv_program_load(&machine, request, cache);
         job->outcome.has_compiled = !machine.error;
-        if (request->read_names)
-            list_read_names(&program, request->read_names);
-        else if (!machine.error)
+        if (!machine.error && !request->only_compiles)
             run_model(&machine, &program, request, &job->outcome);
     }
 
@@ -196,5 +167,4 @@ void sv_run_outcome_clear(SvRunOutcome *outcome)
 {
     g_clear_error(&outcome->error);
     g_clear_pointer(&outcome->error_origin, sv_origin_unref);
-    sv_setting_clear(&outcome->value);
 }

@@ -20,9 +20,8 @@ typedef struct {
     bool preview;  /* $preview */
     bool is_newer; /* follow the development versions, as happens anyway for syntax that only they accept */
 
-    bool is_expression;    /* the text is one expression, and no model */
-    GPtrArray *read_names; /* char *: when given, nothing runs, and this gets the names that the text reads */
-    GPtrArray *parameters; /* SvParameter *, whose current values are filled in; may be NULL */
+    bool only_compiles;
+    GPtrArray *parameters;     /* SvParameter *, whose current values are filled in; may be NULL */
     SvSourceCache *sources;    /* may be NULL */
     GCancellable *cancellable; /* may be NULL */
     int64_t step_limit;        /* 0 means SV_MAX_STEPS */
@@ -42,8 +41,6 @@ typedef struct {
     bool uses_time, uses_preview;
     bool sets_camera;
     SvScadCamera camera;
-    bool has_value; /* the expression's value is of a kind that a setting can have */
-    SvSetting value;
 } SvRunOutcome;
 
 /* It blocks, and may be called on any thread. The work is done on another, whose stack is large enough for

@@ -1,12 +1,15 @@
 #include "model/document.h"
 
 #include "model/camera-path.h"
+#include "model/parameters/driver.h"
+#include "model/parameters/table.h"
 
 #include <string.h>
 
 SvDocument *sv_document_new(void)
 {
     SvDocument *document = g_atomic_rc_box_new0(SvDocument);
+    document->parameters = sv_parameter_table_new();
     document->root = sv_node_new(SV_NODE_UNION);
     document->look = sv_look_default();
     document->cache = sv_cache_new();
@@ -18,6 +21,7 @@ SvDocument *sv_document_copy(const SvDocument *document)
     SvDocument *copy = g_atomic_rc_box_new(SvDocument);
     *copy = *document;
     copy->cache = sv_cache_ref(document->cache);
+    copy->parameters = sv_parameter_table_ref(document->parameters);
     copy->root = sv_node_ref(document->root);
     copy->viewpoint_track = sv_track_ref(document->viewpoint_track);
     for (int i = 0; i < SV_MAX_SECTIONS; i++)
@@ -37,6 +41,7 @@ static void clear_document(gpointer data)
 {
     SvDocument *document = data;
     sv_node_unref(document->root);
+    sv_parameter_table_unref(document->parameters);
     sv_cache_unref(document->cache);
     sv_track_unref(document->viewpoint_track);
     for (int i = 0; i < SV_MAX_SECTIONS; i++)
@@ -101,6 +106,8 @@ const SvNamedView *sv_document_find_view(const SvDocument *document, const char 
 static double node_duration(const SvNode *node)
 {
     double duration = fmax(sv_track_duration(node->track), sv_steps_duration(node->steps));
+    for (size_t i = 0; i < sv_node_driver_count(node); i++)
+        duration = fmax(duration, sv_track_duration(sv_node_driver(node, i)->track));
     for (size_t i = 0; i < node->child_count; i++)
         duration = fmax(duration, node_duration(node->children[i]));
     return duration;
@@ -111,6 +118,8 @@ double sv_document_duration(const SvDocument *document)
     double duration = fmax(node_duration(document->root), sv_track_duration(document->viewpoint_track));
     for (int i = 0; i < document->sections.count; i++)
         duration = fmax(duration, sv_track_duration(document->section_tracks[i]));
+    for (size_t i = 0; i < sv_parameter_count(document->parameters); i++)
+        duration = fmax(duration, sv_track_duration(sv_parameter_at(document->parameters, i)->track));
     return duration;
 }
 

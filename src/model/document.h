@@ -10,7 +10,11 @@ typedef struct {
     SvViewpoint viewpoint;
 } SvNamedView;
 
+typedef struct SvParameterTable SvParameterTable;
+
 typedef struct {
+    SvParameterTable *parameters; /* see model/parameters/table.h */
+
     SvNode *root;     /* a union */
     double tolerance; /* above 0: every face has this tolerance, whatever the precision of its numbers */
 

@@ -2,12 +2,14 @@
 
 #include "base/error.h"
 #include "model/faces/attachment.h"
+#include "model/parameters/driver.h"
 #include "model/tree.h"
 
 /* NULL when nothing at or below the node is chosen. */
 static SvNode *new_excerpt(const SvNode *node, GHashTable *chosen, const SvNode **obstacle)
 {
     g_autoptr(SvNode) copy = sv_node_copy(node);
+    sv_node_drop_drivers(copy, &sv_node_fields[SV_PROPERTY_HIDDEN]);
     copy->hidden = false;
     copy->role = SV_ROLE_SOLID;
     if (sv_id_set_contains(chosen, node->id))
@@ -54,6 +56,10 @@ SvDocument *sv_document_new_of_node(const SvDocument *document, const SvNode *no
     bare->role = SV_ROLE_SOLID;
     bare->hidden = false;
     g_clear_pointer(&bare->track, sv_track_unref);
+    sv_node_drop_drivers(bare, &sv_node_fields[SV_PROPERTY_POSITION]);
+    sv_node_drop_drivers(bare, &sv_node_fields[SV_PROPERTY_ROTATION]);
+    sv_node_drop_drivers(bare, &sv_node_fields[SV_PROPERTY_SCALE]);
+    sv_node_drop_drivers(bare, &sv_node_fields[SV_PROPERTY_HIDDEN]);
     SvNode *root = sv_node_new(SV_NODE_UNION);
     sv_node_append(root, bare);
     SvDocument *alone = sv_document_copy(document);

@@ -3,6 +3,7 @@
 #include "base/serial.h"
 #include "model/faces/attachment.h"
 #include "model/kinds/split.h"
+#include "model/parameters/driver.h"
 
 static SvNodeId fresh_id(void)
 {
@@ -31,6 +32,7 @@ SvNode *sv_node_copy(const SvNode *node)
     copy->origin = sv_origin_ref(node->origin);
     sv_shape_acquire(sv_node_kind(node)->fields, &copy->shape);
     copy->track = sv_track_ref(node->track);
+    copy->drivers = node->drivers ? g_array_ref(node->drivers) : NULL;
     copy->steps = sv_steps_ref(node->steps);
     copy->mesh = node->mesh ? sv_mesh_ref(node->mesh) : NULL;
     copy->attachment = node->attachment ? g_atomic_rc_box_acquire(node->attachment) : NULL;
@@ -79,6 +81,7 @@ static void clear_node(gpointer data)
     sv_track_unref(node->track);
     sv_node_set_attachment(node, NULL);
     sv_node_set_edges(node, NULL);
+    g_clear_pointer(&node->drivers, g_array_unref);
     sv_shape_release(sv_node_kind(node)->fields, &node->shape);
     sv_origin_unref(node->origin);
     g_free(node->fault);
@@ -149,7 +152,10 @@ SvPlacement sv_node_placement(const SvNode *node, double time)
         return node->placement;
     const SvKey key = sv_track_sample(node->track, time);
     const double *v = key.values;
-    return (SvPlacement){sv_vec3(v[0], v[1], v[2]), sv_vec3(v[3], v[4], v[5]), sv_vec3(v[6], v[7], v[8])};
+    return (SvPlacement){
+        sv_node_prefer_expressions(node, &sv_node_fields[SV_PROPERTY_POSITION], sv_vec3(v[0], v[1], v[2])),
+        sv_node_prefer_expressions(node, &sv_node_fields[SV_PROPERTY_ROTATION], sv_vec3(v[3], v[4], v[5])),
+        sv_node_prefer_expressions(node, &sv_node_fields[SV_PROPERTY_SCALE], sv_vec3(v[6], v[7], v[8]))};
 }
 
 SvAffine sv_node_transform(const SvNode *node, double time)

@@ -34,6 +34,7 @@ typedef struct SvAttachment SvAttachment;
 typedef struct SvEdgeList SvEdgeList;
 
 struct SvNode {
+    SvShape shape; /* first, so that a field's offset counts from the node as well */
     SvNodeId id;
     SvNodeKind kind;
     char *name;       /* UTF-8; NULL when the user gave none */
@@ -52,7 +53,9 @@ struct SvNode {
     SvColour colour;
     SvRole role;
     bool hidden; /* left out, as if it were not a child of its parent */
-    SvShape shape;
+
+    GArray
+        *drivers; /* SvDriver, constant and shared by copies; NULL for none. See model/parameters/driver.h */
 
     /* Groups */
     SvNode **children;

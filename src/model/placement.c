@@ -2,6 +2,7 @@
 
 #include "model/faces/attachment.h"
 #include "model/keying.h"
+#include "model/parameters/driver.h"
 
 double sv_tidy_number(double value)
 {
@@ -46,10 +47,11 @@ bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement)
 
 void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placement)
 {
-    if (!node->track) {
+    /* Expressions prevail over keys, and it is the plain value that overrides them. */
+    if (!node->track || node->drivers)
         node->placement = *placement;
+    if (!node->track)
         return;
-    }
 
     double values[SV_KEY_VALUES];
     for (int axis = 0; axis < 3; axis++) {
@@ -80,17 +82,35 @@ static SvNode *carry_attached(SvNode *node, const SvAffine *outer)
     return sv_node_carry_in_frame(node, &motion);
 }
 
+bool sv_node_has_placement_expressions(const SvNode *node)
+{
+    bool found = false;
+    for (size_t i = 0; i < sv_node_driver_count(node); i++)
+        found |= sv_field_is_of_placement(sv_node_driver(node, i)->property.field);
+    return found;
+}
+
+void sv_node_translate(SvNode *node, SvVec3 by)
+{
+    node->placement.translation = sv_vec3_add(node->placement.translation, by);
+    for (int axis = 0; axis < 3; axis++) {
+        const SvProperty property = sv_property_number(&sv_node_fields[SV_PROPERTY_POSITION], axis);
+        if (by.at[axis] != 0 && sv_node_find_expression(node, property))
+            sv_node_add_to_expression(node, property, by.at[axis]);
+    }
+}
+
 SvNode *sv_node_carry(SvNode *node, const SvAffine *outer)
 {
     if (sv_affine_is_identity(outer))
         return node;
     if (node->attachment)
         return carry_attached(node, outer);
-    if (node->track) {
+    if (node->track || (sv_node_has_placement_expressions(node) && !sv_affine_is_translation(outer))) {
         SvNode *holder = sv_node_new(SV_NODE_UNION);
-        holder->hidden = node->hidden;
+        holder->hidden = node->hidden && !node->drivers;
         holder->role = node->role;
-        node->hidden = false;
+        node->hidden &= !holder->hidden;
         node->role = SV_ROLE_SOLID;
         sv_node_append(holder, node);
         node = holder;
@@ -98,7 +118,7 @@ SvNode *sv_node_carry(SvNode *node, const SvAffine *outer)
 
     node->error = sv_affine_extent(outer, node->error);
     if (sv_affine_is_translation(outer)) {
-        node->placement.translation = sv_affine_point(outer, node->placement.translation);
+        sv_node_translate(node, sv_affine_column(outer, 3));
         return node;
     }
 

@@ -15,8 +15,14 @@ bool sv_placement_from_affine(const SvAffine *affine, SvPlacement *placement);
 /* Sets the placement. A node that has keyframes gets one at `time` instead, INFINITY meaning its last. */
 void sv_node_set_placement(SvNode *node, double time, const SvPlacement *placement);
 
+bool sv_node_has_placement_expressions(const SvNode *node);
+
+/* Adds to its plain position, and to the expressions of that. Keyframes are left alone. */
+void sv_node_translate(SvNode *node, SvVec3 by);
+
 /* Applies `outer` after the node's transform, keeping as much as possible in the placement. It takes over the
- * reference, and returns the node, or a new union around it when keyframes stand in the way. */
+ * reference, and returns the node, or a new union around it when keyframes or expressions stand in the way.
+ */
 SvNode *sv_node_carry(SvNode *node, const SvAffine *outer);
 
 /* The same for a motion in the space of the placement, which for an attached node is the frame on its face.

@@ -112,7 +112,8 @@ typedef enum {
     SV_FIELD_FONT = 1 << 3,    /* text that is a Fontconfig pattern */
     SV_FIELD_DERIVED = 1 << 4, /* made from the other fields, and dropped when one of them changes */
     SV_FIELD_SINCE_VERSION_2 =
-        1 << 5, /* of a kind that is older: it is saved only when it is not the default */
+        1 << 5,                   /* of a kind that is older: it is saved only when it is not the default */
+    SV_FIELD_READS_FILE = 1 << 6, /* a change has the linked file read again */
 } SvFieldFlags;
 
 /* How a person enters a number. */

@@ -155,8 +155,6 @@ bool sv_tree_is_within_limits(const SvNode *root)
 bool sv_tree_has_recipes(const SvNode *root)
 {
     bool found = sv_node_kind(root)->since_version_2 || root->fault || root->attachment;
-    for (const SvField *field = sv_node_kind(root)->fields; field->name; field++)
-        found |= field->flags & SV_FIELD_SINCE_VERSION_2 && !sv_node_omits_field(root, field);
     for (size_t i = 0; i < root->child_count && !found; i++)
         found = sv_tree_has_recipes(root->children[i]);
     return found;

@@ -32,8 +32,7 @@ GArray *sv_tree_order(const SvNode *root, const SvNodeId *ids, size_t count);
 /* Whether the tree, with its patterns repeated, keeps to SV_MAX_LEAVES and SV_MAX_NESTING. */
 bool sv_tree_is_within_limits(const SvNode *root);
 
-/* Whether it has a recipe or a fault: anything that evaluation computes or reports, and that version 1 of the
- * document format cannot hold. */
+/* Whether it has a recipe or a fault: anything that evaluation computes or reports. */
 bool sv_tree_has_recipes(const SvNode *root);
 
 /* A set of ids, as keys made by GUINT_TO_POINTER(). */

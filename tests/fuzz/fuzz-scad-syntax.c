@@ -16,8 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autofree char *text = sv_text_decode(bytes, "input.scad", NULL);
     if (!text)
         return 0;
-    g_autoptr(GPtrArray) parameters = sv_find_parameters(text),
-                         names = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) parameters = sv_find_parameters(text);
     for (guint i = 0; i < parameters->len; i++) {
         const SvParameter *parameter = parameters->pdata[i];
         g_assert(g_utf8_validate(parameter->group, -1, NULL) &&
@@ -25,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         g_assert(!(parameter->minimum > parameter->maximum));
     }
     g_auto(SvRunOutcome) outcome = sv_run(&(SvRunRequest){
-        .text = text, .path = "/input.scad", .host = &(SvHost){.say = check_message}, .read_names = names});
+        .text = text, .path = "/input.scad", .host = &(SvHost){.say = check_message}, .only_compiles = true});
     g_assert(outcome.has_compiled ||
              (outcome.error_origin && g_utf8_validate(outcome.error->message, -1, NULL)));
     return 0;

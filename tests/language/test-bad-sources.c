@@ -82,7 +82,7 @@ START_TEST(every_walk_of_a_list_counts_its_steps)
                                         endless_walks[_i], NULL);
     g_auto(SvSetting) result = {0};
     g_autoptr(GError) error = NULL;
-    ck_assert(!sv_expression_evaluate(text, NULL, 0, &result, &error));
+    ck_assert(!sv_expression_evaluate(text, &result, &error));
     ck_assert_msg(g_error_matches(error, SV_ERROR, SV_ERROR_LIMIT), "%s", error->message);
 }
 END_TEST

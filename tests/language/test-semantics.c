@@ -119,15 +119,16 @@ END_TEST
 
 START_TEST(an_expression_runs_with_named_values)
 {
-    const SvNamedValue values[] = {{"width", {.kind = SV_SETTING_NUMBER, .numbers = {0.1}, .count = 1}},
-                                   {"label", {.kind = SV_SETTING_TEXT, .text = "a\"b"}}};
+    const SvSetting label = {.kind = SV_SETTING_TEXT, .text = "a\"b"}, width = sv_setting_of_number(0.1);
+    g_autoptr(SvLoneExpression) expression =
+        sv_lone_expression_new("let(a = width) [a / 3, len(label), 2 * PI]", NULL);
+    ck_assert(
+        g_strv_equal(sv_lone_expression_names(expression), (const char *const[]){"label", "width", NULL}));
     g_auto(SvSetting) result = {0};
-    ck_assert(sv_expression_evaluate("[width / 3, len(label), 2 * PI]", values, 2, &result, NULL));
+    ck_assert(sv_lone_expression_evaluate(expression, (const SvSetting *const[]){&label, &width},
+                                          &(int64_t){1}, &result, NULL));
     const SvSetting expected = {.kind = SV_SETTING_VECTOR, .numbers = {0.1 / 3, 3, 2 * G_PI}, .count = 3};
     ck_assert(sv_setting_equal(&result, &expected));
-
-    g_auto(GStrv) names = sv_expression_list_names("let(a = wall) max(a, depth, PI)", NULL);
-    ck_assert(g_strv_equal((const char *const *)names, (const char *const[]){"depth", "wall", NULL}));
 }
 END_TEST
 
@@ -140,6 +141,11 @@ static const struct {
     {"1 / 0", "finite"},
     {"[[1]]", "vector"},
     {"", "syntax"},
+    {"rands(0, 1, 1)[0]", "rands"},
+    {"$t", "$t"},
+    {"1 // one", "comment"},
+    {"import(\"a.json\")", "unknown function"},
+    {"let(f = function(n) 1 + f(n + 1)) f(0)", "ecursion"},
     {"len([for (i = [1:1e5], j = [1:1e5]) if (false) 1])", "limit"},
     {"include <other.scad>\n1", "include"},
 };
@@ -148,7 +154,7 @@ START_TEST(a_bad_expression_says_why)
 {
     g_auto(SvSetting) result = {0};
     g_autoptr(GError) error = NULL;
-    ck_assert(!sv_expression_evaluate(bad_expressions[_i].text, NULL, 0, &result, &error));
+    ck_assert(!sv_expression_evaluate(bad_expressions[_i].text, &result, &error));
     ck_assert_msg(strstr(error->message, bad_expressions[_i].cause), "%s", error->message);
 }
 END_TEST

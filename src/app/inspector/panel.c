@@ -77,8 +77,7 @@ void sv_panel_edit(gpointer panel, const SvPanelEdit *edit)
         return;
     }
 
-    g_autoptr(SvDocument) draft =
-        sv_document_copy(sv_undo_stack_current(sv_session_get_undo_stack(private->session)));
+    g_autoptr(SvDocument) draft = sv_session_new_draft(private->session);
     if (!change_draft(panel, edit, draft))
         return;
     if (edit->phase == SV_EDIT_PREVIEW)

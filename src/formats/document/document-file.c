@@ -1,11 +1,10 @@
 #include "formats/document/document-file.h"
 
 #include "base/atomic-file.h"
-#include "formats/document/steps-xml.h"
-#include "formats/document/track-xml.h"
+#include "formats/document/parameter-xml.h"
 #include "formats/document/tree-xml.h"
 #include "formats/document/view-xml.h"
-#include "model/tree.h"
+#include "model/parameters/resolve.h"
 
 #include <string.h>
 
@@ -29,9 +28,10 @@ static int read_version(SvXmlElement *root)
     return version;
 }
 
-SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *progress,
+SvDocument *sv_document_parse(GBytes *text, const char *path, const SvLoadOptions *options,
                               SvLoadReport *report, GError **error)
 {
+    const SvProgress *progress = options ? options->progress : NULL;
     if (!sv_tree_xml_check_size(text, path, error))
         return NULL;
     g_autoptr(SvXmlReader) reader = sv_xml_reader_new(text, path, progress, error);
@@ -39,23 +39,25 @@ SvDocument *sv_document_parse(GBytes *text, const char *path, const SvProgress *
         return NULL;
     SvXmlElement *root = sv_xml_reader_root(reader);
     g_autoptr(SvDocument) document = sv_document_new();
-    const int version = read_version(root);
+    g_autoptr(SvCalculator) calculator = sv_calculator_new(document->parameters);
+    if (read_version(root) >= 2)
+        sv_xml_reader_allow_version_2(reader, &calculator->base);
+    sv_parameters_xml_read(root, calculator, options ? options->definitions : NULL, report);
     sv_xml_number(root, "tolerance", SV_NOT_NEGATIVE, &document->tolerance);
-    sv_view_xml_read(root, version, document);
-    sv_document_set_root(document, sv_tree_xml_read(root, version, progress, report));
-    return sv_xml_reader_finish(reader, error) ? g_steal_pointer(&document) : NULL;
+    sv_view_xml_read(root, document);
+    sv_document_set_root(document, sv_tree_xml_read(root, progress, report));
+    if (!sv_xml_reader_finish(reader, error))
+        return NULL;
+    sv_xml_reader_warn_of_expressions(reader, report);
+    return sv_document_resolve(document, INFINITY);
 }
 
-static SvXmlWriter *write_document(const SvDocument *document, const char *path)
+static SvXmlWriter *write_document(const SvDocument *unresolved, const char *path)
 {
+    g_autoptr(SvDocument) document = sv_document_resolve(unresolved, INFINITY);
     SvXmlWriter *writer = sv_xml_writer_new(path);
     sv_xml_open(writer, "selvage");
-    /* What an older Selvage could open, it still can. */
-    sv_xml_put_number(writer, "version",
-                      sv_tree_has_recipes(document->root) || sv_steps_xml_need_version_2(document->root) ||
-                              sv_track_xml_has_paths(document->viewpoint_track)
-                          ? 2
-                          : 1);
+    sv_xml_put_version(writer);
     if (document->tolerance > 0)
         sv_xml_put_number(writer, "tolerance", document->tolerance);
     sv_tree_xml_write(writer, document);

@@ -8,7 +8,6 @@
 struct SvFacesXml {
     GHashTable *map; /* from numbers to ids when reading, and the other way when writing */
     GArray *uses;    /* Use, when reading */
-    int version;
 };
 
 typedef struct {
@@ -23,10 +22,10 @@ static const char *const anchor_words[] = {
 };
 static const char *const anchor_attributes[] = {"x-from", "y-from"};
 
-SvFacesXml *sv_faces_xml_new_reader(int version)
+SvFacesXml *sv_faces_xml_new_reader(void)
 {
     SvFacesXml *xml = g_new(SvFacesXml, 1);
-    *xml = (SvFacesXml){g_hash_table_new(NULL, NULL), g_array_new(false, false, sizeof(Use)), version};
+    *xml = (SvFacesXml){g_hash_table_new(NULL, NULL), g_array_new(false, false, sizeof(Use))};
     return xml;
 }
 
@@ -114,11 +113,9 @@ static void read_edges(SvFacesXml *xml, SvXmlElement *owner, SvNode *node)
 void sv_faces_xml_read(SvFacesXml *xml, SvXmlElement *element, SvNode *node)
 {
     SvXmlElement *attachment = sv_xml_first(element, "on-face");
-    if (xml->version < 2) {
-        if (attachment)
-            sv_xml_fail(attachment, SV_ERROR_INVALID, _("<%s> needs version=\"2\" on <selvage>"), "on-face");
-        return;
-    }
+    if (attachment)
+        sv_xml_since_version_2(attachment, NULL);
+    sv_xml_since_version_2(element, "number");
     int number = 0;
     if (sv_xml_integer(element, "number", 1, G_MAXINT, &number) &&
         !g_hash_table_insert(xml->map, GINT_TO_POINTER(number), GUINT_TO_POINTER(node->id)))
@@ -160,7 +157,7 @@ static void number_nodes(const SvNode *node, GHashTable *wanted, GHashTable *num
 
 SvFacesXml *sv_faces_xml_new_writer(const SvNode *root)
 {
-    SvFacesXml *xml = sv_faces_xml_new_reader(2);
+    SvFacesXml *xml = sv_faces_xml_new_reader();
     g_autoptr(GHashTable) wanted = sv_id_set_new(NULL, 0);
     sv_node_unref(sv_tree_change_face_names(root, note_references, wanted));
     if (g_hash_table_size(wanted) > 0)
@@ -202,6 +199,7 @@ static void write_face(const SvFacesXml *xml, SvXmlWriter *writer, const SvFaceN
 
 static void write_attachment(const SvFacesXml *xml, SvXmlWriter *writer, const SvAttachment *attachment)
 {
+    sv_xml_need_version_2(writer);
     sv_xml_open(writer, "on-face");
     for (int axis = 0; axis < 2; axis++)
         if (attachment->anchors[axis] != SV_ANCHOR_CENTRE)

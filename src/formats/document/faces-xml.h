@@ -7,7 +7,7 @@
 
 typedef struct SvFacesXml SvFacesXml;
 
-SvFacesXml *sv_faces_xml_new_reader(int version);
+SvFacesXml *sv_faces_xml_new_reader(void);
 SvFacesXml *sv_faces_xml_new_writer(const SvNode *root);
 void sv_faces_xml_free(SvFacesXml *xml);
 

@@ -20,7 +20,6 @@ static void read_signature(SvXmlElement *element, SvSignature *signature)
 
 void sv_fuse_xml_read(SvXmlElement *element, SvStep *step)
 {
-    /*V2R*/
     step->kind = SV_STEP_FUSE;
     step->rule = SV_STEP_POSITIVE;
     step->fuse = sv_fuse_new();
@@ -75,7 +74,6 @@ static void write_fusion(SvXmlWriter *writer, const SvFusion *fusion)
 
 void sv_fuse_xml_write(SvXmlWriter *writer, const SvNode *node, size_t index, const GArray *states)
 {
-    /*V2W*/
     sv_xml_open(writer, "fuse");
     g_autoptr(SvFusion) fusion = choose_fusion(node, index, states);
     if (fusion)

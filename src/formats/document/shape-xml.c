@@ -36,6 +36,8 @@ static void read_attribute(SvXmlElement *element, const SvField *field, SvShape 
     int integer;
     bool flag;
     const char *word;
+    if (field->flags & SV_FIELD_SINCE_VERSION_2)
+        sv_xml_since_version_2(element, field->name);
     switch (field->type) {
     case SV_FIELD_INTEGER:
         if (sv_xml_integer(element, field->name, field->least, field->most, &integer))
@@ -73,6 +75,8 @@ void sv_shape_xml_read(SvXmlElement *element, SvNode *node)
 static void write_attribute(SvXmlWriter *writer, const SvField *field, const SvShape *shape)
 {
     const SvVec3 numbers = sv_field_get(field, shape);
+    if (field->flags & SV_FIELD_SINCE_VERSION_2)
+        sv_xml_need_version_2(writer);
     switch (field->type) {
     case SV_FIELD_FLAG:
         sv_xml_put_flag(writer, field->name, numbers.x != 0);

@@ -115,6 +115,7 @@ static void read_magnet(SvXmlElement *element, SvStep *step)
     sv_xml_vector(element, "at", &step->anchor);
     sv_xml_vector(element, "by", &step->offset);
     sv_xml_flag(element, "curved", &step->curved);
+    sv_xml_since_version_2(element, "normal");
     sv_xml_vector(element, "normal", &step->normal);
     read_brush(element, step);
 }
@@ -145,7 +146,6 @@ static void read_smooth(SvXmlElement *element, SvStep *step)
     step->fair = g_str_equal(sv_xml_name(element), "fair");
     sv_xml_require(element, step->fair ? "strength" : "passes");
     if (step->fair) {
-        /*V2R*/
         sv_xml_number(element, "strength", (SvRange){0, 1}, &step->strength);
     }
     read_brush(element, step);
@@ -285,6 +285,13 @@ static void read_movement(const Reading *reading, SvXmlElement *element, SvStep 
         sv_xml_fail(sv_xml_next(element, NULL), SV_ERROR_INVALID, _("a step holds only one movement"));
 }
 
+static bool needs_version_2(const SvStep *step)
+{
+    return sv_step_records_normal(step) || step->delay != 0 || step->kind == SV_STEP_STROKE ||
+           step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK ||
+           step->kind == SV_STEP_LATTICE || step->fuse || step->fair;
+}
+
 static SvStep read_step(const Reading *reading, SvXmlElement *element)
 {
     SvStep step = sv_step_new(SV_STEP_PAUSE);
@@ -293,12 +300,15 @@ static SvStep read_step(const Reading *reading, SvXmlElement *element)
         sv_xml_fail_word(element, "rule");
     if (easing && !sv_easing_parse(easing, &step.easing))
         sv_xml_fail_word(element, "easing");
+    sv_xml_since_version_2(element, "delay");
     sv_xml_number(element, "delay", (SvRange){-SV_MAX_STEPS * SV_MAX_STEP_SECONDS, SV_MAX_STEP_SECONDS},
                   &step.delay);
     sv_xml_number(element, "seconds", (SvRange){0, SV_MAX_STEP_SECONDS}, &step.seconds);
     SvXmlElement *movement = sv_xml_first(element, NULL);
     if (movement)
         read_movement(reading, movement, &step);
+    if (movement && needs_version_2(&step))
+        sv_xml_since_version_2(movement, NULL);
     if (step.kind == SV_STEP_FUSE && rule)
         sv_xml_fail(element, SV_ERROR_INVALID, _("a fuse has no rule"));
     return step;
@@ -374,7 +384,6 @@ static void write_brush(SvXmlWriter *writer, const SvStep *step)
     if (step->brush.core != 0)
         sv_xml_put_number(writer, "core", step->brush.core);
     if (step->fair) {
-        /*V2W*/
         sv_xml_put_number(writer, "strength", step->strength);
     } else if (step->passes != 0 || !is_magnet) {
         sv_xml_put_number(writer, "passes", step->passes);
@@ -462,6 +471,8 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
     for (size_t i = 0; i < sv_steps_count(leaf->steps); i++) {
         const SvStep *step = sv_steps_get(leaf->steps, i);
         sv_xml_open(writer, "step");
+        if (needs_version_2(step))
+            sv_xml_need_version_2(writer);
         if (step->kind != SV_STEP_FUSE)
             sv_xml_put_string(writer, "rule", sv_step_rule_name(step->rule));
         if (step->delay != 0)
@@ -487,21 +498,4 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
             write_brush(writer, step);
         sv_xml_close(writer);
     }
-}
-
-static bool needs_version_2(const SvStep *step)
-{
-    return sv_step_records_normal(step) || step->delay != 0 || step->kind == SV_STEP_STROKE ||
-           step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK ||
-           step->kind == SV_STEP_LATTICE || step->fuse || step->fair;
-}
-
-bool sv_steps_xml_need_version_2(const SvNode *root)
-{
-    bool found = false;
-    for (size_t i = 0; i < sv_steps_count(root->steps) && !found; i++)
-        found = needs_version_2(sv_steps_get(root->steps, i));
-    for (size_t i = 0; i < root->child_count && !found; i++)
-        found = sv_steps_xml_need_version_2(root->children[i]);
-    return found;
 }

@@ -13,6 +13,3 @@ bool sv_steps_xml_has_linked_target(const SvXmlElement *leaf_element);
 void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *report);
 
 void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf);
-
-/* Whether any step in the tree has something that format version 1 cannot hold. */
-bool sv_steps_xml_need_version_2(const SvNode *root);

@@ -16,7 +16,8 @@ SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
         const char *easing = sv_xml_string(element, "easing");
         if (easing && !sv_easing_parse(easing, &key.easing))
             sv_xml_fail_word(element, "easing");
-        read_values(element, key.values);
+        if (read_values)
+            read_values(element, key.values);
         if (keys->len > 0 && key.time <= g_array_index(keys, SvKey, keys->len - 1).time)
             sv_xml_fail(element, SV_ERROR_INVALID, _("a key must be later than the one before it"));
         if (sv_xml_failed(element))
@@ -26,13 +27,12 @@ SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values)
     return sv_track_new((const SvKey *)keys->data, keys->len);
 }
 
-void sv_track_xml_read_paths(SvXmlElement *camera, int version, SvTrack *track)
+void sv_track_xml_read_paths(SvXmlElement *camera, SvTrack *track)
 {
     SvXmlElement *element = sv_xml_first(camera, "key");
     for (size_t i = 0; track && i < track->key_count; i++, element = sv_xml_next(element, "key")) {
         SvKey *key = &track->keys[i];
-        if (sv_xml_string(element, "path") && version < 2)
-            sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” needs version=\"2\" on <selvage>"), "path");
+        sv_xml_since_version_2(element, "path");
         key->path =
             (SvKeyPath)sv_xml_choice(element, "path", path_names, G_N_ELEMENTS(path_names), SV_PATH_STRAIGHT);
         if (sv_xml_integer(element, "turns", -SV_MAX_TURNS, SV_MAX_TURNS, &key->turns) &&
@@ -41,27 +41,25 @@ void sv_track_xml_read_paths(SvXmlElement *camera, int version, SvTrack *track)
     }
 }
 
-bool sv_track_xml_has_paths(const SvTrack *track)
+void sv_track_xml_open_key(SvXmlWriter *writer, const SvKey *key)
 {
-    bool found = false;
-    for (size_t i = 0; track && i < track->key_count; i++)
-        found |= track->keys[i].path != SV_PATH_STRAIGHT;
-    return found;
+    sv_xml_open(writer, "key");
+    sv_xml_put_number(writer, "time", key->time);
+    if (key->easing != SV_EASING_LINEAR)
+        sv_xml_put_string(writer, "easing", sv_easing_name(key->easing));
+    if (key->path != SV_PATH_STRAIGHT) {
+        sv_xml_need_version_2(writer);
+        sv_xml_put_string(writer, "path", path_names[key->path]);
+    }
+    if (key->turns != 0)
+        sv_xml_put_number(writer, "turns", key->turns);
 }
 
 void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values)
 {
     for (size_t i = 0; track && i < track->key_count; i++) {
-        const SvKey *key = &track->keys[i];
-        sv_xml_open(writer, "key");
-        sv_xml_put_number(writer, "time", key->time);
-        if (key->easing != SV_EASING_LINEAR)
-            sv_xml_put_string(writer, "easing", sv_easing_name(key->easing));
-        if (key->path != SV_PATH_STRAIGHT)
-            sv_xml_put_string(writer, "path", path_names[key->path]);
-        if (key->turns != 0)
-            sv_xml_put_number(writer, "turns", key->turns);
-        write_values(writer, key->values);
+        sv_track_xml_open_key(writer, &track->keys[i]);
+        write_values(writer, track->keys[i].values);
         sv_xml_close(writer);
     }
 }

@@ -9,12 +9,12 @@
 typedef void (*SvKeyReadFunc)(SvXmlElement *key, double values[SV_KEY_VALUES]);
 typedef void (*SvKeyWriteFunc)(SvXmlWriter *writer, const double values[SV_KEY_VALUES]);
 
-/* NULL when `owner` has no keys. */
+/* NULL when `owner` has no keys. Without `read_values`, the values are left to the caller. */
 SvTrack *sv_track_xml_read(SvXmlElement *owner, SvKeyReadFunc read_values);
 void sv_track_xml_write(SvXmlWriter *writer, const SvTrack *track, SvKeyWriteFunc write_values);
 
-/* Adds what only the camera's keys have to the track that was just read from it. */
-void sv_track_xml_read_paths(SvXmlElement *camera, int version, SvTrack *track);
+/* For a caller that puts the values itself, and closes the element. */
+void sv_track_xml_open_key(SvXmlWriter *writer, const SvKey *key);
 
-/* Such a track needs format version 2. */
-bool sv_track_xml_has_paths(const SvTrack *track);
+/* Adds what only the camera's keys have to the track that was just read from it. */
+void sv_track_xml_read_paths(SvXmlElement *camera, SvTrack *track);

@@ -1,7 +1,9 @@
 #include "formats/document/tree-xml.h"
 
+#include "formats/document/driver-xml.h"
 #include "formats/document/faces-xml.h"
 #include "formats/document/mesh-xml.h"
+#include "formats/document/parameter-xml.h"
 #include "formats/document/shape-xml.h"
 #include "formats/document/sketch-xml.h"
 #include "formats/document/steps-xml.h"
@@ -54,6 +56,18 @@ static void write_placement_key(SvXmlWriter *writer, const double values[SV_KEY_
     write_placement(writer, &placement);
 }
 
+/* An expression gives red, green and blue alone, so the opacity has an attribute of its own. */
+static void read_colour(SvXmlElement *element, SvNode *node)
+{
+    SvVec3 rgb;
+    if (!sv_xml_expression(element, "colour"))
+        node->has_colour = sv_xml_colour(element, "colour", &node->colour);
+    else if ((node->has_colour = sv_xml_numbers(element, "colour", (SvRange){0, 1}, rgb.at, 3)))
+        node->colour = (SvColour){rgb.x, rgb.y, rgb.z, 1};
+    if (sv_xml_since_version_2(element, "opacity") && sv_xml_require(element, "colour"))
+        sv_xml_number(element, "opacity", (SvRange){0, 1}, &node->colour.alpha);
+}
+
 static void read_common(SvXmlElement *element, SvNode *node)
 {
     node->placement = read_placement(element);
@@ -61,7 +75,7 @@ static void read_common(SvXmlElement *element, SvNode *node)
     if (sv_xml_numbers(element, "matrix", SV_ANY_NUMBER, matrix, G_N_ELEMENTS(matrix)))
         memcpy(node->matrix.m, matrix, sizeof matrix);
     sv_xml_numbers(element, "error", SV_NOT_NEGATIVE, node->error.at, 3);
-    node->has_colour = sv_xml_colour(element, "colour", &node->colour);
+    read_colour(element, node);
     node->role = sv_xml_choice(element, "role", role_names, G_N_ELEMENTS(role_names), SV_ROLE_SOLID);
     sv_xml_flag(element, "hidden", &node->hidden);
     node->track = sv_track_xml_read(element, read_placement_key);
@@ -82,13 +96,13 @@ static void write_common(SvXmlWriter *writer, const SvNode *node)
         sv_xml_put_string(writer, "role", role_names[node->role]);
     sv_xml_put_flag(writer, "hidden", node->hidden);
     sv_track_xml_write(writer, node->track, write_placement_key);
+    sv_drivers_xml_write_keys(writer, node);
 }
 
 typedef struct {
     SvMeshXmlReader *meshes;
     SvLoadReport *report;
     const SvProgress *progress;
-    int version;
     SvFacesXml *faces;
     double leaf_count; /* with every copy that patterns make */
 } Reading;
@@ -106,7 +120,7 @@ static void read_leaf(Reading *reading, SvXmlElement *element, SvNode *leaf)
     const char *rule = sv_xml_string(element, "rule");
     if (rule && !sv_rule_parse(rule, &leaf->rule))
         sv_xml_fail_word(element, "rule");
-    leaf->fault = reading->version >= 2 ? g_strdup(sv_xml_string(element, "fault")) : NULL;
+    leaf->fault = sv_xml_since_version_2(element, "fault") ? g_strdup(sv_xml_string(element, "fault")) : NULL;
     if (leaf->fault)
         return;
     sv_mesh_xml_read(reading->meshes, element, leaf);
@@ -150,18 +164,14 @@ static SvNode *read_node(Reading *reading, SvXmlElement *element, SvNodeKind kin
         !sv_progress_update(reading->progress, 1, &cancellation))
         sv_xml_fail_with(element, cancellation);
 
-    if (sv_kinds[kind].since_version_2 && reading->version < 2)
-        sv_xml_fail(element, SV_ERROR_INVALID, _("<%s> needs version=\"2\" on <selvage>"),
-                    sv_kinds[kind].name);
-
-    for (const SvField *field = sv_kinds[kind].fields; field->name && reading->version < 2; field++)
-        if (field->flags & SV_FIELD_SINCE_VERSION_2 && sv_xml_string(element, field->name))
-            sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” needs version=\"2\" on <selvage>"), field->name);
+    if (sv_kinds[kind].since_version_2)
+        sv_xml_since_version_2(element, NULL);
 
     SvNode *node = sv_node_new(kind);
     node->name = g_strdup(sv_xml_string(element, "name"));
     sv_shape_xml_read(element, node);
     read_common(element, node);
+    sv_drivers_xml_read(element, node);
     sv_faces_xml_read(reading->faces, element, node);
     copies *= sv_node_copy_count(node);
     if (sv_node_is_leaf(node))
@@ -215,12 +225,11 @@ bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error)
                          _("the tree has more than %d leaves, counting every copy"), SV_MAX_LEAVES);
 }
 
-SvNode *sv_tree_xml_read(SvXmlElement *root, int version, const SvProgress *progress, SvLoadReport *report)
+SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report)
 {
     g_autoptr(SvMeshXmlReader) meshes = sv_mesh_xml_reader_new(progress, report);
-    g_autoptr(SvFacesXml) faces = sv_faces_xml_new_reader(version);
-    Reading reading = {
-        .meshes = meshes, .faces = faces, .report = report, .progress = progress, .version = version};
+    g_autoptr(SvFacesXml) faces = sv_faces_xml_new_reader();
+    Reading reading = {.meshes = meshes, .faces = faces, .report = report, .progress = progress};
     expect_leaves(meshes, root, 0);
     return sv_faces_xml_link(faces, read_node(&reading, root, SV_NODE_UNION, 0, 1));
 }
@@ -228,7 +237,7 @@ SvNode *sv_tree_xml_read(SvXmlElement *root, int version, const SvProgress *prog
 typedef struct {
     SvXmlWriter *xml;
     SvMeshXmlWriter *meshes;
-    SvCache *cache;
+    const SvDocument *document;
     SvFacesXml *faces;
 } Writing;
 
@@ -236,7 +245,7 @@ typedef struct {
 static void write_outlines(const Writing *writing, const SvNode *node)
 {
     g_autoptr(SvRegion) set =
-        sv_node_has_text(node) ? sv_text_node_outlines(node, writing->cache, NULL, NULL) : NULL;
+        sv_node_has_text(node) ? sv_text_node_outlines(node, writing->document->cache, NULL, NULL) : NULL;
     /* A drawing with no file must have outlines to be read again, even if they are none. */
     if (node->kind == SV_NODE_DRAWING && !node->source && !node->shape.outlines)
         set = sv_region_new();
@@ -247,9 +256,12 @@ static void write_outlines(const Writing *writing, const SvNode *node)
 static void write_node(const Writing *writing, const SvNode *node)
 {
     SvXmlWriter *xml = writing->xml;
+    if (sv_node_kind(node)->since_version_2 || node->fault)
+        sv_xml_need_version_2(xml);
     if (node->name)
         sv_xml_put_string(xml, "name", node->name);
     sv_faces_xml_write_number(writing->faces, xml, node);
+    sv_drivers_xml_write_expressions(xml, node);
     if (node->fault)
         sv_xml_put_string(xml, "fault", node->fault);
     else
@@ -262,6 +274,8 @@ static void write_node(const Writing *writing, const SvNode *node)
     if (node->fault)
         return;
 
+    if (node == writing->document->root)
+        sv_parameters_xml_write(xml, writing->document->parameters);
     write_outlines(writing, node);
     sv_sketch_xml_write(xml, node);
     sv_mesh_xml_write_rows(writing->meshes, node);
@@ -277,5 +291,5 @@ void sv_tree_xml_write(SvXmlWriter *writer, const SvDocument *document)
 {
     g_autoptr(SvMeshXmlWriter) meshes = sv_mesh_xml_writer_new(writer, document->root);
     g_autoptr(SvFacesXml) faces = sv_faces_xml_new_writer(document->root);
-    write_node(&(Writing){writer, meshes, document->cache, faces}, document->root);
+    write_node(&(Writing){writer, meshes, document, faces}, document->root);
 }

@@ -10,7 +10,7 @@
 bool sv_tree_xml_check_size(GBytes *text, const char *path, GError **error);
 
 /* Always returns a union, which is incomplete after a fault. `progress` and `report` may be NULL. */
-SvNode *sv_tree_xml_read(SvXmlElement *root, int version, const SvProgress *progress, SvLoadReport *report);
+SvNode *sv_tree_xml_read(SvXmlElement *root, const SvProgress *progress, SvLoadReport *report);
 
 /* Adds attributes and children to the root element, which is open. */
 void sv_tree_xml_write(SvXmlWriter *writer, const SvDocument *document);

@@ -95,10 +95,10 @@ static void write_camera_key(SvXmlWriter *writer, const double values[SV_KEY_VAL
     write_viewpoint(writer, &viewpoint);
 }
 
-static void read_camera(SvXmlElement *element, int version, SvDocument *document)
+static void read_camera(SvXmlElement *element, SvDocument *document)
 {
     document->viewpoint_track = sv_track_xml_read(element, read_camera_key);
-    sv_track_xml_read_paths(element, version, document->viewpoint_track);
+    sv_track_xml_read_paths(element, document->viewpoint_track);
     document->has_viewpoint = !document->viewpoint_track || sv_xml_string(element, "eye");
     if (document->has_viewpoint)
         document->viewpoint = read_viewpoint(element);
@@ -266,11 +266,11 @@ static void read_named_view(SvXmlElement *element, SvDocument *document)
     sv_document_set_view(document, name, &viewpoint);
 }
 
-void sv_view_xml_read(SvXmlElement *root, int version, SvDocument *document)
+void sv_view_xml_read(SvXmlElement *root, SvDocument *document)
 {
     SvXmlElement *camera = sv_xml_first(root, "camera");
     if (camera)
-        read_camera(camera, version, document);
+        read_camera(camera, document);
     SvXmlElement *sections = sv_xml_first(root, "sections");
     if (sections)
         read_sections(sections, document);

@@ -6,7 +6,7 @@
 #include "model/document.h"
 
 /* Reads from, and writes, children of the root element. */
-void sv_view_xml_read(SvXmlElement *root, int version, SvDocument *document);
+void sv_view_xml_read(SvXmlElement *root, SvDocument *document);
 void sv_view_xml_write(SvXmlWriter *writer, const SvDocument *document);
 
 /* Like the other values of formats/document/xml-reader.h and formats/document/xml-writer.h. */

@@ -13,12 +13,14 @@ enum {
     CHUNK_BYTES = 1 << 16,
     MAX_DEPTH = SV_MAX_NESTING + 8, /* a leaf at the limit has elements of its own */
     MAX_ELEMENTS = 8 * SV_MAX_LEAVES,
+    MOST_WARNINGS = 100,
     SAX_ATTRIBUTE_FIELDS = 5, /* name, prefix, namespace, start and end of the value */
 };
 
 typedef struct {
     const char *name, *value;
-    bool asked;
+    const char *result; /* of its expression; NULL until it is asked for */
+    bool asked, kept;
 } Attribute;
 
 struct SvXmlElement {
@@ -37,6 +39,7 @@ struct SvXmlReader {
     GStringChunk *strings;
     GPtrArray *elements; /* in the order of the file */
     GError *fault;
+    SvXmlCalculator *calculator; /* NULL in version 1 */
 
     /* While parsing */
     xmlParserCtxt *parser;
@@ -321,15 +324,84 @@ char *sv_xml_place(const SvXmlElement *element)
     return g_strdup_printf("%s:%d", element->reader->display_name, element->line);
 }
 
-const char *sv_xml_string(SvXmlElement *element, const char *name)
+static Attribute *ask(SvXmlElement *element, const char *name)
 {
     element->asked = true;
     for (int i = 0; i < element->attribute_count; i++)
         if (strcmp(element->attributes[i].name, name) == 0) {
             element->attributes[i].asked = true;
-            return element->attributes[i].value;
+            return &element->attributes[i];
         }
     return NULL;
+}
+
+void sv_xml_reader_allow_version_2(SvXmlReader *reader, SvXmlCalculator *calculator)
+{
+    reader->calculator = calculator;
+}
+
+SvXmlCalculator *sv_xml_calculator(const SvXmlElement *element)
+{
+    return element->reader->calculator;
+}
+
+bool sv_xml_since_version_2(SvXmlElement *element, const char *attribute)
+{
+    const bool is_there = !attribute || ask(element, attribute);
+    if (is_there && !sv_xml_calculator(element))
+        sv_xml_fail(element, SV_ERROR_INVALID,
+                    attribute ? _("“%s” needs version=\"2\" on <selvage>")
+                              : _("<%s> needs version=\"2\" on <selvage>"),
+                    attribute ? attribute : element->name);
+    return is_there;
+}
+
+const char *sv_xml_expression(SvXmlElement *element, const char *name)
+{
+    const Attribute *attribute = sv_xml_calculator(element) ? ask(element, name) : NULL;
+    return attribute && attribute->value[0] == '=' && attribute->value[1] != '=' ? attribute->value + 1
+                                                                                 : NULL;
+}
+
+const char *sv_xml_keep_expression(SvXmlElement *element, const char *name)
+{
+    const char *expression = sv_xml_expression(element, name);
+    if (expression)
+        ask(element, name)->kept = true;
+    return expression;
+}
+
+void sv_xml_reader_warn_of_expressions(const SvXmlReader *reader, SvLoadReport *report)
+{
+    for (guint i = 0, count = 0; reader->calculator && i < reader->elements->len && count < MOST_WARNINGS;
+         i++) {
+        const SvXmlElement *element = reader->elements->pdata[i];
+        for (int j = 0; j < element->attribute_count; j++) {
+            if (!element->attributes[j].result || element->attributes[j].kept)
+                continue;
+            g_autofree char *place = sv_xml_place(element);
+            g_autofree char *cause = g_strdup_printf(
+                _("“%s” of <%s> cannot keep an expression: it is worked out once, and saved as its value"),
+                element->attributes[j].name, element->name);
+            sv_load_report_warn(report, place, cause);
+            count++;
+        }
+    }
+}
+
+const char *sv_xml_string(SvXmlElement *element, const char *name)
+{
+    Attribute *attribute = ask(element, name);
+    SvXmlCalculator *calculator = sv_xml_calculator(element);
+    if (!attribute || !calculator || attribute->value[0] != '=')
+        return attribute ? attribute->value : NULL;
+    if (attribute->value[1] == '=')
+        return attribute->value + 1;
+    if (!attribute->result) {
+        g_autofree char *result = calculator->calculate(calculator, element, name, attribute->value + 1);
+        attribute->result = g_string_chunk_insert(element->reader->strings, result ? result : "");
+    }
+    return attribute->result;
 }
 
 const char *sv_xml_text(SvXmlElement *element)

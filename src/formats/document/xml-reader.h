@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/progress.h"
+#include "formats/load-report.h"
 #include "geometry/vector.h"
 
 typedef struct SvXmlReader SvXmlReader;
@@ -32,6 +33,32 @@ SvXmlElement *sv_xml_reader_root(const SvXmlReader *reader);
 
 /* Reports the first fault, or else the first element, attribute or text that nobody asked for. */
 bool sv_xml_reader_finish(SvXmlReader *reader, GError **error);
+
+/* Gives the plain text that an attribute's expression stands for, or records a fault and gives NULL. */
+typedef struct SvXmlCalculator SvXmlCalculator;
+
+struct SvXmlCalculator {
+    char *(*calculate)(SvXmlCalculator *calculator, SvXmlElement *element, const char *name,
+                       const char *expression);
+};
+
+/* Until this is called, the document has format version 1. From then on, an attribute that begins with "=" is
+ * an expression, and whoever asks for it gets its value; "==" begins a plain text with one "=". */
+void sv_xml_reader_allow_version_2(SvXmlReader *reader, SvXmlCalculator *calculator);
+
+/* NULL in version 1. */
+SvXmlCalculator *sv_xml_calculator(const SvXmlElement *element);
+
+/* Marks the attribute, or with NULL the element itself, as new in version 2: in version 1 it is a fault.
+ * Returns whether it is there. The writer's counterpart is sv_xml_need_version_2(). */
+bool sv_xml_since_version_2(SvXmlElement *element, const char *attribute);
+
+/* The attribute's expression, without the "=", or NULL. The second is for a caller that keeps it. */
+const char *sv_xml_expression(SvXmlElement *element, const char *name);
+const char *sv_xml_keep_expression(SvXmlElement *element, const char *name);
+
+/* Warns of the expressions that nobody kept. `report` may be NULL. */
+void sv_xml_reader_warn_of_expressions(const SvXmlReader *reader, SvLoadReport *report);
 
 const char *sv_xml_name(const SvXmlElement *element);
 

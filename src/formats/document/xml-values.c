@@ -42,6 +42,8 @@ bool sv_xml_numbers(SvXmlElement *element, const char *name, SvRange range, doub
     const char *text = sv_xml_string(element, name);
     if (!text)
         return false;
+    if (*text == '=')
+        sv_xml_since_version_2(element, name);
     const char *cursor = text + strspn(text, WHITE_SPACE);
     size_t found = 0;
     for (double value; found < count && take_number(&cursor, &value); values[found++] = value)
@@ -73,6 +75,8 @@ bool sv_xml_integer(SvXmlElement *element, const char *name, int least, int most
     double number = 0;
     if (!sv_xml_number(element, name, (SvRange){least, most}, &number))
         return false;
+    if (sv_xml_expression(element, name))
+        number = round(number);
     if (number != floor(number)) {
         sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” must be a whole number, but is “%.60s”"), name,
                     sv_xml_string(element, name));

@@ -14,6 +14,11 @@ struct SvXmlWriter {
     char *folder; /* NULL: links are absolute */
     bool in_start_tag;
     bool sound;
+
+    bool needs_version_2;
+    size_t version_place;        /* of its digit in the text */
+    GArray *equals_places;       /* size_t: of the plain values that begin with "=" */
+    GPtrArray *expression_names; /* of the element that was opened last */
 };
 
 SvXmlWriter *sv_xml_writer_new(const char *path)
@@ -23,12 +28,26 @@ SvXmlWriter *sv_xml_writer_new(const char *path)
     writer->open_names = g_ptr_array_new();
     writer->folder = path ? sv_link_folder(path) : NULL;
     writer->sound = true;
+    writer->equals_places = g_array_new(false, false, sizeof(size_t));
+    writer->expression_names = g_ptr_array_new();
     return writer;
+}
+
+/* There a plain text that begins with "=" doubles it, so as not to be an expression. */
+static void turn_to_version_2(SvXmlWriter *writer)
+{
+    writer->text->str[writer->version_place] = '2';
+    for (guint i = writer->equals_places->len; i-- > 0;)
+        g_string_insert_c(writer->text, (gssize)g_array_index(writer->equals_places, size_t, i), '=');
 }
 
 GBytes *sv_xml_writer_finish(SvXmlWriter *writer)
 {
     g_assert(writer->open_names->len == 0);
+    if (writer->needs_version_2)
+        turn_to_version_2(writer);
+    g_array_unref(writer->equals_places);
+    g_ptr_array_unref(writer->expression_names);
     GBytes *text = g_string_free_to_bytes(writer->text);
     g_ptr_array_unref(writer->open_names);
     g_free(writer->folder);
@@ -56,6 +75,7 @@ void sv_xml_open(SvXmlWriter *writer, const char *name)
     g_string_append_c(writer->text, '<');
     g_string_append(writer->text, name);
     g_ptr_array_add(writer->open_names, (gpointer)name);
+    g_ptr_array_set_size(writer->expression_names, 0);
     writer->in_start_tag = true;
 }
 
@@ -71,12 +91,28 @@ void sv_xml_close(SvXmlWriter *writer)
     g_string_append_printf(writer->text, "</%s>\n", name);
 }
 
-static void begin_attribute(SvXmlWriter *writer, const char *name)
+/* Returns false, with nothing written, when the attribute has an expression already. */
+static bool begin_attribute(SvXmlWriter *writer, const char *name)
 {
     g_assert(writer->in_start_tag);
+    if (g_ptr_array_find_with_equal_func(writer->expression_names, name, g_str_equal, NULL))
+        return false;
     g_string_append_c(writer->text, ' ');
     g_string_append(writer->text, name);
     g_string_append(writer->text, "=\"");
+    return true;
+}
+
+void sv_xml_put_version(SvXmlWriter *writer)
+{
+    begin_attribute(writer, "version");
+    writer->version_place = writer->text->len;
+    g_string_append(writer->text, "1\"");
+}
+
+void sv_xml_need_version_2(SvXmlWriter *writer)
+{
+    writer->needs_version_2 = true;
 }
 
 static bool is_xml_character(gunichar c)
@@ -103,10 +139,9 @@ static const char *escape(gunichar c)
     return c < G_N_ELEMENTS(escapes) ? escapes[c] : NULL;
 }
 
-void sv_xml_put_string(SvXmlWriter *writer, const char *name, const char *value)
+static void end_attribute(SvXmlWriter *writer, const char *value)
 {
     g_autofree char *valid = g_utf8_make_valid(value, -1);
-    begin_attribute(writer, name);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         const gunichar c = g_utf8_get_char(at);
         if (escape(c))
@@ -115,6 +150,24 @@ void sv_xml_put_string(SvXmlWriter *writer, const char *name, const char *value)
             g_string_append_unichar(writer->text, is_xml_character(c) ? c : 0xfffd);
     }
     g_string_append_c(writer->text, '"');
+}
+
+void sv_xml_put_string(SvXmlWriter *writer, const char *name, const char *value)
+{
+    if (!begin_attribute(writer, name))
+        return;
+    if (*value == '=')
+        g_array_append_val(writer->equals_places, writer->text->len);
+    end_attribute(writer, value);
+}
+
+void sv_xml_put_expression(SvXmlWriter *writer, const char *name, const char *expression)
+{
+    begin_attribute(writer, name);
+    g_string_append_c(writer->text, '=');
+    end_attribute(writer, expression);
+    g_ptr_array_add(writer->expression_names, (gpointer)name);
+    sv_xml_need_version_2(writer);
 }
 
 static void append_number(GString *text, double value)
@@ -144,7 +197,8 @@ static void append_numbers(SvXmlWriter *writer, const double *values, size_t cou
 
 void sv_xml_put_numbers(SvXmlWriter *writer, const char *name, const double *values, size_t count)
 {
-    begin_attribute(writer, name);
+    if (!begin_attribute(writer, name))
+        return;
     append_numbers(writer, values, count);
     g_string_append_c(writer->text, '"');
 }

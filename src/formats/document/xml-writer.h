@@ -17,6 +17,11 @@ GBytes *sv_xml_writer_finish(SvXmlWriter *writer);
 /* False once a number was written that the reader would refuse, such as a NaN. */
 bool sv_xml_writer_is_sound(const SvXmlWriter *writer);
 
+/* A document is saved as version 1, which an older Selvage opens too, unless something that is new in version
+ * 2 calls the second function as it is written. The first puts the attribute that tells. */
+void sv_xml_put_version(SvXmlWriter *writer);
+void sv_xml_need_version_2(SvXmlWriter *writer);
+
 /* `name` must live until the element is closed. */
 void sv_xml_open(SvXmlWriter *writer, const char *name);
 void sv_xml_close(SvXmlWriter *writer);
@@ -26,6 +31,10 @@ void sv_xml_put_string(SvXmlWriter *writer, const char *name, const char *value)
 void sv_xml_put_numbers(SvXmlWriter *writer, const char *name, const double *values, size_t count);
 void sv_xml_put_number(SvXmlWriter *writer, const char *name, double value);
 void sv_xml_put_vector(SvXmlWriter *writer, const char *name, SvVec3 value);
+
+/* It prevails over a plain value that is put for the same attribute afterwards. `name` must live until the
+ * next element is opened. */
+void sv_xml_put_expression(SvXmlWriter *writer, const char *name, const char *expression);
 
 /* Writes nothing for false. */
 void sv_xml_put_flag(SvXmlWriter *writer, const char *name, bool value);

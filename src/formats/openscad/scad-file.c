@@ -87,7 +87,7 @@ static void guess_current_values(const SvRunRequest *request)
         const char *expression = find_definition(request->settings, parameter->name);
         expression = expression ? expression : find_definition(request->definitions, parameter->name);
         g_auto(SvSetting) value = {0};
-        if (expression && sv_expression_evaluate(expression, NULL, 0, &value, NULL))
+        if (expression && sv_expression_evaluate(expression, &value, NULL))
             sv_parameter_set_current(parameter, &value);
     }
 }

@@ -206,6 +206,16 @@ static const char *name_end(const char *at)
     return at;
 }
 
+const char *sv_word_end(const char *text)
+{
+    const char *at = text + 1;
+    if (*text != '"')
+        return MAX(at, MAX(number_end(text), name_end(text)));
+    while (*at && *at != '"')
+        at += *at == '\\' && at[1] ? 2 : 1;
+    return at + (*at == '"');
+}
+
 static SvToken read_name(Lexer *lexer, const char *end)
 {
     const SvSymbol *symbol = sv_symbols_intern(lexer->symbols, lexer->at, end - lexer->at);

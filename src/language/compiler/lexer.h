@@ -15,6 +15,9 @@ SvTokens *sv_tokens_new(const char *text, const char *path, SvSymbols *symbols);
 SvTokens *sv_tokens_ref(SvTokens *tokens);
 void sv_tokens_unref(SvTokens *tokens);
 
+/* The end of the string, number or name that begins at `text`; for anything else, the next byte. */
+const char *sv_word_end(const char *text);
+
 /* Appends the character at `text` as UTF-8, by that rule, and returns what follows it. */
 const char *sv_append_character(GString *utf8, const char *text);
 

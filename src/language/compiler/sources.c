@@ -253,8 +253,7 @@ static bool still_serves(SvSources *sources, const SvUnit *unit, const SvTokens 
     return true;
 }
 
-SvUnit *sv_sources_compile_text(SvSources *sources, SvUnitRole role, const char *text, const char *path,
-                                SvTokens *definitions)
+SvUnit *sv_sources_compile_text(SvSources *sources, const char *text, const char *path, SvTokens *definitions)
 {
     SvSourceCache *cache = sources->cache;
     g_autoptr(SvUnit) last = g_steal_pointer(&cache->model);
@@ -266,9 +265,10 @@ SvUnit *sv_sources_compile_text(SvSources *sources, SvUnitRole role, const char 
         g_free(cache->model_text);
         cache->model_text = g_strdup(text);
     }
-    cache->model = still_serves(sources, last, file, definitions)
-                       ? sv_unit_ref(last)
-                       : sv_unit_compile(role, file, definitions, &cache->symbols, &sources->includer);
+    cache->model =
+        still_serves(sources, last, file, definitions)
+            ? sv_unit_ref(last)
+            : sv_unit_compile(SV_UNIT_MODEL, file, definitions, &cache->symbols, &sources->includer);
     return sv_unit_ref(cache->model);
 }
 

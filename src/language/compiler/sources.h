@@ -20,7 +20,7 @@ const char *sv_sources_find(SvSources *sources, const char *name, const char *fr
 
 /* Each returns a new reference. `definitions` may be NULL, and the model's path too. A library that cannot be
  * read gives NULL. */
-SvUnit *sv_sources_compile_text(SvSources *sources, SvUnitRole role, const char *text, const char *path,
+SvUnit *sv_sources_compile_text(SvSources *sources, const char *text, const char *path,
                                 SvTokens *definitions);
 SvUnit *sv_sources_compile_library(SvSources *sources, const char *path, SvTokens *definitions);
 

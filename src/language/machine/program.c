@@ -126,9 +126,7 @@ SvProgram sv_program_load(SvMachine *machine, const SvRunRequest *request, SvSou
     append_definitions(text, request->settings);
     const Definitions *own = add_definitions(&loader, text);
 
-    const SvUnitRole role = request->is_expression ? SV_UNIT_EXPRESSION : SV_UNIT_MODEL;
-    add_library(&loader, sv_sources_compile_text(sources, role, request->text, request->path, own->tokens),
-                own);
+    add_library(&loader, sv_sources_compile_text(sources, request->text, request->path, own->tokens), own);
     for (guint i = 0; i < program.libraries->len && sv_machine_refuel(machine); i++) {
         SvLibrary *library = program.libraries->pdata[i];
         for (guint j = 0; j < library->unit->uses->len && sv_machine_refuel(machine); j++)

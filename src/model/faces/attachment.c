@@ -66,7 +66,8 @@ void sv_node_set_anchors(SvNode *node, const SvAnchor anchors[2])
         attachment.marks[i] = (SvVec2){attachment.marks[i].x - shift.x, attachment.marks[i].y - shift.y};
     sv_node_set_attachment(node, &attachment);
 
-    node->placement.translation = sv_tidy_vector(sv_vec3_sub(node->placement.translation, shift));
+    sv_node_translate(node, sv_vec3_scale(shift, -1));
+    node->placement.translation = sv_tidy_vector(node->placement.translation);
     if (!node->track)
         return;
     g_autofree SvKey *keys = g_memdup2(node->track->keys, node->track->key_count * sizeof *keys);
@@ -80,7 +81,8 @@ void sv_node_set_anchors(SvNode *node, const SvAnchor anchors[2])
 void sv_node_take_nearest_anchors(SvNode *node)
 {
     const SvAttachment *attachment = node->attachment;
-    if (!attachment || attachment->anchors_chosen || attachment->state != SV_ATTACHMENT_HELD || node->track)
+    if (!attachment || attachment->anchors_chosen || attachment->state != SV_ATTACHMENT_HELD || node->track ||
+        sv_node_has_placement_expressions(node))
         return;
     const SvVec3 at = node->placement.translation;
     const SvVec2 *marks = attachment->marks;
