@@ -159,3 +159,11 @@ void sv_document_fuse_all(const SvDocument *document, const SvProgress *progress
     fuse_below(&fusing, document->root);
     g_free(fusing.fault);
 }
+
+void sv_document_fuse_node(const SvDocument *document, const SvNode *node, size_t count)
+{
+    Fusing fusing = {document->cache, document->tolerance, NULL, SIZE_MAX, NULL};
+    fuse_below(&fusing, node);
+    g_free(fuse_steps(&fusing, node, count));
+    g_free(fusing.fault);
+}

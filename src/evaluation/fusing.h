@@ -12,3 +12,6 @@ bool sv_document_fuse_next(const SvDocument *document, const SvProgress *progres
 
 /* Makes them all, so that saving keeps them. */
 void sv_document_fuse_all(const SvDocument *document, const SvProgress *progress);
+
+/* Makes those of the first `count` steps of one node, and of its operands. */
+void sv_document_fuse_node(const SvDocument *document, const SvNode *node, size_t count);

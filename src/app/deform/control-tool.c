@@ -124,5 +124,5 @@ static void sv_control_tool_class_init(SvControlToolClass *class)
 static void sv_control_tool_init(SvControlTool *self)
 {
     self->point = SV_NO_POINT;
-    *sv_step_tool_settings(self) = sv_step_new(SV_STEP_CONTROL);
+    *sv_step_tool_settings(self) = sv_gesture_step_new(SV_STEP_CONTROL);
 }

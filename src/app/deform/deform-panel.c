@@ -9,6 +9,7 @@
 #include "base/resources.h"
 #include "interaction/step-site.h"
 #include "model/spline.h"
+#include "model/steps/fuse/fused.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
 
@@ -16,8 +17,8 @@ static const SvFieldSpec level_spec = {N_("Level"), SV_QUANTITY_COUNT, 0, 8, 1, 
 
 struct _SvDeformPanel {
     SvPanel parent_instance;
-    GtkWidget *step_box, *previous, *next, *subdivide;
-    GtkLabel *title, *source;
+    GtkWidget *step_box, *previous, *next, *morph, *subdivide;
+    GtkLabel *title, *note, *source;
     SvStepEditor *editor;
     SvFieldRow *level;
 
@@ -49,8 +50,26 @@ static void follow_time(SvDeformPanel *self, const SvNode *leaf)
     self->leaf = leaf->id;
 }
 
-static void present_step(SvDeformPanel *self, const SvSteps *steps)
+/* What the user should know before changing a step, or NULL. */
+static const char *note_on_step(const SvNode *node, size_t index)
 {
+    if (index == 0 && sv_node_is_fused_group(node))
+        return _("A change to the group’s operands is fused anew. Deleting this step brings them back, and "
+                 "deletes the steps after it too.");
+    if (sv_steps_get(node->steps, index)->kind == SV_STEP_FUSE)
+        return _("Makes the solid the new surface. A change to an earlier step is fused anew.");
+    for (size_t i = index + 1; i < sv_steps_count(node->steps); i++)
+        if (sv_steps_get(node->steps, i)->kind == SV_STEP_FUSE)
+            return _("A fuse follows. After a change here it is made anew, which takes a moment.");
+    return NULL;
+}
+
+static void present_step(SvDeformPanel *self, const SvNode *node)
+{
+    const SvSteps *steps = node->steps;
+    const char *note = note_on_step(node, self->index);
+    gtk_label_set_text(self->note, note ? note : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->note), note != NULL);
     const SvStep *step = sv_steps_get(steps, self->index);
     /* Translators: a step's name, its number, and how many there are. */
     g_autofree char *title =
@@ -68,13 +87,14 @@ static void present_step(SvDeformPanel *self, const SvSteps *steps)
 static bool present(SvPanel *panel, const SvNode *node)
 {
     SvDeformPanel *self = SV_DEFORM_PANEL(panel);
-    if (!node || !node->mesh)
+    if (!node || node->kind == SV_NODE_HALF_SPACE || sv_node_dimension(node) != SV_DIMENSION_SOLID)
         return false;
     follow_time(self, node);
     const bool has_steps = sv_steps_count(node->steps) > 0;
     gtk_widget_set_visible(self->step_box, has_steps);
     if (has_steps)
-        present_step(self, node->steps);
+        present_step(self, node);
+    gtk_widget_set_visible(gtk_widget_get_parent(self->morph), node->mesh != NULL);
     gtk_widget_set_visible(self->subdivide, !sv_node_is_spline(node));
     gtk_widget_set_visible(GTK_WIDGET(self->level), sv_node_is_spline(node));
     sv_field_row_set_value(self->level, sv_vec3(node->shape.level, 0, 0));
@@ -200,6 +220,8 @@ static void sv_deform_panel_class_init(SvDeformPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvDeformPanel, subdivide);
     gtk_widget_class_bind_template_child(widget_class, SvDeformPanel, title);
     gtk_widget_class_bind_template_child(widget_class, SvDeformPanel, source);
+    gtk_widget_class_bind_template_child(widget_class, SvDeformPanel, note);
+    gtk_widget_class_bind_template_child(widget_class, SvDeformPanel, morph);
     gtk_widget_class_bind_template_callback(widget_class, on_previous);
     gtk_widget_class_bind_template_callback(widget_class, on_next);
     gtk_widget_class_bind_template_callback(widget_class, on_insert_before);

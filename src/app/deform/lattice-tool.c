@@ -6,7 +6,6 @@
 #include "app/viewport/overlay.h"
 #include "base/error.h"
 #include "interaction/sculpting/point-pick.h"
-#include "model/steps/step-edit.h"
 
 #define BOX_PRECISION 1e-3 /* of the solid's size */
 
@@ -154,14 +153,10 @@ static size_t twin_of(const SvLattice *lattice, SvSymmetry symmetry, size_t poin
 
 static void show(SvLatticeTool *self, SvCanvas *canvas, const SvStep *step)
 {
-    if (!self->amends) {
+    if (self->amends)
+        sv_step_tool_amend(self, canvas, step);
+    else
         sv_step_tool_preview(self, canvas, step);
-        return;
-    }
-    const SvStepSite *site = sv_step_tool_site(self);
-    SvNode *leaf = sv_node_copy(site->leaf);
-    sv_node_replace_step(leaf, site->index - 1, step);
-    sv_step_tool_show_leaf(self, canvas, leaf, site->index - 1);
 }
 
 /* Of two chosen twins, the one on the side that is held leads. A point in the mirror stays in it. */
@@ -317,5 +312,5 @@ static void sv_lattice_tool_class_init(SvLatticeToolClass *class)
 static void sv_lattice_tool_init(SvLatticeTool *self)
 {
     self->hovered = SV_NO_POINT;
-    *sv_step_tool_settings(self) = sv_step_new(SV_STEP_LATTICE);
+    *sv_step_tool_settings(self) = sv_gesture_step_new(SV_STEP_LATTICE);
 }

@@ -133,7 +133,7 @@ static void sv_magnet_tool_class_init(SvMagnetToolClass *class)
 static void sv_magnet_tool_init(SvMagnetTool *self)
 {
     SvStep *settings = sv_step_tool_settings(self);
-    *settings = sv_step_new(SV_STEP_MAGNET);
+    *settings = sv_gesture_step_new(SV_STEP_MAGNET);
     settings->brush.core = 0.25;
     sv_brush_tool_set_usual_radius(self, USUAL_RADIUS);
 }

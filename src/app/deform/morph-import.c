@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "formats/mesh/morph-file.h"
+#include "interaction/sculpting/gesture.h"
 #include "interaction/step-site.h"
-#include "model/edit.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
 
@@ -49,12 +49,13 @@ static void on_read(GObject *object, GAsyncResult *result, gpointer data G_GNUC_
         sv_session_notify(session, _("The solid changed while the morph’s target was being read"));
         return;
     }
-    const size_t index = sv_steps_insertion_index(import->leaf->steps, sv_session_get_time(session));
-    sv_node_insert_step(import->leaf, index, &import->step);
-    g_autoptr(SvDocument) draft = sv_document_copy(document);
-    sv_edit_replace(draft, import->leaf->id, sv_node_ref(import->leaf));
-    sv_session_commit(session, draft, _("Morph"));
-    sv_session_set_time(session, sv_step_end_time(draft, import->leaf, index));
+    const SvStepSite site = {.leaf = import->leaf,
+                             .index =
+                                 sv_steps_insertion_index(import->leaf->steps, sv_session_get_time(session))};
+    g_autoptr(SvGesture) gesture = sv_gesture_new(document, NULL, &site);
+    g_auto(SvGestureDraft) made = sv_gesture_apply(gesture, NULL, &import->step);
+    sv_session_commit(session, made.draft, _("Morph"));
+    sv_session_set_time(session, sv_step_end_time(made.draft, made.node, made.index));
 }
 
 void sv_morph_import(SvSession *session, SvNodeId leaf, const char *path)
@@ -63,7 +64,8 @@ void sv_morph_import(SvSession *session, SvNodeId leaf, const char *path)
     if (!node || !node->mesh || sv_steps_count(node->steps) >= SV_MAX_STEPS)
         return;
     Import *import = g_new(Import, 1);
-    *import = (Import){sv_node_ref(node), sv_node_copy(node), g_strdup(path), sv_step_new(SV_STEP_MORPH)};
+    *import =
+        (Import){sv_node_ref(node), sv_node_copy(node), g_strdup(path), sv_gesture_step_new(SV_STEP_MORPH)};
     g_autoptr(GTask) task = g_task_new(session, NULL, on_read, NULL);
     g_task_set_task_data(task, import, free_import);
     g_task_run_in_thread(task, read_target);

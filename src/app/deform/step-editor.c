@@ -1,5 +1,6 @@
 #include "app/deform/step-editor.h"
 
+#include "app/deform/rules/rule-chooser.h"
 #include "app/deform/step-labels.h"
 #include "app/inspector/field-row.h"
 #include "app/viewport/controls.h"
@@ -173,6 +174,12 @@ static void add_row(SvStepEditor *self, size_t index)
         row = control =
             GTK_WIDGET(sv_field_row_new(&parameter->spec, parameter->storage == AS_VECTOR ? 3 : 1));
         g_signal_connect_swapped(control, "edited", G_CALLBACK(on_field_edited), self);
+    }
+    if (parameter->offset == AT(rule)) {
+        GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+        gtk_box_append(GTK_BOX(column), row);
+        gtk_box_append(GTK_BOX(column), sv_rule_chooser_explain(GTK_DROP_DOWN(control)));
+        row = column;
     }
     self->rows[index] = row;
     self->controls[index] = control;

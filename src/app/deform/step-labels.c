@@ -54,3 +54,19 @@ const char *sv_step_label(const SvStep *step)
         return _(strokes[step->stroke_kind][step->strength < 0]);
     return _(step->kind == SV_STEP_WARP ? warps[step->warp.kind] : others[step->kind]);
 }
+
+const char *sv_step_rule_explanation(SvStepRule rule)
+{
+    static const char *const explanations[SV_STEP_RULE_COUNT] = {
+        [SV_STEP_CONFLUENT] =
+            N_("Surface adds as it moves out and cuts as it moves in, even where it was trimmed off."),
+        [SV_STEP_HOMOGENEOUS] =
+            N_("Like confluent, but trimmed-off surface is held still where it would leave a fin."),
+        [SV_STEP_ADD] = N_("All that the surface passes over becomes solid."),
+        [SV_STEP_SUBTRACT] = N_("All that the surface passes over is cut away."),
+        [SV_STEP_INTERSECT] = N_("Only the solid that the surface passes over is kept."),
+    };
+    return _(sv_step_rule_is_static(rule)
+                 ? sv_named_rules[sv_named_rule_index(sv_step_static_rule(rule))].explanation
+                 : explanations[rule]);
+}

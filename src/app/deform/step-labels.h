@@ -5,6 +5,7 @@
 
 /* Translated. */
 const char *sv_step_label(const SvStep *step);
+const char *sv_step_rule_explanation(SvStepRule rule);
 
 /* Untranslated, in the order of the values, ending in NULL. */
 extern const char *const sv_step_rule_labels[SV_STEP_RULE_COUNT + 1];

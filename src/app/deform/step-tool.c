@@ -6,7 +6,6 @@
 #include "app/viewport/controls.h"
 #include "app/viewport/overlay.h"
 #include "base/error.h"
-#include "model/edit.h"
 #include "model/steps/replay.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
@@ -33,8 +32,9 @@ typedef struct {
     SvSurfaceFetcher *fetcher;
     SvCanvas *canvas; /* weak; the one that asked for the surface */
 
-    SvDocument *document; /* from before the gesture; NULL outside one */
-    double time;
+    SvGesture *gesture; /* NULL outside one */
+    double time;        /* before it */
+    SvNodeId holder;    /* of its step */
     SvStep live;
 
     ImprintJob *shown, *waiting;
@@ -60,7 +60,7 @@ const SvStepSite *sv_step_tool_site(gpointer tool)
 
 const SvStep *sv_step_tool_live_step(gpointer tool)
 {
-    return private_of(tool)->document ? &private_of(tool)->live : NULL;
+    return private_of(tool)->gesture ? &private_of(tool)->live : NULL;
 }
 
 static void on_settings_edited(SvStepTool *self, SvEditPhase phase G_GNUC_UNUSED, SvStepEditor *editor)
@@ -83,7 +83,7 @@ const SvStepSite *sv_step_tool_aim(gpointer tool, SvCanvas *canvas, const SvNode
                                    const SvAffine *to_world)
 {
     SvStepToolPrivate *private = private_of(tool);
-    if (private->document)
+    if (private->gesture)
         return &private->site;
     if (!node)
         return NULL;
@@ -99,7 +99,8 @@ SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas)
 {
     SvStepToolPrivate *private = private_of(tool);
     g_set_weak_pointer(&private->canvas, canvas);
-    return sv_surface_fetcher_get(private->fetcher, &private->site);
+    return sv_surface_fetcher_get(private->fetcher, sv_session_get_document(sv_canvas_get_session(canvas)),
+                                  &private->site);
 }
 
 static void on_fetched(SvStepTool *self)
@@ -199,35 +200,58 @@ void sv_step_tool_imprint(gpointer tool, SvCanvas *canvas, const SvStep *step, S
         drop_imprint(private_of(tool));
 }
 
-void sv_step_tool_show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index)
+static SvGesture *gesture_of(gpointer tool, SvCanvas *canvas)
 {
     SvStepToolPrivate *private = private_of(tool);
     SvSession *session = sv_canvas_get_session(canvas);
-    if (!private->document) {
-        private->document = sv_document_ref(sv_session_get_document(session));
+    if (!private->gesture) {
+        private->gesture =
+            sv_gesture_new(sv_session_get_document(session), sv_canvas_get_scene(canvas), &private->site);
         private->time = sv_session_get_time(session);
     }
+    return private->gesture;
+}
+
+static void show(gpointer tool, SvCanvas *canvas, const SvGestureDraft *made)
+{
+    SvStepToolPrivate *private = private_of(tool);
+    SvSession *session = sv_canvas_get_session(canvas);
     sv_step_clear(&private->live);
-    private->live = sv_step_copy(sv_steps_get(leaf->steps, index));
-    g_autoptr(SvNode) shown = sv_node_ref(leaf);
-    g_autoptr(SvDocument) draft = sv_document_copy(private->document);
-    sv_edit_replace(draft, leaf->id, leaf);
-    sv_session_preview(session, draft);
-    if (sv_steps_fraction(shown->steps, index, sv_session_get_time(session)) < 1)
-        sv_session_set_time(session, sv_step_end_time(draft, shown, index));
+    private->live = sv_step_copy(sv_steps_get(made->node->steps, made->index));
+    private->holder = made->node->id;
+    sv_session_preview(session, made->draft);
+    if (sv_steps_fraction(made->node->steps, made->index, sv_session_get_time(session)) < 1)
+        sv_session_set_time(session, sv_step_end_time(made->draft, made->node, made->index));
     if (private->live.kind == SV_STEP_MAGNET || private->live.rule == SV_STEP_HOMOGENEOUS)
-        request_imprint(tool, canvas, g_steal_pointer(&shown), index, NULL);
+        request_imprint(tool, canvas, sv_node_ref(made->node), made->index, NULL);
 }
 
 void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step)
 {
-    const SvStepSite *site = sv_step_tool_site(tool);
-    sv_step_tool_show_leaf(tool, canvas, sv_step_site_leaf(site, step), site->index);
+    SvDeformedMesh *surface = sv_step_has_patch(step) ? sv_step_tool_surface(tool, canvas) : NULL;
+    g_auto(SvGestureDraft) made = sv_gesture_apply(gesture_of(tool, canvas), surface, step);
+    show(tool, canvas, &made);
+}
+
+void sv_step_tool_amend(gpointer tool, SvCanvas *canvas, const SvStep *step)
+{
+    g_auto(SvGestureDraft) made = sv_gesture_amend(gesture_of(tool, canvas), step);
+    show(tool, canvas, &made);
+}
+
+void sv_step_tool_add_part(gpointer tool, SvCanvas *canvas, const SvStep *part)
+{
+    sv_gesture_add_part(gesture_of(tool, canvas), sv_step_tool_surface(tool, canvas), part);
+}
+
+void sv_step_tool_drop_parts(gpointer tool)
+{
+    sv_gesture_drop_parts(private_of(tool)->gesture);
 }
 
 static void end_gesture(SvStepToolPrivate *private)
 {
-    g_clear_pointer(&private->document, sv_document_unref);
+    g_clear_pointer(&private->gesture, sv_gesture_free);
     sv_step_clear(&private->live);
     drop_imprint(private);
 }
@@ -236,9 +260,9 @@ static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer G_G
 {
     SvStepToolPrivate *private = private_of(tool);
     SvSession *session = sv_canvas_get_session(canvas);
-    if (private->document && sv_session_is_previewing(session)) {
+    if (private->gesture && sv_session_is_previewing(session)) {
         g_autoptr(SvDocument) draft = sv_document_ref(sv_session_get_document(session));
-        const SvNodeId id = private->site.leaf->id;
+        const SvNodeId id = private->holder;
         sv_session_commit(session, draft, sv_step_label(&private->live));
         sv_session_set_selection(session, &id, 1);
     }
@@ -254,7 +278,7 @@ void sv_step_tool_commit(gpointer tool, SvCanvas *canvas, const SvStep *step)
 static void cancel(SvTool *tool, SvCanvas *canvas)
 {
     SvStepToolPrivate *private = private_of(tool);
-    if (private->document) {
+    if (private->gesture) {
         sv_session_cancel_preview(sv_canvas_get_session(canvas));
         sv_session_set_time(sv_canvas_get_session(canvas), private->time);
     }
@@ -315,7 +339,7 @@ void sv_step_tool_draw_selection_hint(gpointer tool, SvCanvas *canvas, cairo_t *
     else
         sv_overlay_hint(cr, sv_canvas_get_camera(canvas),
                         selected && !sv_node_is_leaf(selected)
-                            ? _("A group cannot be deformed. Click one of its solids")
+                            ? _("Fuse the group to deform it, or click one of its solids")
                             : _("Click the solid to deform"));
 }
 

@@ -4,8 +4,7 @@
 #pragma once
 
 #include "app/viewport/tools/tool.h"
-#include "geometry/deform/deformed-mesh.h"
-#include "interaction/step-site.h"
+#include "interaction/sculpting/gesture.h"
 
 #define SV_TYPE_STEP_TOOL (sv_step_tool_get_type())
 G_DECLARE_DERIVABLE_TYPE(SvStepTool, sv_step_tool, SV, STEP_TOOL, SvTool)
@@ -37,9 +36,12 @@ SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas);
 /* Shows `step` at the site. The first call begins a gesture, which release() commits. */
 void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step);
 
-/* The same for any other history of the site's leaf, in which the gesture's step is at `index`. Takes over
- * `leaf`. */
-void sv_step_tool_show_leaf(gpointer tool, SvCanvas *canvas, SvNode *leaf, size_t index);
+/* The same, but it takes the place of the step before the site. */
+void sv_step_tool_amend(gpointer tool, SvCanvas *canvas, const SvStep *step);
+
+/* As in interaction/sculpting/gesture.h. They show with the next preview. */
+void sv_step_tool_add_part(gpointer tool, SvCanvas *canvas, const SvStep *part);
+void sv_step_tool_drop_parts(gpointer tool);
 
 /* A whole gesture at once, for a button. */
 void sv_step_tool_commit(gpointer tool, SvCanvas *canvas, const SvStep *step);

@@ -7,30 +7,13 @@
 #include "base/error.h"
 #include "interaction/sculpting/stroke-path.h"
 #include "interaction/surface-pick.h"
-#include "model/steps/step-edit.h"
 
-#define PICK_SPACING 2.0 /* pixels */
-#define STROKE_SECONDS 0.25
+#define PICK_SPACING 2.0  /* pixels */
 #define STRENGTH_STEP 5.0 /* percent, for each press of a key */
 
 enum {
     PART_POINTS = 32,
     CURSOR_SIDES = 48
-};
-
-typedef struct {
-    SvStrokeKind kind;
-    double strength, core, usual_radius;
-} Preset;
-
-static const Preset presets[] = {
-    [SV_BRUSH_SMOOTH] = {.strength = 0.25, .core = 0.25, .usual_radius = 0.15},
-    [SV_BRUSH_DRAW] = {SV_STROKE_DRAW, 0.25, 0, 0.06},
-    [SV_BRUSH_CARVE] = {SV_STROKE_DRAW, -0.25, 0, 0.06},
-    [SV_BRUSH_INFLATE] = {SV_STROKE_INFLATE, 0.15, 0, 0.1},
-    [SV_BRUSH_FLATTEN] = {SV_STROKE_FLATTEN, 0.8, 0.5, 0.12},
-    [SV_BRUSH_CREASE] = {SV_STROKE_CREASE, 0.2, 0, 0.05},
-    [SV_BRUSH_MASK] = {SV_STROKE_MASK, 1, 0.6, 0.08},
 };
 
 static const SvFieldSpec strength_spec = {
@@ -48,8 +31,7 @@ struct _SvStrokeTool {
     /* During a gesture */
     SvStep step; /* without the path */
     SvStrokePath path;
-    SvNode *draft; /* the site's leaf with the parts of a long stroke; NULL until there are any */
-    size_t part_count, next_part; /* and the index of the step after them */
+    size_t part_count; /* of a long stroke, that are shown as steps of their own */
     SvPointer pointer;
     SvScene *scene; /* that the stroke began on, so that it does not ride up its own ridge */
     SvCaster *caster;
@@ -57,22 +39,12 @@ struct _SvStrokeTool {
 
 G_DEFINE_FINAL_TYPE(SvStrokeTool, sv_stroke_tool, SV_TYPE_BRUSH_TOOL)
 
-static SvStep settings_for(SvBrushPreset preset)
-{
-    SvStep step = sv_step_new(preset == SV_BRUSH_SMOOTH ? SV_STEP_SMOOTH : SV_STEP_STROKE);
-    step.fair = preset == SV_BRUSH_SMOOTH;
-    step.stroke_kind = presets[preset].kind;
-    step.brush.core = presets[preset].core;
-    step.seconds = preset == SV_BRUSH_SMOOTH ? step.seconds : STROKE_SECONDS;
-    return step;
-}
-
 SvTool *sv_stroke_tool_new(SvBrushPreset preset)
 {
     SvStrokeTool *self = g_object_new(SV_TYPE_STROKE_TOOL, NULL);
     self->preset = preset;
-    *sv_step_tool_settings(self) = settings_for(preset);
-    sv_brush_tool_set_usual_radius(self, presets[preset].usual_radius);
+    *sv_step_tool_settings(self) = sv_brush_preset_step(preset);
+    sv_brush_tool_set_usual_radius(self, sv_brush_preset_radius(preset));
     return SV_TOOL(self);
 }
 
@@ -82,14 +54,13 @@ static SvStep step_for(SvStrokeTool *self, GdkModifierType modifiers)
     double strength = sv_number_field_get_value(self->strength_field) / 100;
     if (modifiers & GDK_SHIFT_MASK && self->preset != SV_BRUSH_SMOOTH) {
         const SvStep own = step;
-        step = settings_for(SV_BRUSH_SMOOTH);
+        step = sv_brush_preset_step(SV_BRUSH_SMOOTH);
         step.seconds = own.seconds;
         step.brush = (SvBrush){own.brush.radius, step.brush.core, own.brush.symmetry, own.brush.refine};
-        strength = presets[SV_BRUSH_SMOOTH].strength;
+        strength = step.strength;
     }
     if (step.kind == SV_STEP_STROKE)
-        step.strength =
-            copysign(strength, presets[self->preset].strength) * (modifiers & GDK_CONTROL_MASK ? -1 : 1);
+        step.strength = copysign(strength, step.strength) * (modifiers & GDK_CONTROL_MASK ? -1 : 1);
     else
         step.strength = strength;
     return step;
@@ -114,36 +85,20 @@ static bool touch(SvStrokeTool *self, SvCanvas *canvas, SvVec3 point, double pre
     return true;
 }
 
-static void show_whole(SvStrokeTool *self, SvCanvas *canvas)
-{
-    g_auto(SvStep) step = sv_stroke_path_step(&self->path, &self->step, 0, self->path.rests->len);
-    sv_step_tool_preview(self, canvas, &step);
-}
-
 /* While it is drawn, a long stroke is shown as a row of short steps. Only the last is played again for each
  * frame, which thus costs the same however long the stroke grows. */
 static void show(SvStrokeTool *self, SvCanvas *canvas)
 {
     const size_t count = self->path.rests->len;
     for (; (self->part_count + 2) * PART_POINTS < count; self->part_count++) {
-        if (!self->draft) {
-            self->draft = sv_node_copy(sv_step_tool_site(self)->leaf);
-            self->next_part = sv_step_tool_site(self)->index;
-        }
         const size_t first = self->part_count * PART_POINTS;
         g_auto(SvStep) part = sv_stroke_path_step(&self->path, &self->step, first, first + PART_POINTS + 1);
         part.seconds = 0;
-        sv_node_insert_step(self->draft, self->next_part++, &part);
-    }
-    if (!self->draft) {
-        show_whole(self, canvas);
-        return;
+        sv_step_tool_add_part(self, canvas, &part);
     }
     g_auto(SvStep) last =
         sv_stroke_path_step(&self->path, &self->step, self->part_count * PART_POINTS, count);
-    SvNode *leaf = sv_node_copy(self->draft);
-    sv_node_insert_step(leaf, self->next_part, &last);
-    sv_step_tool_show_leaf(self, canvas, leaf, self->next_part);
+    sv_step_tool_preview(self, canvas, &last);
 }
 
 static void begin(SvBrushTool *tool, SvCanvas *canvas, const SvPointer *pointer, SvVec3 point)
@@ -193,15 +148,18 @@ static void move(SvBrushTool *tool, SvCanvas *canvas, const SvPointer *to)
 
 static void finish(SvBrushTool *tool, SvCanvas *canvas)
 {
-    if (SV_STROKE_TOOL(tool)->draft)
-        show_whole(SV_STROKE_TOOL(tool), canvas);
+    SvStrokeTool *self = SV_STROKE_TOOL(tool);
+    if (self->part_count == 0)
+        return;
+    g_auto(SvStep) whole = sv_stroke_path_step(&self->path, &self->step, 0, self->path.rests->len);
+    sv_step_tool_drop_parts(self);
+    sv_step_tool_preview(self, canvas, &whole);
 }
 
 static void end(SvBrushTool *tool)
 {
     SvStrokeTool *self = SV_STROKE_TOOL(tool);
     sv_stroke_path_clear(&self->path);
-    g_clear_pointer(&self->draft, sv_node_unref);
     self->part_count = 0;
     g_clear_pointer(&self->caster, sv_caster_free);
     g_clear_pointer(&self->scene, sv_scene_unref);
@@ -295,7 +253,7 @@ static void add_options(SvBrushTool *tool, SvCanvas *canvas, GtkBox *bar)
     SvStrokeTool *self = SV_STROKE_TOOL(tool);
     self->canvas = canvas;
     self->strength_field = sv_number_field_new(&strength_spec, -1);
-    sv_number_field_set_value(self->strength_field, 100 * fabs(presets[self->preset].strength));
+    sv_number_field_set_value(self->strength_field, 100 * fabs(sv_brush_preset_step(self->preset).strength));
     gtk_widget_add_css_class(GTK_WIDGET(self->strength_field), "bar-field");
     gtk_box_append(bar, gtk_label_new(_("Strength")));
     gtk_box_append(bar, GTK_WIDGET(self->strength_field));

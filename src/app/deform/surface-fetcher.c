@@ -1,5 +1,6 @@
 #include "app/deform/surface-fetcher.h"
 
+#include "evaluation/fusing.h"
 #include "model/steps/replay.h"
 
 #include <gio/gio.h>
@@ -15,10 +16,10 @@ struct _SvSurfaceFetcher {
 
 G_DEFINE_FINAL_TYPE(SvSurfaceFetcher, sv_surface_fetcher, G_TYPE_OBJECT)
 
-static void fetch(GTask *task, gpointer source, gpointer data G_GNUC_UNUSED,
-                  GCancellable *cancellable G_GNUC_UNUSED)
+static void fetch(GTask *task, gpointer source, gpointer document, GCancellable *cancellable G_GNUC_UNUSED)
 {
     const SvSurfaceFetcher *self = source;
+    sv_document_fuse_node(document, self->leaf, self->index);
     g_task_return_pointer(task, sv_replay_surface(self->leaf, self->index),
                           (GDestroyNotify)sv_deformed_mesh_free);
 }
@@ -31,7 +32,8 @@ static void on_fetched(GObject *source, GAsyncResult *result, gpointer data G_GN
     g_signal_emit_by_name(self, "fetched");
 }
 
-SvDeformedMesh *sv_surface_fetcher_get(SvSurfaceFetcher *self, const SvStepSite *site)
+SvDeformedMesh *sv_surface_fetcher_get(SvSurfaceFetcher *self, const SvDocument *document,
+                                       const SvStepSite *site)
 {
     if (self->is_fetching || (self->leaf == site->leaf && self->index == site->index))
         return self->surface;
@@ -40,6 +42,7 @@ SvDeformedMesh *sv_surface_fetcher_get(SvSurfaceFetcher *self, const SvStepSite 
     self->index = site->index;
     self->is_fetching = true;
     g_autoptr(GTask) task = g_task_new(self, NULL, on_fetched, NULL);
+    g_task_set_task_data(task, sv_document_ref(document), (GDestroyNotify)sv_document_unref);
     g_task_run_in_thread(task, fetch);
     return NULL;
 }

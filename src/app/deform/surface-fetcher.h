@@ -13,7 +13,8 @@
 G_DECLARE_FINAL_TYPE(SvSurfaceFetcher, sv_surface_fetcher, SV, SURFACE_FETCHER, GObject)
 
 /* Borrowed until the next call. When it is NULL, ask again after "fetched". */
-SvDeformedMesh *sv_surface_fetcher_get(SvSurfaceFetcher *self, const SvStepSite *site);
+SvDeformedMesh *sv_surface_fetcher_get(SvSurfaceFetcher *self, const SvDocument *document,
+                                       const SvStepSite *site);
 
 /* Frees the copy. */
 void sv_surface_fetcher_forget(SvSurfaceFetcher *self);

@@ -51,7 +51,7 @@ SvTool *sv_warp_tool_new(SvWarpKind kind)
 {
     SvTool *tool = g_object_new(SV_TYPE_WARP_TOOL, NULL);
     SvStep *settings = sv_step_tool_settings(tool);
-    *settings = sv_step_new(SV_STEP_WARP);
+    *settings = sv_gesture_step_new(SV_STEP_WARP);
     settings->warp.kind = kind;
     return tool;
 }

@@ -1,5 +1,6 @@
 #include "app/tree/edit-actions.h"
 
+#include "app/deform/fuse/fuse-command.h"
 #include "app/documents/paths.h"
 #include "app/tree/clipboard.h"
 #include "app/tree/commands.h"
@@ -83,6 +84,7 @@ static const Action actions[] = {
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
     {"ungroup", NEEDS_GROUP, .run = sv_command_ungroup},
     {"convert", NEEDS_SELECTION, .run_with_window = sv_command_convert},
+    {"fuse", NEEDS_SELECTION, .run = sv_command_fuse},
     {"cut", NEEDS_SELECTION, .run = cut},
     {"copy", NEEDS_SELECTION, .run = copy},
     {"paste", NEEDS_NOTHING, .run = paste},

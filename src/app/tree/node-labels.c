@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "model/quantity.h"
+#include "model/steps/fuse/fused.h"
 
 bool sv_node_is_missing(const SvNode *node)
 {
@@ -58,7 +59,9 @@ char *sv_node_summary(const SvNode *node)
 {
     const SvKind *kind = sv_node_kind(node);
     GString *text = g_string_new(sv_node_is_missing(node) ? _("missing") : "");
-    if (kind->summary)
+    if (sv_node_is_fused_group(node))
+        g_string_append(text, _("fused"));
+    else if (kind->summary)
         sv_shape_fill_in(kind->fields, &node->shape, kind->summary, print_field, text);
     return g_string_free(text, FALSE);
 }

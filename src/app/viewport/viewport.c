@@ -1,5 +1,6 @@
 #include "app/viewport/viewport.h"
 
+#include "app/deform/fuse/fuse-bar.h"
 #include "app/viewport/actions.h"
 #include "app/viewport/canvas-control.h"
 #include "app/viewport/compass.h"
@@ -233,7 +234,11 @@ static void furnish(SvViewport *self)
     furniture->tools = add_piece(self, sv_tool_bar_new(self->tools));
     furniture->compass = add_piece(self, sv_compass_new(self->canvas, self->navigator));
     furniture->legend = add_piece(self, sv_legend_new(self->canvas));
-    furniture->notice = add_piece(self, sv_result_notice_new(self->canvas));
+    GtkWidget *notices = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "halign",
+                                      GTK_ALIGN_CENTER, "valign", GTK_ALIGN_END, NULL);
+    gtk_box_append(GTK_BOX(notices), sv_result_notice_new(self->canvas));
+    gtk_box_append(GTK_BOX(notices), sv_fuse_bar_new(sv_canvas_get_session(self->canvas)));
+    furniture->notice = add_piece(self, notices);
     g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(place_piece), self);
 }
 

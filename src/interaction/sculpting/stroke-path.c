@@ -3,6 +3,8 @@
 #include "interaction/step-site.h"
 
 /* In radii. */
+#define STRENGTH_PRECISION 1e-3
+
 #define SPACING 0.3
 #define LEAP 1.5
 
@@ -68,7 +70,7 @@ SvStep sv_stroke_path_step(const SvStrokePath *path, const SvStep *settings, siz
     step.stroke = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(SvVec3)),
                                       &g_array_index(path->rests, SvVec3, first), count);
     if (step.kind != SV_STEP_STROKE)
-        step.passes = (int)ceil(step.passes * sum / fmax(1, touches));
+        step.strength = sv_round_to(step.strength * sum / fmax(1, touches), STRENGTH_PRECISION);
     else if (sum < (double)count)
         step.pressures = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), pressures, count);
     return step;

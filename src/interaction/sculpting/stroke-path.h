@@ -23,7 +23,7 @@ void sv_stroke_path_add(SvStrokePath *path, SvVec3 point, SvVec3 rest, double pr
 bool sv_stroke_path_press(SvStrokePath *path, double pressure);
 
 /* A copy of `settings` with the points from `first` up to `end`. A stroke that smooths has one pressure
- * throughout, so the mean scales its passes. */
+ * throughout, so the mean scales its strength. */
 SvStep sv_stroke_path_step(const SvStrokePath *path, const SvStep *settings, size_t first, size_t end);
 
 void sv_stroke_path_clear(SvStrokePath *path);

@@ -37,3 +37,22 @@ GArray *sv_replay_solid_after(const SvNode *leaf, size_t count)
     sv_playback_play(&playback, count);
     return sv_history_solid_after(&playback, count);
 }
+
+static bool leaves_solid_alone(const SvStep *step)
+{
+    return step->rule == SV_STEP_CONFLUENT &&
+           (sv_step_paints_mask(step) || step->kind == SV_STEP_INVERT_MASK ||
+            step->kind == SV_STEP_CLEAR_MASK);
+}
+
+bool sv_replay_is_positive(const SvNode *leaf, size_t count)
+{
+    while (count > 0 && leaves_solid_alone(sv_steps_get(leaf->steps, count - 1)))
+        count--;
+    if (count == 0)
+        return leaf->rule == SV_RULE_NONZERO || leaf->rule == SV_RULE_POSITIVE;
+    if (sv_step_rule_is_static(sv_steps_get(leaf->steps, count - 1)->rule))
+        return sv_steps_get(leaf->steps, count - 1)->rule == SV_STEP_POSITIVE;
+    g_autoptr(GArray) pieces = sv_replay_solid_after(leaf, count);
+    return pieces->len == 1 && g_array_index(pieces, SvPiece, 0).rule == SV_RULE_POSITIVE;
+}

@@ -17,3 +17,8 @@ GArray *sv_replay_fuses(const SvNode *node, size_t count, const SvProgress *prog
 /* The solid of a leaf after `count` steps, as pieces that owe nothing to how the last step would be dragged.
  */
 GArray *sv_replay_solid_after(const SvNode *leaf, size_t count);
+
+/* Whether that solid is what the positive rule makes of the surface, so that a step under that rule changes
+ * only what it moves. A leaf with no steps is taken to be nowhere inside out. It plays nothing after a
+ * positive step. */
+bool sv_replay_is_positive(const SvNode *leaf, size_t count);

@@ -1,0 +1,28 @@
+/* For tests of the tools: gestures made as the window makes them, and what the exact kernel says of the
+ * result. */
+#pragma once
+
+#include "interaction/sculpting/gesture.h"
+
+/* The text may use version 2. It fails the test when it cannot be read. */
+SvDocument *sv_test_document(const char *nodes);
+
+/* The document after one more gesture on the node, whose step is given with positions on the present surface
+ * in place of rest positions. It clears the step. */
+SvDocument *sv_test_gesture(const SvDocument *document, const SvNode *node, SvStep *step);
+
+/* The Smooth tool's step, with its own settings, through `count` points. */
+SvStep sv_test_smoothing(double radius, const SvVec3 *points, size_t count);
+
+/* The exact solid at a time. It fails the test if the scene has a fault. */
+SvMesh *sv_test_exact_mesh(const SvDocument *document, double time);
+
+typedef struct {
+    int shells, genus;
+} SvTopology;
+
+SvTopology sv_test_topology(const SvMesh *mesh);
+
+/* The largest angle, in degrees, between neighbouring triangles at an edge within a ball. Specks do not
+ * count. */
+double sv_test_sharpest_bend(const SvMesh *mesh, SvVec3 centre, double radius);
