@@ -70,25 +70,12 @@ static void compare_models(char *const *models, const char *csg, const char *png
            pow(evaluation_product, root), "", pow(csg_product, root), pow(png_product, root));
 }
 
-/* `option` may be NULL. */
-static double frame_ms(const char *model, const char *option)
-{
-    g_autofree char *size = g_strdup_printf("%dx%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
-    return sv_bench_run((const char *[]){g_getenv("SELVAGE"), "bench", model, "--frames", "61", "--size",
-                                         size, option, NULL})
-        .milliseconds;
-}
-
 static void compare_dragging(const char *box)
 {
-    double orbit = INFINITY, drag = INFINITY;
-    for (int round = 0; round < sv_bench_rounds(); round++) {
-        orbit = fmin(orbit, frame_ms(box, NULL));
-        drag = fmin(drag, frame_ms(box, "--vary=width=40:100"));
-    }
+    const SvDragCost cost = sv_bench_drag(box, "width=40:100");
     printf("\nA frame of the box: %.2f ms in an orbit, %.2f ms while its width changes, which is %.1f orbit "
            "frames\n",
-           orbit, drag, drag / orbit);
+           cost.orbit, cost.drag, cost.drag / cost.orbit);
 }
 
 int main(int argc G_GNUC_UNUSED, char **argv)

@@ -175,6 +175,21 @@ SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_pa
     return sv_bench_run((const char *[]){"bench/opencsg/preview", scene->name, picture_path, NULL});
 }
 
+SvDragCost sv_bench_drag(const char *path, const char *variation)
+{
+    g_autofree char *size = g_strdup_printf("%dx%d", SV_BENCH_WIDTH, SV_BENCH_HEIGHT);
+    const char *program = required_variable("SELVAGE");
+    const char *orbit[] = {program, "bench", path, "--frames", "61", "--size", size, NULL};
+    const char *drag[] = {program,  "bench", path,     "--frames", "61",
+                          "--size", size,    "--vary", variation,  NULL};
+    SvDragCost cost = {INFINITY, INFINITY};
+    for (int round = 0; round < sv_bench_rounds(); round++) {
+        cost.orbit = fmin(cost.orbit, sv_bench_run(orbit).milliseconds);
+        cost.drag = fmin(cost.drag, sv_bench_run(drag).milliseconds);
+    }
+    return cost;
+}
+
 SvMeasurement sv_bench_window(const SvBenchScene *scene)
 {
     g_autofree char *frames = g_strdup_printf("SELVAGE_BENCH_FRAMES=%d", 5 * sv_bench_frames());

@@ -50,6 +50,14 @@ SvMeasurement sv_bench_run(const char *const *argv);
 SvMeasurement sv_bench_selvage(const SvBenchScene *scene, SvEngineKind kind);
 SvMeasurement sv_bench_opencsg(const SvBenchScene *scene, const char *picture_path);
 
+/* In milliseconds. */
+typedef struct {
+    double orbit, drag;
+} SvDragCost;
+
+/* A frame of `selvage bench` in which the camera moves, and one in which a parameter does: "NAME=FROM:TO". */
+SvDragCost sv_bench_drag(const char *path, const char *variation);
+
 /* Turns the model once in the real window, which frames it by itself. */
 SvMeasurement sv_bench_window(const SvBenchScene *scene);
 

@@ -320,34 +320,31 @@ static bool add_fused_group(const Flattening *flattening, const SvNode *group, C
     return add_history(flattening, group, context, slot);
 }
 
-/* What the children of one copy of a group go into. In a split that is a union, clipped to the half. */
+/* What the children of one copy of a group go into. In a split that is a union, clipped to the half. The clip
+ * comes first, since the last leaf of an intersection gives it its colour. */
 typedef struct {
     SvSlot slot;
-    SvOpenGroup half, whole;
+    SvOpenGroup half;
 } Copy;
 
-static Copy open_copy(const Flattening *flattening, const SvNode *node, SvSlot slot)
-{
-    Copy copy = {.slot = slot};
-    if (node->kind == SV_NODE_SPLIT) {
-        copy.half = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
-        copy.whole = sv_scene_builder_open(flattening->builder, copy.half.slot, SV_OPERATOR_UNION);
-        copy.slot = copy.whole.slot;
-    }
-    return copy;
-}
-
-static void close_copy(const Flattening *flattening, const SvNode *node, int index, const Context *context,
-                       const Copy *copy, bool filled)
+static Copy open_copy(const Flattening *flattening, const SvNode *node, int index, const Context *context,
+                      SvSlot slot)
 {
     if (node->kind != SV_NODE_SPLIT)
-        return;
+        return (Copy){.slot = slot};
+    const SvOpenGroup half = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
     const SvAffine clip = sv_split_copy_clip(&node->shape, index);
     Context placed = *context;
     placed.to_world = sv_affine_multiply(&context->to_world, &clip);
-    filled = sv_scene_builder_close(flattening->builder, &copy->whole, filled) &&
-             add_surface(flattening, node, &placed, copy->half.slot, &(SvPiece){0});
-    sv_scene_builder_close(flattening->builder, &copy->half, filled);
+    add_surface(flattening, node, &placed, half.slot, &(SvPiece){0});
+    return (Copy){sv_scene_builder_open(flattening->builder, half.slot, SV_OPERATOR_UNION).slot, half};
+}
+
+/* A half is taken back when nothing was added after its clip. Returns `filled`. */
+static bool close_copy(const Flattening *flattening, const SvNode *node, const Copy *copy, bool filled)
+{
+    return node->kind == SV_NODE_SPLIT ? sv_scene_builder_close(flattening->builder, &copy->half, filled)
+                                       : filled;
 }
 
 static bool add_union(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
@@ -358,11 +355,12 @@ static bool add_union(Flattening *flattening, const SvNode *node, const Context 
          copy++) {
         Context storage;
         const Context *inner = enter_copy(node, copy, context, &storage);
-        const Copy open = open_copy(flattening, node, group.slot);
+        const Copy open = open_copy(flattening, node, copy, inner, group.slot);
+        bool added = false;
         for (size_t i = 0; i < node->child_count; i++)
             if (sv_node_is_operand(node->children[i]))
-                filled |= add_subtree(flattening, node->children[i], inner, open.slot);
-        close_copy(flattening, node, copy, inner, &open, filled);
+                added |= add_subtree(flattening, node->children[i], inner, open.slot);
+        filled |= close_copy(flattening, node, &open, added);
         if (!filled)
             break;
     }
@@ -431,11 +429,11 @@ static bool add_shell(Flattening *flattening, const SvNode *node, Context *conte
     const SvProduct *wall = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_WALL});
     context->alone = false;
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
-    bool filled = add_union(flattening, node, context, group.slot) && wall;
+    bool filled =
+        wall && (wall->is_cavity || add_meshes(flattening, node, context, group.slot, wall->meshes));
+    filled &= add_union(flattening, node, context, group.slot);
     if (filled && wall->is_cavity)
         add_meshes(flattening, node, context, sv_slot_negated(group.slot), wall->meshes);
-    else if (filled)
-        filled = add_meshes(flattening, node, context, group.slot, wall->meshes);
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
@@ -512,10 +510,11 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
          copy++) {
         Context storage;
         const Context *inner = enter_copy(node, copy, &context, &storage);
-        const Copy open = open_copy(flattening, node, slot);
+        const Copy open = open_copy(flattening, node, copy, inner, slot);
+        bool added = false;
         for (size_t i = 0; i < node->child_count; i++)
-            filled |= add_chosen(flattening, node->children[i], inner, open.slot, within || is_chosen);
-        close_copy(flattening, node, copy, inner, &open, filled);
+            added |= add_chosen(flattening, node->children[i], inner, open.slot, within || is_chosen);
+        filled |= close_copy(flattening, node, &open, added);
         if (!filled)
             break;
     }

@@ -35,11 +35,11 @@ static void gather(SvGrip *grip, const SvNode *node, const SvAffine *outer, GHas
     }
 }
 
-/* Whether the node's dimensions say all about its shape. */
+/* Whether the node's dimensions say all about its shape. A hole's width is that of its screw. */
 static bool is_plain_primitive(const SvNode *node)
 {
-    return sv_node_kind(node)->family == SV_FAMILY_PRIMITIVE && !node->steps && !node->track &&
-           sv_affine_is_identity(&node->matrix);
+    return sv_node_kind(node)->family == SV_FAMILY_PRIMITIVE && node->kind != SV_NODE_HOLE && !node->steps &&
+           !node->track && sv_affine_is_identity(&node->matrix);
 }
 
 static int count_round_axes(const SvNode *node)

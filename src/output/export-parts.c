@@ -1,7 +1,9 @@
 #include "output/export-parts.h"
 
 #include "model/edit.h"
+#include "model/faces/face-name.h"
 #include "model/kinds/split.h"
+#include "model/parameters/driver.h"
 #include "model/tree.h"
 
 enum {
@@ -30,8 +32,10 @@ static const SvNode *find_stock(const SvNode *group)
 {
     g_autoptr(GPtrArray) operands = list_operands(group);
     const bool cuts = group->kind == SV_NODE_DIFFERENCE || group->kind == SV_NODE_INTERSECTION;
-    const bool is_live = sv_node_kind(group)->family != SV_FAMILY_OPERATION && !group->steps;
-    return is_live && (operands->len == 1 || (cuts && operands->len > 1)) ? operands->pdata[0] : NULL;
+    const bool is_live = sv_node_kind(group)->family != SV_FAMILY_OPERATION || sv_node_has_edges(group);
+    return is_live && !group->steps && (operands->len == 1 || (cuts && operands->len > 1))
+               ? operands->pdata[0]
+               : NULL;
 }
 
 static const SvNode *find_split(const SvNode *node)
@@ -39,6 +43,37 @@ static const SvNode *find_split(const SvNode *node)
     while (node && (node->kind != SV_NODE_SPLIT || node->shape.split.keep != SV_HALVES_BOTH || node->steps))
         node = find_stock(node);
     return node;
+}
+
+typedef struct {
+    const SvNode *split;
+    int kept; /* the copy, which becomes the only one */
+} Halving;
+
+static void rename_face(SvFaceName *name, gconstpointer data)
+{
+    const Halving *halving = data;
+    if (!sv_tree_find(halving->split, name->node))
+        return;
+    if (sv_face_name_copy(name, halving->split->id) != halving->kept)
+        name->node = 0;
+    for (int i = 0; i < SV_MAX_NAMED_COPIES; i++)
+        if (name->copies[i].pattern == halving->split->id)
+            name->copies[i] = (SvCopyName){0};
+}
+
+/* Nodes outside the split lose the faces of the other half. Those within it are on both. */
+static SvDocument *new_with_half(const SvDocument *document, SvNodeId id, SvHalves keep)
+{
+    const SvNode *split = sv_tree_find(document->root, id);
+    SvDocument *draft = sv_document_copy(document);
+    sv_document_set_root(draft, sv_tree_change_face_names(document->root, rename_face,
+                                                          &(Halving){split, keep == SV_HALVES_UPPER}));
+    SvNode *half = sv_node_copy(split);
+    sv_node_drop_drivers(half, sv_fields_find(sv_node_kind(half)->fields, "keep"));
+    half->shape.split.keep = keep;
+    sv_edit_replace(draft, id, half);
+    return draft;
 }
 
 static void add_parts(GArray *parts, const SvExportPart *whole, const SvNode *split, int depth)
@@ -54,8 +89,7 @@ static void add_parts(GArray *parts, const SvExportPart *whole, const SvNode *sp
     } halves[] = {{SV_HALVES_LOWER, split->shape.split.lower_name},
                   {SV_HALVES_UPPER, split->shape.split.upper_name}};
     for (size_t i = 0; i < G_N_ELEMENTS(halves); i++) {
-        g_autoptr(SvDocument) draft = sv_document_copy(whole->document);
-        sv_edit_node(draft, split->id)->shape.split.keep = halves[i].keep;
+        g_autoptr(SvDocument) draft = new_with_half(whole->document, split->id, halves[i].keep);
         g_autofree char *name = depth > 0 && whole->name && halves[i].name
                                     ? g_strjoin(" ", whole->name, halves[i].name, NULL)
                                     : g_strdup(halves[i].name ? halves[i].name : whole->name);

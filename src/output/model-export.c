@@ -2,10 +2,12 @@
 
 #include "base/atomic-file.h"
 #include "base/progress-share.h"
+#include "evaluation/attachments.h"
 #include "formats/drawing/drawing-writers.h"
 #include "formats/format.h"
 #include "formats/text.h"
 #include "model/excerpt.h"
+#include "model/parameters/resolve.h"
 #include "output/export-parts.h"
 #include "output/mesh-export.h"
 #include "output/scad-export.h"
@@ -23,11 +25,6 @@ typedef struct {
     GPtrArray *warnings;
     size_t pieces; /* written so far: triangles, loops or trees */
 } Job;
-
-static GArray *list_parts(const SvModelExport *export)
-{
-    return sv_export_parts_list(export->document, export->scene.only, export->scene.only_count);
-}
 
 /* Only the name's letters and digits are taken, so it cannot lead to another folder. */
 static char *new_part_path(const char *path, guint number, const char *name)
@@ -51,7 +48,8 @@ GStrv sv_model_export_list_paths(const SvModelExport *export)
 {
     if (!export->separate_parts || !sv_format_find(SV_FORMATS_EXPORTED, export->path))
         return g_strdupv((char *[]){(char *)export->path, NULL});
-    g_autoptr(GArray) parts = list_parts(export);
+    g_autoptr(GArray) parts =
+        sv_export_parts_list(export->document, export->scene.only, export->scene.only_count);
     GStrv paths = g_new0(char *, parts->len + 1);
     for (guint i = 0; i < parts->len; i++)
         paths[i] = new_part_path(export->path, i + 1, g_array_index(parts, SvExportPart, i).name);
@@ -144,7 +142,12 @@ char *sv_model_export_run(const SvModelExport *export, const SvProgress *progres
                warnings, 0};
     if (!job.format)
         return NULL;
-    g_autoptr(GArray) parts = list_parts(export);
+
+    /* What is attached to a half that a part lacks stays where it last was, so that has to be up to date. */
+    g_autoptr(SvDocument) resolved = sv_document_resolve(export->document, export->scene.time);
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(
+        resolved, &(SvSceneParams){.time = export->scene.time, .progress = progress});
+    g_autoptr(GArray) parts = sv_export_parts_list(followed, export->scene.only, export->scene.only_count);
     g_auto(GStrv) paths = sv_model_export_list_paths(export);
     const size_t count = g_strv_length(paths);
     size_t written = 0;

@@ -218,17 +218,28 @@ static void rebuild(Round *self, uint32_t index)
     g_free(list.items);
 }
 
+/* Among the thousands of groups that a scan's pieces make, a few have faces at the very border of being
+ * flush, which no shake untangles. Another border does. */
+static SvSolid *solve_group(const Group *group, SvSolidJob *job, double flush_rounding)
+{
+    static const double factors[] = {1, 0.25, 3, 0.02};
+    SvSolid *solid = NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(factors) && !solid && job->flaw != SV_FLAW_CANCELLED; i++) {
+        job->flush_rounding = factors[i] * flush_rounding;
+        solid = sv_problem_solve(&group->builder.problem, job);
+    }
+    return solid;
+}
+
 static void solve_groups(SvBatch batch, gpointer data)
 {
     const Round *self = data;
     g_autoptr(SvWorkers) alone = self->has_one_thread_each ? sv_workers_new(1) : NULL;
     const SvProgress silent = {.cancellable = self->job->progress ? self->job->progress->cancellable : NULL};
     for (Group *group = self->groups.items + batch.first; group != self->groups.items + batch.end; group++) {
-        SvSolidJob job = {.workers = alone ? alone : self->job->workers,
-                          .progress = &silent,
-                          .goal = SV_GOAL_OPERAND,
-                          .flush_rounding = self->job->flush_rounding};
-        group->solid = sv_problem_solve(&group->builder.problem, &job);
+        SvSolidJob job = {
+            .workers = alone ? alone : self->job->workers, .progress = &silent, .goal = SV_GOAL_OPERAND};
+        group->solid = solve_group(group, &job, self->job->flush_rounding);
         if (!group->solid) {
             sv_solid_job_fail(self->job, job.flaw, job.flaw_place);
             return;

@@ -248,6 +248,22 @@ START_TEST(a_wall_is_what_lies_near_the_surface)
 }
 END_TEST
 
+START_TEST(halves_and_walls_have_the_colour_of_their_solid)
+{
+    g_autoptr(SvDocument) document = sv_test_parse_part(
+        "<split distance='5' shift='0 0 5'><shell thickness='2'><union colour='#ff0000'>" L_BLOCK
+        "</union></shell></split>");
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
+    size_t count;
+    const SvBoundary *boundaries =
+        sv_caster_boundaries(caster, &(SvRay){sv_vec3(1, 9, 0), sv_vec3(0, 0, 1)}, &count);
+    ck_assert_uint_eq(count, 4);
+    for (size_t i = 0; i < count; i++)
+        ck_assert_double_eq(scene->leaves[boundaries[i].material].colour.green, 0);
+}
+END_TEST
+
 START_TEST(a_convex_shell_is_two_leaves)
 {
     g_autoptr(SvDocument) document =
@@ -376,6 +392,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, openscad_makes_the_same_solids);
     tcase_add_loop_test(tests, a_rounded_mesh_is_closed_and_fills_the_sharp_ones_bounds, 0, 84);
     tcase_add_loop_test(tests, a_wall_is_what_lies_near_the_surface, 0, 9);
+    tcase_add_test(tests, halves_and_walls_have_the_colour_of_their_solid);
     tcase_add_test(tests, a_convex_shell_is_two_leaves);
     tcase_add_loop_test(tests, a_shell_that_cannot_be_as_asked_says_so, 0, G_N_ELEMENTS(flaws));
     tcase_add_test(tests, a_thread_has_the_iso_profile_and_is_right_handed);

@@ -1,5 +1,7 @@
 #include "formats/document/document-file.h"
+#include "interaction/splitting.h"
 #include "model/edit.h"
+#include "model/features.h"
 #include "model/placement.h"
 #include "model/tree.h"
 #include "model/undo.h"
@@ -51,12 +53,35 @@ static void change_node(GRand *random, SvNode *node)
     }
 }
 
+static void work_on_part(GRand *random, SvDocument *draft, const SvNodeId ids[2])
+{
+    const SvFeatureEffect effect = g_rand_boolean(random) ? SV_FEATURE_ADDS : SV_FEATURE_CUTS;
+    const int choice = g_rand_int_range(random, 0, 3);
+    if (choice == 0) {
+        SvNode *node = sv_node_new(effect == SV_FEATURE_CUTS ? SV_NODE_HOLE : SV_NODE_BOX);
+        if (node->kind == SV_NODE_HOLE)
+            node->shape.hole.extent = g_rand_int_range(random, 0, 3);
+        else
+            node->shape.rounding.size = g_rand_double_range(random, 1, 12);
+        sv_node_tessellate(node);
+        sv_edit_add_feature(draft, ids[0], node, effect, 0);
+    } else if (choice == 1) {
+        sv_edit_set_feature(draft, ids[0], ids[1], effect, 0);
+    } else {
+        sv_edit_split(draft, ids, 1, &(SvPlane){sv_vec3_unit(random_vector(random, 0.1, 1)), 2}, 0);
+    }
+}
+
 static void edit_at_random(GRand *random, SvDocument *draft)
 {
     static const SvFamily leaves[] = {SV_FAMILY_PRIMITIVE, SV_FAMILY_HALF_SPACE, SV_FAMILY_FLAT};
     static const SvFamily groups[] = {SV_FAMILY_BOOLEAN, SV_FAMILY_PATTERN, SV_FAMILY_OPERATION};
     const SvNodeId ids[] = {random_node(random, draft, false), random_node(random, draft, false)};
     const SvNodeId group = random_node(random, draft, true);
+    if (g_rand_int_range(random, 0, 8) == 0) {
+        work_on_part(random, draft, ids);
+        return;
+    }
     const size_t index = g_rand_int_range(random, 0, 4);
     g_autoptr(SvNode) node = NULL;
     g_autoptr(GArray) made = NULL;

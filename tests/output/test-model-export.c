@@ -185,6 +185,21 @@ START_TEST(each_half_of_a_split_is_a_part)
 }
 END_TEST
 
+START_TEST(what_is_attached_to_one_half_stays_with_it)
+{
+    sv_scratch_write("model.selvage",
+                     "<selvage version='2'><difference><split number='1' distance='7' shift='20 0 0'><box "
+                     "number='2' size='10 10 10'/></split>"
+                     "<box size='1 1 2' centred='true'><on-face of='2' normal='0 0 -1'/></box>"
+                     "<box size='2 2 2' centred='true'><on-face of='2' normal='0 0 1'><copy of='1' "
+                     "index='1'/></on-face></box>"
+                     "</difference></selvage>");
+    sv_command_succeed("export model.selvage -o case.stl --parts");
+    assert_valid_file("case-1.stl", 700 - 1);
+    assert_valid_file("case-2.stl", 300 - 4);
+}
+END_TEST
+
 START_TEST(a_lone_loop_holds_the_parts)
 {
     sv_scratch_write("pegs.scad", "module peg(h) { cube([1, 1, h]); cube([2, 1, 1]); } for (h = [2, 3]) "
@@ -291,6 +306,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_glb_has_colours_and_smooth_normals);
     tcase_add_test(tests, parts_get_files_of_their_own);
     tcase_add_test(tests, each_half_of_a_split_is_a_part);
+    tcase_add_test(tests, what_is_attached_to_one_half_stays_with_it);
     tcase_add_test(tests, a_lone_loop_holds_the_parts);
     tcase_add_loop_test(tests, named_nodes_are_exported_alone_and_in_place, 0, 4);
     tcase_add_test(tests, a_source_gives_its_own_tree);
