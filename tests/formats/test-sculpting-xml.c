@@ -56,6 +56,9 @@ static const struct {
     int version;
     const char *movement, *cause;
 } faults[] = {
+    {1, "<draw radius='1' strength='1'>0 0 0</draw>", "version"},
+    {1, "<clear-mask/>", "version"},
+    {1, "<lattice size='1 1 1' points='2 2 2'/>", "version"},
     {2, "<draw radius='1'>0 0 0</draw>", "strength"},
     {2, "<draw radius='1' strength='2'>0 0 0</draw>", "strength"},
     {2, "<inflate radius='1' strength='1'/>", "stroke"},

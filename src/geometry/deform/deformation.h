@@ -18,7 +18,8 @@ typedef struct {
     SvBrush brush;
     SvPull pulls[SV_BRUSH_SIDES];
     SvWarp warp;
-    bool paints_mask; /* nothing moves, and the patch has the new mask */
+    bool erases_facets; /* it smooths them away, so shading must cease to make up for them */
+    bool paints_mask;   /* nothing moves, and the patch has the new mask */
 } SvDeformation;
 
 /* These return deformations that own copies of `patch`, which came from sv_brush_cut() or sv_warp_cut(). The

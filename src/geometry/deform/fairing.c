@@ -176,6 +176,7 @@ void sv_deformation_fair(SvDeformation *deformation, double strength)
     g_autoptr(SvMesh) mesh = sv_patch_mesh(deformation->patch);
     if (mesh->vertex_count == 0 || !(reach * reach > 0))
         return;
+    deformation->erases_facets = true;
     g_auto(Diffusion) diffusion = diffusion_new(deformation, mesh, reach);
     for (int pass = 0; pass < PASSES; pass++)
         fair_once(&diffusion, mesh, reach);

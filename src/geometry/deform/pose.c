@@ -39,6 +39,17 @@ static bool fades_out(const SvDeformation *deformation, const SvPatchFacet *face
     return deformation->brush.radius > 0 || (deformation->field != SV_FIELD_WARP && !is_flat);
 }
 
+/* Goes from the carried normal to the triangles' own, as far as the brush has worked on the vertex. */
+static SvPackedNormal carry_less(const SvDeformation *deformation, uint32_t index, double fraction,
+                                 SvPackedNormal carried, SvPackedNormal own)
+{
+    const SvPatchVertex *vertex = sv_patch_vertex(deformation->patch, index);
+    double weights[SV_BRUSH_SIDES];
+    const double share =
+        fraction * (1 - vertex->mask) * sv_brush_weights(&deformation->brush, vertex, weights);
+    return sv_normal_pack(sv_vec3_unit(sv_vec3_mix(sv_normal_unpack(carried), sv_normal_unpack(own), share)));
+}
+
 static SvPackedNormal *list_normals(const SvPatch *patch)
 {
     SvPackedNormal *normals = g_new(SvPackedNormal, 3 * (size_t)patch->facets->len);
@@ -78,7 +89,10 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
                 sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine)
                 *normal = old;
             else if (old != before)
-                *normal = sv_normal_carry(old, before, *normal);
+                *normal = deformation->erases_facets
+                              ? carry_less(deformation, vertex, fraction,
+                                           sv_normal_carry(old, before, *normal), *normal)
+                              : sv_normal_carry(old, before, *normal);
         }
         next_derived += sv_triangle_is_marked(facet.triangle, is_refined) ? 3 : 0;
     }
