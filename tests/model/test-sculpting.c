@@ -208,9 +208,8 @@ START_TEST(a_mouse_saves_no_pressure_and_a_pen_smooths_less)
     ck_assert(sv_stroke_path_is_full(&mouse));
     ck_assert_uint_le(drawn.stroke->len, SV_MAX_STROKE_POINTS);
     settings.kind = SV_STEP_SMOOTH;
-    settings.passes = 12;
     g_auto(SvStep) smoothed = sv_stroke_path_step(&pen, &settings, 0, 1);
-    ck_assert_int_eq(smoothed.passes, 6);
+    ck_assert_double_eq(smoothed.strength, settings.strength / 2);
 }
 END_TEST
 

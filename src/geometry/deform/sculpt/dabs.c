@@ -6,7 +6,7 @@
 
 /* In radii. */
 #define SPACING 0.125
-#define LONGEST_EDGE 0.16
+#define LONGEST_EDGE 0.22 /* with no core; a core makes the slope narrower */
 #define FINE_REACH 0.25
 #define REFINED_REACH 1.05
 #define PATCH_REACH 1.1
@@ -124,7 +124,8 @@ static bool any_dab_is_near(const SvDabs *dabs, const SvVec3 corners[3], double 
 
 typedef struct {
     const SvDabs *dabs;
-    double radius, finest_edge;
+    double radius;
+    double longest_edge, finest_edge;
 } Cutting;
 
 static bool triangle_is_near(const SvVec3 corners[3], gconstpointer context)
@@ -140,16 +141,17 @@ static bool edge_is_coarse(const SvPatchVertex *a, const SvPatchVertex *b, gcons
 {
     const Cutting *job = context;
     const double length = sv_vec3_distance(a->before, b->before);
-    if (length <= MIN(job->finest_edge, LONGEST_EDGE) * job->radius)
+    if (length <= MIN(job->finest_edge, job->longest_edge))
         return false;
-    const double reach = length > LONGEST_EDGE * job->radius ? REFINED_REACH : FINE_REACH;
+    const double reach = length > job->longest_edge ? REFINED_REACH : FINE_REACH;
     return any_dab_is_near(job->dabs, (SvVec3[]){a->before, b->before, b->before}, length,
                            reach * job->radius + GRADING * length);
 }
 
 SvPatch *sv_dabs_cut(const SvDabs *dabs, const SvBrush *brush, SvDeformedMesh *deformed, double finest_edge)
 {
-    const Cutting job = {dabs, brush->radius, finest_edge};
+    const Cutting job = {dabs, brush->radius, LONGEST_EDGE * (1 - brush->core / 2) * brush->radius,
+                         finest_edge * brush->radius};
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     for (const SvDabRow *row = dabs->rows; row < dabs->rows + dabs->row_count; row++)
         for (size_t i = 0; i < row->points->len; i++)

@@ -12,7 +12,7 @@
 
 /* In radii: where a crease has half its depth, and the edges along it. */
 #define CREASE_WIDTH 0.25
-#define CREASE_EDGE 0.08
+#define CREASE_EDGE 0.11
 
 /* The share of the way to its middle that the sides of a crease move: for each unit of strength, and at most.
  */
