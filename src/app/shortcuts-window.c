@@ -1,5 +1,6 @@
 #include "app/shortcuts-window.h"
 
+#include "app/placing/align-actions.h"
 #include "app/tool-table.h"
 #include "app/tree/kind-menus.h"
 #include "base/resources.h"
@@ -14,10 +15,12 @@ static void describe_keys(GMenuModel *menu, GString *children)
         if (!g_menu_model_get_item_attribute(menu, i, G_MENU_ATTRIBUTE_LABEL, "s", &label) ||
             !g_menu_model_get_item_attribute(menu, i, "accel", "s", &keys))
             continue;
+        g_autoptr(GString) title = g_string_new(label);
+        g_string_replace(title, "_", "", 1);
         g_autofree char *child = g_markup_printf_escaped(
             "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
             "<property name='accelerator'>%s</property></object></child>",
-            label, keys);
+            title->str, keys);
         g_string_append(children, child);
     }
 }
@@ -29,7 +32,7 @@ static void list_menu(GString *description, const char *marker, GMenuModel *menu
     g_string_replace(description, marker, children->str, 1);
 }
 
-static void list_kinds(GString *description, const char *marker, void (*fill)(GMenu *menu))
+static void list_filled(GString *description, const char *marker, void (*fill)(GMenu *menu))
 {
     g_autoptr(GMenu) menu = g_menu_new();
     fill(menu);
@@ -48,8 +51,9 @@ GtkShortcutsWindow *sv_shortcuts_window_new(void)
     g_autoptr(GBytes) bytes = g_resources_lookup_data(SV_RESOURCE_ROOT "/shortcuts.ui", 0, NULL);
     g_autoptr(GString) description = g_string_new(g_bytes_get_data(bytes, NULL));
     g_autoptr(GArray) tools = sv_tool_table_new();
-    list_kinds(description, "<!-- kinds to add -->", sv_kind_menus_fill_add);
-    list_kinds(description, "<!-- kinds that combine -->", sv_kind_menus_fill_combine);
+    list_filled(description, "<!-- kinds to add -->", sv_kind_menus_fill_add);
+    list_filled(description, "<!-- kinds that combine -->", sv_kind_menus_fill_combine);
+    list_filled(description, "<!-- aligning -->", sv_align_menu_fill);
     list_tools(description, "<!-- general tools -->", tools, SV_TOOLS_GENERAL);
     list_tools(description, "<!-- modelling tools -->", tools, SV_TOOLS_MODELLING);
     list_tools(description, "<!-- sculpting tools -->", tools, SV_TOOLS_SCULPTING);

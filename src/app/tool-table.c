@@ -7,6 +7,8 @@
 #include "app/deform/warp-tool.h"
 #include "app/parts/hole-tool.h"
 #include "app/parts/split-tool.h"
+#include "app/placing/face-on-face-tool.h"
+#include "app/placing/lay-flat-tool.h"
 #include "app/viewport/tools/measure-tool.h"
 #include "app/viewport/tools/transform-tool.h"
 #include "base/error.h"
@@ -42,9 +44,9 @@ GArray *sv_tool_table_new(void)
         {SV_TOOLS_MODELLING, "split", "x", _("Split"), _("Cut by a plane, and keep both halves"),
          sv_split_tool_new()},
         {SV_TOOLS_MODELLING, "lay-flat", "z", _("Lay Flat"), _("Click the face that is to lie on the floor"),
-         NULL},
+         g_object_new(SV_TYPE_LAY_FLAT_TOOL, NULL)},
         {SV_TOOLS_MODELLING, "face-on-face", "j", _("Face on Face"), _("Click a face, then the one to put it on"),
-         NULL},
+         g_object_new(SV_TYPE_FACE_ON_FACE_TOOL, NULL)},
 
         {SV_TOOLS_SCULPTING, "magnet", "d", _("Magnet"), _("Take hold of the surface and pull it"),
          sv_magnet_tool_new()},

@@ -4,6 +4,8 @@
 #include "app/documents/banner.h"
 #include "app/export/model-dialog.h"
 #include "app/export/picture-actions.h"
+#include "app/placing/align-actions.h"
+#include "app/placing/unit-offer.h"
 #include "app/sidebar.h"
 #include "app/source/source-pane.h"
 #include "app/timeline/timeline.h"
@@ -22,7 +24,7 @@ struct _SvWorkspace {
     GtkPaned *above_source;
     SvSourcePane *source;
     AdwToastOverlay *toasts;
-    GMenu *add_menu, *combine_menu;
+    GMenu *add_menu, *combine_menu, *align_menu;
     GMenuModel *edit_menu, *source_menu;
     SvSession *session; /* kept alive by the panels */
     GtkWidget *viewport;
@@ -122,10 +124,11 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
 {
     SvWorkspace *self = g_object_new(SV_TYPE_WORKSPACE, NULL);
     self->session = sv_loader_get_session(loader);
-    sv_edit_actions_install(window, loader);
-
     self->viewport = sv_viewport_new(self->session, self->edit_menu);
+    sv_edit_actions_install(window, loader, SV_VIEWPORT(self->viewport));
+    sv_align_actions_install(window, self->session);
     adw_toast_overlay_set_child(self->toasts, self->viewport);
+    gtk_box_prepend(self->centre, sv_unit_offer_new(loader));
     gtk_box_prepend(self->centre, sv_banner_new(loader));
     gtk_box_append(self->centre, sv_timeline_new(self->session));
     self->source = sv_source_pane_new(self->session);
@@ -171,6 +174,7 @@ static void sv_workspace_class_init(SvWorkspaceClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, edit_menu);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, add_menu);
     gtk_widget_class_bind_template_child(widget_class, SvWorkspace, combine_menu);
+    gtk_widget_class_bind_template_child(widget_class, SvWorkspace, align_menu);
 }
 
 static void sv_workspace_init(SvWorkspace *self)
@@ -178,4 +182,5 @@ static void sv_workspace_init(SvWorkspace *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     sv_kind_menus_fill_add(self->add_menu);
     sv_kind_menus_fill_combine(self->combine_menu);
+    sv_align_menu_fill(self->align_menu);
 }

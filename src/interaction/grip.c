@@ -1,6 +1,7 @@
 #include "interaction/grip.h"
 
 #include "evaluation/evaluation.h"
+#include "evaluation/spaces.h"
 #include "model/edit.h"
 #include "model/faces/attachment.h"
 #include "model/placement.h"
@@ -12,7 +13,8 @@
 static void gather(SvGrip *grip, const SvNode *node, const SvAffine *outer, GHashTable *selected,
                    SvNode *holder)
 {
-    const SvAffine own = sv_node_transform(node, grip->time), copy = sv_node_copy_transform(node, 0);
+    const SvAffine own = sv_node_transform(node, grip->time),
+                   copy = sv_document_inner_transform(grip->document, node, grip->time);
     const SvAffine placed = sv_affine_multiply(outer, &own), inner = sv_affine_multiply(&placed, &copy);
     if (!isnormal(sv_affine_determinant(&inner)))
         return;

@@ -50,6 +50,7 @@ START_TEST(a_box_is_rounded_by_a_sum)
     g_autoptr(SvDesktop) desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "Selvage", NULL);
     sv_desktop_keys(desktop, "ctrl+n");
+    sv_desktop_xdotool(desktop, "mousemove 0 0"); /* or the sphere would land on the box */
     sv_desktop_keys(desktop, "alt+b alt+s ctrl+a");
     sv_desktop_click(desktop, "Minkowski Sum");
     sv_desktop_click(desktop, "SvTreeRow/Sphere");

@@ -6,6 +6,8 @@
 #include "app/viewport/controls.h"
 #include "app/viewport/overlay.h"
 #include "base/error.h"
+#include "evaluation/spaces.h"
+#include "model/edit.h"
 #include "model/steps/replay.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
@@ -90,8 +92,7 @@ const SvStepSite *sv_step_tool_aim(gpointer tool, SvCanvas *canvas, const SvNode
     SvSession *session = sv_canvas_get_session(canvas);
     const double time = sv_session_get_time(session);
     const SvAffine placed =
-        to_world ? *to_world
-                 : sv_tree_world_transform(sv_session_get_document(session)->root, node->id, time);
+        to_world ? *to_world : sv_document_world_transform(sv_session_get_document(session), node->id, time);
     return sv_step_site_set(&private->site, node, &placed, time) ? &private->site : NULL;
 }
 

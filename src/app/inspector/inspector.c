@@ -8,6 +8,7 @@
 #include "app/inspector/name-panel.h"
 #include "app/inspector/placement-panel.h"
 #include "app/inspector/shape-panel.h"
+#include "app/placing/mesh-size-panel.h"
 #include "base/resources.h"
 
 struct _SvInspector {
@@ -40,6 +41,7 @@ static void sv_inspector_class_init(SvInspectorClass *class)
     g_type_ensure(SV_TYPE_DOCUMENT_PANEL);
     g_type_ensure(SV_TYPE_MASS_PANEL);
     g_type_ensure(SV_TYPE_MESH_PANEL);
+    g_type_ensure(SV_TYPE_MESH_SIZE_PANEL);
     g_type_ensure(SV_TYPE_NAME_PANEL);
     g_type_ensure(SV_TYPE_PLACEMENT_PANEL);
     g_type_ensure(SV_TYPE_SHAPE_PANEL);

@@ -68,6 +68,12 @@ static Place insertion_place(SvSession *session)
     return (Place){place.parent, place.index + 1};
 }
 
+SvAffine sv_command_insertion_space(SvSession *session)
+{
+    return sv_tree_world_transform(root_of(session), insertion_place(session).parent->id,
+                                   sv_session_get_time(session));
+}
+
 bool sv_command_adds_flat(SvSession *session)
 {
     const SvNode *parent = insertion_place(session).parent;

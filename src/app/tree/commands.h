@@ -19,6 +19,9 @@ void sv_command_commit_new(SvSession *session, const SvDocument *draft, const ch
  * in the world. */
 void sv_command_add(SvSession *session, SvNode *node, const char *label);
 
+/* To the world, from the space that a node added now is placed in. */
+SvAffine sv_command_insertion_space(SvSession *session);
+
 /* Whether what is added now lands among flat shapes. */
 bool sv_command_adds_flat(SvSession *session);
 void sv_command_paste(SvSession *session, const SvNode *holder);

@@ -2,6 +2,7 @@
 
 #include "app/deform/fuse/fuse-command.h"
 #include "app/documents/paths.h"
+#include "app/placing/place-commands.h"
 #include "app/tree/clipboard.h"
 #include "app/tree/commands.h"
 #include "app/tree/convert-command.h"
@@ -12,7 +13,8 @@
 
 struct _SvEditActions {
     GSimpleActionGroup parent_instance;
-    GtkWindow *window; /* which owns this */
+    GtkWindow *window;    /* which owns this */
+    SvViewport *viewport; /* in that window */
     SvLoader *loader;
     SvSession *session;
 };
@@ -47,14 +49,14 @@ static void toggle_hidden(SvSession *session)
     sv_command_toggle_hidden(session, ids, count);
 }
 
-static void add_leaf(SvSession *session, SvNodeKind kind)
+static void add_leaf(SvViewport *viewport, SvNodeKind kind)
 {
     SvNode *node = sv_kinds[kind].family == SV_FAMILY_SPLINE ? sv_spline_new(kind) : sv_node_new(kind);
     sv_node_tessellate(node);
     if (kind == SV_NODE_TEXT)
         node->shape.text.words = g_ref_string_new(sv_kind_label(kind));
     g_autofree char *label = g_strdup_printf(_("Add %s"), sv_kind_label(kind));
-    sv_command_add(session, node, label);
+    sv_command_land(viewport, node, label);
 }
 
 typedef enum {
@@ -72,13 +74,14 @@ typedef struct {
     Need need;
     void (*run)(SvSession *session);
     void (*run_with_kind)(SvSession *session, SvNodeKind kind);
+    void (*run_in_view)(SvViewport *viewport, SvNodeKind kind);
     void (*run_with_file)(SvLoader *loader, const char *path);
     const char *chooser_title;
     void (*run_with_window)(GtkWindow *window, SvSession *session);
 } Action;
 
 static const Action actions[] = {
-    {"add", NEEDS_NOTHING, .run_with_kind = add_leaf},
+    {"add", NEEDS_NOTHING, .run_in_view = add_leaf},
     {"import", NEEDS_NOTHING, .run_with_file = sv_link_import, .chooser_title = N_("Import")},
     {"relink", NEEDS_MESH, .run_with_file = sv_link_replace, .chooser_title = N_("Link File")},
     {"wrap", NEEDS_SELECTION, .run_with_kind = sv_command_wrap},
@@ -122,7 +125,11 @@ static void activate(SvEditActions *self, GVariant *parameter, GAction *activate
     else if (action->run_with_file)
         sv_path_choose(self->window, _(action->chooser_title), sv_session_get_path(self->session),
                        (SvPathFunc)action->run_with_file, self->loader);
-    else if (sv_kind_parse(g_variant_get_string(parameter, NULL), &kind))
+    else if (!sv_kind_parse(g_variant_get_string(parameter, NULL), &kind))
+        return;
+    else if (action->run_in_view)
+        action->run_in_view(self->viewport, kind);
+    else
         action->run_with_kind(self->session, kind);
 }
 
@@ -144,12 +151,13 @@ static void update(SvEditActions *self)
             met[actions[i].need]);
 }
 
-void sv_edit_actions_install(GtkWindow *window, SvLoader *loader)
+void sv_edit_actions_install(GtkWindow *window, SvLoader *loader, SvViewport *viewport)
 {
     static const char *const signals[] = {"selection-changed", "isolation-changed", "state-changed"};
 
     g_autoptr(SvEditActions) self = g_object_new(SV_TYPE_EDIT_ACTIONS, NULL);
     self->window = window;
+    self->viewport = viewport;
     self->loader = g_object_ref(loader);
     self->session = sv_loader_get_session(loader);
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
@@ -172,8 +180,9 @@ static void sv_edit_actions_class_init(SvEditActionsClass *class)
 static void sv_edit_actions_init(SvEditActions *self)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-        g_autoptr(GSimpleAction) action =
-            g_simple_action_new(actions[i].name, actions[i].run_with_kind ? G_VARIANT_TYPE_STRING : NULL);
+        g_autoptr(GSimpleAction) action = g_simple_action_new(
+            actions[i].name,
+            actions[i].run_with_kind || actions[i].run_in_view ? G_VARIANT_TYPE_STRING : NULL);
         g_signal_connect_object(action, "activate", G_CALLBACK(activate), self, G_CONNECT_SWAPPED);
         g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/documents/loader.h"
+#include "app/viewport/viewport.h"
 
 #include <gtk/gtk.h>
 
@@ -9,4 +10,4 @@
 G_DECLARE_FINAL_TYPE(SvEditActions, sv_edit_actions, SV, EDIT_ACTIONS, GSimpleActionGroup)
 
 /* Inserts them into `window`, which keeps them. */
-void sv_edit_actions_install(GtkWindow *window, SvLoader *loader);
+void sv_edit_actions_install(GtkWindow *window, SvLoader *loader, SvViewport *viewport);

@@ -54,7 +54,8 @@ static void G_GNUC_PRINTF(2, 3) add_figure(GString *text, const char *format, ..
 
 static void add_length(GString *text, const char *name, double length)
 {
-    g_autofree char *number = sv_length_to_string(length);
+    g_autofree char *number =
+        sv_length_to_string(round(length * 1e3) / 1e3); /* finer is a mesh file's noise */
     add_figure(text, "%s %s", name, number);
 }
 

@@ -1,5 +1,7 @@
 #include "app/viewport/tools/transform-tool.h"
 
+#include "app/placing/align-actions.h"
+#include "app/viewport/controls.h"
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 
@@ -145,6 +147,15 @@ static void add_toggle(GtkWidget *bar, const char *action, const char *label, co
                                               "tooltip-text", tooltip, NULL));
 }
 
+static GtkWidget *align_button_new(void)
+{
+    g_autoptr(GMenu) menu = g_menu_new();
+    sv_align_menu_fill(menu);
+    return sv_control_named(g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "sv-align-symbolic", "menu-model",
+                                         menu, "focus-on-click", FALSE, NULL),
+                            _("Align"));
+}
+
 static void show_with_selection(GtkWidget *bar, SvSession *session)
 {
     size_t count;
@@ -170,6 +181,8 @@ static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
         gtk_box_append(GTK_BOX(bar), gtk_separator_new(GTK_ORIENTATION_VERTICAL));
         add_toggle(bar, "viewport.own-axes", _("Own Axes"), _("Turn the handles with the selection"));
     }
+    if (mode == SV_TRANSFORM_MOVE)
+        gtk_box_append(GTK_BOX(bar), align_button_new());
     SvSession *session = sv_canvas_get_session(canvas);
     g_signal_connect_object(session, "selection-changed", G_CALLBACK(show_with_selection), bar,
                             G_CONNECT_SWAPPED);
