@@ -199,6 +199,15 @@ static size_t outline_ring(const SvHandle *handle, SvVec3 sight, SvVec3 *points)
     return SV_MAX_HANDLE_POINTS;
 }
 
+bool sv_handle_for_axis(SvVec3 anchor, SvVec3 direction, int axis, const SvCamera *camera, SvHandle *handle)
+{
+    *handle = (SvHandle){SV_HANDLE_ARROW, axis, anchor, .direction = direction,
+                         .size = ARROW_SIZE * sv_camera_pixel_size_near(camera, anchor)};
+    handle->across[0] = sv_vec3_perpendicular(direction);
+    handle->across[1] = sv_vec3_cross(direction, handle->across[0]);
+    return can_drag(handle, camera);
+}
+
 size_t sv_handle_outline(const SvHandle *handle, const SvCamera *camera, SvVec3 points[SV_MAX_HANDLE_POINTS])
 {
     switch (handle->kind) {

@@ -47,6 +47,10 @@ size_t sv_handles_for_grip(const SvGrip *grip, SvTransformMode mode, bool own_ax
 bool sv_handle_for_section(const SvSection *section, SvBounds bounds, const SvCamera *camera,
                            SvVec3 corners[4], SvHandle *handle);
 
+/* An arrow along a unit direction, in the colour of `axis`. Returns false when it cannot be dragged from this
+ * camera. */
+bool sv_handle_for_axis(SvVec3 anchor, SvVec3 direction, int axis, const SvCamera *camera, SvHandle *handle);
+
 /* The line that draws a handle: one point for a knob, a closed loop for a tile. Returns how many points. */
 size_t sv_handle_outline(const SvHandle *handle, const SvCamera *camera, SvVec3 points[SV_MAX_HANDLE_POINTS]);
 

@@ -1,6 +1,7 @@
 #include "tests/support/desktop.h"
 
 #include "formats/load.h"
+#include "render/camera.h"
 #include "tests/support/suite.h"
 
 #include <cairo.h>
@@ -251,6 +252,15 @@ SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget)
 {
     const SvWidgetPlace place = sv_desktop_find(desktop, widget);
     return (SvSpot){place.x + place.width / 2, place.y + place.height / 2};
+}
+
+SvSpot sv_desktop_spot_of(SvDesktop *desktop, const SvViewpoint *viewpoint, SvVec3 point)
+{
+    const SvWidgetPlace canvas = sv_desktop_find(desktop, "SvCanvas");
+    const SvCamera camera = sv_camera_new(viewpoint, canvas.width, canvas.height, sv_bounds_empty());
+    SvVec3 seen;
+    ck_assert(sv_camera_project(&camera, point, &seen));
+    return (SvSpot){canvas.x + (int)lround(seen.x), canvas.y + (int)lround(seen.y)};
 }
 
 char *sv_desktop_text(SvDesktop *desktop, const char *widget)

@@ -69,6 +69,9 @@ char *sv_desktop_layout_faults(SvDesktop *desktop);
 SvWidgetPlace sv_desktop_find(SvDesktop *desktop, const char *widget);
 SvSpot sv_desktop_middle(SvDesktop *desktop, const char *widget);
 
+/* Where the view shows a point of the world, when it looks from there. */
+SvSpot sv_desktop_spot_of(SvDesktop *desktop, const SvViewpoint *viewpoint, SvVec3 point);
+
 /* Chords as xdotool names them, between spaces: "ctrl+z Tab Return". */
 void sv_desktop_keys(SvDesktop *desktop, const char *chords);
 void sv_desktop_type(SvDesktop *desktop, const char *text);

@@ -1,4 +1,5 @@
-/* Cuts the part under the pointer in two, by a plane through the point that is clicked. */
+/* Cuts the part under the pointer in two, by a plane through the point that is clicked. A selected split has
+ * arrows, which move its plane and its upper half. */
 #pragma once
 
 #include "app/viewport/tools/tool.h"

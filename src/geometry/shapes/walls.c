@@ -274,9 +274,12 @@ static SvMesh *new_piece(const Covering *covering, size_t face)
     static const SvVec3 core[] = {{{1, 1, 1}}, {{1, -1, -1}}, {{-1, 1, -1}}, {{-1, -1, 1}}};
     const SvMesh *mesh = covering->surface->mesh;
     g_autoptr(SvMesh) points = sv_mesh_new(0, 0);
-    points->error = mesh->error;
     size_t length;
     const uint32_t *border = sv_convex_faces_border(&covering->surface->faces, face, &length);
+    /* The error lets things lie flush on a flat wall. Among a scan's triangles it would only join facets that
+     * are nearly in one plane, and tangle them. */
+    if (length > 3)
+        points->error = mesh->error;
     for (const uint32_t *edge = border; edge < border + length; edge++) {
         const SvVec3 corner = start_of(mesh, *edge), inward = inward_at(covering, *edge);
         add_point(covering, points, corner, inward);
