@@ -80,6 +80,7 @@
     <file alias="sv-camera-symbolic.svg">icons/sv-camera-symbolic.svg</file>
     <file alias="sv-taper-symbolic.svg">icons/sv-taper-symbolic.svg</file>
     <file alias="sv-control-points-symbolic.svg">icons/sv-control-points-symbolic.svg</file>
+    <file alias="sv-expression-symbolic.svg">icons/sv-expression-symbolic.svg</file>
     <file alias="sv-keyframe-symbolic.svg">icons/sv-keyframe-symbolic.svg</file>
   </gresource>
 

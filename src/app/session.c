@@ -128,6 +128,7 @@ static void commit(SvSession *self, const SvDocument *edited, const char *label,
     }
 
     const gint64 now = g_get_monotonic_time();
+    sv_parameter_list_forget_undone(self->parameters);
     remember_selection(self);
     if (source && source == self->step_source && now - self->step_time < STEP_PAUSE)
         sv_undo_stack_amend(self->undo_stack, document, label);
@@ -189,7 +190,8 @@ static bool is_read_only(SvSession *self)
 /* What the user can make outside the tree, and only a document can keep. */
 static bool has_settings_to_keep(const SvDocument *document)
 {
-    bool found = document->view_count > 0 || document->viewpoint_track || document->tolerance > 0;
+    bool found = document->view_count > 0 || document->viewpoint_track || document->tolerance > 0 ||
+                 sv_parameter_count(document->parameters) > 0;
     for (int i = 0; i < document->sections.count; i++)
         found |= document->section_tracks[i] != NULL;
     return found;
@@ -238,14 +240,32 @@ static void step_undo_stack(SvSession *self, bool (*step)(SvUndoStack *undo_stac
         announce_entry(self, g_hash_table_lookup(self->selections, sv_undo_stack_current(self->undo_stack)));
 }
 
+const char *sv_session_undo_label(SvSession *self)
+{
+    const char *label = sv_undo_stack_undo_label(self->undo_stack);
+    return label || !sv_parameter_list_can_undo(self->parameters) ? label : _("Change Parameters");
+}
+
+const char *sv_session_redo_label(SvSession *self)
+{
+    return sv_parameter_list_can_redo(self->parameters) ? _("Change Parameters")
+                                                        : sv_undo_stack_redo_label(self->undo_stack);
+}
+
 void sv_session_undo(SvSession *self)
 {
-    step_undo_stack(self, sv_undo_stack_undo);
+    if (sv_undo_stack_undo_label(self->undo_stack))
+        step_undo_stack(self, sv_undo_stack_undo);
+    else if (!self->preview)
+        sv_parameter_list_undo(self->parameters);
 }
 
 void sv_session_redo(SvSession *self)
 {
-    step_undo_stack(self, sv_undo_stack_redo);
+    if (!sv_parameter_list_can_redo(self->parameters))
+        step_undo_stack(self, sv_undo_stack_redo);
+    else if (!self->preview)
+        sv_parameter_list_redo(self->parameters);
 }
 
 const SvNodeId *sv_session_get_selection(SvSession *self, size_t *count)
@@ -297,6 +317,11 @@ void sv_session_set_time(SvSession *self, double time)
     if (self->shown != old)
         g_signal_emit_by_name(self, "document-changed");
     g_signal_emit_by_name(self, "time-changed");
+}
+
+double sv_session_key_time(SvSession *self)
+{
+    return isinf(self->time) ? sv_session_duration(self) : self->time;
 }
 
 bool sv_session_uses_scad_time(SvSession *self)
@@ -454,6 +479,11 @@ static void sv_session_class_init(SvSessionClass *class)
                  G_TYPE_POINTER);
 }
 
+static void announce_state(SvSession *self)
+{
+    g_signal_emit_by_name(self, "state-changed");
+}
+
 static void sv_session_init(SvSession *self)
 {
     g_autoptr(SvDocument) empty = sv_document_new();
@@ -464,5 +494,6 @@ static void sv_session_init(SvSession *self)
     self->selections = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
     self->file_trees = g_hash_table_new_full(NULL, NULL, (GDestroyNotify)sv_node_unref, NULL);
     self->parameters = sv_parameter_list_new();
+    g_signal_connect_object(self->parameters, "changed", G_CALLBACK(announce_state), self, G_CONNECT_SWAPPED);
     self->time = INFINITY;
 }

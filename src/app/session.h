@@ -64,8 +64,13 @@ void sv_session_preview(SvSession *self, const SvDocument *document);
 void sv_session_cancel_preview(SvSession *self);
 bool sv_session_is_previewing(SvSession *self);
 
-/* For the labels and the state of undo and redo, and for the document without any preview. */
+/* For the document without any preview. */
 const SvUndoStack *sv_session_get_undo_stack(SvSession *self);
+
+/* Undo goes back through the edits of the document, and then through the changes of a .scad's parameters,
+ * each of which began the document afresh. A label is NULL when there is nothing to do. */
+const char *sv_session_undo_label(SvSession *self);
+const char *sv_session_redo_label(SvSession *self);
 void sv_session_undo(SvSession *self);
 void sv_session_redo(SvSession *self);
 
@@ -84,6 +89,9 @@ void sv_session_set_isolation(SvSession *self, const SvNodeId *ids, size_t count
 double sv_session_get_time(SvSession *self);
 void sv_session_set_time(SvSession *self, double time);
 
+/* The same, with the end as a number: where a first key goes. */
+double sv_session_key_time(SvSession *self);
+
 /* Whether the file is a .scad that uses $t. The loader then loads it again for each time, off the UI thread,
  * with $t running from 0 to 1 over SV_SCAD_SECONDS. */
 bool sv_session_uses_scad_time(SvSession *self);
@@ -91,7 +99,7 @@ bool sv_session_uses_scad_time(SvSession *self);
 /* When the animation ends, in seconds: that of the document, or the cycle of $t. */
 double sv_session_duration(SvSession *self);
 
-/* What the model offers for changing. It lasts as long as the session. */
+/* What a .scad offers for changing. It lasts as long as the session. */
 SvParameterList *sv_session_get_parameters(SvSession *self);
 
 /* Moving the camera is no undo entry; saving puts it into the file. Returns false while none has been set, as

@@ -1,11 +1,14 @@
 #include "app/sidebar.h"
 
+#include "app/documents/paths.h"
 #include "app/inspector/inspector.h"
+#include "app/parameters/document-parameters.h"
 #include "app/parameters/parameter-panel.h"
 #include "app/parameters/set-bar.h"
 #include "base/resources.h"
 #include "formats/format.h"
 #include "formats/openscad/parameter-sets.h"
+#include "model/parameters/table.h"
 
 struct _SvSidebar {
     GtkBox parent_instance;
@@ -14,6 +17,7 @@ struct _SvSidebar {
     GtkViewport *parameters_slot;
     GtkSwitch *preview_switch;
     SvSetBar *sets;
+    GtkWidget *own_parameters;
     SvLoader *loader;
     bool has_turned; /* to the parameters by itself, for this file */
     bool showing;    /* the switch is being set from the model */
@@ -50,14 +54,23 @@ static void show_preview_switch(SvSidebar *self)
     self->showing = false;
 }
 
+static bool has_own_parameters(SvSidebar *self)
+{
+    return sv_parameter_count(sv_session_get_document(session_of(self))->parameters) > 0;
+}
+
 /* The page comes to the front when it first has parameters, or the switch that a note speaks of. */
 static void update(SvSidebar *self)
 {
     show_preview_switch(self);
     const bool has_parameters = sv_parameter_list_count(sv_session_get_parameters(session_of(self))) > 0;
-    const bool has_page = has_parameters || gtk_widget_get_visible(self->preview_row);
+    const char *path = sv_session_get_path(session_of(self));
+    const bool offers_own = !path || sv_path_is_document(path) || has_own_parameters(self);
+    gtk_widget_set_visible(self->own_parameters, offers_own);
+    const bool has_page = has_parameters || offers_own || gtk_widget_get_visible(self->preview_row);
     gtk_widget_set_visible(GTK_WIDGET(self->sets), has_parameters);
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->parameters_slot)), has_parameters);
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->parameters_slot)),
+                           has_parameters || offers_own);
     gtk_widget_set_visible(self->tabs, has_page);
     if (!has_page) {
         self->has_turned = false;
@@ -76,8 +89,16 @@ static void on_loaded(SvSidebar *self)
         model && sv_format_find(SV_FORMATS_OPENSCAD, model) ? sv_parameter_sets_path(model) : NULL;
     sv_set_bar_set_path(self->sets, named ? named : beside);
     gtk_widget_hide(self->preview_row);
-    gtk_stack_set_visible_child(self->pages, self->inspector_page);
+    gtk_stack_set_visible_child(self->pages,
+                                has_own_parameters(self) ? self->parameters_page : self->inspector_page);
     self->has_turned = false;
+}
+
+/* A document is edited, where a .scad is only looked at: so there a selection calls for the inspector. */
+static void on_selection_changed(SvSidebar *self)
+{
+    if (gtk_widget_get_visible(self->own_parameters) && sv_session_get_selected_node(session_of(self)))
+        gtk_stack_set_visible_child(self->pages, self->inspector_page);
 }
 
 GtkWidget *sv_sidebar_new(SvLoader *loader)
@@ -87,10 +108,18 @@ GtkWidget *sv_sidebar_new(SvLoader *loader)
     SvParameterList *parameters = sv_session_get_parameters(session_of(self));
     self->sets = sv_set_bar_new(parameters);
     gtk_box_prepend(GTK_BOX(self->parameters_page), GTK_WIDGET(self->sets));
-    gtk_viewport_set_child(self->parameters_slot, sv_parameter_panel_new(parameters));
+    GtkWidget *both = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    self->own_parameters = sv_document_parameters_new(session_of(self));
+    gtk_box_append(GTK_BOX(both), sv_parameter_panel_new(parameters));
+    gtk_box_append(GTK_BOX(both), self->own_parameters);
+    gtk_viewport_set_child(self->parameters_slot, both);
     adw_bin_set_child(ADW_BIN(self->inspector_page), sv_inspector_new(session_of(self)));
     g_signal_connect_object(loader, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session_of(self), "loaded", G_CALLBACK(on_loaded), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session_of(self), "state-changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session_of(self), "selection-changed", G_CALLBACK(on_selection_changed), self,
+                            G_CONNECT_SWAPPED);
+    gtk_stack_set_visible_child(self->pages, self->inspector_page);
     update(self);
     return GTK_WIDGET(self);
 }

@@ -55,8 +55,7 @@ static void update_title(SvWindow *self)
 static void update_actions(SvWindow *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    const SvUndoStack *history = sv_session_get_undo_stack(self->session);
-    const char *undo = sv_undo_stack_undo_label(history), *redo = sv_undo_stack_redo_label(history);
+    const char *undo = sv_session_undo_label(self->session), *redo = sv_session_redo_label(self->session);
     g_autofree char *undo_tip = undo ? g_strdup_printf(_("Undo “%s”"), undo) : g_strdup(_("Undo"));
     g_autofree char *redo_tip = redo ? g_strdup_printf(_("Redo “%s”"), redo) : g_strdup(_("Redo"));
     gtk_widget_set_tooltip_text(self->undo_button, undo_tip);
@@ -122,6 +121,11 @@ static SvWindow *another_window(SvWindow *self)
 static SvWindow *free_window(SvWindow *self)
 {
     return sv_session_is_modified(self->session) || self->saving ? another_window(self) : self;
+}
+
+SvSession *sv_window_get_session(SvWindow *self)
+{
+    return self->session;
 }
 
 void sv_window_open(SvWindow *self, const char *path)

@@ -1,6 +1,7 @@
 /* A window on one document: its files, its title and its header bar, around the workspace. */
 #pragma once
 
+#include "app/session.h"
 #include "formats/document/draft.h"
 
 #include <adwaita.h>
@@ -10,6 +11,8 @@ G_DECLARE_FINAL_TYPE(SvWindow, sv_window, SV, WINDOW, AdwApplicationWindow)
 
 /* It shows the welcome page. `definitions` are OpenSCAD's "name=value", and may be NULL. */
 SvWindow *sv_window_new(GtkApplication *application, const char *const *definitions);
+
+SvSession *sv_window_get_session(SvWindow *self);
 
 /* These use another window when this one has unsaved changes. A NULL `name` is the first example. */
 void sv_window_open(SvWindow *self, const char *path);

@@ -274,7 +274,7 @@ static const SvOption table[] = {
     {"json", 0, SV_COMMAND_INFO, FLAG(json), N_("Print a JSON object")},
 
     {"define", 'D', ALL, "NAME=VALUE", read_definition,
-     .help = N_("Set a variable of a .scad file; may be repeated")},
+     .help = N_("Set a document’s parameter or a .scad file’s variable; may be repeated")},
     {"parameter-set", 'P', ALL, "NAME", read_parameter_set,
      .help = N_("Give a .scad file’s parameters the values of this set")},
     {"parameter-file", 'p', ALL, "FILE", read_parameter_file,

@@ -69,6 +69,7 @@ SvNode *sv_node_new_converted(const SvDocument *document, const SvNode *node, do
     converted->name = g_strdup(node->name);
     converted->placement = node->placement;
     converted->track = node->track ? sv_track_ref(node->track) : NULL;
+    converted->drivers = node->drivers ? g_array_ref(node->drivers) : NULL;
     converted->matrix = node->matrix;
     sv_node_set_attachment(converted, node->attachment);
     converted->error = node->error;

@@ -8,8 +8,11 @@
 #include "formats/mesh/mesh-writer.h"
 #include "formats/openscad/scad-file.h"
 #include "formats/openscad/scad-text.h"
+#include "formats/openscad/scad-variables.h"
 #include "formats/openscad/scad-writer.h"
 #include "model/excerpt.h"
+#include "model/parameters/resolve.h"
+#include "output/scad-fitting.h"
 #include "solid/solid.h"
 
 enum {
@@ -19,7 +22,7 @@ enum {
 #define SAME_MEASURE 1e-10
 
 typedef struct {
-    const SvNode *leaf; /* the first that has it */
+    SvNode *leaf; /* the first that has it */
     SvMesh *mesh;
     bool goes_beside; /* as an STL, for which it is fit */
 } Module;
@@ -116,7 +119,7 @@ static bool write_call(const SvNode *leaf, GString *text, gpointer owner)
     g_string_append_printf(text, "mesh%u();", index + 1);
     if (index < export->modules->len)
         return true;
-    Module module = {.leaf = leaf};
+    Module module = {.leaf = sv_node_ref(leaf)};
     const bool made = make_mesh(export, &module);
     g_array_append_val(export->modules, module);
     return made;
@@ -148,7 +151,23 @@ static bool write_module(const Export *export, guint index, GString *text)
 
 static void clear_module(gpointer module)
 {
+    sv_node_unref(((Module *)module)->leaf);
     g_clear_pointer(&((Module *)module)->mesh, sv_mesh_unref);
+}
+
+static bool follow_parameters(const Export *export, const GArray *statements, GString *text)
+{
+    g_autoptr(GPtrArray) remarks = g_ptr_array_new_with_free_func(g_free);
+    if (sv_scad_needs_newer(export->document))
+        g_ptr_array_add(remarks, g_strdup(_("an expression needs a newer OpenSCAD than 2021.01")));
+    g_autofree char *fitted = sv_scad_fit(export->document, &export->params, text->str, statements, remarks,
+                                          export->progress, export->error);
+    g_autofree char *file = g_filename_display_name(export->path);
+    for (guint i = 0; i < remarks->len; i++)
+        g_ptr_array_add(export->warnings, g_strdup_printf("%s: %s", file, (const char *)remarks->pdata[i]));
+    if (fitted)
+        g_string_assign(text, fitted);
+    return fitted != NULL;
 }
 
 bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, const char *path,
@@ -161,7 +180,8 @@ bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, con
     g_array_set_clear_func(modules, clear_module);
     const SvSceneParams whole = {
         .time = params->time, .override_rule = params->override_rule, .rule = params->rule};
-    g_autoptr(SvDocument) followed = sv_document_follow_faces(document, &whole);
+    g_autoptr(SvDocument) resolved = sv_document_resolve(document, whole.time);
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(resolved, &whole);
     document = followed;
     Export export = {document, whole, path, progress, modules, warnings, error};
 
@@ -169,8 +189,15 @@ bool sv_scad_export(const SvDocument *document, const SvSceneParams *params, con
     if (!sv_scene_check(scene, error))
         return false;
     g_autoptr(GString) text = g_string_new(NULL);
-    if (!sv_scad_write_tree(document->root, &(SvScadParams){whole.time, scene->bounds, write_call, &export},
-                            text))
+    g_autoptr(GArray) statements = sv_scad_statements_new();
+    const SvScadParams writing = {.time = whole.time,
+                                  .parameters = document->parameters,
+                                  .bounds = scene->bounds,
+                                  .write_mesh = write_call,
+                                  .owner = &export,
+                                  .statements = statements};
+    if (!sv_scad_write_tree(document->root, &writing, text) ||
+        (!sv_format_find(SV_FORMAT_CSG, path) && !follow_parameters(&export, statements, text)))
         return false;
     for (guint i = 0; i < modules->len; i++)
         if (!write_module(&export, i, text))

@@ -85,6 +85,10 @@ START_TEST(every_kind_of_parameter_reaches_the_model_and_its_set)
     sv_desktop_wait_until(desktop, file_holds, (const char *[]){"model.json", "\"60\""}, "the saved set");
     sv_desktop_click(desktop, "width/Reset");
     ck_assert(!is_red(desktop, 120));
+    sv_desktop_click(desktop, "win.undo");
+    ck_assert(is_red(desktop, 120));
+    sv_desktop_click(desktop, "win.redo");
+    ck_assert(!is_red(desktop, 120));
     sv_desktop_click(desktop, "Reset All Parameters");
     assert_echoes(desktop, "20, [1, 2], false, 1, \"A\"");
     sv_desktop_click(desktop, "Parameter Sets");

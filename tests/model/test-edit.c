@@ -2,6 +2,10 @@
 #include "interaction/splitting.h"
 #include "model/edit.h"
 #include "model/features.h"
+#include "model/parameters/entry.h"
+#include "model/parameters/overrides.h"
+#include "model/parameters/parameter-edit.h"
+#include "model/parameters/resolve.h"
 #include "model/placement.h"
 #include "model/tree.h"
 #include "model/undo.h"
@@ -70,6 +74,46 @@ static void work_on_part(GRand *random, SvDocument *draft, const SvNodeId ids[2]
     } else {
         sv_edit_split(draft, ids, 1, &(SvPlane){sv_vec3_unit(random_vector(random, 0.1, 1)), 2}, 0);
     }
+}
+
+/* Some of these are refused, and some give values that a field does not allow. */
+static void drive_at_random(GRand *random, SvDocument *draft, SvNodeId id)
+{
+    static const char *const names[] = {"a", "b", "c"};
+    const char *name = names[g_rand_int_range(random, 0, 3)], *other = names[g_rand_int_range(random, 0, 3)];
+    const int choice = g_rand_int_range(random, 0, 8);
+    g_autofree char *text = choice < 3 ? g_strdup_printf("%s = %d", name, g_rand_int_range(random, -2, 12))
+                                       : g_strdup_printf("%s%s / 3 + 1", choice == 3 ? "b = " : "", other);
+    SvNode *node = sv_edit_node(draft, id);
+    const SvField *field = sv_node_kind(node)->fields;
+    if (!field->name || !sv_field_takes_keys(field) || g_rand_boolean(random))
+        field = &sv_node_fields[SV_PROPERTY_POSITION];
+    g_auto(SvEntry) entry = {0};
+    if (choice == 7) {
+        if (!sv_edit_rename_parameter(draft, name, other, NULL))
+            sv_edit_remove_parameter(draft, name, NULL);
+    } else if (choice == 6 && sv_field_takes_keys(field)) {
+        sv_node_key_property(node, sv_property_whole(field), g_rand_int_range(random, 0, 3));
+    } else if (sv_entry_read(&entry, text, field->spec.quantity, draft->parameters, NULL)) {
+        sv_entry_define(&entry, sv_edit_parameters(draft), 0);
+        if (sv_entry_assign(&entry, node, sv_property_number(field, 0), NULL))
+            sv_node_reshape(node);
+    }
+}
+
+/* As the session does, with each answer in turn. */
+static SvDocument *settle(const SvDocument *before, const SvDocument *after, int turn)
+{
+    g_autoptr(GArray) overrides = sv_overrides_list(before, after);
+    g_autofree char *name = NULL;
+    SvDocument *settled = overrides->len == 0 || turn % 3 == 0 ? NULL
+                          : turn % 3 == 1 ? sv_overrides_add_differences(after, overrides)
+                                          : sv_overrides_change_parameter(after, overrides, 0, &name);
+    settled = settled ? settled : sv_overrides_discard(after, overrides);
+    sv_edit_settle_keys(settled, 0);
+    g_autoptr(GArray) left = sv_overrides_list(settled, settled);
+    ck_assert_uint_eq(left->len, 0);
+    return settled;
 }
 
 static void edit_at_random(GRand *random, SvDocument *draft)
@@ -145,8 +189,11 @@ START_TEST(random_edits_are_undone_and_redone)
     g_ptr_array_add(texts, sv_document_serialise(start, NULL));
     int changes = 0;
     for (int i = 1; i <= EDIT_COUNT; i++) {
-        g_autoptr(SvDocument) draft = sv_document_copy(sv_undo_stack_current(history));
-        edit_at_random(random, draft);
+        g_autoptr(SvDocument) edited = sv_document_copy(sv_undo_stack_current(history));
+        edit_at_random(random, edited);
+        if (i % 2 == 0)
+            drive_at_random(random, edited, random_node(random, edited, false));
+        g_autoptr(SvDocument) draft = settle(sv_undo_stack_current(history), edited, i);
         assert_unique_ids(draft);
         sv_undo_stack_push(history, draft, "Edit");
         g_ptr_array_add(texts, sv_document_serialise(draft, NULL));
@@ -169,6 +216,10 @@ START_TEST(random_edits_are_undone_and_redone)
     g_autoptr(SvDocument) read =
         sv_document_parse(texts->pdata[EDIT_COUNT], "edited.selvage", NULL, NULL, &error);
     ck_assert_msg(read, "%s", error ? error->message : "");
+    g_autoptr(GArray) problems = sv_document_list_problems(read);
+    g_autoptr(SvDocument) last = sv_document_resolve(sv_undo_stack_current(history), INFINITY);
+    g_autoptr(GArray) expected = sv_document_list_problems(last);
+    ck_assert_uint_eq(problems->len, expected->len);
 }
 END_TEST
 

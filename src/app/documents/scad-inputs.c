@@ -145,6 +145,7 @@ void sv_scad_inputs_learn(SvScadInputs *self, SvLoadJob *job)
 
     self->quiet = true;
     sv_parameter_list_set_all(parameters_of(self), find_current, parameters);
+    sv_parameter_list_forget_past(parameters_of(self));
     self->quiet = false;
     self->learnt = true;
     g_clear_pointer(&self->parameter_set, g_free);

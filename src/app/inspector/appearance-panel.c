@@ -1,12 +1,11 @@
 #include "app/inspector/appearance-panel.h"
 
-#include "app/inspector/field-row.h"
+#include "app/inspector/drive-button.h"
+#include "app/inspector/field-control.h"
 #include "base/error.h"
 #include "base/resources.h"
 #include "model/tree.h"
 #include "scene/scene.h"
-
-static const SvFieldSpec opacity_spec = {N_("Opacity"), SV_QUANTITY_PERCENT, 0, 100, 1, false};
 
 static const char *const role_labels[] = {
     [SV_ROLE_SOLID] = N_("Solid"), [SV_ROLE_HIGHLIGHT] = N_("Highlighted"), [SV_ROLE_GHOST] = N_("Ghost")};
@@ -15,7 +14,8 @@ struct _SvAppearancePanel {
     SvPanel parent_instance;
     GtkWidget *colour, *reset, *role, *rule, *rule_box, *colour_box;
     GtkLabel *rule_explanation;
-    SvFieldRow *opacity;
+    SvDriveButton *colour_drive;
+    SvFieldControl *opacity, *hidden;
     SvColour shown;
 };
 
@@ -45,7 +45,12 @@ static bool present(SvPanel *panel, const SvNode *node)
     gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(self->colour), &before);
     if (!gdk_rgba_equal(&rgba, &before))
         gtk_color_chooser_set_rgba(GTK_COLOR_CHOOSER(self->colour), &rgba);
-    sv_field_row_set_value(self->opacity, sv_vec3(100 * self->shown.alpha, 0, 0));
+    g_autoptr(SvNode) coloured = sv_node_copy(node);
+    coloured->colour = self->shown;
+    coloured->has_colour = true;
+    sv_drive_button_show(self->colour_drive, coloured);
+    sv_field_control_show(self->opacity, coloured, sv_panel_get_time(panel));
+    sv_field_control_show(self->hidden, node, sv_panel_get_time(panel));
     gtk_widget_set_sensitive(self->reset, node->has_colour);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(self->role), node->role);
 
@@ -61,14 +66,16 @@ static double eight_bit(float channel)
     return round(channel * 255.0) / 255;
 }
 
-static void change_colour(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
+static void change_colour(SvPanel *panel, GtkWidget *control, SvDocument *draft, SvNode *node)
 {
     SvAppearancePanel *self = SV_APPEARANCE_PANEL(panel);
     if (!node->has_colour)
         node->colour = self->shown;
     node->has_colour = control != self->reset;
     if (control == GTK_WIDGET(self->opacity)) {
-        node->colour.alpha = sv_field_row_get_value(self->opacity).x / 100;
+        sv_panel_apply_field(panel, control, draft, node);
+    } else if (control == GTK_WIDGET(self->colour_drive)) {
+        sv_drive_button_apply(self->colour_drive, draft, node);
     } else if (control == self->colour) {
         GdkRGBA rgba;
         gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(control), &rgba);
@@ -83,9 +90,14 @@ static void on_colour_chosen(SvAppearancePanel *self, GtkWidget *control)
                   &(SvPanelEdit){_("Colour"), SV_SCOPE_SELECTION, SV_EDIT_COMMIT, control, change_colour});
 }
 
-static void on_opacity_edited(SvAppearancePanel *self, SvEditPhase phase, GtkWidget *control)
+static void on_edited(SvAppearancePanel *self, SvEditPhase phase, GtkWidget *control)
 {
-    sv_panel_edit(self, &(SvPanelEdit){_("Opacity"), SV_SCOPE_SELECTION, phase, control, change_colour});
+    const bool hides = control == GTK_WIDGET(self->hidden);
+    const char *label = hides                                  ? _("Visibility")
+                        : control == GTK_WIDGET(self->opacity) ? _("Opacity")
+                                                               : _("Colour");
+    sv_panel_edit(self, &(SvPanelEdit){label, SV_SCOPE_SELECTION, phase, control,
+                                       hides ? sv_panel_apply_field : change_colour});
 }
 
 static void change_choice(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
@@ -120,6 +132,15 @@ static void sv_appearance_panel_class_init(SvAppearancePanelClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_chosen);
 }
 
+/* Just below the colour. */
+static SvFieldControl *add_control(SvAppearancePanel *self, SvNodeField field)
+{
+    SvFieldControl *control = sv_field_control_new(&sv_node_fields[field]);
+    g_signal_connect_swapped(control, "edited", G_CALLBACK(on_edited), self);
+    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(control), self->colour_box);
+    return control;
+}
+
 static void sv_appearance_panel_init(SvAppearancePanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -132,7 +153,12 @@ static void sv_appearance_panel_init(SvAppearancePanel *self)
         gtk_string_list_append(rules, _(sv_named_rules[i].label));
     gtk_drop_down_set_model(GTK_DROP_DOWN(self->rule), G_LIST_MODEL(rules));
 
-    self->opacity = sv_field_row_new(&opacity_spec, 1);
-    g_signal_connect_swapped(self->opacity, "edited", G_CALLBACK(on_opacity_edited), self);
-    gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->opacity), self->colour_box);
+    self->colour_drive = sv_drive_button_new(&sv_node_fields[SV_PROPERTY_COLOUR], self->colour_box);
+    g_signal_connect_swapped(self->colour_drive, "edited", G_CALLBACK(on_edited), self);
+    gtk_box_insert_child_after(GTK_BOX(self->colour_box), GTK_WIDGET(self->colour_drive),
+                               gtk_widget_get_first_child(self->colour_box));
+    self->hidden = add_control(self, SV_PROPERTY_HIDDEN);
+    self->opacity = add_control(self, SV_PROPERTY_OPACITY);
+    gtk_box_insert_child_after(GTK_BOX(self), sv_drive_button_get_caption(self->colour_drive),
+                               self->colour_box);
 }

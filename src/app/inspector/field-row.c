@@ -11,6 +11,7 @@ struct _SvFieldRow {
     GtkBox parent_instance;
     SvNumberField *fields[3];
     int count;
+    GtkWidget *label;
 };
 
 G_DEFINE_FINAL_TYPE(SvFieldRow, sv_field_row, GTK_TYPE_BOX)
@@ -41,7 +42,7 @@ static void add_vector(SvFieldRow *self, const SvFieldSpec *spec, int count)
     GtkWidget *unit =
         gtk_label_new(spec->quantity == SV_QUANTITY_ANGLE ? _("degrees") : sv_quantity_unit(spec->quantity));
     gtk_widget_add_css_class(unit, "dim-label");
-    gtk_box_append(GTK_BOX(caption), new_label(_(spec->label)));
+    gtk_box_append(GTK_BOX(caption), self->label);
     gtk_box_append(GTK_BOX(caption), unit);
 
     GtkWidget *fields = g_object_new(GTK_TYPE_BOX, "spacing", SPACING, "homogeneous", TRUE, NULL);
@@ -56,15 +57,28 @@ static void add_vector(SvFieldRow *self, const SvFieldSpec *spec, int count)
 SvFieldRow *sv_field_row_new(const SvFieldSpec *spec, int count)
 {
     SvFieldRow *self = g_object_new(SV_TYPE_FIELD_ROW, "spacing", SPACING, NULL);
+    self->label = new_label(_(spec->label));
     if (count > 1) {
         add_vector(self, spec, count);
         return self;
     }
     GtkWidget *field = add_field(self, spec, -1);
     gtk_widget_set_size_request(field, SINGLE_FIELD_WIDTH, -1);
-    gtk_box_append(GTK_BOX(self), new_label(_(spec->label)));
+    gtk_box_append(GTK_BOX(self), self->label);
     gtk_box_append(GTK_BOX(self), field);
     return self;
+}
+
+SvNumberField *sv_field_row_get_field(SvFieldRow *self, int index)
+{
+    return self->fields[index];
+}
+
+void sv_field_row_add_button(SvFieldRow *self, GtkWidget *button)
+{
+    GtkWidget *line = gtk_widget_get_parent(self->label);
+    gtk_box_insert_child_after(GTK_BOX(line), button,
+                               self->count > 1 ? gtk_widget_get_last_child(line) : self->label);
 }
 
 SvVec3 sv_field_row_get_value(SvFieldRow *self)

@@ -1,7 +1,10 @@
 #include "app/inspector/number-field.h"
 
+#include "app/inspector/completion.h"
+#include "app/widgets.h"
 #include "base/error.h"
 #include "base/resources.h"
+#include "model/parameters/resolve.h"
 
 #include <math.h>
 
@@ -21,6 +24,10 @@ struct _SvNumberField {
     double value, drag_start;
     guint32 entry_time; /* of the press that gave it the focus */
     bool focused, typed, dragging;
+
+    bool keeps_expressions;
+    char *expression;     /* that drives it; may be NULL */
+    const SvEntry *entry; /* during "edited" */
 };
 
 G_DEFINE_FINAL_TYPE(SvNumberField, sv_number_field, GTK_TYPE_BOX)
@@ -41,17 +48,13 @@ const char *sv_quantity_unit(SvQuantity quantity)
 
 static void show_value(SvNumberField *self)
 {
-    g_autofree char *text = sv_quantity_format(self->value, self->focused ? FULL_DIGITS : SHORT_DIGITS);
+    g_autofree char *text = self->focused && self->expression && !self->dragging
+                                ? g_strdup(self->expression)
+                                : sv_quantity_format(self->value, self->focused ? FULL_DIGITS : SHORT_DIGITS);
     if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(self->text))))
         gtk_editable_set_text(GTK_EDITABLE(self->text), text);
     self->typed = false;
     gtk_widget_remove_css_class(GTK_WIDGET(self), "error");
-}
-
-static bool is_allowed(SvNumberField *self, double value)
-{
-    return value >= self->spec->minimum && value <= self->spec->maximum &&
-           !(self->spec->nonzero && value == 0);
 }
 
 static void edit(SvNumberField *self, double value, SvEditPhase phase)
@@ -67,37 +70,67 @@ static void on_typed(SvNumberField *self)
     gtk_widget_remove_css_class(GTK_WIDGET(self), "error");
 }
 
-/* Returns false, and leaves the text to be mended, when it is no allowed number. */
-static bool apply_text(SvNumberField *self)
+static void notify(SvNumberField *self, const char *cause)
 {
-    double value = self->value;
-    if (self->typed &&
-        (!sv_quantity_parse(gtk_editable_get_text(GTK_EDITABLE(self->text)), self->spec->quantity, &value) ||
-         !is_allowed(self, value)))
+    g_autofree char *sentence = sv_capitalise(cause);
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.notify", "s", sentence);
+}
+
+static bool read_text(SvNumberField *self, SvEntry *entry, GError **error)
+{
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(self->text));
+    SvSession *session = sv_widget_get_session(GTK_WIDGET(self));
+    g_autoptr(SvParameterTable) table =
+        session ? sv_parameter_table_ref(sv_session_get_document(session)->parameters)
+                : sv_parameter_table_new();
+    if (!sv_entry_read(entry, text, self->spec->quantity, table, error)) {
+        g_prefix_error(error, _("in “%s”, "), text);
         return false;
-    if (value != self->value)
-        edit(self, value, SV_EDIT_COMMIT);
+    }
+    if (self->spec->quantity == SV_QUANTITY_COUNT)
+        entry->value.numbers[0] = round(entry->value.numbers[0]);
+    if (entry->name && !self->keeps_expressions)
+        g_set_error(error, SV_ERROR, SV_ERROR_INVALID, _("%s cannot follow a parameter"),
+                    _(self->spec->label));
+    else if (entry->value.kind != SV_SETTING_NUMBER)
+        g_set_error(error, SV_ERROR, SV_ERROR_INVALID, _("%s must be a number"), _(self->spec->label));
+    else if (sv_field_spec_check(self->spec, entry->value.numbers[0], error))
+        return true;
+    else if (entry->expression)
+        sv_explain_refused_value(error, sv_lone_expression_text(entry->expression), &entry->value);
+    return false;
+}
+
+/* Returns false, and leaves the text to be mended, when it gives no allowed number. */
+static bool apply_text(SvNumberField *self, GError **error)
+{
+    if (self->typed && g_strcmp0(gtk_editable_get_text(GTK_EDITABLE(self->text)), self->expression) != 0) {
+        g_auto(SvEntry) entry = {0};
+        if (!read_text(self, &entry, error))
+            return false;
+        if (entry.expression && !self->keeps_expressions) {
+            g_autofree char *message = g_strdup_printf(
+                _("%s cannot keep an expression, so it takes the value"), _(self->spec->label));
+            notify(self, message);
+        }
+        self->entry = &entry;
+        if (entry.value.numbers[0] != self->value || self->expression ||
+            (entry.expression && self->keeps_expressions))
+            edit(self, entry.value.numbers[0], SV_EDIT_COMMIT);
+        self->entry = NULL;
+    }
     show_value(self);
     return true;
 }
 
-static char *explain_refusal(const SvFieldSpec *spec, const char *text)
+static bool apply_or_refuse_text(SvNumberField *self)
 {
-    double value;
-    if (!sv_quantity_parse(text, spec->quantity, &value))
-        return g_strdup_printf(_("“%s” is not a number or a sum"), text);
-    if (value == 0 && spec->nonzero)
-        return g_strdup_printf(_("%s cannot be 0"), _(spec->label));
-    g_autofree char *limit = sv_quantity_format(CLAMP(value, spec->minimum, spec->maximum), FULL_DIGITS);
-    return g_strdup_printf(value < spec->minimum ? _("%s cannot be below %s") : _("%s cannot be above %s"),
-                           _(spec->label), limit);
-}
-
-static void refuse_text(SvNumberField *self)
-{
-    g_autofree char *message = explain_refusal(self->spec, gtk_editable_get_text(GTK_EDITABLE(self->text)));
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.notify", "s", message);
+    g_autoptr(GError) error = NULL;
+    if (apply_text(self, &error))
+        return true;
+    notify(self, error->message);
     gtk_widget_add_css_class(GTK_WIDGET(self), "error");
+    return false;
 }
 
 static void drop_focus(SvNumberField *self)
@@ -108,12 +141,10 @@ static void drop_focus(SvNumberField *self)
 /* Enter hands the keyboard back to the viewport, whose shortcuts are letters and digits. */
 static void on_entered(SvNumberField *self)
 {
-    if (apply_text(self)) {
+    if (apply_or_refuse_text(self))
         drop_focus(self);
-        return;
-    }
-    refuse_text(self);
-    gtk_editable_select_region(GTK_EDITABLE(self->text), 0, -1);
+    else
+        gtk_editable_select_region(GTK_EDITABLE(self->text), 0, -1);
 }
 
 static void on_focus_entered(SvNumberField *self)
@@ -130,8 +161,7 @@ static void on_focus_left(SvNumberField *self)
 {
     self->focused = false;
     gtk_widget_set_can_target(self->text, FALSE);
-    if (!apply_text(self))
-        refuse_text(self);
+    apply_or_refuse_text(self);
     show_value(self);
     gtk_editable_select_region(GTK_EDITABLE(self->text), 0, 0);
 }
@@ -142,7 +172,7 @@ static double stepped(SvNumberField *self, double start, double steps, GdkModifi
     const bool fine = (state & GDK_CONTROL_MASK) && self->spec->quantity != SV_QUANTITY_COUNT;
     const double step = self->spec->step * (state & GDK_SHIFT_MASK ? 10 : fine ? 0.1 : 1);
     const double value = round((start + steps * step) * 1e9) / 1e9;
-    return is_allowed(self, value) ? value : self->value;
+    return sv_field_spec_check(self->spec, value, NULL) ? value : self->value;
 }
 
 static void cancel_drag(SvNumberField *self)
@@ -166,7 +196,7 @@ static gboolean on_key_pressed(SvNumberField *self, guint key, guint code G_GNUC
     if ((key != GDK_KEY_Up && key != GDK_KEY_Down) || (state & GDK_ALT_MASK) || self->dragging)
         return GDK_EVENT_PROPAGATE;
 
-    apply_text(self);
+    apply_text(self, NULL);
     const double value = stepped(self, self->value, key == GDK_KEY_Up ? 1 : -1, state);
     if (value != self->value)
         edit(self, value, SV_EDIT_STEP);
@@ -245,17 +275,48 @@ void sv_number_field_set_value(SvNumberField *self, double value)
     show_value(self);
 }
 
+void sv_number_field_keep_expressions(SvNumberField *self)
+{
+    self->keeps_expressions = true;
+}
+
+void sv_number_field_set_driver(SvNumberField *self, const char *expression, bool has_keys, bool has_problem)
+{
+    sv_widget_set_css_class(GTK_WIDGET(self), "driven", expression != NULL);
+    sv_widget_set_css_class(GTK_WIDGET(self), "keyed", has_keys && !expression);
+    sv_widget_set_css_class(GTK_WIDGET(self), "stale", has_problem);
+    if (g_strcmp0(expression, self->expression) == 0)
+        return;
+    g_free(self->expression);
+    self->expression = g_strdup(expression);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   expression ? expression : "", -1);
+    show_value(self);
+}
+
+const SvEntry *sv_number_field_get_entry(SvNumberField *self)
+{
+    return self->keeps_expressions ? self->entry : NULL;
+}
+
 void sv_number_field_finish_typing(GtkWidget *widget)
 {
     GtkRoot *root = gtk_widget_get_root(widget);
     GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
     GtkWidget *field = focus ? gtk_widget_get_ancestor(focus, SV_TYPE_NUMBER_FIELD) : NULL;
-    if (field && !apply_text(SV_NUMBER_FIELD(field)))
+    if (field && !apply_or_refuse_text(SV_NUMBER_FIELD(field)))
         show_value(SV_NUMBER_FIELD(field));
+}
+
+static void sv_number_field_finalize(GObject *object)
+{
+    g_free(SV_NUMBER_FIELD(object)->expression);
+    G_OBJECT_CLASS(sv_number_field_parent_class)->finalize(object);
 }
 
 static void sv_number_field_class_init(SvNumberFieldClass *class)
 {
+    G_OBJECT_CLASS(class)->finalize = sv_number_field_finalize;
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_signal_new("edited", SV_TYPE_NUMBER_FIELD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_INT);
@@ -279,5 +340,6 @@ static void sv_number_field_class_init(SvNumberFieldClass *class)
 static void sv_number_field_init(SvNumberField *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    sv_completion_attach(GTK_BOX(self), GTK_EDITABLE(self->text));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "ew-resize");
 }

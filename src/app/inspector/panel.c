@@ -1,5 +1,6 @@
 #include "app/inspector/panel.h"
 
+#include "app/inspector/field-control.h"
 #include "model/edit.h"
 #include "model/tree.h"
 
@@ -48,6 +49,16 @@ SvSession *sv_panel_get_session(SvPanel *self)
     return private->session;
 }
 
+double sv_panel_get_time(SvPanel *self)
+{
+    return sv_session_get_time(sv_panel_get_session(self));
+}
+
+void sv_panel_apply_field(SvPanel *self, GtkWidget *control, SvDocument *draft, SvNode *node)
+{
+    sv_field_control_apply(SV_FIELD_CONTROL(control), draft, node, sv_panel_get_time(self));
+}
+
 /* Returns whether there was anything to change. */
 static bool change_draft(SvPanel *self, const SvPanelEdit *edit, SvDocument *draft)
 {
@@ -67,6 +78,22 @@ static bool change_draft(SvPanel *self, const SvPanelEdit *edit, SvDocument *dra
     return nodes->len > 0;
 }
 
+static bool has_drivers(const SvNode *node)
+{
+    bool found = node->drivers != NULL;
+    for (size_t i = 0; i < node->child_count && !found; i++)
+        found = has_drivers(node->children[i]);
+    return found;
+}
+
+static bool only_hides(const SvPanelEdit *edit, const SvDocument *draft)
+{
+    return SV_IS_FIELD_CONTROL(edit->control) &&
+           sv_field_control_get_field(SV_FIELD_CONTROL(edit->control)) ==
+               &sv_node_fields[SV_PROPERTY_HIDDEN] &&
+           !has_drivers(draft->root);
+}
+
 void sv_panel_edit(gpointer panel, const SvPanelEdit *edit)
 {
     const SvPanelPrivate *private = sv_panel_get_instance_private(SV_PANEL(panel));
@@ -82,6 +109,8 @@ void sv_panel_edit(gpointer panel, const SvPanelEdit *edit)
         return;
     if (edit->phase == SV_EDIT_PREVIEW)
         sv_session_preview(private->session, draft);
+    else if (only_hides(edit, draft))
+        sv_session_commit_hiding(private->session, draft, edit->label);
     else
         sv_session_commit_step(private->session, draft, edit->label,
                                edit->phase == SV_EDIT_STEP ? edit->control : NULL);

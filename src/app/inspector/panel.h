@@ -17,6 +17,7 @@ struct _SvPanelClass {
 
 void sv_panel_follow(SvPanel *self, SvSession *session);
 SvSession *sv_panel_get_session(SvPanel *self);
+double sv_panel_get_time(SvPanel *self);
 
 typedef enum {
     SV_SCOPE_DOCUMENT, /* `change` is called once, with no node */
@@ -35,3 +36,6 @@ typedef struct {
 } SvPanelEdit;
 
 void sv_panel_edit(gpointer panel, const SvPanelEdit *edit);
+
+/* The `change` for an SvFieldControl. */
+void sv_panel_apply_field(SvPanel *self, GtkWidget *control, SvDocument *draft, SvNode *node);

@@ -1,67 +1,45 @@
 #include "app/inspector/placement-panel.h"
 
-#include "app/inspector/field-row.h"
+#include "app/inspector/field-control.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "model/placement.h"
 
-enum {
-    POSITION,
-    ROTATION,
-    SCALE,
-    ROW_COUNT,
-};
-
-static const SvFieldSpec specs[ROW_COUNT] = {
-    [POSITION] = {N_("Position"), SV_QUANTITY_LENGTH, -1e12, 1e12, 1, false},
-    [ROTATION] = {N_("Rotation"), SV_QUANTITY_ANGLE, -1e9, 1e9, 1, false},
-    [SCALE] = {N_("Scale"), SV_QUANTITY_NUMBER, -1e9, 1e9, 0.05, true},
+static const struct {
+    SvNodeField field;
+    const char *edit; /* the label of its undo entry */
+} rows[] = {
+    {SV_PROPERTY_POSITION, N_("Move")},
+    {SV_PROPERTY_ROTATION, N_("Rotate")},
+    {SV_PROPERTY_SCALE, N_("Scale")},
 };
 
 struct _SvPlacementPanel {
     SvPanel parent_instance;
     GtkBox *row_box;
     GtkWidget *key_note, *matrix_note;
-    SvFieldRow *rows[ROW_COUNT];
+    SvFieldControl *controls[G_N_ELEMENTS(rows)];
 };
 
 G_DEFINE_FINAL_TYPE(SvPlacementPanel, sv_placement_panel, SV_TYPE_PANEL)
-
-static double current_time(SvPanel *panel)
-{
-    return sv_session_get_time(sv_panel_get_session(panel));
-}
 
 static bool present(SvPanel *panel, const SvNode *node)
 {
     SvPlacementPanel *self = SV_PLACEMENT_PANEL(panel);
     if (!node)
         return false;
-    const SvPlacement placement = sv_node_placement(node, current_time(panel));
-    sv_field_row_set_value(self->rows[POSITION], placement.translation);
-    sv_field_row_set_value(self->rows[ROTATION], placement.rotation);
-    sv_field_row_set_value(self->rows[SCALE], placement.scale);
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+        sv_field_control_show(self->controls[i], node, sv_panel_get_time(panel));
     gtk_widget_set_visible(self->key_note, node->track != NULL);
     gtk_widget_set_visible(self->matrix_note, !sv_affine_is_identity(&node->matrix));
     return true;
 }
 
-static void change_placement(SvPanel *panel, GtkWidget *row G_GNUC_UNUSED, SvDocument *draft G_GNUC_UNUSED,
-                             SvNode *node)
+static void on_edited(SvPlacementPanel *self, SvEditPhase phase, SvFieldControl *control)
 {
-    SvFieldRow *const *rows = SV_PLACEMENT_PANEL(panel)->rows;
-    const SvPlacement placement = {sv_field_row_get_value(rows[POSITION]),
-                                   sv_field_row_get_value(rows[ROTATION]),
-                                   sv_field_row_get_value(rows[SCALE])};
-    sv_node_set_placement(node, current_time(panel), &placement);
-}
-
-static void on_edited(SvPlacementPanel *self, SvEditPhase phase, SvFieldRow *row)
-{
-    const char *label = row == self->rows[POSITION]   ? _("Move")
-                        : row == self->rows[ROTATION] ? _("Rotate")
-                                                      : _("Scale");
-    sv_panel_edit(self, &(SvPanelEdit){label, SV_SCOPE_NODE, phase, GTK_WIDGET(row), change_placement});
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+        if (control == self->controls[i])
+            sv_panel_edit(self, &(SvPanelEdit){_(rows[i].edit), SV_SCOPE_NODE, phase, GTK_WIDGET(control),
+                                               sv_panel_apply_field});
 }
 
 static void sv_placement_panel_class_init(SvPlacementPanelClass *class)
@@ -78,9 +56,9 @@ static void sv_placement_panel_class_init(SvPlacementPanelClass *class)
 static void sv_placement_panel_init(SvPlacementPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (int i = 0; i < ROW_COUNT; i++) {
-        self->rows[i] = sv_field_row_new(&specs[i], 3);
-        g_signal_connect_swapped(self->rows[i], "edited", G_CALLBACK(on_edited), self);
-        gtk_box_append(self->row_box, GTK_WIDGET(self->rows[i]));
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
+        self->controls[i] = sv_field_control_new(&sv_node_fields[rows[i].field]);
+        g_signal_connect_swapped(self->controls[i], "edited", G_CALLBACK(on_edited), self);
+        gtk_box_append(self->row_box, GTK_WIDGET(self->controls[i]));
     }
 }

@@ -2,6 +2,8 @@
 
 #include "app/parameters/parameter-row.h"
 
+#define STEP_PAUSE (G_USEC_PER_SEC * 3 / 4) /* a longer pause between steps starts a new undo entry */
+
 enum {
     MOST_UNFOLDED = 40 /* with more parameters than this, only the first group starts unfolded */
 };
@@ -11,9 +13,35 @@ struct _SvParameterPanel {
     SvParameterList *list;
     GPtrArray *rows;      /* SvParameterRow; a folded group has none until it is first unfolded */
     GHashTable *unfolded; /* from a group's name to whether the user left it so */
+
+    /* The latest change, which the next may continue. */
+    const SvParameterRow *changed_row;
+    SvEditPhase phase;
+    gint64 change_time;
 };
 
 G_DEFINE_FINAL_TYPE(SvParameterPanel, sv_parameter_panel, GTK_TYPE_BOX)
+
+static void on_edited(SvParameterPanel *self, SvEditPhase phase, SvParameterRow *row)
+{
+    const SvParameter *parameter = sv_parameter_row_get_parameter(row);
+    const gint64 now = g_get_monotonic_time();
+    const bool continues =
+        row == self->changed_row &&
+        (self->phase == SV_EDIT_PREVIEW ||
+         (self->phase == SV_EDIT_STEP && phase == SV_EDIT_STEP && now - self->change_time < STEP_PAUSE));
+    const bool is_new =
+        !sv_setting_equal(sv_parameter_row_get_value(row), sv_parameter_list_get(self->list, parameter));
+    self->changed_row = is_new || continues ? row : NULL;
+    self->phase = phase;
+    self->change_time = now;
+    sv_parameter_list_set(self->list, parameter, sv_parameter_row_get_value(row), continues);
+}
+
+static void show_row(SvParameterPanel *self, SvParameterRow *row)
+{
+    sv_parameter_row_show(row, sv_parameter_list_get(self->list, sv_parameter_row_get_parameter(row)));
+}
 
 static GtkWidget *new_rows(SvParameterPanel *self, const char *group)
 {
@@ -23,7 +51,9 @@ static GtkWidget *new_rows(SvParameterPanel *self, const char *group)
         const SvParameter *parameter = sv_parameter_list_at(self->list, i);
         if (!g_str_equal(parameter->group, group))
             continue;
-        SvParameterRow *row = sv_parameter_row_new(self->list, parameter);
+        SvParameterRow *row = sv_parameter_row_new(parameter);
+        show_row(self, row);
+        g_signal_connect_object(row, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
         g_ptr_array_add(self->rows, row);
         gtk_box_append(GTK_BOX(box), GTK_WIDGET(row));
     }
@@ -87,7 +117,7 @@ static void add_groups(SvParameterPanel *self)
 static void refresh(SvParameterPanel *self)
 {
     for (guint i = 0; i < self->rows->len; i++)
-        sv_parameter_row_refresh(self->rows->pdata[i]);
+        show_row(self, self->rows->pdata[i]);
 }
 
 GtkWidget *sv_parameter_panel_new(SvParameterList *list)

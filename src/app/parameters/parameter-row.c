@@ -1,6 +1,6 @@
 #include "app/parameters/parameter-row.h"
 
-#include "app/inspector/number-field.h"
+#include "app/widgets.h"
 #include "base/error.h"
 #include "base/resources.h"
 #include "model/placement.h"
@@ -21,9 +21,10 @@ struct _SvParameterRow {
     GtkBox *header;
     GtkLabel *name, *description;
     GtkWidget *reset_button;
-    SvParameterList *list;
     const SvParameter *parameter;
-    bool showing; /* the controls are being set from the list */
+    const SvSetting *chosen; /* during "edited" */
+    bool showing;            /* the controls are being set from outside */
+    bool is_held, has_slid;  /* the slider, by the pointer */
 
     /* Each is NULL unless the parameter needs it. */
     SvFieldSpec spec;
@@ -36,15 +37,18 @@ struct _SvParameterRow {
 
 G_DEFINE_FINAL_TYPE(SvParameterRow, sv_parameter_row, GTK_TYPE_BOX)
 
-static void set_value(SvParameterRow *self, const SvSetting *value)
+static void set_value(SvParameterRow *self, const SvSetting *value, SvEditPhase phase)
 {
-    if (!self->showing)
-        sv_parameter_list_set(self->list, self->parameter, value);
+    if (self->showing)
+        return;
+    self->chosen = value;
+    g_signal_emit_by_name(self, "edited", phase);
+    self->chosen = NULL;
 }
 
 static void reset(SvParameterRow *self)
 {
-    set_value(self, &self->parameter->initial);
+    set_value(self, &self->parameter->initial, SV_EDIT_COMMIT);
 }
 
 static gpointer labelled(SvParameterRow *self, GtkWidget *control)
@@ -79,12 +83,12 @@ static double choose_step(const SvParameter *parameter)
     }
 }
 
-static void on_number_edited(SvParameterRow *self)
+static void on_number_edited(SvParameterRow *self, SvEditPhase phase)
 {
     SvSetting value = self->parameter->initial;
     for (int i = 0; i < value.count; i++)
         value.numbers[i] = sv_number_field_get_value(self->fields[i]);
-    set_value(self, &value);
+    set_value(self, &value, phase);
 }
 
 static GtkWidget *new_field(SvParameterRow *self, int index)
@@ -101,8 +105,25 @@ static gboolean on_slider_moved(SvParameterRow *self, GtkScrollType how G_GNUC_U
     const double stepped = spec->minimum + round((position - spec->minimum) / spec->step) * spec->step;
     SvSetting value = self->parameter->initial;
     value.numbers[0] = CLAMP(sv_tidy_number(stepped), spec->minimum, spec->maximum);
-    set_value(self, &value);
+    self->has_slid = self->is_held;
+    set_value(self, &value, self->is_held ? SV_EDIT_PREVIEW : SV_EDIT_STEP);
     return GDK_EVENT_STOP;
+}
+
+/* A range does not tell when a drag ends. */
+static gboolean on_slider_event(SvParameterRow *self, GdkEvent *event)
+{
+    const GdkEventType type = gdk_event_get_event_type(event);
+    if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+        self->is_held = true;
+    if (type != GDK_BUTTON_RELEASE && type != GDK_TOUCH_END && type != GDK_TOUCH_CANCEL &&
+        type != GDK_GRAB_BROKEN)
+        return GDK_EVENT_PROPAGATE;
+    const bool has_slid = self->has_slid;
+    self->is_held = self->has_slid = false;
+    if (has_slid)
+        on_number_edited(self, SV_EDIT_COMMIT);
+    return GDK_EVENT_PROPAGATE;
 }
 
 /* The wheel scrolls the panel. It must not change whichever slider passes under the pointer. */
@@ -124,6 +145,10 @@ static void add_slider(SvParameterRow *self)
     self->slider = labelled(self, gtk_scale_new(GTK_ORIENTATION_HORIZONTAL, range));
     ignore_wheel(GTK_WIDGET(self->slider));
     g_signal_connect_swapped(self->slider, "change-value", G_CALLBACK(on_slider_moved), self);
+    GtkEventController *events = gtk_event_controller_legacy_new();
+    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(events, "event", G_CALLBACK(on_slider_event), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), events);
     add_below(self, self->slider);
 }
 
@@ -156,7 +181,7 @@ static void on_chosen(SvParameterRow *self)
 {
     const guint index = gtk_drop_down_get_selected(self->choices);
     if (index < self->parameter->choices->len)
-        set_value(self, &g_array_index(self->parameter->choices, SvChoice, index).value);
+        set_value(self, &g_array_index(self->parameter->choices, SvChoice, index).value, SV_EDIT_COMMIT);
 }
 
 /* For the button alone, where GTK's own label would make the panel as wide as the choice. */
@@ -205,7 +230,8 @@ static void show_choice(SvParameterRow *self, const SvSetting *value)
 
 static void on_toggled(SvParameterRow *self)
 {
-    set_value(self, &(SvSetting){.kind = SV_SETTING_SWITCH, .on = gtk_switch_get_active(self->toggle)});
+    set_value(self, &(SvSetting){.kind = SV_SETTING_SWITCH, .on = gtk_switch_get_active(self->toggle)},
+              SV_EDIT_COMMIT);
 }
 
 static void add_switch(SvParameterRow *self)
@@ -218,7 +244,7 @@ static void add_switch(SvParameterRow *self)
 static void on_typed(SvParameterRow *self)
 {
     g_auto(SvSetting) value = {.kind = SV_SETTING_TEXT, .text = g_strdup(gtk_editable_get_text(self->entry))};
-    set_value(self, &value);
+    set_value(self, &value, SV_EDIT_STEP);
 }
 
 static void leave_entry(GtkWidget *entry)
@@ -236,9 +262,8 @@ static void add_entry(SvParameterRow *self)
     add_below(self, self->entry);
 }
 
-void sv_parameter_row_refresh(SvParameterRow *self)
+void sv_parameter_row_show(SvParameterRow *self, const SvSetting *value)
 {
-    const SvSetting *value = sv_parameter_list_get(self->list, self->parameter);
     self->showing = true;
     for (int i = 0; i < SV_MAX_PARAMETER_NUMBERS && self->fields[i]; i++)
         sv_number_field_set_value(self->fields[i], value->numbers[i]);
@@ -252,15 +277,36 @@ void sv_parameter_row_refresh(SvParameterRow *self)
         gtk_editable_set_text(self->entry, value->text);
     self->showing = false;
 
-    const bool changed = sv_parameter_list_is_changed(self->list, self->parameter);
+    const bool changed =
+        gtk_widget_get_visible(self->reset_button) && !sv_setting_equal(value, &self->parameter->initial);
     gtk_widget_set_sensitive(self->reset_button, changed);
-    (changed ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self), "changed");
+    sv_widget_set_css_class(GTK_WIDGET(self), "changed", changed);
 }
 
-SvParameterRow *sv_parameter_row_new(SvParameterList *list, const SvParameter *parameter)
+const SvSetting *sv_parameter_row_get_value(SvParameterRow *self)
+{
+    return self->chosen;
+}
+
+const SvParameter *sv_parameter_row_get_parameter(SvParameterRow *self)
+{
+    return self->parameter;
+}
+
+SvNumberField *sv_parameter_row_get_field(SvParameterRow *self)
+{
+    return self->parameter->initial.kind == SV_SETTING_NUMBER ? self->fields[0] : NULL;
+}
+
+void sv_parameter_row_add_button(SvParameterRow *self, GtkWidget *button)
+{
+    gtk_widget_hide(self->reset_button);
+    gtk_box_insert_child_after(self->header, button, self->reset_button);
+}
+
+SvParameterRow *sv_parameter_row_new(const SvParameter *parameter)
 {
     SvParameterRow *self = g_object_new(SV_TYPE_PARAMETER_ROW, NULL);
-    self->list = g_object_ref(list);
     self->parameter = parameter;
     labelled(self, GTK_WIDGET(self));
     gtk_label_set_text(self->name, parameter->name);
@@ -278,20 +324,14 @@ SvParameterRow *sv_parameter_row_new(SvParameterList *list, const SvParameter *p
         add_entry(self);
     else
         add_numbers(self);
-    sv_parameter_row_refresh(self);
     return self;
-}
-
-static void sv_parameter_row_finalize(GObject *object)
-{
-    g_object_unref(SV_PARAMETER_ROW(object)->list);
-    G_OBJECT_CLASS(sv_parameter_row_parent_class)->finalize(object);
 }
 
 static void sv_parameter_row_class_init(SvParameterRowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = sv_parameter_row_finalize;
+    g_signal_new("edited", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_INT);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 SV_RESOURCE_ROOT "/parameters/parameter-row.ui");
     gtk_widget_class_bind_template_child(widget_class, SvParameterRow, header);

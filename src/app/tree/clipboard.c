@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "formats/document/document-file.h"
 #include "model/edit.h"
+#include "model/parameters/table.h"
 #include "model/tree.h"
 
 #define MIME_TYPE "application/x-selvage+xml"
@@ -93,6 +94,8 @@ void sv_clipboard_copy(GdkClipboard *clipboard, SvSession *session)
     const SvNodeId *selection = sv_session_get_selection(session, &count);
     g_autoptr(GArray) ids = sv_tree_order(document->root, selection, count);
     g_autoptr(SvDocument) clipping = sv_document_new();
+    sv_parameter_table_unref(clipping->parameters);
+    clipping->parameters = sv_parameter_table_ref(document->parameters);
     sv_document_set_cache(clipping, document->cache);
     sv_document_set_root(clipping, sv_edit_copy(document, (const SvNodeId *)ids->data, ids->len,
                                                 sv_session_get_time(session)));
@@ -108,7 +111,7 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
         sv_session_notify(session,
                           error->domain == SV_ERROR ? error->message : _("The clipboard holds no solids"));
     else if (!sv_session_is_previewing(session))
-        sv_command_paste(session, ((const SvDocument *)g_value_get_boxed(value))->root);
+        sv_command_paste(session, g_value_get_boxed(value));
 }
 
 void sv_clipboard_paste(GdkClipboard *clipboard, SvSession *session)

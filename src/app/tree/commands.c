@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "interaction/splitting.h"
 #include "model/edit.h"
+#include "model/parameters/parameter-edit.h"
 #include "model/tree.h"
 
 typedef struct {
@@ -91,10 +92,35 @@ void sv_command_add(SvSession *session, SvNode *node, const char *label)
     sv_command_commit_new(session, draft, label, &id, 1);
 }
 
-void sv_command_paste(SvSession *session, const SvNode *holder)
+/* The tree of `source` with its parameters in the draft, or NULL after saying why not. Documents that share a
+ * cache are states of the same one. */
+static SvNode *adopt(SvSession *session, SvDocument *draft, const SvNode *tree, const SvDocument *source)
+{
+    g_autoptr(GError) error = NULL;
+    SvNode *adopted = sv_edit_adopt(draft, tree, source->parameters, source->cache == draft->cache, &error);
+    if (error)
+        sv_session_report_failure(session, _("Could Not Add the Parameters"), error);
+    return adopted;
+}
+
+void sv_command_import(SvSession *session, const SvNode *node, const SvDocument *source)
 {
     const Place place = insertion_place(session);
     g_autoptr(SvDocument) draft = sv_command_draft(session);
+    SvNode *adopted = adopt(session, draft, node, source);
+    if (!adopted)
+        return;
+    sv_edit_insert(draft, place.parent->id, place.index, adopted);
+    sv_command_commit_new(session, draft, _("Import"), &node->id, 1);
+}
+
+void sv_command_paste(SvSession *session, const SvDocument *clipping)
+{
+    const Place place = insertion_place(session);
+    g_autoptr(SvDocument) draft = sv_command_draft(session);
+    g_autoptr(SvNode) holder = adopt(session, draft, clipping->root, clipping);
+    if (!holder)
+        return;
     g_autoptr(GArray) ids =
         sv_edit_paste(draft, place.parent->id, place.index, holder, sv_session_get_time(session));
     if (ids->len > 0)

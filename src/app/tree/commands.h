@@ -15,16 +15,17 @@ void sv_command_commit_new(SvSession *session, const SvDocument *draft, const ch
 /* New nodes go after the selected node, or to the end of the document. A selected difference takes them in,
  * as cutters, and so does an empty group.
  *
- * The first takes over the reference to `node`; the second takes the children of `holder`, which are placed
- * in the world. */
+ * The first takes over the reference to `node`. The others bring along the parameters that they need; the
+ * children of a clipping's root are placed in the world. */
 void sv_command_add(SvSession *session, SvNode *node, const char *label);
+void sv_command_import(SvSession *session, const SvNode *node, const SvDocument *source);
+void sv_command_paste(SvSession *session, const SvDocument *clipping);
 
 /* To the world, from the space that a node added now is placed in. */
 SvAffine sv_command_insertion_space(SvSession *session);
 
 /* Whether what is added now lands among flat shapes. */
 bool sv_command_adds_flat(SvSession *session);
-void sv_command_paste(SvSession *session, const SvNode *holder);
 
 void sv_command_wrap(SvSession *session, SvNodeKind kind);
 void sv_command_ungroup(SvSession *session);

@@ -31,7 +31,7 @@ static void on_imported(SvSession *session, SvLoadJob *job)
     const SvNode *root = read_root(session, job);
     if (!root)
         return;
-    SvNode *node = sv_node_duplicate(root->child_count == 1 ? root->children[0] : root);
+    g_autoptr(SvNode) node = sv_node_duplicate(root->child_count == 1 ? root->children[0] : root);
     if (!node->name && !node->source)
         node->name = sv_load_job_title(job);
     if (node->kind == SV_NODE_DRAWING && !sv_command_adds_flat(session)) {
@@ -40,7 +40,7 @@ static void on_imported(SvSession *session, SvLoadJob *job)
         sv_node_append(extrusion, node);
         node = extrusion;
     }
-    sv_command_add(session, node, _("Import"));
+    sv_command_import(session, node, sv_load_job_get_document(job));
 }
 
 void sv_link_import(SvLoader *loader, const char *path)

@@ -73,10 +73,14 @@ bool sv_xml_vector(SvXmlElement *element, const char *name, SvVec3 *value)
 bool sv_xml_integer(SvXmlElement *element, const char *name, int least, int most, int *value)
 {
     double number = 0;
-    if (!sv_xml_number(element, name, (SvRange){least, most}, &number))
+    const bool is_rounded = sv_xml_expression(element, name) != NULL;
+    if (!sv_xml_number(element, name, is_rounded ? SV_ANY_NUMBER : (SvRange){least, most}, &number))
         return false;
-    if (sv_xml_expression(element, name))
-        number = round(number);
+    number = is_rounded ? round(number) : number;
+    if (number < least || number > most) {
+        fail_range(element, name, (SvRange){least, most});
+        return false;
+    }
     if (number != floor(number)) {
         sv_xml_fail(element, SV_ERROR_INVALID, _("“%s” must be a whole number, but is “%.60s”"), name,
                     sv_xml_string(element, name));

@@ -4,6 +4,7 @@
 #include "model/kinds/hole.h"
 #include "model/kinds/shell.h"
 #include "model/kinds/solids.h"
+#include "model/parameters/driver.h"
 
 enum {
     MOST_SHELL_NORMALS = 100 /* each costs OpenSCAD an intersection */
@@ -89,7 +90,9 @@ static void append_numbers(GString *text, const double *numbers, size_t count)
 /* A driven rounding may be 0 only for now. */
 static bool may_be_rounded(const SvNode *node)
 {
-    return sv_fields_find(sv_node_kind(node)->fields, "rounding") && sv_shape_is_rounded(&node->shape);
+    const SvField *rounding = sv_fields_find(sv_node_kind(node)->fields, "rounding");
+    return rounding &&
+           (sv_shape_is_rounded(&node->shape) || sv_node_find_expression(node, sv_property_whole(rounding)));
 }
 
 static char *new_hole_pattern(const SvShape *shape)

@@ -2,6 +2,7 @@
 
 #include "formats/openscad/scad-shapes.h"
 #include "formats/openscad/scad-text.h"
+#include "formats/openscad/scad-variables.h"
 #include "geometry/planar/offset.h"
 #include "model/faces/attachment.h"
 #include "model/sketching/swept.h"
@@ -9,14 +10,17 @@
 #include "model/text.h"
 
 enum {
-    DEEPEST_INDENT = 40
+    DEEPEST_INDENT = 40,
+    MOST_COPIES = 64, /* of a node, for the cases above it */
 };
 
 /* What a node takes over from those above it. */
 typedef struct {
     SvAffine to_world;
-    const SvColour *colour; /* one that is not written yet */
+    const SvNode *coloured; /* whose colour is not written yet */
     int depth;
+    guint copies;     /* how often it is written, for the cases above it */
+    bool is_frozen;   /* it is the present one of too many cases */
     bool shows_slabs; /* a flat shape here is among solids, where OpenSCAD would drop it */
 } Context;
 
@@ -36,18 +40,32 @@ static void fill_in(GString *text, const char *pattern, const double *numbers)
     }
 }
 
-/* A line comment ends only at a line break, so without control characters nothing in it can become code. */
-static void write_name(const char *name, int depth, GString *text)
+/* Appends the field's expression, or else its numbers. */
+static void write_numbers(const SvNode *node, SvNodeField field, SvVec3 numbers, GString *text)
 {
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
-    indent(text, depth);
-    g_string_append(text, "// ");
-    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
-        const gunichar character = g_utf8_get_char(at);
-        g_string_append_unichar(
-            text, g_unichar_iscntrl(character) || g_unichar_isspace(character) ? ' ' : character);
-    }
-    g_string_append_c(text, '\n');
+    g_autofree char *expression = sv_scad_field_expression(node, &sv_node_fields[field], numbers);
+    if (expression)
+        g_string_append(text, expression);
+    else
+        fill_in(text, field == SV_PROPERTY_OPACITY ? "@" : "[@, @, @]", numbers.at);
+}
+
+static bool is_driven(const SvNode *node, const char *name)
+{
+    g_autofree char *expression =
+        sv_scad_field_expression(node, sv_node_find_field(node, name), sv_vec3(0, 0, 0));
+    return expression != NULL;
+}
+
+/* The modules have the names of the fields. */
+static void write_movement(const SvNode *node, SvNodeField field, SvVec3 numbers, double usual, GString *text)
+{
+    const char *name = sv_node_fields[field].name;
+    if (sv_vec3_equal(numbers, sv_vec3(usual, usual, usual)) && !is_driven(node, name))
+        return;
+    g_string_append_printf(text, "%s(", name);
+    write_numbers(node, field, numbers, text);
+    g_string_append(text, ") ");
 }
 
 static void write_transform(const SvNode *node, double time, GString *text)
@@ -58,12 +76,9 @@ static void write_transform(const SvNode *node, double time, GString *text)
         sv_scad_append_matrix(text, &node->attachment->frame);
         g_string_append(text, ") ");
     }
-    if (!sv_vec3_equal(placement.translation, sv_vec3(0, 0, 0)))
-        fill_in(text, "translate([@, @, @]) ", placement.translation.at);
-    if (!sv_vec3_equal(placement.rotation, sv_vec3(0, 0, 0)))
-        fill_in(text, "rotate([@, @, @]) ", placement.rotation.at);
-    if (!sv_vec3_equal(placement.scale, sv_vec3(1, 1, 1)))
-        fill_in(text, "scale([@, @, @]) ", placement.scale.at);
+    write_movement(node, SV_PROPERTY_POSITION, placement.translation, 0, text);
+    write_movement(node, SV_PROPERTY_ROTATION, placement.rotation, 0, text);
+    write_movement(node, SV_PROPERTY_SCALE, placement.scale, 1, text);
     if (!sv_affine_is_identity(&node->matrix)) {
         g_string_append(text, "multmatrix(");
         sv_scad_append_matrix(text, &node->matrix);
@@ -71,15 +86,15 @@ static void write_transform(const SvNode *node, double time, GString *text)
     }
 }
 
-/* Further than any of the model is from a node. */
+/* Further than any of the model is from a node, with room for other values of its parameters. */
 static double reach_from(const SvScadParams *params, const SvAffine *to_world)
 {
     SvAffine to_leaf;
     double reach = 100;
-    if (sv_affine_invert(to_world, &to_leaf))
+    if (!params->is_trial && sv_affine_invert(to_world, &to_leaf))
         reach = fmax(reach, ceil(4 * sv_bounds_diagonal(sv_bounds_add(
                                          sv_affine_bounds(&to_leaf, params->bounds), sv_vec3(0, 0, 0)))));
-    return reach;
+    return sv_parameter_count(params->parameters) > 0 ? 10 * reach : reach;
 }
 
 /* Versions of OpenSCAD start a revolution on opposite sides, which an odd number of sides would show. */
@@ -126,15 +141,14 @@ static void print_field(const SvField *field, const SvShape *shape, GString *tex
     }
 }
 
-static void write_pattern(const SvNode *node, const char *pattern, GString *text)
+static void write_pattern(const SvNode *node, const char *pattern, const SvScadParams *params, GString *text)
 {
-    sv_shape_fill_in(sv_node_kind(node)->fields, &node->shape, pattern, print_field, text);
+    g_autofree char *driven = sv_scad_drive_pattern(node, pattern, params->parameters);
+    sv_shape_fill_in(sv_node_kind(node)->fields, &node->shape, driven, print_field, text);
 }
 
-static const char *start_revolution(const SvNode *node, GString *text);
-
 /* OpenSCAD has no sketches, so this is a polygon of the outline as it is now. One with a fault is empty. */
-static void write_sketch(const SvNode *node, GString *text)
+static void write_sketch(const SvNode *node, const char *pattern, const SvScadParams *params, GString *text)
 {
     g_auto(SvSweptShape) swept = {0};
     const bool sound = sv_swept_shape_init(&swept, node, NULL, NULL, NULL);
@@ -143,54 +157,56 @@ static void write_sketch(const SvNode *node, GString *text)
         sv_scad_append_matrix(text, &swept.placing);
         g_string_append(text, ") ");
     }
-    write_pattern(
-        node, node->kind == SV_NODE_REVOLVED_SKETCH ? start_revolution(node, text) : sv_node_kind(node)->scad,
-        text);
+    write_pattern(node, pattern, params, text);
     g_string_append(text, " polygon(");
     print_outlines(sound ? swept.region : NULL, text);
     g_string_append(text, ");");
 }
 
-static bool write_leaf(const SvNode *node, const char *pattern, double reach, const SvScadParams *params,
-                       GString *text)
+/* Every version of OpenSCAD starts a full turn on -X when it is given no angle, and any other on +X. */
+static void append_revolution(const SvNode *node, GString *pattern)
 {
-    if (node->kind == SV_NODE_HALF_SPACE)
-        fill_in(text, "translate([0, 0, @]) cube(@, center = true);", (double[]){-reach, 2 * reach});
-    else if (sv_kind_is_sketch(node->kind))
-        write_sketch(node, text);
-    else if (node->steps || !pattern || (node->kind == SV_NODE_TORUS && !is_plain_torus(&node->shape)))
-        return params->write_mesh(node, text, params->owner);
-    else
-        write_pattern(node, pattern, text);
-    return true;
-}
-
-/* Every version of OpenSCAD starts a full turn on -X when it is given no angle, and any other on +X. Returns
- * the pattern that follows. */
-static const char *start_revolution(const SvNode *node, GString *text)
-{
-    const bool full = fabs(node->shape.degrees) >= 360;
+    const bool full = fabs(node->shape.degrees) >= 360, has_start = node->kind == SV_NODE_REVOLUTION;
     const double turn = node->shape.revolution.start - (full ? 180 : 0);
-    if (turn != 0)
-        fill_in(text, "rotate([0, 0, @]) ", &turn);
-    return full ? "rotate_extrude(convexity = 10, $fn = {sides}, $fa = {facet-angle}, $fs = {facet-length})"
-                : sv_node_kind(node)->scad;
+    if (is_driven(node, "degrees") || (has_start && is_driven(node, "start"))) {
+        g_string_append_printf(pattern,
+                               "rotate([0, 0, %s - (abs({degrees}) < 360 ? 0 : 180)]) "
+                               "rotate_extrude(angle = abs({degrees}) < 360 ? {degrees} : undef, ",
+                               has_start ? "{start}" : "0");
+    } else {
+        if (turn != 0)
+            fill_in(pattern, "rotate([0, 0, @]) ", &turn);
+        g_string_append(pattern, full ? "rotate_extrude(" : "rotate_extrude(angle = {degrees}, ");
+    }
+    g_string_append(pattern, "convexity = 10, $fn = {sides}, $fa = {facet-angle}, $fs = {facet-length})");
 }
 
-/* The kind's pattern, but for what a pattern cannot say. */
-static void write_operator(const SvNode *node, const char *pattern, GString *text)
+/* The kind's pattern, but for what that cannot say. NULL when the node can be written only as a mesh. */
+static char *new_pattern(const SvNode *node, double time, double reach)
 {
     const SvShape *shape = &node->shape;
-    if (node->kind == SV_NODE_MIRROR)
-        pattern = shape->count > 1 ? "for (i = [0, 1]) mirror(i * {normal})" : pattern;
-    else if (node->kind == SV_NODE_LINEAR_ARRAY || node->kind == SV_NODE_CIRCULAR_ARRAY)
-        fill_in(text, "for (i = [0 : @]) ", (double[]){shape->count - 1});
+    g_autofree char *usual = sv_scad_shape_pattern(node, time, reach);
+    g_autoptr(GString) pattern = g_string_new(NULL);
+    if (node->kind == SV_NODE_HALF_SPACE)
+        fill_in(pattern, "translate([0, 0, @]) cube(@, center = true);", (double[]){-reach, 2 * reach});
+    else if (!usual || (sv_node_is_leaf(node) ? node->steps != NULL : sv_group_is_fused_at(node, time)) ||
+             (node->kind == SV_NODE_TORUS && !is_plain_torus(shape)))
+        return NULL;
+    else if (node->kind == SV_NODE_MIRROR && shape->count > 1)
+        g_string_append(pattern, "for (i = [0, 1]) mirror(i * {normal})");
     else if (node->kind == SV_NODE_OFFSET && shape->offset.join != SV_JOIN_ROUND)
-        pattern = shape->offset.join == SV_JOIN_CHAMFER ? "offset(delta = {distance}, chamfer = true)"
-                                                        : "offset(delta = {distance})";
-    else if (node->kind == SV_NODE_REVOLUTION)
-        pattern = start_revolution(node, text);
-    write_pattern(node, pattern, text);
+        g_string_append(pattern, shape->offset.join == SV_JOIN_CHAMFER
+                                     ? "offset(delta = {distance}, chamfer = true)"
+                                     : "offset(delta = {distance})");
+    else if (node->kind == SV_NODE_REVOLUTION || node->kind == SV_NODE_REVOLVED_SKETCH)
+        append_revolution(node, pattern);
+    else if (node->kind != SV_NODE_LINEAR_ARRAY && node->kind != SV_NODE_CIRCULAR_ARRAY)
+        return g_steal_pointer(&usual);
+    else if (is_driven(node, "count"))
+        g_string_append_printf(pattern, "for (i = [0 : {count} - 1]) %s", usual);
+    else
+        g_string_append_printf(pattern, "for (i = [0 : %d]) %s", shape->count - 1, usual);
+    return g_strdup(pattern->str);
 }
 
 static bool has_colour_below(const SvNode *node)
@@ -204,46 +220,107 @@ static bool has_colour_below(const SvNode *node)
 /* In OpenSCAD the outermost colour wins, so a colour moves down past every node that holds another. */
 static void write_colour(const SvNode *node, Context *context, GString *text)
 {
-    const SvColour *colour = node->has_colour ? &node->colour : context->colour;
-    context->colour = colour && has_colour_below(node) ? colour : NULL;
-    if (colour && !context->colour)
+    const SvNode *coloured = node->has_colour ? node : context->coloured;
+    context->coloured = coloured && has_colour_below(node) ? coloured : NULL;
+    if (!coloured || context->coloured)
+        return;
+    const SvColour colour = coloured->colour;
+    if (!is_driven(coloured, "colour") && !is_driven(coloured, "opacity")) {
         fill_in(text, "color([@, @, @, @]) ",
-                (double[]){colour->red, colour->green, colour->blue, colour->alpha});
+                (double[]){colour.red, colour.green, colour.blue, colour.alpha});
+        return;
+    }
+    write_numbers(coloured, SV_PROPERTY_COLOUR, sv_vec3(colour.red, colour.green, colour.blue),
+                  g_string_append(text, "color("));
+    write_numbers(coloured, SV_PROPERTY_OPACITY, sv_vec3(colour.alpha, 0, 0), g_string_append(text, ", "));
+    g_string_append(text, ") ");
+}
+
+static bool write_node(const SvNode *node, const SvScadParams *params, Context context, GString *text);
+
+static bool write_cases(const GArray *cases, const SvScadParams *params, Context context, GString *text)
+{
+    guint count = 0;
+    for (guint i = 0; i < cases->len; i++)
+        count += g_array_index(cases, SvScadCase, i).node != NULL;
+    const bool are_too_many = context.copies * count > MOST_COPIES;
+    Context inside = context;
+    inside.copies *= are_too_many ? 1 : count;
+    inside.depth += !are_too_many;
+    inside.is_frozen |= are_too_many;
+    bool written = true, has_begun = false;
+    for (guint i = 0; i < cases->len && written; i++) {
+        const SvScadCase *each = &g_array_index(cases, SvScadCase, i);
+        if (each->node && are_too_many && each->is_present)
+            return write_node(each->node, params, inside, text);
+        if (!each->node || are_too_many)
+            continue;
+        indent(text, context.depth);
+        g_string_append_printf(text, "%sif (%s) {\n", has_begun ? "} else " : "", each->condition);
+        written = write_node(each->node, params, inside, text);
+        has_begun = true;
+    }
+    if (has_begun) {
+        indent(text, context.depth);
+        g_string_append(text, "}\n");
+    }
+    return written;
+}
+
+/* All that the node says itself. It leaves `context` as its children take it over. */
+static bool write_statement(const SvNode *node, const char *pattern, const SvScadParams *params,
+                            Context *context, GString *text)
+{
+    SvScadStatement statement = {sv_node_ref(node), text->len, 0, context->is_frozen};
+    g_string_append(text, node->role == SV_ROLE_GHOST ? "%" : node->role == SV_ROLE_HIGHLIGHT ? "#" : "");
+    write_colour(node, context, text);
+    write_transform(node, params->time, text);
+    const bool is_live =
+        sv_node_kind(node)->family == SV_FAMILY_BOOLEAN || sv_node_kind(node)->family == SV_FAMILY_PATTERN;
+    if (context->shows_slabs && !is_live && sv_node_dimension(node) == SV_DIMENSION_FLAT)
+        g_string_append(text, "linear_extrude(height = 1, center = true) ");
+    context->shows_slabs &= is_live;
+    context->is_frozen = false;
+    context->depth++;
+    bool written = true;
+    if (!pattern)
+        written = params->write_mesh(node, text, params->owner);
+    else if (sv_kind_is_sketch(node->kind))
+        write_sketch(node, pattern, params, text);
+    else
+        write_pattern(node, pattern, params, text);
+    statement.end = text->len;
+    g_array_append_val(params->statements, statement);
+    return written;
 }
 
 static bool write_node(const SvNode *node, const SvScadParams *params, Context context, GString *text)
 {
-    if (node->hidden)
-        return true;
-    if (node->name)
-        write_name(node->name, context.depth, text);
-    indent(text, context.depth);
-    g_string_append(text, node->role == SV_ROLE_GHOST ? "%" : node->role == SV_ROLE_HIGHLIGHT ? "#" : "");
-    write_colour(node, &context, text);
-    write_transform(node, params->time, text);
     const SvAffine transform = sv_node_transform(node, params->time);
-    context.to_world = sv_affine_multiply(&context.to_world, &transform);
-    const bool is_live =
-        sv_node_kind(node)->family == SV_FAMILY_BOOLEAN || sv_node_kind(node)->family == SV_FAMILY_PATTERN;
-    if (context.shows_slabs && !is_live && sv_node_dimension(node) == SV_DIMENSION_FLAT)
-        g_string_append(text, "linear_extrude(height = 1, center = true) ");
-    context.shows_slabs &= is_live;
-    const double reach = reach_from(params, &context.to_world);
+    const SvAffine to_world = sv_affine_multiply(&context.to_world, &transform);
     g_autofree char *pattern =
-        sv_group_is_fused_at(node, params->time) ? NULL : sv_scad_shape_pattern(node, params->time, reach);
-    if (sv_node_is_leaf(node) || !pattern) {
-        const bool written = write_leaf(node, pattern, reach, params, text);
-        g_string_append_c(text, '\n');
-        return written;
+        node->hidden ? NULL : new_pattern(node, params->time, reach_from(params, &to_world));
+    g_autoptr(GArray) cases = sv_scad_list_cases(node, pattern);
+    if (cases || node->hidden)
+        return !cases || write_cases(cases, params, context, text);
+
+    if (node->name) {
+        indent(text, context.depth);
+        sv_scad_write_comment(node->name, text);
     }
-    write_operator(node, pattern, text);
-    g_string_append(text, " {\n");
-    context.depth++;
-    for (size_t i = 0; i < node->child_count; i++)
-        if (!write_node(node->children[i], params, context, text))
-            return false;
-    indent(text, context.depth - 1);
-    g_string_append(text, "}\n");
+    indent(text, context.depth);
+    context.to_world = to_world;
+    if (!write_statement(node, pattern, params, &context, text))
+        return false;
+    if (!sv_node_is_leaf(node) && pattern) {
+        g_string_append(text, " {\n");
+        for (size_t i = 0; i < node->child_count; i++)
+            if (!write_node(node->children[i], params, context, text))
+                return false;
+        indent(text, context.depth - 1);
+        g_string_append_c(text, '}');
+    }
+    g_string_append_c(text, '\n');
     return true;
 }
 
@@ -270,11 +347,25 @@ static void write_fonts(const SvNode *node, GString *text)
     }
 }
 
+static void clear_statement(SvScadStatement *statement)
+{
+    sv_node_unref(statement->node);
+}
+
+GArray *sv_scad_statements_new(void)
+{
+    GArray *statements = g_array_new(false, false, sizeof(SvScadStatement));
+    g_array_set_clear_func(statements, (GDestroyNotify)clear_statement);
+    return statements;
+}
+
 bool sv_scad_write_tree(const SvNode *root, const SvScadParams *params, GString *text)
 {
     write_fonts(root, text);
+    sv_scad_write_variables(params->parameters, text);
     const bool written = write_node(
-        root, params, (Context){.to_world = sv_affine_identity(), .shows_slabs = has_solids(root)}, text);
+        root, params,
+        (Context){.to_world = sv_affine_identity(), .copies = 1, .shows_slabs = has_solids(root)}, text);
     sv_scad_write_shape_modules(root, text);
     return written;
 }

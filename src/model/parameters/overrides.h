@@ -9,7 +9,7 @@
 typedef struct {
     const SvNode *node; /* borrowed from either document */
     SvProperty property;
-    bool is_gone; /* the edit leaves no such property: it ungrouped the node, or changed its kind */
+    bool is_gone; /* the edit leaves no such property: it ungrouped the node, say, or changed its kind */
 } SvOverride;
 
 /* The expressions (SvOverride) that an edit overrides. Deleting a node overrides none. */

@@ -109,20 +109,22 @@ bool sv_parameter_check_name(const SvParameterTable *table, const char *name, GE
     return false;
 }
 
-SvDocumentParameter *sv_parameter_add(SvParameterTable *table, const char *name, GError **error)
+SvDocumentParameter *sv_parameter_add_copy(SvParameterTable *table, const SvDocumentParameter *parameter,
+                                           GError **error)
 {
     if (sv_parameter_count(table) >= SV_MAX_PARAMETERS) {
         g_set_error(error, SV_ERROR, SV_ERROR_LIMIT, _("a document has at most %d parameters"),
                     SV_MAX_PARAMETERS);
         return NULL;
     }
-    if (!sv_parameter_check_name(table, name, error))
-        return NULL;
-    return append_copy(table, &(SvDocumentParameter){.name = (char *)name,
-                                                     .value = sv_setting_of_number(0),
-                                                     .minimum = NAN,
-                                                     .maximum = NAN,
-                                                     .step = NAN});
+    return sv_parameter_check_name(table, parameter->name, error) ? append_copy(table, parameter) : NULL;
+}
+
+SvDocumentParameter *sv_parameter_add(SvParameterTable *table, const char *name, GError **error)
+{
+    const SvDocumentParameter parameter = {
+        .name = (char *)name, .value = sv_setting_of_number(0), .minimum = NAN, .maximum = NAN, .step = NAN};
+    return sv_parameter_add_copy(table, &parameter, error);
 }
 
 void sv_parameter_remove(SvParameterTable *table, SvDocumentParameter *parameter)
@@ -169,6 +171,16 @@ bool sv_parameter_allows(const SvDocumentParameter *parameter, const SvSetting *
         if (value->numbers[i] < parameter->minimum || value->numbers[i] > parameter->maximum)
             return false;
     return true;
+}
+
+bool sv_parameter_check_range(const SvDocumentParameter *parameter, GError **error)
+{
+    if (parameter->expression || sv_parameter_allows(parameter, &parameter->value))
+        return true;
+    g_autofree char *value = sv_setting_format(&parameter->value);
+    g_set_error(error, SV_ERROR, SV_ERROR_INVALID, _("%s is outside the range of “%s”"), value,
+                parameter->name);
+    return false;
 }
 
 SvDocumentParameter *sv_parameter_table_define(SvParameterTable *table, const char *definition,

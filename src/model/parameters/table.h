@@ -37,6 +37,10 @@ bool sv_parameter_check_name(const SvParameterTable *table, const char *name, GE
 /* Adds one whose value is 0. NULL, with an error, when the name will not do or the table is full. */
 SvDocumentParameter *sv_parameter_add(SvParameterTable *table, const char *name, GError **error);
 
+/* The same for a copy of one from another table. */
+SvDocumentParameter *sv_parameter_add_copy(SvParameterTable *table, const SvDocumentParameter *parameter,
+                                           GError **error);
+
 /* Both leave the expressions that use it as they are; see model/parameters/parameter-edit.h. */
 void sv_parameter_remove(SvParameterTable *table, SvDocumentParameter *parameter);
 void sv_parameter_set_name(SvParameterTable *table, SvDocumentParameter *parameter, const char *name);
@@ -49,6 +53,9 @@ void sv_parameter_change_value(SvDocumentParameter *parameter, const SvSetting *
 
 /* Whether the value lies in its range. */
 bool sv_parameter_allows(const SvDocumentParameter *parameter, const SvSetting *value);
+
+/* The same for its own value, unless an expression gives that. */
+bool sv_parameter_check_range(const SvDocumentParameter *parameter, GError **error);
 
 /* Takes its own reference, and drops any keys. */
 void sv_parameter_set_expression(SvDocumentParameter *parameter, SvLoneExpression *expression);

@@ -23,7 +23,7 @@ static SvParameterList *parameters_of(const SvFixture *fixture)
 static void set_number(const SvFixture *fixture, size_t index, double number)
 {
     sv_parameter_list_set(parameters_of(fixture), sv_parameter_list_at(parameters_of(fixture), index),
-                          &(SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {number}, .count = 1});
+                          &(SvSetting){.kind = SV_SETTING_NUMBER, .numbers = {number}, .count = 1}, false);
 }
 
 static double get_number(const SvFixture *fixture, size_t index)
