@@ -99,6 +99,8 @@ static void arrange(SvDock *self, Arrangement arrangement)
                  "resize-end-child", narrow, "position-set", FALSE, NULL);
     g_object_set(self->panels, "orientation", narrow ? GTK_ORIENTATION_HORIZONTAL : GTK_ORIENTATION_VERTICAL,
                  "position-set", FALSE, NULL);
+    gtk_widget_set_css_classes(self->slots[SV_DOCK_TREE],
+                               (const char *[]){arrangement == WIDE ? NULL : "short", NULL});
     hide_panels_if_empty(self);
 }
 

@@ -26,7 +26,7 @@ enum {
 #define DRAWING_COLOUR ((SvColour){0, 0, 0, 1})
 
 static const SvLines selection_lines = {.widths = {2, 1, 1, 1, 1}, .ridge_degrees = 32, .valley_degrees = 32};
-static const SvLines halo_lines = {.widths = {4.5}};
+static const SvLines halo_lines = {.widths = {6}};
 
 struct SvPainter {
     SvEngine *engine;

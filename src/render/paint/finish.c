@@ -65,6 +65,21 @@ static void draw_lines(const SvLayers *layers, SvRect strip, SvCoverage *ink)
     lay_ink(layers, strip, ink, layers->line_colour);
 }
 
+/* Only outside the selection: within, each small bump that hides another would leave a white speck. */
+static void draw_halo(const SvLayers *layers, SvRect strip, SvCoverage *ink)
+{
+    const SvSamples *selection = layers->selection;
+    sv_tracer_trace(layers->halo, selection, strip, ink);
+    for (int y = strip.y0; y < strip.y1; y++) {
+        const float *depths = selection->frame.depth + sv_samples_index(selection, strip.x0, y);
+        uint8_t *covered = sv_coverage_at(ink, strip.x0, y);
+        for (int x = 0; x < sv_rect_width(strip); x++)
+            if (covered[x] && depths[(size_t)x * selection->side] > 0)
+                covered[x] = 0;
+    }
+    lay_ink(layers, strip, ink, sv_pixel_from_colour(HALO_COLOUR));
+}
+
 static void draw_surroundings(const SvLayers *layers, SvRect strip, int y)
 {
     const SvSamples *solid = layers->solid;
@@ -86,8 +101,7 @@ void sv_layers_finish(const SvLayers *layers, SvRect strip, SvCoverage *ink)
     if (layers->tracer)
         draw_lines(layers, strip, ink);
     if (layers->selection) {
-        sv_tracer_trace(layers->halo, layers->selection, strip, ink);
-        lay_ink(layers, strip, ink, sv_pixel_from_colour(HALO_COLOUR));
+        draw_halo(layers, strip, ink);
         sv_tracer_trace(layers->outliner, layers->selection, strip, ink);
         lay_ink(layers, strip, ink, sv_pixel_from_colour(layers->selection_colour));
     }
