@@ -167,21 +167,25 @@ static bool find_rim_in(const Search *search, const SvScene *scene, SvPlane face
            sv_circle_of_rim(search->caster, scene, face, point, RIM_REACH * pixel, pixel, circle);
 }
 
-static bool find_rim(Search *search, const SvScene *scene, double seen, SvLandmark *landmark)
+static bool find_rim(Search *search, const SvScene *scene, double seen, SvCircle *circle)
 {
     for (int tried = 0; tried < MIN(RIM_PLANES, search->plane_count); tried++) {
         int most = 0;
         for (int i = 1; i < search->plane_count; i++)
             most = search->sightings[i] > search->sightings[most] ? i : most;
-        SvCircle circle;
-        if (search->sightings[most] > 0 && find_rim_in(search, scene, search->planes[most], seen, &circle)) {
-            *landmark = (SvLandmark){0};
-            take_circle(landmark, &circle);
+        if (search->sightings[most] > 0 && find_rim_in(search, scene, search->planes[most], seen, circle))
             return true;
-        }
         search->sightings[most] = 0;
     }
     return false;
+}
+
+/* A corner comes first, unless it is only one of those of a coarse circle. */
+static bool yields_to(const Search *search, const SvCircle *circle)
+{
+    const SvVec3 spoke =
+        sv_plane_nearest((SvPlane){circle->axis, 0}, sv_vec3_sub(search->best.point, circle->centre));
+    return search->least >= CORNER_REACH || (circle->whole && sv_vec3_length(spoke) < 1.01 * circle->radius);
 }
 
 /* A flat face has no other near it that goes on from it smoothly. */
@@ -240,20 +244,22 @@ bool sv_landmark_find(SvCaster *caster, const SvScene *scene, const SvCamera *ca
     Search search = {caster, camera, at, .least = INFINITY};
     gather_planes(&search);
     find_corner_or_edge(&search);
-    *landmark = search.best;
-    if (search.least < CORNER_REACH)
-        return true;
 
     const SvRay ray = sv_camera_ray(camera, at.x, at.y);
     SvBoundary surface;
+    SvCircle circle;
     const bool on_surface = sv_caster_pick(caster, &ray, &surface);
-    if (find_rim(&search, scene, on_surface ? surface.distance : INFINITY, landmark) ||
-        isfinite(search.least))
+    *landmark = search.best;
+    if (find_rim(&search, scene, on_surface ? surface.distance : INFINITY, &circle) &&
+        yields_to(&search, &circle)) {
+        take_circle(landmark, &circle);
+        return true;
+    }
+    if (isfinite(search.least))
         return true;
     if (!on_surface)
         return false;
 
-    SvCircle circle;
     *landmark = point_on(caster, &surface);
     if (sv_circle_of_wall(caster, scene, &surface, sv_camera_pixel_size_near(camera, surface.point), &circle))
         take_circle(landmark, &circle);

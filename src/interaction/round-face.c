@@ -3,6 +3,8 @@
 enum {
     MOST_CORNERS = 400,
     LEAST_CORNERS = 5, /* any three lie on a circle, and so do those of a rectangle */
+    LEAST_ROUND_SIDES =
+        7, /* with fewer it is a nut or the like, whose faces matter, but for the rim of a hole */
     MOST_STEPS = 3 * MOST_CORNERS,
     RIM_RAYS = 6,
 };
@@ -21,6 +23,8 @@ enum {
 /* How far a corner may be from the circle, as a share of the radius. */
 #define ROUNDNESS 1e-3
 #define ARC_ROUNDNESS 2e-5
+
+#define COARSEST_GRID 1e-3 /* in millimetres: some programs round their vertices to this */
 
 #define LONGEST_FACET 3 /* times the one before */
 #define MOST_SLANT 1e-3 /* of a cylinder's facets */
@@ -172,17 +176,26 @@ static void turn_back(Walk *walk)
     }
 }
 
-/* A short piece of any curve is nearly an arc, so this allows little more than the rounding of the numbers.
- */
-static bool is_arc(const Walk *walk, const SvBoundary *wall, const SvCircle *circle)
+static bool is_fine_arc(const Walk *walk, const SvCircle *circle)
 {
-    const double rounding =
-        2 * sv_vec3_length(walk->scene->leaves[wall->leaf].error) + ARC_ROUNDNESS * circle->radius;
     double length = 0;
     for (int i = 1; i < walk->count; i++)
         length += sv_vec3_distance(walk->corners[i - 1], walk->corners[i]);
-    return lies_on(walk, circle, rounding) && walk->sharpest > sv_cos_degrees(MOST_ARC_TURN) &&
-           length > circle->radius * LEAST_ARC * G_PI / 180;
+    return walk->sharpest > sv_cos_degrees(MOST_ARC_TURN) && length > circle->radius * LEAST_ARC * G_PI / 180;
+}
+
+/* A short piece of any curve is nearly an arc, so that is allowed little more than the rounding of its
+ * numbers. */
+static bool is_round(const Walk *walk, const SvBoundary *wall, const SvCircle *circle)
+{
+    const double rounding =
+        2 * sv_vec3_length(walk->scene->leaves[wall->leaf].error) + ARC_ROUNDNESS * circle->radius;
+    if (!walk->closed)
+        return lies_on(walk, circle, rounding) && is_fine_arc(walk, circle);
+    const bool is_hole = sv_vec3_dot(wall->normal, sv_vec3_sub(circle->centre, wall->point)) > 0;
+    const bool is_rim = walk->cut.offset != walk->level.offset;
+    return lies_on(walk, circle, rounding + COARSEST_GRID) &&
+           (walk->count >= LEAST_ROUND_SIDES || (is_hole && is_rim));
 }
 
 /* Which way it sets out matters at the end of an arc, so both are tried. */
@@ -201,8 +214,8 @@ static bool trace_circle(Walk *walk, const SvBoundary *wall, SvCircle *circle)
             if (ahead == 0 || walk->count == ahead)
                 continue; /* the wall only leads up to the arc */
         }
-        if (walk->count >= LEAST_CORNERS && fit_circle(walk, circle) &&
-            (walk->closed || is_arc(walk, wall, circle)))
+        circle->whole = walk->closed;
+        if (walk->count >= LEAST_CORNERS && fit_circle(walk, circle) && is_round(walk, wall, circle))
             return true;
     }
     return false;

@@ -11,6 +11,7 @@
 typedef struct {
     SvVec3 centre, axis; /* the axis is of unit length */
     double radius;
+    bool whole; /* the wall goes all the way round */
 } SvCircle;
 
 /* `detail` is the size of the smallest thing that matters, such as a pixel.

@@ -90,7 +90,7 @@ static double wall_of(SvLandmark landmark)
 
 START_TEST(two_holes_are_86_apart_wherever_they_are_clicked)
 {
-    static const int sides[] = {13, 32, 180};
+    static const int sides[] = {5, 8, 32, 180};
     set_up_plate(sides[_i / 4], _i % 4);
     for (int i = 0; i < 12; i++) {
         const double x = cos(i * 0.53), y = sin(i * 0.53), share = 0.3 + 0.4 * (i % 3);
@@ -171,6 +171,14 @@ START_TEST(faces_and_edges_give_angles_gaps_and_walls)
 }
 END_TEST
 
+START_TEST(a_nut_is_measured_across_its_flats)
+{
+    set_up("<cylinder radius='20' height='16' sides='6' translate='50 20 0'/>", _i);
+    assert_shows(wall_of(pick(SV_LANDMARK_FACE, 50, 20 - 10 * sqrt(3), 8)), 20 * sqrt(3));
+    check_distance(pick(SV_LANDMARK_CORNER, 30, 20, 16), pick(SV_LANDMARK_CORNER, 70, 20, 16), 40);
+}
+END_TEST
+
 START_TEST(what_is_not_round_has_no_diameter)
 {
     set_up("<box size='100 40 4'/><cylinder radius='5' height='6' sides='64' translate='20 20 -1' scale='1.1 "
@@ -195,11 +203,12 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("measuring", &tests);
     tcase_add_checked_fixture(tests, NULL, tear_down);
-    tcase_add_loop_test(tests, two_holes_are_86_apart_wherever_they_are_clicked, 0, 12);
+    tcase_add_loop_test(tests, two_holes_are_86_apart_wherever_they_are_clicked, 0, 16);
     tcase_add_loop_test(tests, holes_are_found_from_straight_above_and_by_their_walls, 0, 2);
     tcase_add_loop_test(tests, a_tube_has_diameters_and_a_wall, 0, 4);
     tcase_add_loop_test(tests, a_countersink_and_a_rounded_corner_have_diameters, 0, 4);
     tcase_add_loop_test(tests, faces_and_edges_give_angles_gaps_and_walls, 0, 4);
+    tcase_add_loop_test(tests, a_nut_is_measured_across_its_flats, 0, 2);
     tcase_add_loop_test(tests, what_is_not_round_has_no_diameter, 0, 2);
     return suite;
 }
