@@ -5,6 +5,7 @@
 #include "geometry/shapes/hull.h"
 #include "geometry/shapes/minkowski.h"
 #include "geometry/shapes/primitives.h"
+#include "geometry/sketch/profile.h"
 #include "geometry/text/text.h"
 
 #include <time.h>
@@ -110,6 +111,44 @@ static void round_torus(int triangles)
     g_ptr_array_unref(sv_mesh_sum_pieces(torus, brush, NULL, NULL));
 }
 
+/* Takes over the sketch. */
+static void shape_sketch(SvSketch *sketch)
+{
+    sv_profile_free(sv_profile_new(sketch, (SvFineness){64, 12, 2}, NULL, NULL));
+    sv_sketch_unref(sketch);
+}
+
+static void add_circle(SvSketch *sketch, SvVec2 centre, double diameter)
+{
+    const SvEntityId point = sv_sketch_add_point(sketch, centre);
+    sv_sketch_add(sketch, SV_ENTITY_CIRCLE, &point, 1)->dimensions[SV_SKETCH_DIAMETER] = diameter;
+}
+
+static void sketch_holes(int count)
+{
+    SvSketch *sketch = sv_sketch_new();
+    add_circle(sketch, (SvVec2){0, 0}, 6 * sqrt(count));
+    for (int i = 0; i < count; i++)
+        add_circle(sketch, (SvVec2){2 * sqrt(i) * cos(2.4 * i), 2 * sqrt(i) * sin(2.4 * i)}, 1.5);
+    shape_sketch(sketch);
+}
+
+/* A star, whose every line has to grow, and whose every corner is rounded. */
+static void sketch_star(int count)
+{
+    SvSketch *sketch = sv_sketch_new();
+    for (int i = 0; i < count; i++) {
+        const double radius = count + 8 * (i % 2), angle = 2 * G_PI * i / count;
+        const SvEntityId point =
+            sv_sketch_add_point(sketch, (SvVec2){radius * cos(angle), radius * sin(angle)});
+        sv_sketch_find(sketch, point)->dimensions[SV_SKETCH_ROUNDING] = 1;
+    }
+    for (SvEntityId i = 1; i <= (SvEntityId)count; i++)
+        sv_sketch_add(sketch, SV_ENTITY_LINE, (SvEntityId[]){i, i % count + 1}, 2)
+            ->dimensions[SV_SKETCH_LENGTH] = 12;
+    shape_sketch(sketch);
+}
+
 static double processor_milliseconds(void (*run)(int size), int size)
 {
     double best = INFINITY;
@@ -133,6 +172,8 @@ int main(void)
         {"corners of a gear, offset", offset_gear, 1000},
         {"corners of a gear, plus a disc", sum_gear, 1000},
         {"labels", set_labels, 200},
+        {"holes in a sketch", sketch_holes, 100},
+        {"dimensioned lines in a sketch", sketch_star, 100},
         {"triangles, projected", project_torus, 50000},
         {"points of 8 spheres, hull", wrap_spheres, 16384},
         {"points of 4 cylinders, hull", wrap_cylinders, 512},

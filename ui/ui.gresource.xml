@@ -74,6 +74,10 @@
   </gresource>
   <gresource prefix="/org/selvage/Selvage/icons/scalable/actions">
     <file alias="sv-magnet-symbolic.svg">icons/sv-magnet-symbolic.svg</file>
+    <file alias="sv-sketch-arc-symbolic.svg">icons/sv-sketch-arc-symbolic.svg</file>
+    <file alias="sv-sketch-line-symbolic.svg">icons/sv-sketch-line-symbolic.svg</file>
+    <file alias="sv-sketch-round-symbolic.svg">icons/sv-sketch-round-symbolic.svg</file>
+    <file alias="sv-sketch-spline-symbolic.svg">icons/sv-sketch-spline-symbolic.svg</file>
     <file alias="sv-smooth-symbolic.svg">icons/sv-smooth-symbolic.svg</file>
     <file alias="sv-twist-symbolic.svg">icons/sv-twist-symbolic.svg</file>
     <file alias="sv-bend-symbolic.svg">icons/sv-bend-symbolic.svg</file>

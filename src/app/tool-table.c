@@ -9,6 +9,8 @@
 #include "app/parts/split-tool.h"
 #include "app/placing/face-on-face-tool.h"
 #include "app/placing/lay-flat-tool.h"
+#include "app/sketch/label-tool.h"
+#include "app/sketch/sketch-tool.h"
 #include "app/viewport/tools/measure-tool.h"
 #include "app/viewport/tools/transform-tool.h"
 #include "base/error.h"
@@ -34,9 +36,9 @@ GArray *sv_tool_table_new(void)
          sv_measure_tool_new()},
 
         {SV_TOOLS_MODELLING, "sketch", "l", _("Sketch"), _("Draw on a face or on a ground plane"),
-         NULL},
+         sv_sketch_tool_new()},
         {SV_TOOLS_MODELLING, "text", "<Shift>t", _("Text on a Face"), _("Raise or engrave words"),
-         NULL},
+         sv_label_tool_new()},
         {SV_TOOLS_MODELLING, "hole", "h", _("Hole"), _("Click a face to drill it"),
          sv_hole_tool_new()},
         {SV_TOOLS_MODELLING, "fillet", "o", _("Fillet or Chamfer"), _("Click an edge to round or bevel it"),

@@ -6,6 +6,7 @@
 #include "evaluation/flattening.h"
 #include "evaluation/through.h"
 #include "model/edit.h"
+#include "model/sketching/sketch-node.h"
 #include "scene/faces.h"
 
 typedef enum {
@@ -184,6 +185,7 @@ static void settle(Following *following, Entry *entry)
         sv_node_set_attachment(entry->node, &attachment);
         following->changed = true;
     }
+    following->changed |= sv_node_fit_sketch_to_face(entry->node);
     g_ptr_array_set_size(begun, (int)begun->len - 1);
     entry->visit = VISIT_DONE;
 }

@@ -1,10 +1,11 @@
 /* A ray runs down the hole's axis, and others down its side. Where they all leave the material at one depth,
  * the hole ends just there, flush. Where the far side is curved or slanted, it ends a little past the last of
- * them, but short of the next wall. */
+ * them, but short of the next wall. A sketch goes as far as the bounds of the solids do. */
 #include "evaluation/through.h"
 
 #include "evaluation/flattening.h"
 #include "model/kinds/hole.h"
+#include "model/parameters/driver.h"
 #include "model/placement.h"
 #include "scene/ray.h"
 
@@ -23,9 +24,22 @@ typedef struct {
     double next_entry; /* INFINITY when there is none */
 } Passage;
 
+/* What is gone through. */
+typedef struct {
+    const SvScene *scene;
+    SvCaster *caster;
+} Stock;
+
+static bool is_through_sketch(const SvNode *node)
+{
+    return node->kind == SV_NODE_EXTRUDED_SKETCH && node->shape.endless;
+}
+
+/* Such a sketch counts as a hole here. */
 static bool goes_through(const SvNode *node)
 {
-    return node->kind == SV_NODE_HOLE && !sv_hole_is_blind(&node->shape) && !node->steps;
+    return is_through_sketch(node) ||
+           (node->kind == SV_NODE_HOLE && !sv_hole_is_blind(&node->shape) && !node->steps);
 }
 
 /* Whether it is such a hole, or only unites and repeats one among other things. */
@@ -74,8 +88,22 @@ static double measure(SvCaster *caster, const SvNode *hole, const SvAffine *plac
     return most + fmin(most - least, axis.next_entry - most) / 4;
 }
 
+static double measure_sketch(const SvScene *scene, const SvShape *shape, const SvAffine *place)
+{
+    SvAffine to_sketch;
+    SvBounds reach = {0};
+    for (size_t i = 0; i < scene->leaf_count && sv_affine_invert(place, &to_sketch); i++) {
+        const SvLeaf *leaf = &scene->leaves[i];
+        const SvAffine way = sv_affine_multiply(&to_sketch, &leaf->to_world);
+        if (!leaf->cutter && !leaf->half_space)
+            reach = sv_bounds_unite(reach, sv_affine_bounds(&way, leaf->surface->bounds));
+    }
+    return shape->centred ? 2 * fmax(reach.max.z, -reach.min.z) : shape->inward ? -reach.min.z : reach.max.z;
+}
+
 /* A hole that a pattern repeats gets the greatest depth that any copy needs. */
-static void measure_below(const Fitting *fitting, SvCaster *caster, const SvNode *node, const SvAffine *outer)
+static void measure_below(const Fitting *fitting, const Stock *stock, const SvNode *node,
+                          const SvAffine *outer)
 {
     if (!sv_node_is_operand(node) || !holds_through_hole(node))
         return;
@@ -83,7 +111,9 @@ static void measure_below(const Fitting *fitting, SvCaster *caster, const SvNode
     const SvAffine place = sv_affine_multiply(outer, &own);
     if (goes_through(node)) {
         const double *known = g_hash_table_lookup(fitting->depths, GUINT_TO_POINTER(node->id));
-        const double depth = fmax(known ? *known : 0, sv_tidy_number(measure(caster, node, &place)));
+        const double needed = is_through_sketch(node) ? measure_sketch(stock->scene, &node->shape, &place)
+                                                      : measure(stock->caster, node, &place);
+        const double depth = fmax(known ? *known : 0, sv_tidy_number(needed));
         g_hash_table_insert(fitting->depths, GUINT_TO_POINTER(node->id), g_memdup2(&depth, sizeof depth));
     }
     for (int copy = 0;
@@ -92,19 +122,23 @@ static void measure_below(const Fitting *fitting, SvCaster *caster, const SvNode
         const SvAffine repeat = sv_node_copy_transform(node, copy),
                        inner = sv_affine_multiply(&place, &repeat);
         for (size_t i = 0; i < node->child_count; i++)
-            measure_below(fitting, caster, node->children[i], &inner);
+            measure_below(fitting, stock, node->children[i], &inner);
     }
 }
 
-static void measure_cutters(Fitting *fitting, const SvNode *difference)
+/* In a difference, those that cut the first operand. In any other group, the sketches that add to the rest.
+ */
+static void measure_children(Fitting *fitting, const SvNode *group)
 {
-    g_autoptr(SvNode) stock = sv_node_new(SV_NODE_DIFFERENCE);
+    const bool cuts = group->kind == SV_NODE_DIFFERENCE;
+    g_autoptr(SvNode) stock = sv_node_new(cuts ? SV_NODE_DIFFERENCE : SV_NODE_UNION);
     g_autoptr(SvNode) holes = sv_node_new(SV_NODE_UNION);
-    for (size_t i = 0; i < difference->child_count; i++) {
-        const SvNode *child = difference->children[i];
+    for (size_t i = 0; i < group->child_count; i++) {
+        const SvNode *child = group->children[i];
+        const bool is_measured =
+            cuts ? stock->child_count > 0 && holds_through_hole(child) : is_through_sketch(child);
         if (sv_node_is_operand(child))
-            sv_node_append(stock->child_count > 0 && holds_through_hole(child) ? holes : stock,
-                           sv_node_ref(child));
+            sv_node_append(is_measured ? holes : stock, sv_node_ref(child));
     }
     if (holes->child_count == 0)
         return;
@@ -113,7 +147,7 @@ static void measure_cutters(Fitting *fitting, const SvNode *difference)
     sv_notes_give(&notes, scene);
     g_autoptr(SvCaster) caster = sv_caster_new(scene, NULL);
     const SvAffine identity = sv_affine_identity();
-    measure_below(fitting, caster, holes, &identity);
+    measure_below(fitting, &(Stock){scene, caster}, holes, &identity);
 }
 
 static SvNode *with_depth(const Fitting *fitting, const SvNode *hole)
@@ -123,6 +157,7 @@ static SvNode *with_depth(const Fitting *fitting, const SvNode *hole)
         return NULL;
     SvNode *fitted = sv_node_copy(hole);
     fitted->shape.height = fmin(*depth, SV_DEEPEST_HOLE);
+    sv_node_drop_drivers(fitted, sv_node_find_field(fitted, "height"));
     sv_node_tessellate(fitted);
     return fitted;
 }
@@ -132,8 +167,8 @@ static SvNode *fit(Fitting *fitting, const SvNode *node)
 {
     if (goes_through(node))
         return with_depth(fitting, node);
-    if (node->kind == SV_NODE_DIFFERENCE && !node->hidden)
-        measure_cutters(fitting, node);
+    if (node->child_count > 1 && !node->hidden)
+        measure_children(fitting, node);
     SvNode *copy = NULL;
     for (size_t i = 0; i < node->child_count; i++) {
         SvNode *child = fit(fitting, node->children[i]);

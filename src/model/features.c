@@ -1,6 +1,8 @@
 #include "model/features.h"
 
+#include "geometry/disjoint-sets.h"
 #include "model/edit.h"
+#include "model/faces/attachment.h"
 #include "model/placement.h"
 #include "model/tree.h"
 
@@ -31,8 +33,52 @@ typedef struct {
     size_t index;
 } Place;
 
-static Place make_room(SvDocument *draft, const SvNode *part, SvFeatureEffect effect, double time)
+/* Notes under the id of each node which of the siblings holds it, counting from 1. */
+static void list_holders(const SvNode *node, uint32_t holder, GHashTable *holders, GPtrArray *attached)
 {
+    g_hash_table_insert(holders, GUINT_TO_POINTER(node->id), GUINT_TO_POINTER(holder));
+    if (node->attachment)
+        g_ptr_array_add(attached, (gpointer)node);
+    for (size_t i = 0; i < node->child_count; i++)
+        list_holders(node->children[i], holder, holders, attached);
+}
+
+static uint32_t holder_of(GHashTable *holders, SvNodeId id)
+{
+    return GPOINTER_TO_UINT(g_hash_table_lookup(holders, GUINT_TO_POINTER(id)));
+}
+
+/* The part, united with the siblings that stand on it or that it stands on, but for the cutter. */
+static const SvNode *unite_with_attached(SvDocument *draft, const SvNode *part, SvNodeId cutter, double time)
+{
+    const SvNode *parent = sv_tree_parent(draft->root, part->id, NULL);
+    g_autoptr(GHashTable) holders = g_hash_table_new(NULL, NULL);
+    g_autoptr(GPtrArray) attached = g_ptr_array_new();
+    for (uint32_t i = 0; i < parent->child_count; i++)
+        if (parent->children[i]->id != cutter && sv_node_dimension(parent->children[i]) != SV_DIMENSION_FLAT)
+            list_holders(parent->children[i], i + 1, holders, attached);
+    g_autofree uint32_t *joined = sv_sets_new(parent->child_count + 1);
+    for (guint i = 0; i < attached->len; i++) {
+        const SvNode *node = attached->pdata[i];
+        if (holder_of(holders, node->attachment->face.node) != 0)
+            sv_sets_unite(joined, holder_of(holders, node->id),
+                          holder_of(holders, node->attachment->face.node));
+    }
+    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(SvNodeId));
+    for (uint32_t i = 0; i < parent->child_count; i++)
+        if (sv_sets_find(joined, i + 1) == sv_sets_find(joined, holder_of(holders, part->id)))
+            g_array_append_val(ids, parent->children[i]->id);
+    if (ids->len < 2)
+        return part;
+    const SvNodeId united = sv_edit_wrap(draft, (const SvNodeId *)ids->data, ids->len, SV_NODE_UNION, time);
+    return sv_tree_find(draft->root, united);
+}
+
+static Place make_room(SvDocument *draft, const SvNode *part, SvNodeId feature, SvFeatureEffect effect,
+                       double time)
+{
+    if (effect == SV_FEATURE_CUTS)
+        part = unite_with_attached(draft, part, feature, time);
     const SvNodeId id = part->id;
     if (effect == SV_FEATURE_CUTS && part->kind == SV_NODE_DIFFERENCE && !part->steps)
         return (Place){id, SIZE_MAX};
@@ -46,7 +92,8 @@ static Place make_room(SvDocument *draft, const SvNode *part, SvFeatureEffect ef
 void sv_edit_add_feature(SvDocument *draft, SvNodeId leaf, SvNode *node, SvFeatureEffect effect, double time)
 {
     const SvNode *part = sv_tree_find_part(draft->root, leaf);
-    const Place place = part ? make_room(draft, part, effect, time) : (Place){draft->root->id, SIZE_MAX};
+    const Place place =
+        part ? make_room(draft, part, node->id, effect, time) : (Place){draft->root->id, SIZE_MAX};
 
     /* The transforms above the new parent are left out, which keeps the numbers exact. */
     g_autoptr(SvNode) parent = sv_node_new(SV_NODE_UNION);
@@ -70,7 +117,7 @@ bool sv_edit_set_feature(SvDocument *draft, SvNodeId id, SvNodeId leaf, SvFeatur
     if (!node || !part || sv_tree_find(node, leaf))
         return false;
     const SvNodeId former = sv_tree_parent(draft->root, id, NULL)->id;
-    const Place place = make_room(draft, part, effect, time);
+    const Place place = make_room(draft, part, id, effect, time);
     sv_edit_move(draft, &id, 1, place.parent, place.index, time);
 
     const SvNode *left = sv_tree_find(draft->root, former);

@@ -16,7 +16,8 @@ typedef enum {
 const SvNode *sv_tree_find_part(const SvNode *root, SvNodeId id);
 
 /* Takes over the reference to `node`, which is placed in the own space of `leaf` (any node that gives faces).
- * What adds goes beside the part. What cuts joins it if it is a difference, and otherwise makes it one. */
+ * What adds goes beside the part. What cuts joins it if it is a difference, and otherwise makes it one; it
+ * cuts the solids beside the part too, where attachments join them to it. */
 void sv_edit_add_feature(SvDocument *draft, SvNodeId leaf, SvNode *node, SvFeatureEffect effect, double time);
 
 /* Whether a difference takes the node itself away. */

@@ -96,6 +96,11 @@ static const SvFieldChoice alignments_upward[] = {
     {"baseline", N_("Baseline")}, {"bottom", N_("Bottom")}, {"center", N_("Centre")}, {"top", N_("Top")}, {0},
 };
 
+static bool has_own_height(const SvShape *shape)
+{
+    return !shape->endless;
+}
+
 const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     [SV_NODE_UNION] = {
         "union", N_("Union"), N_("Everything that is in any of its solids."),
@@ -333,7 +338,8 @@ const SvKind sv_kinds[SV_NODE_KIND_COUNT] = {
     [SV_NODE_EXTRUDED_SKETCH] = {
         "extruded-sketch", N_("Extruded Sketch"), .icon = "extrusion",
         .family = SV_FAMILY_SWEPT, .gives = SV_DIMENSION_SOLID, .since_version_2 = true,
-        .fields = FIELDS(HEIGHT, {FIELD("through", FLAG, endless), .spec.label = N_("Through everything")}, INWARD,
+        .fields = FIELDS({FIELD("height", NUMBER, height), REQUIRED, SIZE(N_("Height")), .applies = has_own_height},
+                         {FIELD("through", FLAG, endless), .spec.label = N_("Through everything")}, INWARD,
                          {FIELD("centred", FLAG, centred), .spec.label = N_("To both sides")}, TWIST_AND_TAPER,
                          {DIVISIONS("segments", extrusion.segments, 0)}, SKETCH),
         .defaults = {.height = 10, .extrusion.top_scale = {1, 1}, .fineness = {64, 12, 2}},

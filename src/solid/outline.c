@@ -82,8 +82,7 @@ static SvMesh *make_mesh(Job *job, const SvSections *sections, GError **error)
     return solid ? sv_mesh_ref(solid->mesh) : NULL;
 }
 
-/* From the world to the drawing, with Z along the unit `normal`. */
-static SvAffine facing(SvVec3 normal)
+SvAffine sv_outline_frame(SvVec3 normal)
 {
     const SvVec3 right = hypot(normal.x, normal.y) > NEGLIGIBLE
                              ? sv_vec3_unit(sv_vec3(-normal.y, normal.x, 0))
@@ -106,7 +105,7 @@ static SvRegion *outline_cap(Job *job, const SvSection *plane, double side, GErr
     g_autoptr(SvMesh) mesh = make_mesh(job, &slab, error);
     if (!mesh)
         return NULL;
-    const SvAffine to_drawing = facing(normal);
+    const SvAffine to_drawing = sv_outline_frame(normal);
     sv_mesh_transform(mesh, &to_drawing);
     if (side < 0)
         sv_mesh_reverse(mesh);

@@ -15,3 +15,6 @@
  * blocks, and fails as sv_solid_new() does. */
 SvRegion *sv_scene_outline(const SvScene *scene, const SvSection *plane, const SvProgress *progress,
                            bool *endless, GError **error);
+
+/* From the world to such an outline, with Z along the plane's unit `normal`. */
+SvAffine sv_outline_frame(SvVec3 normal);

@@ -1,9 +1,13 @@
 /* Sketches and labels, held to formulas and to OpenSCAD. */
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
+#include "interaction/attach.h"
+#include "model/parameters/table.h"
+#include "model/placement.h"
 #include "output/scad-export.h"
 #include "solid/solid.h"
 #include "tests/support/openscad.h"
+#include "tests/support/parts.h"
 #include "tests/support/suite.h"
 #include "tests/support/validity.h"
 
@@ -71,6 +75,7 @@ static const struct {
     {"<sketch><entities>" PLAIN_BOX "</entities></sketch>", 60},
     {"<extrusion height='3'><sketch><entities>" PLAIN_BOX "</entities></sketch></extrusion>", 180},
     {"<hull>" RAISED(PLAIN_BOX DISC(2, "5 3", 4)) "</hull>", 60},
+    {"<shell thickness='1'>" EXTRUDED("height='4'", PLAIN_BOX) "</shell>", 240 - 64},
     {RAISED(BOX("", "length='25'", "length='2'")), 50},
     {RAISED(BOX("rounding='2'", "", "")), 60 - 16 + 12},
     {RAISED(BOX("rounding='3'", "", "")), 60 - 36 + 27},
@@ -86,6 +91,11 @@ static const struct {
     {RAISED(PLAIN_BOX POINT(9, "14 3") "<line id='10' points='2 9' guide='true'/>"), 60},
     {RAISED(POINT(1, "0 0") POINT(2, "4 4") POINT(3, "4 0") POINT(4, "0 4")
             LINE(5, "1 2") LINE(6, "2 3") LINE(7, "3 4") LINE(8, "4 1") DISC(2, "2 2", 1)), 8 + 0.75 / 2},
+
+    /* Triangles that share a corner of the box: within it, across its edge, and along its edge */
+    {RAISED(PLAIN_BOX POINT(9, "4 0") POINT(10, "0 3") LINE(11, "1 9") LINE(12, "9 10") LINE(13, "10 1")), 60 - 6},
+    {RAISED(PLAIN_BOX POINT(9, "4 -2") POINT(10, "4 2") LINE(11, "1 9") LINE(12, "9 10") LINE(13, "10 1")), 60 + 4},
+    {RAISED(PLAIN_BOX POINT(9, "5 -2") LINE(10, "1 2") LINE(11, "2 9") LINE(12, "9 1")), 60 + 10},
 
     /* Arcs and splines */
     {RAISED(POINT(1, "0 0") POINT(2, "4 0") LINE(3, "1 2") "<arc id='4' points='2 1' sweep='180'/>"), 6},
@@ -110,6 +120,15 @@ static const struct {
     {IN_BLOCK(EXTRUDED("height='2' centred='true'", PLAIN_BOX)), 2000 - 60},
     {IN_BLOCK(EXTRUDED("height='2'", PLAIN_BOX)), 2000},
     {IN_BLOCK(EXTRUDED("height='3' inward='true' top-scale='0 0'", PLAIN_BOX)), 2000 - 60},
+
+    /* Through everything */
+    {IN_BLOCK(EXTRUDED("height='1' through='true' inward='true'", PLAIN_BOX)), 2000 - 300},
+    {IN_BLOCK(EXTRUDED("height='1' through='true' centred='true' translate='0 0 -1'", PLAIN_BOX)), 2000 - 300},
+    {IN_BLOCK(EXTRUDED("height='1' through='true' rotate='0 90 0' translate='-50 0 8'", PLAIN_BOX)), 2000 - 20 * 6 * 2},
+    {IN_BLOCK("") EXTRUDED("height='1' through='true' translate='0 0 -9'", PLAIN_BOX), 2000 + 240},
+
+    /* Dimensions that are expressions */
+    {"<parameter name='side' value='4'/>" RAISED(BOX("rounding='=side / 2'", "length='=2 * side'", "")), 48 - 16 + 12},
 
     /* Revolutions */
     {REVOLVED("", "", PLAIN_BOX), 3 * 100 * 6},
@@ -174,6 +193,56 @@ START_TEST(a_label_adds_or_takes_the_volume_of_its_text)
 }
 END_TEST
 
+START_TEST(a_cut_from_a_boss_goes_on_through_what_it_stands_on)
+{
+    g_autoptr(SvDocument) draft = parse("<box size='20 20 5'/><box size='5 5 5' translate='0 0 -9'/>");
+    for (int height = 5; height <= 15; height += 10) {
+        g_autoptr(SvDocument) tool =
+            parse(height == 5 ? EXTRUDED("height='10'", PLAIN_BOX)
+                              : EXTRUDED("height='1' through='true' inward='true'", DISC(1, "2 2", 2)));
+        g_autoptr(SvFace) face = sv_test_pick_face(draft, sv_vec3(2, 2, height), sv_vec3(0, 0, -1));
+        const SvAffine frame = sv_face_frame_at(face, sv_vec3(1, 1, height));
+        sv_edit_put_on_face(draft, sv_node_carry(sv_node_copy(tool->root->children[0]), &frame), face,
+                            height == 5 ? SV_FEATURE_ADDS : SV_FEATURE_CUTS, 0);
+    }
+    assert_near(volume_of(draft, NULL), 2000 + 125 + 600 - 15 * 32 * sin(G_PI / 32));
+}
+END_TEST
+
+START_TEST(a_sketch_on_the_side_of_a_sketch_follows_it)
+{
+    g_autoptr(SvDocument) draft =
+        parse("<parameter name='side' value='10'/>" EXTRUDED("height='4'", BOX("", "length='=side'", "")));
+    g_autoptr(SvDocument) tool =
+        parse(EXTRUDED("height='1' inward='true'", BOX("", "length='2'", "length='2'")));
+    g_autoptr(SvFace) face = sv_test_pick_face(draft, sv_vec3(10, 1, 1), sv_vec3(-1, 0, 0));
+    const SvAffine frame = sv_face_frame_at(face, sv_vec3(10, 1, 1));
+    sv_edit_put_on_face(draft, sv_node_carry(sv_node_copy(tool->root->children[0]), &frame), face,
+                        SV_FEATURE_CUTS, 0);
+    ck_assert(sv_parameter_table_define(sv_edit_parameters(draft), "side=7", NULL));
+    assert_near(volume_of(draft, NULL), 7 * 6 * 4 - 4);
+}
+END_TEST
+
+START_TEST(version_2_keeps_its_solid_and_its_bytes)
+{
+    g_autofree char *path = sv_test_source_path(FIXTURE);
+    g_autofree char *text = NULL;
+    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_autoptr(SvDocument) document = sv_test_load(path);
+    g_autoptr(GBytes) saved = sv_document_serialise(document, path);
+    ck_assert(g_bytes_get_size(saved) == strlen(text) &&
+              memcmp(g_bytes_get_data(saved, NULL), text, strlen(text)) == 0);
+
+    /* Each node's name is its volume. */
+    for (size_t i = 0; i < document->root->child_count; i++) {
+        const SvNode *node = document->root->children[i];
+        ck_assert_double_eq_tol(volume_of(document, &(SvSceneParams){.only = &node->id, .only_count = 1}),
+                                g_ascii_strtod(node->name, NULL), 2e-3);
+    }
+}
+END_TEST
+
 static const struct {
     const char *nodes, *note;
     bool is_fault;
@@ -210,6 +279,7 @@ static const struct {
     {RAISED(POINT(1, "0 0") "<drawing id='2' origin='1' width='1'/>"), "no outlines"},
     {RAISED("<point id='1' at='0 0' length='3'/>"), "length"},
     {RAISED("<ellipse id='1'/>"), "ellipse"},
+    {RAISED(BOX("", "length='=0 - 1'", "")), "length"},
     {REVOLVED("", "axis='1'", PLAIN_BOX), "names no line"},
 };
 
@@ -229,6 +299,9 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, a_sketch_has_its_volume_and_keeps_it_in_files, 0, G_N_ELEMENTS(solids));
     tcase_add_test(tests, openscad_makes_the_same_solid_of_an_export);
     tcase_add_test(tests, a_label_adds_or_takes_the_volume_of_its_text);
+    tcase_add_test(tests, a_cut_from_a_boss_goes_on_through_what_it_stands_on);
+    tcase_add_test(tests, a_sketch_on_the_side_of_a_sketch_follows_it);
+    tcase_add_test(tests, version_2_keeps_its_solid_and_its_bytes);
     tcase_add_loop_test(tests, a_flaw_is_told, 0, G_N_ELEMENTS(flawed));
     tcase_add_loop_test(tests, a_bad_sketch_is_refused, 0, G_N_ELEMENTS(refused));
     return suite;

@@ -9,6 +9,7 @@
 #include "app/inspector/placement-panel.h"
 #include "app/inspector/shape-panel.h"
 #include "app/placing/mesh-size-panel.h"
+#include "app/sketch/sketch-panel.h"
 #include "base/resources.h"
 
 struct _SvInspector {
@@ -45,6 +46,7 @@ static void sv_inspector_class_init(SvInspectorClass *class)
     g_type_ensure(SV_TYPE_NAME_PANEL);
     g_type_ensure(SV_TYPE_PLACEMENT_PANEL);
     g_type_ensure(SV_TYPE_SHAPE_PANEL);
+    g_type_ensure(SV_TYPE_SKETCH_PANEL);
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/inspector/inspector.ui");
     gtk_widget_class_bind_template_child(widget_class, SvInspector, panels);
     gtk_widget_class_bind_template_child(widget_class, SvInspector, name_panel);

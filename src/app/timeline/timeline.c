@@ -89,7 +89,8 @@ static gboolean on_space(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED, g
     GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));
     GtkWidget *focus = gtk_window_get_focus(window);
     if (focus &&
-        (GTK_IS_EDITABLE(focus) || gtk_widget_get_native(focus) != GTK_NATIVE(window) ||
+        (GTK_IS_EDITABLE(focus) || gtk_widget_has_css_class(focus, "takes-typing") ||
+         gtk_widget_get_native(focus) != GTK_NATIVE(window) ||
          ((GTK_IS_BUTTON(focus) || GTK_IS_CHECK_BUTTON(focus)) && gtk_window_get_focus_visible(window))))
         return FALSE;
     return gtk_widget_activate_action(widget, "timeline.play", NULL);

@@ -1,8 +1,8 @@
 #include "formats/document/sketch-xml.h"
 
+#include "formats/document/driver-xml.h"
 #include "formats/document/shape-xml.h"
-#include "geometry/planar/vec2.h"
-#include "geometry/sketch/sketch.h"
+#include "model/sketching/sketch-node.h"
 
 static const struct {
     const char *name;
@@ -107,9 +107,18 @@ static bool parse_type(const char *name, SvEntityType *type)
     return false;
 }
 
-static void read_entities(SvXmlElement *list, SvSketch *sketch)
+static void read_expressions(SvXmlElement *element, SvNode *node, SvEntityId id)
 {
-    g_autoptr(GPtrArray) elements = g_ptr_array_new();
+    for (int i = 0; i < SV_SKETCH_DIMENSION_COUNT; i++)
+        if (sv_entity_has(sv_sketch_find(node->shape.sketch, id), i))
+            sv_expression_xml_read(element, sv_sketch_dimensions[i].name, node,
+                                   sv_sketch_property(node, sv_sketch_key(id, i)));
+}
+
+/* Returns the element of each entity. */
+static GPtrArray *read_entities(SvXmlElement *list, SvSketch *sketch)
+{
+    GPtrArray *elements = g_ptr_array_new();
     for (SvXmlElement *child = sv_xml_first(list, NULL); child && !sv_xml_failed(list);
          child = sv_xml_next(child, NULL)) {
         SvEntityType type;
@@ -128,6 +137,7 @@ static void read_entities(SvXmlElement *list, SvSketch *sketch)
                         _("“%s” names an entity that is missing, repeated or of the wrong type"),
                         types[entity->type].parts);
     }
+    return elements;
 }
 
 void sv_sketch_xml_read(SvXmlElement *element, SvNode *node)
@@ -138,17 +148,19 @@ void sv_sketch_xml_read(SvXmlElement *element, SvNode *node)
     SvSketch *sketch = node->shape.sketch = sv_sketch_new();
     read_pair(list, "face-low", &sketch->face_low);
     read_pair(list, "face-high", &sketch->face_high);
-    read_entities(list, sketch);
-    int axis;
-    if (sv_xml_failed(list) || !sv_xml_integer(list, "axis", 1, SV_MAX_ENTITY_ID, &axis))
-        return;
-    sketch->axis = (SvEntityId)axis;
-    const SvEntity *line = sv_sketch_find(sketch, sketch->axis);
-    if (!line || line->type != SV_ENTITY_LINE)
+    g_autoptr(GPtrArray) elements = read_entities(list, sketch);
+    int axis = 0;
+    const SvEntity *line = sv_xml_integer(list, "axis", 1, SV_MAX_ENTITY_ID, &axis)
+                               ? sv_sketch_find(sketch, (SvEntityId)axis)
+                               : NULL;
+    if (axis && (!line || line->type != SV_ENTITY_LINE))
         sv_xml_fail(list, SV_ERROR_INVALID, _("“axis” names no line"));
+    sketch->axis = (SvEntityId)axis;
+    for (guint i = 0; i < elements->len && !sv_xml_failed(list); i++)
+        read_expressions(elements->pdata[i], node, sv_sketch_entity(node->shape.sketch, i)->id);
 }
 
-static void write_entity(SvXmlWriter *writer, const SvEntity *entity)
+static void write_entity(SvXmlWriter *writer, const SvNode *node, const SvEntity *entity)
 {
     sv_xml_open(writer, types[entity->type].name);
     sv_xml_put_number(writer, "id", entity->id);
@@ -160,8 +172,11 @@ static void write_entity(SvXmlWriter *writer, const SvEntity *entity)
     else
         sv_xml_put_string(writer, types[entity->type].parts, parts->str);
     for (int i = 0; i < SV_SKETCH_DIMENSION_COUNT; i++)
-        if (sv_entity_has(entity, i))
+        if (sv_entity_has(entity, i)) {
+            sv_expression_xml_write(writer, sv_sketch_dimensions[i].name, node,
+                                    sv_sketch_property(node, sv_sketch_key(entity->id, i)));
             sv_xml_put_number(writer, sv_sketch_dimensions[i].name, entity->dimensions[i]);
+        }
     for (int axis = 0; axis < 2; axis++)
         if (entity->datums[axis] != SV_DATUM_ORIGIN)
             sv_xml_put_string(writer, datum_attributes[axis], datum_names[entity->datums[axis]]);
@@ -179,11 +194,11 @@ void sv_sketch_xml_write(SvXmlWriter *writer, const SvNode *node)
     sv_xml_open(writer, "entities");
     if (sketch->axis)
         sv_xml_put_number(writer, "axis", sketch->axis);
-    if (!sv_vec2_equal(sketch->face_low, sketch->face_high)) {
+    if (sv_sketch_has_face(sketch)) {
         put_pair(writer, "face-low", sketch->face_low);
         put_pair(writer, "face-high", sketch->face_high);
     }
     for (guint i = 0; i < sketch->entities->len; i++)
-        write_entity(writer, sv_sketch_entity(sketch, i));
+        write_entity(writer, node, sv_sketch_entity(sketch, i));
     sv_xml_close(writer);
 }

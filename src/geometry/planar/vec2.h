@@ -63,10 +63,20 @@ static inline double sv_vec2_along(SvVec2 a, int axis)
     return axis == 0 ? a.x : a.y;
 }
 
+static inline void sv_vec2_set_along(SvVec2 *a, int axis, double value)
+{
+    *(axis == 0 ? &a->x : &a->y) = value;
+}
+
 /* Angles run counter-clockwise from the X axis, and this one is from -180 to 180. */
 static inline double sv_vec2_degrees(SvVec2 a)
 {
     return atan2(a.y, a.x) * 180 / M_PI;
+}
+
+static inline double sv_vec2_degrees_between(SvVec2 from, SvVec2 to)
+{
+    return sv_vec2_degrees((SvVec2){sv_vec2_dot(from, to), sv_vec2_cross(from, to)});
 }
 
 static inline SvVec2 sv_vec2_from_degrees(double degrees)

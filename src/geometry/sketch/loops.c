@@ -1,116 +1,156 @@
-/* The strands are the edges of a graph in the plane, and its faces are found in the usual way: each strand is
- * two half-edges, and a face goes on from each half-edge along the one that turns most to the left. A strand
- * with the same face on both sides encloses nothing. Without those, each figure has one face that runs
- * around its outside, and the others are its loops. */
+/* The strands are the edges of a graph. Each edge outside a spanning forest closes one loop with the forest's
+ * path between its ends. Every loop of the graph is a sum of those (they are a cycle basis), so together they
+ * cover all that is enclosed, and nothing else. Unlike tracing faces, this holds when strands cross or lie on
+ * each other. */
 #include "geometry/sketch/loops.h"
 
 #include "geometry/disjoint-sets.h"
-#include "geometry/planar/vec2.h"
+#include "geometry/planar/boolean.h"
 
-/* Half-edge 2 s + e leaves the end e of strand s. */
+#define NONE UINT32_MAX
+
+/* The half-edge 2 s + e leaves the end e of strand s. */
 typedef struct {
-    uint32_t half_edge, end;
-    double degrees;
-} Spoke;
+    const SvStrands *strands;
+    uint32_t *toward_root; /* for each end, a half-edge that leaves it, or NONE */
+    uint32_t *depths;      /* for each end, from 1 */
+} Forest;
 
-static int compare_spokes(gconstpointer first, gconstpointer second)
+static void clear_forest(Forest *forest)
 {
-    const Spoke *a = first, *b = second;
-    return a->end != b->end ? (a->end > b->end) - (a->end < b->end)
-                            : (a->degrees > b->degrees) - (a->degrees < b->degrees);
+    g_free(forest->toward_root);
+    g_free(forest->depths);
 }
 
-static bool takes_part(const SvStrand *strand)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Forest, clear_forest)
+
+static uint32_t source_of(const Forest *forest, uint32_t half_edge)
 {
-    return !strand->is_guide && !strand->is_open;
+    return sv_strand(forest->strands, half_edge / 2)->ends[half_edge % 2];
 }
 
-/* For each half-edge, the next of its face. */
-static uint32_t *link_half_edges(const SvStrands *strands)
+/* Breadth first, which keeps the loops short. */
+static Forest grow_forest(const SvStrands *strands)
 {
-    g_autoptr(GArray) sorted = g_array_new(false, false, sizeof(Spoke));
-    for (uint32_t i = 0; i < 2 * strands->all->len; i++) {
-        const SvStrand *strand = sv_strand(strands, i / 2);
-        const SvVec2 way =
-            sv_vec2_sub(*sv_strand_point(strand, i % 2, 1), *sv_strand_point(strand, i % 2, 0));
-        if (takes_part(strand))
-            g_array_append_vals(sorted, &(Spoke){i, strand->ends[i % 2], sv_vec2_degrees(way)}, 1);
+    const uint32_t end_count = strands->end_count;
+    const Forest forest = {strands, g_new(uint32_t, end_count + 1), g_new0(uint32_t, end_count + 1)};
+    g_autofree uint32_t *first = g_new(uint32_t, end_count + 1), *queue = g_new(uint32_t, end_count + 1);
+    g_autofree uint32_t *next = g_new(uint32_t, 2 * strands->all->len + 1);
+    for (uint32_t end = 0; end < end_count; end++)
+        first[end] = forest.toward_root[end] = NONE;
+    for (uint32_t edge = 0; edge < 2 * strands->all->len; edge++)
+        if (!sv_strand(strands, edge / 2)->is_guide) {
+            next[edge] = first[source_of(&forest, edge)];
+            first[source_of(&forest, edge)] = edge;
+        }
+    for (uint32_t root = 0, head = 0, tail = 0; root < end_count; root++) {
+        if (forest.depths[root] > 0)
+            continue;
+        forest.depths[root] = 1;
+        for (queue[tail++] = root; head < tail; head++)
+            for (uint32_t edge = first[queue[head]]; edge != NONE; edge = next[edge]) {
+                const uint32_t reached = source_of(&forest, edge ^ 1);
+                if (forest.depths[reached] > 0)
+                    continue;
+                forest.depths[reached] = forest.depths[queue[head]] + 1;
+                forest.toward_root[reached] = edge ^ 1;
+                queue[tail++] = reached;
+            }
     }
-    g_array_sort(sorted, compare_spokes);
-    const Spoke *spokes = (const Spoke *)sorted->data;
-    uint32_t *next = g_new0(uint32_t, 2 * strands->all->len + 1);
-    for (guint first = 0, i = 0; i < sorted->len; i++) {
-        const bool is_last = i + 1 == sorted->len || spokes[i + 1].end != spokes[i].end;
-        next[spokes[is_last ? first : i + 1].half_edge ^ 1] = spokes[i].half_edge;
-        first = is_last ? i + 1 : first;
-    }
-    return next;
+    return forest;
 }
 
-static void mark_open(SvStrands *strands)
+static bool closes_loop(const Forest *forest, uint32_t index)
 {
-    g_autofree uint32_t *next = link_half_edges(strands);
-    g_autofree uint32_t *faces = sv_sets_new(2 * strands->all->len + 1);
-    for (uint32_t i = 0; i < 2 * strands->all->len; i++)
-        if (takes_part(sv_strand(strands, i / 2)))
-            sv_sets_unite(faces, i, next[i]);
-    for (uint32_t i = 0; i < strands->all->len; i++)
-        sv_strand(strands, i)->is_open = sv_sets_find(faces, 2 * i) == sv_sets_find(faces, 2 * i + 1);
+    const SvStrand *strand = sv_strand(forest->strands, index);
+    return !strand->is_guide && forest->toward_root[strand->ends[0]] != 2 * index &&
+           forest->toward_root[strand->ends[1]] != 2 * index + 1;
 }
 
-uint32_t *sv_strands_find_figures(const SvStrands *strands, bool with_open)
+/* The half-edges (uint32_t) of the loop that a strand closes, in order. */
+static GArray *follow_loop(const Forest *forest, uint32_t index)
 {
-    uint32_t *figures = sv_sets_new(strands->end_count + 1);
-    for (guint i = 0; i < strands->all->len; i++) {
-        const SvStrand *strand = sv_strand(strands, i);
-        if (takes_part(strand) || (strand->is_open && with_open))
-            sv_sets_unite(figures, strand->ends[0], strand->ends[1]);
+    GArray *loop = g_array_new(false, false, sizeof(uint32_t));
+    g_array_append_vals(loop, &(uint32_t){2 * index}, 1);
+    uint32_t behind = source_of(forest, 2 * index), ahead = source_of(forest, 2 * index + 1);
+    while (behind != ahead) {
+        const bool goes_ahead = forest->depths[ahead] >= forest->depths[behind];
+        const uint32_t edge = forest->toward_root[goes_ahead ? ahead : behind];
+        g_array_insert_vals(loop, goes_ahead ? loop->len : 0, &(uint32_t){goes_ahead ? edge : edge ^ 1}, 1);
+        *(goes_ahead ? &ahead : &behind) = source_of(forest, edge ^ 1);
     }
-    return figures;
-}
-
-static SvSketchLoop trace_face(const SvStrands *strands, const uint32_t *next, uint32_t first, bool *traced)
-{
-    g_autoptr(GArray) points = g_array_new(false, false, sizeof(SvVec2));
-    for (uint32_t at = first; !traced[at]; at = next[at]) {
-        const SvStrand *strand = sv_strand(strands, at / 2);
-        for (guint i = 0; i + 1 < strand->points->len; i++)
-            g_array_append_vals(points, sv_strand_point(strand, at % 2, i), 1);
-        traced[at] = true;
-    }
-    const SvSketchLoop loop = {sv_region_new(), sv_strand(strands, first / 2)->ends[0]};
-    sv_region_add_loop(loop.outline, (const SvVec2 *)points->data, points->len);
     return loop;
 }
 
-static void clear_loop(gpointer loop)
+static SvRegion *fill_loop(const Forest *forest, uint32_t index, const SvProgress *progress, GError **error)
 {
-    g_clear_pointer(&((SvSketchLoop *)loop)->outline, sv_region_free);
+    g_autoptr(GArray) loop = follow_loop(forest, index);
+    g_autoptr(GArray) points = g_array_new(false, false, sizeof(SvVec2));
+    for (guint i = 0; i < loop->len; i++) {
+        const uint32_t edge = g_array_index(loop, uint32_t, i);
+        const SvStrand *strand = sv_strand(forest->strands, edge / 2);
+        for (guint step = 0; step + 1 < strand->points->len; step++)
+            g_array_append_vals(points, sv_strand_point(strand, edge % 2, step), 1);
+    }
+    g_autoptr(SvRegion) outline = sv_region_new();
+    sv_region_add_loop(outline, (const SvVec2 *)points->data, points->len);
+    return sv_region_new_resolved(outline, SV_FILL_NONZERO, progress, error);
 }
 
-GArray *sv_strands_find_loops(SvStrands *strands)
+/* Disjoint sets of the strands, in which those of a loop are one. It marks the others as open. */
+static uint32_t *group_loops(const Forest *forest)
 {
-    mark_open(strands);
-    g_autofree uint32_t *next = link_half_edges(strands);
-    g_autofree uint32_t *figures = sv_strands_find_figures(strands, false);
-    g_autofree bool *traced = g_new0(bool, 2 * strands->all->len + 1);
-    g_autofree SvSketchLoop *outsides = g_new0(SvSketchLoop, strands->end_count + 1);
-    GArray *loops = g_array_new(false, false, sizeof(SvSketchLoop));
-    g_array_set_clear_func(loops, clear_loop);
-    for (uint32_t i = 0; i < 2 * strands->all->len; i++) {
-        if (traced[i] || !takes_part(sv_strand(strands, i / 2)))
-            continue;
-        /* The outside runs clockwise, so it is the face with the least area. */
-        const SvSketchLoop face = trace_face(strands, next, i, traced);
-        SvSketchLoop *outside = &outsides[sv_sets_find(figures, face.end)];
-        const bool is_least =
-            !outside->outline || sv_region_area(face.outline) < sv_region_area(outside->outline);
-        if (outside->outline)
-            g_array_append_vals(loops, is_least ? outside : &face, 1);
-        if (is_least)
-            *outside = face;
+    const guint count = forest->strands->all->len;
+    uint32_t *groups = sv_sets_new(count + 1);
+    for (uint32_t i = 0; i < count; i++)
+        sv_strand(forest->strands, i)->is_open = !sv_strand(forest->strands, i)->is_guide;
+    for (uint32_t i = 0; i < count; i++) {
+        g_autoptr(GArray) loop = closes_loop(forest, i) ? follow_loop(forest, i) : NULL;
+        for (guint j = 0; loop && j < loop->len; j++) {
+            sv_sets_unite(groups, i, g_array_index(loop, uint32_t, j) / 2);
+            sv_strand(forest->strands, g_array_index(loop, uint32_t, j) / 2)->is_open = false;
+        }
     }
-    for (uint32_t i = 0; i < strands->end_count; i++)
-        clear_loop(&outsides[i]);
-    return loops;
+    return groups;
+}
+
+void sv_strands_mark_open(SvStrands *strands)
+{
+    g_auto(Forest) forest = grow_forest(strands);
+    g_free(group_loops(&forest));
+}
+
+static void clear_enclosure(gpointer enclosure)
+{
+    g_clear_pointer(&((SvEnclosure *)enclosure)->region, sv_region_free);
+}
+
+GArray *sv_strands_enclose(SvStrands *strands, const SvProgress *progress, GError **error)
+{
+    g_auto(Forest) forest = grow_forest(strands);
+    g_autofree uint32_t *groups = group_loops(&forest);
+    g_autofree guint *numbers = g_new0(guint, strands->all->len + 1); /* of each group's enclosure, from 1 */
+    g_autoptr(GArray) enclosures = g_array_new(false, false, sizeof(SvEnclosure));
+    g_array_set_clear_func(enclosures, clear_enclosure);
+    for (uint32_t i = 0; i < strands->all->len; i++) {
+        if (!closes_loop(&forest, i))
+            continue;
+        g_autoptr(SvRegion) region = fill_loop(&forest, i, progress, error);
+        guint *number = &numbers[sv_sets_find(groups, i)];
+        if (!region)
+            return NULL;
+        if (*number == 0) {
+            g_array_append_vals(enclosures,
+                                &(SvEnclosure){g_steal_pointer(&region), source_of(&forest, 2 * i)}, 1);
+            *number = enclosures->len;
+            continue;
+        }
+        SvEnclosure *enclosure = &g_array_index(enclosures, SvEnclosure, *number - 1);
+        g_autoptr(SvRegion) before = enclosure->region;
+        enclosure->region =
+            sv_region_new_boolean(SV_REGION_UNION, (const SvRegion *[]){before, region}, 2, progress, error);
+        if (!enclosure->region)
+            return NULL;
+    }
+    return g_steal_pointer(&enclosures);
 }

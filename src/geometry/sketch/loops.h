@@ -1,17 +1,17 @@
-/* Finds what a sketch's strands enclose. */
+/* Finds what a sketch's strands enclose. Strands that cross are not joined by that. */
 #pragma once
 
+#include "base/progress.h"
 #include "geometry/sketch/strands.h"
 
 typedef struct {
-    SvRegion *outline; /* one loop, which may cross itself */
-    uint32_t end;      /* of one of its strands */
-} SvSketchLoop;
+    SvRegion *region; /* resolved */
+    uint32_t end;     /* of one of its strands */
+} SvEnclosure;
 
-/* The smallest loops (SvSketchLoop) that the strands make, but for guides. It marks those that are in none as
- * open. Strands that cross are not joined by that. */
-GArray *sv_strands_find_loops(SvStrands *strands);
+/* Marks those that are in no loop as open. */
+void sv_strands_mark_open(SvStrands *strands);
 
-/* Disjoint sets of the ends, in which those of a figure are one. Guides join nothing, and nor do open strands
- * unless `with_open` is set. Free it with g_free(). */
-uint32_t *sv_strands_find_figures(const SvStrands *strands, bool with_open);
+/* An SvEnclosure for each loop of strands, or for several that share strands. Guides take no part, and
+ * strands that are in no loop are marked as open. Returns NULL when cancelled or past a limit. */
+GArray *sv_strands_enclose(SvStrands *strands, const SvProgress *progress, GError **error);

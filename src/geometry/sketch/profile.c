@@ -20,12 +20,14 @@ typedef struct {
     SvFineness fineness;
     const SvProgress *progress;
     SvStrands *strands;
-    uint32_t *figures;
+    uint32_t *figures; /* disjoint sets of the ends: a figure is all that is joined */
     GArray *pieces;
     GError *error;
 } Builder;
 
 #define NO_FIGURE UINT32_MAX
+#define SLACK                                                                                                \
+    1e-6 /* by which the bounds of a piece may reach past those of one that it touches from within */
 
 static Piece *piece_at(const Builder *builder, guint index)
 {
@@ -63,13 +65,16 @@ static SvRegion *combine(Builder *builder, SvRegionOperation operation, const GP
 
 static void add_loops(Builder *builder)
 {
-    g_autoptr(GArray) loops = sv_strands_find_loops(builder->strands);
-    builder->figures = sv_strands_find_figures(builder->strands, true);
-    for (guint i = 0; i < loops->len && !builder->error; i++) {
-        const SvSketchLoop *loop = &g_array_index(loops, SvSketchLoop, i);
-        add_piece(builder,
-                  sv_region_new_resolved(loop->outline, SV_FILL_NONZERO, builder->progress, &builder->error),
-                  sv_sets_find(builder->figures, loop->end));
+    builder->figures = sv_sets_new(builder->strands->end_count + 1);
+    for (guint i = 0; i < builder->strands->all->len; i++) {
+        const SvStrand *strand = sv_strand(builder->strands, i);
+        if (!strand->is_guide)
+            sv_sets_unite(builder->figures, strand->ends[0], strand->ends[1]);
+    }
+    g_autoptr(GArray) enclosures = sv_strands_enclose(builder->strands, builder->progress, &builder->error);
+    for (guint i = 0; enclosures && i < enclosures->len; i++) {
+        const SvEnclosure *enclosure = &g_array_index(enclosures, SvEnclosure, i);
+        add_piece(builder, sv_region_ref(enclosure->region), sv_sets_find(builder->figures, enclosure->end));
     }
 }
 
@@ -144,16 +149,16 @@ static void add_drawings_and_offsets(Builder *builder)
     for (guint i = 0; i < drawn_count; i++) {
         SvStrand *strand = sv_strand(builder->strands, i);
         if (strand->is_open && (banded[sv_sets_find(builder->figures, strand->ends[0])] ||
-                                strand->entity == builder->sketch->axis))
-            *strand =
-                (SvStrand){strand->entity, strand->points, {strand->ends[0], strand->ends[1]}, true, false};
+                                strand->entity == builder->sketch->axis)) {
+            strand->is_open = false;
+            strand->is_guide = true;
+        }
     }
 }
 
 static bool lies_within(Builder *builder, const Piece *inner, const Piece *outer)
 {
-    const double noise = sv_region_noise(outer->region);
-    const SvBounds room = sv_bounds_grow(outer->bounds, sv_vec3(noise, noise, 1));
+    const SvBounds room = sv_bounds_grow(outer->bounds, sv_vec3(SLACK, SLACK, 1));
     if (inner->area >= outer->area * (1 - 1e-9) || inner->bounds.min.x < room.min.x ||
         inner->bounds.min.y < room.min.y || inner->bounds.max.x > room.max.x ||
         inner->bounds.max.y > room.max.y)
@@ -202,16 +207,36 @@ static SvRegion *combine_pieces(Builder *builder)
     return result;
 }
 
-SvProfile *sv_profile_new(const SvSketch *sketch, SvFineness fineness, const SvProgress *progress,
-                          GError **error)
+static SvProfile *new_solved(const SvSketch *sketch, SvFineness fineness, GError **error)
 {
     g_autoptr(SvProfile) profile = g_new0(SvProfile, 1);
     profile->solved = sv_sketch_copy(sketch);
     profile->is_contradictory = !sv_sketch_solve(profile->solved, NULL, 0);
     profile->strands = sv_strands_new(profile->solved, fineness, error);
-    if (!profile->strands)
-        return NULL;
+    return profile->strands ? g_steal_pointer(&profile) : NULL;
+}
 
+SvProfile *sv_profile_new_unfilled(const SvSketch *sketch, SvFineness fineness, GError **error)
+{
+    SvProfile *profile = new_solved(sketch, fineness, error);
+    if (!profile)
+        return NULL;
+    sv_strands_mark_open(profile->strands);
+    for (guint i = 0; i < profile->solved->entities->len; i++) {
+        const SvEntity *entity = sv_sketch_entity(profile->solved, i);
+        g_autoptr(SvRegion) drawing = entity->outlines ? new_drawing(profile->solved, entity) : NULL;
+        if (drawing)
+            sv_strands_add_region(profile->strands, entity->id, drawing);
+    }
+    return profile;
+}
+
+SvProfile *sv_profile_new(const SvSketch *sketch, SvFineness fineness, const SvProgress *progress,
+                          GError **error)
+{
+    g_autoptr(SvProfile) profile = new_solved(sketch, fineness, error);
+    if (!profile)
+        return NULL;
     g_autoptr(GArray) pieces = g_array_new(false, false, sizeof(Piece));
     g_array_set_clear_func(pieces, clear_piece);
     Builder builder = {profile->solved, fineness, progress, profile->strands, .pieces = pieces};

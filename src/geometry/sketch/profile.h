@@ -17,6 +17,9 @@ typedef struct {
 /* `sketch` may be NULL. Returns NULL when cancelled or past a limit. */
 SvProfile *sv_profile_new(const SvSketch *sketch, SvFineness fineness, const SvProgress *progress,
                           GError **error);
+
+/* The same with no region and no offsets, which takes no booleans and so is quick at any size. */
+SvProfile *sv_profile_new_unfilled(const SvSketch *sketch, SvFineness fineness, GError **error);
 void sv_profile_free(SvProfile *profile);
 
 /* What keeps the region from being all that was drawn, translated; NULL when nothing does. */

@@ -100,6 +100,15 @@ SvEntity *sv_sketch_find(const SvSketch *sketch, SvEntityId id)
                              : NULL;
 }
 
+void sv_entity_replace_part(SvEntity *entity, SvEntityId old, SvEntityId replacement)
+{
+    g_autoptr(GArray) shared = entity->parts;
+    entity->parts = g_array_copy(shared);
+    for (guint i = 0; i < entity->parts->len; i++)
+        if (sv_entity_part(entity, i) == old)
+            g_array_index(entity->parts, SvEntityId, i) = replacement;
+}
+
 /* Takes the doomed parts from a curve, and returns whether it can do without them. */
 static bool survives(const SvSketch *sketch, SvEntity *curve, const bool *doomed)
 {
@@ -155,6 +164,25 @@ double sv_sketch_datum(const SvSketch *sketch, SvDatum datum, int axis)
     return places[datum];
 }
 
+SvBounds sv_sketch_bounds(const SvSketch *sketch)
+{
+    SvBounds bounds = sv_bounds_empty();
+    for (guint i = 0; sketch && i < sketch->entities->len; i++) {
+        const SvEntity *point = sv_sketch_entity(sketch, i);
+        if (point->type == SV_ENTITY_POINT)
+            bounds = sv_bounds_add(bounds, sv_vec3(point->at.x, point->at.y, 0));
+    }
+    return sv_bounds_is_empty(bounds) ? (SvBounds){0} : bounds;
+}
+
+GArray *sv_sketch_list_ids(const SvSketch *sketch)
+{
+    GArray *ids = g_array_new(false, false, sizeof(SvEntityId));
+    for (guint i = 0; i < sketch->entities->len; i++)
+        g_array_append_val(ids, sv_sketch_entity(sketch, i)->id);
+    return ids;
+}
+
 static SvVec2 chord_of(const SvSketch *sketch, const SvEntity *curve)
 {
     return sv_vec2_sub(sv_sketch_place(sketch, curve, 1), sv_sketch_place(sketch, curve, 0));
@@ -166,9 +194,11 @@ double sv_sketch_measure(const SvSketch *sketch, const SvEntity *entity, SvSketc
         return entity->dimensions[dimension];
     switch (dimension) {
     case SV_SKETCH_X:
-        return entity->at.x - sv_sketch_datum(sketch, entity->datums[0], 0);
+        return (entity->at.x - sv_sketch_datum(sketch, entity->datums[0], 0)) *
+               sv_datum_direction(entity->datums[0]);
     case SV_SKETCH_Y:
-        return entity->at.y - sv_sketch_datum(sketch, entity->datums[1], 1);
+        return (entity->at.y - sv_sketch_datum(sketch, entity->datums[1], 1)) *
+               sv_datum_direction(entity->datums[1]);
     case SV_SKETCH_LENGTH:
         return sv_vec2_length(chord_of(sketch, entity));
     case SV_SKETCH_ANGLE:
@@ -183,18 +213,17 @@ double sv_sketch_measure(const SvSketch *sketch, const SvEntity *entity, SvSketc
 
 bool sv_sketch_get_dimension(const SvSketch *sketch, SvSketchKey key, double *value)
 {
-    const SvEntity *entity = sketch ? sv_sketch_find(sketch, key / SV_SKETCH_DIMENSION_COUNT) : NULL;
-    if (!entity || !sv_entity_has(entity, key % SV_SKETCH_DIMENSION_COUNT))
+    const SvEntity *entity = sketch ? sv_sketch_find(sketch, sv_sketch_key_entity(key)) : NULL;
+    if (!entity || !sv_entity_has(entity, sv_sketch_key_dimension(key)))
         return false;
-    *value = entity->dimensions[key % SV_SKETCH_DIMENSION_COUNT];
+    *value = entity->dimensions[sv_sketch_key_dimension(key)];
     return true;
 }
 
 SvSketch *sv_sketch_with_dimension(const SvSketch *sketch, SvSketchKey key, double value)
 {
     SvSketch *copy = sv_sketch_copy(sketch);
-    sv_sketch_find(copy, key / SV_SKETCH_DIMENSION_COUNT)->dimensions[key % SV_SKETCH_DIMENSION_COUNT] =
-        value;
+    sv_sketch_find(copy, sv_sketch_key_entity(key))->dimensions[sv_sketch_key_dimension(key)] = value;
     return copy;
 }
 

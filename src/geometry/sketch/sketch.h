@@ -60,7 +60,7 @@ typedef enum {
     SV_DATUM_ORIGIN,
     SV_DATUM_LOW, /* the face's left or lower limit */
     SV_DATUM_MIDDLE,
-    SV_DATUM_HIGH,
+    SV_DATUM_HIGH, /* from here, it is measured the other way: into the face */
 } SvDatum;
 
 typedef struct {
@@ -95,6 +95,9 @@ SvEntityId sv_sketch_add_point(SvSketch *sketch, SvVec2 at);
 /* NULL when there is none. It may be changed when the sketch may. */
 SvEntity *sv_sketch_find(const SvSketch *sketch, SvEntityId id);
 
+/* Wherever it has that part. */
+void sv_entity_replace_part(SvEntity *entity, SvEntityId old, SvEntityId replacement);
+
 /* Removes the entities, what is built on them, and the points that this leaves unused. A spline that can do
  * without a point only loses that. */
 void sv_sketch_remove(SvSketch *sketch, const SvEntityId *ids, size_t count);
@@ -102,8 +105,29 @@ void sv_sketch_remove(SvSketch *sketch, const SvEntityId *ids, size_t count);
 /* Where a datum is on an axis, which is 0 for X and 1 for Y. */
 double sv_sketch_datum(const SvSketch *sketch, SvDatum datum, int axis);
 
+static inline double sv_datum_direction(SvDatum datum)
+{
+    return datum == SV_DATUM_HIGH ? -1 : 1;
+}
+
+static inline bool sv_sketch_has_face(const SvSketch *sketch)
+{
+    return sketch->face_low.x < sketch->face_high.x;
+}
+
+/* Of its points, as they were drawn. For none, or for NULL, it is the origin. */
+SvBounds sv_sketch_bounds(const SvSketch *sketch);
+
+/* Of all its entities (SvEntityId). */
+GArray *sv_sketch_list_ids(const SvSketch *sketch);
+
 /* A dimension's value; or where none is set, what it would be now. */
 double sv_sketch_measure(const SvSketch *sketch, const SvEntity *entity, SvSketchDimension dimension);
+
+static inline SvSketchDimension sv_sketch_axis_dimension(int axis)
+{
+    return axis == 0 ? SV_SKETCH_X : SV_SKETCH_Y;
+}
 
 /* Names one dimension of one entity, for whatever drives it. */
 typedef uint32_t SvSketchKey;
@@ -113,9 +137,14 @@ static inline SvSketchKey sv_sketch_key(SvEntityId id, SvSketchDimension dimensi
     return id * SV_SKETCH_DIMENSION_COUNT + dimension;
 }
 
-static inline const SvSketchDimensionInfo *sv_sketch_key_info(SvSketchKey key)
+static inline SvEntityId sv_sketch_key_entity(SvSketchKey key)
 {
-    return &sv_sketch_dimensions[key % SV_SKETCH_DIMENSION_COUNT];
+    return key / SV_SKETCH_DIMENSION_COUNT;
+}
+
+static inline SvSketchDimension sv_sketch_key_dimension(SvSketchKey key)
+{
+    return key % SV_SKETCH_DIMENSION_COUNT;
 }
 
 /* Returns false when it is not set, or `sketch` is NULL. */

@@ -39,7 +39,8 @@ static void add_point_equations(const System *system, const SvSketch *sketch, si
 {
     const SvEntity *point = sv_sketch_entity(sketch, index);
     for (int axis = 0; axis < 2; axis++) {
-        const double distance = point->dimensions[axis == 0 ? SV_SKETCH_X : SV_SKETCH_Y];
+        const double distance =
+            point->dimensions[sv_sketch_axis_dimension(axis)] * sv_datum_direction(point->datums[axis]);
         if (!isnan(distance))
             add_equation(system, (Equation){system->count - 1,
                                             index,
@@ -155,7 +156,7 @@ static void pin_loose_figures(const System *system, int axis)
             sv_sets_unite(sets, i, origin);
     for (uint32_t i = 0; i < origin; i++)
         if (sv_sets_find(sets, i) != sv_sets_find(sets, origin)) {
-            *(axis == 0 ? &system->mobility[i].x : &system->mobility[i].y) = 0;
+            sv_vec2_set_along(&system->mobility[i], axis, 0);
             sv_sets_unite(sets, i, origin);
         }
 }

@@ -159,8 +159,7 @@ static bool round_corner(SvStrands *strands, SvPath *path, const SvEntity *point
     const SvVec2 from = trim(&legs[0], centre), to = trim(&legs[1], centre);
     const SvVec2 in = sv_vec2_sub(from, centre), out = sv_vec2_sub(to, centre);
     legs[1].strand->ends[legs[1].end] = strands->end_count;
-    draw_arc(path, from, to, sv_vec2_degrees((SvVec2){sv_vec2_dot(in, out), sv_vec2_cross(in, out)}),
-             fineness);
+    draw_arc(path, from, to, sv_vec2_degrees_between(in, out), fineness);
     add_strand(strands, path, (SvStrand){.entity = point->id, .ends = {number, strands->end_count++}});
     return true;
 }
@@ -200,6 +199,17 @@ void sv_strands_free(SvStrands *strands)
     g_array_unref(strands->unrounded);
     g_array_unref(strands->all);
     g_free(strands);
+}
+
+SvBounds sv_strands_bounds(const SvStrands *strands)
+{
+    SvBounds bounds = sv_bounds_empty();
+    for (guint i = 0; i < strands->all->len; i++)
+        for (guint j = 0; j < sv_strand(strands, i)->points->len; j++) {
+            const SvVec2 point = *sv_strand_point(sv_strand(strands, i), 0, j);
+            bounds = sv_bounds_add(bounds, sv_vec3(point.x, point.y, 0));
+        }
+    return bounds;
 }
 
 void sv_strands_add_region(SvStrands *strands, SvEntityId entity, const SvRegion *region)

@@ -23,6 +23,8 @@ typedef struct {
 SvStrands *sv_strands_new(const SvSketch *sketch, SvFineness fineness, GError **error);
 void sv_strands_free(SvStrands *strands);
 
+SvBounds sv_strands_bounds(const SvStrands *strands);
+
 /* Adds a closed strand, joined to no other, for each of the region's loops. */
 void sv_strands_add_region(SvStrands *strands, SvEntityId entity, const SvRegion *region);
 

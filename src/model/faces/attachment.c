@@ -80,11 +80,15 @@ void sv_node_set_anchors(SvNode *node, const SvAnchor anchors[2])
 
 void sv_node_take_nearest_anchors(SvNode *node)
 {
+    sv_node_take_anchors_near(node, node->placement.translation);
+}
+
+void sv_node_take_anchors_near(SvNode *node, SvVec3 at)
+{
     const SvAttachment *attachment = node->attachment;
     if (!attachment || attachment->anchors_chosen || attachment->state != SV_ATTACHMENT_HELD || node->track ||
         sv_node_has_placement_expressions(node))
         return;
-    const SvVec3 at = node->placement.translation;
     const SvVec2 *marks = attachment->marks;
     SvAnchor nearest[2] = {attachment->anchors[0], attachment->anchors[1]};
     for (SvAnchor anchor = 0; anchor < SV_ANCHOR_COUNT; anchor++) {

@@ -46,6 +46,7 @@ void sv_node_set_anchors(SvNode *node, const SvAnchor anchors[2]);
 
 /* The same with those nearest to the node, unless the user chose them or the position has keyframes. */
 void sv_node_take_nearest_anchors(SvNode *node);
+void sv_node_take_anchors_near(SvNode *node, SvVec3 at); /* a point of the frame, in place of the node */
 
 /* The frame at `origin` whose Z is along `normal`, and whose X is as near as it can be to `across`. */
 SvAffine sv_frame_at(SvVec3 origin, SvVec3 across, SvVec3 normal);

@@ -49,7 +49,10 @@ static void list_gone(const SvNode *old, GHashTable *by_id, GArray *overrides)
         is_ungrouped |= sv_id_set_contains(by_id, old->children[i]->id);
     for (size_t i = 0; i < sv_node_driver_count(old); i++) {
         const SvDriver *driver = sv_node_driver(old, i);
+        const SvProperty namesake = {node ? sv_node_find_field(node, driver->property.field->name) : NULL,
+                                     driver->property.part};
         const bool is_converted = node && !sv_property_exists(node, driver->property) &&
+                                  !sv_node_find_expression(node, namesake) &&
                                   (node->kind != old->kind || !sv_field_is_of_shape(driver->property.field));
         if (driver->expression && (is_ungrouped || is_converted))
             g_array_append_vals(overrides, &(SvOverride){old, driver->property, true}, 1);

@@ -1,6 +1,7 @@
 #include "model/parameters/property.h"
 
 #include "base/error.h"
+#include "model/sketching/sketch-node.h"
 
 enum {
     LIMIT_DIGITS = 14
@@ -72,6 +73,8 @@ bool sv_field_spec_check(const SvFieldSpec *spec, double number, GError **error)
 
 char *sv_property_label(SvProperty property)
 {
+    if (property.field->type == SV_FIELD_SKETCH)
+        return g_strdup(_(sv_sketch_dimensions[sv_sketch_key_dimension(property.part)].label));
     const char *label = _(property.field->spec.label);
     return property.part == SV_WHOLE ? g_strdup(label)
                                      : g_strdup_printf("%s %c", label, "XYZ"[property.part]);
@@ -82,6 +85,9 @@ bool sv_property_exists(const SvNode *node, SvProperty property)
     if (property.field == &sv_node_fields[SV_PROPERTY_COLOUR] ||
         property.field == &sv_node_fields[SV_PROPERTY_OPACITY])
         return node->has_colour;
+    if (property.field->type == SV_FIELD_SKETCH &&
+        !sv_sketch_get_dimension(node->shape.sketch, property.part, &(double){0}))
+        return false;
     return !sv_field_is_of_shape(property.field) ||
            sv_fields_find(sv_node_kind(node)->fields, property.field->name) == property.field;
 }
@@ -91,6 +97,10 @@ SvSetting sv_property_get(const SvNode *node, SvProperty property)
     const SvField *field = property.field;
     if (field->type == SV_FIELD_TEXT)
         return (SvSetting){.kind = SV_SETTING_TEXT, .text = g_strdup(sv_field_get_text(field, &node->shape))};
+    double dimension;
+    if (field->type == SV_FIELD_SKETCH &&
+        sv_sketch_get_dimension(node->shape.sketch, property.part, &dimension))
+        return sv_setting_of_number(dimension);
     const SvVec3 numbers = sv_field_get(field, &node->shape);
     const int count = sv_field_number_count(field);
     if (field->type == SV_FIELD_FLAG)
@@ -139,11 +149,26 @@ static bool set_numbers(SvNode *node, SvProperty property, const SvSetting *valu
     return true;
 }
 
+static bool set_dimension(SvNode *node, SvSketchKey key, double number, GError **error)
+{
+    const SvFieldSpec spec = sv_sketch_dimension_spec(sv_sketch_key_dimension(key));
+    double present;
+    if (!sv_field_spec_check(&spec, number, error))
+        return false;
+    if (sv_sketch_get_dimension(node->shape.sketch, key, &present) && present != number) {
+        g_autoptr(SvSketch) old = node->shape.sketch;
+        node->shape.sketch = sv_sketch_with_dimension(old, key, number + 0.0);
+    }
+    return true;
+}
+
 bool sv_property_set(SvNode *node, SvProperty property, const SvSetting *value, GError **error)
 {
     const SvField *field = property.field;
     if (!check_kind(node, property, value, error))
         return false;
+    if (field->type == SV_FIELD_SKETCH)
+        return set_dimension(node, property.part, value->numbers[0], error);
     if (field->type == SV_FIELD_TEXT) {
         sv_field_set_text(field, &node->shape, value->text);
     } else if (field->type == SV_FIELD_FLAG) {
