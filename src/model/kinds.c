@@ -72,7 +72,7 @@
     {CHOICE("corners", rounding.profile, N_("Corners"), sv_profile_choices), .flags = SV_FIELD_SINCE_VERSION_2, \
      .applies = sv_shape_is_rounded}, \
     {FIELD("rounding-sides", INTEGER, rounding.sides), .flags = SV_FIELD_SINCE_VERSION_2, .least = 4, .most = 360, \
-     COUNT(N_("Sides of the rounding"), 4, 360), .hint = N_("Of a whole circle"), .applies = sv_shape_has_arcs}
+     COUNT(N_("Arc sides"), 4, 360), .hint = N_("Of a whole circle"), .applies = sv_shape_has_arcs}
 #define SHARP .rounding.sides = 32
 
 #define SCAD_CENTRED "{centred?, center = true}"
