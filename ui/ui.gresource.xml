@@ -55,7 +55,6 @@
     <file alias="sv-crease-symbolic.svg">icons/sv-crease-symbolic.svg</file>
     <file alias="sv-mask-symbolic.svg">icons/sv-mask-symbolic.svg</file>
     <file alias="sv-lattice-symbolic.svg">icons/sv-lattice-symbolic.svg</file>
-    <file alias="sv-fuse-symbolic.svg">icons/sv-fuse-symbolic.svg</file>
     <file alias="sv-align-symbolic.svg">icons/sv-align-symbolic.svg</file>
     <file alias="sv-fit-symbolic.svg">icons/sv-fit-symbolic.svg</file>
     <file alias="sv-views-symbolic.svg">icons/sv-views-symbolic.svg</file>

@@ -76,8 +76,6 @@ GArray *sv_tool_table_new(void)
          sv_lattice_tool_new()},
         {SV_TOOLS_SCULPTING, "control-points", "p", _("Control Points"), _("Drag the points of a spline surface"),
          sv_control_tool_new()},
-        {SV_TOOLS_SCULPTING, "fuse", "u", _("Fuse"), _("Make the selection one even surface to sculpt"),
-         NULL},
     };
     /* clang-format on */
     GArray *table = g_array_new(FALSE, FALSE, sizeof(SvToolInfo));

@@ -49,9 +49,9 @@ static char *write_model(const char *name, const char *text)
 
 START_TEST(every_tool_fits_at_600_pixels_in_german)
 {
-    static const char *const keys[] = {
-        "w", "e", "r", "m",       "l",       "shift+t", "h", "o", "x", "z",       "j", "d", "s",
-        "a", "v", "i", "shift+s", "shift+c", "shift+m", "t", "b", "y", "shift+p", "p", "u"};
+    static const char *const keys[] = {"w",       "e",       "r",       "m", "l", "shift+t", "h",       "o",
+                                       "x",       "z",       "j",       "d", "s", "a",       "v",       "i",
+                                       "shift+s", "shift+c", "shift+m", "t", "b", "y",       "shift+p", "p"};
     g_autofree char *path = write_model(
         "box.selvage", "<selvage version='1'><look style='winding'/><box size='20 20 20'/></selvage>");
     g_autoptr(SvDesktop) desktop = sv_desktop_new_floating();
@@ -91,6 +91,9 @@ START_TEST(panels_follow_the_width_and_the_size_is_remembered)
     sv_desktop_keys(desktop, "shift+F9");
     ck_assert(sv_desktop_shows(desktop, "SvSourcePane") && sv_desktop_shows(desktop, "width"));
     check_layout(desktop, NARROW, "with the source and the parameters");
+    sv_desktop_keys(desktop, "ctrl+a a shift+alt+Right");
+    ck_assert(sv_desktop_shows(desktop, "AdwToastWidget"));
+    check_layout(desktop, NARROW, "with a message and a brush's options");
 
     sv_desktop_resize(desktop, SV_DESKTOP_WIDTH, TALL);
     ck_assert(sv_desktop_shows(desktop, "SvSidebar") && !sv_desktop_shows(desktop, "SvTreePanel"));

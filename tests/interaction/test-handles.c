@@ -1,7 +1,7 @@
 #include "evaluation/evaluation.h"
 #include "geometry/shapes/primitives.h"
 #include "interaction/drag.h"
-#include "interaction/landmark.h"
+#include "interaction/measuring/landmark.h"
 #include "interaction/sectioning.h"
 #include "model/keying.h"
 #include "model/tree.h"

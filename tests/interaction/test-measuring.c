@@ -1,6 +1,6 @@
 /* Measures solids whose dimensions are known, as they are modelled and after a trip through an STL file. */
 #include "evaluation/evaluation.h"
-#include "interaction/measurement.h"
+#include "interaction/measuring/measurement.h"
 #include "tests/support/command.h"
 #include "tests/support/easel.h"
 #include "tests/support/suite.h"

@@ -4,7 +4,7 @@
 #include "app/viewport/tools/handle-overlay.h"
 #include "base/error.h"
 #include "interaction/handles.h"
-#include "interaction/measurement.h"
+#include "interaction/measuring/measurement.h"
 
 #define TICK 18 /* in pixels */
 

@@ -1,4 +1,4 @@
-#include "interaction/measurement.h"
+#include "interaction/measuring/measurement.h"
 
 #define ALIGNED 2e-4 /* the sine of the angle that a mesh file's rounding may leave between parallels */
 

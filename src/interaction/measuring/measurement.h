@@ -1,7 +1,7 @@
 /* What there is to say about two landmarks. */
 #pragma once
 
-#include "interaction/landmark.h"
+#include "interaction/measuring/landmark.h"
 
 /* What the distance runs between. */
 typedef enum {

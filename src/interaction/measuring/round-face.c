@@ -1,4 +1,4 @@
-#include "interaction/round-face.h"
+#include "interaction/measuring/round-face.h"
 
 enum {
     MOST_CORNERS = 400,

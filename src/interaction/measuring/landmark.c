@@ -1,9 +1,9 @@
-#include "interaction/landmark.h"
+#include "interaction/measuring/landmark.h"
 
 #include "geometry/plane.h"
 #include "geometry/surface/surface.h"
 #include "interaction/handles.h"
-#include "interaction/round-face.h"
+#include "interaction/measuring/round-face.h"
 
 enum {
     RAY_COUNT = 96,
