@@ -18,6 +18,7 @@
     <file>documents/progress-card.ui</file>
     <file>documents/welcome.ui</file>
     <file>inspector/appearance-panel.ui</file>
+    <file>inspector/attachment-panel.ui</file>
     <file>inspector/document-panel.ui</file>
     <file>inspector/inspector.ui</file>
     <file>inspector/mass-panel.ui</file>

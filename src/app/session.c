@@ -12,7 +12,8 @@ struct _SvSession {
     GObject parent_instance;
     SvUndoStack *undo_stack;
     SvDocument *preview;
-    SvDocument *shown; /* that or the current entry, resolved at the time */
+    SvDocument *refreshed; /* stands for the current entry; may be NULL */
+    SvDocument *shown;     /* that or the current entry, resolved at the time */
     char *path, *title;
     GHashTable *file_trees; /* a set of roots that are the file's own tree, but for which nodes are hidden */
     SvParameterList *parameters;
@@ -39,9 +40,14 @@ const SvDocument *sv_session_get_document(SvSession *self)
     return self->shown;
 }
 
+static const SvDocument *committed(SvSession *self)
+{
+    return self->refreshed ? self->refreshed : sv_undo_stack_current(self->undo_stack);
+}
+
 SvDocument *sv_session_new_draft(SvSession *self)
 {
-    SvDocument *draft = sv_document_copy(sv_undo_stack_current(self->undo_stack));
+    SvDocument *draft = sv_document_copy(committed(self));
     sv_edit_resolve(draft, self->time);
     return draft;
 }
@@ -88,8 +94,7 @@ static bool assign_ids(SvSession *self, GArray *list, const SvNodeId *ids, size_
 static void announce_document(SvSession *self, const GArray *selection)
 {
     g_autoptr(SvDocument) old = self->shown;
-    self->shown = sv_document_resolve(self->preview ? self->preview : sv_undo_stack_current(self->undo_stack),
-                                      self->time);
+    self->shown = sv_document_resolve(self->preview ? self->preview : committed(self), self->time);
     self->document_duration = NAN;
     const bool reselected =
         assign_ids(self, self->selection, (const SvNodeId *)selection->data, selection->len);
@@ -105,8 +110,16 @@ static void announce_document(SvSession *self, const GArray *selection)
 static void announce_entry(SvSession *self, const GArray *selection)
 {
     g_clear_pointer(&self->preview, sv_document_unref);
+    g_clear_pointer(&self->refreshed, sv_document_unref);
     announce_document(self, selection);
     g_signal_emit_by_name(self, "state-changed");
+}
+
+void sv_session_refresh(SvSession *self, const SvDocument *document)
+{
+    g_autoptr(SvDocument) old = self->refreshed;
+    self->refreshed = sv_document_ref(document);
+    announce_document(self, self->selection);
 }
 
 static void remember_selection(SvSession *self)
@@ -430,7 +443,7 @@ void sv_session_load(SvSession *self, const char *path, const SvContent *content
 
 SvDocument *sv_session_snapshot(SvSession *self)
 {
-    SvDocument *snapshot = sv_document_copy(sv_undo_stack_current(self->undo_stack));
+    SvDocument *snapshot = sv_document_copy(committed(self));
     snapshot->has_viewpoint |= sv_session_get_viewpoint(self, &snapshot->viewpoint);
     return snapshot;
 }
@@ -449,6 +462,7 @@ static void sv_session_finalize(GObject *object)
 {
     SvSession *self = SV_SESSION(object);
     g_clear_pointer(&self->preview, sv_document_unref);
+    g_clear_pointer(&self->refreshed, sv_document_unref);
     sv_document_unref(self->shown);
     sv_undo_stack_free(self->undo_stack);
     g_hash_table_unref(self->selections);

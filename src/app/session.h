@@ -52,6 +52,10 @@ void sv_session_commit_step(SvSession *self, const SvDocument *document, const c
 /* Commits a document that differs from the current one only in which nodes are hidden. */
 void sv_session_commit_hiding(SvSession *self, const SvDocument *document, const char *label);
 
+/* Takes the current document with what evaluation has found out about it. It is no edit, and no undo entry.
+ */
+void sv_session_refresh(SvSession *self, const SvDocument *document);
+
 /* Whether closing would lose work. Saving never overwrites a .scad, a .csg or a mesh, so there hiding,
  * sections and the look are ways of looking at the file, and do not count. */
 bool sv_session_is_modified(SvSession *self);

@@ -8,6 +8,7 @@
 #include "app/documents/recent.h"
 #include "app/documents/saver.h"
 #include "app/documents/welcome.h"
+#include "app/faces/follower.h"
 #include "app/inspector/number-field.h"
 #include "app/parameters/override-question.h"
 #include "app/preferences.h"
@@ -312,6 +313,7 @@ SvWindow *sv_window_new(GtkApplication *application, const char *const *definiti
     SvWindow *self = g_object_new(SV_TYPE_WINDOW, "application", application, NULL);
     sv_window_size_restore(GTK_WINDOW(self));
     self->session = sv_session_new();
+    sv_follow_faces_in(self->session);
     self->loader = sv_loader_new(self->session, definitions);
     self->autosave = sv_autosave_new(self->session);
 

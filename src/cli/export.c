@@ -1,10 +1,10 @@
 #include "base/error.h"
 #include "cli/commands.h"
+#include "evaluation/attachments.h"
 #include "evaluation/fusing.h"
 #include "formats/csg/csg-print.h"
 #include "formats/document/document-file.h"
 #include "formats/format.h"
-#include "model/excerpt.h"
 #include "output/model-export.h"
 
 static SvNode *with_rule(const SvNode *node, SvRule rule)
@@ -27,7 +27,7 @@ static bool export_document(const SvInput *input, const SvModelExport *export, S
         sv_terminal_say(terminal, _("warning: %s"),
                         _("a document cannot follow $t, so it holds the model at one time"));
     g_autoptr(SvDocument) document =
-        sv_document_new_excerpt(export->document, export->scene.only, export->scene.only_count, error);
+        sv_document_new_followed_excerpt(export->document, &export->scene, error);
     if (!document)
         return false;
     if (export->scene.override_rule)

@@ -6,6 +6,8 @@
 #include "evaluation/flattening.h"
 #include "evaluation/through.h"
 #include "model/edit.h"
+#include "model/excerpt.h"
+#include "model/parameters/resolve.h"
 #include "model/sketching/sketch-node.h"
 #include "scene/faces.h"
 
@@ -213,4 +215,13 @@ SvDocument *sv_document_follow_faces(const SvDocument *document, const SvScenePa
 {
     g_autoptr(SvDocument) followed = follow_attachments(document, params);
     return sv_document_fit_holes(followed, params);
+}
+
+SvDocument *sv_document_new_followed_excerpt(const SvDocument *document, const SvSceneParams *params,
+                                             GError **error)
+{
+    const SvSceneParams whole = {.time = params->time, .progress = params->progress};
+    g_autoptr(SvDocument) resolved = sv_document_resolve(document, params->time);
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(resolved, &whole);
+    return sv_document_new_excerpt(followed, params->only, params->only_count, error);
 }

@@ -8,3 +8,8 @@
  * its depth, or the document itself when they all have. It makes the recipes whose faces are needed, so it
  * blocks; any thread may call it. */
 SvDocument *sv_document_follow_faces(const SvDocument *document, const SvSceneParams *params);
+
+/* The excerpt of the parameters' `only` nodes, as in model/excerpt.h. Those whose faces are left out stay
+ * where the whole document has them at the parameters' time. */
+SvDocument *sv_document_new_followed_excerpt(const SvDocument *document, const SvSceneParams *params,
+                                             GError **error);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "evaluation/extrusions.h"
+#include "evaluation/fillets/fillets.h"
 #include "evaluation/fuser.h"
 #include "evaluation/regions.h"
 #include "evaluation/shells.h"
@@ -30,6 +31,8 @@ static void clear_product(gpointer data)
     SvProduct *product = data;
     g_clear_pointer(&product->region, sv_region_free);
     g_ptr_array_unref(product->meshes);
+    g_clear_pointer(&product->cuts, g_array_unref);
+    g_clear_pointer(&product->edge_states, g_array_unref);
     g_array_unref(product->remarks);
 }
 
@@ -80,6 +83,8 @@ static void digest_leaf(const SvEvaluator *evaluator, const SvNode *leaf, SvDige
 SvDigest sv_evaluator_digest(const SvEvaluator *evaluator, const SvNode *node)
 {
     SvDigest digest = sv_node_digest_fields(node);
+    if (node->edges)
+        sv_digest_edges(node, &digest);
     if (node->mesh || sv_group_is_fused_at(node, evaluator->params->time))
         digest_leaf(evaluator, node, &digest);
     for (size_t i = 0; i < node->child_count; i++) {
@@ -122,6 +127,9 @@ static void make(const SvTask *task, const SvRequest *request)
         break;
     case SV_GOAL_SCALING:
         sv_make_scaling(task);
+        break;
+    case SV_GOAL_BLENDS:
+        sv_make_blends(task);
         break;
     case SV_GOAL_WALL:
         sv_make_wall(task);

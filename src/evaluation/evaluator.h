@@ -29,6 +29,7 @@ typedef enum {
     SV_GOAL_MESHES,  /* closed meshes whose union is a solid node */
     SV_GOAL_SCALING, /* by which a resize fits its operands */
     SV_GOAL_WALL,    /* meshes whose union covers a shell's wall, or else is its cavity */
+    SV_GOAL_BLENDS, /* meshes that are cut from, or added to, the operands of a fillet or a chamfer in turn */
 } SvGoal;
 
 typedef struct {
@@ -49,6 +50,8 @@ typedef struct {
     SvRegion *region;  /* resolved */
     GPtrArray *meshes; /* SvMesh *, none of them empty */
     bool is_cavity;    /* with SV_GOAL_WALL */
+    GArray *cuts,
+        *edge_states; /* with SV_GOAL_BLENDS: a bool for each mesh, and an SvEdgeState for each edge */
     SvAffine scaling;
     SvVec3 scaling_error; /* how far it may move a point from where it was meant */
     GArray *remarks;      /* SvRemark, with those of the operands */

@@ -309,14 +309,19 @@ static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *
     return add_history(flattening, node, context, slot);
 }
 
-/* Without a colour of its own, it has that of its first operand. */
-static bool add_fused_group(const Flattening *flattening, const SvNode *group, Context *context, SvSlot slot)
+/* For the leaves that a group makes itself. Without a colour of its own, it has that of its first operand. */
+static void take_first_colour(const SvNode *group, Context *context)
 {
     const SvNode *first = group;
     while (!first->has_colour && first->child_count > 0)
         first = first->children[0];
     if (first->has_colour && !context->fixed_colour)
         context->colour = &first->colour;
+}
+
+static bool add_fused_group(const Flattening *flattening, const SvNode *group, Context *context, SvSlot slot)
+{
+    take_first_colour(group, context);
     return add_history(flattening, group, context, slot);
 }
 
@@ -437,6 +442,37 @@ static bool add_shell(Flattening *flattening, const SvNode *node, Context *conte
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
+/* Adds the operands with the first `count` cutters and fillers. Those at the end that are alike make one
+ * group. */
+static bool add_blends(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
+                       const SvProduct *blends, guint count)
+{
+    if (count == 0)
+        return add_union(flattening, node, context, slot);
+    const bool *cuts = (const bool *)blends->cuts->data;
+    guint first = count - 1;
+    while (first > 0 && cuts[first - 1] == cuts[first])
+        first--;
+
+    const SvOpenGroup group = sv_scene_builder_open(
+        flattening->builder, slot, cuts[first] ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
+    const bool filled = add_blends(flattening, node, context, group.slot, blends, first);
+    Context own = *context;
+    take_first_colour(node, &own);
+    for (guint i = first; i < count; i++)
+        add_surface(
+            flattening, node, &own, cuts[i] ? sv_slot_negated(group.slot) : group.slot,
+            &(SvPiece){.surface = sv_mesh_get_surface(blends->meshes->pdata[i]), .rule = SV_RULE_POSITIVE});
+    return sv_scene_builder_close(flattening->builder, &group, filled);
+}
+
+static bool add_fillet(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+{
+    const SvProduct *blends = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_BLENDS});
+    context->alone = false;
+    return add_blends(flattening, node, context, slot, blends, blends ? blends->meshes->len : 0);
+}
+
 /* The node is in its own space, to which `context` leads. */
 static bool add_contents(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
 {
@@ -447,6 +483,8 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
     }
     if (sv_group_is_fused_at(node, flattening->params->time) && make_fusions(flattening, node))
         return add_fused_group(flattening, node, context, slot);
+    if (node->edges)
+        return add_fillet(flattening, node, context, slot);
     if (node->kind == SV_NODE_SHELL)
         return add_shell(flattening, node, context, slot);
     if (kind->family == SV_FAMILY_FLAT || kind->family == SV_FAMILY_SWEPT ||

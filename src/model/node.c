@@ -105,11 +105,14 @@ void sv_node_append(SvNode *node, SvNode *child)
 
 void sv_node_set_operator(SvNode *node, SvNodeKind kind)
 {
+    const double size = sv_node_has_edges(node) ? node->shape.radius : 0;
     sv_shape_release(sv_node_kind(node)->fields, &node->shape);
     node->kind = kind;
     node->shape = sv_kinds[kind].defaults;
     if (!sv_node_has_edges(node))
         sv_node_set_edges(node, NULL);
+    else if (size > 0)
+        node->shape.radius = size;
 }
 
 void sv_node_tessellate(SvNode *node)

@@ -6,7 +6,6 @@
 #include "formats/drawing/drawing-writers.h"
 #include "formats/format.h"
 #include "formats/text.h"
-#include "model/excerpt.h"
 #include "model/parameters/resolve.h"
 #include "output/export-parts.h"
 #include "output/mesh-export.h"
@@ -87,8 +86,7 @@ static bool write_drawing(Job *job, const SvScene *scene, const char *path, cons
 
 static bool write_tree(Job *job, const SvSceneParams *params, const char *path, GError **error)
 {
-    g_autoptr(SvDocument) excerpt =
-        sv_document_new_excerpt(job->document, params->only, params->only_count, error);
+    g_autoptr(SvDocument) excerpt = sv_document_new_followed_excerpt(job->document, params, error);
     job->pieces++;
     return excerpt && sv_scad_export(excerpt, params, path, params->progress, job->warnings, error);
 }

@@ -2,6 +2,7 @@
 
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
+#include "interaction/edge-pick.h"
 #include "model/edit.h"
 #include "solid/solid.h"
 #include "tests/support/suite.h"
@@ -65,6 +66,30 @@ SvFace *sv_test_pick_face(const SvDocument *document, SvVec3 point, SvVec3 direc
     SvFace *face = sv_face_new_picked(scene, document->root, INFINITY, &hit);
     ck_assert_ptr_nonnull(face);
     return face;
+}
+
+void sv_test_blend_edge(SvDocument *draft, SvNodeKind kind, double size, SvVec3 point, SvVec3 direction,
+                        bool loop)
+{
+    const SvNode *known = find_named(draft->root, "blend");
+    g_autoptr(SvDocument) sharp = sv_document_copy(draft);
+    if (known)
+        sv_node_set_edges(sv_edit_node(sharp, known->id), NULL);
+    g_autoptr(SvScene) scene = sv_scene_new(sharp, NULL);
+    g_autoptr(SvEdgeTracer) tracer = sv_edge_tracer_new(scene);
+    const SvVec3 unit = sv_vec3_unit(direction);
+    SvBoundary hit;
+    SvEdgeSpot spot;
+    ck_assert(sv_caster_pick(tracer->caster, &(SvRay){sv_vec3_add_scaled(point, unit, -0.5), unit}, &hit));
+    ck_assert(sv_edge_spot_near(tracer, hit.point, hit.normal, &spot));
+    spot.loop = loop;
+    g_autoptr(SvPickedEdge) edge = sv_picked_edge_new(tracer, sharp->root, INFINITY, &spot);
+    ck_assert_ptr_nonnull(edge);
+
+    g_autoptr(SvNode) model = sv_node_new(kind);
+    model->name = g_strdup("blend");
+    model->shape.radius = size;
+    ck_assert_uint_ne(sv_edit_blend_edge(draft, edge, known ? known->id : 0, model, INFINITY), 0);
 }
 
 SvMesh *sv_test_export_part(const SvDocument *document)

@@ -20,6 +20,12 @@ void sv_test_set_field(SvDocument *draft, const char *name, const char *field, S
 /* The face that is seen at `point` from just outside, looking along `direction`. */
 SvFace *sv_test_pick_face(const SvDocument *document, SvVec3 point, SvVec3 direction);
 
+/* Has the fillet or chamfer named "blend" act on the edge nearest to that place, or on the loop around the
+ * face there. It picks on the solid without that node's edges, as the tool does. The first call makes the
+ * node. */
+void sv_test_blend_edge(SvDocument *draft, SvNodeKind kind, double size, SvVec3 point, SvVec3 direction,
+                        bool loop);
+
 /* The exported mesh, which is checked to be fit for a file, and its volume. */
 SvMesh *sv_test_export_part(const SvDocument *document);
 double sv_test_part_volume(const SvDocument *document);

@@ -1,6 +1,8 @@
 #include "app/inspector/inspector.h"
 
 #include "app/deform/deform-panel.h"
+#include "app/faces/attachment-panel.h"
+#include "app/faces/edges-panel.h"
 #include "app/inspector/appearance-panel.h"
 #include "app/inspector/document-panel.h"
 #include "app/inspector/mass-panel.h"
@@ -38,8 +40,10 @@ static void sv_inspector_class_init(SvInspectorClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(SV_TYPE_APPEARANCE_PANEL);
+    g_type_ensure(SV_TYPE_ATTACHMENT_PANEL);
     g_type_ensure(SV_TYPE_DEFORM_PANEL);
     g_type_ensure(SV_TYPE_DOCUMENT_PANEL);
+    g_type_ensure(SV_TYPE_EDGES_PANEL);
     g_type_ensure(SV_TYPE_MASS_PANEL);
     g_type_ensure(SV_TYPE_MESH_PANEL);
     g_type_ensure(SV_TYPE_MESH_SIZE_PANEL);

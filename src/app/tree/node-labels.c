@@ -1,5 +1,6 @@
 #include "app/tree/node-labels.h"
 
+#include "app/faces/face-labels.h"
 #include "base/error.h"
 #include "model/quantity.h"
 #include "model/steps/fuse/fused.h"
@@ -22,8 +23,9 @@ char *sv_kind_icon_name(SvNodeKind kind)
 
 char *sv_node_icon_name(const SvNode *node)
 {
-    return node->fault || sv_node_is_missing(node) ? g_strdup("dialog-warning-symbolic")
-                                                   : sv_kind_icon_name(node->kind);
+    return node->fault || sv_node_is_missing(node) || sv_node_has_face_trouble(node)
+               ? g_strdup("dialog-warning-symbolic")
+               : sv_kind_icon_name(node->kind);
 }
 
 char *sv_node_default_title(const SvNode *node)

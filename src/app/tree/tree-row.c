@@ -1,5 +1,6 @@
 #include "app/tree/tree-row.h"
 
+#include "app/faces/face-labels.h"
 #include "app/tree/commands.h"
 #include "app/tree/node-labels.h"
 #include "base/error.h"
@@ -62,7 +63,7 @@ static void show_node(SvTreeRow *self, const SvNode *node)
     show_button(self->eye, node->hidden ? "view-conceal-symbolic" : "view-reveal-symbolic",
                 node->hidden ? _("Show") : _("Hide"));
     set_class(self->eye, "shown", !node->hidden);
-    set_class(self->icon, "warning", sv_node_is_missing(node));
+    set_class(self->icon, "warning", sv_node_is_missing(node) || sv_node_has_face_trouble(node));
     set_class(self, "ghost", node->role == SV_ROLE_GHOST);
 }
 

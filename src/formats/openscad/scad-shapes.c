@@ -178,6 +178,8 @@ static char *new_shell_pattern(const SvNode *shell, double time)
 
 char *sv_scad_shape_pattern(const SvNode *node, double time, double reach)
 {
+    if (node->edges)
+        return NULL;
     if (node->kind == SV_NODE_HOLE)
         return sv_hole_is_smooth(&node->shape) ? new_hole_pattern(&node->shape) : NULL;
     if (node->kind == SV_NODE_SHELL)

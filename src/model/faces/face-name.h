@@ -27,10 +27,17 @@ typedef struct {
     bool inward;                            /* the material is outside the leaf, as in a hole */
 } SvFaceName;
 
+typedef enum {
+    SV_EDGE_BLENDED,
+    SV_EDGE_LOST,    /* its faces are gone, or no longer meet */
+    SV_EDGE_CRAMPED, /* there is no room for so large a fillet */
+} SvEdgeState;
+
 /* All of the line along which two faces meet, and whatever continues it smoothly around the first. */
 typedef struct {
     SvFaceName faces[2];
-    bool loop; /* it turns corners as well, and so goes right around the first face */
+    bool loop;         /* it turns corners as well, and so goes right around the first face */
+    SvEdgeState state; /* as evaluation/edge-states.h last found it. It is not saved */
 } SvEdgeName;
 
 /* A box from g_atomic_rc_box_alloc(), which is constant once shared. */
