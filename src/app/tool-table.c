@@ -5,6 +5,7 @@
 #include "app/deform/magnet-tool.h"
 #include "app/deform/stroke-tool.h"
 #include "app/deform/warp-tool.h"
+#include "app/faces/fillet-tool.h"
 #include "app/parts/hole-tool.h"
 #include "app/parts/split-tool.h"
 #include "app/placing/face-on-face-tool.h"
@@ -42,7 +43,7 @@ GArray *sv_tool_table_new(void)
         {SV_TOOLS_MODELLING, "hole", "h", _("Hole"), _("Click a face to drill it"),
          sv_hole_tool_new()},
         {SV_TOOLS_MODELLING, "fillet", "o", _("Fillet or Chamfer"), _("Click an edge to round or bevel it"),
-         NULL},
+         sv_fillet_tool_new()},
         {SV_TOOLS_MODELLING, "split", "x", _("Split"), _("Cut by a plane, and keep both halves"),
          sv_split_tool_new()},
         {SV_TOOLS_MODELLING, "lay-flat", "z", _("Lay Flat"), _("Click the face that is to lie on the floor"),

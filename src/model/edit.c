@@ -326,6 +326,17 @@ static void inherit(SvNode *child, const SvNode *group)
     }
 }
 
+/* A child that is on no face of its own goes on that of its group. References are as for sv_node_carry(). */
+static SvNode *inherit_face(SvNode *child, const SvNode *group)
+{
+    SvAffine to_frame;
+    if (!group->attachment || child->attachment || !sv_affine_invert(&group->attachment->frame, &to_frame))
+        return child;
+    child = sv_node_carry(child, &to_frame);
+    sv_node_set_attachment(child, group->attachment);
+    return child;
+}
+
 /* A face on a later copy of a pattern is now that of a node of its own. `copies` has the pattern (SvNode *),
  * and then a duplicate of it for each later copy. */
 static void follow_ungrouped(SvFaceName *name, gconstpointer copies)
@@ -359,7 +370,7 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
         for (size_t i = 0; i < group->child_count; i++) {
             SvNode *child = sv_node_copy(source->children[i]);
             inherit(child, group);
-            sv_node_append(holder, pass(child, &passage));
+            sv_node_append(holder, inherit_face(pass(child, &passage), group));
         }
     }
     splice_into(draft, parent->id, index, 1, holder);

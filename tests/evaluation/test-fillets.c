@@ -1,8 +1,11 @@
 /* Fillets and chamfers, picked as the tool picks them and held to formulas. Every export is checked to be fit
  * for a file. */
 #include "evaluation/edge-states.h"
+#include "formats/document/document-file.h"
 #include "interaction/edge-pick.h"
 #include "model/edit.h"
+#include "output/scad-export.h"
+#include "tests/support/openscad.h"
 #include "tests/support/parts.h"
 #include "tests/support/suite.h"
 
@@ -336,6 +339,41 @@ START_TEST(a_pattern_repeats_a_fillet_and_a_duplicate_has_its_own)
 }
 END_TEST
 
+static SvDocument *load_fixture(GBytes **text)
+{
+    g_autofree char *path = sv_test_source_path("tests/formats/version-2/faces.selvage");
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    *text = g_file_load_bytes(file, NULL, NULL, NULL);
+    return sv_test_load(path);
+}
+
+/* A plate with two pockets, a peg in one and a hole. Its top and the hole's rim are rounded, and one lower
+ * edge is bevelled. */
+START_TEST(the_saved_fixture_keeps_its_solid_and_its_text)
+{
+    g_autoptr(GBytes) text = NULL;
+    g_autoptr(SvDocument) document = load_fixture(&text);
+    g_autoptr(GBytes) again = sv_document_serialise(document, NULL);
+    ck_assert(g_bytes_equal(text, again));
+    const double plate = 12000 - 2 * 600 + 12 - 10 * 16 * 16 * sin(G_PI / 16);
+    const double rounding = 160 * 4 * corner_area(90) - 4 * 16 * corner_moment(1) + ring_volume(4, 32, 2, 1);
+    ASSERT_NEAR(sv_test_part_volume(document), plate - rounding - 30);
+}
+END_TEST
+
+START_TEST(openscad_makes_the_same_solid_of_the_fixture)
+{
+    g_autoptr(GBytes) text = NULL;
+    g_autoptr(SvDocument) document = load_fixture(&text);
+    g_autofree char *scad = sv_test_scratch_path("faces.scad"), *stl = sv_test_scratch_path("faces.stl");
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    ck_assert(sv_scad_export(document, &(SvSceneParams){.time = INFINITY}, scad, NULL, warnings, NULL));
+    ck_assert_uint_eq(warnings->len, 1);
+    ck_assert(sv_test_export_exact(scad, stl));
+    sv_test_assert_same_solid(document, stl, 40);
+}
+END_TEST
+
 static void append_random_solid(GRand *random, GString *text)
 {
     const int x = g_rand_int_range(random, -4, 36), y = g_rand_int_range(random, -4, 16);
@@ -427,6 +465,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, an_edge_that_goes_is_marked_and_comes_back);
     tcase_add_loop_test(tests, too_large_a_radius_is_told_what_fits, 0, 6);
     tcase_add_test(tests, a_pattern_repeats_a_fillet_and_a_duplicate_has_its_own);
+    tcase_add_test(tests, the_saved_fixture_keeps_its_solid_and_its_text);
+    tcase_add_test(tests, openscad_makes_the_same_solid_of_the_fixture);
     tcase_add_loop_test(tests, random_edges_of_random_parts_export_cleanly, 0, 40);
     return suite;
 }

@@ -206,6 +206,20 @@ START_TEST(regrouping_keeps_it_on_the_face)
 }
 END_TEST
 
+START_TEST(the_children_of_an_attached_group_take_its_face)
+{
+    g_autoptr(SvDocument) document = sv_test_parse_part(PLATE);
+    const SvNodeId peg = put_peg(document, sv_vec3(36, 3, 10), DOWN, SV_FEATURE_ADDS);
+    g_autoptr(SvFace) face = sv_test_pick_face(document, sv_vec3(5, 5, 10), DOWN);
+    sv_edit_detach(document, &peg, 1);
+    const SvNodeId group = sv_edit_wrap(document, &peg, 1, SV_NODE_UNION, INFINITY);
+    ck_assert(sv_edit_attach(document, group, face, INFINITY));
+    g_array_unref(sv_edit_ungroup(document, group, INFINITY));
+    sv_test_set_field(document, "part", "size", sv_vec3(40, 20, 15));
+    assert_foot(document, peg, sv_vec3(36, 3, 15), SV_ATTACHMENT_HELD);
+}
+END_TEST
+
 START_TEST(ungrouping_a_pattern_keeps_it_on_its_copy)
 {
     g_autoptr(SvDocument) document = sv_test_parse_part(changes[6].nodes);
@@ -299,6 +313,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_cycle_is_marked_and_stands_still);
     tcase_add_test(tests, a_stack_follows_in_any_order);
     tcase_add_loop_test(tests, regrouping_keeps_it_on_the_face, 0, 3);
+    tcase_add_test(tests, the_children_of_an_attached_group_take_its_face);
     tcase_add_test(tests, ungrouping_a_pattern_keeps_it_on_its_copy);
     tcase_add_loop_test(tests, a_copy_of_both_is_on_its_own_face, 0, 2);
     tcase_add_test(tests, pasted_alone_it_keeps_its_face_only_at_home);

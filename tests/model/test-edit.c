@@ -1,4 +1,7 @@
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
+#include "interaction/attach.h"
+#include "interaction/edge-pick.h"
 #include "interaction/splitting.h"
 #include "model/edit.h"
 #include "model/features.h"
@@ -116,6 +119,30 @@ static SvDocument *settle(const SvDocument *before, const SvDocument *after, int
     return settled;
 }
 
+/* Attaches or frees a node, or blends an edge, where a random ray meets the model. */
+static void work_on_face(GRand *random, SvDocument *draft, const SvNodeId ids[2])
+{
+    g_autoptr(SvScene) scene = sv_scene_new(draft, &(SvSceneParams){.triangle_limit = 20000});
+    g_autoptr(SvEdgeTracer) tracer = sv_edge_tracer_new(scene);
+    const SvVec3 direction = sv_vec3_unit(random_vector(random, 0.1, 1));
+    const SvRay ray = {sv_vec3_add_scaled(random_vector(random, -3, 3), direction, -1000), direction};
+    const bool blends = g_rand_boolean(random);
+    SvBoundary hit;
+    SvEdgeSpot spot;
+    if (!sv_caster_pick(tracer->caster, &ray, &hit)) {
+        sv_edit_detach(draft, ids, 2);
+    } else if (blends && sv_edge_spot_near(tracer, hit.point, hit.normal, &spot)) {
+        g_autoptr(SvPickedEdge) edge = sv_picked_edge_new(tracer, draft->root, 0, &spot);
+        g_autoptr(SvNode) model = sv_node_new(SV_NODE_FILLET);
+        if (edge)
+            sv_edit_blend_edge(draft, edge, ids[0], model, 0);
+    } else {
+        g_autoptr(SvFace) face = sv_face_new_picked(scene, draft->root, 0, &hit);
+        if (face)
+            sv_edit_attach(draft, ids[0], face, 0);
+    }
+}
+
 static void edit_at_random(GRand *random, SvDocument *draft)
 {
     static const SvFamily leaves[] = {SV_FAMILY_PRIMITIVE, SV_FAMILY_HALF_SPACE, SV_FAMILY_FLAT};
@@ -124,6 +151,10 @@ static void edit_at_random(GRand *random, SvDocument *draft)
     const SvNodeId group = random_node(random, draft, true);
     if (g_rand_int_range(random, 0, 8) == 0) {
         work_on_part(random, draft, ids);
+        return;
+    }
+    if (g_rand_int_range(random, 0, 10) == 0) {
+        work_on_face(random, draft, ids);
         return;
     }
     const size_t index = g_rand_int_range(random, 0, 4);

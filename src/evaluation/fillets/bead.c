@@ -208,14 +208,28 @@ static void trim_line(const SvBead *bead, int end, SvVec3 *line, size_t stride)
         line[(size_t)joint * stride] = crossing;
 }
 
-SvMesh *sv_bead_mesh(const SvBead *bead)
+static SvVec3 normal_at(const SvBead *bead, guint joint, int index)
+{
+    const guint count = bead->run->segments->len;
+    const guint before = bead->run->closed ? (joint + count - 1) % count : MAX(joint, 1) - 1;
+    return index > bead->steps
+               ? sv_vec3(0, 0, 0)
+               : sv_vec3_unit(sv_vec3_add(
+                     sv_blend_profile_normal(&bead->profiles[before], index, bead->steps),
+                     sv_blend_profile_normal(&bead->profiles[MIN(joint, count - 1)], index, bead->steps)));
+}
+
+SvMesh *sv_bead_mesh(const SvBead *bead, GArray *normals)
 {
     const uint32_t count = bead->run->segments->len, joints = count + !bead->run->closed;
     const uint32_t size = (uint32_t)bead->steps + 1 + SV_BLEND_OUTER_POINTS;
     SvMesh *mesh = sv_mesh_new((size_t)joints * size, (size_t)2 * joints * size);
     for (uint32_t joint = 0; joint < joints; joint++)
-        for (uint32_t i = 0; i < size; i++)
+        for (uint32_t i = 0; i < size; i++) {
+            const SvVec3 normal = normal_at(bead, joint, (int)i);
             sv_mesh_add_vertex(mesh, sv_bead_point(bead, joint, (int)i));
+            g_array_append_val(normals, normal);
+        }
     for (uint32_t i = 0; i < 2 * size && !bead->run->closed; i++)
         trim_line(bead, (int)(i % 2), &mesh->vertices[i / 2], size);
     for (uint32_t segment = 0; segment < count; segment++) {

@@ -41,8 +41,8 @@ void sv_bead_run_out(SvBead *bead, SvEdgeTracer *tracer);
 SvVec3 sv_bead_point(const SvBead *bead, guint joint, int index);
 
 /* Where the edge bends more tightly than the profile is wide, the mesh folds over itself. Its solid is that
- * of the positive rule. */
-SvMesh *sv_bead_mesh(const SvBead *bead);
+ * of the positive rule. `normals` (SvVec3) gets one for each vertex, which is zero off the curve. */
+SvMesh *sv_bead_mesh(const SvBead *bead, GArray *normals);
 
 /* A line a little outside a face, `share` of the way from the edge to the contact. It must be in the air for
  * a cutter, which would otherwise undercut something, and in the solid for a filler, which would overhang. */

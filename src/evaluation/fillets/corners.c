@@ -161,7 +161,7 @@ static void add_ball(SvMesh *mesh, uint32_t count, SvVec3 centre, double radius,
 }
 
 /* The piece is a block between the three beads' ends and the three faces, less the ball. */
-SvMesh *sv_bead_corner_mesh(const SvBeadCorner *corner, SvBlend blend)
+SvMesh *sv_bead_corner_mesh(const SvBeadCorner *corner, SvBlend blend, GArray *normals)
 {
     SvMesh *mesh = sv_mesh_new(0, 0);
     uint32_t starts[4] = {0};
@@ -195,6 +195,11 @@ SvMesh *sv_bead_corner_mesh(const SvBeadCorner *corner, SvBlend blend)
         sv_mesh_add_triangle(mesh, 0, 1, 2);
     else
         add_ball(mesh, count, centre, blend.size, (count + 4) / 5);
+
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        const SvVec3 normal = sv_vec3_unit(sv_vec3_sub(centre, mesh->vertices[i]));
+        g_array_append_val(normals, normal);
+    }
 
     const uint32_t peak = sv_mesh_add_vertex(mesh, tip), outer = peak + 1, apex = peak + 4;
     for (int i = 0; i < 6; i++)

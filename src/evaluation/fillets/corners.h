@@ -24,4 +24,5 @@ const SvBead *sv_bead_corner_odd_one(const SvBeadCorner *corner);
 /* Sets the beads' ends. Returns whether a piece must go between them. */
 bool sv_bead_corner_join(const SvBeadCorner *corner);
 
-SvMesh *sv_bead_corner_mesh(const SvBeadCorner *corner, SvBlend blend);
+/* `normals` is as for sv_bead_mesh(), but ends with the last vertex on the ball. */
+SvMesh *sv_bead_corner_mesh(const SvBeadCorner *corner, SvBlend blend, GArray *normals);

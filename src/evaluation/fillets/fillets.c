@@ -158,13 +158,35 @@ static double find_largest_fit(const Stage *stage, double too_large)
     return rounded <= fitting || fits_at(stage, rounded) ? rounded : floor(fitting / unit) * unit;
 }
 
-static void add_piece(const SvTask *task, const SvEdgeTracer *tracer, SvMesh *mesh, bool cuts)
+/* With normals derived from its facets, a fillet would be shaded with a crease where it meets its faces. */
+static void shade(const SvMesh *mesh, GArray *normals)
+{
+    g_array_set_size(normals, (guint)mesh->vertex_count);
+    g_autofree SvPackedNormal *packed = g_new(SvPackedNormal, 3 * mesh->triangle_count);
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        SvVec3 own[3];
+        sv_triangle_gather(mesh->triangles[i], (const SvVec3 *)normals->data, own);
+        const bool is_curved = sv_vec3_length(own[0]) * sv_vec3_length(own[1]) * sv_vec3_length(own[2]) > 0;
+        for (int k = 0; k < 3; k++)
+            packed[3 * i + k] =
+                sv_normal_pack(is_curved ? own[k] : sv_vec3_unit(sv_mesh_triangle_normal(mesh, i)));
+    }
+    g_autoptr(SvSurface) surface = sv_surface_new(mesh, &(SvSurfaceParams){.normals = packed});
+    sv_mesh_set_surface(mesh, surface);
+}
+
+/* Takes over `mesh`, and uses up its normals. */
+static void add_piece(const SvTask *task, const SvEdgeTracer *tracer, SvMesh *mesh, GArray *normals,
+                      bool cuts)
 {
     /* Its ends lie in faces of the operands, and are as uncertain as those. */
     for (size_t i = 0; i < tracer->scene->leaf_count; i++)
         mesh->error = sv_vec3_max(mesh->error, tracer->scene->leaves[i].error);
     if (!sv_task_afford(task, (double)mesh->triangle_count))
         g_clear_pointer(&mesh, sv_mesh_unref);
+    else if (blend_of(task->node).sides * SV_CREASE_DEGREES > 360)
+        shade(mesh, normals);
+    g_array_set_size(normals, 0);
     sv_task_add_mesh(task, mesh);
     if (task->product->cuts->len < task->product->meshes->len)
         g_array_append_val(task->product->cuts, cuts);
@@ -182,18 +204,19 @@ static bool has_length(const SvBead *bead, double gap)
 
 static void add_pieces(const Stage *stage, const Plan *plan, bool convex)
 {
+    g_autoptr(GArray) normals = g_array_new(false, true, sizeof(SvVec3));
     for (guint i = 0; i < plan->beads->len; i++) {
         SvBead *bead = &g_array_index(plan->beads, SvBead, i);
         if (bead->run->convex != convex || !has_length(bead, stage->tracer->gap))
             continue;
         sv_bead_run_out(bead, stage->tracer);
-        add_piece(stage->task, stage->tracer, sv_bead_mesh(bead), convex);
+        add_piece(stage->task, stage->tracer, sv_bead_mesh(bead, normals), normals, convex);
     }
     for (guint i = 0; i < plan->corners->len; i++) {
         const SvBeadCorner *corner = &g_array_index(plan->corners, SvBeadCorner, i);
         if (corner->ends[0].bead->run->convex == convex)
-            add_piece(stage->task, stage->tracer, sv_bead_corner_mesh(corner, blend_of(stage->task->node)),
-                      convex);
+            add_piece(stage->task, stage->tracer,
+                      sv_bead_corner_mesh(corner, blend_of(stage->task->node), normals), normals, convex);
     }
 }
 

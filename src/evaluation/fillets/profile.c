@@ -204,3 +204,10 @@ SvVec3 sv_blend_profile_point(const SvBlendProfile *profile, int index, int step
         sv_vec3_turn_towards(profile->normals[0], profile->normals[1], (double)index / steps),
         profile->sign * sv_vec3_distance(profile->centre, profile->contacts[0]));
 }
+
+SvVec3 sv_blend_profile_normal(const SvBlendProfile *profile, int index, int steps)
+{
+    return sv_vec3_scale(
+        sv_vec3_turn_towards(profile->normals[0], profile->normals[1], (double)index / steps),
+        -profile->sign);
+}

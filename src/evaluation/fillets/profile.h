@@ -42,6 +42,9 @@ int sv_blend_profile_steps(const SvBlendProfile *profile, SvBlend blend);
  * beside the second contact, at the apex, and beside the first. */
 SvVec3 sv_blend_profile_point(const SvBlendProfile *profile, int index, int steps);
 
+/* The direction out of the cutter or filler at a point of a fillet's curve. */
+SvVec3 sv_blend_profile_normal(const SvBlendProfile *profile, int index, int steps);
+
 /* The point at that share of the way from one unit vector to another, around the shorter arc. */
 SvVec3 sv_vec3_turn_towards(SvVec3 from, SvVec3 to, double share);
 
