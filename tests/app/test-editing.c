@@ -50,7 +50,7 @@ START_TEST(a_bracket_is_built_undone_redone_and_saved)
     sv_desktop_keys(desktop, "ctrl+a");
     sv_desktop_click(desktop, "edit.wrap::union");
     sv_desktop_click(desktop, "edit.add::cylinder");
-    fill_in(desktop, "Hole\t8\t5,0\t\t\t25\t15");
+    fill_in(desktop, "Hole\t8\t5,0\t\t\t\t25\t15");
     sv_desktop_click(desktop, "SvTreeRow/Union");
     sv_desktop_xdotool(desktop, "keydown ctrl");
     sv_desktop_click(desktop, "SvTreeRow/Hole");

@@ -58,7 +58,7 @@ START_TEST(a_parameter_is_made_used_dragged_and_renamed)
     sv_desktop_keys(desktop, "ctrl+z");
     assert_size(desktop, path, "[span, span / 2, 2]", 80);
 
-    enter(desktop, "span/SvNumberField", "wall * 2");
+    enter(desktop, "span/SvNumberField", "wall * 20");
     sv_desktop_wait_for_text(desktop, "AdwToastWidget", "span → wall → span");
     sv_desktop_click(desktop, "Edit span");
     sv_desktop_click(desktop, "GtkPopover/Delete");
@@ -104,6 +104,25 @@ START_TEST(a_drag_asks_before_it_overrides_an_expression)
 }
 END_TEST
 
+START_TEST(a_handle_asks_too)
+{
+    g_autofree char *path = sv_test_write_model(
+        "plate.selvage",
+        "<selvage version='2'><parameter name='x' value='0'/><camera eye='0 0 200'/>"
+        "<box name='Plate' size='20 20 2' centred='true' translate='=[x, 0, 0]'/></selvage>");
+    g_autoptr(SvDesktop) desktop = open_plate(path);
+    const SvSpot arrow = sv_spot_shift(sv_desktop_middle(desktop, "SvCanvas"), 70, 0);
+    sv_desktop_drag(desktop, arrow, sv_spot_shift(arrow, 60, 0));
+    sv_desktop_release(desktop);
+    sv_desktop_wait_for_title(desktop, "Override the Expression?");
+    sv_desktop_keys(desktop, "Return");
+    sv_desktop_wait_for_title(desktop, "plate.selvage");
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
+    const double x = sv_parameter_find(document->parameters, "x")->value.numbers[0];
+    ck_assert(x > 5 && sv_test_find_named(document, "Plate")->placement.translation.x == x);
+}
+END_TEST
+
 START_TEST(a_dimension_takes_keys)
 {
     g_autofree char *path = sv_test_write_model(
@@ -142,6 +161,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("parameters", &tests);
     tcase_add_test(tests, a_parameter_is_made_used_dragged_and_renamed);
     tcase_add_test(tests, a_drag_asks_before_it_overrides_an_expression);
+    tcase_add_test(tests, a_handle_asks_too);
     tcase_add_test(tests, a_dimension_takes_keys);
     tcase_add_test(tests, a_drawing_is_read_again_at_another_resolution);
     return suite;

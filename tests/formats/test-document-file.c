@@ -177,7 +177,8 @@ static const struct {
     {IN_DOCUMENT("<union colour='#12345'/>"), "not a colour"},
     {IN_DOCUMENT("<sphere radius='1' sides='4.5'/>"), "whole number"},
     {IN_DOCUMENT("<sphere radius='1' sides='100000'/>"), "more than 50000000 triangles"},
-    {IN_DOCUMENT("<box/><union><sphere radius='1' sides='6000'/>\n<sphere radius='2' sides='6000'/></union>"),
+    {IN_DOCUMENT(
+         "<mesh/><union><sphere radius='1' sides='6000'/>\n<sphere radius='2' sides='6000'/></union>"),
      ":3: the primitives have more"},
     {IN_DOCUMENT("<mirror normal='0 0 0'/>"), "has no direction"},
     {IN_DOCUMENT("<linear-array count='2000' step='1 0 0'><circular-array count='2000'/></linear-array>"),

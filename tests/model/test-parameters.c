@@ -91,6 +91,20 @@ START_TEST(a_direction_turns_through_its_axes_but_is_never_zero)
 }
 END_TEST
 
+START_TEST(patterns_do_not_grow_past_the_limit_on_leaves)
+{
+    g_autoptr(SvDocument) draft =
+        new_draft("<parameter name='n' value='2'/><linear-array count='=n' step='2 0 0'>"
+                  "<linear-array name='Row' count='=n' step='0 2 0'><box size='1 1 1'/>"
+                  "</linear-array></linear-array>");
+    define(draft, "n=90000");
+    ck_assert_int_eq(sv_test_find_named(draft, "Row")->shape.count, 2);
+    ck_assert(strstr(sv_node_driver(sv_test_find_named(draft, "Row"), 0)->problem, "too many solids"));
+    define(draft, "n=2.6");
+    ck_assert_int_eq(sv_test_find_named(draft, "Row")->shape.count, 3);
+}
+END_TEST
+
 /* The pocket's sides and its mouth are flush with the block's by way of different roundings. */
 START_TEST(driven_faces_stay_flush)
 {
@@ -300,6 +314,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_change_touches_only_what_depends_on_it);
     tcase_add_test(tests, a_bad_value_is_explained_and_the_last_good_one_stays);
     tcase_add_test(tests, a_direction_turns_through_its_axes_but_is_never_zero);
+    tcase_add_test(tests, patterns_do_not_grow_past_the_limit_on_leaves);
     tcase_add_loop_test(tests, driven_faces_stay_flush, 0, 8);
     tcase_add_loop_test(tests, a_diameter_is_typed, 0, G_N_ELEMENTS(entries));
     tcase_add_loop_test(tests, a_bad_entry_says_why, 0, G_N_ELEMENTS(refusals));

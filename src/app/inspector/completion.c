@@ -68,7 +68,14 @@ static char *find_typed(Completion *self)
     while (start > before && (g_ascii_isalnum(start[-1]) || start[-1] == '_'))
         start--;
     self->start = self->end - (int)strlen(start);
-    return g_strdup(g_ascii_isdigit(*start) || (start > before && start[-1] == '.') ? "" : start);
+
+    /* After a dot it is a member, and after a number a unit. */
+    const char *mark = start;
+    while (mark > before && mark[-1] == ' ')
+        mark--;
+    return g_strdup(
+        g_ascii_isdigit(*start) || (mark > before && (mark[-1] == '.' || g_ascii_isdigit(mark[-1]))) ? ""
+                                                                                                     : start);
 }
 
 static void update(gpointer data)

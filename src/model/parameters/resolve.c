@@ -1,6 +1,7 @@
 #include "model/parameters/resolve.h"
 
 #include "base/error.h"
+#include "model/tree.h"
 
 enum {
     LONGEST_VALUE_SHOWN = 60
@@ -9,8 +10,10 @@ enum {
 typedef struct {
     const SvParameterTable *parameters;
     double time;
-    int64_t steps;    /* that are left for expressions */
-    double triangles; /* that are left for new meshes */
+    int64_t steps;        /* that are left for expressions */
+    double triangles;     /* that are left for new meshes */
+    bool has_more_copies; /* some pattern has grown */
+    bool holds_copies;    /* none may, since the tree would be past its limit */
 } Pass;
 
 void sv_explain_refused_value(GError **error, const char *expression, const SvSetting *value)
@@ -43,13 +46,16 @@ static void follow_expression(Pass *pass, SvNode *node, const SvDriver *driver, 
 }
 
 /* What shows only once all the parts have their values. NULL when the field is sound. */
-static const char *judge_field(const Pass *pass, const SvNode *node, const SvField *field)
+static const char *judge_field(const Pass *pass, const SvNode *node, const SvField *field, const SvNode *old)
 {
     if (field->type == SV_FIELD_DIRECTION && sv_vec3_length(sv_field_get(field, &node->shape)) == 0)
         return _("a direction cannot be 0 along every axis");
     if (field->type == SV_FIELD_INTEGER && sv_node_kind(node)->count_triangles &&
         sv_node_kind(node)->count_triangles(&node->shape) > pass->triangles)
         return _("the primitives would have too many triangles");
+    if (field->type == SV_FIELD_INTEGER && pass->holds_copies &&
+        sv_node_copy_count(node) > sv_node_copy_count(old))
+        return _("the model would have too many solids");
     return NULL;
 }
 
@@ -68,7 +74,7 @@ static void follow(Pass *pass, SvNode *node, SvDriver *driver)
 static void conclude(const Pass *pass, SvNode *node, SvDriver *driver, const SvNode *old)
 {
     const SvField *field = driver->property.field;
-    const char *cause = judge_field(pass, node, field);
+    const char *cause = judge_field(pass, node, field, old);
     if (cause) {
         sv_field_set(field, &node->shape, sv_field_get(field, &old->shape));
         g_free(driver->problem);
@@ -105,6 +111,7 @@ static SvNode *resolve_properties(Pass *pass, const SvNode *old)
         reshaped |= is_new && sv_field_is_of_shape(driver->property.field);
         changed |= is_new || g_strcmp0(driver->problem, sv_node_driver(old, i)->problem) != 0;
     }
+    pass->has_more_copies |= sv_node_copy_count(node) > sv_node_copy_count(old);
     if (reshaped) {
         sv_node_reshape(node);
         pass->triangles -= sv_node_kind(node)->tessellate ? (double)node->mesh->triangle_count : 0;
@@ -136,7 +143,13 @@ void sv_edit_resolve(SvDocument *draft, double time)
         draft->parameters = sv_parameter_table_ref(copy);
     }
     pass.parameters = copy;
+    Pass again = pass;
     SvNode *root = resolve_tree(&pass, draft->root);
+    if (pass.has_more_copies && !sv_tree_is_within_limits(root)) {
+        sv_node_unref(root);
+        again.holds_copies = true;
+        root = resolve_tree(&again, draft->root);
+    }
     if (root)
         sv_document_set_root(draft, root);
 }

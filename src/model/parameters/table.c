@@ -4,6 +4,8 @@
 #include "language/expression-text.h"
 #include "model/parameters/driver.h"
 
+#define LARGEST_VALUE 1e18 /* that a document can hold */
+
 enum {
     LONGEST_NAME = 100,
     LONGEST_CYCLE_SHOWN = 8,
@@ -168,7 +170,8 @@ void sv_parameter_change_value(SvDocumentParameter *parameter, const SvSetting *
 bool sv_parameter_allows(const SvDocumentParameter *parameter, const SvSetting *value)
 {
     for (int i = 0; i < value->count; i++)
-        if (value->numbers[i] < parameter->minimum || value->numbers[i] > parameter->maximum)
+        if (fabs(value->numbers[i]) > LARGEST_VALUE || value->numbers[i] < parameter->minimum ||
+            value->numbers[i] > parameter->maximum)
             return false;
     return true;
 }
