@@ -18,9 +18,11 @@ static void append(SvNode *node, const SvDriver *driver)
         node->drivers = g_array_new(false, false, sizeof(SvDriver));
         g_array_set_clear_func(node->drivers, (GDestroyNotify)clear_driver);
     }
-    const SvDriver copy = {driver->property, sv_lone_expression_ref(driver->expression),
-                           sv_track_ref(driver->track), sv_setting_copy(&driver->given),
-                           g_strdup(driver->problem)};
+    SvDriver copy = *driver;
+    copy.expression = sv_lone_expression_ref(driver->expression);
+    copy.track = sv_track_ref(driver->track);
+    copy.given = sv_setting_copy(&driver->given);
+    copy.problem = g_strdup(driver->problem);
     g_array_append_val(node->drivers, copy);
 }
 
@@ -113,7 +115,10 @@ static void add(SvNode *node, SvProperty property, SvLoneExpression *expression,
 {
     g_auto(SvSetting) given = sv_property_get(node, property);
     if (expression || track)
-        append(node, &(SvDriver){property, expression, (SvTrack *)track, given, NULL});
+        append(node, &(SvDriver){.property = property,
+                                 .expression = expression,
+                                 .track = (SvTrack *)track,
+                                 .given = given});
 }
 
 /* Gives each part of a vector its share of the expression for the whole. */

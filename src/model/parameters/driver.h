@@ -15,6 +15,10 @@ typedef struct {
     SvTrack *track;               /* or this, whose keys hold the property's numbers; 1 or 0 for a flag */
     SvSetting given;              /* what it left in the node */
     char *problem;                /* why that is an old value; NULL when it is up to date */
+
+    /* Of the expression's last run here, so that a pass can tell at a glance that it is up to date. */
+    SvDigest inputs;
+    int64_t steps;
 } SvDriver;
 
 static inline size_t sv_node_driver_count(const SvNode *node)

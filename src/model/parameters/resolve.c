@@ -35,14 +35,51 @@ static void follow_keys(const Pass *pass, SvNode *node, const SvDriver *driver, 
     sv_property_set(node, driver->property, &value, error);
 }
 
-static void follow_expression(Pass *pass, SvNode *node, const SvDriver *driver, GError **error)
+static SvDigest digest_inputs(const Pass *pass, const SvLoneExpression *expression)
+{
+    SvDigest digest = {.low = 1};
+    for (const char *const *name = sv_lone_expression_names(expression); *name; name++) {
+        const SvDocumentParameter *parameter = sv_parameter_find(pass->parameters, *name);
+        const SvSetting *value = parameter ? &parameter->value : &(SvSetting){0};
+        sv_digest_add(&digest, value->kind | (uint64_t)value->count << 8 | (uint64_t)value->on << 16);
+        sv_digest_add_numbers(&digest, value->numbers, (size_t)value->count);
+        if (value->text)
+            sv_digest_add_string(&digest, value->text);
+    }
+    return digest;
+}
+
+/* The steps that its expressions took count all the same, so that a document which resolves also opens. */
+static bool is_up_to_date(Pass *pass, const SvNode *node)
+{
+    int64_t steps = 0;
+    for (size_t i = 0; i < sv_node_driver_count(node); i++) {
+        const SvDriver *driver = sv_node_driver(node, i);
+        if (driver->track || driver->problem || !sv_property_exists(node, driver->property))
+            return false;
+        const SvDigest inputs = digest_inputs(pass, driver->expression);
+        g_auto(SvSetting) plain = sv_property_get(node, driver->property);
+        if (!sv_digest_equal(&inputs, &driver->inputs) || !sv_setting_equal(&plain, &driver->given))
+            return false;
+        steps += driver->steps;
+    }
+    if (steps >= pass->steps)
+        return false;
+    pass->steps -= steps;
+    return true;
+}
+
+static void follow_expression(Pass *pass, SvNode *node, SvDriver *driver, GError **error)
 {
     const char *text = sv_lone_expression_text(driver->expression);
+    const int64_t steps_before = pass->steps;
     g_auto(SvSetting) value = {0};
     if (!sv_parameter_table_evaluate(pass->parameters, driver->expression, &pass->steps, &value, error))
         g_prefix_error(error, _("in “%s”, "), text);
     else if (!sv_property_set(node, driver->property, &value, error))
         sv_explain_refused_value(error, text, &value);
+    driver->inputs = digest_inputs(pass, driver->expression);
+    driver->steps = steps_before - pass->steps;
 }
 
 /* What shows only once all the parts have their values. NULL when the field is sound. */
@@ -109,7 +146,8 @@ static SvNode *resolve_properties(Pass *pass, const SvNode *old)
         const SvDriver *driver = sv_node_driver(node, i);
         const bool is_new = values_differ(node, old, driver->property);
         reshaped |= is_new && sv_field_is_of_shape(driver->property.field);
-        changed |= is_new || g_strcmp0(driver->problem, sv_node_driver(old, i)->problem) != 0;
+        changed |= is_new || g_strcmp0(driver->problem, sv_node_driver(old, i)->problem) != 0 ||
+                   !sv_digest_equal(&driver->inputs, &sv_node_driver(old, i)->inputs);
     }
     pass->has_more_copies |= sv_node_copy_count(node) > sv_node_copy_count(old);
     if (reshaped) {
@@ -122,7 +160,7 @@ static SvNode *resolve_properties(Pass *pass, const SvNode *old)
 /* NULL when nothing at or below the node changes. */
 static SvNode *resolve_tree(Pass *pass, const SvNode *node)
 {
-    SvNode *copy = node->drivers ? resolve_properties(pass, node) : NULL;
+    SvNode *copy = node->drivers && !is_up_to_date(pass, node) ? resolve_properties(pass, node) : NULL;
     for (size_t i = 0; i < node->child_count; i++) {
         SvNode *child = resolve_tree(pass, node->children[i]);
         if (!child)
