@@ -117,6 +117,7 @@ static SvStep new_stroke(double radius, int radii)
 {
     SvStep step = sv_step_new(SV_STEP_STROKE);
     step.brush.radius = radius;
+    step.rule = SV_STEP_POSITIVE;
     step.strength = 0.25;
     step.stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     while (step.stroke->len <= radii / 0.3)
@@ -175,6 +176,7 @@ int main(void)
 {
     /* The window starts with a radius of 5.2 on this ball. */
     static const double drag_radii[] = {2, 4, 5.2, 6}, history_radii[] = {1, 2};
+    static const int stroke_lengths[] = {2, 20, 100}; /* the window plays at most 20 radii for a frame */
     g_auto(SvBenchPainter) bench = sv_bench_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
     g_autoptr(SvNode) ball = new_ball();
     g_auto(Contest) bare = {&bench, .leaf = sv_node_ref(ball)};
@@ -190,7 +192,8 @@ int main(void)
         compare("magnet drag", drag_radii[i], &bare, &drag, draw_drag);
         compare("every pixel", drag_radii[i], &bare, &drag, draw_whole_drag);
     }
-    for (int radii = 2; radii <= 50; radii *= 5) {
+    for (size_t i = 0; i < G_N_ELEMENTS(stroke_lengths); i++) {
+        const int radii = stroke_lengths[i];
         g_auto(Contest) drag = {&bench, .leaf = sv_node_copy(ball), .step = new_stroke(STROKE_RADIUS, radii)};
         g_autofree char *name = g_strdup_printf("draw %d radii", radii);
         sv_node_insert_step(drag.leaf, 0, &drag.step);

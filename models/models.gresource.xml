@@ -2,6 +2,8 @@
 <gresources>
   <gresource prefix="/org/selvage/Selvage/models">
     <file>valve.selvage</file>
+    <file compressed="true">figure.selvage</file>
+    <file>figure.png</file>
     <file>handle.selvage</file>
     <file>hole.selvage</file>
     <file>static-and-confluent.selvage</file>

@@ -45,12 +45,23 @@ static GdkTexture *render(const SvDocument *document, GError **error)
                                   stride);
 }
 
+/* An example that takes seconds to play comes with its picture. Returns NULL for the others. */
+static GdkTexture *find_picture(const char *name)
+{
+    g_autofree char *path = g_strconcat(SV_RESOURCE_ROOT "/models/", name, ".png", NULL);
+    g_autoptr(GBytes) bytes =
+        g_resource_lookup_data(sv_models_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    return bytes ? gdk_texture_new_from_bytes(bytes, NULL) : NULL;
+}
+
 static void render_in_thread(GTask *task, gpointer source G_GNUC_UNUSED, gpointer name,
                              GCancellable *cancellable G_GNUC_UNUSED)
 {
     GError *error = NULL;
-    g_autoptr(SvDocument) document = sv_example_load(name, &error);
-    GdkTexture *texture = document ? render(document, &error) : NULL;
+    GdkTexture *texture = find_picture(name);
+    g_autoptr(SvDocument) document = texture ? NULL : sv_example_load(name, &error);
+    if (document)
+        texture = render(document, &error);
     if (texture)
         g_task_return_pointer(task, texture, g_object_unref);
     else

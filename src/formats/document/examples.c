@@ -6,6 +6,7 @@
 
 static const SvExample examples[] = {
     {"valve", N_("Gate Valve"), N_("A flanged valve with flush cuts, opened by a cutaway section")},
+    {"figure", N_("Elephant"), N_("Eight solids, fused and sculpted in over two hundred strokes")},
     {"handle", N_("Handle"), N_("A sphere pulled out and back into itself, where it fuses")},
     {"hole", N_("Hole"), N_("A dent pushed out through the far side")},
     {"static-and-confluent", N_("Static and Confluent"),
