@@ -23,6 +23,7 @@ struct _SvSession {
     gconstpointer step_source;
     gint64 step_time;
     double time;
+    size_t visited_step;
     double document_duration; /* NAN until it is asked for, since finding it takes a pass over the tree */
     bool uses_scad_time, has_viewpoint;
     SvViewpoint viewpoint;
@@ -332,9 +333,22 @@ void sv_session_set_time(SvSession *self, double time)
     g_signal_emit_by_name(self, "time-changed");
 }
 
-double sv_session_key_time(SvSession *self)
+double sv_session_finite_time(SvSession *self)
 {
     return isinf(self->time) ? sv_session_duration(self) : self->time;
+}
+
+void sv_session_visit_step(SvSession *self, size_t index, double time)
+{
+    self->visited_step = index;
+    if (time == self->time)
+        g_signal_emit_by_name(self, "time-changed");
+    sv_session_set_time(self, time);
+}
+
+size_t sv_session_get_visited_step(SvSession *self)
+{
+    return self->visited_step;
 }
 
 bool sv_session_uses_scad_time(SvSession *self)

@@ -93,8 +93,12 @@ void sv_session_set_isolation(SvSession *self, const SvNodeId *ids, size_t count
 double sv_session_get_time(SvSession *self);
 void sv_session_set_time(SvSession *self, double time);
 
-/* The same, with the end as a number: where a first key goes. */
-double sv_session_key_time(SvSession *self);
+/* The same, with the end as a number. */
+double sv_session_finite_time(SvSession *self);
+
+/* Goes to `time`, at which a step of the selected node ends, and remembers which step that was. */
+void sv_session_visit_step(SvSession *self, size_t index, double time);
+size_t sv_session_get_visited_step(SvSession *self);
 
 /* Whether the file is a .scad that uses $t. The loader then loads it again for each time, off the UI thread,
  * with $t running from 0 to 1 over SV_SCAD_SECONDS. */

@@ -1,4 +1,4 @@
-#include "app/timeline/channel-painting.h"
+#include "app/timeline/time-scale.h"
 #include "model/steps/replay.h"
 #include "tests/support/desktop.h"
 #include "tests/support/histories.h"
@@ -93,7 +93,7 @@ START_TEST(delete_takes_the_step_that_was_clicked_and_leaves_the_solid)
     sv_desktop_keys(desktop, "s");
     sv_desktop_click_at(desktop, at(desktop, -40, -20));
     const SvWidgetPlace channels = sv_desktop_find(desktop, "SvChannelEditor");
-    sv_desktop_click_at(desktop, (SvSpot){channels.x + SV_CHANNEL_TITLE_WIDTH + 20,
+    sv_desktop_click_at(desktop, (SvSpot){channels.x + SV_CHANNEL_TITLE_WIDTH + 40,
                                           channels.y + SV_RULER_HEIGHT + SV_CHANNEL_HEIGHT / 2});
     sv_desktop_keys(desktop, "Delete Delete");
 

@@ -8,19 +8,22 @@
 #include "base/error.h"
 #include "base/resources.h"
 #include "interaction/step-site.h"
+#include "interaction/timeline/step-timing.h"
 #include "model/spline.h"
 #include "model/steps/fuse/fused.h"
 #include "model/steps/step-edit.h"
 #include "model/tree.h"
 
 static const SvFieldSpec level_spec = {N_("Level"), SV_QUANTITY_COUNT, 0, 8, 1, false};
+static const SvFieldSpec start_spec = {
+    N_("Starts at (s)"), SV_QUANTITY_NUMBER, 0, SV_LATEST_TIME, 0.1, false};
 
 struct _SvDeformPanel {
     SvPanel parent_instance;
     GtkWidget *step_box, *previous, *next, *morph, *subdivide;
     GtkLabel *title, *note, *source;
     SvStepEditor *editor;
-    SvFieldRow *level;
+    SvFieldRow *level, *start;
 
     SvNodeId leaf;
     size_t index;
@@ -39,14 +42,16 @@ static const SvNode *shown_leaf(SvDeformPanel *self)
     return sv_tree_find(sv_session_get_document(session_of(self))->root, self->leaf);
 }
 
-/* Steps of no length end together, so the time alone cannot tell them apart. */
+/* Steps may end together, so the time alone cannot tell them apart. */
 static void follow_time(SvDeformPanel *self, const SvNode *leaf)
 {
     const double time = fmin(sv_session_get_time(session_of(self)), sv_steps_duration(leaf->steps));
-    const bool stays = leaf->id == self->leaf && self->index < sv_steps_count(leaf->steps) &&
-                       (self->is_editing || sv_steps_end(leaf->steps, self->index) == time);
+    const size_t count = sv_steps_count(leaf->steps), visited = sv_session_get_visited_step(session_of(self));
+    const bool stays = self->is_editing && leaf->id == self->leaf && self->index < count;
     if (!stays)
-        self->index = MAX(1, sv_steps_insertion_index(leaf->steps, time)) - 1;
+        self->index = visited < count && sv_steps_end(leaf->steps, visited) == time
+                          ? visited
+                          : MAX(1, sv_steps_insertion_index(leaf->steps, time)) - 1;
     self->leaf = leaf->id;
 }
 
@@ -81,6 +86,7 @@ static void present_step(SvDeformPanel *self, const SvNode *node)
     gtk_widget_set_visible(GTK_WIDGET(self->source), step->source != NULL);
     gtk_widget_set_sensitive(self->previous, self->index > 0);
     gtk_widget_set_sensitive(self->next, self->index + 1 < sv_steps_count(steps));
+    sv_field_row_set_value(self->start, sv_vec3(sv_steps_start(steps, self->index), 0, 0));
     sv_step_editor_show(self->editor, step);
 }
 
@@ -107,9 +113,8 @@ static void go_to_step(SvDeformPanel *self, size_t index)
     if (!leaf || index >= sv_steps_count(leaf->steps))
         return;
     self->index = index;
-    sv_session_set_time(session_of(self),
-                        sv_step_end_time(sv_session_get_document(session_of(self)), leaf, index));
-    present(SV_PANEL(self), shown_leaf(self));
+    sv_session_visit_step(session_of(self), index,
+                          sv_step_end_time(sv_session_get_document(session_of(self)), leaf, index));
 }
 
 static void on_previous(SvDeformPanel *self)
@@ -128,27 +133,44 @@ static void on_insert_before(SvDeformPanel *self)
     sv_session_notify(session_of(self), _("The next gesture will insert its step here"));
 }
 
-static void change_step(SvPanel *panel, GtkWidget *control G_GNUC_UNUSED, SvDocument *draft G_GNUC_UNUSED,
-                        SvNode *node)
+static void retime_step(SvDeformPanel *self, SvNode *node, SvStepTiming timing)
+{
+    g_autoptr(GError) error = NULL;
+    if (!sv_node_retime_step(node, self->index, timing, &error))
+        sv_session_notify(session_of(self), error->message);
+}
+
+static void change_step(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
 {
     SvDeformPanel *self = SV_DEFORM_PANEL(panel);
     if (self->index >= sv_steps_count(node->steps))
         return;
-    g_auto(SvStep) step = sv_step_copy(sv_steps_get(node->steps, self->index));
+    const SvStep *old = sv_steps_get(node->steps, self->index);
+    if (control == GTK_WIDGET(self->start)) {
+        retime_step(self, node,
+                    (SvStepTiming){sv_field_row_get_value(self->start).x, old->seconds, old->easing});
+        return;
+    }
+    g_auto(SvStep) step = sv_step_copy(old);
     sv_step_editor_apply(self->editor, &step);
-    sv_node_replace_step(node, self->index, &step);
+    if (step.seconds != old->seconds || step.easing != old->easing)
+        retime_step(self, node,
+                    (SvStepTiming){sv_steps_start(node->steps, self->index), step.seconds, step.easing});
+    else
+        sv_node_replace_step(node, self->index, &step);
 }
 
 /* A time at the step's end moves with that end. Any other time is kept, so that the effect of the edit on
  * later steps can be watched. */
-static void on_step_edited(SvDeformPanel *self, SvEditPhase phase)
+static void on_step_edited(SvDeformPanel *self, SvEditPhase phase, GtkWidget *source)
 {
+    GtkWidget *control =
+        source == GTK_WIDGET(self->start) ? source : sv_step_editor_get_control(self->editor);
     const SvNode *leaf = shown_leaf(self);
     const double before =
         leaf && self->index < sv_steps_count(leaf->steps) ? sv_steps_end(leaf->steps, self->index) : 0;
     self->is_editing = true;
-    sv_panel_edit(self, &(SvPanelEdit){_("Change Step"), SV_SCOPE_NODE, phase,
-                                       sv_step_editor_get_control(self->editor), change_step});
+    sv_panel_edit(self, &(SvPanelEdit){_("Change Step"), SV_SCOPE_NODE, phase, control, change_step});
     leaf = shown_leaf(self);
     if (leaf && self->index < sv_steps_count(leaf->steps) && sv_steps_end(leaf->steps, self->index) != before)
         go_to_step(self, self->index);
@@ -237,7 +259,10 @@ static void sv_deform_panel_init(SvDeformPanel *self)
     self->level = sv_field_row_new(&level_spec, 1);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->level),
                                 _("How finely the surface is tessellated; 0 follows the view"));
+    self->start = sv_field_row_new(&start_spec, 1);
+    gtk_box_append(GTK_BOX(self->step_box), GTK_WIDGET(self->start));
     gtk_box_append(GTK_BOX(self->step_box), GTK_WIDGET(self->editor));
+    g_signal_connect_swapped(self->start, "edited", G_CALLBACK(on_step_edited), self);
     gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->level), self->step_box);
     g_signal_connect_swapped(self->editor, "edited", G_CALLBACK(on_step_edited), self);
     g_signal_connect_swapped(self->level, "edited", G_CALLBACK(on_level_edited), self);

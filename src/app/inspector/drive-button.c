@@ -50,7 +50,7 @@ bool sv_drive_button_apply(SvDriveButton *self, SvDocument *draft, SvNode *node)
     } else if (self->request == REQUEST_NO_EXPRESSION) {
         sv_node_set_expression(node, self->property, NULL);
     } else if (self->request == REQUEST_KEY) {
-        sv_node_key_property(node, self->property, sv_session_key_time(session));
+        sv_node_key_property(node, self->property, sv_session_finite_time(session));
     } else if (self->request == REQUEST_NO_KEYS) {
         sv_node_set_keys(node, self->property, NULL);
     }

@@ -117,7 +117,7 @@ static void change_keys(SvParameterEditor *self, GtkWidget *button)
     g_autoptr(SvDocument) draft = sv_session_new_draft(self->session);
     const SvKeyedValue keyed = {.parameter = self->name};
     if (button == self->add_key)
-        sv_keyed_value_add_key(&keyed, draft, sv_session_key_time(self->session));
+        sv_keyed_value_add_key(&keyed, draft, sv_session_finite_time(self->session));
     else
         sv_keyed_value_set_track(&keyed, draft, NULL, sv_session_get_time(self->session));
     conclude(self, draft, button == self->add_key ? _("Add Keyframe") : _("Remove Keyframes"), NULL);

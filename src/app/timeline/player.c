@@ -19,11 +19,6 @@ struct _SvPlayer {
 
 G_DEFINE_FINAL_TYPE(SvPlayer, sv_player, G_TYPE_OBJECT)
 
-double sv_session_finite_time(SvSession *session)
-{
-    return isinf(sv_session_get_time(session)) ? sv_session_duration(session) : sv_session_get_time(session);
-}
-
 double sv_nearest_frame(double time)
 {
     return round(time * SV_DEFAULT_FPS) / SV_DEFAULT_FPS;

@@ -21,8 +21,5 @@ void sv_player_set_playing(SvPlayer *self, bool playing);
 void sv_player_seek(SvPlayer *self, double time);
 void sv_player_step(SvPlayer *self, int frames);
 
-/* The session's time, with the duration in the place of INFINITY. */
-double sv_session_finite_time(SvSession *session);
-
 /* The time of the nearest frame of a film at the usual rate. */
 double sv_nearest_frame(double time);

@@ -3,25 +3,33 @@
 #include "app/inspector/number-field.h"
 #include "app/timeline/channel-editor.h"
 #include "app/timeline/player.h"
+#include "app/timeline/sheet-actions.h"
+#include "app/timeline/time-scale.h"
 #include "app/tree/commands.h"
 #include "base/error.h"
 #include "base/resources.h"
-#include "interaction/channels.h"
 #include "interaction/step-site.h"
+#include "interaction/timeline/sheet-edit.h"
 #include "model/keying.h"
 
-static const SvFieldSpec time_spec = {N_("Time in seconds"), SV_QUANTITY_NUMBER, 0, 1e6, 0.1, false};
+#define ZOOM_STEP 2.0
+
+static const SvFieldSpec time_spec = {
+    N_("Time in seconds"), SV_QUANTITY_NUMBER, 0, SV_LATEST_TIME, 0.1, false};
 
 struct _SvTimeline {
     GtkBox parent_instance;
-    GtkWidget *transport, *play, *loop, *keyed_camera;
+    GtkWidget *transport, *play, *loop, *keyed_camera, *channel_area;
     GtkBox *time_slot;
     GtkLabel *duration;
     GtkScrolledWindow *scroller;
+    GtkScrollbar *time_scrollbar;
+    GMenuModel *sheet_menu;
     SvSession *session;
     SvPlayer *player;
     SvNumberField *time;
-    SvChannelEditor *channels;
+    SvSessionSheet *sheet;
+    SvTimeZoom *zoom;
 };
 
 G_DEFINE_FINAL_TYPE(SvTimeline, sv_timeline, GTK_TYPE_BOX)
@@ -43,8 +51,8 @@ static void present(SvTimeline *self)
     /* Channels that appeared during a gesture would move the picture under the pointer. */
     if (sv_session_is_previewing(self->session))
         return;
-    const bool is_animated = duration > 0 || sv_channel_editor_has_channels(self->channels);
-    gtk_widget_set_visible(GTK_WIDGET(self->scroller), is_animated);
+    const bool is_animated = duration > 0 || sv_session_sheet_get(self->sheet)->row_count > 0;
+    gtk_widget_set_visible(self->channel_area, is_animated);
     gtk_widget_set_visible(self->keyed_camera,
                            sv_session_get_document(self->session)->viewpoint_track != NULL);
     gtk_widget_set_sensitive(self->transport, is_animated);
@@ -52,6 +60,11 @@ static void present(SvTimeline *self)
                                   sv_session_get_selected_node(self->session) != NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "timeline.key-sections",
                                   sv_session_get_document(self->session)->sections.count > 0);
+}
+
+static void follow_zoom(SvTimeline *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->time_scrollbar), !sv_time_zoom_shows_all(self->zoom));
 }
 
 static void on_time_edited(SvTimeline *self)
@@ -66,9 +79,17 @@ GtkWidget *sv_timeline_new(SvSession *session)
     SvTimeline *self = g_object_new(SV_TYPE_TIMELINE, NULL);
     self->session = g_object_ref(session);
     self->player = sv_player_new(session, GTK_WIDGET(self));
-    self->channels = SV_CHANNEL_EDITOR(
-        sv_channel_editor_new(session, gtk_scrolled_window_get_vadjustment(self->scroller)));
-    gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->channels));
+    self->sheet = sv_session_sheet_new(session);
+    self->zoom = sv_time_zoom_new(session);
+    sv_sheet_actions_install(GTK_WIDGET(self), self->sheet);
+    gtk_scrolled_window_set_child(self->scroller,
+                                  sv_channel_editor_new(self->sheet, self->zoom,
+                                                        gtk_scrolled_window_get_vadjustment(self->scroller),
+                                                        self->sheet_menu));
+    gtk_viewport_set_scroll_to_focus(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)), FALSE);
+    gtk_scrollbar_set_adjustment(self->time_scrollbar, GTK_ADJUSTMENT(self->zoom));
+    gtk_widget_set_margin_start(GTK_WIDGET(self->time_scrollbar), SV_CHANNEL_TITLE_WIDTH);
+    g_signal_connect_object(self->zoom, "changed", G_CALLBACK(follow_zoom), self, G_CONNECT_SWAPPED);
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_connect_object(session, signals[i], G_CALLBACK(present), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->player, "notify::playing", G_CALLBACK(present), self, G_CONNECT_SWAPPED);
@@ -115,6 +136,24 @@ static void on_seek(GtkWidget *widget, const char *name, GVariant *parameter G_G
         sv_player_step(player, g_str_equal(name, "timeline.next-frame") ? 1 : -1);
     else
         sv_player_seek(player, g_str_equal(name, "timeline.end") ? INFINITY : 0);
+}
+
+static void on_zoom(GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
+{
+    SvTimeline *self = SV_TIMELINE(widget);
+    const SvSpan shown = sv_time_zoom_get_span(self->zoom);
+    sv_time_zoom_scale(self->zoom, g_str_equal(name, "timeline.zoom-in") ? 1 / ZOOM_STEP : ZOOM_STEP,
+                       CLAMP(sv_session_finite_time(self->session), shown.start, shown.end));
+}
+
+static void on_show(GtkWidget *widget, const char *name, GVariant *parameter G_GNUC_UNUSED)
+{
+    SvTimeline *self = SV_TIMELINE(widget);
+    const SvSpan span = sv_dope_sheet_survey(sv_session_sheet_get(self->sheet)).span;
+    const double margin = fmax(0.1 * (span.end - span.start), span.end > span.start ? 0 : 1);
+    const bool shows_selection = g_str_equal(name, "timeline.show-selection") && span.start <= span.end;
+    sv_time_zoom_show(self->zoom, shows_selection ? (SvSpan){span.start - margin, span.end + margin}
+                                                  : (SvSpan){0, INFINITY});
 }
 
 /* A key fixes the time, so that it does not run on when the key makes the document longer. */
@@ -164,10 +203,12 @@ static void on_remove_keys(GtkWidget *widget, const char *name G_GNUC_UNUSED,
                            GVariant *parameter G_GNUC_UNUSED)
 {
     SvTimeline *self = SV_TIMELINE(widget);
-    double time;
-    g_autoptr(SvDocument) draft = begin_keying(self, &time);
-    if (sv_channels_remove_keys(draft, time) > 0)
-        sv_session_commit(self->session, draft, _("Delete Keyframes"));
+    const double time = sv_session_finite_time(self->session);
+    sv_player_seek(self->player, time);
+    g_autoptr(SvDopeSheet) sheet = sv_dope_sheet_new(sv_session_get_document(self->session), NULL);
+    sv_dope_sheet_select_keys_at(sheet, time);
+    if (sv_dope_sheet_survey(sheet).key_count > 0)
+        sv_session_sheet_commit(self->sheet, sv_dope_sheet_delete(sheet, time), _("Delete Keyframes"));
     else
         sv_session_notify(self->session, _("There is no keyframe at this time"));
 }
@@ -182,10 +223,18 @@ static void sv_timeline_dispose(GObject *object)
     G_OBJECT_CLASS(sv_timeline_parent_class)->dispose(object);
 }
 
+static void sv_timeline_finalize(GObject *object)
+{
+    g_object_unref(SV_TIMELINE(object)->zoom);
+    g_object_unref(SV_TIMELINE(object)->sheet);
+    G_OBJECT_CLASS(sv_timeline_parent_class)->finalize(object);
+}
+
 static void sv_timeline_class_init(SvTimelineClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = sv_timeline_dispose;
+    G_OBJECT_CLASS(class)->finalize = sv_timeline_finalize;
     gtk_widget_class_set_template_from_resource(widget_class, SV_RESOURCE_ROOT "/timeline.ui");
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, transport);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, play);
@@ -194,6 +243,13 @@ static void sv_timeline_class_init(SvTimelineClass *class)
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, time_slot);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, duration);
     gtk_widget_class_bind_template_child(widget_class, SvTimeline, scroller);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, channel_area);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, time_scrollbar);
+    gtk_widget_class_bind_template_child(widget_class, SvTimeline, sheet_menu);
+    gtk_widget_class_install_action(widget_class, "timeline.zoom-in", NULL, on_zoom);
+    gtk_widget_class_install_action(widget_class, "timeline.zoom-out", NULL, on_zoom);
+    gtk_widget_class_install_action(widget_class, "timeline.show-all", NULL, on_show);
+    gtk_widget_class_install_action(widget_class, "timeline.show-selection", NULL, on_show);
     gtk_widget_class_install_action(widget_class, "timeline.play", NULL, on_play);
     gtk_widget_class_install_action(widget_class, "timeline.start", NULL, on_seek);
     gtk_widget_class_install_action(widget_class, "timeline.end", NULL, on_seek);

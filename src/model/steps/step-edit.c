@@ -49,6 +49,17 @@ void sv_node_remove_step(SvNode *leaf, size_t index)
     set_steps(leaf, is_last && !sv_node_is_spline(leaf) ? NULL : sv_steps_remove(leaf->steps, index));
 }
 
+/* The first goes by itself, since what is left may have to go with it. */
+void sv_node_remove_steps(SvNode *leaf, const bool *marks)
+{
+    const size_t count = sv_steps_count(leaf->steps);
+    g_autofree bool *later = g_memdup2(marks, count * sizeof *marks);
+    later[0] = false;
+    set_steps(leaf, sv_steps_remove_marked(leaf->steps, later));
+    if (marks[0])
+        sv_node_remove_step(leaf, 0);
+}
+
 size_t sv_steps_insertion_index(const SvSteps *steps, double time)
 {
     return sv_steps_moment(steps, time).begun;

@@ -11,6 +11,7 @@ void sv_node_prepare_steps(SvNode *leaf);
 void sv_node_insert_step(SvNode *leaf, size_t index, const SvStep *step);
 void sv_node_replace_step(SvNode *leaf, size_t index, const SvStep *step);
 void sv_node_remove_step(SvNode *leaf, size_t index);
+void sv_node_remove_steps(SvNode *leaf, const bool *marks);
 
 /* Where a step that is made at `time` goes: after those that have begun. */
 size_t sv_steps_insertion_index(const SvSteps *steps, double time);

@@ -81,12 +81,24 @@ SvSteps *sv_steps_remove(const SvSteps *steps, size_t index)
     return splice(steps, index, index + 1, NULL);
 }
 
+SvSteps *sv_steps_remove_marked(const SvSteps *steps, const bool *marks)
+{
+    SvSteps *result = new_history(steps, sv_steps_count(steps));
+    for (size_t i = 0; i < sv_steps_count(steps); i++)
+        if (!marks[i])
+            append(result, g_atomic_rc_box_acquire(steps->entries[i]));
+    return result;
+}
+
 SvSteps *sv_steps_retime(const SvSteps *steps, const SvStepTiming *timings)
 {
     SvSteps *result = new_history(steps, sv_steps_count(steps));
+    double end = 0; /* as asked for, so that the rounding of one step does not pass on to the next */
     for (size_t i = 0; i < sv_steps_count(steps); i++) {
         SvStep step = steps->entries[i]->step;
-        step.delay = round((timings[i].start - result->duration) * DELAY_PARTS) / DELAY_PARTS + 0.0;
+        const double gap = timings[i].start - end;
+        step.delay = fabs(gap) <= end * TIME_ROUNDING ? 0 : round(gap * DELAY_PARTS) / DELAY_PARTS + 0.0;
+        end = fmax(end, timings[i].start + timings[i].seconds);
         step.seconds = timings[i].seconds;
         step.easing = timings[i].easing;
         append(result, new_entry(&step, g_ptr_array_ref(steps->entries[i]->outcomes)));

@@ -20,6 +20,9 @@ SvSteps *sv_steps_insert(const SvSteps *steps, size_t index, const SvStep *step)
 SvSteps *sv_steps_replace(const SvSteps *steps, size_t index, const SvStep *step);
 SvSteps *sv_steps_remove(const SvSteps *steps, size_t index);
 
+/* Without the steps that are marked. */
+SvSteps *sv_steps_remove_marked(const SvSteps *steps, const bool *marks);
+
 SvSteps *sv_steps_ref(const SvSteps *steps);
 void sv_steps_unref(SvSteps *steps);
 
