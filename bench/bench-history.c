@@ -1,6 +1,6 @@
 /* How the cost of a sculpted ball grows with its history, on the cpu engine: opening it, an orbit frame, a
- * frame of one more stroke, and a jump in time. The strokes are those of the window's default magnet. In the
- * tangled history every tenth goes right through the ball. */
+ * frame of one more stroke, and a jump in time. The strokes have the size of the window's default magnet.
+ * Each ball is framed as the window frames it, since it grows with the strokes. */
 #include "bench/measure.h"
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
@@ -14,8 +14,15 @@
 #define RADIUS 10.0
 
 typedef struct {
+    const char *name;
+    SvStepRule rule;
+    bool tangled; /* every tenth stroke goes right through the ball */
+} History;
+
+typedef struct {
     SvBenchPainter *bench;
     SvNode *leaf;
+    SvViewpoint start;
     SvStep step; /* the one being dragged */
     int frame;
     SvRetoucher retoucher;
@@ -24,8 +31,6 @@ typedef struct {
 typedef struct {
     double opening, orbit;
 } Costs;
-
-static const SvViewpoint start = {{{52, -52, 30}}, {{0, 0, 0}}, 30, 0};
 
 /* Box and Muller's method. */
 static SvVec3 normal_deviates(GRand *random)
@@ -38,9 +43,10 @@ static SvVec3 normal_deviates(GRand *random)
     return result;
 }
 
-static SvStep new_stroke(SvVec3 normal, SvVec3 offset)
+static SvStep new_stroke(SvStepRule rule, SvVec3 normal, SvVec3 offset)
 {
     SvStep step = sv_step_new(SV_STEP_MAGNET);
+    step.rule = rule;
     step.anchor = sv_vec3_scale(normal, RADIUS);
     step.offset = offset;
     step.brush.radius = 5.2;
@@ -48,7 +54,7 @@ static SvStep new_stroke(SvVec3 normal, SvVec3 offset)
     return step;
 }
 
-static SvNode *new_ball(size_t count, bool tangled)
+static SvNode *new_ball(const History *history, size_t count)
 {
     SvNode *leaf = sv_node_new(SV_NODE_SPHERE);
     leaf->shape.radius = RADIUS;
@@ -59,10 +65,11 @@ static SvNode *new_ball(size_t count, bool tangled)
     for (size_t i = 0; i < count; i++) {
         const SvVec3 normal = sv_vec3_unit(normal_deviates(random)), aside = normal_deviates(random);
         const double length = g_rand_double_range(random, 0.5, 2);
-        const double pull = tangled && i % 10 == 0                ? -2.3 * RADIUS
+        const double pull = history->tangled && i % 10 == 0       ? -2.3 * RADIUS
                             : g_rand_int_range(random, 0, 3) == 0 ? -length
                                                                   : length;
-        steps[i] = new_stroke(normal, sv_vec3_add_scaled(sv_vec3_scale(normal, pull), aside, 0.3));
+        steps[i] =
+            new_stroke(history->rule, normal, sv_vec3_add_scaled(sv_vec3_scale(normal, pull), aside, 0.3));
     }
     leaf->steps = sv_steps_new(steps, count);
     return leaf;
@@ -112,7 +119,7 @@ static void draw_drag(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawe
     g_autoptr(SvScene) scene = new_scene(sculpture->leaf, INFINITY);
     SvPicture picture = sculpture->bench->picture;
     picture.scene = scene;
-    picture.viewpoint = start;
+    picture.viewpoint = sculpture->start;
     g_autoptr(GError) error = NULL;
     G_GNUC_UNUSED g_autoptr(GBytes) pixels =
         sv_retoucher_paint(&sculpture->retoucher, sculpture->bench->painter, &picture, &error);
@@ -126,16 +133,26 @@ static void draw_jump(const SvViewpoint *viewpoint G_GNUC_UNUSED, gpointer drawe
     const double share = 1 - (sculpture->frame++ % sv_bench_frames() + 0.55) / sv_bench_frames();
     g_autoptr(SvScene) scene = new_scene(sculpture->leaf, share * sv_steps_duration(sculpture->leaf->steps));
     sculpture->bench->picture.scene = scene;
-    sv_bench_painter_paint(&start, sculpture->bench);
+    sv_bench_painter_paint(&sculpture->start, sculpture->bench);
 }
 
-static Costs measure(SvBenchPainter *bench, size_t count, bool tangled)
+static SvViewpoint frame(const SvScene *scene)
 {
-    g_autoptr(SvNode) leaf = new_ball(count, tangled);
+    const double aspect = (double)SV_BENCH_WIDTH / SV_BENCH_HEIGHT;
+    const SvViewpoint rough = sv_viewpoint_default(scene->bounds, aspect);
+    const SvSurface *surface = scene->leaves[0].surface;
+    return sv_viewpoint_fit_points(&rough, surface->vertices, surface->vertex_count, aspect);
+}
+
+static Costs measure(SvBenchPainter *bench, const History *history, size_t count)
+{
+    g_autoptr(SvNode) leaf = new_ball(history, count);
     const SvMeasurement opening = time_opening(leaf);
     g_autoptr(SvScene) scene = new_scene(leaf, INFINITY);
-    Sculpture sculpture = {bench, leaf,
-                           .step = new_stroke(sv_vec3_unit(sv_vec3(1, -0.6, 0.6)), sv_vec3(0, 0, 0))};
+    const SvViewpoint start = frame(scene);
+    Sculpture sculpture = {
+        bench, leaf, start,
+        .step = new_stroke(history->rule, sv_vec3_unit(sv_vec3(1, -0.6, 0.6)), sv_vec3(0, 0, 0))};
     const double jump = sv_bench_orbit(&start, draw_jump, &sculpture);
 
     sv_node_insert_step(leaf, count, &sculpture.step);
@@ -146,21 +163,26 @@ static Costs measure(SvBenchPainter *bench, size_t count, bool tangled)
         drag = fmin(drag, sv_bench_orbit(&start, draw_drag, &sculpture));
     }
     sv_retoucher_clear(&sculpture.retoucher);
-    printf("%-8s %7zu %7zu %10zu %8.2f %5.0f %9.2f %8.2fx %8.0f\n", tangled ? "tangled" : "plain", count,
-           scene->leaf_count, scene->triangle_count, opening.seconds, opening.megabytes, orbit, drag / orbit,
-           jump);
+    printf("%-9s %7zu %7zu %10zu %8.2f %5.0f %9.2f %8.2fx %8.0f\n", history->name, count, scene->leaf_count,
+           scene->triangle_count, opening.seconds, opening.megabytes, orbit, drag / orbit, jump);
     return (Costs){opening.seconds, orbit};
 }
 
 int main(void)
 {
     g_auto(SvBenchPainter) bench = sv_bench_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
-    printf("%-8s %7s %7s %10s %8s %5s %9s %9s %8s\n", "history", "strokes", "leaves", "triangles", "open s",
+    printf("%-9s %7s %7s %10s %8s %5s %9s %9s %8s\n", "history", "strokes", "leaves", "triangles", "open s",
            "MB", "orbit ms", "drag", "jump ms");
-    const Costs few = measure(&bench, 10, false), some = measure(&bench, 100, false),
-                many = measure(&bench, 1000, false);
-    measure(&bench, 100, true);
-    printf("At 1,000 strokes a frame costs %.1fx one at 10, and opening %.1fx what 100 do.\n",
-           many.orbit / few.orbit, many.opening / some.opening);
+    static const History histories[] = {{"confluent", SV_STEP_CONFLUENT, false},
+                                        {"positive", SV_STEP_POSITIVE, false},
+                                        {"tangled", SV_STEP_CONFLUENT, true}};
+    for (size_t i = 0; i < G_N_ELEMENTS(histories); i++) {
+        const History *history = &histories[i];
+        const size_t most = history->tangled ? 300 : 1000;
+        const Costs few = measure(&bench, history, 10), some = measure(&bench, history, 100),
+                    many = measure(&bench, history, most);
+        printf("At %zu strokes a frame costs %.1fx one at 10, and opening %.1fx what 100 do.\n", most,
+               many.orbit / few.orbit, many.opening / some.opening);
+    }
     return 0;
 }
