@@ -48,6 +48,7 @@ SV_FUNCTION real sv_crossing_slack(real tolerance, real spread, real depth, real
      : (rule) == SV_RULE_POSITIVE           ? (winding) > 0                                                  \
      : (rule) == SV_RULE_ALTERNATING_BORDER ? (((winding) + 1) & 2) != 0                                     \
      : (rule) == SV_RULE_PARITY             ? ((winding)&1) != 0                                             \
-                                            : (winding) < 0)
+     : (rule) == SV_RULE_NEGATIVE           ? (winding) < 0                                                  \
+                                            : (winding) > 1)
 
 #endif

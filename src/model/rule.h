@@ -10,8 +10,9 @@ typedef enum {
     SV_RULE_ALTERNATING_BORDER = 2,
     SV_RULE_PARITY = 3,
 
-    /* w <= -1. It has no name and no user chooses it: deformation steps subtract with it. */
-    SV_RULE_NEGATIVE = 4,
+    /* These have no names, and no user chooses them. Deformation steps are flattened with them. */
+    SV_RULE_NEGATIVE = 4, /* w <= -1 */
+    SV_RULE_MULTIPLE = 5, /* w >= 2 */
 } SvRule;
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
 } SvNamedRule;
 
 enum {
-    SV_RULE_COUNT = 5,
+    SV_RULE_COUNT = 6,
     SV_NAMED_RULE_COUNT = 4,
 };
 

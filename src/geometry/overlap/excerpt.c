@@ -8,15 +8,23 @@
  *     |    | box |    |   walls
  *     |    +-----+    |
  *     '---------------'   floor
- */
+ *
+ * Long thin triangles are slow to draw, so the ragged rim is first straightened to a few edges. */
 #include "geometry/overlap/excerpt.h"
 
 #include "geometry/block-bounds.h"
 #include "geometry/half-edges.h"
 #include "geometry/overlap/winding.h"
 
-/* With a larger share of the triangles in the column, the whole surface serves. */
-#define LARGEST_SHARE 0.3
+/* How far the floor is below all else, as a share of the box's size. */
+#define FLOOR_GAP 0.05
+
+#define NO_EDGE UINT32_MAX
+
+typedef struct {
+    uint32_t from, to; /* the same when it has shrunk to nothing */
+    uint32_t next;     /* along the rim; NO_EDGE once it is merged into the one before */
+} RimEdge;
 
 bool sv_surface_meets_box(const SvSurface *surface, SvBounds box)
 {
@@ -24,56 +32,127 @@ bool sv_surface_meets_box(const SvSurface *surface, SvBounds box)
     return triangles->len > 0;
 }
 
-static SvMesh *copy_triangles(const SvSurface *surface, const GArray *triangles, GArray *normals)
+static SvBounds column_over(SvBounds box)
+{
+    box.max.z = INFINITY;
+    return box;
+}
+
+static SvMesh *copy_triangles(const SvMesh *whole, const GArray *triangles)
 {
     SvMesh *mesh = sv_mesh_new(0, 0);
-    mesh->error = surface->error;
-    g_autofree uint32_t *numbers = g_new0(uint32_t, surface->vertex_count); /* counted from 1 */
+    mesh->error = whole->error;
+    g_autofree uint32_t *numbers = g_new0(uint32_t, whole->vertex_count); /* counted from 1 */
     for (size_t i = 0; i < triangles->len; i++) {
-        const size_t triangle = g_array_index(triangles, uint32_t, i);
-        const uint32_t *corner = surface->triangles[triangle].corner;
+        const uint32_t *corner = whole->triangles[g_array_index(triangles, uint32_t, i)].corner;
         for (int k = 0; k < 3; k++)
             if (numbers[corner[k]] == 0)
-                numbers[corner[k]] = sv_mesh_add_vertex(mesh, surface->vertices[corner[k]]) + 1;
+                numbers[corner[k]] = sv_mesh_add_vertex(mesh, whole->vertices[corner[k]]) + 1;
         sv_mesh_add_triangle(mesh, numbers[corner[0]] - 1, numbers[corner[1]] - 1, numbers[corner[2]] - 1);
-        g_array_append_vals(normals, &surface->normals[3 * triangle], 3);
     }
     return mesh;
 }
 
-static void close_downward(SvMesh *mesh, SvVec3 floor_centre)
+/* As many of its edges leave each vertex as arrive there, and any of those may follow. */
+static GArray *find_rim(const SvMesh *mesh)
 {
-    const uint32_t count = (uint32_t)mesh->vertex_count, edge_count = (uint32_t)(3 * mesh->triangle_count);
+    GArray *rim = g_array_new(FALSE, FALSE, sizeof(RimEdge));
     g_autofree uint32_t *links = sv_mesh_link_half_edges(mesh);
-    for (uint32_t i = 0; i < count; i++)
-        sv_mesh_add_vertex(mesh, sv_vec3(mesh->vertices[i].x, mesh->vertices[i].y, floor_centre.z));
-    const uint32_t centre = sv_mesh_add_vertex(mesh, floor_centre);
-    for (uint32_t edge = 0; edge < edge_count; edge++) {
+    for (uint32_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
         const int excess = sv_half_edge_excess(mesh, links, edge);
-        const uint32_t from = excess > 0 ? sv_half_edge_from(mesh, edge) : sv_half_edge_to(mesh, edge);
-        const uint32_t to = excess > 0 ? sv_half_edge_to(mesh, edge) : sv_half_edge_from(mesh, edge);
-        for (int i = 0; i < ABS(excess); i++) {
-            sv_mesh_add_triangle(mesh, to, from, count + from);
-            sv_mesh_add_triangle(mesh, to, count + from, count + to);
-            sv_mesh_add_triangle(mesh, count + to, count + from, centre);
-        }
+        const uint32_t from = sv_half_edge_from(mesh, edge), to = sv_half_edge_to(mesh, edge);
+        for (int i = 0; i < ABS(excess); i++)
+            g_array_append_vals(rim, &(RimEdge){excess > 0 ? from : to, excess > 0 ? to : from, NO_EDGE}, 1);
     }
+
+    /* Lists of the edges that leave each vertex, counted from 1. */
+    g_autofree uint32_t *leaving = g_new0(uint32_t, mesh->vertex_count), *others = g_new(uint32_t, rim->len);
+    RimEdge *edges = (RimEdge *)rim->data;
+    for (uint32_t i = 0; i < rim->len; i++) {
+        others[i] = leaving[edges[i].from];
+        leaving[edges[i].from] = i + 1;
+    }
+    for (uint32_t i = 0; i < rim->len; i++) {
+        const uint32_t next = leaving[edges[i].to];
+        edges[i].next = next > 0 ? next - 1 : i;
+        leaving[edges[i].to] = next > 0 ? others[next - 1] : 0;
+    }
+    return rim;
+}
+
+/* Merges edges in pairs, wherever the triangle between them misses the column. Returns whether any were. */
+static bool straighten_rim(SvMesh *mesh, GArray *rim, SvBounds column)
+{
+    RimEdge *edges = (RimEdge *)rim->data;
+    g_autofree bool *is_longer = g_new0(bool, rim->len);
+    bool merged = false;
+    for (uint32_t i = 0; i < rim->len; i++) {
+        RimEdge *edge = &edges[i];
+        if (edge->next == NO_EDGE || edge->next == i || is_longer[edge->next])
+            continue;
+        RimEdge *next = &edges[edge->next];
+        const SvTriangle ear = {{next->to, edge->to, edge->from}};
+        if (sv_bounds_meet(sv_triangle_bounds(ear, mesh->vertices), column))
+            continue;
+        if (edge->from != edge->to && edge->to != next->to && next->to != edge->from)
+            sv_mesh_add_triangle(mesh, ear.corner[0], ear.corner[1], ear.corner[2]);
+        *edge = (RimEdge){edge->from, next->to, next->next};
+        next->next = NO_EDGE;
+        merged = is_longer[i] = true;
+    }
+    return merged;
+}
+
+static void hang_walls(SvMesh *mesh, const GArray *rim, SvBounds box)
+{
+    SvVec3 centre = sv_bounds_centre(box);
+    centre.z = fmin(sv_mesh_bounds(mesh).min.z, box.min.z) - FLOOR_GAP * sv_bounds_diagonal(box);
+    g_autofree uint32_t *feet = g_new0(uint32_t, mesh->vertex_count);
+    const uint32_t middle = sv_mesh_add_vertex(mesh, centre);
+    for (size_t i = 0; i < rim->len; i++) {
+        const RimEdge edge = g_array_index(rim, RimEdge, i);
+        if (edge.next == NO_EDGE || edge.from == edge.to)
+            continue;
+        const uint32_t ends[2] = {edge.from, edge.to};
+        for (int k = 0; k < 2; k++)
+            if (feet[ends[k]] == 0)
+                feet[ends[k]] = sv_mesh_add_vertex(
+                    mesh, sv_vec3(mesh->vertices[ends[k]].x, mesh->vertices[ends[k]].y, centre.z));
+        sv_mesh_add_triangle(mesh, edge.to, edge.from, feet[edge.from]);
+        sv_mesh_add_triangle(mesh, edge.to, feet[edge.from], feet[edge.to]);
+        sv_mesh_add_triangle(mesh, feet[edge.to], feet[edge.from], middle);
+    }
+}
+
+static SvSurface *close_excerpt(const SvMesh *whole, const SvPackedNormal *whole_normals,
+                                const GArray *triangles, SvBounds box)
+{
+    g_autoptr(SvMesh) mesh = copy_triangles(whole, triangles);
+    g_autoptr(GArray) rim = find_rim(mesh);
+    while (straighten_rim(mesh, rim, column_over(box)))
+        continue;
+    hang_walls(mesh, rim, box);
+
+    g_autofree SvPackedNormal *normals = g_new0(SvPackedNormal, 3 * mesh->triangle_count + 1);
+    for (size_t i = 0; i < 3 * (size_t)triangles->len; i++)
+        normals[i] = whole_normals[3 * (size_t)g_array_index(triangles, uint32_t, i / 3) + i % 3];
+    return sv_surface_new(mesh, &(SvSurfaceParams){.normals = normals, .without_cones = true});
 }
 
 SvSurface *sv_surface_excerpt(const SvSurface *surface, SvBounds box)
 {
-    SvBounds column = box;
-    column.max.z = INFINITY;
-    g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, column);
-    if ((double)triangles->len > LARGEST_SHARE * (double)surface->triangle_count)
-        return sv_surface_ref(surface);
+    g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, column_over(box));
+    const SvMesh whole = {.vertices = surface->vertices,
+                          .triangles = surface->triangles,
+                          .vertex_count = surface->vertex_count,
+                          .triangle_count = surface->triangle_count,
+                          .error = surface->error};
+    return close_excerpt(&whole, surface->normals, triangles, box);
+}
 
-    g_autoptr(GArray) normals = g_array_new(FALSE, TRUE, sizeof(SvPackedNormal));
-    g_autoptr(SvMesh) mesh = copy_triangles(surface, triangles, normals);
-    SvVec3 floor_centre = sv_bounds_centre(box);
-    floor_centre.z = fmin(sv_mesh_bounds(mesh).min.z, box.min.z) - sv_bounds_diagonal(box);
-    close_downward(mesh, floor_centre);
-    g_array_set_size(normals, 3 * mesh->triangle_count);
-    return sv_surface_new(mesh, &(SvSurfaceParams){.normals = &g_array_index(normals, SvPackedNormal, 0),
-                                                   .without_cones = true});
+SvSurface *sv_mesh_excerpt(const SvMesh *mesh, const SvPackedNormal *normals, const SvBounds *blocks,
+                           SvBounds box)
+{
+    g_autoptr(GArray) triangles = sv_mesh_triangles_in_box(mesh, blocks, column_over(box));
+    return close_excerpt(mesh, normals, triangles, box);
 }

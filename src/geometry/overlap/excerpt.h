@@ -6,6 +6,8 @@
 /* Whether any triangle may meet the box. If none does, the winding number is the same all through it. */
 bool sv_surface_meets_box(const SvSurface *surface, SvBounds box);
 
-/* A closed surface with the same winding numbers within the box, and the very same triangles there. It is
- * `surface` itself where leaving the rest out would save little. Returns a new reference. */
+/* A closed surface with the same winding numbers within the box, and the very same triangles there. The mesh
+ * has three `normals` for each triangle, and the `blocks` of geometry/block-bounds.h. */
 SvSurface *sv_surface_excerpt(const SvSurface *surface, SvBounds box);
+SvSurface *sv_mesh_excerpt(const SvMesh *mesh, const SvPackedNormal *normals, const SvBounds *blocks,
+                           SvBounds box);

@@ -4,53 +4,41 @@
 #include "geometry/overlap/winding.h"
 #include "geometry/shapes/primitives.h"
 
-/* A new box is wider than its doubt by these shares of the doubt's size and of the sweep's. The next doubt
- * there is then likely to fit, and no face of the box is flush with another. */
-#define BOX_MARGIN 0.05
+/* A mark's box is wider than its doubt by these shares of the doubt's size and of the sweep's, so that no
+ * face of it is flush with another. */
+#define BOX_MARGIN 0.02
 #define LEAST_MARGIN 1e-4
 
-/* A new box takes in those that it meets, unless they are this many times its size. */
-#define LARGEST_MERGED 2
+/* A mark joins a correction that it meets, unless their box would be this many times the size of the smaller.
+ */
+#define LOOSEST_FIT 2.5
 
 enum {
-    MOST_SWEEPS = 128 /* in one correction; each nests the tree two deeper */
+    MOST_MARKS = 8 /* in one correction; each nests the tree two deeper */
 };
 
-typedef struct {
-    SvSweep sweep; /* an excerpt, good within the box */
-    SvStepRule rule;
-} Pass;
+typedef enum {
+    LOST,
+    GAINED,
+    SIGN_COUNT,
+} Sign;
 
-/* Counted by reference, and constant once shared. */
-typedef struct {
-    SvBounds box;
-    SvSurface *walls; /* of the box */
-    GArray *passes;
-
-    /* The corrections that this one took over from. They lie within its box and hear of no later steps, so
-     * they are applied first: their generation is lower. */
-    GPtrArray *earlier;
-    unsigned generation;
+/* The last thing that happened to a correction. It is constant, and counted by reference. */
+typedef struct Correction {
+    struct Correction *earlier; /* NULL at its first mark */
+    SvPiece piece;              /* which unites a mark, or subtracts what a later step wore away */
+    Sign sign;
+    SvBounds box; /* of all its marks */
+    int mark_count;
 } Correction;
 
-static void clear_pass(gpointer data)
-{
-    sv_sweep_clear(&((Pass *)data)->sweep);
-}
-
-static GArray *passes_new(void)
-{
-    GArray *passes = g_array_new(FALSE, FALSE, sizeof(Pass));
-    g_array_set_clear_func(passes, clear_pass);
-    return passes;
-}
+static void release_correction(gpointer correction);
 
 static void clear_correction(gpointer data)
 {
-    const Correction *correction = data;
-    sv_surface_unref(correction->walls);
-    g_array_unref(correction->passes);
-    g_ptr_array_unref(correction->earlier);
+    Correction *correction = data;
+    g_clear_pointer(&correction->earlier, release_correction);
+    sv_piece_clear(&correction->piece);
 }
 
 static void release_correction(gpointer correction)
@@ -63,44 +51,51 @@ GPtrArray *sv_corrections_new(void)
     return g_ptr_array_new_with_free_func(release_correction);
 }
 
-/* Takes over `earlier`. */
-static Correction *correction_new(SvBounds box, GPtrArray *earlier)
+typedef struct {
+    SvBounds box;
+    SvSurface *surface;
+} Excerpt;
+
+typedef struct {
+    const SvCorrectedStep *step;
+    GPtrArray *corrections;
+    GArray *excerpts; /* of the sweep, made so far */
+} Update;
+
+static void clear_excerpt(gpointer data)
 {
-    g_autoptr(SvMesh) walls = sv_mesh_new_box(sv_bounds_size(box), false);
-    for (size_t i = 0; i < walls->vertex_count; i++)
-        walls->vertices[i] = sv_vec3_add(walls->vertices[i], box.min);
-    Correction *correction = g_atomic_rc_box_new(Correction);
-    *correction = (Correction){box, sv_surface_new(walls, NULL), passes_new(), earlier, 0};
-    for (size_t i = 0; i < earlier->len; i++)
-        correction->generation =
-            MAX(correction->generation, ((const Correction *)earlier->pdata[i])->generation + 1);
-    return correction;
+    sv_surface_unref(((Excerpt *)data)->surface);
 }
 
-static Correction *correction_copy(const Correction *original)
+static bool holds_box(SvBounds outer, SvBounds inner)
 {
-    Correction *copy = g_atomic_rc_box_new(Correction);
-    *copy = (Correction){original->box, sv_surface_ref(original->walls), passes_new(),
-                         g_ptr_array_ref(original->earlier), original->generation};
-    g_array_append_vals(copy->passes, original->passes->data, original->passes->len);
-    for (size_t i = 0; i < copy->passes->len; i++)
-        sv_surface_ref(g_array_index(copy->passes, Pass, i).sweep.surface);
-    return copy;
+    const SvBounds both = sv_bounds_unite(outer, inner);
+    return sv_vec3_equal(both.min, outer.min) && sv_vec3_equal(both.max, outer.max);
 }
 
-static Correction *with_pass(Correction *before, const SvSweep *sweep, SvStepRule rule)
+static const SvSurface *sweep_within(const Update *update, SvBounds box)
 {
-    Correction *after;
-    if (before->passes->len < MOST_SWEEPS) {
-        after = correction_copy(before);
-    } else {
-        GPtrArray *earlier = sv_corrections_new();
-        g_ptr_array_add(earlier, g_atomic_rc_box_acquire(before));
-        after = correction_new(before->box, earlier);
+    for (size_t i = 0; i < update->excerpts->len; i++) {
+        const Excerpt *known = &g_array_index(update->excerpts, Excerpt, i);
+        if (holds_box(known->box, box) &&
+            sv_bounds_diagonal(known->box) < LOOSEST_FIT * sv_bounds_diagonal(box))
+            return known->surface;
     }
-    const Pass pass = {{sv_surface_excerpt(sweep->surface, after->box), sweep->gains, sweep->loses}, rule};
-    g_array_append_val(after->passes, pass);
-    return after;
+    const Excerpt excerpt = {box, sv_surface_excerpt(update->step->sweep.surface, box)};
+    g_array_append_val(update->excerpts, excerpt);
+    return excerpt.surface;
+}
+
+/* Finds the rule by which the sweep holds what the step gains, or loses. Returns false when that is nothing.
+ */
+static bool find_rule(const SvCorrectedStep *step, Sign sign, SvRule *rule)
+{
+    if (step->rule == SV_STEP_ADD || step->rule == SV_STEP_SUBTRACT) {
+        *rule = SV_RULE_NONZERO;
+        return (step->rule == SV_STEP_ADD) == (sign == GAINED);
+    }
+    *rule = sign == GAINED ? SV_RULE_POSITIVE : SV_RULE_NEGATIVE;
+    return sign == GAINED ? step->sweep.gains : step->sweep.loses;
 }
 
 typedef enum {
@@ -118,35 +113,82 @@ static Reach reach_of(const SvSweep *sweep, SvBounds box)
     return sv_surface_winding(sweep->surface, sv_bounds_centre(box)) != 0 ? COVERS_BOX : MISSES_BOX;
 }
 
-static bool holds_box(SvBounds outer, SvBounds inner)
+/* Keeps what the step leaves of the correction. */
+static void wear(const Update *update, Correction *before)
 {
-    const SvBounds both = sv_bounds_unite(outer, inner);
-    return sv_vec3_equal(both.min, outer.min) && sv_vec3_equal(both.max, outer.max);
+    const Reach reach = reach_of(&update->step->sweep, before->box);
+    if (reach == COVERS_BOX)
+        return;
+    Correction *after = g_atomic_rc_box_acquire(before);
+    SvRule rule;
+    if (reach == CUTS_BOX && find_rule(update->step, before->sign == GAINED ? LOST : GAINED, &rule)) {
+        after = g_atomic_rc_box_dup(sizeof *before, before);
+        after->earlier = before;
+        after->piece = (SvPiece){.surface = sv_surface_ref(sweep_within(update, before->box)),
+                                 .rule = rule,
+                                 .operation = SV_PIECE_SUBTRACT};
+    }
+    g_ptr_array_add(update->corrections, after);
 }
 
-/* Sees to it that some correction holds the part of the box that the sweep reaches. */
-static void cover_doubt(GPtrArray *corrections, SvBounds doubt, const SvSweep *sweep)
+static bool has_room(const Correction *correction, Sign sign, SvBounds box)
 {
+    return correction->sign == sign && correction->mark_count < MOST_MARKS &&
+           sv_bounds_meet(correction->box, box) &&
+           sv_bounds_diagonal(sv_bounds_unite(correction->box, box)) <
+               LOOSEST_FIT * fmin(sv_bounds_diagonal(correction->box), sv_bounds_diagonal(box));
+}
+
+/* Takes over `mark`. */
+static void add_mark(GPtrArray *corrections, GArray *mark, Sign sign, SvBounds box)
+{
+    Correction *after = g_atomic_rc_box_new(Correction);
+    *after = (Correction){NULL, {.inner = mark, .operation = SV_PIECE_UNITE}, sign, box, 1};
+    for (guint i = corrections->len; i-- > 0 && !after->earlier;)
+        if (has_room(corrections->pdata[i], sign, box)) {
+            after->earlier = g_ptr_array_steal_index(corrections, i);
+            after->box = sv_bounds_unite(box, after->earlier->box);
+            after->mark_count += after->earlier->mark_count;
+        }
+    g_ptr_array_add(corrections, after);
+}
+
+static SvSurface *walls_of(SvBounds box)
+{
+    g_autoptr(SvMesh) walls = sv_mesh_new_box(sv_bounds_size(box), false);
+    for (size_t i = 0; i < walls->vertex_count; i++)
+        walls->vertices[i] = sv_vec3_add(walls->vertices[i], box.min);
+    return sv_surface_new(walls, NULL);
+}
+
+/* With `before`, only its overlaps are marked. They come ahead of the sweep in a mark, since most rays miss
+ * them and then look no further. */
+static void mark_doubt(const Update *update, SvBounds doubt, SvDeformedMesh *before)
+{
+    const SvSweep *sweep = &update->step->sweep;
     if (reach_of(sweep, doubt) == MISSES_BOX)
         return;
     doubt = sv_bounds_intersect(doubt, sweep->surface->bounds);
-    for (size_t i = 0; i < corrections->len; i++)
-        if (holds_box(((const Correction *)corrections->pdata[i])->box, doubt))
-            return;
-
     const double margin =
         BOX_MARGIN * sv_bounds_diagonal(doubt) + LEAST_MARGIN * sv_bounds_diagonal(sweep->surface->bounds);
-    SvBounds box = sv_bounds_grow(doubt, sv_vec3(margin, margin, margin));
-    GPtrArray *earlier = sv_corrections_new();
-    for (guint i = corrections->len; i-- > 0;) {
-        const Correction *other = corrections->pdata[i];
-        if (sv_bounds_meet(other->box, doubt) &&
-            sv_bounds_diagonal(other->box) <= LARGEST_MERGED * sv_bounds_diagonal(box)) {
-            box = sv_bounds_unite(box, other->box);
-            g_ptr_array_add(earlier, g_ptr_array_steal_index(corrections, i));
-        }
+    const SvBounds box = sv_bounds_grow(doubt, sv_vec3(margin, margin, margin));
+    g_autoptr(SvSurface) walls = walls_of(box);
+    g_autoptr(SvSurface) shape =
+        before ? sv_mesh_excerpt(before->mesh, (const SvPackedNormal *)before->normals->data,
+                                 sv_deformed_mesh_blocks(before), box)
+               : NULL;
+    for (Sign sign = 0; sign < SIGN_COUNT; sign++) {
+        SvRule rule;
+        if (!find_rule(update->step, sign, &rule))
+            continue;
+        GArray *mark = sv_pieces_new();
+        sv_pieces_add_surface(mark, walls, SV_RULE_POSITIVE, SV_PIECE_UNITE);
+        if (shape)
+            sv_pieces_add_surface(mark, shape, sign == GAINED ? SV_RULE_NEGATIVE : SV_RULE_MULTIPLE,
+                                  SV_PIECE_INTERSECT);
+        sv_pieces_add_surface(mark, sweep_within(update, box), rule, SV_PIECE_INTERSECT);
+        add_mark(update->corrections, mark, sign, box);
     }
-    g_ptr_array_add(corrections, correction_new(box, earlier));
 }
 
 bool sv_corrections_are_near(const GPtrArray *corrections, const GArray *doubts, SvBounds bounds)
@@ -160,73 +202,41 @@ bool sv_corrections_are_near(const GPtrArray *corrections, const GArray *doubts,
     return false;
 }
 
-GPtrArray *sv_corrections_new_after(const GPtrArray *before, const GArray *doubts, const SvSweep *sweep,
-                                    SvStepRule rule)
+GPtrArray *sv_corrections_new_after(const GPtrArray *corrections, const SvCorrectedStep *step)
 {
+    const SvSweep *sweep = &step->sweep;
     if (!sweep->surface)
-        return g_ptr_array_ref((GPtrArray *)before);
-    GPtrArray *after = sv_corrections_new();
-    for (size_t i = 0; i < before->len; i++)
-        if (reach_of(sweep, ((const Correction *)before->pdata[i])->box) != COVERS_BOX)
-            g_ptr_array_add(after, g_atomic_rc_box_acquire(before->pdata[i]));
+        return g_ptr_array_ref((GPtrArray *)corrections);
+    g_autoptr(GArray) excerpts = g_array_new(FALSE, FALSE, sizeof(Excerpt));
+    g_array_set_clear_func(excerpts, clear_excerpt);
+    const Update update = {step, sv_corrections_new(), excerpts};
+    for (size_t i = 0; i < corrections->len; i++)
+        wear(&update, corrections->pdata[i]);
 
-    if ((rule == SV_STEP_ADD && sweep->loses) || (rule == SV_STEP_SUBTRACT && sweep->gains))
-        cover_doubt(after, sweep->surface->bounds, sweep);
-    for (size_t i = 0; i < doubts->len; i++)
-        cover_doubt(after, g_array_index(doubts, SvBounds, i), sweep);
-
-    for (size_t i = 0; i < after->len; i++) {
-        Correction *correction = after->pdata[i];
-        if (reach_of(sweep, correction->box) != MISSES_BOX) {
-            after->pdata[i] = with_pass(correction, sweep, rule);
-            release_correction(correction);
-        }
-    }
-    return after;
+    if ((step->rule == SV_STEP_ADD && sweep->loses) || (step->rule == SV_STEP_SUBTRACT && sweep->gains))
+        mark_doubt(&update, sweep->surface->bounds, NULL);
+    else
+        for (size_t i = 0; i < step->doubts->len; i++)
+            mark_doubt(&update, g_array_index(step->doubts, SvBounds, i), step->before);
+    return update.corrections;
 }
 
-/* What the corrections of one generation take away, and what they then add. */
-typedef struct {
-    GArray *losses, *gains;
-} Generation;
-
-static void add_within_box(GArray *pieces, GArray *solid, const Correction *correction)
+static void list_pieces(const Correction *correction, GArray *pieces)
 {
-    sv_pieces_add_surface(solid, correction->walls, SV_RULE_POSITIVE, SV_PIECE_INTERSECT);
-    sv_pieces_add_inner(pieces, solid, SV_PIECE_UNITE);
-}
-
-/* Whatever was ever lost is taken away, and what was gained last is put back. */
-static void add_correction(const Correction *correction, GArray *generations)
-{
-    for (size_t i = 0; i < correction->earlier->len; i++)
-        add_correction(correction->earlier->pdata[i], generations);
-    while (generations->len <= correction->generation)
-        g_array_append_vals(generations, &(Generation){sv_pieces_new(), sv_pieces_new()}, 1);
-
-    g_autoptr(GArray) lost = sv_pieces_new(), gained = sv_pieces_new();
-    for (size_t i = 0; i < correction->passes->len; i++) {
-        const Pass *pass = &g_array_index(correction->passes, Pass, i);
-        if (pass->rule == SV_STEP_SUBTRACT)
-            sv_pieces_add_surface(lost, pass->sweep.surface, SV_RULE_NONZERO, SV_PIECE_UNITE);
-        else if (pass->rule != SV_STEP_ADD && pass->sweep.loses)
-            sv_pieces_add_surface(lost, pass->sweep.surface, SV_RULE_NEGATIVE, SV_PIECE_UNITE);
-        sv_pieces_add_sweep(gained, &pass->sweep, pass->rule);
-    }
-    const Generation *generation = &g_array_index(generations, Generation, correction->generation);
-    add_within_box(generation->losses, lost, correction);
-    add_within_box(generation->gains, gained, correction);
+    if (correction->earlier)
+        list_pieces(correction->earlier, pieces);
+    sv_pieces_add(pieces, correction->piece);
 }
 
 void sv_corrections_add_pieces(const GPtrArray *corrections, GArray *pieces)
 {
-    g_autoptr(GArray) generations = g_array_new(FALSE, FALSE, sizeof(Generation));
-    for (size_t i = 0; i < corrections->len; i++)
-        add_correction(corrections->pdata[i], generations);
-    for (size_t i = 0; i < generations->len; i++) {
-        g_autoptr(GArray) losses = g_array_index(generations, Generation, i).losses;
-        g_autoptr(GArray) gains = g_array_index(generations, Generation, i).gains;
-        sv_pieces_add_inner(pieces, losses, SV_PIECE_SUBTRACT);
-        sv_pieces_add_inner(pieces, gains, SV_PIECE_UNITE);
+    g_autoptr(GArray) lost = sv_pieces_new(), gained = sv_pieces_new();
+    for (size_t i = 0; i < corrections->len; i++) {
+        const Correction *correction = corrections->pdata[i];
+        g_autoptr(GArray) own = sv_pieces_new();
+        list_pieces(correction, own);
+        sv_pieces_add_inner(correction->sign == GAINED ? gained : lost, own, SV_PIECE_UNITE);
     }
+    sv_pieces_add_inner(pieces, lost, SV_PIECE_SUBTRACT);
+    sv_pieces_add_inner(pieces, gained, SV_PIECE_UNITE);
 }

@@ -4,9 +4,8 @@
 #include "shaders/common.h"
 #include "shaders/crossing.h"
 
-static void clear_piece(gpointer data)
+void sv_piece_clear(SvPiece *piece)
 {
-    SvPiece *piece = data;
     g_clear_pointer(&piece->surface, sv_surface_unref);
     g_clear_pointer(&piece->inner, g_array_unref);
 }
@@ -14,11 +13,11 @@ static void clear_piece(gpointer data)
 GArray *sv_pieces_new(void)
 {
     GArray *pieces = g_array_new(FALSE, FALSE, sizeof(SvPiece));
-    g_array_set_clear_func(pieces, clear_piece);
+    g_array_set_clear_func(pieces, (GDestroyNotify)sv_piece_clear);
     return pieces;
 }
 
-static void add_piece(GArray *pieces, SvPiece piece)
+void sv_pieces_add(GArray *pieces, SvPiece piece)
 {
     if (pieces->len == 0 && piece.operation != SV_PIECE_UNITE)
         return;
@@ -29,24 +28,16 @@ static void add_piece(GArray *pieces, SvPiece piece)
     g_array_append_val(pieces, piece);
 }
 
-GArray *sv_pieces_copy(const GArray *pieces)
-{
-    GArray *copy = sv_pieces_new();
-    for (size_t i = 0; i < pieces->len; i++)
-        add_piece(copy, g_array_index(pieces, SvPiece, i));
-    return copy;
-}
-
 void sv_pieces_add_surface(GArray *pieces, const SvSurface *surface, SvRule rule, SvPieceOperation operation)
 {
     const bool repeat = pieces->len > 0 && g_array_index(pieces, SvPiece, pieces->len - 1).surface == surface;
-    add_piece(pieces, (SvPiece){(SvSurface *)surface, rule, operation, repeat, NULL});
+    sv_pieces_add(pieces, (SvPiece){(SvSurface *)surface, rule, operation, repeat, NULL});
 }
 
 void sv_pieces_add_inner(GArray *pieces, GArray *inner, SvPieceOperation operation)
 {
     if (inner->len > 0)
-        add_piece(pieces, (SvPiece){.operation = operation, .inner = inner});
+        sv_pieces_add(pieces, (SvPiece){.operation = operation, .inner = inner});
     else if (operation == SV_PIECE_INTERSECT)
         g_array_set_size(pieces, 0);
 }

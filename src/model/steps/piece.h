@@ -20,11 +20,13 @@ typedef struct {
     GArray *inner;              /* constant, and not empty */
 } SvPiece;
 
+void sv_piece_clear(SvPiece *piece);
+
 /* An empty array of SvPiece, which owns their surfaces and inner lists. Empty, it is the empty solid. */
 GArray *sv_pieces_new(void);
-GArray *sv_pieces_copy(const GArray *pieces);
 
 /* Each takes a reference of its own, and leaves out what cannot change the solid. */
+void sv_pieces_add(GArray *pieces, SvPiece piece);
 void sv_pieces_add_surface(GArray *pieces, const SvSurface *surface, SvRule rule, SvPieceOperation operation);
 void sv_pieces_add_inner(GArray *pieces, GArray *inner, SvPieceOperation operation);
 

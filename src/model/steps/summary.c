@@ -43,20 +43,24 @@ static bool summarise_step(gpointer item, gpointer data, GError **error G_GNUC_U
 
     /* The positive rule is wrong about a point only if its last change started from an overlap. The other
      * rules may also be wrong if that change ended in one, which is not known until it is made. */
+    const bool is_positive = before->rule == SV_RULE_POSITIVE;
     g_autoptr(GArray) doubts = g_array_copy((GArray *)sv_overlaps_boxes(before->overlaps));
-    const bool is_harmless = (task->rule == SV_STEP_CONFLUENT || task->rule == SV_STEP_HOMOGENEOUS) &&
-                             before->rule == SV_RULE_POSITIVE &&
+    const bool is_harmless = is_positive &&
+                             (task->rule == SV_STEP_CONFLUENT || task->rule == SV_STEP_HOMOGENEOUS) &&
                              !sv_corrections_are_near(before->corrections, doubts, change->bounds);
     g_auto(SvSweep) sweep = is_harmless ? (SvSweep){0} : sv_sweep_new(change, self->deformed);
+    const SvCorrectedStep step = {sweep, task->rule, doubts, is_positive ? self->deformed : NULL};
+    GPtrArray *corrections = is_positive ? sv_corrections_new_after(before->corrections, &step) : NULL;
 
     sv_mesh_change_apply(change, self->deformed);
     SvOverlaps *overlaps =
         sv_overlaps_new_after(before->overlaps, self->deformed->mesh, sv_deformed_mesh_blocks(self->deformed),
                               change->places, change->triangle_count, change->bounds);
-    if (before->rule != SV_RULE_POSITIVE)
+    if (!is_positive) {
         g_array_append_vals(doubts, sv_overlaps_boxes(overlaps)->data, sv_overlaps_boxes(overlaps)->len);
-    *task->result = (SvSummary){
-        overlaps, sv_corrections_new_after(before->corrections, doubts, &sweep, task->rule), before->rule};
+        corrections = sv_corrections_new_after(before->corrections, &step);
+    }
+    *task->result = (SvSummary){overlaps, corrections, before->rule};
     self->last = task->result;
     return true;
 }

@@ -61,9 +61,10 @@ static void define_enums(GString *text)
     static const struct {
         const char *name;
         int value;
-    } values[] = {NAMED(SV_RULE_NONZERO), NAMED(SV_RULE_POSITIVE),     NAMED(SV_RULE_ALTERNATING_BORDER),
-                  NAMED(SV_RULE_PARITY),  NAMED(SV_LINE_SILHOUETTE),   NAMED(SV_LINE_RIDGE),
-                  NAMED(SV_LINE_VALLEY),  NAMED(SV_LINE_INTERSECTION), NAMED(SV_LINE_CAP)};
+    } values[] = {NAMED(SV_RULE_NONZERO), NAMED(SV_RULE_POSITIVE), NAMED(SV_RULE_ALTERNATING_BORDER),
+                  NAMED(SV_RULE_PARITY),  NAMED(SV_RULE_NEGATIVE), NAMED(SV_LINE_SILHOUETTE),
+                  NAMED(SV_LINE_RIDGE),   NAMED(SV_LINE_VALLEY),   NAMED(SV_LINE_INTERSECTION),
+                  NAMED(SV_LINE_CAP)};
 #undef NAMED
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         g_string_append_printf(text, "#define %s %d\n", values[i].name, values[i].value);

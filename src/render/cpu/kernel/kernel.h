@@ -37,7 +37,7 @@ static void prefer_faces(const Block *block, Place *places, VectorSet vectors)
             choose(caps, maximum(places[v].near - step, splat(block->tile->near)), splat(INFINITY));
         vectors ^= (VectorSet)!any(caps) << v;
     }
-    const Outcome outcome = seek(block, solid, true, trial, vectors);
+    const Outcome outcome = seek(block, solid, true, trial, vectors, NULL);
     FOR_EACH_VECTOR(v, outcome.moved & ~outcome.lost)
     take(&places[v], alive(&trial[v]) & at_most(places[v].near, trial[v].far), &trial[v]);
 }
@@ -52,7 +52,7 @@ static VectorSet show_first_surface(const Block *block, VectorSet vectors, Sampl
     places[v] = (Place){splat(tile->near), splat(tile->near), splat_int(-1),
                         splat_int((int32_t)tile->cpu->section_leaf)};
 
-    vectors &= ~seek(block, block->tree, true, places, vectors).lost;
+    vectors &= ~seek(block, block->tree, true, places, vectors, NULL).lost;
     if (tile->cpu->cut_count > 0)
         prefer_faces(block, places, vectors);
     shade(block, places, vectors, samples);

@@ -20,7 +20,15 @@ typedef struct {
     VectorSet lost; /* none of their rays has anywhere to go; their places are left undefined */
 } Outcome;
 
-static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors);
+/* What an earlier child of a group has found for some vectors. No answer beyond it is of any use. */
+typedef struct Rival {
+    const Place *best;
+    VectorSet found;
+    const struct Rival *outer; /* NULL at the top of the tree */
+} Rival;
+
+static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors,
+                    const Rival *rival);
 
 INLINE Mask alive(const Place *place)
 {
@@ -77,9 +85,17 @@ static Outcome leave_convex(const Block *block, BlockLeaf *leaf, uint32_t number
     return outcome;
 }
 
-/* Moves the rays as far as the crossings before the horizon allow. Returns false if they need more. */
+INLINE Floats limit_of(const Rival *rival, VectorSet v)
+{
+    while (rival && !(rival->found & only(v)))
+        rival = rival->outer;
+    return rival ? rival->best[v].far : splat(INFINITY);
+}
+
+/* Moves the rays as far as the crossings before the horizon allow, and gives up those that have nothing to
+ * find before `limit`. Returns false if any need more. */
 INLINE bool cross_fragments(const Block *block, const BlockLeaf *leaf, uint32_t number, bool in, VectorSet v,
-                            Place *place, Outcome *outcome)
+                            Floats limit, Place *place, Outcome *outcome)
 {
     const Floats horizon = splat(leaf->horizon);
     for (;;) {
@@ -88,8 +104,10 @@ INLINE bool cross_fragments(const Block *block, const BlockLeaf *leaf, uint32_t 
         const Mask known = less(place->far, horizon), wrong = (in ? ~holds : holds) & known;
         const Mask moving = wrong & at_most(next.far, horizon);
         if (!any(moving)) {
+            const Mask hopeless = wrong & less(limit, minimum(next.near, horizon));
+            place->far = choose(hopeless, splat(INFINITY), place->far);
             outcome->lost |= (VectorSet)!any(alive(place)) << v;
-            return !any(wrong | (alive(place) & ~known));
+            return !any(alive(place) & (wrong | ~known));
         }
         move(place, moving, &next, number);
         outcome->moved |= only(v);
@@ -97,7 +115,7 @@ INLINE bool cross_fragments(const Block *block, const BlockLeaf *leaf, uint32_t 
 }
 
 static Outcome seek_mesh(const Block *block, BlockLeaf *leaf, uint32_t number, bool in, Place *places,
-                         VectorSet vectors)
+                         VectorSet vectors, const Rival *rival)
 {
     Outcome outcome = {0};
     for (size_t batch = 0;; batch = 2 * batch + 1) {
@@ -107,7 +125,9 @@ static Outcome seek_mesh(const Block *block, BlockLeaf *leaf, uint32_t number, b
         leaf->horizon = draw_segments(block, leaf->placed, &leaf->next_segment, batch, greatest(furthest));
 
         FOR_EACH_VECTOR(v, vectors)
-        vectors ^= (VectorSet)cross_fragments(block, leaf, number, in, v, &places[v], &outcome) << v;
+        vectors ^=
+            (VectorSet)cross_fragments(block, leaf, number, in, v, limit_of(rival, v), &places[v], &outcome)
+            << v;
         if (!vectors)
             return outcome;
     }
@@ -121,7 +141,7 @@ INLINE bool child_goal(const SvScreenNode *child, bool in)
 
 /* Finds the first place where every child has the answer that is asked of it. */
 static Outcome seek_all(const Block *block, const SvScreenNode *group, bool in, Place *places,
-                        VectorSet vectors)
+                        VectorSet vectors, const Rival *rival)
 {
     SvArena *stack = &block->tile->scratch->stack;
     const SvArenaMark mark = stack->mark;
@@ -136,7 +156,7 @@ static Outcome seek_all(const Block *block, const SvScreenNode *group, bool in, 
              child += child->size, count++) {
             const VectorSet asked = (first ? moved : moved | sets[count]) & ~outcome.lost;
             const Outcome step =
-                asked ? seek(block, child, child_goal(child, in), places, asked) : (Outcome){0};
+                asked ? seek(block, child, child_goal(child, in), places, asked, rival) : (Outcome){0};
             moved |= sets[count] = step.moved;
             outcome.lost |= step.lost;
         }
@@ -165,7 +185,7 @@ INLINE void keep_nearer(Place *best, const Place *other)
 
 /* Finds the first place where any child has the answer that is asked of it. */
 static Outcome seek_any(const Block *block, const SvScreenNode *group, bool in, Place *places,
-                        VectorSet vectors)
+                        VectorSet vectors, const Rival *rival)
 {
     SvArena *stack = &block->tile->scratch->stack;
     const SvArenaMark mark = stack->mark;
@@ -175,16 +195,17 @@ static Outcome seek_any(const Block *block, const SvScreenNode *group, bool in, 
     for (const SvScreenNode *child = group + 1; child < group + group->size; child += child->size) {
         const bool goal = child_goal(child, in);
         VectorSet asked = goal ? vectors & vectors_under(block, child->rect) : vectors;
-        /* A child cannot be in before its footprint begins. */
-        FOR_EACH_VECTOR(v, goal ? asked & found : 0)
-        asked ^= (VectorSet)!any(alive(&places[v]) & at_most(splat(child->nearest), best[v].far)) << v;
+        /* No child can better a ray that need not move, or be in before its footprint begins. */
+        const Floats earliest = splat(goal ? child->nearest : -INFINITY);
+        FOR_EACH_VECTOR(v, asked & found)
+        asked ^= (VectorSet)!any(less(places[v].far, best[v].far) & at_most(earliest, best[v].far)) << v;
         if (!asked)
             continue;
 
         Place *work = asked & found ? trial : best;
         FOR_EACH_VECTOR(v, asked)
         work[v] = places[v];
-        asked &= ~seek(block, child, goal, work, asked).lost;
+        asked &= ~seek(block, child, goal, work, asked, &(Rival){best, found, rival}).lost;
         if (work == trial) {
             FOR_EACH_VECTOR(v, asked & found)
             keep_nearer(&best[v], &trial[v]);
@@ -225,7 +246,7 @@ INLINE VectorSet vectors_between(const Place *places, VectorSet vectors, float n
 
 /* Leaves out of `vectors` those that need not move, and those that cannot. */
 INLINE Outcome seek_leaf(const Block *block, const SvScreenNode *node, bool in, Place *places,
-                         VectorSet *vectors)
+                         VectorSet *vectors, const Rival *rival)
 {
     BlockLeaf *leaf = block_leaf(block, node);
     if (leaf->missed) {
@@ -233,12 +254,13 @@ INLINE Outcome seek_leaf(const Block *block, const SvScreenNode *node, bool in, 
         return (Outcome){0};
     }
     if (!leaf->placed->hull)
-        return seek_mesh(block, leaf, node->leaf, in, places, *vectors);
+        return seek_mesh(block, leaf, node->leaf, in, places, *vectors, rival);
     return (in ? enter_convex : leave_convex)(block, leaf, node->leaf, places, *vectors);
 }
 
 /* Moves the rays of `vectors` to the first place, from where they are, at which the node is `in`. */
-static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors)
+static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place *places, VectorSet vectors,
+                    const Rival *rival)
 {
     /* Outside its footprint a node is out. A convex leaf that is already prepared knows its depths better. */
     const BlockLeaf *known = block->leaves[node - block->tree];
@@ -253,11 +275,11 @@ static Outcome seek(const Block *block, const SvScreenNode *node, bool in, Place
 
     Outcome outcome = {0};
     if (near && node->operation == SV_OPERATOR_LEAF)
-        outcome = seek_leaf(block, node, in, places, &near);
+        outcome = seek_leaf(block, node, in, places, &near, rival);
     else if (near && in == (node->operation == SV_OPERATOR_UNION))
-        outcome = seek_any(block, node, in, places, near);
+        outcome = seek_any(block, node, in, places, near, rival);
     else if (near)
-        outcome = seek_all(block, node, in, places, near);
+        outcome = seek_all(block, node, in, places, near, rival);
     if (in)
         outcome.lost |= vectors & ~near;
     return outcome;
