@@ -1,5 +1,5 @@
-/* Boxes around runs of consecutive triangles: a spatial index for a mesh that keeps changing. It is refitted
- * where it has gone stale and never rebuilt, and it leaves the triangles in their order. */
+/* Boxes around blocks of triangles: a spatial index for a mesh that keeps changing. It is refitted where it
+ * has gone stale, and it leaves the mesh alone. */
 #pragma once
 
 #include "geometry/mesh.h"
@@ -8,33 +8,40 @@ enum {
     SV_BLOCK_TRIANGLES = 32
 };
 
-/* It starts zeroed, with every box stale. */
+/* It starts zeroed, with every box stale. A block is a run of consecutive triangles, unless `regroups` is
+ * set: then they are sorted by place whenever the mesh has grown enough, since refinement scatters them. */
 typedef struct {
+    bool regroups;
     SvBounds *boxes;
     bool *is_fresh;
     size_t count;
+
+    size_t sorted_count;      /* the triangles after these are in the mesh's order */
+    uint32_t *order, *places; /* from a place among the blocks to its triangle, and back */
 } SvBlockBounds;
+
+static inline uint32_t sv_block_bounds_triangle(const SvBlockBounds *blocks, uint32_t place)
+{
+    return place < blocks->sorted_count ? blocks->order[place] : place;
+}
 
 /* Call this for each triangle that has moved or been added. */
 static inline void sv_block_bounds_touch(const SvBlockBounds *blocks, size_t triangle)
 {
-    if (triangle / SV_BLOCK_TRIANGLES < blocks->count)
-        blocks->is_fresh[triangle / SV_BLOCK_TRIANGLES] = false;
+    const size_t block =
+        (triangle < blocks->sorted_count ? blocks->places[triangle] : triangle) / SV_BLOCK_TRIANGLES;
+    if (block < blocks->count)
+        blocks->is_fresh[block] = false;
 }
 
-/* Brings the boxes up to date, and returns them. `vertices` stand in for the mesh's own. */
-const SvBounds *sv_block_bounds_refit(SvBlockBounds *blocks, const SvMesh *mesh, const SvVec3 *vertices);
+/* Brings the boxes up to date, and returns `blocks`. `vertices` stand in for the mesh's own. */
+const SvBlockBounds *sv_block_bounds_refit(SvBlockBounds *blocks, const SvMesh *mesh, const SvVec3 *vertices);
 
+/* Leaves every box stale. */
 void sv_block_bounds_clear(SvBlockBounds *blocks);
 
-/* The uint32_t numbers, rising, of the triangles whose own boxes meet `box`. `boxes` are the mesh's. */
-GArray *sv_mesh_triangles_in_box(const SvMesh *mesh, const SvBounds *boxes, SvBounds box);
-
-/* The number after the last triangle of the block that starts at `first`. */
-static inline uint32_t sv_block_end(const SvMesh *mesh, uint32_t first)
-{
-    return (uint32_t)MIN(first + (size_t)SV_BLOCK_TRIANGLES, mesh->triangle_count);
-}
+/* The uint32_t numbers, rising, of the triangles whose own boxes meet `box`. */
+GArray *sv_mesh_triangles_in_box(const SvMesh *mesh, const SvBlockBounds *blocks, SvBounds box);
 
 static inline SvBounds sv_triangle_bounds(SvTriangle triangle, const SvVec3 *vertices)
 {

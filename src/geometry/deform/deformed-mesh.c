@@ -73,8 +73,10 @@ const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed)
     return &deformed->stars;
 }
 
-const SvBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed)
+const SvBlockBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed)
 {
+    /* Not so those of the rest positions, whose order breaks ties, and is thus part of the format. */
+    deformed->blocks.regroups = true;
     return sv_block_bounds_refit(&deformed->blocks, deformed->mesh, deformed->mesh->vertices);
 }
 
@@ -88,7 +90,7 @@ SvMeshPoint sv_deformed_mesh_locate(SvDeformedMesh *deformed, SvVec3 rest)
     Located *located = g_hash_table_lookup(deformed->located, &rest);
     if (!located) {
         located = g_new(Located, 1);
-        const SvBounds *blocks =
+        const SvBlockBounds *blocks =
             sv_block_bounds_refit(&deformed->rest_blocks, deformed->mesh, rest_positions(deformed));
         *located = (Located){rest, sv_mesh_nearest(deformed->mesh, rest_positions(deformed), blocks, rest)};
         g_hash_table_add(deformed->located, located);

@@ -45,7 +45,7 @@ void sv_deformed_mesh_drop_indexes(SvDeformedMesh *deformed);
 const SvStarLists *sv_deformed_mesh_stars(SvDeformedMesh *deformed);
 
 /* The boxes of geometry/block-bounds.h, for the present shape. They last until it changes. */
-const SvBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed);
+const SvBlockBounds *sv_deformed_mesh_blocks(SvDeformedMesh *deformed);
 
 /* The point that lay nearest to `rest` at the start. The deformed mesh has triangles. */
 SvMeshPoint sv_deformed_mesh_locate(SvDeformedMesh *deformed, SvVec3 rest);

@@ -40,26 +40,29 @@ SvVec3 sv_triangle_nearest(const SvVec3 corners[3], SvVec3 point)
     return sv_vec3_scale(weights, 1 / (weights.x + weights.y + weights.z));
 }
 
-SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const SvBounds *blocks, SvVec3 point)
+SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const SvBlockBounds *blocks,
+                            SvVec3 point)
 {
     /* A sample of the vertices bounds the answer, so that few triangles need the exact test. */
     double least = INFINITY;
     SvMeshPoint best = {0, sv_vec3(1, 0, 0)};
-    for (uint32_t i = 0; i < mesh->triangle_count; i += SV_BLOCK_TRIANGLES) {
-        if (blocks && sv_box_is_beyond(blocks[i / SV_BLOCK_TRIANGLES], point, least))
+    for (uint32_t place = 0; place < mesh->triangle_count; place += SV_BLOCK_TRIANGLES) {
+        if (blocks && sv_box_is_beyond(blocks->boxes[place / SV_BLOCK_TRIANGLES], point, least))
             continue;
+        const uint32_t i = blocks ? sv_block_bounds_triangle(blocks, place) : place;
         const double distance = sv_vec3_distance(vertices[mesh->triangles[i].corner[0]], point);
         if (distance < least) {
             least = distance;
             best.triangle = i;
         }
     }
-    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
-        if (blocks && i % SV_BLOCK_TRIANGLES == 0 &&
-            sv_box_is_beyond(blocks[i / SV_BLOCK_TRIANGLES], point, least)) {
-            i += SV_BLOCK_TRIANGLES - 1;
+    for (uint32_t place = 0; place < mesh->triangle_count; place++) {
+        if (blocks && place % SV_BLOCK_TRIANGLES == 0 &&
+            sv_box_is_beyond(blocks->boxes[place / SV_BLOCK_TRIANGLES], point, least)) {
+            place += SV_BLOCK_TRIANGLES - 1;
             continue;
         }
+        const uint32_t i = blocks ? sv_block_bounds_triangle(blocks, place) : place;
         SvVec3 corners[3];
         sv_triangle_gather(mesh->triangles[i], vertices, corners);
         if (sv_triangle_is_beyond(corners, point, least))

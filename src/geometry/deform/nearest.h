@@ -16,7 +16,8 @@ typedef struct {
 
 /* The mesh has a triangle. `vertices` stand in for its own. `blocks`, from geometry/block-bounds.h, make it
  * quicker, and may be NULL. */
-SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const SvBounds *blocks, SvVec3 point);
+SvMeshPoint sv_mesh_nearest(const SvMesh *mesh, const SvVec3 *vertices, const SvBlockBounds *blocks,
+                            SvVec3 point);
 SvVec3 sv_mesh_point_position(const SvMesh *mesh, const SvVec3 *vertices, SvMeshPoint spot);
 
 /* For hash tables whose keys start with an SvVec3. */

@@ -9,10 +9,10 @@
  *     |    +-----+    |
  *     '---------------'   floor
  *
- * Long thin triangles are slow to draw, so the ragged rim is first straightened to a few edges. */
+ * "Up" is whichever way along an axis leads out of the surface soonest. Long thin triangles are slow to draw,
+ * so the ragged rim is first straightened to a few edges. */
 #include "geometry/overlap/excerpt.h"
 
-#include "geometry/block-bounds.h"
 #include "geometry/half-edges.h"
 #include "geometry/overlap/winding.h"
 
@@ -26,16 +26,28 @@ typedef struct {
     uint32_t next;     /* along the rim; NO_EDGE once it is merged into the one before */
 } RimEdge;
 
+typedef struct {
+    SvBounds box, bounds;
+    int axis;
+    bool rises; /* along that axis; otherwise all is upside down */
+} Column;
+
 bool sv_surface_meets_box(const SvSurface *surface, SvBounds box)
 {
     g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, box);
     return triangles->len > 0;
 }
 
-static SvBounds column_over(SvBounds box)
+static Column column_from(SvBounds box, SvBounds whole)
 {
-    box.max.z = INFINITY;
-    return box;
+    const SvVec3 way = sv_vec3_sub(sv_bounds_centre(box), sv_bounds_centre(whole));
+    int axis = 0;
+    for (int i = 1; i < 3; i++)
+        axis = fabs(way.at[i]) > fabs(way.at[axis]) ? i : axis;
+    Column column = {box, box, axis, way.at[axis] > 0};
+    *(column.rises ? &column.bounds.max.at[axis] : &column.bounds.min.at[axis]) =
+        column.rises ? INFINITY : -INFINITY;
+    return column;
 }
 
 static SvMesh *copy_triangles(const SvMesh *whole, const GArray *triangles)
@@ -103,10 +115,13 @@ static bool straighten_rim(SvMesh *mesh, GArray *rim, SvBounds column)
     return merged;
 }
 
-static void hang_walls(SvMesh *mesh, const GArray *rim, SvBounds box)
+static void hang_walls(SvMesh *mesh, const GArray *rim, const Column *column)
 {
-    SvVec3 centre = sv_bounds_centre(box);
-    centre.z = fmin(sv_mesh_bounds(mesh).min.z, box.min.z) - FLOOR_GAP * sv_bounds_diagonal(box);
+    const int axis = column->axis;
+    const SvBounds all = sv_bounds_unite(sv_mesh_bounds(mesh), column->box);
+    const double gap = FLOOR_GAP * sv_bounds_diagonal(column->box);
+    SvVec3 centre = sv_bounds_centre(column->box);
+    centre.at[axis] = column->rises ? all.min.at[axis] - gap : all.max.at[axis] + gap;
     g_autofree uint32_t *feet = g_new0(uint32_t, mesh->vertex_count);
     const uint32_t middle = sv_mesh_add_vertex(mesh, centre);
     for (size_t i = 0; i < rim->len; i++) {
@@ -114,10 +129,12 @@ static void hang_walls(SvMesh *mesh, const GArray *rim, SvBounds box)
         if (edge.next == NO_EDGE || edge.from == edge.to)
             continue;
         const uint32_t ends[2] = {edge.from, edge.to};
-        for (int k = 0; k < 2; k++)
+        for (int k = 0; k < 2; k++) {
+            SvVec3 foot = mesh->vertices[ends[k]];
+            foot.at[axis] = centre.at[axis];
             if (feet[ends[k]] == 0)
-                feet[ends[k]] = sv_mesh_add_vertex(
-                    mesh, sv_vec3(mesh->vertices[ends[k]].x, mesh->vertices[ends[k]].y, centre.z));
+                feet[ends[k]] = sv_mesh_add_vertex(mesh, foot);
+        }
         sv_mesh_add_triangle(mesh, edge.to, edge.from, feet[edge.from]);
         sv_mesh_add_triangle(mesh, edge.to, feet[edge.from], feet[edge.to]);
         sv_mesh_add_triangle(mesh, feet[edge.to], feet[edge.from], middle);
@@ -125,13 +142,13 @@ static void hang_walls(SvMesh *mesh, const GArray *rim, SvBounds box)
 }
 
 static SvSurface *close_excerpt(const SvMesh *whole, const SvPackedNormal *whole_normals,
-                                const GArray *triangles, SvBounds box)
+                                const GArray *triangles, const Column *column)
 {
     g_autoptr(SvMesh) mesh = copy_triangles(whole, triangles);
     g_autoptr(GArray) rim = find_rim(mesh);
-    while (straighten_rim(mesh, rim, column_over(box)))
+    while (straighten_rim(mesh, rim, column->bounds))
         continue;
-    hang_walls(mesh, rim, box);
+    hang_walls(mesh, rim, column);
 
     g_autofree SvPackedNormal *normals = g_new0(SvPackedNormal, 3 * mesh->triangle_count + 1);
     for (size_t i = 0; i < 3 * (size_t)triangles->len; i++)
@@ -141,18 +158,23 @@ static SvSurface *close_excerpt(const SvMesh *whole, const SvPackedNormal *whole
 
 SvSurface *sv_surface_excerpt(const SvSurface *surface, SvBounds box)
 {
-    g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, column_over(box));
+    const Column column = column_from(box, surface->bounds);
+    g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, column.bounds);
     const SvMesh whole = {.vertices = surface->vertices,
                           .triangles = surface->triangles,
                           .vertex_count = surface->vertex_count,
                           .triangle_count = surface->triangle_count,
                           .error = surface->error};
-    return close_excerpt(&whole, surface->normals, triangles, box);
+    return close_excerpt(&whole, surface->normals, triangles, &column);
 }
 
-SvSurface *sv_mesh_excerpt(const SvMesh *mesh, const SvPackedNormal *normals, const SvBounds *blocks,
+SvSurface *sv_mesh_excerpt(const SvMesh *mesh, const SvPackedNormal *normals, const SvBlockBounds *blocks,
                            SvBounds box)
 {
-    g_autoptr(GArray) triangles = sv_mesh_triangles_in_box(mesh, blocks, column_over(box));
-    return close_excerpt(mesh, normals, triangles, box);
+    SvBounds whole = sv_bounds_empty();
+    for (size_t i = 0; i < blocks->count; i++)
+        whole = sv_bounds_unite(whole, blocks->boxes[i]);
+    const Column column = column_from(box, whole);
+    g_autoptr(GArray) triangles = sv_mesh_triangles_in_box(mesh, blocks, column.bounds);
+    return close_excerpt(mesh, normals, triangles, &column);
 }

@@ -3,7 +3,6 @@
  */
 #include "geometry/overlap/overlaps.h"
 
-#include "geometry/block-bounds.h"
 #include "geometry/disjoint-sets.h"
 #include "geometry/half-edges.h"
 #include "geometry/overlap/crossing-pairs.h"
@@ -71,7 +70,7 @@ static uint32_t *connect(const SvMesh *mesh, const GArray *triangles, const bool
 }
 
 /* Casts a ray from the middle of the triangle, along the axis that is nearest to its normal. */
-static bool faces_empty_space(const SvMesh *mesh, const SvBounds *blocks, uint32_t triangle)
+static bool faces_empty_space(const SvMesh *mesh, const SvBlockBounds *blocks, uint32_t triangle)
 {
     const SvVec3 normal = sv_mesh_triangle_normal(mesh, triangle);
     const SvBounds own = sv_triangle_bounds(mesh->triangles[triangle], mesh->vertices);
@@ -103,7 +102,7 @@ typedef struct {
 } Sheet;
 
 /* Appends those of the `near` triangles that cross another, or that face anything but empty space. */
-static void find_enclosing(SvOverlaps *overlaps, const SvMesh *mesh, const SvBounds *blocks,
+static void find_enclosing(SvOverlaps *overlaps, const SvMesh *mesh, const SvBlockBounds *blocks,
                            const GArray *near)
 {
     g_autofree bool *divides = g_new0(bool, mesh->vertex_count);
@@ -167,7 +166,7 @@ static GArray *bound_clusters(const SvOverlaps *overlaps, const SvMesh *mesh)
 }
 
 /* `near` lists all the triangles at which anything can have changed. */
-static SvOverlaps *update(const SvOverlaps *before, const SvMesh *mesh, const SvBounds *blocks,
+static SvOverlaps *update(const SvOverlaps *before, const SvMesh *mesh, const SvBlockBounds *blocks,
                           const bool *is_changed, const GArray *near)
 {
     SvOverlaps *overlaps = g_atomic_rc_box_new(SvOverlaps);
@@ -190,7 +189,7 @@ static SvOverlaps *update(const SvOverlaps *before, const SvMesh *mesh, const Sv
     return overlaps;
 }
 
-SvOverlaps *sv_overlaps_new(const SvMesh *mesh, const SvBounds *blocks)
+SvOverlaps *sv_overlaps_new(const SvMesh *mesh, const SvBlockBounds *blocks)
 {
     g_autoptr(GArray) pinches = find_pinches(mesh), none = numbers_new();
     g_autoptr(GArray) all = sv_mesh_triangles_in_box(mesh, blocks, sv_mesh_bounds(mesh));
@@ -200,7 +199,7 @@ SvOverlaps *sv_overlaps_new(const SvMesh *mesh, const SvBounds *blocks)
     return update(&(SvOverlaps){pinches, none, none, none}, mesh, blocks, is_changed, all);
 }
 
-SvOverlaps *sv_overlaps_new_after(const SvOverlaps *before, const SvMesh *mesh, const SvBounds *blocks,
+SvOverlaps *sv_overlaps_new_after(const SvOverlaps *before, const SvMesh *mesh, const SvBlockBounds *blocks,
                                   const uint32_t *changed, size_t count, SvBounds bounds)
 {
     if (count == 0)

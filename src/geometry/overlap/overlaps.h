@@ -5,17 +5,17 @@
  * front of them. So the boxes around the connected clusters of those triangles hold every overlap. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/block-bounds.h"
 
 /* Constant, and counted by reference. */
 typedef struct SvOverlaps SvOverlaps;
 
 /* `blocks` are the mesh's boxes, from geometry/block-bounds.h. */
-SvOverlaps *sv_overlaps_new(const SvMesh *mesh, const SvBounds *blocks);
+SvOverlaps *sv_overlaps_new(const SvMesh *mesh, const SvBlockBounds *blocks);
 
 /* Those of `mesh`, in which the `count` triangles of `changed` have been moved or added since `before`.
  * `bounds` holds them, both as they were and as they are. */
-SvOverlaps *sv_overlaps_new_after(const SvOverlaps *before, const SvMesh *mesh, const SvBounds *blocks,
+SvOverlaps *sv_overlaps_new_after(const SvOverlaps *before, const SvMesh *mesh, const SvBlockBounds *blocks,
                                   const uint32_t *changed, size_t count, SvBounds bounds);
 
 SvOverlaps *sv_overlaps_ref(const SvOverlaps *overlaps);

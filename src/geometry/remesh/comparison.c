@@ -80,7 +80,7 @@ typedef struct {
     const SvDeformedMesh *before;
     SvMesh *mesh; /* it has no vertices of its own */
     GArray *numbers;
-    const SvBounds *blocks;
+    const SvBlockBounds *blocks;
 } Removed;
 
 /* Where a point of the new surface lay at the start, if it is on a certain old triangle. */

@@ -161,7 +161,7 @@ static uint32_t *locate_points(const SvPatch *patch, const SvMesh *mesh, const S
     for (size_t i = 0; i < mesh->vertex_count; i++)
         rests[i] = sv_patch_vertex(patch, i)->rest;
     SvBlockBounds blocks = {0};
-    const SvBounds *boxes = sv_block_bounds_refit(&blocks, mesh, rests);
+    const SvBlockBounds *boxes = sv_block_bounds_refit(&blocks, mesh, rests);
     uint32_t *facets = g_new(uint32_t, row->points->len);
     for (size_t i = 0; i < row->points->len; i++)
         facets[i] =
