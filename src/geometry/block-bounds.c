@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The triangles are sorted again when this share of them have been added since. */
-#define UNSORTED_SHARE 0.04
+#define UNSORTED_SHARE 0.12
 
 static uint32_t block_end(const SvMesh *mesh, uint32_t first)
 {

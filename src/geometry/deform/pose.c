@@ -50,6 +50,24 @@ static SvPackedNormal carry_less(const SvDeformation *deformation, uint32_t inde
     return sv_normal_pack(sv_vec3_unit(sv_vec3_mix(sv_normal_unpack(carried), sv_normal_unpack(own), share)));
 }
 
+typedef struct {
+    SvPackedNormal old, derived_before, derived_now, result;
+} Carried;
+
+/* Most corners of a vertex ask the same, so `last` holds the answer to the one before. */
+static inline SvPackedNormal carry(const SvDeformation *deformation, double fraction, uint32_t vertex,
+                                   Carried asked, Carried *last)
+{
+    if (asked.old != last->old || asked.derived_before != last->derived_before ||
+        asked.derived_now != last->derived_now) {
+        asked.result = sv_normal_carry(asked.old, asked.derived_before, asked.derived_now);
+        if (deformation->erases_facets)
+            asked.result = carry_less(deformation, vertex, fraction, asked.result, asked.derived_now);
+        *last = asked;
+    }
+    return last->result;
+}
+
 static SvPackedNormal *list_normals(const SvPatch *patch)
 {
     SvPackedNormal *normals = g_new(SvPackedNormal, 3 * (size_t)patch->facets->len);
@@ -76,6 +94,7 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
     g_autofree bool *is_refined = find_refined(patch, mesh);
     g_autofree SvPackedNormal *derived = derive_around(is_refined, unmoved, smooth);
 
+    g_autofree Carried *carried = g_new0(Carried, mesh->vertex_count);
     const double crease_cosine = cos(SV_CREASE_DEGREES * G_PI / 180);
     for (size_t i = 0, next_derived = 0; i < mesh->triangle_count; i++) {
         const SvPatchFacet facet = *sv_patch_facet(patch, i);
@@ -89,10 +108,8 @@ SvPose sv_pose_new(const SvDeformation *deformation, double fraction)
                 sv_vec3_dot(sv_normal_unpack(before), sv_normal_unpack(*normal)) > crease_cosine)
                 *normal = old;
             else if (old != before)
-                *normal = deformation->erases_facets
-                              ? carry_less(deformation, vertex, fraction,
-                                           sv_normal_carry(old, before, *normal), *normal)
-                              : sv_normal_carry(old, before, *normal);
+                *normal = carry(deformation, fraction, vertex, (Carried){old, before, *normal, 0},
+                                &carried[vertex]);
         }
         next_derived += sv_triangle_is_marked(facet.triangle, is_refined) ? 3 : 0;
     }
