@@ -10,16 +10,20 @@ static SvSpot at(SvDesktop *desktop, int right, int down)
     return sv_spot_shift(sv_desktop_middle(desktop, "SvCanvas"), right, down);
 }
 
-static SvDesktop *open_ball(void)
+static SvDesktop *open_ball_on(SvDesktop *desktop)
 {
     g_autofree char *path = sv_test_scratch_path("ball.selvage");
     ck_assert(g_file_set_contents(path,
                                   "<selvage version='1'><sphere radius='10'/>"
                                   "<camera eye='0 -80 0' ortho='60'/></selvage>",
                                   -1, NULL));
-    SvDesktop *desktop = sv_desktop_new();
     sv_desktop_launch(desktop, "ball", path, NULL);
     return desktop;
+}
+
+static SvDesktop *open_ball(void)
+{
+    return open_ball_on(sv_desktop_new());
 }
 
 static SvNode *save_ball(SvDesktop *desktop)
@@ -161,6 +165,27 @@ START_TEST(a_brush_draws_carves_with_ctrl_and_obeys_its_keys)
 }
 END_TEST
 
+/* See tests/app/probe/pen.c. */
+START_TEST(a_ridge_is_as_high_as_the_pen_presses)
+{
+    g_autoptr(SvDesktop) desktop = sv_desktop_new();
+    sv_desktop_setenv(desktop, "SELVAGE_TEST_PEN", "1");
+    open_ball_on(desktop);
+    const SvSpot from = at(desktop, -70, 0), to = at(desktop, 70, 0);
+    sv_desktop_keys(desktop, "a");
+    stroke(desktop, from, to);
+
+    g_autoptr(SvNode) ball = save_ball(desktop);
+    const SvStep *step = sv_steps_get(ball->steps, 0);
+    ck_assert_ptr_nonnull(step->pressures);
+    const double first = (double)from.x / SV_DESKTOP_WIDTH, last = (double)to.x / SV_DESKTOP_WIDTH;
+    ck_assert_double_eq_tol(g_array_index(step->pressures, double, 0), first, 0.02);
+    ck_assert_double_eq_tol(g_array_index(step->pressures, double, step->pressures->len - 1), last, 0.02);
+    ck_assert_double_eq_tol(reach_at(ball, 0, 0),
+                            10 + (first + last) / 2 * step->strength * step->brush.radius, 0.04);
+}
+END_TEST
+
 START_TEST(a_long_stroke_is_one_even_step)
 {
     g_autoptr(SvDesktop) desktop = open_ball();
@@ -262,6 +287,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, delete_takes_the_step_that_was_clicked_and_leaves_the_solid);
     tcase_add_test(tests, space_plays_the_steps);
     tcase_add_test(tests, a_brush_draws_carves_with_ctrl_and_obeys_its_keys);
+    tcase_add_test(tests, a_ridge_is_as_high_as_the_pen_presses);
     tcase_add_test(tests, a_long_stroke_is_one_even_step);
     tcase_add_test(tests, a_mask_shows_holds_and_is_inverted_and_cleared);
     tcase_add_test(tests, drags_on_a_lattice_change_one_step);

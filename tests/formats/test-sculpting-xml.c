@@ -1,4 +1,6 @@
+#include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
+#include "formats/document/examples.h"
 #include "model/steps/replay.h"
 #include "tests/support/histories.h"
 #include "tests/support/suite.h"
@@ -49,6 +51,25 @@ START_TEST(the_fixture_keeps_its_solid_and_its_text)
             closed_surface(document, sv_steps_end(document->root->children[0]->steps, i));
         ck_assert_double_eq_tol(sv_mesh_volume(mesh), volumes[i], 1e-4);
     }
+}
+END_TEST
+
+/* The ring of its trunk gives it one handle, and so half as many vertices as triangles. */
+START_TEST(the_figure_is_one_closed_surface_with_a_hole)
+{
+    g_autoptr(SvDocument) document = sv_example_load("figure", NULL);
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    ck_assert(sv_scene_check(scene, NULL));
+    g_autoptr(SvMesh) mesh = closed_surface(document, INFINITY);
+    ck_assert_double_eq_tol(sv_mesh_volume(mesh), 78966, 100);
+    g_autofree bool *is_used = g_new0(bool, mesh->vertex_count); /* a fuse leaves some unused */
+    size_t used = 0;
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
+        const uint32_t vertex = mesh->triangles[i / 3].corner[i % 3];
+        used += !is_used[vertex];
+        is_used[vertex] = true;
+    }
+    ck_assert_uint_eq(2 * used, mesh->triangle_count);
 }
 END_TEST
 
@@ -128,6 +149,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("sculpting-xml", &tests);
     tcase_add_test(tests, the_fixture_keeps_its_solid_and_its_text);
+    tcase_add_test(tests, the_figure_is_one_closed_surface_with_a_hole);
     tcase_add_loop_test(tests, a_bad_step_is_refused_with_its_place_and_cause, 0, G_N_ELEMENTS(faults));
     tcase_add_loop_test(tests, extreme_numbers_leave_a_closed_finite_surface, 0, G_N_ELEMENTS(extremes));
     tcase_add_loop_test(tests, a_history_edited_at_random_is_the_one_that_its_file_gives, 0, 8);
