@@ -4,6 +4,9 @@
     <file>valve.selvage</file>
     <file compressed="true">figure.selvage</file>
     <file>figure.png</file>
+    <file>enclosure.selvage</file>
+    <file>bracket.selvage</file>
+    <file>pulley.selvage</file>
     <file>handle.selvage</file>
     <file>hole.selvage</file>
     <file>static-and-confluent.selvage</file>

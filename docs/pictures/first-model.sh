@@ -1,17 +1,20 @@
 #!/bin/sh
-# Photographs the window in the middle of the drag that first-model.md describes. Usage: first-model.sh SELVAGE
+# Photographs the enclosure that first-model.md builds, and the Hole tool on one of its bosses. Usage: first-model.sh SELVAGE
 set -eu
 selvage=$(realpath "$1")
 cd "$(dirname "$0")"
-model=first-model.selvage name=bracket.selvage width=1024 height=700
+model=../../models/enclosure.selvage name=case.selvage width=1100 height=700
 . ./window.inc
 
-# Unfold the tree, select the hole, and drag its arrow down.
-point SvTreeRow 0 0
+point tabs/Parameters 0 0
 click
-for key in Right Down Right End; do send key $key; done
-point SvCanvas 36 -66
-send mousedown 1
-point SvCanvas 36 -46
-point SvCanvas 36 21
 photograph first-model.png
+
+point SvTreeRow/Bosses 0 0
+click
+point tabs/Inspector 0 0
+click
+send key f
+send key h
+point SvCanvas -87 -53
+photograph first-model-hole.png

@@ -1,8 +1,10 @@
 /* Rounded solids, shells, holes, splits and grids, held to formulas, to distances and to OpenSCAD. */
 #include "evaluation/evaluation.h"
 #include "formats/document/document-file.h"
+#include "formats/document/examples.h"
 #include "model/edit.h"
 #include "model/features.h"
+#include "model/parameters/table.h"
 #include "model/tree.h"
 #include "output/scad-export.h"
 #include "scene/ray.h"
@@ -270,7 +272,7 @@ START_TEST(a_convex_shell_is_two_leaves)
         sv_test_parse_part("<shell thickness='2'><box size='80 50 30' rounding='5'/></shell>");
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
     ck_assert_uint_eq(scene->leaf_count, 2);
-    ck_assert_double_eq_tol(sv_bounds_size(scene->leaves[1].surface->bounds).x, 76, 1e-9);
+    ck_assert(sv_vec3_equal(sv_bounds_size(scene->leaves[1].surface->bounds), sv_vec3(76, 46, 26)));
 }
 END_TEST
 
@@ -370,6 +372,26 @@ START_TEST(a_feature_reaches_every_copy_and_stays_out_of_a_shell)
 }
 END_TEST
 
+static const char *const examples[] = {"enclosure", "bracket", "pulley"};
+
+START_TEST(an_example_is_sound_at_both_ends_of_each_parameter)
+{
+    g_autoptr(SvDocument) document = sv_example_load(examples[_i], NULL);
+    const double volume = sv_test_part_volume(document);
+    for (size_t i = 0; i < 2 * sv_parameter_count(document->parameters); i++) {
+        const SvDocumentParameter *parameter = sv_parameter_at(document->parameters, i / 2);
+        char number[G_ASCII_DTOSTR_BUF_SIZE];
+        g_ascii_dtostr(number, sizeof number, i % 2 ? parameter->maximum : parameter->minimum);
+        g_autofree char *definition = g_strconcat(parameter->name, "=", number, NULL);
+        g_autoptr(SvDocument) changed = sv_document_copy(document);
+        ck_assert(sv_parameter_table_define(sv_edit_parameters(changed), definition, NULL));
+        g_autofree char *notes = sv_test_part_notes(changed);
+        ck_assert_msg(!*notes, "with %s: %s", definition, notes);
+        ck_assert_msg(fabs(sv_test_part_volume(changed) - volume) > 1, "%s changes nothing", definition);
+    }
+}
+END_TEST
+
 START_TEST(the_fixture_keeps_its_solid)
 {
     g_autofree char *path = sv_test_source_path(FIXTURE), *saved = NULL;
@@ -399,6 +421,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, only_a_rounded_solid_needs_version_2);
     tcase_add_loop_test(tests, nonsense_is_refused, 0, G_N_ELEMENTS(refused));
     tcase_add_test(tests, a_feature_reaches_every_copy_and_stays_out_of_a_shell);
+    tcase_add_loop_test(tests, an_example_is_sound_at_both_ends_of_each_parameter, 0, G_N_ELEMENTS(examples));
     tcase_add_test(tests, the_fixture_keeps_its_solid);
     return suite;
 }

@@ -7,6 +7,11 @@
 static const SvExample examples[] = {
     {"valve", N_("Gate Valve"), N_("A flanged valve with flush cuts, opened by a cutaway section")},
     {"figure", N_("Elephant"), N_("Eight solids, fused and sculpted in over two hundred strokes")},
+    {"enclosure", N_("Enclosure"),
+     N_("A box with a lid, bosses, a port and a label, which all follow its size")},
+    {"bracket", N_("Angle Bracket"),
+     N_("A sketched profile with a rib, rounded corners and countersunk holes")},
+    {"pulley", N_("Pulley"), N_("A revolved sketch with a filleted hub and a threaded hole")},
     {"handle", N_("Handle"), N_("A sphere pulled out and back into itself, where it fuses")},
     {"hole", N_("Hole"), N_("A dent pushed out through the far side")},
     {"static-and-confluent", N_("Static and Confluent"),

@@ -46,6 +46,17 @@ static bool find_inner_point(const SvPlane *planes, size_t count, SvBounds bound
     return sv_plane_height(*find_nearest(planes, count, *centre), *centre) < 0;
 }
 
+/* The way through the dual leaves corners a rounding off their planes. One that is square to an axis can be
+ * met exactly, which keeps the numbers of what is put on it round. */
+static void settle_on_square_planes(SvMesh *corners, const SvPlane *planes, size_t count, double noise)
+{
+    for (const SvPlane *plane = planes; plane < planes + count; plane++)
+        for (int axis = 0; axis < 3; axis++)
+            for (size_t i = 0; fabs(plane->normal.at[axis]) == 1 && i < corners->vertex_count; i++)
+                if (fabs(sv_plane_height(*plane, corners->vertices[i])) < noise)
+                    corners->vertices[i].at[axis] = plane->offset * plane->normal.at[axis];
+}
+
 SvMesh *sv_mesh_new_behind_planes(const SvPlane *planes, size_t count, SvBounds bounds)
 {
     SvVec3 centre;
@@ -61,5 +72,6 @@ SvMesh *sv_mesh_new_behind_planes(const SvPlane *planes, size_t count, SvBounds 
         const double distance = sv_vec3_dot(normal, dual->vertices[dual->triangles[i].corner[0]]);
         sv_mesh_add_vertex(corners, sv_vec3_add_scaled(centre, normal, 1 / distance));
     }
+    settle_on_square_planes(corners, planes, count, 1e-12 * sv_bounds_diagonal(bounds));
     return sv_mesh_new_hull(corners);
 }
