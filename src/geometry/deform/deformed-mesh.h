@@ -29,6 +29,9 @@ typedef struct {
      * along these, so they are part of the format, and must not improve as shading does. */
     bool has_plain_normals;
 
+    /* Only in a copy for the tools: whether the solid is what the positive rule makes of this surface. */
+    bool is_solid_positive;
+
     /* Private to this module and to geometry/deform/change.c. */
     SvBlockBounds blocks, rest_blocks;
     SvStarLists stars; /* made on first use */

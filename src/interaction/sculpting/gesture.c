@@ -244,7 +244,8 @@ static void fuse_if_needed(SvGesture *gesture, SvDeformedMesh *surface, const Sv
 {
     if (step->rule != SV_STEP_POSITIVE)
         return;
-    if (!gesture->has_begun && !sv_replay_is_positive(gesture->node, gesture->index))
+    if (!gesture->has_begun &&
+        !(surface ? surface->is_solid_positive : sv_replay_is_positive(gesture->node, gesture->index)))
         fuse_leaf(gesture);
     gesture->has_begun = true;
     if (step->kind == SV_STEP_SMOOTH)

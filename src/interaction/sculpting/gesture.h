@@ -23,7 +23,8 @@ typedef struct {
     size_t index; /* of the step */
 } SvGestureDraft;
 
-/* The document with `step`, as it now is. `surface` is that at the site; only brushes need it. */
+/* The document with `step`, as it now is. `surface` is that at the site; brushes need it, and it
+ * spares any step a wait for the replay. */
 SvGestureDraft sv_gesture_apply(SvGesture *gesture, SvDeformedMesh *surface, const SvStep *step);
 
 /* A long stroke is shown as a row of parts that stay, which go before that step until they are dropped. */

@@ -2,6 +2,7 @@
 
 #include "geometry/deform/lock.h"
 #include "model/steps/concurrent.h"
+#include "model/steps/fuse/fuse-replay.h"
 #include "model/steps/history-solid.h"
 
 GArray *sv_replay_pieces(const SvNode *leaf, const SvPieceParams *params)
@@ -36,6 +37,7 @@ SvDeformedMesh *sv_replay_surface(const SvNode *leaf, size_t step_count)
         sv_playback_play(&playback, step_count);
         surface = sv_deformed_mesh_copy(sv_playback_mesh_after(&playback, step_count));
     }
+    surface->is_solid_positive = sv_replay_is_positive(leaf, step_count);
     if (surface->mesh->triangle_count > 0) /* the first search of each kind makes its index */
         sv_deformed_mesh_locate(surface, sv_surface_anchor(surface, sv_vec3(0, 0, 0)).rest);
     return surface;
