@@ -141,6 +141,30 @@ START_TEST(a_dimension_takes_keys)
 }
 END_TEST
 
+START_TEST(a_check_box_follows_an_expression_and_a_failing_one_is_explained)
+{
+    g_autofree char *path =
+        sv_test_write_model("plate.selvage", "<selvage version='2'><parameter name='width' value='80'/>"
+                                             "<parameter name='lid' value='true' description='With a lid'/>"
+                                             "<box name='Plate' size='=[width - 50, 20, 2]'/></selvage>");
+    g_autoptr(SvDesktop) desktop = open_plate(path);
+    sv_desktop_click(desktop, "Drive Centre on the position");
+    sv_desktop_type(desktop, "width");
+    sv_desktop_keys(desktop, "Return");
+    sv_desktop_wait_for_text(desktop, "GtkPopover", "must be true or false");
+    sv_desktop_type(desktop, " < 50");
+    sv_desktop_keys(desktop, "Return");
+    sv_desktop_click(desktop, "tabs/Parameters");
+    enter(desktop, "width/SvNumberField", "30");
+    sv_desktop_wait_for_text(desktop, "SvDocumentParameters", "Plate: “width - 50” is -20");
+    sv_desktop_click(desktop, "tabs/Inspector");
+    sv_desktop_wait_for_text(desktop, "SvShapePanel", "“width - 50” is -20, but Size cannot be below 0");
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
+    const SvShape *shape = &sv_test_find_named(document, "Plate")->shape;
+    ck_assert(shape->centred && shape->size.x == 30);
+}
+END_TEST
+
 START_TEST(a_drawing_is_read_again_at_another_resolution)
 {
     g_free(sv_test_write_model("square.svg", "<svg><rect width='96' height='96'/></svg>"));
@@ -163,6 +187,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_drag_asks_before_it_overrides_an_expression);
     tcase_add_test(tests, a_handle_asks_too);
     tcase_add_test(tests, a_dimension_takes_keys);
+    tcase_add_test(tests, a_check_box_follows_an_expression_and_a_failing_one_is_explained);
     tcase_add_test(tests, a_drawing_is_read_again_at_another_resolution);
     return suite;
 }

@@ -169,8 +169,9 @@ static bool describe(const SvNode *node, const SvDriver *driver, GString *text)
 {
     if (driver->expression) {
         g_autofree char *expression = sv_node_shown_expression(node, driver->property);
+        g_autofree char *label = sv_property_label(driver->property);
         if (driver->property.part != SV_WHOLE)
-            g_string_append_printf(text, "%c ", "XYZ"[driver->property.part]);
+            g_string_append_printf(text, "%s ", strrchr(label, ' ') + 1);
         g_string_append_printf(text, "= %s\n", expression);
     }
     if (driver->problem) {

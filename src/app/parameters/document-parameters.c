@@ -3,8 +3,14 @@
 #include "app/inspector/completion.h"
 #include "app/parameters/parameter-editor.h"
 #include "app/parameters/parameter-row.h"
+#include "app/tree/node-labels.h"
 #include "app/widgets.h"
 #include "base/error.h"
+#include "model/parameters/resolve.h"
+
+enum {
+    MOST_PROBLEMS_SHOWN = 4
+};
 
 typedef struct {
     SvParameter *declaration; /* what the row was made for */
@@ -22,7 +28,7 @@ struct _SvDocumentParameters {
     guint renewal; /* an idle, while some lines are not those of the document */
     GtkBox *rows;
     GtkEntry *text;
-    GtkLabel *refusal, *hint;
+    GtkLabel *refusal, *hint, *problems;
 };
 
 G_DEFINE_FINAL_TYPE(SvDocumentParameters, sv_document_parameters, GTK_TYPE_BOX)
@@ -163,8 +169,27 @@ static void renew_lines(gpointer data)
     gtk_widget_set_visible(GTK_WIDGET(self->hint), self->lines->len == 0);
 }
 
+/* Those of the nodes, whose fields are out of sight while a parameter is dragged. */
+static void show_problems(SvDocumentParameters *self)
+{
+    g_autoptr(GArray) problems = sv_document_list_problems(sv_session_get_document(self->session));
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0, count = 0; i < problems->len && count < MOST_PROBLEMS_SHOWN; i++) {
+        const SvProblem *problem = &g_array_index(problems, SvProblem, i);
+        if (!problem->node)
+            continue;
+        g_autofree char *title = sv_node_default_title(problem->node);
+        g_string_append_printf(text, "%s%s: ", count++ > 0 ? "\n" : "",
+                               problem->node->name ? problem->node->name : title);
+        g_string_append_printf(text, _("%s. The last good value stays."), problem->cause);
+    }
+    sv_caption_show_cause(self->problems, text->len > 0 ? text->str : NULL);
+}
+
 static void refresh(SvDocumentParameters *self)
 {
+    if (self->lines->len > 0 || sv_parameter_count(sv_session_get_document(self->session)->parameters) > 0)
+        show_problems(self);
     const SvParameterTable *table = sv_session_get_document(self->session)->parameters;
     if (table == self->shown)
         return;
@@ -263,9 +288,12 @@ static void sv_document_parameters_init(SvDocumentParameters *self)
         sv_caption_new(_("A parameter is a named value. Type “width = 80” here or in any of the inspector’s "
                          "fields, then use it there: “width / 2 - 4”."),
                        "dim-label");
+    self->problems = sv_caption_new("", "error");
     gtk_widget_hide(GTK_WIDGET(self->refusal));
+    gtk_widget_hide(GTK_WIDGET(self->problems));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->rows));
     gtk_box_append(GTK_BOX(self), new_adding_line(self));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->refusal));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->hint));
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->problems));
 }

@@ -76,8 +76,9 @@ char *sv_property_label(SvProperty property)
     if (property.field->type == SV_FIELD_SKETCH)
         return g_strdup(_(sv_sketch_dimensions[sv_sketch_key_dimension(property.part)].label));
     const char *label = _(property.field->spec.label);
+    const char *letters = property.field == &sv_node_fields[SV_PROPERTY_COLOUR] ? "RGB" : "XYZ";
     return property.part == SV_WHOLE ? g_strdup(label)
-                                     : g_strdup_printf("%s %c", label, "XYZ"[property.part]);
+                                     : g_strdup_printf("%s %c", label, letters[property.part]);
 }
 
 bool sv_property_exists(const SvNode *node, SvProperty property)
