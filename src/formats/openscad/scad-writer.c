@@ -5,6 +5,7 @@
 #include "formats/openscad/scad-variables.h"
 #include "geometry/planar/offset.h"
 #include "model/faces/attachment.h"
+#include "model/placement.h"
 #include "model/sketching/swept.h"
 #include "model/steps/fuse/fused.h"
 #include "model/text.h"
@@ -72,8 +73,10 @@ static void write_transform(const SvNode *node, double time, GString *text)
 {
     const SvPlacement placement = sv_node_placement(node, time);
     if (node->attachment) {
+        /* OpenSCAD is exact, so the noise in a frame would leave a skin between flush faces. */
+        const SvAffine frame = sv_tidy_affine(&node->attachment->frame);
         g_string_append(text, "multmatrix(");
-        sv_scad_append_matrix(text, &node->attachment->frame);
+        sv_scad_append_matrix(text, &frame);
         g_string_append(text, ") ");
     }
     write_movement(node, SV_PROPERTY_POSITION, placement.translation, 0, text);
