@@ -2,67 +2,20 @@
 
 #include "base/error.h"
 #include "evaluation/extrusions.h"
-#include "evaluation/fuser.h"
+#include "evaluation/leaves.h"
 #include "evaluation/regions.h"
 #include "model/kinds/split.h"
-#include "model/spline.h"
 #include "model/steps/fuse/fused.h"
-#include "model/steps/replay.h"
-#include "scene/scene-builder.h"
 
 static const SvColour highlight_colour = {0.95, 0.30, 0.35, 1};
 static const SvColour ghost_colour = {0.62, 0.65, 0.70, 1};
+static const SvSlab display_slab = {.bottom = -0.5, .height = 1};
 
-typedef struct {
-    SvEvaluator *evaluator;
-    const SvSceneParams *params;
-    bool making_ghosts; /* the chosen subtrees are those with a role, not those of the parameters */
-    GHashTable *chosen; /* SvSceneParams.only, as a set */
-
-    SvNotes *notes; /* where remarks go, or else to the task */
-    const SvTask *task;
-
-    bool in_own_space;    /* of the root, which is then left where it is */
-    const GArray *pieces; /* that stand for the root; may be NULL */
-
-    GHashTable *products;      /* by node; NULL for one that is in `missing`. Made when it is first needed */
-    GArray *missing;           /* SvRequest */
-    GHashTable *put_off;       /* the meshes whose surfaces are made between passes */
-    size_t prepared_triangles; /* of those that were made on the way */
-    SvSceneBuilder *builder;
-} Flattening;
-
-/* The heights between which a flat shape is a leaf. */
-typedef struct {
-    double bottom, height;
-    bool extruded; /* they are the model's, and not merely a way to show flat shapes */
-} Slab;
-
-static const Slab display_slab = {.bottom = -0.5, .height = 1};
-
-/* What a node takes over from those above it. */
-typedef struct {
-    SvAffine to_world;
-    SvVec3 error, part_error;
-    Slab slab;
-    const SvColour *colour;
-    bool fixed_colour;  /* a ghost has one colour throughout */
-    bool alone;         /* nothing lies outside the node, so its error moves everything alike */
-    bool in_correction; /* as SvLeaf.correction */
-} Context;
-
-static bool add_subtree(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot);
-
-static void add_note(const Flattening *flattening, const SvNode *node, const char *cause, bool is_fault)
-{
-    if (flattening->notes)
-        sv_notes_add(flattening->notes, node, cause, is_fault);
-    else
-        sv_task_remark(flattening->task, node, cause, is_fault);
-}
+static bool add_subtree(SvFlattening *flattening, const SvNode *node, const SvFlatContext *outer,
+                        SvSlot slot);
 
 /* Takes over the reference to `product`. */
-static void keep_product(Flattening *flattening, const SvNode *node, SvProduct *product)
+static void keep_product(SvFlattening *flattening, const SvNode *node, SvProduct *product)
 {
     g_hash_table_insert(flattening->products, (gpointer)node, product);
     if (flattening->notes)
@@ -79,7 +32,7 @@ static void release_product(gpointer product)
 }
 
 /* NULL when it has yet to be made. A node has one place in the tree, and so one request. */
-static const SvProduct *find_product(Flattening *flattening, SvRequest request)
+static const SvProduct *find_product(SvFlattening *flattening, SvRequest request)
 {
     if (!flattening->products)
         flattening->products = g_hash_table_new_full(NULL, NULL, NULL, release_product);
@@ -96,7 +49,7 @@ static const SvProduct *find_product(Flattening *flattening, SvRequest request)
     return product;
 }
 
-static void make_missing_products(Flattening *flattening)
+static void make_missing_products(SvFlattening *flattening)
 {
     const SvRequest *requests = (const SvRequest *)flattening->missing->data;
     g_autoptr(GPtrArray) products =
@@ -107,7 +60,7 @@ static void make_missing_products(Flattening *flattening)
 }
 
 /* Within an extrusion, a transform acts in the plane alone. */
-static void apply(Context *context, const SvAffine *transform)
+static void apply(SvFlatContext *context, const SvAffine *transform)
 {
     SvAffine in_plane;
     if (context->slab.extruded) {
@@ -117,7 +70,7 @@ static void apply(Context *context, const SvAffine *transform)
     context->to_world = sv_affine_multiply(&context->to_world, transform);
 }
 
-static void add_error(const Flattening *flattening, Context *context, SvVec3 error, SvSlot slot)
+static void add_error(const SvFlattening *flattening, SvFlatContext *context, SvVec3 error, SvSlot slot)
 {
     if (context->alone || !(error.x + error.y + error.z > 0))
         return;
@@ -127,9 +80,10 @@ static void add_error(const Flattening *flattening, Context *context, SvVec3 err
 }
 
 /* The context of the node's own space. */
-static Context enter(const Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot)
+static SvFlatContext enter(const SvFlattening *flattening, const SvNode *node, const SvFlatContext *outer,
+                           SvSlot slot)
 {
-    Context context = *outer;
+    SvFlatContext context = *outer;
     add_error(flattening, &context, node->error, slot);
     const SvAffine transform = sv_node_transform(node, flattening->params->time);
     apply(&context, &transform);
@@ -145,7 +99,7 @@ static bool is_live(const SvNode *operation)
 }
 
 /* Goes on from an operation's space to that of its children. */
-static void enter_operation(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+static void enter_operation(SvFlattening *flattening, const SvNode *node, SvFlatContext *context, SvSlot slot)
 {
     const SvShape *shape = &node->shape;
     if (node->kind == SV_NODE_RESIZE) {
@@ -155,14 +109,15 @@ static void enter_operation(Flattening *flattening, const SvNode *node, Context 
             apply(context, &fit->scaling);
         }
     } else if (node->kind == SV_NODE_EXTRUSION && is_live(node)) {
-        context->slab = (Slab){shape->centred ? -shape->height / 2 : 0, shape->height, true};
+        context->slab = (SvSlab){shape->centred ? -shape->height / 2 : 0, shape->height, true};
     } else if (sv_node_kind(node)->gives != sv_node_kind(node)->takes) {
         context->slab = display_slab;
     }
 }
 
 /* The context of one copy of a pattern's children. It is `context` itself, or is made in `storage`. */
-static const Context *enter_copy(const SvNode *node, int index, const Context *context, Context *storage)
+static const SvFlatContext *enter_copy(const SvNode *node, int index, const SvFlatContext *context,
+                                       SvFlatContext *storage)
 {
     if (sv_node_kind(node)->family != SV_FAMILY_PATTERN)
         return context;
@@ -172,145 +127,8 @@ static const Context *enter_copy(const SvNode *node, int index, const Context *c
     return storage;
 }
 
-/* Takes over the reference to the piece's surface. */
-static bool add_surface(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                        const SvPiece *piece)
-{
-    const SvSurface *surface = piece->surface;
-    SvLeaf leaf = {
-        .surface = surface,
-        .to_world = context->to_world,
-        .rule = piece->rule,
-        .colour = *context->colour,
-        .tolerance = flattening->evaluator->tolerance,
-        .source = node->id,
-        .deformed = node->steps != NULL,
-        .repeat = piece->repeat,
-        .correction = context->in_correction,
-    };
-    if (flattening->evaluator->tolerance > 0)
-        return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, sv_vec3(0, 0, 0));
-    leaf.error = surface ? sv_vec3_add(context->error, sv_affine_extent(&context->to_world, surface->error))
-                         : context->error;
-    return sv_scene_builder_add_leaf(flattening->builder, slot, &leaf, context->part_error);
-}
-
-static bool add_pieces(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                       const SvPiece *pieces, size_t count);
-
-static bool add_piece(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                      const SvPiece *piece)
-{
-    if (piece->surface) {
-        sv_surface_ref(piece->surface);
-        return add_surface(flattening, node, context, slot, piece);
-    }
-    Context inner = *context;
-    inner.in_correction = true;
-    return add_pieces(flattening, node, &inner, slot, &g_array_index(piece->inner, SvPiece, 0),
-                      piece->inner->len);
-}
-
-/* Adds the solid that the first `count` pieces make. Those at the end that all unite, or all cut, make one
- * group. */
-static bool add_pieces(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                       const SvPiece *pieces, size_t count)
-{
-    if (count == 1)
-        return add_piece(flattening, node, context, slot, pieces);
-    const bool unites = pieces[count - 1].operation == SV_PIECE_UNITE;
-    size_t first = count - 1;
-    while (first > 1 && (pieces[first - 1].operation == SV_PIECE_UNITE) == unites)
-        first--;
-
-    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot,
-                                                    unites ? SV_OPERATOR_UNION : SV_OPERATOR_INTERSECTION);
-    bool filled = add_pieces(flattening, node, context, group.slot, pieces, first);
-    for (size_t i = first; i < count; i++) {
-        const bool subtracts = pieces[i].operation == SV_PIECE_SUBTRACT;
-        const bool added = add_piece(flattening, node, context,
-                                     subtracts ? sv_slot_negated(group.slot) : group.slot, &pieces[i]);
-        filled = unites ? filled || added : filled && (added || subtracts);
-    }
-    return sv_scene_builder_close(flattening->builder, &group, filled);
-}
-
-/* NULL when making it is put off. The few triangles that an edit changes are not worth a second pass; those
- * of a model that was just read are better prepared in parallel. */
-static SvSurface *find_surface(Flattening *flattening, SvMesh *mesh)
-{
-    enum {
-        MOST_TRIANGLES_AT_ONCE = 5000
-    };
-    SvSurface *surface = sv_mesh_find_surface(mesh);
-    if (surface)
-        return surface;
-    if (flattening->prepared_triangles < MOST_TRIANGLES_AT_ONCE) {
-        flattening->prepared_triangles += mesh->triangle_count;
-        return sv_mesh_get_surface(mesh);
-    }
-    g_hash_table_add(flattening->put_off, mesh);
-    return NULL;
-}
-
-static void prepare_put_off(const Flattening *flattening)
-{
-    g_autoptr(GPtrArray) meshes = g_ptr_array_new();
-    GHashTableIter next;
-    g_hash_table_iter_init(&next, flattening->put_off);
-    for (gpointer mesh; g_hash_table_iter_next(&next, &mesh, NULL); g_hash_table_iter_remove(&next))
-        g_ptr_array_add(meshes, mesh);
-    sv_prepare_surfaces(meshes, flattening->params->progress);
-}
-
-/* Returns false, with a note, when one of the node's fuses has failed. */
-static bool make_fusions(const Flattening *flattening, const SvNode *node)
-{
-    g_autofree char *fault = sv_evaluator_fuse(flattening->evaluator, node);
-    if (fault)
-        add_note(flattening, node, fault, true);
-    return !fault;
-}
-
-static bool add_history(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
-{
-    const SvSceneParams *params = flattening->params;
-    const SvRule rule = params->override_rule ? params->rule : node->rule;
-    if (sv_steps_longest_plain_run(node->steps) > SV_MAX_PLAIN_STEPS) {
-        g_autofree char *cause = g_strdup_printf(
-            _("more than %d steps overlap in time, or follow one with the intersect rule and none with a "
-              "static rule"),
-            SV_MAX_PLAIN_STEPS);
-        add_note(flattening, node, cause, true);
-        return false;
-    }
-    const double scale = cbrt(fabs(sv_affine_determinant(&context->to_world)));
-    const SvPieceParams piece_params = {params->time, rule, params->override_rule,
-                                        scale > 0 ? params->pixel_size / scale : 0, params->progress};
-    g_autoptr(GArray) pieces = sv_replay_pieces(node, &piece_params);
-    return pieces && pieces->len > 0 &&
-           add_pieces(flattening, node, context, slot, (const SvPiece *)pieces->data, pieces->len);
-}
-
-static bool add_leaf(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
-{
-    const SvSceneParams *params = flattening->params;
-    const SvRule rule = params->override_rule ? params->rule : node->rule;
-    if (node->kind == SV_NODE_HALF_SPACE)
-        return add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
-    if (!node->mesh)
-        return false;
-    if (!node->steps && !sv_node_is_spline(node)) {
-        const SvPiece whole = {.surface = find_surface(flattening, node->mesh), .rule = rule};
-        return whole.surface && add_surface(flattening, node, context, slot, &whole);
-    }
-
-    make_fusions(flattening, node);
-    return add_history(flattening, node, context, slot);
-}
-
 /* For the leaves that a group makes itself. Without a colour of its own, it has that of its first operand. */
-static void take_first_colour(const SvNode *group, Context *context)
+static void take_first_colour(const SvNode *group, SvFlatContext *context)
 {
     const SvNode *first = group;
     while (!first->has_colour && first->child_count > 0)
@@ -319,10 +137,11 @@ static void take_first_colour(const SvNode *group, Context *context)
         context->colour = &first->colour;
 }
 
-static bool add_fused_group(const Flattening *flattening, const SvNode *group, Context *context, SvSlot slot)
+static bool add_fused_group(const SvFlattening *flattening, const SvNode *group, SvFlatContext *context,
+                            SvSlot slot)
 {
     take_first_colour(group, context);
-    return add_history(flattening, group, context, slot);
+    return sv_flattening_add_history(flattening, group, context, slot);
 }
 
 /* What the children of one copy of a group go into. In a split that is a union, clipped to the half. The clip
@@ -332,34 +151,34 @@ typedef struct {
     SvOpenGroup half;
 } Copy;
 
-static Copy open_copy(const Flattening *flattening, const SvNode *node, int index, const Context *context,
-                      SvSlot slot)
+static Copy open_copy(const SvFlattening *flattening, const SvNode *node, int index,
+                      const SvFlatContext *context, SvSlot slot)
 {
     if (node->kind != SV_NODE_SPLIT)
         return (Copy){.slot = slot};
     const SvOpenGroup half = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
     const SvAffine clip = sv_split_copy_clip(&node->shape, index);
-    Context placed = *context;
+    SvFlatContext placed = *context;
     placed.to_world = sv_affine_multiply(&context->to_world, &clip);
-    add_surface(flattening, node, &placed, half.slot, &(SvPiece){0});
+    sv_flattening_add_surface(flattening, node, &placed, half.slot, &(SvPiece){0});
     return (Copy){sv_scene_builder_open(flattening->builder, half.slot, SV_OPERATOR_UNION).slot, half};
 }
 
 /* A half is taken back when nothing was added after its clip. Returns `filled`. */
-static bool close_copy(const Flattening *flattening, const SvNode *node, const Copy *copy, bool filled)
+static bool close_copy(const SvFlattening *flattening, const SvNode *node, const Copy *copy, bool filled)
 {
     return node->kind == SV_NODE_SPLIT ? sv_scene_builder_close(flattening->builder, &copy->half, filled)
                                        : filled;
 }
 
-static bool add_union(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+static bool add_union(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context, SvSlot slot)
 {
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_UNION);
     bool filled = false;
     for (int copy = 0; copy < sv_node_copy_count(node) && !sv_scene_builder_is_full(flattening->builder);
          copy++) {
-        Context storage;
-        const Context *inner = enter_copy(node, copy, context, &storage);
+        SvFlatContext storage;
+        const SvFlatContext *inner = enter_copy(node, copy, context, &storage);
         const Copy open = open_copy(flattening, node, copy, inner, group.slot);
         bool added = false;
         for (size_t i = 0; i < node->child_count; i++)
@@ -372,7 +191,8 @@ static bool add_union(Flattening *flattening, const SvNode *node, const Context 
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
-static bool add_intersection(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot)
+static bool add_intersection(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
+                             SvSlot slot)
 {
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
     bool filled = true, first = true;
@@ -388,30 +208,7 @@ static bool add_intersection(Flattening *flattening, const SvNode *node, const C
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
-static bool add_mesh(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                     const SvMesh *mesh)
-{
-    return add_surface(flattening, node, context, slot,
-                       &(SvPiece){.surface = sv_mesh_get_surface(mesh), .rule = SV_RULE_NONZERO});
-}
-
-/* Each operand of the outermost unions is a part. The pieces of a sum make one part together, so there their
- * union goes under an intersection of its own. */
-static bool add_meshes(const Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                       const GPtrArray *meshes)
-{
-    SvSceneBuilder *builder = flattening->builder;
-    const SvOpenGroup part = sv_scene_builder_open(
-        builder, slot,
-        sv_scene_builder_is_outermost(builder, slot) ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
-    const SvOpenGroup pieces = sv_scene_builder_open(builder, part.slot, SV_OPERATOR_UNION);
-    bool filled = false;
-    for (guint i = 0; i < meshes->len; i++)
-        filled |= add_mesh(flattening, node, context, pieces.slot, meshes->pdata[i]);
-    return sv_scene_builder_close(builder, &part, filled);
-}
-
-static bool add_product(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+static bool add_product(SvFlattening *flattening, const SvNode *node, SvFlatContext *context, SvSlot slot)
 {
     SvRequest request = {.node = node, .goal = SV_GOAL_MESHES};
     if (context->slab.extruded || sv_node_dimension(node) == SV_DIMENSION_FLAT) {
@@ -424,28 +221,29 @@ static bool add_product(Flattening *flattening, const SvNode *node, Context *con
     const SvProduct *product = find_product(flattening, request);
     if (!product || product->meshes->len == 0)
         return false;
-    return product->meshes->len == 1 ? add_mesh(flattening, node, context, slot, product->meshes->pdata[0])
-                                     : add_meshes(flattening, node, context, slot, product->meshes);
+    return product->meshes->len == 1
+               ? sv_flattening_add_mesh(flattening, node, context, slot, product->meshes->pdata[0])
+               : sv_flattening_add_meshes(flattening, node, context, slot, product->meshes);
 }
 
 /* Its solids stay live, and keep their colours and their faces' names. */
-static bool add_shell(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+static bool add_shell(SvFlattening *flattening, const SvNode *node, SvFlatContext *context, SvSlot slot)
 {
     const SvProduct *wall = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_WALL});
     context->alone = false;
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
-    bool filled =
-        wall && (wall->is_cavity || add_meshes(flattening, node, context, group.slot, wall->meshes));
+    bool filled = wall && (wall->is_cavity ||
+                           sv_flattening_add_meshes(flattening, node, context, group.slot, wall->meshes));
     filled &= add_union(flattening, node, context, group.slot);
     if (filled && wall->is_cavity)
-        add_meshes(flattening, node, context, sv_slot_negated(group.slot), wall->meshes);
+        sv_flattening_add_meshes(flattening, node, context, sv_slot_negated(group.slot), wall->meshes);
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
 /* Adds the operands with the first `count` cutters and fillers. Those at the end that are alike make one
  * group. */
-static bool add_blends(Flattening *flattening, const SvNode *node, const Context *context, SvSlot slot,
-                       const SvProduct *blends, guint count)
+static bool add_blends(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
+                       SvSlot slot, const SvProduct *blends, guint count)
 {
     if (count == 0)
         return add_union(flattening, node, context, slot);
@@ -457,16 +255,16 @@ static bool add_blends(Flattening *flattening, const SvNode *node, const Context
     const SvOpenGroup group = sv_scene_builder_open(
         flattening->builder, slot, cuts[first] ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
     const bool filled = add_blends(flattening, node, context, group.slot, blends, first);
-    Context own = *context;
+    SvFlatContext own = *context;
     take_first_colour(node, &own);
     for (guint i = first; i < count; i++)
-        add_surface(
+        sv_flattening_add_surface(
             flattening, node, &own, cuts[i] ? sv_slot_negated(group.slot) : group.slot,
             &(SvPiece){.surface = sv_mesh_get_surface(blends->meshes->pdata[i]), .rule = SV_RULE_POSITIVE});
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
-static bool add_fillet(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+static bool add_fillet(SvFlattening *flattening, const SvNode *node, SvFlatContext *context, SvSlot slot)
 {
     const SvProduct *blends = find_product(flattening, (SvRequest){.node = node, .goal = SV_GOAL_BLENDS});
     context->alone = false;
@@ -474,14 +272,14 @@ static bool add_fillet(Flattening *flattening, const SvNode *node, Context *cont
 }
 
 /* The node is in its own space, to which `context` leads. */
-static bool add_contents(Flattening *flattening, const SvNode *node, Context *context, SvSlot slot)
+static bool add_contents(SvFlattening *flattening, const SvNode *node, SvFlatContext *context, SvSlot slot)
 {
     const SvKind *kind = sv_node_kind(node);
     if (context->slab.extruded && kind->gives == SV_DIMENSION_SOLID) {
-        add_note(flattening, node, _("a solid among flat shapes is left out"), false);
+        sv_flattening_add_note(flattening, node, _("a solid among flat shapes is left out"), false);
         return false;
     }
-    if (sv_group_is_fused_at(node, flattening->params->time) && make_fusions(flattening, node))
+    if (sv_group_is_fused_at(node, flattening->params->time) && sv_flattening_make_fusions(flattening, node))
         return add_fused_group(flattening, node, context, slot);
     if (node->edges)
         return add_fillet(flattening, node, context, slot);
@@ -491,7 +289,7 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
         (kind->family == SV_FAMILY_OPERATION && !is_live(node)))
         return add_product(flattening, node, context, slot);
     if (sv_node_is_leaf(node))
-        return add_leaf(flattening, node, context, slot);
+        return sv_flattening_add_leaf(flattening, node, context, slot);
     if (kind->family == SV_FAMILY_OPERATION)
         enter_operation(flattening, node, context, slot);
 
@@ -514,15 +312,15 @@ static bool add_contents(Flattening *flattening, const SvNode *node, Context *co
 }
 
 /* Returns false, having added nothing, when the subtree is empty. */
-static bool add_subtree(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot)
+static bool add_subtree(SvFlattening *flattening, const SvNode *node, const SvFlatContext *outer, SvSlot slot)
 {
-    Context context = enter(flattening, node, outer, slot);
+    SvFlatContext context = enter(flattening, node, outer, slot);
     return add_contents(flattening, node, &context, slot);
 }
 
 /* Adds the chosen subtrees at or below `node`, whatever operators lie above them; or, when making ghosts, the
  * ghosts that are within them. */
-static bool add_chosen(Flattening *flattening, const SvNode *node, const Context *outer, SvSlot slot,
+static bool add_chosen(SvFlattening *flattening, const SvNode *node, const SvFlatContext *outer, SvSlot slot,
                        bool within)
 {
     const bool is_chosen = flattening->chosen && g_hash_table_contains(flattening->chosen, &node->id);
@@ -533,7 +331,7 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
     } else if (within && node->hidden) {
         return false;
     } else if (within && node->role != SV_ROLE_SOLID) {
-        Context ghostly = *outer;
+        SvFlatContext ghostly = *outer;
         ghostly.colour = node->role == SV_ROLE_GHOST ? &ghost_colour : &highlight_colour;
         ghostly.fixed_colour = true;
         filled = add_subtree(flattening, node, &ghostly, slot);
@@ -541,13 +339,13 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
     if (node->child_count == 0)
         return filled;
 
-    Context context = enter(flattening, node, outer, slot);
+    SvFlatContext context = enter(flattening, node, outer, slot);
     if (sv_node_kind(node)->family == SV_FAMILY_OPERATION)
         enter_operation(flattening, node, &context, slot);
     for (int copy = 0; copy < sv_node_copy_count(node) && !sv_scene_builder_is_full(flattening->builder);
          copy++) {
-        Context storage;
-        const Context *inner = enter_copy(node, copy, &context, &storage);
+        SvFlatContext storage;
+        const SvFlatContext *inner = enter_copy(node, copy, &context, &storage);
         const Copy open = open_copy(flattening, node, copy, inner, slot);
         bool added = false;
         for (size_t i = 0; i < node->child_count; i++)
@@ -559,17 +357,17 @@ static bool add_chosen(Flattening *flattening, const SvNode *node, const Context
     return filled;
 }
 
-static SvScene *run_pass(Flattening *flattening, const SvNode *root)
+static SvScene *run_pass(SvFlattening *flattening, const SvNode *root)
 {
     const bool whole = !flattening->making_ghosts && !flattening->chosen;
     const SvColour default_colour = sv_scene_default_colour();
-    Context context = {
+    SvFlatContext context = {
         .to_world = sv_affine_identity(), .slab = display_slab, .colour = &default_colour, .alone = whole};
     flattening->builder = sv_scene_builder_new();
     if (flattening->pieces) {
         if (flattening->pieces->len > 0)
-            add_pieces(flattening, root, &context, SV_ROOT_SLOT, (const SvPiece *)flattening->pieces->data,
-                       flattening->pieces->len);
+            sv_flattening_add_pieces(flattening, root, &context, SV_ROOT_SLOT,
+                                     (const SvPiece *)flattening->pieces->data, flattening->pieces->len);
     } else if (flattening->in_own_space) {
         add_contents(flattening, root, &context, SV_ROOT_SLOT);
     } else if (whole) {
@@ -582,7 +380,7 @@ static SvScene *run_pass(Flattening *flattening, const SvNode *root)
     return sv_scene_builder_finish(flattening->builder);
 }
 
-static SvScene *flatten(Flattening flattening, const SvNode *root)
+static SvScene *flatten(SvFlattening flattening, const SvNode *root)
 {
     g_autoptr(GArray) missing = g_array_new(false, false, sizeof(SvRequest));
     g_autoptr(GHashTable) put_off = g_hash_table_new(NULL, NULL);
@@ -590,7 +388,7 @@ static SvScene *flatten(Flattening flattening, const SvNode *root)
     flattening.put_off = put_off;
     SvScene *scene = run_pass(&flattening, root);
     while (missing->len > 0 || g_hash_table_size(put_off) > 0) {
-        prepare_put_off(&flattening);
+        sv_flattening_prepare_put_off(&flattening);
         make_missing_products(&flattening);
         if (sv_progress_is_cancelled(flattening.params->progress))
             break;
@@ -607,19 +405,19 @@ SvScene *sv_flatten(SvEvaluator *evaluator, const SvNode *root, bool ghosts, SvN
     g_autoptr(GHashTable) chosen = params->only_count > 0 ? g_hash_table_new(g_int_hash, g_int_equal) : NULL;
     for (size_t i = 0; i < params->only_count; i++)
         g_hash_table_add(chosen, (gpointer)&params->only[i]);
-    return flatten((Flattening){evaluator, params, ghosts, chosen, .notes = notes}, root);
+    return flatten((SvFlattening){evaluator, params, ghosts, chosen, .notes = notes}, root);
 }
 
 SvScene *sv_flatten_for_task(const SvTask *task)
 {
     SvSceneParams params = *task->evaluator->params;
     params.pixel_size = 0; /* a product does not follow the view */
-    return flatten((Flattening){task->evaluator, &params, .task = task, .in_own_space = true}, task->node);
+    return flatten((SvFlattening){task->evaluator, &params, .task = task, .in_own_space = true}, task->node);
 }
 
 SvScene *sv_flatten_alone(SvEvaluator *evaluator, const SvNode *node, const GArray *pieces, SvNotes *notes)
 {
     return flatten(
-        (Flattening){evaluator, evaluator->params, .notes = notes, .in_own_space = true, .pieces = pieces},
+        (SvFlattening){evaluator, evaluator->params, .notes = notes, .in_own_space = true, .pieces = pieces},
         node);
 }
