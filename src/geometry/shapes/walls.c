@@ -70,7 +70,9 @@ static Surface surface_new(const SvMesh *mesh, double thickness)
         for (size_t i = 1; i < length; i++)
             area = sv_vec3_add(area, sv_vec3_cross(sv_vec3_sub(start_of(mesh, border[i]), origin),
                                                    span_of(mesh, border[i])));
-        surface.planes[face] = sv_plane_through(origin, sv_vec3_unit(area));
+        /* Dividing leaves a normal along an axis exact. */
+        const double size = fmax(sv_vec3_length(area), DBL_MIN);
+        surface.planes[face] = sv_plane_through(origin, sv_vec3(area.x / size, area.y / size, area.z / size));
     }
     return surface;
 }
