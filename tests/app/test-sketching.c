@@ -37,10 +37,10 @@ static void find_camera(Bench *bench)
         sv_camera_new(&document->viewpoint, bench->canvas.width, bench->canvas.height, sv_bounds_empty());
 }
 
-static Bench open_bench(const char *nodes)
+static Bench open_bench(SvDesktop *desktop, const char *nodes)
 {
     g_autofree char *text = g_strdup_printf("<selvage version='2'>" CAMERA "%s</selvage>", nodes);
-    Bench bench = {.desktop = sv_desktop_new(), .path = sv_test_write_model("part.selvage", text)};
+    Bench bench = {.desktop = desktop, .path = sv_test_write_model("part.selvage", text)};
     sv_desktop_launch(bench.desktop, "part", bench.path, NULL);
     sv_desktop_click(bench.desktop, "SvCanvas");
     sv_desktop_keys(bench.desktop, "Escape");
@@ -85,7 +85,7 @@ static double saved_volume(const Bench *bench, const char *definition)
 
 START_TEST(a_label_is_engraved_on_a_face_and_then_raised)
 {
-    g_auto(Bench) bench = open_bench(PLATE);
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
     sv_desktop_keys(bench.desktop, "shift+t");
     click(&bench, 0, -20, 0);
     enter(&bench, "Lid 1");
@@ -106,7 +106,7 @@ END_TEST
 
 START_TEST(a_typed_outline_is_extruded_and_opened_again)
 {
-    g_auto(Bench) bench = open_bench("");
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), "");
     sv_desktop_keys(bench.desktop, "l");
     sv_desktop_click(bench.desktop, "sketch.plane(0)");
     find_camera(&bench);
@@ -144,7 +144,7 @@ END_TEST
 
 START_TEST(a_groove_from_edge_to_edge_follows_its_face)
 {
-    g_auto(Bench) bench = open_bench(PLATE);
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     find_camera(&bench);
@@ -168,7 +168,7 @@ END_TEST
 
 START_TEST(an_open_outline_is_closed_by_a_drag_and_revolved)
 {
-    g_auto(Bench) bench = open_bench("");
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), "");
     sv_desktop_keys(bench.desktop, "l");
     sv_desktop_click(bench.desktop, "sketch.plane(1)");
     find_camera(&bench);
@@ -194,7 +194,7 @@ END_TEST
 
 START_TEST(a_cut_with_an_arc_keeps_its_distance_from_an_edge)
 {
-    g_auto(Bench) bench = open_bench(PLATE);
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     find_camera(&bench);
@@ -217,12 +217,32 @@ START_TEST(a_cut_with_an_arc_keeps_its_distance_from_an_edge)
 }
 END_TEST
 
+START_TEST(a_ground_sketch_cuts_the_part_over_it_in_a_narrow_window)
+{
+    g_auto(Bench) bench =
+        open_bench(sv_desktop_new_floating(),
+                   "<box size='20 20 4' translate='-10 -10 2'/><box size='5 5 5' translate='30 0 0'/>");
+    sv_desktop_resize(bench.desktop, 600, 640);
+    sv_desktop_keys(bench.desktop, "l");
+    sv_desktop_click(bench.desktop, "sketch.plane(0)");
+    find_camera(&bench);
+    sv_desktop_keys(bench.desktop, "r");
+    click(&bench, -5, -5, 0);
+    enter(&bench, "8\t6");
+    sv_desktop_keys(bench.desktop, "ctrl+a");
+    g_autofree char *faults = sv_desktop_layout_faults(bench.desktop);
+    ck_assert_str_eq(faults, "");
+    sv_desktop_click(bench.desktop, "sketch.cut");
+    ck_assert_double_eq_tol(saved_volume(&bench, NULL), 4 * (400 - 48) + 125, 0.01);
+}
+END_TEST
+
 START_TEST(a_drawing_is_imported_sized_and_offset)
 {
     g_autofree char *drawing = sv_test_write_model(
         "mark.svg", "<svg xmlns='http://www.w3.org/2000/svg' width='10mm' height='5mm' viewBox='0 0 10 5'>"
                     "<rect width='10' height='5'/></svg>");
-    g_auto(Bench) bench = open_bench(PLATE);
+    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     sv_desktop_click(bench.desktop, "sketch.import");
@@ -244,6 +264,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_groove_from_edge_to_edge_follows_its_face);
     tcase_add_test(tests, an_open_outline_is_closed_by_a_drag_and_revolved);
     tcase_add_test(tests, a_cut_with_an_arc_keeps_its_distance_from_an_edge);
+    tcase_add_test(tests, a_ground_sketch_cuts_the_part_over_it_in_a_narrow_window);
     tcase_add_test(tests, a_drawing_is_imported_sized_and_offset);
     return suite;
 }

@@ -134,6 +134,19 @@ START_TEST(a_line_that_ends_on_another_is_joined_to_it)
 }
 END_TEST
 
+START_TEST(a_spline_that_loses_points_repeats_none)
+{
+    g_autoptr(SvSketch) sketch = sv_sketch_new();
+    for (int i = 0; i < 4; i++)
+        sv_sketch_add_point(sketch, (SvVec2){i, i * i});
+    const SvEntityId id = sv_sketch_add(sketch, SV_ENTITY_SPLINE, (SvEntityId[]){1, 2, 3, 4, 2}, 5)->id;
+    sv_sketch_remove(sketch, (SvEntityId[]){3, 4}, 2);
+    ck_assert_uint_eq(sv_sketch_find(sketch, id)->parts->len, 2);
+    sv_sketch_remove(sketch, (SvEntityId[]){1}, 1);
+    ck_assert_uint_eq(sketch->entities->len, 0);
+}
+END_TEST
+
 /* A staircase, whose every step has a length, is the worst chain for the solver. */
 START_TEST(a_long_chain_is_solved)
 {
@@ -274,6 +287,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_length_moves_what_is_square_to_it_and_keeps_the_first_point);
     tcase_add_test(tests, a_typed_length_frees_a_corner_from_the_face);
     tcase_add_test(tests, a_line_that_ends_on_another_is_joined_to_it);
+    tcase_add_test(tests, a_spline_that_loses_points_repeats_none);
     tcase_add_test(tests, a_long_chain_is_solved);
     tcase_add_loop_test(tests, random_edits_are_saved_exported_and_undone, 0, 20);
     return suite;

@@ -145,7 +145,8 @@ static void work_on_face(GRand *random, SvDocument *draft, const SvNodeId ids[2]
 
 static void edit_at_random(GRand *random, SvDocument *draft)
 {
-    static const SvFamily leaves[] = {SV_FAMILY_PRIMITIVE, SV_FAMILY_HALF_SPACE, SV_FAMILY_FLAT};
+    static const SvFamily leaves[] = {SV_FAMILY_PRIMITIVE, SV_FAMILY_HALF_SPACE, SV_FAMILY_FLAT,
+                                      SV_FAMILY_SWEPT};
     static const SvFamily groups[] = {SV_FAMILY_BOOLEAN, SV_FAMILY_PATTERN, SV_FAMILY_OPERATION};
     const SvNodeId ids[] = {random_node(random, draft, false), random_node(random, draft, false)};
     const SvNodeId group = random_node(random, draft, true);

@@ -35,9 +35,10 @@ GtkWidget *sv_bar_find_text(GtkWidget *widget)
 void sv_bar_number_show(SvNumberField *number, const SvNode *node, SvProperty property, double value)
 {
     const SvDriver *driver = sv_node_find_expression(node, property);
+    g_autofree char *expression = sv_node_shown_expression(node, property);
     sv_number_field_set_value(number, value);
-    sv_number_field_set_driver(number, driver ? sv_lone_expression_text(driver->expression) : NULL,
-                               sv_node_find_keys(node, property), driver && driver->problem);
+    sv_number_field_set_driver(number, expression, sv_node_find_keys(node, property),
+                               driver && driver->problem);
 }
 
 static void on_edited(SvBarField *self, SvEditPhase phase)

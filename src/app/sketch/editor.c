@@ -195,7 +195,9 @@ void sv_sketch_editor_apply(SvSketchEditor *self, SvSketchChange *change, const 
                             SvEditPhase phase)
 {
     const SvNodeId id = change->node->id;
-    if (change->sketch->entities->len > SV_MAX_SKETCH_ENTITIES) {
+    const guint count = change->sketch->entities->len;
+    if (count > SV_MAX_SKETCH_ENTITIES ||
+        (count > 0 && sv_sketch_entity(change->sketch, count - 1)->id > SV_MAX_ENTITY_ID)) {
         g_autofree char *message =
             g_strdup_printf(_("A sketch holds at most %d entities"), SV_MAX_SKETCH_ENTITIES);
         sv_session_notify(self->session, message);

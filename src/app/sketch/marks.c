@@ -16,13 +16,17 @@ enum {
     MOST_LABELS = 60, /* with more, only those of the selection show */
 };
 
+/* It passes over points that are within a pixel of the last, of which a drawing may have a great many. */
 static void trace(cairo_t *cr, const SvCamera *camera, const SvSketchEditor *editor, const SvVec2 *places,
                   size_t count, bool closed)
 {
     g_autofree SvVec3 *points = g_new(SvVec3, count);
-    for (size_t i = 0; i < count; i++)
-        points[i] = sv_sketch_editor_lift(editor, places[i]);
-    sv_overlay_trace(cr, camera, points, count, closed);
+    const double pixel = sv_sketch_editor_pixel(editor, camera, places[0]);
+    size_t length = 0;
+    for (size_t i = 0, last = 0; i < count; i++)
+        if (i == 0 || i + 1 == count || sv_vec2_distance(places[i], places[last]) > pixel)
+            points[length++] = sv_sketch_editor_lift(editor, places[last = i]);
+    sv_overlay_trace(cr, camera, points, length, closed);
 }
 
 static void trace_region(cairo_t *cr, const SvCamera *camera, const SvSketchEditor *editor,

@@ -215,6 +215,10 @@ bool sv_pen_input_key(SvPenInput *input, guint keyval)
     const int count = shapes[editor->pen.shape].number_count;
     const gunichar character = gdk_keyval_to_unicode(keyval);
     GString *text = input->texts[input->active];
+    if (keyval == GDK_KEY_BackSpace && !has_text(input)) {
+        g_array_set_size(editor->pen.clicks, editor->pen.clicks->len - 1);
+        return true;
+    }
     if (count == 0 || (editor->pen.shape == SV_PEN_ARC && editor->pen.clicks->len < 2))
         return false;
     if (keyval == GDK_KEY_Tab || keyval == GDK_KEY_ISO_Left_Tab)

@@ -113,16 +113,19 @@ void sv_entity_replace_part(SvEntity *entity, SvEntityId old, SvEntityId replace
 static bool survives(const SvSketch *sketch, SvEntity *curve, const bool *doomed)
 {
     g_autoptr(GArray) kept = g_array_new(false, false, sizeof(SvEntityId));
-    for (guint i = 0; i < curve->parts->len; i++)
-        if (!doomed[sv_sketch_index(sketch, sv_entity_part(curve, i))])
-            g_array_append_vals(kept, &(SvEntityId){sv_entity_part(curve, i)}, 1);
+    for (guint i = 0; i < curve->parts->len; i++) {
+        const SvEntityId part = sv_entity_part(curve, i);
+        if (!doomed[sv_sketch_index(sketch, part)] &&
+            (kept->len == 0 || part != g_array_index(kept, SvEntityId, kept->len - 1)))
+            g_array_append_val(kept, part);
+    }
     if (kept->len == curve->parts->len)
         return true;
     if (curve->type != SV_ENTITY_SPLINE || kept->len < 2)
         return false;
     const SvEntityId first = g_array_index(kept, SvEntityId, 0);
     const bool is_loop = sv_entity_part(curve, 0) == sv_entity_part(curve, curve->parts->len - 1);
-    if (is_loop && first != sv_entity_part(curve, 0))
+    if (is_loop && first != g_array_index(kept, SvEntityId, kept->len - 1))
         g_array_append_val(kept, first);
     if (is_loop && kept->len < 4)
         return false;

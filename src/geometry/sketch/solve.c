@@ -62,7 +62,7 @@ static void add_chord_equations(const System *system, const SvSketch *sketch, co
     const SvVec2 direction = sv_vec2_from_degrees(turns ? 0 : given[SV_SKETCH_ANGLE]);
     if (!turns)
         add_equation(system, (Equation){from, to, sv_vec2_left(direction), 0, false});
-    if (!isnan(length))
+    if (length > 0) /* a straight arc has no radius to keep */
         add_equation(system, (Equation){from, to, direction, length, turns});
 }
 
