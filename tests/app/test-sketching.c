@@ -37,11 +37,15 @@ static void find_camera(Bench *bench)
         sv_camera_new(&document->viewpoint, bench->canvas.width, bench->canvas.height, sv_bounds_empty());
 }
 
-static Bench open_bench(SvDesktop *desktop, const char *nodes)
+/* With a `width` of 0, the window fills the screen. */
+static Bench open_bench(const char *nodes, int width)
 {
     g_autofree char *text = g_strdup_printf("<selvage version='2'>" CAMERA "%s</selvage>", nodes);
-    Bench bench = {.desktop = desktop, .path = sv_test_write_model("part.selvage", text)};
+    Bench bench = {.desktop = width ? sv_desktop_new_floating() : sv_desktop_new(),
+                   .path = sv_test_write_model("part.selvage", text)};
     sv_desktop_launch(bench.desktop, "part", bench.path, NULL);
+    if (width)
+        sv_desktop_resize(bench.desktop, width, 640);
     sv_desktop_click(bench.desktop, "SvCanvas");
     sv_desktop_keys(bench.desktop, "Escape");
     find_camera(&bench);
@@ -85,7 +89,7 @@ static double saved_volume(const Bench *bench, const char *definition)
 
 START_TEST(a_label_is_engraved_on_a_face_and_then_raised)
 {
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
+    g_auto(Bench) bench = open_bench(PLATE, 0);
     sv_desktop_keys(bench.desktop, "shift+t");
     click(&bench, 0, -20, 0);
     enter(&bench, "Lid 1");
@@ -106,7 +110,7 @@ END_TEST
 
 START_TEST(a_typed_outline_is_extruded_and_opened_again)
 {
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), "");
+    g_auto(Bench) bench = open_bench("", 0);
     sv_desktop_keys(bench.desktop, "l");
     sv_desktop_click(bench.desktop, "sketch.plane(0)");
     find_camera(&bench);
@@ -144,7 +148,7 @@ END_TEST
 
 START_TEST(a_groove_from_edge_to_edge_follows_its_face)
 {
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
+    g_auto(Bench) bench = open_bench(PLATE, 0);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     find_camera(&bench);
@@ -168,7 +172,7 @@ END_TEST
 
 START_TEST(an_open_outline_is_closed_by_a_drag_and_revolved)
 {
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), "");
+    g_auto(Bench) bench = open_bench("", 0);
     sv_desktop_keys(bench.desktop, "l");
     sv_desktop_click(bench.desktop, "sketch.plane(1)");
     find_camera(&bench);
@@ -194,7 +198,7 @@ END_TEST
 
 START_TEST(a_cut_with_an_arc_keeps_its_distance_from_an_edge)
 {
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
+    g_auto(Bench) bench = open_bench(PLATE, 0);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     find_camera(&bench);
@@ -220,14 +224,12 @@ END_TEST
 START_TEST(a_ground_sketch_cuts_the_part_over_it_in_a_narrow_window)
 {
     g_auto(Bench) bench =
-        open_bench(sv_desktop_new_floating(),
-                   "<box size='20 20 4' translate='-10 -10 2'/><box size='5 5 5' translate='30 0 0'/>");
-    sv_desktop_resize(bench.desktop, 600, 640);
+        open_bench("<box size='20 20 4' translate='-10 -10 2'/><box size='5 5 5' translate='30 0 0'/>", 600);
     sv_desktop_keys(bench.desktop, "l");
-    sv_desktop_click(bench.desktop, "sketch.plane(0)");
+    click(&bench, 14, -14, 0);
     find_camera(&bench);
     sv_desktop_keys(bench.desktop, "r");
-    click(&bench, -5, -5, 0);
+    click(&bench, 0, 0, 0);
     enter(&bench, "8\t6");
     sv_desktop_keys(bench.desktop, "ctrl+a");
     g_autofree char *faults = sv_desktop_layout_faults(bench.desktop);
@@ -242,7 +244,7 @@ START_TEST(a_drawing_is_imported_sized_and_offset)
     g_autofree char *drawing = sv_test_write_model(
         "mark.svg", "<svg xmlns='http://www.w3.org/2000/svg' width='10mm' height='5mm' viewBox='0 0 10 5'>"
                     "<rect width='10' height='5'/></svg>");
-    g_auto(Bench) bench = open_bench(sv_desktop_new(), PLATE);
+    g_auto(Bench) bench = open_bench(PLATE, 0);
     sv_desktop_keys(bench.desktop, "l");
     click(&bench, 15, -10, 5);
     sv_desktop_click(bench.desktop, "sketch.import");

@@ -270,7 +270,8 @@ START_TEST(random_edits_are_saved_exported_and_undone)
         g_autoptr(SvProfile) profile = profile_of(sketch);
         assert_lengths_hold(profile);
         if (texts->len % 10 == 0 && profile->region->points->len > 0)
-            ck_assert_double_eq_tol(sv_test_part_volume(again), 2 * sv_region_area(profile->region), 0.05);
+            ck_assert_double_eq_tol(sv_test_part_volume(again), 2 * sv_region_area(profile->region),
+                                    0.01 + 2e-5 * sv_region_area(profile->region));
     }
     for (guint i = texts->len; i-- > 0;) {
         sv_undo_stack_undo(history);
