@@ -41,14 +41,14 @@ const SvDocument *sv_session_get_document(SvSession *self)
     return self->shown;
 }
 
-static const SvDocument *committed(SvSession *self)
+const SvDocument *sv_session_get_committed(SvSession *self)
 {
     return self->refreshed ? self->refreshed : sv_undo_stack_current(self->undo_stack);
 }
 
 SvDocument *sv_session_new_draft(SvSession *self)
 {
-    SvDocument *draft = sv_document_copy(committed(self));
+    SvDocument *draft = sv_document_copy(sv_session_get_committed(self));
     sv_edit_resolve(draft, self->time);
     return draft;
 }
@@ -95,7 +95,8 @@ static bool assign_ids(SvSession *self, GArray *list, const SvNodeId *ids, size_
 static void announce_document(SvSession *self, const GArray *selection)
 {
     g_autoptr(SvDocument) old = self->shown;
-    self->shown = sv_document_resolve(self->preview ? self->preview : committed(self), self->time);
+    self->shown =
+        sv_document_resolve(self->preview ? self->preview : sv_session_get_committed(self), self->time);
     self->document_duration = NAN;
     const bool reselected =
         assign_ids(self, self->selection, (const SvNodeId *)selection->data, selection->len);
@@ -457,7 +458,7 @@ void sv_session_load(SvSession *self, const char *path, const SvContent *content
 
 SvDocument *sv_session_snapshot(SvSession *self)
 {
-    SvDocument *snapshot = sv_document_copy(committed(self));
+    SvDocument *snapshot = sv_document_copy(sv_session_get_committed(self));
     snapshot->has_viewpoint |= sv_session_get_viewpoint(self, &snapshot->viewpoint);
     return snapshot;
 }

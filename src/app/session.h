@@ -56,6 +56,9 @@ void sv_session_commit_hiding(SvSession *self, const SvDocument *document, const
  */
 void sv_session_refresh(SvSession *self, const SvDocument *document);
 
+/* The current entry of the undo stack, or what it has been refreshed to. Borrowed until the next change. */
+const SvDocument *sv_session_get_committed(SvSession *self);
+
 /* Whether closing would lose work. Saving never overwrites a .scad, a .csg or a mesh, so there hiding,
  * sections and the look are ways of looking at the file, and do not count. */
 bool sv_session_is_modified(SvSession *self);

@@ -27,6 +27,7 @@ static bool present(SvPanel *panel, const SvNode *node)
         sv_face_label(sv_session_get_document(sv_panel_get_session(panel))->root, &attachment->face);
     g_autofree char *text = g_strdup_printf(_("Follows %s. Its position is measured on that face."), face);
     gtk_label_set_text(self->face, text);
+    gtk_widget_set_visible(GTK_WIDGET(self->face), attachment->state != SV_ATTACHMENT_LOST);
     gtk_label_set_text(self->trouble,
                        attachment->state == SV_ATTACHMENT_LOST
                            ? _("The face is gone. This stays where it last was.")

@@ -166,6 +166,8 @@ static void draw(SvTool *tool, SvCanvas *canvas, cairo_t *cr)
         trace_runs(cr, camera, self->hovered->runs);
         sv_overlay_stroke(cr, SV_OVERLAY_ACTIVE, 3);
     }
+    if (sv_canvas_get_scene(canvas)->note_count > 0)
+        return; /* they are shown where the hint would be */
     sv_overlay_hint(cr, camera,
                     find_chosen(self) >= 0 ? _("Click to make it sharp again")
                                            : _("Click an edge, or a face for the loop around it"));

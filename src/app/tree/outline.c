@@ -72,7 +72,7 @@ static void rebuild(SvOutline *self)
 {
     g_autoptr(SvNode) old_root = self->root;
     g_autoptr(GArray) old_entries = self->entries;
-    self->root = sv_node_ref(sv_undo_stack_current(sv_session_get_undo_stack(self->session))->root);
+    self->root = sv_node_ref(sv_session_get_committed(self->session)->root);
     self->entries = g_array_sized_new(FALSE, FALSE, sizeof(SvOutlineEntry), old_entries->len);
     g_hash_table_remove_all(self->positions);
     list_children(self, self->root, 0, false);
@@ -82,7 +82,7 @@ static void rebuild(SvOutline *self)
 /* Previews are passed over: a drag changes no row. */
 static void on_document_changed(SvOutline *self)
 {
-    if (sv_undo_stack_current(sv_session_get_undo_stack(self->session))->root != self->root)
+    if (sv_session_get_committed(self->session)->root != self->root)
         rebuild(self);
 }
 

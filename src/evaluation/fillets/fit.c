@@ -5,6 +5,10 @@
 /* Lengths that agree within this share are the same: two fillets may just meet. */
 #define SLACK 1e-4
 
+/* A line that is tested runs a little outside its face, and so clips the next at a corner by up to this share
+ * of the setback. */
+#define GRAZE 0.15
+
 enum {
     MOST_SAMPLES = 12 /* of a run, that look for another across the face */
 };
@@ -51,7 +55,8 @@ static bool is_clear_along(SvEdgeTracer *tracer, const SvBead *bead, guint index
     if (!(from < to))
         return true;
     const double inside = sv_length_inside(tracer, segment, offset, from, to);
-    return (bead->run->convex ? inside : to - from - inside) < 0.02 * fmin(setback, to - from) + tracer->gap;
+    return (bead->run->convex ? inside : to - from - inside) <
+           fmin(GRAZE * setback, (to - from) / 2) + tracer->gap;
 }
 
 static bool is_clear(SvEdgeTracer *tracer, const SvBead *bead, int side)
