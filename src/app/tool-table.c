@@ -81,10 +81,7 @@ GArray *sv_tool_table_new(void)
     /* clang-format on */
     GArray *table = g_array_new(FALSE, FALSE, sizeof(SvToolInfo));
     g_array_set_clear_func(table, clear_row);
-    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
-        if (rows[i].tool)
-            g_array_append_val(table, rows[i]);
-    return table;
+    return g_array_append_vals(table, rows, G_N_ELEMENTS(rows));
 }
 
 GMenuModel *sv_tool_menu_new(const GArray *table, SvToolGroup group)
