@@ -1,13 +1,14 @@
 #include "app/dock.h"
 
+#include "app/tree/tree-panel.h"
+
 #include <adwaita.h>
 
 /* In pixels. */
 enum {
     TREE_WIDTH = 244,
     ROOMY_CENTRE = 460, /* a panel gives way before the centre is narrower */
-    LEAST_TREE_HEIGHT = 200,
-    LEAST_INSPECTOR_HEIGHT = 230,
+    LEAST_PANEL_HEIGHT = 180,
 };
 
 typedef enum {
@@ -99,8 +100,8 @@ static void arrange(SvDock *self, Arrangement arrangement)
                  "resize-end-child", narrow, "position-set", FALSE, NULL);
     g_object_set(self->panels, "orientation", narrow ? GTK_ORIENTATION_HORIZONTAL : GTK_ORIENTATION_VERTICAL,
                  "position-set", FALSE, NULL);
-    gtk_widget_set_css_classes(self->slots[SV_DOCK_TREE],
-                               (const char *[]){arrangement == WIDE ? NULL : "short", NULL});
+    sv_tree_panel_set_short(SV_TREE_PANEL(adw_bin_get_child(ADW_BIN(self->slots[SV_DOCK_TREE]))),
+                            arrangement != WIDE);
     hide_panels_if_empty(self);
 }
 
@@ -149,9 +150,10 @@ static GtkPaned *paned_new(gpointer start, gpointer end)
                         "shrink-end-child", FALSE, NULL);
 }
 
-static GtkWidget *add_slot(SvDock *self, SvDockPanel panel, GtkWidget *child, int least_height)
+static GtkWidget *add_slot(SvDock *self, SvDockPanel panel, GtkWidget *child)
 {
-    self->slots[panel] = g_object_new(ADW_TYPE_BIN, "child", child, "height-request", least_height, NULL);
+    self->slots[panel] =
+        g_object_new(ADW_TYPE_BIN, "child", child, "height-request", LEAST_PANEL_HEIGHT, NULL);
     g_signal_connect_object(self->slots[panel], "notify::visible", G_CALLBACK(hide_panels_if_empty), self,
                             G_CONNECT_SWAPPED);
     return self->slots[panel];
@@ -160,9 +162,9 @@ static GtkWidget *add_slot(SvDock *self, SvDockPanel panel, GtkWidget *child, in
 SvDock *sv_dock_new(GtkWidget *centre, GtkWidget *tree, GtkWidget *inspector, int width)
 {
     SvDock *self = g_object_new(SV_TYPE_DOCK, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
-    self->panels = paned_new(NULL, add_slot(self, SV_DOCK_INSPECTOR, inspector, LEAST_INSPECTOR_HEIGHT));
+    self->panels = paned_new(NULL, add_slot(self, SV_DOCK_INSPECTOR, inspector));
     self->inner = paned_new(centre, self->panels);
-    self->outer = paned_new(add_slot(self, SV_DOCK_TREE, tree, LEAST_TREE_HEIGHT), self->inner);
+    self->outer = paned_new(add_slot(self, SV_DOCK_TREE, tree), self->inner);
     g_object_set(self->inner, "resize-end-child", FALSE, NULL);
     g_object_set(self->outer, "resize-start-child", FALSE, "position", TREE_WIDTH, NULL);
     gtk_widget_set_parent(GTK_WIDGET(self->outer), GTK_WIDGET(self));

@@ -19,7 +19,7 @@ typedef enum {
     SV_DOCK_PANEL_COUNT,
 } SvDockPanel;
 
-/* `width` is what it is likely to be given. */
+/* `tree` is an SvTreePanel, and `width` is what it is likely to be given. */
 SvDock *sv_dock_new(GtkWidget *centre, GtkWidget *tree, GtkWidget *inspector, int width);
 
 /* The widget around a panel, whose "visible" shows and hides it. */

@@ -90,6 +90,9 @@ START_TEST(panels_follow_the_width_and_the_size_is_remembered)
     ck_assert(!sv_desktop_shows(desktop, "SvSidebar"));
     sv_desktop_keys(desktop, "shift+F9");
     ck_assert(sv_desktop_shows(desktop, "SvSourcePane") && sv_desktop_shows(desktop, "width"));
+    const SvWidgetPlace source = sv_desktop_find(desktop, "SvSourcePane"),
+                        sidebar = sv_desktop_find(desktop, "SvSidebar");
+    ck_assert(source.y + source.height <= sidebar.y && sidebar.y + sidebar.height <= TALL);
     check_layout(desktop, NARROW, "with the source and the parameters");
     sv_desktop_keys(desktop, "ctrl+a a shift+alt+Right");
     ck_assert(sv_desktop_shows(desktop, "AdwToastWidget"));

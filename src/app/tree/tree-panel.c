@@ -210,6 +210,15 @@ GtkWidget *sv_tree_panel_new(SvLoader *loader, GMenuModel *menu)
     return GTK_WIDGET(self);
 }
 
+void sv_tree_panel_set_short(SvTreePanel *self, bool is_short)
+{
+    GtkWidget *palette = gtk_widget_get_parent(GTK_WIDGET(self->solids_row));
+    for (GtkWidget *child = gtk_widget_get_first_child(palette); child;
+         child = gtk_widget_get_next_sibling(child))
+        if (GTK_IS_LABEL(child))
+            gtk_widget_set_visible(child, !is_short);
+}
+
 static void sv_tree_panel_dispose(GObject *object)
 {
     SvTreePanel *self = SV_TREE_PANEL(object);

@@ -48,9 +48,9 @@ GdkRectangle sv_furniture_room(const SvFurniture *furniture, const GtkWidget *pi
     if (piece == furniture->tools && width < natural_width(furniture->view_bar) + 2 * left)
         return (GdkRectangle){0, 0, left, floor};
     if (piece == furniture->notice)
-        return (GdkRectangle){left, top, beside_tools, floor - top};
+        return (GdkRectangle){left, top, beside_tools - left, floor - top};
     if (piece == furniture->legend)
         return (GdkRectangle){left, top, beside_tools,
-                              floor - height_within(furniture->notice, beside_tools) - top};
+                              floor - height_within(furniture->notice, beside_tools - left) - top};
     return (GdkRectangle){0, 0, width, height};
 }

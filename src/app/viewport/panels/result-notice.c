@@ -7,7 +7,8 @@
 #include "solid/solid.h"
 
 enum {
-    LINE_CHARACTERS = 40
+    LINE_CHARACTERS = 40,
+    PATIENT_MILLISECONDS = 700,
 };
 
 struct _SvResultNotice {
@@ -16,6 +17,7 @@ struct _SvResultNotice {
     GtkLabel *label;
     SvPaintRequest *examined; /* whose solid the notice is about, or is being looked into */
     GCancellable *examining;
+    guint waiting; /* for the first picture of a file */
 };
 
 G_DEFINE_FINAL_TYPE(SvResultNotice, sv_result_notice, ADW_TYPE_BIN)
@@ -84,10 +86,25 @@ static void stop_examining(SvResultNotice *self)
     g_clear_pointer(&self->examined, sv_paint_request_unref);
 }
 
+static gboolean say_building(gpointer self)
+{
+    SV_RESULT_NOTICE(self)->waiting = 0;
+    stop_examining(self);
+    say(self, _("Building the model…"));
+    return G_SOURCE_REMOVE;
+}
+
+static void wait_for_picture(SvResultNotice *self)
+{
+    if (!self->waiting)
+        self->waiting = g_timeout_add(PATIENT_MILLISECONDS, say_building, self);
+}
+
 /* Only a picture at rest is looked into, so a drag costs nothing. */
 static void on_shown(SvResultNotice *self)
 {
     const SvRendering *rendering = sv_canvas_get_rendering(self->canvas);
+    g_clear_handle_id(&self->waiting, g_source_remove);
     if (self->examined && sv_paint_request_same_solid(self->examined, rendering->request))
         return;
     stop_examining(self);
@@ -113,11 +130,15 @@ GtkWidget *sv_result_notice_new(SvCanvas *canvas)
                                "css-classes", (const char *[]){"osd", "result-notice", NULL}, NULL);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->label));
     g_signal_connect_object(canvas, "shown", G_CALLBACK(on_shown), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(sv_canvas_get_session(canvas), "loaded", G_CALLBACK(wait_for_picture), self,
+                            G_CONNECT_SWAPPED);
+    wait_for_picture(self);
     return GTK_WIDGET(self);
 }
 
 static void sv_result_notice_dispose(GObject *object)
 {
+    g_clear_handle_id(&SV_RESULT_NOTICE(object)->waiting, g_source_remove);
     stop_examining(SV_RESULT_NOTICE(object));
     G_OBJECT_CLASS(sv_result_notice_parent_class)->dispose(object);
 }

@@ -1,4 +1,5 @@
-/* Says over the picture when the result is empty, and when a part of a document could not be made. */
+/* Says over the picture when the result is empty or slow to come, and when a part of a document could not be
+ * made. */
 #pragma once
 
 #include "app/viewport/canvas.h"
