@@ -27,3 +27,26 @@ done
 draw static-and-confluent "$models/static-and-confluent.selvage" --size 720x320 --eye 7,-66,28 --target 0,0,6
 draw handle "$models/handle.selvage" --size 320x320
 draw hole "$models/hole.selvage" --size 320x320
+
+# A handle and a hole, before and after one stroke round each seam.
+cat >"$scratch/joins.selvage" <<'END'
+<selvage version="2">
+  <sphere radius="10" sides="96">
+    <step rule="positive"><magnet at="-6 0 8" by="11.6 0 -1.2" curved="true" normal="-0.6 0 0.8" radius="4.5" core="0.25"/></step>
+    <step rule="positive"><magnet at="-2 9.6 -2" by="0 -25 0" radius="5.2" core="0.25"/></step>
+    <step><fuse/></step>
+    <step rule="positive">
+      <fair radius="5.2" core="0.25" strength="0.5">
+        8.2 0 5.7  7.5 -1.8 6.4  6.3 -2.4 7.4  4.8 -1.8 8.6  4.2 0 9.1  4.8 1.8 8.6  6.3 2.4 7.4  7.5 1.8 6.4
+      </fair>
+    </step>
+    <step rule="positive">
+      <fair radius="5.2" core="0.25" strength="0.5">
+        0.6 -9.8 -2  -0.2 -10 -0.2  -2 -9.8 0.6  -3.8 -9.2 -0.2  -4.6 -8.6 -2  -3.8 -8.4 -3.8  -2 -8.6 -4.6  -0.2 -9.2 -3.8
+      </fair>
+    </step>
+  </sphere>
+</selvage>
+END
+draw joins-sharp "$scratch/joins.selvage" --time 2 --size 320x400 --eye 25,-66,20 --target 0,0,6.5
+draw joins-round "$scratch/joins.selvage" --size 320x400 --eye 25,-66,20 --target 0,0,6.5

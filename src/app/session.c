@@ -177,6 +177,14 @@ void sv_session_commit(SvSession *self, const SvDocument *document, const char *
     sv_session_commit_step(self, document, label, NULL);
 }
 
+void sv_session_amend(SvSession *self, const SvDocument *document)
+{
+    g_autofree char *label = g_strdup(sv_undo_stack_undo_label(self->undo_stack));
+    remember_selection(self);
+    sv_undo_stack_amend(self->undo_stack, document, label);
+    announce_entry(self, self->selection);
+}
+
 static bool has_file_tree(SvSession *self, const SvDocument *document)
 {
     return g_hash_table_contains(self->file_trees, document->root);

@@ -49,6 +49,9 @@ void sv_session_commit_settled(SvSession *self, const SvDocument *document, cons
 void sv_session_commit_step(SvSession *self, const SvDocument *document, const char *label,
                             gconstpointer source);
 
+/* Folds a change into the latest undo entry, or adds one of the same name if that has been saved. */
+void sv_session_amend(SvSession *self, const SvDocument *document);
+
 /* Commits a document that differs from the current one only in which nodes are hidden. */
 void sv_session_commit_hiding(SvSession *self, const SvDocument *document, const char *label);
 

@@ -32,7 +32,7 @@ static bool export_document(const SvInput *input, const SvModelExport *export, S
         return false;
     if (export->scene.override_rule)
         sv_document_set_root(document, with_rule(document->root, export->scene.rule));
-    sv_document_fuse_all(document, NULL);
+    sv_document_fuse_all(document);
     return sv_document_save(document, export->path, error);
 }
 

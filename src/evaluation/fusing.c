@@ -1,9 +1,11 @@
 #include "evaluation/fusing.h"
 
 #include "base/error.h"
+#include "evaluation/attachments.h"
 #include "evaluation/flattening.h"
 #include "evaluation/fused-surface.h"
 #include "evaluation/fuser.h"
+#include "model/parameters/resolve.h"
 #include "model/steps/fuse/fuse-replay.h"
 #include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"
@@ -13,8 +15,8 @@ typedef struct {
     SvCache *cache;
     double tolerance;
     const SvProgress *progress;
-    size_t left; /* how many more may be made */
-    char *fault; /* of the last that was */
+    char **fault; /* gets that of the last that was made; may be NULL */
+    size_t left;  /* how many more may be made */
 } Fusing;
 
 static bool should_stop(const Fusing *fusing)
@@ -64,7 +66,8 @@ static SvSplice *new_splice(const Fusing *fusing, const SvNode *node, size_t ind
     if (!sv_progress_update(&progress, 0, error) || !sv_scene_check(scene, error))
         return NULL;
     g_autoptr(SvDeformedMesh) before = sv_replay_surface(node, index);
-    g_autoptr(SvSplice) splice = sv_splice_new_to_solid(before, scene, &progress, error);
+    g_autoptr(SvSplice) splice =
+        sv_splice_new_to_solid(before, scene, sv_fuse_shard_fate(relay.fuse), &progress, error);
     if (splice && !sv_splice_fits(splice, before->mesh)) {
         g_set_error_literal(error, SV_ERROR, SV_ERROR_FAILED, _("The new surface is not closed."));
         return NULL;
@@ -101,8 +104,8 @@ static void settle(Fusing *fusing, const SvNode *node, const SvFuseState *state)
     sv_fuse_release(fuse);
 
     g_autoptr(SvFusion) made = sv_fuse_find(fuse, &state->of);
-    g_free(fusing->fault);
-    fusing->fault = made ? g_strdup(made->fault) : NULL;
+    if (made && fusing->fault)
+        *fusing->fault = g_strdup(made->fault);
     fusing->left--;
 }
 
@@ -138,32 +141,51 @@ char *sv_evaluator_fuse(const SvEvaluator *evaluator, const SvNode *node)
         return NULL;
     const SvProgress *progress = evaluator->params->progress;
     const SvProgress silent = {.cancellable = progress ? progress->cancellable : NULL};
-    Fusing fusing = {evaluator->cache, evaluator->tolerance, &silent, SIZE_MAX, NULL};
+    Fusing fusing = {evaluator->cache, evaluator->tolerance, &silent, NULL, SIZE_MAX};
     fuse_below(&fusing, node);
     g_autofree char *fault = fuse_steps(&fusing, node, count);
-    g_free(fusing.fault);
     return fault ? g_strdup_printf(_("it could not be fused: %s"), fault) : NULL;
+}
+
+/* As a scene of the document's end would have them. Returns how many of the `most` were not needed. */
+static size_t fuse_document(const SvDocument *document, size_t most, const SvProgress *progress, char **fault)
+{
+    if (!sv_tree_has_fuse(document->root))
+        return most;
+    g_autoptr(SvDocument) resolved = sv_document_resolve(document, INFINITY);
+    g_autoptr(SvDocument) followed =
+        sv_document_follow_faces(resolved, &(SvSceneParams){.time = INFINITY, .progress = progress});
+    Fusing fusing = {document->cache, document->tolerance, progress, fault, most};
+    fuse_below(&fusing, followed->root);
+    return fusing.left;
 }
 
 bool sv_document_fuse_next(const SvDocument *document, const SvProgress *progress, char **fault)
 {
-    Fusing fusing = {document->cache, document->tolerance, progress, 1, NULL};
-    fuse_below(&fusing, document->root);
-    *fault = fusing.fault;
-    return fusing.left == 0;
+    return fuse_document(document, 1, progress, fault) == 0;
 }
 
-void sv_document_fuse_all(const SvDocument *document, const SvProgress *progress)
+void sv_document_fuse_all(const SvDocument *document)
 {
-    Fusing fusing = {document->cache, document->tolerance, progress, SIZE_MAX, NULL};
-    fuse_below(&fusing, document->root);
-    g_free(fusing.fault);
+    fuse_document(document, SIZE_MAX, NULL, NULL);
 }
 
-void sv_document_fuse_node(const SvDocument *document, const SvNode *node, size_t count)
+void sv_document_fuse_node(const SvDocument *document, const SvNode *node, size_t count,
+                           const SvProgress *progress)
 {
-    Fusing fusing = {document->cache, document->tolerance, NULL, SIZE_MAX, NULL};
+    Fusing fusing = {document->cache, document->tolerance, progress, NULL, SIZE_MAX};
     fuse_below(&fusing, node);
     g_free(fuse_steps(&fusing, node, count));
-    g_free(fusing.fault);
+}
+
+bool sv_steps_left_shards(const SvDocument *document, const SvNode *node, size_t first, size_t count,
+                          const SvProgress *progress)
+{
+    sv_document_fuse_node(document, node, count, progress);
+    if (sv_progress_is_cancelled(progress) || !sv_replay_makes_crossing(node, first, count))
+        return false;
+    g_autoptr(SvScene) scene =
+        new_scene_before(&(Fusing){document->cache, document->tolerance, .progress = progress}, node, count);
+    g_autoptr(SvDeformedMesh) surface = sv_replay_surface(node, count);
+    return sv_solid_has_shards(surface, scene, progress);
 }

@@ -90,7 +90,7 @@ START_TEST(smoothing_where_two_solids_meet_joins_them)
 }
 END_TEST
 
-START_TEST(a_fused_group_is_sculpted_and_can_be_taken_apart)
+START_TEST(a_fused_group_is_sculpted_and_rules_are_explained)
 {
     g_autoptr(SvDesktop) desktop = open_model(TWO_BALLS);
     sv_desktop_click_at(desktop, at(desktop, -8, 0));
@@ -108,6 +108,31 @@ START_TEST(a_fused_group_is_sculpted_and_can_be_taken_apart)
     sv_desktop_click(desktop, "GtkPopover/Rule#1");
     sv_desktop_wait_for_text(desktop, "GtkPopover/SvStepEditor", "passes over is cut away");
     sv_desktop_keys(desktop, "Escape Escape");
+}
+END_TEST
+
+static bool has_tidied(SvDesktop *desktop, gconstpointer data G_GNUC_UNUSED)
+{
+    g_autoptr(SvDocument) document = save(desktop);
+    return sv_steps_count(document->root->children[0]->steps) == 4;
+}
+
+/* The second step has cut a chip loose. The search finds it once a gesture has made the surface cross itself.
+ */
+START_TEST(shards_go_after_a_gesture)
+{
+    g_autoptr(SvDesktop) desktop =
+        open_model("<sphere radius='10' sides='48'>" SV_TEST_HANDLE
+                   "<step rule='positive'><magnet at='3.046 -1.769 9.342' by='-5.286 8.656 2.365' "
+                   "radius='5.2' core='0.25'/></step></sphere>");
+    sv_desktop_keys(desktop, "d");
+    stroke(desktop, at(desktop, -9, -3), at(desktop, 14, -3));
+    sv_desktop_wait_until(desktop, has_tidied, NULL, "the fuse that drops the shards");
+    g_autoptr(SvDocument) document = save(desktop);
+    g_autoptr(SvMesh) before = sv_test_exact_mesh(document, 3),
+                      after = sv_test_exact_mesh(document, INFINITY);
+    ck_assert_int_gt(sv_test_topology(before).shells, 1);
+    ck_assert_int_eq(sv_test_topology(after).shells, 1);
 }
 END_TEST
 
@@ -140,7 +165,8 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("fuse in the window", &tests);
     tcase_add_test(tests, smoothing_the_rim_of_a_hole_fuses_first_and_rounds_it);
     tcase_add_test(tests, smoothing_where_two_solids_meet_joins_them);
-    tcase_add_test(tests, a_fused_group_is_sculpted_and_can_be_taken_apart);
+    tcase_add_test(tests, a_fused_group_is_sculpted_and_rules_are_explained);
+    tcase_add_test(tests, shards_go_after_a_gesture);
     tcase_add_test(tests, a_long_fuse_shows_its_progress_and_can_be_cancelled);
     return suite;
 }

@@ -10,6 +10,7 @@
 #include "model/parameters/parameter-edit.h"
 #include "model/parameters/resolve.h"
 #include "model/placement.h"
+#include "model/steps/fuse/fuse-edit.h"
 #include "model/tree.h"
 #include "model/undo.h"
 #include "tests/support/histories.h"
@@ -161,7 +162,7 @@ static void edit_at_random(GRand *random, SvDocument *draft)
     const size_t index = g_rand_int_range(random, 0, 4);
     g_autoptr(SvNode) node = NULL;
     g_autoptr(GArray) made = NULL;
-    switch (g_rand_int_range(random, 0, 9)) {
+    switch (g_rand_int_range(random, 0, 10)) {
     case 0:
         node = sv_node_new(
             sv_test_random_kind(random, leaves[g_rand_int_range(random, 0, G_N_ELEMENTS(leaves))]));
@@ -191,6 +192,9 @@ static void edit_at_random(GRand *random, SvDocument *draft)
         break;
     case 7:
         draft->sections = (SvSections){.planes = {{random_vector(random, 0.1, 1), index, false}}, .count = 1};
+        break;
+    case 8:
+        sv_edit_fuse(draft, ids, 1 + index % 2, INFINITY);
         break;
     default:
         if (ids[0] != draft->root->id)

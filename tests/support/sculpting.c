@@ -1,10 +1,15 @@
 #include "tests/support/sculpting.h"
 
 #include "evaluation/evaluation.h"
+#include "evaluation/fusing.h"
 #include "formats/document/document-file.h"
 #include "geometry/disjoint-sets.h"
 #include "geometry/half-edges.h"
+#include "interaction/sculpting/brush-presets.h"
+#include "model/edit.h"
+#include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"
+#include "model/steps/step-edit.h"
 #include "model/tree.h"
 #include "solid/solid.h"
 
@@ -37,12 +42,17 @@ SvDocument *sv_test_gesture(const SvDocument *document, const SvNode *node, SvSt
     g_autoptr(SvGesture) gesture = sv_gesture_new(document, scene, &site);
     g_auto(SvGestureDraft) made = sv_gesture_apply(gesture, surface, step);
     sv_step_clear(step);
+    if (sv_steps_get(made.node->steps, made.index)->rule == SV_STEP_POSITIVE &&
+        sv_steps_left_shards(made.draft, made.node, made.index, made.index + 1, NULL)) {
+        g_auto(SvStep) fuse = sv_step_new_fuse(SV_SHARDS_DROPPED);
+        sv_node_insert_step(sv_edit_node(made.draft, made.node->id), made.index + 1, &fuse);
+    }
     return sv_document_ref(made.draft);
 }
 
 SvStep sv_test_smoothing(double radius, const SvVec3 *points, size_t count)
 {
-    SvStep step = sv_gesture_step_new(SV_STEP_SMOOTH);
+    SvStep step = sv_brush_preset_step(SV_BRUSH_SMOOTH);
     step.brush.radius = radius;
     step.stroke = g_array_new(FALSE, FALSE, sizeof(SvVec3));
     g_array_append_vals(step.stroke, points, count);
@@ -71,7 +81,7 @@ SvTopology sv_test_topology(const SvMesh *mesh)
 double sv_test_sharpest_bend(const SvMesh *mesh, SvVec3 centre, double radius)
 {
     g_autofree uint32_t *twins = sv_mesh_link_half_edges(mesh);
-    double least = 1;
+    double least = INFINITY;
     for (uint32_t i = 0; i < 3 * mesh->triangle_count; i++) {
         const SvVec3 one = sv_mesh_triangle_normal(mesh, i / 3),
                      other = sv_mesh_triangle_normal(mesh, twins[i] / 3);
@@ -79,5 +89,6 @@ double sv_test_sharpest_bend(const SvMesh *mesh, SvVec3 centre, double radius)
             fmin(sv_vec3_length(one), sv_vec3_length(other)) > 1e-4)
             least = fmin(least, sv_vec3_dot(sv_vec3_unit(one), sv_vec3_unit(other)));
     }
-    return acos(fmax(least, -1)) * 180 / G_PI;
+    ck_assert_msg(isfinite(least), "no edge is near");
+    return acos(CLAMP(least, -1, 1)) * 180 / G_PI;
 }

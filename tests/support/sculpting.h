@@ -4,6 +4,16 @@
 
 #include "interaction/sculpting/gesture.h"
 
+/* Steps for a ball of radius 10. The hole comes out around (8.8, -4.7, 0), and the handle lands near (6,
+ * -4, 6.5). */
+#define SV_TEST_HOLE                                                                                         \
+    "<step><magnet at='-8.8087 -4.711 0.0001' by='25.1 0 0' radius='5.2' core='0.25'/></step>"
+#define SV_TEST_HANDLE                                                                                       \
+    "<step><magnet at='-3.3524 -4.229 8.4132' by='7.71 0 -3.02' curved='true' radius='5.2' "                 \
+    "core='0.25'/></step>"
+#define SV_TEST_FUSE "<step><fuse/></step>"
+#define SV_TEST_BALL(steps) "<sphere radius='10' sides='48'>" steps "</sphere>"
+
 /* The text may use version 2. It fails the test when it cannot be read. */
 SvDocument *sv_test_document(const char *nodes);
 

@@ -61,8 +61,12 @@ static const char *note_on_step(const SvNode *node, size_t index)
     if (index == 0 && sv_node_is_fused_group(node))
         return _("A change to the group’s operands is fused anew. Deleting this step brings them back, and "
                  "deletes the steps after it too.");
-    if (sv_steps_get(node->steps, index)->kind == SV_STEP_FUSE)
-        return _("Makes the solid the new surface. A change to an earlier step is fused anew.");
+    const SvFuse *fuse = sv_steps_get(node->steps, index)->fuse;
+    if (fuse)
+        return sv_fuse_shard_fate(fuse) == SV_SHARDS_KEPT
+                   ? _("Makes the solid the new surface. A change to an earlier step is fused anew.")
+                   : _("Added by a gesture. It makes the solid the new surface, without any shards. A change "
+                       "to an earlier step is fused anew.");
     for (size_t i = index + 1; i < sv_steps_count(node->steps); i++)
         if (sv_steps_get(node->steps, i)->kind == SV_STEP_FUSE)
             return _("A fuse follows. After a change here it is made anew, which takes a moment.");

@@ -1,5 +1,6 @@
 #include "app/deform/step-tool.h"
 
+#include "app/deform/fuse/tidier.h"
 #include "app/deform/step-editor.h"
 #include "app/deform/step-labels.h"
 #include "app/deform/surface-fetcher.h"
@@ -37,6 +38,7 @@ typedef struct {
     SvGesture *gesture; /* NULL outside one */
     double time;        /* before it */
     SvNodeId holder;    /* of its step */
+    size_t index;       /* there */
     SvStep live;
 
     ImprintJob *shown, *waiting;
@@ -220,6 +222,7 @@ static void show(gpointer tool, SvCanvas *canvas, const SvGestureDraft *made)
     sv_step_clear(&private->live);
     private->live = sv_step_copy(sv_steps_get(made->node->steps, made->index));
     private->holder = made->node->id;
+    private->index = made->index;
     sv_session_preview(session, made->draft);
     if (sv_steps_fraction(made->node->steps, made->index, sv_session_get_time(session)) < 1)
         sv_session_set_time(session, sv_step_end_time(made->draft, made->node, made->index));
@@ -266,6 +269,7 @@ static void release(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer G_G
         const SvNodeId id = private->holder;
         sv_session_commit(session, draft, sv_step_label(&private->live));
         sv_session_set_selection(session, &id, 1);
+        sv_tidy_after_gesture(session, id, private->index);
     }
     end_gesture(private);
 }

@@ -19,7 +19,7 @@ G_DEFINE_FINAL_TYPE(SvSurfaceFetcher, sv_surface_fetcher, G_TYPE_OBJECT)
 static void fetch(GTask *task, gpointer source, gpointer document, GCancellable *cancellable G_GNUC_UNUSED)
 {
     const SvSurfaceFetcher *self = source;
-    sv_document_fuse_node(document, self->leaf, self->index);
+    sv_document_fuse_node(document, self->leaf, self->index, NULL);
     g_task_return_pointer(task, sv_replay_surface(self->leaf, self->index),
                           (GDestroyNotify)sv_deformed_mesh_free);
 }

@@ -23,7 +23,7 @@ static void write_file(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data
 {
     const Writing *writing = data;
     GError *error = NULL;
-    sv_document_fuse_all(writing->snapshot, NULL);
+    sv_document_fuse_all(writing->snapshot);
     if (sv_document_save(writing->snapshot, writing->path, &error))
         g_task_return_boolean(task, TRUE);
     else

@@ -22,7 +22,9 @@ void sv_fuse_xml_read(SvXmlElement *element, SvStep *step)
 {
     step->kind = SV_STEP_FUSE;
     step->rule = SV_STEP_POSITIVE;
-    step->fuse = sv_fuse_new();
+    bool is_tidy = false;
+    sv_xml_flag(element, "tidy", &is_tidy);
+    step->fuse = sv_fuse_new(is_tidy ? SV_SHARDS_DROPPED : SV_SHARDS_KEPT);
     const char *text = sv_xml_text(element);
     if (!*text)
         return;
@@ -75,6 +77,8 @@ static void write_fusion(SvXmlWriter *writer, const SvFusion *fusion)
 void sv_fuse_xml_write(SvXmlWriter *writer, const SvNode *node, size_t index, const GArray *states)
 {
     sv_xml_open(writer, "fuse");
+    sv_xml_put_flag(writer, "tidy",
+                    sv_fuse_shard_fate(sv_steps_get(node->steps, index)->fuse) == SV_SHARDS_DROPPED);
     g_autoptr(SvFusion) fusion = choose_fusion(node, index, states);
     if (fusion)
         write_fusion(writer, fusion);

@@ -14,9 +14,13 @@
 /* Both surfaces put vertices on a seam, so its edges are about this many times shorter than theirs. */
 #define CROWDING 2.0
 
-/* A seam is divided into at least so many edges, but none is shorter than a share of the solid's size. */
+/* A seam is divided into at least so many edges. Lest scraps of seam draw in swarms of triangles, these need
+ * be no shorter than a share of the solid's size, or than its edges are on average. */
 #define FEWEST_EDGES 40
-#define LEAST_SIZE 1e-3
+#define LEAST_SIZE 5e-3
+
+/* As a share of a seam's edges, before that limit. */
+#define TOLERANCE 0.03
 
 static double edge_length(const SvMesh *mesh, uint32_t half_edge)
 {
@@ -62,13 +66,17 @@ static void size_seams(const SvBand *band, const bool *is_seam)
             counts[seam] += 0.5;
         }
 
-    const double least = LEAST_SIZE * sv_bounds_diagonal(sv_mesh_bounds(mesh));
+    double mean = 0;
+    for (uint32_t i = 0; i < 3 * mesh->triangle_count; i++)
+        mean += edge_length(mesh, i) / (3 * (double)mesh->triangle_count);
+    const double least = fmin(mean, LEAST_SIZE * sv_bounds_diagonal(sv_mesh_bounds(mesh)));
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         const uint32_t seam = sv_sets_find(seams, vertex);
         if (counts[seam] == 0)
             continue;
-        sv_band_vertex(band, vertex)->size =
-            fmax(least, lengths[seam] / fmax(FEWEST_EDGES, counts[seam] / CROWDING));
+        const double size = lengths[seam] / fmax(FEWEST_EDGES, counts[seam] / CROWDING);
+        sv_band_vertex(band, vertex)->size = fmax(least, size);
+        sv_band_vertex(band, vertex)->tolerance = TOLERANCE * size;
         g_array_append_val(band->near, vertex);
     }
 }
@@ -150,7 +158,7 @@ void sv_band_measure(const SvBand *band)
                 (!sv_band_holds(band, number) &&
                  edge_length(mesh, spoke) < graded_size(vertex.size, vertex.distance) / 2))
                 continue;
-            *next = (SvBandVertex){vertex.seam_point, distance, vertex.size, next->home};
+            *next = (SvBandVertex){vertex.seam_point, distance, vertex.size, vertex.tolerance, next->home};
             sv_heap_push(&front, distance, to);
         }
     }

@@ -8,6 +8,7 @@ typedef struct {
     SvVec3 seam_point; /* the nearest vertex of a seam */
     double distance;   /* to it; INFINITY for a vertex that is too far to matter */
     double size;       /* the length of edges on that seam */
+    double tolerance;  /* how far the surface may move there */
     uint32_t home;     /* a triangle of the original surface, at or near the vertex */
 } SvBandVertex;
 

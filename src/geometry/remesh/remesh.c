@@ -4,7 +4,7 @@
  *
  * An edit is made only if it keeps the shape: within a small share of an edge in the band along the seams,
  * and exactly beyond it, where triangles are merely graded. In a thin wedge even that can make the two sides
- * cross. The work then starts again, and keeps the shape exactly around each such place. */
+ * cross. The work then starts again, and leaves the triangles around each such place alone. */
 #include "geometry/remesh/remesh.h"
 
 #include "geometry/deform/nearest.h"
@@ -18,8 +18,7 @@
 /* As shares of the length that an edge should have. */
 #define LONGEST (4.0 / 3)
 #define SHORTEST (2.0 / 3)
-#define TOLERANCE 0.03
-#define PIN_REACH 3
+#define SLACK 0.03 /* by which a collapse may lengthen an edge that is too long already */
 
 /* In steps between floats: a move that counts as none, and a height at which a triangle has a direction. */
 #define EXACT 2
@@ -32,7 +31,7 @@
 #define FLIP_COTANGENTS (-0.01)
 
 enum {
-    MOST_ROUNDS = 20,
+    MOST_ROUNDS = 14,
     SETTLING_ROUNDS = 4, /* that follow the last to split an edge far too long */
     FLIP_PASSES = 4,
     ATTEMPTS = 4,
@@ -42,7 +41,7 @@ typedef struct {
     const SvMesh *original;
     const SvStars *stars; /* of the original */
     double rounding;
-    const GArray *pins; /* SvVec3 */
+    bool *is_pinned; /* for each vertex of the original: no edit may touch its triangles */
     SvBand band;
 } Remeshing;
 
@@ -71,19 +70,27 @@ static SvVec3 nearest_in(const SvVec3 corners[3], SvVec3 point)
     return sv_triangle_blend(corners, sv_triangle_nearest(corners, point));
 }
 
-static bool is_free(const Remeshing *job, uint32_t vertex)
+static bool is_pinned(const Remeshing *job, uint32_t vertex)
 {
-    bool free = sv_band_holds(&job->band, vertex);
-    for (guint i = 0; free && i < job->pins->len; i++)
-        free = sv_vec3_distance(position_of(job, vertex), g_array_index(job->pins, SvVec3, i)) >
-               PIN_REACH * sv_band_vertex(&job->band, vertex)->size;
-    return free;
+    return vertex < job->original->vertex_count && job->is_pinned[vertex];
+}
+
+static bool is_triangle_pinned(const Remeshing *job, uint32_t half_edge)
+{
+    const uint32_t *corner = job->band.linked.mesh->triangles[half_edge / 3].corner;
+    return is_pinned(job, corner[0]) || is_pinned(job, corner[1]) || is_pinned(job, corner[2]);
+}
+
+static bool is_edge_pinned(const Remeshing *job, uint32_t half_edge)
+{
+    return is_triangle_pinned(job, half_edge) ||
+           is_triangle_pinned(job, sv_linked_twin(&job->band.linked, half_edge));
 }
 
 static double tolerance_at(const Remeshing *job, uint32_t vertex)
 {
     return EXACT * job->rounding +
-           (is_free(job, vertex) ? TOLERANCE * sv_band_vertex(&job->band, vertex)->size : 0);
+           (sv_band_holds(&job->band, vertex) ? sv_band_vertex(&job->band, vertex)->tolerance : 0);
 }
 
 /* The nearest point of the original surface, found by walking downhill from the triangle `home`. */
@@ -180,8 +187,12 @@ static double split_if_long(const Remeshing *job, uint32_t half_edge)
     const double excess = length_of(job, half_edge) / (LONGEST * middle_of_edge(job, half_edge).size);
     const uint32_t from = sv_half_edge_from(linked->mesh, half_edge),
                    to = sv_half_edge_to(linked->mesh, half_edge);
-    for (; excess > 1 && half_edge != SV_NO_SPOKE; half_edge = sv_linked_mesh_find_edge(linked, from, to))
-        split(job, find_terminal_edge(job, half_edge));
+    for (; excess > 1 && half_edge != SV_NO_SPOKE; half_edge = sv_linked_mesh_find_edge(linked, from, to)) {
+        const uint32_t terminal = find_terminal_edge(job, half_edge);
+        if (is_edge_pinned(job, terminal))
+            return 0;
+        split(job, terminal);
+    }
     return excess;
 }
 
@@ -241,6 +252,8 @@ static bool keeps_shape(const Remeshing *job, uint32_t vertex, SvVec3 goal)
     double off_surface = INFINITY, off_crease = INFINITY;
     SV_EACH_SPOKE (spoke, linked, vertex) {
         const SvVec3 b = tip_of(job, spoke), c = apex_of(job, spoke);
+        if (is_triangle_pinned(job, spoke))
+            return false;
         if (sv_linked_kind(linked, spoke) != SV_EDGE_PLAIN)
             off_crease = fmin(off_crease, distance_to_segment(goal, b, old));
         if (sv_vec3_equal(b, goal) || sv_vec3_equal(c, goal))
@@ -273,7 +286,7 @@ static void collapse_if_crowded(const Remeshing *job, uint32_t vertex)
     const SvLinkedMesh *linked = &job->band.linked;
     const SvVec3 position = position_of(job, vertex);
     const double size = sv_band_size_at(&job->band, vertex, position);
-    const double longest = fmax(LONGEST * size, longest_spoke_from(job, vertex, position) + TOLERANCE * size);
+    const double longest = fmax(LONGEST * size, longest_spoke_from(job, vertex, position) + SLACK * size);
     uint32_t creases[2], best = SV_NO_SPOKE;
     const int crease_count = find_creases(job, vertex, creases);
     double least = SHORTEST * size;
@@ -307,7 +320,7 @@ static bool flip_if_better(const Remeshing *job, uint32_t half_edge)
     const SvVec3 a = tip_of(job, twin), b = tip_of(job, half_edge), c = apex_of(job, half_edge),
                  d = apex_of(job, twin);
     if (sv_linked_kind(linked, half_edge) != SV_EDGE_PLAIN ||
-        !(cotangent_at(c, a, b) + cotangent_at(d, a, b) < FLIP_COTANGENTS))
+        !(cotangent_at(c, a, b) + cotangent_at(d, a, b) < FLIP_COTANGENTS) || is_edge_pinned(job, half_edge))
         return false;
     const SvVec3 across = sv_vec3_unit(sv_vec3_cross(sv_vec3_sub(b, a), sv_vec3_sub(c, d)));
     const double tolerance = fmin(tolerance_at(job, sv_half_edge_from(linked->mesh, half_edge)),
@@ -357,7 +370,7 @@ static void relax(const Remeshing *job, uint32_t vertex)
 {
     uint32_t creases[2];
     const int crease_count = find_creases(job, vertex, creases);
-    if ((crease_count != 0 && crease_count != 2) || !is_free(job, vertex))
+    if ((crease_count != 0 && crease_count != 2) || !sv_band_holds(&job->band, vertex))
         return;
     const SvVec3 middle = crease_count == 0 ? middle_of_fan(job, vertex)
                                             : middle_of_crease(job, position_of(job, vertex), creases);
@@ -392,8 +405,18 @@ static bool run_rounds(const Remeshing *job, const SvProgress *progress)
     return true;
 }
 
+static void pin_under(const Remeshing *job, SvTriangle triangle)
+{
+    for (int k = 0; k < 3; k++) {
+        uint32_t home = sv_band_vertex(&job->band, triangle.corner[k])->home;
+        project(job, position_of(job, triangle.corner[k]), &home);
+        for (int i = 0; i < 3; i++)
+            job->is_pinned[job->original->triangles[home].corner[i]] = true;
+    }
+}
+
 /* Drops the collapsed triangles, and pins the places where the others now cross. Returns whether none do. */
-static bool finish(const Remeshing *job, GArray *pins)
+static bool finish(const Remeshing *job)
 {
     SvMesh *mesh = job->band.linked.mesh;
     const SvMesh *original = job->original;
@@ -416,8 +439,11 @@ static bool finish(const Remeshing *job, GArray *pins)
     g_autoptr(GArray) pairs = sv_mesh_find_crossing_pairs(mesh, triangles, is_new);
     for (guint i = 0; i < pairs->len; i++) {
         const SvTrianglePair pair = g_array_index(pairs, SvTrianglePair, i);
-        g_array_append_val(pins, mesh->vertices[mesh->triangles[pair.second].corner[0]]);
+        pin_under(job, mesh->triangles[pair.first]);
+        pin_under(job, mesh->triangles[pair.second]);
     }
+    g_debug("remeshed %zu triangles to %zu, of which %u pairs cross", original->triangle_count,
+            mesh->triangle_count, pairs->len);
     return pairs->len == 0;
 }
 
@@ -428,15 +454,14 @@ SvMesh *sv_mesh_remesh_seams(const SvMesh *mesh, const uint32_t *twins, const bo
     const double rounding =
         FLT_EPSILON * sv_vec3_length(sv_vec3_max(sv_vec3_abs(bounds.min), sv_vec3_abs(bounds.max)));
     g_auto(SvStars) stars = sv_stars_find(mesh);
-    g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(SvVec3));
+    g_autofree bool *pins = g_new0(bool, mesh->vertex_count);
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         g_auto(SvBand) band = sv_band_new(mesh, twins, is_seam, NOISE * rounding);
         const Remeshing job = {mesh, &stars, rounding, pins, band};
         if (!run_rounds(&job, progress))
             return NULL;
-        if (finish(&job, pins))
+        if (finish(&job))
             return sv_mesh_ref(band.linked.mesh);
-        g_debug("remeshing made triangles cross; %u places are now pinned", pins->len);
     }
     return sv_mesh_copy(mesh);
 }

@@ -88,7 +88,7 @@ static void fuse_leaf(SvGesture *gesture)
 {
     if (gesture->has_fuse || sv_steps_count(gesture->node->steps) + 2 > SV_MAX_STEPS)
         return;
-    g_auto(SvStep) fuse = sv_step_new_fuse();
+    g_auto(SvStep) fuse = sv_step_new_fuse(SV_SHARDS_DROPPED);
     SvNode *fused = sv_node_copy(gesture->node);
     sv_node_insert_step(fused, gesture->index, &fuse);
     go_after_fuse(gesture, fused, gesture->index);

@@ -76,14 +76,6 @@ static void stop(SvFuseBar *self)
     g_clear_handle_id(&self->timer, g_source_remove);
 }
 
-static bool has_fuse(const SvNode *node)
-{
-    bool found = sv_steps_have_fuse(node->steps, sv_steps_count(node->steps));
-    for (size_t i = 0; i < node->child_count && !found; i++)
-        found = has_fuse(node->children[i]);
-    return found;
-}
-
 static void start(SvFuseBar *self);
 
 /* A cancelled task fails, so a bar that has gone is not touched. */
@@ -111,7 +103,7 @@ static void on_finished(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpo
 static void start(SvFuseBar *self)
 {
     const SvDocument *document = sv_session_get_document(self->session);
-    if (self->task || !has_fuse(document->root))
+    if (self->task || !sv_tree_has_fuse(document->root))
         return;
     Job *job = g_new0(Job, 1);
     job->document = sv_document_ref(document);

@@ -30,7 +30,7 @@ SvFusePlace sv_edit_fuse(SvDocument *draft, const SvNodeId *ids, size_t count, d
     SvNode *node = sv_edit_node(draft, choose_holder(draft, ids, count, time));
     if (!node || sv_steps_count(node->steps) >= SV_MAX_STEPS)
         return (SvFusePlace){0};
-    g_auto(SvStep) step = sv_step_new_fuse();
+    g_auto(SvStep) step = sv_step_new_fuse(SV_SHARDS_KEPT);
     size_t index = sv_steps_insertion_index(node->steps, time);
     if (sv_node_is_fused_group(node))
         index = MAX(index, 1);

@@ -22,9 +22,11 @@ SvSignature sv_playback_sign(SvPlayback *playback, size_t count)
 
 void sv_playback_fuse(SvPlayback *playback, size_t index, SvStepOutcome *outcome)
 {
+    SvFuse *fuse = sv_steps_get(playback->steps, index)->fuse;
     outcome->signature = sv_playback_sign(playback, index);
-    g_autoptr(SvFusion) fusion =
-        sv_fuse_find(sv_steps_get(playback->steps, index)->fuse, &outcome->signature);
+    if (sv_fuse_shard_fate(fuse) == SV_SHARDS_DROPPED)
+        sv_signature_add_string(&outcome->signature, "tidy");
+    g_autoptr(SvFusion) fusion = sv_fuse_find(fuse, &outcome->signature);
     if (fusion &&
         (fusion->fault || sv_splice_fits(fusion->splice, sv_playback_mesh_after(playback, index)->mesh)))
         outcome->fusion = g_steal_pointer(&fusion);

@@ -1,5 +1,6 @@
 #include "model/steps/fuse/fuse-replay.h"
 
+#include "geometry/overlap/crossing-pairs.h"
 #include "model/steps/fuse/fused.h"
 #include "model/steps/history-solid.h"
 
@@ -55,4 +56,24 @@ bool sv_replay_is_positive(const SvNode *leaf, size_t count)
         return sv_steps_get(leaf->steps, count - 1)->rule == SV_STEP_POSITIVE;
     g_autoptr(GArray) pieces = sv_replay_solid_after(leaf, count);
     return pieces->len == 1 && g_array_index(pieces, SvPiece, 0).rule == SV_RULE_POSITIVE;
+}
+
+bool sv_replay_makes_crossing(const SvNode *leaf, size_t first, size_t count)
+{
+    g_auto(SvPlayback) playback = sv_playback_begin(leaf, 0, NULL);
+    sv_playback_play(&playback, count);
+    SvDeformedMesh *after = sv_playback_mesh_after(&playback, count);
+    g_autofree bool *has_moved = g_new0(bool, after->mesh->triangle_count);
+    SvBounds bounds = sv_bounds_empty();
+    for (size_t i = count; i > first && !sv_steps_get(leaf->steps, i - 1)->fuse; i--) {
+        const SvMeshChange *change = sv_playback_outcome(&playback, i)->change;
+        bounds = sv_bounds_unite(bounds, change->bounds);
+        for (size_t k = 0; k < change->triangle_count; k++)
+            has_moved[change->places[k]] = true;
+    }
+    if (sv_bounds_is_empty(bounds))
+        return false;
+    g_autoptr(GArray) near = sv_mesh_triangles_in_box(after->mesh, sv_deformed_mesh_blocks(after), bounds);
+    g_autoptr(GArray) pairs = sv_mesh_find_crossing_pairs(after->mesh, near, has_moved);
+    return pairs->len > 0;
 }

@@ -22,3 +22,7 @@ GArray *sv_replay_solid_after(const SvNode *leaf, size_t count);
  * only what it moves. A leaf with no steps is taken to be nowhere inside out. It plays nothing after a
  * positive step. */
 bool sv_replay_is_positive(const SvNode *leaf, size_t count);
+
+/* Whether any triangle that the steps from `first` up to `count` have moved then crosses another. It looks no
+ * further back than a fuse. */
+bool sv_replay_makes_crossing(const SvNode *leaf, size_t first, size_t count);

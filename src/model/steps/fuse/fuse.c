@@ -7,6 +7,7 @@ enum {
 };
 
 struct SvFuse {
+    SvShardFate shards;
     GMutex lock;
     GCond released;
     GPtrArray *fusions;
@@ -38,9 +39,10 @@ void sv_fusion_unref(SvFusion *fusion)
     g_atomic_rc_box_release_full(fusion, clear_fusion);
 }
 
-SvFuse *sv_fuse_new(void)
+SvFuse *sv_fuse_new(SvShardFate shards)
 {
     SvFuse *fuse = g_atomic_rc_box_new0(SvFuse);
+    fuse->shards = shards;
     g_mutex_init(&fuse->lock);
     g_cond_init(&fuse->released);
     fuse->fusions = g_ptr_array_new_with_free_func((GDestroyNotify)sv_fusion_unref);
@@ -63,6 +65,11 @@ static void clear_fuse(gpointer data)
 void sv_fuse_unref(SvFuse *fuse)
 {
     g_atomic_rc_box_release_full(fuse, clear_fuse);
+}
+
+SvShardFate sv_fuse_shard_fate(const SvFuse *fuse)
+{
+    return fuse->shards;
 }
 
 SvFusion *sv_fuse_find(SvFuse *fuse, const SvSignature *of)

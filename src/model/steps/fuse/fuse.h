@@ -27,9 +27,16 @@ void sv_fusion_unref(SvFusion *fusion);
  * thread. */
 typedef struct SvFuse SvFuse;
 
-SvFuse *sv_fuse_new(void);
+typedef enum {
+    SV_SHARDS_KEPT,
+    SV_SHARDS_DROPPED, /* see geometry/remesh/shards.h */
+} SvShardFate;
+
+SvFuse *sv_fuse_new(SvShardFate shards);
 SvFuse *sv_fuse_ref(SvFuse *fuse);
 void sv_fuse_unref(SvFuse *fuse);
+
+SvShardFate sv_fuse_shard_fate(const SvFuse *fuse);
 
 /* A new reference to the latest that matches, and to the latest that succeeded; or NULL. */
 SvFusion *sv_fuse_find(SvFuse *fuse, const SvSignature *of);

@@ -1,13 +1,11 @@
 #include "model/steps/fuse/fused.h"
 
-#include "model/steps/fuse/fuse.h"
-
-SvStep sv_step_new_fuse(void)
+SvStep sv_step_new_fuse(SvShardFate shards)
 {
     SvStep step = sv_step_new(SV_STEP_FUSE);
     step.rule = SV_STEP_POSITIVE;
     step.seconds = SV_FUSE_SECONDS;
-    step.fuse = sv_fuse_new();
+    step.fuse = sv_fuse_new(shards);
     return step;
 }
 
@@ -17,6 +15,14 @@ bool sv_steps_have_fuse(const SvSteps *steps, size_t count)
         if (sv_steps_get(steps, i)->fuse)
             return true;
     return false;
+}
+
+bool sv_tree_has_fuse(const SvNode *root)
+{
+    bool found = sv_steps_have_fuse(root->steps, sv_steps_count(root->steps));
+    for (size_t i = 0; i < root->child_count && !found; i++)
+        found = sv_tree_has_fuse(root->children[i]);
+    return found;
 }
 
 bool sv_group_is_fused_at(const SvNode *node, double time)

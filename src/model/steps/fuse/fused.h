@@ -2,16 +2,18 @@
 #pragma once
 
 #include "model/node.h"
+#include "model/steps/fuse/fuse.h"
 #include "model/steps/step.h"
 
 /* Long enough that the solid before it can be looked at and worked on. */
 #define SV_FUSE_SECONDS 0.1
 
 /* A pending one. */
-SvStep sv_step_new_fuse(void);
+SvStep sv_step_new_fuse(SvShardFate shards);
 
 /* Whether any of the first `count` steps is one. */
 bool sv_steps_have_fuse(const SvSteps *steps, size_t count);
+bool sv_tree_has_fuse(const SvNode *root);
 
 static inline bool sv_node_is_fused_group(const SvNode *node)
 {
