@@ -8,6 +8,7 @@
 #include "evaluation/regions.h"
 #include "evaluation/shells.h"
 #include "evaluation/solids.h"
+#include "model/faces/face-name.h"
 #include "model/spline.h"
 #include "model/steps/fuse/fused.h"
 #include "model/steps/replay.h"

@@ -98,6 +98,31 @@ START_TEST(a_parameter_reaches_through_a_fuse)
 }
 END_TEST
 
+START_TEST(the_edges_of_a_fillet_count_too)
+{
+    g_autoptr(GString) text = fused_text(
+        "<fillet radius='2' sides='16'><edge><face of='1' normal='0 0 1' span='0 0 1 1 1 1'/><face of='1' "
+        "normal='0 -1 0' span='0 0 0 1 0 1'/></edge><box id='1' size='10 10 10'/>" SV_TEST_FUSE "</fillet>");
+    g_autoptr(SvDocument) same = parse(text->str, NULL);
+    ck_assert_int_eq(count_fused_anew(same), 0);
+    ck_assert_uint_eq(g_string_replace(text, "<edge>", "<edge loop=\"true\">", 1), 1);
+    g_autoptr(SvDocument) looped = parse(text->str, NULL);
+    g_autoptr(SvMesh) one = sv_test_exact_mesh(same, INFINITY), four = sv_test_exact_mesh(looped, INFINITY);
+    ck_assert_double_eq_tol(sv_mesh_volume(one), 1000 - 10 * (4 - G_PI), 1);
+    ck_assert_double_lt(sv_mesh_volume(four), sv_mesh_volume(one) - 20);
+}
+END_TEST
+
+/* So a change to what is replayed, or to the signature, cannot pass unseen. */
+START_TEST(the_bundled_figure_opens_with_its_own_meshes)
+{
+    g_autofree char *path = sv_test_source_path("models/figure.selvage"), *text = NULL;
+    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_autoptr(SvDocument) document = parse(text, NULL);
+    ck_assert_int_eq(count_fused_anew(document), 0);
+}
+END_TEST
+
 /* The ball alone would take more than 100 kB. */
 START_TEST(a_fuse_saves_only_what_it_changes)
 {
@@ -212,6 +237,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, the_fixture_opens_with_its_own_meshes_and_is_saved_as_it_was);
     tcase_add_loop_test(tests, a_saved_mesh_is_used_only_where_it_still_fits, 0, G_N_ELEMENTS(edits));
     tcase_add_test(tests, a_parameter_reaches_through_a_fuse);
+    tcase_add_test(tests, the_edges_of_a_fillet_count_too);
+    tcase_add_test(tests, the_bundled_figure_opens_with_its_own_meshes);
     tcase_add_loop_test(tests, a_fuse_saves_only_what_it_changes, 0, 2);
     tcase_add_test(tests, a_missing_link_loses_no_fusion);
     tcase_add_loop_test(tests, faults_are_named, 0, G_N_ELEMENTS(refusals));

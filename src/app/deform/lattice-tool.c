@@ -82,7 +82,7 @@ static bool aim(SvLatticeTool *self, SvCanvas *canvas)
     if (!self->amends && (!surface || surface->mesh->triangle_count == 0))
         return false;
 
-    const SvStep step = self->amends ? sv_step_copy(last) : new_step(self, sv_mesh_bounds(surface->mesh));
+    const SvStep step = self->amends ? sv_step_copy(last) : new_step(self, sv_step_tool_bounds(surface));
     if (memcmp(step.lattice.counts, self->step.lattice.counts, sizeof step.lattice.counts) != 0)
         choose_none(self);
     sv_step_clear(&self->step);

@@ -106,6 +106,15 @@ SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas)
                                   &private->site);
 }
 
+SvBounds sv_step_tool_bounds(const SvDeformedMesh *surface)
+{
+    SvBounds bounds = sv_bounds_empty();
+    for (size_t i = 0; i < surface->mesh->triangle_count; i++)
+        bounds =
+            sv_bounds_unite(bounds, sv_triangle_bounds(surface->mesh->triangles[i], surface->mesh->vertices));
+    return bounds;
+}
+
 static void on_fetched(SvStepTool *self)
 {
     SvCanvas *canvas = private_of(self)->canvas;

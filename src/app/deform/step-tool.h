@@ -33,6 +33,9 @@ const SvStepSite *sv_step_tool_site(gpointer tool);
  * is drawn again after that. Borrowed until the site moves. */
 SvDeformedMesh *sv_step_tool_surface(gpointer tool, SvCanvas *canvas);
 
+/* Of a surface's triangles, without the vertices that a fuse has left unused. */
+SvBounds sv_step_tool_bounds(const SvDeformedMesh *surface);
+
 /* Shows `step` at the site. The first call begins a gesture, which release() commits. */
 void sv_step_tool_preview(gpointer tool, SvCanvas *canvas, const SvStep *step);
 

@@ -63,7 +63,7 @@ static const SvStepSite *aim(SvWarpTool *self, SvCanvas *canvas)
     const SvDeformedMesh *surface = site ? sv_step_tool_surface(self, canvas) : NULL;
     if (!surface)
         return NULL;
-    self->bounds = sv_mesh_bounds(surface->mesh);
+    self->bounds = sv_step_tool_bounds(surface);
     return sv_bounds_size(self->bounds).at[sv_step_tool_settings(self)->warp.axis] > 1e3 * SV_MIN_WARP_LENGTH
                ? site
                : NULL;

@@ -288,38 +288,3 @@ void sv_make_blends(const SvTask *task)
     }
     report(task, largest);
 }
-
-/* Content leaves out ids, so a node is known by its place among the operands. */
-static void number_operands(const SvNode *node, GHashTable *numbers)
-{
-    g_hash_table_insert(numbers, GUINT_TO_POINTER(node->id),
-                        GUINT_TO_POINTER(g_hash_table_size(numbers) + 1));
-    for (size_t i = 0; i < node->child_count; i++)
-        if (sv_node_is_operand(node->children[i]))
-            number_operands(node->children[i], numbers);
-}
-
-static void digest_face(const SvFaceName *name, GHashTable *numbers, SvDigest *digest)
-{
-    sv_digest_add(digest, GPOINTER_TO_UINT(g_hash_table_lookup(numbers, GUINT_TO_POINTER(name->node))));
-    for (const SvCopyName *copy = name->copies; copy < name->copies + SV_MAX_NAMED_COPIES; copy++) {
-        sv_digest_add(digest,
-                      GPOINTER_TO_UINT(g_hash_table_lookup(numbers, GUINT_TO_POINTER(copy->pattern))));
-        sv_digest_add(digest, (uint64_t)copy->index);
-    }
-    sv_digest_add_numbers(digest, name->normal.at, 3);
-    sv_digest_add_numbers(digest, name->span.min.at, 3);
-    sv_digest_add_numbers(digest, name->span.max.at, 3);
-    sv_digest_add_numbers(digest, (double[]){name->peers, name->facet, name->inward}, 3);
-}
-
-void sv_digest_edges(const SvNode *node, SvDigest *digest)
-{
-    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
-    number_operands(node, numbers);
-    for (size_t i = 0; i < node->edges->count; i++) {
-        digest_face(&node->edges->edges[i].faces[0], numbers, digest);
-        digest_face(&node->edges->edges[i].faces[1], numbers, digest);
-        sv_digest_add(digest, node->edges->edges[i].loop);
-    }
-}

@@ -51,6 +51,9 @@ SvEdgeList *sv_edge_list_new(const SvEdgeName *edges, size_t count);
 /* Takes over the reference to `edges`, which may be NULL. The node is not yet shared. */
 void sv_node_set_edges(SvNode *node, SvEdgeList *edges);
 
+/* Adds the node's edges to a digest of its content. */
+void sv_digest_edges(const SvNode *node, SvDigest *digest);
+
 /* Which copy of that pattern the face is on. */
 int sv_face_name_copy(const SvFaceName *name, SvNodeId pattern);
 

@@ -1,5 +1,6 @@
 #include "model/steps/fuse/operands.h"
 
+#include "model/faces/face-name.h"
 #include "model/spline.h"
 #include "model/steps/fuse/fuse-playback.h"
 #include "model/steps/fuse/fused.h"
@@ -44,6 +45,8 @@ static SvDigest digest_operand(const SvNode *node)
 SvDigest sv_operands_digest(const SvNode *group)
 {
     SvDigest digest = sv_node_digest_fields(group);
+    if (group->edges)
+        sv_digest_edges(group, &digest);
     for (size_t i = 0; i < group->child_count; i++)
         if (sv_node_is_operand(group->children[i]))
             sv_digest_add_digest(&digest, digest_operand(group->children[i]));
@@ -94,6 +97,11 @@ SvSignature sv_operands_sign(const SvNode *group)
 {
     SvSignature signature = {0};
     sign_fields(group, &signature);
+    if (group->edges) {
+        SvDigest edges = {0};
+        sv_digest_edges(group, &edges);
+        sv_signature_add_word(&signature, edges.high);
+    }
     for (size_t i = 0; i < group->child_count; i++) {
         if (!sv_node_is_operand(group->children[i]))
             continue;
