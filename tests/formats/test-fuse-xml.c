@@ -102,7 +102,8 @@ START_TEST(the_edges_of_a_fillet_count_too)
 {
     g_autoptr(GString) text = fused_text(
         "<fillet radius='2' sides='16'><edge><face of='1' normal='0 0 1' span='0 0 1 1 1 1'/><face of='1' "
-        "normal='0 -1 0' span='0 0 0 1 0 1'/></edge><box id='1' size='10 10 10'/>" SV_TEST_FUSE "</fillet>");
+        "normal='0 -1 0' span='0 0 0 1 0 1'/></edge><box number='1' size='10 10 10'/>" SV_TEST_FUSE
+        "</fillet>");
     g_autoptr(SvDocument) same = parse(text->str, NULL);
     ck_assert_int_eq(count_fused_anew(same), 0);
     ck_assert_uint_eq(g_string_replace(text, "<edge>", "<edge loop=\"true\">", 1), 1);
