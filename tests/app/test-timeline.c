@@ -136,6 +136,23 @@ START_TEST(keys_are_banded_moved_stretched_and_copied)
 }
 END_TEST
 
+START_TEST(moving_the_keys_of_properties_sets_no_others)
+{
+    g_autoptr(SvDesktop) desktop = open_document(
+        "<parameter name='w' value='9'><key time='0' value='5'/><key time='2' value='9'/></parameter>"
+        "<box size='=[w, 4, 4]' colour='#ff0000'><keys of='opacity'><key time='1' value='1'/><key time='3' "
+        "value='0.2'/></keys></box>");
+    sv_desktop_click_at(desktop, spot_at(desktop, 5, 2, 0));
+    sv_desktop_keys(desktop, "ctrl+a");
+    drag(desktop, spot_at(desktop, 5, 1, 1), spot_at(desktop, 5, 1.5, 1));
+    g_autoptr(SvDocument) saved = save(desktop);
+    g_autoptr(GArray) channels = sv_channels_list(saved);
+    ck_assert_uint_eq(channels->len, 2);
+    check_times(g_array_index(channels, SvChannel, 0).track, "0.5 2.5");
+    check_times(g_array_index(channels, SvChannel, 1).track, "1.5 3.5");
+}
+END_TEST
+
 static SvDesktop *open_pauses(int count)
 {
     g_autoptr(GString) content = g_string_new("<box size='10 10 10'>");
@@ -205,6 +222,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, looking_around_never_edits);
     tcase_add_test(tests, a_half_turn_is_keyed_and_given_a_whole_turn_more);
     tcase_add_test(tests, keys_are_banded_moved_stretched_and_copied);
+    tcase_add_test(tests, moving_the_keys_of_properties_sets_no_others);
     tcase_add_test(tests, a_step_is_dragged_over_another_and_the_inspector_follows);
     tcase_add_test(tests, a_run_among_many_steps_is_found_and_given_a_length);
     tcase_add_test(tests, the_window_exports_a_moving_solid);

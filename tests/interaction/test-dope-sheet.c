@@ -234,6 +234,24 @@ START_TEST(a_run_in_a_long_history_is_squeezed_with_no_gap_or_overlap)
 }
 END_TEST
 
+START_TEST(no_step_overlaps_a_fuse)
+{
+    static const char xml[] = "<selvage version='2'><box size='1 1 1'><step seconds='1'/><step "
+                              "rule='positive' seconds='0'><fuse/></step>"
+                              "<step seconds='1'/></box></selvage>";
+    g_autoptr(GBytes) text = g_bytes_new_static(xml, strlen(xml));
+    g_autoptr(SvDocument) document = parse(text);
+    g_autoptr(SvDopeSheet) sheet = sv_dope_sheet_new(document, NULL);
+    g_autoptr(GError) error = NULL;
+    sheet->rows[0].selected[2] = true;
+    ck_assert_ptr_null(sv_dope_sheet_retime(sheet, (SvSpan){0.5, 1.5}, &error));
+    ck_assert_ptr_nonnull(strstr(error->message, "Fuse"));
+    sv_dope_sheet_select_all(sheet, true);
+    g_autoptr(SvDopeSheet) moved = sv_dope_sheet_retime(sheet, (SvSpan){1, 2}, NULL);
+    check_row(moved, 0, "*1:1.5 *1.5:1.5 *1.5:2");
+}
+END_TEST
+
 static SvDopeSheet *edit_at_random(SvDopeSheet *sheet, GRand *random)
 {
     const double start = g_rand_int_range(random, 0, 120) / 30.0,
@@ -300,6 +318,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, copied_keys_go_to_their_channels_or_to_another_node);
     tcase_add_test(tests, a_moved_step_takes_a_lane_and_leaves_the_others);
     tcase_add_test(tests, a_run_in_a_long_history_is_squeezed_with_no_gap_or_overlap);
+    tcase_add_test(tests, no_step_overlaps_a_fuse);
     tcase_add_loop_test(tests, random_edits_can_be_saved_and_leave_the_old_document_alone, 0, 20);
     return suite;
 }

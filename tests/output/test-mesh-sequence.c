@@ -189,6 +189,23 @@ START_TEST(a_scad_runs_for_each_frame_and_may_be_empty_in_some)
 }
 END_TEST
 
+START_TEST(keyed_dimensions_colours_and_visibility_play)
+{
+    sv_scratch_write(
+        "keyed.selvage",
+        "<selvage version='2'><box size='1 1 1' colour='#000000'>"
+        "<keys of='size'><key time='0' value='1 1 1'/><key time='2' value='5 1 1'/></keys>"
+        "<keys of='colour'><key time='2' value='0 0 0'/><key time='3' value='1 0 0'/></keys>"
+        "<keys of='hidden'><key time='0' value='false'/><key time='4' value='true'/></keys></box></selvage>");
+    sv_command_succeed("animate keyed.selvage -o keyed.glb --fps 1");
+    g_auto(Player) player = open_glb("keyed.glb");
+    static const double volumes[] = {1, 3, 5, 5, 0};
+    for (int frame = 0; frame < 5; frame++)
+        ck_assert_double_eq_tol(shown_volume(&player, frame), volumes[frame], 1e-9);
+    ck_assert_uint_eq(length(root_of(&player), "materials"), 2);
+}
+END_TEST
+
 START_TEST(a_deformed_solid_is_trimmed_in_every_frame)
 {
     g_autofree char *path = sv_test_source_path("models/hole.selvage");
@@ -254,6 +271,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_glb_shows_each_frame_and_equal_frames_share_a_mesh);
     tcase_add_loop_test(tests, numbered_meshes_are_those_that_export_writes, 0, 4);
     tcase_add_test(tests, a_scad_runs_for_each_frame_and_may_be_empty_in_some);
+    tcase_add_test(tests, keyed_dimensions_colours_and_visibility_play);
     tcase_add_test(tests, a_deformed_solid_is_trimmed_in_every_frame);
     tcase_add_test(tests, faults_are_named_and_write_nothing);
     tcase_add_test(tests, a_cancel_keeps_the_older_file);

@@ -1,6 +1,7 @@
 #include "app/export/picture-form.h"
 
 #include "app/export/picture-preview.h"
+#include "app/viewport/keyed-camera.h"
 #include "base/error.h"
 #include "base/resources.h"
 
@@ -117,6 +118,10 @@ static const char *describe_camera(const SvPictureForm *self)
 {
     if (!self->has_camera_keys)
         return "";
+    if (chosen_view(self).kind == VIEW_WINDOW && !self->for_film)
+        return sv_session_shows_keyed_camera(sv_viewport_get_session(self->viewport))
+                   ? _("Through the keyframed camera")
+                   : _("Through the free camera");
     if (chosen_view(self).kind != VIEW_KEYED)
         return _("Ignores the camera’s keyframes");
     return self->for_film ? _("Follows the camera’s keyframes") : _("Where it is at the present time");

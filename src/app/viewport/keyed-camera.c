@@ -45,11 +45,15 @@ static void follow_keys(GSimpleAction *action)
         sv_session_set_viewpoint(camera->session, &keyed);
 }
 
+bool sv_session_shows_keyed_camera(SvSession *session)
+{
+    SvViewpoint keyed;
+    return get_keyed(session, &keyed) && shows(session, &keyed);
+}
+
 static void on_viewpoint_changed(GSimpleAction *action)
 {
-    SvSession *session = camera_of(action)->session;
-    SvViewpoint keyed;
-    if (!get_keyed(session, &keyed) || !shows(session, &keyed))
+    if (!sv_session_shows_keyed_camera(camera_of(action)->session))
         set_on(action, false);
 }
 

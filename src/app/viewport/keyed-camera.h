@@ -8,3 +8,5 @@
 
 /* Adds two actions: the switch "keyed-camera", and "follow-keys", which turns it on. */
 void sv_keyed_camera_install(GActionMap *actions, SvSession *session, SvNavigator *navigator);
+
+bool sv_session_shows_keyed_camera(SvSession *session);
