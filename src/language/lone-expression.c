@@ -181,9 +181,11 @@ static Outcome run(const SvLoneExpression *self)
     machine.step_limit = SV_MAX_EXPRESSION_STEPS;
     SvLibrary *library = sv_library_new(sv_unit_ref(self->unit), NULL);
     SvEnvironment *environment = sv_library_new_environment(&machine, library);
-    for (guint i = 0; i < self->names->len; i++)
+    for (guint i = 0; i < self->names->len; i++) {
         sv_assign(&machine, environment, &self->unit->body.assignments.items[i],
                   sv_setting_to_value(&self->values[i], &machine.memory));
+        sv_spend_on_items(&machine, self->values[i].text ? strlen(self->values[i].text) : 0);
+    }
 
     Outcome outcome = {0};
     const SvValue value = sv_evaluate(self->unit->expression, environment, &machine);
@@ -194,6 +196,11 @@ static Outcome run(const SvLoneExpression *self)
     if (!sv_setting_from_value(value, &outcome.value) || !is_finite(&outcome.value))
         sv_fail(&machine, SV_ERROR_INVALID,
                 _("the result is not a finite number, a vector of them, text, true or false"));
+    if (outcome.value.text && strlen(outcome.value.text) > SV_MAX_SETTING_BYTES) {
+        sv_setting_clear(&outcome.value);
+        sv_fail(&machine, SV_ERROR_LIMIT, _("a text is longer than the limit of %d bytes"),
+                SV_MAX_SETTING_BYTES);
+    }
     outcome.steps = STARTING_STEPS + (int64_t)strlen(self->text) / 8 + machine.steps - machine.fuel;
     outcome.error = g_steal_pointer(&machine.error);
     sv_library_free(library);

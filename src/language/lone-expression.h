@@ -6,6 +6,10 @@
 
 #include <stdint.h>
 
+enum {
+    SV_MAX_SETTING_BYTES = 10000 /* of a text that an expression gives, and of a parameter's */
+};
+
 /* Compiled once, and counted by reference. Any thread may use it. */
 typedef struct SvLoneExpression SvLoneExpression;
 

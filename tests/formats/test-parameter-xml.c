@@ -85,6 +85,7 @@ static const struct {
     {2, "<parameter name='a' value='=b'/><parameter name='b' value='=a + 1'/>", "b → a → b"},
     {2, "<parameter name='a' value='1'/><parameter name='a' value='2'/>", "“a” already"},
     {2, "<parameter name='a b' value='1'/>", "cannot name"},
+    {2, "<parameter name='a' value='=chr([for (i = [0 : 10000]) 65])'/>", "limit of 10000 bytes"},
     {2, "<parameter name='a'/>", "needs the attribute “value”"},
     {2, "<parameter name='a' value='8O'/>", "finite number"},
     {2, "<parameter name='a' value='1' min='3' max='2'/>", "“min” is above"},

@@ -39,7 +39,9 @@ static SvParameter *declare(const SvDocumentParameter *parameter)
     g_free(declaration->description);
     declaration->description = g_strdup(parameter->description ? parameter->description : "");
     declaration->step = isnan(parameter->step) ? 0 : parameter->step;
-    if (!parameter->expression && parameter->value.kind != SV_SETTING_TEXT) {
+    if (parameter->value.kind == SV_SETTING_TEXT) {
+        declaration->maximum = SV_MAX_SETTING_BYTES / 4.0; /* in characters */
+    } else if (!parameter->expression) {
         declaration->minimum = parameter->minimum;
         declaration->maximum = parameter->maximum;
     }

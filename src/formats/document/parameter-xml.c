@@ -21,7 +21,10 @@ static void read_value(SvXmlElement *element, const char *name, SvSetting *value
 static bool read_plain(SvXmlElement *element, const char *value_name, const char *text_name, SvSetting *value)
 {
     const char *text = sv_xml_string(element, text_name);
-    if (text)
+    if (text && strlen(text) > SV_MAX_SETTING_BYTES)
+        sv_xml_fail(element, SV_ERROR_LIMIT, _("a text is longer than the limit of %d bytes"),
+                    SV_MAX_SETTING_BYTES);
+    else if (text)
         *value = (SvSetting){.kind = SV_SETTING_TEXT, .text = g_strdup(text)};
     else if (sv_xml_string(element, value_name))
         read_value(element, value_name, value);

@@ -78,7 +78,7 @@ static void follow_expression(Pass *pass, SvNode *node, SvDriver *driver, GError
         g_prefix_error(error, _("in “%s”, "), text);
     else if (!sv_property_set(node, driver->property, &value, error))
         sv_explain_refused_value(error, text, &value);
-    driver->inputs = digest_inputs(pass, driver->expression);
+    driver->inputs = *error ? (SvDigest){0} : digest_inputs(pass, driver->expression);
     driver->steps = steps_before - pass->steps;
 }
 
