@@ -41,14 +41,6 @@ static SvDocument *try_to_parse(const char *nodes, GError **error)
     return sv_document_parse(bytes, "sketch.selvage", NULL, NULL, error);
 }
 
-static SvDocument *parse(const char *nodes)
-{
-    g_autoptr(GError) error = NULL;
-    SvDocument *document = try_to_parse(nodes, &error);
-    ck_assert_msg(document, "%s", error ? error->message : "");
-    return document;
-}
-
 /* The solid must come with no note, and be fit for a file. */
 static double volume_of(const SvDocument *document, const SvSceneParams *params)
 {
@@ -146,11 +138,10 @@ static const struct {
 
 START_TEST(a_sketch_has_its_volume_and_keeps_it_in_files)
 {
-    g_autoptr(SvDocument) document = parse(solids[_i].nodes);
+    g_autoptr(SvDocument) document = sv_test_parse_part(solids[_i].nodes);
     assert_near(volume_of(document, NULL), solids[_i].volume);
 
-    g_autoptr(GBytes) saved = sv_document_serialise(document, NULL);
-    g_autoptr(SvDocument) again = sv_document_parse(saved, "again.selvage", NULL, NULL, NULL);
+    g_autoptr(SvDocument) again = sv_test_reopen(document);
     assert_near(volume_of(again, NULL), solids[_i].volume);
     if (strstr(solids[_i].nodes, "<label"))
         return; /* a source has the words, not the outlines */
@@ -166,7 +157,7 @@ END_TEST
 START_TEST(openscad_makes_the_same_solid_of_an_export)
 {
     // clang-format off
-    g_autoptr(SvDocument) document = parse(
+    g_autoptr(SvDocument) document = sv_test_parse_part(
         EXTRUDED("height='4' twist='50' top-scale='0.5 0.8' slices='3' sides='8' inward='true'",
                  BOX("rounding='1'", "", "") DISC(2, "4 3", 2))
         REVOLVED("degrees='120' translate='0 9 0'", "axis='6'", BOX("", "length='3'", ""))
@@ -182,11 +173,11 @@ END_TEST
 
 START_TEST(a_label_adds_or_takes_the_volume_of_its_text)
 {
-    g_autoptr(SvDocument) text = parse("<text words='Og 8' size='3' sides='32'/>");
-    g_autoptr(SvDocument) engraved =
-        parse(IN_BLOCK("<label words='Og 8' size='3' height='2' inward='true' translate='5 5 0'/>"));
+    g_autoptr(SvDocument) text = sv_test_parse_part("<text words='Og 8' size='3' sides='32'/>");
+    g_autoptr(SvDocument) engraved = sv_test_parse_part(
+        IN_BLOCK("<label words='Og 8' size='3' height='2' inward='true' translate='5 5 0'/>"));
     g_autoptr(SvDocument) raised =
-        parse(IN_BLOCK("") "<label words='Og 8' size='3' height='2' translate='5 5 0'/>");
+        sv_test_parse_part(IN_BLOCK("") "<label words='Og 8' size='3' height='2' translate='5 5 0'/>");
     const double letters = 2 * volume_of(text, NULL);
     ck_assert_double_eq_tol(volume_of(engraved, NULL), 2000 - letters, 1e-3);
     ck_assert_double_eq_tol(volume_of(raised, NULL), 2000 + letters, 1e-3);
@@ -195,11 +186,12 @@ END_TEST
 
 START_TEST(a_cut_from_a_boss_goes_on_through_what_it_stands_on)
 {
-    g_autoptr(SvDocument) draft = parse("<box size='20 20 5'/><box size='5 5 5' translate='0 0 -9'/>");
+    g_autoptr(SvDocument) draft =
+        sv_test_parse_part("<box size='20 20 5'/><box size='5 5 5' translate='0 0 -9'/>");
     for (int height = 5; height <= 15; height += 10) {
-        g_autoptr(SvDocument) tool =
-            parse(height == 5 ? EXTRUDED("height='10'", PLAIN_BOX)
-                              : EXTRUDED("height='1' through='true' inward='true'", DISC(1, "2 2", 2)));
+        g_autoptr(SvDocument) tool = sv_test_parse_part(
+            height == 5 ? EXTRUDED("height='10'", PLAIN_BOX)
+                        : EXTRUDED("height='1' through='true' inward='true'", DISC(1, "2 2", 2)));
         g_autoptr(SvFace) face = sv_test_pick_face(draft, sv_vec3(2, 2, height), sv_vec3(0, 0, -1));
         const SvAffine frame = sv_face_frame_at(face, sv_vec3(1, 1, height));
         sv_edit_put_on_face(draft, sv_node_carry(sv_node_copy(tool->root->children[0]), &frame), face,
@@ -211,10 +203,10 @@ END_TEST
 
 START_TEST(a_sketch_on_the_side_of_a_sketch_follows_it)
 {
-    g_autoptr(SvDocument) draft =
-        parse("<parameter name='side' value='10'/>" EXTRUDED("height='4'", BOX("", "length='=side'", "")));
+    g_autoptr(SvDocument) draft = sv_test_parse_part(
+        "<parameter name='side' value='10'/>" EXTRUDED("height='4'", BOX("", "length='=side'", "")));
     g_autoptr(SvDocument) tool =
-        parse(EXTRUDED("height='1' inward='true'", BOX("", "length='2'", "length='2'")));
+        sv_test_parse_part(EXTRUDED("height='1' inward='true'", BOX("", "length='2'", "length='2'")));
     g_autoptr(SvFace) face = sv_test_pick_face(draft, sv_vec3(10, 1, 1), sv_vec3(-1, 0, 0));
     const SvAffine frame = sv_face_frame_at(face, sv_vec3(10, 1, 1));
     sv_edit_put_on_face(draft, sv_node_carry(sv_node_copy(tool->root->children[0]), &frame), face,
@@ -257,7 +249,7 @@ static const struct {
 
 START_TEST(a_flaw_is_told)
 {
-    g_autoptr(SvDocument) document = parse(flawed[_i].nodes);
+    g_autoptr(SvDocument) document = sv_test_parse_part(flawed[_i].nodes);
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
     ck_assert_uint_eq(scene->note_count, 1);
     ck_assert_msg(strstr(scene->notes[0].text, flawed[_i].note), "%s", scene->notes[0].text);
