@@ -236,9 +236,8 @@ END_TEST
 
 START_TEST(no_step_overlaps_a_fuse)
 {
-    static const char xml[] = "<selvage version='2'><box size='1 1 1'><step seconds='1'/><step "
-                              "rule='positive' seconds='0'><fuse/></step>"
-                              "<step seconds='1'/></box></selvage>";
+    static const char xml[] = "<selvage version='2'><box size='1 1 1'><step seconds='1'/>"
+                              "<step seconds='0'><fuse/></step><step seconds='1'/></box></selvage>";
     g_autoptr(GBytes) text = g_bytes_new_static(xml, strlen(xml));
     g_autoptr(SvDocument) document = parse(text);
     g_autoptr(SvDopeSheet) sheet = sv_dope_sheet_new(document, NULL);
