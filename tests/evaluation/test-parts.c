@@ -340,8 +340,7 @@ static const char *const refused[] = {
     "<box size='1 1 1' rounding='0.1' rounding-sides='100000'/>",
     "<cylinder radius='1' height='1' rounding='0.1' rounded-edges='upright'/>",
     "<split normal='0 0 0'><box size='1 1 1'/></split>",
-    "<grid-array columns='9000' rows='9000' column-step='1 0 0' row-step='0 1 0'><box size='1 1 "
-    "1'/></grid-array>",
+    "<grid-array columns='9000' rows='9000' column-step='1 0 0' row-step='0 1 0'><union/></grid-array>",
 };
 
 START_TEST(nonsense_is_refused)
