@@ -1,7 +1,5 @@
 #include "model/tree.h"
 
-#include "model/faces/attachment.h"
-
 const SvNode *sv_tree_find(const SvNode *root, SvNodeId id)
 {
     const SvNode *found = root->id == id ? root : NULL;
@@ -61,13 +59,6 @@ SvAffine sv_tree_world_transform(const SvNode *root, SvNodeId id, double time)
     const SvAffine outer = parent_transform(root, id, time);
     const SvAffine own = node ? sv_node_transform(node, time) : sv_affine_identity();
     return sv_affine_multiply(&outer, &own);
-}
-
-SvAffine sv_tree_placement_space(const SvNode *root, SvNodeId id, double time)
-{
-    const SvNode *node = sv_tree_find(root, id);
-    const SvAffine outer = parent_transform(root, id, time);
-    return node && node->attachment ? sv_affine_multiply(&outer, &node->attachment->frame) : outer;
 }
 
 GHashTable *sv_id_set_new(const SvNodeId *ids, size_t count)

@@ -16,9 +16,6 @@ const SvNode *sv_tree_parent(const SvNode *root, SvNodeId id, size_t *index);
 /* To the world at `time`, from the node's own space. Under a pattern it leads to the first copy. */
 SvAffine sv_tree_world_transform(const SvNode *root, SvNodeId id, double time);
 
-/* The same from the space that its placement is measured in: its parent's, or the frame on its face. */
-SvAffine sv_tree_placement_space(const SvNode *root, SvNodeId id, double time);
-
 /* Those of `ids` that the tree has (const SvNode *), in the order given and each once. */
 GPtrArray *sv_tree_find_all(const SvNode *root, const SvNodeId *ids, size_t count);
 

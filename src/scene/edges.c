@@ -17,7 +17,6 @@ enum {
     RAY_COUNT = 4,
     WEDGE_RAYS = 2,
     FAR_GAPS = 8,         /* how far a ray in the wedge is from the plane that it does not follow */
-    NEAR_GAPS = 100,      /* points on an edge that are this close are one */
     MOST_FACETS = 12,     /* that are tried for a name */
     MOST_SEGMENTS = 20000 /* of one run */
 };
@@ -182,7 +181,7 @@ static bool find_stretch(SvEdgeTracer *tracer, const SvPlane faces[2], bool conv
     for (guint i = 0; i < stretches->len; i++) {
         *found = g_array_index(stretches, Stretch, i);
         const double start = sv_vec3_dot(sv_vec3_sub(found->segment.from, line.from), line.direction);
-        if (start < NEAR_GAPS * tracer->gap && start + found->segment.length > FAR_GAPS * tracer->gap)
+        if (start < SV_NEAR_GAPS * tracer->gap && start + found->segment.length > FAR_GAPS * tracer->gap)
             return true;
     }
     return false;
@@ -338,8 +337,8 @@ static void add_runs(SvEdgeTracer *tracer, GArray *seeds, bool convex, const SvP
         for (int end = 0; end < 2 && !closed; end++) {
             const bool met = extend(tracer, stretches, convex, seen);
             const Stretch *start = (const Stretch *)stretches->data, *last = &start[stretches->len - 1];
-            closed = met &&
-                     sv_vec3_distance(end_of(&last->segment), start->segment.from) < NEAR_GAPS * tracer->gap;
+            closed = met && sv_vec3_distance(end_of(&last->segment), start->segment.from) <
+                                SV_NEAR_GAPS * tracer->gap;
             if (around && !closed)
                 turn_corner(tracer, last, convex, *around, seeds);
             reverse_all(stretches);

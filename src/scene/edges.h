@@ -6,6 +6,10 @@
 /* Faces that meet at less than this many degrees have no edge to speak of. */
 #define SV_LEAST_EDGE_DEGREES 8.0
 
+enum {
+    SV_NEAR_GAPS = 100 /* points on edges that are within so many of a tracer's gaps are one */
+};
+
 /* A straight part of an edge. Seen from outside, its first face lies to its left. */
 typedef struct {
     SvPlane faces[2]; /* their normals point out of the result */

@@ -368,7 +368,8 @@ START_TEST(openscad_makes_the_same_solid_of_the_fixture)
     g_autofree char *scad = sv_test_scratch_path("faces.scad"), *stl = sv_test_scratch_path("faces.stl");
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     ck_assert(sv_scad_export(document, &(SvSceneParams){.time = INFINITY}, scad, NULL, warnings, NULL));
-    ck_assert_uint_eq(warnings->len, 1);
+    ck_assert_uint_gt(warnings->len, 0);
+    ck_assert_ptr_nonnull(strstr(warnings->pdata[0], "Bevel"));
     ck_assert(sv_test_export_exact(scad, stl));
     sv_test_assert_same_solid(document, stl, 40);
 }

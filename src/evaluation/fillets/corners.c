@@ -1,9 +1,5 @@
 #include "evaluation/fillets/corners.h"
 
-enum {
-    NEAR_GAPS = 100 /* ends that are this close are at one corner */
-};
-
 static SvVec3 point_of(SvBeadEnd end)
 {
     return sv_bead_end_point(end.bead, end.end);
@@ -29,8 +25,8 @@ GArray *sv_bead_corners_new(SvBead *beads, size_t count, double gap)
     for (guint i = 0; i < list->len; i++) {
         const SvVec3 point = point_of(ends[i]);
         SvBeadCorner corner = {0};
-        for (guint j = i; j < list->len && point_of(ends[j]).x - point.x <= NEAR_GAPS * gap; j++)
-            if (!taken[j] && sv_vec3_distance(point_of(ends[j]), point) <= NEAR_GAPS * gap) {
+        for (guint j = i; j < list->len && point_of(ends[j]).x - point.x <= SV_NEAR_GAPS * gap; j++)
+            if (!taken[j] && sv_vec3_distance(point_of(ends[j]), point) <= SV_NEAR_GAPS * gap) {
                 taken[j] = true;
                 corner.ends[MIN(corner.count, 2)] = ends[j];
                 corner.count++;
@@ -46,7 +42,7 @@ static bool is_blocked(SvBeadEnd end)
     return end.bead->run->stops[end.end].blocks;
 }
 
-/* Three faces meet there, and two of their three edges are of one sort. */
+/* It is the one that stands on a face, while the others run along that face's outline. */
 const SvBead *sv_bead_corner_odd_one(const SvBeadCorner *corner)
 {
     int convex_count = 0;
