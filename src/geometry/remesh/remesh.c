@@ -35,6 +35,11 @@ enum {
     SETTLING_ROUNDS = 4, /* that follow the last to split an edge far too long */
     FLIP_PASSES = 4,
     ATTEMPTS = 4,
+
+    /* Splitting stops at so many times the triangles, and so many more. Only a thicket of seams gets there.
+     */
+    MOST_GROWTH = 6,
+    SPARE_TRIANGLES = 8000,
 };
 
 typedef struct {
@@ -219,7 +224,8 @@ static double split_long_edges(const Remeshing *job)
 {
     g_autoptr(GArray) edges = list_edges(job);
     double excess = 0;
-    for (guint i = 0; i < edges->len; i++)
+    const size_t most = MOST_GROWTH * job->original->triangle_count + SPARE_TRIANGLES;
+    for (guint i = 0; i < edges->len && job->band.linked.mesh->triangle_count < most; i++)
         excess = fmax(excess, split_if_long(job, g_array_index(edges, uint32_t, i)));
     return excess;
 }

@@ -61,7 +61,8 @@ static SvDigest digest_field(const SvField *field, const SvShape *shape)
 }
 
 /* Fields at their defaults are left out, so that a kind may gain more. So is what depends on the machine's
- * fonts. */
+ * fonts. Texts, outlines and edges go in by their digests: if those ever change, such groups are fused anew.
+ */
 static void sign_fields(const SvNode *node, SvSignature *signature)
 {
     sv_signature_add_string(signature, sv_node_kind(node)->name);

@@ -1,6 +1,5 @@
-/* What a fuse was made from, in a few bytes that are saved with it. Unlike a digest, it is the same on a
- * machine whose arithmetic differs in the last digits. How it is worked out is part of the document format.
- */
+/* What a fuse was made from, in a few bytes that are saved with it. Unlike a digest, it lets coordinates
+ * differ in their last digits. How it is worked out is part of the document format. */
 #pragma once
 
 #include "geometry/mesh.h"
