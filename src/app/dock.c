@@ -129,6 +129,20 @@ static void sv_dock_measure(GtkWidget *widget, GtkOrientation orientation, int f
     *natural = *least;
 }
 
+/* A GtkPaned that shows one child still takes the presses where its handle last was. */
+static void listen_only_with_handle(GtkPaned *paned)
+{
+    GtkWidget *start = gtk_paned_get_start_child(paned), *end = gtk_paned_get_end_child(paned);
+    const bool has_handle = start && end && gtk_widget_get_visible(start) && gtk_widget_get_visible(end);
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(paned));
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_GESTURE_DRAG(controller))
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       has_handle ? GTK_PHASE_CAPTURE : GTK_PHASE_NONE);
+    }
+}
+
 /* Widgets cannot be moved during an allocation, so the old arrangement is cut off for one frame. */
 static void sv_dock_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
@@ -137,6 +151,10 @@ static void sv_dock_size_allocate(GtkWidget *widget, int width, int height, int 
         self->rearranging = g_idle_add_full(G_PRIORITY_HIGH, rearrange, self, NULL);
     width = MAX(width, least_size(self->outer, GTK_ORIENTATION_HORIZONTAL, -1));
     gtk_widget_allocate(GTK_WIDGET(self->outer), width, height, baseline, NULL);
+    GtkPaned *const paneds[] = {self->outer, self->inner, self->panels,
+                                GTK_PANED(gtk_paned_get_start_child(self->inner))};
+    for (size_t i = 0; i < G_N_ELEMENTS(paneds); i++)
+        listen_only_with_handle(paneds[i]);
 }
 
 static GtkSizeRequestMode sv_dock_get_request_mode(GtkWidget *widget G_GNUC_UNUSED)
@@ -159,7 +177,7 @@ static GtkWidget *add_slot(SvDock *self, SvDockPanel panel, GtkWidget *child)
     return self->slots[panel];
 }
 
-SvDock *sv_dock_new(GtkWidget *centre, GtkWidget *tree, GtkWidget *inspector, int width)
+SvDock *sv_dock_new(GtkPaned *centre, GtkWidget *tree, GtkWidget *inspector, int width)
 {
     SvDock *self = g_object_new(SV_TYPE_DOCK, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
     self->panels = paned_new(NULL, add_slot(self, SV_DOCK_INSPECTOR, inspector));

@@ -20,7 +20,7 @@ typedef enum {
 } SvDockPanel;
 
 /* `tree` is an SvTreePanel, and `width` is what it is likely to be given. */
-SvDock *sv_dock_new(GtkWidget *centre, GtkWidget *tree, GtkWidget *inspector, int width);
+SvDock *sv_dock_new(GtkPaned *centre, GtkWidget *tree, GtkWidget *inspector, int width);
 
 /* The widget around a panel, whose "visible" shows and hides it. */
 GtkWidget *sv_dock_get_slot(SvDock *self, SvDockPanel panel);

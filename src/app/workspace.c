@@ -134,7 +134,7 @@ GtkWidget *sv_workspace_new(GtkWindow *window, SvLoader *loader, GMenu *menu)
     self->source = sv_source_pane_new(self->session);
     gtk_paned_set_end_child(self->above_source, GTK_WIDGET(self->source));
     self->sidebar = SV_SIDEBAR(sv_sidebar_new(loader));
-    self->dock = sv_dock_new(GTK_WIDGET(self->above_source), sv_tree_panel_new(loader, self->edit_menu),
+    self->dock = sv_dock_new(self->above_source, sv_tree_panel_new(loader, self->edit_menu),
                              GTK_WIDGET(self->sidebar), expected_width(window));
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->dock));
     install_actions(self, window);

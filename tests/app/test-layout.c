@@ -113,11 +113,27 @@ START_TEST(panels_follow_the_width_and_the_size_is_remembered)
 }
 END_TEST
 
+START_TEST(a_click_is_not_lost_where_a_folded_panel_ended)
+{
+    g_autofree char *path =
+        write_model("wall.selvage", "<selvage version='1'><camera eye='0 0 50' ortho='20'/>"
+                                    "<box size='90 90 2' centred='true'/></selvage>");
+    g_autoptr(SvDesktop) desktop = sv_desktop_new_floating();
+    sv_desktop_launch(desktop, "wall", path, NULL);
+    sv_desktop_resize(desktop, SV_DESKTOP_WIDTH, TALL);
+    const SvWidgetPlace tree = sv_desktop_find(desktop, "SvTreePanel");
+    sv_desktop_resize(desktop, NARROW, TALL);
+    sv_desktop_click_at(desktop, (SvSpot){tree.x + tree.width, TALL / 2});
+    ck_assert(sv_desktop_shows(desktop, "Snap to"));
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
     Suite *suite = sv_test_suite_new("layout", &tests);
     tcase_add_test(tests, every_tool_fits_at_600_pixels_in_german);
     tcase_add_test(tests, panels_follow_the_width_and_the_size_is_remembered);
+    tcase_add_test(tests, a_click_is_not_lost_where_a_folded_panel_ended);
     return suite;
 }
