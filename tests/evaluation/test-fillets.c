@@ -281,6 +281,14 @@ START_TEST(it_follows_dimensions_and_survives_saving)
 }
 END_TEST
 
+START_TEST(a_rim_is_found_again_with_finer_facets)
+{
+    g_autoptr(SvDocument) document = blend(DRILLED, SV_NODE_FILLET, 2, PICKS(ABOVE(24.5, 10.3, 10)));
+    sv_test_set_field(document, "hole", "sides", sv_vec3(128, 0, 0));
+    ASSERT_NEAR(change_of(document), -ring_volume(4, 128, 2, 1));
+}
+END_TEST
+
 static SvEdgeState state_of(const SvDocument *document, size_t edge)
 {
     g_autoptr(SvDocument) checked = sv_document_check_edges(document, &(SvSceneParams){.time = INFINITY});
@@ -463,6 +471,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_dome_s_foot_is_filled);
     tcase_add_test(tests, a_loop_between_two_curved_faces_is_followed);
     tcase_add_test(tests, it_follows_dimensions_and_survives_saving);
+    tcase_add_test(tests, a_rim_is_found_again_with_finer_facets);
     tcase_add_test(tests, an_edge_that_goes_is_marked_and_comes_back);
     tcase_add_loop_test(tests, too_large_a_radius_is_told_what_fits, 0, 6);
     tcase_add_test(tests, a_pattern_repeats_a_fillet_and_a_duplicate_has_its_own);

@@ -252,7 +252,13 @@ static void report(const SvTask *task, double largest)
                             lost);
         sv_task_remark(task, task->node, cause, false);
     }
-    if (cramped > 0) {
+    if (cramped > 0 && largest == 0) {
+        sv_task_remark(
+            task, task->node,
+            _("no size fits one of its edges, which runs almost along the facets of a curved face or "
+              "touches something else; it stays sharp"),
+            true);
+    } else if (cramped > 0) {
         g_autofree char *cause = g_strdup_printf(
             ngettext("%g mm does not fit %u of its edges, which stays sharp; there is room for %g mm",
                      "%g mm does not fit %u of its edges, which stay sharp; there is room for %g mm",

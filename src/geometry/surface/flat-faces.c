@@ -14,6 +14,9 @@ enum {
 /* The triangles of one face lean from it by no more than this, whatever the rounding. */
 #define MOST_LEAN_DEGREES 2.0
 
+/* A face whose shading leans from it by this much at every corner is a facet, however large it is. */
+#define FACET_SHADING_DEGREES 3.5
+
 typedef struct {
     SvVec3 corners[3];
     SvVec3 normal; /* of unit length, or zero */
@@ -159,6 +162,18 @@ static bool lies_in(const SvSurface *surface, const Triangle *triangle, SvPlane 
            sv_vec3_dot(triangle->normal, plane.normal) > cos(MOST_LEAN_DEGREES * G_PI / 180);
 }
 
+static bool is_shaded_as_curved(const SvSurface *surface, const SvFlatFace *face)
+{
+    const double cosine = sv_cos_degrees(FACET_SHADING_DEGREES);
+    for (guint i = 0; i < 3 * face->triangles->len; i++) {
+        const size_t corner = 3 * (size_t)g_array_index(face->triangles, uint32_t, i / 3) + i % 3;
+        if (sv_vec3_dot(sv_vec3_unit(sv_normal_unpack(surface->normals[corner])), face->plane.normal) >
+            cosine)
+            return false;
+    }
+    return true;
+}
+
 GPtrArray *sv_flat_faces_along(const SvSurface *surface, SvVec3 normal)
 {
     g_autoptr(GArray) facing = list_facing(surface, normal, MOST_LEAN_DEGREES);
@@ -186,6 +201,10 @@ GPtrArray *sv_flat_faces_along(const SvSurface *surface, SvVec3 normal)
         const Triangle triangle = triangle_at(surface, members[i]);
         gatherings[i] = first == i ? begin_face(faces) : gatherings[first];
         add_triangle(gatherings[i], &triangle, members[i]);
+    }
+    for (guint i = 0; i < faces->len; i++) {
+        SvFlatFace *face = faces->pdata[i];
+        face->facet |= is_shaded_as_curved(surface, face);
     }
     return faces;
 }
