@@ -1,4 +1,4 @@
-/* Runs a model in OpenSCAD's language. docs/language.md says how. */
+/* Runs a model in OpenSCAD's language. docs/contributing/language.md says how. */
 #pragma once
 
 #include "language/host.h"

@@ -1,4 +1,5 @@
-/* The exact kernel: the result of a scene as one closed mesh. docs/kernel.md says how it works. */
+/* The exact kernel: the result of a scene as one closed mesh. docs/contributing/kernel.md says how it works.
+ */
 #pragma once
 
 #include "base/progress.h"

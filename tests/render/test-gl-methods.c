@@ -7,7 +7,7 @@
 #define PLANES (SV_PLANE_COLOUR | SV_PLANE_DEPTH)
 
 enum {
-    K = 8 /* as docs/methods.md promises */
+    K = 8 /* as docs/contributing/methods.md promises */
 };
 
 /* test-gl-reference.c is harder on list and peel-list. */
