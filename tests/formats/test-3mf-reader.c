@@ -104,6 +104,50 @@ START_TEST(negative_parts_cut_and_modifiers_go)
 }
 END_TEST
 
+#define SETTING(name, value) "><metadatagroup><metadata name='" name "'>" value "</metadata></metadatagroup>"
+
+START_TEST(supports_and_curas_modifiers_go)
+{
+    static const struct {
+        const char *opening;
+        bool stays;
+    } cases[] = {
+        {" type='support'>", false},
+        {" type='solidsupport'>", false},
+        {SETTING("cura:anti_overhang_mesh", "True"), false},
+        {SETTING("cura:cutting_mesh", " true "), false},
+        {SETTING("cura:support_mesh", "True"), false},
+        {SETTING("infill_mesh", "True"), false},
+        {" type='model'>", true},
+        {SETTING("cura:infill_mesh", "False") "true", true},
+        {SETTING("cura:support_mesh_drop_down", "True"), true},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *listing = g_strconcat(
+            PART MODEL "><resources><object id='1'", cases[i].opening, strstr(TETRAHEDRON, "<mesh>"),
+            TETRAHEDRON "</resources><build><item objectid='0'/><item objectid='1'/></build></model>", NULL);
+        g_autoptr(SvLoadReport) report = sv_load_report_new();
+        g_autoptr(SvNode) tree = parse(listing, report, NULL);
+        ck_assert_msg(tree->child_count == (cases[i].stays ? 2 : 0), "%s", cases[i].opening);
+        ck_assert_uint_eq(report->warnings->len, !cases[i].stays);
+    }
+}
+END_TEST
+
+START_TEST(the_rule_is_positive_unless_nothing_would_be_left)
+{
+    g_autoptr(GString) listing = g_string_new(SIMPLE);
+    g_autoptr(SvNode) sound = parse(listing->str, NULL, NULL);
+    ck_assert_int_eq(sound->rule, SV_RULE_POSITIVE);
+
+    g_string_replace(listing, "z='3'", "z='-3'", 1);
+    g_autoptr(SvLoadReport) report = sv_load_report_new();
+    g_autoptr(SvNode) inside_out = parse(listing->str, report, NULL);
+    ck_assert_int_eq(inside_out->rule, SV_RULE_NONZERO);
+    ck_assert_ptr_nonnull(strstr(sv_load_report_warning(report, 0)->text, "inside out"));
+}
+END_TEST
+
 START_TEST(faults_are_named)
 {
     static const char *const changes[][3] = {
@@ -178,6 +222,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, units_and_transforms_are_baked_into_a_lone_leaf);
     tcase_add_test(tests, repeated_objects_share_a_mesh);
     tcase_add_loop_test(tests, negative_parts_cut_and_modifiers_go, 0, 2);
+    tcase_add_test(tests, supports_and_curas_modifiers_go);
+    tcase_add_test(tests, the_rule_is_positive_unless_nothing_would_be_left);
     tcase_add_test(tests, faults_are_named);
     tcase_add_test(tests, every_truncation_of_the_xml_is_refused);
     tcase_add_test(tests, limits_hold_before_anything_unfolds);

@@ -105,6 +105,7 @@ static SvNode *read_and_parse(const SvMeshSource *source, GError **error)
 
 typedef struct {
     GHashTable *descriptions; /* of each mesh that is done; leaves may share one */
+    GHashTable *inside_out;   /* those of them that the positive rule would lose */
     SvRepairs total;
     size_t triangles;
 } Mending;
@@ -120,7 +121,11 @@ static void mend_leaves(Mending *mending, SvNode *node)
         g_hash_table_insert(mending->descriptions, node->mesh, sv_repairs_describe(&repairs));
         sv_repairs_add(&mending->total, &repairs);
         mending->triangles += node->mesh->triangle_count;
+        if (node->rule == SV_RULE_POSITIVE && sv_mesh_volume(node->mesh) < 0)
+            g_hash_table_add(mending->inside_out, node->mesh);
     }
+    if (g_hash_table_contains(mending->inside_out, node->mesh))
+        node->rule = SV_RULE_NONZERO;
     node->repairs = g_strdup(g_hash_table_lookup(mending->descriptions, node->mesh));
 }
 
@@ -131,7 +136,8 @@ static bool mend(SvNode *tree, const SvMeshSource *source, GError **error)
     if (!sv_progress_update(source->progress, 1, error))
         return false;
     g_autoptr(GHashTable) descriptions = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    Mending mending = {.descriptions = descriptions};
+    g_autoptr(GHashTable) inside_out = g_hash_table_new(NULL, NULL);
+    Mending mending = {.descriptions = descriptions, .inside_out = inside_out};
     mend_leaves(&mending, tree);
     if (mending.triangles == 0)
         return sv_file_error(error, SV_ERROR_INVALID, source->path, 0,
@@ -141,6 +147,8 @@ static bool mend(SvNode *tree, const SvMeshSource *source, GError **error)
     g_auto(GStrv) lines = g_strsplit(description ? description : "", "\n", 0);
     for (char **line = lines; *line; line++)
         sv_mesh_source_warn(source, "%s", *line);
+    if (g_hash_table_size(inside_out) > 0)
+        sv_mesh_source_warn(source, "%s", _("A mesh is inside out, and is filled by the nonzero rule"));
     return true;
 }
 

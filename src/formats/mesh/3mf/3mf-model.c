@@ -20,6 +20,8 @@ typedef struct {
     const char *part;
     double millimetres;  /* in the part's unit */
     Sv3mfObject *object; /* the one being read, or NULL */
+    bool is_support;     /* by its type */
+    GString *switches;   /* the values of those of its Cura settings that would make it a modifier */
     SvMeshBuilder builder;
     char *where;
     SvMeshSource source;
@@ -194,6 +196,9 @@ static bool begin_object(PartReader *reader, const SvTag *element, GError **erro
                              _("the count of parts is past the limit of %d"), SV_MAX_LEAVES);
     reader->object = sv_3mf_model_add_object(reader->model);
     reader->object->name = sv_tag_copy(element, NULL, "name");
+    reader->is_support =
+        sv_tag_has_value(element, "type", "support") || sv_tag_has_value(element, "type", "solidsupport");
+    g_string_truncate(reader->switches, 0);
     reader->builder = sv_mesh_builder_init(&reader->source);
     return g_hash_table_insert(reader->model->by_name, object_key(reader->part, id), reader->object) ||
            sv_file_error(error, SV_ERROR_INVALID, element->where, element->line,
@@ -212,7 +217,21 @@ static bool end_object(PartReader *reader, GError **error)
         sv_mesh_transform(mesh, &scaling);
         object->mesh = sv_mesh_ref(mesh);
     }
+    /* The type of an object that only has components means nothing. */
+    object->is_modifier =
+        (reader->is_support && object->mesh) || strstr(g_string_ascii_down(reader->switches)->str, "true");
     return mesh != NULL;
+}
+
+/* Cura keeps an object's settings as its metadata, with or without a prefix to their names. */
+static void read_metadata(const PartReader *reader, const SvTag *element)
+{
+    static const char *const modifiers[] = {"anti_overhang_mesh", "cutting_mesh", "infill_mesh",
+                                            "support_mesh", NULL};
+    g_autofree char *name = sv_tag_copy(element, NULL, "name");
+    const char *colon = name ? strchr(name, ':') : NULL;
+    if (name && g_strv_contains(modifiers, colon ? colon + 1 : name))
+        sv_tag_collect_text(element, reader->switches);
 }
 
 static bool read_vertex(PartReader *reader, const SvTag *element, GError **error)
@@ -276,6 +295,8 @@ static bool read_element(const SvTag *element, gpointer data, GError **error)
         return read_triangle(reader, element, error);
     if (strcmp(element->name, "vertex") == 0)
         return read_vertex(reader, element, error);
+    if (strcmp(element->name, "metadata") == 0)
+        read_metadata(reader, element);
     return strcmp(element->name, "component") != 0 || read_component(reader, element, reader->object, error);
 }
 
@@ -285,7 +306,8 @@ static bool read_part_once(Sv3mfModel *model, const char *part, GError **error)
 {
     if (!g_hash_table_add(model->parts_read, part_key(part)))
         return true;
-    PartReader reader = {.model = model, .part = part, .source = *model->source};
+    g_autoptr(GString) switches = g_string_new(NULL);
+    PartReader reader = {.model = model, .part = part, .switches = switches, .source = *model->source};
     const bool is_read =
         sv_package_parse(model->package, part, read_element, &reader, error) && end_object(&reader, error);
     sv_mesh_builder_clear(&reader.builder);

@@ -28,6 +28,7 @@ struct Sv3mfObject {
     char *name;         /* may be NULL */
     SvMesh *mesh;       /* NULL when it has no triangles */
     GArray *components; /* Sv3mfComponent */
+    bool is_modifier;   /* wherever it is used: a support, or one of Cura's blockers and modifiers */
 };
 
 typedef struct {

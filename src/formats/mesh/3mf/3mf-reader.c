@@ -1,5 +1,6 @@
 /* Reads the build of a 3MF package as a tree, in millimetres. The uses of one object share its mesh. A
- * slicer's negative parts make a difference, and its modifiers are left out. */
+ * slicer's negative parts make a difference, and its modifiers and supports are left out. Meshes are filled
+ * by the positive rule, as the core specification says. */
 #include "base/limits.h"
 #include "formats/mesh/3mf/3mf-model.h"
 #include "formats/mesh/mesh-readers.h"
@@ -40,13 +41,14 @@ static const Extent *measure(Unfolding *unfolding, const Sv3mfObject *object, in
 static bool measure_component(Unfolding *unfolding, Sv3mfComponent *component, int depth, Extent *sum,
                               GError **error)
 {
-    if (component->role == SV_3MF_MODIFIER) {
+    if (component->role != SV_3MF_MODIFIER && !sv_3mf_model_resolve(unfolding->model, component, error))
+        return false;
+    if (component->role == SV_3MF_MODIFIER || component->object->is_modifier) {
+        component->role = SV_3MF_MODIFIER;
         unfolding->modifiers++;
         return true;
     }
-    const Extent *extent = sv_3mf_model_resolve(unfolding->model, component, error)
-                               ? measure(unfolding, component->object, depth + 1, error)
-                               : NULL;
+    const Extent *extent = measure(unfolding, component->object, depth + 1, error);
     if (!extent)
         return false;
     if (extent->leaves > 0) {
@@ -118,6 +120,7 @@ static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object)
     if (object->mesh) {
         SvNode *leaf = sv_node_new(SV_NODE_MESH);
         leaf->mesh = sv_mesh_ref(object->mesh);
+        leaf->rule = SV_RULE_POSITIVE;
         sv_node_append(solids, leaf);
     }
     append_components(unfolding, object, SV_3MF_SOLID, solids);

@@ -33,6 +33,7 @@ typedef struct {
     gpointer reader;
     const char *where;
     int depth;
+    GString *text_sink; /* NULL while text is skipped */
     GError *error;
 } Parse;
 
@@ -73,6 +74,11 @@ const char *sv_tag_namespace(const SvTag *element, const char *prefix)
         if (g_strcmp0(element->namespaces[2 * i], prefix) == 0)
             return element->namespaces[2 * i + 1];
     return NULL;
+}
+
+void sv_tag_collect_text(const SvTag *element, GString *text)
+{
+    *element->text_sink = text;
 }
 
 SvPackage *sv_package_open(GBytes *bytes, const char *path, const SvProgress *progress, GError **error)
@@ -149,7 +155,9 @@ static void start_element(void *context, const xmlChar *name, const xmlChar *pre
                            .attributes = (const char *const *)attributes,
                            .namespaces = (const char *const *)namespaces,
                            .attribute_count = attribute_count,
-                           .namespace_count = namespace_count};
+                           .namespace_count = namespace_count,
+                           .text_sink = &parse->text_sink};
+    parse->text_sink = NULL;
     if (!parse->error && element.depth > DEEPEST_ELEMENT)
         sv_file_error(&parse->error, SV_ERROR_LIMIT, parse->where, element.line,
                       _("elements nest deeper than the limit of %d"), DEEPEST_ELEMENT);
@@ -162,6 +170,14 @@ static void end_element(void *context, const xmlChar *name G_GNUC_UNUSED, const 
 {
     Parse *parse = context;
     parse->depth--;
+    parse->text_sink = NULL;
+}
+
+static void take_text(void *context, const xmlChar *text, int length)
+{
+    const Parse *parse = context;
+    if (parse->text_sink)
+        g_string_append_len(parse->text_sink, (const char *)text, length);
 }
 
 static void refuse_doctype(void *context, const xmlChar *name G_GNUC_UNUSED,
@@ -191,6 +207,7 @@ static void run_parser(Parse *parse)
     xmlSAXHandler events = {.initialized = XML_SAX2_MAGIC,
                             .startElementNs = start_element,
                             .endElementNs = end_element,
+                            .characters = take_text,
                             .internalSubset = refuse_doctype,
                             .serror = (xmlStructuredErrorFunc)note_error};
     xmlInitParser();

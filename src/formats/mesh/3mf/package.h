@@ -15,6 +15,7 @@ typedef struct {
 
     const char *const *attributes, *const *namespaces; /* in libxml2's layout */
     int attribute_count, namespace_count;
+    GString **text_sink; /* see sv_tag_collect_text() */
 } SvTag;
 
 /* The value of an attribute, which is not terminated: it ends after `length` bytes, in its quote or a zero.
@@ -29,6 +30,9 @@ bool sv_tag_has_value(const SvTag *element, const char *name, const char *value)
 
 /* The namespace that this very element declares for `prefix`, or NULL. */
 const char *sv_tag_namespace(const SvTag *element, const char *prefix);
+
+/* Has the text that follows, up to the next tag, appended to `text` once the handler has returned. */
+void sv_tag_collect_text(const SvTag *element, GString *text);
 
 typedef bool (*SvTagHandler)(const SvTag *element, gpointer reader, GError **error);
 
