@@ -31,9 +31,11 @@ static void clear_mesh(gpointer data)
 {
     SvMesh *mesh = data;
     g_clear_pointer(&mesh->surface, sv_surface_unref);
+    g_clear_pointer(&mesh->bodies, g_ptr_array_unref);
     g_mutex_clear(&mesh->surface_lock);
     g_free(mesh->vertices);
     g_free(mesh->triangles);
+    g_free(mesh->colours);
 }
 
 void sv_mesh_unref(SvMesh *mesh)
@@ -56,7 +58,11 @@ void sv_mesh_add_triangle(SvMesh *mesh, uint32_t a, uint32_t b, uint32_t c)
     if (mesh->triangle_count == mesh->triangle_capacity) {
         mesh->triangle_capacity += mesh->triangle_capacity / 2 + 16;
         mesh->triangles = g_renew(SvTriangle, mesh->triangles, mesh->triangle_capacity);
+        if (mesh->colours)
+            mesh->colours = g_renew(SvRgba, mesh->colours, mesh->triangle_capacity);
     }
+    if (mesh->colours)
+        mesh->colours[mesh->triangle_count] = SV_NO_RGBA;
     mesh->triangles[mesh->triangle_count++] = (SvTriangle){{a, b, c}};
 }
 
@@ -68,8 +74,28 @@ void sv_mesh_append(SvMesh *mesh, const SvMesh *other)
     for (size_t i = 0; i < other->triangle_count; i++) {
         const uint32_t *corner = other->triangles[i].corner;
         sv_mesh_add_triangle(mesh, base + corner[0], base + corner[1], base + corner[2]);
+        if (other->colours)
+            sv_mesh_set_colour(mesh, mesh->triangle_count - 1, 1, other->colours[i]);
     }
     mesh->error = sv_vec3_max(mesh->error, other->error);
+}
+
+void sv_mesh_set_colour(SvMesh *mesh, size_t first, size_t count, SvRgba colour)
+{
+    if (!mesh->colours && colour != SV_NO_RGBA && count > 0)
+        mesh->colours = g_new0(SvRgba, mesh->triangle_capacity);
+    for (size_t i = first; mesh->colours && i < first + count; i++)
+        mesh->colours[i] = colour;
+}
+
+SvRgba sv_rgba_pack(double red, double green, double blue, double alpha)
+{
+    const double channels[] = {red, green, blue, alpha};
+    SvRgba packed = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(channels); i++)
+        packed = packed << 8 | (uint32_t)lround(255 * fmin(fmax(channels[i], 0), 1));
+    /* Clear black is as clear with the least trace of blue. */
+    return packed == SV_NO_RGBA ? 0x100 : packed;
 }
 
 void sv_mesh_reverse(SvMesh *mesh)

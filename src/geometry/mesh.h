@@ -13,12 +13,19 @@ typedef struct {
     uint32_t corner[3];
 } SvTriangle;
 
+/* sRGB and opacity, as 0xRRGGBBAA. */
+typedef uint32_t SvRgba;
+
+/* Of a triangle that has been given no colour. */
+#define SV_NO_RGBA UINT32_C(0)
+
 typedef struct SvSurface SvSurface;
 
 typedef struct {
     uint64_t serial; /* never used twice, so it can key a cache */
     SvVec3 *vertices;
     SvTriangle *triangles;
+    SvRgba *colours; /* one for each triangle, with as much room; NULL until one has a colour */
     size_t vertex_count, triangle_count;
     size_t vertex_capacity, triangle_capacity;
 
@@ -26,8 +33,9 @@ typedef struct {
      * numbers in a file. Zero for shapes that were computed here. */
     SvVec3 error;
 
-    /* Private to geometry/surface/surface.c. */
+    /* Private to geometry/surface. */
     SvSurface *surface;
+    GPtrArray *bodies;
     GMutex surface_lock;
 } SvMesh;
 
@@ -40,6 +48,12 @@ void sv_mesh_unref(SvMesh *mesh);
 uint32_t sv_mesh_add_vertex(SvMesh *mesh, SvVec3 position);
 void sv_mesh_add_triangle(SvMesh *mesh, uint32_t a, uint32_t b, uint32_t c);
 void sv_mesh_append(SvMesh *mesh, const SvMesh *other);
+
+/* Gives `count` triangles from `first` on the colour, which may be SV_NO_RGBA. */
+void sv_mesh_set_colour(SvMesh *mesh, size_t first, size_t count, SvRgba colour);
+
+/* From channels of 0 to 1, which are clamped. Never SV_NO_RGBA. */
+SvRgba sv_rgba_pack(double red, double green, double blue, double alpha);
 
 /* Turns the surface inside out. */
 void sv_mesh_reverse(SvMesh *mesh);
@@ -54,6 +68,19 @@ SvBounds sv_mesh_bounds(const SvMesh *mesh);
 
 /* The integral of the winding number. */
 double sv_mesh_volume(const SvMesh *mesh);
+
+static inline SvRgba sv_mesh_colour(const SvMesh *mesh, size_t triangle)
+{
+    return mesh->colours ? mesh->colours[triangle] : SV_NO_RGBA;
+}
+
+/* Overwrites the triangle `to`, colour and all. */
+static inline void sv_mesh_move_triangle(SvMesh *mesh, size_t from, size_t to)
+{
+    mesh->triangles[to] = mesh->triangles[from];
+    if (mesh->colours)
+        mesh->colours[to] = mesh->colours[from];
+}
 
 static inline void sv_triangle_gather(SvTriangle triangle, const SvVec3 *vertices, SvVec3 corners[3])
 {

@@ -1,5 +1,7 @@
 #include "model/view.h"
 
+#include "geometry/mesh.h"
+
 #include "geometry/affine.h"
 
 #include <glib.h>
@@ -54,6 +56,17 @@ double sv_viewpoint_height(const SvViewpoint *viewpoint)
     return viewpoint->ortho_height > 0
                ? viewpoint->ortho_height
                : sv_viewpoint_range(viewpoint) * (2 * tan(viewpoint->fov * G_PI / 360));
+}
+
+SvColour sv_colour_unpack(uint32_t rgba)
+{
+    return (SvColour){(rgba >> 24) / 255.0, (rgba >> 16 & 255) / 255.0, (rgba >> 8 & 255) / 255.0,
+                      (rgba & 255) / 255.0};
+}
+
+uint32_t sv_colour_pack(SvColour colour)
+{
+    return sv_rgba_pack(colour.red, colour.green, colour.blue, colour.alpha);
 }
 
 bool sv_colour_equal(SvColour a, SvColour b)

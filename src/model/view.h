@@ -5,6 +5,8 @@
 #include "geometry/vector.h"
 #include "model/style.h"
 
+#include <stdint.h>
+
 /* sRGB, from 0 to 1, not premultiplied. */
 typedef struct {
     double red, green, blue, alpha;
@@ -83,6 +85,10 @@ SvVec3 sv_bearing_direction(SvBearing bearing);
 /* From the eye to the target, and the height of the picture there. */
 double sv_viewpoint_range(const SvViewpoint *viewpoint);
 double sv_viewpoint_height(const SvViewpoint *viewpoint);
+
+/* From 0xRRGGBBAA, and back. */
+SvColour sv_colour_unpack(uint32_t rgba);
+uint32_t sv_colour_pack(SvColour colour);
 
 bool sv_colour_equal(SvColour a, SvColour b);
 bool sv_viewpoint_equal(const SvViewpoint *a, const SvViewpoint *b);

@@ -36,15 +36,6 @@ typedef struct {
     size_t count;
 } Operands;
 
-uint32_t sv_colour_pack(SvColour colour)
-{
-    const double channels[] = {colour.red, colour.green, colour.blue, colour.alpha};
-    uint32_t packed = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(channels); i++)
-        packed = packed << 8 | (uint32_t)lround(255 * CLAMP(channels[i], 0, 1));
-    return packed;
-}
-
 /* The first leaf from `node` on that gives material, or the end. No leaf below a negation does. */
 static uint32_t next_giver(const SvScene *scene, uint32_t node)
 {

@@ -11,6 +11,3 @@ GArray *sv_scene_list_colours(const SvScene *scene);
  * that of the most opaque, and then of the last, as in the picture. Fails with SV_ERROR_LIMIT past
  * SV_MAX_LEAVES. */
 SvScene *sv_scene_new_colour_part(const SvScene *scene, SvColour colour, GError **error);
-
-/* 0xRRGGBBAA */
-uint32_t sv_colour_pack(SvColour colour);

@@ -12,7 +12,8 @@ typedef struct {
     SvAffine to_world;        /* invertible. Under a mirror the triangles run clockwise seen from outside */
     bool mirrored;
     SvRule rule;
-    SvColour colour;
+    SvColour colour; /* of its material */
+    bool painted;    /* its own faces show the colours of its surface's triangles, where those have any */
 
     /* A face with the unit world normal n has the tolerance |n| . error + tolerance, before the rounding of
      * whoever casts the rays. */
@@ -75,6 +76,7 @@ struct SvScene {
     size_t node_count, leaf_count;
     size_t triangle_count; /* over all leaves */
     SvBounds bounds;       /* holds the result, though not tightly where it was cut */
+    bool painted;          /* some leaf is */
     bool translucent;      /* some leaf that gives material has an alpha below 1 */
     SvScene *ghosts;       /* the union of the % and # subtrees, in their ghost colours; NULL without any */
     SvNote *notes;

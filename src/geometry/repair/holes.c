@@ -192,8 +192,10 @@ static uint32_t *add_backs(SvMesh *mesh, size_t first_cap, const bool *on_sheet)
     }
     for (size_t i = 0; i < first_cap; i++) {
         const uint32_t *corner = mesh->triangles[i].corner;
-        if (on_sheet[corner[0]])
-            sv_mesh_add_triangle(mesh, backs[corner[0]], backs[corner[2]], backs[corner[1]]);
+        if (!on_sheet[corner[0]])
+            continue;
+        sv_mesh_add_triangle(mesh, backs[corner[0]], backs[corner[2]], backs[corner[1]]);
+        sv_mesh_set_colour(mesh, mesh->triangle_count - 1, 1, sv_mesh_colour(mesh, i));
     }
     return backs;
 }
@@ -204,7 +206,7 @@ static size_t thicken_sheets(SvMesh *mesh, size_t first_cap, const Rims *rims, c
     size_t kept = first_cap;
     for (size_t i = first_cap; i < mesh->triangle_count; i++)
         if (!on_sheet[mesh->triangles[i].corner[0]])
-            mesh->triangles[kept++] = mesh->triangles[i];
+            sv_mesh_move_triangle(mesh, i, kept++);
     mesh->triangle_count = kept;
 
     g_autofree uint32_t *backs = add_backs(mesh, first_cap, on_sheet);

@@ -100,7 +100,7 @@ static void drop_backs(Repair *repair)
     for (size_t i = 0; i < mesh->triangle_count; i++)
         if (planar ? sv_vec3_dot(front, sv_mesh_triangle_normal(mesh, i)) >= 0
                    : corners_rise(mesh->triangles[i].corner))
-            mesh->triangles[kept++] = mesh->triangles[i];
+            sv_mesh_move_triangle(mesh, i, kept++);
     repair->repairs.backs = mesh->triangle_count - kept;
     mesh->triangle_count = kept;
     take_stock(repair);

@@ -148,7 +148,7 @@ size_t sv_mesh_drop_collapsed(SvMesh *mesh)
     for (size_t i = 0; i < count; i++) {
         const uint32_t *corner = mesh->triangles[i].corner;
         if (corner[0] != corner[1] && corner[1] != corner[2] && corner[2] != corner[0])
-            mesh->triangles[mesh->triangle_count++] = mesh->triangles[i];
+            sv_mesh_move_triangle(mesh, i, mesh->triangle_count++);
     }
     return count - mesh->triangle_count;
 }
@@ -172,4 +172,6 @@ void sv_mesh_drop_unused(SvMesh *mesh)
     mesh->triangle_capacity = mesh->triangle_count;
     mesh->vertices = g_renew(SvVec3, mesh->vertices, mesh->vertex_capacity);
     mesh->triangles = g_renew(SvTriangle, mesh->triangles, mesh->triangle_capacity);
+    if (mesh->colours)
+        mesh->colours = g_renew(SvRgba, mesh->colours, mesh->triangle_capacity);
 }

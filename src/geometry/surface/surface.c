@@ -15,7 +15,7 @@ enum {
 
 typedef struct {
     SvSurface *surface;
-    const SvTriangle *triangles;
+    const SvMesh *mesh;
     const uint32_t *origins;
     const SvPackedNormal *normals;
     const SvCurvePlace *places; /* NULL keeps the order */
@@ -27,7 +27,9 @@ static void fill_triangles(size_t first, size_t end, gpointer data)
     SvSurface *surface = job->surface;
     for (size_t i = first; i < end; i++) {
         const size_t source = job->places ? job->places[i].triangle : i;
-        surface->triangles[i] = job->triangles[source];
+        surface->triangles[i] = job->mesh->triangles[source];
+        if (surface->colours)
+            surface->colours[i] = job->mesh->colours[source];
         surface->origins[i] = job->origins ? job->origins[source] : (uint32_t)source;
         memcpy(&surface->normals[3 * i], &job->normals[3 * source], 3 * sizeof *job->normals);
     }
@@ -46,6 +48,7 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
         .triangles = SV_NEW_LARGE(SvTriangle, count),
         .origins = SV_NEW_LARGE(uint32_t, count),
         .normals = SV_NEW_LARGE(SvPackedNormal, 3 * count),
+        .colours = mesh->colours ? SV_NEW_LARGE(SvRgba, count) : NULL,
         .vertex_count = mesh->vertex_count,
         .triangle_count = count,
         .bounds = sv_mesh_bounds(mesh),
@@ -58,8 +61,7 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
 
     const bool reorder = !given.keep_order && count > SV_SEGMENT_TRIANGLES;
     g_autofree SvCurvePlace *places = reorder ? sv_mesh_curve_order(mesh, surface->bounds) : NULL;
-    Filling filling = {surface, mesh->triangles, given.origins, given.normals ? given.normals : derived,
-                       places};
+    Filling filling = {surface, mesh, given.origins, given.normals ? given.normals : derived, places};
     sv_parallel_for(count, TASK_TRIANGLES, fill_triangles, &filling);
     sv_surface_build_segments(surface, places, &given);
     surface->polytope = sv_polytope_new(surface);
@@ -78,6 +80,7 @@ static void clear_surface(gpointer data)
     g_free(surface->triangles);
     g_free(surface->origins);
     g_free(surface->normals);
+    g_free(surface->colours);
     g_free(surface->segments);
     g_free(surface->polytope);
 }

@@ -31,6 +31,7 @@ struct SvSurface {
     SvTriangle *triangles;   /* in drawing order, which is not the mesh's */
     uint32_t *origins;       /* for each triangle, the mesh's triangle that it lies in */
     SvPackedNormal *normals; /* three for each triangle */
+    SvRgba *colours;         /* one for each triangle; NULL when none has a colour */
     SvSegment *segments;
     size_t vertex_count, triangle_count, segment_count;
     SvBounds bounds;
