@@ -170,6 +170,25 @@ START_TEST(a_groove_from_edge_to_edge_follows_its_face)
 }
 END_TEST
 
+/* The letters of the name are the keys of tools. */
+START_TEST(a_negative_height_cuts_on_a_face_and_adds_beside_it)
+{
+    const bool is_beside = _i == 1;
+    g_auto(Bench) bench = open_bench(PLATE, 0);
+    sv_desktop_keys(bench.desktop, "l");
+    click(&bench, 15, -20, 0);
+    find_camera(&bench);
+    sv_desktop_keys(bench.desktop, "r");
+    drag(&bench, spot_of(&bench, 0, -20, 5), spot_of(&bench, 10, -20, is_beside ? 10 : 0));
+    sv_desktop_keys(bench.desktop, "e");
+    enter(&bench, "-width / 3");
+    ck_assert_double_eq_tol(saved_volume(&bench, "width=90"), 36000 + (is_beside ? 50 : -50) * 30, 0.01);
+    g_autoptr(SvDocument) document = sv_desktop_save(bench.desktop, bench.path);
+    g_autoptr(SvMesh) mesh = sv_test_export_part(document);
+    ck_assert_double_eq_tol(sv_mesh_bounds(mesh).min.y, -20, 1e-6);
+}
+END_TEST
+
 START_TEST(an_open_outline_is_closed_by_a_drag_and_revolved)
 {
     g_auto(Bench) bench = open_bench("", 0);
@@ -264,6 +283,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_label_is_engraved_on_a_face_and_then_raised);
     tcase_add_test(tests, a_typed_outline_is_extruded_and_opened_again);
     tcase_add_test(tests, a_groove_from_edge_to_edge_follows_its_face);
+    tcase_add_loop_test(tests, a_negative_height_cuts_on_a_face_and_adds_beside_it, 0, 2);
     tcase_add_test(tests, an_open_outline_is_closed_by_a_drag_and_revolved);
     tcase_add_test(tests, a_cut_with_an_arc_keeps_its_distance_from_an_edge);
     tcase_add_test(tests, a_ground_sketch_cuts_the_part_over_it_in_a_narrow_window);

@@ -67,6 +67,26 @@ bool sv_height_arrow_hover(SvHeightArrow *arrow, SvCanvas *canvas, const SvPoint
     return arrow->is_hovered;
 }
 
+/* `node` is the draft's. */
+static void turn(const SvHeightArrow *arrow, SvCanvas *canvas, SvDocument *draft, SvNode *node)
+{
+    node->shape.inward = !node->shape.inward;
+    if (node->attachment && !arrow->is_beside)
+        sv_edit_set_effect(draft, node->id, node->shape.inward ? SV_FEATURE_CUTS : SV_FEATURE_ADDS, canvas);
+}
+
+bool sv_height_arrow_point(const SvHeightArrow *arrow, SvCanvas *canvas, bool inward)
+{
+    SvSession *session = sv_canvas_get_session(canvas);
+    const SvNode *shown = find_node(canvas);
+    if (!shown || shown->shape.inward == inward)
+        return shown != NULL;
+    g_autoptr(SvDocument) draft = sv_session_new_draft(session);
+    turn(arrow, canvas, draft, sv_edit_node(draft, shown->id));
+    sv_session_commit(session, draft, _("Height"));
+    return true;
+}
+
 void sv_height_arrow_drag(SvHeightArrow *arrow, SvCanvas *canvas, const SvPointer *pointer)
 {
     SvSession *session = sv_canvas_get_session(canvas);
@@ -79,11 +99,9 @@ void sv_height_arrow_drag(SvHeightArrow *arrow, SvCanvas *canvas, const SvPointe
         return;
     g_autoptr(SvDocument) draft = sv_session_new_draft(session);
     SvNode *node = sv_edit_node(draft, shown->id);
-    const bool turned = node->shape.inward != (tip < 0);
     node->shape.height = fabs(tip) * (node->shape.centred ? 2 : 1);
-    node->shape.inward = tip < 0;
-    if (turned && node->attachment)
-        sv_edit_set_effect(draft, node->id, tip < 0 ? SV_FEATURE_CUTS : SV_FEATURE_ADDS, canvas);
+    if (node->shape.inward != (tip < 0))
+        turn(arrow, canvas, draft, node);
     sv_session_preview(session, draft);
     arrow->has_moved = true;
 }

@@ -186,6 +186,13 @@ static void click(SvTool *tool, SvCanvas *canvas, const SvPointer *pointer)
     }
 }
 
+/* While drawing, letters choose pens. Afterwards they spell a parameter, and must not run as shortcuts. */
+static bool starts_size(gunichar character, bool is_drawing)
+{
+    return g_unichar_isdigit(character) || character == '=' || character == '.' || character == '(' ||
+           (!is_drawing && g_unichar_islower(character));
+}
+
 static bool key(SvTool *tool, SvCanvas *canvas, guint keyval, GdkModifierType modifiers)
 {
     SvSketchTool *self = SV_SKETCH_TOOL(tool);
@@ -204,8 +211,9 @@ static bool key(SvTool *tool, SvCanvas *canvas, guint keyval, GdkModifierType mo
     if (keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter)
         return !is_drawing && activate(self, "done");
     const gunichar character = gdk_keyval_to_unicode(keyval);
-    return (g_unichar_isdigit(character) || character == '=' || character == '.') &&
-           sv_sketch_bar_type(self->bar, character);
+    if (!is_drawing && (character == '-' || character == '+'))
+        return sv_height_arrow_point(sv_sketch_workflow_arrow(self->workflow), canvas, character == '-');
+    return starts_size(character, is_drawing) && sv_sketch_bar_type(self->bar, character);
 }
 
 /* Each Escape goes one step back. */

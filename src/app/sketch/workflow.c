@@ -8,12 +8,14 @@
 #include "app/viewport/canvas-control.h"
 #include "app/widgets.h"
 #include "base/error.h"
+#include "geometry/planar/boolean.h"
 #include "interaction/navigation.h"
 #include "model/edit.h"
 #include "model/tree.h"
 
 #define LEAST_SLANT                                                                                          \
     0.95 /* the cosine between the view and a plane's normal, above which a height does not show */
+#define MOST_COMPARED_POINTS 5000 /* so that a boolean is quick enough for the UI thread */
 
 struct _SvSketchWorkflow {
     GSimpleActionGroup parent_instance;
@@ -145,16 +147,32 @@ static void on_clicked(SvSketchWorkflow *self, int count, double x, double y)
     sv_face_hover_clear(&hover);
 }
 
+/* Whether the outline is known to share no area with the solid in its plane. */
+static bool is_beside_solid(const SvSketchEditor *editor)
+{
+    const SvRegion *outline = editor->profile->region;
+    if (!outline || !editor->surroundings ||
+        outline->points->len + editor->surroundings->points->len > MOST_COMPARED_POINTS)
+        return false;
+    g_autoptr(SvRegion) solid = sv_region_new_resolved(editor->surroundings, SV_FILL_EVEN_ODD, NULL, NULL);
+    const SvRegion *const both[] = {outline, solid};
+    g_autoptr(SvRegion) shared =
+        solid ? sv_region_new_boolean(SV_REGION_INTERSECTION, both, 2, NULL, NULL) : NULL;
+    return shared && sv_region_area(shared) < 1e-4 * sv_region_area(outline);
+}
+
 static void make_solid(SvSketchWorkflow *self, SvNodeKind kind, bool cuts)
 {
     SvSketchEditor *editor = self->editor;
+    const bool is_beside = is_beside_solid(editor);
     if (!sv_sketch_command_make_solid(editor, self->canvas, kind, cuts) || !editor->node)
         return;
     self->sized = editor->node->id;
     self->arrow =
         (SvHeightArrow){.foot = sv_affine_point(
                             &editor->to_world, sv_bounds_centre(sv_strands_bounds(editor->profile->strands))),
-                        .normal = sv_affine_column(&editor->to_world, 2)};
+                        .normal = sv_affine_column(&editor->to_world, 2),
+                        .is_beside = is_beside};
     sv_sketch_editor_close(editor);
 }
 
