@@ -165,6 +165,8 @@ static GtkWidget *create_options(SvTool *tool, SvCanvas *canvas)
     g_signal_connect_object(self->font, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->words, "activate", G_CALLBACK(gtk_widget_grab_focus), canvas,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->bar, "state-flags-changed", G_CALLBACK(gtk_widget_queue_draw), canvas,
+                            G_CONNECT_SWAPPED); /* the hint follows the focus */
     g_signal_connect_object(self->session, "document-changed", G_CALLBACK(show), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->session, "selection-changed", G_CALLBACK(show), self, G_CONNECT_SWAPPED);
     show(self);
