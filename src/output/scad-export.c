@@ -64,8 +64,9 @@ static SvMesh *new_mesh_of(const SvSurface *surface)
 static void warn(const Export *export, const SvNode *leaf, const char *cause)
 {
     g_autofree char *file = g_filename_display_name(export->path);
-    g_ptr_array_add(export->warnings,
-                    g_strdup_printf("%s: %s: %s", file, leaf->name ? leaf->name : _("a leaf"), cause));
+    g_ptr_array_add(
+        export->warnings,
+        g_strdup_printf("%s: %s: %s", file, leaf->name ? leaf->name : sv_kind_label(leaf->kind), cause));
 }
 
 static bool make_mesh(const Export *export, Module *module)
