@@ -351,6 +351,42 @@ static void follow_ungrouped(SvFaceName *name, gconstpointer copies)
     sv_face_name_follow_ids(name, ids);
 }
 
+static bool is_attached_outside(const SvNode *node, const SvNode *group)
+{
+    return node->attachment && !sv_tree_find(group, node->attachment->face.node);
+}
+
+/* Frees a subtree from the faces outside `group`. References are as for sv_node_carry(). */
+static SvNode *detach_outside(SvNode *node, const SvNode *group)
+{
+    for (size_t i = 0; i < node->child_count; i++) {
+        g_autoptr(SvNode) child = node->children[i];
+        node->children[i] = detach_outside(sv_node_copy(child), group);
+    }
+    return is_attached_outside(node, group) ? sv_node_detach(node) : node;
+}
+
+/* Passes a child out of a later copy of a pattern. A face outside the pattern would draw it back on to
+ * `first`, its first copy. So it is measured anew from there, or is freed if it has left the face's plane. */
+static SvNode *pass_copy(SvNode *child, const SvNode *pattern, const Passage *passage, const SvNode *first)
+{
+    SvAffine motion;
+    if (!is_attached_outside(child, pattern) || !sv_affine_invert(&first->attachment->frame, &motion))
+        return pass(detach_outside(child, pattern), passage);
+    motion = sv_affine_multiply(&motion, &passage->transform);
+    motion = sv_affine_multiply(&motion, &child->attachment->frame);
+    const Passage across = {.transform = sv_tidy_affine(&motion), .error = passage->error};
+    const double *height = across.transform.m[2];
+    if (fabs(height[0]) + fabs(height[1]) + fabs(height[3]) > 1e-9 || height[2] <= 0)
+        return pass(detach_outside(child, pattern), passage);
+
+    sv_node_set_attachment(child, NULL);
+    child = pass(detach_outside(child, pattern), &across);
+    sv_node_set_attachment(child, first->attachment);
+    sv_node_take_nearest_anchors(child);
+    return child;
+}
+
 GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
 {
     size_t index;
@@ -370,7 +406,9 @@ GArray *sv_edit_ungroup(SvDocument *draft, SvNodeId id, double time)
         for (size_t i = 0; i < group->child_count; i++) {
             SvNode *child = sv_node_copy(source->children[i]);
             inherit(child, group);
-            sv_node_append(holder, inherit_face(pass(child, &passage), group));
+            child =
+                copy == 0 ? pass(child, &passage) : pass_copy(child, source, &passage, holder->children[i]);
+            sv_node_append(holder, inherit_face(child, group));
         }
     }
     splice_into(draft, parent->id, index, 1, holder);

@@ -206,6 +206,42 @@ START_TEST(regrouping_keeps_it_on_the_face)
 }
 END_TEST
 
+/* The peg is at 36 3 10. The copy's foot is given before and after the plate becomes 50 by 30 by 12. */
+static const struct {
+    const char *pattern;
+    bool is_nested;
+    SvVec3 before, after;
+} ungroupings[] = {
+    {"<mirror name='group' normal='1 0 0' translate='20 0 0'/>", false, {{4, 3, 10}}, {{4, 3, 12}}},
+    {"<linear-array name='group' count='2' step='0 14 0'/>", false, {{36, 17, 10}}, {{46, 27, 12}}},
+    {"<circular-array name='group' count='2' translate='20 10 0'/>", false, {{4, 17, 10}}, {{4, 27, 12}}},
+    {"<mirror name='group' normal='0 0 1' translate='0 0 5'/>", false, {{36, 3, 0}}, {{36, 3, 0}}},
+    {"<linear-array name='group' count='2' step='0 14 0'/>", true, {{36, 17, 10}}, {{36, 17, 10}}},
+};
+
+static SvVec3 foot_of_last_leaf(const SvDocument *document)
+{
+    g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
+    return sv_affine_point(&scene->leaves[scene->leaf_count - 1].to_world, sv_vec3(0, 0, -1.5));
+}
+
+START_TEST(ungrouped_copies_of_an_attached_node_keep_their_places)
+{
+    g_autofree char *nodes = g_strconcat(PLATE, ungroupings[_i].pattern, NULL);
+    g_autoptr(SvDocument) document = sv_test_parse_part(nodes);
+    const SvNodeId peg = put_peg(document, sv_vec3(36, 3, 10), DOWN, SV_FEATURE_ADDS);
+    const SvNodeId group = sv_test_find_named(document, "group")->id;
+    sv_edit_move(document, &peg, 1, group, 0, INFINITY);
+    if (ungroupings[_i].is_nested)
+        sv_edit_wrap(document, &peg, 1, SV_NODE_UNION, INFINITY);
+    g_array_unref(sv_edit_ungroup(document, group, INFINITY));
+    ck_assert_double_lt(sv_vec3_distance(foot_of_last_leaf(document), ungroupings[_i].before), 1e-9);
+    sv_test_set_field(document, "part", "size", sv_vec3(50, 30, 12));
+    ck_assert_double_lt(sv_vec3_distance(foot_of_last_leaf(document), ungroupings[_i].after), 1e-9);
+    assert_foot(document, peg, sv_vec3(46, 3, 12), SV_ATTACHMENT_HELD);
+}
+END_TEST
+
 START_TEST(the_children_of_an_attached_group_take_its_face)
 {
     g_autoptr(SvDocument) document = sv_test_parse_part(PLATE);
@@ -313,6 +349,8 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_cycle_is_marked_and_stands_still);
     tcase_add_test(tests, a_stack_follows_in_any_order);
     tcase_add_loop_test(tests, regrouping_keeps_it_on_the_face, 0, 3);
+    tcase_add_loop_test(tests, ungrouped_copies_of_an_attached_node_keep_their_places, 0,
+                        G_N_ELEMENTS(ungroupings));
     tcase_add_test(tests, the_children_of_an_attached_group_take_its_face);
     tcase_add_test(tests, ungrouping_a_pattern_keeps_it_on_its_copy);
     tcase_add_loop_test(tests, a_copy_of_both_is_on_its_own_face, 0, 2);
