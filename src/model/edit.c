@@ -300,6 +300,32 @@ bool sv_edit_move(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeId
     return true;
 }
 
+/* Whether a new mirror or circular array leaves its copies in the plane with this normal, wherever it is. */
+static bool keeps_plane(const SvNode *group, SvVec3 normal)
+{
+    const double cosine = fabs(sv_vec3_dot(normal, group->shape.axis));
+    return group->kind == SV_NODE_MIRROR ? cosine < 1e-9
+                                         : group->kind == SV_NODE_CIRCULAR_ARRAY && cosine > 1 - 1e-9;
+}
+
+/* Attaches such a group to the middle of the face that the first of `nodes` is on. About the origin, the
+ * copies would miss the face. */
+static void centre_on_face(SvNode *group, const GPtrArray *nodes)
+{
+    const SvAttachment *held = ((const SvNode *)nodes->pdata[0])->attachment;
+    SvAffine to_frame;
+    if (!held || held->state != SV_ATTACHMENT_HELD || held->face.facet ||
+        !keeps_plane(group, sv_affine_column(&held->frame, 2)) || !sv_affine_invert(&held->frame, &to_frame))
+        return;
+    for (guint i = 0; i < nodes->len; i++)
+        if (sv_tree_find(nodes->pdata[i], held->face.node))
+            return;
+    sv_node_set_attachment(group, held);
+    sv_node_set_anchors(group, (SvAnchor[]){SV_ANCHOR_CENTRE, SV_ANCHOR_CENTRE});
+    group->placement.translation = sv_vec3(0, 0, 0);
+    group->shape.axis = sv_tidy_vector(sv_affine_direction(&to_frame, group->shape.axis));
+}
+
 SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNodeKind kind, double time)
 {
     g_autoptr(GPtrArray) nodes = sv_tree_outermost(draft->root, ids, count);
@@ -310,6 +336,7 @@ SvNodeId sv_edit_wrap(SvDocument *draft, const SvNodeId *ids, size_t count, SvNo
     const SvNode *parent = sv_tree_parent(draft->root, ((const SvNode *)nodes->pdata[0])->id, &index);
     SvNode *group = sv_node_new(kind);
     const SvNodeId id = group->id;
+    centre_on_face(group, nodes);
     sv_edit_insert(draft, parent->id, index, group);
     sv_edit_move(draft, ids, count, id, 0, time);
     return id;

@@ -206,6 +206,28 @@ START_TEST(regrouping_keeps_it_on_the_face)
 }
 END_TEST
 
+static const struct {
+    SvNodeKind kind;
+    SvVec3 point, direction;
+    int count;
+} repeats[] = {
+    {SV_NODE_MIRROR, {{36, 3, 10}}, {{0, 0, -1}}, 2},
+    {SV_NODE_MIRROR, {{4, 20, 5}}, {{0, -1, 0}}, 2},
+    {SV_NODE_CIRCULAR_ARRAY, {{26, 10, 10}}, {{0, 0, -1}}, 6},
+};
+
+START_TEST(a_pocket_is_repeated_about_the_middle_of_its_face)
+{
+    g_autoptr(SvDocument) document = sv_test_parse_part(PLATE);
+    const SvNodeId peg = put_peg(document, repeats[_i].point, repeats[_i].direction, SV_FEATURE_CUTS);
+    sv_edit_wrap(document, &peg, 1, repeats[_i].kind, INFINITY);
+    ck_assert_double_eq_tol(sv_test_part_volume(document), 8000 - 12 * repeats[_i].count, 0.01);
+    g_autoptr(SvDocument) reopened = sv_test_reopen(document);
+    sv_test_set_field(reopened, "part", "size", sv_vec3(100, 30, 12));
+    ck_assert_double_eq_tol(sv_test_part_volume(reopened), 36000 - 12 * repeats[_i].count, 0.01);
+}
+END_TEST
+
 /* The peg is at 36 3 10. The copy's foot is given before and after the plate becomes 50 by 30 by 12. */
 static const struct {
     const char *pattern;
@@ -349,6 +371,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_cycle_is_marked_and_stands_still);
     tcase_add_test(tests, a_stack_follows_in_any_order);
     tcase_add_loop_test(tests, regrouping_keeps_it_on_the_face, 0, 3);
+    tcase_add_loop_test(tests, a_pocket_is_repeated_about_the_middle_of_its_face, 0, G_N_ELEMENTS(repeats));
     tcase_add_loop_test(tests, ungrouped_copies_of_an_attached_node_keep_their_places, 0,
                         G_N_ELEMENTS(ungroupings));
     tcase_add_test(tests, the_children_of_an_attached_group_take_its_face);
