@@ -3,9 +3,10 @@
 set -eu
 selvage=$(realpath "$1")
 cd "$(dirname "$0")"
-model=../../models/enclosure.selvage name=case.selvage width=1100 height=700
+width=1100 height=700
 . ./window.inc
 
+open_model ../../models/enclosure.selvage case.selvage
 point tabs/Parameters 0 0
 click
 photograph first-model.png

@@ -3,9 +3,10 @@
 set -eu
 selvage=$(realpath "$1")
 cd "$(dirname "$0")"
-model=openscad-window.scad name=tray.scad width=1280 height=800
+width=1280 height=800
 . ./window.inc
 
+open_model openscad-window.scad tray.scad
 point height/GtkScale -80 0
 click
 point SvCanvas 0 -20

@@ -3,15 +3,16 @@
 set -eu
 selvage=$(realpath "$1")
 cd "$(dirname "$0")"
-model=sketch.selvage name=panel.selvage width=1024 height=700
+width=1090 height=700
 . ./window.inc
 
+open_model sketch.selvage panel.selvage
 # Unfold the tree, open the sketch, and select one of its lines.
 point SvTreeRow 0 0
 click
 for key in Right End; do send key $key; done
 point sketch.edit 0 0
 click
-point SvCanvas -20 30
+point SvCanvas -28 36
 click
 photograph sketch.png
