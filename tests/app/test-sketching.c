@@ -182,6 +182,10 @@ START_TEST(a_negative_height_cuts_on_a_face_and_adds_beside_it)
     drag(&bench, spot_of(&bench, 0, -20, 5), spot_of(&bench, 10, -20, is_beside ? 10 : 0));
     sv_desktop_keys(bench.desktop, "e");
     enter(&bench, "-width / 3");
+
+    /* Editing the outline and making the same solid again keeps the way that it goes. */
+    sv_desktop_click(bench.desktop, "sketch.edit");
+    sv_desktop_keys(bench.desktop, is_beside ? "e" : "x");
     ck_assert_double_eq_tol(saved_volume(&bench, "width=90"), 36000 + (is_beside ? 50 : -50) * 30, 0.01);
     g_autoptr(SvDocument) document = sv_desktop_save(bench.desktop, bench.path);
     g_autoptr(SvMesh) mesh = sv_test_export_part(document);

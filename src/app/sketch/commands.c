@@ -156,6 +156,9 @@ bool sv_sketch_command_make_solid(SvSketchEditor *editor, SvCanvas *canvas, SvNo
     g_auto(SvSketchChange) change = {0};
     sv_sketch_change_init(&change, editor);
     const SvNodeId id = change.node->id;
+    const SvFeatureEffect effect = cuts ? SV_FEATURE_CUTS : SV_FEATURE_ADDS;
+    const bool keeps_direction =
+        change.node->kind == kind && sv_tree_feature_effect(change.draft->root, id) == effect;
     const SvEntity *selected = sv_sketch_editor_selected(editor);
     if (kind == SV_NODE_REVOLVED_SKETCH && editor->selection->len == 1 && selected->type == SV_ENTITY_LINE)
         change.sketch->axis = selected->id;
@@ -167,7 +170,7 @@ bool sv_sketch_command_make_solid(SvSketchEditor *editor, SvCanvas *canvas, SvNo
         sv_session_notify(editor->session, _("Select a line beside the outline as its axis"));
         return false;
     }
-    if (!sv_edit_set_effect(change.draft, id, cuts ? SV_FEATURE_CUTS : SV_FEATURE_ADDS, canvas)) {
+    if (!keeps_direction && !sv_edit_set_effect(change.draft, id, effect, canvas)) {
         sv_session_notify(editor->session, _("There is no solid to cut"));
         return false;
     }
