@@ -20,7 +20,9 @@ static const SvFormat formats[] = {
     {"OBJ", {".obj"}, "model/obj", SV_FORMAT_MESH, N_("A mesh for modelling programs"),
      .mesh_reader = &sv_obj_reader, .mesh_writer = &sv_obj_writer},
     {"glTF", {".glb"}, "model/gltf-binary", SV_FORMAT_MESH, N_("A smooth, coloured mesh for viewers and the web"),
-     .mesh_writer = &sv_glb_writer},
+     .mesh_reader = &sv_gltf_reader, .mesh_writer = &sv_glb_writer},
+    {"glTF JSON", {".gltf"}, "model/gltf+json", SV_FORMAT_MESH, N_("The same as a .glb, in one text file"),
+     .mesh_reader = &sv_gltf_reader, .mesh_writer = &sv_gltf_writer},
     {"PLY", {".ply"}, "model/x-ply", SV_FORMAT_MESH, .mesh_reader = &sv_ply_reader},
     {"OFF", {".off"}, "model/x-off", SV_FORMAT_MESH, .mesh_reader = &sv_off_reader},
 

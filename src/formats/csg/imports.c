@@ -1,3 +1,4 @@
+#include "base/suffix.h"
 #include "formats/csg/leaves.h"
 #include "formats/drawing/drawing-node.h"
 #include "formats/drawing/drawing.h"
@@ -19,6 +20,25 @@ static void gather_meshes(const SvNode *node, GHashTable *seen, SvNode *group, S
     *bounds = sv_bounds_unite(*bounds, sv_mesh_bounds(leaf->mesh));
 }
 
+/* OpenSCAD reads no glTF, so its meshes can be where the file has them at time 0. */
+static void place_meshes(const SvNode *node, const SvAffine *outer, SvNode *group, SvBounds *bounds)
+{
+    const SvAffine own = sv_node_transform(node, 0), transform = sv_affine_multiply(outer, &own);
+    if (sv_affine_determinant(&transform) == 0)
+        return;
+    for (size_t i = 0; i < node->child_count; i++)
+        place_meshes(node->children[i], &transform, group, bounds);
+    if (!node->mesh)
+        return;
+    SvNode *leaf = sv_node_new(SV_NODE_MESH);
+    leaf->mesh = sv_mesh_ref(node->mesh);
+    leaf->repairs = g_strdup(node->repairs);
+    leaf->matrix = transform;
+    leaf->error = sv_affine_extent(outer, node->error);
+    sv_node_append(group, leaf);
+    *bounds = sv_bounds_unite(*bounds, sv_affine_bounds(&transform, sv_mesh_bounds(leaf->mesh)));
+}
+
 static void read_meshes(const char *path, const SvProgress *progress, SvCsgLeaf *leaf, GError **error)
 {
     g_autoptr(SvLoadReport) report = sv_load_report_new();
@@ -29,9 +49,13 @@ static void read_meshes(const char *path, const SvProgress *progress, SvCsgLeaf 
         return;
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(SvNode) group = sv_node_new(SV_NODE_UNION);
-    gather_meshes(read, seen, group, &leaf->bounds);
+    const bool is_placed = !read->source && !sv_path_has_suffix(path, ".3mf");
+    if (is_placed)
+        place_meshes(read, &group->matrix, group, &leaf->bounds);
+    else
+        gather_meshes(read, seen, group, &leaf->bounds);
     if (group->child_count > 0)
-        leaf->node = sv_node_ref(group->child_count == 1 ? group->children[0] : group);
+        leaf->node = sv_node_ref(group->child_count == 1 && !is_placed ? group->children[0] : group);
 }
 
 static void read_drawing(const SvConversion *conversion, const SvCsgNode *from, SvCsgLeaf *leaf,

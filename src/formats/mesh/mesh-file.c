@@ -4,6 +4,7 @@
 #include "formats/format.h"
 #include "formats/mesh/census.h"
 #include "formats/mesh/mesh-readers.h"
+#include "formats/mesh/morph-file.h"
 #include "geometry/repair/repair.h"
 #include "geometry/repair/weld.h"
 
@@ -28,6 +29,12 @@ static SvNode *parse_leaf(const SvMeshReader *reader, GBytes *bytes, const SvMes
     return leaf;
 }
 
+/* Whether a link to the file, which brings one mesh and nothing else, can stand for the tree. */
+static bool is_one_mesh(const SvNode *tree)
+{
+    return tree->mesh && !tree->steps && !tree->track;
+}
+
 /* The tree as the file has it. A lone leaf has no transform, since a link to the file could not keep it. */
 static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
@@ -46,7 +53,7 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
         sv_file_error(error, SV_ERROR_INVALID, source->path, 0, _("the file has no faces"));
         return NULL;
     }
-    if (tree->mesh && !sv_affine_is_identity(&tree->matrix)) {
+    if (is_one_mesh(tree) && !sv_affine_is_identity(&tree->matrix)) {
         sv_mesh_transform(tree->mesh, &tree->matrix);
         tree->mesh->error = sv_vec3_add(tree->mesh->error, tree->error);
         tree->matrix = sv_affine_identity();
@@ -117,7 +124,10 @@ static void mend_leaves(Mending *mending, SvNode *node)
     if (!node->mesh)
         return;
     if (!g_hash_table_contains(mending->descriptions, node->mesh)) {
+        g_autoptr(SvMesh) original = node->steps ? sv_mesh_copy(node->mesh) : NULL;
         const SvRepairs repairs = sv_mesh_repair(node->mesh);
+        if (original)
+            sv_morph_file_follow_repair(node, original);
         g_hash_table_insert(mending->descriptions, node->mesh, sv_repairs_describe(&repairs));
         sv_repairs_add(&mending->total, &repairs);
         mending->triangles += node->mesh->triangle_count;
@@ -158,7 +168,7 @@ static SvNode *finish(SvNode *parsed, const SvMeshSource *source, GError **error
     g_autoptr(SvNode) tree = parsed;
     if (!tree || !mend(tree, source, error))
         return NULL;
-    if (tree->mesh)
+    if (is_one_mesh(tree))
         tree->source = g_canonicalize_filename(source->path, NULL);
     if (!tree->name)
         tree->name = g_filename_display_basename(source->path);
@@ -182,7 +192,9 @@ SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadRe
 static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *whole, const char *path,
                           GError **error)
 {
-    const SvAffine transform = sv_affine_multiply(outer, &node->matrix);
+    const SvAffine own = sv_node_transform(node, 0), transform = sv_affine_multiply(outer, &own);
+    if (node->track && sv_affine_determinant(&own) == 0)
+        return true;
     if (node->kind == SV_NODE_DIFFERENCE)
         return sv_file_error(error, SV_ERROR_INVALID, path, 0,
                              _("a file with negative parts is not one mesh"));
@@ -204,7 +216,7 @@ static bool gather_leaves(const SvNode *node, const SvAffine *outer, SvMesh *who
 SvMesh *sv_mesh_file_read_raw(const char *path, GError **error)
 {
     g_autoptr(SvNode) tree = read_and_parse(&(SvMeshSource){.path = path}, error);
-    if (!tree || tree->mesh)
+    if (!tree || is_one_mesh(tree))
         return tree ? sv_mesh_ref(tree->mesh) : NULL;
     g_autoptr(SvMesh) whole = sv_mesh_new(0, 0);
     const SvAffine identity = sv_affine_identity();

@@ -4,8 +4,9 @@
 #include "formats/load-report.h"
 #include "model/node.h"
 
-/* The file as a subtree, repaired: one leaf linked to `path`, or a group for a 3MF of several parts. What was
- * repaired goes into the leaves and into `report`. `progress` and `report` may be NULL. */
+/* The file as a subtree, repaired: one leaf linked to `path`, or an embedded tree for a file that has several
+ * parts or moves. What was repaired goes into the leaves and into `report`. `progress` and `report` may be
+ * NULL. */
 SvNode *sv_mesh_file_read(const char *path, const SvProgress *progress, SvLoadReport *report, GError **error);
 
 /* The file as one mesh with no repair, so its vertices keep the file's numbers, as deformation steps need. */

@@ -21,4 +21,5 @@ typedef struct SvMeshReader {
     size_t shortest_record;
 } SvMeshReader;
 
-extern const SvMeshReader sv_stl_reader, sv_3mf_reader, sv_obj_reader, sv_ply_reader, sv_off_reader;
+extern const SvMeshReader sv_stl_reader, sv_3mf_reader, sv_obj_reader, sv_ply_reader, sv_off_reader,
+    sv_gltf_reader;

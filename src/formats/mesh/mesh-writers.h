@@ -12,7 +12,7 @@ typedef struct SvMeshWriter {
     bool keeps_colours, keeps_origin;
 } SvMeshWriter;
 
-extern const SvMeshWriter sv_stl_writer, sv_3mf_writer, sv_obj_writer, sv_glb_writer;
+extern const SvMeshWriter sv_stl_writer, sv_3mf_writer, sv_obj_writer, sv_glb_writer, sv_gltf_writer;
 
 /* With all its digits, so that a reader gets the very same mesh whether it holds floats or doubles. */
 static inline const char *sv_format_coordinate(char text[G_ASCII_DTOSTR_BUF_SIZE], double value)

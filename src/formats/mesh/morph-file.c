@@ -52,25 +52,68 @@ SvMesh *sv_morph_file_prepare(SvNode *leaf, bool is_raw, GError **error)
 
 /* Repair welds vertices, drops some and adds others. Each of those that it left moves as the original's
  * surface does at that place. */
-static SvMesh *renumber(const SvMesh *target, const SvMesh *original, const SvMesh *repaired)
+typedef struct {
+    const SvVec3 *same; /* the original's vertex there, or NULL */
+    SvMeshPoint spot;   /* or else the nearest point of the original */
+} Whence;
+
+static Whence *trace_vertices(const SvMesh *original, const SvMesh *repaired)
 {
     g_autoptr(GHashTable) places = g_hash_table_new(sv_point_hash, sv_point_equal);
     for (size_t i = 0; i < original->vertex_count; i++)
         g_hash_table_add(places, &original->vertices[i]);
 
+    SvBlockBounds blocks = {0};
+    sv_block_bounds_refit(&blocks, original, original->vertices);
+    Whence *whence = g_new0(Whence, repaired->vertex_count);
+    for (size_t i = 0; i < repaired->vertex_count; i++) {
+        const SvVec3 point = repaired->vertices[i];
+        whence[i].same = g_hash_table_lookup(places, &point);
+        if (!whence[i].same)
+            whence[i].spot = sv_mesh_nearest(original, original->vertices, &blocks, point);
+    }
+    sv_block_bounds_clear(&blocks);
+    return whence;
+}
+
+static SvMesh *renumber(const SvMesh *target, const SvMesh *original, const SvMesh *repaired,
+                        const Whence *whence)
+{
     SvMesh *result = sv_mesh_new(repaired->vertex_count, 0);
     for (size_t i = 0; i < repaired->vertex_count; i++) {
-        const SvVec3 point = repaired->vertices[i], *same = g_hash_table_lookup(places, &point);
-        if (same) {
-            sv_mesh_add_vertex(result, target->vertices[same - original->vertices]);
+        if (whence[i].same) {
+            sv_mesh_add_vertex(result, target->vertices[whence[i].same - original->vertices]);
             continue;
         }
-        const SvMeshPoint spot = sv_mesh_nearest(original, original->vertices, NULL, point);
-        const SvVec3 move = sv_vec3_sub(sv_mesh_point_position(original, target->vertices, spot),
-                                        sv_mesh_point_position(original, original->vertices, spot));
-        sv_mesh_add_vertex(result, sv_vec3_add(point, move));
+        const SvVec3 move = sv_vec3_sub(sv_mesh_point_position(original, target->vertices, whence[i].spot),
+                                        sv_mesh_point_position(original, original->vertices, whence[i].spot));
+        sv_mesh_add_vertex(result, sv_vec3_add(repaired->vertices[i], move));
     }
     return result;
+}
+
+void sv_morph_file_follow_repair(SvNode *leaf, const SvMesh *original)
+{
+    g_autofree Whence *whence = trace_vertices(original, leaf->mesh);
+    /* Vertices that coincide may move apart, so one that has kept its number is itself. */
+    for (size_t i = 0; i < MIN(original->vertex_count, leaf->mesh->vertex_count); i++)
+        if (sv_vec3_equal(original->vertices[i], leaf->mesh->vertices[i]))
+            whence[i].same = &original->vertices[i];
+
+    g_autoptr(SvSteps) before = leaf->steps;
+    const size_t count = sv_steps_count(before);
+    const bool is_inside_out = sv_mesh_volume(leaf->mesh) < 0;
+    g_autofree SvStep *steps = g_new(SvStep, count);
+    for (size_t i = 0; i < count; i++) {
+        steps[i] = *sv_steps_get(before, i);
+        if (steps[i].target)
+            steps[i].target = renumber(steps[i].target, original, leaf->mesh, whence);
+        if (is_inside_out)
+            steps[i].rule = SV_STEP_NONZERO;
+    }
+    leaf->steps = sv_steps_new(steps, count);
+    for (size_t i = 0; i < count; i++)
+        g_clear_pointer(&steps[i].target, sv_mesh_unref);
 }
 
 bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path,
@@ -88,7 +131,9 @@ bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original
         return false;
     }
     step->renumbered = original != leaf->mesh;
-    step->target = step->renumbered ? renumber(target, original, leaf->mesh) : g_steal_pointer(&target);
+    g_autofree Whence *whence = step->renumbered ? trace_vertices(original, leaf->mesh) : NULL;
+    step->target =
+        step->renumbered ? renumber(target, original, leaf->mesh, whence) : g_steal_pointer(&target);
     step->source = g_strdup(path);
     return true;
 }

@@ -14,6 +14,10 @@ SvMesh *sv_morph_file_prepare(SvNode *leaf, bool is_raw, GError **error);
  * targets again, as far as they exist. */
 bool sv_morph_file_renew(SvNode *leaf, GError **error);
 
+/* For a leaf, not yet shared, that came with its morphs in one file and whose mesh has since been repaired:
+ * makes their targets, which followed `original`, follow that mesh. */
+void sv_morph_file_follow_repair(SvNode *leaf, const SvMesh *original);
+
 /* Sets the target of a step. `original` is from sv_morph_file_prepare(), and `path` is absolute. */
 bool sv_morph_file_read(SvStep *step, const SvNode *leaf, const SvMesh *original, const char *path,
                         GError **error);

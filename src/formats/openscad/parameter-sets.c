@@ -1,7 +1,7 @@
 #include "formats/openscad/parameter-sets.h"
 
 #include "base/atomic-file.h"
-#include "formats/openscad/json-file.h"
+#include "formats/json-file.h"
 #include "formats/text.h"
 
 #define SETS "parameterSets"

@@ -266,7 +266,8 @@ static void append_nodes(GString *json, const GPtrArray *nodes, SvVec3 origin)
     g_string_append(json, "}]");
 }
 
-static GString *describe(const SvGlbBuilder *builder, SvVec3 origin)
+/* `base64` is NULL for a buffer that follows as a chunk. */
+static GString *describe(const SvGlbBuilder *builder, SvVec3 origin, const char *base64)
 {
     GString *json = g_string_new("{\"asset\":{\"version\":\"2.0\",\"generator\":\"Selvage\"}");
     append_nodes(json, builder->nodes, origin);
@@ -280,9 +281,15 @@ static GString *describe(const SvGlbBuilder *builder, SvVec3 origin)
     }
     append_list(json, "accessors", builder->accessors);
     append_list(json, "bufferViews", builder->views);
-    if (builder->binary_size > 0)
-        g_string_append_printf(json, ",\"buffers\":[{\"byteLength\":%" G_GUINT64_FORMAT "}]",
+    if (builder->binary_size > 0) {
+        g_string_append_printf(json, ",\"buffers\":[{\"byteLength\":%" G_GUINT64_FORMAT,
                                builder->binary_size);
+        if (base64) {
+            g_string_append(json, ",\"uri\":\"data:application/octet-stream;base64,");
+            g_string_append_c(g_string_append(json, base64), '"');
+        }
+        g_string_append(json, "}]");
+    }
     g_string_append_c(json, '}');
     while (json->len % sizeof(uint32_t) != 0)
         g_string_append_c(json, ' ');
@@ -303,7 +310,7 @@ static void write_chunk(const char type[4], const void *bytes, size_t size, FILE
 
 bool sv_glb_builder_write(const SvGlbBuilder *builder, SvVec3 origin, const void *binary, FILE *stream)
 {
-    g_autoptr(GString) json = describe(builder, origin);
+    g_autoptr(GString) json = describe(builder, origin, NULL);
     const uint64_t size = FILE_HEADER_BYTES + CHUNK_HEADER_BYTES + json->len +
                           (builder->binary_size > 0 ? CHUNK_HEADER_BYTES + builder->binary_size : 0);
     if (size > UINT32_MAX)
@@ -315,4 +322,12 @@ bool sv_glb_builder_write(const SvGlbBuilder *builder, SvVec3 origin, const void
     if (builder->binary_size > 0)
         write_chunk("BIN", binary, builder->binary_size, stream);
     return true;
+}
+
+void sv_glb_builder_write_text(const SvGlbBuilder *builder, SvVec3 origin, const void *binary, FILE *stream)
+{
+    g_autofree char *base64 = g_base64_encode(binary, builder->binary_size);
+    g_autoptr(GString) json = describe(builder, origin, base64);
+    fputs(g_strchomp(json->str), stream);
+    fputc('\n', stream);
 }

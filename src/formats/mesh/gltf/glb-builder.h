@@ -34,4 +34,7 @@ bool sv_glb_builder_fits(const SvGlbBuilder *builder);
  * about `origin` into glTF's metres, with Y up. Returns false, and writes nothing, when it is too large. */
 bool sv_glb_builder_write(const SvGlbBuilder *builder, SvVec3 origin, const void *binary, FILE *stream);
 
+/* The same as a .gltf, which is the JSON alone, with the binary data in it as base64. */
+void sv_glb_builder_write_text(const SvGlbBuilder *builder, SvVec3 origin, const void *binary, FILE *stream);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvGlbBuilder, sv_glb_builder_free)

@@ -1,10 +1,10 @@
-/* A still object as binary glTF 2.0, for viewers and renderers. */
+/* A still object as glTF 2.0, binary or text, for viewers and renderers. */
 #include "formats/mesh/gltf/glb-builder.h"
 #include "formats/mesh/mesh-writers.h"
 
 #include <stdlib.h>
 
-static bool write_file(const SvMeshObject *object, FILE *stream)
+static bool write_file(const SvMeshObject *object, bool as_text, FILE *stream)
 {
     char *binary = NULL;
     size_t size;
@@ -16,10 +16,24 @@ static bool write_file(const SvMeshObject *object, FILE *stream)
         sv_glb_builder_add_node(builder, sv_glb_builder_add_mesh(builder, object->parts, object->part_count),
                                 true);
     const bool is_whole = !ferror(memory);
-    const bool written =
-        fclose(memory) == 0 && is_whole && sv_glb_builder_write(builder, object->origin, binary, stream);
+    bool written = fclose(memory) == 0 && is_whole;
+    if (written && as_text)
+        sv_glb_builder_write_text(builder, object->origin, binary, stream);
+    else if (written)
+        written = sv_glb_builder_write(builder, object->origin, binary, stream);
     free(binary);
     return written;
 }
 
-const SvMeshWriter sv_glb_writer = {.write = write_file, .keeps_colours = true, .keeps_origin = true};
+static bool write_binary(const SvMeshObject *object, FILE *stream)
+{
+    return write_file(object, false, stream);
+}
+
+static bool write_text(const SvMeshObject *object, FILE *stream)
+{
+    return write_file(object, true, stream);
+}
+
+const SvMeshWriter sv_gltf_writer = {.write = write_text, .keeps_colours = true, .keeps_origin = true};
+const SvMeshWriter sv_glb_writer = {.write = write_binary, .keeps_colours = true, .keeps_origin = true};

@@ -1,7 +1,7 @@
 /* The built-in functions that read a font or a file. */
 #include "formats/drawing/dxf-measure.h"
+#include "formats/json-file.h"
 #include "formats/openscad/host/builtins.h"
-#include "formats/openscad/json-file.h"
 
 enum {
     STEPS_FOR_A_FILE = 10000, /* about the time that reading a small one takes */

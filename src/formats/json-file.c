@@ -1,4 +1,4 @@
-#include "formats/openscad/json-file.h"
+#include "formats/json-file.h"
 
 #include "formats/text.h"
 
@@ -6,24 +6,35 @@ enum {
     DEEPEST_JSON = 64 /* json-glib's parser recurses without a limit of its own */
 };
 
+/* json-glib also takes comments and single quotes, which can hide a quote or a bracket. From the first of
+ * those on, every opening bracket counts. */
 static bool nests_too_deeply(const char *text)
 {
     int depth = 0;
-    bool quoted = false;
+    bool quoted = false, is_plain = true;
     for (; *text && depth <= DEEPEST_JSON; text++) {
-        if (*text == '\\' && text[1])
+        is_plain &= quoted || (*text != '/' && *text != '#' && *text != '\'');
+        if (!is_plain)
+            depth += *text == '[' || *text == '{';
+        else if (*text == '\\' && text[1])
             text++;
         else if (*text == '"')
             quoted = !quoted;
         else if (!quoted)
-            depth += (*text == '[' || *text == '{') - (*text == ']' || *text == '}');
+            depth += (*text == '[' || *text == '{') - (depth > 0 && (*text == ']' || *text == '}'));
     }
     return depth > DEEPEST_JSON;
 }
 
 JsonNode *sv_json_file_read(const char *path, GError **error)
 {
-    g_autofree char *text = sv_text_read(path, error);
+    g_autoptr(GBytes) bytes = sv_file_read(path, error);
+    return bytes ? sv_json_parse(bytes, path, error) : NULL;
+}
+
+JsonNode *sv_json_parse(GBytes *bytes, const char *path, GError **error)
+{
+    g_autofree char *text = sv_text_decode(bytes, path, error);
     if (!text)
         return NULL;
     if (nests_too_deeply(text)) {
