@@ -11,6 +11,7 @@
 enum {
     MAX_LINKS = 40,
     MAX_SUFFIX_BYTES = 32,
+    COPIED_BYTES = 65536, /* at a time */
 };
 
 struct SvAtomicFile {
@@ -115,17 +116,75 @@ static int close_stream(FILE *stream)
     return code;
 }
 
-/* By name, since another writer may have put a new file in the scratch file's place. */
-static int settle_scratch(const SvAtomicFile *file)
+static int sync_file(int descriptor)
 {
-    const int descriptor = open(file->scratch, O_RDONLY | O_CLOEXEC);
+    return fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+}
+
+/* Gives the scratch file the older one's owner, group and permissions, as far as that is allowed. Returns
+ * whether renaming it will then lose nothing: no owner, no group and no other name of the file. */
+static bool take_after(int scratch, const char *target)
+{
+    struct stat older, own;
+    if (stat(target, &older) != 0 || fstat(scratch, &own) != 0)
+        return true;
+    const bool has_group = own.st_gid == older.st_gid || fchown(scratch, (uid_t)-1, older.st_gid) == 0;
+    fchmod(scratch, older.st_mode & 0777); /* some file systems have no permissions to keep */
+    const bool has_owner = own.st_uid == older.st_uid || fchown(scratch, older.st_uid, (gid_t)-1) == 0;
+    return has_group && has_owner && older.st_nlink <= 1;
+}
+
+/* Opens the older file once the disk has set aside the room for all the new contents, or returns -1. */
+static int open_with_room(const char *target, off_t size)
+{
+    const int descriptor = open(target, O_RDWR | O_CLOEXEC | O_NOFOLLOW);
     if (descriptor < 0)
-        return errno;
-    GStatBuf older;
-    if (g_stat(file->target, &older) == 0)
-        fchmod(descriptor, older.st_mode & 0777); /* some file systems have no permissions to keep */
-    const int code = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+        return -1;
+    const off_t older_size = lseek(descriptor, 0, SEEK_END);
+    if (size == 0 || posix_fallocate(descriptor, 0, size) == 0)
+        return descriptor;
+    if (older_size >= 0 && ftruncate(descriptor, older_size) != 0)
+        g_debug("%s may have grown", target);
     close(descriptor);
+    return -1;
+}
+
+static int copy_contents(int from, int to, off_t size)
+{
+    g_autofree char *block = g_malloc(COPIED_BYTES);
+    for (off_t done = 0; done < size;) {
+        const ssize_t count = pread(from, block, COPIED_BYTES, done);
+        const ssize_t written = count > 0 ? pwrite(to, block, count, done) : count;
+        if (written <= 0)
+            return written < 0 ? errno : EIO;
+        done += written;
+    }
+    return ftruncate(to, size) == 0 ? sync_file(to) : errno;
+}
+
+/* The scratch file is whole on the disk before the older file is touched, and stays until that is whole
+ * again. */
+static int put_in_place(SvAtomicFile *file, int scratch)
+{
+    const bool loses_nothing = take_after(scratch, file->target);
+    const off_t size = lseek(scratch, 0, SEEK_END);
+    int code = size < 0 ? errno : sync_file(scratch);
+    if (code != 0)
+        return code;
+    const int older = loses_nothing ? -1 : open_with_room(file->target, size);
+    if (older >= 0) {
+        code = copy_contents(scratch, older, size);
+        close(older);
+        if (code == 0) {
+            g_unlink(file->scratch);
+            g_clear_pointer(&file->scratch, g_free);
+            return 0;
+        }
+    }
+    /* After a copy has failed half way, this name at least gets a whole file, and the failure is told. */
+    if (g_rename(file->scratch, file->target) != 0 && code == 0)
+        return errno;
+    g_clear_pointer(&file->scratch, g_free);
     return code;
 }
 
@@ -133,14 +192,16 @@ bool sv_atomic_file_commit(SvAtomicFile *file, GError **error)
 {
     g_return_val_if_fail(file->stream, false);
     int code = close_stream(g_steal_pointer(&file->stream));
-    if (code == 0)
-        code = settle_scratch(file);
-    if (code == 0 && g_rename(file->scratch, file->target) != 0)
-        code = errno;
     if (code != 0)
         return fail(file->path, code, error);
-    g_clear_pointer(&file->scratch, g_free);
-    return true;
+
+    /* By name, since another writer may have put a new file in the scratch file's place. */
+    const int scratch = open(file->scratch, O_RDONLY | O_CLOEXEC | O_NOFOLLOW);
+    if (scratch < 0)
+        return fail(file->path, errno, error);
+    code = put_in_place(file, scratch);
+    close(scratch);
+    return code == 0 || fail(file->path, code, error);
 }
 
 void sv_atomic_file_free(SvAtomicFile *file)

@@ -16,7 +16,11 @@ FILE *sv_atomic_file_stream(SvAtomicFile *file);
 /* The scratch file's name, for a library or program that wants to write it by itself. */
 const char *sv_atomic_file_scratch_path(const SvAtomicFile *file);
 
-/* Syncs the data and renames it into place, keeping an older file's permissions. */
+/* Syncs the data and renames it into place, keeping an older file's permissions, owner and group.
+ *
+ * Where renaming would lose the owner, the group or a hard link, the finished data is copied into the older
+ * file instead, if the disk can promise the room. That copy is not atomic, but a crash leaves the scratch
+ * file whole. */
 bool sv_atomic_file_commit(SvAtomicFile *file, GError **error);
 
 /* Removes the scratch file, unless it was committed. */

@@ -47,6 +47,32 @@ START_TEST(replaces_and_keeps_permissions)
 }
 END_TEST
 
+/* Only root can give a file away. Anybody else checks that it stays theirs. */
+START_TEST(keeps_the_owner)
+{
+    g_autofree char *path = new_old_file();
+    if (geteuid() == 0)
+        ck_assert(chown(path, 1234, 5678) == 0 || errno == EINVAL || errno == EPERM);
+    GStatBuf before, after;
+    g_stat(path, &before);
+    ck_assert(write_text(path, "new", NULL));
+    g_stat(path, &after);
+    ck_assert(after.st_uid == before.st_uid && after.st_gid == before.st_gid);
+    assert_alone_with(path, "new");
+}
+END_TEST
+
+START_TEST(keeps_hard_links)
+{
+    static const size_t sizes[] = {0, 1, 200000};
+    g_autofree char *path = new_old_file(), *other = new_old_file(), *text = g_strnfill(sizes[_i], 'x');
+    ck_assert(g_unlink(other) == 0 && link(path, other) == 0);
+    ck_assert(write_text(path, text, NULL));
+    assert_alone_with(path, text);
+    assert_alone_with(other, text);
+}
+END_TEST
+
 START_TEST(abandoning_leaves_no_trace)
 {
     g_autofree char *path = new_old_file();
@@ -106,6 +132,8 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("atomic file", &tests);
     tcase_add_test(tests, replaces_and_keeps_permissions);
+    tcase_add_test(tests, keeps_the_owner);
+    tcase_add_loop_test(tests, keeps_hard_links, 0, 3);
     tcase_add_test(tests, abandoning_leaves_no_trace);
     tcase_add_test(tests, writes_through_a_link);
     tcase_add_loop_test(tests, a_full_disk_keeps_the_old_file, 0, 2);
