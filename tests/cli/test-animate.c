@@ -75,6 +75,11 @@ START_TEST(videos_take_odd_sizes_and_odd_names)
     sv_command_succeed("animate sweep.selvage -o '%s' --fps 2 --background none " CAMERA, films[_i][0]);
     g_autofree char *found = sv_scratch_probe(films[_i][0]);
     ck_assert_str_eq(found, films[_i][1]);
+    if (!g_str_has_prefix(found, "gif")) {
+        g_autofree char *tags =
+            sv_scratch_probe_entries(films[_i][0], "color_space,color_transfer,color_primaries");
+        ck_assert_str_eq(tags, "bt709,iec61966-2-1,bt709");
+    }
 }
 END_TEST
 

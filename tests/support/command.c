@@ -140,11 +140,14 @@ uint32_t sv_test_image_at(const SvTestImage *image, int x, int y)
 
 char *sv_scratch_probe(const char *name)
 {
+    return sv_scratch_probe_entries(name, "codec_name,width,height,nb_read_frames");
+}
+
+char *sv_scratch_probe_entries(const char *name, const char *entries)
+{
     g_autofree char *quoted = g_shell_quote(name);
-    g_autofree char *arguments =
-        g_strconcat("-v error -count_frames -show_entries stream=codec_name,width,height,nb_read_frames -of "
-                    "csv=p=0 file:",
-                    quoted, NULL);
+    g_autofree char *arguments = g_strdup_printf(
+        "-v error -count_frames -show_entries stream=%s -of csv=p=0 file:%s", entries, quoted);
     g_autoptr(GSubprocess) process = spawn("ffprobe", arguments, NULL);
     g_autoptr(SvOutcome) outcome = sv_command_finish(process, 0);
     return g_strstrip(g_steal_pointer(&outcome->output));

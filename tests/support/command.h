@@ -49,5 +49,8 @@ uint32_t sv_test_image_at(const SvTestImage *image, int x, int y);
 /* What ffprobe finds in a picture or a film: "codec,width,height,frames". */
 char *sv_scratch_probe(const char *name);
 
+/* The same for other entries of the stream, which come in ffprobe's own order. */
+char *sv_scratch_probe_entries(const char *name, const char *entries);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvOutcome, sv_outcome_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SvTestImage, sv_test_image_free)
