@@ -66,6 +66,24 @@ START_TEST(an_isolated_view_exports_what_it_shows)
 }
 END_TEST
 
+START_TEST(a_glb_is_exported_and_imported)
+{
+    g_autofree char *path = sv_test_scratch_path("peg.selvage"), *glb = sv_test_scratch_path("whole.glb");
+    g_autoptr(SvDesktop) desktop = launch_with_peg(path);
+    sv_desktop_keys(desktop, "ctrl+e");
+    sv_desktop_wait_for_title(desktop, "Export Model");
+    ck_assert_double_eq_tol(export_volume(desktop, "whole.glb"), 411, 1e-6);
+    sv_desktop_wait_for_text(desktop, "job_bar", "Exported");
+    sv_desktop_keys(desktop, "Escape");
+    sv_desktop_wait_for_title(desktop, "peg.selvage");
+    sv_desktop_keys(desktop, "ctrl+i");
+    sv_desktop_choose_file(desktop, "Import", glb);
+    sv_desktop_find(desktop, "Model");
+    g_autoptr(SvDocument) saved = sv_desktop_save(desktop, path);
+    ck_assert_str_eq(saved->root->children[2]->source, glb);
+}
+END_TEST
+
 START_TEST(converting_is_one_edit)
 {
     g_autofree char *path = sv_test_scratch_path("peg.selvage");
@@ -90,6 +108,7 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("model export", &tests);
     tcase_add_test(tests, the_window_exports_the_cut_solid);
     tcase_add_test(tests, an_isolated_view_exports_what_it_shows);
+    tcase_add_test(tests, a_glb_is_exported_and_imported);
     tcase_add_test(tests, converting_is_one_edit);
     return suite;
 }
