@@ -2,28 +2,38 @@
 
 #include "formats/text.h"
 
+#include <string.h>
+
 enum {
     DEEPEST_JSON = 64 /* json-glib's parser recurses without a limit of its own */
 };
 
-/* json-glib also takes comments and single quotes, which can hide a quote or a bracket. From the first of
- * those on, every opening bracket counts. */
-static bool nests_too_deeply(const char *text)
+/* json-glib also takes comments and single quotes, which could hide brackets from this count, and several
+ * values in a row, of which it leaks all but the last. */
+static bool check_outline(const char *text, const char *path, GError **error)
 {
     int depth = 0;
-    bool quoted = false, is_plain = true;
-    for (; *text && depth <= DEEPEST_JSON; text++) {
-        is_plain &= quoted || (*text != '/' && *text != '#' && *text != '\'');
-        if (!is_plain)
-            depth += *text == '[' || *text == '{';
-        else if (*text == '\\' && text[1])
-            text++;
-        else if (*text == '"')
-            quoted = !quoted;
-        else if (!quoted)
-            depth += (*text == '[' || *text == '{') - (depth > 0 && (*text == ']' || *text == '}'));
+    size_t line = 1;
+    bool quoted = false, has_begun = false;
+    for (; *text; text++) {
+        line += *text == '\n';
+        if (quoted) {
+            quoted = *text != '"';
+            text += *text == '\\' && text[1];
+        } else if (!g_ascii_isspace(*text)) {
+            const bool opens = *text == '[' || *text == '{';
+            if (strchr("/#'", *text) || (depth == 0 && (has_begun || !opens)))
+                return sv_file_error(error, SV_ERROR_INVALID, path, line, _("this is not valid JSON: %s"),
+                                     _("there is an unexpected character"));
+            has_begun = true;
+            quoted = *text == '"';
+            depth += opens - (*text == ']' || *text == '}');
+            if (depth > DEEPEST_JSON)
+                return sv_file_error(error, SV_ERROR_LIMIT, path, 0,
+                                     _("the JSON is nested deeper than the limit of %d"), DEEPEST_JSON);
+        }
     }
-    return depth > DEEPEST_JSON;
+    return true;
 }
 
 JsonNode *sv_json_file_read(const char *path, GError **error)
@@ -35,13 +45,8 @@ JsonNode *sv_json_file_read(const char *path, GError **error)
 JsonNode *sv_json_parse(GBytes *bytes, const char *path, GError **error)
 {
     g_autofree char *text = sv_text_decode(bytes, path, error);
-    if (!text)
+    if (!text || !check_outline(text, path, error))
         return NULL;
-    if (nests_too_deeply(text)) {
-        sv_file_error(error, SV_ERROR_LIMIT, path, 0, _("the JSON is nested deeper than the limit of %d"),
-                      DEEPEST_JSON);
-        return NULL;
-    }
     g_autoptr(JsonParser) parser = json_parser_new();
     g_autoptr(GError) fault = NULL;
     if (!json_parser_load_from_data(parser, text, -1, &fault)) {

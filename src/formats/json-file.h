@@ -3,7 +3,7 @@
 
 #include <json-glib/json-glib.h>
 
-/* Its value, for the caller to free. An error names the file. */
+/* Its object or array, for the caller to free. An error names the file. */
 JsonNode *sv_json_file_read(const char *path, GError **error);
 
 /* The same for contents that are in memory, in any encoding that sv_text_decode() takes. */

@@ -210,6 +210,7 @@ START_TEST(faults_are_named)
         int node;
         const char *from, *to, *cause;
     } cases[] = {
+        {LONE, "{", "{}\n{", "a.gltf:2: this is not valid JSON"},
         {LONE, "asset", "other", "not a glTF file"},
         {LONE, "\"2.0\"", "\"3.0\"", "glTF 3.0"},
         {LONE, "{", "{\"extensionsRequired\": [\"A_b\", \"KHR_materials_unlit\", \"C_d\"],", ": A_b, C_d"},
@@ -247,7 +248,8 @@ START_TEST(nesting_is_limited)
     check_refusal(chain->str, chain->len, "nest deeper");
 
     g_autofree char *brackets = g_strnfill(100000, '['), *hidden = g_strconcat("['\"',", brackets, NULL);
-    check_refusal(hidden, strlen(hidden), "nested deeper");
+    check_refusal(brackets, strlen(brackets), "nested deeper");
+    check_refusal(hidden, strlen(hidden), "a.gltf:1: this is not valid JSON");
 }
 END_TEST
 
