@@ -40,7 +40,7 @@ SvSpot plane_spot(SvWalkRay ray, uint node, uint face)
     float side = crossing.y > 0.0 ? -1.0 : 1.0;
     vec3 normal = plane.xyz * side, shading = point_at(ray, crossing.x) * shading_map(face);
     shading *= side * inversesqrt(dot(shading, shading) + 1e-30);
-    return SvSpot(SvTriple(normal.x, normal.y, normal.z), SvTriple(shading.x, shading.y, shading.z), SV_FAR, node);
+    return SvSpot(SvTriple(normal.x, normal.y, normal.z), SvTriple(shading.x, shading.y, shading.z), SV_FAR, node, 0u);
 }
 
 uint plane_hint(SvWalkRay ray, uint face, float depth)

@@ -32,9 +32,12 @@ SvSpot sv_host_spot(SvHost host, SvWalkRay ray, uint node, uint triangle)
 #endif
     if (CARRIES_NORMALS) {
         SvTriple normal = triple(normalize(unpack_normal(triangle)));
-        return SvSpot(normal, normal, SV_FAR, node);
+        return SvSpot(normal, normal, SV_FAR, node, 0u);
     }
-    return sv_triangle_spot(host, ray, node, place_triangle(node, triangle));
+    SvSpot spot = sv_triangle_spot(host, ray, node, place_triangle(node, triangle));
+    if ((fetch_leaf(texelFetch(nodes, int(node) * 2).w).about.w & LEAF_PAINTED) != 0u)
+        spot.paint = fetch_paint(triangle);
+    return spot;
 }
 
 /* A pass that carries normals draws no lines. */

@@ -35,6 +35,7 @@ layout(binding = 1) uniform usamplerBuffer leaves;    /* SvGlLeaf */
 #define LEAF_CUTTER 4u
 #define LEAF_PIECE 8u
 #define LEAF_COUNTED_AT_NEAR 16u /* face.geom adds this one */
+#define LEAF_PAINTED 32u
 
 #define SvHost int
 #define HOST 0
@@ -113,6 +114,11 @@ mat3 fetch_shading_normals(uint face)
 {
     uvec4 normals = texelFetch(pool, int(face) + 1);
     return mat3(unpack_normal(normals.x), unpack_normal(normals.y), unpack_normal(normals.z));
+}
+
+uint fetch_paint(uint face)
+{
+    return texelFetch(pool, int(face) + 1).w;
 }
 
 vec3 fetch_corner(uint face, int corner)

@@ -11,9 +11,12 @@ SV_STRUCT(SvPassage)
     int faces, net_change, cutter_faces;
 };
 
-/* The colour of a face of the solid. `node` may be a cap. */
-SV_FUNCTION uint sv_face_colour(SvHost host, uint node, uint material)
+/* The colour of a face of the solid, or of a cap. */
+SV_FUNCTION uint sv_face_colour(SvHost host, SvSpot spot, uint material)
 {
+    uint node = spot.node;
+    if (spot.paint != 0u)
+        return (material & 0xff000000u) | spot.paint >> 8;
     if ((SV_SETTING(host, options) & SV_OPTION_TINT_CUTS) == 0u || node >= SV_FIRST_CAP ||
         (sv_host_node(host, node).flags & SV_NODE_CUTTER) == 0u)
         return material;
@@ -33,8 +36,7 @@ SV_FUNCTION SvTint sv_paint_material(SvHost host, SvWalkRay ray, SvPassage passa
     if (!sv_changes_material(passage))
         return sv_no_tint();
     uint colour = sv_is_solid(passage.after) ? passage.after.colour : passage.before.colour;
-    return sv_shade(host, ray, spot, sv_face_colour(host, spot.node, colour),
-                    sv_min(sv_opacity(colour), most));
+    return sv_shade(host, ray, spot, sv_face_colour(host, spot, colour), sv_min(sv_opacity(colour), most));
 }
 
 /* The faint fill dims the wires that lie behind it. */

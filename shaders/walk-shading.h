@@ -117,6 +117,7 @@ SV_FUNCTION SvSpot sv_triangle_spot(SvHost host, SvWalkRay ray, uint node, SvWal
         sv_min(sv_min(sv_edge_distance(a, b), sv_edge_distance(b, c)), sv_edge_distance(c, a)) /
         SV_SETTING(host, pixel_size);
     spot.node = node;
+    spot.paint = 0u;
     return spot;
 }
 
@@ -128,6 +129,7 @@ SV_FUNCTION SvSpot sv_plane_spot(SvHost host, SvWalkRay ray, SvTriple normal, ui
     spot.shading = spot.normal;
     spot.edge_distance = SV_FAR;
     spot.node = node;
+    spot.paint = 0u;
     return spot;
 }
 

@@ -114,6 +114,7 @@ SV_STRUCT(SvSpot)
     SvTriple normal, shading;
     real edge_distance; /* in pixels, to the nearest side of the triangle */
     uint node;          /* or a cap */
+    uint paint;         /* the triangle's own colour, as 0xRRGGBBAA; 0 for none */
 };
 
 /* One pixel of each plane of an SvFrame. */

@@ -298,7 +298,7 @@ SV_FUNCTION SvTint sv_paint_entry(SvHost host, SvWalkRay ray, SvShown shown, SvS
     if ((SV_SETTING(host, options) & SV_OPTION_WHITE) != 0u)
         return sv_tint(0xffffffu, sv_cap_ink(sv_spot_hatch(host, ray, spot)), 0.0f, 1.0f);
     if (sv_host_mode(host) == SV_MODE_OPAQUE)
-        return sv_shade(host, ray, spot, sv_face_colour(host, shown.node, shown.colour), 1.0f);
+        return sv_shade(host, ray, spot, sv_face_colour(host, spot, shown.colour), 1.0f);
     return shown.tint;
 }
 

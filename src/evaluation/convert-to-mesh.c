@@ -28,7 +28,7 @@ static SvNode *new_leaf(const SvScene *scene, const SvSolidPart *part)
     SvNode *leaf = sv_node_new(SV_NODE_MESH);
     leaf->mesh = sv_mesh_ref(part->mesh);
     leaf->mesh->error = mesh_error(scene, part->mesh);
-    leaf->has_colour = !sv_colour_equal(part->colour, sv_scene_default_colour());
+    leaf->has_colour = !part->mesh->colours && !sv_colour_equal(part->colour, sv_scene_default_colour());
     if (leaf->has_colour)
         leaf->colour = part->colour;
     return leaf;

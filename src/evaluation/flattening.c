@@ -4,6 +4,8 @@
 #include "evaluation/extrusions.h"
 #include "evaluation/leaves.h"
 #include "evaluation/regions.h"
+#include "geometry/surface/bodies.h"
+#include "model/default-colour.h"
 #include "model/kinds/split.h"
 #include "model/steps/fuse/fused.h"
 
@@ -87,8 +89,10 @@ static SvFlatContext enter(const SvFlattening *flattening, const SvNode *node, c
     add_error(flattening, &context, node->error, slot);
     const SvAffine transform = sv_node_transform(node, flattening->params->time);
     apply(&context, &transform);
-    if (node->has_colour && !outer->fixed_colour)
+    if (node->has_colour && !outer->fixed_colour) {
         context.colour = &node->colour;
+        context.lent_colour = false;
+    }
     return context;
 }
 
@@ -191,16 +195,62 @@ static bool add_union(SvFlattening *flattening, const SvNode *node, const SvFlat
     return sv_scene_builder_close(flattening->builder, &group, filled);
 }
 
+/* Finds the first colour that the material of a subtree has. */
+static bool find_colour(const SvNode *node, SvColour *colour)
+{
+    if (!sv_node_is_operand(node))
+        return false;
+    const SvRgba of_mesh = node->mesh ? sv_mesh_main_colour(node->mesh) : SV_NO_RGBA;
+    if (node->has_colour && !sv_colour_is_only_opacity(node->colour)) {
+        *colour = node->colour;
+        return true;
+    }
+    if (of_mesh != SV_NO_RGBA)
+        *colour = sv_colour_unpack(of_mesh);
+    bool is_found = of_mesh != SV_NO_RGBA;
+    for (size_t i = 0; i < node->child_count && !is_found; i++) {
+        is_found = find_colour(node->children[i], colour);
+        if (node->kind == SV_NODE_DIFFERENCE && sv_node_is_operand(node->children[i]))
+            break;
+    }
+    return is_found;
+}
+
+/* The last leaf of an intersection gives it its colour. So where only some operands have one, the others come
+ * first, and are lent one in case that is translucent. */
 static bool add_intersection(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
                              SvSlot slot)
+{
+    SvColour lent, own;
+    const bool lends = sv_flattening_shows_mesh_colours(context) && find_colour(node, &lent);
+    SvFlatContext borrowing = *context;
+    if (lends) {
+        lent.alpha = fmin(lent.alpha, context->colour->alpha);
+        borrowing.colour = &lent;
+        borrowing.lent_colour = true;
+    }
+
+    const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
+    bool filled = true;
+    for (size_t i = 0; i < node->child_count; i++)
+        if (sv_node_is_operand(node->children[i]) && !(lends && find_colour(node->children[i], &own)))
+            filled &= add_subtree(flattening, node->children[i], &borrowing, group.slot);
+    for (size_t i = 0; lends && i < node->child_count; i++)
+        if (find_colour(node->children[i], &own))
+            filled &= add_subtree(flattening, node->children[i], context, group.slot);
+    return sv_scene_builder_close(flattening->builder, &group, filled);
+}
+
+static bool add_difference(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
+                           SvSlot slot)
 {
     const SvOpenGroup group = sv_scene_builder_open(flattening->builder, slot, SV_OPERATOR_INTERSECTION);
     bool filled = true, first = true;
     for (size_t i = 0; i < node->child_count; i++) {
         if (!sv_node_is_operand(node->children[i]))
             continue;
-        if (first || node->kind == SV_NODE_INTERSECTION)
-            filled &= add_subtree(flattening, node->children[i], context, group.slot);
+        if (first)
+            filled = add_subtree(flattening, node->children[i], context, group.slot);
         else
             add_subtree(flattening, node->children[i], context, sv_slot_negated(group.slot));
         first = false;
@@ -306,7 +356,9 @@ static bool add_contents(SvFlattening *flattening, const SvNode *node, SvFlatCon
         return add_subtree(flattening, operand, context, slot);
 
     context->alone = false;
-    if (node->kind == SV_NODE_INTERSECTION || node->kind == SV_NODE_DIFFERENCE)
+    if (node->kind == SV_NODE_DIFFERENCE)
+        return add_difference(flattening, node, context, slot);
+    if (node->kind == SV_NODE_INTERSECTION)
         return add_intersection(flattening, node, context, slot);
     return add_union(flattening, node, context, slot);
 }

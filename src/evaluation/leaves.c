@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "evaluation/fuser.h"
+#include "geometry/surface/bodies.h"
+#include "model/default-colour.h"
 #include "model/spline.h"
 
 void sv_flattening_add_note(const SvFlattening *flattening, const SvNode *node, const char *cause,
@@ -22,6 +24,7 @@ bool sv_flattening_add_surface(const SvFlattening *flattening, const SvNode *nod
         .to_world = context->to_world,
         .rule = piece->rule,
         .colour = *context->colour,
+        .painted = context->painted && surface && surface->colours,
         .tolerance = flattening->evaluator->tolerance,
         .source = node->id,
         .deformed = node->steps != NULL,
@@ -130,6 +133,57 @@ bool sv_flattening_add_history(const SvFlattening *flattening, const SvNode *nod
                                     pieces->len);
 }
 
+/* A union that counts as one part. Each operand of the outermost unions is a part, so there it goes under an
+ * intersection of its own. Its operands go into the slot that is returned, and `part` is to be closed. */
+static SvSlot open_one_part(SvSceneBuilder *builder, SvSlot slot, SvOpenGroup *part)
+{
+    *part = sv_scene_builder_open(builder, slot,
+                                  sv_scene_builder_is_outermost(builder, slot) ? SV_OPERATOR_INTERSECTION
+                                                                               : SV_OPERATOR_UNION);
+    return sv_scene_builder_open(builder, part->slot, SV_OPERATOR_UNION).slot;
+}
+
+bool sv_flattening_shows_mesh_colours(const SvFlatContext *context)
+{
+    return !context->fixed_colour && (context->lent_colour || sv_colour_is_only_opacity(*context->colour));
+}
+
+/* The context for a mesh that shows its own colours. The result points to `storage`. */
+static SvFlatContext enter_material(const SvFlatContext *outer, SvRgba material, SvColour *storage)
+{
+    SvFlatContext context = *outer;
+    context.painted = true;
+    if (material != SV_NO_RGBA) {
+        *storage = sv_colour_unpack(material);
+        storage->alpha = fmin(storage->alpha, outer->colour->alpha);
+        context.colour = storage;
+    }
+    return context;
+}
+
+static bool add_whole(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context, SvSlot slot,
+                      SvMesh *mesh, SvRule rule)
+{
+    const SvPiece whole = {.surface = find_surface(flattening, mesh), .rule = rule};
+    return whole.surface && sv_flattening_add_surface(flattening, node, context, slot, &whole);
+}
+
+static bool add_bodies(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
+                       SvSlot slot, SvRule rule)
+{
+    const GPtrArray *bodies = sv_mesh_get_bodies(node->mesh);
+    SvOpenGroup part;
+    const SvSlot inner = open_one_part(flattening->builder, slot, &part);
+    bool filled = false;
+    for (guint i = 0; i < bodies->len; i++) {
+        const SvColouredBody *body = bodies->pdata[i];
+        SvColour colour;
+        const SvFlatContext own = enter_material(context, body->colour, &colour);
+        filled |= add_whole(flattening, node, &own, inner, body->mesh, rule);
+    }
+    return sv_scene_builder_close(flattening->builder, &part, filled);
+}
+
 bool sv_flattening_add_leaf(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
                             SvSlot slot)
 {
@@ -139,13 +193,20 @@ bool sv_flattening_add_leaf(SvFlattening *flattening, const SvNode *node, const 
         return sv_flattening_add_surface(flattening, node, context, slot, &(SvPiece){.rule = rule});
     if (!node->mesh)
         return false;
-    if (!node->steps && !sv_node_is_spline(node)) {
-        const SvPiece whole = {.surface = find_surface(flattening, node->mesh), .rule = rule};
-        return whole.surface && sv_flattening_add_surface(flattening, node, context, slot, &whole);
-    }
 
+    const bool is_plain = !node->steps && !sv_node_is_spline(node);
+    SvColour colour;
+    SvFlatContext own = *context;
+    if (node->mesh->colours && node->mesh->triangle_count > 0 && sv_flattening_shows_mesh_colours(context)) {
+        if (is_plain && (rule == SV_RULE_NONZERO || rule == SV_RULE_POSITIVE) &&
+            sv_mesh_get_bodies(node->mesh)->len > 1)
+            return add_bodies(flattening, node, context, slot, rule);
+        own = enter_material(context, sv_mesh_main_colour(node->mesh), &colour);
+    }
+    if (is_plain)
+        return add_whole(flattening, node, &own, slot, node->mesh, rule);
     sv_flattening_make_fusions(flattening, node);
-    return sv_flattening_add_history(flattening, node, context, slot);
+    return sv_flattening_add_history(flattening, node, &own, slot);
 }
 
 bool sv_flattening_add_mesh(const SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
@@ -156,18 +217,14 @@ bool sv_flattening_add_mesh(const SvFlattening *flattening, const SvNode *node, 
         &(SvPiece){.surface = sv_mesh_get_surface(mesh), .rule = SV_RULE_NONZERO});
 }
 
-/* Each operand of the outermost unions is a part. The pieces of a sum make one part together, so there their
- * union goes under an intersection of its own. */
 bool sv_flattening_add_meshes(const SvFlattening *flattening, const SvNode *node,
                               const SvFlatContext *context, SvSlot slot, const GPtrArray *meshes)
 {
     SvSceneBuilder *builder = flattening->builder;
-    const SvOpenGroup part = sv_scene_builder_open(
-        builder, slot,
-        sv_scene_builder_is_outermost(builder, slot) ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
-    const SvOpenGroup pieces = sv_scene_builder_open(builder, part.slot, SV_OPERATOR_UNION);
+    SvOpenGroup part;
+    const SvSlot pieces = open_one_part(builder, slot, &part);
     bool filled = false;
     for (guint i = 0; i < meshes->len; i++)
-        filled |= sv_flattening_add_mesh(flattening, node, context, pieces.slot, meshes->pdata[i]);
+        filled |= sv_flattening_add_mesh(flattening, node, context, pieces, meshes->pdata[i]);
     return sv_scene_builder_close(builder, &part, filled);
 }

@@ -38,6 +38,8 @@ typedef struct {
     SvSlab slab;
     const SvColour *colour;
     bool fixed_colour;  /* a ghost has one colour throughout */
+    bool lent_colour;   /* it is that of another operand of an intersection */
+    bool painted;       /* as SvLeaf.painted */
     bool alone;         /* nothing lies outside the node, so its error moves everything alike */
     bool in_correction; /* as SvLeaf.correction */
 } SvFlatContext;
@@ -66,6 +68,9 @@ bool sv_flattening_add_history(const SvFlattening *flattening, const SvNode *nod
 /* A leaf of the document that needs no product. */
 bool sv_flattening_add_leaf(SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
                             SvSlot slot);
+
+/* Whether a mesh here would show the colours of its own triangles: no node above it gives it another. */
+bool sv_flattening_shows_mesh_colours(const SvFlatContext *context);
 
 /* One mesh of a product, and the union of several. */
 bool sv_flattening_add_mesh(const SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,

@@ -2,8 +2,6 @@
 
 #include "geometry/mesh.h"
 
-#include "geometry/affine.h"
-
 #include <glib.h>
 
 SvLook sv_look_default(void)

@@ -41,8 +41,9 @@ static bool same_tree(const SvScene *a, const SvScene *b)
 static bool same_but_for_surface(const SvLeaf *a, const SvLeaf *b)
 {
     return sv_affine_equal(&a->to_world, &b->to_world) && a->rule == b->rule &&
-           sv_colour_equal(a->colour, b->colour) && sv_vec3_equal(a->error, b->error) &&
-           a->tolerance == b->tolerance && a->source == b->source && a->deformed == b->deformed;
+           sv_colour_equal(a->colour, b->colour) && a->painted == b->painted &&
+           sv_vec3_equal(a->error, b->error) && a->tolerance == b->tolerance && a->source == b->source &&
+           a->deformed == b->deformed;
 }
 
 /* Of what lies within a box of the leaf's space, in camera space. Seen from aslant, the spheres of a few

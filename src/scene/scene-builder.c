@@ -99,6 +99,7 @@ bool sv_scene_builder_add_leaf(SvSceneBuilder *builder, SvSlot slot, const SvLea
     *added = *leaf;
     added->mirrored = determinant < 0;
     added->cutter = slot.cutter;
+    added->painted &= !slot.cutter;
     added->repeat &= index > 0 && added[-1].surface == leaf->surface;
     added->node = add_node(builder, slot, SV_OPERATOR_LEAF, index);
     builder->part_errors[index] = part_error;
@@ -238,6 +239,7 @@ static void finish_leaves(const SvSceneBuilder *builder)
         SvBounds *bounds = &scene->nodes[leaf->node].bounds;
         *bounds = sv_bounds_grow(*bounds, sv_vec3_add_scaled(leaf->error, sv_vec3(1, 1, 1), leaf->tolerance));
         scene->triangle_count += leaf->surface->triangle_count;
+        scene->painted |= leaf->painted;
         scene->translucent |= !leaf->cutter && leaf->colour.alpha < 1;
     }
 }

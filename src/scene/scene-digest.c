@@ -29,6 +29,8 @@ SvDigest sv_scene_digest(const SvScene *scene)
         for (int row = 0; row < 3; row++)
             sv_digest_add_numbers(&digest, leaf->to_world.m[row], 4);
         sv_digest_add(&digest, leaf->rule);
+        for (size_t k = 0; leaf->painted && k < leaf->surface->triangle_count; k++)
+            sv_digest_add(&digest, leaf->surface->colours[k]);
         sv_digest_add_numbers(&digest, (double[]){colour.red, colour.green, colour.blue, colour.alpha}, 4);
         sv_digest_add_numbers(&digest, leaf->error.at, 3);
         sv_digest_add_numbers(&digest, &leaf->tolerance, 1);

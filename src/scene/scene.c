@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/error.h"
+#include "model/default-colour.h"
 
 SvScene *sv_scene_ref(const SvScene *scene)
 {
@@ -29,7 +30,7 @@ void sv_scene_unref(SvScene *scene)
 
 SvColour sv_scene_default_colour(void)
 {
-    return (SvColour){0.97, 0.75, 0.32, 1};
+    return sv_colour_default();
 }
 
 bool sv_scene_check(const SvScene *scene, GError **error)

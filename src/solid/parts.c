@@ -34,6 +34,21 @@ static void clear_part(gpointer part)
     sv_mesh_unref(((SvSolidPart *)part)->mesh);
 }
 
+/* Where some triangles have colours of their own, gives the rest that of the material. */
+static void colour_triangles(const SvSolid *solid, SvRgba material)
+{
+    SvMesh *mesh = solid->mesh;
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t source = solid->sources[i].material;
+        const SvRgba colour = source & SV_PAINT_MATERIAL ? source << 8 | (material & 255) : material;
+        if (colour == material)
+            continue;
+        if (!mesh->colours)
+            sv_mesh_set_colour(mesh, 0, mesh->triangle_count, material);
+        sv_mesh_set_colour(mesh, i, 1, colour);
+    }
+}
+
 GArray *sv_solid_parts_new(const SvScene *scene, const SvSolidParams *params, bool by_colour, GError **error)
 {
     g_autoptr(GArray) colours = sv_scene_list_colours(scene);
@@ -44,12 +59,14 @@ GArray *sv_solid_parts_new(const SvScene *scene, const SvSolidParams *params, bo
         const SvColour colour = g_array_index(colours, SvColour, i);
         SvProgressShare share;
         SvSolidParams own = *params;
+        own.keeps_paint = by_colour;
         own.progress = sv_progress_share(&share, params->progress, i, count);
         g_autoptr(SvScene) part =
             count > 1 ? sv_scene_new_colour_part(scene, colour, error) : sv_scene_ref(scene);
         g_autoptr(SvSolid) solid = part ? sv_solid_new(part, &own, error) : NULL;
         if (!solid)
             return NULL;
+        colour_triangles(solid, sv_colour_pack(colour));
         if (solid->mesh->triangle_count > 0)
             g_array_append_vals(parts,
                                 &(SvSolidPart){sv_mesh_ref(solid->mesh), colour,

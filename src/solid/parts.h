@@ -4,9 +4,9 @@
 #include "solid/solid.h"
 
 typedef struct {
-    SvMesh *mesh;
-    SvColour colour;
-    bool endless; /* it runs on through a half-space, and ends only where the scene does */
+    SvMesh *mesh;    /* it has colours when a face shows another than its material's */
+    SvColour colour; /* of its material */
+    bool endless;    /* it runs on through a half-space, and ends only where the scene does */
 } SvSolidPart;
 
 /* The parts (SvSolidPart) that are not empty, in an array that owns their meshes. They do not overlap by more

@@ -26,6 +26,7 @@ typedef struct {
     uint32_t leaf_count;
     SV_ARRAY(SvOperand) operands;
     SvRepeats repeats; /* their operands have no bounds, and they are added to the result */
+    bool keeps_paint;  /* as in SvSolidParams */
 } SvProblem;
 
 /* The scene has bounds, and is borrowed. `sections` may be NULL. */

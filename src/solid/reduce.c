@@ -269,9 +269,11 @@ static bool run_round(SvProblem *problem, SvSolidJob *job)
 {
     g_autofree uint32_t *operands = g_new0(uint32_t, problem->leaf_count);
     g_autofree uint32_t *leaves_before = g_new0(uint32_t, problem->formula.count + 1);
-    Round self = {
-        problem, job, operands, leaves_before,
-        .next.problem = {.scene = problem->scene, .origin = problem->origin, .bounds = problem->bounds}};
+    Round self = {problem, job, operands, leaves_before,
+                  .next.problem = {.scene = problem->scene,
+                                   .origin = problem->origin,
+                                   .bounds = problem->bounds,
+                                   .keeps_paint = problem->keeps_paint}};
     index_leaves(&self);
     rebuild(&self, 0);
     self.next.problem.repeats = problem->repeats;

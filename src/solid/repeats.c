@@ -22,7 +22,7 @@ static bool is_moved_copy(const SvLeaf *from, const SvLeaf *to, SvVec3 shift)
 {
     const SvAffine turns[2] = {sv_affine_linear_part(&from->to_world), sv_affine_linear_part(&to->to_world)};
     const double size = sv_vec3_length(shift) + sv_vec3_length(sv_affine_column(&from->to_world, 3));
-    return from->surface == to->surface && from->rule == to->rule &&
+    return from->surface == to->surface && from->rule == to->rule && from->painted == to->painted &&
            sv_colour_equal(from->colour, to->colour) && sv_affine_equal(&turns[0], &turns[1]) &&
            sv_vec3_distance(shift_between(from, to), shift) <= SHIFT_ROUNDING * size;
 }

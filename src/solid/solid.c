@@ -81,6 +81,7 @@ SvSolid *sv_solid_new(const SvScene *scene, const SvSolidParams *params, GError 
         return empty;
     }
     g_auto(SvProblem) problem = sv_problem_new(scene, given.sections, given.origin);
+    problem.keeps_paint = given.keeps_paint;
     const bool single = given.precision == SV_SOLID_SINGLE;
     const double rounding = sv_solid_rounding(problem.bounds, single);
     if (!check_size(problem.bounds, rounding, error))

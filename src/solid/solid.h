@@ -20,7 +20,9 @@ typedef struct {
     const SvSections *sections; /* cut the solid by these; may be NULL */
     SvVec3 origin;              /* is subtracted from every vertex, before any rounding */
     double accuracy;            /* above 0, the surface may be simplified by this much */
-    int threads;                /* 0 means one for each processor. The result does not depend on it */
+    bool keeps_paint; /* the triangles of painted leaves give theirs their colours, and are not merged across
+                         them */
+    int threads;      /* 0 means one for each processor. The result does not depend on it */
     const SvProgress *progress; /* may be NULL */
 } SvSolidParams;
 
@@ -28,8 +30,12 @@ typedef struct {
  * all. */
 typedef struct {
     uint32_t leaf;     /* whose face it lies in: in a hole, the cutter. SV_NO_INDEX for a section's cap */
-    uint32_t material; /* the first leaf that has the colour of the material behind it */
+    uint32_t material; /* the first leaf that has the colour of the material behind it; but see below */
 } SvSolidSource;
+
+/* With `keeps_paint`, a triangle that has a colour of its own has this bit and its 0xRRGGBB as its material.
+ */
+#define SV_PAINT_MATERIAL (UINT32_C(1) << 31)
 
 typedef struct {
     SvMesh *mesh;           /* closed and facing outward; with no triangles when the result is empty */

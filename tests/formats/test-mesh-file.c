@@ -16,13 +16,13 @@
 #define PLY_FACES "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
 
 enum {
-    TEXT_SEEDS = 7
+    TEXT_SEEDS = 8
 };
 
 static const char *const seeds[] = {
-    "stl/text.stl",       "off/box.off",     "off/coloured.off", "obj/box.obj",
-    "obj/corners.obj",    "obj/concave.obj", "ply/text.ply",     "stl/binary.stl",
-    "ply/big-endian.ply", "ply/strips.ply",  "3mf/streamed.3mf", "3mf/zip64.3mf",
+    "stl/text.stl",    "off/box.off",      "off/coloured.off", "obj/box.obj",    "obj/corners.obj",
+    "obj/concave.obj", "ply/text.ply",     "ply/coloured.ply", "stl/binary.stl", "ply/big-endian.ply",
+    "ply/strips.ply",  "3mf/streamed.3mf", "3mf/zip64.3mf",
 };
 
 static GString *read_seed(const char *name)

@@ -1,7 +1,9 @@
 /* Built once for each mesh format. Whatever opens must come out of repair finite and closed. */
 #include "base/suffix.h"
 #include "formats/mesh/mesh-file.h"
+#include "formats/mesh/obj-materials.h"
 #include "geometry/half-edges.h"
+#include "geometry/surface/bodies.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/archive.h"
 
@@ -17,6 +19,17 @@ static void check_leaves(const SvNode *node)
         g_assert(sv_vec3_is_finite(mesh->vertices[i]));
     g_autofree uint32_t *links = sv_mesh_link_half_edges(mesh);
     g_assert(sv_mesh_is_closed(mesh, links));
+    if (mesh->colours && mesh->triangle_count > 0)
+        g_assert(sv_mesh_get_bodies(mesh)->len > 0);
+}
+
+/* An OBJ's materials are in a second file, which the same bytes stand for. */
+static void read_as_materials(const uint8_t *data, size_t size)
+{
+    g_autofree char *text = g_strndup(size > 0 ? (const char *)data : "", size);
+    const SvMeshSource source = {.path = FUZZED_PATH};
+    g_auto(SvObjMaterials) materials = sv_obj_materials_init(&source, (SvWords){.cursor = ""});
+    sv_obj_materials_parse(&materials, text);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -31,5 +44,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     sv_fuzz_check_outcome(tree, error, FUZZED_PATH);
     if (tree)
         check_leaves(tree);
+    if (sv_path_has_suffix(FUZZED_PATH, ".obj"))
+        read_as_materials(data, size);
     return 0;
 }

@@ -1,5 +1,6 @@
 /* The gl engine's methods: that the robust ones are right, and what the others lose and save. */
 #include "evaluation/evaluation.h"
+#include "geometry/shapes/primitives.h"
 #include "tests/support/frames.h"
 #include "tests/support/judge.h"
 #include "tests/support/suite.h"
@@ -173,6 +174,42 @@ START_TEST(culling_saves_fragments_and_changes_no_pixel)
 }
 END_TEST
 
+/* A blue box whose top is red on one side of its diagonal, with a groove across it. */
+START_TEST(triangles_show_their_own_colours_and_cuts_that_of_the_material)
+{
+    enum {
+        SIDE = 20
+    };
+    g_autoptr(SvDocument) document = sv_frames_document();
+    SvNode *group = sv_node_new(SV_NODE_DIFFERENCE), *leaf = sv_node_new(SV_NODE_MESH);
+    SvMesh *mesh = leaf->mesh = sv_mesh_new_box(sv_vec3(18, 18, 4), true);
+    size_t top = 0;
+    while (sv_mesh_triangle_normal(mesh, top).z <= 0)
+        top++;
+    sv_mesh_set_colour(mesh, 0, mesh->triangle_count, 0x0000ffff);
+    sv_mesh_set_colour(mesh, top, 1, 0xff0000ff);
+    sv_node_append(group, leaf);
+    sv_node_append(group, sv_test_box(sv_vec3(-20, -1, 1), sv_vec3(40, 2, 2)));
+    sv_node_append(document->root, group);
+
+    g_autoptr(SvEngine) engine = sv_judge_engine(SV_ENGINE_GL, _i == 0 ? NULL : "list");
+    static const SvStyle styles[] = {SV_STYLE_SHADED, SV_STYLE_XRAY};
+    for (size_t i = 0; i < G_N_ELEMENTS(styles); i++) {
+        document->look.style = styles[i];
+        assert_like_cpu(engine, document, SIDE, 0);
+    }
+    document->look.style = SV_STYLE_SHADED;
+    g_autoptr(SvFrame) frame = sv_frames_draw(engine, document, SIDE, SIDE, PLANES);
+    int reds = 0;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        const uint8_t *channels = (const uint8_t *)&frame->colour[i];
+        reds += channels[0] > channels[2];
+    }
+    /* Half of what is left of the top, give or take the pixels on the diagonal. */
+    ck_assert_int_le(abs(reds - 18 * 16 / 2), 8);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -185,5 +222,6 @@ Suite *sv_test_suite(void)
     tcase_add_loop_test(tests, every_view_is_as_on_cpu, 0, 2);
     tcase_add_loop_test(tests, a_small_budget_makes_tiles_of_the_same_picture, 0, 2);
     tcase_add_test(tests, culling_saves_fragments_and_changes_no_pixel);
+    tcase_add_loop_test(tests, triangles_show_their_own_colours_and_cuts_that_of_the_material, 0, 2);
     return suite;
 }

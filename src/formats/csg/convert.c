@@ -2,6 +2,7 @@
 #include "formats/csg/identity.h"
 #include "formats/csg/operations.h"
 #include "formats/csg/rounded-map.h"
+#include "model/default-colour.h"
 
 typedef struct {
     SvConversion *conversion;
@@ -14,14 +15,15 @@ typedef struct {
     bool flat;
     bool extruded; /* not even a ghost may be a solid */
     bool coloured; /* OpenSCAD's outermost colour wins */
+    bool faded;    /* by a color() that has an opacity alone, which the colours within it take */
+    double opacity;
 } Scope;
 
 /* A converted subtree. Its transform stays apart from the node while outer ones may still fold into it. */
 typedef struct {
     SvNode *node; /* not shared yet; NULL when there is nothing to show */
     SvAffine transform;
-    const SvColour *colour; /* the first that one of its operands has */
-    int lent;               /* how many of the enclosing modules only pass it on, by children() */
+    int lent; /* how many of the enclosing modules only pass it on, by children() */
 
     /* For rounded numbers alone. */
     SvBounds bounds; /* before the transform */
@@ -64,12 +66,8 @@ static SvBounds combine_bounds(SvNodeKind kind, SvBounds so_far, SvBounds next)
 static void append(const Builder *builder, Branch *group, const Branch *branch)
 {
     const SvNodeKind kind = group->node->kind;
-    if (branch->node->role != SV_ROLE_GHOST) {
-        if (!builder->conversion->source->exact)
-            group->bounds = combine_bounds(kind, group->bounds, bounds_of(branch));
-        if (!group->colour && (kind != SV_NODE_DIFFERENCE || group->node->child_count == 0))
-            group->colour = branch->colour;
-    }
+    if (branch->node->role != SV_ROLE_GHOST && !builder->conversion->source->exact)
+        group->bounds = combine_bounds(kind, group->bounds, bounds_of(branch));
     group->lent = group->node->child_count == 0 ? branch->lent : MIN(group->lent, branch->lent);
     sv_csg_place(branch->node, &branch->transform);
     sv_node_append(group->node, branch->node);
@@ -112,7 +110,7 @@ static size_t append_children(Builder *builder, const SvCsgNode *node, Scope sco
     return shown;
 }
 
-/* The children under one boolean. In an intersection, operands without a colour take that of one that has. */
+/* The children under one boolean. */
 static Branch combine(Builder *builder, const SvCsgNode *node, SvNodeKind kind, Scope scope,
                       SvIdentity identity)
 {
@@ -121,10 +119,6 @@ static Branch combine(Builder *builder, const SvCsgNode *node, SvNodeKind kind, 
     if (append_children(builder, node, scope, &group) == 0) {
         sv_node_unref(group.node);
         return (Branch){0};
-    }
-    if (kind == SV_NODE_INTERSECTION && group.colour) {
-        group.node->has_colour = true;
-        group.node->colour = *group.colour;
     }
     return group;
 }
@@ -203,18 +197,24 @@ static Branch convert_transform(Builder *builder, const SvCsgNode *node, Scope s
 static Branch convert_colour(Builder *builder, const SvCsgNode *node, Scope scope, SvIdentity identity)
 {
     double channels[4];
-    bool applies = !scope.coloured;
     for (size_t i = 0; i < G_N_ELEMENTS(channels); i++) {
-        channels[i] = sv_csg_number(sv_csg_item(sv_csg_main_argument(node, "c"), i), i == 3 ? 1 : -1);
-        applies &= channels[i] >= 0;
-        channels[i] = fmin(channels[i], 1);
+        const double given = sv_csg_number(sv_csg_item(sv_csg_main_argument(node, "c"), i), i == 3 ? 1 : -1);
+        channels[i] = given > 1 ? 1 : given;
     }
-    scope.coloured |= applies;
+    const bool has_hue = channels[0] >= 0 && channels[1] >= 0 && channels[2] >= 0;
+    const bool may_apply = !scope.coloured && channels[3] >= 0;
+    const bool colours = may_apply && has_hue,
+               fades = may_apply && !has_hue && !scope.faded && channels[3] < 1;
+    SvColour colour = colours ? (SvColour){channels[0], channels[1], channels[2], 1} : sv_colour_default();
+    colour.alpha = scope.faded ? scope.opacity : channels[3];
+    scope.coloured |= colours;
+    scope.faded |= fades;
+    scope.opacity = colour.alpha;
+
     Branch branch = unite(builder, node, scope, identity);
-    if (applies && branch.node) {
+    if (branch.node && (colours || (fades && !branch.node->has_colour))) {
         branch.node->has_colour = true;
-        branch.node->colour = (SvColour){channels[0], channels[1], channels[2], channels[3]};
-        branch.colour = &branch.node->colour;
+        branch.node->colour = colour;
     }
     return branch;
 }

@@ -4,8 +4,7 @@
 #include "formats/drawing/drawing.h"
 #include "formats/mesh/mesh-file.h"
 
-/* OpenSCAD knows nothing of a file's colours, and takes each mesh of a 3MF once, with no unit and no
- * placement. Models were written around that. */
+/* OpenSCAD takes each mesh of a 3MF once, with no unit and no placement. Models were written around that. */
 static void gather_meshes(const SvNode *node, GHashTable *seen, SvNode *group, SvBounds *bounds)
 {
     for (size_t i = 0; i < node->child_count; i++)

@@ -5,6 +5,10 @@
 #include "formats/drawing/drawing-node.h"
 #include "formats/mesh/mesh-file.h"
 
+enum {
+    COLOUR_COLUMNS = 5
+};
+
 struct SvMeshXmlReader {
     const SvProgress *progress;
     SvLoadReport *report;
@@ -160,6 +164,31 @@ static void read_triangles(SvXmlElement *element, SvMesh *mesh)
         sv_mesh_add_triangle(mesh, (uint32_t)corners[i], (uint32_t)corners[i + 1], (uint32_t)corners[i + 2]);
 }
 
+/* Each row is a count of triangles, and their red, green, blue and opacity. */
+static void read_colours(SvXmlElement *element, SvMesh *mesh)
+{
+    sv_xml_since_version_2(element, NULL);
+    g_autoptr(GArray) rows = sv_xml_rows(element, COLOUR_COLUMNS);
+    size_t first = 0;
+    for (size_t i = 0; i < rows->len / COLOUR_COLUMNS; i++) {
+        const double *row = &g_array_index(rows, double, COLOUR_COLUMNS *i);
+        bool is_sound = true;
+        for (int k = 0; k < COLOUR_COLUMNS; k++)
+            is_sound &= row[k] >= 0 && row[k] == floor(row[k]) &&
+                        row[k] <= (k == 0 ? (double)(mesh->triangle_count - first) : 255);
+        if (!is_sound) {
+            sv_xml_fail_below(element, i, SV_ERROR_INVALID,
+                              _("a row of colours must be a count of the triangles that are left, and four "
+                                "whole numbers from 0 to 255"));
+            return;
+        }
+        sv_mesh_set_colour(mesh, first, (size_t)row[0],
+                           (SvRgba)row[1] << 24 | (SvRgba)row[2] << 16 | (SvRgba)row[3] << 8 |
+                               (SvRgba)row[4]);
+        first += (size_t)row[0];
+    }
+}
+
 static void read_rows(SvMeshXmlReader *reader, SvXmlElement *element, SvXmlElement *vertices, SvNode *leaf)
 {
     g_autoptr(GArray) rows = sv_xml_rows(vertices, 3);
@@ -171,6 +200,9 @@ static void read_rows(SvMeshXmlReader *reader, SvXmlElement *element, SvXmlEleme
     SvXmlElement *triangles = sv_xml_first(element, "triangles");
     if (triangles)
         read_triangles(triangles, leaf->mesh);
+    SvXmlElement *colours = sv_xml_first(element, "colours");
+    if (colours)
+        read_colours(colours, leaf->mesh);
 
     const char *id = sv_xml_string(element, "id");
     if (id && !g_hash_table_insert(reader->embedded, g_strdup(id), sv_node_ref(leaf)))
@@ -279,6 +311,22 @@ void sv_mesh_xml_write_attributes(SvMeshXmlWriter *writer, const SvNode *leaf)
         sv_xml_put_string(writer->xml, "repairs", leaf->repairs);
 }
 
+static void write_colours(SvXmlWriter *xml, const SvMesh *mesh)
+{
+    sv_xml_need_version_2(xml);
+    sv_xml_open(xml, "colours");
+    for (size_t first = 0, end = 0; first < mesh->triangle_count; first = end) {
+        const SvRgba colour = mesh->colours[first];
+        while (end < mesh->triangle_count && mesh->colours[end] == colour)
+            end++;
+        sv_xml_put_row(xml,
+                       (double[]){(double)(end - first), colour >> 24, colour >> 16 & 255, colour >> 8 & 255,
+                                  colour & 255},
+                       COLOUR_COLUMNS);
+    }
+    sv_xml_close(xml);
+}
+
 void sv_mesh_xml_write_rows(SvMeshXmlWriter *writer, const SvNode *leaf)
 {
     Uses *uses = is_embedded(leaf) ? g_hash_table_lookup(writer->uses, leaf->mesh) : NULL;
@@ -302,4 +350,6 @@ void sv_mesh_xml_write_rows(SvMeshXmlWriter *writer, const SvNode *leaf)
         sv_xml_put_row(xml, (double[]){corner[0], corner[1], corner[2]}, 3);
     }
     sv_xml_close(xml);
+    if (mesh->colours)
+        write_colours(xml, mesh);
 }

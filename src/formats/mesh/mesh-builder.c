@@ -12,16 +12,23 @@ void sv_mesh_source_warn(const SvMeshSource *source, const char *format, ...)
     sv_load_report_warn(source->report, source->path, cause);
 }
 
+enum {
+    FACE_HEADER = 2,  /* its size and its colour */
+    MOST_COLUMNS = 9, /* after a vertex: a normal, a colour and a texture coordinate */
+};
+
 static void start_face(SvMeshBuilder *builder)
 {
     builder->face_start = builder->polygons->len;
-    g_array_set_size(builder->polygons, builder->face_start + 1);
+    g_array_set_size(builder->polygons, builder->face_start + FACE_HEADER);
 }
 
 SvMeshBuilder sv_mesh_builder_init(const SvMeshSource *source)
 {
-    SvMeshBuilder builder = {
-        .source = source, .mesh = sv_mesh_new(0, 0), .polygons = g_array_new(false, false, sizeof(uint32_t))};
+    SvMeshBuilder builder = {.source = source,
+                             .mesh = sv_mesh_new(0, 0),
+                             .polygons = g_array_new(false, false, sizeof(uint32_t)),
+                             .vertex_colours = g_array_new(false, true, sizeof(SvRgba))};
     start_face(&builder);
     return builder;
 }
@@ -30,6 +37,7 @@ void sv_mesh_builder_clear(SvMeshBuilder *builder)
 {
     g_clear_pointer(&builder->mesh, sv_mesh_unref);
     g_clear_pointer(&builder->polygons, g_array_unref);
+    g_clear_pointer(&builder->vertex_colours, g_array_unref);
 }
 
 bool sv_mesh_builder_check_counts(const SvMeshBuilder *builder, int64_t vertices, int64_t faces, size_t line,
@@ -79,6 +87,76 @@ bool sv_mesh_builder_read_vertex(SvMeshBuilder *builder, SvWords *words, GError 
     return sv_mesh_builder_add_vertex(builder, position, words->line, error);
 }
 
+void sv_mesh_builder_colour_vertex(SvMeshBuilder *builder, SvRgba colour)
+{
+    if (colour == SV_NO_RGBA)
+        return;
+    g_array_set_size(builder->vertex_colours, builder->mesh->vertex_count);
+    g_array_index(builder->vertex_colours, SvRgba, builder->mesh->vertex_count - 1) = colour;
+}
+
+SvRgba sv_mesh_file_colour(const double channels[4])
+{
+    return sv_rgba_pack(channels[0], channels[1], channels[2], channels[3] > 0 ? channels[3] : 1);
+}
+
+SvRgba sv_mesh_builder_read_colour(SvMeshBuilder *builder, SvWords *words, size_t before, size_t after)
+{
+    double numbers[MOST_COLUMNS];
+    size_t count = 0;
+    for (SvNumber number; sv_words_on_line(words); numbers[count++] = number.value)
+        if (count == MOST_COLUMNS || !sv_words_read_number(words, &number, NULL))
+            return SV_NO_RGBA;
+    if (count != before + 3 + after && count != before + 4 + after)
+        return SV_NO_RGBA;
+
+    double channels[4] = {0};
+    for (size_t i = before; i < count - after; i++)
+        builder->has_byte_colours |= numbers[i] >= 2;
+    for (size_t i = before; i < count - after; i++)
+        channels[i - before] = numbers[i] / (builder->has_byte_colours ? 255 : 1);
+    /* Some programs follow three bytes with a fraction. */
+    if (count - after == before + 4 && numbers[before + 3] <= 1)
+        channels[3] = numbers[before + 3];
+    return sv_mesh_file_colour(channels);
+}
+
+SvRgba sv_rgba_mean(const SvRgba colours[3])
+{
+    if (colours[0] == SV_NO_RGBA || colours[1] == SV_NO_RGBA || colours[2] == SV_NO_RGBA)
+        return SV_NO_RGBA;
+    double sums[4] = {0};
+    for (int channel = 0; channel < 4; channel++)
+        for (int k = 0; k < 3; k++)
+            sums[channel] += (colours[k] >> (24 - 8 * channel) & 255) / (3 * 255.0);
+    return sv_rgba_pack(sums[0], sums[1], sums[2], sums[3]);
+}
+
+static void spread_vertex_colours(SvMeshBuilder *builder)
+{
+    SvMesh *mesh = builder->mesh;
+    const SvRgba *colours =
+        (const SvRgba *)g_array_set_size(builder->vertex_colours, mesh->vertex_count)->data;
+    bool vary = false;
+    for (size_t i = 1; i < mesh->vertex_count; i++)
+        vary |= colours[i] != colours[0];
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corner = mesh->triangles[i].corner;
+        const SvRgba mean =
+            sv_rgba_mean((SvRgba[]){colours[corner[0]], colours[corner[1]], colours[corner[2]]});
+        if (mean != SV_NO_RGBA && (vary || sv_mesh_colour(mesh, i) == SV_NO_RGBA))
+            sv_mesh_set_colour(mesh, i, 1, mean);
+    }
+}
+
+/* `face` is as in `polygons`. */
+static void add_face(SvMesh *mesh, const uint32_t *face)
+{
+    const size_t first = mesh->triangle_count;
+    sv_mesh_add_face(mesh, face + FACE_HEADER, face[0]);
+    sv_mesh_set_colour(mesh, first, mesh->triangle_count - first, face[1]);
+}
+
 static bool need_vertex(SvMeshBuilder *builder, int64_t vertex, size_t line, GError **error)
 {
     if (vertex < 0 || vertex >= UINT32_MAX)
@@ -100,7 +178,7 @@ static bool has_room(const SvMeshBuilder *builder, size_t triangles, size_t line
 
 static size_t face_size(const SvMeshBuilder *builder)
 {
-    return builder->polygons->len - builder->face_start - 1;
+    return builder->polygons->len - builder->face_start - FACE_HEADER;
 }
 
 bool sv_mesh_builder_add_corner(SvMeshBuilder *builder, int64_t vertex, size_t line, GError **error)
@@ -117,11 +195,12 @@ void sv_mesh_builder_end_face(SvMeshBuilder *builder)
 {
     const size_t size = face_size(builder);
     uint32_t *face = &g_array_index(builder->polygons, uint32_t, builder->face_start);
+    face[0] = (uint32_t)size;
+    face[1] = builder->colour;
     if (size > 3) {
-        face[0] = (uint32_t)size;
         builder->polygon_triangles += size - 2;
     } else {
-        sv_mesh_add_face(builder->mesh, face + 1, size);
+        add_face(builder->mesh, face);
         builder->short_faces += size < 3;
         g_array_set_size(builder->polygons, builder->face_start);
     }
@@ -137,6 +216,7 @@ bool sv_mesh_builder_add_triangle(SvMeshBuilder *builder, const int64_t vertices
     if (!has_room(builder, 1, line, error))
         return false;
     sv_mesh_add_triangle(builder->mesh, vertices[0], vertices[1], vertices[2]);
+    sv_mesh_set_colour(builder->mesh, builder->mesh->triangle_count - 1, 1, builder->colour);
     return true;
 }
 
@@ -153,9 +233,11 @@ SvMesh *sv_mesh_builder_finish(SvMeshBuilder *builder, GError **error)
     }
     for (size_t i = 0; i < builder->face_start;) {
         const uint32_t *face = &g_array_index(builder->polygons, uint32_t, i);
-        sv_mesh_add_face(mesh, face + 1, face[0]);
-        i += face[0] + 1;
+        add_face(mesh, face);
+        i += face[0] + FACE_HEADER;
     }
+    if (builder->vertex_colours->len > 0)
+        spread_vertex_colours(builder);
     if (builder->short_faces > 0)
         sv_mesh_source_warn(builder->source,
                             ngettext("Left out %zu point or line, which is not a face",

@@ -26,8 +26,12 @@ typedef struct {
     SvRounding rounding;
     int first_index; /* what the format calls its first vertex, for messages */
 
+    SvRgba colour;          /* of the faces that end from now on; a reader sets it */
+    GArray *vertex_colours; /* SvRgba, for the first so many vertices */
+    bool has_byte_colours;  /* a printed channel has been above 1, so they run to 255 */
+
     /* Faces may come before their vertices, so polygons are cut, and indices checked, at the end. */
-    GArray *polygons; /* uint32_t: a size, then so many corners */
+    GArray *polygons; /* uint32_t: a size, a colour, then so many corners */
     size_t face_start, polygon_triangles;
     size_t vertices_needed, neediest_line;
     size_t short_faces;
@@ -53,6 +57,20 @@ bool sv_mesh_builder_add_vertex(SvMeshBuilder *builder, SvVec3 position, size_t 
 
 /* Adds the line's next three numbers as a vertex. */
 bool sv_mesh_builder_read_vertex(SvMeshBuilder *builder, SvWords *words, GError **error);
+
+/* Colours the latest vertex. A triangle has the mean of its vertices' colours, unless they are the same all
+ * over the mesh and it has its own. */
+void sv_mesh_builder_colour_vertex(SvMeshBuilder *builder, SvRgba colour);
+
+/* The rest of the line as red, green, blue and perhaps opacity, leaving out so many numbers before and after
+ * them. SV_NO_RGBA when it is anything else. */
+SvRgba sv_mesh_builder_read_colour(SvMeshBuilder *builder, SvWords *words, size_t before, size_t after);
+
+/* From channels of 0 to 1. Programs that have no use for opacity leave it at 0, so that counts as 1. */
+SvRgba sv_mesh_file_colour(const double channels[4]);
+
+/* SV_NO_RGBA when one of the three is. */
+SvRgba sv_rgba_mean(const SvRgba colours[3]);
 
 /* A face is its corners, counted from 0, and then its end. One of fewer than three is left out. */
 bool sv_mesh_builder_add_corner(SvMeshBuilder *builder, int64_t vertex, size_t line, GError **error);

@@ -5,7 +5,7 @@
 
 typedef struct {
     const SvMesh *mesh; /* closed, and its coordinates are floats. Only a lone part may be empty */
-    uint32_t colour;    /* sRGB, as 0xRRGGBBAA */
+    SvRgba colour;      /* of its material, and of its faces unless the mesh has colours */
 } SvMeshPart;
 
 typedef struct {

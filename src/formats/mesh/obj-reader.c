@@ -1,4 +1,5 @@
 #include "formats/mesh/mesh-readers.h"
+#include "formats/mesh/obj-materials.h"
 
 #include <string.h>
 
@@ -35,6 +36,7 @@ static bool read_records(SvMeshBuilder *builder, const char *text, GError **erro
                      .has_comments = true,
                      .has_continuations = true};
     const size_t length = strlen(text);
+    g_auto(SvObjMaterials) materials = sv_obj_materials_init(builder->source, words);
     bool has_surfaces = false;
     for (size_t step = 0; sv_words_remain(&words); step++) {
         if (!sv_mesh_builder_pace(builder, step, words.cursor - text, length, error))
@@ -42,6 +44,9 @@ static bool read_records(SvMeshBuilder *builder, const char *text, GError **erro
         if (sv_words_accept(&words, "v")) {
             if (!sv_mesh_builder_read_vertex(builder, &words, error))
                 return false;
+            sv_mesh_builder_colour_vertex(builder, sv_mesh_builder_read_colour(builder, &words, 0, 0));
+        } else if (sv_words_accept(&words, "usemtl")) {
+            builder->colour = sv_obj_materials_find(&materials, &words);
         } else if (sv_words_accept(&words, "f") || sv_words_accept(&words, "fo")) {
             if (!read_face(builder, &words, error))
                 return false;

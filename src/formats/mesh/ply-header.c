@@ -68,6 +68,19 @@ static SvPlyUse read_use(SvWords *words, SvPlyKind kind, bool is_list)
     return kind == SV_PLY_FACES ? SV_PLY_CORNERS : kind == SV_PLY_STRIPS ? SV_PLY_STRIP : SV_PLY_IGNORED;
 }
 
+static bool accept_channel(SvWords *words, int *channel)
+{
+    static const char *const names[][3] = {{"red", "diffuse_red", "r"},
+                                           {"green", "diffuse_green", "g"},
+                                           {"blue", "diffuse_blue", "b"},
+                                           {"alpha", "diffuse_alpha", "a"}};
+    for (*channel = 0; *channel < 4; ++*channel)
+        for (size_t i = 0; i < G_N_ELEMENTS(names[0]); i++)
+            if (sv_words_accept(words, names[*channel][i]))
+                return true;
+    return false;
+}
+
 static bool read_property(SvPlyHeader *header, SvWords *words, GError **error)
 {
     if (header->elements->len == 0)
@@ -79,7 +92,9 @@ static bool read_property(SvPlyHeader *header, SvWords *words, GError **error)
     if ((is_list && !read_type(words, &property.count_type, error)) ||
         !read_type(words, &property.type, error))
         return false;
-    property.use = read_use(words, element->kind, is_list);
+    property.use = !is_list && element->kind != SV_PLY_OTHERS && accept_channel(words, &property.channel)
+                       ? SV_PLY_CHANNEL
+                       : read_use(words, element->kind, is_list);
     g_array_append_val(header->properties, property);
     element->property_count++;
     return true;

@@ -21,6 +21,7 @@ typedef enum {
     SV_PLY_Z,
     SV_PLY_CORNERS,
     SV_PLY_STRIP,
+    SV_PLY_CHANNEL, /* of a colour */
     SV_PLY_IGNORED,
 } SvPlyUse;
 
@@ -28,6 +29,7 @@ typedef struct {
     SvPlyType type;
     SvPlyType count_type; /* of a list */
     SvPlyUse use;
+    int channel; /* red, green, blue and opacity are 0 to 3 */
 } SvPlyProperty;
 
 typedef enum {

@@ -10,6 +10,14 @@ typedef struct {
     const guint8 *cursor, *end; /* the rows of a binary file */
 } Reader;
 
+/* What has been read of a row. */
+typedef struct {
+    SvVec3 position;
+    double channels[4];
+    unsigned given_channels; /* a bit for each */
+    bool has_open_face;
+} Row;
+
 static bool is_text(const Reader *reader)
 {
     return reader->header->encoding == SV_PLY_TEXT;
@@ -109,16 +117,38 @@ static bool skip_property(Reader *reader, const SvPlyProperty *property, GError 
     return true;
 }
 
-static bool read_corners(Reader *reader, const SvPlyProperty *property, GError **error)
+/* A colour is no reason to refuse a file, so in a text one that is missing or malformed is passed over.
+ * Floats run to 1, unless they are seen to be bytes; whole numbers run to 255, or in 16 bits to 65535. */
+static bool read_channel(Reader *reader, const SvPlyProperty *property, Row *row, GError **error)
+{
+    SvNumber number = {0};
+    if (is_text(reader) && !sv_words_read_number(&reader->words, &number, NULL))
+        return skip_property(reader, property, error);
+    if (!is_text(reader) && !read_binary(reader, property->type, &number.value, error))
+        return false;
+    const SvPlyType type = property->type;
+    reader->builder->has_byte_colours |= type.is_float && number.value >= 2;
+    const double most = type.is_float                        ? (reader->builder->has_byte_colours ? 255 : 1)
+                        : type.bytes == 2 && !type.is_signed ? 65535
+                                                             : 255;
+    row->channels[property->channel] = number.value / most;
+    row->given_channels |= 1U << property->channel;
+    return true;
+}
+
+/* The face stays open, since its colour may follow. */
+static bool read_corners(Reader *reader, const SvPlyProperty *property, Row *row, GError **error)
 {
     int64_t length = 0, vertex = 0;
+    if (row->has_open_face)
+        sv_mesh_builder_end_face(reader->builder);
+    row->has_open_face = true;
     if (!read_length(reader, property, &length, error))
         return false;
     for (int64_t i = 0; i < length; i++)
         if (!read_integer(reader, property->type, &vertex, error) ||
             !sv_mesh_builder_add_corner(reader->builder, vertex, reader->words.line, error))
             return false;
-    sv_mesh_builder_end_face(reader->builder);
     return true;
 }
 
@@ -140,17 +170,19 @@ static bool read_strip(Reader *reader, const SvPlyProperty *property, GError **e
     return true;
 }
 
-static bool read_property(Reader *reader, const SvPlyProperty *property, SvVec3 *position, GError **error)
+static bool read_property(Reader *reader, const SvPlyProperty *property, Row *row, GError **error)
 {
     switch (property->use) {
     case SV_PLY_CORNERS:
-        return read_corners(reader, property, error);
+        return read_corners(reader, property, row, error);
+    case SV_PLY_CHANNEL:
+        return read_channel(reader, property, row, error);
     case SV_PLY_STRIP:
         return read_strip(reader, property, error);
     case SV_PLY_IGNORED:
         return skip_property(reader, property, error);
     default:
-        return read_coordinate(reader, property, position, error);
+        return read_coordinate(reader, property, &row->position, error);
     }
 }
 
@@ -160,15 +192,29 @@ static bool read_row(Reader *reader, const SvPlyElement *element, GError **error
         return fail_truncated(reader, error);
     const SvPlyProperty *properties =
         &g_array_index(reader->header->properties, SvPlyProperty, element->first_property);
-    SvVec3 position = {0};
+    SvMeshBuilder *builder = reader->builder;
+    const size_t first_triangle = builder->mesh->triangle_count;
+    builder->colour = SV_NO_RGBA;
+    Row row = {0};
     for (guint i = 0; i < element->property_count; i++) {
-        if (!read_property(reader, &properties[i], &position, error))
+        if (!read_property(reader, &properties[i], &row, error))
             return false;
     }
     if (is_text(reader))
         sv_words_skip_line(&reader->words);
-    return element->kind != SV_PLY_VERTICES ||
-           sv_mesh_builder_add_vertex(reader->builder, position, reader->words.line, error);
+
+    if ((row.given_channels & 7) == 7)
+        builder->colour = sv_mesh_file_colour(row.channels);
+    sv_mesh_set_colour(builder->mesh, first_triangle, builder->mesh->triangle_count - first_triangle,
+                       builder->colour);
+    if (row.has_open_face)
+        sv_mesh_builder_end_face(builder);
+    if (element->kind != SV_PLY_VERTICES)
+        return true;
+    if (!sv_mesh_builder_add_vertex(builder, row.position, reader->words.line, error))
+        return false;
+    sv_mesh_builder_colour_vertex(builder, builder->colour);
+    return true;
 }
 
 static bool read_elements(Reader *reader, GError **error)

@@ -48,7 +48,8 @@ static void record_triangles(SvMeshChange *change, const SvPose *pose, const SvP
     for (size_t i = 0; i < change->triangle_count; i++) {
         const SvPatchFacet *facet = sv_patch_facet(patch, i);
         const bool is_added = i > 0 && facet[-1].origin == facet->origin;
-        SvNewCorners now = {.place = is_added ? end++ : sv_patch_old_facet(patch, facet->origin)->origin};
+        const uint32_t origin = sv_patch_old_facet(patch, facet->origin)->origin;
+        SvNewCorners now = {.place = is_added ? end++ : origin, .colour = sv_mesh_colour(before, origin)};
         for (int k = 0; k < 3; k++)
             now.triangle.corner[k] = change->vertex_ids[facet->triangle.corner[k]];
         change->places[i] = now.place;
@@ -161,6 +162,7 @@ void sv_mesh_change_apply(const SvMeshChange *change, SvDeformedMesh *deformed)
         else if (deformed->stars.first)
             sv_star_lists_remove(&deformed->stars, mesh, now->place);
         mesh->triangles[now->place] = now->triangle;
+        sv_mesh_set_colour(mesh, now->place, 1, now->colour);
         if (deformed->stars.first)
             sv_star_lists_add(&deformed->stars, mesh, now->place);
         sv_block_bounds_touch(&deformed->rest_blocks, now->place);
@@ -186,15 +188,21 @@ SvMesh *sv_mesh_change_part(const SvMeshChange *change, const SvMesh *before)
 {
     SvMesh *part = sv_mesh_new(change->vertex_count, change->triangle_count);
     part->error = before->error;
+    if (before->colours)
+        part->colours = g_new(SvRgba, part->triangle_capacity);
     for (size_t i = 0; i < change->vertex_count; i++)
         sv_mesh_add_vertex(part, change->positions[i]);
     g_autofree uint32_t *numbers = sv_mesh_change_number_vertices(change, before);
     for (size_t i = 0, next = 0; i < change->triangle_count; i++) {
         const bool is_new =
             next < change->new_corners_count && change->new_corners[next].place == change->places[i];
-        const uint32_t *corner = is_new ? change->new_corners[next++].triangle.corner
-                                        : before->triangles[change->places[i]].corner;
+        const uint32_t place = change->places[i];
+        const SvNewCorners now =
+            is_new ? change->new_corners[next++]
+                   : (SvNewCorners){place, before->triangles[place], sv_mesh_colour(before, place)};
+        const uint32_t *corner = now.triangle.corner;
         sv_mesh_add_triangle(part, numbers[corner[0]], numbers[corner[1]], numbers[corner[2]]);
+        sv_mesh_set_colour(part, i, 1, now.colour);
     }
     return part;
 }

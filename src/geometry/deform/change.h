@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     uint32_t place;
     SvTriangle triangle;
+    SvRgba colour; /* that of the triangle that it was made of */
 } SvNewCorners;
 
 /* It lists the triangles that the step moves, splits or adds, and all their vertices. */

@@ -31,6 +31,7 @@ SvSweep sv_sweep_new(const SvMeshChange *change, const SvDeformedMesh *before)
                 sv_normal_reverse(g_array_index(before->normals, SvPackedNormal, 3 * place + (3 - k) % 3));
         const uint32_t *corner = before->mesh->triangles[place].corner;
         sv_mesh_add_triangle(mesh, numbers[corner[0]], numbers[corner[2]], numbers[corner[1]]);
+        sv_mesh_set_colour(mesh, mesh->triangle_count - 1, 1, sv_mesh_colour(before->mesh, place));
     }
     return (SvSweep){sv_surface_new(mesh, &(SvSurfaceParams){.normals = normals, .without_cones = true}),
                      change->gains, change->loses};

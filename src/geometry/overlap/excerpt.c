@@ -15,6 +15,7 @@
 
 #include "geometry/half-edges.h"
 #include "geometry/overlap/winding.h"
+#include "geometry/submesh.h"
 
 /* How far the floor is below all else, as a share of the box's size. */
 #define FLOOR_GAP 0.05
@@ -48,21 +49,6 @@ static Column column_from(SvBounds box, SvBounds whole)
     *(column.rises ? &column.bounds.max.at[axis] : &column.bounds.min.at[axis]) =
         column.rises ? INFINITY : -INFINITY;
     return column;
-}
-
-static SvMesh *copy_triangles(const SvMesh *whole, const GArray *triangles)
-{
-    SvMesh *mesh = sv_mesh_new(0, 0);
-    mesh->error = whole->error;
-    g_autofree uint32_t *numbers = g_new0(uint32_t, whole->vertex_count); /* counted from 1 */
-    for (size_t i = 0; i < triangles->len; i++) {
-        const uint32_t *corner = whole->triangles[g_array_index(triangles, uint32_t, i)].corner;
-        for (int k = 0; k < 3; k++)
-            if (numbers[corner[k]] == 0)
-                numbers[corner[k]] = sv_mesh_add_vertex(mesh, whole->vertices[corner[k]]) + 1;
-        sv_mesh_add_triangle(mesh, numbers[corner[0]] - 1, numbers[corner[1]] - 1, numbers[corner[2]] - 1);
-    }
-    return mesh;
 }
 
 /* As many of its edges leave each vertex as arrive there, and any of those may follow. */
@@ -144,7 +130,7 @@ static void hang_walls(SvMesh *mesh, const GArray *rim, const Column *column)
 static SvSurface *close_excerpt(const SvMesh *whole, const SvPackedNormal *whole_normals,
                                 const GArray *triangles, const Column *column)
 {
-    g_autoptr(SvMesh) mesh = copy_triangles(whole, triangles);
+    g_autoptr(SvMesh) mesh = sv_mesh_new_subset(whole, (const uint32_t *)triangles->data, triangles->len);
     g_autoptr(GArray) rim = find_rim(mesh);
     while (straighten_rim(mesh, rim, column->bounds))
         continue;
@@ -162,6 +148,7 @@ SvSurface *sv_surface_excerpt(const SvSurface *surface, SvBounds box)
     g_autoptr(GArray) triangles = sv_surface_triangles_in_box(surface, column.bounds);
     const SvMesh whole = {.vertices = surface->vertices,
                           .triangles = surface->triangles,
+                          .colours = surface->colours,
                           .vertex_count = surface->vertex_count,
                           .triangle_count = surface->triangle_count,
                           .error = surface->error};

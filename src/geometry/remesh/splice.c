@@ -131,6 +131,24 @@ static void add_vertex(const SvSpliceVertex *vertex, SvDeformedMesh *deformed)
     g_array_append_val(deformed->parents, parents);
 }
 
+/* For each new triangle, the colour of the old one that is nearest to its middle. The mesh has the new
+ * vertices, and still the old triangles. NULL when it has no colours. */
+static SvRgba *colour_triangles(const SvSplice *splice, SvDeformedMesh *deformed)
+{
+    const SvMesh *mesh = deformed->mesh;
+    if (!mesh->colours || mesh->triangle_count == 0)
+        return NULL;
+    SvRgba *colours = g_new(SvRgba, splice->triangles->len);
+    const SvBlockBounds *blocks = sv_deformed_mesh_blocks(deformed);
+    for (guint i = 0; i < splice->triangles->len; i++) {
+        SvVec3 corners[3];
+        sv_triangle_gather(g_array_index(splice->triangles, SvTriangle, i), mesh->vertices, corners);
+        const SvVec3 middle = sv_triangle_blend(corners, sv_vec3(1.0 / 3, 1.0 / 3, 1.0 / 3));
+        colours[i] = mesh->colours[sv_mesh_nearest(mesh, mesh->vertices, blocks, middle).triangle];
+    }
+    return colours;
+}
+
 static void remove_triangles(const GArray *runs, SvDeformedMesh *deformed)
 {
     SvMesh *mesh = deformed->mesh;
@@ -142,6 +160,8 @@ static void remove_triangles(const GArray *runs, SvDeformedMesh *deformed)
         const size_t count = (i + 1 < runs->len ? run[1].first : mesh->triangle_count) - from;
         gone += run->count;
         memmove(&mesh->triangles[from - gone], &mesh->triangles[from], count * sizeof *mesh->triangles);
+        if (mesh->colours)
+            memmove(&mesh->colours[from - gone], &mesh->colours[from], count * sizeof *mesh->colours);
         memmove(&normals[3 * (from - gone)], &normals[3 * from], 3 * count * sizeof *normals);
     }
     mesh->triangle_count -= gone;
@@ -153,10 +173,13 @@ void sv_splice_apply(const SvSplice *splice, SvDeformedMesh *deformed)
     for (guint i = 0; i < splice->vertices->len; i++)
         add_vertex(&g_array_index(splice->vertices, SvSpliceVertex, i), deformed);
     g_autofree SvPackedNormal *normals = shade_triangles(splice, deformed);
+    g_autofree SvRgba *colours = colour_triangles(splice, deformed);
     remove_triangles(splice->removed, deformed);
     for (guint i = 0; i < splice->triangles->len; i++) {
         const uint32_t *corner = g_array_index(splice->triangles, SvTriangle, i).corner;
         sv_mesh_add_triangle(deformed->mesh, corner[0], corner[1], corner[2]);
+        if (colours)
+            sv_mesh_set_colour(deformed->mesh, deformed->mesh->triangle_count - 1, 1, colours[i]);
     }
     g_array_append_vals(deformed->normals, normals, 3 * splice->triangles->len);
     deformed->mesh->error = splice->error;

@@ -2,6 +2,7 @@
 
 #include "geometry/half-edges.h"
 #include "geometry/strips/simple.h"
+#include "geometry/surface/bodies.h"
 #include "geometry/surface/shading-normals.h"
 
 enum {
@@ -90,6 +91,8 @@ SvSurface *sv_surface_new_strip(const SvMesh *mesh, SvStripWeights weights, cons
     g_autoptr(SvStrip) strip = sv_strip_new(mesh, weights, progress);
     if (!strip)
         return NULL;
+    for (size_t i = 0, count = sv_mesh_colours_vary(mesh) ? strip->mesh->triangle_count : 0; i < count; i++)
+        sv_mesh_set_colour(strip->mesh, i, 1, mesh->colours[strip->origins[i]]);
     g_autofree SvPackedNormal *normals = carry_normals(mesh, strip);
     g_autofree uint32_t *splits = sv_progress_is_cancelled(progress) ? NULL : choose_splits(strip->mesh);
     if (sv_progress_is_cancelled(progress))

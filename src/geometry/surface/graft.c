@@ -56,6 +56,8 @@ static void append(SvSurface *result, const SvSurface *source, const bool *dropp
         memcpy(&result->triangles[place], &source->triangles[first], count * sizeof *source->triangles);
         memcpy(&result->origins[place], &source->origins[first], count * sizeof *source->origins);
         memcpy(&result->normals[3 * place], &source->normals[3 * first], 3 * count * sizeof *source->normals);
+        if (result->colours)
+            memcpy(&result->colours[place], &source->colours[first], count * sizeof *source->colours);
         places[end] = (uint32_t)(result->triangle_count += count);
     }
     const SvVec3 shift = sv_vec3_sub(sv_bounds_centre(source->bounds), sv_bounds_centre(result->bounds));
@@ -96,6 +98,7 @@ SvSurface *sv_surface_graft(const SvSurface *stock, const SvSurface *part, const
         .triangles = SV_NEW_LARGE(SvTriangle, count),
         .origins = SV_NEW_LARGE(uint32_t, count),
         .normals = SV_NEW_LARGE(SvPackedNormal, 3 * count),
+        .colours = stock->colours && part->colours ? SV_NEW_LARGE(SvRgba, count) : NULL,
         .segments = SV_NEW_LARGE(SvSegment, 1 + stock->segment_count + part->segment_count),
         .segment_count = 1,
         .error = stock->error,

@@ -3,6 +3,7 @@
 #include "base/large-array.h"
 #include "base/parallel.h"
 #include "base/serial.h"
+#include "geometry/surface/bodies.h"
 #include "geometry/surface/polytope.h"
 #include "geometry/surface/segments.h"
 #include "geometry/surface/shading-normals.h"
@@ -40,6 +41,8 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
     const SvSurfaceParams given = params ? *params : (SvSurfaceParams){0};
     const size_t count = mesh->triangle_count;
     g_autofree SvPackedNormal *derived = given.normals ? NULL : sv_mesh_shading_normals(mesh);
+    /* The one colour of a whole mesh is its leaf's. That of a piece need not be. */
+    const bool has_colours = params ? mesh->colours != NULL : sv_mesh_colours_vary(mesh);
 
     SvSurface *surface = g_atomic_rc_box_new(SvSurface);
     *surface = (SvSurface){
@@ -48,7 +51,7 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
         .triangles = SV_NEW_LARGE(SvTriangle, count),
         .origins = SV_NEW_LARGE(uint32_t, count),
         .normals = SV_NEW_LARGE(SvPackedNormal, 3 * count),
-        .colours = mesh->colours ? SV_NEW_LARGE(SvRgba, count) : NULL,
+        .colours = has_colours ? SV_NEW_LARGE(SvRgba, count) : NULL,
         .vertex_count = mesh->vertex_count,
         .triangle_count = count,
         .bounds = sv_mesh_bounds(mesh),
@@ -64,7 +67,8 @@ SvSurface *sv_surface_new(const SvMesh *mesh, const SvSurfaceParams *params)
     Filling filling = {surface, mesh, given.origins, given.normals ? given.normals : derived, places};
     sv_parallel_for(count, TASK_TRIANGLES, fill_triangles, &filling);
     sv_surface_build_segments(surface, places, &given);
-    surface->polytope = sv_polytope_new(surface);
+    /* A polytope is drawn by its planes, which know no triangles. */
+    surface->polytope = has_colours ? NULL : sv_polytope_new(surface);
     return surface;
 }
 

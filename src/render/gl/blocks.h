@@ -43,6 +43,7 @@ enum {
     SV_GL_LEAF_FRONTS_ONLY = 1 << 1, /* faces that turn away from the eye may be left out */
     SV_GL_LEAF_CUTTER = 1 << 2,
     SV_GL_LEAF_PIECE = 1 << 3,
+    SV_GL_LEAF_PAINTED = 32, /* 16 is the shaders' own */
 };
 
 /* A leaf for one camera, as eight texels. */

@@ -272,6 +272,7 @@ static void place_leaves(SvGlScene *gl_scene, SvRect frame)
         *converted = convert_leaf(leaf, &placed);
         converted->tolerance = leaf->tolerance + PLACING_TOLERANCE * extent;
         converted->flags |= sv_leaf_is_piece(gl_scene->pass->scene, leaf) ? SV_GL_LEAF_PIECE : 0;
+        converted->flags |= leaf->painted ? SV_GL_LEAF_PAINTED : 0;
         converted->first_number = number - gl_scene->slots[i].placement.faces;
         number += SV_GL_FACE_TEXELS * leaf->surface->triangle_count;
         if (sv_rect_is_empty(bounds.rect))

@@ -11,8 +11,9 @@ enum {
 /* Lengths are measured from the centre of the surface's bounds. shaders/tile.glsl reads these. */
 typedef struct {
     float normal[3], offset;
-    SvPackedNormal shading[4]; /* at the three corners */
-    uint32_t corners[4];       /* how many texels after this face their vertices are */
+    SvPackedNormal shading[3]; /* at the corners */
+    SvRgba colour;
+    uint32_t corners[4]; /* how many texels after this face their vertices are */
 } Face;
 
 G_STATIC_ASSERT(sizeof(Face) == (size_t)SV_GL_FACE_TEXELS * TEXEL_BYTES);
@@ -100,7 +101,7 @@ static SvTriangle *upload_vertices(const SvSurface *surface, SvGlPlacement place
 
 static Face make_face(const SvSurface *surface, size_t index, SvTriangle numbered)
 {
-    Face face = {0};
+    Face face = {.colour = surface->colours ? surface->colours[index] : SV_NO_RGBA};
     SvVec3 corners[3];
     for (int i = 0; i < 3; i++) {
         corners[i] = vertex_position(surface, surface->triangles[index].corner[i]);

@@ -115,6 +115,7 @@ void sv_gl_tile_begin(SvGlTile *tile, SvGlReport *report, const SvFrame *frame)
                                   .counters = report->layout.counters};
     sv_gl_tile_upload_block(tile);
     tile->carries_normals = !frame->normals && !frame->hints && !frame->lines &&
+                            !tile->gl_scene->pass->scene->painted &&
                             tile->gl_scene->block.settings.mode != SV_MODE_WIREFRAME;
 }
 

@@ -100,10 +100,12 @@ static void merge_faces(SvBodyMesh *body, Entries entries)
 }
 
 /* Winding numbers need it closed, as a reader would have left it. */
-static SvBodyMesh copy_surface(const SvSurface *surface)
+static SvBodyMesh copy_surface(const SvLeaf *leaf, bool keeps_paint)
 {
+    const SvSurface *surface = leaf->surface;
     const SvMesh view = {.vertices = surface->vertices,
                          .triangles = surface->triangles,
+                         .colours = keeps_paint && leaf->painted ? surface->colours : NULL,
                          .vertex_count = surface->vertex_count,
                          .triangle_count = surface->triangle_count};
     SvBodyMesh body = {.mesh = sv_mesh_copy(&view)};
@@ -118,19 +120,27 @@ static SvBodyMesh copy_surface(const SvSurface *surface)
     return body;
 }
 
-static SvBodyMesh mesh_leaves(const SvOperand *operand, uint32_t first_source)
+static SvSolidSource source_of_face(const SvMesh *mesh, size_t face, uint32_t leaf)
 {
-    SvBodyMesh body = copy_surface(operand->leaves->surface);
+    const SvRgba colour = sv_mesh_colour(mesh, face);
+    return (SvSolidSource){leaf, colour == SV_NO_RGBA ? SV_NO_INDEX : SV_PAINT_MATERIAL | colour >> 8};
+}
+
+static SvBodyMesh mesh_leaves(const SvOperand *operand, uint32_t first_source, bool keeps_paint)
+{
+    SvBodyMesh body = copy_surface(operand->leaves, keeps_paint);
     if (operand->leaf_count == 1 && !has_twin_faces(&body)) {
         SV_ARRAY_ADD(&body.terms, (SvTerm){operand->first_leaf, 1});
         body.only_source = (SvSolidSource){first_source, SV_NO_INDEX};
+        for (size_t face = 0; body.mesh->colours && face < body.mesh->triangle_count; face++)
+            SV_ARRAY_ADD(&body.sources, source_of_face(body.mesh, face, first_source));
         return body;
     }
 
     g_autofree size_t *ends = g_new(size_t, operand->leaf_count);
     for (uint32_t i = 0; i < operand->leaf_count; i++) {
         if (i > 0 && !operand->leaves[i].repeat) {
-            SvBodyMesh piece = copy_surface(operand->leaves[i].surface);
+            SvBodyMesh piece = copy_surface(&operand->leaves[i], keeps_paint);
             sv_mesh_append(body.mesh, piece.mesh);
             sv_body_mesh_clear(&piece);
         }
@@ -144,7 +154,7 @@ static SvBodyMesh mesh_leaves(const SvOperand *operand, uint32_t first_source)
         first = i > 0 && !operand->leaves[i].repeat ? ends[i - 1] : first;
         for (size_t face = first; face < ends[i]; face++)
             add_entry(&entries, body.mesh->triangles[face], operand->first_leaf + (uint32_t)i,
-                      (SvSolidSource){first_source + (uint32_t)i, SV_NO_INDEX});
+                      source_of_face(body.mesh, face, first_source + (uint32_t)i));
     }
     merge_faces(&body, entries);
     return body;
@@ -185,7 +195,8 @@ SvBodyMesh sv_body_mesh_new(const SvProblem *problem, const SvOperand *operand)
         return (SvBodyMesh){.mesh = sv_mesh_new(0, 0)};
     if (operand->solid)
         return mesh_solid(operand);
-    SvBodyMesh body = mesh_leaves(operand, (uint32_t)(operand->leaves - problem->scene->leaves));
+    SvBodyMesh body =
+        mesh_leaves(operand, (uint32_t)(operand->leaves - problem->scene->leaves), problem->keeps_paint);
     body.placement = operand->leaves->to_world;
     for (int axis = 0; axis < 3; axis++)
         body.placement.m[axis][3] -= problem->origin.at[axis];

@@ -1,6 +1,7 @@
 #include "formats/mesh/3mf/3mf-model.h"
 
 #include "base/limits.h"
+#include "formats/mesh/3mf/3mf-colours.h"
 
 #include <string.h>
 
@@ -23,6 +24,7 @@ typedef struct {
     bool is_support;     /* by its type */
     GString *switches;   /* the values of those of its Cura settings that would make it a modifier */
     SvMeshBuilder builder;
+    Sv3mfColours *colours;
     char *where;
     SvMeshSource source;
 } PartReader;
@@ -251,6 +253,7 @@ static bool read_vertex(PartReader *reader, const SvTag *element, GError **error
 static bool read_triangle(PartReader *reader, const SvTag *element, GError **error)
 {
     int64_t corners[3];
+    reader->builder.colour = sv_3mf_triangle_colour(reader->colours, reader->model->filaments, element);
     return sv_3mf_read_integer(element, "v1", &corners[0], error) &&
            sv_3mf_read_integer(element, "v2", &corners[1], error) &&
            sv_3mf_read_integer(element, "v3", &corners[2], error) &&
@@ -280,6 +283,11 @@ static bool read_element(const SvTag *element, gpointer data, GError **error)
         return read_root(reader, element, error);
     if (element->depth <= OBJECT_DEPTH && !end_object(reader, error))
         return false;
+    const bool may_colour = is_core(element) || strcmp(element->space, MATERIAL_SPACE) == 0;
+    if (may_colour && element->depth == OBJECT_DEPTH)
+        sv_3mf_colours_read_resource(reader->colours, element);
+    else if (may_colour && element->depth == OBJECT_DEPTH + 1)
+        sv_3mf_colours_read_entry(reader->colours, element);
     if (!is_core(element))
         return true;
 
@@ -307,7 +315,9 @@ static bool read_part_once(Sv3mfModel *model, const char *part, GError **error)
     if (!g_hash_table_add(model->parts_read, part_key(part)))
         return true;
     g_autoptr(GString) switches = g_string_new(NULL);
-    PartReader reader = {.model = model, .part = part, .switches = switches, .source = *model->source};
+    g_auto(Sv3mfColours) colours = sv_3mf_colours_init();
+    PartReader reader = {
+        .model = model, .part = part, .colours = &colours, .switches = switches, .source = *model->source};
     const bool is_read =
         sv_package_parse(model->package, part, read_element, &reader, error) && end_object(&reader, error);
     sv_mesh_builder_clear(&reader.builder);
@@ -350,6 +360,7 @@ Sv3mfModel *sv_3mf_model_read(GBytes *bytes, const SvMeshSource *source, GError 
         return NULL;
     if (!model->root_part)
         model->root_part = g_strdup("3D/3dmodel.model");
+    model->filaments = sv_3mf_read_filaments(model->package);
     return read_part_once(model, model->root_part, error) ? g_steal_pointer(&model) : NULL;
 }
 
@@ -359,6 +370,7 @@ void sv_3mf_model_free(Sv3mfModel *model)
     g_hash_table_unref(model->by_name);
     g_hash_table_unref(model->parts_read);
     g_ptr_array_unref(model->objects);
+    g_clear_pointer(&model->filaments, g_array_unref);
     g_free(model->root_part);
     g_free(model);
 }

@@ -22,12 +22,14 @@ typedef struct {
     Sv3mfObject *object; /* borrowed; NULL until sv_3mf_model_resolve() */
     SvAffine transform, transform_error;
     Sv3mfRole role;
+    SvRgba filament; /* as in Sv3mfObject, for this use of it */
 } Sv3mfComponent;
 
 struct Sv3mfObject {
     char *name;         /* may be NULL */
     SvMesh *mesh;       /* NULL when it has no triangles */
     GArray *components; /* Sv3mfComponent */
+    SvRgba filament;    /* that a slicer prints it with, unless a part of it has another; may be SV_NO_RGBA */
     bool is_modifier;   /* wherever it is used: a support, or one of Cura's blockers and modifiers */
 };
 
@@ -39,6 +41,7 @@ typedef struct {
     GPtrArray *objects;  /* owns them all */
     GHashTable *by_name; /* "id part" to an object */
     GHashTable *parts_read;
+    GArray *filaments; /* from sv_3mf_read_filaments() */
 } Sv3mfModel;
 
 /* Reads the root part. `source` is borrowed. */
@@ -57,8 +60,8 @@ Sv3mfObject *sv_3mf_model_add_object(Sv3mfModel *model);
 /* Reads a required attribute that is a whole number. */
 bool sv_3mf_read_integer(const SvTag *element, const char *name, int64_t *value, GError **error);
 
-/* Gives components the roles that Bambu Studio's or PrusaSlicer's settings have for them. The volumes of a
- * PrusaSlicer object become its components. */
+/* Gives components the roles and filaments that Bambu Studio's or PrusaSlicer's settings have for them. The
+ * volumes of a PrusaSlicer object become its components. */
 bool sv_3mf_model_apply_slicer_settings(Sv3mfModel *model, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sv3mfModel, sv_3mf_model_free)

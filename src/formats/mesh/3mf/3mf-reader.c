@@ -2,6 +2,7 @@
  * slicer's negative parts make a difference, and its modifiers and supports are left out. Meshes are filled
  * by the positive rule, as the core specification says. */
 #include "base/limits.h"
+#include "formats/mesh/3mf/3mf-colours.h"
 #include "formats/mesh/3mf/3mf-model.h"
 #include "formats/mesh/mesh-readers.h"
 
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
     Sv3mfModel *model;
     GHashTable *extents; /* Sv3mfObject to Extent */
+    GHashTable *filled;  /* "mesh filament" to a copy of the mesh in that colour */
     size_t modifiers;
 } Unfolding;
 
@@ -84,14 +86,38 @@ static const Extent *measure(Unfolding *unfolding, const Sv3mfObject *object, in
     return extent;
 }
 
-static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object);
+/* The mesh with the filament's colour on the triangles that have none. Returns a new reference. */
+static SvMesh *fill_mesh(const Unfolding *unfolding, const SvMesh *mesh, SvRgba filament)
+{
+    if (filament == SV_NO_RGBA)
+        return sv_mesh_ref(mesh);
+    g_autofree char *key = g_strdup_printf("%" G_GUINT64_FORMAT " %u", mesh->serial, filament);
+    SvMesh *copy = g_hash_table_lookup(unfolding->filled, key);
+    if (!copy) {
+        copy = sv_mesh_copy(mesh);
+        for (size_t i = 0; i < copy->triangle_count; i++)
+            if (sv_mesh_colour(copy, i) == SV_NO_RGBA)
+                sv_mesh_set_colour(copy, i, 1, filament);
+        g_hash_table_insert(unfolding->filled, g_steal_pointer(&key), copy);
+    }
+    return sv_mesh_ref(copy);
+}
+
+static SvRgba first_of(SvRgba inner, SvRgba outer)
+{
+    return inner != SV_NO_RGBA ? inner : outer;
+}
+
+static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object, SvRgba outer_filament);
 
 static void append_components(const Unfolding *unfolding, const Sv3mfObject *object, Sv3mfRole role,
-                              SvNode *group)
+                              SvRgba filament, SvNode *group)
 {
     for (guint i = 0; i < object->components->len; i++) {
         const Sv3mfComponent *component = &g_array_index(object->components, Sv3mfComponent, i);
-        SvNode *node = component->role == role ? unfold(unfolding, component->object) : NULL;
+        SvNode *node = component->role == role
+                           ? unfold(unfolding, component->object, first_of(component->filament, filament))
+                           : NULL;
         if (!node)
             continue;
         const Extent *extent = g_hash_table_lookup(unfolding->extents, component->object);
@@ -114,22 +140,23 @@ static SvNode *without_needless_group(SvNode *group)
 }
 
 /* NULL when there is nothing solid in the object. */
-static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object)
+static SvNode *unfold(const Unfolding *unfolding, const Sv3mfObject *object, SvRgba outer_filament)
 {
+    const SvRgba filament = first_of(object->filament, outer_filament);
     g_autoptr(SvNode) solids = sv_node_new(SV_NODE_UNION);
     if (object->mesh) {
         SvNode *leaf = sv_node_new(SV_NODE_MESH);
-        leaf->mesh = sv_mesh_ref(object->mesh);
+        leaf->mesh = fill_mesh(unfolding, object->mesh, filament);
         leaf->rule = SV_RULE_POSITIVE;
         sv_node_append(solids, leaf);
     }
-    append_components(unfolding, object, SV_3MF_SOLID, solids);
+    append_components(unfolding, object, SV_3MF_SOLID, filament, solids);
     if (solids->child_count == 0)
         return NULL;
 
     SvNode *node = sv_node_new(SV_NODE_DIFFERENCE);
     sv_node_append(node, without_needless_group(g_steal_pointer(&solids)));
-    append_components(unfolding, object, SV_3MF_NEGATIVE, node);
+    append_components(unfolding, object, SV_3MF_NEGATIVE, filament, node);
     node = without_needless_group(node);
     if (object->name && *object->name) {
         g_free(node->name);
@@ -142,7 +169,9 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
 {
     g_autoptr(Sv3mfModel) model = sv_3mf_model_read(bytes, source, error);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    Unfolding unfolding = {model, extents, 0};
+    g_autoptr(GHashTable) filled =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)sv_mesh_unref);
+    Unfolding unfolding = {model, extents, filled, 0};
     if (!model || !sv_3mf_model_apply_slicer_settings(model, error) ||
         !measure(&unfolding, model->build, 0, error))
         return NULL;
@@ -156,7 +185,7 @@ static SvNode *parse(GBytes *bytes, const SvMeshSource *source, GError **error)
                                      "Left out %zu modifier or support parts of the slicer",
                                      unfolding.modifiers),
                             unfolding.modifiers);
-    SvNode *tree = unfold(&unfolding, model->build);
+    SvNode *tree = unfold(&unfolding, model->build, sv_3mf_filament(model->filaments, 1));
     return tree ? tree : sv_node_new(SV_NODE_UNION);
 }
 

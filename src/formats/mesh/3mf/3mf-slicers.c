@@ -1,4 +1,5 @@
 /* Slicers store cutters and modifiers as ordinary solids, and say what they are in a file of their own. */
+#include "formats/mesh/3mf/3mf-colours.h"
 #include "formats/mesh/3mf/3mf-model.h"
 
 #include <string.h>
@@ -12,7 +13,8 @@ enum {
 
 typedef struct {
     Sv3mfModel *model;
-    Sv3mfObject *object; /* the one that the settings are about now, or NULL */
+    Sv3mfObject *object;  /* the one that the settings are about now, or NULL */
+    Sv3mfComponent *part; /* of that object, in Bambu Studio's settings; or NULL */
     guint next_component;
     size_t misses;
 
@@ -29,6 +31,7 @@ static bool is_named(const SvTag *element, int depth, const char *name)
 static bool choose_object(Settings *settings, const SvTag *element, GError **error)
 {
     settings->object = NULL;
+    settings->part = NULL;
     settings->next_component = 0;
     int64_t id;
     if (!is_named(element, 1, "object"))
@@ -43,6 +46,20 @@ static void read_name(const SvTag *element, Sv3mfObject *object)
 {
     if (!object->name && sv_tag_has_value(element, "key", "name"))
         object->name = sv_tag_copy(element, NULL, "value");
+}
+
+static void read_extruder(const Settings *settings, const SvTag *element, SvRgba *filament)
+{
+    int64_t extruder;
+    if (sv_tag_has_value(element, "key", "extruder") &&
+        sv_3mf_read_integer(element, "value", &extruder, NULL))
+        *filament = sv_3mf_filament(settings->model->filaments, extruder);
+}
+
+static void read_object_metadata(const Settings *settings, const SvTag *element)
+{
+    read_name(element, settings->object);
+    read_extruder(settings, element, &settings->object->filament);
 }
 
 /* Bambu Studio and OrcaSlicer: each <part> is one of the object's components. */
@@ -64,6 +81,7 @@ static bool read_bambu_part(Settings *settings, const SvTag *element, GError **e
                                      _("the slicer's parts do not match the model's components"));
             continue;
         }
+        settings->part = component;
         if (sv_tag_has_value(element, "subtype", "negative_part"))
             component->role = SV_3MF_NEGATIVE;
         else if (sv_tag_peek(element, NULL, "subtype", &length) &&
@@ -80,7 +98,11 @@ static bool read_bambu_element(const SvTag *element, gpointer data, GError **err
     if (element->depth == 1)
         return choose_object(settings, element, error);
     if (settings->object && is_named(element, 2, "metadata"))
-        read_name(element, settings->object);
+        read_object_metadata(settings, element);
+    if (element->depth == 2)
+        settings->part = NULL;
+    if (settings->part && is_named(element, 3, "metadata"))
+        read_extruder(settings, element, &settings->part->filament);
     return !settings->object || !is_named(element, 2, "part") || read_bambu_part(settings, element, error);
 }
 
@@ -101,6 +123,7 @@ static void take_volume(Settings *settings, size_t end)
             if (numbers[corner[k]] == 0)
                 numbers[corner[k]] = sv_mesh_add_vertex(mesh, whole->vertices[corner[k]]) + 1;
         sv_mesh_add_triangle(mesh, numbers[corner[0]] - 1, numbers[corner[1]] - 1, numbers[corner[2]] - 1);
+        sv_mesh_set_colour(mesh, i - settings->taken, 1, sv_mesh_colour(whole, i));
     }
     for (; settings->taken < end; settings->taken++)
         for (int k = 0; k < 3; k++)
@@ -142,8 +165,9 @@ static bool read_prusa_volume(Settings *settings, const SvTag *element, GError *
     return true;
 }
 
-static void read_prusa_metadata(const SvTag *element, Sv3mfComponent *volume)
+static void read_prusa_metadata(const Settings *settings, const SvTag *element, Sv3mfComponent *volume)
 {
+    read_extruder(settings, element, &volume->filament);
     read_name(element, volume->object);
     if (sv_tag_has_value(element, "key", "volume_type")) {
         volume->role = sv_tag_has_value(element, "value", "ModelPart")        ? SV_3MF_SOLID
@@ -166,9 +190,10 @@ static bool read_prusa_element(const SvTag *element, gpointer data, GError **err
         return true;
     GArray *components = settings->object->components;
     if (is_named(element, 2, "metadata"))
-        read_name(element, settings->object);
+        read_object_metadata(settings, element);
     if (is_named(element, 3, "metadata") && settings->taken > 0)
-        read_prusa_metadata(element, &g_array_index(components, Sv3mfComponent, components->len - 1));
+        read_prusa_metadata(settings, element,
+                            &g_array_index(components, Sv3mfComponent, components->len - 1));
     return !is_named(element, 2, "volume") || read_prusa_volume(settings, element, error);
 }
 

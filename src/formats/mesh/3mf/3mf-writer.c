@@ -1,6 +1,7 @@
 /* One object, whose mesh is a closed shell for each part, with its colour as a base material. PrusaSlicer and
  * its kin take components for objects of their own and ignore materials, so a file of theirs says which
- * triangles make each part, and gives each part an extruder. */
+ * triangles make each part, and gives each part an extruder. A triangle with a colour of its own is painted
+ * with a further one. */
 #include "formats/mesh/mesh-writers.h"
 
 #include <string.h>
@@ -11,7 +12,14 @@
 enum {
     COMPRESSION_LEVEL = 4,
     FIXED_DATE = 1 << 5 | 1, /* the first day that ZIP knows, so that equal meshes give equal files */
+    MOST_EXTRUDERS = 15,     /* that a slicer paints with */
 };
+
+/* The different colours of an object: those of its parts first, in their order. */
+typedef struct {
+    GArray *colours;     /* SvRgba */
+    GHashTable *numbers; /* their places there */
+} Palette;
 
 static const char content_types[] = DECLARATION
     "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\n"
@@ -27,6 +35,24 @@ static const char relationships[] =
                 " Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/>\n"
                 "</Relationships>\n";
 
+static void add_to_palette(const Palette *palette, SvRgba colour)
+{
+    if (g_hash_table_contains(palette->numbers, GUINT_TO_POINTER(colour)))
+        return;
+    g_hash_table_insert(palette->numbers, GUINT_TO_POINTER(colour), GUINT_TO_POINTER(palette->colours->len));
+    g_array_append_val(palette->colours, colour);
+}
+
+static void fill_palette(const Palette *palette, const SvMeshObject *object)
+{
+    const SvMeshPart *end = object->parts + object->part_count;
+    for (const SvMeshPart *part = object->parts; part < end; part++)
+        add_to_palette(palette, part->colour);
+    for (const SvMeshPart *part = object->parts; part < end; part++)
+        for (size_t i = 0; part->mesh->colours && i < part->mesh->triangle_count; i++)
+            add_to_palette(palette, part->mesh->colours[i]);
+}
+
 static void append_vertices(GString *text, const SvMesh *mesh)
 {
     char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
@@ -38,14 +64,23 @@ static void append_vertices(GString *text, const SvMesh *mesh)
     }
 }
 
-static void append_triangles(GString *text, const SvMesh *mesh, size_t first_vertex, size_t material)
+static void append_triangles(GString *text, const SvMeshPart *part, size_t first_vertex,
+                             const Palette *palette)
 {
+    const SvMesh *mesh = part->mesh;
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         const uint32_t *corner = mesh->triangles[i].corner;
         g_string_append_printf(text, "<triangle v1=\"%zu\" v2=\"%zu\" v3=\"%zu\"", first_vertex + corner[0],
                                first_vertex + corner[1], first_vertex + corner[2]);
+        const SvRgba colour = mesh->colours ? mesh->colours[i] : part->colour;
+        const unsigned material =
+            GPOINTER_TO_UINT(g_hash_table_lookup(palette->numbers, GUINT_TO_POINTER(colour)));
         if (material > 0)
-            g_string_append_printf(text, " pid=\"1\" p1=\"%zu\"", material);
+            g_string_append_printf(text, " pid=\"1\" p1=\"%u\"", material);
+        /* The code of a triangle that is painted whole; see read_paint() in 3mf-colours.c. */
+        if (colour != part->colour && palette->colours->len <= MOST_EXTRUDERS)
+            g_string_append_printf(text, " slic3rpe:mmu_segmentation=\"%0*X\"", material < 2 ? 1 : 2,
+                                   material < 2 ? (material + 1) << 2 : (material - 2) << 4 | 0xC);
         g_string_append(text, "/>\n");
     }
 }
@@ -63,14 +98,19 @@ static char *model_text(const SvMeshObject *object)
     const SvMeshPart *parts = object->parts;
     GString *text = g_string_new(
         DECLARATION
-        "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n"
+        "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\""
+        " xmlns:slic3rpe=\"http://schemas.slic3r.org/3mf/2017/06\">\n"
         "<metadata name=\"Application\">Selvage</metadata>\n<resources>\n");
     if (parts[0].mesh->triangle_count == 0)
         return g_string_free(g_string_append(text, "</resources>\n<build/>\n</model>\n"), FALSE);
+    g_autoptr(GArray) colours = g_array_new(FALSE, FALSE, sizeof(SvRgba));
+    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
+    const Palette palette = {colours, numbers};
+    fill_palette(&palette, object);
     g_string_append(text, "<basematerials id=\"1\">\n");
-    for (size_t i = 0; i < object->part_count; i++)
-        g_string_append_printf(text, "<base name=\"#%08X\" displaycolor=\"#%08X\"/>\n", parts[i].colour,
-                               parts[i].colour);
+    for (guint i = 0; i < colours->len; i++)
+        g_string_append_printf(text, "<base name=\"#%08X\" displaycolor=\"#%08X\"/>\n",
+                               g_array_index(colours, SvRgba, i), g_array_index(colours, SvRgba, i));
     g_string_append(
         text,
         "</basematerials>\n<object id=\"2\" type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>\n");
@@ -78,7 +118,7 @@ static char *model_text(const SvMeshObject *object)
         append_vertices(text, parts[i].mesh);
     g_string_append(text, "</vertices>\n<triangles>\n");
     for (size_t i = 0, first = 0; i < object->part_count; first += parts[i++].mesh->vertex_count)
-        append_triangles(text, parts[i].mesh, first, i);
+        append_triangles(text, &parts[i], first, &palette);
     g_string_append(text, "</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n");
     append_item(text, object->origin);
     g_string_append(text, "</build>\n</model>\n");

@@ -125,6 +125,18 @@ bool sv_package_has_part(SvPackage *package, const char *part)
     return locate_part(package, part) >= 0;
 }
 
+char *sv_package_read_text(SvPackage *package, const char *part, size_t most)
+{
+    const zip_int64_t index = locate_part(package, part);
+    zip_file_t *file = index < 0 ? NULL : zip_fopen_index(package->archive, index, 0);
+    if (!file)
+        return NULL;
+    g_autofree char *text = g_malloc(most);
+    const zip_int64_t length = zip_fread(file, text, most);
+    zip_fclose(file);
+    return length < 0 ? NULL : g_strndup(text, length);
+}
+
 static int unpack(void *context, char *buffer, int capacity)
 {
     Parse *parse = context;

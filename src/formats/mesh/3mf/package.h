@@ -43,6 +43,9 @@ void sv_package_free(SvPackage *package);
 /* Names of parts may start with a slash and have %-escapes, and their case does not matter. */
 bool sv_package_has_part(SvPackage *package, const char *part);
 
+/* The first `most` bytes of a part that is not XML, as a string. NULL when it is missing or damaged. */
+char *sv_package_read_text(SvPackage *package, const char *part, size_t most);
+
 /* Calls `handler` for each element. Refuses a DOCTYPE, and so every entity but XML's own, and a package that
  * expands far beyond what real models do. */
 bool sv_package_parse(SvPackage *package, const char *part, SvTagHandler handler, gpointer reader,

@@ -42,10 +42,11 @@ struct SvGlbBuilder {
     GHashTable *numbers;    /* from the JSON of a material or a mesh to its number */
 };
 
-/* A vertex of the mesh with one of its normals. */
+/* A vertex of the mesh with one of its normals and colours. */
 typedef struct {
     uint32_t vertex, next; /* the next with the same vertex */
     SvPackedNormal normal;
+    SvRgba colour;
 } ShadedVertex;
 
 SvGlbBuilder *sv_glb_builder_new(FILE *binary)
@@ -148,15 +149,24 @@ static GArray *split_at_creases(const SvMesh *mesh, GArray *words)
     for (size_t corner = 0; corner < 3 * mesh->triangle_count; corner++) {
         const uint32_t vertex = mesh->triangles[corner / 3].corner[corner % 3];
         uint32_t index = latest[vertex];
-        while (index != NO_VERTEX && g_array_index(shaded, ShadedVertex, index).normal != normals[corner])
+        const SvRgba colour = sv_mesh_colour(mesh, corner / 3);
+        while (index != NO_VERTEX && (g_array_index(shaded, ShadedVertex, index).normal != normals[corner] ||
+                                      g_array_index(shaded, ShadedVertex, index).colour != colour))
             index = g_array_index(shaded, ShadedVertex, index).next;
         if (index == NO_VERTEX) {
-            g_array_append_vals(shaded, &(ShadedVertex){vertex, latest[vertex], normals[corner]}, 1);
+            g_array_append_vals(shaded, &(ShadedVertex){vertex, latest[vertex], normals[corner], colour}, 1);
             index = latest[vertex] = shaded->len - 1;
         }
         g_array_append_vals(words, &(uint32_t){GUINT32_TO_LE(index)}, 1);
     }
     return shaded;
+}
+
+/* Red, green, blue and opacity are the channels 0 to 3. */
+static double linear_channel(SvRgba colour, int channel)
+{
+    const double value = (uint8_t)(colour >> (24 - 8 * channel)) / 255.0;
+    return channel == 3 ? value : value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
 static char *add_geometry(SvGlbBuilder *builder, const SvMesh *mesh)
@@ -173,26 +183,40 @@ static char *add_geometry(SvGlbBuilder *builder, const SvMesh *mesh)
         const SvPackedNormal normal = g_array_index(shaded, ShadedVertex, i).normal;
         append_vector(builder->words, normal ? sv_vec3_unit(sv_normal_unpack(normal)) : sv_vec3(0, 0, 1));
     }
-    return g_strdup_printf("\"attributes\":{\"POSITION\":%u,\"NORMAL\":%u},\"indices\":%u", positions,
-                           add_accessor(builder, DATA_VERTICES, NULL), indices);
+    GString *json = g_string_new(NULL);
+    g_string_printf(json, "\"attributes\":{\"POSITION\":%u,\"NORMAL\":%u", positions,
+                    add_accessor(builder, DATA_VERTICES, NULL));
+
+    if (mesh->colours) {
+        for (guint i = 0; i < shaded->len; i++) {
+            const SvRgba colour = g_array_index(shaded, ShadedVertex, i).colour;
+            append_vector(builder->words, sv_vec3(linear_channel(colour, 0), linear_channel(colour, 1),
+                                                  linear_channel(colour, 2)));
+        }
+        g_string_append_printf(json, ",\"COLOR_0\":%u", add_accessor(builder, DATA_VERTICES, NULL));
+    }
+    g_string_append_printf(json, "},\"indices\":%u", indices);
+    return g_string_free(json, FALSE);
 }
 
 static const char *find_geometry(SvGlbBuilder *builder, const SvMesh *mesh)
 {
-    const SvDigest digest = sv_triangles_digest(mesh->vertices, mesh->triangles, mesh->triangle_count);
+    SvDigest digest = sv_triangles_digest(mesh->vertices, mesh->triangles, mesh->triangle_count);
+    for (size_t i = 0; mesh->colours && i < mesh->triangle_count; i++)
+        sv_digest_add(&digest, mesh->colours[i]);
     if (!g_hash_table_contains(builder->geometries, &digest))
         g_hash_table_insert(builder->geometries, g_memdup2(&digest, sizeof digest),
                             add_geometry(builder, mesh));
     return g_hash_table_lookup(builder->geometries, &digest);
 }
 
-static unsigned add_material(SvGlbBuilder *builder, uint32_t colour)
+/* It multiplies the colours of the vertices, so where there are any it is white. */
+static unsigned add_material(SvGlbBuilder *builder, const SvMeshPart *part)
 {
+    const SvRgba colour = part->mesh->colours ? part->colour | 0xffffff00 : part->colour;
     double linear[4];
-    for (int i = 0; i < 4; i++) {
-        const double value = (uint8_t)(colour >> (24 - 8 * i)) / 255.0;
-        linear[i] = i == 3 ? value : value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
-    }
+    for (int i = 0; i < 4; i++)
+        linear[i] = linear_channel(colour, i);
     g_autoptr(GString) json = g_string_new(NULL);
     g_string_printf(json,
                     "{\"name\":\"#%08X\",\"alphaMode\":\"%s\",\"pbrMetallicRoughness\":{"
@@ -207,7 +231,7 @@ unsigned sv_glb_builder_add_mesh(SvGlbBuilder *builder, const SvMeshPart *parts,
     g_autoptr(GString) json = g_string_new("{\"primitives\":[");
     for (size_t i = 0; i < count; i++)
         g_string_append_printf(json, "%s{%s,\"material\":%u}", i > 0 ? "," : "",
-                               find_geometry(builder, parts[i].mesh), add_material(builder, parts[i].colour));
+                               find_geometry(builder, parts[i].mesh), add_material(builder, &parts[i]));
     return add_unique_item(builder, builder->meshes, g_string_append(json, "]}")->str);
 }
 

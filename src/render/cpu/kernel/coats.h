@@ -129,6 +129,10 @@ INLINE void paint_material(const Scan *scan, const Passage *passage, Shown *show
             colour = choose_int(equal_int(place.leaf, splat_int((int32_t)tally->node->leaf)),
                                 splat_int((int32_t)tally->material.colour), colour);
     }
+    if (scan->block->tile->cpu->pass->scene->painted) {
+        const Ints own = find_paint(scan->block->tile->cpu, &place, rays & alive(&place));
+        colour = choose_int(nonzero(own), own >> 8, colour);
+    }
     if (settings->mode == SV_MODE_WIREFRAME)
         add_coat(shown, splat_int(SV_COLOUR_WIRE), unlit(),
                  SV_WIRE_OPACITY * sv_wire_cover(wire_distances(scan->block, scan->vector, &place),

@@ -139,6 +139,28 @@ INLINE void paint(const SvScene *scene, Ints leaves, Mask rays, bool cutters_onl
     }
 }
 
+/* For each of `rays`, the colour (SvRgba) of the triangle that it has stopped at, where that shows its own.
+ */
+INLINE Ints find_paint(const SvCpuPass *cpu, const Place *place, Mask rays)
+{
+    Ints paint = {0};
+    for (Mask left = rays; any(left);) {
+        const int32_t leaf = place->leaf[first_lane(left)], face = place->face[first_lane(left)];
+        const Mask same =
+            left & equal_int(place->leaf, splat_int(leaf)) & equal_int(place->face, splat_int(face));
+        left &= ~same;
+        const SvLeaf *own = (uint32_t)leaf < cpu->section_leaf ? &cpu->pass->scene->leaves[leaf] : NULL;
+        if (own && own->painted && face >= 0)
+            paint = choose_int(same, splat_int((int32_t)own->surface->colours[face / 2]), paint);
+    }
+    return paint;
+}
+
+INLINE Floats paint_channel(Ints paint, int shift, Floats otherwise)
+{
+    return choose(nonzero(paint), to_floats(paint >> shift & 255) * (1.0f / 255), otherwise);
+}
+
 INLINE Words to_byte(Floats channel)
 {
     return (Words)to_ints(minimum(maximum(channel * 255 + 0.5f, splat(0)), splat(255)));
@@ -254,6 +276,11 @@ INLINE void shade_vector(const Block *block, VectorSet vector, const Place *plac
               &colours);
     if (tints_cuts(cpu) && !inked)
         paint(cpu->pass->scene, sight.leaf, rays, true, &colours);
+    if (cpu->pass->scene->painted && !cpu->only_colour && !inked) {
+        const Ints own = find_paint(cpu, place, rays);
+        colours = (Colours){paint_channel(own, 24, colours.red), paint_channel(own, 16, colours.green),
+                            paint_channel(own, 8, colours.blue)};
+    }
     samples->colour[vector] = choose_int(rays, light(block, vector, &sight, colours, inked), splat_int(0));
 }
 
