@@ -13,10 +13,18 @@
 
 #define RADIUS 10.0
 
+enum {
+    SHORT,
+    MIDDLING,
+    LONG,
+    LENGTHS
+};
+
 typedef struct {
     const char *name;
     SvStepRule rule;
     bool tangled; /* every tenth stroke goes right through the ball */
+    size_t counts[LENGTHS];
 } History;
 
 typedef struct {
@@ -27,10 +35,6 @@ typedef struct {
     int frame;
     SvRetoucher retoucher;
 } Sculpture;
-
-typedef struct {
-    double opening, orbit;
-} Costs;
 
 /* Box and Muller's method. */
 static SvVec3 normal_deviates(GRand *random)
@@ -89,8 +93,9 @@ static SvScene *new_scene(const SvNode *leaf, double time)
 }
 
 /* A process of its own, from the file to a picture with the default settings. */
-static SvMeasurement time_opening(const SvNode *leaf)
+static SvMeasurement time_opening(const History *history, size_t count)
 {
+    g_autoptr(SvNode) leaf = new_ball(history, count);
     g_autoptr(GError) error = NULL;
     g_autofree char *folder = g_dir_make_tmp("selvage-XXXXXX", &error);
     sv_bench_check(error);
@@ -99,10 +104,14 @@ static SvMeasurement time_opening(const SvNode *leaf)
     g_autoptr(SvDocument) document = new_document(leaf);
     sv_document_save(document, path, &error);
     sv_bench_check(error);
-    g_autofree char *printed = NULL;
-    const SvMeasurement opening = sv_bench_process(
-        (const char *[]){g_getenv("SELVAGE"), "render", path, "-o", picture, "--engine", "cpu", NULL},
-        &printed);
+    SvMeasurement opening = {.seconds = INFINITY};
+    for (int round = 0; round < sv_bench_rounds(); round++) {
+        g_autofree char *printed = NULL;
+        const SvMeasurement run = sv_bench_process(
+            (const char *[]){g_getenv("SELVAGE"), "render", path, "-o", picture, "--engine", "cpu", NULL},
+            &printed);
+        opening = run.seconds < opening.seconds ? run : opening;
+    }
     g_unlink(path);
     g_unlink(picture);
     g_rmdir(folder);
@@ -144,10 +153,10 @@ static SvViewpoint frame(const SvScene *scene)
     return sv_viewpoint_fit_points(&rough, surface->vertices, surface->vertex_count, aspect);
 }
 
-static Costs measure(SvBenchPainter *bench, const History *history, size_t count)
+/* Prints a row, and returns the time of an orbit frame. */
+static double measure(SvBenchPainter *bench, const History *history, size_t count, SvMeasurement opening)
 {
     g_autoptr(SvNode) leaf = new_ball(history, count);
-    const SvMeasurement opening = time_opening(leaf);
     g_autoptr(SvScene) scene = new_scene(leaf, INFINITY);
     const SvViewpoint start = frame(scene);
     Sculpture sculpture = {
@@ -163,26 +172,35 @@ static Costs measure(SvBenchPainter *bench, const History *history, size_t count
         drag = fmin(drag, sv_bench_orbit(&start, draw_drag, &sculpture));
     }
     sv_retoucher_clear(&sculpture.retoucher);
-    printf("%-9s %7zu %7zu %10zu %8.2f %5.0f %9.2f %8.2fx %8.0f\n", history->name, count, scene->leaf_count,
+    printf("%-18s %7zu %7zu %10zu %8.2f %5.0f %9.2f %8.2fx %8.0f\n", history->name, count, scene->leaf_count,
            scene->triangle_count, opening.seconds, opening.megabytes, orbit, drag / orbit, jump);
-    return (Costs){opening.seconds, orbit};
+    return orbit;
 }
 
 int main(void)
 {
+    static const History histories[] = {{"positive", SV_STEP_POSITIVE, false, {10, 100, 1000}},
+                                        {"confluent", SV_STEP_CONFLUENT, false, {10, 100, 1000}},
+                                        {"positive, tangled", SV_STEP_POSITIVE, true, {10, 100, 300}},
+                                        {"confluent, tangled", SV_STEP_CONFLUENT, true, {10, 100, 300}}};
+
+    /* These come first, since a process inherits the peak memory of the one that starts it. */
+    SvMeasurement openings[G_N_ELEMENTS(histories)][LENGTHS];
+    for (size_t i = 0; i < G_N_ELEMENTS(histories); i++)
+        for (int length = 0; length < LENGTHS; length++)
+            openings[i][length] = time_opening(&histories[i], histories[i].counts[length]);
+
     g_auto(SvBenchPainter) bench = sv_bench_painter_new(&(SvEngineParams){.kind = SV_ENGINE_CPU});
-    printf("%-9s %7s %7s %10s %8s %5s %9s %9s %8s\n", "history", "strokes", "leaves", "triangles", "open s",
+    printf("%-18s %7s %7s %10s %8s %5s %9s %9s %8s\n", "history", "strokes", "leaves", "triangles", "open s",
            "MB", "orbit ms", "drag", "jump ms");
-    static const History histories[] = {{"confluent", SV_STEP_CONFLUENT, false},
-                                        {"positive", SV_STEP_POSITIVE, false},
-                                        {"tangled", SV_STEP_CONFLUENT, true}};
     for (size_t i = 0; i < G_N_ELEMENTS(histories); i++) {
-        const History *history = &histories[i];
-        const size_t most = history->tangled ? 300 : 1000;
-        const Costs few = measure(&bench, history, 10), some = measure(&bench, history, 100),
-                    many = measure(&bench, history, most);
-        printf("At %zu strokes a frame costs %.1fx one at 10, and opening %.1fx what 100 do.\n", most,
-               many.orbit / few.orbit, many.opening / some.opening);
+        const size_t *counts = histories[i].counts;
+        double orbits[LENGTHS];
+        for (int length = 0; length < LENGTHS; length++)
+            orbits[length] = measure(&bench, &histories[i], counts[length], openings[i][length]);
+        printf("At %zu strokes a frame costs %.1fx one at %zu, and opening %.1fx what %zu do.\n",
+               counts[LONG], orbits[LONG] / orbits[SHORT], counts[SHORT],
+               openings[i][LONG].seconds / openings[i][MIDDLING].seconds, counts[MIDDLING]);
     }
     return 0;
 }
