@@ -35,11 +35,12 @@ static void note_problems(const SvDocument *document, SvNotes *notes)
     }
 }
 
-SvScene *sv_scene_new(const SvDocument *unresolved, const SvSceneParams *params)
+SvScene *sv_scene_new(const SvDocument *document, const SvSceneParams *params)
 {
     params = params ? params : &at_the_end;
-    g_autoptr(SvDocument) resolved = sv_document_resolve(unresolved, params->time);
-    g_autoptr(SvDocument) document = sv_document_follow_faces(resolved, params);
+    g_autoptr(SvDocument) resolved = sv_document_resolve(document, params->time);
+    g_autoptr(SvDocument) followed = sv_document_follow_faces(resolved, params);
+    document = followed;
     SvEvaluator evaluator = sv_evaluator_for(document, params);
     SvNotes notes = {0};
     note_problems(document, &notes);
