@@ -131,21 +131,26 @@ static const SvFlatContext *enter_copy(const SvNode *node, int index, const SvFl
     return storage;
 }
 
-/* For the leaves that a group makes itself. Without a colour of its own, it has that of its first operand. */
-static void take_first_colour(const SvNode *group, SvFlatContext *context)
+/* For the leaves that a group makes itself. Without a colour of its own, it has that of its first operand,
+ * which may be kept in `storage`. */
+static void take_first_colour(const SvNode *group, SvFlatContext *context, SvColour *storage)
 {
     const SvNode *first = group;
     while (!first->has_colour && first->child_count > 0)
         first = first->children[0];
     if (first->has_colour && !context->fixed_colour)
         context->colour = &first->colour;
+    if (first->mesh && sv_flattening_shows_mesh_colours(context))
+        *context = sv_flattening_enter_material(context, sv_mesh_main_colour(first->mesh), storage);
 }
 
-static bool add_fused_group(const SvFlattening *flattening, const SvNode *group, SvFlatContext *context,
+static bool add_fused_group(const SvFlattening *flattening, const SvNode *group, const SvFlatContext *context,
                             SvSlot slot)
 {
-    take_first_colour(group, context);
-    return sv_flattening_add_history(flattening, group, context, slot);
+    SvColour colour;
+    SvFlatContext own = *context;
+    take_first_colour(group, &own, &colour);
+    return sv_flattening_add_history(flattening, group, &own, slot);
 }
 
 /* What the children of one copy of a group go into. In a split that is a union, clipped to the half. The clip
@@ -306,7 +311,8 @@ static bool add_blends(SvFlattening *flattening, const SvNode *node, const SvFla
         flattening->builder, slot, cuts[first] ? SV_OPERATOR_INTERSECTION : SV_OPERATOR_UNION);
     const bool filled = add_blends(flattening, node, context, group.slot, blends, first);
     SvFlatContext own = *context;
-    take_first_colour(node, &own);
+    SvColour colour;
+    take_first_colour(node, &own, &colour);
     for (guint i = first; i < count; i++)
         sv_flattening_add_surface(
             flattening, node, &own, cuts[i] ? sv_slot_negated(group.slot) : group.slot,

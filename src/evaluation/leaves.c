@@ -148,8 +148,7 @@ bool sv_flattening_shows_mesh_colours(const SvFlatContext *context)
     return !context->fixed_colour && (context->lent_colour || sv_colour_is_only_opacity(*context->colour));
 }
 
-/* The context for a mesh that shows its own colours. The result points to `storage`. */
-static SvFlatContext enter_material(const SvFlatContext *outer, SvRgba material, SvColour *storage)
+SvFlatContext sv_flattening_enter_material(const SvFlatContext *outer, SvRgba material, SvColour *storage)
 {
     SvFlatContext context = *outer;
     context.painted = true;
@@ -178,7 +177,7 @@ static bool add_bodies(SvFlattening *flattening, const SvNode *node, const SvFla
     for (guint i = 0; i < bodies->len; i++) {
         const SvColouredBody *body = bodies->pdata[i];
         SvColour colour;
-        const SvFlatContext own = enter_material(context, body->colour, &colour);
+        const SvFlatContext own = sv_flattening_enter_material(context, body->colour, &colour);
         filled |= add_whole(flattening, node, &own, inner, body->mesh, rule);
     }
     return sv_scene_builder_close(flattening->builder, &part, filled);
@@ -201,7 +200,7 @@ bool sv_flattening_add_leaf(SvFlattening *flattening, const SvNode *node, const 
         if (is_plain && (rule == SV_RULE_NONZERO || rule == SV_RULE_POSITIVE) &&
             sv_mesh_get_bodies(node->mesh)->len > 1)
             return add_bodies(flattening, node, context, slot, rule);
-        own = enter_material(context, sv_mesh_main_colour(node->mesh), &colour);
+        own = sv_flattening_enter_material(context, sv_mesh_main_colour(node->mesh), &colour);
     }
     if (is_plain)
         return add_whole(flattening, node, &own, slot, node->mesh, rule);

@@ -72,6 +72,9 @@ bool sv_flattening_add_leaf(SvFlattening *flattening, const SvNode *node, const 
 /* Whether a mesh here would show the colours of its own triangles: no node above it gives it another. */
 bool sv_flattening_shows_mesh_colours(const SvFlatContext *context);
 
+/* The context for a mesh that does, and is filled with `material`. The result may point to `storage`. */
+SvFlatContext sv_flattening_enter_material(const SvFlatContext *outer, SvRgba material, SvColour *storage);
+
 /* One mesh of a product, and the union of several. */
 bool sv_flattening_add_mesh(const SvFlattening *flattening, const SvNode *node, const SvFlatContext *context,
                             SvSlot slot, const SvMesh *mesh);

@@ -116,15 +116,16 @@ START_TEST(bad_rows_and_version_1_are_refused)
 }
 END_TEST
 
-START_TEST(our_3mf_reopens_in_colour)
+START_TEST(our_exports_reopen_in_colour)
 {
+    const char *name = _i == 0 ? "a.3mf" : "a.glb";
     g_autoptr(SvDocument) document = new_fixture();
     g_autoptr(SvScene) scene = sv_scene_new(document, NULL);
-    g_autofree char *path = sv_test_scratch_path("a.3mf");
+    g_autofree char *path = sv_test_scratch_path(name);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     size_t triangles = 0;
     ck_assert(sv_mesh_export(scene, path, &(SvSolidParams){0}, &triangles, warnings, NULL));
-    g_autoptr(SvDocument) reopened = load_scratch("a.3mf");
+    g_autoptr(SvDocument) reopened = load_scratch(name);
     check_fixture(reopened);
 }
 END_TEST
@@ -194,6 +195,15 @@ START_TEST(steps_carry_them)
 }
 END_TEST
 
+START_TEST(a_fused_group_is_filled_as_its_first_mesh_is)
+{
+    g_autoptr(SvDocument) document =
+        new_changed("</difference>", "<step seconds='1'><fuse/></step></difference>");
+    g_autoptr(GArray) parts = new_parts(document, 9);
+    ck_assert_double_eq_tol(volume_of(parts, GREEN), 2 * CUBE_VOLUME, 1e-2);
+}
+END_TEST
+
 START_TEST(an_intersection_has_the_colours_of_the_operand_that_has_any)
 {
     g_autoptr(SvDocument) fixture = new_fixture(),
@@ -233,11 +243,12 @@ Suite *sv_test_suite(void)
     Suite *suite = sv_test_suite_new("colours", &tests);
     tcase_add_test(tests, colours_survive_a_cut_and_saving);
     tcase_add_test(tests, bad_rows_and_version_1_are_refused);
-    tcase_add_test(tests, our_3mf_reopens_in_colour);
+    tcase_add_loop_test(tests, our_exports_reopen_in_colour, 0, 2);
     tcase_add_test(tests, converting_to_a_mesh_keeps_them);
     tcase_add_test(tests, a_nodes_colour_covers_them_but_an_opacity_does_not);
     tcase_add_test(tests, a_cavity_of_another_colour_stays_one);
     tcase_add_loop_test(tests, steps_carry_them, 0, 4);
+    tcase_add_test(tests, a_fused_group_is_filled_as_its_first_mesh_is);
     tcase_add_test(tests, an_intersection_has_the_colours_of_the_operand_that_has_any);
     tcase_add_test(tests, an_opacity_alone_keeps_the_colour_beneath);
     return suite;
