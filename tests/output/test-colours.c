@@ -5,6 +5,7 @@
 #include "formats/document/document-file.h"
 #include "formats/load.h"
 #include "formats/text.h"
+#include "geometry/shapes/loop.h"
 #include "output/mesh-export.h"
 #include "solid/parts.h"
 #include "tests/support/command.h"
@@ -195,6 +196,15 @@ START_TEST(steps_carry_them)
 }
 END_TEST
 
+START_TEST(subdivision_carries_them)
+{
+    g_autoptr(SvDocument) document = new_fixture();
+    g_autoptr(SvMesh) smooth = sv_mesh_new_loop(document->root->children[0]->children[0]->mesh, 2);
+    for (size_t i = 0; i < smooth->triangle_count; i++)
+        ck_assert_uint_eq(smooth->colours[i], i < 16 ? RED : i < smooth->triangle_count / 2 ? BLUE : GREEN);
+}
+END_TEST
+
 START_TEST(a_fused_group_is_filled_as_its_first_mesh_is)
 {
     g_autoptr(SvDocument) document =
@@ -248,6 +258,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_nodes_colour_covers_them_but_an_opacity_does_not);
     tcase_add_test(tests, a_cavity_of_another_colour_stays_one);
     tcase_add_loop_test(tests, steps_carry_them, 0, 4);
+    tcase_add_test(tests, subdivision_carries_them);
     tcase_add_test(tests, a_fused_group_is_filled_as_its_first_mesh_is);
     tcase_add_test(tests, an_intersection_has_the_colours_of_the_operand_that_has_any);
     tcase_add_test(tests, an_opacity_alone_keeps_the_colour_beneath);

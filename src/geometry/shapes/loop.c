@@ -49,6 +49,7 @@ static SvMesh *subdivide(const SvMesh *mesh)
         for (int k = 0; k < 3; k++)
             sv_mesh_add_triangle(result, corner[k], middle[k], middle[(k + 2) % 3]);
         sv_mesh_add_triangle(result, middle[0], middle[1], middle[2]);
+        sv_mesh_set_colour(result, 4 * i, 4, sv_mesh_colour(mesh, i));
     }
     return result;
 }
@@ -63,7 +64,9 @@ SvMesh *sv_mesh_new_loop(const SvMesh *control, int level)
     }
     SvMesh *limit = sv_mesh_new(mesh->vertex_count, mesh->triangle_count);
     add_old_vertices(limit, mesh, true);
-    for (size_t i = 0; i < mesh->triangle_count; i++)
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
         limit->triangles[limit->triangle_count++] = mesh->triangles[i];
+        sv_mesh_set_colour(limit, i, 1, sv_mesh_colour(mesh, i));
+    }
     return limit;
 }
