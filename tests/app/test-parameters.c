@@ -1,5 +1,6 @@
 /* Makes and uses parameters in the real window, and judges the files that it saves. */
 #include "model/parameters/resolve.h"
+#include "model/steps/step.h"
 #include "tests/support/desktop.h"
 #include "tests/support/openscad.h"
 #include "tests/support/parts.h"
@@ -179,6 +180,22 @@ START_TEST(a_drawing_is_read_again_at_another_resolution)
 }
 END_TEST
 
+START_TEST(a_step_keeps_an_expression)
+{
+    g_autofree char *path = sv_test_write_model(
+        "plate.selvage", "<selvage version='1'><box name='Plate' size='20 20 20'><step rule='positive'>"
+                         "<twist degrees='10' length='20'/></step></box></selvage>");
+    g_autoptr(SvDesktop) desktop = open_plate(path);
+    enter(desktop, "SvStepEditor/Angle", "turn = 30");
+    sv_desktop_click(desktop, "tabs/Parameters");
+    enter(desktop, "turn/SvNumberField", "45");
+    g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
+    const SvNode *plate = sv_test_find_named(document, "Plate");
+    ck_assert_double_eq(sv_steps_get(plate->steps, 0)->warp.amount, 45);
+    ck_assert_uint_eq(sv_node_driver_count(plate), 1);
+}
+END_TEST
+
 Suite *sv_test_suite(void)
 {
     TCase *tests;
@@ -186,6 +203,7 @@ Suite *sv_test_suite(void)
     tcase_add_test(tests, a_parameter_is_made_used_dragged_and_renamed);
     tcase_add_test(tests, a_drag_asks_before_it_overrides_an_expression);
     tcase_add_test(tests, a_handle_asks_too);
+    tcase_add_test(tests, a_step_keeps_an_expression);
     tcase_add_test(tests, a_dimension_takes_keys);
     tcase_add_test(tests, a_check_box_follows_an_expression_and_a_failing_one_is_explained);
     tcase_add_test(tests, a_drawing_is_read_again_at_another_resolution);

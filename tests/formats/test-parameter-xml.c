@@ -1,7 +1,9 @@
 /* Parameters, expressions and keyed properties in documents. */
 #include "formats/document/document-file.h"
 #include "formats/text.h"
+#include "model/edit.h"
 #include "model/parameters/resolve.h"
+#include "model/steps/step-edit.h"
 #include "tests/support/parts.h"
 #include "tests/support/suite.h"
 
@@ -34,6 +36,49 @@ START_TEST(the_fixture_keeps_its_solid_and_its_bytes)
     ck_assert(sv_colour_equal(keyed->colour, (SvColour){0.5, 0, 0.5, 0.75}));
     g_autofree char *saved = serialise(earlier);
     ck_assert_str_eq(saved, text);
+}
+END_TEST
+
+static double frustum_volume(double top)
+{
+    return 1000 * (1 + top + top * top) / 3;
+}
+
+static void set_top(SvDocument *draft, double top)
+{
+    const SvSetting value = sv_setting_of_number(top);
+    sv_parameter_change_value(sv_parameter_find(sv_edit_parameters(draft), "top"), &value, 0);
+    sv_edit_resolve(draft, INFINITY);
+}
+
+START_TEST(the_numbers_of_a_step_follow_their_expressions)
+{
+    g_autofree char *path = sv_test_source_path("tests/formats/version-2/driven-steps.selvage");
+    g_autofree char *text = sv_text_read(path, NULL);
+    g_autoptr(SvDocument) document = parse(text, NULL, NULL);
+    ck_assert_ptr_nonnull(document);
+    ck_assert_double_eq_tol(sv_test_part_volume(document), frustum_volume(0.5), 1e-2);
+    g_autofree char *saved = serialise(document);
+    ck_assert_str_eq(saved, text);
+
+    /* They stay with their step when another goes before it. */
+    g_autoptr(SvDocument) draft = sv_document_copy(document);
+    SvStep pause = sv_step_new(SV_STEP_PAUSE);
+    sv_node_insert_step(sv_edit_node(draft, draft->root->children[0]->id), 0, &pause);
+    set_top(draft, 2);
+    ck_assert_double_eq_tol(sv_test_part_volume(draft), frustum_volume(2), 1e-2);
+    ck_assert_double_eq(sv_document_duration(draft), 9);
+
+    /* A value that is out of range leaves the last good one, in the file too. */
+    set_top(draft, -1);
+    g_autofree char *broken = serialise(draft);
+    g_autoptr(SvDocument) reopened = parse(broken, NULL, NULL);
+    ck_assert_msg(reopened, "%s", broken);
+    ck_assert_double_eq_tol(sv_test_part_volume(reopened), frustum_volume(2), 1e-2);
+
+    sv_node_remove_step(sv_edit_node(draft, draft->root->children[0]->id), 1);
+    sv_edit_resolve(draft, INFINITY);
+    ck_assert_uint_eq(sv_node_driver_count(draft->root->children[0]), 0);
 }
 END_TEST
 
@@ -125,6 +170,7 @@ Suite *sv_test_suite(void)
     TCase *tests;
     Suite *suite = sv_test_suite_new("parameter-xml", &tests);
     tcase_add_test(tests, the_fixture_keeps_its_solid_and_its_bytes);
+    tcase_add_test(tests, the_numbers_of_a_step_follow_their_expressions);
     tcase_add_test(tests, what_uses_nothing_new_is_saved_as_version_1);
     tcase_add_test(tests, an_expression_that_cannot_be_kept_is_worked_out_with_a_warning);
     tcase_add_loop_test(tests, a_fault_is_named, 0, G_N_ELEMENTS(faults));

@@ -92,6 +92,7 @@ static void present_step(SvDeformPanel *self, const SvNode *node)
     gtk_widget_set_sensitive(self->next, self->index + 1 < sv_steps_count(steps));
     sv_field_row_set_value(self->start, sv_vec3(sv_steps_start(steps, self->index), 0, 0));
     sv_step_editor_show(self->editor, step);
+    sv_step_editor_show_drivers(self->editor, node, self->index);
 }
 
 static bool present(SvPanel *panel, const SvNode *node)
@@ -144,7 +145,7 @@ static void retime_step(SvDeformPanel *self, SvNode *node, SvStepTiming timing)
         sv_session_notify(session_of(self), error->message);
 }
 
-static void change_step(SvPanel *panel, GtkWidget *control, SvDocument *draft G_GNUC_UNUSED, SvNode *node)
+static void change_step(SvPanel *panel, GtkWidget *control, SvDocument *draft, SvNode *node)
 {
     SvDeformPanel *self = SV_DEFORM_PANEL(panel);
     if (self->index >= sv_steps_count(node->steps))
@@ -162,6 +163,8 @@ static void change_step(SvPanel *panel, GtkWidget *control, SvDocument *draft G_
                     (SvStepTiming){sv_steps_start(node->steps, self->index), step.seconds, step.easing});
     else
         sv_node_replace_step(node, self->index, &step);
+    sv_step_editor_apply_entries(self->editor, draft, node, self->index,
+                                 sv_session_get_time(session_of(self)));
 }
 
 /* A time at the step's end moves with that end. Any other time is kept, so that the effect of the edit on

@@ -14,8 +14,15 @@ SvStepEditor *sv_step_editor_new(bool for_tool);
 /* Shows the controls of this kind of step, with its values. */
 void sv_step_editor_show(SvStepEditor *self, const SvStep *step);
 
+/* Unless it is for a tool: shows what drives the numbers of that step of the node. */
+void sv_step_editor_show_drivers(SvStepEditor *self, const SvNode *node, size_t index);
+
 /* During "edited": puts the value of the control that changed into `step`. */
 void sv_step_editor_apply(SvStepEditor *self, SvStep *step);
+
+/* After that: gives the node's step the expressions that were typed, and the draft any new parameter. */
+void sv_step_editor_apply_entries(SvStepEditor *self, SvDocument *draft, SvNode *node, size_t index,
+                                  double time);
 
 /* During "edited": the control that changed. */
 GtkWidget *sv_step_editor_get_control(SvStepEditor *self);

@@ -2,7 +2,9 @@
 
 #include "formats/document/calculator.h"
 #include "language/expression-text.h"
+#include "language/spelling.h"
 #include "model/parameters/resolve.h"
+#include "model/parameters/step-settings.h"
 
 /* The plain value is the expression's already, but its reader allows more than a field does. */
 static void check_value(SvXmlElement *element, SvNode *node, SvProperty property,
@@ -141,4 +143,67 @@ void sv_drivers_xml_write_keys(SvXmlWriter *writer, const SvNode *node)
         sv_xml_put_setting_track(writer, driver->track, &driver->given);
         sv_xml_close(writer);
     }
+}
+
+static int count_numbers(const SvStep *step, const SvStepSetting *setting, bool of_movement)
+{
+    return sv_step_has_setting(step, setting) && (setting->offset != offsetof(SvStep, seconds)) == of_movement
+               ? sv_step_setting_number_count(setting)
+               : 0;
+}
+
+void sv_step_expressions_xml_read(SvXmlElement *element, SvNode *node, size_t index, bool of_movement)
+{
+    for (const SvStepSetting *setting = sv_step_settings; setting < sv_step_settings + SV_STEP_SETTING_COUNT;
+         setting++) {
+        const char *name = setting->field.name;
+        const int count = count_numbers(sv_steps_get(node->steps, index), setting, of_movement);
+        const char *text =
+            count > 0 && !sv_xml_failed(element) ? sv_xml_keep_expression(element, name) : NULL;
+        if (!text)
+            continue;
+        g_auto(GStrv) items = count > 1 ? sv_expression_split_vector(text) : NULL;
+        const bool has_items = items && (int)g_strv_length(items) == count;
+        g_autofree char *vector = sv_expression_enclose(text);
+        for (int i = 0; i < count; i++) {
+            g_autofree char *own = has_items    ? g_strdup(items[i])
+                                   : count == 1 ? g_strdup(text)
+                                                : g_strdup_printf("%s.%c", vector, "xyz"[i]);
+            if (count == 1 || !sv_expression_is_number(own, &(double){0}))
+                read_expression(element, name, own, node, sv_step_property(node, index, setting, i));
+        }
+    }
+}
+
+static void write_step_setting(SvXmlWriter *writer, const SvNode *node, size_t index,
+                               const SvStepSetting *setting)
+{
+    const int count = sv_step_setting_number_count(setting);
+    const SvVec3 numbers = sv_step_setting_get(setting, sv_steps_get(node->steps, index));
+    g_autoptr(GString) text = g_string_new(count > 1 ? "[" : "");
+    bool is_driven = false, has_problem = false;
+    for (int i = 0; i < count; i++) {
+        const SvDriver *driver = sv_node_find_expression(node, sv_step_property(node, index, setting, i));
+        if (driver)
+            g_string_append(text, sv_lone_expression_text(driver->expression));
+        else
+            sv_spell_number(text, numbers.at[i]);
+        g_string_append(text, count == 1 ? "" : i + 1 < count ? ", " : "]");
+        is_driven |= driver != NULL;
+        has_problem |= driver && driver->problem;
+    }
+    if (is_driven)
+        sv_xml_put_expression(writer, setting->field.name, text->str);
+    if (has_problem)
+        sv_xml_put_last_value(writer, setting->field.name,
+                              &(SvSetting){.kind = count > 1 ? SV_SETTING_VECTOR : SV_SETTING_NUMBER,
+                                           .numbers = {numbers.x, numbers.y, numbers.z},
+                                           .count = count});
+}
+
+void sv_step_expressions_xml_write(SvXmlWriter *writer, const SvNode *node, size_t index, bool of_movement)
+{
+    for (size_t i = 0; node->drivers && i < SV_STEP_SETTING_COUNT; i++)
+        if (count_numbers(sv_steps_get(node->steps, index), &sv_step_settings[i], of_movement) > 0)
+            write_step_setting(writer, node, index, &sv_step_settings[i]);
 }

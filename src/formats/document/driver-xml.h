@@ -15,3 +15,7 @@ void sv_drivers_xml_write_keys(SvXmlWriter *writer, const SvNode *node);
 /* The same for one property that has an attribute elsewhere. Both do nothing when it has no expression. */
 void sv_expression_xml_read(SvXmlElement *element, const char *name, SvNode *node, SvProperty property);
 void sv_expression_xml_write(SvXmlWriter *writer, const char *name, const SvNode *node, SvProperty property);
+
+/* The same for the numbers of one of the node's steps: those of its movement, or else its own. */
+void sv_step_expressions_xml_read(SvXmlElement *element, SvNode *node, size_t index, bool of_movement);
+void sv_step_expressions_xml_write(SvXmlWriter *writer, const SvNode *node, size_t index, bool of_movement);

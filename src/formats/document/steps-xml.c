@@ -1,5 +1,6 @@
 #include "formats/document/steps-xml.h"
 
+#include "formats/document/driver-xml.h"
 #include "formats/document/fuse-xml.h"
 #include "formats/mesh/morph-file.h"
 #include "geometry/deform/smoothing.h"
@@ -314,6 +315,16 @@ static SvStep read_step(const Reading *reading, SvXmlElement *element)
     return step;
 }
 
+static void read_expressions(SvXmlElement *leaf_element, SvNode *leaf)
+{
+    SvXmlElement *element = sv_xml_first(leaf_element, "step");
+    for (size_t i = 0; element && !sv_xml_failed(element); element = sv_xml_next(element, "step"), i++) {
+        sv_step_expressions_xml_read(element, leaf, i, false);
+        if (sv_xml_first(element, NULL))
+            sv_step_expressions_xml_read(sv_xml_first(element, NULL), leaf, i, true);
+    }
+}
+
 void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *report)
 {
     SvXmlElement *element = sv_xml_first(leaf_element, "step");
@@ -341,6 +352,14 @@ void sv_steps_xml_read(SvXmlElement *leaf_element, SvNode *leaf, SvLoadReport *r
             sv_xml_fail(element, SV_ERROR_LIMIT, _("a leaf has more than %d steps"), SV_MAX_STEPS);
     }
     leaf->steps = sv_steps_new((const SvStep *)steps->data, steps->len);
+    if (sv_xml_calculator(leaf_element))
+        read_expressions(leaf_element, leaf);
+}
+
+static void open_movement(SvXmlWriter *writer, const char *name, const SvNode *leaf, size_t index)
+{
+    sv_xml_open(writer, name);
+    sv_step_expressions_xml_write(writer, leaf, index, true);
 }
 
 /* A target that no longer fits the leaf's mesh moves nothing, and is saved as a pause. */
@@ -369,10 +388,11 @@ static void write_brush_flags(SvXmlWriter *writer, const SvStep *step)
         sv_xml_put_string(writer, "refine", "false");
 }
 
-static void write_brush(SvXmlWriter *writer, const SvStep *step)
+static void write_brush(SvXmlWriter *writer, const SvNode *leaf, size_t index)
 {
+    const SvStep *step = sv_steps_get(leaf->steps, index);
     const bool is_magnet = step->kind == SV_STEP_MAGNET;
-    sv_xml_open(writer, is_magnet ? "magnet" : step->fair ? "fair" : "smooth");
+    open_movement(writer, is_magnet ? "magnet" : step->fair ? "fair" : "smooth", leaf, index);
     if (is_magnet) {
         sv_xml_put_vector(writer, "at", step->anchor);
         sv_xml_put_vector(writer, "by", step->offset);
@@ -394,9 +414,10 @@ static void write_brush(SvXmlWriter *writer, const SvStep *step)
     sv_xml_close(writer);
 }
 
-static void write_stroke(SvXmlWriter *writer, const SvStep *step)
+static void write_stroke(SvXmlWriter *writer, const SvNode *leaf, size_t index)
 {
-    sv_xml_open(writer, stroke_names[step->stroke_kind]);
+    const SvStep *step = sv_steps_get(leaf->steps, index);
+    open_movement(writer, stroke_names[step->stroke_kind], leaf, index);
     sv_xml_put_number(writer, "radius", step->brush.radius);
     sv_xml_put_number(writer, "strength", step->strength);
     if (step->brush.core != 0)
@@ -418,10 +439,11 @@ static void write_mask_change(SvXmlWriter *writer, const SvStep *step)
     sv_xml_close(writer);
 }
 
-static void write_lattice(SvXmlWriter *writer, const SvStep *step)
+static void write_lattice(SvXmlWriter *writer, const SvNode *leaf, size_t index)
 {
+    const SvStep *step = sv_steps_get(leaf->steps, index);
     const SvLattice *lattice = &step->lattice;
-    sv_xml_open(writer, "lattice");
+    open_movement(writer, "lattice", leaf, index);
     sv_xml_put_vector(writer, "start", lattice->start);
     sv_xml_put_vector(writer, "size", lattice->size);
     sv_xml_put_vector(writer, "points", sv_vec3(lattice->counts[0], lattice->counts[1], lattice->counts[2]));
@@ -438,10 +460,11 @@ static void write_lattice(SvXmlWriter *writer, const SvStep *step)
     sv_xml_close(writer);
 }
 
-static void write_warp(SvXmlWriter *writer, const SvStep *step)
+static void write_warp(SvXmlWriter *writer, const SvNode *leaf, size_t index)
 {
+    const SvStep *step = sv_steps_get(leaf->steps, index);
     const SvWarp *warp = &step->warp;
-    sv_xml_open(writer, warp_names[warp->kind]);
+    open_movement(writer, warp_names[warp->kind], leaf, index);
     sv_xml_put_string(writer, "axis", axis_names[warp->axis]);
     sv_xml_put_vector(writer, "start", warp->start);
     sv_xml_put_number(writer, "length", warp->length);
@@ -452,11 +475,12 @@ static void write_warp(SvXmlWriter *writer, const SvStep *step)
     sv_xml_close(writer);
 }
 
-static void write_control(SvXmlWriter *writer, const SvNode *leaf, const SvStep *step)
+static void write_control(SvXmlWriter *writer, const SvNode *leaf, size_t index)
 {
+    const SvStep *step = sv_steps_get(leaf->steps, index);
     if (!sv_node_is_spline(leaf) || (!leaf->source && leaf->mesh && step->point >= leaf->mesh->vertex_count))
         return;
-    sv_xml_open(writer, "control");
+    open_movement(writer, "control", leaf, index);
     sv_xml_put_number(writer, "point", step->point);
     sv_xml_put_vector(writer, "by", step->offset);
     if (step->weight != 1)
@@ -471,6 +495,7 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
     for (size_t i = 0; i < sv_steps_count(leaf->steps); i++) {
         const SvStep *step = sv_steps_get(leaf->steps, i);
         sv_xml_open(writer, "step");
+        sv_step_expressions_xml_write(writer, leaf, i, false);
         if (needs_version_2(step))
             sv_xml_need_version_2(writer);
         if (step->kind != SV_STEP_FUSE)
@@ -483,19 +508,19 @@ void sv_steps_xml_write(SvXmlWriter *writer, const SvNode *leaf)
         if (step->kind == SV_STEP_MORPH)
             write_target(writer, leaf, step);
         else if (step->kind == SV_STEP_WARP)
-            write_warp(writer, step);
+            write_warp(writer, leaf, i);
         else if (step->kind == SV_STEP_FUSE)
             sv_fuse_xml_write(writer, leaf, i, fuses);
         else if (step->kind == SV_STEP_CONTROL)
-            write_control(writer, leaf, step);
+            write_control(writer, leaf, i);
         else if (step->kind == SV_STEP_STROKE)
-            write_stroke(writer, step);
+            write_stroke(writer, leaf, i);
         else if (step->kind == SV_STEP_LATTICE)
-            write_lattice(writer, step);
+            write_lattice(writer, leaf, i);
         else if (step->kind == SV_STEP_INVERT_MASK || step->kind == SV_STEP_CLEAR_MASK)
             write_mask_change(writer, step);
         else if (step->kind != SV_STEP_PAUSE)
-            write_brush(writer, step);
+            write_brush(writer, leaf, i);
         sv_xml_close(writer);
     }
 }

@@ -2,6 +2,7 @@
 
 #include "model/edit.h"
 #include "model/parameters/resolve.h"
+#include "model/parameters/step-settings.h"
 #include "model/tree.h"
 
 enum {
@@ -54,7 +55,9 @@ static void list_gone(const SvNode *old, GHashTable *by_id, GArray *overrides)
         const bool is_converted = node && !sv_property_exists(node, driver->property) &&
                                   !sv_node_find_expression(node, namesake) &&
                                   (node->kind != old->kind || !sv_field_is_of_shape(driver->property.field));
-        if (driver->expression && (is_ungrouped || is_converted))
+        const bool goes_with_step =
+            sv_field_step_setting(driver->property.field) && node && node->kind == old->kind;
+        if (driver->expression && (is_ungrouped || is_converted) && !goes_with_step)
             g_array_append_vals(overrides, &(SvOverride){old, driver->property, true}, 1);
     }
 }

@@ -1,6 +1,7 @@
 #include "model/parameters/property.h"
 
 #include "base/error.h"
+#include "model/parameters/step-settings.h"
 #include "model/sketching/sketch-node.h"
 
 enum {
@@ -53,7 +54,10 @@ bool sv_field_takes_keys(const SvField *field)
 
 double sv_field_shown_factor(const SvField *field)
 {
-    return field->flags & SV_FIELD_DIAMETER ? 2 : field == &sv_node_fields[SV_PROPERTY_OPACITY] ? 100 : 1;
+    const SvStepSetting *setting = sv_field_step_setting(field);
+    const bool is_share =
+        setting ? setting->storage == SV_STORED_AS_SHARE : field == &sv_node_fields[SV_PROPERTY_OPACITY];
+    return field->flags & SV_FIELD_DIAMETER ? 2 : is_share ? 100 : 1;
 }
 
 bool sv_field_spec_check(const SvFieldSpec *spec, double number, GError **error)
@@ -76,6 +80,11 @@ char *sv_property_label(SvProperty property)
     if (property.field->type == SV_FIELD_SKETCH)
         return g_strdup(_(sv_sketch_dimensions[sv_sketch_key_dimension(property.part)].label));
     const char *label = _(property.field->spec.label);
+    const SvStepSetting *setting = sv_field_step_setting(property.field);
+    if (setting)
+        property.part = setting->storage == SV_STORED_AS_VECTOR
+                            ? (uint32_t)sv_step_property_component(property)
+                            : SV_WHOLE;
     const char *letters = property.field == &sv_node_fields[SV_PROPERTY_COLOUR] ? "RGB" : "XYZ";
     return property.part == SV_WHOLE ? g_strdup(label)
                                      : g_strdup_printf("%s %c", label, letters[property.part]);
@@ -86,6 +95,8 @@ bool sv_property_exists(const SvNode *node, SvProperty property)
     if (property.field == &sv_node_fields[SV_PROPERTY_COLOUR] ||
         property.field == &sv_node_fields[SV_PROPERTY_OPACITY])
         return node->has_colour;
+    if (sv_field_step_setting(property.field))
+        return sv_step_property_get(node, property, &(double){0});
     if (property.field->type == SV_FIELD_SKETCH &&
         !sv_sketch_get_dimension(node->shape.sketch, property.part, &(double){0}))
         return false;
@@ -98,7 +109,11 @@ SvSetting sv_property_get(const SvNode *node, SvProperty property)
     const SvField *field = property.field;
     if (field->type == SV_FIELD_TEXT)
         return (SvSetting){.kind = SV_SETTING_TEXT, .text = g_strdup(sv_field_get_text(field, &node->shape))};
-    double dimension;
+    double dimension = 0;
+    if (sv_field_step_setting(field)) {
+        sv_step_property_get(node, property, &dimension);
+        return sv_setting_of_number(dimension);
+    }
     if (field->type == SV_FIELD_SKETCH &&
         sv_sketch_get_dimension(node->shape.sketch, property.part, &dimension))
         return sv_setting_of_number(dimension);
@@ -163,11 +178,23 @@ static bool set_dimension(SvNode *node, SvSketchKey key, double number, GError *
     return true;
 }
 
+static bool set_step_number(SvNode *node, SvProperty property, double number, GError **error)
+{
+    const SvFieldSpec *spec = &property.field->spec;
+    number = spec->quantity == SV_QUANTITY_COUNT ? round(number) : number;
+    if (!sv_field_spec_check(spec, number * sv_field_shown_factor(property.field), error))
+        return false;
+    sv_step_property_set(node, property, number + 0.0);
+    return true;
+}
+
 bool sv_property_set(SvNode *node, SvProperty property, const SvSetting *value, GError **error)
 {
     const SvField *field = property.field;
     if (!check_kind(node, property, value, error))
         return false;
+    if (sv_field_step_setting(field))
+        return set_step_number(node, property, value->numbers[0], error);
     if (field->type == SV_FIELD_SKETCH)
         return set_dimension(node, property.part, value->numbers[0], error);
     if (field->type == SV_FIELD_TEXT) {

@@ -1,5 +1,5 @@
 /* A property addresses a value of a node: a field of its kind, or one that every node has, or a part of
- * either. */
+ * either; or a number of one of its steps, as in model/parameters/step-settings.h. */
 #pragma once
 
 #include "language/parameter.h"

@@ -1,6 +1,7 @@
 #include "model/steps/step-edit.h"
 
 #include "model/spline.h"
+#include "model/steps/steps-private.h"
 
 enum {
     FEWEST_ROUND_SIDES = 12, /* with fewer, the corners are meant */
@@ -63,4 +64,17 @@ void sv_node_remove_steps(SvNode *leaf, const bool *marks)
 size_t sv_steps_insertion_index(const SvSteps *steps, double time)
 {
     return sv_steps_moment(steps, time).begun;
+}
+
+uint32_t sv_steps_key(const SvSteps *steps, size_t index)
+{
+    return steps->entries[index]->key;
+}
+
+size_t sv_steps_find_key(const SvSteps *steps, uint32_t key)
+{
+    size_t index = 0;
+    while (index < sv_steps_count(steps) && steps->entries[index]->key != key)
+        index++;
+    return index;
 }

@@ -9,12 +9,14 @@ typedef struct SvReplay SvReplay;
 /* Counted by reference. Entries that differ only in their timing share their outcomes. */
 typedef struct {
     SvStep step;
+    uint32_t key;
     GPtrArray *outcomes; /* what the step did to the last few shapes that it met */
 } SvStepEntry;
 
 struct SvSteps {
     SvReplay *replay;
     size_t count;
+    uint32_t next_key;
     double *starts, duration;
     double fused_time; /* the end of the last fuse, which no step may overlap */
     SvStepEntry *entries[];

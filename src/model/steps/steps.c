@@ -8,10 +8,10 @@
 #define DELAY_PARTS 1e9
 
 /* Takes over `outcomes`. */
-static SvStepEntry *new_entry(const SvStep *step, GPtrArray *outcomes)
+static SvStepEntry *new_entry(const SvStep *step, uint32_t key, GPtrArray *outcomes)
 {
     SvStepEntry *entry = g_atomic_rc_box_new(SvStepEntry);
-    *entry = (SvStepEntry){sv_step_copy(step), outcomes};
+    *entry = (SvStepEntry){sv_step_copy(step), key, outcomes};
     return entry;
 }
 
@@ -26,6 +26,7 @@ static SvSteps *new_history(const SvSteps *relative, size_t capacity)
 {
     SvSteps *steps = g_atomic_rc_box_alloc0(sizeof(SvSteps) + capacity * sizeof(SvStepEntry *));
     steps->replay = relative ? sv_replay_ref(relative->replay) : sv_replay_new();
+    steps->next_key = relative ? relative->next_key : 0;
     steps->starts = g_new(double, capacity);
     return steps;
 }
@@ -47,7 +48,7 @@ SvSteps *sv_steps_new(const SvStep *steps, size_t count)
 {
     SvSteps *result = new_history(NULL, count);
     for (size_t i = 0; i < count; i++)
-        append(result, new_entry(&steps[i], sv_step_outcomes_new()));
+        append(result, new_entry(&steps[i], result->next_key++, sv_step_outcomes_new()));
     return result;
 }
 
@@ -60,7 +61,8 @@ static SvSteps *splice(const SvSteps *steps, size_t first, size_t end, const SvS
     for (size_t i = 0; i < first; i++)
         append(result, g_atomic_rc_box_acquire(steps->entries[i]));
     if (step)
-        append(result, new_entry(step, sv_step_outcomes_new()));
+        append(result, new_entry(step, first < end ? steps->entries[first]->key : result->next_key++,
+                                 sv_step_outcomes_new()));
     for (size_t i = end; i < count; i++)
         append(result, g_atomic_rc_box_acquire(steps->entries[i]));
     return result;
@@ -101,7 +103,8 @@ SvSteps *sv_steps_retime(const SvSteps *steps, const SvStepTiming *timings)
         end = fmax(end, timings[i].start + timings[i].seconds);
         step.seconds = timings[i].seconds;
         step.easing = timings[i].easing;
-        append(result, new_entry(&step, g_ptr_array_ref(steps->entries[i]->outcomes)));
+        append(result,
+               new_entry(&step, steps->entries[i]->key, g_ptr_array_ref(steps->entries[i]->outcomes)));
     }
     return result;
 }
