@@ -186,7 +186,12 @@ START_TEST(a_step_keeps_an_expression)
         "plate.selvage", "<selvage version='1'><box name='Plate' size='20 20 20'><step rule='positive'>"
                          "<twist degrees='10' length='20'/></step></box></selvage>");
     g_autoptr(SvDesktop) desktop = open_plate(path);
-    enter(desktop, "SvStepEditor/Angle", "turn = 30");
+    const SvWidgetPlace panel = sv_desktop_find(desktop, "SvShapePanel");
+    sv_desktop_xdotool(desktop, "mousemove %d %d click --repeat 6 5", panel.x + 4, panel.y + 4);
+    const SvSpot label = sv_desktop_middle(desktop, "SvStepEditor/Angle");
+    sv_desktop_click_at(desktop, (SvSpot){panel.x + panel.width * 3 / 4, label.y});
+    sv_desktop_type(desktop, "turn = 30");
+    sv_desktop_keys(desktop, "Return");
     sv_desktop_click(desktop, "tabs/Parameters");
     enter(desktop, "turn/SvNumberField", "45");
     g_autoptr(SvDocument) document = sv_desktop_save(desktop, path);
