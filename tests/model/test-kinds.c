@@ -48,8 +48,6 @@ static void change_field(const SvField *field, SvShape *shape)
         sv_field_set(field, shape, sv_vec3(numbers.x == 0, 0, 0));
     } else if (field->flags & SV_FIELD_SWITCH) {
         sv_field_set(field, shape, sv_vec3(field->least + field->most - numbers.x, 0, 0));
-    } else if (field->type == SV_FIELD_CHOICE) {
-        sv_field_set(field, shape, sv_vec3(numbers.x == 0, 0, 0));
     } else {
         sv_field_set(field, shape, sv_vec3_add(numbers, sv_vec3(1, 1, 1)));
     }
