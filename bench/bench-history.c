@@ -181,8 +181,8 @@ int main(void)
 {
     static const History histories[] = {{"positive", SV_STEP_POSITIVE, false, {10, 100, 1000}},
                                         {"confluent", SV_STEP_CONFLUENT, false, {10, 100, 1000}},
-                                        {"positive, tangled", SV_STEP_POSITIVE, true, {10, 100, 300}},
-                                        {"confluent, tangled", SV_STEP_CONFLUENT, true, {10, 100, 300}}};
+                                        {"positive, tangled", SV_STEP_POSITIVE, true, {10, 30, 100}},
+                                        {"confluent, tangled", SV_STEP_CONFLUENT, true, {10, 30, 100}}};
 
     /* These come first, since a process inherits the peak memory of the one that starts it. */
     SvMeasurement openings[G_N_ELEMENTS(histories)][LENGTHS];
