@@ -190,7 +190,7 @@ START_TEST(a_run_among_many_steps_is_found_and_given_a_length)
     sv_desktop_xdotool(desktop, "keydown shift mousemove %d %d click 1 keyup shift", last.x, last.y);
     sv_desktop_keys(desktop, "Return");
     sv_desktop_wait_for_text(desktop, "SvTimingPopover", "100 steps");
-    sv_desktop_keys(desktop, "1 0 Return");
+    sv_desktop_keys(desktop, "ctrl+a 1 0 Return");
     g_autoptr(SvDocument) saved = save(desktop);
     ck_assert_double_eq_tol(sv_steps_start(saved->root->children[0]->steps, 150), 105, 1e-9);
     ck_assert_double_eq_tol(sv_document_duration(saved), 1910, 1e-9);

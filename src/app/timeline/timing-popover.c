@@ -48,18 +48,12 @@ static void present(SvTimingPopover *self)
     gtk_widget_set_visible(GTK_WIDGET(self->length), self->span.end > self->span.start);
 }
 
-/* The fields are filled before one takes the focus, and only one takes it. Were the focus to pass through the
- * other, X11 would later report that one's selection as lost, and GTK would clear the second's. */
-static void sv_timing_popover_show(GtkWidget *widget)
+static void on_visibility_changed(SvTimingPopover *self)
 {
-    SvTimingPopover *self = SV_TIMING_POPOVER(widget);
-    gtk_widget_set_can_focus(gtk_popover_get_child(GTK_POPOVER(self)), FALSE);
-    GTK_WIDGET_CLASS(sv_timing_popover_parent_class)->show(widget);
-    gtk_widget_set_can_focus(gtk_popover_get_child(GTK_POPOVER(self)), TRUE);
     present(self);
     GtkWidget *length = GTK_WIDGET(self->length);
-    gtk_widget_child_focus(gtk_widget_get_visible(length) ? length : GTK_WIDGET(self->start),
-                           GTK_DIR_TAB_FORWARD);
+    if (gtk_widget_get_visible(GTK_WIDGET(self)) && gtk_widget_get_visible(length))
+        gtk_widget_child_focus(length, GTK_DIR_TAB_FORWARD);
 }
 
 static void on_field_done(GtkWidget *widget, const char *name G_GNUC_UNUSED,
@@ -90,6 +84,7 @@ GtkWidget *sv_timing_popover_new(SvSessionSheet *sheet)
     gtk_popover_set_child(GTK_POPOVER(self), box);
     g_signal_connect_swapped(self->start, "edited", G_CALLBACK(on_edited), self);
     g_signal_connect_swapped(self->length, "edited", G_CALLBACK(on_edited), self);
+    g_signal_connect(self, "notify::visible", G_CALLBACK(on_visibility_changed), NULL);
     g_signal_connect_object(sheet, "changed", G_CALLBACK(present), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }
@@ -103,7 +98,6 @@ static void sv_timing_popover_finalize(GObject *object)
 static void sv_timing_popover_class_init(SvTimingPopoverClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = sv_timing_popover_finalize;
-    GTK_WIDGET_CLASS(class)->show = sv_timing_popover_show;
     /* A number field asks for this after Enter or Escape. */
     gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "workspace.focus-viewport", NULL, on_field_done);
 }
